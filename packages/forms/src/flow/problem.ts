@@ -1,0 +1,84 @@
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { Coefficient } from "../coefficient.ts";
+
+export type NetworkName = "macro" | "micro";
+export type FieldName = "u1" | "p1" | "u2" | "p2";
+
+export type BoundaryCondition = { readonly pressure: Coefficient } | { readonly normalVelocity: Coefficient };
+
+export interface Network {
+  /** A scalar, or the rows of a symmetric positive definite matrix. */
+  readonly permeability: Coefficient | readonly (readonly Coefficient[])[];
+  readonly source?: Coefficient;
+  /** Conditions by boundary name. `rest` is what this network has not named, and is closed by default. */
+  readonly boundary?: Readonly<Record<string, BoundaryCondition>>;
+}
+
+/** Steady flow through two pore networks. */
+export interface FlowProblem {
+  readonly mesh: Mesh;
+  readonly viscosity: Coefficient;
+  /** The dimensionless transfer coefficient β. */
+  readonly transfer: Coefficient;
+  /** Per volume. */
+  readonly bodyForce?: readonly Coefficient[];
+  readonly macro: Network;
+  readonly micro: Network;
+  /** p₁ at a point, where no boundary gives a pressure. Without it p₁ has mean zero. */
+  readonly datum?: { readonly at: readonly number[]; readonly pressure: number };
+}
+
+/** One order for all cells, or one for each cell. */
+export type Order = number | Uint8Array;
+
+export interface FlowMethod {
+  /** Default: `dg`. */
+  readonly family?: "dg" | "cg";
+  /** Default: 1. */
+  readonly order?: Order | Readonly<Record<FieldName, Order>>;
+  /** η_u. Default: 10. */
+  readonly velocityPenalty?: number;
+  /** η_p. Default: 1. */
+  readonly pressurePenalty?: number;
+  /** Default: `subfacets` for DG. CG always takes `multipliers`. */
+  readonly hangingNodes?: "subfacets" | "multipliers";
+}
+
+export interface FlowProgress {
+  readonly stage: "assemble" | "factor" | "precondition" | "iterate";
+  readonly iteration?: number;
+  readonly residual?: number;
+}
+
+export interface FlowSolverOptions {
+  /** Default: `auto`, which chooses by size and falls back on the other when one fails. */
+  readonly kind?: "auto" | "direct" | "iterative";
+  /** On the scaled residual, relative to the scaled load. */
+  readonly tolerance?: number;
+  readonly maxIterations?: number;
+  /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
+  readonly threads?: import("@dualpore/solvers").Threads;
+  /** Bytes that the solve may take. A problem estimated to need more is refused before assembly. */
+  readonly memoryLimit?: number;
+  readonly onProgress?: (progress: FlowProgress) => void;
+}
+
+export interface SolverReport {
+  readonly name: string;
+  readonly iterations: number;
+  readonly converged: boolean;
+  readonly residual: number;
+}
+
+export interface FlowSolution extends Readonly<Record<FieldName, NodalField>> {
+  readonly problem: FlowProblem;
+  readonly method: Required<FlowMethod>;
+  /** The four fields' unknowns, without virtual nodes and multipliers. */
+  readonly unknowns: number;
+  /** Each field's Lagrange multipliers: one for each tie and component. Empty without ties. */
+  readonly multipliers: Readonly<Record<FieldName, Float64Array>>;
+  readonly solver: SolverReport;
+  readonly seconds: { readonly assemble: number; readonly solve: number };
+  /** What the user should know, such as a piece of the mesh that got a datum of its own. */
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,78 @@
+import type { Shape } from "@dualpore/basis";
+
+/** Where a facet, or a piece of one, lies in a reference cell. Equal placements share one entry of `Mesh.embeddings`. */
+export interface Embedding {
+  /** The shape of the piece. */
+  readonly shape: Shape;
+  /** The facet of the reference cell that holds the piece. */
+  readonly facet: number;
+  /** The piece's corners in the cell's reference coordinates, `dim` numbers each. The map between them is affine. */
+  readonly corners: Float64Array;
+  /** Whether the piece is the whole facet. */
+  readonly whole: boolean;
+}
+
+/** One side of each facet in a list. */
+export interface FacetSides {
+  readonly cells: Int32Array;
+  /** Indices into `Mesh.embeddings`. */
+  readonly embeddings: Int32Array;
+}
+
+/**
+ * The facets between cells. A point of the reference piece maps to one point in space through either side.
+ * At a hanging interface each fine facet is an entry of its own, with the fine cell on the plus side.
+ */
+export interface InteriorFacets {
+  readonly count: number;
+  readonly plus: FacetSides;
+  readonly minus: FacetSides;
+}
+
+export interface BoundaryFacets extends FacetSides {
+  readonly count: number;
+}
+
+/** An immutable mesh. Cells may have either orientation. */
+export interface Mesh {
+  readonly dim: number;
+  /** `dim` numbers for each node. */
+  readonly coordinates: Float64Array;
+  readonly cellCount: number;
+  /** Each cell's shape, as an index into `SHAPES` of `@dualpore/basis`. */
+  readonly cellShapes: Uint8Array;
+  /**
+   * Cell `c` has the nodes `cellNodes[cellOffsets[c] .. cellOffsets[c + 1]]`, in the order of
+   * `lagrangeBasis(shape, 1)`, or of `lagrangeBasis(shape, 2)` if it is of second order. Vertices come first.
+   */
+  readonly cellOffsets: Int32Array;
+  readonly cellNodes: Int32Array;
+  /** 1 where a cell's map is affine to round-off. */
+  readonly affine: Uint8Array;
+  /** Each cell's longest edge, from vertex to vertex. */
+  readonly cellSizes: Float64Array;
+  /** The mean of each cell's vertices, `dim` numbers each. */
+  readonly cellCentres: Float64Array;
+  readonly embeddings: readonly Embedding[];
+  readonly interior: InteriorFacets;
+  readonly boundary: BoundaryFacets;
+  /** Name → ascending cell indices. Regions may overlap. */
+  readonly regions: ReadonlyMap<string, Int32Array>;
+  /** Name → ascending indices into `boundary`. Boundaries may overlap. */
+  readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Oddities that may be meant, such as a crack, in words for the user. */
+  readonly warnings: readonly string[];
+}
+
+/** A piecewise polynomial on a mesh, continuous or not, in the nodal bases of `@dualpore/basis`. */
+export interface NodalField {
+  readonly mesh: Mesh;
+  readonly components: number;
+  /** Each cell's order; 0 is one value for the cell. */
+  readonly orders: Uint8Array;
+  /** Cell `c` has the nodes `cellNodes[cellOffsets[c] .. cellOffsets[c + 1]]`, in its basis's order. */
+  readonly cellOffsets: Int32Array;
+  readonly cellNodes: Int32Array;
+  /** `components` numbers for each node. */
+  readonly values: Float64Array;
+}

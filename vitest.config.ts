@@ -1,0 +1,20 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const packages = fileURLToPath(new URL("packages", import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    // Tests read the packages' sources, so an edit needs no rebuild.
+    alias: [
+      { find: /^@dualpore\/([\w-]+)\/node$/, replacement: `${packages}/$1/src/node.ts` },
+      { find: /^@dualpore\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^dualpore$/, replacement: `${packages}/dualpore/src/index.ts` },
+    ],
+  },
+  test: {
+    include: ["{packages,apps,tools}/*/test/**/*.test.ts", "examples/test/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
