@@ -1,0 +1,153 @@
+import { SolverError } from "../errors.ts";
+import { KERNEL_NAMES, KERNELS_BASE64 } from "../generated/kernels.ts";
+import { Allocator } from "./allocator.ts";
+import type { Kernel, Pool } from "./threads.ts";
+
+export type KernelName = (typeof KERNEL_NAMES)[number];
+export type HeapArray = Float64Array | Float32Array | Int32Array | Uint8Array;
+/** A number, an array that the kernel reads, an array that it also writes, or null for a null pointer. */
+export type KernelArgument = number | HeapArray | { readonly written: HeapArray } | null;
+
+interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+const PAGE = 65536;
+/** All that 32-bit WebAssembly can address, less a page so that no end pointer wraps round. */
+export const HEAP_BYTES: number = 65535 * PAGE;
+
+let compiled: WebAssembly.Module | undefined;
+
+function kernelModule(): WebAssembly.Module {
+  if (compiled) return compiled;
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  compiled = new WebAssembly.Module(bytes);
+  return compiled;
+}
+
+function bytesOf(array: HeapArray): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}
+
+/** Marks an array that a kernel writes to, so that it is copied back if it lives outside the kernel's heap. */
+export function written(array: HeapArray): KernelArgument {
+  return { written: array };
+}
+
+/**
+ * One WebAssembly memory, with the kernels that work in it. An array's `byteOffset` is its address.
+ * The memory is shared, so arrays stay valid when it grows.
+ */
+export class Heap {
+  /** For direct calls on this thread, with addresses. */
+  readonly kernels: Readonly<Record<KernelName, Kernel>>;
+  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+  private readonly allocator = new Allocator();
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
+  private readonly pool: () => Pool | undefined;
+  private numberInPool: number | undefined;
+
+  constructor(pool: () => Pool | undefined) {
+    this.pool = pool;
+    const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory: this.memory } });
+    this.kernels = exports as Record<KernelName, Kernel>;
+  }
+
+  /** The most that has been in use. */
+  get bytes(): number {
+    return this.allocator.top;
+  }
+
+  f64(length: number): Float64Array {
+    return this.allocate<Float64Array>(Float64Array, length);
+  }
+
+  f32(length: number): Float32Array {
+    return this.allocate<Float32Array>(Float32Array, length);
+  }
+
+  i32(length: number): Int32Array {
+    return this.allocate<Int32Array>(Int32Array, length);
+  }
+
+  copy<T extends HeapArray>(array: T): T {
+    const copy = this.allocate(array.constructor as ArrayType<T>, array.length, false);
+    copy.set(array);
+    return copy;
+  }
+
+  free(...arrays: HeapArray[]): void {
+    for (const array of arrays) this.allocator.give(array.byteOffset);
+  }
+
+  holds(array: HeapArray): boolean {
+    return this.buffers.has(array.buffer);
+  }
+
+  /**
+   * Calls `name(chunk, chunks, ...args)` for each chunk, on any of the threads. Arrays from elsewhere are copied in
+   * for the call. With one chunk, returns what the kernel returns.
+   */
+  run(name: KernelName, chunks: number, ...args: KernelArgument[]): number {
+    const copies = new Map<HeapArray, HeapArray>();
+    const results: HeapArray[] = [];
+    const numbers = args.map((argument: KernelArgument): number => {
+      if (argument === null || typeof argument === "number") return argument ?? 0;
+      const array = "written" in argument ? argument.written : argument;
+      if (this.holds(array)) return array.byteOffset;
+      if (array !== argument) results.push(array);
+      const copy = copies.get(array) ?? this.copy(array);
+      copies.set(array, copy);
+      return copy.byteOffset;
+    });
+    const result = this.dispatch(name, chunks, numbers);
+    for (const [array, copy] of copies) {
+      if (results.includes(array)) bytesOf(array).set(bytesOf(copy));
+      this.free(copy);
+    }
+    return result;
+  }
+
+  private dispatch(name: KernelName, chunks: number, args: number[]): number {
+    const kernel = this.kernels[name];
+    if (chunks === 1) return kernel(0, 1, ...args);
+    const pool = this.pool();
+    if (pool) {
+      this.numberInPool ??= pool.attach(kernelModule(), this.memory);
+      pool.run(this.numberInPool, KERNEL_NAMES.indexOf(name), kernel, chunks, args);
+    } else {
+      for (let chunk = 0; chunk < chunks; chunk++) kernel(chunk, chunks, ...args);
+    }
+    return 0;
+  }
+
+  private allocate<T extends HeapArray>(type: ArrayType<T>, length: number, zeroed = true): T {
+    const bytes = length * type.BYTES_PER_ELEMENT;
+    const untouched = this.allocator.top;
+    const start = this.allocator.take(bytes, HEAP_BYTES);
+    if (start === undefined) {
+      const wanted = ((untouched + bytes) / 2 ** 30).toFixed(1);
+      throw new SolverError("memory", `one part of the problem needs ${wanted} GiB, and a WebAssembly memory holds 4`);
+    }
+    this.growTo(this.allocator.top);
+    const { buffer } = this.memory;
+    this.buffers.add(buffer);
+    // Fresh pages are left alone: they are zero, and the threads that first write them share the page faults.
+    if (zeroed && start < untouched) new Uint8Array(buffer, start, Math.min(bytes, untouched - start)).fill(0);
+    return new type(buffer, start, length);
+  }
+
+  private growTo(bytes: number): void {
+    const size = this.memory.buffer.byteLength;
+    if (bytes <= size) return;
+    const target = Math.min(HEAP_BYTES, Math.max(bytes, 1.5 * size, 2 ** 22));
+    try {
+      this.memory.grow(Math.ceil((target - size) / PAGE));
+    } catch {
+      throw new SolverError("memory", `the system refused ${(target / 2 ** 30).toFixed(1)} GiB of memory`);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { Heap } from "./heap.ts";
+import type { Pool, Threads } from "./threads.ts";
+
+export interface WorkspaceOptions {
+  readonly threads?: Threads;
+  /** Once the main memory holds this much, each further large matrix gets a memory of its own. Default: 1.5 GiB. */
+  readonly spillBytes?: number;
+}
+
+/** The least work, in multiply-adds, that pays for handing a chunk to another thread. */
+const CHUNK_WORK = 40_000;
+const MOST_CHUNKS = 64;
+/** Below this size a solve is over before a thread has started. */
+const THREADED_BYTES = 12 * 2 ** 20;
+
+/** Into how many chunks to cut some work. It depends on the work alone, so results do not depend on the threads. */
+export function chunksFor(work: number): number {
+  return Math.max(1, Math.min(MOST_CHUNKS, Math.floor(work / CHUNK_WORK)));
+}
+
+/** The memory and threads of a computation. What is made in it lives until the workspace is dropped. */
+export class Workspace {
+  readonly threadCount: number;
+  /** @internal */
+  readonly main: Heap;
+  private readonly spillBytes: number;
+  private readonly heaps: Heap[] = [];
+  private threads: Threads | undefined;
+  private pool: Pool | undefined;
+
+  constructor({ threads, spillBytes = 1.5 * 2 ** 30 }: WorkspaceOptions = {}) {
+    this.threadCount = threads?.count ?? 1;
+    this.threads = this.threadCount > 1 ? threads : undefined;
+    this.spillBytes = spillBytes;
+    this.main = this.addHeap();
+  }
+
+  /** The most memory that has been in use. */
+  get bytes(): number {
+    return this.heaps.reduce((sum: number, heap: Heap): number => sum + heap.bytes, 0);
+  }
+
+  /** A zero vector that kernels use in place. They take any Float64Array, but copy others in and out. */
+  vector(length: number): Float64Array {
+    return this.main.f64(length);
+  }
+
+  /** Gives back vectors for reuse. */
+  free(...vectors: Float64Array[]): void {
+    this.main.free(...vectors);
+  }
+
+  /** Stops the threads. The workspace still works afterwards, on one thread. */
+  dispose(): void {
+    this.pool?.stop();
+    this.pool = undefined;
+    this.threads = undefined;
+  }
+
+  /** @internal A heap with room for a large array and for what is derived from it. */
+  heapFor(bytes: number): Heap {
+    const fits = this.main.bytes + bytes <= this.spillBytes || bytes < this.spillBytes / 16;
+    return fits ? this.main : this.addHeap();
+  }
+
+  private addHeap(): Heap {
+    const heap = new Heap((): Pool | undefined => {
+      if (!this.pool && this.threads && this.bytes > THREADED_BYTES) this.pool = this.threads.start();
+      return this.pool;
+    });
+    this.heaps.push(heap);
+    return heap;
+  }
+}
