@@ -1,1 +1,18 @@
-export {};
+export { type LinePlotOptions, linePlot, type Series } from "./chart/line-plot.ts";
+export { PlotError } from "./errors.ts";
+// The options of fieldMap(field, options): string, meshMap(mesh, options): string and
+// new FieldAnimation(mesh, options), which has add(field, time), svg() and times.
+export type { AnimationOptions, ColourMap, Cut, FieldMapOptions, MeshMapOptions, PointSet } from "./map/options.ts";
+export { formatNumber } from "./numbers.ts";
+export {
+  htmlReport,
+  type KeyFigure,
+  type Playable,
+  type Report,
+  type ReportBlock,
+  type ReportSection,
+} from "./report/html.ts";
+export { markdownTable, type Table, type TableCell } from "./report/table.ts";
+export type { Range } from "./scale.ts";
+export { type PanelGridOptions, panelGrid } from "./svg/panels.ts";
+export type { Dash, Marker } from "./svg/symbols.ts";

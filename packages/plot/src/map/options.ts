@@ -1,0 +1,74 @@
+import type { NodalField } from "@dualpore/mesh";
+import type { Range } from "../scale.ts";
+import type { Marker } from "../svg/symbols.ts";
+
+/** Perceptual colour maps. `diverging` is blue to red, and centres an automatic linear range on zero. */
+export type ColourMap = "viridis" | "magma" | "cividis" | "diverging";
+
+/** A plane across an axis of a 3D mesh. */
+export interface Cut {
+  readonly axis: "x" | "y" | "z";
+  /** Default: the middle of the mesh. */
+  readonly at?: number;
+}
+
+/** Points to mark on a map, with one entry in its legend. */
+export interface PointSet {
+  readonly label?: string;
+  /** Each point's coordinates. In 3D they are projected, whether hidden or not. */
+  readonly points: readonly ArrayLike<number>[];
+  readonly marker?: Marker;
+  /** A CSS colour name or `#rrggbb`. */
+  readonly colour?: string;
+  readonly hollow?: boolean;
+}
+
+/** How to draw a mesh. */
+export interface MeshMapOptions {
+  readonly title?: string;
+  /** Default: x, y, z. */
+  readonly axisLabels?: readonly string[];
+  /** The most room that the mesh takes, in pixels; axes and labels go around it. Default: 440 × 360. */
+  readonly width?: number;
+  readonly height?: number;
+  /** Image samples along each pixel of the figure. Default: 2, which a screen shows antialiased. */
+  readonly resolution?: number;
+  /** The vertical (in 3D, z) stretch, which the figure states. Default: 1, but for very flat domains. */
+  readonly exaggeration?: number;
+  /** Shows this plane of a 3D mesh in place of its surface. */
+  readonly cut?: Cut;
+  readonly markers?: readonly PointSet[];
+}
+
+/** How to draw a field. */
+export interface FieldMapOptions extends MeshMapOptions {
+  /** The colour bar's label. */
+  readonly label?: string;
+  /** Default: a scalar's value, or a vector's magnitude. */
+  readonly component?: number | "magnitude";
+  /** Default: viridis. */
+  readonly colourMap?: ColourMap;
+  /** Default: all of the field's values. A pointed end of the bar says that values lie beyond it. */
+  readonly range?: Range;
+  readonly log?: boolean;
+  /** A field that varies by less than this share of its size is shown as constant. Default: 1e-8. */
+  readonly noise?: number;
+  /** Default: drawn where the mesh is coarse. */
+  readonly meshLines?: boolean;
+  /** Arrows of this vector field, or with `true` of the field that is drawn. */
+  readonly arrows?: boolean | NodalField;
+  /** The most bytes of SVG that an embedded image takes; a noisy one is coarsened to fit. Default: 250 000. */
+  readonly maxImageBytes?: number;
+}
+
+/** How to draw the frames of an animation. The colour range, unless fixed, covers all frames. */
+export interface AnimationOptions extends Omit<FieldMapOptions, "arrows"> {
+  /** What stands before each frame's time. Default: t. */
+  readonly timeLabel?: string;
+  /** Past this many bytes of frames, every other frame is dropped. Default: 1 500 000. */
+  readonly maxBytes?: number;
+  /** Likewise, past this many frames. Default: 120. */
+  readonly maxFrames?: number;
+  /** Default: 8. */
+  readonly framesPerSecond?: number;
+}

@@ -1,0 +1,60 @@
+export const STYLE = `
+*{box-sizing:border-box}
+body{margin:0;background:#f4f5f7;color:#1a1a1a;font:15px/1.5 system-ui,"Segoe UI",Helvetica,Arial,sans-serif;overflow-wrap:anywhere}
+main{max-width:1240px;margin:0 auto;padding:32px 20px}
+h1{margin:0;font-size:28px;line-height:1.2}
+h2{margin:0 0 12px;font-size:19px}
+p{max-width:80ch;margin:10px 0}
+header p,footer,figcaption,dt,dd small{color:#565d68}
+footer,figcaption,dt,dd small{font-size:13px;font-weight:400}
+section{margin:20px 0;padding:20px 24px;background:#fff;border:1px solid #dfe2e7;border-radius:8px}
+.warning{padding:8px 14px;background:#fff6e0;border-left:4px solid #e69f00}
+dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(175px,1fr));gap:12px;margin:12px 0}
+dl div{padding:10px 14px;background:#f4f5f7;border-radius:6px}
+dd{margin:0;font-size:19px;font-weight:600}
+dd small{display:block}
+figure{margin:14px 0;min-width:0}
+.table{overflow-x:auto}
+.table figcaption{margin-bottom:4px}
+table{border-collapse:collapse;border-block:1.5px solid #1a1a1a;font-variant-numeric:tabular-nums}
+th,td{padding:5px 14px;text-align:left;min-width:6em}
+th{border-bottom:1px solid #1a1a1a;font-weight:600}
+tbody tr:nth-child(even){background:#f7f8fa}
+.number{text-align:right}
+td.number{white-space:nowrap}
+.figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(460px,100%),1fr));gap:0 20px}
+.figures figure{text-align:center}
+.figures figure>svg{max-width:100%;height:auto}
+.controls{display:flex;gap:12px;align-items:center;max-width:480px;margin:6px auto}
+.controls input{flex:1;min-width:0;accent-color:#0072b2}
+.controls button{width:72px;padding:4px;font:inherit;color:#fff;background:#0072b2;border:0;border-radius:5px;cursor:pointer}
+@media print{body{background:#fff}section{border:0;padding:0}figure{break-inside:avoid}.controls{display:none}}
+`;
+
+/** Takes each animation over from its own clock. Without scripts the animations simply play. */
+export const PLAYER = `
+for (const player of document.querySelectorAll(".player")) {
+  const frames = [...player.querySelectorAll(".frame")];
+  const slider = player.querySelector("input");
+  const button = player.querySelector("button");
+  let timer;
+  for (const clock of player.querySelectorAll("animate")) clock.remove();
+  const show = (index) => {
+    slider.value = index;
+    slider.setAttribute("aria-valuetext", frames[index].getAttribute("aria-label"));
+    frames.forEach((frame, i) => frame.setAttribute("visibility", i === index ? "visible" : "hidden"));
+  };
+  const step = () => show((slider.valueAsNumber + 1) % frames.length);
+  const play = (on) => {
+    clearInterval(timer);
+    timer = on ? setInterval(step, 1000 / player.dataset.rate) : undefined;
+    button.textContent = on ? "Pause" : "Play";
+  };
+  button.addEventListener("click", () => play(timer === undefined));
+  slider.addEventListener("input", () => {
+    play(false);
+    show(slider.valueAsNumber);
+  });
+  show(frames.length - 1);
+}
+`;
