@@ -1,1 +1,3 @@
-export {};
+export { MshError } from "./error.ts";
+export { parseMsh } from "./parse.ts";
+export type { ElementSet, ElementShape, ElementType, Msh, PhysicalGroup } from "./types.ts";

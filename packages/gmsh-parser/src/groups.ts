@@ -1,0 +1,38 @@
+import type { Scanner } from "./scanner.ts";
+import type { ElementSet, PhysicalGroup } from "./types.ts";
+
+const QUOTE = 34;
+const LONGEST_NAME = 4096;
+
+/** Reads `$PhysicalNames`, which is text in binary files too. */
+export function readNames(scanner: Scanner): PhysicalGroup[] {
+  const count = scanner.checkCount(scanner.textInteger("the number of names"), "names", 3);
+  return Array.from({ length: count }, () => {
+    const start = scanner.skipBlanks();
+    const dim = scanner.textInteger("a group's dimension");
+    if (dim < 0 || dim > 3) scanner.fail(`a group's dimension is ${dim}, not 0 to 3`, start);
+    const tag = Math.abs(scanner.textInteger("a group's number"));
+    const line = scanner.restOfLine();
+    const [open, close] = [line.indexOf(QUOTE), line.lastIndexOf(QUOTE)];
+    if (open === close) scanner.fail(`the name of group ${tag} is not in straight double quotes`, start);
+    if (close - open - 1 > LONGEST_NAME) scanner.fail(`the name of group ${tag} is above ${LONGEST_NAME} bytes`, start);
+    const name = decodeName(line.subarray(open + 1, close));
+    return name === "" ? { dim, tag } : { dim, tag, name };
+  });
+}
+
+function decodeName(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Gmsh copies a name's bytes from the .geo file, which an older Windows editor saves in its code page.
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** The named groups together with those that only the elements mention. */
+export function listGroups(named: readonly PhysicalGroup[], elements: readonly ElementSet[]): PhysicalGroup[] {
+  const unnamed = elements.flatMap(({ type, groups }) => Array.from(groups.keys(), (tag) => ({ dim: type.dim, tag })));
+  const groups = new Map([...unnamed, ...named].map((group) => [`${group.dim} ${group.tag}`, group]));
+  return [...groups.values()].sort((a, b) => a.dim - b.dim || a.tag - b.tag);
+}

@@ -1,0 +1,80 @@
+import { Entities } from "./entities.ts";
+import { listGroups, readNames } from "./groups.ts";
+import { type Header, readHeader } from "./header.ts";
+import type { Nodes } from "./nodes.ts";
+import type { Scanner } from "./scanner.ts";
+import { closeSection, nextSection, skipRepeat, skipSection } from "./sections.ts";
+import type { ElementSet, Msh, PhysicalGroup } from "./types.ts";
+import { readElements2, readNodes2 } from "./version2.ts";
+import { readElements4, readNodes4 } from "./version4.ts";
+
+interface Contents {
+  readonly entities: Entities;
+  names: PhysicalGroup[];
+  nodes?: Nodes;
+  elements?: ElementSet[];
+}
+
+/**
+ * Reads a Gmsh mesh of version 2.2, 4.0 or 4.1, ASCII or binary.
+ * Sections that do not describe the mesh, such as periodic links and data, are passed over.
+ * @throws {MshError} for any fault in the file.
+ */
+export function parseMsh(bytes: Uint8Array): Msh {
+  const header = readHeader(bytes);
+  const { version, binary } = header;
+  const scanner: Scanner = header.scanner;
+  const contents: Contents = { entities: new Entities(scanner, version), names: [] };
+  const sections = new Map<string, Uint8Array>();
+  for (let name = nextSection(scanner); name !== undefined; name = nextSection(scanner)) {
+    const start = scanner.position;
+    const earlier = sections.get(name);
+    if (earlier) skipRepeat(scanner, name, earlier);
+    else if (!readSection(name, header, contents)) {
+      skipSection(scanner, name);
+      continue;
+    }
+    sections.set(name, scanner.bytes.subarray(start, scanner.position));
+    closeSection(scanner, name);
+  }
+  const { nodes, elements, names, entities } = contents;
+  if (!nodes || !elements) {
+    scanner.fail(
+      `the file has no $${nodes ? "Elements" : "Nodes"} section; it is cut short, or was saved before meshing`,
+    );
+  }
+  return {
+    version,
+    binary,
+    nodeTags: nodes.tags,
+    coordinates: nodes.coordinates,
+    elements,
+    groups: listGroups(names, elements),
+    geometryDim: entities.geometryDim,
+    partitions: entities.partitions,
+  };
+}
+
+/** Reads the body of a section that describes the mesh. Returns false for any other section. */
+function readSection(name: string, { scanner, version, binary }: Header, contents: Contents): boolean {
+  const old = version === "2.2";
+  const heading = scanner.position - 1;
+  if (name === "PhysicalNames") {
+    contents.names = readNames(scanner);
+  } else if (!old && (name === "Entities" || name === "PartitionedEntities")) {
+    if (contents.elements) scanner.fail(`$${name} must come before $Elements`, heading);
+    if (name === "Entities") contents.entities.read();
+    else contents.entities.readPartitioned();
+  } else if (name === "Nodes" || (old && name === "ParametricNodes")) {
+    if (contents.nodes) scanner.fail("the file has both $Nodes and $ParametricNodes", heading);
+    contents.nodes = old ? readNodes2(scanner, name !== "Nodes") : readNodes4(scanner, version);
+  } else if (name === "Elements") {
+    const nodes = contents.nodes ?? scanner.fail("$Nodes must come before $Elements", heading);
+    contents.elements = old
+      ? readElements2(scanner, nodes, binary)
+      : readElements4(scanner, version, nodes, contents.entities);
+  } else {
+    return false;
+  }
+  return true;
+}
