@@ -1,0 +1,90 @@
+import { referenceCell } from "@dualpore/basis";
+import type { ElementSet, Msh } from "@dualpore/gmsh-parser";
+import { quote } from "../errors.ts";
+import { nodeOrder } from "./node-order.ts";
+
+/** Facets by their vertices. */
+export interface FacetList {
+  readonly offsets: Int32Array;
+  readonly vertices: Int32Array;
+}
+
+/** Name → for each element set of the dimension, the ascending indices of the elements that bear the name. */
+type Members = Map<string, Int32Array[]>;
+
+/** A group goes by its name, or by its number if it has none. Groups of one name are joined. */
+function membersByName(msh: Msh, sets: readonly ElementSet[], dim: number): Members {
+  const parts = new Map<string, number[]>();
+  for (const group of msh.groups) {
+    if (group.dim !== dim) continue;
+    const name = group.name ?? String(group.tag);
+    const tags = parts.get(name);
+    if (tags) tags.push(group.tag);
+    else parts.set(name, [group.tag]);
+  }
+  return new Map(
+    Array.from(parts, ([name, tags]) => [name, sets.map((set) => union(tags.map((tag) => set.groups.get(tag))))]),
+  );
+}
+
+function union(lists: readonly (Int32Array | undefined)[]): Int32Array {
+  if (lists.length === 1) return lists[0] ?? new Int32Array(0);
+  const all = Int32Array.from(lists.flatMap((list) => Array.from(list ?? []))).sort();
+  return all.filter((element, i) => i === 0 || element !== all[i - 1]);
+}
+
+const totalLength = (lists: readonly Int32Array[]): number => lists.reduce((sum, list) => sum + list.length, 0);
+
+/** The cells of each group, numbered through `sets` one after another. */
+export function collectRegions(msh: Msh, sets: readonly ElementSet[], dim: number): Map<string, Int32Array> {
+  const regions = new Map<string, Int32Array>();
+  for (const [name, members] of membersByName(msh, sets, dim)) {
+    const cells = new Int32Array(totalLength(members));
+    for (let i = 0, next = 0, first = 0; i < sets.length; first += sets[i++].tags.length) {
+      for (let k = 0; k < members[i].length; k++) cells[next++] = first + members[i][k];
+    }
+    regions.set(name, cells);
+  }
+  return regions;
+}
+
+/** The facets of each group one dimension below the cells. Those on nodes that no cell uses are left out, with a warning. */
+export function collectBoundaries(
+  msh: Msh,
+  dim: number,
+  renumbered: Int32Array,
+): { boundaries: Map<string, FacetList>; warnings: string[] } {
+  const sets = msh.elements.filter((set) => set.type.dim === dim - 1);
+  const slots = sets.map(({ type }) => {
+    const order = nodeOrder(type);
+    return order.slots.subarray(0, referenceCell(order.shape).vertices.length);
+  });
+  const boundaries = new Map<string, FacetList>();
+  const warnings: string[] = [];
+  for (const [name, members] of membersByName(msh, sets, dim - 1)) {
+    const listed = totalLength(members);
+    const offsets = new Int32Array(listed + 1);
+    const vertices = new Int32Array(4 * listed);
+    let count = 0;
+    sets.forEach(({ type, nodes }, i) => {
+      for (const element of members[i]) {
+        let used = true;
+        for (let k = 0; k < slots[i].length; k++) {
+          const vertex = renumbered[nodes[element * type.nodeCount + k]];
+          vertices[offsets[count] + slots[i][k]] = vertex;
+          used &&= vertex >= 0;
+        }
+        offsets[count + 1] = offsets[count] + slots[i].length;
+        if (used) count++;
+      }
+    });
+    boundaries.set(name, { offsets: offsets.subarray(0, count + 1), vertices: vertices.subarray(0, offsets[count]) });
+    if (count < listed) {
+      warnings.push(
+        `${listed - count} of the ${listed} facets of ${quote(name)} touch no cell and are left out; ` +
+          "a part of the geometry may be in no physical group, so that Gmsh did not save its cells",
+      );
+    }
+  }
+  return { boundaries, warnings };
+}

@@ -1,0 +1,46 @@
+import { type Msh, MshError, parseMsh } from "@dualpore/gmsh-parser";
+import { createMesh, type Mesh, MeshError } from "@dualpore/mesh";
+import { FormatError } from "../errors.ts";
+import { collectCells } from "./cells.ts";
+import { flatten } from "./flatten.ts";
+import { collectBoundaries, collectRegions } from "./names.ts";
+import { whyNoMesh, whyNotFlat } from "./refusals.ts";
+
+/**
+ * Reads a Gmsh file. Its elements of the highest dimension become cells, renumbered so that neighbours are close in
+ * memory; their physical groups become regions, and the groups one dimension lower become boundaries.
+ * @throws {FormatError} for any fault in the file or its mesh.
+ */
+export function readGmsh(bytes: Uint8Array, fileName: string = "MSH"): Mesh {
+  try {
+    return toMesh(parseMsh(bytes), fileName);
+  } catch (cause) {
+    if (cause instanceof MshError && cause.line)
+      throw new FormatError(fileName, cause.reason, { line: cause.line, cause });
+    if (cause instanceof MshError || cause instanceof MeshError)
+      throw new FormatError(fileName, cause.message, { cause });
+    throw cause;
+  }
+}
+
+function toMesh(msh: Msh, fileName: string): Mesh {
+  const dim = Math.max(0, ...msh.elements.map((set) => set.type.dim));
+  const refusal = whyNoMesh(msh, dim);
+  if (refusal) throw new FormatError(fileName, refusal);
+  const sets = msh.elements.filter((set) => set.type.dim === dim);
+  const { points, renumbered, ...cells } = collectCells(sets, msh.coordinates);
+  const flat = flatten(points, dim);
+  if (!flat) throw new FormatError(fileName, whyNotFlat(msh, dim));
+  const { boundaries, warnings } = collectBoundaries(msh, dim, renumbered);
+  const regions = collectRegions(msh, sets, dim);
+  const mesh = createMesh({ dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true });
+  return { ...mesh, warnings: [...partitionWarnings(msh), ...flat.warnings, ...warnings, ...mesh.warnings] };
+}
+
+function partitionWarnings({ partitions }: Msh): string[] {
+  if (!partitions || partitions.present >= partitions.total) return [];
+  return [
+    `the file holds only ${partitions.present} of the mesh's ${partitions.total} partitions; ` +
+      "for the whole mesh, save it with Mesh.PartitionSplitMeshFiles = 0",
+  ];
+}

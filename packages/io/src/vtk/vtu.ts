@@ -1,0 +1,63 @@
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import { quote } from "../errors.ts";
+import { type DataArray, describe, fieldArray, pointsArray, regionArrays, TOPOLOGY } from "./arrays.ts";
+import { BlockWriter } from "./blocks.ts";
+import { geometryField, type OutputCells, planCells } from "./cells.ts";
+import { vtkCellType } from "./node-order.ts";
+import { attributes, openVtkFile } from "./xml.ts";
+
+/**
+ * Writes a mesh and its fields as a compressed binary VTU file, in chunks to be stored one after another.
+ * Each cell has its own points and the highest order among the fields and its geometry, so nothing is smoothed or lost.
+ * Fields of order 0 and the mesh's regions become cell data.
+ * @throws {RangeError} before the first chunk, if a field is of another mesh or holds a number that is not finite.
+ */
+export function* writeVtu(mesh: Mesh, fields: Record<string, NodalField>): Iterable<Uint8Array> {
+  for (const [name, field] of Object.entries(fields)) {
+    if (field.orders.length !== mesh.cellCount) throw new RangeError(`the field ${quote(name)} is of another mesh`);
+  }
+  const geometry = geometryField(mesh);
+  const cells = planCells(mesh, [geometry, ...Object.values(fields)]);
+  if (cells.pointCount >= 2 ** 31) throw new RangeError("a VTU file holds up to 2^31 points; write the mesh in pieces");
+  const arrays = [
+    ...Object.entries(fields).map(([name, field]) => fieldArray(name, field)),
+    ...regionArrays(mesh).filter(({ name }) => !Object.hasOwn(fields, name)),
+    pointsArray(geometry),
+    ...TOPOLOGY,
+  ];
+  // The XML in front gives each array's offset, so all must be compressed before any is written.
+  const stored = arrays.map((array) => {
+    const out = new BlockWriter(array.type);
+    array.write(out, cells);
+    return out.finish();
+  });
+  const encoder = new TextEncoder();
+  yield encoder.encode(header(cells, arrays, stored));
+  yield* stored.flat();
+  yield encoder.encode("\n  </AppendedData>\n</VTKFile>\n");
+}
+
+function header(cells: OutputCells, arrays: readonly DataArray[], stored: readonly Uint8Array[][]): string {
+  let offset = 0;
+  const tags = arrays.map((array, i) => {
+    const tag = `        <DataArray${attributes({ ...describe(array), format: "appended", offset })}/>`;
+    for (const chunk of stored[i]) offset += chunk.length;
+    return tag;
+  });
+  // Only the node order of Lagrange hexahedra needs version 2.2, and readers such as meshio refuse that version.
+  const version = cells.kinds.some((kind) => kind.vtkType === vtkCellType("hexahedron", 2)) ? "2.2" : "1.0";
+  return [
+    openVtkFile("UnstructuredGrid", version, { header_type: "UInt64", compressor: "vtkZLibDataCompressor" }),
+    "  <UnstructuredGrid>",
+    `    <Piece${attributes({ NumberOfPoints: cells.pointCount, NumberOfCells: cells.kindOfCell.length })}>`,
+    ...["PointData", "CellData", "Points", "Cells"].flatMap((section) => [
+      `      <${section}>`,
+      ...tags.filter((_, i) => arrays[i].section === section),
+      `      </${section}>`,
+    ]),
+    "    </Piece>",
+    "  </UnstructuredGrid>",
+    '  <AppendedData encoding="raw">',
+    "_",
+  ].join("\n");
+}
