@@ -79,6 +79,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
   packages/forms:
     dependencies:
@@ -123,18 +127,6 @@ importers:
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../mesh
-      d3-array:
-        specifier: ^3.2.5
-        version: 3.2.5
-      d3-color:
-        specifier: ^3.1.1
-        version: 3.1.1
-      d3-format:
-        specifier: ^3.1.3
-        version: 3.1.3
-      d3-scale-chromatic:
-        specifier: ^3.1.1
-        version: 3.1.1
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
@@ -154,6 +146,21 @@ importers:
       '@types/pngjs':
         specifier: ^6.0.5
         version: 6.0.5
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
+      d3-color:
+        specifier: ^3.1.1
+        version: 3.1.1
+      d3-format:
+        specifier: ^3.1.3
+        version: 3.1.3
+      d3-interpolate:
+        specifier: ^3.0.2
+        version: 3.0.2
+      d3-scale-chromatic:
+        specifier: ^3.1.1
+        version: 3.1.1
       pngjs:
         specifier: ^7.0.0
         version: 7.0.0

@@ -1,3 +1,13 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { library } from "../../tools/build/tsup.ts";
 
-export default library();
+// d3 ships only as ES modules, in hundreds of files. The few functions in use are bundled, so that the package
+// loads quickly and from CommonJS too; their licences go with them.
+const bundled = ["d3-array", "d3-color", "d3-format", "d3-interpolate", "d3-scale-chromatic"];
+
+async function writeLicences(): Promise<void> {
+  const licence = (name: string): string => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
+  writeFileSync("dist/BUNDLED-LICENSES.txt", bundled.map(licence).join("\n\n"));
+}
+
+export default { ...library(), onSuccess: writeLicences };

@@ -1,7 +1,7 @@
 export { type LinePlotOptions, linePlot, type Series } from "./chart/line-plot.ts";
 export { PlotError } from "./errors.ts";
-// The options of fieldMap(field, options): string, meshMap(mesh, options): string and
-// new FieldAnimation(mesh, options), which has add(field, time), svg() and times.
+export { FieldAnimation } from "./map/animation.ts";
+export { fieldMap, meshMap } from "./map/field-map.ts";
 export type { AnimationOptions, ColourMap, Cut, FieldMapOptions, MeshMapOptions, PointSet } from "./map/options.ts";
 export { formatNumber } from "./numbers.ts";
 export {

@@ -1,8 +1,8 @@
-import { checkPositive, PlotError } from "../errors.ts";
+import { PlotError } from "../errors.ts";
 import { formatNumber } from "../numbers.ts";
 import { fixedScale, fractionOf, NOISE, type Range, type Scale, scaleAround, type Tick, valueAt } from "../scale.ts";
 import { type Axis, drawAxes } from "../svg/axes.ts";
-import { Canvas, type Point, pathThrough, type Size } from "../svg/canvas.ts";
+import { Canvas, type Point, pathThrough, plotSize } from "../svg/canvas.ts";
 import { drawLegend, type LegendEntry } from "../svg/legend.ts";
 import {
   COLOURS,
@@ -41,6 +41,8 @@ export interface LinePlotOptions {
   readonly yRange?: Range;
   /** Values to mark on the x axis, in place of round ones. */
   readonly xTicks?: readonly number[];
+  /** Where all y values differ by less than this share of their size, they are shown as level. Default: 1e-8. */
+  readonly noise?: number;
   /** The size of the area inside the axes, in pixels. Default: 420 × 280. */
   readonly width?: number;
   readonly height?: number;
@@ -58,7 +60,12 @@ function shown(value: number | null, log: boolean): value is number {
   return value !== null && Number.isFinite(value) && (!log || value > 0);
 }
 
-function dataScale(lists: readonly ArrayLike<number | null>[], log: boolean, padding: number): Scale {
+function dataScale(
+  lists: readonly ArrayLike<number | null>[],
+  log: boolean,
+  padding: number,
+  noise: number = NOISE,
+): Scale {
   let low = Infinity;
   let high = -Infinity;
   for (const list of lists) {
@@ -70,7 +77,7 @@ function dataScale(lists: readonly ArrayLike<number | null>[], log: boolean, pad
     }
   }
   if (low > high) return { range: log ? [1, 10] : [0, 1], log };
-  if (high - low <= NOISE * Math.abs(high)) return scaleAround(high, log, 1);
+  if (high - low <= noise * Math.abs(high)) return scaleAround(high, log, 1);
   const tight: Scale = { range: [low, high], log };
   return { range: [valueAt(tight, -padding), valueAt(tight, 1 + padding)], log };
 }
@@ -98,13 +105,6 @@ function curvesOf({ canvas: { plot }, x, y }: Chart, series: Series): Point[][] 
   return curves;
 }
 
-export function plotSize(options: Partial<Size>, width: number, height: number): Size {
-  return {
-    width: Math.ceil(checkPositive("width", options.width ?? width, 4000)),
-    height: Math.ceil(checkPositive("height", options.height ?? height, 4000)),
-  };
-}
-
 /** Draws axes that hold all the series, and no curve yet. */
 export function startChart(options: LinePlotOptions): Chart {
   const { series, xLog = false, yLog = false, xRange, yRange } = options;
@@ -117,7 +117,7 @@ export function startChart(options: LinePlotOptions): Chart {
   const xs = series.map((one: Series): Series["x"] => one.x);
   const ys = series.map((one: Series): Series["y"] => one.y);
   const across = xRange ? fixedScale("xRange", xRange, xLog) : dataScale(xs, xLog, marked ? 0.05 : 0);
-  const up = yRange ? fixedScale("yRange", yRange, yLog) : dataScale(ys, yLog, 0.06);
+  const up = yRange ? fixedScale("yRange", yRange, yLog) : dataScale(ys, yLog, 0.06, options.noise);
   const ticks = options.xTicks
     ?.map((value: number): Tick => ({ at: fractionOf(across, value), label: formatNumber(value) }))
     .filter(({ at }: Tick): boolean => at >= 0 && at <= 1);
@@ -144,7 +144,8 @@ export function seriesElements(chart: Chart, series: Series, index: number): str
 export function linePlot(options: LinePlotOptions): string {
   const { series, title } = options;
   const chart = startChart(options);
-  chart.canvas.addClipped(series.map((one: Series, i: number): string => seriesElements(chart, one, i)).join(""));
+  const elements = series.map((one: Series, i: number): string => seriesElements(chart, one, i));
+  chart.canvas.add(chart.canvas.clipped(elements.join("")));
   const entries = series.flatMap((one: Series, i: number): LegendEntry[] =>
     one.label ? [{ label: one.label, pen: penOf(one, i) }] : [],
   );

@@ -1,3 +1,4 @@
+import { checkPositive } from "../errors.ts";
 import { SUPERSCRIPTS } from "../numbers.ts";
 import { escapeText, textWidth, widest, wrapText } from "../text.ts";
 
@@ -21,6 +22,13 @@ export interface TextStyle {
   readonly align?: 0 | 0.5 | 1;
   readonly bold?: boolean;
   readonly colour?: string;
+}
+
+export function plotSize(options: Partial<Size>, width: number, height: number): Size {
+  return {
+    width: Math.ceil(checkPositive("width", options.width ?? width, 4000)),
+    height: Math.ceil(checkPositive("height", options.height ?? height, 4000)),
+  };
 }
 
 /** A coordinate, as short as the eye allows. */
@@ -71,9 +79,9 @@ export class Canvas {
     this.elements.push(element);
   }
 
-  /** Adds elements that are cut off at the plot's edge. */
-  addClipped(elements: string): void {
-    this.add(`<svg width="${this.plot.width}" height="${this.plot.height}" overflow="hidden">${elements}</svg>`);
+  /** Wraps elements so that they are cut off at the plot's edge. */
+  clipped(elements: string): string {
+    return `<svg width="${this.plot.width}" height="${this.plot.height}" overflow="hidden">${elements}</svg>`;
   }
 
   cover(left: number, top: number, right: number, bottom: number): void {

@@ -1,0 +1,53 @@
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import { colourMapOf, paletteOf, quantise } from "../image/colours.ts";
+import { imageElement, packImage } from "../image/png.ts";
+import { type Scene, sceneOf } from "../scene/scene.ts";
+import { arrowElements } from "./arrows.ts";
+import { framedMap } from "./frame.ts";
+import { isCoarse, overlayElements } from "./lines.ts";
+import type { FieldMapOptions, MeshMapOptions } from "./options.ts";
+import { intervalMap, profileChart, profileOf } from "./profile.ts";
+import { colourScale, componentOf, fieldExtent, highestOrder, imageValues } from "./values.ts";
+
+export function fieldOverlay(scene: Scene, options: FieldMapOptions): string {
+  return overlayElements(scene, (options.meshLines ?? isCoarse(scene)) ? 0.3 : 0, options.maxImageBytes);
+}
+
+/**
+ * Draws a field cell by cell, with axes and a colour bar, as a standalone SVG whose size does not grow with the mesh.
+ * A 3D field shows on its surface or on a `cut`, and a 1D field as a curve.
+ */
+export function fieldMap(field: NodalField, options: FieldMapOptions = {}): string {
+  if (field.mesh.dim === 1) {
+    const [{ canvas }, [curve]] = profileChart([profileOf(field, options)], options);
+    canvas.add(canvas.clipped(curve));
+    return canvas.finish(options.title, options.title ?? options.label);
+  }
+  const component = componentOf(field, options);
+  const arrows = options.arrows === true ? field : options.arrows || undefined;
+  const scene = sceneOf(field.mesh, Math.max(highestOrder(field), highestOrder(arrows ?? field)), options);
+  const values = imageValues(scene, field, component);
+  const scale = colourScale(fieldExtent(field, component, values), options);
+  const { constant } = scale;
+  const shown = constant === undefined ? values : values.map((v: number): number => (Number.isNaN(v) ? v : constant));
+  const image = packImage(quantise(shown, scale), scene.raster, options.maxImageBytes);
+  const content =
+    imageElement(image, paletteOf(colourMapOf(options.colourMap)), scene.view) +
+    fieldOverlay(scene, options) +
+    (arrows ? arrowElements(scene, arrows) : "");
+  return framedMap(scene, content, options, scale);
+}
+
+/** Draws a mesh's cells (in 3D, those on its surface or on a `cut`) as a standalone SVG. */
+export function meshMap(mesh: Mesh, options: MeshMapOptions = {}): string {
+  if (mesh.dim === 1) return intervalMap(mesh, options);
+  const scene = sceneOf(mesh, 1, options);
+  const { owners } = scene.raster;
+  const inside = new Uint8Array(owners.length).map((_: number, sample: number): number => (owners[sample] < 0 ? 0 : 1));
+  const fill = imageElement(
+    packImage(inside, scene.raster),
+    paletteOf((): string => "#edf2f7"),
+    scene.view,
+  );
+  return framedMap(scene, fill + overlayElements(scene, 0.8), options);
+}

@@ -1,0 +1,138 @@
+import type { NodalField } from "@dualpore/mesh";
+import { PlotError } from "../errors.ts";
+import { fixedScale, NOISE, type Scale, scaleAround } from "../scale.ts";
+import { samplePatches } from "../scene/patches.ts";
+import { interpolate } from "../scene/raster.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { FieldMapOptions } from "./options.ts";
+
+export const MAGNITUDE = -1;
+
+/** What a colour scale must know of the values. Where there are none, its members are ±`Number.MAX_VALUE`. */
+export interface Extent {
+  readonly low: number;
+  readonly high: number;
+  readonly lowestPositive: number;
+  /** The largest size of any component, against which round-off is judged. */
+  readonly size: number;
+}
+
+export interface ColourScale extends Scale {
+  /** The field's one value, if it has only one. */
+  readonly constant?: number;
+  /** Whether values lie beyond the low end, and beyond the high end. */
+  readonly exceeded: readonly boolean[];
+}
+
+export const NO_EXTENT: Extent = {
+  low: Number.MAX_VALUE,
+  high: -Number.MAX_VALUE,
+  lowestPositive: Number.MAX_VALUE,
+  size: 0,
+};
+
+export function highestOrder({ orders }: NodalField): number {
+  let highest = 0;
+  for (let cell = 0; cell < orders.length; cell++) highest = Math.max(highest, orders[cell]);
+  return highest;
+}
+
+/** The index of the component to show, or `MAGNITUDE`. */
+export function componentOf({ components }: NodalField, { component }: FieldMapOptions): number {
+  if (component === undefined) return components === 1 ? 0 : MAGNITUDE;
+  if (component === "magnitude") return MAGNITUDE;
+  if (!(Number.isInteger(component) && component >= 0 && component < components)) {
+    throw new PlotError(`component must be "magnitude" or from 0 to ${components - 1}, not ${component}`);
+  }
+  return component;
+}
+
+/** One number for each point of `values`. */
+export function scalarsOf(values: Float64Array, components: number, component: number): Float64Array {
+  const scalars = new Float64Array(values.length / components);
+  for (let i = 0; i < scalars.length; i++) {
+    let squares = 0;
+    for (let k = 0; k < components; k++) squares += values[i * components + k] ** 2;
+    scalars[i] = component === MAGNITUDE ? Math.sqrt(squares) : values[i * components + component];
+  }
+  return scalars;
+}
+
+/** The field at each sample of the scene's image; NaN outside the mesh. */
+export function imageValues({ patches, raster }: Scene, field: NodalField, component: number): Float64Array {
+  const { components } = field;
+  const atPoints = samplePatches(field, patches);
+  const values = new Float64Array(raster.owners.length);
+  for (let sample = 0; sample < values.length; sample++) {
+    if (raster.owners[sample] < 0) values[sample] = Number.NaN;
+    else if (component !== MAGNITUDE) values[sample] = interpolate(raster, sample, atPoints, components, component);
+    else {
+      let squares = 0;
+      for (let k = 0; k < components; k++) squares += interpolate(raster, sample, atPoints, components, k) ** 2;
+      values[sample] = Math.sqrt(squares);
+    }
+  }
+  return values;
+}
+
+export function extentOf(values: Float64Array): Extent {
+  let { low, high, lowestPositive } = NO_EXTENT;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+    if (value > 0 && value < lowestPositive) lowestPositive = value;
+  }
+  return { low, high, lowestPositive, size: Math.max(0, -low, high) };
+}
+
+export function joinExtents(a: Extent, b: Extent): Extent {
+  return {
+    low: Math.min(a.low, b.low),
+    high: Math.max(a.high, b.high),
+    lowestPositive: Math.min(a.lowestPositive, b.lowestPositive),
+    size: Math.max(a.size, b.size),
+  };
+}
+
+/** Covers the nodes, hidden ones too, and what high orders do between them in the image. */
+export function fieldExtent(field: NodalField, component: number, image: Float64Array): Extent {
+  const nodal = extentOf(scalarsOf(field.values, field.components, component));
+  const shown = extentOf(image);
+  // Triangles overlap a little, and so overshoot a little: that must not push a range such as [0, 1] outwards.
+  const margin = 2e-3 * (nodal.high - nodal.low);
+  const beyond = shown.low < nodal.low - margin || shown.high > nodal.high + margin;
+  const polynomial = highestOrder(field) > 1 || component === MAGNITUDE;
+  return { ...(beyond && polynomial ? joinExtents(nodal, shown) : nodal), size: extentOf(field.values).size };
+}
+
+function constantOf({ low, high, size }: Extent, { noise = NOISE, log }: FieldMapOptions): number | undefined {
+  if (high - low > noise * size || low > high) return undefined;
+  const middle = (low + high) / 2;
+  return !log && Math.abs(middle) <= noise * size ? 0 : middle;
+}
+
+function automaticScale(extent: Extent, constant: number | undefined, options: FieldMapOptions): Scale {
+  const { low, high, lowestPositive, size } = extent;
+  if (low > high) throw new PlotError("the field has no finite value");
+  if (options.log) {
+    if (high <= 0) throw new PlotError("a log scale needs positive values, and the field has none");
+    const single = constant !== undefined || lowestPositive === high;
+    return single ? scaleAround(high, true, size) : { range: [lowestPositive, high], log: true };
+  }
+  if (options.colourMap === "diverging") {
+    const reach = constant === 0 ? size || 1 : Math.max(-low, high);
+    return { range: [-reach, reach], log: false };
+  }
+  return constant === undefined ? { range: [low, high], log: false } : scaleAround(constant, false, size);
+}
+
+export function colourScale(extent: Extent, options: FieldMapOptions): ColourScale {
+  const constant = constantOf(extent, options);
+  const { range, log } = options.range
+    ? fixedScale("range", options.range, options.log ?? false)
+    : automaticScale(extent, constant, options);
+  const slack = log ? [1e-6 * range[0], 1e-6 * range[1]] : [0, 0].fill(1e-6 * (range[1] - range[0]));
+  return { range, log, constant, exceeded: [extent.low < range[0] - slack[0], extent.high > range[1] + slack[1]] };
+}
