@@ -1,13 +1,6 @@
-import { referenceCell } from "@dualpore/basis";
 import type { ElementSet, Msh } from "@dualpore/gmsh-parser";
+import type { FacetList, Mesh } from "@dualpore/mesh";
 import { quote } from "../errors.ts";
-import { nodeOrder } from "./node-order.ts";
-
-/** Facets by their vertices. */
-export interface FacetList {
-  readonly offsets: Int32Array;
-  readonly vertices: Int32Array;
-}
 
 /** Name → for each element set of the dimension, the ascending indices of the elements that bear the name. */
 type Members = Map<string, Int32Array[]>;
@@ -55,36 +48,47 @@ export function collectBoundaries(
   renumbered: Int32Array,
 ): { boundaries: Map<string, FacetList>; warnings: string[] } {
   const sets = msh.elements.filter((set) => set.type.dim === dim - 1);
-  const slots = sets.map(({ type }) => {
-    const order = nodeOrder(type);
-    return order.slots.subarray(0, referenceCell(order.shape).vertices.length);
-  });
   const boundaries = new Map<string, FacetList>();
   const warnings: string[] = [];
   for (const [name, members] of membersByName(msh, sets, dim - 1)) {
+    const facets = facetsOnCells(sets, members, renumbered);
+    boundaries.set(name, facets);
     const listed = totalLength(members);
-    const offsets = new Int32Array(listed + 1);
-    const vertices = new Int32Array(4 * listed);
-    let count = 0;
-    sets.forEach(({ type, nodes }, i) => {
-      for (const element of members[i]) {
-        let used = true;
-        for (let k = 0; k < slots[i].length; k++) {
-          const vertex = renumbered[nodes[element * type.nodeCount + k]];
-          vertices[offsets[count] + slots[i][k]] = vertex;
-          used &&= vertex >= 0;
-        }
-        offsets[count + 1] = offsets[count] + slots[i].length;
-        if (used) count++;
-      }
-    });
-    boundaries.set(name, { offsets: offsets.subarray(0, count + 1), vertices: vertices.subarray(0, offsets[count]) });
-    if (count < listed) {
-      warnings.push(
-        `${listed - count} of the ${listed} facets of ${quote(name)} touch no cell and are left out; ` +
-          "a part of the geometry may be in no physical group, so that Gmsh did not save its cells",
-      );
-    }
+    const lost = listed - (facets.offsets.length - 1);
+    if (lost === 0) continue;
+    warnings.push(
+      `${lost} of the ${listed} facets of ${quote(name)} touch no cell and are left out; ` +
+        "a part of the geometry may be in no physical group, so that Gmsh did not save its cells",
+    );
   }
   return { boundaries, warnings };
+}
+
+function facetsOnCells(sets: readonly ElementSet[], members: readonly Int32Array[], renumbered: Int32Array): FacetList {
+  const offsets = new Int32Array(totalLength(members) + 1);
+  const vertices = new Int32Array(4 * totalLength(members));
+  let count = 0;
+  sets.forEach(({ type, nodes }, i) => {
+    const corners = type.shape === "quadrilateral" ? 4 : type.dim + 1;
+    for (const element of members[i]) {
+      let used = true;
+      for (let k = 0; k < corners; k++) {
+        vertices[offsets[count] + k] = renumbered[nodes[element * type.nodeCount + k]];
+        used &&= vertices[offsets[count] + k] >= 0;
+      }
+      offsets[count + 1] = offsets[count] + corners;
+      if (used) count++;
+    }
+  });
+  return { offsets: offsets.subarray(0, count + 1), vertices: vertices.subarray(0, offsets[count]) };
+}
+
+/** A condition reaches only the facets of a group that are on the boundary. Names the groups that have others. */
+export function interiorWarnings(mesh: Mesh, listed: ReadonlyMap<string, FacetList>): string[] {
+  return [...listed].flatMap(([name, { offsets }]) => {
+    const total = offsets.length - 1;
+    const inside = total - (mesh.boundaries.get(name)?.length ?? 0);
+    if (inside === 0) return [];
+    return `${inside} of the ${total} facets of ${quote(name)} are not on the mesh's boundary; no condition applies to them`;
+  });
 }

@@ -3,7 +3,7 @@ import { createMesh, type Mesh, MeshError } from "@dualpore/mesh";
 import { FormatError } from "../errors.ts";
 import { collectCells } from "./cells.ts";
 import { flatten } from "./flatten.ts";
-import { collectBoundaries, collectRegions } from "./names.ts";
+import { collectBoundaries, collectRegions, interiorWarnings } from "./names.ts";
 import { whyNoMesh, whyNotFlat } from "./refusals.ts";
 
 /**
@@ -34,7 +34,8 @@ function toMesh(msh: Msh, fileName: string): Mesh {
   const { boundaries, warnings } = collectBoundaries(msh, dim, renumbered);
   const regions = collectRegions(msh, sets, dim);
   const mesh = createMesh({ dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true });
-  return { ...mesh, warnings: [...partitionWarnings(msh), ...flat.warnings, ...warnings, ...mesh.warnings] };
+  const all = [partitionWarnings(msh), flat.warnings, warnings, interiorWarnings(mesh, boundaries), mesh.warnings];
+  return { ...mesh, warnings: all.flat() };
 }
 
 function partitionWarnings({ partitions }: Msh): string[] {

@@ -11,7 +11,7 @@ export function whyNoMesh(msh: Msh, dim: number): string | undefined {
     return `the geometry has a ${whole}, but the file holds ${held}. ${addGroup(geometryDim)}`;
   }
   if (dim === 0) return `the file has no cells. ${addGroup(2)}`;
-  for (const set of msh.elements) {
+  for (const set of [...msh.elements].sort((a, b) => b.type.dim - a.type.dim)) {
     const reason = set.type.dim >= dim - 1 ? whyUnsupported(set) : undefined;
     if (reason) return reason;
   }

@@ -1,0 +1,105 @@
+import { decodeText, readGrdecl, sampleGrid } from "@dualpore/io";
+import { boxMesh } from "@dualpore/mesh";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { faultOf } from "./support.ts";
+
+const read = (text: string) => [...readGrdecl(text, "PERMX", { grid: [2, 1, 2], fileName: "rock.inc" })];
+const CLEAN = "PERMX\n0.5 0.5 0.001 20\n/\n";
+
+describe("readGrdecl", () => {
+  it.each(
+    Object.entries({
+      clean: CLEAN,
+      "repeats, Fortran numbers and a touching slash": "PERMX\n2*.5 1D-3 +2.E1/",
+      comments: "-- PERMX 1 /\nPERMX -- from a/b\n0.5--7\n-- 8\n.5 1e-3 20 / PERMX is done",
+      "lower case on one line": "permx 2*5d-1 0.001 20 /",
+      "CRLF, BOM and tabs": `\uFEFF${CLEAN.replaceAll("\n", "\r\n").replaceAll(" ", "\t")}`,
+      CR: `-- old\r${CLEAN.replaceAll("\n", "\r")}`,
+      "other keywords": `NOECHO\nSPECGRID\n2 1 2 1 F /\nPERMXY\n4*9 /\n${CLEAN}PORO\n4*0.2 /\nECHO`,
+      "edits of other arrays": `${CLEAN}COPY\n'PERMX' 'PERMY' /\nPERMX PERMZ /\n/\nMULTIPLY\nPERMZ 0.1 /\n/`,
+      "edits that the values replace": `EQUALS\nPERMX 1 /\n/\nINCLUDE\n'a/b--c.inc' /\n${CLEAN}`,
+      "a closed box": `BOX\n1 1 1 1 1 1 /\nPORO\n0.1 /\nENDBOX\n${CLEAN}`,
+      "titles and reports": `TITLE\nPERMX of the dam\nRPTGRID\nPERMX PORO /\n${CLEAN}`,
+      "skipped text": `SKIP\nPERMX\n4*1 /\nENDSKIP\n${CLEAN}END\nPERMX\n4*2 /`,
+    }),
+  )("reads %s", (_, text) => expect(read(text)).toEqual([0.5, 0.5, 0.001, 20]));
+
+  it.each([
+    ["PERMX\n3*1 /", ":1: PERMX has 3 values, but the grid has 4 cells"],
+    ["\nPERMX\n1000000000000*1 /", ":2: PERMX has 1000000000000 values, but the grid has 4 cells"],
+    ["PERMX\n4*1", ':1: PERMX has no closing "/"'],
+    ["PERMX\n4*1\nPERMY\n4*1 /", ':3: "PERMY" in PERMX is not a number; if it is the next keyword'],
+    ["PERMX\n1,5 2,5 /", ':2: "1,5" in PERMX has a comma'],
+    ["PERMX\n1 3* /", ':2: "3*" in PERMX asks for default values'],
+    ["PERMX\n0*1 4*1 /", ':2: "0*1" in PERMX repeats a value zero times'],
+    ["PERMX\n1 2 NaN 4 /", ':2: "NaN" in PERMX is not a number'],
+    ["PERMX\n1 2 0x10 4 /", ':2: "0x10" in PERMX is not a number'],
+    ["PERMX\n4*1e999 /", ':2: "4*1e999" in PERMX is too large'],
+    ["PORO\n4*1 /\nPERMY\n4*1 /", ': no line starts with "PERMX"; the file has "PORO", "PERMY"'],
+    [CLEAN + CLEAN, ":4: PERMX is given twice, here and on line 1"],
+    [`${CLEAN}MULTIPLY\nPORO 2 /\n'permx ' 2 /\n/`, ":6: MULTIPLY changes PERMX"],
+    [`${CLEAN}EQUALS\nPERMX 2 1 1 1 1 1 1 /\n/`, ":5: EQUALS changes PERMX"],
+    [`${CLEAN}MULTIREG\nPERMX 2 1 M /\n/`, ":5: MULTIREG changes PERMX"],
+    ["PERMY\n4*1 /\nCOPY\nPERMY PERMX /\n/", ":4: COPY changes PERMX"],
+    [`BOX\n1 2 1 1 1 2 /\n${CLEAN}`, ":3: BOX on line 1 confines PERMX"],
+    [`${CLEAN}INCLUDE\n'more.inc' /`, ":4: INCLUDE is not followed"],
+    ["INCLUDE\n'perm.inc' /", ":1: INCLUDE is not followed"],
+    [`SPECGRID\n2 2 1 1 F /\n${CLEAN}`, ":1: SPECGRID gives a grid of 2 × 2 × 1 cells, not 2 × 1 × 2"],
+  ])("refuses %j", (text, message) => expect(faultOf(() => read(text)).message).toContain(`rock.inc${message}`));
+
+  it("limits the values when no count is given", () => {
+    expect(faultOf(() => readGrdecl("PERMX 1000000000000*1 /", "PERMX")).message).toContain("the limit is 100000000");
+  });
+
+  it("gives back any runs exactly", () => {
+    const value = fc.double({ noNaN: true, noDefaultInfinity: true }).map((x) => x + 0);
+    const run = fc.tuple(fc.integer({ min: 1, max: 4 }), value, fc.constantFrom(" ", "\n", "\t", " -- 1 /\r\n"));
+    fc.assert(
+      fc.property(fc.array(run, { minLength: 1 }), (runs) => {
+        const text = runs.map(([n, x, gap]) => `${n > 1 ? `${n}*` : ""}${String(x).replace("e", "D")}${gap}`).join("");
+        expect([...readGrdecl(`PORO\n${text}/`, "poro")]).toEqual(runs.flatMap(([n, x]) => Array(n).fill(x)));
+      }),
+      { seed: 3 },
+    );
+  });
+});
+
+describe("sampleGrid", () => {
+  const values = Float64Array.from({ length: 24 }, (_, i) => i);
+  const { floor } = Math;
+
+  it.each([
+    ["hexahedron", [2, 3, 4], [2, 3, 4], ([x, y, z]) => floor(x) + 2 * floor(y) + 6 * floor(4 - z)],
+    ["triangle", [4, 6], [4, 1, 6], ([x, y]) => floor(x) + 4 * floor(6 - y)],
+    ["quadrilateral", [4, 6], [1, 4, 6], ([x, y]) => floor(x) + 4 * floor(6 - y)],
+    ["quadrilateral", [4, 6], [4, 6, 1], ([x, y]) => floor(x) + 4 * floor(y)],
+    ["quadrilateral", [1, 24], [1, 1, 24], ([, y]) => floor(24 - y)],
+    ["quadrilateral", [1, 24], [1, 24, 1], ([, y]) => floor(y)],
+    ["interval", [24], [24, 1, 1], ([x]) => floor(x)],
+    ["interval", [24], [1, 1, 24], ([x]) => floor(24 - x)],
+  ])("lays a grid over %s cells on %j: %j", (cell, lengths, grid, expected) => {
+    const mesh = boxMesh({ lengths, divisions: lengths.map((n) => 2 * n), cell });
+    const centres = Array.from({ length: mesh.cellCount }, (_, c) => mesh.cellCentres.subarray(c * mesh.dim));
+    expect([...sampleGrid(mesh, values, grid)]).toEqual(centres.map(expected));
+  });
+
+  it("refuses a grid that does not fit", () => {
+    const mesh = boxMesh({ lengths: [1, 1], divisions: [1, 1], cell: "triangle" });
+    expect(faultOf(() => sampleGrid(mesh, values, [2, 3, 4])).message).toContain("ny or nz must be 1");
+    expect(faultOf(() => sampleGrid(mesh, values, [5, 1, 5])).message).toContain("needs 25 values, but there are 24");
+    expect(faultOf(() => sampleGrid(mesh, values, [0.5, 1, 48])).message).toContain("whole numbers");
+  });
+});
+
+describe("decodeText", () => {
+  const text = "-- Süd\r\n";
+  it.each(
+    [
+      Buffer.from(text),
+      Buffer.from(`\uFEFF${text}`),
+      Buffer.from(text, "latin1"),
+      ...[text, `\uFEFF${text}`].flatMap((t) => [Buffer.from(t, "utf16le"), Buffer.from(t, "utf16le").swap16()]),
+    ].map((bytes) => [bytes.toString("hex"), bytes]),
+  )("%s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
+});

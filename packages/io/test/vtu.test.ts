@@ -1,0 +1,154 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readGmsh, writePvd, writePvtu, writeVtu } from "@dualpore/io";
+import { boxMesh, createMesh, fieldAt, type Mesh, type NodalField, nameRegion } from "@dualpore/mesh";
+import { afterAll, expect, it, type TestContext } from "vitest";
+import { fixture, makeField, pythonWith } from "./support.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "vtu-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+type Fields = Record<string, NodalField>;
+let saved = 0;
+
+function save(fields: Fields) {
+  const file = join(folder, `${saved++}.vtu`);
+  writeFileSync(file, Buffer.concat([...writeVtu(Object.values(fields)[0].mesh, fields)]));
+  return file;
+}
+
+const askVtk = (context: TestContext, requests: { file: string; cells: number[] }[]) =>
+  pythonWith("vtkmodules", context)([fileURLToPath(new URL("probe.py", import.meta.url))], requests);
+
+/** Rough values that jump between cells: any node out of place changes them at once. */
+const rough = (mesh: Mesh, orderOf: (cell: number) => number, components = 1) =>
+  makeField(mesh, orderOf, ([x, y = 0, z = 0], cell) =>
+    Array.from({ length: components }, (_, c) => Math.sin(31 * x + 17 * y * y + 43 * z + cell + c)),
+  );
+
+/** Compares what VTK finds inside cells with our own values at the same places, and returns its reports. */
+function expectVtkAgrees(context: TestContext, results: Fields[]) {
+  const requests = results.map((fields) => {
+    const { cellCount } = Object.values(fields)[0].mesh;
+    return {
+      file: save(fields),
+      cells: [...new Set([0, 0.2, 0.4, 0.6, 0.8, 1].map((t) => Math.round(t * (cellCount - 1))))],
+    };
+  });
+  const reports = askVtk(context, requests);
+  results.forEach((fields, i) => {
+    for (const { place, values, positive } of reports[i].probes) {
+      expect(positive).toBe(true);
+      for (const [name, field] of Object.entries(fields)) {
+        const ours = fieldAt(field, place.slice(0, field.mesh.dim)) ?? [];
+        expect(values[name]).toEqual(
+          (ours.length === 2 ? [...ours, 0] : ours).map((value) => expect.closeTo(value, 8)),
+        );
+      }
+    }
+  });
+  return reports;
+}
+
+const SHAPES = ["triangle", "quadrilateral", "tetrahedron", "hexahedron"];
+const rings = (order: number) => SHAPES.map((shape) => readGmsh(fixture(`${shape}${order}-41`)));
+const rod = boxMesh({ lengths: [2], divisions: [3], cell: "interval" });
+const mirror = (mesh: Mesh) => {
+  const { dim, cellShapes, cellOffsets, cellNodes } = mesh;
+  return createMesh({
+    dim,
+    cellShapes,
+    cellOffsets,
+    cellNodes,
+    coordinates: mesh.coordinates.map((x, i) => (i % dim ? x : -x)),
+  });
+};
+
+it.for([
+  [1, [3, 5, 9, 10, 12]],
+  [2, [68, 69, 70, 71, 72]],
+  [3, [68, 69, 70, 71, 72]],
+  [8, [68, 69, 70, 71, 72]],
+])("VTK finds fields of order %i inside cells of each shape and orientation", ([order, types], context) => {
+  const meshes = [rod, ...rings(1)];
+  const results = [...meshes, ...meshes.map(mirror)].map((mesh) => ({
+    p: rough(mesh, () => order),
+    u: rough(mesh, () => 1, mesh.dim),
+  }));
+  expect(expectVtkAgrees(context, results).map((report) => report.probes[0].type)).toEqual([...types, ...types]);
+});
+
+it("VTK follows curved cells, mixed shapes and orders that differ from cell to cell", (context) => {
+  const meshes = [...rings(2), ...rings(2).map(mirror), readGmsh(fixture("plate-41"))];
+  const results = meshes.flatMap((mesh) => [
+    { p: rough(mesh, () => 1) },
+    { p: rough(mesh, (cell) => (3 * cell) % 5), u: rough(mesh, (cell) => 1 + (cell % 2), mesh.dim) },
+  ]);
+  expect(expectVtkAgrees(context, results)[0].points).toBe(4 * 6);
+});
+
+it("VTK reads arrays of many blocks, and of exactly one", (context) => {
+  const mesh = boxMesh({ lengths: [1, 1], divisions: [256, 128], cell: "quadrilateral" });
+  expect(expectVtkAgrees(context, [{ p: rough(mesh, () => 1) }])[0].points * 8).toBe(2 ** 20);
+});
+
+it("constants and regions are cell data, and any name stays text", (context) => {
+  const name = `<AppendedData a="1"/> & 'Ü' 水`;
+  const mesh = nameRegion(boxMesh({ lengths: [2, 1], divisions: [2, 1], cell: "triangle" }), name, (x) => x < 1);
+  const [report] = expectVtkAgrees(context, [{ [name]: rough(mesh, () => 1), k: rough(mesh, () => 0, 2) }]);
+  expect([report.pointData, report.cellData]).toEqual([[name], ["k", `region ${name}`]]);
+  for (const { place, values } of report.probes) expect(values[`region ${name}`]).toEqual([Number(place[0] < 1)]);
+});
+
+it("VTK joins pieces", (context) => {
+  const ring = rings(2)[3];
+  const pieces = [ring, mirror(ring)].map((mesh) => ({ u: rough(mesh, () => 3, 3), k: rough(mesh, () => 0) }));
+  const file = join(folder, "whole.pvtu");
+  writeFileSync(
+    file,
+    writePvtu(
+      pieces.map((fields) => save(fields).slice(folder.length + 1)),
+      pieces[0],
+    ),
+  );
+  const [report] = askVtk(context, [{ file, cells: [0, 3] }]);
+  expect([report.cells, report.pointData, report.cellData]).toEqual([4, ["u"], ["k"]]);
+  for (const { cell, place, values } of report.probes) {
+    expect(values.u).toEqual(fieldAt(pieces[cell >> 1].u, place)?.map((value) => expect.closeTo(value, 8)));
+  }
+});
+
+it("meshio reads the file too", (context) => {
+  const script = "import meshio, sys; print(meshio.read(sys.argv[1]).point_data['p'].ravel().tolist())";
+  const p = rough(rod, () => 1);
+  expect(pythonWith("meshio", context)(["-c", script, save({ p })])).toEqual([...p.values]);
+});
+
+it("a PVD file lists its steps, whatever their names", (context) => {
+  const steps = [
+    { time: 0, file: "a.vtu" },
+    { time: 1e-7, file: `"<b>" & ü\n.vtu` },
+  ];
+  const script = `
+import json, sys, xml.etree.ElementTree as xml
+steps = xml.fromstring(json.load(sys.stdin).encode()).findall("Collection/DataSet")
+print(json.dumps([{"time": float(step.get("timestep")), "file": step.get("file")} for step in steps]))`;
+  expect(pythonWith("xml", context)(["-c", script], writePvd(steps))).toEqual(steps);
+  expect(writePvd([{ time: 0, file: "a\u0000" }])).toContain('file="a\uFFFD"');
+});
+
+it("refuses, before any chunk, a field with NaN or of another mesh", () => {
+  const first = (fields: Fields) => writeVtu(rod, fields)[Symbol.iterator]().next();
+  expect(() =>
+    first({
+      p: makeField(
+        rod,
+        () => 1,
+        () => [Number.NaN],
+      ),
+    }),
+  ).toThrow('the field "p" holds NaN');
+  expect(() => first({ p: rough(rings(1)[0], () => 1) })).toThrow("another mesh");
+});
