@@ -19,7 +19,14 @@ describe.each(SHAPES.slice(1))("the basis on a %s", (shape) => {
     expect(values.every((value, at) => Math.abs(value - Number(at % (size + 1) === 0)) < 1e-12)).toBe(true);
     if (order === 0) return;
     expect(rows(nodes, dim).slice(0, cell.vertices.length)).toEqual(cell.vertices);
-    expect(nodes.every((x, at) => Math.abs(x - lattice[at] / order) < 0.12)).toBe(true);
+    // Along a lattice line parallel to x, nodes come in the lattice's order.
+    const places = rows(lattice, dim);
+    const byPlace = new Map(places.map((place, node) => [place.join(), nodes[node * dim]]));
+    expect(byPlace.size).toBe(size);
+    places.forEach(([i, ...rest], node) => {
+      if (i === 0) expect(nodes[node * dim]).toBe(0);
+      else expect(nodes[node * dim]).toBeGreaterThan(byPlace.get([i - 1, ...rest].join()) ?? Number.NaN);
+    });
   });
 
   test("reproduces constants, and polynomials of its order with their gradients", () => {

@@ -8,9 +8,10 @@ const product = (numbers: number[]) => numbers.reduce((a, b) => a * b, 1);
 function relativeError(shape: Shape, degree: number, powers: number[]) {
   const { dim, simplex } = referenceCell(shape);
   const { points, weights } = quadrature(shape, degree);
-  const exact = simplex
-    ? product(powers.map(factorial)) / factorial(sum(powers) + dim)
-    : 1 / product(powers.map((power) => power + 1));
+  const exact =
+    simplex && dim > 1
+      ? product(powers.map(factorial)) / factorial(sum(powers) + dim)
+      : 1 / product(powers.map((power) => power + 1));
   const terms = Array.from(weights, (w, q) => w * product(powers.map((power, a) => points[q * dim + a] ** power)));
   return Math.abs(sum(terms) / exact - 1);
 }

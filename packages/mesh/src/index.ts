@@ -1,1 +1,14 @@
-export {};
+export { type Box, boxMesh } from "./box.ts";
+export { cellShape, geometryOrder } from "./cells.ts";
+export { createMesh } from "./create.ts";
+export { embedPoints } from "./embeddings.ts";
+export { MeshError } from "./errors.ts";
+export { cellField, evaluateField, fieldAt } from "./fields.ts";
+export { boundingBox, mapPoints } from "./geometry.ts";
+export type { FacetList, MeshInput } from "./input.ts";
+export { type CellPoint, locatePoint } from "./locate.ts";
+export { nameBoundary, nameRegion, type PointTest } from "./names.ts";
+export { connectedPieces } from "./pieces.ts";
+export { type MeshQuality, meshQuality, type WorstCell } from "./quality.ts";
+export { refineMesh } from "./refine/refine.ts";
+export type { BoundaryFacets, Embedding, FacetSides, InteriorFacets, Mesh, NodalField } from "./types.ts";

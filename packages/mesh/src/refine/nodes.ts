@@ -1,0 +1,101 @@
+import { DisjointSets } from "../disjoint-sets.ts";
+import { mapTabulated } from "../geometry.ts";
+import type { Mesh } from "../types.ts";
+import { Star } from "./star.ts";
+import type { Subdivision } from "./subdivision.ts";
+
+const UNSET = -1;
+
+/** Gives a node to each lattice point of each cell. Points that coincide across interior facets share one. */
+export class LatticeNodes {
+  /** The old nodes in their old places, then the new ones. */
+  readonly coordinates: Float64Array;
+  private readonly mesh: Mesh;
+  private readonly cutOf: (cell: number) => Subdivision;
+  private readonly offsets: Int32Array;
+  private readonly nodes: Int32Array;
+  private readonly star: Star;
+  private nodeCount: number;
+
+  constructor(mesh: Mesh, cutOf: (cell: number) => Subdivision) {
+    const { dim, cellCount } = mesh;
+    this.mesh = mesh;
+    this.cutOf = cutOf;
+    this.star = new Star(mesh);
+    this.nodeCount = mesh.coordinates.length / dim;
+    this.offsets = new Int32Array(cellCount + 1);
+    for (let cell = 0; cell < cellCount; cell++) this.offsets[cell + 1] = this.offsets[cell] + cutOf(cell).pointCount;
+    this.nodes = new Int32Array(this.offsets[cellCount]).fill(UNSET);
+    this.keepOldNodes();
+    this.mergeAcrossInterfaces();
+    const room = new Float64Array((this.nodeCount + this.nodes.length - mesh.cellNodes.length) * dim);
+    room.set(mesh.coordinates);
+    for (let cell = 0; cell < cellCount; cell++) this.addNodes(cell, room);
+    this.coordinates = room.slice(0, this.nodeCount * dim);
+  }
+
+  nodeAt(cell: number, point: number): number {
+    return this.nodes[this.offsets[cell] + point];
+  }
+
+  private keepOldNodes(): void {
+    const { cellCount, cellOffsets, cellNodes } = this.mesh;
+    for (let cell = 0; cell < cellCount; cell++) {
+      const { parentNodes } = this.cutOf(cell);
+      for (let node = 0; node < parentNodes.length; node++) {
+        this.nodes[this.offsets[cell] + parentNodes[node]] = cellNodes[cellOffsets[cell] + node];
+      }
+    }
+  }
+
+  /** Blocks that were meshed apart have their own nodes where they meet, which must be one if their facets come to match. */
+  private mergeAcrossInterfaces(): void {
+    const { dim, interior, embeddings } = this.mesh;
+    const twins = new DisjointSets(this.nodeCount);
+    for (let facet = 0; facet < interior.count; facet++) {
+      if (embeddings[interior.minus.embeddings[facet]].whole) continue;
+      const cell = interior.plus.cells[facet];
+      const { parentNodes, points } = this.cutOf(cell);
+      for (const point of parentNodes) {
+        this.star.walk(cell, points, point * dim);
+        for (let member = 1; member < this.star.size; member++) {
+          const twin = this.nodeOfMember(member);
+          if (twin !== UNSET) twins.join(this.nodeAt(cell, point), twin);
+        }
+      }
+    }
+    for (let at = 0; at < this.nodes.length; at++)
+      if (this.nodes[at] !== UNSET) this.nodes[at] = twins.lowest(this.nodes[at]);
+  }
+
+  private addNodes(cell: number, coordinates: Float64Array): void {
+    const { star, mesh } = this;
+    const { pointCount, points, values, nodesPerChild } = this.cutOf(cell);
+    for (let point = 0; point < pointCount; point++) {
+      if (this.nodeAt(cell, point) !== UNSET) continue;
+      star.walk(cell, points, point * mesh.dim);
+      let node = UNSET;
+      for (let member = 1; member < star.size && node === UNSET; member++) node = this.nodeOfMember(member);
+      if (node === UNSET) {
+        node = this.nodeCount++;
+        mapTabulated(mesh, cell, values, point * nodesPerChild, coordinates, node * mesh.dim);
+      }
+      for (let member = 0; member < star.size; member++) {
+        const at = this.placeOfMember(member);
+        if (at >= 0 && this.nodes[at] === UNSET) this.nodes[at] = node;
+      }
+    }
+  }
+
+  /** Where in `nodes` a cell of the star has the star's point, or −1 if that is not on its lattice. */
+  private placeOfMember(member: number): number {
+    const cell = this.star.cells[member];
+    const point = this.cutOf(cell).pointAt(this.star.points, member * this.mesh.dim);
+    return point < 0 ? -1 : this.offsets[cell] + point;
+  }
+
+  private nodeOfMember(member: number): number {
+    const at = this.placeOfMember(member);
+    return at < 0 ? UNSET : this.nodes[at];
+  }
+}
