@@ -20,6 +20,11 @@ export interface Tick {
 /** Differences below this share of the values' size are taken for round-off. */
 export const NOISE = 1e-8;
 
+/** A round value that the range misses by less than a pixel still gets its tick. */
+const END_SLACK = 1e-3;
+/** The pixels that a decade needs for minor ticks. */
+const NARROWEST_DECADE = 32;
+
 export function fractionOf({ range: [low, high], log }: Scale, value: number): number {
   if (log) return (Math.log(value) - Math.log(low)) / (Math.log(high) - Math.log(low));
   return (value - low) / (high - low);
@@ -48,8 +53,8 @@ export function scaleAround(value: number, log: boolean, size: number): Scale {
 /** Round values on the scale, as many as leave each label the `room` that it asks for along `length` pixels. */
 export function fitTicks(scale: Scale, length: number, room: (labels: string[]) => number): Tick[] {
   let fewest: Tick[] = [];
-  for (let count = Math.max(3, Math.min(10, Math.round(length / 60))); count >= 1; count--) {
-    const all = scale.log ? logTicks(scale, count) : linearTicks(scale, count);
+  for (let count = Math.max(4, Math.min(10, Math.round(length / 60))); count >= 1; count--) {
+    const all = scale.log ? logTicks(scale, count, length) : linearTicks(scale, count);
     const major = all.filter((tick: Tick): boolean => tick.label !== "");
     if (major.length === 0) continue;
     const needed = room(major.map((tick: Tick): string => tick.label)) / length;
@@ -60,7 +65,7 @@ export function fitTicks(scale: Scale, length: number, room: (labels: string[]) 
 }
 
 function linearTicks(scale: Scale, count: number): Tick[] {
-  const values = ticks(scale.range[0], scale.range[1], count);
+  const values = ticks(valueAt(scale, -END_SLACK), valueAt(scale, 1 + END_SLACK), count);
   if (values.length === 0) return [];
   const largest = exponentOf(Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1])));
   const step = values.length > 1 ? values[1] - values[0] : scale.range[1] - scale.range[0];
@@ -75,7 +80,7 @@ function linearTicks(scale: Scale, count: number): Tick[] {
   });
 }
 
-function logTicks(scale: Scale, count: number): Tick[] {
+function logTicks(scale: Scale, count: number, length: number): Tick[] {
   const [low, high] = scale.range.map(Math.log10);
   if (high - low < 0.8) return linearTicks(scale, count);
   const stride = Math.ceil((high - low) / (count + 1));
@@ -83,10 +88,10 @@ function logTicks(scale: Scale, count: number): Tick[] {
   const plain = low > -3 && high < 4;
   const found: Tick[] = [];
   for (const exponent of integers(Math.floor(low), Math.ceil(high) + 1)) {
-    for (const digit of high - low > 8 ? [1] : integers(1, 10)) {
+    for (const digit of length / (high - low) < NARROWEST_DECADE ? [1] : integers(1, 10)) {
       const value = Number(`${digit}e${exponent}`);
       const at = fractionOf(scale, value);
-      if (!(at > -1e-9 && at < 1 + 1e-9)) continue;
+      if (!(at > -END_SLACK && at < 1 + END_SLACK)) continue;
       const named = digit === 1 ? exponent % stride === 0 : fine && (digit === 2 || digit === 5);
       const label = plain ? String(value) : `${digit === 1 ? "" : `${digit}×`}${powerOfTen(exponent)}`;
       found.push({ at, label: named ? label : "" });

@@ -192,3 +192,12 @@ test.each([
   expect(draw).toThrow(PlotError);
   expect(draw).toThrow(message);
 });
+
+test("the bar names its ends although round-off falls short of them", () => {
+  const mesh = moved(square, ([x, y]) => [x + 5, y + 5]);
+  const svg = fieldMap(
+    interpolant(mesh, 1, ([x]) => 1e-9 + (x - 5) * (80 - 1e-6)),
+    small,
+  );
+  expect(numbers(svg)).toEqual(expect.arrayContaining(["0", "80"]));
+});

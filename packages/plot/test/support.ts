@@ -69,12 +69,14 @@ export function images(svg: string): PNG[] {
   return [...svg.matchAll(/base64,([^"]+)"/g)].map((match) => PNG.sync.read(Buffer.from(match[1], "base64")));
 }
 
-const viridis = new Map(
-  Array.from({ length: 256 }, (_, i) => {
-    const { r, g, b } = rgb(interpolateViridis((i + 0.5) / 256));
-    return [(r << 16) | (g << 8) | b, (i + 0.5) / 256];
-  }),
-);
+/** From each colour to its place in viridis. A few neighbouring entries share a colour, which gets their middle. */
+const viridis = new Map<number, number>();
+for (let i = 0; i < 256; i++) {
+  const place = (i + 0.5) / 256;
+  const { r, g, b } = rgb(interpolateViridis(place));
+  const key = (r << 16) | (g << 8) | b;
+  viridis.set(key, ((viridis.get(key) ?? place) + place) / 2);
+}
 
 /** Each pixel's centre, from 0 to 1 rightwards and upwards, and its colour's place in viridis: undefined if clear. */
 export function pixels(png: PNG, stride = 1) {

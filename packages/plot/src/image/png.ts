@@ -56,7 +56,7 @@ function packEvery(stride: number, indices: Uint8Array, full: Size): PackedImage
       above[x] = index;
     }
   }
-  return { width, height, data: btoa(strFromU8(zlibSync(rows, { level: 3 }), true)) };
+  return { width, height, data: btoa(strFromU8(zlibSync(rows, { level: 1, mem: 4 }), true)) };
 }
 
 /** Compresses an image, leaving out rows and columns if it would otherwise take more than `maxBytes`. */

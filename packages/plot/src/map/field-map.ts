@@ -9,8 +9,17 @@ import type { FieldMapOptions, MeshMapOptions } from "./options.ts";
 import { intervalMap, profileChart, profileOf } from "./profile.ts";
 import { colourScale, componentOf, fieldExtent, highestOrder, imageValues } from "./values.ts";
 
-export function fieldOverlay(scene: Scene, options: FieldMapOptions): string {
-  return overlayElements(scene, (options.meshLines ?? isCoarse(scene)) ? 0.3 : 0, options.maxImageBytes);
+const overlays = new WeakMap<Scene, { key: string; markup: string }>();
+
+/** What lies over the colours, which is the same for every field of a scene. */
+export function fieldOverlay(scene: Scene, { meshLines, maxImageBytes }: FieldMapOptions): string {
+  const key = `${meshLines} ${maxImageBytes}`;
+  let overlay = overlays.get(scene);
+  if (overlay?.key !== key) {
+    overlay = { key, markup: overlayElements(scene, (meshLines ?? isCoarse(scene)) ? 0.4 : 0, maxImageBytes) };
+    overlays.set(scene, overlay);
+  }
+  return overlay.markup;
 }
 
 /**

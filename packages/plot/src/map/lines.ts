@@ -12,7 +12,7 @@ const MOST_OUTLINE_FACETS = 5000;
 /** The mean area, in pixels, of cells whose lines do not hide the field. */
 const COARSE_CELL = 150;
 const LIGHT = [-0.25, -0.78, 0.57];
-const DEEPEST_SHADE = 90;
+const DEEPEST_SHADE = 70;
 
 export function isCoarse({ raster, view, patches }: Scene): boolean {
   const seen = new Set<number>();

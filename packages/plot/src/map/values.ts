@@ -2,7 +2,7 @@ import type { NodalField } from "@dualpore/mesh";
 import { PlotError } from "../errors.ts";
 import { fixedScale, NOISE, type Scale, scaleAround } from "../scale.ts";
 import { samplePatches } from "../scene/patches.ts";
-import { interpolate } from "../scene/raster.ts";
+import { interpolateImage } from "../scene/raster.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { FieldMapOptions } from "./options.ts";
 
@@ -62,15 +62,12 @@ export function scalarsOf(values: Float64Array, components: number, component: n
 export function imageValues({ patches, raster }: Scene, field: NodalField, component: number): Float64Array {
   const { components } = field;
   const atPoints = samplePatches(field, patches);
-  const values = new Float64Array(raster.owners.length);
-  for (let sample = 0; sample < values.length; sample++) {
-    if (raster.owners[sample] < 0) values[sample] = Number.NaN;
-    else if (component !== MAGNITUDE) values[sample] = interpolate(raster, sample, atPoints, components, component);
-    else {
-      let squares = 0;
-      for (let k = 0; k < components; k++) squares += interpolate(raster, sample, atPoints, components, k) ** 2;
-      values[sample] = Math.sqrt(squares);
-    }
+  if (component !== MAGNITUDE) return interpolateImage(raster, atPoints, components, component);
+  const values = interpolateImage(raster, atPoints, components, 0);
+  if (components === 1) return values.map(Math.abs);
+  for (let k = 1; k < components; k++) {
+    const part = interpolateImage(raster, atPoints, components, k);
+    for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i] * values[i] + part[i] * part[i]);
   }
   return values;
 }
@@ -99,12 +96,12 @@ export function joinExtents(a: Extent, b: Extent): Extent {
 /** Covers the nodes, hidden ones too, and what high orders do between them in the image. */
 export function fieldExtent(field: NodalField, component: number, image: Float64Array): Extent {
   const nodal = extentOf(scalarsOf(field.values, field.components, component));
-  const shown = extentOf(image);
+  const polynomial = highestOrder(field) > 1 || component === MAGNITUDE;
+  const shown = polynomial ? extentOf(image) : nodal;
   // Triangles overlap a little, and so overshoot a little: that must not push a range such as [0, 1] outwards.
   const margin = 2e-3 * (nodal.high - nodal.low);
   const beyond = shown.low < nodal.low - margin || shown.high > nodal.high + margin;
-  const polynomial = highestOrder(field) > 1 || component === MAGNITUDE;
-  return { ...(beyond && polynomial ? joinExtents(nodal, shown) : nodal), size: extentOf(field.values).size };
+  return { ...(beyond ? joinExtents(nodal, shown) : nodal), size: extentOf(field.values).size };
 }
 
 function constantOf({ low, high, size }: Extent, { noise = NOISE, log }: FieldMapOptions): number | undefined {

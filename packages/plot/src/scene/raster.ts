@@ -108,6 +108,27 @@ export function interpolate(
   );
 }
 
+/** The same for every sample; NaN outside the mesh. */
+export function interpolateImage(
+  raster: Raster,
+  values: Float64Array,
+  components: number,
+  component: number,
+): Float64Array {
+  const { owners, triangles, weights } = raster;
+  const image = new Float64Array(owners.length);
+  for (let sample = 0; sample < image.length; ) {
+    const t = owners[sample];
+    const first = t < 0 ? Number.NaN : values[triangles[t] * components + component];
+    const second = t < 0 ? 0 : values[triangles[t + 1] * components + component] - first;
+    const third = t < 0 ? 0 : values[triangles[t + 2] * components + component] - first;
+    for (; sample < image.length && owners[sample] === t; sample++) {
+      image[sample] = first + weights[2 * sample] * second + weights[2 * sample + 1] * third;
+    }
+  }
+  return image;
+}
+
 /** The patch that a sample shows, or −1. */
 export function patchAt({ width, height, owners, triangles }: Raster, x: number, y: number): number {
   const owner = x >= 0 && y >= 0 && x < width && y < height ? owners[y * width + x] : -1;
