@@ -1,0 +1,63 @@
+import { type CsrPattern, checkLength, checkPattern } from "./csr.ts";
+import { indistinguishableRows, numberGroups, quotientGraph } from "./graph.ts";
+import { cutPanels, type Layout, layOut, type Panels, WIDEST } from "./layout.ts";
+import { orderGraph, type SparseOrdering } from "./ordering.ts";
+import { findSupernodes } from "./supernodes.ts";
+
+/** Choices for `analyzeSparse`. */
+export interface AnalysisOptions {
+  /**
+   * A label for each unknown. Those with one label (up to 96) are eliminated together, and pivoting can pair them.
+   * By default, rows with equal patterns form the groups.
+   */
+  readonly groups?: Int32Array;
+  /** By default, whichever is expected to finish sooner. */
+  readonly ordering?: SparseOrdering;
+}
+
+/** The order and cost of a factorization. It serves every matrix with the same pattern. */
+export interface SparseAnalysis {
+  readonly size: number;
+  readonly ordering: SparseOrdering;
+  /** The entries of L, with its diagonal and the zeros that supernodes store. */
+  readonly factorEntries: number;
+  /** The multiplications and additions of LDLᵀ. LU takes twice as many. */
+  readonly flops: number;
+  /** About the memory that LDLᵀ takes. LU takes up to twice as much. */
+  readonly bytes: number;
+  /** @internal */
+  readonly pattern: CsrPattern;
+  /** @internal */
+  readonly panels: Panels;
+  /** @internal Made on first use, so that asking the cost of a factor that is too large stays cheap. */
+  layout(): Layout;
+}
+
+const BYTES_PER_UNKNOWN = 60;
+
+/** Orders a sparse pattern to reduce fill, and finds what its factorization will cost. */
+export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}): SparseAnalysis {
+  const { size, rowStarts, columns } = pattern;
+  checkPattern(pattern);
+  if (options.groups) checkLength("groups", options.groups, size);
+  const { groupOf, members } = numberGroups(options.groups ?? indistinguishableRows(pattern), WIDEST);
+  const graph = quotientGraph(pattern, groupOf, members);
+  const { ordering, tree } = orderGraph(graph, options.ordering);
+  const supernodes = findSupernodes(tree);
+  const panels = cutPanels(graph, supernodes);
+  const structure = 4 * (panels.rowCount + panels.records.length) + 12 * columns.length + BYTES_PER_UNKNOWN * size;
+  let layout: Layout | undefined;
+  return {
+    size,
+    ordering,
+    factorEntries: panels.entries,
+    flops: panels.flops,
+    bytes: 8 * (panels.valueCount + panels.productCount) + structure,
+    pattern: { size, rowStarts, columns },
+    panels,
+    layout: (): Layout => {
+      layout ??= layOut(graph, members, supernodes, panels);
+      return layout;
+    },
+  };
+}

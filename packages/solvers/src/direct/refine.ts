@@ -1,0 +1,174 @@
+import { SolverError } from "../errors.ts";
+import { gmres } from "../iterative/gmres.ts";
+import { type CsrMatrix, checkLength } from "./csr.ts";
+import type { SparseFactor } from "./factor.ts";
+
+/** Choices for `solveRefined`. */
+export interface RefinementOptions {
+  /**
+   * On the equilibrated residual, relative to the right side. By default refinement goes on to round-off, and must
+   * reach 1e-10, or 1e-6 with a solution that no longer changes.
+   */
+  readonly tolerance?: number;
+}
+
+/** A solution whose residual has been checked. */
+export interface RefinedSolution {
+  readonly solution: Float64Array;
+  /** The solves with the factor after the first. */
+  readonly iterations: number;
+  /** The equilibrated residual, relative to the right side. */
+  readonly residual: number;
+}
+
+/** A candidate. Norms are equilibrated and relative to the right side's. */
+interface Iterate {
+  readonly x: Float64Array;
+  readonly defect: Float64Array;
+  readonly residual: number;
+  /** The residual that rounding alone would leave: ε |A| |x|. */
+  readonly noise: number;
+}
+
+const DEFAULT_TOLERANCE = 1e-10;
+const SETTLED = 1e-6;
+/** With more noise than this, a small residual is an accident. */
+const MOST_NOISE = 1e-4;
+const MOST_STEPS = 40;
+const KRYLOV_STEPS = 60;
+
+/** Sets out = A x, and `sizes` = |A| |x|. */
+function multiply(matrix: CsrMatrix, x: Float64Array, out: Float64Array, sizes: Float64Array): void {
+  const { size, rowStarts, columns, values } = matrix;
+  for (let row = 0; row < size; row++) {
+    let sum = 0;
+    let magnitude = 0;
+    for (let k = rowStarts[row], end = rowStarts[row + 1]; k < end; k++) {
+      const term = values[k] * x[columns[k]];
+      sum += term;
+      magnitude += Math.abs(term);
+    }
+    out[row] = sum;
+    sizes[row] = magnitude;
+  }
+}
+
+/** |weights × x| or |x / weights|, safe from overflow. */
+function norm(x: Float64Array, weights: Float64Array, divide = false): number {
+  let largest = 0;
+  let sum = 1;
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(divide ? x[i] / weights[i] : x[i] * weights[i]);
+    if (size > largest) {
+      sum = 1 + sum * (largest / size) ** 2;
+      largest = size;
+    } else if (size !== 0) sum += (size / largest) * (size / largest);
+  }
+  return largest * Math.sqrt(sum);
+}
+
+class Refinement {
+  solves = 0;
+  readonly load: number;
+  private readonly matrix: CsrMatrix;
+  private readonly factor: SparseFactor;
+  private readonly rhs: Float64Array;
+  private readonly sizes: Float64Array;
+
+  constructor(matrix: CsrMatrix, factor: SparseFactor, rhs: Float64Array) {
+    this.matrix = matrix;
+    this.factor = factor;
+    this.rhs = rhs;
+    this.sizes = new Float64Array(rhs.length);
+    this.load = norm(rhs, factor.scaling.rows);
+  }
+
+  improve(from: Iterate, accelerated: boolean): Iterate {
+    const { rhs, sizes, load } = this;
+    const { rows } = this.factor.scaling;
+    const x = accelerated ? this.krylovCorrection(from) : this.correction(from);
+    for (let i = 0; i < x.length; i++) x[i] += from.x[i];
+    const defect = new Float64Array(x.length);
+    multiply(this.matrix, x, defect, sizes);
+    for (let i = 0; i < x.length; i++) defect[i] = rhs[i] - defect[i];
+    return { x, defect, residual: norm(defect, rows) / load, noise: (Number.EPSILON * norm(sizes, rows)) / load };
+  }
+
+  /** Whether a further step would leave the solution as it is. On a singular system it keeps drifting. */
+  hasSettled(iterate: Iterate): boolean {
+    const { columns } = this.factor.scaling;
+    return norm(this.correction(iterate), columns, true) <= SETTLED * norm(iterate.x, columns, true);
+  }
+
+  private correction({ defect }: Iterate): Float64Array {
+    const change = new Float64Array(defect.length);
+    this.factor.solve(defect, change);
+    this.solves++;
+    return change;
+  }
+
+  /** GMRES on R A F⁻¹ R⁻¹, for the row scaling R and the factor F: the identity, but for a few eigenvalues. */
+  private krylovCorrection(from: Iterate): Float64Array {
+    const { workspace, scaling } = this.factor;
+    const { rows } = scaling;
+    const size = rows.length;
+    const unit = from.residual * this.load;
+    const change = new Float64Array(size);
+    const solve = (y: Float64Array, factor: number): void => {
+      for (let i = 0; i < size; i++) change[i] = (factor * y[i]) / rows[i];
+      this.factor.solve(change, change);
+      this.solves++;
+    };
+    const apply = (y: Float64Array, out: Float64Array): void => {
+      solve(y, 1);
+      multiply(this.matrix, change, out, this.sizes);
+      for (let i = 0; i < size; i++) out[i] *= rows[i];
+    };
+    const [b, y] = [workspace.vector(size), workspace.vector(size)];
+    try {
+      for (let i = 0; i < size; i++) b[i] = (rows[i] * from.defect[i]) / unit;
+      gmres(workspace, { apply }, b, y, { tolerance: 1e-4, maxIterations: KRYLOV_STEPS, restart: KRYLOV_STEPS });
+      solve(y, unit);
+    } finally {
+      workspace.free(b, y);
+    }
+    return change;
+  }
+}
+
+/**
+ * Solves A x = rhs by iterative refinement, with GMRES where that is slow. The factor may be of a nearby matrix.
+ * Throws a `SolverError` if the tolerance is out of reach.
+ */
+export function solveRefined(
+  matrix: CsrMatrix,
+  factor: SparseFactor,
+  rhs: Float64Array,
+  { tolerance }: RefinementOptions = {},
+): RefinedSolution {
+  checkLength("The right side", rhs, matrix.size);
+  checkLength("The factor's diagonal", factor.scaling.rows, matrix.size);
+  const refinement = new Refinement(matrix, factor, rhs);
+  if (!Number.isFinite(refinement.load)) throw new SolverError("diverged", "the right side is not finite");
+  let best: Iterate = { x: new Float64Array(matrix.size), defect: rhs, residual: 1, noise: 0 };
+  if (refinement.load === 0) return { solution: best.x, iterations: 0, residual: 0 };
+
+  let accelerated = false;
+  for (let step = 0; step < MOST_STEPS && best.residual > (tolerance ?? best.noise); step++) {
+    const next = refinement.improve(best, accelerated);
+    const gain = next.noise <= MOST_NOISE ? next.residual / best.residual : Number.POSITIVE_INFINITY;
+    if (gain < 1) best = next;
+    if (gain < (accelerated ? 0.5 : 0.1)) continue;
+    if (accelerated || best.residual <= 8 * best.noise) break;
+    accelerated = true;
+  }
+
+  const { x, residual } = best;
+  const reached = residual <= (tolerance ?? DEFAULT_TOLERANCE);
+  if (reached || (tolerance === undefined && residual <= SETTLED && refinement.hasSettled(best))) {
+    return { solution: x, iterations: Math.max(0, refinement.solves - 1), residual };
+  }
+  const stalled = `the residual stalled at ${residual.toExponential(1)} of the right side`;
+  if (residual <= DEFAULT_TOLERANCE) throw new SolverError("diverged", `${stalled}, above the tolerance ${tolerance}`);
+  throw new SolverError("singular", `the matrix is singular or nearly so: ${stalled}`);
+}
