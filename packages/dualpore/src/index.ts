@@ -1,1 +1,11 @@
-export {};
+export { SolverError } from "@dualpore/solvers";
+export { CaseError, type CaseIssue, type CasePath } from "./case/issues.ts";
+export { type ParsedCase, type ParseOptions, parseCase } from "./case/parse.ts";
+export { type Case, caseJsonSchema } from "./case/schema.ts";
+export type { ReadFile } from "./model/files.ts";
+export type { LoadOptions } from "./model/model.ts";
+export { type OutputFile, outputFiles } from "./output/files.ts";
+export { type CheckResult, checkCase } from "./run/check.ts";
+export { type Result, solve } from "./run/solve.ts";
+export type { Progress, SolveOptions } from "./run/steady.ts";
+export type { AdaptStep, FieldErrors, Probe, Summary } from "./run/summary.ts";

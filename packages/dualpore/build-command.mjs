@@ -1,0 +1,74 @@
+// Bundles the command into dist/, with its code cache, the case file's JSON Schema and the licences of what it holds.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const launcher = here("bin/dualpore.js");
+
+/** The code for result files is a bundle of its own, which a run without output never loads. */
+const lateOutput = {
+  name: "late-output",
+  setup(bundler) {
+    bundler.onResolve({ filter: /output\/files\.ts$/ }, ({ kind }) =>
+      kind === "dynamic-import" ? { path: "./output.cjs", external: true } : undefined,
+    );
+  },
+};
+
+function bundle(entryPoints) {
+  return build({
+    entryPoints,
+    absWorkingDir: here("."),
+    outdir: "dist",
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    // The other packages' sources, from which esbuild can leave out whole files.
+    tsconfig: here("../../tsconfig.json"),
+    // yaml's ES modules, which can be shaken and load nothing of Node's.
+    alias: { yaml: join(createRequire(import.meta.url).resolve("yaml/package.json"), "../browser/index.js") },
+    plugins: [lateOutput],
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+function licences(metafile) {
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const texts = [...folders].sort().map((folder) => {
+    const file = readdirSync(here(folder)).find((name) => /^licen[cs]e/i.test(name));
+    return `## ${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(here(folder), file), "utf8").trim()}\n`;
+  });
+  return `# Libraries bundled in the command\n\n${texts.join("\n")}`;
+}
+
+/** V8 caches the functions that have run, so the cache is taken after the starter case is solved. */
+function writeCodeCache() {
+  const cwd = mkdtempSync(join(tmpdir(), "dualpore-"));
+  const saver = `const { script, cache } = require(${JSON.stringify(launcher)});
+    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
+  const node = (...words) => execFileSync(process.execPath, words, { cwd, stdio: ["ignore", "ignore", "inherit"] });
+  try {
+    writeFileSync(join(cwd, "save.cjs"), saver);
+    node(launcher, "init");
+    node("save.cjs", "run", "case.yaml", "--no-output", "--set", "exact={p1: sin(x) * exp(y / 40), u1: [x, y]}");
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+rmSync(here("dist/cli.cache"), { force: true });
+const { metafile } = await bundle({ cli: "src/cli/main.ts", output: "src/output/files.ts" });
+writeFileSync(here("dist/bundled-licences.md"), licences(metafile));
+writeCodeCache();
+const { caseJsonSchema } = await import("./dist/index.js");
+writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);

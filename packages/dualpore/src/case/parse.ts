@@ -1,0 +1,94 @@
+import { decodeText } from "@dualpore/io";
+import { LIMITS } from "../limits.ts";
+import { plural } from "../words.ts";
+import { CaseError, type CaseIssue, type Fault, type Place, startsWith } from "./issues.ts";
+import { applyOverride } from "./overrides.ts";
+import type { Case, Spec } from "./schema.ts";
+import { dataOf, locate, type Tree, treeOf } from "./tree.ts";
+import { validate } from "./validate.ts";
+import { readYaml } from "./yaml.ts";
+
+/** Options of `parseCase`. */
+export interface ParseOptions {
+  /** For messages. Default: `case`. */
+  readonly fileName?: string;
+  /** Changes to the case, each `KEY.PATH=VALUE`, as `--set` takes them. */
+  readonly set?: readonly string[];
+}
+
+/** A case that remembers where each value was written, so that later mistakes can name their line. */
+export interface ParsedCase {
+  readonly fileName: string | undefined;
+  /** The case as plain data, with aliases expanded and changes applied. */
+  readonly data: unknown;
+  /** The mistakes that show without reading the mesh. `checkCase` and `solve` throw them with those that need it. */
+  readonly issues: readonly CaseIssue[];
+}
+
+export class CaseDocument implements ParsedCase {
+  readonly data: unknown;
+  readonly issues: readonly CaseIssue[];
+  readonly spec: Partial<Spec>;
+
+  constructor(
+    readonly fileName: string | undefined,
+    private readonly tree: Tree,
+    private readonly misread: readonly CaseIssue[],
+  ) {
+    this.data = dataOf(tree);
+    const { spec, faults } = validate(this.data);
+    this.spec = spec;
+    this.issues = [...misread, ...this.place(faults)];
+  }
+
+  /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
+  place(faults: readonly Fault[]): CaseIssue[] {
+    const causes = this.misread.filter(({ path }: CaseIssue): boolean => path.length > 0 || !this.tree.children);
+    return faults
+      .filter((fault: Fault): boolean => !causes.some(({ path }: CaseIssue): boolean => startsWith(fault.path, path)))
+      .map((fault: Fault): CaseIssue => locate(this.tree, fault));
+  }
+
+  /** The error for this case's own issues and some more. */
+  error(faults: readonly Fault[]): CaseError {
+    return new CaseError([...this.issues, ...this.place(faults)]);
+  }
+}
+
+function textOf(source: string | Uint8Array, fileName: string): string {
+  const refuse = (message: string): never => {
+    throw new CaseError([{ source: fileName, path: [], message }]);
+  };
+  if (source.length > LIMITS.caseBytes) refuse(`a case file may have at most ${plural(LIMITS.caseBytes, "byte")}`);
+  const text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeText(source);
+  return text.startsWith("$MeshFormat") ? refuse("this is a mesh; a case names it as mesh: { file: … }") : text;
+}
+
+/** Runs a step of reading, and keeps its mistakes rather than throwing them. */
+function collecting(issues: CaseIssue[], step: () => CaseIssue[]): void {
+  try {
+    for (const issue of step()) issues.push(issue);
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    for (const issue of error.issues) issues.push(issue);
+  }
+}
+
+/** Reads a case in YAML or JSON. It does not throw for a mistake in the case: see `ParsedCase.issues`. */
+export function parseCase(source: string | Uint8Array, { fileName = "case", set = [] }: ParseOptions = {}): ParsedCase {
+  const issues: CaseIssue[] = [];
+  let tree: Tree = { place: { source: fileName } };
+  collecting(issues, (): CaseIssue[] => {
+    const placeAt = (line: number, column: number): Place => ({ source: fileName, line, column });
+    const read = readYaml(textOf(source, fileName), placeAt);
+    tree = read.tree;
+    return read.issues;
+  });
+  for (const assignment of tree.children ? set : [])
+    collecting(issues, (): CaseIssue[] => applyOverride(tree, assignment));
+  return new CaseDocument(fileName, tree, issues);
+}
+
+export function documentOf(input: Case | ParsedCase): CaseDocument {
+  return input instanceof CaseDocument ? input : new CaseDocument(undefined, treeOf(input), []);
+}

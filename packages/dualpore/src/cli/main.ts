@@ -1,0 +1,90 @@
+import { SolverError } from "@dualpore/solvers";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { version } from "../../package.json";
+import { CaseError } from "../case/issues.ts";
+import { SOLVER_KINDS } from "../case/schema.ts";
+import { OutputError } from "../node/folder.ts";
+import { messageOf } from "../words.ts";
+import { check } from "./check.ts";
+import { init } from "./init.ts";
+import { describeMesh } from "./mesh.ts";
+import { run } from "./run.ts";
+import { printError } from "./terminal.ts";
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+const MOST_THREADS = 256;
+
+function threadCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_THREADS) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+function setOption(): Option {
+  const append = (assignment: string, earlier: string[] = []): string[] => [...earlier, assignment];
+  return new Option("--set <key.path=value>", "change a value of the case; may be repeated").argParser(append);
+}
+
+function commandLine(): Command {
+  const program = new Command("dualpore")
+    .description("Flow in rock and soil with two pore networks.")
+    .version(version)
+    .exitOverride()
+    .addHelpText(
+      "after",
+      "\nStart with: dualpore init && dualpore run case.yaml\nExit status: 0 done, 2 bad input, 1 anything else.",
+    );
+  program
+    .command("run")
+    .description("solve a case and write its results")
+    .argument("<case>", "a case file, in YAML or JSON")
+    .addOption(new Option("--out <folder>", "where the results go (default: results/<case name>)").conflicts("output"))
+    .option("--no-output", "write no files")
+    .option("--json", "print the summary as JSON, and nothing else")
+    .addOption(setOption())
+    .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))
+    .option("--threads <count>", "threads to use (default: all cores)", threadCount)
+    .action(run);
+  program
+    .command("check")
+    .description("find every mistake in a case without solving it")
+    .argument("<case>", "a case file, in YAML or JSON")
+    .addOption(setOption())
+    .action(check);
+  program
+    .command("mesh")
+    .description("list a mesh's regions, boundaries and quality")
+    .argument("<file>", "a Gmsh mesh, or a case file")
+    .option("--json", "print it as JSON")
+    .addOption(setOption())
+    .action(describeMesh);
+  program
+    .command("init")
+    .description("write a commented starter case")
+    .argument("[file]", "the file to write", "case.yaml")
+    .action(init);
+  return program;
+}
+
+/** Tells the user what went wrong, and gives the exit status for it. */
+function fail(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof CaseError) {
+    printError(error.message);
+    return BAD_INPUT;
+  }
+  if (error instanceof SolverError) printError(`error: ${error.message}\nThere is no result.`);
+  else if (error instanceof OutputError) printError(`error: ${error.message}`);
+  else if (process.env.DUALPORE_DEBUG && error instanceof Error) printError(`${error.stack}`);
+  else
+    printError(
+      `error: ${messageOf(error)}\nDualpore did not foresee this. Set DUALPORE_DEBUG=1 to see where it arose.`,
+    );
+  return error instanceof OutputError && error.reason === "folder" ? BAD_INPUT : FAILURE;
+}
+
+commandLine()
+  .parseAsync()
+  .catch((error: unknown): void => {
+    process.exitCode = fail(error);
+  });

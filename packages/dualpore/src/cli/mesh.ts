@@ -1,0 +1,96 @@
+import { FormatError, readGmsh } from "@dualpore/io";
+import { boundingBox, type Mesh, type MeshQuality, meshQuality, type WorstCell } from "@dualpore/mesh";
+import type { Table, TableCell } from "@dualpore/plot";
+import { CaseError, type CaseIssue } from "../case/issues.ts";
+import { documentOf } from "../case/parse.ts";
+import { loadMesh } from "../model/model.ts";
+import { readCaseFile, readNamedFile } from "../node/read.ts";
+import { grouped, plural, pointText, rounded } from "../words.ts";
+import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
+
+interface MeshFacts {
+  readonly dim: number;
+  readonly cells: number;
+  readonly bounds: { min: number[]; max: number[] };
+  /** Cells in each. */
+  readonly regions: Record<string, number>;
+  /** Facets in each. */
+  readonly boundaries: Record<string, number>;
+  readonly unnamedFacets: number;
+  readonly quality: MeshQuality;
+  readonly warnings: readonly string[];
+}
+
+async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
+  if (/\.(ya?ml|json)$/i.test(path)) {
+    const { parsed, options } = readCaseFile(path, set);
+    const document = documentOf(parsed);
+    const { mesh, checker } = await loadMesh(document, options);
+    // The rest of the case may be unfinished: this command is how its author finds the names to put there.
+    const doubtful = parsed.issues.some(({ path }: CaseIssue): boolean => path.length === 0 || path[0] === "mesh");
+    if (!mesh || doubtful || checker.faults.length > 0) throw document.error(checker.faults);
+    return { ...mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+  }
+  try {
+    return readGmsh(readNamedFile(path), path);
+  } catch (error) {
+    throw error instanceof FormatError ? new CaseError([{ path: [], message: error.message }]) : error;
+  }
+}
+
+function sizes(groups: ReadonlyMap<string, Int32Array>): Record<string, number> {
+  return Object.fromEntries(
+    Array.from(groups, ([name, members]: [string, Int32Array]): [string, number] => [name, members.length]),
+  );
+}
+
+function factsOf(mesh: Mesh): MeshFacts {
+  const unnamed = new Uint8Array(mesh.boundary.count).fill(1);
+  for (const facets of mesh.boundaries.values()) for (const facet of facets) unnamed[facet] = 0;
+  return {
+    dim: mesh.dim,
+    cells: mesh.cellCount,
+    bounds: boundingBox(mesh),
+    regions: sizes(mesh.regions),
+    boundaries: sizes(mesh.boundaries),
+    unnamedFacets: unnamed.reduce((sum: number, mark: number): number => sum + mark, 0),
+    quality: meshQuality(mesh),
+    warnings: mesh.warnings,
+  };
+}
+
+function countTable(columns: string[], counts: [string, number][]): string {
+  const table: Table = {
+    columns,
+    rows: counts.map(([name, count]: [string, number]): TableCell[] => [name, grouped(count)]),
+  };
+  return tableText(table, Number.POSITIVE_INFINITY);
+}
+
+function qualityText(quality: MeshQuality): string {
+  const { smallestSize, largestSize, shapeRegularity, neighbourSizeRatio, hangingFacets } = quality;
+  const where = ({ worst, at }: WorstCell): string => `at worst ${rounded(worst, 3)}, at ${pointText(at, 6)}`;
+  return [
+    `Cell size (longest edge): ${rounded(smallestSize, 3)} to ${rounded(largestSize, 3)}`,
+    `Shape regularity (inscribed diameter / size): mean ${rounded(shapeRegularity.mean, 3)}; ${where(shapeRegularity)}`,
+    `Size ratio of neighbours: ${where(neighbourSizeRatio)}`,
+    `Hanging facets: ${grouped(hangingFacets)}`,
+  ].join("\n");
+}
+
+function factsText({ dim, cells, bounds, regions, boundaries, unnamedFacets, quality }: MeshFacts): string {
+  const unnamed: [string, number][] = unnamedFacets > 0 ? [["(no name)", unnamedFacets]] : [];
+  return paragraphs(
+    `${plural(cells, "cell")} in ${dim}D, from ${pointText(bounds.min)} to ${pointText(bounds.max)}`,
+    countTable(["Shape", "cells"], Object.entries(quality.cellsByShape)),
+    countTable(["Region", "cells"], Object.entries(regions)) || "No regions are named.",
+    countTable(["Boundary", "facets"], [...Object.entries(boundaries), ...unnamed]),
+    qualityText(quality),
+  );
+}
+
+export async function describeMesh(path: string, { json, set }: { json?: boolean; set?: string[] }): Promise<void> {
+  const facts = factsOf(await meshOf(path, set));
+  printWarnings(facts.warnings);
+  print(json ? JSON.stringify(facts, null, 2) : factsText(facts));
+}

@@ -1,0 +1,77 @@
+import { fstatSync, writeSync } from "node:fs";
+import type { Table, TableCell } from "@dualpore/plot";
+import { rounded } from "../words.ts";
+
+const STDOUT = 1;
+const STDERR = 2;
+
+function streamOf(descriptor: number): NodeJS.WriteStream {
+  return descriptor === STDOUT ? process.stdout : process.stderr;
+}
+
+/** Asks the file system first, since merely touching `process.stdout` loads Node's streams and sockets. */
+function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && streamOf(descriptor).isTTY === true;
+}
+
+/** Writes at once, even from within a solve. A reader that has gone away, as `head` does, is no error. */
+function write(descriptor: number, text: string): void {
+  if (isTerminal(descriptor)) return void streamOf(descriptor).write(text);
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") return;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+/** Names come from users' files, and must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n]/gu,
+    (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function print(text: string): void {
+  write(STDOUT, `${printable(text)}\n`);
+}
+
+export function printError(text: string): void {
+  write(STDERR, `${printable(text)}\n`);
+}
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) printError(`warning: ${warning}`);
+}
+
+/** A function that rewrites one line of status, if standard error is a terminal. Empty text clears the line. */
+export function statusLine(): ((text: string) => void) | undefined {
+  if (process.env.TERM === "dumb" || !isTerminal(STDERR)) return undefined;
+  return (text: string): void => write(STDERR, `\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+}
+
+const MOST_ROWS = 20;
+
+/** A table in aligned columns, or nothing if it has no rows. */
+export function tableText({ columns, rows }: Table, mostRows = MOST_ROWS): string {
+  if (rows.length === 0) return "";
+  const show = (cell: TableCell): string => (typeof cell === "number" ? rounded(cell) : (cell ?? ""));
+  const cells = [columns, ...rows.slice(0, mostRows)].map((row: readonly TableCell[]): string[] => row.map(show));
+  const widths = columns.map((_: string, i: number): number =>
+    cells.reduce((widest: number, row: string[]): number => Math.max(widest, row[i].length), 0),
+  );
+  const align = (cell: string, i: number): string => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
+  const lines = cells.map((row: string[]): string => row.map(align).join("  ").trimEnd());
+  if (rows.length > mostRows) lines.push(`… and ${rows.length - mostRows} more`);
+  return lines.join("\n");
+}
+
+export function paragraphs(...texts: string[]): string {
+  return texts.filter(Boolean).join("\n\n");
+}

@@ -1,0 +1,78 @@
+import type { SamplePoints, Sampler } from "@dualpore/forms";
+import { AXES, type Expression, type Variable } from "./graph.ts";
+import { positionNoise } from "./noise.ts";
+import { Program } from "./program.ts";
+
+/** What the variables other than the coordinates stand for. */
+export interface Bindings {
+  /** `t`. Default: 0. */
+  readonly time?: number;
+  /** `c`. */
+  readonly concentration?: Sampler;
+  /** Of `random()`. Default: 0. */
+  readonly seed?: number;
+}
+
+const programs = new WeakMap<Expression, Program>();
+
+function programOf(expression: Expression): Program {
+  const program = programs.get(expression) ?? new Program(expression);
+  programs.set(expression, program);
+  return program;
+}
+
+function axisOf(variable: Variable): number {
+  return (AXES as readonly Variable[]).indexOf(variable);
+}
+
+/** A function of position, for an expression of the coordinates and the time alone. */
+export function pointFunction(expression: Expression, time = 0): (x: number, y: number, z: number) => number {
+  const program = programOf(expression);
+  const axes = program.variables.map(axisOf);
+  const values = axes.map((): number => time);
+  const out = new Float64Array(1);
+  return (x: number, y: number, z: number): number => {
+    for (let k = 0; k < axes.length; k++) if (axes[k] >= 0) values[k] = axes[k] === 0 ? x : axes[k] === 1 ? y : z;
+    program.run(values, 1, out);
+    return out[0];
+  };
+}
+
+class ExpressionSampler implements Sampler {
+  private concentrations = new Float64Array(0);
+
+  constructor(
+    private readonly program: Program,
+    private readonly bindings: Bindings,
+  ) {}
+
+  sample(points: SamplePoints, out: Float64Array): void {
+    const count = points.cells.length * points.perCell;
+    const values = this.program.variables.map((name: Variable): number | Float64Array =>
+      this.valuesOf(name, points, count),
+    );
+    this.program.run(values, count, out);
+  }
+
+  private valuesOf(variable: Variable, points: SamplePoints, count: number): number | Float64Array {
+    const { time = 0, seed = 0, concentration } = this.bindings;
+    if (variable === "t") return time;
+    if (variable === "random") {
+      const axes = AXES.slice(0, points.reference.length / points.perCell);
+      const coordinates = axes.map((axis: Variable): Float64Array => points.coordinate(axisOf(axis)));
+      return positionNoise(seed, coordinates, count);
+    }
+    if (variable !== "c") return points.coordinate(axisOf(variable));
+    if (!concentration) throw new Error("An expression of c was bound without a concentration");
+    if (this.concentrations.length < count) this.concentrations = new Float64Array(count);
+    concentration.sample(points, this.concentrations.subarray(0, count));
+    return this.concentrations;
+  }
+}
+
+/** An expression as a coefficient of the forms: a plain number if it is the same everywhere. */
+export function bindExpression(expression: Expression, bindings: Bindings = {}): number | Sampler {
+  const uniform = expression.variables.every((variable: Variable): boolean => variable === "t");
+  if (uniform) return expression.constant ?? pointFunction(expression, bindings.time)(0, 0, 0);
+  return new ExpressionSampler(programOf(expression), bindings);
+}

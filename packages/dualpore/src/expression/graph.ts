@@ -1,0 +1,79 @@
+import { KERNELS, type Kernel, type Operation } from "./kernels.ts";
+
+export const AXES = ["x", "y", "z"] as const;
+export const VARIABLES = [...AXES, "t", "c", "random"] as const;
+export type Variable = (typeof VARIABLES)[number];
+
+/** A node of a graph: a constant, a variable, or an operation on earlier nodes. */
+export class Expression {
+  /** Bit `i` is set if the value depends on `VARIABLES[i]`. */
+  private readonly dependencies: number;
+
+  constructor(
+    readonly graph: Graph,
+    /** Operands have lower ids than what uses them. */
+    readonly id: number,
+    readonly constant: number | undefined,
+    readonly variable: Variable | undefined,
+    readonly operation: Operation | undefined,
+    readonly operands: readonly Expression[],
+  ) {
+    this.dependencies = variable === undefined ? 0 : 1 << VARIABLES.indexOf(variable);
+    for (const operand of operands) this.dependencies |= operand.dependencies;
+  }
+
+  /** The variables that the value depends on, directly or through parameters. */
+  get variables(): Variable[] {
+    return VARIABLES.filter((_: Variable, bit: number): boolean => (this.dependencies & (1 << bit)) !== 0);
+  }
+
+  /** This node and all beneath it, each once, operands first. */
+  nodes(): Expression[] {
+    const found = new Set<Expression>([this]);
+    for (const node of found) for (const operand of node.operands) found.add(operand);
+    return [...found].sort((a: Expression, b: Expression): number => a.id - b.id);
+  }
+}
+
+function fold(operation: Operation, operands: readonly Expression[]): number {
+  const [a, b, c] = operands.map((operand: Expression): Float64Array => Float64Array.of(operand.constant as number));
+  (KERNELS[operation] as Kernel)(1, a, a, b, c);
+  return a[0];
+}
+
+/** Makes expressions. Equal ones are one node, and operations on constants are done at once. */
+export class Graph {
+  private readonly known = new Map<string, Expression>();
+
+  get size(): number {
+    return this.known.size;
+  }
+
+  constant(value: number): Expression {
+    const key = Object.is(value, -0) ? "-0" : String(value);
+    return this.known.get(key) ?? this.add(key, new Expression(this, this.size, value, undefined, undefined, []));
+  }
+
+  variable(name: Variable): Expression {
+    return this.known.get(name) ?? this.add(name, new Expression(this, this.size, undefined, name, undefined, []));
+  }
+
+  apply(operation: Operation, ...operands: Expression[]): Expression {
+    if (operands.every((operand: Expression): boolean => operand.constant !== undefined)) {
+      return this.constant(fold(operation, operands));
+    }
+    const [a, b, c] = operands;
+    if (operation === "choose" && (a.constant || a.constant === 0)) return a.constant ? b : c;
+    if (operation === "^" && b.constant === 1) return a;
+    if (operation === "^" && b.constant === 2) return this.apply("*", a, a);
+    const key = `${operation}(${a.id},${b?.id},${c?.id})`;
+    return (
+      this.known.get(key) ?? this.add(key, new Expression(this, this.size, undefined, undefined, operation, operands))
+    );
+  }
+
+  private add(key: string, node: Expression): Expression {
+    this.known.set(key, node);
+    return node;
+  }
+}

@@ -1,0 +1,118 @@
+import { sampleGrid } from "@dualpore/io";
+import type { Mesh } from "@dualpore/mesh";
+import type { CasePath } from "../case/issues.ts";
+import type { GridProperty, ScalarSpec, TensorSpec } from "../case/values.ts";
+import { type Bindings, bindExpression } from "../expression/evaluate.ts";
+import { Expression } from "../expression/graph.ts";
+import { pointText, quote } from "../words.ts";
+import { centreOf } from "./cells.ts";
+import type { Checker } from "./checker.ts";
+import { type Grids, gridSize, isGridProperty } from "./files.ts";
+import { REST } from "./names.ts";
+import { piecewise, type Value } from "./piecewise.ts";
+
+type Tensor = Value | Value[][];
+
+/** Whether a value has a say in a cell. One inside `regions` has none outside its region. */
+type Reach = (cell: number) => boolean;
+
+const EVERYWHERE: Reach = (): boolean => true;
+
+/** Takes the place of a faulty value, so that the search for other faults can go on. */
+const STAND_IN = 1;
+
+/** Turns a case's coefficients into those of the forms, on one mesh. */
+export class CoefficientBinder {
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly grids: Grids,
+    private readonly checker: Checker,
+    private readonly bindings: Bindings = {},
+  ) {}
+
+  scalar(spec: ScalarSpec, path: CasePath, reach = EVERYWHERE): Value {
+    return this.tensor(spec, path, reach) as Value;
+  }
+
+  vector(specs: readonly ScalarSpec[], path: CasePath, reach = EVERYWHERE): Value[] {
+    const { dim } = this.mesh;
+    if (!this.checker.fits(specs, dim, path)) return new Array(dim).fill(STAND_IN);
+    return specs.map((spec: ScalarSpec, axis: number): Value => this.scalar(spec, [...path, axis], reach));
+  }
+
+  tensor(spec: TensorSpec, path: CasePath, reach = EVERYWHERE): Tensor {
+    const { mesh, checker } = this;
+    if (spec instanceof Expression) {
+      return checker.inSpace(spec, mesh.dim, path) ? bindExpression(spec, this.bindings) : STAND_IN;
+    }
+    if (Array.isArray(spec)) {
+      if (spec.length === mesh.dim) {
+        return spec.map((row: ScalarSpec[], i: number): Value[] => this.vector(row, [...path, i], reach));
+      }
+      return checker.fail(path, `must be ${mesh.dim} × ${mesh.dim} on a ${mesh.dim}D mesh`) ?? STAND_IN;
+    }
+    return isGridProperty(spec) ? this.fromGrid(spec, path) : this.byRegion(spec.regions, [...path, "regions"], reach);
+  }
+
+  private fromGrid(property: GridProperty, path: CasePath): Value {
+    const values = this.grids.get(property);
+    if (!values) return STAND_IN;
+    const sample = (): Float64Array => sampleGrid(this.mesh, values, gridSize(property), property.grdecl);
+    return this.checker.attempt([...path, "grid"], sample) ?? STAND_IN;
+  }
+
+  private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Tensor {
+    const pieceOfCell = this.assignCells(regions, path, reach);
+    const pieces = Object.entries(regions).map(
+      ([name, spec]: [string, TensorSpec], piece: number): Tensor =>
+        this.tensor(spec, [...path, name], (cell: number): boolean => pieceOfCell[cell] === piece),
+    );
+    if (!pieces.some(Array.isArray)) return piecewise(pieceOfCell, pieces as Value[]);
+    const entry = (i: number, j: number): Value =>
+      piecewise(
+        pieceOfCell,
+        pieces.map((piece: Tensor): Value => (Array.isArray(piece) ? piece[i][j] : i === j ? piece : 0)),
+      );
+    const axes = [0, 1, 2].slice(0, this.mesh.dim);
+    return axes.map((i: number): Value[] => axes.map((j: number): Value => entry(i, j)));
+  }
+
+  /** Which of the named regions gives each cell its value; -1 beyond `reach`. */
+  private assignCells(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Int32Array {
+    const { mesh, checker } = this;
+    const names = Object.keys(regions);
+    const pieceOfCell = new Int32Array(mesh.cellCount).fill(-1);
+    for (const [piece, name] of names.entries()) {
+      let clashed = false;
+      for (const cell of mesh.regions.get(name) ?? []) {
+        if (!reach(cell)) continue;
+        const other = names[pieceOfCell[cell]];
+        if (other === undefined) pieceOfCell[cell] = piece;
+        else if (regions[other] !== regions[name] && !clashed) {
+          clashed = true;
+          const where = `the cell at ${pointText(centreOf(mesh, cell), 6)}`;
+          checker.fail([...path, name], `${where} has two values: it is in ${quote(other)} too`, true);
+        }
+      }
+    }
+    const rest = mesh.regions.has(REST) ? -1 : names.indexOf(REST);
+    const isBare = (cell: number): boolean => pieceOfCell[cell] < 0 && reach(cell);
+    if (rest >= 0) for (let cell = 0; cell < mesh.cellCount; cell++) if (isBare(cell)) pieceOfCell[cell] = rest;
+    // A misspelt name has been reported, and explains the cells that it leaves bare.
+    if (names.every((name: string): boolean => mesh.regions.has(name))) this.reportBare(isBare, path);
+    return pieceOfCell;
+  }
+
+  private reportBare(isBare: Reach, path: CasePath): void {
+    const { mesh, checker } = this;
+    let cell = 0;
+    while (cell < mesh.cellCount && !isBare(cell)) cell++;
+    if (cell === mesh.cellCount) return;
+    const bare = [...mesh.regions.keys()].filter((name: string): boolean => !!mesh.regions.get(name)?.some(isBare));
+    const subject =
+      bare.length > 0
+        ? `the region${bare.length > 1 ? "s" : ""} ${bare.slice(0, 10).map(quote).join(", ")}`
+        : `the cell at ${pointText(centreOf(mesh, cell), 6)}, which is in no region`;
+    checker.fail(path, `no value for ${subject}; "${REST}" gives one to all that is not named`);
+  }
+}

@@ -1,0 +1,113 @@
+import { referenceCell } from "@dualpore/basis";
+import { readGmsh } from "@dualpore/io";
+import { boxMesh, cellShape, type Mesh, nameBoundary, nameRegion, refineMesh } from "@dualpore/mesh";
+import type { CasePath } from "../case/issues.ts";
+import type { Spec } from "../case/schema.ts";
+import { pointFunction } from "../expression/evaluate.ts";
+import type { Expression } from "../expression/graph.ts";
+import { pointText, quote } from "../words.ts";
+import { atCentres, centreOf } from "./cells.ts";
+import type { Checker } from "./checker.ts";
+import { type ReadFile, readInput } from "./files.ts";
+import type { SizeCheck } from "./size.ts";
+
+type MeshSpec = Spec["mesh"];
+type Refinement = NonNullable<MeshSpec["refine"]>[number];
+
+export interface MeshContext {
+  readonly checker: Checker;
+  readonly tooLarge: SizeCheck;
+}
+
+function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge }: MeshContext): Mesh | undefined {
+  if (!divisions) checker.fail(["mesh", "divisions"], "missing; a box needs its cells along each axis");
+  if (!cell) checker.fail(["mesh", "cell"], "missing; a box needs the shape of its cells, such as triangle");
+  if (!divisions || !cell) return undefined;
+  const { dim, volume } = referenceCell(cell);
+  const fitting = [checker.fits(box, dim, ["mesh", "box"]), checker.fits(divisions, dim, ["mesh", "divisions"])];
+  if (fitting.includes(false)) return undefined;
+  const cells = divisions.reduce((product: number, count: number): number => product * count, Math.round(1 / volume));
+  const refusal = tooLarge(cells, cell);
+  if (refusal) return checker.fail(["mesh", "divisions"], refusal);
+  return checker.attempt(["mesh", "box"], (): Mesh => boxMesh({ lengths: box, divisions, cell }));
+}
+
+/** Cuts the marked cells, unless that would make too many. */
+export function refineMarked(
+  mesh: Mesh,
+  marked: Uint8Array,
+  factor: number,
+  path: CasePath,
+  { checker, tooLarge }: MeshContext,
+): Mesh | undefined {
+  const count = marked.reduce((sum: number, mark: number): number => sum + mark, 0);
+  const refusal = tooLarge(mesh.cellCount + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
+  if (refusal) return checker.fail(path, refusal);
+  return checker.attempt(path, (): Mesh => refineMesh(mesh, marked, factor));
+}
+
+function refine(mesh: Mesh, { where, factor }: Refinement, step: number, context: MeshContext): Mesh | undefined {
+  const { checker } = context;
+  const path = ["mesh", "refine", step];
+  if (where && !checker.inSpace(where, mesh.dim, [...path, "where"])) return undefined;
+  const values = where ? atCentres(where, mesh) : new Float64Array(mesh.cellCount).fill(1);
+  const faulty = values.findIndex(Number.isNaN);
+  if (faulty >= 0) return checker.fail([...path, "where"], `is not a number at ${pointText(centreOf(mesh, faulty))}`);
+  const marked = Uint8Array.from(values, (value: number): number => (value === 0 ? 0 : 1));
+  if (marked.includes(1)) return refineMarked(mesh, marked, factor, path, context);
+  checker.warnings.push(`mesh.refine[${step}] refines nothing: no cell's centre meets its condition`);
+  return mesh;
+}
+
+function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where: Expression, checker: Checker): Mesh {
+  const path = ["mesh", kind, name];
+  if (mesh[kind].has(name) || name === "rest") {
+    checker.fail(path, `the name ${quote(name)} is taken; choose another`, true);
+    return mesh;
+  }
+  const valueAt = pointFunction(where);
+  let faulty: number[] | undefined;
+  const test = (x: number, y: number, z: number): boolean => {
+    const value = valueAt(x, y, z);
+    if (Number.isNaN(value)) faulty ??= [x, y, z].slice(0, mesh.dim);
+    return value !== 0;
+  };
+  const named = (kind === "regions" ? nameRegion : nameBoundary)(mesh, name, test);
+  if (!checker.inSpace(where, mesh.dim, path)) return named;
+  if (faulty) checker.fail(path, `is not a number at ${pointText(faulty)}`);
+  else if (!named[kind].get(name)?.length) {
+    checker.fail(
+      path,
+      `no ${kind === "regions" ? "cell" : "boundary facet"} has its centre where this condition holds`,
+    );
+  }
+  return named;
+}
+
+async function readMesh(
+  spec: MeshSpec,
+  file: string,
+  readFile: ReadFile | undefined,
+  checker: Checker,
+): Promise<Mesh | undefined> {
+  for (const key of ["divisions", "cell"] as const) {
+    if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
+  }
+  const bytes = await readInput(file, ["mesh", "file"], readFile, checker);
+  return bytes && checker.attempt(["mesh", "file"], (): Mesh => readGmsh(bytes, file));
+}
+
+/** The case's mesh: read or made, then refined, then named. */
+export async function buildMesh(
+  spec: MeshSpec,
+  readFile: ReadFile | undefined,
+  context: MeshContext,
+): Promise<Mesh | undefined> {
+  const { checker } = context;
+  let mesh = spec.file === undefined ? makeBox(spec, context) : await readMesh(spec, spec.file, readFile, checker);
+  for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, context);
+  for (const kind of ["regions", "boundaries"] as const) {
+    for (const [name, where] of Object.entries(spec[kind] ?? {})) mesh &&= addName(mesh, kind, name, where, checker);
+  }
+  return mesh;
+}

@@ -1,0 +1,40 @@
+import { referenceCell, type Shape } from "@dualpore/basis";
+import type { Spec } from "../case/schema.ts";
+import { Expression } from "../expression/graph.ts";
+import { LIMITS } from "../limits.ts";
+import { grouped, rounded } from "../words.ts";
+
+/** Floors, well under what any solver takes: the solver makes its own estimate once there is a mesh. */
+const BYTES_PER_CELL = 150;
+const BYTES_PER_UNKNOWN = 60;
+
+/** The fewest unknowns that a cell of this shape adds, whatever the expressions of order come to. */
+function unknownsPerCell(shape: Shape, method: Spec["method"]): number {
+  const { dim, simplex } = referenceCell(shape);
+  const given = method?.order instanceof Expression ? [method.order] : Object.values(method?.order ?? {});
+  const orders = given.map((order: Expression): number => order.constant ?? 1);
+  const order = orders.length > 0 ? Math.min(...orders) : 1;
+  let nodes = 1;
+  for (let axis = 1; axis <= dim; axis++) {
+    const along = method?.family === "cg" ? order : simplex ? order + axis : order + 1;
+    nodes *= simplex ? along / axis : along;
+  }
+  return 2 * (dim + 1) * nodes;
+}
+
+function gibibytes(bytes: number): string {
+  return `${rounded(bytes / 2 ** 30, 3)} GiB`;
+}
+
+/** Says why a mesh of so many cells must not be made, if it must not. */
+export type SizeCheck = (cells: number, shape: Shape) => string | undefined;
+
+export function sizeCheck(method: Spec["method"], memoryLimit = Number.POSITIVE_INFINITY): SizeCheck {
+  return (cells: number, shape: Shape): string | undefined => {
+    const subject = `this makes ${cells < 1e15 ? grouped(cells) : rounded(cells, 3)} cells`;
+    if (cells > LIMITS.cells) return `${subject}; the limit is ${grouped(LIMITS.cells)}`;
+    const bytes = cells * (BYTES_PER_CELL + BYTES_PER_UNKNOWN * unknownsPerCell(shape, method));
+    if (bytes <= memoryLimit) return undefined;
+    return `${subject}, which need more than ${gibibytes(bytes)} of memory; there is ${gibibytes(memoryLimit)}`;
+  };
+}

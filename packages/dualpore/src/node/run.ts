@@ -1,0 +1,43 @@
+import { nodeThreads } from "@dualpore/solvers/node";
+import { type Result, solve } from "../run/solve.ts";
+import type { Progress } from "../run/steady.ts";
+import { checkWritable } from "./folder.ts";
+import { readCaseFile } from "./read.ts";
+import { saveFiles } from "./save.ts";
+
+/** Options of `runCaseFile`. */
+export interface RunOptions {
+  /** Changes to the case, each `KEY.PATH=VALUE`. */
+  readonly set?: readonly string[];
+  /** The folder for the results. Without it nothing is written. */
+  readonly out?: string;
+  /** Default: one for each core. */
+  readonly threads?: number;
+  /** Bytes that the run may take. Default: the machine's memory. */
+  readonly memoryLimit?: number;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Abandons the writing of results. It cannot reach the solve, which does not yield. */
+  readonly signal?: AbortSignal;
+}
+
+/** A result, with the names of the files written for it. */
+export interface RunResult extends Result {
+  readonly files: readonly string[];
+}
+
+/**
+ * Solves a case file, as `dualpore run` does.
+ * @throws {CaseError | SolverError | OutputError}
+ */
+export async function runCaseFile(path: string, run: RunOptions = {}): Promise<RunResult> {
+  const { out, onProgress, signal } = run;
+  const { parsed, options } = readCaseFile(path, run.set);
+  if (out !== undefined) checkWritable(out);
+  const memoryLimit = run.memoryLimit ?? options.memoryLimit;
+  const result = await solve(parsed, { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress });
+  if (out === undefined) return { ...result, files: [] };
+  onProgress?.({ stage: "write" });
+  // Loaded late, so that a run without output does not pay for the plotting code.
+  const { outputFiles } = await import("../output/files.ts");
+  return { ...result, files: await saveFiles(out, outputFiles(result), signal) };
+}

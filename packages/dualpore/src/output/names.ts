@@ -1,0 +1,30 @@
+/** A user's name as part of a file name: letters, digits, `_` and `-` only, so it can lead nowhere else. */
+export function safeName(name: string): string {
+  const safe = name.normalize().replace(/[^\p{L}\p{N}_-]+/gu, "-");
+  return (
+    [...safe]
+      .slice(0, 50)
+      .join("")
+      .replace(/^-+|-+$/g, "") || "unnamed"
+  );
+}
+
+/** A file for each line. No two are the same, even where the file system ignores case. */
+export function lineFileNames(names: Iterable<string>): Record<string, string> {
+  const taken = new Set<string>();
+  const files: [string, string][] = [];
+  const folded = (stem: string): string => stem.toUpperCase().toLowerCase();
+  for (const name of names) {
+    let stem = safeName(name);
+    for (let copy = 2; taken.has(folded(stem)); copy++) stem = `${safeName(name)}-${copy}`;
+    taken.add(folded(stem));
+    files.push([name, `line-${stem}.csv`]);
+  }
+  return Object.fromEntries(files);
+}
+
+export function isLineFile(name: unknown): name is string {
+  return typeof name === "string" && /^line-[\p{L}\p{N}_-]+\.csv$/u.test(name);
+}
+
+export const SUMMARY_FILE = "summary.json";

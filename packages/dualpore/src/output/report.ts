@@ -1,0 +1,135 @@
+import type { FieldName } from "@dualpore/forms";
+import type { Table as Samples } from "@dualpore/io";
+import {
+  type FieldMapOptions,
+  fieldMap,
+  htmlReport,
+  linePlot,
+  meshMap,
+  type ReportBlock,
+  type Series,
+  type Table,
+} from "@dualpore/plot";
+import { version } from "../../package.json";
+import type { Result } from "../run/solve.ts";
+import type { AdaptStep, Probe, Summary } from "../run/summary.ts";
+import { grouped, plural, pointText, rounded } from "../words.ts";
+import { adaptTable, errorTable, outflowTable, probeTable } from "./tables.ts";
+
+const TITLES: Record<FieldName, string> = {
+  p1: "Macro-pore pressure",
+  p2: "Micro-pore pressure",
+  u1: "Macro-pore velocity",
+  u2: "Micro-pore velocity",
+};
+
+/** With the maps' own cap, these keep a report under 5 MB. */
+const MOST_PLOTTED_LINES = 12;
+const MOST_ROWS = 500;
+
+function figure(svg: string): ReportBlock {
+  return { type: "figure", svg };
+}
+
+function tableBlock({ columns, rows }: Table, caption?: string): ReportBlock[] {
+  if (rows.length === 0) return [];
+  const table: ReportBlock = { type: "table", columns, rows: rows.slice(0, MOST_ROWS), caption };
+  return rows.length > MOST_ROWS ? [table, { type: "paragraph", text: "summary.json has the other rows." }] : [table];
+}
+
+function overview({ summary, solution }: Result): ReportBlock[] {
+  const { solver, seconds } = summary;
+  const family = solution.method.family === "cg" ? "continuous" : "discontinuous";
+  const items = [
+    { label: "Cells", value: grouped(summary.cells) },
+    { label: "Unknowns", value: grouped(summary.unknowns), note: `${family} elements` },
+    { label: "Residual", value: solver.residual, note: `${solver.name}, ${plural(solver.iterations, "iteration")}` },
+    { label: "Time", value: `${rounded(seconds.total, 3)} s` },
+  ];
+  const warnings = summary.warnings.map((text: string): ReportBlock => ({ type: "warning", text }));
+  return [{ type: "keyFigures", items }, ...warnings];
+}
+
+function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
+  const points = summary.probes.slice(0, MOST_ROWS).map(({ at }: Probe): readonly number[] => at);
+  const markers = points.length > 0 && mesh.dim === 2 ? [{ label: "probes", points }] : [];
+  const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [{}];
+  const blocks: ReportBlock[] = [];
+  for (const view of views) {
+    for (const [name, title] of Object.entries(TITLES)) {
+      const field = fields[name as FieldName];
+      const style: FieldMapOptions = name.startsWith("u")
+        ? { label: `|${name}|`, colourMap: "magma", arrows: true }
+        : { label: name, markers };
+      blocks.push(figure(fieldMap(field, { title, ...style, ...view })));
+    }
+  }
+  return blocks;
+}
+
+function linePlots(name: string, { columns, rows }: Samples, xLabel: string): ReportBlock[] {
+  const column = (index: number): (number | null)[] =>
+    rows.map((row: readonly unknown[]): number | null => row[index] as number | null);
+  const plot = (prefix: string, yLabel: string): ReportBlock => {
+    const series = columns.flatMap((label: string, index: number): Series[] =>
+      label.startsWith(prefix) ? [{ label, x: column(0), y: column(index) }] : [],
+    );
+    return figure(linePlot({ title: name, series, xLabel, yLabel }));
+  };
+  return [plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
+}
+
+function lineSection({ lines }: Result, samples: ReadonlyMap<string, Samples>): ReportBlock[] {
+  const blocks: ReportBlock[] = [];
+  for (const [name, { from }] of [...lines].slice(0, MOST_PLOTTED_LINES)) {
+    blocks.push(...linePlots(name, samples.get(name) as Samples, `distance from ${pointText(from, 6)}`));
+  }
+  if (lines.size > MOST_PLOTTED_LINES)
+    blocks.push({ type: "paragraph", text: "The other lines are in their CSV files." });
+  return blocks;
+}
+
+function balance({ massBalance }: Summary): ReportBlock[] {
+  const rows = [
+    ["the conserved flux", massBalance.conserved],
+    ["the velocity itself", massBalance.raw],
+  ];
+  const caption = "Net outflow less sources and transfer, as volume per time. Continuous elements conserve neither.";
+  return tableBlock({ columns: ["Measured by", "worst cell's imbalance"], rows }, caption);
+}
+
+function adaptation({ summary, mesh }: Result): ReportBlock[] {
+  if (!summary.adapt) return [];
+  const x = summary.adapt.map((step: AdaptStep): number => step.unknowns);
+  const y = summary.adapt.map((step: AdaptStep): number => step.indicator);
+  const axes = { xLabel: "unknowns", yLabel: "error indicator", xLog: true, yLog: !y.includes(0) };
+  return [
+    ...tableBlock(adaptTable(summary)),
+    figure(linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
+    figure(meshMap(mesh, { title: "The last mesh" })),
+  ];
+}
+
+/** The self-contained page that shows a result. `samples` holds the fields along each of its lines. */
+export function report(result: Result, samples: ReadonlyMap<string, Samples>): string {
+  const { summary, fileName } = result;
+  const caseName = fileName?.split(/[\\/]/).at(-1);
+  return htmlReport({
+    title: summary.title ?? caseName ?? "Dualpore",
+    subtitle: `Steady flow through two pore networks${summary.title && caseName ? `, from ${caseName}` : ""}`,
+    sections: [
+      { blocks: overview(result) },
+      { heading: "Fields", blocks: fieldMaps(result) },
+      { heading: "Lines", blocks: lineSection(result, samples) },
+      {
+        heading: "Flows through boundaries",
+        blocks: tableBlock(outflowTable(summary), "Volume per time; inflow is negative."),
+      },
+      { heading: "Mass balance", blocks: balance(summary) },
+      { heading: "Probes", blocks: tableBlock(probeTable(summary)) },
+      { heading: "Errors against the exact solution", blocks: tableBlock(errorTable(summary)) },
+      { heading: "Adaptive refinement", blocks: adaptation(result) },
+    ],
+    footer: `Dualpore ${version}. Units are those of the case.`,
+  });
+}

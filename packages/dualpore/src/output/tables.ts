@@ -1,0 +1,47 @@
+import type { Table, TableCell } from "@dualpore/plot";
+import { AXES } from "../expression/graph.ts";
+import type { AdaptStep, FieldErrors, Probe, Summary } from "../run/summary.ts";
+import { grouped, pointText } from "../words.ts";
+
+// The summary's tables, which the terminal and the report both show.
+
+export function outflowTable({ outflow }: Summary): Table {
+  const rows: TableCell[][] = [];
+  for (const [name, { macro, micro }] of Object.entries(outflow)) rows.push([name, macro, micro, macro + micro]);
+  return { columns: ["Outflow through", "macro", "micro", "total"], rows };
+}
+
+export function probeTable({ probes }: Summary): Table {
+  const axes = AXES.slice(0, probes[0]?.at.length);
+  const components = (field: string): string[] => axes.map((axis: string): string => `${field} ${axis}`);
+  return {
+    columns: ["Probe at", "p1", "p2", ...components("u1"), ...components("u2")],
+    rows: probes.map(({ at, p1, p2, u1, u2 }: Probe): TableCell[] => [pointText(at), p1, p2, ...u1, ...u2]),
+  };
+}
+
+export function errorTable({ errors = {} }: Summary): Table {
+  const rows: TableCell[][] = [];
+  for (const [name, { l2, h1 }] of Object.entries(errors)) rows.push([name, l2, h1 ?? null]);
+  return { columns: ["Error of", "L2", "H1 seminorm"], rows };
+}
+
+export function adaptTable({ adapt = [], errors = {} }: Summary): Table {
+  const fields = Object.keys(errors) as (keyof FieldErrors)[];
+  return {
+    columns: [
+      "Refinement",
+      "cells",
+      "unknowns",
+      "indicator",
+      ...fields.map((name: string): string => `${name} L2 error`),
+    ],
+    rows: adapt.map((step: AdaptStep, index: number): TableCell[] => [
+      String(index),
+      grouped(step.cells),
+      grouped(step.unknowns),
+      step.indicator,
+      ...fields.map((name: keyof FieldErrors): TableCell => step.errors?.[name]?.l2 ?? null),
+    ]),
+  };
+}

@@ -1,0 +1,68 @@
+import type { FieldName, FlowSolution } from "@dualpore/forms";
+import type { Line } from "@dualpore/io";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import { SolverError } from "@dualpore/solvers";
+import { type CasePath, pathText } from "../case/issues.ts";
+import type { ParsedCase } from "../case/parse.ts";
+import type { Case } from "../case/schema.ts";
+import { loadModel } from "../model/model.ts";
+import { linesOf } from "../model/observations.ts";
+import { lineFileNames } from "../output/names.ts";
+import { measureFlow } from "./measure.ts";
+import { type SolveOptions, solveSteady } from "./steady.ts";
+import type { Summary } from "./summary.ts";
+
+/** What `solve` gives. */
+export interface Result {
+  /** The case file's name, if it was read from one. */
+  readonly fileName: string | undefined;
+  readonly summary: Summary;
+  /** The mesh that the fields live on: in an adaptive run, the last. */
+  readonly mesh: Mesh;
+  readonly fields: Readonly<Record<FieldName, NodalField>>;
+  /** For the functions of `@dualpore/forms`. */
+  readonly solution: FlowSolution;
+  /** The case's lines. */
+  readonly lines: ReadonlyMap<string, Line>;
+}
+
+function refuseNonFinite(value: unknown, path: CasePath): void {
+  if (typeof value === "number" && !Number.isFinite(value)) {
+    throw new SolverError(
+      "diverged",
+      `${pathText(path)} came to ${value}: the case's numbers are too large or too small`,
+    );
+  }
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, child] of Object.entries(value)) refuseNonFinite(child, [...path, key]);
+}
+
+/**
+ * Solves a case, given as a plain object or by `parseCase`.
+ * @throws {CaseError} for mistakes in the case or its files, all at once.
+ * @throws {SolverError} if the solver does not converge or runs out of memory.
+ */
+export async function solve(input: Case | ParsedCase, options: SolveOptions = {}): Promise<Result> {
+  const start = performance.now();
+  options.onProgress?.({ stage: "mesh" });
+  const { model, solution, errors, steps, seconds } = solveSteady(await loadModel(input, options), options);
+  const { spec, mesh, checker, document } = model;
+  const measured = measureFlow(model, solution);
+  const lines = linesOf(spec);
+  const summary: Summary = {
+    formatVersion: 1,
+    ...(spec.title !== undefined && { title: String(spec.title) }),
+    cells: mesh.cellCount,
+    unknowns: solution.unknowns,
+    solver: solution.solver,
+    seconds: { ...seconds, total: (performance.now() - start) / 1000 },
+    ...measured,
+    ...(errors && { errors }),
+    ...(steps && { adapt: steps }),
+    ...(lines.size > 0 && { lines: lineFileNames(lines.keys()) }),
+    warnings: [...new Set([...mesh.warnings, ...checker.warnings, ...solution.warnings])],
+  };
+  refuseNonFinite(summary, []);
+  const { p1, p2, u1, u2 } = solution;
+  return { fileName: document.fileName, summary, mesh, fields: { p1, p2, u1, u2 }, solution, lines };
+}

@@ -1,0 +1,81 @@
+import {
+  errorIndicator,
+  type FlowProgress,
+  type FlowSolution,
+  markLargest,
+  ProblemError,
+  solveFlow,
+} from "@dualpore/forms";
+import type { Threads } from "@dualpore/solvers";
+import { refineMarked } from "../model/mesh.ts";
+import { type LoadOptions, type Model, modelError, onMesh } from "../model/model.ts";
+import { measureErrors } from "./measure.ts";
+import type { AdaptStep, FieldErrors } from "./summary.ts";
+
+/** Where a run has got to. */
+export interface Progress extends Omit<FlowProgress, "stage"> {
+  readonly stage: FlowProgress["stage"] | "mesh" | "measure" | "write";
+  /** In an adaptive run, how many refinements have been made. */
+  readonly adaptStep?: number;
+}
+
+/** Options of `solve`. */
+export interface SolveOptions extends LoadOptions {
+  /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
+  readonly threads?: Threads;
+  /** Called from within the solve, which does not yield to the event loop. If it throws, the run stops. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface SteadyRun {
+  /** On the last mesh. */
+  readonly model: Model;
+  readonly solution: FlowSolution;
+  readonly errors: FieldErrors | undefined;
+  readonly steps: readonly AdaptStep[] | undefined;
+  readonly seconds: FlowSolution["seconds"];
+}
+
+const DEFAULT_FRACTION = 0.3;
+
+function solveModel(model: Model, { threads, memoryLimit, onProgress }: SolveOptions): FlowSolution {
+  try {
+    return solveFlow(model.problem, model.method, { ...model.spec.solver, threads, memoryLimit, onProgress });
+  } catch (error) {
+    throw error instanceof ProblemError ? modelError(model, error) : error;
+  }
+}
+
+function refined(model: Model, marked: Uint8Array): Model {
+  const mesh = refineMarked(model.mesh, marked, 2, ["adapt", "steps"], model);
+  if (!mesh) throw model.document.error(model.checker.faults);
+  return onMesh(model, mesh);
+}
+
+/** Solves once, or with `adapt`, again on each refined mesh. */
+export function solveSteady(first: Model, options: SolveOptions): SteadyRun {
+  const { adapt } = first.spec;
+  const steps: AdaptStep[] = [];
+  const seconds = { assemble: 0, solve: 0 };
+  for (let model = first; ; ) {
+    const tag = adapt && { adaptStep: steps.length };
+    const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, ...tag });
+    const solution = solveModel(model, { ...options, onProgress });
+    seconds.assemble += solution.seconds.assemble;
+    seconds.solve += solution.seconds.solve;
+    onProgress({ stage: "measure" });
+    const errors = measureErrors(model, solution);
+    if (!adapt) return { model, solution, errors, seconds, steps: undefined };
+    const indicator = errorIndicator(solution);
+    const total = Math.sqrt(indicator.reduce((sum: number, value: number): number => sum + value, 0));
+    steps.push({
+      cells: model.mesh.cellCount,
+      unknowns: solution.unknowns,
+      indicator: total,
+      ...(errors && { errors }),
+    });
+    if (steps.length > adapt.steps || total === 0) return { model, solution, errors, seconds, steps };
+    onProgress({ stage: "mesh" });
+    model = refined(model, markLargest(indicator, adapt.fraction ?? DEFAULT_FRACTION));
+  }
+}

@@ -1,0 +1,151 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, watch, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterEach, beforeEach, expect, it } from "vitest";
+import { STRIP } from "./cases.ts";
+
+// These run the built command: `npm run setup` builds it.
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const COMMAND = here("../bin/dualpore.js");
+const DAM = here("../../../examples/dam");
+const posix = process.platform !== "win32";
+
+let cwd = "";
+const dualpore = (...words) => spawnSync(process.execPath, [COMMAND, ...words], { cwd, encoding: "utf8" });
+const read = (path) => readFileSync(join(cwd, path), "utf8");
+const snapshot = (folder) => readdirSync(join(cwd, folder)).map((name) => [name, read(join(folder, name))]);
+
+beforeEach(() => {
+  cwd = mkdtempSync(join(tmpdir(), "dualpore-test-"));
+  writeFileSync(join(cwd, "strip.yaml"), STRIP);
+});
+afterEach(() => rmSync(cwd, { recursive: true }));
+
+it("init writes a case that checks and runs, and never overwrites one", () => {
+  expect(dualpore("init").status).toBe(0);
+  expect(dualpore("check", "case.yaml")).toMatchObject({ status: 0, stdout: expect.stringMatching(/no mistakes/) });
+  expect(dualpore("run", "case.yaml")).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: expect.stringMatching(/Outflow through/),
+  });
+  expect(readdirSync(join(cwd, "results/case")).sort()).toEqual([
+    "line-middle.csv",
+    "report.html",
+    "solution.vtu",
+    "summary.json",
+  ]);
+  expect(dualpore("init", "strip.yaml")).toMatchObject({ status: 2, stderr: expect.stringMatching(/exists already/) });
+  expect(read("strip.yaml")).toBe(STRIP);
+});
+
+it("--json prints the summary that it writes, and --no-output writes nothing", () => {
+  const quiet = dualpore(
+    "run",
+    "strip.yaml",
+    "--json",
+    "--no-output",
+    "--set",
+    "viscosity=2",
+    "--solver",
+    "iterative",
+    "--threads",
+    "2",
+  );
+  expect(JSON.parse(quiet.stdout).outflow.right.macro).toBeCloseTo(1, 6);
+  expect(readdirSync(cwd)).toEqual(["strip.yaml"]);
+  expect(dualpore("run", "strip.yaml", "--json", "--out", "a/b").stdout).toBe(read("a/b/summary.json"));
+});
+
+it("solves the dam as an independent FEniCSx program does", () => {
+  const { outflow, probes } = JSON.parse(dualpore("run", join(DAM, "case.yaml"), "--json", "--no-output").stdout);
+  expect(outflow.tailwater.macro / 1.5476992e-4).toBeCloseTo(1, 5);
+  expect(probes[0].p2 / 313358.59).toBeCloseTo(1, 5);
+});
+
+it("mesh lists the names and quality of a mesh, or of an unfinished case's", () => {
+  expect(dualpore("mesh", join(DAM, "dam.msh")).stdout).toMatch(
+    /5,713 cells in 2D.*clay lens.*tailwater.*Shape regularity/s,
+  );
+  const facts = JSON.parse(dualpore("mesh", "strip.yaml", "--json", "--set", "macro=").stdout);
+  expect(facts).toMatchObject({ cells: 16, boundaries: { left: 2, top: 4 }, quality: { hangingFacets: 0 } });
+});
+
+it("has --help and --version", () => {
+  expect(dualpore("--help")).toMatchObject({ status: 0, stdout: expect.stringMatching(/run.*check.*mesh.*init/s) });
+  expect(dualpore("--version").stdout.trim()).toBe(JSON.parse(readFileSync(here("../package.json"), "utf8")).version);
+});
+
+it.each([
+  [["run", "gone.yaml"], /gone.yaml: cannot read it: no such file/],
+  [["run", "strip.yaml", "--json", "--set", "macro.permeability=0"], /must be positive/],
+  [["run", "strip.yaml", "--solver", "fast"], /auto, direct, iterative/],
+  [["run", "strip.yaml", "--threads", "0"], /whole number/],
+  [["run", "strip.yaml", "--out", "a", "--no-output"], /cannot be used with/],
+  [
+    ["run", "strip.yaml", "--out", "strip.yaml/a", "--set", "solver={ kind: iterative, maxIterations: 1 }"],
+    /cannot write results/,
+  ],
+  [["check", "strip.yaml", "--set", "mesh={ file: C:\\a\\b.msh }"], /cannot read "C:\/a\/b.msh"/],
+  [["mesh", "gone.msh"], /cannot read it/],
+  [["rnu"], /Did you mean run/],
+])("%j exits 2 with its cause", (words, message) => {
+  const { status, stdout, stderr } = dualpore(...words);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(readdirSync(cwd)).toEqual(["strip.yaml"]);
+});
+
+it("exits 1 and writes nothing if the solver does not converge", () => {
+  const run = dualpore("run", "strip.yaml", "--json", "--set", "solver={ kind: iterative, maxIterations: 1 }");
+  expect(run).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/no result/) });
+  expect(existsSync(join(cwd, "results"))).toBe(false);
+});
+
+it.runIf(posix)("keeps earlier results whole when the system refuses a write", () => {
+  dualpore("run", "strip.yaml", "--out", "out");
+  const earlier = snapshot("out");
+  const limited = ["-c", 'ulimit -f 16; exec "$@"', "sh", process.execPath, COMMAND];
+  const run = spawnSync("sh", [...limited, "run", "strip.yaml", "--out", "out", "--set", "viscosity=2"], {
+    cwd,
+    encoding: "utf8",
+  });
+  expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/cannot write results to out/) });
+  expect(snapshot("out")).toEqual(earlier);
+});
+
+/** Interrupts a run once it has touched its output folder so many times: twice to try it, then to write. */
+async function interrupted(touches, ...changes) {
+  dualpore("run", "strip.yaml", "--out", "out");
+  const earlier = snapshot("out");
+  const child = spawn(
+    process.execPath,
+    [COMMAND, "run", "strip.yaml", "--out", "out", ...changes.flatMap((change) => ["--set", change])],
+    { cwd },
+  );
+  let seen = 0;
+  const watcher = watch(join(cwd, "out"), () => ++seen === touches && child.kill("SIGINT"));
+  const [, signal] = await once(child, "exit");
+  watcher.close();
+  expect(signal).toBe("SIGINT");
+  expect(snapshot("out")).toEqual(earlier);
+}
+
+it.runIf(process.platform === "linux")("Ctrl-C stops a long solve", () =>
+  interrupted(2, "mesh.divisions=[200, 200]", "adapt.steps=50"),
+);
+
+it.runIf(process.platform === "linux")("Ctrl-C while writing leaves the earlier results and no litter", () =>
+  interrupted(3, "lines.long={ from: [0, 0], to: [2, 1], points: 50000 }"),
+);
+
+it("runs alone, without node_modules, and with a code cache that does not fit", () => {
+  for (const folder of ["bin", "dist"]) cpSync(here(`../${folder}`), join(cwd, folder), { recursive: true });
+  writeFileSync(join(cwd, "dist/cli.cache"), "from another version of Node");
+  const run = spawnSync(process.execPath, ["bin/dualpore.js", "run", "strip.yaml"], { cwd, encoding: "utf8" });
+  expect(run).toMatchObject({ status: 0, stderr: "" });
+});
