@@ -1,4 +1,4 @@
-export { type Box, boxMesh } from "./box.ts";
+export { type Box, boxMesh } from "./box/box.ts";
 export { cellShape, geometryOrder } from "./cells.ts";
 export { createMesh } from "./create.ts";
 export { embedPoints } from "./embeddings.ts";

@@ -14,7 +14,7 @@ export interface Joint {
 /** A mesh but for its names and warnings. */
 export type BareMesh = Omit<Mesh, "regions" | "boundaries" | "warnings">;
 
-function emptySides(count: number): FacetSides {
+export function emptySides(count: number): FacetSides {
   return { cells: new Int32Array(count), embeddings: new Int32Array(count) };
 }
 

@@ -6,6 +6,7 @@ import {
   connectedPieces,
   createMesh,
   embedPoints,
+  type Mesh,
   MeshError,
   mapPoints,
   meshQuality,
@@ -31,7 +32,23 @@ describe.each(CELL_SHAPES)("a box of %s cells", (cell) => {
   });
 
   test("is what createMesh makes of its cells", () => {
-    expect({ ...createMesh({ ...mesh, boundaries: undefined }), boundaries: mesh.boundaries }).toEqual(mesh);
+    const facets = ({ interior, boundary, embeddings }: Mesh) =>
+      [interior.plus, interior.minus, boundary].map((side) =>
+        Array.from(side.cells, (owner, at) => [owner, embeddings[side.embeddings[at]]]),
+      );
+    const near = (values: Float64Array) => Array.from(values, (value) => expect.closeTo(value, 14));
+    for (const divisions of [
+      [3, 2, 4],
+      [1, 1, 1],
+      [2, 1, 3],
+      [1, 3, 1],
+    ]) {
+      const box = boxMesh({ lengths, divisions: divisions.slice(0, dim), cell });
+      const general = createMesh({ ...box, boundaries: undefined });
+      expect(facets(box)).toEqual(facets(general));
+      expect([box.embeddings.length, box.affine]).toEqual([general.embeddings.length, general.affine]);
+      expect([[...box.cellSizes], [...box.cellCentres]]).toEqual([near(general.cellSizes), near(general.cellCentres)]);
+    }
   });
 
   test("names each side", () => {

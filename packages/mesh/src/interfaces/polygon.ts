@@ -8,7 +8,7 @@ export function snap(x: number, tolerance: number): number {
   let [top, bottom, lastTop, lastBottom] = [Math.floor(x), 1, 1, 0];
   // Larger denominators come this near to any number by chance.
   for (let rest = x - top; bottom * bottom * tolerance < 0.01; ) {
-    if (Math.abs(x - top / bottom) <= tolerance) return top / bottom + 0;
+    if (Math.abs(x - top / bottom) <= tolerance) return top / bottom + 0; // Adding 0 turns −0 into 0.
     const whole = Math.floor(1 / rest);
     rest = 1 / rest - whole;
     [top, bottom, lastTop, lastBottom] = [whole * top + lastTop, whole * bottom + lastBottom, top, bottom];

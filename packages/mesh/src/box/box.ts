@@ -1,0 +1,48 @@
+import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
+import { MeshError } from "../errors.ts";
+import type { Mesh } from "../types.ts";
+import { boxCells } from "./cells.ts";
+import { boxFacets } from "./facets.ts";
+
+/** A box from the origin, with a length and a number of divisions for each axis. */
+export interface Box {
+  readonly lengths: readonly number[];
+  readonly divisions: readonly number[];
+  readonly cell: Shape;
+}
+
+const SIDE_NAMES = [
+  ["left", "right"],
+  ["left", "right", "bottom", "top"],
+  ["left", "right", "front", "back", "bottom", "top"],
+];
+
+function checkBox({ lengths, divisions, cell }: Box): void {
+  if (SHAPES.indexOf(cell) < 1)
+    throw new MeshError(`A box's cell is one of ${SHAPES.slice(1).join(", ")}, not "${cell}".`);
+  const { dim } = referenceCell(cell);
+  if (lengths.length !== dim || divisions.length !== dim) {
+    throw new MeshError(
+      `A box of ${cell} cells needs ${dim} lengths and ${dim} divisions, but has ${lengths.length} and ${divisions.length}.`,
+    );
+  }
+  if (!lengths.every((length) => Number.isFinite(length) && length > 0)) {
+    throw new MeshError(`A box's lengths must be positive and finite, but are ${lengths.join(", ")}.`);
+  }
+  if (!divisions.every((count) => Number.isInteger(count) && count > 0)) {
+    throw new MeshError(`A box's divisions must be whole numbers, 1 or more, but are ${divisions.join(", ")}.`);
+  }
+}
+
+/**
+ * Meshes a box. Its bricks are numbered with x fastest, and each is one cell, two triangles or six tetrahedra around
+ * the diagonal from its lowest corner to its highest. The boundaries are `left` and `right` on x, `bottom` and `top` on
+ * the last axis in 2D and 3D, and `front` and `back` on y in 3D.
+ */
+export function boxMesh(box: Box): Mesh {
+  checkBox(box);
+  const cells = boxCells(box);
+  const { sides, ...facets } = boxFacets(box, cells.cellCount);
+  const boundaries = new Map(SIDE_NAMES[cells.dim - 1].map((name, side) => [name, sides[side]]));
+  return { ...cells, ...facets, regions: new Map(), boundaries, warnings: [] };
+}

@@ -1,0 +1,71 @@
+import { referenceCell, SHAPES } from "@dualpore/basis";
+import type { MeasuredCells } from "../cells.ts";
+import { checkMeshSize } from "../input.ts";
+import { cubeFilling } from "../kuhn.ts";
+import type { Box } from "./box.ts";
+
+// Each loop below is a small function of its own, and whole rows are copied where they can be: a box is often the
+// first thing that a program makes, and its cost is then mostly the wait for the engine's optimizer.
+
+function fillStrided(out: Float64Array, value: number, start: number, end: number, stride: number): void {
+  for (let at = start; at < end; at += stride) out[at] = value;
+}
+
+/** Points on a grid with x fastest. `shifts` places each of a site's points, in steps from the site. */
+function gridPoints({ lengths, divisions }: Box, counts: number[], shifts: number[][]): Float64Array {
+  const dim = lengths.length;
+  const points = new Float64Array(counts.reduce((product, count) => product * count, shifts.length * dim));
+  for (let axis = 0, slab = shifts.length * dim; axis < dim; slab *= counts[axis++]) {
+    for (let site = 0; site < counts[axis]; site++) {
+      points.copyWithin(site * slab, 0, slab);
+      for (let point = 0; point < shifts.length; point++) {
+        const steps = site + shifts[point][axis];
+        const coordinate = steps === divisions[axis] ? lengths[axis] : (lengths[axis] * steps) / divisions[axis];
+        fillStrided(points, coordinate, site * slab + point * dim + axis, (site + 1) * slab, shifts.length * dim);
+      }
+    }
+  }
+  return points;
+}
+
+/** Continues the numbers before `period` up to `end`, each `step` more than the one a period before. */
+function repeatShifted(out: Int32Array, period: number, end: number, step: number): void {
+  for (let at = period; at < end; at++) out[at] = out[at - period] + step;
+}
+
+/** A box's nodes and cells, with their sizes and centres. */
+export function boxCells(box: Box): MeasuredCells {
+  const { lengths, divisions } = box;
+  const reference = referenceCell(box.cell);
+  const { dim, simplex, vertices } = reference;
+  const filling = cubeFilling(reference);
+  const cellCount = divisions.reduce((product, count) => product * count, filling.length);
+  checkMeshSize(cellCount, cellCount * vertices.length);
+
+  const nodeCounts = divisions.map((count) => count + 1);
+  const strides = [1, nodeCounts[0], nodeCounts[0] * nodeCounts[1]];
+  const brick = filling.flat().map((corner) => corner.reduce((sum, step, axis) => sum + step * strides[axis], 0));
+  const cellNodes = new Int32Array(cellCount * vertices.length);
+  cellNodes.set(brick);
+  for (let axis = 0, period = brick.length; axis < dim; period *= divisions[axis++]) {
+    repeatShifted(cellNodes, period, period * divisions[axis], strides[axis]);
+  }
+  const cellOffsets = new Int32Array(cellCount + 1);
+  repeatShifted(cellOffsets, 1, cellCount + 1, vertices.length);
+
+  const spacings = lengths.map((length, axis) => length / divisions[axis]);
+  const centres = filling.map((corners) =>
+    lengths.map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length),
+  );
+  return {
+    dim,
+    coordinates: gridPoints(box, nodeCounts, [vertices[0]]),
+    cellCount,
+    cellShapes: new Uint8Array(cellCount).fill(SHAPES.indexOf(box.cell)),
+    cellOffsets,
+    cellNodes,
+    affine: new Uint8Array(cellCount).fill(1),
+    cellSizes: new Float64Array(cellCount).fill(simplex ? Math.hypot(...spacings) : Math.max(...spacings)),
+    cellCentres: gridPoints(box, [...divisions], centres),
+  };
+}
