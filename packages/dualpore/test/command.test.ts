@@ -90,6 +90,7 @@ it.each([
     /cannot write results/,
   ],
   [["check", "strip.yaml", "--set", "mesh={ file: C:\\a\\b.msh }"], /cannot read "C:\/a\/b.msh"/],
+  [["run", "strip.yaml", "--out", ""], /name is empty/],
   [["mesh", "gone.msh"], /cannot read it/],
   [["rnu"], /Did you mean run/],
 ])("%j exits 2 with its cause", (words, message) => {

@@ -64,7 +64,9 @@ describe("coefficients", () => {
   });
 
   it("t is 0, and any number may be an expression of parameters", async () => {
-    expect(await macroFlow(["parameters={ n: 3 }", "mesh.box=[n + 1, n]", "viscosity=exp(t)"])).toBeCloseTo(3, 7);
+    expect(
+      await macroFlow(["parameters={ n: 3, grdecl: 1 + n }", "mesh.box=[grdecl, n]", "viscosity=exp(t)"]),
+    ).toBeCloseTo(3, 7);
   });
 });
 
@@ -151,7 +153,7 @@ describe("refusals", () => {
   });
 
   it("an exact solution that is not a number", async () => {
-    expect(await refusal(strip("exact.p1=sqrt(x - 1)"))).toMatch(/exact.p1: it is not a finite number/);
+    expect(await refusal(strip("exact.p1=sqrt(x - 1)"))).toMatch(/exact.p1: must be finite/);
   });
 
   it("an object that holds itself", async () => {
@@ -202,7 +204,7 @@ describe("output files", () => {
     ["{ box: [2, 1, 1], divisions: [2, 1, 1], cell: tetrahedron }", 8],
   ])("draw the fields of %s", async (mesh, figures) => {
     const report = (await contents(strip(`mesh=${mesh}`, "probes=")))["report.html"];
-    expect(report.match(/<figure/g)).toHaveLength(figures);
+    expect(report.match(/<svg[^>]* xmlns=/g)).toHaveLength(figures);
     expect(report).not.toMatch(/\bNaN\b[^+/=]/);
   });
 });

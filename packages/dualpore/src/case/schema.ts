@@ -91,7 +91,7 @@ const solver = z.strictObject({
 const adapt = z.strictObject({
   steps: about("How many times to refine and solve again.", constant(wholeNumbers(0, LIMITS.adaptSteps))),
   fraction: optional(
-    "How much to refine at each step. Default: 0.3.",
+    "The share of the cells to refine at each step. Default: 0.2.",
     constant({ words: "above 0 and at most 1", holds: (value: number): boolean => value > 0 && value <= 1 }),
   ),
 });

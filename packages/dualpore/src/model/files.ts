@@ -30,9 +30,9 @@ export function isGridProperty(value: object): value is GridProperty {
 }
 
 function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty, CasePath]> {
-  if (typeof value !== "object" || value === null || value instanceof Expression) return;
+  if (typeof value !== "object" || value === null || value instanceof Expression || path[0] === "parameters") return;
   if (isGridProperty(value)) yield [value, path];
-  else if (path[0] !== "parameters") {
+  else {
     for (const [key, child] of Object.entries(value)) {
       yield* gridProperties(child, [...path, Array.isArray(value) ? Number(key) : key]);
     }

@@ -62,9 +62,6 @@ function bindOrder(order: Expression, path: CasePath, mesh: Mesh, checker: Check
 }
 
 export function bindMethod({ order, ...method }: Spec["method"] = {}, mesh: Mesh, checker: Checker): FlowMethod {
-  if (method.family === "cg" && method.hangingNodes === "subfacets") {
-    checker.fail(["method", "hangingNodes"], "continuous elements tie their hanging nodes by multipliers");
-  }
   if (!order) return method;
   const path = ["method", "order"];
   if (order instanceof Expression) return { ...method, order: bindOrder(order, path, mesh, checker) };

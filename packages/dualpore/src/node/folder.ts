@@ -21,6 +21,7 @@ export function makeStage(parent: string): string {
 
 /** Tries a write where the results will go, and leaves nothing behind. */
 export function checkWritable(folder: string): void {
+  if (folder === "") throw new OutputError("folder", '""', "the folder's name is empty");
   let existing = resolve(folder);
   while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
   try {

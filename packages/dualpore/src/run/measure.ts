@@ -1,4 +1,4 @@
-import { boundaryOutflows, cellBalance, errorNorms, type FlowSolution } from "@dualpore/forms";
+import { boundaryOutflows, cellBalance, errorNorms, type FlowSolution, ProblemError } from "@dualpore/forms";
 import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { derivative } from "../expression/derivative.ts";
 import { bindExpression } from "../expression/evaluate.ts";
@@ -19,14 +19,11 @@ export function measureErrors({ spec, mesh, document }: Model, solution: FlowSol
     const gradient = Array.isArray(exact)
       ? undefined
       : AXES.slice(0, mesh.dim).map((axis: Variable): Value => bindExpression(derivative(exact, axis)));
-    const { l2, h1 } = errorNorms(solution[name], values, gradient);
-    if (!Number.isFinite(l2 + (h1 ?? 0))) {
-      const subject = Number.isFinite(l2) ? "its gradient is" : "it is";
-      throw document.error([
-        { path: ["exact", name], message: `${subject} not a finite number everywhere in the mesh` },
-      ]);
+    try {
+      errors[name] = errorNorms(solution[name], values, gradient);
+    } catch (error) {
+      throw error instanceof ProblemError ? document.error([{ path: ["exact", name], message: error.message }]) : error;
     }
-    errors[name] = h1 === undefined ? { l2 } : { l2, h1 };
   }
   return errors;
 }

@@ -36,7 +36,7 @@ export interface SteadyRun {
   readonly seconds: FlowSolution["seconds"];
 }
 
-const DEFAULT_FRACTION = 0.3;
+const DEFAULT_FRACTION = 0.2;
 
 function solveModel(model: Model, { threads, memoryLimit, onProgress }: SolveOptions): FlowSolution {
   try {
