@@ -1,3 +1,17 @@
 // AssemblyScript. A kernel that threads may share takes (chunk, chunks) first, and writes only to its chunk's part.
 // Kernels hold no static data and allocate nothing: every instance shares one memory, which the host lays out.
+
+export { addProducts } from "./assemble";
 export { setThread } from "./common";
+export { assemblePanel, dividePanel, factorSubtrees, pivotPanel } from "./direct";
+export { largestInRow, largestInRows, scaleByDiagonal, scaleEntries } from "./direct-scale";
+// The routines for one panel or tile are exported so that they are not inlined: an engine optimizes a function only
+// between calls, so a kernel that is called once would stay slow.
+export { backwardPanel, backwardSubtrees, forwardPanel, forwardSubtrees, solveTop } from "./direct-solve";
+export { subtractTiles } from "./direct-tiles";
+export { multiplyBlocks, multiplyPairs } from "./multiply";
+export { factorPatches } from "./patch-factor";
+export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
+export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";
+export { countProduct, fillProduct, fillTranspose, readDiagonal } from "./product";
+export { addFromBasis, combine, projectOnBasis, sumWeightedSquares } from "./vectors";

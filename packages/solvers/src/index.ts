@@ -1,3 +1,26 @@
+export {
+  type AnalysisOptions,
+  analyzeSparse,
+  type CsrMatrix,
+  type CsrPattern,
+  factorLdlt,
+  factorLu,
+  type RefinedSolution,
+  type RefinementOptions,
+  type SparseAnalysis,
+  type SparseFactor,
+  type SparseOrdering,
+  solveRefined,
+} from "./direct/index.ts";
 export { SolverError, type SolverFailure } from "./errors.ts";
+export { type GmresOptions, gmres, type IterationReport } from "./iterative/gmres.ts";
+export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
+export { combine } from "./iterative/vectors.ts";
+export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
 export type { Threads } from "./runtime/threads.ts";
 export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";
+export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";
+export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
+export { BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
+export { type Links, linkPattern, type Pattern } from "./sparse/pattern.ts";
+export { addProducts, type PointProduct, type Product, type TableProduct } from "./sparse/products.ts";

@@ -9,8 +9,12 @@ interface Span {
 export class Allocator {
   /** The end of all that was ever handed out. Memory beyond it is still zero. */
   top = ALIGNMENT;
+  /** The bytes that are handed out now. */
+  used = 0;
+  /** How many ranges have been handed out. */
+  taken = 0;
   private readonly gaps: Span[] = [];
-  private readonly ends = new Map<number, number>();
+  private readonly ranges = new Map<number, { end: number; serial: number }>();
 
   /** The start of a range of `bytes`, or undefined if it would pass `limit`. */
   take(bytes: number, limit: number): number | undefined {
@@ -24,14 +28,21 @@ export class Allocator {
       if (gap.start >= gap.end) this.gaps.splice(this.gaps.indexOf(gap), 1);
     }
     this.top = Math.max(this.top, start + size);
-    this.ends.set(start, start + size);
+    this.used += size;
+    this.ranges.set(start, { end: start + size, serial: this.taken++ });
     return start;
   }
 
+  /** Takes back all that was handed out since `taken` had this value. */
+  giveSince(taken: number): void {
+    for (const [start, { serial }] of this.ranges) if (serial >= taken) this.give(start);
+  }
+
   give(start: number): void {
-    const end = this.ends.get(start);
+    const end = this.ranges.get(start)?.end;
     if (end === undefined) throw new Error("Freed an array that is not allocated");
-    this.ends.delete(start);
+    this.ranges.delete(start);
+    this.used -= end - start;
     const { gaps } = this;
     let next = gaps.findIndex((gap: Span): boolean => gap.start > start);
     if (next < 0) next = gaps.length;

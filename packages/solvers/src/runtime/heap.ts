@@ -45,7 +45,7 @@ export class Heap {
   /** For direct calls on this thread, with addresses. */
   readonly kernels: Readonly<Record<KernelName, Kernel>>;
   private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
-  private readonly allocator = new Allocator();
+  readonly allocator = new Allocator();
   private readonly buffers = new WeakSet<ArrayBufferLike>();
   private readonly pool: () => Pool | undefined;
   private numberInPool: number | undefined;

@@ -50,6 +50,16 @@ export class Workspace {
     this.main.free(...vectors);
   }
 
+  /** Runs `work` and then frees all that it made here, so that a loop's memory stays flat. */
+  scope<T>(work: () => T): T {
+    const marks = this.heaps.map((heap: Heap): number => heap.allocator.taken);
+    try {
+      return work();
+    } finally {
+      for (const [i, heap] of this.heaps.entries()) heap.allocator.giveSince(marks[i] ?? 0);
+    }
+  }
+
   /** Stops the threads. The workspace still works afterwards, on one thread. */
   dispose(): void {
     this.pool?.stop();
@@ -59,8 +69,8 @@ export class Workspace {
 
   /** @internal A heap with room for a large array and for what is derived from it. */
   heapFor(bytes: number): Heap {
-    const fits = this.main.bytes + bytes <= this.spillBytes || bytes < this.spillBytes / 16;
-    return fits ? this.main : this.addHeap();
+    if (this.main.allocator.used + bytes <= this.spillBytes || bytes < this.spillBytes / 16) return this.main;
+    return this.heaps.find((heap: Heap): boolean => heap !== this.main && heap.allocator.used === 0) ?? this.addHeap();
   }
 
   private addHeap(): Heap {

@@ -1,0 +1,116 @@
+import type { Workspace } from "../runtime/workspace.ts";
+import type { LinearOperator } from "../sparse/block-matrix.ts";
+import { KrylovBasis } from "./krylov-basis.ts";
+import { combine } from "./vectors.ts";
+
+export interface GmresOptions {
+  readonly preconditioner?: LinearOperator;
+  /** Residuals are measured as |weights × r|. With 1/√diagonal the measure does not depend on units. */
+  readonly weights?: ArrayLike<number>;
+  /** On the residual, relative to the right side. Default: 1e-8. */
+  readonly tolerance?: number;
+  /**
+   * Where the first `length` unknowns are what matters, and may be small beside the right side: the residual is
+   * then taken relative to `factor` × |those unknowns / weights|, if that is less.
+   */
+  readonly focus?: { readonly length: number; readonly factor: number };
+  /** Default: 1000. */
+  readonly maxIterations?: number;
+  /** Iterations between restarts. It doubles, up to four times this, when a cycle gains little. Default: 30. */
+  readonly restart?: number;
+  readonly onIteration?: (iteration: number, residual: number) => void;
+}
+
+export interface IterationReport {
+  readonly converged: boolean;
+  readonly iterations: number;
+  /** The true relative residual at the end. */
+  readonly residual: number;
+}
+
+/** What one cycle can gain with a basis in single precision. */
+const CYCLE_GAIN = 2e-6;
+/** Relative to the solution, a residual that is all round-off. */
+const ROUND_OFF = 8 * Number.EPSILON;
+
+/** The small least-squares problem of GMRES, kept triangular by Givens rotations. */
+class Hessenberg {
+  private readonly columns: number[][] = [];
+  private readonly rotations: [number, number][] = [];
+  private readonly load: number[] = [1];
+
+  /** Adds a column and returns the least residual, relative to the first. */
+  add(column: number[]): number {
+    const { rotations, load } = this;
+    rotations.forEach(([cos, sin]: [number, number], i: number): void => {
+      [column[i], column[i + 1]] = [cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]];
+    });
+    const j = rotations.length;
+    const length = Math.hypot(column[j], column[j + 1]);
+    const [cos, sin] = [column[j] / length, column[j + 1] / length];
+    rotations.push([cos, sin]);
+    column[j] = length;
+    this.columns.push(column);
+    [load[j], load[j + 1]] = [cos * load[j], -sin * load[j]];
+    return Math.abs(load[j + 1]);
+  }
+
+  solve(): number[] {
+    const result = this.load.slice(0, -1);
+    for (let j = result.length - 1; j >= 0; j--) {
+      result[j] /= this.columns[j][j];
+      for (let i = 0; i < j; i++) result[i] -= this.columns[j][i] * result[j];
+    }
+    return result;
+  }
+}
+
+/** Improves `x` until it solves A x = b, by restarted GMRES, preconditioned on the right. */
+export function gmres(
+  workspace: Workspace,
+  operator: LinearOperator,
+  b: Float64Array,
+  x: Float64Array,
+  options: GmresOptions = {},
+): IterationReport {
+  const { preconditioner, tolerance = 1e-8, focus, maxIterations = 1000, restart = 30, onIteration } = options;
+  const basis = new KrylovBasis(workspace, b.length, options.weights);
+  const direction = preconditioner ? workspace.vector(b.length) : basis.newest;
+  const loadNorm = basis.norm(b, "residual");
+  if (loadNorm === 0) x.fill(0);
+  let [iterations, cycleLength, previous] = [0, restart, Number.POSITIVE_INFINITY];
+  try {
+    for (;;) {
+      const size = basis.norm(x, "solution");
+      if (size !== 0) operator.apply(x, basis.candidate);
+      combine(workspace, 1, b, size === 0 ? 0 : -1, basis.candidate);
+      const norm = basis.norm(basis.candidate, "residual");
+      const focused = focus && size > 0 ? focus.factor * basis.norm(x, "solution", focus.length) : loadNorm;
+      const target = Math.max(tolerance * Math.min(loadNorm, focused), Math.min(ROUND_OFF * size, 1e-6 * loadNorm));
+      const stalled = !(norm < 0.95 * previous) && cycleLength === 4 * restart;
+      if (norm <= target || iterations >= maxIterations || stalled || !Number.isFinite(norm)) {
+        return { converged: norm <= target, iterations, residual: loadNorm === 0 ? 0 : norm / loadNorm };
+      }
+      if (norm > 0.1 * previous) cycleLength = Math.min(2 * cycleLength, 4 * restart);
+      previous = norm;
+
+      basis.clear();
+      basis.extend(1 / norm);
+      const hessenberg = new Hessenberg();
+      for (let step = 0; step < cycleLength && iterations < maxIterations; step++) {
+        preconditioner?.apply(basis.newest, direction);
+        operator.apply(direction, basis.candidate);
+        const gain = hessenberg.add(basis.extend(1 / basis.newestNorm));
+        iterations++;
+        onIteration?.(iterations, (gain * norm) / loadNorm);
+        if (!(gain > CYCLE_GAIN && gain * norm > 0.9 * target)) break;
+      }
+      basis.expand(hessenberg.solve(), 1);
+      preconditioner?.apply(basis.newest, direction);
+      combine(workspace, norm, direction, 1, x);
+    }
+  } finally {
+    basis.free();
+    if (preconditioner) workspace.free(direction);
+  }
+}

@@ -1,0 +1,66 @@
+import { factorLdlt } from "../direct/index.ts";
+import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
+import { combine } from "../iterative/vectors.ts";
+import { transpose, tripleProduct } from "../sparse/algebra.ts";
+import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
+import { BlockSystem } from "../sparse/block-system.ts";
+import { aggregate, linkStrengths } from "./aggregation.ts";
+import { smoothedProlongation } from "./prolongation.ts";
+
+export interface MultigridOptions {
+  /** What the smoother solves at once on the finest level. Default: single nodes. */
+  readonly patches?: Patches;
+  /** The first coarse space, if one is known. A scalar matrix acts on each component alike. */
+  readonly prolongation?: BlockMatrix;
+}
+
+/** A level with no more nodes than this is factored. */
+const COARSEST = 150;
+/** Coarsening that keeps more of the nodes than this has stalled. */
+const STALLED = 0.75;
+
+function factored(matrix: BlockMatrix): LinearOperator {
+  const whole = { offset: 0, stride: matrix.height };
+  const system = new BlockSystem(matrix.rowCount, [{ matrix, rows: whole, columns: whole }]);
+  const factor = factorLdlt(matrix.workspace, system.toCsr());
+  return { apply: (b: Float64Array, x: Float64Array): void => factor.solve(b, x) };
+}
+
+function algebraicProlongation(matrix: BlockMatrix): BlockMatrix | undefined {
+  if (matrix.pattern.rows <= COARSEST) return undefined;
+  for (const rule of ["all", "any"] as const) {
+    const strengths = linkStrengths(matrix, rule);
+    const aggregates = aggregate(matrix, strengths);
+    if (aggregates.count <= STALLED * matrix.pattern.rows) return smoothedProlongation(matrix, strengths, aggregates);
+  }
+  return undefined;
+}
+
+/**
+ * One V-cycle of smoothed-aggregation multigrid for a symmetric positive definite matrix whose near null space is
+ * the constants in each component.
+ */
+export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): LinearOperator {
+  const prolongation = options.prolongation ?? algebraicProlongation(matrix);
+  if (!prolongation) return factored(matrix);
+  const { workspace } = matrix;
+  const restriction = transpose(prolongation);
+  const coarse = tripleProduct(restriction, matrix, prolongation);
+  const lanes = prolongation.height * prolongation.width === 1 ? matrix.height : 1;
+  const smoother = new PatchSmoother(matrix, options.patches);
+  const coarseCycle = multigrid(coarse);
+  const residual = workspace.vector(matrix.rowCount);
+  const coarseLoad = workspace.vector(coarse.rowCount);
+  const correction = workspace.vector(coarse.rowCount);
+  return {
+    apply(b: Float64Array, x: Float64Array): void {
+      combine(workspace, 0, x, 0, x);
+      smoother.sweep(b, x, "forwards");
+      matrix.multiply(x, residual, { scale: -1, plus: b });
+      restriction.multiplyEach(lanes, residual, coarseLoad);
+      coarseCycle.apply(coarseLoad, correction);
+      prolongation.multiplyEach(lanes, correction, x, x);
+      smoother.sweep(b, x, "backwards");
+    },
+  };
+}

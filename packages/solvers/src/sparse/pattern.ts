@@ -1,0 +1,46 @@
+import { SolverError } from "../errors.ts";
+import { HEAP_BYTES, type Heap, written } from "../runtime/heap.ts";
+import { chunksFor, type Workspace } from "../runtime/workspace.ts";
+
+/** Where a matrix has blocks, by rows: row `i` has the columns `indices[starts[i] .. starts[i + 1]]`. */
+export interface Pattern {
+  readonly rows: number;
+  readonly columns: number;
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+}
+
+/** Entities, such as cells, each of which links all of its rows to all of its columns. */
+export interface Links {
+  readonly count: number;
+  /** Equally many for each entity. */
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** Turns row lengths into starts, in place, and returns the number of entries. */
+export function countsToStarts(heap: Heap, counts: Int32Array): number {
+  const entries = heap.run("countsToStarts", 1, counts.length - 1, written(counts));
+  if (4 * entries > HEAP_BYTES) throw new SolverError("memory", `a matrix of ${entries} blocks is too large`);
+  return entries;
+}
+
+/** The union of some links, with sorted rows. */
+export function linkPattern(workspace: Workspace, rows: number, columns: number, links: readonly Links[]): Pattern {
+  const filled = links.filter(({ count }: Links): boolean => count > 0);
+  const most = filled.reduce((sum: number, l: Links): number => sum + (l.rows.length * l.columns.length) / l.count, 0);
+  const heap = workspace.heapFor(4 * most);
+  const starts = heap.i32(rows + 1);
+  for (const link of filled) {
+    heap.run("countLinks", 1, link.rows, link.rows.length, link.columns.length / link.count, starts);
+  }
+  const indices = heap.i32(countsToStarts(heap, starts));
+  const cursors = heap.copy(starts);
+  for (const { count, rows: from, columns: to } of filled) {
+    heap.run("appendLinks", 1, count, from, from.length / count, to, to.length / count, cursors, indices);
+  }
+  heap.run("sortRows", chunksFor(4 * most), rows, starts, indices, cursors);
+  const entries = heap.run("packRows", 1, rows, starts, indices, cursors);
+  heap.free(cursors);
+  return { rows, columns, starts, indices: indices.subarray(0, entries) };
+}
