@@ -8,7 +8,7 @@ export const LIMITS = {
   expressionNesting: 200,
   /** Operations in all of a case's expressions together. */
   operations: 50_000,
-  order: 10,
+  order: 12,
   cells: 100_000_000,
   gridCells: 100_000_000,
   refineFactor: 64,

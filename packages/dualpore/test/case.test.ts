@@ -69,7 +69,7 @@ describe("mistakes", () => {
     ['transfer: { grdecl: "data\\new.inc", keyword: P, grid: [1, 1, 1] }', /backslash/],
     ["transfer: a\nparameters: { a: b, b: 1 }", /^c.yaml:4:18: parameters.a: .*only those above/],
     ["transfer: 1\nparameters: { pi: 3 }", /built in/],
-    ["transfer: 1\nmethod: { order: 1000 }", /from 1 to 10, not 1000/],
+    ["transfer: 1\nmethod: { order: 1000 }", /from 1 to 12, not 1000/],
     ["transfer: 1\nlines: { __proto__: 1 }", /cannot be a key/],
     ["transfer: 1\n---\na: 1", /one YAML document/],
   ])("%j is one mistake", (line, message) => {

@@ -115,7 +115,7 @@ describe("refusals", () => {
     [["macro.source=z"], /uses z, but the mesh is 2D/],
     [["exact.u1=[1]"], /has 1 value/],
     [["macro.permeability=[[1]]"], /2 × 2/],
-    [["method.order=1 + x"], /whole number from 1 to 10, but is/],
+    [["method.order=1 + x"], /whole number from 1 to 12, but is/],
     [["macro.permeability=x - 1"], /^--set macro.permeability=x - 1: macro.permeability: /],
     [["macro.permeability=[[1, 2], [2, 1]]"], /macro.permeability.*positive definite/],
     [["mesh.divisions=[1e6, 1e6]"], /2,000,000,000,000 cells; the limit/],

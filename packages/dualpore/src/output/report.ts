@@ -1,11 +1,13 @@
 import type { FieldName } from "@dualpore/forms";
 import type { Table as Samples } from "@dualpore/io";
+import type { NodalField } from "@dualpore/mesh";
 import {
   type FieldMapOptions,
   fieldMap,
   htmlReport,
   linePlot,
   meshMap,
+  PlotError,
   type ReportBlock,
   type Series,
   type Table,
@@ -27,8 +29,27 @@ const TITLES: Record<FieldName, string> = {
 const MOST_PLOTTED_LINES = 12;
 const MOST_ROWS = 500;
 
-function figure(svg: string): ReportBlock {
-  return { type: "figure", svg };
+/** A figure that cannot be drawn, such as a cut that misses the mesh, must not cost the run its results. */
+function figure(draw: () => string): ReportBlock {
+  try {
+    return { type: "figure", svg: draw() };
+  } catch (error) {
+    if (error instanceof PlotError) return { type: "warning", text: `A figure is left out: ${error.message}` };
+    throw error;
+  }
+}
+
+/** A logarithmic scale where the peak at a well or a corner would leave the rest of a linear map dark. */
+function speedScale({ values, components }: NodalField): FieldMapOptions {
+  let [peak, sum] = [0, 0];
+  for (let i = 0; i < values.length; i += components) {
+    let square = 0;
+    for (let c = 0; c < components; c++) square += values[i + c] ** 2;
+    peak = Math.max(peak, Math.sqrt(square));
+    sum += Math.sqrt(square);
+  }
+  const mean = (sum * components) / values.length;
+  return peak > 8 * mean ? { log: true, range: [mean / 100, peak] } : {};
 }
 
 function tableBlock({ columns, rows }: Table, caption?: string): ReportBlock[] {
@@ -59,9 +80,9 @@ function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
     for (const [name, title] of Object.entries(TITLES)) {
       const field = fields[name as FieldName];
       const style: FieldMapOptions = name.startsWith("u")
-        ? { label: `|${name}|`, colourMap: "magma", arrows: true }
+        ? { label: `|${name}|`, colourMap: "magma", arrows: true, ...(mesh.dim > 1 && speedScale(field)) }
         : { label: name, markers };
-      blocks.push(figure(fieldMap(field, { title, ...style, ...view })));
+      blocks.push(figure((): string => fieldMap(field, { title, ...style, ...view })));
     }
   }
   return blocks;
@@ -74,7 +95,7 @@ function linePlots(name: string, { columns, rows }: Samples, xLabel: string): Re
     const series = columns.flatMap((label: string, index: number): Series[] =>
       label.startsWith(prefix) ? [{ label, x: column(0), y: column(index) }] : [],
     );
-    return figure(linePlot({ title: name, series, xLabel, yLabel }));
+    return figure((): string => linePlot({ title: name, series, xLabel, yLabel }));
   };
   return [plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
 }
@@ -94,7 +115,8 @@ function balance({ massBalance }: Summary): ReportBlock[] {
     ["the conserved flux", massBalance.conserved],
     ["the velocity itself", massBalance.raw],
   ];
-  const caption = "Net outflow less sources and transfer, as volume per time. Continuous elements conserve neither.";
+  const caption =
+    "Net outflow less sources and transfer, as volume per time. Only discontinuous elements conserve the flux.";
   return tableBlock({ columns: ["Measured by", "worst cell's imbalance"], rows }, caption);
 }
 
@@ -105,8 +127,8 @@ function adaptation({ summary, mesh }: Result): ReportBlock[] {
   const axes = { xLabel: "unknowns", yLabel: "error indicator", xLog: true, yLog: !y.includes(0) };
   return [
     ...tableBlock(adaptTable(summary)),
-    figure(linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
-    figure(meshMap(mesh, { title: "The last mesh" })),
+    figure((): string => linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
+    figure((): string => meshMap(mesh, { title: "The last mesh" })),
   ];
 }
 
