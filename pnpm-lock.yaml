@@ -31,7 +31,10 @@ importers:
         version: 10.34.10
       tsup:
         specifier: ^8.5.1
-        version: 8.5.1(postcss@8.5.35)(typescript@5.9.3)(yaml@2.9.1)
+        version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)(yaml@2.9.1)
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
@@ -40,10 +43,115 @@ importers:
         version: 5.9.3
       vite:
         specifier: ^7.3.8
-        version: 7.3.8(@types/node@20.19.43)(yaml@2.9.1)
+        version: 7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1)
       vitest:
         specifier: ^4.1.12
-        version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))
+        version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1))
+
+  apps/adaptive-refinement:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/convergence:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/five-spot:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/hanging-nodes:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/layered-patch:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/mass-balance:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+
+  apps/nonconforming-orders:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
 
   apps/studio:
     devDependencies:
@@ -77,6 +185,21 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+
+  apps/warped-bricks:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
 
   packages/basis: {}
 
@@ -202,6 +325,18 @@ importers:
         version: 6.0.0
 
   packages/solvers: {}
+
+  tools/app-kit:
+    dependencies:
+      '@dualpore/forms':
+        specifier: workspace:^
+        version: link:../../packages/forms
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
 
 packages:
 
@@ -1737,6 +1872,11 @@ packages:
       typescript:
         optional: true
 
+  tsx@4.23.16:
+    resolution: {integrity: sha512-AdAQF29QXfohymtFo7DAJVTfkiWrfPNVxlfs0vrS9Sly/FZfPBJRG308k51LNHY6lxPCdjIlxKwCGVY2kyqmKA==}
+    engines: {node: '>=18.0.0'}
+    hasBin: true
+
   turbo@2.11.14:
     resolution: {integrity: sha512-Gbr1JioMrSQDTDOsDiyTslb5SHtmsoG51U9N10umeX/in6wvQL0Ph978WyMR1e4nc6L9j/xPFLdq/wMJRuEHbw==}
     hasBin: true
@@ -2522,13 +2662,13 @@ snapshots:
       chai: 6.3.0
       tinyrainbow: 3.2.1
 
-  '@vitest/mocker@4.1.12(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))':
+  '@vitest/mocker@4.1.12(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1))':
     dependencies:
       '@vitest/spy': 4.1.12
       estree-walker: 3.0.3
       magic-string: 0.30.21
     optionalDependencies:
-      vite: 7.3.8(@types/node@20.19.43)(yaml@2.9.1)
+      vite: 7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1)
 
   '@vitest/pretty-format@4.1.12':
     dependencies:
@@ -3051,11 +3191,12 @@ snapshots:
 
   pnpm@10.34.10: {}
 
-  postcss-load-config@6.0.1(postcss@8.5.35)(yaml@2.9.1):
+  postcss-load-config@6.0.1(postcss@8.5.35)(tsx@4.23.16)(yaml@2.9.1):
     dependencies:
       lilconfig: 3.1.5
     optionalDependencies:
       postcss: 8.5.35
+      tsx: 4.23.16
       yaml: 2.9.1
 
   postcss-value-parser@4.2.0: {}
@@ -3230,7 +3371,7 @@ snapshots:
 
   ts-interface-checker@0.1.13: {}
 
-  tsup@8.5.1(postcss@8.5.35)(typescript@5.9.3)(yaml@2.9.1):
+  tsup@8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)(yaml@2.9.1):
     dependencies:
       bundle-require: 5.1.0(esbuild@0.27.7)
       cac: 6.7.14
@@ -3241,7 +3382,7 @@ snapshots:
       fix-dts-default-cjs-exports: 1.0.1
       joycon: 3.1.1
       picocolors: 1.1.1
-      postcss-load-config: 6.0.1(postcss@8.5.35)(yaml@2.9.1)
+      postcss-load-config: 6.0.1(postcss@8.5.35)(tsx@4.23.16)(yaml@2.9.1)
       resolve-from: 5.0.0
       rollup: 4.71.1
       source-map: 0.7.6
@@ -3257,6 +3398,12 @@ snapshots:
       - supports-color
       - tsx
       - yaml
+
+  tsx@4.23.16:
+    dependencies:
+      esbuild: 0.28.2
+    optionalDependencies:
+      fsevents: 2.3.3
 
   turbo@2.11.14:
     optionalDependencies:
@@ -3285,7 +3432,7 @@ snapshots:
     dependencies:
       pako: 1.0.11
 
-  vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1):
+  vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1):
     dependencies:
       esbuild: 0.28.2
       fdir: 6.5.0(picomatch@4.0.7)
@@ -3296,12 +3443,13 @@ snapshots:
     optionalDependencies:
       '@types/node': 20.19.43
       fsevents: 2.3.3
+      tsx: 4.23.16
       yaml: 2.9.1
 
-  vitest@4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1)):
+  vitest@4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1)):
     dependencies:
       '@vitest/expect': 4.1.12
-      '@vitest/mocker': 4.1.12(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))
+      '@vitest/mocker': 4.1.12(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1))
       '@vitest/pretty-format': 4.1.12
       '@vitest/runner': 4.1.12
       '@vitest/snapshot': 4.1.12
@@ -3318,7 +3466,7 @@ snapshots:
       tinyexec: 1.5.1
       tinyglobby: 0.2.17
       tinyrainbow: 3.2.1
-      vite: 7.3.8(@types/node@20.19.43)(yaml@2.9.1)
+      vite: 7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1)
       why-is-node-running: 2.3.0
     optionalDependencies:
       '@types/node': 20.19.43

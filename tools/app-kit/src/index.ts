@@ -1,0 +1,1 @@
+export type { Figures } from "./app.ts";
