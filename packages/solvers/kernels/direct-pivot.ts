@@ -1,15 +1,5 @@
 import { addProduct, doubleAt, getDouble, getInt, setDouble, setInt } from "./common";
-import {
-  type Panel,
-  type Plan,
-  pivotAt,
-  rowAt,
-  type Side,
-  spareBlock,
-  spareTile,
-  tileAt,
-  tilesFor,
-} from "./direct-plan";
+import { Panel, Plan, pivotAt, rowAt, Side, spareBlock, spareTile, tileAt, tilesFor } from "./direct-plan";
 import { addColumn } from "./direct-tiles";
 
 // A panel's diagonal block is factored in a square copy, by columns, with four more rows and columns: the probes.

@@ -1,8 +1,8 @@
 import { addDouble, addProduct, doubleAt, getDouble, getInt, setDouble, sumLanes } from "./common";
 import {
   firstAtLeast,
-  type Panel,
-  type Plan,
+  Panel,
+  Plan,
   panelAt,
   pivotAt,
   rowsOf,

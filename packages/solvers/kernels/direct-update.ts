@@ -1,20 +1,20 @@
 import { getDouble, getInt, setInt } from "./common";
 import {
   firstAtLeast,
-  type Panel,
-  type Plan,
+  Panel,
+  Plan,
   panelAt,
   pivotAt,
   rowAt,
   rowsOf,
-  type Side,
+  Side,
   spareBlock,
   spareMap,
   spareOffsets,
   spareTile,
   tileAt,
   tilesFor,
-  type Update,
+  Update,
 } from "./direct-plan";
 import { multiplyByPivots, subtractTiles } from "./direct-tiles";
 

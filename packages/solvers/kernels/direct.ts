@@ -1,17 +1,7 @@
 // Left-looking supernodal factorization. However a panel is cut into chunks, each entry sees the same operations.
 import { chunkStart, getDouble, getInt, setInt } from "./common";
 import { factorGeneralBlock, factorSymmetricBlock } from "./direct-pivot";
-import {
-  type Panel,
-  type Plan,
-  panelAt,
-  pivotAt,
-  type Side,
-  spareOffsets,
-  spareTile,
-  tileAt,
-  tilesFor,
-} from "./direct-plan";
+import { Panel, Plan, panelAt, pivotAt, Side, spareOffsets, spareTile, tileAt, tilesFor } from "./direct-plan";
 import { addColumn, multiplyByPivots, subtractTiles } from "./direct-tiles";
 import { assembleTiles } from "./direct-update";
 

@@ -140,6 +140,12 @@ describe.each(methods)("%s", (_name, factorize) => {
     });
   });
 
+  it("solves a long chain with no diagonal, whose pivots cannot all be paired", () => {
+    const random = seeded(11);
+    const links = Array.from({ length: 199 }, (_, i) => mirrored(i, i + 1, i % 2 ? 0.5 * random() : 1 + random()));
+    expectRefined(fromEntries(200, links.flat()), random);
+  });
+
   it("keeps the small pivot of a stiff island", () => {
     const inside = (i: number) => Math.max(Math.abs((i % 30) - 15), Math.abs(Math.floor(i / 30) - 15)) < 4;
     const entries = gridEntries([30, 30], 0, (i, j) => (inside(i) && inside(j) ? 2 ** 36 : 1));
@@ -178,6 +184,40 @@ describe.each(methods)("%s", (_name, factorize) => {
     });
   });
 
+  it("is not deceived when tiny diagonals mislead the scaling", () => {
+    let solved = 0;
+    for (let seed = 0; seed < 100; seed++) {
+      const random = seeded(seed);
+      const matrix = saddle(30, 2, random, definiteBlock(30, 15, 2, -(10 ** (-20 * random())), random));
+      const rhs = randomVector(matrix.size, random);
+      let solution: Float64Array;
+      try {
+        ({ solution } = solveRefined(matrix, factorize(workspace, matrix), rhs));
+      } catch (error) {
+        expect(error).toEqual(failure("singular"));
+        continue;
+      }
+      expect(relativeError(solution, solveDense(matrix, rhs))).toBeLessThan(1e-7);
+      solved++;
+    }
+    expect(solved).toBeGreaterThan(90);
+  });
+
+  it("refuses an empty row, however small its right side", () => {
+    const matrix = fromEntries(2, [[0, 0, 1]]);
+    const solve = () => solveRefined(matrix, factorize(workspace, matrix), Float64Array.of(1, 1e-13));
+    expect(solve).toThrow(failure("singular"));
+  });
+
+  it("accepts a solution that is exactly zero in most places", () => {
+    forRandom((size, links, random) => {
+      const matrix = saddle(size, links, random);
+      const exact = new Float64Array(matrix.size).with(size - 1, 0.7);
+      const { solution } = solveRefined(matrix, factorize(workspace, matrix), times(matrix, exact));
+      expect(relativeError(solution, exact)).toBeLessThan(1e-12);
+    });
+  });
+
   it("finds a solution of a singular system that has some", () => {
     const matrix = grid([25, 25], 0);
     const rhs = times(matrix, randomVector(625, seeded(2)));
@@ -197,6 +237,16 @@ describe.each(methods)("%s", (_name, factorize) => {
     const fresh = factorize(workspace, changed);
     expect(factor.perturbedPivots).toBe(fresh.perturbedPivots);
     expect(solveOnce(factor, units)).toEqual(solveOnce(fresh, units));
+  });
+
+  it("works at addresses beyond 2 GiB", () => {
+    const crowded = new Workspace({ spillBytes: 2 ** 32 });
+    crowded.vector(2 ** 28 - 2 ** 13);
+    const random = seeded(4);
+    const matrix = saddle(130, 3, random);
+    const rhs = randomVector(matrix.size, random);
+    expect(solveOnce(factorize(crowded, matrix), rhs)).toEqual(solveOnce(factorize(workspace, matrix), rhs));
+    expect(crowded.bytes).toBeGreaterThan(2 ** 31);
   });
 
   it("gives the same bits on any number of threads", () => {

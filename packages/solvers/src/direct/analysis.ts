@@ -1,7 +1,7 @@
 import { type CsrPattern, checkLength, checkPattern } from "./csr.ts";
-import { indistinguishableRows, numberGroups, quotientGraph } from "./graph.ts";
+import { indistinguishableRows, numberGroups } from "./graph.ts";
 import { cutPanels, type Layout, layOut, type Panels, WIDEST } from "./layout.ts";
-import { orderGraph, type SparseOrdering } from "./ordering.ts";
+import { orderGroups, type SparseOrdering } from "./ordering.ts";
 import { findSupernodes } from "./supernodes.ts";
 
 /** Choices for `analyzeSparse`. */
@@ -11,6 +11,11 @@ export interface AnalysisOptions {
    * By default, rows with equal patterns form the groups.
    */
   readonly groups?: Int32Array;
+  /**
+   * Lets unknowns leave their group where that saves work, as on meshes along the axes. A group stays whole if one of
+   * its rows has no diagonal entry, so zero diagonals should not be stored. Default: false.
+   */
+  readonly splitGroups?: boolean;
   /** By default, whichever is expected to finish sooner. */
   readonly ordering?: SparseOrdering;
 }
@@ -40,9 +45,8 @@ export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}
   const { size, rowStarts, columns } = pattern;
   checkPattern(pattern);
   if (options.groups) checkLength("groups", options.groups, size);
-  const { groupOf, members } = numberGroups(options.groups ?? indistinguishableRows(pattern), WIDEST);
-  const graph = quotientGraph(pattern, groupOf, members);
-  const { ordering, tree } = orderGraph(graph, options.ordering);
+  const given = numberGroups(options.groups ?? indistinguishableRows(pattern), WIDEST);
+  const { ordering, groups, graph, tree } = orderGroups(pattern, given, options.splitGroups ?? false, options.ordering);
   const supernodes = findSupernodes(tree);
   const panels = cutPanels(graph, supernodes);
   const structure = 4 * (panels.rowCount + panels.records.length) + 12 * columns.length + BYTES_PER_UNKNOWN * size;
@@ -56,7 +60,7 @@ export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}
     pattern: { size, rowStarts, columns },
     panels,
     layout: (): Layout => {
-      layout ??= layOut(graph, members, supernodes, panels);
+      layout ??= layOut(graph, groups.members, supernodes, panels);
       return layout;
     },
   };

@@ -4,7 +4,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 import { analyzeSparse, type SparseAnalysis } from "./analysis.ts";
 import { type CsrMatrix, type CsrPattern, checkLength, samePattern, transposePattern } from "./csr.ts";
 import { FIELDS, ROW_COUNT, WIDEST } from "./layout.ts";
-import { type Scaling, scaleGeneral, scaleSymmetric, writeScaled } from "./scaling.ts";
+import { equilibrate, type HeapMatrix, type Scaling } from "./scaling.ts";
 import { schedule } from "./schedule.ts";
 
 /** A factored sparse matrix. */
@@ -42,7 +42,7 @@ class SupernodalFactor implements SparseFactor {
   private readonly rangeEnds: Int32Array;
   private readonly vector: Float64Array;
   private readonly products: Float64Array;
-  private readonly byRows: Float64Array;
+  private readonly byRows: HeapMatrix;
   /** For LU only: the scaled entries by columns, and where each is in `byRows`. */
   private readonly byColumns: { entries: Float64Array; sources: Int32Array } | undefined;
 
@@ -67,8 +67,9 @@ class SupernodalFactor implements SparseFactor {
       this.vector = this.own(heap.f64(size));
       this.products = this.own(heap.f64(panels.productCount));
       this.perturbed = this.own(heap.i32(1));
-      this.byRows = this.own(heap.f64(pattern.columns.length));
-      const upper = this.addSide(pattern, this.byRows);
+      const [rowStarts, columns] = [this.own(heap.copy(pattern.rowStarts)), this.own(heap.copy(pattern.columns))];
+      this.byRows = { heap, size, rowStarts, columns, values: this.own(heap.f64(columns.length)) };
+      const upper = this.addSide(this.byRows, this.byRows.values);
       let lower = upper;
       if (!symmetric) {
         const transposed = transposePattern(pattern);
@@ -89,13 +90,12 @@ class SupernodalFactor implements SparseFactor {
   refactor(values: Float64Array): void {
     const { analysis, byRows, byColumns } = this;
     this.checkAlive();
-    checkLength("values", values, byRows.length);
-    const matrix = { ...analysis.pattern, values };
-    this.scaling = byColumns ? scaleGeneral(matrix) : scaleSymmetric(matrix);
-    writeScaled(matrix, this.scaling, byRows);
+    checkLength("values", values, byRows.values.length);
+    byRows.values.set(values);
+    this.scaling = equilibrate(byRows, !byColumns);
     if (byColumns) {
       const { entries, sources } = byColumns;
-      for (let k = 0; k < sources.length; k++) entries[k] = byRows[sources[k]];
+      for (let k = 0; k < sources.length; k++) entries[k] = byRows.values[sources[k]];
     }
     this.perturbed[0] = 0;
     this.heap.run("factorSubtrees", this.ranges.length / 2, this.plan, this.ranges);

@@ -5,6 +5,12 @@ export interface Graph extends CsrPattern {
   readonly weights: Int32Array;
 }
 
+/** A partition of the unknowns. */
+export interface Groups {
+  readonly groupOf: Int32Array;
+  readonly members: Buckets;
+}
+
 /** Labels rows alike if they have the same columns, counting the diagonal as present. */
 export function indistinguishableRows({ size, rowStarts, columns }: CsrPattern): Int32Array {
   const labels = new Int32Array(size);
@@ -40,7 +46,7 @@ export function indistinguishableRows({ size, rowStarts, columns }: CsrPattern):
 }
 
 /** Numbers the groups from zero, in order of appearance, and cuts up those of more than `largest` unknowns. */
-export function numberGroups(labels: Int32Array, largest: number): { groupOf: Int32Array; members: Buckets } {
+export function numberGroups(labels: Int32Array, largest: number): Groups {
   const groupOf = new Int32Array(labels.length);
   const open = new Map<number, number>();
   const sizes: number[] = [];
@@ -89,7 +95,7 @@ export function identity(size: number): Int32Array {
 }
 
 /** The graph of the groups. Two are neighbours if an entry couples them in either direction. */
-export function quotientGraph(pattern: CsrPattern, groupOf: Int32Array, members: Buckets): Graph {
+export function quotientGraph(pattern: CsrPattern, { groupOf, members }: Groups): Graph {
   const directed = mergeRows([pattern], groupOf, members);
   const each = identity(directed.size + 1);
   const weights = new Int32Array(directed.size);

@@ -1,15 +1,25 @@
-import { bucketsOf, gather } from "./csr.ts";
+import { bucketsOf, type CsrPattern, gather } from "./csr.ts";
 import { dissectionStages } from "./dissection.ts";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.ts";
-import { type Graph, subgraph } from "./graph.ts";
+import { type Graph, type Groups, identity, quotientGraph, subgraph } from "./graph.ts";
 import { minimumDegree } from "./minimum-degree.ts";
+import { findSupernodes } from "./supernodes.ts";
+import { thinSeparators } from "./thinning.ts";
 
 /** How unknowns are ordered to reduce fill. */
 export type SparseOrdering = "minimum-degree" | "nested-dissection";
 
-/** The flops that take as long as a dissection: to start, and for each entry of the graph. */
-const DISSECTION_START = 4e8;
-const DISSECTION_ENTRY = 8000;
+/** An order of elimination, for the groups that `graph` is the graph of. */
+export interface Ordered {
+  readonly ordering: SparseOrdering;
+  readonly groups: Groups;
+  readonly graph: Graph;
+  readonly tree: EliminationTree;
+}
+
+// The flops from which a better order is likely to save more time than it takes to find.
+const WORTH_IMPROVING = 4e8;
+const WORTH_DISSECTING_PER_ENTRY = 50_000;
 
 function orderWith(graph: Graph, ordering: SparseOrdering): EliminationTree {
   const { size, rowStarts } = graph;
@@ -25,11 +35,26 @@ function orderWith(graph: Graph, ordering: SparseOrdering): EliminationTree {
   return eliminationTree(graph, items);
 }
 
+function thinned(pattern: CsrPattern, ordered: Ordered): Ordered {
+  if (ordered.tree.flops < WORTH_IMPROVING) return ordered;
+  const groups = thinSeparators(pattern, ordered.groups, findSupernodes(ordered.tree));
+  if (!groups) return ordered;
+  const graph = quotientGraph(pattern, groups);
+  return cheaper(ordered, { ...ordered, groups, graph, tree: eliminationTree(graph, identity(graph.size)) });
+}
+
+function cheaper(a: Ordered, b: Ordered): Ordered {
+  return b.tree.flops < a.tree.flops ? b : a;
+}
+
 /** Without a choice: minimum degree, unless dissection is worth trying and gives less work. */
-export function orderGraph(graph: Graph, choice?: SparseOrdering): { ordering: SparseOrdering; tree: EliminationTree } {
-  const ordering = choice ?? "minimum-degree";
-  const tree = orderWith(graph, ordering);
-  if (choice || tree.flops < DISSECTION_START + DISSECTION_ENTRY * graph.columns.length) return { ordering, tree };
-  const dissected = orderWith(graph, "nested-dissection");
-  return dissected.flops < tree.flops ? { ordering: "nested-dissection", tree: dissected } : { ordering, tree };
+export function orderGroups(pattern: CsrPattern, groups: Groups, split: boolean, choice?: SparseOrdering): Ordered {
+  const graph = quotientGraph(pattern, groups);
+  const order = (ordering: SparseOrdering): Ordered => {
+    const whole = { ordering, groups, graph, tree: orderWith(graph, ordering) };
+    return split ? thinned(pattern, whole) : whole;
+  };
+  const first = order(choice ?? "minimum-degree");
+  if (choice || first.tree.flops < WORTH_IMPROVING + WORTH_DISSECTING_PER_ENTRY * graph.columns.length) return first;
+  return cheaper(first, order("nested-dissection"));
 }

@@ -7,7 +7,8 @@ import type { SparseFactor } from "./factor.ts";
 export interface RefinementOptions {
   /**
    * On the equilibrated residual, relative to the right side. By default refinement goes on to round-off, and must
-   * reach 1e-10, or 1e-6 with a solution that no longer changes.
+   * reach 1e-10, or 1e-6 with a solution that no longer changes. Each equation must also hold to 1e-8 of its own
+   * terms, or to the tolerance if that is looser.
    */
   readonly tolerance?: number;
 }
@@ -28,12 +29,19 @@ interface Iterate {
   readonly residual: number;
   /** The residual that rounding alone would leave: ε |A| |x|. */
   readonly noise: number;
+  /** The largest residual of a row beside that row's own terms. No scaling can hide a row from this. */
+  readonly rowError: number;
 }
 
 const DEFAULT_TOLERANCE = 1e-10;
 const SETTLED = 1e-6;
 /** With more noise than this, a small residual is an accident. */
 const MOST_NOISE = 1e-4;
+/** The row error that is aimed for, and the most that is accepted. */
+const ROW_TARGET = 1e-12;
+const ROW_LIMIT = 1e-8;
+/** A row whose terms are this small beside the right side may have an exact solution of zero, so they count as no smaller. */
+const VANISHING = 1e-14;
 const MOST_STEPS = 40;
 const KRYLOV_STEPS = 60;
 
@@ -91,7 +99,12 @@ class Refinement {
     const defect = new Float64Array(x.length);
     multiply(this.matrix, x, defect, sizes);
     for (let i = 0; i < x.length; i++) defect[i] = rhs[i] - defect[i];
-    return { x, defect, residual: norm(defect, rows) / load, noise: (Number.EPSILON * norm(sizes, rows)) / load };
+    const terms = norm(sizes, rows);
+    let rowError = 0;
+    for (let i = 0; i < x.length; i++) {
+      rowError = Math.max(rowError, Math.abs(defect[i]) / (sizes[i] + Math.abs(rhs[i]) + (VANISHING * load) / rows[i]));
+    }
+    return { x, defect, residual: norm(defect, rows) / load, noise: (Number.EPSILON * terms) / load, rowError };
   }
 
   /** Whether a further step would leave the solution as it is. On a singular system it keeps drifting. */
@@ -136,6 +149,16 @@ class Refinement {
   }
 }
 
+function atRoundOff({ residual, noise }: Iterate): boolean {
+  return residual <= 8 * noise;
+}
+
+/** By what factor a step has cut the residual or, once that is round-off, the row error. */
+function progress(from: Iterate, to: Iterate): number {
+  if (!(to.noise <= MOST_NOISE)) return Number.POSITIVE_INFINITY;
+  return atRoundOff(from) && atRoundOff(to) ? to.rowError / from.rowError : to.residual / from.residual;
+}
+
 /**
  * Solves A x = rhs by iterative refinement, with GMRES where that is slow. The factor may be of a nearby matrix.
  * Throws a `SolverError` if the tolerance is out of reach.
@@ -150,20 +173,26 @@ export function solveRefined(
   checkLength("The factor's diagonal", factor.scaling.rows, matrix.size);
   const refinement = new Refinement(matrix, factor, rhs);
   if (!Number.isFinite(refinement.load)) throw new SolverError("diverged", "the right side is not finite");
-  let best: Iterate = { x: new Float64Array(matrix.size), defect: rhs, residual: 1, noise: 0 };
+  let best: Iterate = { x: new Float64Array(matrix.size), defect: rhs, residual: 1, noise: 0, rowError: 1 };
   if (refinement.load === 0) return { solution: best.x, iterations: 0, residual: 0 };
 
+  const rowTarget = Math.max(ROW_TARGET, tolerance ?? 0);
   let accelerated = false;
-  for (let step = 0; step < MOST_STEPS && best.residual > (tolerance ?? best.noise); step++) {
+  for (let step = 0; step < MOST_STEPS; step++) {
+    if (best.residual <= (tolerance ?? best.noise) && best.rowError <= rowTarget) break;
     const next = refinement.improve(best, accelerated);
-    const gain = next.noise <= MOST_NOISE ? next.residual / best.residual : Number.POSITIVE_INFINITY;
+    const gain = progress(best, next);
     if (gain < 1) best = next;
     if (gain < (accelerated ? 0.5 : 0.1)) continue;
-    if (accelerated || best.residual <= 8 * best.noise) break;
+    if (accelerated || (atRoundOff(best) && best.rowError <= ROW_LIMIT)) break;
     accelerated = true;
   }
 
-  const { x, residual } = best;
+  const { x, residual, rowError } = best;
+  if (rowError > Math.max(ROW_LIMIT, rowTarget)) {
+    const unmet = `an equation stays unmet by ${rowError.toExponential(1)} of its terms`;
+    throw new SolverError("singular", `the matrix is singular or nearly so: ${unmet}`);
+  }
   const reached = residual <= (tolerance ?? DEFAULT_TOLERANCE);
   if (reached || (tolerance === undefined && residual <= SETTLED && refinement.hasSettled(best))) {
     return { solution: x, iterations: Math.max(0, refinement.solves - 1), residual };
