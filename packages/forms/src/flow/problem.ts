@@ -1,5 +1,9 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { LinearOperator, Threads } from "@dualpore/solvers";
 import type { Coefficient } from "../coefficient.ts";
+import type { Order } from "../spaces/create.ts";
+import type { SaddleBlocks } from "./preconditioner.ts";
+import type { FlowForm, FlowSymbols } from "./symbols.ts";
 
 export type NetworkName = "macro" | "micro";
 export type FieldName = "u1" | "p1" | "u2" | "p2";
@@ -28,9 +32,6 @@ export interface FlowProblem {
   readonly datum?: { readonly at: readonly number[]; readonly pressure: number };
 }
 
-/** One order for all cells, or one for each cell. */
-export type Order = number | Uint8Array;
-
 export interface FlowMethod {
   /** Default: `dg`. */
   readonly family?: "dg" | "cg";
@@ -42,6 +43,8 @@ export interface FlowMethod {
   readonly pressurePenalty?: number;
   /** Default: `subfacets` for DG. CG always takes `multipliers`. */
   readonly hangingNodes?: "subfacets" | "multipliers";
+  /** Replaces the form, for instance by `flowForm(symbols)` with a term added. Default: `flowForm`. */
+  readonly form?: (symbols: FlowSymbols) => FlowForm;
 }
 
 export interface FlowProgress {
@@ -57,9 +60,11 @@ export interface FlowSolverOptions {
   readonly tolerance?: number;
   readonly maxIterations?: number;
   /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
-  readonly threads?: import("@dualpore/solvers").Threads;
+  readonly threads?: Threads;
   /** Bytes that the solve may take. A problem estimated to need more is refused before assembly. */
   readonly memoryLimit?: number;
+  /** Replaces the iterative solver's preconditioner. Default: `nodePatchPreconditioner`. */
+  readonly preconditioner?: (blocks: SaddleBlocks) => LinearOperator;
   readonly onProgress?: (progress: FlowProgress) => void;
 }
 

@@ -1,0 +1,100 @@
+import { cellShape, type Mesh } from "@dualpore/mesh";
+import { type Expression, partsOf } from "../language/expression.ts";
+import { Arena, Arithmetic } from "../language/scalars.ts";
+import { multiplyPolynomials, type Polynomial, polynomial, sumPolynomials } from "../language/tensors.ts";
+import type { Domain } from "../language/terms.ts";
+import type { Field } from "../spaces/field.ts";
+import { type Group, groupsOf, orderRange } from "./groups.ts";
+import { type Batch, Side } from "./side.ts";
+import { type Rule, ruleFor } from "./tables.ts";
+
+/** Points in a batch: enough to hide the cost of walking the form, few enough to stay in cache. */
+const BATCH_POINTS = 16384;
+const BATCH_ENTITIES = 2048;
+
+const arena = new Arena();
+let arenaInUse = false;
+
+function ordersIn(parts: readonly Expression[]): Uint8Array[] {
+  return parts.flatMap(({ orders }: Expression): Uint8Array[] => (orders ? [orders] : []));
+}
+
+/** A degree that is exact for products of two fields, with a margin where coefficients or Jacobians vary. */
+export function defaultDegree(mesh: Mesh, integrands: readonly Expression[]): number {
+  const parts = partsOf(integrands);
+  const highest = Math.max(0, ...ordersIn(parts).map((orders: Uint8Array): number => orderRange(orders).highest));
+  const rough = orderRange(mesh.affine).lowest === 0 || parts.some((part: Expression): boolean => part.rough === true);
+  return 2 * highest + (rough ? 4 : 0);
+}
+
+/** The groups of a domain, and the means to cut batches from them. */
+export class Sweep {
+  readonly groups: readonly Group[];
+  private readonly mesh: Mesh;
+  private readonly fields: readonly Field[];
+  private readonly degree: number;
+
+  constructor(mesh: Mesh, domain: Domain, integrands: readonly Expression[], fields: readonly Field[] = []) {
+    this.mesh = mesh;
+    this.fields = fields;
+    this.degree = domain.degree ?? defaultDegree(mesh, integrands);
+    this.groups = groupsOf(mesh, domain, ordersIn(partsOf(integrands)));
+  }
+
+  /** Entities `first` to `last` of a group. Its scalars last until the scratch memory is reset. */
+  batch(group: Group, first: number, last: number, scratch: Arena = new Arena()): Batch {
+    const { mesh, fields } = this;
+    const entities = group.entities.subarray(first, last);
+    const math = new Arithmetic(entities.length, this.rule(group, 0).quadrature.size, scratch);
+    const sides: Side[] = [];
+    const batch = { mesh, entities, math, sides, fields };
+    for (const [index, { cells }] of group.sides.entries()) {
+      sides.push(new Side(batch, cells.subarray(first, last), cells[0], this.rule(group, index)));
+    }
+    return batch;
+  }
+
+  run(visit: (batch: Batch) => void): void {
+    // A sampler may itself integrate, and then must not share the scratch memory.
+    const nested = arenaInUse;
+    const scratch = nested ? new Arena() : arena;
+    arenaInUse = true;
+    try {
+      for (const group of this.groups) {
+        const step = Math.min(BATCH_ENTITIES, Math.ceil(BATCH_POINTS / this.rule(group, 0).quadrature.size));
+        for (let first = 0; first < group.entities.length; first += step) {
+          scratch.reset();
+          visit(this.batch(group, first, first + step, scratch));
+        }
+      }
+    } finally {
+      arenaInUse = nested;
+    }
+  }
+
+  private rule(group: Group, side: number): Rule {
+    const { cells, embedding } = group.sides[side];
+    const placement = embedding === undefined ? undefined : this.mesh.embeddings[embedding];
+    return ruleFor(cellShape(this.mesh, cells[0]), placement, this.degree);
+  }
+}
+
+/** The sum of some scalar integrands on a batch. */
+export function integrandOn({ math, sides: [side] }: Batch, integrands: readonly Expression[]): Polynomial {
+  const parts = integrands.map((integrand: Expression): Polynomial => {
+    const { rank, entries } = side.value(integrand);
+    if (rank !== 0) throw new TypeError("An integrand must be a scalar");
+    return entries[0];
+  });
+  return sumPolynomials(math, parts);
+}
+
+const measures = new WeakMap<Batch, Polynomial>();
+
+/** An integrand times the batch's measure, so that only the reference weights remain. */
+export function measured(batch: Batch, integrand: Polynomial): Polynomial {
+  if (integrand.length === 0) return integrand;
+  const measure = measures.get(batch) ?? polynomial(batch.sides[0].geometry.measure);
+  measures.set(batch, measure);
+  return multiplyPolynomials(batch.math, integrand, measure);
+}

@@ -1,0 +1,173 @@
+import { geometryOrder, type Mesh, type NodalField } from "@dualpore/mesh";
+import type { SamplePoints } from "../coefficient.ts";
+import type { Expression } from "../language/expression.ts";
+import { type Arithmetic, constant, type Scalar } from "../language/scalars.ts";
+import type { Basis, Tensor } from "../language/tensors.ts";
+import { identity, memo } from "../memo.ts";
+import type { Field } from "../spaces/field.ts";
+import { type Space, traceOrder } from "../spaces/space.ts";
+import { Geometry } from "./geometry.ts";
+import { gatherNodes, interpolate, type Rule, type ShapeFunctions } from "./tables.ts";
+
+/** Alike cells or facets that are evaluated together. */
+export interface Batch {
+  readonly mesh: Mesh;
+  readonly entities: Int32Array;
+  readonly math: Arithmetic;
+  readonly sides: readonly Side[];
+  /** The fields of the system that is being assembled. */
+  readonly fields: readonly Field[];
+}
+
+/** Shape functions with their nodes in each entity of a batch. */
+export interface Placed {
+  readonly functions: ShapeFunctions;
+  readonly nodes: Int32Array;
+}
+
+/** How far a one-sided limit is taken inside the cell, as a share of the way to its centre. */
+const INSET = 1e-9;
+
+/** The cells of a batch, or those on one side of its facets, where expressions are evaluated. */
+export class Side {
+  readonly mesh: Mesh;
+  readonly dim: number;
+  readonly math: Arithmetic;
+  readonly cells: Int32Array;
+  readonly rule: Rule;
+  private readonly batch: Batch;
+  /** A cell of the group, which has a batch's shape and orders even if the batch is empty. */
+  private readonly typical: number;
+  private readonly values = new Map<Expression, Tensor>();
+  private readonly bases = new Map<string, Basis>();
+  private readonly placements = new Map<string, Placed>();
+  private readonly interpolated = new Map<string, Scalar>();
+  private readonly coordinates = new Map<number, Float64Array>();
+  private mapped: Geometry | undefined;
+
+  constructor(batch: Batch, cells: Int32Array, typical: number, rule: Rule) {
+    this.batch = batch;
+    this.mesh = batch.mesh;
+    this.dim = batch.mesh.dim;
+    this.math = batch.math;
+    this.cells = cells;
+    this.typical = typical;
+    this.rule = rule;
+  }
+
+  value(expression: Expression): Tensor {
+    return memo(this.values, expression, (): Tensor => expression.evaluate(this));
+  }
+
+  ofFacet(index: number): Side {
+    const { sides } = this.batch;
+    if (sides.length < 2) throw new TypeError("jump, avg, plus and minus need an integral over interior facets");
+    return sides[index];
+  }
+
+  basis(field: Field, component: number, derivative: number): Basis | undefined {
+    const index = this.batch.fields.indexOf(field);
+    if (index < 0) return undefined;
+    return memo(
+      this.bases,
+      `${index} ${component} ${derivative}`,
+      (): Basis => ({ field, component, derivative, side: this }),
+    );
+  }
+
+  /** The functions of a space that count here. On the coarse side of a hanging facet, virtual nodes carry the values. */
+  functionsOf(space: Space, differentiated: boolean): Placed {
+    const { embedding, shape } = this.rule;
+    const order = space.orders[this.typical];
+    const { virtualStarts } = space;
+    if (!virtualStarts || differentiated || this !== this.batch.sides[1] || !embedding || embedding.whole) {
+      return this.place(space, order, differentiated);
+    }
+    return memo(this.placements, `virtual ${identity(space)}`, (): Placed => {
+      const functions = this.rule.traceFunctions(traceOrder(shape, embedding, order));
+      const size = functions.local.length;
+      const { entities } = this.batch;
+      const nodes = new Int32Array(entities.length * size);
+      for (let k = 0; k < nodes.length; k++) nodes[k] = virtualStarts[entities[Math.floor(k / size)]] + (k % size);
+      return { functions, nodes };
+    });
+  }
+
+  interpolate(field: NodalField, component: number, derivative: number): Scalar {
+    return memo(this.interpolated, `${identity(field)} ${component} ${derivative}`, (): Scalar => {
+      const order = field.orders[this.typical];
+      const uniform =
+        order === 0 || (order === 1 && derivative >= 0 && this.rule.functions(1, true).local.length === this.dim + 1);
+      const source = { values: field.values, stride: field.components, offset: component };
+      return { factor: 1, data: this.combine(this.place(field, order, derivative >= 0), derivative, source, !uniform) };
+    });
+  }
+
+  get geometry(): Geometry {
+    if (this.mapped) return this.mapped;
+    const { mesh, dim, typical } = this;
+    const affine = mesh.affine[typical] === 1;
+    const placed = this.place(mesh, affine ? 1 : geometryOrder(mesh, typical), true);
+    const entry = (_: unknown, k: number): Scalar => {
+      const source = { values: mesh.coordinates, stride: dim, offset: Math.floor(k / dim) };
+      return { factor: 1, data: this.combine(placed, k % dim, source, !affine) };
+    };
+    this.mapped = new Geometry(this.math, this.rule, Array.from({ length: dim * dim }, entry));
+    return this.mapped;
+  }
+
+  /** The minus side takes the plus side's normal, so that the two cancel exactly. */
+  get normal(): readonly Scalar[] {
+    const [first] = this.batch.sides;
+    if (this === first) return this.geometry.normal;
+    return first.normal.map((part: Scalar): Scalar => this.math.multiply(constant(-1), part));
+  }
+
+  /** The rule's points in each cell. With `limit`, those on a facet move just inside. */
+  samplePoints(limit: boolean): SamplePoints {
+    const { shape, points, quadrature, embedding } = this.rule;
+    const coordinate = (axis: number): Float64Array => this.coordinate(axis, limit && embedding !== undefined);
+    return { cells: this.cells, shape, perCell: quadrature.size, reference: points, coordinate };
+  }
+
+  /** Where entry `index` of a scalar's data lies. */
+  placeOf(index: number, varying: boolean): ArrayLike<number> {
+    const { dim } = this;
+    if (!varying) return this.mesh.cellCentres.subarray(this.cells[index] * dim, (this.cells[index] + 1) * dim);
+    return Array.from({ length: dim }, (_: unknown, axis: number): number => this.coordinate(axis, false)[index]);
+  }
+
+  private coordinate(axis: number, inset: boolean): Float64Array {
+    return memo(this.coordinates, 2 * axis + Number(inset), (): Float64Array => {
+      const { mesh, dim, math, cells } = this;
+      if (axis >= dim) return math.array(true).fill(0);
+      const placed = this.place(mesh, geometryOrder(mesh, this.typical), false);
+      const values = this.combine(placed, -1, { values: mesh.coordinates, stride: dim, offset: axis }, true);
+      for (let e = 0; inset && e < cells.length; e++) {
+        const centre = mesh.cellCentres[cells[e] * dim + axis];
+        // Map coordinates in the millions would swallow a fixed share.
+        const share = Math.max(INSET, (256 * Number.EPSILON * Math.abs(centre)) / mesh.cellSizes[cells[e]]);
+        for (let i = e * math.points; i < (e + 1) * math.points; i++) values[i] += share * (centre - values[i]);
+      }
+      return values;
+    });
+  }
+
+  private place(layout: Parameters<typeof gatherNodes>[0], order: number, differentiated: boolean): Placed {
+    const functions = this.rule.functions(order, differentiated);
+    return memo(this.placements, `${identity(layout.cellNodes)} ${identity(functions)}`, (): Placed => {
+      return { functions, nodes: gatherNodes(layout, this.cells, functions.local) };
+    });
+  }
+
+  private combine(
+    { functions, nodes }: Placed,
+    derivative: number,
+    source: Parameters<typeof interpolate>[4],
+    varying: boolean,
+  ): Float64Array {
+    const out = this.math.array(varying);
+    interpolate(functions.table(derivative), derivative < 0 ? 1 : 0, nodes, functions.local.length, source, out);
+    return out;
+  }
+}

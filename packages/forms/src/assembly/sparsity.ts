@@ -1,0 +1,101 @@
+import { BlockMatrix, type Coupling, type Links, linkPattern, type Pattern, type Workspace } from "@dualpore/solvers";
+import type { Basis, Monomial } from "../language/tensors.ts";
+import { test } from "../language/terminals.ts";
+import { byDomain, CELLS, type Term } from "../language/terms.ts";
+import { identity, memo } from "../memo.ts";
+import type { Field, Unknowns } from "../spaces/field.ts";
+import { integrandOn, Sweep } from "./batches.ts";
+import type { Group } from "./groups.ts";
+
+/** The part of a matrix that joins two fields. Its blocks span only the components that the form joins. */
+export interface FieldCoupling extends Coupling {
+  readonly testField: Field;
+  readonly trialField: Field;
+  readonly firstRow: number;
+  readonly firstColumn: number;
+}
+
+interface Needs {
+  readonly testField: Field;
+  readonly trialField: Field;
+  readonly rows: number[];
+  readonly columns: number[];
+  /** Links beyond those within cells, by a key that is equal for equal links. */
+  readonly links: Map<string, () => Links>;
+}
+
+export function bilinear({ test, trial }: Monomial): [Basis, Basis] {
+  if (!test || !trial) throw new TypeError("Each term of a bilinear form needs a test and a trial function");
+  return [test, trial];
+}
+
+/** Finds what a form couples by evaluating it on no entities at all. */
+function survey({ mesh, fields }: Unknowns, terms: readonly Term[]): Needs[] {
+  const needs = new Map<string, Needs>();
+  for (const { domain, integrands } of byDomain(terms)) {
+    const sweep = new Sweep(mesh, domain, integrands, fields);
+    for (const group of sweep.groups) {
+      const empty = sweep.batch(group, 0, 0);
+      for (const [row, column] of integrandOn(empty, integrands).map(bilinear)) {
+        const need = memo(needs, `${fields.indexOf(row.field)} ${fields.indexOf(column.field)}`, (): Needs => {
+          return { testField: row.field, trialField: column.field, rows: [], columns: [], links: new Map() };
+        });
+        need.rows.push(row.component);
+        need.columns.push(column.component);
+        const virtual = row.field.space.virtualStarts || column.field.space.virtualStarts;
+        if (row.side === column.side && !(virtual && row.side === empty.sides[1])) continue;
+        const ends = [row, column].map(({ side, derivative }: Basis): [number, boolean] => [
+          empty.sides.indexOf(side),
+          derivative >= 0,
+        ]);
+        need.links.set(`${identity(group)} ${ends}`, (): Links => linksOf(sweep, group, need, ends));
+      }
+    }
+  }
+  return [...needs.values()];
+}
+
+function linksOf(sweep: Sweep, group: Group, { testField, trialField }: Needs, ends: [number, boolean][]): Links {
+  const count = group.entities.length;
+  const { sides } = sweep.batch(group, 0, count);
+  const [rows, columns] = [testField, trialField].map(
+    ({ space }: Field, i: number): Int32Array => sides[ends[i][0]].functionsOf(space, ends[i][1]).nodes,
+  );
+  return { count, rows, columns };
+}
+
+function patternOf(workspace: Workspace, { mesh }: Unknowns, need: Needs): Pattern {
+  const { testField, trialField } = need;
+  const cells = new Sweep(mesh, { ...CELLS, degree: 0 }, [test(testField), test(trialField)]);
+  const whole: [number, boolean] = [0, true];
+  const links = cells.groups.map((group: Group): Links => linksOf(cells, group, need, [whole, whole]));
+  for (const make of need.links.values()) links.push(make());
+  return linkPattern(workspace, testField.space.nodeCount, trialField.space.nodeCount, links);
+}
+
+/** Zero matrices with room for a bilinear form, and no room for its structural zeros. Equal patterns are shared. */
+export function allocateCouplings(
+  workspace: Workspace,
+  unknowns: Unknowns,
+  terms: readonly Term[],
+  shared: Map<string, Pattern>,
+): FieldCoupling[] {
+  return survey(unknowns, terms).map((need: Needs): FieldCoupling => {
+    const { testField, trialField } = need;
+    const key = `${identity(testField.space)} ${identity(trialField.space)} ${[...need.links.keys()].sort()}`;
+    const pattern = memo(shared, key, (): Pattern => patternOf(workspace, unknowns, need));
+    const [[firstRow, height], [firstColumn, width]] = [need.rows, need.columns].map((used: number[]): number[] => {
+      const sorted = [...new Set(used)].sort();
+      return [sorted[0], sorted[sorted.length - 1] - sorted[0] + 1];
+    });
+    return {
+      testField,
+      trialField,
+      firstRow,
+      firstColumn,
+      matrix: new BlockMatrix(workspace, pattern, height, width),
+      rows: { offset: unknowns.offsetOf(testField) + firstRow, stride: testField.components },
+      columns: { offset: unknowns.offsetOf(trialField) + firstColumn, stride: trialField.components },
+    };
+  });
+}

@@ -1,0 +1,162 @@
+import { connectedPieces, fieldAt, locatePoint, type NodalField } from "@dualpore/mesh";
+import { integrateEach } from "../assembly/integrate.ts";
+import { formatPoint, ProblemError } from "../errors.ts";
+import { pointwise } from "../language/operators.ts";
+import { known } from "../language/terminals.ts";
+import { CELLS } from "../language/terms.ts";
+import { NETWORKS } from "./medium.ts";
+import type { FlowModel } from "./model.ts";
+
+/** A connected piece of the mesh in which no boundary fixes the pressure of these networks, which share one constant. */
+export interface FloatingPiece {
+  readonly cells: Int32Array;
+  readonly networks: readonly number[];
+  /** Whether the case's datum lies in this piece and fixes its constant. */
+  readonly hasDatum: boolean;
+}
+
+/** Relative to the gross flow, the imbalance that quadrature and rounded data may explain. */
+const IMBALANCE = 1e-6;
+
+function sumOver(values: Float64Array, cells: Int32Array): number {
+  let sum = 0;
+  for (let i = 0; i < cells.length; i++) sum += values[cells[i]];
+  return sum;
+}
+
+function datumCell({ mesh, problem: { datum } }: FlowModel): number | undefined {
+  if (!datum) return undefined;
+  if (!Number.isFinite(datum.pressure)) throw new ProblemError(["datum", "pressure"], "must be finite");
+  const found = datum.at.length === mesh.dim ? locatePoint(mesh, datum.at) : undefined;
+  if (!found)
+    throw new ProblemError(["datum", "at"], `${formatPoint(datum.at)} is not a point of this ${mesh.dim}D mesh`);
+  return found.cell;
+}
+
+export function floatingPieces(model: FlowModel): FloatingPiece[] {
+  const { mesh } = model;
+  const { count, pieceOfCell } = connectedPieces(mesh);
+  const fixed = NETWORKS.map((_: string, network: number): Uint8Array => {
+    const flags = new Uint8Array(count);
+    for (const { given, facets } of model.boundaries[network]) {
+      if (given === "pressure") for (const facet of facets) flags[pieceOfCell[mesh.boundary.cells[facet]]] = 1;
+    }
+    return flags;
+  });
+  const members = Array.from(fixed[0], (first: number, piece: number): number[] | undefined =>
+    first && fixed[1][piece] ? undefined : [],
+  );
+  if (members.some(Boolean)) for (let cell = 0; cell < mesh.cellCount; cell++) members[pieceOfCell[cell]]?.push(cell);
+  const datum = datumCell(model);
+  const floating: FloatingPiece[] = [];
+  let exchange: Float64Array | undefined;
+  for (const [piece, list] of members.entries()) {
+    if (!list) continue;
+    const cells = Int32Array.from(list);
+    exchange ??= integrateEach(mesh, model.cells, [model.exchange])[0];
+    const free = [0, 1].filter((network: number): boolean => !fixed[network][piece]);
+    const sets =
+      sumOver(exchange, cells) === 0
+        ? free.map((network: number): number[] => [network])
+        : free.length === 2
+          ? [free]
+          : [];
+    const holdsDatum = datum !== undefined && pieceOfCell[datum] === piece;
+    for (const networks of sets) floating.push({ cells, networks, hasDatum: holdsDatum && networks[0] === 0 });
+  }
+  if (datum !== undefined && !floating.some(({ hasDatum }: FloatingPiece): boolean => hasDatum)) {
+    throw new ProblemError(["datum"], "a boundary already fixes the pressure there, so remove one or the other");
+  }
+  return floating;
+}
+
+function describe({ mesh }: FlowModel, { cells, networks }: FloatingPiece): string {
+  const centre = formatPoint(mesh.cellCentres.subarray(cells[0] * mesh.dim, (cells[0] + 1) * mesh.dim));
+  const place = cells.length === mesh.cellCount ? "the domain" : `the separate piece of mesh round ${centre}`;
+  return networks.length === 2 ? place : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
+}
+
+/** What enters a network in each cell by sources and given velocities, and the same without signs. */
+function supplies(model: FlowModel, network: number): { net: Float64Array; gross: Float64Array } {
+  const { mesh } = model;
+  const { f } = model.networks[network];
+  const [net, gross] = integrateEach(mesh, model.sourceCells, [f, pointwise(Math.abs, f)]);
+  for (const part of model.boundaries[network]) {
+    if (part.given === "pressure") continue;
+    const [out, either] = integrateEach(mesh, model.on(part, "data"), [part.value, pointwise(Math.abs, part.value)]);
+    for (const facet of part.facets) {
+      net[mesh.boundary.cells[facet]] -= out[facet];
+      gross[mesh.boundary.cells[facet]] += either[facet];
+    }
+  }
+  return { net, gross };
+}
+
+/**
+ * For each network, an even source that removes what little the floating pieces are out of balance, so that it does
+ * not gather at the pinned node. Throws a ProblemError where the imbalance is real.
+ */
+export function balancingSources(model: FlowModel, pieces: readonly FloatingPiece[]): Float64Array[] {
+  if (pieces.length === 0) return [];
+  const { mesh } = model;
+  const flows = NETWORKS.map((_: string, network: number): ReturnType<typeof supplies> => supplies(model, network));
+  const [volumes] = integrateEach(mesh, model.cells, [1]);
+  const sources = NETWORKS.map((): Float64Array => new Float64Array(mesh.cellCount));
+  for (const piece of pieces) {
+    const { cells, networks } = piece;
+    const [net, gross] = (["net", "gross"] as const).map((kind: "net" | "gross"): number =>
+      networks.reduce((sum: number, network: number): number => sum + sumOver(flows[network][kind], cells), 0),
+    );
+    if (Math.abs(net) > IMBALANCE * gross) {
+      const [inflow, outflow] = [gross + net, gross - net].map((twice: number): number =>
+        Number((twice / 2).toPrecision(7)),
+      );
+      throw new ProblemError(
+        [NETWORKS[networks[0]], "boundary"],
+        `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
+      );
+    }
+    const rate = -net / sumOver(volumes, cells);
+    for (const cell of cells) sources[networks[0]][cell] = rate;
+  }
+  return sources;
+}
+
+/** A note on each piece whose constant the user may not know to be free. */
+export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiece[]): string[] {
+  const unexpected = pieces.filter(
+    ({ hasDatum, cells, networks }: FloatingPiece): boolean =>
+      !hasDatum && (cells.length < model.mesh.cellCount || networks.length < 2),
+  );
+  const notes = unexpected
+    .slice(0, 5)
+    .map(
+      (piece: FloatingPiece): string =>
+        `No boundary gives a pressure in ${describe(model, piece)}, so its mean pressure is set to zero.`,
+    );
+  return unexpected.length > 5 ? [...notes, `The same holds for ${unexpected.length - 5} more pieces.`] : notes;
+}
+
+/** Shifts the pressures, in place, to the datum or to mean zero in each floating piece. */
+export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], pressures: readonly NodalField[]): void {
+  if (pieces.length === 0) return;
+  const { datum } = model.problem;
+  const [volumes, ...integrals] = integrateEach(model.mesh, CELLS, [1, ...pressures.map(known)]);
+  const shifted = pressures.map(({ values }: NodalField): Uint8Array => new Uint8Array(values.length));
+  for (const { cells, networks, hasDatum } of pieces) {
+    const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
+    const shift =
+      atDatum && datum
+        ? datum.pressure - atDatum[0]
+        : -sumOver(integrals[networks[0]], cells) / sumOver(volumes, cells);
+    for (const network of networks) {
+      const { cellOffsets, cellNodes, values } = pressures[network];
+      for (const cell of cells) {
+        for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) {
+          if (!shifted[network][cellNodes[k]]) values[cellNodes[k]] += shift;
+          shifted[network][cellNodes[k]] = 1;
+        }
+      }
+    }
+  }
+}

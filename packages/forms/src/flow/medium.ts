@@ -1,0 +1,102 @@
+import type { Coefficient } from "../coefficient.ts";
+import { ProblemError } from "../errors.ts";
+import { type Expression, operation } from "../language/expression.ts";
+import { add, det, dot, inv, matrix, mul, normal, sub, vector } from "../language/operators.ts";
+import { FINITE, NOT_NEGATIVE, POSITIVE, type Requirement, required } from "../language/requirements.ts";
+import type { Tensor } from "../language/tensors.ts";
+import { coefficient } from "../language/terminals.ts";
+import type { FlowProblem, Network, NetworkName } from "./problem.ts";
+
+export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
+
+const DEFINITE: Requirement = { holds: POSITIVE.holds, complaint: (): string => "is not positive definite" };
+const SYMMETRIC: Requirement = {
+  holds: (value: number): boolean => Math.abs(value) < 1e-10,
+  complaint: (): string => "is not symmetric",
+};
+
+/** A permeability matrix that is checked wherever it is evaluated: symmetric, with positive leading minors. */
+function tensor(rows: readonly (readonly Coefficient[])[], dim: number, path: readonly string[]): Expression {
+  if (rows.length !== dim || rows.some((row: readonly Coefficient[]): boolean => row.length !== dim)) {
+    throw new ProblemError(path, `must be a ${dim} × ${dim} matrix on this ${dim}D mesh`);
+  }
+  const k = rows.map((row: readonly Coefficient[]): Expression[] =>
+    row.map((entry: Coefficient): Expression => required(coefficient(entry), FINITE, path)),
+  );
+  const checks = k.map((_: Expression[], i: number): Expression => {
+    const leading = k.slice(0, i + 1).map((row: Expression[]): Expression[] => row.slice(0, i + 1));
+    return required(det(matrix(leading)), DEFINITE, path);
+  });
+  for (let i = 0; i < dim; i++) {
+    for (let j = 0; j < i; j++)
+      checks.push(required(mul(sub(k[i][j], k[j][i]), inv(add(k[i][i], k[j][j]))), SYMMETRIC, path));
+  }
+  const mirrored = k.map((row: Expression[], i: number): Expression[] =>
+    row.map((entry: Expression, j: number): Expression => (j < i ? k[j][i] : entry)),
+  );
+  return operation([matrix(mirrored), ...checks], (_: unknown, value: Tensor): Tensor => value);
+}
+
+function isTensor(permeability: Network["permeability"]): permeability is readonly (readonly Coefficient[])[] {
+  return Array.isArray(permeability);
+}
+
+export function viscosityOf(problem: FlowProblem): Expression {
+  return required(coefficient(problem.viscosity), POSITIVE, ["viscosity"]);
+}
+
+export function transferOf(problem: FlowProblem): Expression {
+  return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
+}
+
+export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
+  const { permeability } = problem[name];
+  const path = [name, "permeability"];
+  return isTensor(permeability)
+    ? tensor(permeability, problem.mesh.dim, path)
+    : required(coefficient(permeability), POSITIVE, path);
+}
+
+export function sourceOf(problem: FlowProblem, name: NetworkName): Expression {
+  return required(coefficient(problem[name].source ?? 0), FINITE, [name, "source"]);
+}
+
+export function bodyForceOf({ bodyForce, mesh: { dim } }: FlowProblem): Expression {
+  if (bodyForce && bodyForce.length !== dim) {
+    throw new ProblemError(["bodyForce"], `has ${bodyForce.length} components, but the mesh is ${dim}D`);
+  }
+  const entry = (_: unknown, i: number): Expression =>
+    required(coefficient(bodyForce?.[i] ?? 0), FINITE, ["bodyForce"]);
+  return vector(Array.from({ length: dim }, entry));
+}
+
+/** The coefficients of one network, as expressions. */
+export interface NetworkMedium {
+  /** The mobility k/μ. */
+  readonly K: Expression;
+  /** The normal mobility n·Kn, on facets. */
+  readonly kappa: Expression;
+  /** The source. */
+  readonly f: Expression;
+}
+
+export interface Medium {
+  readonly networks: readonly NetworkMedium[];
+  /** β/μ. */
+  readonly exchange: Expression;
+  /** The body force. */
+  readonly b: Expression;
+}
+
+export function mediumOf(problem: FlowProblem): Medium {
+  const fluidity = inv(viscosityOf(problem));
+  const networks = NETWORKS.map((name: NetworkName): NetworkMedium => {
+    const K = mul(fluidity, permeabilityOf(problem, name));
+    return {
+      K,
+      kappa: isTensor(problem[name].permeability) ? dot(normal, mul(K, normal)) : K,
+      f: sourceOf(problem, name),
+    };
+  });
+  return { networks, exchange: mul(fluidity, transferOf(problem)), b: bodyForceOf(problem) };
+}

@@ -1,0 +1,51 @@
+import { addProducts } from "@dualpore/solvers";
+import type { FormMatrix } from "../assembly/matrix.ts";
+import type { FloatingPiece } from "./floating.ts";
+import type { PressureSlot } from "./symbols.ts";
+
+/**
+ * A spring on one pressure node of a floating piece. It makes the matrix regular, and as the loads balance it carries
+ * nothing: the solution is the one that is zero at that node.
+ */
+export interface Pin extends PressureSlot {
+  readonly node: number;
+  readonly stiffness: number;
+}
+
+/** Pins each piece where it is stiffest, so that the spring holds the piece and not a corner of clay. */
+export function choosePins(
+  matrix: FormMatrix,
+  slots: readonly PressureSlot[],
+  pieces: readonly FloatingPiece[],
+): Pin[] {
+  if (pieces.length === 0) return [];
+  const diagonals = slots.map(({ field }: PressureSlot): Float64Array | undefined =>
+    matrix.couplingOf(field, field)?.matrix.diagonal(),
+  );
+  return pieces.map(({ cells, networks }: FloatingPiece): Pin => {
+    let pin = { ...slots[networks[0]], node: 0, stiffness: 0 };
+    for (const network of networks) {
+      const { field, component } = slots[network];
+      const { cellOffsets, cellNodes } = field.space;
+      for (const cell of cells) {
+        const node = cellNodes[cellOffsets[cell]];
+        const stiffness = Math.abs(diagonals[network]?.[node * field.components + component] ?? 0);
+        if (stiffness > pin.stiffness) pin = { field, component, node, stiffness };
+      }
+    }
+    return pin;
+  });
+}
+
+/** Adds the springs to a matrix whose pressure block has this sign. */
+export function addPins(matrix: FormMatrix, pins: readonly Pin[], sign: 1 | -1): void {
+  const one = Float64Array.of(1);
+  for (const { field, component, node, stiffness } of pins) {
+    const coupling = matrix.couplingOf(field, field);
+    if (!coupling) continue;
+    const nodes = Int32Array.of(node);
+    const slot = component - coupling.firstRow;
+    const spring = { row: slot, column: slot, factor: sign * stiffness, weights: one, table: one };
+    addProducts(coupling.matrix, { count: 1, rows: nodes, columns: nodes }, [spring]);
+  }
+}

@@ -1,0 +1,136 @@
+import type { NodalField } from "@dualpore/mesh";
+import { SolverError, Workspace } from "@dualpore/solvers";
+import type { Field } from "../spaces/field.ts";
+import { type Backend, directBackend, iterativeBackend, type LinearResult } from "./backends.ts";
+import { applyDatum, floatingWarnings } from "./floating.ts";
+import { highestOrder } from "./method.ts";
+import { type FlowModel, flowModel } from "./model.ts";
+import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
+import { requireMemory } from "./size.ts";
+import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
+import { FlowSystem } from "./system.ts";
+
+/** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
+const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
+const HIGH_ORDER = 5;
+
+function backendsFor(system: FlowSystem, options: FlowSolverOptions): Backend[] {
+  const { kind = "auto" } = options;
+  const { mesh, method } = system.model;
+  const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
+  const preferred =
+    system.matrix.size <= limit && !options.preconditioner
+      ? [directBackend, iterativeBackend]
+      : [iterativeBackend, directBackend];
+  const chosen = { auto: preferred, direct: [directBackend], iterative: [iterativeBackend] }[kind];
+  if (!chosen) throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
+  return chosen.map((make: typeof directBackend): Backend => make(system, options));
+}
+
+function splitMultipliers(
+  { unknowns, velocities, pressures }: FlowFields,
+  all: Float64Array,
+): Record<FieldName, Float64Array> {
+  const parts = new Map<Field, Float64Array>();
+  let first = 0;
+  for (const field of unknowns.fields) {
+    const count = field.space.ties.length * field.components;
+    parts.set(field, all.slice(first, first + count));
+    first += count;
+  }
+  const of = (field: Field): Float64Array => parts.get(field) as Float64Array;
+  const [u1, u2] = velocities.map(of);
+  const [p1, p2] = pressures.map(
+    ({ field, component }: PressureSlot): Float64Array =>
+      of(field).filter((_: number, k: number): boolean => k % field.components === component),
+  );
+  return { u1, p1, u2, p2 };
+}
+
+/**
+ * Solves one flow problem again and again as its samplers change, keeping spaces, patterns, orderings and the last
+ * solution. Call `dispose` to stop its threads.
+ */
+export class FlowSolver {
+  private readonly model: FlowModel;
+  private readonly options: FlowSolverOptions;
+  private readonly workspace: Workspace;
+  private state: { system: FlowSystem; backends: Backend[]; x: Float64Array } | undefined;
+
+  constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
+    this.model = flowModel(problem, method);
+    this.options = options;
+    if (options.memoryLimit !== undefined) requireMemory(this.model, options.memoryLimit);
+    this.workspace = new Workspace({ threads: options.threads });
+  }
+
+  /** The iterative solver's starting point: the last solution. Save it, and pass it to `solve`, to repeat a run exactly. */
+  get guess(): Float64Array | undefined {
+    return this.state?.x;
+  }
+
+  /** With `sameMatrix`, only sources, the body force and boundary values have changed since the last call. */
+  solve({ sameMatrix = false, guess }: { sameMatrix?: boolean; guess?: Float64Array } = {}): FlowSolution {
+    const { model, options, workspace } = this;
+    const started = performance.now();
+    options.onProgress?.({ stage: "assemble" });
+    if (this.state) this.state.system.reassemble({ matrix: !sameMatrix });
+    else {
+      const system = new FlowSystem(workspace, model);
+      this.state = { system, backends: backendsFor(system, options), x: workspace.vector(system.matrix.size) };
+    }
+    const { system, backends, x } = this.state;
+    if (guess) x.set(guess);
+    const assembled = performance.now();
+    const warnings = floatingWarnings(model, system.floating);
+    const { report, tieMultipliers } = firstSuccess(backends, x, warnings);
+    const fields = extractFields(system.fields, x);
+    applyDatum(model, system.floating, [fields.p1, fields.p2]);
+    return {
+      ...fields,
+      problem: model.problem,
+      method: model.method,
+      unknowns: Object.values(fields).reduce((sum: number, { values }: NodalField): number => sum + values.length, 0),
+      multipliers: splitMultipliers(system.fields, tieMultipliers),
+      solver: report,
+      seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
+      warnings,
+    };
+  }
+
+  dispose(): void {
+    this.workspace.dispose();
+  }
+}
+
+/** Tries the backends in turn. One that fails is dropped while another remains, so later solves skip it. */
+function firstSuccess(backends: Backend[], x: Float64Array, warnings: string[], earlier?: SolverError): LinearResult {
+  try {
+    return backends[0](x);
+  } catch (error) {
+    if (!(error instanceof SolverError)) throw error;
+    x.fill(0);
+    if (backends.length === 1) {
+      throw earlier
+        ? new SolverError(earlier.reason, `${earlier.message}; the other solver failed too: ${error.message}`)
+        : error;
+    }
+    backends.shift();
+    warnings.push(`The first solver failed, so the other was used: ${error.message}.`);
+    return firstSuccess(backends, x, warnings, error);
+  }
+}
+
+/** Solves a steady flow problem. Throws a ProblemError if it is ill-posed, and a SolverError if it is not solved. */
+export function solveFlow(
+  problem: FlowProblem,
+  method: FlowMethod = {},
+  options: FlowSolverOptions = {},
+): FlowSolution {
+  const solver = new FlowSolver(problem, method, options);
+  try {
+    return solver.solve();
+  } finally {
+    solver.dispose();
+  }
+}

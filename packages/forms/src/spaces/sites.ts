@@ -1,0 +1,113 @@
+import { lagrangeBasis, type Shape } from "@dualpore/basis";
+import { cellShape, type Embedding, type Mesh } from "@dualpore/mesh";
+import { type Group, groupsOf } from "../assembly/groups.ts";
+import { INTERIOR_FACETS } from "../language/terms.ts";
+
+/** The points in space at which cells have nodes. Nodes that meet across a facet share a site. */
+export interface Sites {
+  readonly count: number;
+  readonly cellOffsets: Int32Array;
+  /** The site of each node of each cell. Sites are numbered as the cells first reach them. */
+  readonly ofSlot: Int32Array;
+  /** The groups of interior facets on which some node has no partner: hanging ones, and those between unlike orders. */
+  readonly unmatched: readonly Group[];
+}
+
+/** A cell's facet nodes in the coordinates of a piece of that facet, which both sides share. */
+function pieceCoordinates(
+  shape: Shape,
+  order: number,
+  { facet, corners }: Embedding,
+  dim: number,
+): Map<number, number[]> {
+  const { nodes, facetNodes } = lagrangeBasis(shape, order);
+  const from = (points: Float64Array, index: number): number[] =>
+    Array.from({ length: dim }, (_: unknown, axis: number): number => points[index * dim + axis] - corners[axis]);
+  const dot = (a: number[], b: number[]): number =>
+    a.reduce((sum: number, v: number, i: number): number => sum + v * b[i], 0);
+  const coordinates = new Map<number, number[]>();
+  for (const node of order === 0 ? [] : facetNodes[facet]) {
+    const point = from(nodes, node);
+    const [s, t] = [from(corners, 1), from(corners, 2)];
+    const area = dot(s, s) * dot(t, t) - dot(s, t) ** 2;
+    const along = (a: number[], b: number[]): number => (dot(point, a) * dot(b, b) - dot(point, b) * dot(a, b)) / area;
+    coordinates.set(node, dim === 1 ? [] : dim === 2 ? [dot(point, s) / dot(s, s)] : [along(s, t), along(t, s)]);
+  }
+  return coordinates;
+}
+
+/** The local nodes, plus and minus in turn, that coincide on a group of facets, and whether all of them do. */
+function matchNodes(mesh: Mesh, orders: Uint8Array, group: Group): { pairs: Int32Array; complete: boolean } {
+  const embeddings = group.sides.map(
+    ({ embedding }: Group["sides"][number]): Embedding => mesh.embeddings[embedding ?? 0],
+  );
+  const [plus, minus] = group.sides.map(
+    ({ cells: [cell] }: Group["sides"][number], i: number): Map<number, number[]> =>
+      pieceCoordinates(cellShape(mesh, cell), orders[cell], embeddings[i], mesh.dim),
+  );
+  const pairs: number[] = [];
+  for (const [first, here] of plus) {
+    for (const [second, there] of minus) {
+      if (here.every((value: number, i: number): boolean => Math.abs(value - there[i]) < 1e-9))
+        pairs.push(first, second);
+    }
+  }
+  const whole = embeddings[0].whole && embeddings[1].whole;
+  return { pairs: Int32Array.from(pairs), complete: whole && pairs.length === 2 * Math.max(plus.size, minus.size) };
+}
+
+function slotOffsets(mesh: Mesh, orders: Uint8Array): Int32Array {
+  const offsets = new Int32Array(mesh.cellCount + 1);
+  let size = 0;
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const alike = cell > 0 && orders[cell] === orders[cell - 1] && mesh.cellShapes[cell] === mesh.cellShapes[cell - 1];
+    if (!alike) size = lagrangeBasis(cellShape(mesh, cell), orders[cell]).size;
+    offsets[cell + 1] = offsets[cell] + size;
+  }
+  return offsets;
+}
+
+function root(parents: Int32Array, slot: number): number {
+  let at = slot;
+  while (parents[at] !== at) {
+    parents[at] = parents[parents[at]];
+    at = parents[at];
+  }
+  return at;
+}
+
+function joinGroup(
+  parents: Int32Array,
+  offsets: Int32Array,
+  group: Group,
+  pairs: Int32Array,
+  joined?: Uint8Array,
+): void {
+  const [{ cells: plus }, { cells: minus }] = group.sides;
+  for (let e = 0; e < plus.length; e++) {
+    if (joined && !joined[group.entities[e]]) continue;
+    for (let k = 0; k < pairs.length; k += 2) {
+      const a = root(parents, offsets[plus[e]] + pairs[k]);
+      const b = root(parents, offsets[minus[e]] + pairs[k + 1]);
+      parents[Math.max(a, b)] = Math.min(a, b);
+    }
+  }
+}
+
+/** Finds the sites by topology alone. With `joined`, nodes meet only across the interior facets that it marks. */
+export function findSites(mesh: Mesh, orders: Uint8Array, joined?: Uint8Array): Sites {
+  const cellOffsets = slotOffsets(mesh, orders);
+  const parents = new Int32Array(cellOffsets[mesh.cellCount]);
+  for (let slot = 0; slot < parents.length; slot++) parents[slot] = slot;
+  const unmatched: Group[] = [];
+  for (const group of groupsOf(mesh, INTERIOR_FACETS, [orders])) {
+    const { pairs, complete } = matchNodes(mesh, orders, group);
+    joinGroup(parents, cellOffsets, group, pairs, joined);
+    if (!complete) unmatched.push(group);
+  }
+  // A parent precedes its children, so it has its site by the time they ask.
+  let count = 0;
+  for (let slot = 0; slot < parents.length; slot++)
+    parents[slot] = parents[slot] === slot ? count++ : parents[parents[slot]];
+  return { count, cellOffsets, ofSlot: parents, unmatched };
+}
