@@ -18,6 +18,7 @@ describe("files as people save them", () => {
   it.each([
     ["a BOM and CRLF", windows],
     ["a BOM in bytes", Buffer.from(windows)],
+    ["no-break spaces", text.replaceAll(": ", ":\u00a0").replaceAll("  ", "\u00a0\u00a0")],
     ["CR alone", text.replaceAll("\n", "\r")],
     ["UTF-16LE", Buffer.from(windows, "utf16le")],
     ["UTF-16BE", Buffer.from(windows, "utf16le").swap16()],
@@ -85,6 +86,7 @@ describe("mistakes", () => {
   const laughs = Array.from({ length: 12 }, (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i}, `.repeat(9)}]`);
   it.each([
     ["an empty file", "# nothing\n", /is empty/],
+    ["a comment of another language", '{\n  // note\n  "a": 1\n}', /^c.yaml:2:1: \/\/ is not YAML/],
     ["a mesh", "$MeshFormat\n4.1 0 8\n", /this is a mesh/],
     ["too many bytes", "#".repeat(LIMITS.caseBytes + 1), /at most 1,000,000 bytes/],
     ["too many values", `[${"1,".repeat(400_000)}]`, /more than 20000 values/],

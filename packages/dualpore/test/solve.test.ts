@@ -100,6 +100,12 @@ it("adapts, and derives regions and orders anew on each mesh", async () => {
   expect(adapt[3].indicator).toBeLessThan(adapt[0].indicator);
 });
 
+it("warns of a guessed encoding and of a refinement that does nothing", async () => {
+  const bytes = Buffer.from(`title: Zürich\n${STRIP}`, "latin1");
+  const { warnings } = await checkCase(parseCase(bytes, { set: ["mesh.refine=[{ where: x > 9, factor: 2 }]"] }));
+  expect(warnings).toEqual([expect.stringMatching(/Windows-1252/), expect.stringMatching(/refines nothing/)]);
+});
+
 describe("refusals", () => {
   it.each([
     [["macro.boundary.rigth={ pressure: 1 }"], /no boundary "rigth". Did you mean "right"/],

@@ -62,10 +62,12 @@ function faultsOf(issue: Issue, path: CasePath): Fault[] {
     case "invalid_type":
       return [{ path, message: wrongKind(KINDS[issue.expected] ?? issue.expected, issue.input) }];
     case "invalid_value":
+      if (typeof issue.input !== "string")
+        return [{ path, message: wrongKind(issue.values.join(" or "), issue.input) }];
       return [
         {
           path,
-          message: `cannot be ${shown(issue.input ?? "")}. ${suggest(`${issue.input}`, issue.values.map(String))}`,
+          message: `cannot be ${quote(issue.input)}. ${suggest(issue.input, issue.values.map(String))}`,
         },
       ];
     case "invalid_union": {

@@ -34,6 +34,7 @@ export class CaseDocument implements ParsedCase {
     readonly fileName: string | undefined,
     private readonly tree: Tree,
     private readonly misread: readonly CaseIssue[],
+    readonly warnings: readonly string[] = [],
   ) {
     this.data = dataOf(tree);
     const { spec, faults } = validate(this.data);
@@ -64,6 +65,13 @@ function textOf(source: string | Uint8Array, fileName: string): string {
   return text.startsWith("$MeshFormat") ? refuse("this is a mesh; a case names it as mesh: { file: … }") : text;
 }
 
+/** A legacy code page cannot be told from its bytes. A zero byte marks UTF-16, which can. */
+function encodingWarnings(source: string | Uint8Array, fileName: string): string[] {
+  if (typeof source === "string" || source.length > LIMITS.caseBytes || source.includes(0)) return [];
+  if (!new TextDecoder().decode(source).includes("\uFFFD")) return [];
+  return [`${fileName} is not UTF-8, so it was read as Windows-1252; if its letters come out wrong, save it as UTF-8`];
+}
+
 /** Runs a step of reading, and keeps its mistakes rather than throwing them. */
 function collecting(issues: CaseIssue[], step: () => CaseIssue[]): void {
   try {
@@ -86,7 +94,7 @@ export function parseCase(source: string | Uint8Array, { fileName = "case", set 
   });
   for (const assignment of tree.children ? set : [])
     collecting(issues, (): CaseIssue[] => applyOverride(tree, assignment));
-  return new CaseDocument(fileName, tree, issues);
+  return new CaseDocument(fileName, tree, issues, encodingWarnings(source, fileName));
 }
 
 export function documentOf(input: Case | ParsedCase): CaseDocument {

@@ -48,6 +48,8 @@ class Reader {
     this.refuseExcess();
     const options = { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false, schema: "core" };
     const document = parseDocument(this.text, options);
+    // In JSON, YAML would take such a comment for part of the next key.
+    if (document.errors.length > 0 || this.text.trimStart().startsWith("{")) this.refuseForeignMarks();
     if (document.errors.length > 0) throw new CaseError(this.syntaxIssues(document.errors));
     // One pass, where `Alias.resolve` would search the whole document for each alias.
     const anchors = new Map<string, ParsedNode>();
@@ -68,6 +70,14 @@ class Reader {
     for (const token of new Lexer().lex(this.text)) {
       if (/^[^\s#]/.test(token) && ++marks % MOST_TOKENS_PER_VALUE === 0) budget.spend([], this.placeAt(1, 1));
     }
+  }
+
+  private refuseForeignMarks(): void {
+    const mark = /^[ \t]*(\/\/|\/\*|```)/m.exec(this.text);
+    if (!mark) return;
+    throw new CaseError([
+      { ...this.place(mark.index), path: [], message: `${mark[1]} is not YAML; a comment starts with #` },
+    ]);
   }
 
   /** The first error of each line: the others follow from it. */
@@ -150,6 +160,10 @@ class Reader {
 
 /** Reads YAML that is to stand at `path` of a case. Throws a `CaseError` if there is no tree to be had. */
 export function readYaml(text: string, placeAt: PlaceAt, path: CasePath = []): { tree: Tree; issues: CaseIssue[] } {
-  const reader = new Reader(text.replace(/\r\n?/g, "\n"), placeAt);
+  // Text copied from a web page has no-break spaces where YAML needs plain ones.
+  const plain = text
+    .replace(/\r\n?/g, "\n")
+    .replace(/^[ \u00a0]+|:\u00a0/gm, (gap: string): string => gap.replaceAll("\u00a0", " "));
+  const reader = new Reader(plain, placeAt);
   return { tree: reader.readDocument(path), issues: reader.issues };
 }

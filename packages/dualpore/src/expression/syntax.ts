@@ -86,7 +86,10 @@ export const DECIMAL_COMMA = "write decimals with a point, as in 1.5, and no sep
 
 /** Spaces and signs as they come from a word processor or a PDF. */
 function plainText(source: string): string {
-  return source.replace(/\s/g, " ").replaceAll("\u2212", "-").replaceAll("?.", "? .");
+  return source
+    .replace(/\s/g, " ")
+    .replace(/[\u2013\u2212]/g, "-")
+    .replaceAll("?.", "? .");
 }
 
 export function parseExpression(source: string): Syntax {

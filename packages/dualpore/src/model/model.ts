@@ -58,6 +58,7 @@ export function onMesh(model: Omit<Model, "mesh" | "problem" | "method">, mesh: 
 export async function loadMesh(document: CaseDocument, options: LoadOptions): Promise<MeshContext & { mesh?: Mesh }> {
   const { spec } = document;
   const context = { checker: new Checker(), tooLarge: sizeCheck(spec.method, options.memoryLimit) };
+  context.checker.warnings.push(...document.warnings);
   return { ...context, mesh: spec.mesh && (await buildMesh(spec.mesh, options.readFile, context)) };
 }
 
