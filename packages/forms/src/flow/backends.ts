@@ -19,9 +19,9 @@ export interface LinearResult {
 /** Solves a system as it is now, from and into `x`. It may keep what serves the next call. */
 export type Backend = (x: Float64Array) => LinearResult;
 
-const DEFAULT_TOLERANCE = 1e-9;
+export const DEFAULT_TOLERANCE = 1e-9;
 /** How much larger than the velocities the load may be before the tolerance follows the velocities instead. */
-const LOAD_TO_VELOCITY = 100;
+export const LOAD_TO_VELOCITY = 100;
 
 export function directBackend(system: FlowSystem, { tolerance, onProgress }: FlowSolverOptions): Backend {
   const symmetric = system.model.method.form === flowForm;
@@ -42,7 +42,7 @@ export function directBackend(system: FlowSystem, { tolerance, onProgress }: Flo
 }
 
 /** 1/√diagonal of A and of Ŝ, without which a residual in SI units would mean nothing. */
-function residualWeights({ workspace, velocities, pressure }: SaddleBlocks, size: number): Float64Array {
+export function residualWeights({ workspace, velocities, pressure }: SaddleBlocks, size: number): Float64Array {
   const weights = workspace.vector(size);
   for (const { matrix, offset } of [...velocities, pressure]) matrix.diagonal(weights.subarray(offset));
   for (let i = 0; i < size; i++) weights[i] = 1 / Math.sqrt(weights[i]);

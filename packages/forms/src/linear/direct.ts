@@ -58,7 +58,10 @@ export class DirectSolver {
     this.given = independentRows(matrix.size, ties, constraints);
     this.rows = [...ties, ...this.given.filter((row: BorderRow | undefined): row is BorderRow => row !== undefined)];
     this.bordered = border(matrix.toCsr(), this.rows);
-    const analysis = analyzeSparse(this.bordered, { groups: pivotGroups(matrix.unknowns, this.rows) });
+    const analysis = analyzeSparse(this.bordered, {
+      groups: pivotGroups(matrix.unknowns, this.rows),
+      splitGroups: true,
+    });
     this.factor = (symmetric ? factorLdlt : factorLu)(matrix.workspace, this.bordered, analysis);
   }
 
