@@ -19,7 +19,8 @@ export function escapeText(text: string): string {
 const GLYPH_WIDTHS: readonly [RegExp, number][] = [
   [/[ijl'|\u202f]/, 0.26],
   [/[ !,./:;I[\\\]ft]/, 0.28],
-  [/[()\-r`{}"*⁰¹²³⁴-⁻₀-₉]/, 0.4],
+  [/[()\-r`{}"*⁰¹²³⁴-⁻]/, 0.4],
+  [/[₀-₉ₐₑₕ-ₜₓᵢ-ᵥ]/, 0.44],
   [/[ckszvxyJ]/, 0.5],
   [/[a-hn-qu0-9L#$?_]/, 0.56],
   [/[+<=>^~−×FTZ]/, 0.62],

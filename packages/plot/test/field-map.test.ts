@@ -46,6 +46,20 @@ describe("colours", () => {
     expect(error({ component: 0, log: true, range: [0.01, 1] }, logarithm)).toBeLessThan(COLOUR_STEP);
   });
 
+  test("fill a window with that part of the field, on a 2D mesh and on a cut", () => {
+    const cube = boxMesh({ lengths: [1, 1, 1], divisions: [3, 3, 3], cell: "tetrahedron" });
+    const window = { x: [0.3, 0.5], y: [0.6, 0.8] };
+    for (const [mesh, cut] of [[square], [cube, { axis: "z" }]]) {
+      const field = interpolant(mesh, 1, ([x, y]) => x * 0.25 + y * 0.75);
+      const svg = fieldMap(field, { ...small, cut, window, range: [0.525, 0.725] });
+      expect(colourError(images(svg)[0], (x, y) => (x + 3 * y) / 4)).toBeLessThan(COLOUR_STEP);
+    }
+    expect(() => meshMap(cube, { window })).toThrow("window needs a 2D mesh or a cut");
+    expect(() => meshMap(square, { window: { z: [0, 1] } })).toThrow("window.z is not an axis");
+    expect(() => meshMap(square, { window: { x: [2, 3] } })).toThrow("window.x misses the mesh");
+    expect(() => meshMap(square, { window: { x: [1, 0] } })).toThrow(PlotError);
+  });
+
   test("fill a curved cell and nothing else", () => {
     const { nodes, size } = lagrangeBasis("quadrilateral", 2);
     const coordinates = nodes.map((value, i) => (i % 2 ? value + nodes[i - 1] * (1.5 - 2 * nodes[i - 1]) : value));
@@ -200,4 +214,12 @@ test("the bar names its ends although round-off falls short of them", () => {
     small,
   );
   expect(numbers(svg)).toEqual(expect.arrayContaining(["0", "80"]));
+});
+
+test("subscripts and exponents are set as shifted text, which then returns to the baseline", () => {
+  const svg = meshMap(square, { ...small, title: "u₁ₓ<10⁻³&" });
+  const script = (dy, text) => `<tspan dy="${dy}" font-size="75%">${text}</tspan>`;
+  expect(svg).toContain(
+    `u${script(3, "1x")}<tspan dy="-3">&lt;10</tspan>${script(-5, "−3")}<tspan dy="5">&amp;</tspan>`,
+  );
 });

@@ -1,7 +1,7 @@
 import { PlotError } from "../errors.ts";
 import { formatNumber } from "../numbers.ts";
-import { AXIS_NAMES, type Scene } from "../scene/scene.ts";
-import { project } from "../scene/view.ts";
+import type { Scene } from "../scene/scene.ts";
+import { AXIS_NAMES, project } from "../scene/view.ts";
 import { type Axis, drawAxes } from "../svg/axes.ts";
 import { Canvas, type Point } from "../svg/canvas.ts";
 import { drawLegendBelow, type LegendEntry } from "../svg/legend.ts";
@@ -67,7 +67,7 @@ export function framedMap(
       label: axisLabel(options, axis),
     }),
   );
-  canvas.add((solid ? backdropElement(view) : "") + content);
+  canvas.add((solid ? backdropElement(view) : "") + (options.window ? canvas.clipped(content) : content));
   if (solid)
     drawBoxAxes(
       canvas,

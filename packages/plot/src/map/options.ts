@@ -37,6 +37,8 @@ export interface MeshMapOptions {
   readonly exaggeration?: number;
   /** Shows this plane of a 3D mesh in place of its surface. */
   readonly cut?: Cut;
+  /** Shows only these ranges of a 2D mesh or of a cut. */
+  readonly window?: Partial<Record<Cut["axis"], Range>>;
   readonly markers?: readonly PointSet[];
 }
 

@@ -6,9 +6,8 @@ import { plotSize } from "../svg/canvas.ts";
 import { cutPatches } from "./cut.ts";
 import { cellReach, coordinateField, type Detail, type Patches, samplePatches, sharedPatches } from "./patches.ts";
 import { type Raster, rasterise } from "./raster.ts";
-import { type Box, fitView, project, type View } from "./view.ts";
-
-export const AXIS_NAMES = ["x", "y", "z"];
+import { AXIS_NAMES, type Box, fitView, project, type View } from "./view.ts";
+import { mayShow, windowed } from "./window.ts";
 
 /** A mesh as seen in one view: all the work of a map that does not depend on the field. */
 export interface Scene {
@@ -71,10 +70,12 @@ function detailFor(mesh: Mesh, view: View, resolution: number, order: number): D
 }
 
 /** The cells of a 2D mesh, or the boundary facets of a 3D one. */
-function surfacePatches(mesh: Mesh, detail: Detail): Patches {
+function surfacePatches(mesh: Mesh, detail: Detail, window: Box | undefined): Patches {
   if (mesh.dim === 2) {
-    const cells = new Int32Array(mesh.cellCount).map((_: number, cell: number): number => cell);
-    return sharedPatches(cells, mesh.cellShapes, (kind): number[][] => referenceCell(SHAPES[kind]).vertices, detail);
+    const all = new Int32Array(mesh.cellCount).map((_: number, cell: number): number => cell);
+    const cells = window ? all.filter((cell: number): boolean => mayShow(mesh, cell, window)) : all;
+    const shapes = cells.map((cell: number): number => mesh.cellShapes[cell]);
+    return sharedPatches(cells, shapes, (kind): number[][] => referenceCell(SHAPES[kind]).vertices, detail);
   }
   const cornersOf = (kind: number): number[][] => {
     const { corners } = mesh.embeddings[kind];
@@ -102,13 +103,14 @@ function buildScene(mesh: Mesh, order: number, options: MeshMapOptions): Scene {
   const box = boundingBox(mesh);
   const plane = options.cut && planeOf(mesh, box, options.cut);
   const axes = [0, 1, 2].filter((axis: number): boolean => axis < mesh.dim && axis !== plane?.axis);
-  const detail = detailFor(mesh, fitView(box, axes, room, options.exaggeration), resolution, order);
+  const window = options.window && windowed(box, axes, options.window);
+  const detail = detailFor(mesh, fitView(window ?? box, axes, room, options.exaggeration), resolution, order);
   const coordinates = coordinateField(mesh);
   const patches = plane
     ? cutPatches(coordinates, plane.axis, offFacets(box, plane), detail)
-    : surfacePatches(mesh, detail);
+    : surfacePatches(mesh, detail, window);
   const points = samplePatches(coordinates, patches);
-  const view = fitView(widen(box, points), axes, room, options.exaggeration);
+  const view = fitView(window ?? widen(box, points), axes, room, options.exaggeration);
   const screen = project(view, points);
   const solid = axes.length === 3;
   return { mesh, view, solid, plane, patches, screen, raster: rasterise(patches, screen, view, resolution, solid) };
@@ -122,8 +124,8 @@ function offFacets({ min, max }: Box, { axis, at }: Plane): number {
 
 /** The scene for fields of up to this order. The last few are kept for as long as their mesh lives. */
 export function sceneOf(mesh: Mesh, order: number, options: MeshMapOptions): Scene {
-  const { width, height, resolution, exaggeration, cut } = options;
-  const key = [Math.max(1, order), width, height, resolution, exaggeration, cut?.axis, cut?.at].join();
+  const { width, height, resolution, exaggeration, cut, window } = options;
+  const key = JSON.stringify([Math.max(1, order), width, height, resolution, exaggeration, cut, window]);
   const scenes = cache.get(mesh) ?? new Map<string, Scene>();
   const scene = scenes.get(key) ?? buildScene(mesh, Math.max(1, order), options);
   scenes.delete(key);

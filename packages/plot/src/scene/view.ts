@@ -1,6 +1,8 @@
 import { exponentOf } from "../numbers.ts";
 import type { Size } from "../svg/canvas.ts";
 
+export const AXIS_NAMES = ["x", "y", "z"];
+
 export interface Box {
   readonly min: number[];
   readonly max: number[];

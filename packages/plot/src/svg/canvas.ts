@@ -44,13 +44,22 @@ export function stroke(path: string, colour: string = INK, width: number = 1, mo
   return `<path d="${path}" fill="none" stroke="${colour}" stroke-width="${width}"${more && ` ${more}`}/>`;
 }
 
-/** Many fonts lack superscript digits, so exponents are set as small raised text. */
-function raiseExponents(text: string): string {
-  return text.replace(/(?<=10)([⁻⁰¹²³⁴-⁹]+)([^<⁻⁰¹²³⁴-⁹]?)/gu, (all: string, run: string, next: string): string => {
-    if (next === "&" || next === "1") return all;
-    const digits = [...run].map((sign: string): string | number => (sign === "⁻" ? "−" : SUPERSCRIPTS.indexOf(sign)));
-    return `<tspan dy="-5" font-size="75%">${digits.join("")}</tspan>${next && `<tspan dy="5">${next}</tspan>`}`;
-  });
+const SCRIPTS = /((?<=10)[⁻⁰¹²³⁴-⁹]+|[₀-₉ₐₑₕ-ₜₓᵢ-ᵥ]+)/u;
+
+/** Many fonts lack superscript and subscript signs, so these are set as small shifted text. */
+function setScripts(text: string): string {
+  const [first, ...parts] = text.split(SCRIPTS);
+  let markup = escapeText(first);
+  let baseline = 0;
+  for (const [i, part] of parts.entries()) {
+    if (part === "") continue;
+    const isScript = i % 2 === 0;
+    const shift = isScript ? (`⁻${SUPERSCRIPTS}`.includes(part[0]) ? -5 : 3) : 0;
+    const content = isScript ? part.normalize("NFKC") : escapeText(part);
+    markup += `<tspan dy="${shift - baseline}"${isScript ? ' font-size="75%"' : ""}>${content}</tspan>`;
+    baseline = shift;
+  }
+  return markup;
 }
 
 /** `y` is the middle of the line. */
@@ -58,7 +67,7 @@ export function textElement(text: string, x: number, y: number, style: TextStyle
   const { size = TICK_SIZE, align = 0, bold, colour } = style;
   const anchor = align === 0 ? "" : ` text-anchor="${align === 1 ? "end" : "middle"}"`;
   const look = `${bold ? ' font-weight="bold"' : ""}${colour ? ` fill="${colour}"` : ""}`;
-  const content = raiseExponents(escapeText(text));
+  const content = setScripts(text);
   return `<text x="${px(x)}" y="${px(y + 0.35 * size)}" font-size="${size}"${anchor}${look}${more}>${content}</text>`;
 }
 
