@@ -6,7 +6,7 @@ import { grouped, rounded } from "../words.ts";
 
 /** Floors, well under what any solver takes: the solver makes its own estimate once there is a mesh. */
 const BYTES_PER_CELL = 150;
-const BYTES_PER_UNKNOWN = 60;
+const BYTES_PER_UNKNOWN = 120;
 
 /** The fewest unknowns that a cell of this shape adds, whatever the expressions of order come to. */
 function unknownsPerCell(shape: Shape, method: Spec["method"]): number {
