@@ -212,5 +212,7 @@ describe("output files", () => {
     const report = (await contents(strip(`mesh=${mesh}`, "probes=")))["report.html"];
     expect(report.match(/<svg[^>]* xmlns=/g)).toHaveLength(figures);
     expect(report).not.toMatch(/\bNaN\b[^+/=]/);
+    // A curve shows the velocity with its sign, and a map the speed.
+    expect(report.includes("|u1|")).toBe(!mesh.includes("interval"));
   });
 });

@@ -1,11 +1,12 @@
 import type { FieldName } from "@dualpore/forms";
 import type { Table as Samples } from "@dualpore/io";
-import type { NodalField } from "@dualpore/mesh";
+import { boundingBox, type Mesh, type NodalField } from "@dualpore/mesh";
 import {
   type FieldMapOptions,
   fieldMap,
   htmlReport,
   linePlot,
+  type MeshMapOptions,
   meshMap,
   PlotError,
   type ReportBlock,
@@ -15,7 +16,7 @@ import {
 import { version } from "../../package.json";
 import type { Result } from "../run/solve.ts";
 import type { AdaptStep, Probe, Summary } from "../run/summary.ts";
-import { grouped, plural, pointText, rounded } from "../words.ts";
+import { plural, pointText, rounded } from "../words.ts";
 import { adaptTable, errorTable, outflowTable, probeTable } from "./tables.ts";
 
 const TITLES: Record<FieldName, string> = {
@@ -40,16 +41,27 @@ function figure(draw: () => string): ReportBlock {
 }
 
 /** A logarithmic scale where the peak at a well or a corner would leave the rest of a linear map dark. */
-function speedScale({ values, components }: NodalField): FieldMapOptions {
-  let [peak, sum] = [0, 0];
-  for (let i = 0; i < values.length; i += components) {
-    let square = 0;
-    for (let c = 0; c < components; c++) square += values[i + c] ** 2;
-    peak = Math.max(peak, Math.sqrt(square));
-    sum += Math.sqrt(square);
+function speedScale({ mesh, values, components, cellOffsets, cellNodes }: NodalField): FieldMapOptions {
+  let [peak, sum, volume] = [0, 0, 0];
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    // Meshes are finest where the flow is fastest, so the mean must weigh cells by their size.
+    const weight = mesh.cellSizes[cell] ** mesh.dim;
+    for (let slot = cellOffsets[cell]; slot < cellOffsets[cell + 1]; slot++) {
+      let square = 0;
+      for (let c = 0; c < components; c++) square += values[cellNodes[slot] * components + c] ** 2;
+      peak = Math.max(peak, Math.sqrt(square));
+      sum += weight * Math.sqrt(square);
+      volume += weight;
+    }
   }
-  const mean = (sum * components) / values.length;
+  const mean = sum / volume;
   return peak > 8 * mean ? { log: true, range: [mean / 100, peak] } : {};
+}
+
+/** A long, low section takes the page's whole width. */
+function mapSize(mesh: Mesh): MeshMapOptions {
+  const { min, max } = boundingBox(mesh);
+  return mesh.dim === 2 && max[0] - min[0] >= 2.5 * (max[1] - min[1]) ? { width: 860 } : {};
 }
 
 function tableBlock({ columns, rows }: Table, caption?: string): ReportBlock[] {
@@ -61,10 +73,11 @@ function tableBlock({ columns, rows }: Table, caption?: string): ReportBlock[] {
 function overview({ summary, solution }: Result): ReportBlock[] {
   const { solver, seconds } = summary;
   const family = solution.method.family === "cg" ? "continuous" : "discontinuous";
+  const iterations = solver.iterations > 0 ? `, ${plural(solver.iterations, "iteration")}` : "";
   const items = [
-    { label: "Cells", value: grouped(summary.cells) },
-    { label: "Unknowns", value: grouped(summary.unknowns), note: `${family} elements` },
-    { label: "Residual", value: solver.residual, note: `${solver.name}, ${plural(solver.iterations, "iteration")}` },
+    { label: "Cells", value: summary.cells },
+    { label: "Unknowns", value: summary.unknowns, note: `${family} elements` },
+    { label: "Residual", value: solver.residual, note: solver.name + iterations },
     { label: "Time", value: `${rounded(seconds.total, 3)} s` },
   ];
   const warnings = summary.warnings.map((text: string): ReportBlock => ({ type: "warning", text }));
@@ -74,14 +87,15 @@ function overview({ summary, solution }: Result): ReportBlock[] {
 function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
   const points = summary.probes.slice(0, MOST_ROWS).map(({ at }: Probe): readonly number[] => at);
   const markers = points.length > 0 && mesh.dim === 2 ? [{ label: "probes", points }] : [];
-  const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [{}];
+  const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [mapSize(mesh)];
   const blocks: ReportBlock[] = [];
   for (const view of views) {
     for (const [name, title] of Object.entries(TITLES)) {
       const field = fields[name as FieldName];
-      const style: FieldMapOptions = name.startsWith("u")
-        ? { label: `|${name}|`, colourMap: "magma", arrows: true, ...(mesh.dim > 1 && speedScale(field)) }
-        : { label: name, markers };
+      const style: FieldMapOptions =
+        name.startsWith("u") && mesh.dim > 1
+          ? { label: `|${name}|`, colourMap: "magma", arrows: true, ...speedScale(field) }
+          : { label: name, markers };
       blocks.push(figure((): string => fieldMap(field, { title, ...style, ...view })));
     }
   }
@@ -128,7 +142,7 @@ function adaptation({ summary, mesh }: Result): ReportBlock[] {
   return [
     ...tableBlock(adaptTable(summary)),
     figure((): string => linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
-    figure((): string => meshMap(mesh, { title: "The last mesh" })),
+    figure((): string => meshMap(mesh, { title: "The last mesh", ...mapSize(mesh) })),
   ];
 }
 

@@ -17,13 +17,15 @@ figure{margin:14px 0;min-width:0}
 .table{overflow-x:auto}
 .table figcaption{margin-bottom:4px}
 table{border-collapse:collapse;border-block:1.5px solid #1a1a1a;font-variant-numeric:tabular-nums}
-th,td{padding:5px 14px;text-align:left;min-width:6em}
+th,td{padding:5px 10px;text-align:left;min-width:6em}
+td:first-child{min-width:9em}
 th{border-bottom:1px solid #1a1a1a;font-weight:600}
 tbody tr:nth-child(even){background:#f7f8fa}
 .number{text-align:right}
 td.number{white-space:nowrap}
 .figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(460px,100%),1fr));gap:0 20px}
 .figures figure{text-align:center}
+.figures .wide{grid-column:1/-1}
 .figures figure>svg{max-width:100%;height:auto}
 .controls{display:flex;gap:12px;align-items:center;max-width:480px;margin:6px auto}
 .controls input{flex:1;min-width:0;accent-color:#0072b2}

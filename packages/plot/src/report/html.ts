@@ -61,6 +61,11 @@ function slider(animation: Playable, caption: string | undefined): string {
   );
 }
 
+/** Whether a figure needs a row of its own. */
+function isWide(svg: string): boolean {
+  return Number(/^<svg [^>]*?\bwidth="([\d.]+)"/.exec(svg)?.[1]) > 760;
+}
+
 function blockHtml(block: ReportBlock): string {
   switch (block.type) {
     case "paragraph":
@@ -72,7 +77,7 @@ function blockHtml(block: ReportBlock): string {
     case "table":
       return `<figure class="table">${element("figcaption", block.caption)}${htmlTable(block)}</figure>`;
     case "figure":
-      return `<figure>${block.svg}${element("figcaption", block.caption)}</figure>`;
+      return `<figure${isWide(block.svg) ? ' class="wide"' : ""}>${block.svg}${element("figcaption", block.caption)}</figure>`;
     case "slider":
       return slider(block.animation, block.caption);
     default:

@@ -70,7 +70,7 @@ function detailFor(mesh: Mesh, view: View, resolution: number, order: number): D
 }
 
 /** The cells of a 2D mesh, or the boundary facets of a 3D one. */
-function surfacePatches(mesh: Mesh, detail: Detail, window: Box | undefined): Patches {
+export function surfacePatches(mesh: Mesh, detail: Detail, window: Box | undefined): Patches {
   if (mesh.dim === 2) {
     const all = new Int32Array(mesh.cellCount).map((_: number, cell: number): number => cell);
     const cells = window ? all.filter((cell: number): boolean => mayShow(mesh, cell, window)) : all;
@@ -117,7 +117,7 @@ function buildScene(mesh: Mesh, order: number, options: MeshMapOptions): Scene {
 }
 
 /** A plane often runs along facets. Moved by a hair, it shows the cells above them, or below at the mesh's top. */
-function offFacets({ min, max }: Box, { axis, at }: Plane): number {
+export function offFacets({ min, max }: Box, { axis, at }: Plane): number {
   const hair = 1e-7 * (max[axis] - min[axis]);
   return Math.min(at + hair, max[axis] - hair);
 }
