@@ -4,17 +4,23 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
-const flags = `kernels/index.ts --outFile kernels.wasm --runtime stub -O3 --noAssert --use abort= --debug
+const flags = `kernels/index.ts --outFile kernels.wasm --textFile kernels.wat --runtime stub -O3 --noAssert --use abort= --debug
   --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536`;
 
-let binary;
+const files = new Map();
 const { error, stderr } = await asc.main([...flags.split(/\s+/), "--baseDir", here], {
-  writeFile: (_name, contents) => {
-    binary = contents;
-  },
+  writeFile: (name, contents) => void files.set(name, contents),
 });
 if (error) {
   console.error(stderr.toString());
+  process.exit(1);
+}
+
+const [binary, text] = [files.get("kernels.wasm"), files.get("kernels.wat")];
+
+// Static data would be written over the shared heap by each thread that starts.
+if (text.includes("(data ")) {
+  console.error("A kernel holds static data, such as a string or an array literal.");
   process.exit(1);
 }
 

@@ -1,98 +1,224 @@
-import { addDouble, addProduct, doubleAt, getDouble, getInt, setDouble, setInt, thread } from "./common";
+import { addDouble, addProduct, doubleAt, getDouble, getInt, setDouble, thread } from "./common";
 import { findColumn } from "./pattern";
 
-// A product is five integers: its slot in a block, its number of points, and where in `data` its weights, its
-// left table and its right table start. See src/sparse/products.ts.
-const PRODUCT_BYTES: usize = 20;
+// src/sparse/assembly-plan.ts writes these records.
 
-/** Adds Σ scales[t] × (row t of the tables) to one slot of the blocks at `positions`, four columns at a time. */
-function addRows(count: i32, scales: usize, tables: usize, columns: i32, positions: usize, slot: usize): void {
-  for (let j = 0; j < columns; j += 4) {
-    let low = f64x2.splat(0);
-    let high = f64x2.splat(0);
-    for (let t = 0; t < count; t++) {
-      const scale = v128.load64_splat(doubleAt(scales, t));
-      const row = doubleAt(usize(getInt(tables, t)), j);
-      low = addProduct(low, scale, v128.load(row));
-      high = addProduct(high, scale, v128.load(row, 16));
-    }
-    addDouble(slot, getInt(positions, j), f64x2.extract_lane(low, 0));
-    if (j + 1 < columns) addDouble(slot, getInt(positions, j + 1), f64x2.extract_lane(low, 1));
-    if (j + 2 < columns) addDouble(slot, getInt(positions, j + 2), f64x2.extract_lane(high, 0));
-    if (j + 3 < columns) addDouble(slot, getInt(positions, j + 3), f64x2.extract_lane(high, 1));
-  }
+/** Local matrices to add to one matrix: all made of table products, or all of point products. */
+@unmanaged
+class Task {
+  values: usize;
+  blockSize: i32;
+  entities: i32;
+  rows: i32;
+  columns: i32;
+  /** For each entity, row and column, the block that it adds to. */
+  positions: usize;
+  products: usize;
+  productCount: i32;
+  /** Zero for point products. */
+  tableCount: i32;
+  /** [row][column][table]. */
+  tables: usize;
 }
 
-/**
- * Adds the local matrices of some entities. Rows are dealt to the chunks, a power of two, in short runs; each entry
- * is thus summed in one order whatever their number.
- */
-export function addProducts(
-  chunk: i32,
-  chunks: i32,
+@unmanaged
+class Product {
+  /** The entry of a block; for a table product, plus blockSize × its table. */
+  slot: i32;
+  points: i32;
+  factor: usize;
+  weights: usize;
+  left: usize;
+  right: usize;
+}
+
+/** Entities whose weights are gathered at a time. */
+const RUN: i32 = 32;
+
+function productAt(task: Task, index: i32): Product {
+  return changetype<Product>(task.products + usize(index) * offsetof<Product>());
+}
+
+/** Finds the block of each entity's rows and columns. Returns false if the pattern lacks one. */
+export function locateBlocks(
   entities: i32,
   rowNodes: usize,
   rows: i32,
   columnNodes: usize,
   columns: i32,
-  products: usize,
-  productCount: i32,
-  factors: usize,
-  data: usize,
   starts: usize,
   indices: usize,
-  values: usize,
-  blockSize: i32,
-  scratch: usize,
-  scratchLength: i32,
-): void {
-  const scales = doubleAt(scratch, 2 * scratchLength * thread);
-  const tables = doubleAt(scales, scratchLength);
-  const positions = tables + (usize(scratchLength) << 2);
-  for (let entity = 0; entity < entities; entity++) {
-    for (let i = 0; i < rows; i++) {
-      const row = getInt(rowNodes, entity * rows + i);
-      if (((row >> 6) & (chunks - 1)) !== chunk) continue;
-      const first = getInt(starts, row);
-      const last = getInt(starts, row + 1);
-      for (let j = 0; j < columns; j++) {
-        const position = inline.always(findColumn(indices, first, last, getInt(columnNodes, entity * columns + j)));
-        if (position < 0) unreachable();
-        setInt(positions, j, position * blockSize);
-      }
-      let count = 0;
-      let previousRight: usize = 0;
-      for (let k = 0; k < productCount; k++) {
-        const product = products + k * PRODUCT_BYTES;
-        const points = getInt(product, 1);
-        const weights = doubleAt(data, getInt(product, 2));
-        const right = doubleAt(data, getInt(product, 4));
-        const factor = getDouble(factors, k);
-        if (points === 0) {
-          const scale = factor * getDouble(weights, entity);
-          setDouble(scales, count, scale);
-          setInt(tables, count, i32(doubleAt(right, i * columns)));
-          count += i32(scale !== 0);
-          previousRight = 0;
-        } else {
-          // Products with one right table share its rows.
-          const shared = right === previousRight;
-          if (shared) count -= points;
-          const left = doubleAt(data, getInt(product, 3) + i);
-          for (let q = 0; q < points; q++, count++) {
-            const scale = factor * getDouble(weights, entity * points + q) * getDouble(left, q * rows);
-            setDouble(scales, count, shared ? getDouble(scales, count) + scale : scale);
-            setInt(tables, count, i32(doubleAt(right, q * columns)));
-          }
-          previousRight = right;
-        }
-        const slot = getInt(product, 0);
-        if (count > 0 && (k + 1 === productCount || getInt(product + PRODUCT_BYTES, 0) !== slot)) {
-          inline.always(addRows(count, scales, tables, columns, positions, doubleAt(values, slot)));
-          count = 0;
-          previousRight = 0;
-        }
-      }
+  positions: usize,
+): bool {
+  let signs = 0;
+  let out = positions;
+  for (let k = 0; k < entities * rows; k++) {
+    const first = getInt(starts, getInt(rowNodes, k));
+    const last = getInt(starts, getInt(rowNodes, k) + 1);
+    const wanted = columnNodes + (usize((k / rows) * columns) << 2);
+    for (let j = 0; j < columns; j++, out += 4) {
+      const position = inline.always(findColumn(indices, first, last, getInt(wanted, j)));
+      store<i32>(out, position);
+      signs |= position;
     }
+  }
+  return signs >= 0;
+}
+
+/** Adds Σ tables[pair][t] × weights[t] to each pair's block. It is inlined for each `size`, and for one table. */
+function addBlocks(
+  size: i32,
+  count: i32,
+  tables: usize,
+  weights: usize,
+  first: usize,
+  last: usize,
+  values: usize,
+): void {
+  let table = tables;
+  for (let position = first; position < last; position += 4) {
+    const block = values + usize(load<i32>(position)) * usize(8 * size);
+    let a = size > 1 ? v128.load(block) : f64x2.splat(0);
+    let b = size > 3 ? v128.load(block, 16) : a;
+    let c = size > 5 ? v128.load(block, 32) : a;
+    let d = size > 7 ? v128.load(block, 48) : a;
+    let odd: f64 = size & 1 ? getDouble(block, size - 1) : 0;
+    let weight = weights;
+    let t = 0;
+    do {
+      const entry = v128.load64_splat(table);
+      if (size > 1) a = addProduct(a, entry, v128.load(weight));
+      if (size > 3) b = addProduct(b, entry, v128.load(weight, 16));
+      if (size > 5) c = addProduct(c, entry, v128.load(weight, 32));
+      if (size > 7) d = addProduct(d, entry, v128.load(weight, 48));
+      if (size & 1) odd += load<f64>(table) * getDouble(weight, size - 1);
+      table += 8;
+      weight += 8 * size;
+    } while (count > 1 && ++t < count);
+    if (size > 1) v128.store(block, a);
+    if (size > 3) v128.store(block, b, 16);
+    if (size > 5) v128.store(block, c, 32);
+    if (size > 7) v128.store(block, d, 48);
+    if (size & 1) setDouble(block, size - 1, odd);
+  }
+}
+
+function addRun(size: i32, task: Task, first: i32, entities: i32, weights: usize): void {
+  const count = task.tableCount;
+  const bytes = usize(task.rows * task.columns) << 2;
+  const tables = task.tables;
+  const values = task.values;
+  let from = task.positions + usize(first) * bytes;
+  for (let e = 0; e < entities; e++, from += bytes) {
+    const own = doubleAt(weights, e * count * size);
+    if (count === 1) inline.always(addBlocks(size, 1, tables, own, from, from + bytes, values));
+    else inline.always(addBlocks(size, count, tables, own, from, from + bytes, values));
+  }
+}
+
+/** Exported, as is `addPointProducts`, so that it is not inlined and V8 optimizes it between calls. */
+export function addTableProducts(task: Task, first: i32, weights: usize): void {
+  const entities = min(RUN, task.entities - first);
+  const stride = task.tableCount * task.blockSize;
+  for (let k = 0; k < entities * stride; k += 2) v128.store(doubleAt(weights, k), f64x2.splat(0));
+  for (let k = 0; k < task.productCount; k++) {
+    const product = productAt(task, k);
+    const factor = load<f64>(product.factor);
+    const from = doubleAt(product.weights, first);
+    const to = doubleAt(weights, product.slot);
+    for (let e = 0; e < entities; e++) addDouble(to, e * stride, factor * getDouble(from, e));
+  }
+  const size = task.blockSize;
+  if (size === 1) inline.always(addRun(1, task, first, entities, weights));
+  if (size === 2) inline.always(addRun(2, task, first, entities, weights));
+  if (size === 3) inline.always(addRun(3, task, first, entities, weights));
+  if (size === 4) inline.always(addRun(4, task, first, entities, weights));
+  if (size === 6) inline.always(addRun(6, task, first, entities, weights));
+  if (size === 9) inline.always(addRun(9, task, first, entities, weights));
+}
+
+/** Adds to a local matrix, two rows and four columns at a time, Σ scaled[q][i] × right[q][j]. */
+function addOuterProducts(
+  points: i32,
+  scaled: usize,
+  rows: i32,
+  right: usize,
+  columns: i32,
+  local: usize,
+  stride: i32,
+): void {
+  for (let i = 0; i < rows; i += 2) {
+    for (let j = 0; j < columns; j += 4) {
+      const upper = doubleAt(local, i * stride + j);
+      const lower = doubleAt(upper, stride);
+      let a = v128.load(upper);
+      let b = v128.load(upper, 16);
+      let c = v128.load(lower);
+      let d = v128.load(lower, 16);
+      let from = doubleAt(right, j);
+      const end = doubleAt(scaled, points * rows + i);
+      for (let scale = doubleAt(scaled, i); scale < end; scale += 8 * rows, from += 8 * columns) {
+        a = addProduct(a, v128.load64_splat(scale), v128.load(from));
+        b = addProduct(b, v128.load64_splat(scale), v128.load(from, 16));
+        c = addProduct(c, v128.load64_splat(scale, 8), v128.load(from));
+        d = addProduct(d, v128.load64_splat(scale, 8), v128.load(from, 16));
+      }
+      v128.store(upper, a);
+      v128.store(upper, b, 16);
+      v128.store(lower, c);
+      v128.store(lower, d, 16);
+    }
+  }
+}
+
+/** Adds one entity's point products. They come sorted by slot and right table; those that share both are merged. */
+export function addPointProducts(task: Task, entity: i32, scratch: usize): void {
+  const rows = task.rows;
+  const columns = task.columns;
+  const stride = (columns + 3) & ~3;
+  const scaled = doubleAt(scratch, (rows + 1) * stride);
+  const positions = task.positions + (usize(entity * rows * columns) << 2);
+  let newSlot = true;
+  let newTable = true;
+  for (let k = 0; k < task.productCount; k++) {
+    const product = productAt(task, k);
+    const points = product.points;
+    if (newSlot) for (let at = scratch; at < scaled; at += 16) v128.store(at, f64x2.splat(0));
+    if (newTable) for (let m = 0; m < points * rows + 2; m += 2) v128.store(doubleAt(scaled, m), f64x2.splat(0));
+    for (let q = 0; q < points; q++) {
+      const weight = load<f64>(product.factor) * getDouble(product.weights, entity * points + q);
+      const from = doubleAt(product.left, q * rows);
+      const to = doubleAt(scaled, q * rows);
+      for (let i = 0; i + 1 < rows; i += 2) {
+        v128.store(
+          doubleAt(to, i),
+          addProduct(v128.load(doubleAt(to, i)), f64x2.splat(weight), v128.load(doubleAt(from, i))),
+        );
+      }
+      if (rows & 1) addDouble(to, rows - 1, weight * getDouble(from, rows - 1));
+    }
+    newSlot = k + 1 === task.productCount || productAt(task, k + 1).slot !== product.slot;
+    newTable = newSlot || productAt(task, k + 1).right !== product.right;
+    const right = product.right;
+    if (newTable) inline.always(addOuterProducts(points, scaled, rows, right, columns, scratch, stride));
+    if (!newSlot) continue;
+    const slot = doubleAt(task.values, product.slot);
+    const size = task.blockSize;
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0; j < columns; j++)
+        addDouble(slot, getInt(positions, i * columns + j) * size, getDouble(scratch, i * stride + j));
+    }
+  }
+}
+
+/** Runs the tasks from `bounds[chunk]` to `bounds[chunk + 1]`. A chunk has all tasks of its matrix, in order. */
+export function runAssemblyTasks(chunk: i32, _chunks: i32, bounds: usize, scratch: usize, scratchLength: i32): void {
+  const own = doubleAt(scratch, thread * scratchLength);
+  const end = usize(getInt(bounds, chunk + 1));
+  for (let address = usize(getInt(bounds, chunk)); address < end; address += offsetof<Task>()) {
+    const task = changetype<Task>(address);
+    if (task.tableCount > 0)
+      for (let first = 0; first < task.entities; first += RUN) addTableProducts(task, first, own);
+    else for (let entity = 0; entity < task.entities; entity++) addPointProducts(task, entity, own);
   }
 }

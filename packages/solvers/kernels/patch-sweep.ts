@@ -42,7 +42,7 @@ function applyTiles(tiles: usize, bytes: usize, input: usize, out: usize): void 
   }
 }
 
-/** Solves one patch for the residual b − A x and adds the result to x. Without a matrix, sets x = scale × D⁻¹ b. */
+/** Solves one patch for the residual b − A x and adds the result to x. Without a matrix, sets x = scale × D⁻¹ (b − `values`). */
 function relaxPatch(
   block: i32,
   nodes: usize,
@@ -63,12 +63,16 @@ function relaxPatch(
   v128.store(doubleAt(work, padded - 2), f64x2.splat(0));
   for (let i = 0; i < count; i++) {
     const row = getInt(nodes, i);
-    const first = starts ? getInt(starts, row) : 0;
-    const last = starts ? getInt(starts, row + 1) : 0;
     const rhs = doubleAt(b, row * block);
-    inline.always(
-      multiplyRow(block, block, first, last, indices, values, x, block, -1, rhs, doubleAt(work, i * block)),
-    );
+    const to = doubleAt(work, i * block);
+    if (starts) {
+      const first = getInt(starts, row);
+      inline.always(multiplyRow(block, block, first, getInt(starts, row + 1), indices, values, x, block, -1, rhs, to));
+    } else {
+      const less = doubleAt(values, row * block);
+      if (block > 1) v128.store(to, values ? f64x2.sub(v128.load(rhs), v128.load(less)) : v128.load(rhs));
+      if (block !== 2) setDouble(to, block - 1, getDouble(rhs, block - 1) - (values ? getDouble(less, block - 1) : 0));
+    }
   }
   for (let k = 0; k < padded; k += 4) {
     const low = f32x4.demote_f64x2_zero(v128.load(doubleAt(work, k)));

@@ -13,7 +13,7 @@ export {
   solveRefined,
 } from "./direct/index.ts";
 export { SolverError, type SolverFailure } from "./errors.ts";
-export { type GmresOptions, gmres, type IterationReport } from "./iterative/gmres.ts";
+export { type GmresOptions, gmres, type IterationReport, type Preconditioner } from "./iterative/gmres.ts";
 export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
 export { combine } from "./iterative/vectors.ts";
 export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
@@ -23,4 +23,11 @@ export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts"
 export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
 export { BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
 export { type Links, linkPattern, type Pattern } from "./sparse/pattern.ts";
-export { addProducts, type PointProduct, type Product, type TableProduct } from "./sparse/products.ts";
+export {
+  addBatches,
+  addProducts,
+  type LocalMatrices,
+  type PointProduct,
+  type Product,
+  type TableProduct,
+} from "./sparse/products.ts";

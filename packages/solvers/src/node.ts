@@ -44,12 +44,31 @@ function startPool(count: number): Pool {
     Atomics.store(counters, SLOTS.unclaimed, unclaimed);
     Atomics.notify(counters, SLOTS.unclaimed);
   };
+  let running: Kernel | undefined;
+  const finish = (): void => {
+    const own = running;
+    if (!own) return;
+    running = undefined;
+    runChunks(board, (): Kernel => own);
+    for (
+      let left = Atomics.load(counters, SLOTS.unfinished);
+      left > 0;
+      left = Atomics.load(counters, SLOTS.unfinished)
+    ) {
+      awaitChange(counters, SLOTS.unfinished, left);
+    }
+    if (Atomics.exchange(counters, SLOTS.failed, 0))
+      throw new Error(`WebAssembly kernel ${counters[SLOTS.kernel]} failed`);
+  };
   return {
+    finish,
     attach(module: WebAssembly.Module, memory: WebAssembly.Memory): number {
       for (const worker of workers) worker.postMessage({ module, memory });
       return memories++;
     },
-    run(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void {
+    start(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void {
+      finish();
+      running = own;
       board.args.set(args);
       counters[SLOTS.count] = args.length;
       counters[SLOTS.memory] = memory;
@@ -57,11 +76,6 @@ function startPool(count: number): Pool {
       counters[SLOTS.chunks] = chunks;
       Atomics.store(counters, SLOTS.unfinished, chunks);
       announce(chunks);
-      runChunks(board, (): Kernel => own);
-      for (let left = chunks; left > 0; left = Atomics.load(counters, SLOTS.unfinished)) {
-        awaitChange(counters, SLOTS.unfinished, left);
-      }
-      if (Atomics.exchange(counters, SLOTS.failed, 0)) throw new Error(`WebAssembly kernel ${exportIndex} failed`);
     },
     stop: (): void => announce(STOP),
   };

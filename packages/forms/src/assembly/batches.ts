@@ -12,6 +12,12 @@ import { type Rule, ruleFor } from "./tables.ts";
 const BATCH_POINTS = 16384;
 const BATCH_ENTITIES = 2048;
 
+interface Cut {
+  readonly group: Group;
+  readonly first: number;
+  readonly last: number;
+}
+
 const arena = new Arena();
 let arenaInUse = false;
 
@@ -60,16 +66,23 @@ export class Sweep {
     const scratch = nested ? new Arena() : arena;
     arenaInUse = true;
     try {
-      for (const group of this.groups) {
-        const step = Math.min(BATCH_ENTITIES, Math.ceil(BATCH_POINTS / this.rule(group, 0).quadrature.size));
-        for (let first = 0; first < group.entities.length; first += step) {
-          scratch.reset();
-          visit(this.batch(group, first, first + step, scratch));
-        }
+      for (const { group, first, last } of this.cuts()) {
+        scratch.reset();
+        visit(this.batch(group, first, last, scratch));
       }
     } finally {
       arenaInUse = nested;
     }
+  }
+
+  /** The batches of all groups in the mesh's order, so that neighbours are visited while they are in cache. */
+  private cuts(): Cut[] {
+    const cuts: Cut[] = [];
+    for (const group of this.groups) {
+      const step = Math.min(BATCH_ENTITIES, Math.ceil(BATCH_POINTS / this.rule(group, 0).quadrature.size));
+      for (let first = 0; first < group.entities.length; first += step) cuts.push({ group, first, last: first + step });
+    }
+    return cuts.sort((a: Cut, b: Cut): number => a.group.entities[a.first] - b.group.entities[b.first]);
   }
 
   private rule(group: Group, side: number): Rule {

@@ -25,6 +25,7 @@ export function integrateEach(mesh: Mesh, domain: Domain, operands: readonly Ope
   const integrands = operands.map(expressionOf);
   const count = domain.kind === "cells" ? mesh.cellCount : mesh[domain.kind].count;
   const results = integrands.map((): Float64Array => new Float64Array(count));
+  if (integrands.every(({ zero }: Expression): boolean => zero === true)) return results;
   new Sweep(mesh, domain, integrands).run((batch: Batch): void => {
     for (const [i, integrand] of integrands.entries()) integrateBatch(batch, integrand, results[i]);
   });

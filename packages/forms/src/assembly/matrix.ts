@@ -1,19 +1,19 @@
-import { addProducts, BlockSystem, type Links, type Pattern, type Product, type Workspace } from "@dualpore/solvers";
+import {
+  addBatches,
+  BlockSystem,
+  type LocalMatrices,
+  type Pattern,
+  type Product,
+  type Workspace,
+} from "@dualpore/solvers";
 import type { Expression } from "../language/expression.ts";
 import type { Scalar } from "../language/scalars.ts";
-import type { Basis } from "../language/tensors.ts";
-import { byDomain, type Term } from "../language/terms.ts";
-import { identity, memo } from "../memo.ts";
+import type { Basis, Monomial } from "../language/tensors.ts";
+import { byDomain, integrandsOver, type Term } from "../language/terms.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 import type { Batch, Placed } from "./side.ts";
 import { allocateCouplings, bilinear, type FieldCoupling } from "./sparsity.ts";
-
-interface LocalMatrices {
-  readonly coupling: FieldCoupling;
-  readonly links: Links;
-  readonly products: Product[];
-}
 
 function placed({ side, field, derivative }: Basis): Placed {
   return side.functionsOf(field.space, derivative >= 0);
@@ -31,54 +31,93 @@ function productOf({ math, sides }: Batch, coupling: FieldCoupling, test: Basis,
   return { row, column, factor, weights, left: rule.weighted(left), right };
 }
 
+/** The local matrices of one form on a batch. Monomials in fields that are not the matrix's own are left out. */
+function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Expression[]): LocalMatrices[] {
+  const { fields } = matrix.unknowns;
+  const own = integrandOn(batch, integrands).filter((monomial: Monomial): boolean =>
+    bilinear(monomial).every(({ field }: Basis): boolean => fields.includes(field)),
+  );
+  const locals: (LocalMatrices & { products: Product[] })[] = [];
+  for (const monomial of measured(batch, own)) {
+    const [test, trial] = bilinear(monomial);
+    const coupling = matrix.couplingOf(test.field, trial.field);
+    if (!coupling) throw new Error("The form couples fields that it did not when its matrix was laid out");
+    const [rows, columns] = [placed(test).nodes, placed(trial).nodes];
+    const product = productOf(batch, coupling, test, trial, monomial.coefficient);
+    const local = locals.find(
+      ({ matrix, links }: LocalMatrices): boolean =>
+        matrix === coupling.matrix && links.rows === rows && links.columns === columns,
+    );
+    if (local) local.products.push(product);
+    else
+      locals.push({ matrix: coupling.matrix, links: { count: batch.math.count, rows, columns }, products: [product] });
+  }
+  return locals;
+}
+
+/** Adds each matrix's terms to it. Terms over one domain share a pass, with its geometry and coefficients. */
+export function assembleTogether(matrices: readonly FormMatrix[]): void {
+  const { mesh } = matrices[0].unknowns;
+  const fields = [...new Set(matrices.flatMap(({ unknowns }: FormMatrix): readonly Field[] => unknowns.fields))];
+  addBatches((add: (locals: readonly LocalMatrices[]) => void): void => {
+    for (const { domain, integrands } of byDomain(
+      matrices.flatMap(({ terms }: FormMatrix): readonly Term[] => terms),
+    )) {
+      const shares = matrices.map(({ terms }: FormMatrix): Expression[] => integrandsOver(domain, terms));
+      new Sweep(mesh, domain, integrands, fields).run((batch: Batch): void =>
+        add(
+          matrices.flatMap((matrix: FormMatrix, i: number): LocalMatrices[] => localMatrices(batch, matrix, shares[i])),
+        ),
+      );
+    }
+  });
+}
+
 /** The matrix of a bilinear form: one assembler for every cell type, dimension and order. */
 export class FormMatrix extends BlockSystem {
   declare readonly couplings: readonly FieldCoupling[];
   readonly unknowns: Unknowns;
   readonly workspace: Workspace;
-  private readonly terms: readonly Term[];
+  readonly terms: readonly Term[];
   private readonly patterns: Map<string, Pattern>;
 
-  /** Assembles `terms`. Patterns that `relative`, a matrix in the same workspace, already has are shared. */
-  constructor(workspace: Workspace, unknowns: Unknowns, terms: readonly Term[], relative?: FormMatrix) {
+  constructor(workspace: Workspace, unknowns: Unknowns, terms: readonly Term[]);
+  /** @internal Shares the patterns of `relative` where they fit. If `deferred`, it stays zero for `assembleTogether`. */
+  constructor(
+    workspace: Workspace,
+    unknowns: Unknowns,
+    terms: readonly Term[],
+    relative?: FormMatrix,
+    deferred?: boolean,
+  );
+  constructor(
+    workspace: Workspace,
+    unknowns: Unknowns,
+    terms: readonly Term[],
+    relative?: FormMatrix,
+    deferred = false,
+  ) {
     const patterns = new Map(relative?.patterns);
     super(unknowns.size, allocateCouplings(workspace, unknowns, terms, patterns));
     this.workspace = workspace;
     this.unknowns = unknowns;
     this.terms = terms;
     this.patterns = patterns;
-    this.fill();
+    if (!deferred) assembleTogether([this]);
   }
 
   /** Assembles again in place, after the form's coefficients or known fields have changed. */
   reassemble(): void {
+    this.clear();
+    assembleTogether([this]);
+  }
+
+  /** @internal */
+  clear(): void {
     for (const { matrix } of this.couplings) matrix.clear();
-    this.fill();
   }
 
   couplingOf(testField: Field, trialField: Field): FieldCoupling | undefined {
     return this.couplings.find((c: FieldCoupling): boolean => c.testField === testField && c.trialField === trialField);
-  }
-
-  private fill(): void {
-    const { mesh, fields } = this.unknowns;
-    for (const { domain, integrands } of byDomain(this.terms)) {
-      new Sweep(mesh, domain, integrands, fields).run((batch: Batch): void => this.addBatch(batch, integrands));
-    }
-  }
-
-  private addBatch(batch: Batch, integrands: readonly Expression[]): void {
-    const locals = new Map<string, LocalMatrices>();
-    for (const monomial of measured(batch, integrandOn(batch, integrands))) {
-      const [test, trial] = bilinear(monomial);
-      const coupling = this.couplingOf(test.field, trial.field);
-      if (!coupling) throw new Error("The form couples fields that it did not when its matrix was laid out");
-      const [rows, columns] = [placed(test), placed(trial)];
-      const local = memo(locals, `${identity(coupling)} ${identity(rows)} ${identity(columns)}`, (): LocalMatrices => {
-        return { coupling, links: { count: batch.math.count, rows: rows.nodes, columns: columns.nodes }, products: [] };
-      });
-      local.products.push(productOf(batch, coupling, test, trial, monomial.coefficient));
-    }
-    for (const { coupling, links, products } of locals.values()) addProducts(coupling.matrix, links, products);
   }
 }

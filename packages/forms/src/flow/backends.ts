@@ -1,14 +1,11 @@
 import { gmres, SolverError } from "@dualpore/solvers";
-import { FormMatrix } from "../assembly/matrix.ts";
+import type { FormMatrix } from "../assembly/matrix.ts";
 import { DirectSolver } from "../linear/direct.ts";
 import { Elimination } from "../linear/elimination.ts";
-import { Unknowns } from "../spaces/field.ts";
 import { saddleBlocks } from "./blocks.ts";
 import { flowForm } from "./form.ts";
-import { addPins } from "./pins.ts";
 import { nodePatchPreconditioner, type SaddleBlocks } from "./preconditioner.ts";
 import type { FlowSolverOptions, SolverReport } from "./problem.ts";
-import { schurTerms } from "./schur.ts";
 import type { FlowSystem } from "./system.ts";
 
 export interface LinearResult {
@@ -22,6 +19,9 @@ export type Backend = (x: Float64Array) => LinearResult;
 export const DEFAULT_TOLERANCE = 1e-9;
 /** How much larger than the velocities the load may be before the tolerance follows the velocities instead. */
 export const LOAD_TO_VELOCITY = 100;
+
+/** Longer cycles save fewer iterations than their orthogonalization costs. */
+const RESTART = 16;
 
 export function directBackend(system: FlowSystem, { tolerance, onProgress }: FlowSolverOptions): Backend {
   const symmetric = system.model.method.form === flowForm;
@@ -41,11 +41,15 @@ export function directBackend(system: FlowSystem, { tolerance, onProgress }: Flo
   };
 }
 
+function invertRoots(values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) values[i] = 1 / Math.sqrt(values[i]);
+}
+
 /** 1/√diagonal of A and of Ŝ, without which a residual in SI units would mean nothing. */
 export function residualWeights({ workspace, velocities, pressure }: SaddleBlocks, size: number): Float64Array {
   const weights = workspace.vector(size);
   for (const { matrix, offset } of [...velocities, pressure]) matrix.diagonal(weights.subarray(offset));
-  for (let i = 0; i < size; i++) weights[i] = 1 / Math.sqrt(weights[i]);
+  invertRoots(weights);
   return weights;
 }
 
@@ -57,13 +61,8 @@ export function iterativeBackend(system: FlowSystem, options: FlowSolverOptions)
     onProgress,
   } = options;
   const { workspace, fields, matrix, load } = system;
-  const pressures = new Unknowns(fields.unknowns.fields.slice(fields.velocities.length));
-  const terms = schurTerms(system.symbols, system.form, fields);
 
-  const solve = (x: Float64Array): LinearResult => {
-    onProgress?.({ stage: "precondition" });
-    const schur = new FormMatrix(workspace, pressures, terms, matrix);
-    addPins(schur, system.pins, 1);
+  const solve = (x: Float64Array, schur: FormMatrix): LinearResult => {
     const elimination = new Elimination(workspace, fields.unknowns);
     const reduced = elimination.reduce(matrix);
     const blocks = saddleBlocks(workspace, fields, elimination, reduced.couplings, elimination.reduce(schur));
@@ -74,6 +73,7 @@ export function iterativeBackend(system: FlowSystem, options: FlowSolverOptions)
       focus: { length: blocks.pressure.offset, factor: LOAD_TO_VELOCITY },
       tolerance,
       maxIterations,
+      restart: RESTART,
       onIteration: (iteration: number, estimate: number): void =>
         onProgress?.({ stage: "iterate", iteration, residual: estimate }),
     });
@@ -88,5 +88,9 @@ export function iterativeBackend(system: FlowSystem, options: FlowSolverOptions)
     const report = { name: "node-patch GMRES", iterations, converged, residual };
     return { report, tieMultipliers: elimination.multipliers(matrix, load, x) };
   };
-  return (x: Float64Array): LinearResult => workspace.scope((): LinearResult => solve(x));
+  return (x: Float64Array): LinearResult => {
+    onProgress?.({ stage: "precondition" });
+    const schur = system.schur();
+    return workspace.scope((): LinearResult => solve(x, schur));
+  };
 }

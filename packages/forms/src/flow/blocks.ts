@@ -1,6 +1,6 @@
 import {
   type BlockMatrix,
-  type BlockSystem,
+  BlockSystem,
   blockMatrix,
   type Patches,
   SolverError,
@@ -99,6 +99,7 @@ export function saddleBlocks(
       : separateSpacesBlock(workspace, schur, spaces);
   return {
     workspace,
+    system: new BlockSystem(elimination.size, couplings),
     velocities: velocities.map(velocityBlock),
     gradients: couplings.filter(
       (c: FieldCoupling): boolean => velocities.includes(c.testField) && !velocities.includes(c.trialField),

@@ -1,18 +1,21 @@
 import {
   type BlockMatrix,
+  type BlockSystem,
   type Coupling,
   combine,
-  type LinearOperator,
   multigrid,
   multiplyCoupling,
   type Patches,
   PatchSmoother,
+  type Preconditioner,
   type Workspace,
 } from "@dualpore/solvers";
 
 /** The flow's matrix [A B; Bᵀ −C] in blocks. A vector has both velocities first, then the pressures. */
 export interface SaddleBlocks {
   readonly workspace: Workspace;
+  /** The whole matrix. */
+  readonly system: BlockSystem;
   /** Each network's part of A, with its place in a vector and its node patches. */
   readonly velocities: readonly { readonly offset: number; readonly matrix: BlockMatrix; readonly patches: Patches }[];
   /** B, which takes pressures to velocity rows. */
@@ -27,32 +30,51 @@ export interface SaddleBlocks {
   };
 }
 
-function velocitySolver({ matrix, patches }: SaddleBlocks["velocities"][number]): LinearOperator {
+/** Jacobi overshoots on a mass matrix by about two. */
+const JACOBI_DAMPING = 0.5;
+
+/** u = Â⁻¹ (residual − push) for one network, on whole vectors. */
+type VelocitySolver = (residual: Float64Array, push: Float64Array, x: Float64Array) => void;
+
+function velocitySolver({ offset, matrix, patches }: SaddleBlocks["velocities"][number]): VelocitySolver {
+  const { workspace, rowCount } = matrix;
   const smoother = new PatchSmoother(matrix, patches);
-  return {
-    apply(load: Float64Array, u: Float64Array): void {
-      combine(matrix.workspace, 0, u, 0, u);
-      smoother.sweep(load, u, "forwards");
-      smoother.sweep(load, u, "backwards");
-    },
+  const own = (vector: Float64Array): Float64Array => vector.subarray(offset, offset + rowCount);
+  if (!smoother.overlapping) {
+    return (residual: Float64Array, push: Float64Array, x: Float64Array): void =>
+      smoother.jacobi(own(residual), own(x), JACOBI_DAMPING, own(push));
+  }
+  const load = workspace.vector(rowCount);
+  return (residual: Float64Array, push: Float64Array, x: Float64Array): void => {
+    combine(workspace, 1, own(residual), 0, load);
+    combine(workspace, -1, own(push), 1, load);
+    combine(workspace, 0, load, 0, own(x));
+    smoother.sweep(load, own(x), "forwards");
+    smoother.sweep(load, own(x), "backwards");
   };
 }
 
 /** p = −Ŝ⁻¹ r_p by multigrid, then u = Â⁻¹ (r_u − B p) by relaxation on node patches. */
-export function nodePatchPreconditioner({ workspace, velocities, gradients, pressure }: SaddleBlocks): LinearOperator {
-  const schur = multigrid(pressure.matrix, pressure);
+export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
+  const { workspace, system, velocities, gradients, pressure } = blocks;
+  // Ŝ differs from the Schur complement by more than a second sweep would gain.
+  const schur = multigrid(pressure.matrix, { ...pressure, smoothing: pressure.prolongation ? "after" : "symmetric" });
   const solvers = velocities.map(velocitySolver);
-  const load = workspace.vector(pressure.offset);
+  const others = system.couplings.filter((coupling: Coupling): boolean => !gradients.includes(coupling));
+  const solve = (residual: Float64Array, x: Float64Array, push: Float64Array): void => {
+    const p = x.subarray(pressure.offset);
+    schur.apply(residual.subarray(pressure.offset), p);
+    combine(workspace, 0, p, -1, p);
+    combine(workspace, 0, push, 0, push);
+    for (const gradient of gradients) multiplyCoupling(gradient, x, push, 1, push);
+    for (const solver of solvers) solver(residual, push, x);
+  };
   return {
-    apply(residual: Float64Array, x: Float64Array): void {
-      const p = x.subarray(pressure.offset);
-      schur.apply(residual.subarray(pressure.offset), p);
-      combine(workspace, 0, p, -1, p);
-      combine(workspace, 1, residual, 0, load);
-      for (const gradient of gradients) multiplyCoupling(gradient, x, load, -1, load);
-      for (const [i, { offset, matrix }] of velocities.entries()) {
-        solvers[i].apply(load.subarray(offset, offset + matrix.rowCount), x.subarray(offset, offset + matrix.rowCount));
-      }
+    apply: (residual: Float64Array, x: Float64Array): void =>
+      workspace.scope((): void => solve(residual, x, workspace.vector(pressure.offset))),
+    applyWithImage(residual: Float64Array, x: Float64Array, image: Float64Array): void {
+      solve(residual, x, image);
+      for (const coupling of others) multiplyCoupling(coupling, x, image, 1, image);
     },
   };
 }

@@ -1,20 +1,34 @@
+import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
+import type { Expression } from "../language/expression.ts";
 import { avg, dot, grad, inv, jump, mul } from "../language/operators.ts";
 import { cellHeight, coefficient } from "../language/terminals.ts";
 import { integral, negated, type Term } from "../language/terms.ts";
+import type { Space } from "../spaces/space.ts";
 import type { BoundarySymbols, FlowFields, FlowForm, FlowSymbols, NetworkSymbols } from "./symbols.ts";
+
+/** The share of the largest lifting that a typical jump has; found by counting iterations. Twice that on the boundary. */
+const LIFTING = 0.3;
+
+/** The constant of the trace inequality, ‖v‖² on a facet ≤ constant / height × ‖v‖² in the cell, for a space. */
+function traceConstant({ mesh: { cellShapes, dim }, orders }: Space): Expression {
+  const offsets = SHAPES.map((shape: Shape): number => (referenceCell(shape).simplex ? dim : 1));
+  const constants = new Float64Array(orders.length);
+  for (let cell = 0; cell < orders.length; cell++)
+    constants[cell] = (orders[cell] + 1) * (orders[cell] + offsets[cellShapes[cell]]);
+  return coefficient(constants);
+}
 
 /**
  * Ŝ, a sparse stand-in for the Schur complement C + Bᵀ A⁻¹ B: the form's own pressure terms, and for what the velocity
  * adds, the other half of the stiffness and a penalty on each jump that the velocity would have to lift.
  */
-export function schurTerms(symbols: FlowSymbols, form: FlowForm, { pressures }: FlowFields): Term[] {
+export function schurTerms(symbols: FlowSymbols, form: FlowForm, { velocities }: FlowFields): Term[] {
   const lifted = symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }: NetworkSymbols, i: number): Term[] => {
-    const order = coefficient(Float64Array.from(pressures[i].field.space.orders, (n: number): number => 2 * n ** 2));
-    const resistance = mul(cellHeight, inv(mul(order, kappa)));
+    const resistance = mul(cellHeight, inv(mul(LIFTING, traceConstant(velocities[i].space), kappa)));
     return [
       integral(symbols.cells, mul(1 / 2, dot(grad(q), mul(K, grad(p))))),
       ...(symbols.discontinuous ? [integral(symbols.facets, mul(inv(avg(resistance)), dot(jump(q), jump(p))))] : []),
-      ...pressureParts.map(({ facets }: BoundarySymbols): Term => integral(facets, mul(inv(resistance), q, p))),
+      ...pressureParts.map(({ facets }: BoundarySymbols): Term => integral(facets, mul(2, inv(resistance), q, p))),
     ];
   });
   // As q is negated, so are the terms.

@@ -29,7 +29,7 @@ function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; 
 }
 
 /** About how many bytes an iterative solve takes: the matrices, the patches' factors and the Krylov basis. */
-export function estimateBytes(model: FlowModel): { bytes: number; unknowns: number } {
+export function estimateSize(model: FlowModel): { bytes: number; unknowns: number } {
   const { dim, cellShapes } = model.mesh;
   const cellsAtVertex = referenceCell(SHAPES[cellShapes[0]]).simplex ? [1, 2, 6, 26][dim] : 2 ** dim;
   let [bytes, unknowns] = [0, 0];
@@ -47,7 +47,7 @@ export function estimateBytes(model: FlowModel): { bytes: number; unknowns: numb
 
 /** Refuses, before anything large is allocated, a problem that cannot fit. */
 export function requireMemory(model: FlowModel, limit: number): void {
-  const { bytes, unknowns } = estimateBytes(model);
+  const { bytes, unknowns } = estimateSize(model);
   if (bytes <= limit) return;
   const [needed, available] = [bytes, limit].map((amount: number): string => (amount / 2 ** 30).toPrecision(3));
   throw new SolverError(

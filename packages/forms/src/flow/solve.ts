@@ -3,10 +3,11 @@ import { SolverError, Workspace } from "@dualpore/solvers";
 import type { Field } from "../spaces/field.ts";
 import { type Backend, directBackend, iterativeBackend, type LinearResult } from "./backends.ts";
 import { applyDatum, floatingWarnings } from "./floating.ts";
+import { raisePressures, removeLevel } from "./level.ts";
 import { highestOrder } from "./method.ts";
 import { type FlowModel, flowModel } from "./model.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
-import { requireMemory } from "./size.ts";
+import { estimateSize, requireMemory } from "./size.ts";
 import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
 import { FlowSystem } from "./system.ts";
 
@@ -14,17 +15,29 @@ import { FlowSystem } from "./system.ts";
 const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
 
-function backendsFor(system: FlowSystem, options: FlowSolverOptions): Backend[] {
+function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
+    throw new RangeError(`A solver's tolerance must be between 0 and 1, not ${tolerance}`);
+  }
+  if (maxIterations !== undefined && !(maxIterations >= 1)) {
+    throw new RangeError(`A solver's maxIterations must be 1 or more, not ${maxIterations}`);
+  }
+}
+
+type MakeBackend = (system: FlowSystem, options: FlowSolverOptions) => Backend;
+
+/** The solvers to try, in turn. */
+function backendsFor(model: FlowModel, options: FlowSolverOptions): MakeBackend[] {
   const { kind = "auto" } = options;
-  const { mesh, method } = system.model;
+  const { mesh, method } = model;
   const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
   const preferred =
-    system.matrix.size <= limit && !options.preconditioner
+    estimateSize(model).unknowns <= limit && !options.preconditioner
       ? [directBackend, iterativeBackend]
       : [iterativeBackend, directBackend];
   const chosen = { auto: preferred, direct: [directBackend], iterative: [iterativeBackend] }[kind];
   if (!chosen) throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
-  return chosen.map((make: typeof directBackend): Backend => make(system, options));
+  return chosen;
 }
 
 function splitMultipliers(
@@ -58,15 +71,16 @@ export class FlowSolver {
   private state: { system: FlowSystem; backends: Backend[]; x: Float64Array } | undefined;
 
   constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
+    checkOptions(options);
     this.model = flowModel(problem, method);
     this.options = options;
     if (options.memoryLimit !== undefined) requireMemory(this.model, options.memoryLimit);
     this.workspace = new Workspace({ threads: options.threads });
   }
 
-  /** The iterative solver's starting point: the last solution. Save it, and pass it to `solve`, to repeat a run exactly. */
+  /** A copy of the iterative solver's next starting point. Pass it to `solve` to repeat a run exactly. */
   get guess(): Float64Array | undefined {
-    return this.state?.x;
+    return this.state?.x.slice();
   }
 
   /** With `sameMatrix`, only sources, the body force and boundary values have changed since the last call. */
@@ -74,16 +88,24 @@ export class FlowSolver {
     const { model, options, workspace } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
+    const warm = Boolean(this.state ?? guess);
     if (this.state) this.state.system.reassemble({ matrix: !sameMatrix });
     else {
-      const system = new FlowSystem(workspace, model);
-      this.state = { system, backends: backendsFor(system, options), x: workspace.vector(system.matrix.size) };
+      const makers = backendsFor(model, options);
+      const system = new FlowSystem(workspace, model, makers[0] === iterativeBackend);
+      const backends = makers.map((make: MakeBackend): Backend => make(system, options));
+      this.state = { system, backends, x: workspace.vector(system.matrix.size) };
     }
     const { system, backends, x } = this.state;
+    if (guess && guess.length !== x.length)
+      throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
+    const level = removeLevel(system);
+    if (warm) raisePressures(system, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);
     const { report, tieMultipliers } = firstSuccess(backends, x, warnings);
+    raisePressures(system, x, level);
     const fields = extractFields(system.fields, x);
     applyDatum(model, system.floating, [fields.p1, fields.p2]);
     return {

@@ -9,6 +9,8 @@ export interface Expression {
   readonly orders?: Uint8Array;
   /** @internal Whether it may vary within a cell in a way that no order describes. */
   readonly rough?: boolean;
+  /** @internal Whether it is zero whatever it is evaluated on, so that its integral needs no pass. */
+  readonly zero?: boolean;
   /** @internal */
   evaluate(side: Side): Tensor;
   /** @internal Its derivative along a reference axis, where that is known. */
@@ -19,7 +21,7 @@ export type Operand = Expression | number;
 
 export function expressionOf(operand: Operand): Expression {
   if (typeof operand !== "number") return operand;
-  return { operands: [], evaluate: (): Tensor => scalarTensor(constant(operand)) };
+  return { operands: [], zero: operand === 0, evaluate: (): Tensor => scalarTensor(constant(operand)) };
 }
 
 /** An expression that is a function of its operands' values on the same side. */
@@ -40,7 +42,17 @@ export function linearOperation(
   const result = operation(given, apply);
   const differentiate = (side: Side, axis: number): Tensor =>
     apply(side, ...result.operands.map((operand: Expression): Tensor => derivativeOf(operand, side, axis)));
-  return { ...result, differentiate };
+  return { ...result, differentiate, zero: result.operands.every(isZero) };
+}
+
+/** An operation that is linear in each of its operands. */
+export function product(given: readonly Operand[], apply: (side: Side, ...values: Tensor[]) => Tensor): Expression {
+  const result = operation(given, apply);
+  return { ...result, zero: result.operands.some(isZero) };
+}
+
+function isZero({ zero }: Expression): boolean {
+  return zero === true;
 }
 
 export function derivativeOf(expression: Expression, side: Side, axis: number): Tensor {

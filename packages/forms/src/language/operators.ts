@@ -1,5 +1,13 @@
 import type { Side } from "../assembly/side.ts";
-import { derivativeOf, type Expression, expressionOf, linearOperation, type Operand, operation } from "./expression.ts";
+import {
+  derivativeOf,
+  type Expression,
+  expressionOf,
+  linearOperation,
+  type Operand,
+  operation,
+  product,
+} from "./expression.ts";
 import { constant } from "./scalars.ts";
 import {
   addTensors,
@@ -33,16 +41,16 @@ export function sub(a: Operand, b: Operand): Expression {
 
 /** The product of scalars with at most one other value, or of a matrix with a vector. */
 export function mul(...factors: Operand[]): Expression {
-  return operation(
+  return product(
     factors,
     ({ math }: Side, ...values: Tensor[]): Tensor =>
-      values.reduce((product: Tensor, factor: Tensor): Tensor => multiplyTensors(math, product, factor)),
+      values.reduce((left: Tensor, factor: Tensor): Tensor => multiplyTensors(math, left, factor)),
   );
 }
 
 /** The inner product of two values of one shape. */
 export function dot(a: Operand, b: Operand): Expression {
-  return operation([a, b], ({ math }: Side, left: Tensor, right: Tensor): Tensor => {
+  return product([a, b], ({ math }: Side, left: Tensor, right: Tensor): Tensor => {
     return { rank: 0, entries: [contract(math, left.entries, right.entries)] };
   });
 }

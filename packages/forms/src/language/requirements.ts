@@ -28,7 +28,7 @@ export const NOT_NEGATIVE: Requirement = {
 
 /** The scalar `value`, after a check wherever it is evaluated. A failure is a ProblemError that names the point. */
 export function required(value: Expression, { holds, complaint }: Requirement, path: readonly string[]): Expression {
-  return operation([value], (side: Side, tensor: Tensor): Tensor => {
+  const checked = operation([value], (side: Side, tensor: Tensor): Tensor => {
     const scalar = scalarOf(tensor.entries[0]);
     const { factor, data } = scalar;
     if (!data && !holds(factor)) throw new ProblemError(path, complaint(factor));
@@ -39,4 +39,5 @@ export function required(value: Expression, { holds, complaint }: Requirement, p
     }
     return tensor;
   });
+  return { ...checked, zero: value.zero && holds(0) };
 }

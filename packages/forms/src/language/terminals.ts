@@ -81,7 +81,7 @@ function sampled(source: Coefficient, limit: boolean): Expression {
     return math.simplify({ factor: 1, data });
   };
   const rough = typeof source !== "number" && !(source instanceof Float64Array);
-  return { operands: [], rough, evaluate: (side: Side): Tensor => scalarTensor(value(side)) };
+  return { operands: [], rough, zero: source === 0, evaluate: (side: Side): Tensor => scalarTensor(value(side)) };
 }
 
 /** A property of the medium. On a facet it is the limit from inside each cell, so it may jump there. */

@@ -28,16 +28,23 @@ export function negated(terms: readonly Term[]): Term[] {
   return terms.map(({ domain, integrand }: Term): Term => integral(domain, neg(integrand)));
 }
 
+function sameDomain(a: Domain, b: Domain): boolean {
+  return a.kind === b.kind && a.subset === b.subset && a.degree === b.degree;
+}
+
+/** The integrands over one domain, but for those that are known to vanish. */
+export function integrandsOver(domain: Domain, terms: readonly Term[]): Expression[] {
+  return terms.flatMap((term: Term): Expression[] =>
+    sameDomain(term.domain, domain) && !term.integrand.zero ? [term.integrand] : [],
+  );
+}
+
 /** The integrands of each distinct domain, so that one pass over it serves them all. */
 export function byDomain(terms: readonly Term[]): { domain: Domain; integrands: Expression[] }[] {
   const passes: { domain: Domain; integrands: Expression[] }[] = [];
   for (const { domain, integrand } of terms) {
-    const pass = passes.find(
-      ({ domain: other }: { domain: Domain }): boolean =>
-        other.kind === domain.kind && other.subset === domain.subset && other.degree === domain.degree,
-    );
-    if (pass) pass.integrands.push(integrand);
-    else passes.push({ domain, integrands: [integrand] });
+    if (integrand.zero || passes.some((pass: { domain: Domain }): boolean => sameDomain(pass.domain, domain))) continue;
+    passes.push({ domain, integrands: integrandsOver(domain, terms) });
   }
   return passes;
 }

@@ -3,8 +3,13 @@ import type { LinearOperator } from "../sparse/block-matrix.ts";
 import { KrylovBasis } from "./krylov-basis.ts";
 import { combine } from "./vectors.ts";
 
+export interface Preconditioner extends LinearOperator {
+  /** `apply`, and y = A z as well, for a preconditioner that gets part of that product on the way. */
+  applyWithImage?(residual: Float64Array, z: Float64Array, y: Float64Array): void;
+}
+
 export interface GmresOptions {
-  readonly preconditioner?: LinearOperator;
+  readonly preconditioner?: Preconditioner;
   /** Residuals are measured as |weights × r|. With 1/√diagonal the measure does not depend on units. */
   readonly weights?: ArrayLike<number>;
   /** On the residual, relative to the right side. Default: 1e-8. */
@@ -98,8 +103,11 @@ export function gmres(
       basis.extend(1 / norm);
       const hessenberg = new Hessenberg();
       for (let step = 0; step < cycleLength && iterations < maxIterations; step++) {
-        preconditioner?.apply(basis.newest, direction);
-        operator.apply(direction, basis.candidate);
+        if (preconditioner?.applyWithImage) preconditioner.applyWithImage(basis.newest, direction, basis.candidate);
+        else {
+          preconditioner?.apply(basis.newest, direction);
+          operator.apply(direction, basis.candidate);
+        }
         const gain = hessenberg.add(basis.extend(1 / basis.newestNorm));
         iterations++;
         onIteration?.(iterations, (gain * norm) / loadNorm);

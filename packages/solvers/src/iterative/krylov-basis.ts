@@ -1,5 +1,6 @@
 import type { Heap } from "../runtime/heap.ts";
-import { chunksFor, type Workspace } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 
 const TILE = 1024;
 

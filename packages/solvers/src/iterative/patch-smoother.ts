@@ -1,5 +1,5 @@
 import { type KernelArgument, written } from "../runtime/heap.ts";
-import { chunksFor } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix } from "../sparse/block-matrix.ts";
 
 /** Sets of block rows: patch `k` has `nodes[starts[k] .. starts[k + 1]]`. They cover all rows, and may overlap. */
@@ -61,19 +61,33 @@ export class PatchSmoother {
     heap.free(marks, dense);
   }
 
-  /** x = scale × D⁻¹ b, where D holds the patches' blocks. The patches must not overlap. */
-  jacobi(b: Float64Array, x: Float64Array, scale = 1): void {
-    this.relax(this.stripCount, null, 1, null, b, x, scale);
+  /** Whether some node is in two patches, which rules out `jacobi`. */
+  get overlapping(): boolean {
+    return this.nodes.length > this.matrix.pattern.rows;
+  }
+
+  /** x = scale × D⁻¹ (b − less), where D holds the patches' blocks. */
+  jacobi(b: Float64Array, x: Float64Array, scale = 1, less?: Float64Array): void {
+    if (this.overlapping) throw new RangeError("Jacobi needs patches that do not overlap");
+    this.relax(this.stripCount, null, 1, [null, null, less ?? null], b, x, scale);
   }
 
   /** Improves x towards A⁻¹ b, patch by patch. A sweep forwards and one backwards make a symmetric operator. */
   sweep(b: Float64Array, x: Float64Array, direction: "forwards" | "backwards"): void {
-    const { heap, pattern } = this.matrix;
+    const { heap, pattern, values } = this.matrix;
     this.colours ??= this.colourStrips();
     const colours = direction === "forwards" ? this.colours : [...this.colours].reverse();
     const [load, result] = [b, x].map((v: Float64Array): Float64Array => (heap.holds(v) ? v : heap.copy(v)));
     for (const strips of colours) {
-      this.relax(strips.length, strips, direction === "forwards" ? 1 : -1, pattern.starts, load, result, 1);
+      this.relax(
+        strips.length,
+        strips,
+        direction === "forwards" ? 1 : -1,
+        [pattern.starts, pattern.indices, values],
+        load,
+        result,
+        1,
+      );
     }
     if (load !== b) heap.free(load);
     if (result !== x) {
@@ -90,17 +104,17 @@ export class PatchSmoother {
     chunks: number,
     strips: Int32Array | null,
     step: number,
-    rowStarts: Int32Array | null,
+    matrix: KernelArgument[],
     b: Float64Array,
     x: Float64Array,
     scale: number,
   ): void {
-    const { heap, height, pattern, values, workspace, rowCount } = this.matrix;
+    const { heap, height, workspace, rowCount } = this.matrix;
     if (b.length < rowCount || x.length < rowCount) throw new RangeError("A vector is shorter than the matrix");
     heap.run(
       "sweepPatches",
       chunks,
-      ...[strips, this.stripCount, step, ...this.patches(), height, rowStarts, pattern.indices, values],
+      ...[strips, this.stripCount, step, ...this.patches(), height, ...matrix],
       ...[b, written(x), scale, this.scratch, this.scratch.length / workspace.threadCount],
     );
   }

@@ -1,5 +1,6 @@
 import { written } from "../runtime/heap.ts";
-import { chunksFor, type Workspace } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 
 /** y = a x + b y. A zero factor leaves its vector unread. */
 export function combine(workspace: Workspace, a: number, x: Float64Array, b: number, y: Float64Array): void {

@@ -12,6 +12,8 @@ export interface MultigridOptions {
   readonly patches?: Patches;
   /** The first coarse space, if one is known. A scalar matrix acts on each component alike. */
   readonly prolongation?: BlockMatrix;
+  /** With `after`, the finest level is swept once, not before and after: a third of the work, but not symmetric. */
+  readonly smoothing?: "symmetric" | "after";
 }
 
 /** A level with no more nodes than this is factored. */
@@ -49,18 +51,20 @@ export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): 
   const lanes = prolongation.height * prolongation.width === 1 ? matrix.height : 1;
   const smoother = new PatchSmoother(matrix, options.patches);
   const coarseCycle = multigrid(coarse);
-  const residual = workspace.vector(matrix.rowCount);
+  const residual = options.smoothing === "after" ? undefined : workspace.vector(matrix.rowCount);
   const coarseLoad = workspace.vector(coarse.rowCount);
   const correction = workspace.vector(coarse.rowCount);
   return {
     apply(b: Float64Array, x: Float64Array): void {
-      combine(workspace, 0, x, 0, x);
-      smoother.sweep(b, x, "forwards");
-      matrix.multiply(x, residual, { scale: -1, plus: b });
-      restriction.multiplyEach(lanes, residual, coarseLoad);
+      if (residual) {
+        combine(workspace, 0, x, 0, x);
+        smoother.sweep(b, x, "forwards");
+        matrix.multiply(x, residual, { scale: -1, plus: b });
+      }
+      restriction.multiplyEach(lanes, residual ?? b, coarseLoad);
       coarseCycle.apply(coarseLoad, correction);
-      prolongation.multiplyEach(lanes, correction, x, x);
-      smoother.sweep(b, x, "backwards");
+      prolongation.multiplyEach(lanes, correction, x, residual && x);
+      smoother.sweep(b, x, residual ? "backwards" : "forwards");
     },
   };
 }

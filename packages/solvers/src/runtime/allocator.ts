@@ -19,7 +19,7 @@ export class Allocator {
   /** The start of a range of `bytes`, or undefined if it would pass `limit`. */
   take(bytes: number, limit: number): number | undefined {
     // The slack lets a SIMD load run past an array's last entry.
-    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    const size = Math.ceil((bytes + 32) / ALIGNMENT) * ALIGNMENT;
     const gap = this.gaps.find(({ start, end }: Span): boolean => end - start >= size || end === this.top);
     const start = gap?.start ?? this.top;
     if (start + size > limit) return undefined;

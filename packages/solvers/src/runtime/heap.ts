@@ -1,7 +1,7 @@
 import { SolverError } from "../errors.ts";
 import { KERNEL_NAMES, KERNELS_BASE64 } from "../generated/kernels.ts";
 import { Allocator } from "./allocator.ts";
-import type { Kernel, Pool } from "./threads.ts";
+import { chunksFor, type Kernel, type Pool } from "./threads.ts";
 
 export type KernelName = (typeof KERNEL_NAMES)[number];
 export type HeapArray = Float64Array | Float32Array | Int32Array | Uint8Array;
@@ -46,8 +46,10 @@ export class Heap {
   readonly kernels: Readonly<Record<KernelName, Kernel>>;
   private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
   readonly allocator = new Allocator();
-  private readonly buffers = new WeakSet<ArrayBufferLike>();
+  private readonly buffers = new WeakSet<ArrayBufferLike>([this.memory.buffer]);
   private readonly pool: () => Pool | undefined;
+  private buffer = this.memory.buffer;
+  private capacity = PAGE;
   private numberInPool: number | undefined;
 
   constructor(pool: () => Pool | undefined) {
@@ -74,7 +76,7 @@ export class Heap {
   }
 
   copy<T extends HeapArray>(array: T): T {
-    const copy = this.allocate(array.constructor as ArrayType<T>, array.length, false);
+    const copy = this.uninitialized(array.constructor as ArrayType<T>, array.length);
     copy.set(array);
     return copy;
   }
@@ -111,43 +113,56 @@ export class Heap {
     return result;
   }
 
-  private dispatch(name: KernelName, chunks: number, args: number[]): number {
+  /** Begins a job, with addresses for arrays, and returns the function that completes it. */
+  start(name: KernelName, chunks: number, args: readonly number[]): () => void {
     const kernel = this.kernels[name];
-    if (chunks === 1) return kernel(0, 1, ...args);
     const pool = this.pool();
-    if (pool) {
-      this.numberInPool ??= pool.attach(kernelModule(), this.memory);
-      pool.run(this.numberInPool, KERNEL_NAMES.indexOf(name), kernel, chunks, args);
-    } else {
+    if (!pool) {
       for (let chunk = 0; chunk < chunks; chunk++) kernel(chunk, chunks, ...args);
+      return (): void => {};
     }
+    this.numberInPool ??= pool.attach(kernelModule(), this.memory);
+    pool.start(this.numberInPool, KERNEL_NAMES.indexOf(name), kernel, chunks, args);
+    return pool.finish;
+  }
+
+  /** An array whose contents are arbitrary. */
+  uninitialized<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+    const bytes = length * type.BYTES_PER_ELEMENT;
+    const start = this.allocator.take(bytes, HEAP_BYTES);
+    if (start === undefined) {
+      const wanted = ((this.bytes + bytes) / 2 ** 30).toFixed(1);
+      throw new SolverError("memory", `one part of the problem needs ${wanted} GiB, and a WebAssembly memory holds 4`);
+    }
+    if (this.bytes > this.capacity) this.growTo(this.bytes);
+    return new type(this.buffer, start, length);
+  }
+
+  private dispatch(name: KernelName, chunks: number, args: number[]): number {
+    if (chunks === 1) return this.kernels[name](0, 1, ...args);
+    this.start(name, chunks, args)();
     return 0;
   }
 
-  private allocate<T extends HeapArray>(type: ArrayType<T>, length: number, zeroed = true): T {
-    const bytes = length * type.BYTES_PER_ELEMENT;
-    const untouched = this.allocator.top;
-    const start = this.allocator.take(bytes, HEAP_BYTES);
-    if (start === undefined) {
-      const wanted = ((untouched + bytes) / 2 ** 30).toFixed(1);
-      throw new SolverError("memory", `one part of the problem needs ${wanted} GiB, and a WebAssembly memory holds 4`);
-    }
-    this.growTo(this.allocator.top);
-    const { buffer } = this.memory;
-    this.buffers.add(buffer);
+  private allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+    const untouched = this.bytes;
+    const array = this.uninitialized(type, length);
     // Fresh pages are left alone: they are zero, and the threads that first write them share the page faults.
-    if (zeroed && start < untouched) new Uint8Array(buffer, start, Math.min(bytes, untouched - start)).fill(0);
-    return new type(buffer, start, length);
+    const doubles = Math.ceil(Math.min(array.byteLength, untouched - array.byteOffset) / 8);
+    if (doubles > 0) this.dispatch("combine", chunksFor(doubles), [doubles, 0, 0, 0, array.byteOffset]);
+    return array;
   }
 
   private growTo(bytes: number): void {
-    const size = this.memory.buffer.byteLength;
-    if (bytes <= size) return;
-    const target = Math.min(HEAP_BYTES, Math.max(bytes, 1.5 * size, 2 ** 22));
+    const size = this.capacity;
+    const target = Math.min(HEAP_BYTES, Math.max(bytes, 2 * size, 2 ** 22));
     try {
       this.memory.grow(Math.ceil((target - size) / PAGE));
     } catch {
       throw new SolverError("memory", `the system refused ${(target / 2 ** 30).toFixed(1)} GiB of memory`);
     }
+    this.buffer = this.memory.buffer;
+    this.capacity = this.buffer.byteLength;
+    this.buffers.add(this.buffer);
   }
 }

@@ -2,8 +2,13 @@
 export interface Pool {
   /** Lets the other threads use a memory. Returns its number for `run`. */
   attach(module: WebAssembly.Module, memory: WebAssembly.Memory): number;
-  /** Calls `own`, or the same export on another thread, as `(chunk, chunks, ...args)` once for each chunk. */
-  run(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void;
+  /**
+   * Has `own`, or the same export on another thread, called as `(chunk, chunks, ...args)` once for each chunk.
+   * An earlier job is finished first.
+   */
+  start(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void;
+  /** Joins in the job, if there is one, and returns when it is done. */
+  finish(): void;
   stop(): void;
 }
 
@@ -14,4 +19,13 @@ export interface Threads {
   readonly count: number;
   /** @internal */
   start(): Pool;
+}
+
+/** The least work, in multiply-adds, that pays for handing a chunk to another thread. */
+const CHUNK_WORK = 40_000;
+const MOST_CHUNKS = 64;
+
+/** Into how many chunks to cut some work. It depends on the work alone, so results do not depend on the threads. */
+export function chunksFor(work: number): number {
+  return Math.max(1, Math.min(MOST_CHUNKS, Math.floor(work / CHUNK_WORK)));
 }

@@ -7,16 +7,8 @@ export interface WorkspaceOptions {
   readonly spillBytes?: number;
 }
 
-/** The least work, in multiply-adds, that pays for handing a chunk to another thread. */
-const CHUNK_WORK = 40_000;
-const MOST_CHUNKS = 64;
 /** Below this size a solve is over before a thread has started. */
 const THREADED_BYTES = 12 * 2 ** 20;
-
-/** Into how many chunks to cut some work. It depends on the work alone, so results do not depend on the threads. */
-export function chunksFor(work: number): number {
-  return Math.max(1, Math.min(MOST_CHUNKS, Math.floor(work / CHUNK_WORK)));
-}
 
 /** The memory and threads of a computation. What is made in it lives until the workspace is dropped. */
 export class Workspace {

@@ -1,5 +1,5 @@
 import { written } from "../runtime/heap.ts";
-import { chunksFor } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import { BlockMatrix } from "./block-matrix.ts";
 import { countsToStarts } from "./pattern.ts";
 

@@ -1,5 +1,6 @@
 import { type Heap, written } from "../runtime/heap.ts";
-import { chunksFor, type Workspace } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import type { Pattern } from "./pattern.ts";
 
 /** All that a Krylov method knows of a matrix or a preconditioner. */

@@ -1,6 +1,7 @@
 import { SolverError } from "../errors.ts";
 import { HEAP_BYTES, type Heap, written } from "../runtime/heap.ts";
-import { chunksFor, type Workspace } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 
 /** Where a matrix has blocks, by rows: row `i` has the columns `indices[starts[i] .. starts[i + 1]]`. */
 export interface Pattern {

@@ -1,0 +1,120 @@
+import type { Heap, HeapArray } from "../runtime/heap.ts";
+import type { BlockMatrix } from "./block-matrix.ts";
+import type { Links } from "./pattern.ts";
+import type { LocalMatrices, PointProduct, Product, TableProduct } from "./products.ts";
+
+/** Must agree with kernels/assemble.ts, as must the records' fields. */
+const RUN = 32;
+
+/** Some local matrices copied into a heap, as records that the kernel `runAssemblyTasks` reads. */
+export class AssemblyPlan {
+  readonly heap: Heap;
+  /** The arguments of the kernel, and into how many chunks it splits. */
+  readonly args: number[];
+  readonly chunks: number;
+  private readonly owned: HeapArray[] = [];
+  private readonly copies = new Map<HeapArray, number>();
+  private readonly located: { indices: Int32Array; links: Links; address: number }[] = [];
+  private scratchLength = 0;
+
+  constructor(heap: Heap, locals: readonly LocalMatrices[]) {
+    this.heap = heap;
+    const byMatrix = new Map<BlockMatrix, number[]>();
+    for (const local of locals) {
+      const tasks = byMatrix.get(local.matrix) ?? [];
+      byMatrix.set(local.matrix, tasks);
+      const tables = local.products.filter((product: Product): product is TableProduct => "table" in product);
+      const points = local.products.filter((product: Product): product is PointProduct => "left" in product);
+      if (tables.length > 0) tasks.push(...this.tableTask(local, tables));
+      if (points.length > 0) tasks.push(...this.pointTask(local, points));
+    }
+    const lists = [...byMatrix.values()];
+    const bounds = [this.place(Int32Array.from(lists.flat()))];
+    for (const [i, tasks] of lists.entries()) bounds.push(bounds[i] + 4 * tasks.length);
+    const length = this.scratchLength + 16;
+    const scratch = this.own(heap.uninitialized(Float64Array, length * locals[0].matrix.workspace.threadCount));
+    this.args = [this.place(Int32Array.from(bounds)), scratch.byteOffset, length];
+    this.chunks = lists.length;
+  }
+
+  free(): void {
+    this.heap.free(...this.owned);
+  }
+
+  private tableTask(local: LocalMatrices, products: readonly TableProduct[]): number[] {
+    const size = local.matrix.height * local.matrix.width;
+    const tables = [...new Set(products.map(({ table }: TableProduct): Float64Array => table))];
+    const interleaved = this.own(this.heap.uninitialized(Float64Array, tables.length * tables[0].length));
+    for (const [t, table] of tables.entries()) {
+      for (let pair = 0; pair < table.length; pair++) interleaved[pair * tables.length + t] = table[pair];
+    }
+    this.scratchLength = Math.max(this.scratchLength, RUN * tables.length * size);
+    const fields = ({ table }: TableProduct): number[] => [size * tables.indexOf(table), 0, 0, 0];
+    return [...this.task(local, products, fields), tables.length, interleaved.byteOffset];
+  }
+
+  private pointTask(local: LocalMatrices, products: readonly PointProduct[]): number[] {
+    const { count, rows, columns } = local.links;
+    const fields = ({ weights, left, right }: PointProduct): number[] => {
+      this.scratchLength = Math.max(
+        this.scratchLength,
+        (rows.length / count + 1) * (columns.length / count + 3) + left.length,
+      );
+      return [0, weights.length / count, this.place(left), this.place(right)];
+    };
+    const sorted = [...products].sort(
+      (a: PointProduct, b: PointProduct): number => a.column - b.column || a.row - b.row || order(a) - order(b),
+    );
+    function order({ right }: PointProduct): number {
+      return products.findIndex((other: PointProduct): boolean => other.right === right);
+    }
+    return [...this.task(local, sorted, fields), 0, 0];
+  }
+
+  /** The fields that all tasks have. `fields` gives a product's offset in slots, its points and its two tables. */
+  private task<P extends Product>(
+    { matrix, links }: LocalMatrices,
+    products: readonly P[],
+    fields: (product: P) => number[],
+  ): number[] {
+    const factors = this.own(this.heap.uninitialized(Float64Array, products.length));
+    const records = this.own(this.heap.uninitialized(Int32Array, 6 * products.length));
+    for (const [k, product] of products.entries()) {
+      const [offset, points, left, right] = fields(product);
+      const slot = offset + product.column * matrix.height + product.row;
+      factors[k] = product.factor;
+      records.set([slot, points, factors.byteOffset + 8 * k, this.place(product.weights), left, right], 6 * k);
+    }
+    const { count, rows, columns } = links;
+    const shape = [matrix.height * matrix.width, count, rows.length / count, columns.length / count];
+    return [matrix.values.byteOffset, ...shape, this.positions(matrix, links), records.byteOffset, products.length];
+  }
+
+  /** Matrices with one pattern share the search for their blocks. */
+  private positions({ pattern: { starts, indices } }: BlockMatrix, links: Links): number {
+    const { count, rows, columns } = links;
+    for (const known of this.located) {
+      if (known.indices === indices && known.links.rows === rows && known.links.columns === columns)
+        return known.address;
+    }
+    const address = this.own(this.heap.uninitialized(Int32Array, (rows.length * columns.length) / count)).byteOffset;
+    const nodes = [this.place(rows), rows.length / count, this.place(columns), columns.length / count];
+    if (!this.heap.kernels.locateBlocks(count, ...nodes, starts.byteOffset, indices.byteOffset, address)) {
+      this.free();
+      throw new RangeError("A local matrix lies outside the pattern");
+    }
+    this.located.push({ indices, links, address });
+    return address;
+  }
+
+  private place(array: HeapArray): number {
+    const address = this.copies.get(array) ?? this.own(this.heap.copy(array)).byteOffset;
+    this.copies.set(array, address);
+    return address;
+  }
+
+  private own<T extends HeapArray>(array: T): T {
+    this.owned.push(array);
+    return array;
+  }
+}
