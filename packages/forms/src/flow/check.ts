@@ -5,6 +5,7 @@ import type { Expression } from "../language/expression.ts";
 import { BOUNDARY_FACETS, CELLS, type Domain } from "../language/terms.ts";
 import { boundaryParts, facetsNamed, namedBoundaries } from "./boundary.ts";
 import { balancingSources, floatingPieces } from "./floating.ts";
+import { flowForm } from "./form.ts";
 import { bodyForceOf, NETWORKS, permeabilityOf, sourceOf, transferOf, viscosityOf } from "./medium.ts";
 import { completeMethod } from "./method.ts";
 import { flowModel } from "./model.ts";
@@ -41,7 +42,8 @@ export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): Proble
       }
     });
   }
-  if (errors.length > 0) return errors;
+  // Only its matrix can tell whether a replaced form leaves a pressure floating.
+  if (errors.length > 0 || (method.form ?? flowForm) !== flowForm) return errors;
   const model = flowModel(problem, method);
   passes((): unknown => balancingSources(model, floatingPieces(model)));
   return errors;

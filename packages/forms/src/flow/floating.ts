@@ -16,7 +16,7 @@ export interface FloatingPiece {
 }
 
 /** Relative to the gross flow, the imbalance that quadrature and rounded data may explain. */
-const IMBALANCE = 1e-6;
+export const IMBALANCE = 1e-6;
 
 function sumOver(values: Float64Array, cells: Int32Array): number {
   let sum = 0;
