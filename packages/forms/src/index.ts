@@ -57,6 +57,7 @@ export {
 } from "./language/terminals.ts";
 export { BOUNDARY_FACETS, CELLS, type Domain, INTERIOR_FACETS, integral, type Term } from "./language/terms.ts";
 export { type DirectOptions, type DirectSolution, DirectSolver } from "./linear/direct.ts";
+export { type FormSolution, solveForm } from "./linear/solve-form.ts";
 export { errorNorms } from "./norms.ts";
 export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
 export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";

@@ -14,6 +14,7 @@ export function scalarField(space: Space): Field {
 
 /** A field of up to three components, by default one for each dimension. */
 export function vectorField(space: Space, components: number = space.mesh.dim): Field {
+  if (![1, 2, 3].includes(components)) throw new RangeError(`A field has 1 to 3 components, not ${components}`);
   return { space, components, isVector: true };
 }
 
@@ -25,6 +26,8 @@ export class Unknowns {
   private readonly offsets: number[] = [];
 
   constructor(fields: readonly Field[]) {
+    if (fields.length === 0) throw new RangeError("A system needs at least one field");
+    if (new Set(fields).size < fields.length) throw new RangeError("A system cannot have the same field twice");
     this.fields = fields;
     this.mesh = fields[0].space.mesh;
     let size = 0;
