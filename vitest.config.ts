@@ -10,6 +10,7 @@ export default defineConfig({
       { find: /^@dualpore\/([\w-]+)\/node$/, replacement: `${packages}/$1/src/node.ts` },
       { find: /^@dualpore\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^dualpore$/, replacement: `${packages}/dualpore/src/index.ts` },
+      { find: /^dualpore\/node$/, replacement: `${packages}/dualpore/src/node.ts` },
     ],
   },
   test: {

@@ -1,6 +1,6 @@
 import { SolverError } from "../errors.ts";
 import { type Heap, type KernelArgument, type KernelName, written } from "../runtime/heap.ts";
-import { chunksFor } from "../runtime/workspace.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import type { CsrMatrix } from "./csr.ts";
 
 /** Factors for the rows and columns of a matrix that bring its entries to about 1 or less. */
