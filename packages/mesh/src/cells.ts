@@ -5,6 +5,8 @@ import type { Mesh } from "./types.ts";
 export interface Cells
   extends Pick<Mesh, "dim" | "coordinates" | "cellCount" | "cellShapes" | "cellOffsets" | "cellNodes"> {
   readonly cellLabels?: ArrayLike<number>;
+  /** In a rank's part of a mesh, 1 for the cells whose neighbours may be missing. */
+  readonly rim?: Uint8Array;
 }
 
 export type MeasuredCells = Cells & Pick<Mesh, "affine" | "cellSizes" | "cellCentres">;

@@ -17,6 +17,17 @@ export class DisjointSets {
     return at;
   }
 
+  /** Each member's set, numbered in the order of the sets' lowest members. */
+  numbered(): { count: number; setOf: Int32Array } {
+    const setOf = new Int32Array(this.parents.length);
+    let count = 0;
+    for (let member = 0; member < setOf.length; member++) {
+      const lowest = this.lowest(member);
+      setOf[member] = lowest === member ? count++ : setOf[lowest];
+    }
+    return { count, setOf };
+  }
+
   join(a: number, b: number): void {
     const first = this.lowest(a);
     const second = this.lowest(b);

@@ -2,6 +2,7 @@ import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape } from "./cells.ts";
 import { MeshError } from "./errors.ts";
 import { locatePoint } from "./locate.ts";
+import { fromAllRanks, ownsCell } from "./partition/ranks.ts";
 import type { Mesh, NodalField } from "./types.ts";
 
 /** A field's values at points of one cell, given in its reference coordinates. Indexed by `point * components + c`. */
@@ -23,8 +24,10 @@ export function evaluateField(field: NodalField, cell: number, reference: Float6
 
 /** A field's components at a point in space, or `undefined` outside the mesh. */
 export function fieldAt(field: NodalField, point: ArrayLike<number>): number[] | undefined {
-  const found = locatePoint(field.mesh, point);
-  return found && Array.from(evaluateField(field, found.cell, found.reference));
+  const { mesh } = field;
+  const found = locatePoint(mesh, point);
+  const own = found && ownsCell(mesh, found.cell) ? evaluateField(field, found.cell, found.reference) : undefined;
+  return fromAllRanks(mesh, own && Array.from(own)).find(Boolean);
 }
 
 /** The field that is constant in each cell. `values` has the same number of components for each. */

@@ -41,7 +41,8 @@ export function mapPoints(
 }
 
 /** The smallest box that holds the cells' nodes. Nodes that no cell uses do not count. */
-export function boundingBox({ dim, coordinates, cellNodes }: Mesh): { min: number[]; max: number[] } {
+export function boundingBox({ dim, coordinates, cellNodes, part }: Mesh): { min: number[]; max: number[] } {
+  if (part) return { min: [...part.bounds.min], max: [...part.bounds.max] };
   const min = new Array<number>(dim).fill(Infinity);
   const max = new Array<number>(dim).fill(-Infinity);
   for (let at = 0; at < cellNodes.length; at++) {

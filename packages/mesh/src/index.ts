@@ -8,6 +8,20 @@ export { boundingBox, mapPoints } from "./geometry.ts";
 export type { FacetList, MeshInput } from "./input.ts";
 export { type CellPoint, locatePoint } from "./locate.ts";
 export { nameBoundary, nameRegion, type PointTest } from "./names.ts";
+export { boxPart } from "./partition/box-part.ts";
+export { Halo, type NodeLayout } from "./partition/halo.ts";
+export { meshPart } from "./partition/mesh-part.ts";
+export {
+  fromAllRanks,
+  type MeshPart,
+  maxOverRanks,
+  memberCount,
+  ownsCell,
+  type RankMessage,
+  type Ranks,
+  sumOverRanks,
+} from "./partition/ranks.ts";
+export { trimPart, withoutGhosts } from "./partition/trim.ts";
 export { connectedPieces } from "./pieces.ts";
 export { type MeshQuality, meshQuality, type WorstCell } from "./quality.ts";
 export { refineMesh } from "./refine/refine.ts";

@@ -23,6 +23,8 @@ export interface MeshInput {
   readonly cellLabels?: ArrayLike<number>;
   /** Whether to renumber the cells along a space-filling curve, which brings neighbours close in memory. */
   readonly sort?: boolean;
+  /** @internal As in `Cells`, and not with `sort`. */
+  readonly rim?: Uint8Array;
 }
 
 /** Facets are numbered in 32 bits, six to a cell, and cells list up to 27 nodes. */
@@ -90,5 +92,5 @@ export function checkedCells(input: MeshInput): Cells {
     if (stray === undefined) continue;
     throw new MeshError(`Cells run from 0 to ${cellCount - 1}, but region "${name}" has cell ${stray}.`);
   }
-  return { dim, coordinates, cellCount, cellShapes, cellOffsets, cellNodes, cellLabels };
+  return { dim, coordinates, cellCount, cellShapes, cellOffsets, cellNodes, cellLabels, rim: input.rim };
 }

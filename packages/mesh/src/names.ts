@@ -1,4 +1,5 @@
 import { FacetPlane } from "./geometry.ts";
+import { recounted } from "./partition/ranks.ts";
 import type { Mesh } from "./types.ts";
 
 /** A condition on a point. Coordinates that the mesh lacks are 0. */
@@ -20,7 +21,7 @@ export function cellsWhere({ dim, cellCount, cellCentres: at }: Mesh, test: Poin
 
 /** The mesh with a region of the cells whose centres pass the test, in place of any region of that name. */
 export function nameRegion(mesh: Mesh, name: string, test: PointTest): Mesh {
-  return { ...mesh, regions: new Map(mesh.regions).set(name, cellsWhere(mesh, test)) };
+  return recounted({ ...mesh, regions: new Map(mesh.regions).set(name, cellsWhere(mesh, test)) });
 }
 
 /**
@@ -34,5 +35,5 @@ export function nameBoundary(mesh: Mesh, name: string, test: PointTest): Mesh {
     const { centre } = plane.moveTo(mesh, boundary.cells[index], embeddings[boundary.embeddings[index]].facet);
     return test(centre[0], centre[1], centre[2]);
   });
-  return { ...mesh, boundaries: new Map(mesh.boundaries).set(name, facets) };
+  return recounted({ ...mesh, boundaries: new Map(mesh.boundaries).set(name, facets) });
 }

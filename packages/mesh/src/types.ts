@@ -1,4 +1,5 @@
 import type { Shape } from "@dualpore/basis";
+import type { MeshPart } from "./partition/ranks.ts";
 
 /** Where a facet, or a piece of one, lies in a reference cell. Equal placements share one entry of `Mesh.embeddings`. */
 export interface Embedding {
@@ -62,6 +63,8 @@ export interface Mesh {
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   /** Oddities that may be meant, such as a crack, in words for the user. */
   readonly warnings: readonly string[];
+  /** Present if this is one rank's part of a mesh. Functions that speak of the whole mesh are then collective. */
+  readonly part?: MeshPart;
 }
 
 /** A piecewise polynomial on a mesh, continuous or not, in the nodal bases of `@dualpore/basis`. */

@@ -1,5 +1,5 @@
 import type { ElementSet, Msh } from "@dualpore/gmsh-parser";
-import type { FacetList, Mesh } from "@dualpore/mesh";
+import { type FacetList, type Mesh, memberCount } from "@dualpore/mesh";
 import { quote } from "../errors.ts";
 
 /** Name → for each element set of the dimension, the ascending indices of the elements that bear the name. */
@@ -87,7 +87,7 @@ function facetsOnCells(sets: readonly ElementSet[], members: readonly Int32Array
 export function interiorWarnings(mesh: Mesh, listed: ReadonlyMap<string, FacetList>): string[] {
   return [...listed].flatMap(([name, { offsets }]) => {
     const total = offsets.length - 1;
-    const inside = total - (mesh.boundaries.get(name)?.length ?? 0);
+    const inside = total - memberCount(mesh, "boundaries", name);
     if (inside === 0) return [];
     return `${inside} of the ${total} facets of ${quote(name)} are not on the mesh's boundary; no condition applies to them`;
   });

@@ -1,5 +1,5 @@
 import { type Msh, MshError, parseMsh } from "@dualpore/gmsh-parser";
-import { createMesh, type Mesh, MeshError } from "@dualpore/mesh";
+import { createMesh, type Mesh, MeshError, meshPart, type Ranks } from "@dualpore/mesh";
 import { FormatError } from "../errors.ts";
 import { collectCells } from "./cells.ts";
 import { flatten } from "./flatten.ts";
@@ -9,11 +9,12 @@ import { whyNoMesh, whyNotFlat } from "./refusals.ts";
 /**
  * Reads a Gmsh file. Its elements of the highest dimension become cells, renumbered so that neighbours are close in
  * memory; their physical groups become regions, and the groups one dimension lower become boundaries.
+ * With `ranks`, each of which reads the whole file, it gives this rank's part, as `meshPart` does.
  * @throws {FormatError} for any fault in the file or its mesh.
  */
-export function readGmsh(bytes: Uint8Array, fileName: string = "MSH"): Mesh {
+export function readGmsh(bytes: Uint8Array, fileName: string = "MSH", ranks?: Ranks): Mesh {
   try {
-    return toMesh(parseMsh(bytes), fileName);
+    return toMesh(parseMsh(bytes), fileName, ranks);
   } catch (cause) {
     if (cause instanceof MshError && cause.line)
       throw new FormatError(fileName, cause.reason, { line: cause.line, cause });
@@ -23,7 +24,7 @@ export function readGmsh(bytes: Uint8Array, fileName: string = "MSH"): Mesh {
   }
 }
 
-function toMesh(msh: Msh, fileName: string): Mesh {
+function toMesh(msh: Msh, fileName: string, ranks: Ranks | undefined): Mesh {
   const dim = Math.max(0, ...msh.elements.map((set) => set.type.dim));
   const refusal = whyNoMesh(msh, dim);
   if (refusal) throw new FormatError(fileName, refusal);
@@ -33,7 +34,8 @@ function toMesh(msh: Msh, fileName: string): Mesh {
   if (!flat) throw new FormatError(fileName, whyNotFlat(msh, dim));
   const { boundaries, warnings } = collectBoundaries(msh, dim, renumbered);
   const regions = collectRegions(msh, sets, dim);
-  const mesh = createMesh({ dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true });
+  const input = { dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true };
+  const mesh = ranks ? meshPart(input, ranks) : createMesh(input);
   const all = [partitionWarnings(msh), flat.warnings, warnings, interiorWarnings(mesh, boundaries), mesh.warnings];
   return { ...mesh, warnings: all.flat() };
 }

@@ -1,5 +1,6 @@
 import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { MeshError } from "../errors.ts";
+import type { Block } from "../partition/bisection.ts";
 import type { Mesh } from "../types.ts";
 import { boxCells } from "./cells.ts";
 import { boxFacets } from "./facets.ts";
@@ -17,7 +18,7 @@ const SIDE_NAMES = [
   ["left", "right", "front", "back", "bottom", "top"],
 ];
 
-function checkBox({ lengths, divisions, cell }: Box): void {
+export function checkBox({ lengths, divisions, cell }: Box): void {
   if (SHAPES.indexOf(cell) < 1)
     throw new MeshError(`A box's cell is one of ${SHAPES.slice(1).join(", ")}, not "${cell}".`);
   const { dim } = referenceCell(cell);
@@ -41,8 +42,18 @@ function checkBox({ lengths, divisions, cell }: Box): void {
  */
 export function boxMesh(box: Box): Mesh {
   checkBox(box);
-  const cells = boxCells(box);
-  const { sides, ...facets } = boxFacets(box, cells.cellCount);
-  const boundaries = new Map(SIDE_NAMES[cells.dim - 1].map((name, side) => [name, sides[side]]));
+  return boxWindow(box, { from: box.divisions.map(() => 0), to: box.divisions });
+}
+
+/** Some of a box's bricks. Where they are cut from the others, their boundary has no name. */
+export function boxWindow(box: Box, { from, to }: Block): Mesh {
+  const divisions = from.map((start, axis) => to[axis] - start);
+  const cells = boxCells(box, from, divisions);
+  const { sides, ...facets } = boxFacets({ ...box, divisions }, cells.cellCount);
+  const isWall = (side: number): boolean =>
+    side & 1 ? to[side >> 1] === box.divisions[side >> 1] : from[side >> 1] === 0;
+  const boundaries = new Map(
+    SIDE_NAMES[cells.dim - 1].map((name, side) => [name, isWall(side) ? sides[side] : new Int32Array(0)]),
+  );
   return { ...cells, ...facets, regions: new Map(), boundaries, warnings: [] };
 }

@@ -12,14 +12,19 @@ function fillStrided(out: Float64Array, value: number, start: number, end: numbe
 }
 
 /** Points on a grid with x fastest. `shifts` places each of a site's points, in steps from the site. */
-function gridPoints({ lengths, divisions }: Box, counts: number[], shifts: number[][]): Float64Array {
+function gridPoints(
+  { lengths, divisions }: Box,
+  from: readonly number[],
+  counts: number[],
+  shifts: number[][],
+): Float64Array {
   const dim = lengths.length;
   const points = new Float64Array(counts.reduce((product, count) => product * count, shifts.length * dim));
   for (let axis = 0, slab = shifts.length * dim; axis < dim; slab *= counts[axis++]) {
     for (let site = 0; site < counts[axis]; site++) {
       points.copyWithin(site * slab, 0, slab);
       for (let point = 0; point < shifts.length; point++) {
-        const steps = site + shifts[point][axis];
+        const steps = from[axis] + site + shifts[point][axis];
         const coordinate = steps === divisions[axis] ? lengths[axis] : (lengths[axis] * steps) / divisions[axis];
         fillStrided(points, coordinate, site * slab + point * dim + axis, (site + 1) * slab, shifts.length * dim);
       }
@@ -33,9 +38,9 @@ function repeatShifted(out: Int32Array, period: number, end: number, step: numbe
   for (let at = period; at < end; at++) out[at] = out[at - period] + step;
 }
 
-/** A box's nodes and cells, with their sizes and centres. */
-export function boxCells(box: Box): MeasuredCells {
-  const { lengths, divisions } = box;
+/** The nodes and cells, with their sizes and centres, of so many `divisions` of a box from the brick at `from`. */
+export function boxCells(box: Box, from: readonly number[], divisions: readonly number[]): MeasuredCells {
+  const { lengths } = box;
   const reference = referenceCell(box.cell);
   const { dim, simplex, vertices } = reference;
   const filling = cubeFilling(reference);
@@ -53,19 +58,19 @@ export function boxCells(box: Box): MeasuredCells {
   const cellOffsets = new Int32Array(cellCount + 1);
   repeatShifted(cellOffsets, 1, cellCount + 1, vertices.length);
 
-  const spacings = lengths.map((length, axis) => length / divisions[axis]);
+  const spacings = lengths.map((length, axis) => length / box.divisions[axis]);
   const centres = filling.map((corners) =>
     lengths.map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length),
   );
   return {
     dim,
-    coordinates: gridPoints(box, nodeCounts, [vertices[0]]),
+    coordinates: gridPoints(box, from, nodeCounts, [vertices[0]]),
     cellCount,
     cellShapes: new Uint8Array(cellCount).fill(SHAPES.indexOf(box.cell)),
     cellOffsets,
     cellNodes,
     affine: new Uint8Array(cellCount).fill(1),
     cellSizes: new Float64Array(cellCount).fill(simplex ? Math.hypot(...spacings) : Math.max(...spacings)),
-    cellCentres: gridPoints(box, [...divisions], centres),
+    cellCentres: gridPoints(box, from, [...divisions], centres),
   };
 }

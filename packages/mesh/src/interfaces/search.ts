@@ -86,6 +86,7 @@ export class InterfaceSearch {
   }
 
   private isCovered(loose: number): boolean {
+    if (this.cells.rim?.[this.loose.cell(loose)]) return true;
     const noise = roundOff(this.cells, this.loose.cell(loose)) / this.loose.thicknesses[loose];
     return Math.abs(this.covered[loose] - 1) <= 20 * (SLACK + noise);
   }

@@ -3,6 +3,7 @@ import { connectCells } from "../connect.ts";
 import { MeshError } from "../errors.ts";
 import { checkMeshSize } from "../input.ts";
 import { cellsWhere, indicesWhere, type PointTest } from "../names.ts";
+import { inheritPart, onlyWalls } from "../partition/refine-part.ts";
 import type { Mesh } from "../types.ts";
 import { LatticeNodes } from "./nodes.ts";
 import { Subdivision } from "./subdivision.ts";
@@ -121,8 +122,11 @@ export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: n
   const cutOf = subdivisions(mesh, marks, factor);
   const { cells, parents } = makeChildren(mesh, cutOf, cellCount, nodeCount);
   const boundary = inheritBoundary(mesh, cutOf, cellCount);
+  const part = mesh.part && inheritPart(mesh.part, parents);
+  const children = connectCells(measureCells({ ...cells, rim: part?.rim }), boundary.walls).mesh;
   return {
-    ...connectCells(measureCells(cells), boundary.walls).mesh,
+    ...children,
+    ...(part && { part, boundary: onlyWalls(children, boundary.walls) }),
     regions: inheritNames(mesh.regions, mesh.cellCount, parents),
     boundaries: inheritNames(mesh.boundaries, mesh.boundary.count, boundary.parents),
     warnings: mesh.warnings,
