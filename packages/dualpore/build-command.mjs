@@ -1,6 +1,6 @@
 // Bundles the command into dist/, with its code cache, the case file's JSON Schema and the licences of what it holds.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -70,5 +70,6 @@ rmSync(here("dist/cli.cache"), { force: true });
 const { metafile } = await bundle({ cli: "src/cli/main.ts", output: "src/output/files.ts" });
 writeFileSync(here("dist/bundled-licences.md"), licences(metafile));
 writeCodeCache();
+cpSync(here("../../apps/studio/dist"), here("dist/studio"), { recursive: true });
 const { caseJsonSchema } = await import("./dist/index.js");
 writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);

@@ -20,6 +20,11 @@ function threadCount(text: string): number {
   throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
 }
 
+function portNumber(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number from 0 to 65535.");
+}
+
 function setOption(): Option {
   const append = (assignment: string, earlier: string[] = []): string[] => [...earlier, assignment];
   return new Option("--set <key.path=value>", "change a value of the case; may be repeated").argParser(append);
@@ -63,6 +68,11 @@ function commandLine(): Command {
     .description("write a commented starter case")
     .argument("[file]", "the file to write", "case.yaml")
     .action(init);
+  program
+    .command("studio")
+    .description("serve the studio, to edit, solve and explore cases in a browser")
+    .option("--port <number>", "the port on 127.0.0.1; 0 is any free one (default: 8642, if it is free)", portNumber)
+    .action(async (flags: { port?: number }): Promise<void> => (await import("./studio.ts")).studio(flags));
   return program;
 }
 

@@ -1,0 +1,37 @@
+import dam from "../../../../examples/dam/case.yaml?raw";
+import damMesh from "../../../../examples/dam/dam.msh?url";
+import adaptive from "../../examples/adaptive.yaml?raw";
+import layers from "../../examples/layers.yaml?raw";
+import orders from "../../examples/orders.yaml?raw";
+import wellboreMesh from "../../examples/wellbore.msh?url";
+import wellbore from "../../examples/wellbore.yaml?raw";
+import type { Look } from "../view/controls.ts";
+
+export interface Example {
+  readonly label: string;
+  readonly text: string;
+  /** The site's address of each file that the case names. */
+  readonly files?: Readonly<Record<string, string>>;
+  readonly compare?: boolean;
+  /** The view that shows the example's point. */
+  readonly look: Partial<Look>;
+}
+
+export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
+  [
+    "dam",
+    { label: "Seepage under a dam", text: dam, files: { "dam.msh": damMesh }, look: { field: "u1", arrows: true } },
+  ],
+  ["layers", { label: "Five layers: DG against CG", text: layers, compare: true, look: { field: "u1", part: "0" } }],
+  [
+    "wellbore",
+    {
+      label: "A slanted well in 3D",
+      text: wellbore,
+      files: { "wellbore.msh": wellboreMesh },
+      look: { mesh: true, cut: "1" },
+    },
+  ],
+  ["orders", { label: "Hanging nodes and high orders", text: orders, look: { mesh: true } }],
+  ["adaptive", { label: "Adaptive refinement", text: adaptive, look: { field: "u1", mesh: true } }],
+]);

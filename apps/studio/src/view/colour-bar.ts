@@ -1,0 +1,29 @@
+import { formatNumber } from "@dualpore/plot";
+import { byId, element } from "../dom.ts";
+import { type ColourScale, colourMapOf, fitTicks, type Tick } from "../internals.ts";
+import type { Scalar } from "./quantity.ts";
+
+const STOPS = 24;
+const LABEL_HEIGHT = 26;
+
+export function drawColourBar({ label, quantity }: Scalar, scale: ColourScale): void {
+  const colourAt = colourMapOf(quantity.colours);
+  const stops = Array.from({ length: STOPS + 1 }, (_: unknown, i: number): string => colourAt(i / STOPS));
+  const bar = byId("bar");
+  bar.style.backgroundImage = `linear-gradient(to top, ${stops.join()})`;
+  byId("bar-label").textContent = label;
+  const [low, high] = scale.range;
+  const ticks =
+    scale.constant === undefined
+      ? fitTicks(scale, bar.clientHeight, (): number => LABEL_HEIGHT)
+      : [{ at: 0.5, label: formatNumber(scale.constant) }];
+  const marks = ticks.map(({ at, label: text }: Tick): Node => {
+    const mark = element("span", text ? "" : "minor", text);
+    mark.style.bottom = `${100 * at}%`;
+    return mark;
+  });
+  bar.replaceChildren(...marks);
+  const varies = scale.constant === undefined;
+  byId("bar-high").textContent = varies ? `max ${formatNumber(high)}` : "constant";
+  byId("bar-low").textContent = varies ? `${scale.exceeded[0] ? "≤" : "min"} ${formatNumber(low)}` : "";
+}

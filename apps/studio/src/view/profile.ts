@@ -1,0 +1,116 @@
+import { type Line, sampleLine, writeCsv } from "@dualpore/io";
+import { fieldAt, type NodalField } from "@dualpore/mesh";
+import { linePlot, type Series } from "@dualpore/plot";
+import { byId, input, select, setOptions } from "../dom.ts";
+import type { Download } from "../results/downloads.ts";
+import type { Frame } from "../worker/protocol.ts";
+import type { Domain } from "./domain.ts";
+import { type Scalar, scalarValues } from "./quantity.ts";
+
+export interface Curve {
+  readonly label: string;
+  readonly frame: Frame;
+}
+
+const POINTS = 601;
+const ENDS = ["from", "to"];
+/** The room that a plot's axes and labels take, in pixels. */
+const MARGINS = { width: 110, height: 62 };
+
+/** A field at evenly spaced points between two ends, with NaN outside the mesh. */
+function sampleBetween(field: NodalField, [from, to]: readonly number[][]): Float64Array {
+  const values = new Float64Array(POINTS * field.components).fill(Number.NaN);
+  for (let i = 0; i < POINTS; i++) {
+    const point = from.map((start: number, axis: number): number => start + ((to[axis] - start) * i) / (POINTS - 1));
+    values.set(fieldAt(field, point) ?? [], i * field.components);
+  }
+  return values;
+}
+
+/** The plot along a line: one of the case's, or one that the user has typed or dragged. */
+export class Profile {
+  ends: number[][] = [];
+  private lines: ReadonlyMap<string, Line> = new Map();
+  private own = false;
+
+  constructor(private readonly onMove: () => void) {
+    select("line").onchange = (): void => this.choose();
+    for (const [end, id] of ENDS.entries()) input(id).oninput = (): void => this.typed(end);
+  }
+
+  reset(): void {
+    this.own = false;
+    this.ends = [];
+  }
+
+  /** Lists the case's lines. A line of the user's own stays, and a case without any gets one through the middle. */
+  offer(lines: ReadonlyMap<string, Line>, { min, max, dim }: Domain): void {
+    const middle = min.map((low: number, axis: number): number => (low + max[axis]) / 2);
+    const through = { from: middle.with(0, min[0]), to: middle.with(0, max[0]), points: POINTS };
+    this.lines = lines.size > 0 ? lines : new Map([["through the middle", through]]);
+    const names = [...this.lines.keys()].map((name: string): [string, string] => [`:${name}`, name]);
+    setOptions(select("line"), [...names, ["", "your own"]]);
+    this.own &&= this.ends[0]?.length === dim;
+    if (this.own) return;
+    if (select("line").value === "") select("line").selectedIndex = 0;
+    this.choose();
+  }
+
+  moveEnd(end: number, point: number[]): void {
+    input(ENDS[end]).value = point.join(", ");
+    this.typed(end);
+  }
+
+  draw(curves: readonly Curve[], scalar: Scalar): void {
+    const [from, to] = this.ends;
+    const length = Math.hypot(...from.map((start: number, axis: number): number => to[axis] - start));
+    const x = Array.from({ length: POINTS }, (_: unknown, i: number): number => (length * i) / (POINTS - 1));
+    const series = curves.map(({ label, frame }: Curve): Series => {
+      const y = scalarValues(scalar, frame, (field: NodalField): Float64Array => sampleBetween(field, this.ends));
+      return { label, x, y };
+    });
+    const plot = byId("plot");
+    if (series.every(({ y }: Series): boolean => (y as Float64Array).every(Number.isNaN))) {
+      plot.textContent = "This line misses the mesh.";
+      return;
+    }
+    const width = Math.max(100, plot.clientWidth - MARGINS.width - (series.length > 1 ? 60 : 0));
+    const height = Math.max(60, plot.clientHeight - MARGINS.height);
+    plot.innerHTML = linePlot({ series, xLabel: "distance along the line", yLabel: scalar.label, width, height });
+  }
+
+  downloads(curves: readonly Curve[]): Download[] {
+    const [from, to] = this.ends;
+    return curves.map(
+      ({ label, frame }: Curve): Download => ({
+        name: `${label && `${label.toLowerCase()}-`}plotted-line.csv`,
+        make: (): Blob => new Blob([writeCsv(sampleLine(frame.fields, { from, to, points: POINTS }))]),
+      }),
+    );
+  }
+
+  private choose(): void {
+    const line = this.lines.get(select("line").value.slice(1));
+    this.own = !line;
+    if (!line) return;
+    this.ends = [[...line.from], [...line.to]];
+    for (const [end, id] of ENDS.entries()) {
+      input(id).value = this.ends[end].map((value: number): number => Number(value.toPrecision(12))).join(", ");
+      input(id).setCustomValidity("");
+    }
+    this.onMove();
+  }
+
+  private typed(end: number): void {
+    const control = input(ENDS[end]);
+    const point = (control.value.match(/[^\s,;()[\]]+/g) ?? []).map(Number);
+    const dim = this.ends[end].length;
+    const valid = point.length === dim && point.every((value: number): boolean => Math.abs(value) < 1e100);
+    control.setCustomValidity(valid ? "" : `Give ${dim} numbers, with commas between them.`);
+    if (!valid) return;
+    this.ends = this.ends.with(end, point);
+    this.own = true;
+    select("line").value = "";
+    this.onMove();
+  }
+}

@@ -1,0 +1,75 @@
+import type { NodalField } from "@dualpore/mesh";
+import type { ColourMap } from "@dualpore/plot";
+import { type ColourScale, colourScale, extentOf, joinExtents, NO_EXTENT, scalarsOf } from "../internals.ts";
+import type { Frame } from "../worker/protocol.ts";
+
+/** Something to look at: a sum of the solution's fields. */
+export interface Quantity {
+  readonly symbol: string;
+  readonly title: string;
+  /** Each field's weight. */
+  readonly terms: Readonly<Record<string, number>>;
+  readonly colours: ColourMap;
+  /** The velocity that its arrows show. A velocity names itself. */
+  readonly flow: string;
+}
+
+export const QUANTITIES: Readonly<Record<string, Quantity>> = {
+  c: { symbol: "c", title: "concentration", terms: { c: 1 }, colours: "viridis", flow: "u" },
+  p1: { symbol: "p1", title: "macro-pore pressure", terms: { p1: 1 }, colours: "viridis", flow: "u1" },
+  p2: { symbol: "p2", title: "micro-pore pressure", terms: { p2: 1 }, colours: "viridis", flow: "u2" },
+  gap: { symbol: "p1 − p2", title: "what drives transfer", terms: { p1: 1, p2: -1 }, colours: "diverging", flow: "u" },
+  u1: { symbol: "u1", title: "macro-pore velocity", terms: { u1: 1 }, colours: "magma", flow: "u1" },
+  u2: { symbol: "u2", title: "micro-pore velocity", terms: { u2: 1 }, colours: "magma", flow: "u2" },
+  u: { symbol: "u1 + u2", title: "total velocity", terms: { u1: 1, u2: 1 }, colours: "magma", flow: "u" },
+};
+
+/** A log scale spans no more than this ratio, or the speed in a stagnant corner would use up its colours. */
+const LOG_SPAN = 1e4;
+
+export function isVelocity(quantity: Quantity): boolean {
+  return QUANTITIES[quantity.flow] === quantity;
+}
+
+export function isIn({ fields }: Frame, { terms }: Quantity): boolean {
+  return Object.keys(terms).every((name: string): boolean => name in fields);
+}
+
+/** The quantity's components wherever `sample` takes a field's. */
+export function combine(
+  { terms }: Quantity,
+  { fields }: Frame,
+  sample: (field: NodalField) => Float64Array,
+): Float64Array {
+  let sum: Float64Array | undefined;
+  for (const [name, weight] of Object.entries(terms)) {
+    const values = sample(fields[name]);
+    sum ??= new Float64Array(values.length);
+    for (let i = 0; i < sum.length; i++) sum[i] += weight * values[i];
+  }
+  return sum as Float64Array;
+}
+
+/** One number at each point: a component of a quantity, or its magnitude. */
+export interface Scalar {
+  readonly quantity: Quantity;
+  readonly component: number;
+  readonly label: string;
+}
+
+export function scalarValues(scalar: Scalar, frame: Frame, sample: (field: NodalField) => Float64Array): Float64Array {
+  const values = combine(scalar.quantity, frame, sample);
+  return isVelocity(scalar.quantity) ? scalarsOf(values, frame.mesh.dim, scalar.component) : values;
+}
+
+/** One scale for all the lists. `size` is what round-off is small against. A log scale needs a positive value. */
+export function scaleFor(
+  lists: readonly Float64Array[],
+  size: number,
+  colourMap: ColourMap,
+  log: boolean,
+): ColourScale {
+  const found = lists.map(extentOf).reduce(joinExtents, NO_EXTENT);
+  const lowestPositive = Math.max(found.lowestPositive, found.high / LOG_SPAN);
+  return colourScale({ ...found, lowestPositive, size }, { colourMap, log: log && found.high > 0 });
+}

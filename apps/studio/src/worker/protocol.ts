@@ -1,0 +1,61 @@
+import type { Line } from "@dualpore/io";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { CaseIssue, Progress, Summary } from "dualpore";
+
+export interface CaseSource {
+  readonly name: string;
+  readonly text: string;
+  /** By bare name: a file that the user opened, or the address of one of the site's own. */
+  readonly files: ReadonlyMap<string, Blob | string>;
+}
+
+/** The fields at one time. */
+export interface Frame {
+  readonly time?: number;
+  readonly mesh: Mesh;
+  readonly fields: Readonly<Record<string, NodalField>>;
+}
+
+export type BareField = Omit<NodalField, "mesh">;
+
+/** What the page asks of a worker. A run is one solve: there are two when DG is compared with CG. */
+export type Request =
+  | { readonly kind: "check"; readonly source: CaseSource }
+  | { readonly kind: "solve"; readonly source: CaseSource; readonly compare: boolean }
+  | { readonly kind: "file"; readonly run: number; readonly name: string };
+
+/** What a worker says while it solves. */
+export type Update = { readonly run: number } & (
+  | { readonly kind: "progress"; readonly progress: Progress }
+  | {
+      readonly kind: "frame";
+      readonly time?: number;
+      /** Left out if it is the last frame's. */
+      readonly mesh?: Mesh;
+      readonly fields: Readonly<Record<string, BareField>>;
+    }
+  | {
+      readonly kind: "solved";
+      readonly summary: Summary;
+      readonly lines: ReadonlyMap<string, Line>;
+      readonly files: readonly string[];
+    }
+);
+
+/** How a request ends. */
+export type Outcome =
+  | { readonly kind: "done"; readonly file?: Blob }
+  | { readonly kind: "mistakes"; readonly issues: readonly CaseIssue[] }
+  | { readonly kind: "failed"; readonly message: string }
+  | { readonly kind: "ended" };
+
+export type Reply = { readonly update: Update } | { readonly outcome: Outcome };
+
+/** The runs of a comparison, and the changes to the case that make them. */
+export const COMPARED = [
+  { label: "DG", set: ["method.family=dg"] },
+  { label: "CG", set: ["method.family=cg", "method.hangingNodes=multipliers"] },
+] as const;
+
+/** The name of the download that holds all of a run's files. */
+export const ARCHIVE = "results.zip";

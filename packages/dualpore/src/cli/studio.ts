@@ -1,0 +1,26 @@
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { dirname, join } from "node:path";
+import { CaseError } from "../case/issues.ts";
+import { reasonOf } from "../node/system.ts";
+import { HOST, readSite, serveSite } from "./site.ts";
+import { print } from "./terminal.ts";
+
+/** Fixed, so that a bookmark or a copied link still works the next day. */
+const USUAL_PORT = 8642;
+const ANY_PORT = 0;
+
+function isTaken(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "EADDRINUSE";
+}
+
+/** Serves the studio, which the build puts beside the command's bundle, until the process is stopped. */
+export async function studio({ port }: { readonly port?: number }): Promise<void> {
+  const site = readSite(join(dirname(__filename), "studio"));
+  const server = await serveSite(site, port ?? USUAL_PORT).catch((error: unknown): Promise<Server> => {
+    if (port === undefined) return serveSite(site, ANY_PORT);
+    const message = `cannot listen there: ${isTaken(error) ? "the port is in use" : reasonOf(error)}`;
+    throw new CaseError([{ source: `--port ${port}`, path: [], message }]);
+  });
+  print(`Dualpore Studio is at http://${HOST}:${(server.address() as AddressInfo).port}/\nPress Ctrl-C to stop.`);
+}
