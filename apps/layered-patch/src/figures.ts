@@ -1,0 +1,57 @@
+import { fieldMap, formatNumber, linePlot, markdownTable, panelGrid, type TableCell } from "@dualpore/plot";
+import { type Figures, profile, SYMBOLS } from "app-kit";
+import { HEIGHT, layeredPatch, type Patch, permeability, WIDTH } from "./compute.ts";
+
+const DIVISIONS = [125, 100];
+
+function nameOf({ solution }: Patch): string {
+  return solution.method.family.toUpperCase();
+}
+
+function velocityMaps(patches: Patch[]): string {
+  const maps = (field: "u1" | "u2", top: number): string[] =>
+    patches.map((patch: Patch): string =>
+      fieldMap(patch.solution[field], {
+        title: nameOf(patch),
+        label: `velocity ${SYMBOLS[field]}ₓ`,
+        component: 0,
+        range: [0, top],
+        width: 320,
+      }),
+    );
+  return panelGrid([...maps("u1", 20), ...maps("u2", 4)]);
+}
+
+function velocityProfile(dg: Patch, cg: Patch, field: "u1" | "u2", share: number): string {
+  const middle = (y: number): number[] => [WIDTH / 2, y];
+  const { x, y } = profile(dg.solution[field], middle, HEIGHT, 4000);
+  return linePlot({
+    series: [
+      { label: "DG", x, y, colour: 5 },
+      { label: "CG", ...profile(cg.solution[field], middle, HEIGHT, 4000), colour: 1 },
+      { label: "exact", x, y: x.map((s: number): number => share * permeability(0, s)), colour: 6, dash: "dotted" },
+    ],
+    xLabel: "y, on x = 2.5",
+    yLabel: `velocity ${SYMBOLS[field]}ₓ`,
+    xRange: [0, HEIGHT],
+    width: 370,
+  });
+}
+
+export function figures(): Figures {
+  const [dg, cg] = [layeredPatch("dg", DIVISIONS), layeredPatch("cg", DIVISIONS)];
+  const row = (patch: Patch): TableCell[] => [
+    nameOf(patch),
+    patch.solution.unknowns,
+    ...patch.range.map((value: number): string => value.toFixed(patch === dg ? 9 : 4)),
+    formatNumber(patch.error, 2),
+  ];
+  return {
+    "velocity.svg": velocityMaps([dg, cg]),
+    "profiles.svg": panelGrid([velocityProfile(dg, cg, "u1", 1), velocityProfile(dg, cg, "u2", 1 / 5)]),
+    "range.md": markdownTable({
+      columns: ["Method", "unknowns", "least u₁ₓ", "greatest u₁ₓ", "L2 error of u₁"],
+      rows: [row(dg), row(cg)],
+    }),
+  };
+}

@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { layeredPatch } from "../src/compute.ts";
+
+test("DG gives each layer its exact velocity", () => {
+  const { range, error } = layeredPatch("dg", [12, 10]);
+  expect(range[0]).toBeCloseTo(1, 9);
+  expect(range[1]).toBeCloseTo(16, 9);
+  expect(error).toBeLessThan(1e-9);
+});
+
+test("CG overshoots both ways", () => {
+  const { range } = layeredPatch("cg", [25, 20]);
+  expect(range[0]).toBeLessThan(0.9);
+  expect(range[1]).toBeGreaterThan(17);
+});

@@ -1,0 +1,64 @@
+// The paper's smooth solution on the unit square and cube, with its pressures given all round.
+import { errorNorms, type FlowProblem, type FlowSolution, type Network } from "@dualpore/forms";
+import { boxMesh, type Mesh } from "@dualpore/mesh";
+import type { FieldErrors } from "./fields.ts";
+
+type Scalar = (x: number, y: number, z: number) => number;
+
+export interface ExactNetwork {
+  readonly k: number;
+  readonly p: Scalar;
+  readonly gradient: Scalar[];
+  readonly u: Scalar[];
+}
+
+const { PI, cos, exp, sin } = Math;
+const [K1, K2] = [1, 0.1];
+/** One over the length in which the networks' pressures come together. */
+const DECAY = Math.sqrt((K1 + K2) / (K1 * K2));
+
+function exactNetwork(dim: number, k: number, sign: number): ExactNetwork {
+  const sines = (y: number, z: number): number => sin(PI * y) + (dim - 2) * sin(PI * z);
+  const layer = (s: number): number => (sign * exp(DECAY * s)) / k;
+  const across = (x: number, s: number): number => exp(PI * x) * cos(PI * s) + DECAY * layer(s);
+  const gradient = [
+    (x: number, y: number, z: number): number => exp(PI * x) * sines(y, z),
+    (x: number, y: number): number => across(x, y),
+    (x: number, _: number, z: number): number => across(x, z),
+  ].slice(0, dim);
+  const darcy = (slope: Scalar): Scalar => {
+    return (x: number, y: number, z: number): number => -k * slope(x, y, z);
+  };
+  const p = (x: number, y: number, z: number): number =>
+    (exp(PI * x) * sines(y, z)) / PI + layer(y) + (dim - 2) * layer(z);
+  return { k, p, gradient, u: gradient.map(darcy) };
+}
+
+/** Macro, then micro. */
+export function smoothSolution(dim: number): ExactNetwork[] {
+  return [exactNetwork(dim, K1, -1), exactNetwork(dim, K2, 1)];
+}
+
+/** Triangles in 2D and hexahedra in 3D, with h = 1 / `divisions`. */
+export function unitBox(dim: number, divisions: number): Mesh {
+  const cell = dim === 2 ? "triangle" : "hexahedron";
+  return boxMesh({ lengths: Array(dim).fill(1), divisions: Array(dim).fill(divisions), cell });
+}
+
+export function smoothProblem(mesh: Mesh): FlowProblem {
+  const [macro, micro] = smoothSolution(mesh.dim).map(
+    ({ k, p }: ExactNetwork): Network => ({ permeability: k, boundary: { rest: { pressure: p } } }),
+  );
+  return { mesh, viscosity: 1, transfer: 1, macro, micro };
+}
+
+/** L2 errors against the smooth solution. */
+export function smoothErrors({ problem, p1, p2, u1, u2 }: FlowSolution): FieldErrors {
+  const [macro, micro] = smoothSolution(problem.mesh.dim);
+  return {
+    p1: errorNorms(p1, [macro.p]).l2,
+    p2: errorNorms(p2, [micro.p]).l2,
+    u1: errorNorms(u1, macro.u).l2,
+    u2: errorNorms(u2, micro.u).l2,
+  };
+}
