@@ -98,6 +98,9 @@ byId("downloads").addEventListener("beforetoggle", (event: Event): void => {
   offerDownloads([{ name, make: (): Blob => new Blob([text]) }, ...runner.downloads, ...viewer.downloads]);
 });
 
+addEventListener("error", ({ error }: ErrorEvent): void => {
+  if (error) notify(messageOf(error));
+});
 addEventListener("hashchange", (): void => attempt(openAddress()));
 addEventListener("keydown", (event: KeyboardEvent): void => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {

@@ -15,7 +15,8 @@ export interface Look {
   readonly cut: string;
   /** From 0 to 1 along that axis. */
   readonly depth: string;
-  readonly log: boolean;
+  /** Undefined until the user chooses for this field. */
+  readonly log: boolean | undefined;
   readonly mesh: boolean;
   readonly arrows: boolean;
   readonly stretch: boolean;
@@ -26,7 +27,7 @@ const PLAIN: Look = {
   part: "",
   cut: "",
   depth: "0.5",
-  log: false,
+  log: undefined,
   mesh: false,
   arrows: false,
   stretch: true,
@@ -45,6 +46,7 @@ export class Controls {
       const control = input(id);
       control.oninput = (): void => {
         this.look = { ...this.look, [id]: control.type === "checkbox" ? control.checked : control.value };
+        if (id === "field" || id === "part") this.look = { ...this.look, log: undefined };
         onChange(id);
       };
     }
@@ -77,8 +79,8 @@ export class Controls {
       cut: frame.mesh.dim === 3 ? cut : "",
     };
     for (const [id, value] of Object.entries(this.look)) {
-      if (typeof value === "boolean") input(id).checked = value;
-      else input(id).value = value;
+      if (typeof value === "string") input(id).value = value;
+      else input(id).checked = value ?? false;
     }
   }
 

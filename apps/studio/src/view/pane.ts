@@ -28,7 +28,7 @@ export interface Style {
   readonly line: readonly (readonly number[])[];
 }
 
-/** Places on the scale go a little past its ends, so that a value off the scale changes colour where it should. */
+/** Places may lie past the scale's ends, so that colours blend rightly between a point on it and one off it. */
 function fractionsOf(values: Float64Array, scale: ColourScale): Float32Array {
   const fractions = new Float32Array(values.length);
   for (let i = 0; i < values.length; i++) {

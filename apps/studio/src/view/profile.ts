@@ -31,15 +31,19 @@ function sampleBetween(field: NodalField, [from, to]: readonly number[][]): Floa
 export class Profile {
   ends: number[][] = [];
   private lines: ReadonlyMap<string, Line> = new Map();
-  private own = false;
+  /** The list's value as the user last set it, which is empty for a line of their own. */
+  private chosen: string | undefined;
 
   constructor(private readonly onMove: () => void) {
-    select("line").onchange = (): void => this.choose();
+    select("line").onchange = (): void => {
+      this.chosen = select("line").value;
+      this.showChoice();
+    };
     for (const [end, id] of ENDS.entries()) input(id).oninput = (): void => this.typed(end);
   }
 
   reset(): void {
-    this.own = false;
+    this.chosen = undefined;
     this.ends = [];
   }
 
@@ -50,10 +54,9 @@ export class Profile {
     this.lines = lines.size > 0 ? lines : new Map([["through the middle", through]]);
     const names = [...this.lines.keys()].map((name: string): [string, string] => [`:${name}`, name]);
     setOptions(select("line"), [...names, ["", "your own"]]);
-    this.own &&= this.ends[0]?.length === dim;
-    if (this.own) return;
-    if (select("line").value === "") select("line").selectedIndex = 0;
-    this.choose();
+    const kept = this.chosen === "" ? this.ends[0].length === dim : this.lines.has(this.chosen?.slice(1) ?? "");
+    select("line").value = kept ? (this.chosen as string) : names[0][0];
+    this.showChoice();
   }
 
   moveEnd(end: number, point: number[]): void {
@@ -89,9 +92,8 @@ export class Profile {
     );
   }
 
-  private choose(): void {
+  private showChoice(): void {
     const line = this.lines.get(select("line").value.slice(1));
-    this.own = !line;
     if (!line) return;
     this.ends = [[...line.from], [...line.to]];
     for (const [end, id] of ENDS.entries()) {
@@ -109,7 +111,7 @@ export class Profile {
     control.setCustomValidity(valid ? "" : `Give ${dim} numbers, with commas between them.`);
     if (!valid) return;
     this.ends = this.ends.with(end, point);
-    this.own = true;
+    this.chosen = "";
     select("line").value = "";
     this.onMove();
   }

@@ -1,6 +1,6 @@
 import type { NodalField } from "@dualpore/mesh";
 import type { ColourMap } from "@dualpore/plot";
-import { type ColourScale, colourScale, extentOf, joinExtents, NO_EXTENT, scalarsOf } from "../internals.ts";
+import { type ColourScale, colourScale, extentOf, joinExtents, MAGNITUDE, NO_EXTENT, scalarsOf } from "../internals.ts";
 import type { Frame } from "../worker/protocol.ts";
 
 /** Something to look at: a sum of the solution's fields. */
@@ -25,7 +25,9 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
 };
 
 /** A log scale spans no more than this ratio, or the speed in a stagnant corner would use up its colours. */
-const LOG_SPAN = 1e4;
+const LOG_SPAN = 1e3;
+/** A peak of this many times the mean, as at a well or a corner, leaves the rest of a linear map dark. */
+const PEAKED = 8;
 
 export function isVelocity(quantity: Quantity): boolean {
   return QUANTITIES[quantity.flow] === quantity;
@@ -60,6 +62,13 @@ export interface Scalar {
 export function scalarValues(scalar: Scalar, frame: Frame, sample: (field: NodalField) => Float64Array): Float64Array {
   const values = combine(scalar.quantity, frame, sample);
   return isVelocity(scalar.quantity) ? scalarsOf(values, frame.mesh.dim, scalar.component) : values;
+}
+
+/** Whether a speed is best seen on a log scale. */
+export function isPeaked({ component }: Scalar, values: Float64Array): boolean {
+  if (component !== MAGNITUDE) return false;
+  const mean = values.reduce((sum: number, value: number): number => sum + value, 0) / values.length;
+  return extentOf(values).high > PEAKED * mean;
 }
 
 /** One scale for all the lists. `size` is what round-off is small against. A log scale needs a positive value. */

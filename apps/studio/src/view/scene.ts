@@ -43,7 +43,6 @@ class Drawing {
     this.faces.setMapper(this.faceMapper);
     this.edges.setMapper(this.edgeMapper);
     this.edges.getProperty().set({ lighting: false, opacity: 0.3 });
-    this.edges.getProperty().setColor(0.05, 0.05, 0.1);
     // Blended in the ordinary pass, which is far cheaper than VTK's order-independent one.
     this.edges.setForceOpaque(true);
   }
@@ -55,7 +54,12 @@ class Drawing {
       data.getPointData().setScalars(vtkDataArray.newInstance({ name: "fraction", values: fractions }));
       data.modified();
     }
-    if (colours !== this.shown.colours) this.faceMapper.setLookupTable(lookupTable(colours));
+    if (colours !== this.shown.colours) {
+      this.faceMapper.setLookupTable(lookupTable(colours));
+      // Magma starts from black.
+      const grey = colours === "magma" ? 0.9 : 0.05;
+      this.edges.getProperty().setColor(grey, grey, grey);
+    }
     this.shown = { surface, fractions, colours };
     this.setClip(clip);
   }

@@ -1,5 +1,5 @@
-import { referenceCell, SHAPES } from "@dualpore/basis";
-import { geometryOrder, type Mesh } from "@dualpore/mesh";
+import { referenceCell } from "@dualpore/basis";
+import { cellShape, geometryOrder, type Mesh } from "@dualpore/mesh";
 import {
   coordinateField,
   cutPatches,
@@ -32,23 +32,27 @@ export interface Surface {
 }
 
 /** About the most triangles that dividing cells may lead to. */
-const BUDGET = 300_000;
-/** A large cell is divided into pieces of this share of the domain, or less. */
+const BUDGET = 150_000;
+/** Pieces of this share of the domain are too small to tell apart. */
 const FINE = 1 / 150;
 
-/** Divides cells until a field of this order looks smooth on them, as far as the budget allows. */
+/**
+ * Divides cells until a field of this order looks smooth on them, as far as the budget allows. All are divided alike:
+ * where the pieces of two neighbours do not match, the background shows through in specks.
+ */
 function detailFor(mesh: Mesh, domain: Domain, order: number): Detail {
+  let [degree, largest] = [0, 0];
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const { simplex } = referenceCell(cellShape(mesh, cell));
+    degree = Math.max(degree, order * geometryOrder(mesh, cell) + (simplex ? 0 : 1));
+    largest = Math.max(largest, mesh.cellSizes[cell]);
+  }
   const affordable = Math.sqrt(BUDGET / (mesh.dim === 2 ? mesh.cellCount : mesh.boundary.count));
-  const most = Math.max(1, Math.floor(Math.min(affordable, mesh.dim === 2 ? 48 : 12)));
-  const simplex = SHAPES.map((shape: (typeof SHAPES)[number]): boolean => referenceCell(shape).simplex);
-  const scale = Math.min(...domain.scales);
-  return (cell: number, share: number): number => {
-    const degree = order * geometryOrder(mesh, cell) + (simplex[mesh.cellShapes[cell]] ? 0 : 1);
-    // Even a linear vector has a magnitude that is not.
-    const wanted = degree === 1 ? 4 : 12 * degree;
-    const visible = (mesh.cellSizes[cell] * scale) / FINE;
-    return Math.min(most, Math.ceil(share * Math.min(wanted, Math.max(visible, 2 * degree - 1))) || 1);
-  };
+  const visible = Math.max((largest * Math.min(...domain.scales)) / FINE, 2 * degree - 1);
+  // Even a linear vector has a magnitude that is not.
+  const smooth = degree === 1 ? 3 : 12 * degree;
+  const divisions = Math.min(affordable, visible, smooth, mesh.dim === 2 ? 48 : 12);
+  return (_: number, share: number): number => Math.max(1, Math.round(share * divisions));
 }
 
 /** A 2D mesh, the boundary of a 3D one, or its section by a plane, for fields of up to this order. */

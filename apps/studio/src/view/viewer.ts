@@ -1,5 +1,5 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import { button, byId, oncePerFrame } from "../dom.ts";
+import { button, byId, input, oncePerFrame } from "../dom.ts";
 import { extentOf } from "../internals.ts";
 import type { Download } from "../results/downloads.ts";
 import type { Run } from "../results/runs.ts";
@@ -10,7 +10,7 @@ import { Domain } from "./domain.ts";
 import { type Steering, steer } from "./gestures.ts";
 import { Pane } from "./pane.ts";
 import { type Curve, Profile } from "./profile.ts";
-import { scaleFor } from "./quantity.ts";
+import { isPeaked, scaleFor } from "./quantity.ts";
 import { Timeline } from "./timeline.ts";
 
 /** The parts of the display, from the dearest to redo to the cheapest. */
@@ -135,7 +135,8 @@ export class Viewer {
     );
     const fields = Object.keys(scalar.quantity.terms).map((name: string): NodalField => curves[0].frame.fields[name]);
     const size = Math.max(...fields.map((field: NodalField): number => extentOf(field.values).size));
-    const scale = scaleFor(values, size, scalar.quantity.colours, look.log);
+    const scale = scaleFor(values, size, scalar.quantity.colours, look.log ?? isPeaked(scalar, values[0]));
+    input("log").checked = scale.log;
     for (const pane of this.panes.slice(0, curves.length)) pane.colour(scale);
     drawColourBar(scalar, scale);
   }

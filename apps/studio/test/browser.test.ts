@@ -1,0 +1,203 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname } from "node:path";
+import { strFromU8, unzipSync } from "fflate";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { readFragment, writeFragment } from "../src/case/link.ts";
+import { CHROMIUM, here, MAP_MESH, startStudio, strip } from "./support.ts";
+
+const missing = !CHROMIUM && !process.env.DUALPORE_REQUIRE_TOOLS;
+const FLAT = strip(
+  "{ box: [2, 1], divisions: [4, 2], cell: triangle }",
+  "lines: { a: { from: [0, 0.4], to: [2, 0.4] } }",
+);
+const VIRIDIS_MIDDLE = [33, 145, 140];
+
+describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Chromium", () => {
+  let browser: Browser;
+  let page: Page;
+  let studio: { url: string; stop: () => void };
+  const faults: string[] = [];
+
+  const drawn = () => page.waitForSelector("#results[aria-busy=false]");
+  const solved = async () => {
+    await page.waitForSelector("body:is([data-state=solved], [data-state=failed])");
+    expect(await page.textContent("#status")).toMatch(/^Solved/);
+    await drawn();
+  };
+  const visit = async (shared) => {
+    await page.goto(studio.url + (await writeFragment(shared)));
+  };
+  const solveText = async (text) => {
+    await visit({ text });
+    await page.waitForSelector("#results.empty");
+    await page.keyboard.press("Control+Enter");
+    await solved();
+  };
+  /** Each pane's value and place. */
+  const readouts = async () => {
+    await drawn();
+    const texts = await page.locator(".pane:visible .readout").allTextContents();
+    const numbers = (text) =>
+      text
+        .split("=")[1]
+        .replaceAll("\u202f", "")
+        .replaceAll("−", "-")
+        .match(/-?[\d.]+/g);
+    return texts.map((text) => numbers(text).map(Number));
+  };
+  const hover = async (across = 0.5, down = 0.5) => {
+    const { x, y, width, height } = await page.locator(".area").first().boundingBox();
+    const pixel = { x: Math.round(x + across * width), y: Math.round(y + down * height) };
+    await page.mouse.move(pixel.x, pixel.y);
+    return pixel;
+  };
+  const expectColour = async (pixel, colour, tolerance) => {
+    const png = await page.screenshot({ clip: { ...pixel, width: 1, height: 1 } });
+    const found = await page.evaluate(async (bytes) => {
+      const context = new OffscreenCanvas(1, 1).getContext("2d");
+      context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0);
+      return [...context.getImageData(0, 0, 1, 1).data];
+    }, Array.from(png));
+    expect(Math.max(...colour.map((value, i) => Math.abs(value - found[i]))), `${found}`).toBeLessThan(tolerance);
+  };
+  const download = async (name) => {
+    await page.click("#download");
+    const [file] = await Promise.all([page.waitForEvent("download"), page.click(`#downloads >> text=${name}`)]);
+    return readFileSync(await file.path());
+  };
+
+  beforeAll(async () => {
+    if (!CHROMIUM) throw new Error("Chromium is not on PATH");
+    studio = await startStudio();
+    browser = await chromium.launch({
+      executablePath: CHROMIUM,
+      args: ["--disable-gpu", "--enable-unsafe-swiftshader"],
+    });
+    page = await browser.newPage({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
+    page.setDefaultTimeout(90_000);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on(
+      "request",
+      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()),
+    );
+  });
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
+  afterAll(async () => {
+    await browser?.close();
+    studio?.stop();
+  });
+
+  test("a link's case waits, solves by keyboard, and is drawn in the colours of its values", async () => {
+    await solveText(FLAT);
+    const pixel = await hover(0.5, 0.3);
+    const [[value, x]] = await readouts();
+    expect(value).toBeCloseTo(10 - 5 * x, 2);
+    await expectColour(pixel, VIRIDIS_MIDDLE, 5);
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(768);
+    await page.focus("#home");
+    for (const key of ["Tab", "+", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+    const [[moved, further]] = await readouts();
+    expect(further).toBeGreaterThan(1.05);
+    expect(moved).toBeCloseTo(10 - 5 * further, 2);
+  });
+
+  test("the results can be downloaded, with the line as it was typed", async () => {
+    await page.fill("#from", "1, 0.25");
+    expect(
+      String(await download("plotted-line.csv"))
+        .split("\n")[1]
+        .split(",")
+        .map(Number)[3],
+    ).toBeCloseTo(5, 6);
+    expect(String(await download("solution.vtu"))).toMatch(/<VTKFile[\s\S]*Name="u2"/);
+    const files = unzipSync(await download("results.zip"));
+    expect(Object.keys(files).sort()).toEqual(["line-a.csv", "report.html", "solution.vtu", "summary.json"]);
+    expect(JSON.parse(strFromU8(files["summary.json"])).outflow.right.macro).toBeCloseTo(10, 6);
+    expect(strFromU8(files["report.html"])).toContain("Macro-pore pressure");
+  });
+
+  test("mistakes are marked in place as they are typed, and the link follows the text", async () => {
+    const text = FLAT.replace("left:", "lefft:");
+    await page.fill(".cm-content", text);
+    await page.click("#problems button >> nth=0");
+    expect(await page.textContent("#problems")).toMatch(/Line 6 .*Did you mean "left"/);
+    expect(await page.textContent(".cm-lintRange-error")).toBe("lefft");
+    expect(await page.isVisible("#stale")).toBe(true);
+    await page.click("#share");
+    await page.waitForSelector("#notice:not(:empty)");
+    expect((await readFragment(new URL(page.url()).hash)).text).toBe(text);
+  });
+
+  test("a case reads no address, and its text stays text", async () => {
+    const address = `${studio.url}<b>licences.txt`;
+    await visit({ text: strip(`{ file: "${address}" }`) });
+    await page.waitForSelector("#problems >> text=drop this file");
+    expect(await page.textContent("#problems")).toContain(address);
+  });
+
+  test("Cancel ends a solve's worker", async () => {
+    await visit({ text: strip("{ box: [1, 1], divisions: [60, 60], cell: triangle }", "method: { order: 3 }") });
+    await page.waitForSelector(".cm-content >> text=60");
+    await page.click("#solve");
+    await page.waitForSelector("#progress >> text=Assembling");
+    const solver = page.workers().at(-1);
+    await Promise.all([once(solver, "close"), page.click("#solve")]);
+    expect(await page.textContent("#status")).toBe("Cancelled");
+  });
+
+  test("DG is exact in the layers, beside a CG that is not", async () => {
+    await page.selectOption("#example", "layers");
+    await solved();
+    await hover(0.3, 0.5);
+    const [[dg], [cg]] = await readouts();
+    expect(dg).toBe(1);
+    expect(Math.abs(cg - 1)).toBeGreaterThan(0.01);
+    expect(await page.textContent("#plot")).toMatch(/DG[\s\S]*CG/);
+  });
+
+  test("a mesh dropped alone gets a case, and keeps its map coordinates", async () => {
+    await page.evaluate((text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], "plot.msh"));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, MAP_MESH);
+    await page.waitForSelector("#summary >> text=west");
+    await solved();
+    await hover(0.4, 0.4);
+    const [[value, x]] = await readouts();
+    expect(value).toBeCloseTo((512200 - x) / 200, 3);
+  });
+
+  test("a 3D case is cut, and the cut shows its inside", async () => {
+    await solveText(strip("{ box: [2, 1, 1], divisions: [2, 2, 2], cell: hexahedron }"));
+    await page.selectOption("#cut", "0");
+    await page.check("#arrows");
+    expect(await page.waitForSelector(".arrows[d^=M]", { state: "attached" })).toBeTruthy();
+    await page.uncheck("#arrows");
+    const pixel = await hover(0.5, 0.4);
+    expect((await readouts())[0].slice(0, 2)).toEqual([5, 1]);
+    // A face that is turned from the light is a little darker.
+    await expectColour(pixel, VIRIDIS_MIDDLE, 35);
+  });
+
+  test("a plain static host serves it from any folder, without cross-origin isolation", async () => {
+    const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+    const host = createServer(({ url }, response) =>
+      readFile(here(`../dist/${url.slice("/some/folder/".length)}`)).then(
+        (file) => response.writeHead(200, { "Content-Type": types[extname(url)] ?? "text/plain" }).end(file),
+        () => response.writeHead(404).end(),
+      ),
+    ).listen(0, "127.0.0.1");
+    onTestFinished(() => void host.close());
+    await once(host, "listening");
+    await page.goto(`http://127.0.0.1:${host.address().port}/some/folder/index.html`);
+    await solved();
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+    expect(await page.textContent("#summary")).toMatch(/reservoir−1\.541×10⁻⁴/);
+  });
+});

@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { readGmsh } from "@dualpore/io";
+import { caseJsonSchema, checkCase, parseCase, solve } from "dualpore";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { suggestions } from "../src/case/completion.ts";
+import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
+import { starterCase } from "../src/case/starter.ts";
+import { here, MAP_MESH } from "./support.ts";
+
+describe("a link", () => {
+  test("gives back any text, and is safe to paste", async () => {
+    const property = fc.asyncProperty(fc.string({ unit: "grapheme" }), fc.boolean(), async (text, compare) => {
+      const fragment = await writeFragment({ example: "dam", text, compare });
+      expect(fragment).toMatch(/^#[\w&=-]+$/);
+      expect(await readFragment(fragment)).toEqual({ example: "dam", text, compare });
+    });
+    await fc.assert(property, { seed: 1, numRuns: 40 });
+  });
+
+  test("is refused if it is cut short, damaged, or holds more than a case may", async () => {
+    const whole = await writeFragment({ text: readFileSync(here("../examples/layers.yaml"), "utf8") });
+    const huge = await writeFragment({ text: "#".repeat(3e6) });
+    for (const fragment of [whole.slice(0, -8), whole.slice(0, 60), "#case=%%%", "#case=AAAA", huge]) {
+      await expect(readFragment(fragment)).rejects.toThrow(LinkError);
+    }
+  });
+});
+
+test.each(readdirSync(here("../examples")).filter((name) => name.endsWith(".yaml")))("%s is sound", async (name) => {
+  const readFile = (path) => readFileSync(here(`../examples/${path}`));
+  expect((await checkCase(parseCase(readFile(name)), { readFile })).warnings).toEqual([]);
+});
+
+test.each([
+  ["named sides", MAP_MESH, "west"],
+  ["none", MAP_MESH.replace(/\$Phys[\s\S]*Names\n/, "").replace(/4\n1 1 .*\n2 1 .*\n/, "2\n"), "low x"],
+])("the first case for a mesh with %s drives a flow through it", async (_, text, inlet) => {
+  const bytes = new TextEncoder().encode(text);
+  const starter = starterCase("a: b.msh", readGmsh(bytes));
+  const { summary } = await solve(parseCase(starter), { readFile: () => bytes });
+  expect(summary.outflow[inlet].macro).toBeCloseTo(-0.5, 1);
+});
+
+test.each([
+  ["vis", "viscosity"],
+  ["macro:\n  # note: here\n  per", "permeability"],
+  ["macro:\n  permeability: 1\n  boundary:\n    far field:\n      ", "normalVelocity"],
+  ["micro:\n  boundary:\n    top: { pre", "pressure"],
+  ["method: { order: { u1: 2 }, fam", "family"],
+  ["method:\n  family: ", "cg"],
+  ["mesh: { box: [1, 1], cell: tri", "triangle"],
+])("completion after %j offers %s", (before, label) => {
+  expect(suggestions(caseJsonSchema(), before).map((one) => one.label)).toContain(label);
+});
+
+test.each(["# vis", "viscosity: 1 + v", "mesh: { box: [1, c", "parameters:\n  v", "constructor:\n  n"])(
+  "completion after %j offers nothing",
+  (before) => expect(suggestions(caseJsonSchema(), before)).toEqual([]),
+);
