@@ -127,6 +127,6 @@ test("numbers and Markdown tables", () => {
         ["c", null],
       ],
     }),
-  ).toBe("| name | flow |\n| --- | ---: |\n| a\\|b \\<i\\> | 0.5 |\n| c | – |\n");
+  ).toBe("| name       | flow |\n| ---------- | ---: |\n| a\\|b \\<i\\> |  0.5 |\n| c          |    – |\n");
   expect(() => markdownTable({ columns: ["a"], rows: [[1, 2]] })).toThrow("row 1 has 2 cells");
 });

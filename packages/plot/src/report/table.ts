@@ -38,10 +38,16 @@ export function htmlTable(table: Table): string {
   return `<table><thead>${line(table.columns, "th")}</thead><tbody>${body}</tbody></table>`;
 }
 
-/** A table in GitHub's Markdown. Its cells stay text. */
+/** A table in GitHub's Markdown, with its columns lined up as formatters want them. Its cells stay text. */
 export function markdownTable(table: Table): string {
-  const rule = numericColumns(table).map((numeric: boolean): string => (numeric ? "---:" : "---"));
+  const numeric = numericColumns(table);
   const text = (cell: TableCell): string => printable(cellText(cell)).replace(/[\\|`*_[\]<>&~$]/g, "\\$&");
-  const lines = [table.columns.map(text), rule, ...table.rows.map((row): string[] => row.map(text))];
-  return lines.map((cells: string[]): string => `| ${cells.join(" | ")} |\n`).join("");
+  const lines = [table.columns, ...table.rows].map((row: readonly TableCell[]): string[] => row.map(text));
+  const widths = numeric.map((_: boolean, i: number): number =>
+    lines.reduce((most: number, cells: string[]): number => Math.max(most, cells[i].length), 3),
+  );
+  const rule = widths.map((width: number, i: number): string => (numeric[i] ? ":" : "").padStart(width, "-"));
+  const pad = (cell: string, i: number): string => (numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]));
+  const line = (cells: string[]): string => `| ${cells.map(pad).join(" | ")} |\n`;
+  return [lines[0], rule, ...lines.slice(1)].map(line).join("");
 }
