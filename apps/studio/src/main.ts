@@ -3,10 +3,10 @@ import { readFragment } from "./case/link.ts";
 import { Workspace } from "./case/workspace.ts";
 import { button, byId, input, notify, select } from "./dom.ts";
 import { messageOf } from "./internals.ts";
-import { offerDownloads } from "./results/downloads.ts";
-import { Runner } from "./results/runner.ts";
-import type { Run } from "./results/runs.ts";
-import { showSummaries } from "./results/summary.ts";
+import { offerDownloads } from "./run/downloads.ts";
+import { Runner } from "./run/runner.ts";
+import type { Run } from "./run/runs.ts";
+import { showSummaries } from "./run/summary.ts";
 import { Viewer } from "./view/viewer.ts";
 import type { CaseSource } from "./worker/protocol.ts";
 

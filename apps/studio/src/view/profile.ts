@@ -2,7 +2,7 @@ import { type Line, sampleLine, writeCsv } from "@dualpore/io";
 import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { linePlot, type Series } from "@dualpore/plot";
 import { byId, input, select, setOptions } from "../dom.ts";
-import type { Download } from "../results/downloads.ts";
+import type { Download } from "../run/downloads.ts";
 import type { Frame } from "../worker/protocol.ts";
 import type { Domain } from "./domain.ts";
 import { type Scalar, scalarValues } from "./quantity.ts";

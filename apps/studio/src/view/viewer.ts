@@ -1,8 +1,8 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { button, byId, input, oncePerFrame } from "../dom.ts";
 import { extentOf } from "../internals.ts";
-import type { Download } from "../results/downloads.ts";
-import type { Run } from "../results/runs.ts";
+import type { Download } from "../run/downloads.ts";
+import type { Run } from "../run/runs.ts";
 import { type Camera, homeCamera, type Vector } from "./camera.ts";
 import { drawColourBar } from "./colour-bar.ts";
 import { Controls, type Look } from "./controls.ts";

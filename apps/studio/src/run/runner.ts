@@ -1,0 +1,111 @@
+import { formatNumber } from "@dualpore/plot";
+import type { CaseIssue, Progress } from "dualpore";
+import { button, byId } from "../dom.ts";
+import { SolverClient } from "../worker/client.ts";
+import { type CaseSource, COMPARED, type Outcome, type Update } from "../worker/protocol.ts";
+import type { Download } from "./downloads.ts";
+import { type Run, record } from "./runs.ts";
+
+type State = "idle" | "solving" | "solved" | "failed";
+
+const STAGES: Readonly<Record<Progress["stage"], string>> = {
+  mesh: "Making the mesh",
+  assemble: "Assembling",
+  factor: "Factoring",
+  precondition: "Preconditioning",
+  iterate: "Solving",
+  measure: "Measuring",
+  write: "Writing",
+};
+
+function progressText({ stage, iteration, residual, adaptStep }: Progress): string {
+  const step = adaptStep ? `Refinement ${adaptStep} · ` : "";
+  const count = iteration === undefined ? "" : `: iteration ${iteration}`;
+  return `${step}${STAGES[stage]}${count}${residual === undefined ? "" : `, residual ${formatNumber(residual, 1)}`}`;
+}
+
+function report(state: State, text: string): void {
+  document.body.dataset.state = state;
+  button("solve").textContent = state === "solving" ? "Cancel" : "Solve";
+  // Progress changes too often to be read out, so it has an element of its own.
+  byId("progress").textContent = state === "solving" ? text : "";
+  byId("status").textContent = state === "solving" ? "" : text;
+}
+
+/** Solves, each time in a new worker. The last results stay until the next solve has something to show. */
+export class Runner {
+  private active: SolverClient | undefined;
+  private shown: { readonly client: SolverClient; readonly runs: readonly Run[] } | undefined;
+
+  constructor(private readonly onRuns: (runs: readonly Run[]) => void) {}
+
+  get solving(): boolean {
+    return this.active !== undefined;
+  }
+
+  get downloads(): Download[] {
+    if (!this.shown) return [];
+    const { client, runs } = this.shown;
+    const make = async (run: number, name: string): Promise<Blob> => {
+      const outcome = await client.ask({ kind: "file", run, name });
+      if (outcome.kind === "done" && outcome.file) return outcome.file;
+      throw new Error(outcome.kind === "failed" ? outcome.message : "its results are gone. Solve again.");
+    };
+    return runs.flatMap(({ label, files = [] }: Run, run: number): Download[] =>
+      files.map(
+        (name: string): Download => ({
+          name: label ? `${label.toLowerCase()}-${name}` : name,
+          make: (): Promise<Blob> => make(run, name),
+        }),
+      ),
+    );
+  }
+
+  /** Gives the case's mistakes, if they are what stopped it. */
+  async solve(source: CaseSource, compare: boolean): Promise<readonly CaseIssue[] | undefined> {
+    this.cancel();
+    const client = new SolverClient();
+    const runs: Run[] = [];
+    const start = performance.now();
+    this.active = client;
+    report("solving", "Starting");
+    const outcome = await client.ask({ kind: "solve", source, compare }, (update: Update): void => {
+      if (update.kind === "progress") {
+        report("solving", `${compare ? `${COMPARED[update.run].label} · ` : ""}${progressText(update.progress)}`);
+        return;
+      }
+      record(runs, update, compare);
+      if (this.shown?.client !== client) this.shown?.client.end();
+      this.shown = { client, runs };
+      this.onRuns(runs);
+    });
+    if (this.active !== client) return undefined;
+    this.active = undefined;
+    if (this.shown?.client !== client) client.end();
+    this.conclude(outcome, (performance.now() - start) / 1000);
+    return outcome.kind === "mistakes" ? outcome.issues : undefined;
+  }
+
+  cancel(): void {
+    const client = this.active;
+    if (!client) return;
+    client.end();
+    this.active = undefined;
+    if (this.shown?.client === client) for (const run of this.shown.runs) run.files = [];
+    report("idle", "Cancelled");
+  }
+
+  /** Forgets the results, as when another case is opened. */
+  clear(): void {
+    this.cancel();
+    this.shown?.client.end();
+    this.shown = undefined;
+    this.onRuns([]);
+    report("idle", "");
+  }
+
+  private conclude(outcome: Outcome, seconds: number): void {
+    if (outcome.kind === "done") report("solved", `Solved in ${formatNumber(seconds, 2)} s`);
+    else report("failed", `Not solved: ${outcome.kind === "failed" ? outcome.message : "the case has mistakes"}`);
+  }
+}

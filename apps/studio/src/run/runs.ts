@@ -1,0 +1,29 @@
+import type { Line } from "@dualpore/io";
+import type { NodalField } from "@dualpore/mesh";
+import type { Summary } from "dualpore";
+import { COMPARED, type Frame, type Update } from "../worker/protocol.ts";
+
+/** One solve, as far as it has come. */
+export interface Run {
+  /** Empty unless it is one of a comparison. */
+  readonly label: string;
+  readonly frames: Frame[];
+  summary?: Summary;
+  lines?: ReadonlyMap<string, Line>;
+  files?: readonly string[];
+}
+
+/** Adds what a worker has said to the runs. A run begins with its first frame. */
+export function record(runs: Run[], update: Update, compare: boolean): void {
+  if (update.kind === "progress") return;
+  runs[update.run] ??= { label: compare ? COMPARED[update.run].label : "", frames: [] };
+  const run = runs[update.run];
+  if (update.kind === "solved") {
+    Object.assign(run, { summary: update.summary, lines: update.lines, files: update.files });
+    return;
+  }
+  const mesh = update.mesh ?? run.frames[run.frames.length - 1].mesh;
+  const fields: Record<string, NodalField> = {};
+  for (const [name, field] of Object.entries(update.fields)) fields[name] = { ...field, mesh };
+  run.frames.push({ time: update.time, mesh, fields });
+}

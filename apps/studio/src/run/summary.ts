@@ -1,0 +1,37 @@
+import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
+import type { Summary } from "dualpore";
+import { byId, element } from "../dom.ts";
+import { adaptTable, errorTable, outflowTable, probeTable } from "../internals.ts";
+import type { Run } from "./runs.ts";
+
+const MOST_ROWS = 100;
+
+function tableElement({ columns, rows }: Table): HTMLElement {
+  const text = (cell: TableCell): string => (typeof cell === "number" ? formatNumber(cell) : (cell ?? ""));
+  const row = (tag: "th" | "td", cells: readonly TableCell[]): Node =>
+    element("tr", "", ...cells.map((cell: TableCell): Node => element(tag, "", text(cell))));
+  const body = rows.slice(0, MOST_ROWS).map((cells: readonly TableCell[]): Node => row("td", cells));
+  return element("div", "table", element("table", "", row("th", columns), ...body));
+}
+
+function sections(label: string, summary: Summary): Node[] {
+  const { cells, unknowns, massBalance, warnings } = summary;
+  const figures = Object.entries({
+    cells: formatNumber(cells),
+    unknowns: formatNumber(unknowns),
+    "worst cell's imbalance": formatNumber(massBalance.conserved, 2),
+  }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
+  const tables = [errorTable(summary), outflowTable(summary), adaptTable(summary), probeTable(summary)];
+  return [
+    ...(label ? [element("h3", "", label)] : []),
+    ...warnings.map((text: string): Node => element("p", "warning", text)),
+    element("dl", "", ...figures),
+    ...tables.filter((table: Table): boolean => table.rows.length > 0).map(tableElement),
+  ];
+}
+
+export function showSummaries(runs: readonly Run[]): void {
+  byId("summary").replaceChildren(
+    ...runs.flatMap(({ label, summary }: Run): Node[] => (summary ? sections(label, summary) : [])),
+  );
+}
