@@ -239,6 +239,9 @@ importers:
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@dualpore/petsc':
+        specifier: workspace:^
+        version: link:../petsc
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../plot
@@ -261,6 +264,10 @@ importers:
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/forms:
     dependencies:

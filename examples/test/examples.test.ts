@@ -1,0 +1,46 @@
+import { afterEach, expect, it, vi } from "vitest";
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Runs a program, and returns what it printed. */
+async function run(name: string) {
+  const [table, log] = (["table", "log"] as const).map((key) => vi.spyOn(console, key).mockImplementation(() => {}));
+  await import(`../${name}/main.ts`);
+  return { rows: table.mock.calls[0][0], number: log.mock.calls[0]?.[1] };
+}
+
+it("interior-penalty Poisson converges at third order on quadratic cells", async () => {
+  const { rows } = await run("poisson");
+  expect(Math.log2(rows[1].error / rows[2].error)).toBeGreaterThan(2.85);
+  expect(rows[2].error).toBeLessThan(1e-4);
+});
+
+it("the leaky aquifer matches its exact solution", async () => {
+  // For e = p − p∞: e₁″ = 7 e₁ − 3 e₂ and e₂″ = 6 e₂ − 6 e₁, with e₁ = 2 and e₂′ = 0 at x = 0, and no flow at x = 2.
+  const modes = [1, -1].map((sign) => {
+    const square = (13 + sign * Math.sqrt(73)) / 2;
+    const [rate, ratio] = [Math.sqrt(square), (7 - square) / 3];
+    return { ratio, slope: -rate * Math.tanh(2 * rate), at: (x) => Math.cosh(rate * (2 - x)) / Math.cosh(2 * rate) };
+  });
+  const [a, b] = modes.map(({ ratio, slope }) => ratio * slope);
+  const sizes = [(2 * b) / (b - a), (2 * a) / (a - b)];
+  const sum = (of) => sizes[0] * of(modes[0]) + sizes[1] * of(modes[1]);
+
+  const { rows, number: outflow } = await run("leakage");
+  expect(rows).toHaveLength(3);
+  for (const { x, p1, p2 } of rows) {
+    expect(p1).toBeCloseTo(1 + sum(({ at }) => at(x)), 4);
+    expect(p2).toBeCloseTo(1 + sum(({ at, ratio }) => ratio * at(x)), 4);
+  }
+  expect(outflow).toBeCloseTo(
+    sum(({ slope }) => slope),
+    4,
+  );
+});
+
+it("the custom preconditioner gives the default's answer by its own steps", async () => {
+  const [standard, custom] = (await run("preconditioner")).rows;
+  expect(custom.p1).toBeCloseTo(standard.p1, 7);
+  expect(custom.iterations).not.toBe(standard.iterations);
+  expect(custom.iterations).toBeLessThan(60);
+});
