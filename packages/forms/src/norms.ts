@@ -1,7 +1,8 @@
-import type { NodalField } from "@dualpore/mesh";
+import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import { orderRange } from "./assembly/groups.ts";
-import { integrateEach, sumOf } from "./assembly/integrate.ts";
+import { integrateEach } from "./assembly/integrate.ts";
 import type { Coefficient } from "./coefficient.ts";
+import { sumOverCells } from "./distributed/sums.ts";
 import { ProblemError } from "./errors.ts";
 import type { Expression } from "./language/expression.ts";
 import { dot, grad, sub, vector } from "./language/operators.ts";
@@ -26,7 +27,9 @@ export function errorNorms(
   };
   const integrands = [squaredError(knownVector(field), field.components, exact)];
   if (exactGradient) integrands.push(squaredError(grad(known(field)), mesh.dim, exactGradient));
-  const degree = 2 * orderRange(field.orders).highest + 4;
-  const [l2, h1] = integrateEach(mesh, { kind: "cells", degree }, integrands).map(sumOf).map(Math.sqrt);
+  const degree = 2 * maxOverRanks(mesh, orderRange(field.orders).highest) + 4;
+  const [l2, h1] = integrateEach(mesh, { kind: "cells", degree }, integrands).map((squares: Float64Array): number =>
+    Math.sqrt(sumOverCells(mesh, squares)),
+  );
   return exactGradient ? { l2, h1 } : { l2 };
 }

@@ -1,5 +1,6 @@
-import type { Mesh } from "@dualpore/mesh";
+import { type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { integrateEach } from "../assembly/integrate.ts";
+import { sumOverBoundary } from "../distributed/sums.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, dot, minus, normal, plus } from "../language/operators.ts";
 import { facetsNamed, namedBoundaries, REST, remainingFacets } from "./boundary.ts";
@@ -41,9 +42,7 @@ export function boundaryOutflows(
   return new Map(
     names.map((name: string): [string, Record<NetworkName, number>] => {
       const facets = name === REST ? remainingFacets(mesh, named.map(facetsOf)) : facetsOf(name);
-      const [macro, micro] = flows.map((flow: Float64Array): number =>
-        facets.reduce((sum: number, facet: number): number => sum + flow[facet], 0),
-      );
+      const [macro, micro] = flows.map((flow: Float64Array): number => sumOverBoundary(mesh, flow, facets));
       return [name, { macro, micro }];
     }),
   );
@@ -70,10 +69,10 @@ export function addToCells(
   for (let i = 0; i < values.length; i++) totals[cells ? cells[i] : i] += sign * values[i];
 }
 
-function largest(values: Float64Array): number {
+function largest(mesh: Mesh, values: Float64Array): number {
   let most = 0;
-  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
-  return most;
+  for (let i = 0; i < values.length; i++) if (ownsCell(mesh, i)) most = Math.max(most, Math.abs(values[i]));
+  return maxOverRanks(mesh, most);
 }
 
 export function cellBalance(solution: FlowSolution): CellBalance {
@@ -103,6 +102,6 @@ export function cellBalance(solution: FlowSolution): CellBalance {
     for (const totals of [balance, rawByCell]) addToCells(totals, undefined, -1, supplied);
     return balance;
   });
-  const conserved = Math.max(largest(macro), largest(micro));
-  return { conserved, raw: largest(rawByCell), conservedByCell: { macro, micro }, rawByCell };
+  const conserved = Math.max(largest(mesh, macro), largest(mesh, micro));
+  return { conserved, raw: largest(mesh, rawByCell), conservedByCell: { macro, micro }, rawByCell };
 }

@@ -1,5 +1,5 @@
 import { quadrature } from "@dualpore/basis";
-import { embedPoints, type Mesh, mapPoints } from "@dualpore/mesh";
+import { embedPoints, type Mesh, mapPoints, memberCount } from "@dualpore/mesh";
 import { formatPoint, ProblemError } from "../errors.ts";
 import type { Expression } from "../language/expression.ts";
 import { FINITE, required } from "../language/requirements.ts";
@@ -28,7 +28,8 @@ export function facetsNamed(mesh: Mesh, name: string, path: readonly string[]): 
     const names = [...mesh.boundaries.keys(), REST].map((known: string): string => `"${known}"`).join(", ");
     throw new ProblemError(path, `the mesh has no boundary "${name}"; it has ${names}`);
   }
-  if (facets.length === 0) throw new ProblemError(path, `"${name}" has no facets on the boundary of the mesh`);
+  if (memberCount(mesh, "boundaries", name) === 0)
+    throw new ProblemError(path, `"${name}" has no facets on the boundary of the mesh`);
   return facets;
 }
 
@@ -52,37 +53,43 @@ function partOf(facets: Int32Array, condition: BoundaryCondition, path: readonly
   return { facets, given, value: required(boundaryValue(source), FINITE, [...path, given]) };
 }
 
-/** How a network splits the boundary. Every facet is in exactly one part. */
-export function boundaryParts(problem: FlowProblem, network: NetworkName): BoundaryPart[] {
-  const { mesh } = problem;
-  const conditions = problem[network].boundary ?? {};
-  const names = namedBoundaries(problem, network);
+/** The facets of each name, with `rest` last if it is among them, or a ProblemError below `base` if two share one. */
+export function facetsOfNames(mesh: Mesh, names: readonly string[], base: readonly string[]): Map<string, Int32Array> {
+  const found = new Map<string, Int32Array>();
   const owners = new Int32Array(mesh.boundary.count).fill(-1);
-  const parts = names.map((name: string, index: number): BoundaryPart => {
-    const path = [network, "boundary", name];
-    const facets = facetsNamed(mesh, name, path);
+  for (const [index, name] of names.entries()) {
+    if (name === REST) continue;
+    const facets = facetsNamed(mesh, name, [...base, name]);
     for (const facet of facets) {
       if (owners[facet] >= 0) {
         const place = formatPoint(facetCentre(mesh, facet));
         throw new ProblemError(
-          path,
+          [...base, name],
           `"${name}" and "${names[owners[facet]]}" both give a condition on the facet at ${place}`,
         );
       }
       owners[facet] = index;
     }
-    return partOf(facets, conditions[name], path);
-  });
-  const path = [network, "boundary", REST];
-  if (conditions[REST] && mesh.boundaries.has(REST)) {
+    found.set(name, facets);
+  }
+  if (!names.includes(REST)) return found;
+  if (mesh.boundaries.has(REST)) {
     throw new ProblemError(
-      path,
+      [...base, REST],
       `"${REST}" means all that is not named, so the mesh's own "${REST}" needs another name`,
     );
   }
-  const rest = remainingFacets(
-    mesh,
-    parts.map(({ facets }: BoundaryPart): Int32Array => facets),
+  return found.set(REST, remainingFacets(mesh, [...found.values()]));
+}
+
+/** How a network splits the boundary. Every facet is in exactly one part. */
+export function boundaryParts(problem: FlowProblem, network: NetworkName): BoundaryPart[] {
+  const { mesh } = problem;
+  const conditions = problem[network].boundary ?? {};
+  const base = [network, "boundary"];
+  const named = facetsOfNames(mesh, Object.keys(conditions), base);
+  if (!named.has(REST)) named.set(REST, remainingFacets(mesh, [...named.values()]));
+  return [...named].flatMap(([name, facets]: [string, Int32Array]): BoundaryPart[] =>
+    facets.length > 0 ? [partOf(facets, conditions[name] ?? { normalVelocity: 0 }, [...base, name])] : [],
   );
-  return rest.length > 0 ? [...parts, partOf(rest, conditions[REST] ?? { normalVelocity: 0 }, path)] : parts;
 }

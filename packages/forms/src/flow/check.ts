@@ -43,7 +43,8 @@ export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): Proble
     });
   }
   // Only its matrix can tell whether a replaced form leaves a pressure floating.
-  if (errors.length > 0 || (method.form ?? flowForm) !== flowForm) return errors;
+  // On a part the rest would be collective, and a rank that has met a fault comes here alone.
+  if (errors.length > 0 || mesh.part || (method.form ?? flowForm) !== flowForm) return errors;
   const model = flowModel(problem, method);
   passes((): unknown => balancingSources(model, floatingPieces(model)));
   return errors;

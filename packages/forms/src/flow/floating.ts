@@ -1,5 +1,6 @@
-import { connectedPieces, fieldAt, locatePoint, type NodalField } from "@dualpore/mesh";
+import { connectedPieces, fieldAt, fromAllRanks, locatePoint, type NodalField, ownsCell } from "@dualpore/mesh";
 import { integrateEach } from "../assembly/integrate.ts";
+import { bestOfRanks, sumOverCells } from "../distributed/sums.ts";
 import { formatPoint, ProblemError } from "../errors.ts";
 import { pointwise } from "../language/operators.ts";
 import { known } from "../language/terminals.ts";
@@ -9,7 +10,10 @@ import type { FlowModel } from "./model.ts";
 
 /** A connected piece of the mesh in which no boundary fixes the pressure of these networks, which share one constant. */
 export interface FloatingPiece {
+  /** On a part of a mesh, those that this rank holds, which may be none. */
   readonly cells: Int32Array;
+  /** Whether it is the mesh's only piece. */
+  readonly alone: boolean;
   readonly networks: readonly number[];
   /** Whether the case's datum lies in this piece and fixes its constant. */
   readonly hasDatum: boolean;
@@ -18,36 +22,33 @@ export interface FloatingPiece {
 /** Relative to the gross flow, the imbalance that quadrature and rounded data may explain. */
 export const IMBALANCE = 1e-6;
 
-function sumOver(values: Float64Array, cells: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < cells.length; i++) sum += values[cells[i]];
-  return sum;
-}
-
-function datumCell({ mesh, problem: { datum } }: FlowModel): number | undefined {
+function datumPiece({ mesh, problem: { datum } }: FlowModel, pieceOfCell: Int32Array): number | undefined {
   if (!datum) return undefined;
   if (!Number.isFinite(datum.pressure)) throw new ProblemError(["datum", "pressure"], "must be finite");
   const found = datum.at.length === mesh.dim ? locatePoint(mesh, datum.at) : undefined;
-  if (!found)
+  const [piece] = fromAllRanks(mesh, found && ownsCell(mesh, found.cell) ? [pieceOfCell[found.cell]] : []).flat();
+  if (piece === undefined)
     throw new ProblemError(["datum", "at"], `${formatPoint(datum.at)} is not a point of this ${mesh.dim}D mesh`);
-  return found.cell;
+  return piece;
 }
 
 export function floatingPieces(model: FlowModel): FloatingPiece[] {
   const { mesh } = model;
   const { count, pieceOfCell } = connectedPieces(mesh);
   const fixed = NETWORKS.map((_: string, network: number): Uint8Array => {
-    const flags = new Uint8Array(count);
+    const flags: Uint8Array = new Uint8Array(count);
     for (const { given, facets } of model.boundaries[network]) {
       if (given === "pressure") for (const facet of facets) flags[pieceOfCell[mesh.boundary.cells[facet]]] = 1;
     }
-    return flags;
+    return fromAllRanks(mesh, flags).reduce(
+      (all: Uint8Array, more: Uint8Array): Uint8Array => all.map((flag: number, i: number): number => flag | more[i]),
+    );
   });
   const members = Array.from(fixed[0], (first: number, piece: number): number[] | undefined =>
     first && fixed[1][piece] ? undefined : [],
   );
   if (members.some(Boolean)) for (let cell = 0; cell < mesh.cellCount; cell++) members[pieceOfCell[cell]]?.push(cell);
-  const datum = datumCell(model);
+  const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
   let exchange: Float64Array | undefined;
   for (const [piece, list] of members.entries()) {
@@ -56,13 +57,13 @@ export function floatingPieces(model: FlowModel): FloatingPiece[] {
     exchange ??= integrateEach(mesh, model.cells, [model.exchange])[0];
     const free = [0, 1].filter((network: number): boolean => !fixed[network][piece]);
     const sets =
-      sumOver(exchange, cells) === 0
+      sumOverCells(mesh, exchange, cells) === 0
         ? free.map((network: number): number[] => [network])
         : free.length === 2
           ? [free]
           : [];
-    const holdsDatum = datum !== undefined && pieceOfCell[datum] === piece;
-    for (const networks of sets) floating.push({ cells, networks, hasDatum: holdsDatum && networks[0] === 0 });
+    for (const networks of sets)
+      floating.push({ cells, alone: count === 1, networks, hasDatum: datum === piece && networks[0] === 0 });
   }
   if (datum !== undefined && !floating.some(({ hasDatum }: FloatingPiece): boolean => hasDatum)) {
     throw new ProblemError(["datum"], "a boundary already fixes the pressure there, so remove one or the other");
@@ -70,9 +71,11 @@ export function floatingPieces(model: FlowModel): FloatingPiece[] {
   return floating;
 }
 
-function describe({ mesh }: FlowModel, { cells, networks }: FloatingPiece): string {
-  const centre = formatPoint(mesh.cellCentres.subarray(cells[0] * mesh.dim, (cells[0] + 1) * mesh.dim));
-  const place = cells.length === mesh.cellCount ? "the domain" : `the separate piece of mesh round ${centre}`;
+function describe({ mesh }: FlowModel, { cells, alone, networks }: FloatingPiece): string {
+  const cell = cells[0] ?? -1;
+  const at = mesh.cellCentres.slice(cell * mesh.dim, (cell + 1) * mesh.dim);
+  const centre = formatPoint(bestOfRanks(mesh, { cell, score: 0, at }).at);
+  const place = alone ? "the domain" : `the separate piece of mesh round ${centre}`;
   return networks.length === 2 ? place : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
 }
 
@@ -105,7 +108,10 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
   for (const piece of pieces) {
     const { cells, networks } = piece;
     const [net, gross] = (["net", "gross"] as const).map((kind: "net" | "gross"): number =>
-      networks.reduce((sum: number, network: number): number => sum + sumOver(flows[network][kind], cells), 0),
+      networks.reduce(
+        (sum: number, network: number): number => sum + sumOverCells(mesh, flows[network][kind], cells),
+        0,
+      ),
     );
     if (Math.abs(net) > IMBALANCE * gross) {
       const [inflow, outflow] = [gross + net, gross - net].map((twice: number): number =>
@@ -116,7 +122,7 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
         `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
       );
     }
-    const rate = -net / sumOver(volumes, cells);
+    const rate = -net / sumOverCells(mesh, volumes, cells);
     for (const cell of cells) sources[networks[0]][cell] = rate;
   }
   return sources;
@@ -125,8 +131,7 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
 /** A note on each piece whose constant the user may not know to be free. */
 export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiece[]): string[] {
   const unexpected = pieces.filter(
-    ({ hasDatum, cells, networks }: FloatingPiece): boolean =>
-      !hasDatum && (cells.length < model.mesh.cellCount || networks.length < 2),
+    ({ hasDatum, alone, networks }: FloatingPiece): boolean => !hasDatum && (!alone || networks.length < 2),
   );
   const notes = unexpected
     .slice(0, 5)
@@ -140,15 +145,15 @@ export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiec
 /** Shifts the pressures, in place, to the datum or to mean zero in each floating piece. */
 export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], pressures: readonly NodalField[]): void {
   if (pieces.length === 0) return;
-  const { datum } = model.problem;
-  const [volumes, ...integrals] = integrateEach(model.mesh, CELLS, [1, ...pressures.map(known)]);
+  const { mesh, datum } = model.problem;
+  const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...pressures.map(known)]);
   const shifted = pressures.map(({ values }: NodalField): Uint8Array => new Uint8Array(values.length));
   for (const { cells, networks, hasDatum } of pieces) {
     const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
     const shift =
       atDatum && datum
         ? datum.pressure - atDatum[0]
-        : -sumOver(integrals[networks[0]], cells) / sumOver(volumes, cells);
+        : -sumOverCells(mesh, integrals[networks[0]], cells) / sumOverCells(mesh, volumes, cells);
     for (const network of networks) {
       const { cellOffsets, cellNodes, values } = pressures[network];
       for (const cell of cells) {

@@ -1,4 +1,4 @@
-import type { Mesh } from "@dualpore/mesh";
+import { type Mesh, maxOverRanks } from "@dualpore/mesh";
 import { defaultDegree } from "../assembly/batches.ts";
 import type { Expression } from "../language/expression.ts";
 import type { Domain } from "../language/terms.ts";
@@ -26,7 +26,7 @@ export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
   const method = completeMethod(mesh, given);
   const medium = mediumOf(problem);
   const coefficients = [medium.exchange, medium.b, ...medium.networks.map(({ K }: NetworkMedium): Expression => K)];
-  const exact = 2 * highestOrder(method);
+  const exact = 2 * maxOverRanks(mesh, highestOrder(method));
   const degree = exact + defaultDegree(mesh, coefficients);
   return {
     ...medium,

@@ -1,5 +1,7 @@
+import { ownsCell } from "@dualpore/mesh";
 import { addProducts } from "@dualpore/solvers";
 import type { FormMatrix } from "../assembly/matrix.ts";
+import { bestOfRanks } from "../distributed/sums.ts";
 import type { FloatingPiece } from "./floating.ts";
 import type { PressureSlot } from "./symbols.ts";
 
@@ -22,18 +24,21 @@ export function choosePins(
   const diagonals = slots.map(({ field }: PressureSlot): Float64Array | undefined =>
     matrix.couplingOf(field, field)?.matrix.diagonal(),
   );
-  return pieces.map(({ cells, networks }: FloatingPiece): Pin => {
-    let pin = { ...slots[networks[0]], node: 0, stiffness: 0 };
+  const { mesh } = matrix.unknowns;
+  return pieces.flatMap(({ cells, networks }: FloatingPiece): Pin[] => {
+    let best = { network: networks[0], cell: -1, score: 0 };
     for (const network of networks) {
       const { field, component } = slots[network];
       const { cellOffsets, cellNodes } = field.space;
       for (const cell of cells) {
         const node = cellNodes[cellOffsets[cell]];
         const stiffness = Math.abs(diagonals[network]?.[node * field.components + component] ?? 0);
-        if (stiffness > pin.stiffness) pin = { field, component, node, stiffness };
+        if (stiffness > best.score && ownsCell(mesh, cell)) best = { network, cell, score: stiffness };
       }
     }
-    return pin;
+    const { network, cell, score } = bestOfRanks(mesh, best);
+    const { cellOffsets, cellNodes } = slots[network].field.space;
+    return cell < 0 ? [] : [{ ...slots[network], node: cellNodes[cellOffsets[cell]], stiffness: score }];
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { LinearOperator, Threads } from "@dualpore/solvers";
 import type { Coefficient } from "../coefficient.ts";
+import type { ClusterSolvers } from "../distributed/linear-solvers.ts";
 import type { Order } from "../spaces/create.ts";
 import type { SaddleBlocks } from "./preconditioner.ts";
 import type { FlowForm, FlowSymbols } from "./symbols.ts";
@@ -61,6 +62,8 @@ export interface FlowSolverOptions {
   readonly maxIterations?: number;
   /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
   readonly threads?: Threads;
+  /** Needed for a part of a mesh, whatever the `kind`: the result of `startPetsc` in `@dualpore/petsc`. */
+  readonly cluster?: ClusterSolvers;
   /** Bytes that the solve may take. A problem estimated to need more is refused before assembly. */
   readonly memoryLimit?: number;
   /** Replaces the iterative solver's preconditioner. Default: `nodePatchPreconditioner`. */

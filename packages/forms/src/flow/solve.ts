@@ -1,9 +1,10 @@
 import type { NodalField } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
+import { ClusterBackend } from "../distributed/flow-backend.ts";
 import type { Field } from "../spaces/field.ts";
 import { type Backend, directBackend, iterativeBackend, type LinearResult } from "./backends.ts";
 import { applyDatum, floatingWarnings } from "./floating.ts";
-import { raisePressures, removeLevel } from "./level.ts";
+import { raisePressures, removeLevel, restoreLevel } from "./level.ts";
 import { highestOrder } from "./method.ts";
 import { type FlowModel, flowModel } from "./model.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
@@ -69,6 +70,7 @@ export class FlowSolver {
   private readonly options: FlowSolverOptions;
   private readonly workspace: Workspace;
   private state: { system: FlowSystem; backends: Backend[]; x: Float64Array } | undefined;
+  private cluster: ClusterBackend | undefined;
 
   constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
     checkOptions(options);
@@ -91,8 +93,9 @@ export class FlowSolver {
     const warm = Boolean(this.state ?? guess);
     if (this.state) this.state.system.reassemble({ matrix: !sameMatrix });
     else {
-      const makers = backendsFor(model, options);
-      const system = new FlowSystem(workspace, model, makers[0] === iterativeBackend);
+      const makers = model.mesh.part ? [] : backendsFor(model, options);
+      const system = new FlowSystem(workspace, model, makers[0] !== directBackend);
+      if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
       const backends = makers.map((make: MakeBackend): Backend => make(system, options));
       this.state = { system, backends, x: workspace.vector(system.matrix.size) };
     }
@@ -104,15 +107,17 @@ export class FlowSolver {
     if (warm) raisePressures(system, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);
-    const { report, tieMultipliers } = firstSuccess(backends, x, warnings);
-    raisePressures(system, x, level);
+    const { report, tieMultipliers } = this.cluster?.solve(x) ?? firstSuccess(backends, x, warnings);
+    restoreLevel(system, level, x, tieMultipliers);
     const fields = extractFields(system.fields, x);
     applyDatum(model, system.floating, [fields.p1, fields.p2]);
     return {
       ...fields,
       problem: model.problem,
       method: model.method,
-      unknowns: Object.values(fields).reduce((sum: number, { values }: NodalField): number => sum + values.length, 0),
+      unknowns:
+        this.cluster?.layout.total ??
+        Object.values(fields).reduce((sum: number, { values }: NodalField): number => sum + values.length, 0),
       multipliers: splitMultipliers(system.fields, tieMultipliers),
       solver: report,
       seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
@@ -121,6 +126,7 @@ export class FlowSolver {
   }
 
   dispose(): void {
+    this.cluster?.release();
     this.workspace.dispose();
   }
 }

@@ -1,4 +1,4 @@
-import type { NodalField } from "@dualpore/mesh";
+import { fromAllRanks, type NodalField } from "@dualpore/mesh";
 import type { Expression } from "../language/expression.ts";
 import { component, neg } from "../language/operators.ts";
 import { test, trial } from "../language/terminals.ts";
@@ -79,8 +79,9 @@ export function flowFields({ mesh, method }: FlowModel): FlowFields {
   const [u1, u2, p1, p2] = (["u1", "u2", "p1", "p2"] as const).map((name: FieldName): Space => {
     const order = orderOf(method, name);
     const space =
-      made.find(([other]: [Order, Space]): boolean => sameOrder(order, other))?.[1] ??
-      createSpace(mesh, order, options);
+      made.find(([other]: [Order, Space]): boolean =>
+        fromAllRanks(mesh, sameOrder(order, other)).every(Boolean),
+      )?.[1] ?? createSpace(mesh, order, options);
     made.push([order, space]);
     return space;
   });

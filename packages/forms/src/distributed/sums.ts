@@ -1,0 +1,38 @@
+import { fromAllRanks, type Mesh, ownsCell, sumOverRanks } from "@dualpore/mesh";
+
+/** The sum over the whole mesh of one value for each cell, or of those of some cells. Collective on a part. */
+export function sumOverCells(mesh: Mesh, values: Float64Array, cells?: Int32Array): number {
+  let sum = 0;
+  for (let i = 0, count = (cells ?? values).length; i < count; i++) {
+    const cell = cells ? cells[i] : i;
+    if (ownsCell(mesh, cell)) sum += values[cell];
+  }
+  return sumOverRanks(mesh, [sum])[0];
+}
+
+/** The same for one value on each boundary facet. */
+export function sumOverBoundary(mesh: Mesh, values: Float64Array, facets?: Int32Array): number {
+  let sum = 0;
+  for (let i = 0, count = (facets ?? values).length; i < count; i++) {
+    const facet = facets ? facets[i] : i;
+    if (ownsCell(mesh, mesh.boundary.cells[facet])) sum += values[facet];
+  }
+  return sumOverRanks(mesh, [sum])[0];
+}
+
+/**
+ * Of the cells that the ranks put forward, the one with the highest score, or the first in the whole mesh among equals.
+ * `cell` is −1 where a rank has none to offer, and in the result where it does not hold the winner. Collective.
+ */
+export function bestOfRanks<Offer extends { cell: number; score: number }>(mesh: Mesh, offer: Offer): Offer {
+  if (!mesh.part) return offer;
+  const { origins, places } = mesh.part;
+  type Placed = Offer & { origin: number; place: number };
+  const mine = offer.cell < 0 ? [] : [{ ...offer, origin: origins[offer.cell], place: places[offer.cell] }];
+  const [best] = fromAllRanks<Placed[]>(mesh, mine)
+    .flat()
+    .sort((a: Placed, b: Placed): number => b.score - a.score || a.origin - b.origin);
+  if (!best) return offer;
+  const isBest = (origin: number, cell: number): boolean => origin === best.origin && places[cell] === best.place;
+  return { ...best, cell: origins.findIndex(isBest) };
+}
