@@ -10,13 +10,14 @@ import { build } from "esbuild";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const launcher = here("bin/dualpore.js");
 
-/** The code for result files is a bundle of its own, which a run without output never loads. */
-const lateOutput = {
-  name: "late-output",
+/** The code for result files and that for PETSc are bundles of their own, loaded only by runs that need them. */
+const lateBundles = {
+  name: "late-bundles",
   setup(bundler) {
     bundler.onResolve({ filter: /output\/files\.ts$/ }, ({ kind }) =>
       kind === "dynamic-import" ? { path: "./output.cjs", external: true } : undefined,
     );
+    bundler.onResolve({ filter: /^\.\/petsc\.ts$/ }, () => ({ path: "./petsc.cjs", external: true }));
   },
 };
 
@@ -35,7 +36,8 @@ function bundle(entryPoints) {
     tsconfig: here("../../tsconfig.json"),
     // yaml's ES modules, which can be shaken and load nothing of Node's.
     alias: { yaml: join(createRequire(import.meta.url).resolve("yaml/package.json"), "../browser/index.js") },
-    plugins: [lateOutput],
+    plugins: [lateBundles],
+    external: ["koffi"],
     metafile: true,
     logLevel: "warning",
   });
@@ -67,7 +69,11 @@ function writeCodeCache() {
 }
 
 rmSync(here("dist/cli.cache"), { force: true });
-const { metafile } = await bundle({ cli: "src/cli/main.ts", output: "src/output/files.ts" });
+const { metafile } = await bundle({
+  cli: "src/cli/main.ts",
+  output: "src/output/files.ts",
+  petsc: "src/cluster/petsc.ts",
+});
 writeFileSync(here("dist/bundled-licences.md"), licences(metafile));
 writeCodeCache();
 cpSync(here("../../apps/studio/dist"), here("dist/studio"), { recursive: true });

@@ -2,6 +2,7 @@ export { SolverError } from "@dualpore/solvers";
 export { CaseError, type CaseIssue, type CasePath } from "./case/issues.ts";
 export { type ParsedCase, type ParseOptions, parseCase } from "./case/parse.ts";
 export { type Case, caseJsonSchema } from "./case/schema.ts";
+export type { Cluster } from "./cluster/share.ts";
 export type { ReadFile } from "./model/files.ts";
 export type { LoadOptions } from "./model/model.ts";
 export { type OutputFile, outputFiles } from "./output/files.ts";

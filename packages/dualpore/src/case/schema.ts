@@ -18,7 +18,7 @@ import {
   wholeNumbers,
 } from "./values.ts";
 
-export const SOLVER_KINDS = ["auto", "direct", "iterative"] as const;
+export const SOLVER_KINDS = ["auto", "direct", "iterative", "petsc"] as const;
 export const ORDERS = wholeNumbers(1, LIMITS.order);
 
 const point = z.array(constant());
@@ -86,6 +86,7 @@ const solver = z.strictObject({
     constant({ words: "between 0 and 1", holds: (value: number): boolean => value > 0 && value < 1 }),
   ),
   maxIterations: optional("Of the iterative solver.", constant(wholeNumbers(1, 1_000_000))),
+  petscOptions: optional("For kind petsc: options as on PETSc's command line.", z.string()),
 });
 
 const adapt = z.strictObject({

@@ -3,13 +3,15 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { version } from "../../package.json";
 import { CaseError } from "../case/issues.ts";
 import { SOLVER_KINDS } from "../case/schema.ts";
+import { ClusterError } from "../cluster/failure.ts";
+import { shouldReport } from "../cluster/launcher.ts";
 import { OutputError } from "../node/folder.ts";
 import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
 import { init } from "./init.ts";
 import { describeMesh } from "./mesh.ts";
 import { run } from "./run.ts";
-import { printError } from "./terminal.ts";
+import { mute, printError } from "./terminal.ts";
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -84,7 +86,7 @@ function fail(error: unknown): number {
     return BAD_INPUT;
   }
   if (error instanceof SolverError) printError(`error: ${error.message}\nThere is no result.`);
-  else if (error instanceof OutputError) printError(`error: ${error.message}`);
+  else if (error instanceof OutputError || error instanceof ClusterError) printError(`error: ${error.message}`);
   else if (process.env.DUALPORE_DEBUG && error instanceof Error) printError(`${error.stack}`);
   else
     printError(
@@ -95,6 +97,7 @@ function fail(error: unknown): number {
 
 commandLine()
   .parseAsync()
-  .catch((error: unknown): void => {
+  .catch(async (error: unknown): Promise<void> => {
+    if (!(error instanceof CommanderError || (await shouldReport(error)))) mute();
     process.exitCode = fail(error);
   });

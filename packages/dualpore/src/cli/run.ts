@@ -68,6 +68,7 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     };
     return runCaseFile(path, { set, out, threads: flags.threads, signal, onProgress }).finally(display?.clear);
   });
+  if (result.mesh.part?.ranks.rank) return;
   printWarnings(result.summary.warnings);
   print(flags.json ? summaryJson(result.summary).trimEnd() : resultText(result, out));
 }

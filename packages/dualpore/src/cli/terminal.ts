@@ -14,8 +14,16 @@ function isTerminal(descriptor: number): boolean {
   return fstatSync(descriptor).isCharacterDevice() && streamOf(descriptor).isTTY === true;
 }
 
+let muted = false;
+
+/** Leaves the talking to another process. */
+export function mute(): void {
+  muted = true;
+}
+
 /** Writes at once, even from within a solve. A reader that has gone away, as `head` does, is no error. */
 function write(descriptor: number, text: string): void {
+  if (muted) return;
   if (isTerminal(descriptor)) return void streamOf(descriptor).write(text);
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length; ) {

@@ -1,8 +1,20 @@
 import { referenceCell } from "@dualpore/basis";
 import { readGmsh } from "@dualpore/io";
-import { boxMesh, cellShape, type Mesh, nameBoundary, nameRegion, refineMesh } from "@dualpore/mesh";
+import {
+  boxMesh,
+  boxPart,
+  cellShape,
+  type Mesh,
+  memberCount,
+  nameBoundary,
+  nameRegion,
+  type Ranks,
+  refineMesh,
+  trimPart,
+} from "@dualpore/mesh";
 import type { CasePath } from "../case/issues.ts";
 import type { Spec } from "../case/schema.ts";
+import { countCells } from "../cluster/share.ts";
 import { pointFunction } from "../expression/evaluate.ts";
 import type { Expression } from "../expression/graph.ts";
 import { pointText, quote } from "../words.ts";
@@ -17,9 +29,11 @@ type Refinement = NonNullable<MeshSpec["refine"]>[number];
 export interface MeshContext {
   readonly checker: Checker;
   readonly tooLarge: SizeCheck;
+  /** The ranks that share the mesh, if any do. */
+  readonly ranks?: Ranks;
 }
 
-function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge }: MeshContext): Mesh | undefined {
+function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge, ranks }: MeshContext): Mesh | undefined {
   if (!divisions) checker.fail(["mesh", "divisions"], "missing; a box needs its cells along each axis");
   if (!cell) checker.fail(["mesh", "cell"], "missing; a box needs the shape of its cells, such as triangle");
   if (!divisions || !cell) return undefined;
@@ -29,7 +43,8 @@ function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge }:
   const cells = divisions.reduce((product: number, count: number): number => product * count, Math.round(1 / volume));
   const refusal = tooLarge(cells, cell);
   if (refusal) return checker.fail(["mesh", "divisions"], refusal);
-  return checker.attempt(["mesh", "box"], (): Mesh => boxMesh({ lengths: box, divisions, cell }));
+  const whole = { lengths: box, divisions, cell };
+  return checker.attempt(["mesh", "box"], (): Mesh => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
 }
 
 /** Cuts the marked cells, unless that would make too many. */
@@ -40,8 +55,8 @@ export function refineMarked(
   path: CasePath,
   { checker, tooLarge }: MeshContext,
 ): Mesh | undefined {
-  const count = marked.reduce((sum: number, mark: number): number => sum + mark, 0);
-  const refusal = tooLarge(mesh.cellCount + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
+  const count = countCells(mesh, marked);
+  const refusal = tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
   if (refusal) return checker.fail(path, refusal);
   return checker.attempt(path, (): Mesh => refineMesh(mesh, marked, factor));
 }
@@ -54,7 +69,7 @@ function refine(mesh: Mesh, { where, factor }: Refinement, step: number, context
   const faulty = values.findIndex(Number.isNaN);
   if (faulty >= 0) return checker.fail([...path, "where"], `is not a number at ${pointText(centreOf(mesh, faulty))}`);
   const marked = Uint8Array.from(values, (value: number): number => (value === 0 ? 0 : 1));
-  if (marked.includes(1)) return refineMarked(mesh, marked, factor, path, context);
+  if (countCells(mesh, marked) > 0) return refineMarked(mesh, marked, factor, path, context);
   checker.warnings.push(`mesh.refine[${step}] refines nothing: no cell's centre meets its condition`);
   return mesh;
 }
@@ -75,7 +90,7 @@ function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where
   const named = (kind === "regions" ? nameRegion : nameBoundary)(mesh, name, test);
   if (!checker.inSpace(where, mesh.dim, path)) return named;
   if (faulty) checker.fail(path, `is not a number at ${pointText(faulty)}`);
-  else if (!named[kind].get(name)?.length) {
+  else if (memberCount(named, kind, name) === 0) {
     checker.fail(
       path,
       `no ${kind === "regions" ? "cell" : "boundary facet"} has its centre where this condition holds`,
@@ -88,13 +103,13 @@ async function readMesh(
   spec: MeshSpec,
   file: string,
   readFile: ReadFile | undefined,
-  checker: Checker,
+  { checker, ranks }: MeshContext,
 ): Promise<Mesh | undefined> {
   for (const key of ["divisions", "cell"] as const) {
     if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
   }
   const bytes = await readInput(file, ["mesh", "file"], readFile, checker);
-  return bytes && checker.attempt(["mesh", "file"], (): Mesh => readGmsh(bytes, file));
+  return bytes && checker.attempt(["mesh", "file"], (): Mesh => readGmsh(bytes, file, ranks));
 }
 
 /** The case's mesh: read or made, then refined, then named. */
@@ -104,8 +119,9 @@ export async function buildMesh(
   context: MeshContext,
 ): Promise<Mesh | undefined> {
   const { checker } = context;
-  let mesh = spec.file === undefined ? makeBox(spec, context) : await readMesh(spec, spec.file, readFile, checker);
+  let mesh = spec.file === undefined ? makeBox(spec, context) : await readMesh(spec, spec.file, readFile, context);
   for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, context);
+  mesh &&= trimPart(mesh);
   for (const kind of ["regions", "boundaries"] as const) {
     for (const [name, where] of Object.entries(spec[kind] ?? {})) mesh &&= addName(mesh, kind, name, where, checker);
   }

@@ -3,6 +3,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { type CaseError, type CasePath, type Fault, startsWith } from "../case/issues.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "../case/parse.ts";
 import type { Case, Spec } from "../case/schema.ts";
+import { type Cluster, checkDistributed } from "../cluster/share.ts";
 import { Checker } from "./checker.ts";
 import { type Grids, type ReadFile, readGrids } from "./files.ts";
 import { bindMethod, bindProblem } from "./flow.ts";
@@ -17,6 +18,8 @@ export interface LoadOptions {
   readonly readFile?: ReadFile;
   /** Bytes that the run may take. A case that needs more is refused before it takes them. Default: no limit. */
   readonly memoryLimit?: number;
+  /** Spreads the case over ranks, which must all make the same call, each with its own `memoryLimit`. */
+  readonly cluster?: Cluster;
 }
 
 /** A case with its files read, applied to one mesh. */
@@ -57,7 +60,11 @@ export function onMesh(model: Omit<Model, "mesh" | "problem" | "method">, mesh: 
 /** The mesh of a case, as far as its own section allows. */
 export async function loadMesh(document: CaseDocument, options: LoadOptions): Promise<MeshContext & { mesh?: Mesh }> {
   const { spec } = document;
-  const context = { checker: new Checker(), tooLarge: sizeCheck(spec.method, options.memoryLimit) };
+  const ranks = options.cluster?.world;
+  const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
+  const memory = limits.reduce((sum: number, limit = Number.POSITIVE_INFINITY): number => sum + limit, 0);
+  const context = { checker: new Checker(), tooLarge: sizeCheck(spec.method, memory), ranks };
+  if (ranks) checkDistributed(spec, context.checker);
   context.checker.warnings.push(...document.warnings);
   return { ...context, mesh: spec.mesh && (await buildMesh(spec.mesh, options.readFile, context)) };
 }

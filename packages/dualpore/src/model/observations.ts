@@ -2,6 +2,7 @@ import type { Line } from "@dualpore/io";
 import { boundingBox, locatePoint, type Mesh } from "@dualpore/mesh";
 import type { CasePath } from "../case/issues.ts";
 import type { Spec } from "../case/schema.ts";
+import { onAnyRank } from "../cluster/share.ts";
 import { Expression } from "../expression/graph.ts";
 import { LIMITS } from "../limits.ts";
 import { pointText } from "../words.ts";
@@ -20,7 +21,7 @@ function outside(mesh: Mesh): string {
 }
 
 function checkPoint(point: readonly number[], path: CasePath, mesh: Mesh, checker: Checker): void {
-  if (checker.fits(point, mesh.dim, path) && !locatePoint(mesh, point)) {
+  if (checker.fits(point, mesh.dim, path) && !onAnyRank(mesh, locatePoint(mesh, point) !== undefined)) {
     checker.fail(path, `${pointText(point)} is ${outside(mesh)}`);
   }
 }
@@ -41,7 +42,7 @@ function checkLine(line: Line, path: CasePath, mesh: Mesh, checker: Checker): vo
   if (fitting.includes(false)) return;
   if (line.from.every((start: number, axis: number): boolean => start === line.to[axis])) {
     checker.fail(path, "starts and ends at the same point");
-  } else if (!meets(line, mesh)) checker.fail(path, `all its points are ${outside(mesh)}`);
+  } else if (!onAnyRank(mesh, meets(line, mesh))) checker.fail(path, `all its points are ${outside(mesh)}`);
 }
 
 /** Finds, before the solve, what would make a probe, a line or an error norm fail after it. */

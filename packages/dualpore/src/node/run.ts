@@ -1,4 +1,5 @@
 import { nodeThreads } from "@dualpore/solvers/node";
+import { asksForPetsc, refuseSeveralProcesses } from "../cluster/launcher.ts";
 import { type Result, solve } from "../run/solve.ts";
 import type { Progress } from "../run/steady.ts";
 import { checkWritable } from "./folder.ts";
@@ -11,7 +12,7 @@ export interface RunOptions {
   readonly set?: readonly string[];
   /** The folder for the results. Without it nothing is written. */
   readonly out?: string;
-  /** Default: one for each core. */
+  /** Default: one for each core; with PETSc, one. */
   readonly threads?: number;
   /** Bytes that the run may take. Default: the machine's memory. */
   readonly memoryLimit?: number;
@@ -27,11 +28,13 @@ export interface RunResult extends Result {
 
 /**
  * Solves a case file, as `dualpore run` does.
- * @throws {CaseError | SolverError | OutputError}
+ * @throws {CaseError | SolverError | OutputError | ClusterError}
  */
 export async function runCaseFile(path: string, run: RunOptions = {}): Promise<RunResult> {
   const { out, onProgress, signal } = run;
   const { parsed, options } = readCaseFile(path, run.set);
+  if (asksForPetsc(parsed)) return (await import("../cluster/run.ts")).runOnCluster({ parsed, options }, run);
+  refuseSeveralProcesses(parsed);
   if (out !== undefined) checkWritable(out);
   const memoryLimit = run.memoryLimit ?? options.memoryLimit;
   const result = await solve(parsed, { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress });

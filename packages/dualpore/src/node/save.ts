@@ -1,8 +1,9 @@
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, join } from "node:path";
+import type { Ranks } from "@dualpore/mesh";
 import type { OutputFile } from "../output/files.ts";
-import { isLineFile, SUMMARY_FILE } from "../output/names.ts";
+import { isLineFile, isSolutionFile, SUMMARY_FILE } from "../output/names.ts";
 import { makeStage, OutputError } from "./folder.ts";
 
 async function write(path: string, chunks: Iterable<Uint8Array>, signal: AbortSignal | undefined): Promise<void> {
@@ -27,7 +28,9 @@ function earlierLineFiles(folder: string): string[] {
 /** Swaps the staged files for the earlier ones without a pause, and swaps them back if a rename fails. */
 function commit(stage: string, folder: string, names: readonly string[]): void {
   const moves: [string, string][] = [];
-  for (const name of new Set([...names, ...earlierLineFiles(folder)])) {
+  // An earlier run on other ranks has left other files of the solution.
+  const pieces = names.some(isSolutionFile) ? readdirSync(folder).filter(isSolutionFile) : [];
+  for (const name of new Set([...names, ...earlierLineFiles(folder), ...pieces])) {
     const earlier = lstatSync(join(folder, name), { throwIfNoEntry: false });
     if (earlier?.isDirectory()) throw new OutputError("write", folder, `a folder named ${name} is in the way`);
     if (earlier) moves.push([join(folder, name), join(stage, `.earlier-${name}`)]);
@@ -45,22 +48,33 @@ function commit(stage: string, folder: string, names: readonly string[]): void {
 /**
  * Writes files to a folder as a set, and returns their names. All are written aside before any takes its place, so a
  * failure, or an abort through `signal`, leaves the folder's earlier results whole.
+ * With `ranks`, which must share the folder, the files of all of them make one set.
  * @throws {OutputError} if the file system refuses.
  */
-export async function saveFiles(folder: string, files: Iterable<OutputFile>, signal?: AbortSignal): Promise<string[]> {
+export async function saveFiles(
+  folder: string,
+  files: Iterable<OutputFile>,
+  signal?: AbortSignal,
+  ranks?: Ranks,
+): Promise<string[]> {
+  const fromAll = <Value>(value: Value): Value[] => ranks?.gather(value) ?? [value];
   let stage: string | undefined;
   try {
-    mkdirSync(folder, { recursive: true });
-    stage = makeStage(folder);
+    if (!ranks?.rank) {
+      mkdirSync(folder, { recursive: true });
+      stage = makeStage(folder);
+    }
+    const [shared] = fromAll(stage) as string[];
     const names: string[] = [];
     for (const { name, chunks } of files) {
       if (name !== basename(name) || name.startsWith(".")) throw new RangeError(`Not a plain file name: ${name}`);
-      await write(join(stage, name), chunks, signal);
+      await write(join(shared, name), chunks, signal);
       names.push(name);
     }
     signal?.throwIfAborted();
-    commit(stage, folder, names);
-    return names;
+    const all = fromAll(names).flat();
+    if (stage) commit(stage, folder, all);
+    return all;
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall ? new OutputError("write", folder, error) : error;
   } finally {

@@ -1,4 +1,5 @@
-import { sampleLine, type Table, writeCsv, writeVtu } from "@dualpore/io";
+import { type Table, writeCsv } from "@dualpore/io";
+import { gridFiles, sampleWholeLine } from "../cluster/files.ts";
 import type { Result } from "../run/solve.ts";
 import { summaryJson } from "../run/summary.ts";
 import { lineFileNames, SUMMARY_FILE } from "./names.ts";
@@ -16,15 +17,18 @@ function* encoded(text: () => string): Iterable<Uint8Array> {
   yield new TextEncoder().encode(text());
 }
 
-/** The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. */
+/**
+ * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
+ * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest.
+ */
 export function* outputFiles(result: Result): Iterable<OutputFile> {
   const { mesh, fields, lines, summary } = result;
-  yield { name: "solution.vtu", chunks: writeVtu(mesh, fields) };
+  yield* gridFiles("solution", mesh, fields);
   const fileNames = lineFileNames(lines.keys());
   const tables = new Map<string, Table>();
-  for (const [name, line] of lines) {
-    const table = sampleLine(fields, line);
-    tables.set(name, table);
+  for (const [name, line] of lines) tables.set(name, sampleWholeLine(mesh, fields, line));
+  if (mesh.part?.ranks.rank) return;
+  for (const [name, table] of tables) {
     yield { name: fileNames[name], chunks: encoded((): string => writeCsv(table)) };
   }
   yield { name: "report.html", chunks: encoded((): string => report(result, tables)) };

@@ -27,4 +27,9 @@ export function isLineFile(name: unknown): name is string {
   return typeof name === "string" && /^line-[\p{L}\p{N}_-]+\.csv$/u.test(name);
 }
 
+/** Whether a file holds the fields, or a rank's piece of them. */
+export function isSolutionFile(name: string): boolean {
+  return /^solution(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);
+}
+
 export const SUMMARY_FILE = "summary.json";

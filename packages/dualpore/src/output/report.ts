@@ -85,6 +85,11 @@ function overview({ summary, solution }: Result): ReportBlock[] {
 }
 
 function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
+  if (mesh.part && mesh.part.ranks.size > 1) {
+    return [
+      { type: "paragraph", text: "No rank of this run held the whole fields. ParaView shows them from the VTK files." },
+    ];
+  }
   const points = summary.probes.slice(0, MOST_ROWS).map(({ at }: Probe): readonly number[] => at);
   const markers = points.length > 0 && mesh.dim === 2 ? [{ label: "probes", points }] : [];
   const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [mapSize(mesh)];

@@ -1,10 +1,11 @@
 import type { FieldName, FlowSolution } from "@dualpore/forms";
 import type { Line } from "@dualpore/io";
-import type { Mesh, NodalField } from "@dualpore/mesh";
+import { fromAllRanks, type Mesh, type NodalField } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CasePath, pathText } from "../case/issues.ts";
 import type { ParsedCase } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
+import { countCells, optionWarnings } from "../cluster/share.ts";
 import { loadModel } from "../model/model.ts";
 import { linesOf } from "../model/observations.ts";
 import { lineFileNames } from "../output/names.ts";
@@ -17,7 +18,7 @@ export interface Result {
   /** The case file's name, if it was read from one. */
   readonly fileName: string | undefined;
   readonly summary: Summary;
-  /** The mesh that the fields live on: in an adaptive run, the last. */
+  /** The mesh that the fields live on: in an adaptive run, the last; on a cluster, this rank's part. */
   readonly mesh: Mesh;
   readonly fields: Readonly<Record<FieldName, NodalField>>;
   /** For the functions of `@dualpore/forms`. */
@@ -52,7 +53,7 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
   const summary: Summary = {
     formatVersion: 1,
     ...(spec.title !== undefined && { title: String(spec.title) }),
-    cells: mesh.cellCount,
+    cells: countCells(mesh),
     unknowns: solution.unknowns,
     solver: solution.solver,
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
@@ -60,7 +61,14 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
     ...(errors && { errors }),
     ...(steps && { adapt: steps }),
     ...(lines.size > 0 && { lines: lineFileNames(lines.keys()) }),
-    warnings: [...new Set([...mesh.warnings, ...checker.warnings, ...solution.warnings])],
+    warnings: [
+      ...new Set([
+        ...fromAllRanks(mesh, mesh.warnings).flat(),
+        ...checker.warnings,
+        ...solution.warnings,
+        ...optionWarnings(spec, options.cluster),
+      ]),
+    ],
   };
   refuseNonFinite(summary, []);
   const { p1, p2, u1, u2 } = solution;

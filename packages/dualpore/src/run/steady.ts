@@ -2,6 +2,7 @@ import {
   errorIndicator,
   type FlowProgress,
   type FlowSolution,
+  type FlowSolverOptions,
   markLargest,
   ProblemError,
   solveFlow,
@@ -38,9 +39,28 @@ export interface SteadyRun {
 
 const DEFAULT_FRACTION = 0.2;
 
-function solveModel(model: Model, { threads, memoryLimit, onProgress }: SolveOptions): FlowSolution {
+export function solverOptions({ spec, document }: Model, options: SolveOptions): FlowSolverOptions {
+  const { threads, memoryLimit, onProgress, cluster } = options;
+  const { kind, tolerance, maxIterations } = spec.solver ?? {};
+  if (kind === "petsc" && !cluster) {
+    throw document.error([
+      { path: ["solver", "kind"], message: "petsc needs the command line, or runCaseFile in Node" },
+    ]);
+  }
+  return {
+    kind: kind === "petsc" ? undefined : kind,
+    tolerance,
+    maxIterations,
+    threads,
+    memoryLimit,
+    onProgress,
+    cluster,
+  };
+}
+
+function solveModel(model: Model, options: SolveOptions): FlowSolution {
   try {
-    return solveFlow(model.problem, model.method, { ...model.spec.solver, threads, memoryLimit, onProgress });
+    return solveFlow(model.problem, model.method, solverOptions(model, options));
   } catch (error) {
     throw error instanceof ProblemError ? modelError(model, error) : error;
   }

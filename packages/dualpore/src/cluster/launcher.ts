@@ -1,0 +1,49 @@
+import type { ParsedCase } from "../case/parse.ts";
+import { documentOf } from "../case/parse.ts";
+import { isMapping } from "../case/tree.ts";
+
+/** The variables in which Open MPI, MPICH and Slurm give a process the number of its fellows, and its own. */
+const LAUNCHERS = [
+  ["OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"],
+  ["PMI_SIZE", "PMI_RANK"],
+  ["SLURM_STEP_NUM_TASKS", "SLURM_PROCID"],
+];
+
+/** Long enough for a launcher to end the other processes once the first has failed. */
+const WAIT_FOR_FIRST_MS = 10_000;
+
+/** How this process was launched, as far as the environment tells without MPI. */
+export function launch(): { size: number; rank: number; variable?: string } {
+  const found = LAUNCHERS.find(([size]: string[]): boolean => process.env[size] !== undefined);
+  if (!found) return { size: 1, rank: 0 };
+  const [size, rank] = found.map((name: string): number => Number(process.env[name]) || 0);
+  return { size, rank, variable: found[0] };
+}
+
+/** It reads the raw data, so that a mistake elsewhere in `solver` does not hide the kind. */
+export function asksForPetsc({ data }: ParsedCase): boolean {
+  return isMapping(data) && isMapping(data.solver) && data.solver.kind === "petsc";
+}
+
+/** Without PETSc, each of several processes would solve the whole case and write to the same folder. */
+export function refuseSeveralProcesses(parsed: ParsedCase): void {
+  const { size, variable } = launch();
+  if (size <= 1) return;
+  const message = `only petsc can share a run among ${size} processes (${variable} is set); add --solver petsc, or start one process`;
+  throw documentOf(parsed).error([{ path: ["solver", "kind"], message }]);
+}
+
+/** Errors for which it is settled whether this rank reports them. */
+export const reportedHere = new WeakMap<object, boolean>();
+
+/**
+ * Whether this process should print an error, so that a run has one message. Before MPI has started the processes
+ * cannot agree, so the others give the first time to fail likewise, which ends them all.
+ */
+export async function shouldReport(error: unknown): Promise<boolean> {
+  const settled = reportedHere.get(error as object);
+  if (settled !== undefined) return settled;
+  if (launch().rank > 0)
+    await new Promise((resolve: (value: unknown) => void): unknown => setTimeout(resolve, WAIT_FOR_FIRST_MS));
+  return true;
+}
