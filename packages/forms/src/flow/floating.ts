@@ -2,9 +2,10 @@ import { connectedPieces, fieldAt, fromAllRanks, locatePoint, type NodalField, o
 import { integrateEach } from "../assembly/integrate.ts";
 import { bestOfRanks, sumOverCells } from "../distributed/sums.ts";
 import { formatPoint, ProblemError } from "../errors.ts";
+import type { Expression } from "../language/expression.ts";
 import { pointwise } from "../language/operators.ts";
 import { known } from "../language/terminals.ts";
-import { CELLS } from "../language/terms.ts";
+import { CELLS, type Domain } from "../language/terms.ts";
 import { NETWORKS } from "./medium.ts";
 import type { FlowModel } from "./model.ts";
 
@@ -21,6 +22,9 @@ export interface FloatingPiece {
 
 /** Relative to the gross flow, the imbalance that quadrature and rounded data may explain. */
 export const IMBALANCE = 1e-6;
+/** Up to this imbalance the load's rule may be at fault, as with narrow wells, so a rule of more degrees decides. */
+const QUADRATURE_ERROR = 1e-3;
+const FINER_RULE = 14;
 
 function datumPiece({ mesh, problem: { datum } }: FlowModel, pieceOfCell: Int32Array): number | undefined {
   if (!datum) return undefined;
@@ -79,20 +83,46 @@ function describe({ mesh }: FlowModel, { cells, alone, networks }: FloatingPiece
   return networks.length === 2 ? place : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
 }
 
-/** What enters a network in each cell by sources and given velocities, and the same without signs. */
-function supplies(model: FlowModel, network: number): { net: Float64Array; gross: Float64Array } {
+/** What enters by sources and given velocities, and the same without signs. */
+interface Supply<T> {
+  readonly net: T;
+  readonly gross: T;
+}
+
+/** A network's supply in each cell, by the load's own rules raised by `extra` degrees. */
+function supplies(model: FlowModel, network: number, extra: number): Supply<Float64Array> {
   const { mesh } = model;
-  const { f } = model.networks[network];
-  const [net, gross] = integrateEach(mesh, model.sourceCells, [f, pointwise(Math.abs, f)]);
+  const over = (domain: Domain, value: Expression): Float64Array[] =>
+    integrateEach(mesh, { ...domain, degree: (domain.degree ?? 0) + extra }, [value, pointwise(Math.abs, value)]);
+  const [net, gross] = over(model.sourceCells, model.networks[network].f);
   for (const part of model.boundaries[network]) {
     if (part.given === "pressure") continue;
-    const [out, either] = integrateEach(mesh, model.on(part, "data"), [part.value, pointwise(Math.abs, part.value)]);
+    const [out, either] = over(model.on(part, "data"), part.value);
     for (const facet of part.facets) {
       net[mesh.boundary.cells[facet]] -= out[facet];
       gross[mesh.boundary.cells[facet]] += either[facet];
     }
   }
   return { net, gross };
+}
+
+function pieceSupplies(model: FlowModel, pieces: readonly FloatingPiece[], extra: number): Supply<number>[] {
+  const flows = NETWORKS.map((_: string, network: number): Supply<Float64Array> => supplies(model, network, extra));
+  return pieces.map(({ cells, networks }: FloatingPiece): Supply<number> => {
+    const total = (kind: "net" | "gross"): number =>
+      networks.reduce((sum: number, i: number): number => sum + sumOverCells(model.mesh, flows[i][kind], cells), 0);
+    return { net: total("net"), gross: total("gross") };
+  });
+}
+
+function imbalanceError(model: FlowModel, piece: FloatingPiece, { net, gross }: Supply<number>): ProblemError {
+  const [inflow, outflow] = [gross + net, gross - net].map((twice: number): number =>
+    Number((twice / 2).toPrecision(7)),
+  );
+  return new ProblemError(
+    [NETWORKS[piece.networks[0]], "boundary"],
+    `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
+  );
 }
 
 /**
@@ -102,28 +132,19 @@ function supplies(model: FlowModel, network: number): { net: Float64Array; gross
 export function balancingSources(model: FlowModel, pieces: readonly FloatingPiece[]): Float64Array[] {
   if (pieces.length === 0) return [];
   const { mesh } = model;
-  const flows = NETWORKS.map((_: string, network: number): ReturnType<typeof supplies> => supplies(model, network));
+  const loaded = pieceSupplies(model, pieces, 0);
+  let exact: Supply<number>[] | undefined;
+  const within = (share: number, { net, gross }: Supply<number>): boolean => Math.abs(net) <= share * gross;
   const [volumes] = integrateEach(mesh, model.cells, [1]);
   const sources = NETWORKS.map((): Float64Array => new Float64Array(mesh.cellCount));
-  for (const piece of pieces) {
-    const { cells, networks } = piece;
-    const [net, gross] = (["net", "gross"] as const).map((kind: "net" | "gross"): number =>
-      networks.reduce(
-        (sum: number, network: number): number => sum + sumOverCells(mesh, flows[network][kind], cells),
-        0,
-      ),
-    );
-    if (Math.abs(net) > IMBALANCE * gross) {
-      const [inflow, outflow] = [gross + net, gross - net].map((twice: number): number =>
-        Number((twice / 2).toPrecision(7)),
-      );
-      throw new ProblemError(
-        [NETWORKS[networks[0]], "boundary"],
-        `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
-      );
+  for (const [i, piece] of pieces.entries()) {
+    if (!within(QUADRATURE_ERROR, loaded[i])) throw imbalanceError(model, piece, loaded[i]);
+    if (!within(IMBALANCE, loaded[i])) {
+      exact ??= pieceSupplies(model, pieces, FINER_RULE);
+      if (!within(IMBALANCE, exact[i])) throw imbalanceError(model, piece, exact[i]);
     }
-    const rate = -net / sumOverCells(mesh, volumes, cells);
-    for (const cell of cells) sources[networks[0]][cell] = rate;
+    const rate = -loaded[i].net / sumOverCells(mesh, volumes, piece.cells);
+    for (const cell of piece.cells) sources[piece.networks[0]][cell] = rate;
   }
   return sources;
 }
