@@ -1,6 +1,7 @@
 // AssemblyScript. A kernel that threads may share takes (chunk, chunks) first, and writes only to its chunk's part.
 // Kernels hold no static data and allocate nothing: every instance shares one memory, which the host lays out.
 
+export { aggregateNodes, smoothProlongation } from "./aggregation";
 export { addPointProducts, addTableProducts, locateBlocks, runAssemblyTasks } from "./assemble";
 export { setThread } from "./common";
 export { assemblePanel, dividePanel, factorSubtrees, pivotPanel } from "./direct";
@@ -14,4 +15,5 @@ export { factorPatches } from "./patch-factor";
 export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
 export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";
 export { countProduct, fillProduct, fillTranspose, readDiagonal } from "./product";
+export { classifyLinks, measurePulls, measureReach } from "./strength";
 export { addFromBasis, combine, projectOnBasis, sumWeightedSquares } from "./vectors";

@@ -39,6 +39,7 @@ export class Sweep {
   private readonly mesh: Mesh;
   private readonly fields: readonly Field[];
   private readonly degree: number;
+  private wholeGroups: Batch[] | undefined;
 
   constructor(mesh: Mesh, domain: Domain, integrands: readonly Expression[], fields: readonly Field[] = []) {
     this.mesh = mesh;
@@ -58,6 +59,12 @@ export class Sweep {
       sides.push(new Side(batch, cells.subarray(first, last), cells[0], this.rule(group, index)));
     }
     return batch;
+  }
+
+  /** Each group as one batch, for its nodes alone. */
+  whole(): Batch[] {
+    this.wholeGroups ??= this.groups.map((group: Group): Batch => this.batch(group, 0, group.entities.length));
+    return this.wholeGroups;
   }
 
   run(visit: (batch: Batch) => void): void {

@@ -5,7 +5,7 @@ import { byDomain, CELLS, type Term } from "../language/terms.ts";
 import { identity, memo } from "../memo.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 import { integrandOn, Sweep } from "./batches.ts";
-import type { Group } from "./groups.ts";
+import type { Batch } from "./side.ts";
 
 /** The part of a matrix that joins two fields. Its blocks span only the components that the form joins. */
 export interface FieldCoupling extends Coupling {
@@ -15,13 +15,16 @@ export interface FieldCoupling extends Coupling {
   readonly firstColumn: number;
 }
 
+/** The side of a link's end, and whether it is differentiated, which involves all of a cell's nodes. */
+type End = [side: number, differentiated: boolean];
+
 interface Needs {
   readonly testField: Field;
   readonly trialField: Field;
   readonly rows: number[];
   readonly columns: number[];
   /** Links beyond those within cells, by a key that is equal for equal links. */
-  readonly links: Map<string, () => Links>;
+  readonly links: Map<string, () => Links[]>;
 }
 
 export function bilinear({ test, trial }: Monomial): [Basis, Basis] {
@@ -29,47 +32,45 @@ export function bilinear({ test, trial }: Monomial): [Basis, Basis] {
   return [test, trial];
 }
 
-/** Finds what a form couples by evaluating it on no entities at all. */
+/** Finds what a form couples by evaluating it on no entities at all. That is the same in each group of a domain. */
 function survey({ mesh, fields }: Unknowns, terms: readonly Term[]): Needs[] {
   const needs = new Map<string, Needs>();
   for (const { domain, integrands } of byDomain(terms)) {
     const sweep = new Sweep(mesh, domain, integrands, fields);
-    for (const group of sweep.groups) {
-      const empty = sweep.batch(group, 0, 0);
-      for (const [row, column] of integrandOn(empty, integrands).map(bilinear)) {
-        const need = memo(needs, `${fields.indexOf(row.field)} ${fields.indexOf(column.field)}`, (): Needs => {
-          return { testField: row.field, trialField: column.field, rows: [], columns: [], links: new Map() };
-        });
-        need.rows.push(row.component);
-        need.columns.push(column.component);
-        const virtual = row.field.space.virtualStarts || column.field.space.virtualStarts;
-        if (row.side === column.side && !(virtual && row.side === empty.sides[1])) continue;
-        const ends = [row, column].map(({ side, derivative }: Basis): [number, boolean] => [
-          empty.sides.indexOf(side),
-          derivative >= 0,
-        ]);
-        need.links.set(`${identity(group)} ${ends}`, (): Links => linksOf(sweep, group, need, ends));
-      }
+    if (sweep.groups.length === 0) continue;
+    const empty = sweep.batch(sweep.groups[0], 0, 0);
+    for (const [row, column] of integrandOn(empty, integrands).map(bilinear)) {
+      const need = memo(needs, `${fields.indexOf(row.field)} ${fields.indexOf(column.field)}`, (): Needs => {
+        return { testField: row.field, trialField: column.field, rows: [], columns: [], links: new Map() };
+      });
+      need.rows.push(row.component);
+      need.columns.push(column.component);
+      const virtual = row.field.space.virtualStarts || column.field.space.virtualStarts;
+      if (row.side === column.side && !(virtual && row.side === empty.sides[1])) continue;
+      const ends = [row, column].map(
+        ({ side, derivative }: Basis): End => [empty.sides.indexOf(side), derivative >= 0],
+      );
+      need.links.set(`${identity(sweep.groups)} ${ends}`, (): Links[] => linksOf(sweep, need, ends));
     }
   }
   return [...needs.values()];
 }
 
-function linksOf(sweep: Sweep, group: Group, { testField, trialField }: Needs, ends: [number, boolean][]): Links {
-  const count = group.entities.length;
-  const { sides } = sweep.batch(group, 0, count);
-  const [rows, columns] = [testField, trialField].map(
-    ({ space }: Field, i: number): Int32Array => sides[ends[i][0]].functionsOf(space, ends[i][1]).nodes,
-  );
-  return { count, rows, columns };
+function linksOf(sweep: Sweep, { testField, trialField }: Needs, ends: readonly End[]): Links[] {
+  return sweep.whole().map(({ sides, entities }: Batch): Links => {
+    const [rows, columns] = [testField, trialField].map(
+      ({ space }: Field, i: number): Int32Array => sides[ends[i][0]].functionsOf(space, ends[i][1]).nodes,
+    );
+    return { count: entities.length, rows, columns };
+  });
 }
 
 function patternOf(workspace: Workspace, { mesh }: Unknowns, need: Needs): Pattern {
   const { testField, trialField } = need;
   const cells = new Sweep(mesh, { ...CELLS, degree: 0 }, [test(testField), test(trialField)]);
-  const whole: [number, boolean] = [0, true];
-  const links = cells.groups.map((group: Group): Links => linksOf(cells, group, need, [whole, whole]));
-  for (const make of need.links.values()) links.push(make());
+  const whole: End = [0, true];
+  const links = linksOf(cells, need, [whole, whole]);
+  for (const make of need.links.values()) links.push(...make());
   return linkPattern(workspace, testField.space.nodeCount, trialField.space.nodeCount, links);
 }
 

@@ -4,28 +4,19 @@ import {
   blockMatrix,
   type Patches,
   SolverError,
+  transpose,
   type Workspace,
 } from "@dualpore/solvers";
-import { orderRange } from "../assembly/groups.ts";
 import type { FieldCoupling } from "../assembly/sparsity.ts";
-import { linearInterpolation } from "../linear/coarse-space.ts";
+import { coarseVertices, isLinear, linearInterpolation } from "../linear/coarse-space.ts";
 import { type Elimination, freeCount } from "../linear/elimination.ts";
-import { nodePatches } from "../linear/patches.ts";
+import { LARGEST_PATCH, nodePatches } from "../linear/patches.ts";
 import type { Field } from "../spaces/field.ts";
-import { findSites, type Sites } from "../spaces/sites.ts";
 import type { Space } from "../spaces/space.ts";
 import type { SaddleBlocks } from "./preconditioner.ts";
 import type { FlowFields, PressureSlot } from "./symbols.ts";
 
 type PressureBlock = Omit<SaddleBlocks["pressure"], "offset">;
-
-function isLinear({ orders }: Space): boolean {
-  return orderRange(orders).highest === 1;
-}
-
-function vertexSites(space: Space): Sites {
-  return isLinear(space) ? space.sites : findSites(space.mesh, new Uint8Array(space.mesh.cellCount).fill(1));
-}
 
 /** Tied nodes of a continuous space would leave some linear functions without support, so multigrid starts above them. */
 function hasLinearSubspace({ continuous, ties }: Space): boolean {
@@ -35,7 +26,7 @@ function hasLinearSubspace({ continuous, ties }: Space): boolean {
 function sharedSpaceBlock(workspace: Workspace, matrix: BlockMatrix, space: Space): PressureBlock {
   const patches = nodePatches(space);
   if (!hasLinearSubspace(space) || (space.continuous && isLinear(space))) return { matrix, patches };
-  const { pattern, values } = linearInterpolation(space, vertexSites(space));
+  const { pattern, values } = linearInterpolation(space, coarseVertices(space, matrix));
   return { matrix, patches, prolongation: blockMatrix(workspace, pattern, values) };
 }
 
@@ -63,7 +54,7 @@ function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: r
     nodes: joinLists(macro.nodes, micro.nodes, freeCount(spaces[0])),
   };
   if (!spaces.every(hasLinearSubspace)) return { matrix, patches };
-  const vertices = vertexSites(spaces[0]);
+  const vertices = coarseVertices(spaces[0]);
   const [a, b] = spaces.map(
     (space: Space): ReturnType<typeof linearInterpolation> => linearInterpolation(space, vertices),
   );
@@ -72,11 +63,13 @@ function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: r
   const pairs = new Float64Array(2 * indices.length);
   for (const [k, weight] of a.values.entries()) pairs[2 * k] = weight;
   for (const [k, weight] of b.values.entries()) pairs[2 * (a.values.length + k) + 1] = weight;
-  return {
-    matrix,
-    patches,
-    prolongation: blockMatrix(workspace, { rows: size, columns: vertices.count, starts, indices }, pairs, 1, 2),
-  };
+  const prolongation = blockMatrix(workspace, { rows: size, columns: vertices.count, starts, indices }, pairs, 1, 2);
+  // Their nodes do not coincide, so a strong transfer is local only to all the nodes round a vertex.
+  const stars = transpose(prolongation).pattern;
+  const small = stars.starts.every(
+    (start: number, k: number): boolean => k === 0 || start - stars.starts[k - 1] <= LARGEST_PATCH,
+  );
+  return { matrix, patches: small ? { starts: stars.starts, nodes: stars.indices } : patches, prolongation };
 }
 
 /** Sorts a reduced system and its Schur stand-in into what a preconditioner needs. */

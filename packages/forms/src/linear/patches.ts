@@ -5,8 +5,8 @@ import { memo } from "../memo.ts";
 import type { Space } from "../spaces/space.ts";
 import { freeCount } from "./elimination.ts";
 
-/** The most nodes in a patch over an unmatched facet. Beyond it the patch costs more than it saves. */
-const LARGEST_PATCH = 256;
+/** The most nodes in a patch that is wider than one point. Beyond it the patch costs more than it saves. */
+export const LARGEST_PATCH = 256;
 
 /** The sites of each facet on which nodes have no partner, from both sides and all its pieces. */
 function unmatchedSites({ mesh, orders, sites }: Space): Set<number>[] {

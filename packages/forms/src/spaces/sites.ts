@@ -9,6 +9,8 @@ export interface Sites {
   readonly cellOffsets: Int32Array;
   /** The site of each node of each cell. Sites are numbered as the cells first reach them. */
   readonly ofSlot: Int32Array;
+  /** Each group of interior facets with the local nodes, plus and minus in turn, that meet on it. */
+  readonly contacts: readonly { readonly group: Group; readonly pairs: Int32Array }[];
   /** The groups of interior facets on which some node has no partner: hanging ones, and those between unlike orders. */
   readonly unmatched: readonly Group[];
 }
@@ -100,14 +102,16 @@ export function findSites(mesh: Mesh, orders: Uint8Array, joined?: Uint8Array): 
   const parents = new Int32Array(cellOffsets[mesh.cellCount]);
   for (let slot = 0; slot < parents.length; slot++) parents[slot] = slot;
   const unmatched: Group[] = [];
+  const contacts: Sites["contacts"][number][] = [];
   for (const group of groupsOf(mesh, INTERIOR_FACETS, [orders])) {
     const { pairs, complete } = matchNodes(mesh, orders, group);
     joinGroup(parents, cellOffsets, group, pairs, joined);
+    contacts.push({ group, pairs });
     if (!complete) unmatched.push(group);
   }
   // A parent precedes its children, so it has its site by the time they ask.
   let count = 0;
   for (let slot = 0; slot < parents.length; slot++)
     parents[slot] = parents[slot] === slot ? count++ : parents[parents[slot]];
-  return { count, cellOffsets, ofSlot: parents, unmatched };
+  return { count, cellOffsets, ofSlot: parents, contacts, unmatched };
 }

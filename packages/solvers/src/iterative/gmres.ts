@@ -21,7 +21,7 @@ export interface GmresOptions {
   readonly focus?: { readonly length: number; readonly factor: number };
   /** Default: 1000. */
   readonly maxIterations?: number;
-  /** Iterations between restarts. It doubles, up to four times this, when a cycle gains little. Default: 30. */
+  /** Iterations between restarts. It doubles, up to eight times this, when a cycle gains little. Default: 30. */
   readonly restart?: number;
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
@@ -35,6 +35,8 @@ export interface IterationReport {
 
 /** What one cycle can gain with a basis in single precision. */
 const CYCLE_GAIN = 2e-6;
+/** The most numbers that longer cycles may keep: 1 GiB of them. */
+const BASIS_ENTRIES = 2 ** 28;
 /** Relative to the solution, a residual that is all round-off. */
 const ROUND_OFF = 8 * Number.EPSILON;
 
@@ -83,6 +85,7 @@ export function gmres(
   const direction = preconditioner ? workspace.vector(b.length) : basis.newest;
   const loadNorm = basis.norm(b, "residual");
   if (loadNorm === 0) x.fill(0);
+  const longest = Math.max(restart, Math.min(8 * restart, Math.floor(BASIS_ENTRIES / b.length)));
   let [iterations, cycleLength, previous] = [0, restart, Number.POSITIVE_INFINITY];
   try {
     for (;;) {
@@ -91,12 +94,18 @@ export function gmres(
       combine(workspace, 1, b, size === 0 ? 0 : -1, basis.candidate);
       const norm = basis.norm(basis.candidate, "residual");
       const focused = focus && size > 0 ? focus.factor * basis.norm(x, "solution", focus.length) : loadNorm;
-      const target = Math.max(tolerance * Math.min(loadNorm, focused), Math.min(ROUND_OFF * size, 1e-6 * loadNorm));
-      const stalled = !(norm < 0.95 * previous) && cycleLength === 4 * restart;
+      // Only with weights is the matrix of unit size, so that the solution's size tells the round-off.
+      const floor = options.weights ? Math.min(ROUND_OFF * size, 1e-6 * loadNorm) : 0;
+      const target = Math.max(tolerance * Math.min(loadNorm, focused), floor);
+      const stalled = !(norm < 0.95 * previous) && cycleLength === longest;
       if (norm <= target || iterations >= maxIterations || stalled || !Number.isFinite(norm)) {
-        return { converged: norm <= target, iterations, residual: loadNorm === 0 ? 0 : norm / loadNorm };
+        return {
+          converged: norm <= target && Number.isFinite(norm),
+          iterations,
+          residual: loadNorm === 0 ? 0 : norm / loadNorm,
+        };
       }
-      if (norm > 0.1 * previous) cycleLength = Math.min(2 * cycleLength, 4 * restart);
+      if (norm > 0.1 * previous) cycleLength = Math.min(2 * cycleLength, longest);
       previous = norm;
 
       basis.clear();

@@ -4,8 +4,7 @@ import { combine } from "../iterative/vectors.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
 import { BlockSystem } from "../sparse/block-system.ts";
-import { aggregate, linkStrengths } from "./aggregation.ts";
-import { smoothedProlongation } from "./prolongation.ts";
+import { aggregationProlongation } from "./aggregation.ts";
 
 export interface MultigridOptions {
   /** What the smoother solves at once on the finest level. Default: single nodes. */
@@ -18,8 +17,6 @@ export interface MultigridOptions {
 
 /** A level with no more nodes than this is factored. */
 const COARSEST = 150;
-/** Coarsening that keeps more of the nodes than this has stalled. */
-const STALLED = 0.75;
 
 function factored(matrix: BlockMatrix): LinearOperator {
   const whole = { offset: 0, stride: matrix.height };
@@ -28,22 +25,13 @@ function factored(matrix: BlockMatrix): LinearOperator {
   return { apply: (b: Float64Array, x: Float64Array): void => factor.solve(b, x) };
 }
 
-function algebraicProlongation(matrix: BlockMatrix): BlockMatrix | undefined {
-  if (matrix.pattern.rows <= COARSEST) return undefined;
-  for (const rule of ["all", "any"] as const) {
-    const strengths = linkStrengths(matrix, rule);
-    const aggregates = aggregate(matrix, strengths);
-    if (aggregates.count <= STALLED * matrix.pattern.rows) return smoothedProlongation(matrix, strengths, aggregates);
-  }
-  return undefined;
-}
-
 /**
  * One V-cycle of smoothed-aggregation multigrid for a symmetric positive definite matrix whose near null space is
  * the constants in each component.
  */
 export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): LinearOperator {
-  const prolongation = options.prolongation ?? algebraicProlongation(matrix);
+  const prolongation =
+    options.prolongation ?? (matrix.pattern.rows > COARSEST ? aggregationProlongation(matrix) : undefined);
   if (!prolongation) return factored(matrix);
   const { workspace } = matrix;
   const restriction = transpose(prolongation);

@@ -8,7 +8,7 @@ export type HeapArray = Float64Array | Float32Array | Int32Array | Uint8Array;
 /** A number, an array that the kernel reads, an array that it also writes, or null for a null pointer. */
 export type KernelArgument = number | HeapArray | { readonly written: HeapArray } | null;
 
-interface ArrayType<T> {
+export interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }

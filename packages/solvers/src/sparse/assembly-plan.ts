@@ -1,10 +1,11 @@
-import type { Heap, HeapArray } from "../runtime/heap.ts";
+import type { ArrayType, Heap, HeapArray } from "../runtime/heap.ts";
 import type { BlockMatrix } from "./block-matrix.ts";
 import type { Links } from "./pattern.ts";
 import type { LocalMatrices, PointProduct, Product, TableProduct } from "./products.ts";
 
 /** Must agree with kernels/assemble.ts, as must the records' fields. */
 const RUN = 32;
+const SLAB_BYTES = 2 ** 18;
 
 /** Some local matrices copied into a heap, as records that the kernel `runAssemblyTasks` reads. */
 export class AssemblyPlan {
@@ -12,7 +13,8 @@ export class AssemblyPlan {
   /** The arguments of the kernel, and into how many chunks it splits. */
   readonly args: number[];
   readonly chunks: number;
-  private readonly owned: HeapArray[] = [];
+  private readonly slabs: Uint8Array[] = [];
+  private room = 0;
   private readonly copies = new Map<HeapArray, number>();
   private readonly located: { indices: Int32Array; links: Links; address: number }[] = [];
   private scratchLength = 0;
@@ -32,19 +34,19 @@ export class AssemblyPlan {
     const bounds = [this.place(Int32Array.from(lists.flat()))];
     for (const [i, tasks] of lists.entries()) bounds.push(bounds[i] + 4 * tasks.length);
     const length = this.scratchLength + 16;
-    const scratch = this.own(heap.uninitialized(Float64Array, length * locals[0].matrix.workspace.threadCount));
+    const scratch = this.take(Float64Array, length * locals[0].matrix.workspace.threadCount);
     this.args = [this.place(Int32Array.from(bounds)), scratch.byteOffset, length];
     this.chunks = lists.length;
   }
 
   free(): void {
-    this.heap.free(...this.owned);
+    this.heap.free(...this.slabs);
   }
 
   private tableTask(local: LocalMatrices, products: readonly TableProduct[]): number[] {
     const size = local.matrix.height * local.matrix.width;
     const tables = [...new Set(products.map(({ table }: TableProduct): Float64Array => table))];
-    const interleaved = this.own(this.heap.uninitialized(Float64Array, tables.length * tables[0].length));
+    const interleaved = this.take(Float64Array, tables.length * tables[0].length);
     for (const [t, table] of tables.entries()) {
       for (let pair = 0; pair < table.length; pair++) interleaved[pair * tables.length + t] = table[pair];
     }
@@ -77,8 +79,8 @@ export class AssemblyPlan {
     products: readonly P[],
     fields: (product: P) => number[],
   ): number[] {
-    const factors = this.own(this.heap.uninitialized(Float64Array, products.length));
-    const records = this.own(this.heap.uninitialized(Int32Array, 6 * products.length));
+    const factors = this.take(Float64Array, products.length);
+    const records = this.take(Int32Array, 6 * products.length);
     for (const [k, product] of products.entries()) {
       const [offset, points, left, right] = fields(product);
       const slot = offset + product.column * matrix.height + product.row;
@@ -97,7 +99,7 @@ export class AssemblyPlan {
       if (known.indices === indices && known.links.rows === rows && known.links.columns === columns)
         return known.address;
     }
-    const address = this.own(this.heap.uninitialized(Int32Array, (rows.length * columns.length) / count)).byteOffset;
+    const address = this.take(Int32Array, (rows.length * columns.length) / count).byteOffset;
     const nodes = [this.place(rows), rows.length / count, this.place(columns), columns.length / count];
     if (!this.heap.kernels.locateBlocks(count, ...nodes, starts.byteOffset, indices.byteOffset, address)) {
       this.free();
@@ -107,14 +109,25 @@ export class AssemblyPlan {
     return address;
   }
 
-  private place(array: HeapArray): number {
-    const address = this.copies.get(array) ?? this.own(this.heap.copy(array)).byteOffset;
-    this.copies.set(array, address);
-    return address;
+  private place(array: Float64Array | Int32Array): number {
+    const known = this.copies.get(array);
+    if (known !== undefined) return known;
+    const copy =
+      array instanceof Int32Array ? this.take(Int32Array, array.length) : this.take(Float64Array, array.length);
+    copy.set(array);
+    this.copies.set(array, copy.byteOffset);
+    return copy.byteOffset;
   }
 
-  private own<T extends HeapArray>(array: T): T {
-    this.owned.push(array);
-    return array;
+  /** Cuts an array from the last slab, as a plan has hundreds and the heap's allocator is not made for that. */
+  private take<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+    const bytes = 16 * Math.ceil((length * type.BYTES_PER_ELEMENT) / 16);
+    if (bytes > this.room || this.slabs.length === 0) {
+      this.room = Math.max(bytes, SLAB_BYTES);
+      this.slabs.push(this.heap.uninitialized(Uint8Array, this.room));
+    }
+    const { buffer, byteOffset, byteLength } = this.slabs[this.slabs.length - 1];
+    this.room -= bytes;
+    return new type(buffer as ArrayBuffer, byteOffset + byteLength - this.room - bytes, length);
   }
 }

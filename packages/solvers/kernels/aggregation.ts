@@ -1,0 +1,122 @@
+import { addDouble, doubleAt, getDouble, getInt, setDouble, setInt } from "./common";
+
+/** Jacobi's damping, 4/3 over the spectral radius of a diagonally dominant matrix. */
+const DAMPING: f64 = 2.0 / 3.0;
+
+/** Whether a node may found a group: its mutual neighbours are free, and it has some or depends on nobody. */
+function canBeRoot(first: i32, end: i32, indices: usize, strengths: usize, rooted: usize): bool {
+  let mutual = false;
+  let leaning = false;
+  for (let k = first; k < end; k++) {
+    const strength = getDouble(strengths, k);
+    if (strength > 0 && getInt(rooted, getInt(indices, k)) > 0) return false;
+    if (strength > 0) mutual = true;
+    if (strength < 0) leaning = true;
+  }
+  return mutual || !leaning;
+}
+
+/** Groups nodes round roots; the rest join the group they are most tied to. Returns the number of groups. */
+export function aggregateNodes(
+  _chunk: i32,
+  _chunks: i32,
+  rows: i32,
+  starts: usize,
+  indices: usize,
+  strengths: usize,
+  rooted: usize,
+  groups: usize,
+): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const end = getInt(starts, row + 1);
+    if (getInt(rooted, row) > 0 || !canBeRoot(getInt(starts, row), end, indices, strengths, rooted)) continue;
+    setInt(rooted, row, ++count);
+    for (let k = getInt(starts, row); k < end; k++)
+      if (getDouble(strengths, k) > 0) setInt(rooted, getInt(indices, k), count);
+  }
+  for (let row = 0; row < rows; row++) {
+    let group = getInt(rooted, row);
+    let best: f64 = 0;
+    const end = group > 0 ? 0 : getInt(starts, row + 1);
+    for (let k = getInt(starts, row); k < end; k++) {
+      if (getInt(rooted, getInt(indices, k)) === 0 || abs(getDouble(strengths, k)) <= best) continue;
+      best = abs(getDouble(strengths, k));
+      group = getInt(rooted, getInt(indices, k));
+    }
+    setInt(groups, row, group > 0 ? group - 1 : count++);
+  }
+  return count;
+}
+
+/** Inverts a block in place by Gauss–Jordan. Returns false if, beside `original`, it is not safely positive definite. */
+function invertBlock(block: usize, size: i32, original: usize): bool {
+  for (let k = 0; k < size; k++) {
+    const pivot = getDouble(block, k * size + k);
+    if (!(pivot > 1e-12 * getDouble(original, k * size + k))) return false;
+    setDouble(block, k * size + k, 1);
+    for (let j = 0; j < size; j++) setDouble(block, j * size + k, getDouble(block, j * size + k) / pivot);
+    for (let i = 0; i < size; i++) {
+      if (i === k) continue;
+      const factor = getDouble(block, k * size + i);
+      setDouble(block, k * size + i, 0);
+      for (let j = 0; j < size; j++) addDouble(block, j * size + i, -factor * getDouble(block, j * size + k));
+    }
+  }
+  return true;
+}
+
+/**
+ * Smoothed aggregation: one Jacobi step on the groups' indicators. Weak links are moved to the diagonal, which keeps
+ * constants exact and the result sparse. The result is zero on entry, with room for one block more in each row than
+ * the matrix has. Returns its number of blocks.
+ */
+export function smoothProlongation(
+  _chunk: i32,
+  _chunks: i32,
+  rows: i32,
+  size: i32,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  strengths: usize,
+  groups: usize,
+  inverse: usize,
+  outStarts: usize,
+  outIndices: usize,
+  outValues: usize,
+): i32 {
+  const area = size * size;
+  let used = 0;
+  for (let row = 0; row < rows; row++) {
+    const end = getInt(starts, row + 1);
+    let linked = false;
+    let diagonal = inverse;
+    for (let e = 0; e < area; e++) setDouble(inverse, e, 0);
+    for (let k = getInt(starts, row); k < end; k++) {
+      if (getDouble(strengths, k) !== 0) linked = true;
+      else for (let e = 0; e < area; e++) addDouble(inverse, e, getDouble(values, k * area + e));
+      if (getInt(indices, k) === row) diagonal = doubleAt(values, k * area);
+    }
+    const smoothed = linked && invertBlock(inverse, size, diagonal);
+    const first = used++;
+    setInt(outIndices, first, getInt(groups, row));
+    for (let i = 0; i < size; i++) setDouble(outValues, first * area + i * size + i, smoothed ? 1 - DAMPING : 1);
+    for (let k = getInt(starts, row); smoothed && k < end; k++) {
+      if (getDouble(strengths, k) === 0) continue;
+      const group = getInt(groups, getInt(indices, k));
+      let at = first;
+      while (at < used && getInt(outIndices, at) !== group) at++;
+      if (at === used) setInt(outIndices, used++, group);
+      for (let j = 0; j < size; j++) {
+        for (let m = 0; m < size; m++) {
+          const entry = DAMPING * getDouble(values, k * area + j * size + m);
+          for (let i = 0; i < size; i++)
+            addDouble(outValues, at * area + j * size + i, -entry * getDouble(inverse, m * size + i));
+        }
+      }
+    }
+    setInt(outStarts, row + 1, used);
+  }
+  return used;
+}
