@@ -13,6 +13,7 @@ export const LIMITS = {
   gridCells: 100_000_000,
   refineFactor: 64,
   adaptSteps: 50,
+  timeSteps: 1_000_000,
   lines: 100,
   linePoints: 100_000,
 } as const;

@@ -1,8 +1,10 @@
+export { cellwise } from "./assembly/cellwise.ts";
 export { integrate, integrateEach } from "./assembly/integrate.ts";
 export { FormMatrix } from "./assembly/matrix.ts";
 export type { FieldCoupling } from "./assembly/sparsity.ts";
 export { assembleVector } from "./assembly/vector.ts";
 export type { Coefficient, SamplePoints, Sampler } from "./coefficient.ts";
+export type { ClusterSolvers, OwnRows, SharedSolver, SharedSystem } from "./distributed/linear-solvers.ts";
 export { ProblemError } from "./errors.ts";
 export { boundaryOutflows, type CellBalance, cellBalance } from "./flow/balance.ts";
 export { checkFlow } from "./flow/check.ts";
@@ -63,3 +65,13 @@ export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
 export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";
 export { type Field, scalarField, Unknowns, vectorField } from "./spaces/field.ts";
 export type { Space } from "./spaces/space.ts";
+export { checkTransport } from "./transport/model.ts";
+export type {
+  SoluteBalance,
+  SoluteCondition,
+  TimedCoefficient,
+  TransportProblem,
+  TransportState,
+  TransportStatistics,
+} from "./transport/problem.ts";
+export { TransportSolver } from "./transport/solver.ts";

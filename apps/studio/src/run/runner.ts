@@ -14,11 +14,13 @@ const STAGES: Readonly<Record<Progress["stage"], string>> = {
   factor: "Factoring",
   precondition: "Preconditioning",
   iterate: "Solving",
+  transport: "Moving the solute",
   measure: "Measuring",
   write: "Writing",
 };
 
-function progressText({ stage, iteration, residual, adaptStep }: Progress): string {
+function progressText({ stage, iteration, residual, adaptStep, timeStep }: Progress): string {
+  if (timeStep?.step) return `Step ${timeStep.step} of ${timeStep.steps}`;
   const step = adaptStep ? `Refinement ${adaptStep} · ` : "";
   const count = iteration === undefined ? "" : `: iteration ${iteration}`;
   return `${step}${STAGES[stage]}${count}${residual === undefined ? "" : `, residual ${formatNumber(residual, 1)}`}`;

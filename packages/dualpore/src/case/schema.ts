@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { AXES } from "../expression/graph.ts";
 import { LIMITS } from "../limits.ts";
+import { transport } from "./transport.ts";
 import {
   about,
   coefficient,
@@ -118,7 +119,10 @@ export const caseSchema = z.strictObject({
   title: optional("Heads the report.", z.union([z.string(), z.number()], "text")),
   parameters: optional("Named expressions. Each may use those above it.", named(formula)),
   mesh: about("A Gmsh file or a box.", mesh),
-  viscosity: about("The fluid's dynamic viscosity.", coefficient(SPACE_AND_TIME, POSITIVE)),
+  viscosity: about(
+    "The fluid's dynamic viscosity. With transport it may use c.",
+    coefficient([...SPACE_AND_TIME, "c"], POSITIVE),
+  ),
   transfer: about("The dimensionless transfer coefficient β.", coefficient(SPACE_AND_TIME, NOT_NEGATIVE)),
   bodyForce: optional("Per volume: density times gravity. Default: none.", z.array(scalar)),
   macro: about("The macro-pores (fissures): p1 and u1.", network),
@@ -127,6 +131,7 @@ export const caseSchema = z.strictObject({
   method: optional("The discretization.", method),
   solver: optional("The linear solver.", solver),
   adapt: optional("Refines where the error indicator is largest.", adapt),
+  transport: optional("A solute that moves with the flow, in time.", transport),
   exact: optional("An exact solution; the summary then has errors.", exact),
   probes: optional("Points at which to report the fields.", z.array(point)),
   lines: optional("Named segments along which to write and plot the fields.", named(line)),

@@ -45,6 +45,7 @@ export function validate(data: unknown): Validation {
   }
   const faults: Fault[] = [];
   const scope = defineParameters(isMapping(data.parameters) ? data.parameters : {}, faults);
+  scope.hasSolute = data.transport !== undefined;
   return withScope(scope, (): Validation => {
     const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
     if (result.success) return { spec: result.data, faults };

@@ -70,7 +70,10 @@ function compiled<Value>(
   const compile = (source: Formula, payload: z.core.ParsePayload): Value => {
     let message: string;
     try {
-      const result = scope.compile(source, allowed);
+      const result = scope.compile(
+        source,
+        scope.hasSolute ? allowed : allowed.filter((name: Variable): boolean => name !== "c"),
+      );
       if (result.constant === undefined || !range || range.holds(result.constant)) return keep(result);
       message = `must be ${range.words}, not ${result.constant}`;
     } catch (error) {

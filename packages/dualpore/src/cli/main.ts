@@ -47,6 +47,7 @@ function commandLine(): Command {
     .argument("<case>", "a case file, in YAML or JSON")
     .addOption(new Option("--out <folder>", "where the results go (default: results/<case name>)").conflicts("output"))
     .option("--no-output", "write no files")
+    .addOption(new Option("--resume", "go on from the last checkpoint of a case with transport").conflicts("output"))
     .option("--json", "print the summary as JSON, and nothing else")
     .addOption(setOption())
     .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))

@@ -1,7 +1,7 @@
 import { join, parse } from "node:path";
 import { type RunResult, runCaseFile } from "../node/run.ts";
 import { safeName } from "../output/names.ts";
-import { adaptTable, errorTable, outflowTable, probeTable } from "../output/tables.ts";
+import { adaptTable, errorTable, outflowTable, probeTable, soluteTable } from "../output/tables.ts";
 import type { Progress } from "../run/steady.ts";
 import { summaryJson } from "../run/summary.ts";
 import { plural, rounded } from "../words.ts";
@@ -11,6 +11,7 @@ import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
 interface RunFlags {
   readonly out?: string;
   readonly output: boolean;
+  readonly resume?: boolean;
   readonly json?: boolean;
   readonly set?: string[];
   readonly solver?: string;
@@ -20,18 +21,21 @@ interface RunFlags {
 const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 function resultText({ summary, files }: RunResult, out: string | undefined): string {
-  const { title, cells, unknowns, solver, seconds, massBalance } = summary;
+  const { title, cells, unknowns, solver, seconds, massBalance, transport } = summary;
   const iterations = solver.iterations > 0 ? `, ${plural(solver.iterations, "iteration")}` : "";
   const head = [
     title,
     `Solved ${plural(unknowns, "unknown")} on ${plural(cells, "cell")} in ${seconds.total.toFixed(2)} s`,
     `Solver: ${solver.name}${iterations}, residual ${rounded(solver.residual, 2)}`,
     `Worst cell's mass imbalance: ${rounded(massBalance.conserved, 2)}`,
+    transport &&
+      `Transport: ${plural(transport.steps, "step")} to t = ${rounded(transport.time)}, c from ${rounded(transport.min)} to ${rounded(transport.max)}, solute error ${rounded(transport.massError, 2)}`,
   ];
   return paragraphs(
     head.filter(Boolean).join("\n"),
     tableText(adaptTable(summary), Number.POSITIVE_INFINITY),
     tableText(outflowTable(summary)),
+    tableText(soluteTable(summary)),
     tableText(probeTable(summary)),
     tableText(errorTable(summary)),
     out === undefined ? "" : `Results in ${out}: ${files.join(", ")}`,
@@ -66,7 +70,9 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
       if (progress.stage === "write") catchSignals();
       display?.show(progress);
     };
-    return runCaseFile(path, { set, out, threads: flags.threads, signal, onProgress }).finally(display?.clear);
+    return runCaseFile(path, { set, out, threads: flags.threads, resume: flags.resume, signal, onProgress }).finally(
+      display?.clear,
+    );
   });
   if (result.mesh.part?.ranks.rank) return;
   printWarnings(result.summary.warnings);

@@ -7,6 +7,8 @@ import { Program } from "./program.ts";
 export interface Bindings {
   /** `t`. Default: 0. */
   readonly time?: number;
+  /** Whether `time` will change, so that it must be read at each use. */
+  readonly live?: boolean;
   /** `c`. */
   readonly concentration?: Sampler;
   /** Of `random()`. Default: 0. */
@@ -72,7 +74,7 @@ class ExpressionSampler implements Sampler {
 
 /** An expression as a coefficient of the forms: a plain number if it is the same everywhere. */
 export function bindExpression(expression: Expression, bindings: Bindings = {}): number | Sampler {
-  const uniform = expression.variables.every((variable: Variable): boolean => variable === "t");
+  const uniform = expression.variables.every((variable: Variable): boolean => variable === "t" && !bindings.live);
   if (uniform) return expression.constant ?? pointFunction(expression, bindings.time)(0, 0, 0);
   return new ExpressionSampler(programOf(expression), bindings);
 }

@@ -28,6 +28,8 @@ function misplaced(variable: Variable): string {
 
 /** The parameters of one case. It compiles expressions into one graph, so that they share what they have in common. */
 export class Scope {
+  /** Whether the case has a concentration for `c` to mean. */
+  hasSolute = false;
   private readonly graph = new Graph();
   private readonly parameters = new Map<string, Expression | undefined>();
   private draws = 0;

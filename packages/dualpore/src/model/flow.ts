@@ -30,7 +30,7 @@ function bindNetwork(name: NetworkName, spec: Spec[NetworkName], binder: Coeffic
     }
   }
   return {
-    permeability: binder.tensor(spec.permeability, [name, "permeability"]),
+    permeability: binder.medium.tensor(spec.permeability, [name, "permeability"]),
     source: spec.source && binder.scalar(spec.source, [name, "source"]),
     boundary: Object.fromEntries(conditions),
   };
@@ -41,8 +41,8 @@ export function bindProblem(spec: Spec, mesh: Mesh, grids: Grids, checker: Check
   const binder = new CoefficientBinder(mesh, grids, checker, bindings);
   return {
     mesh,
-    viscosity: binder.scalar(spec.viscosity, ["viscosity"]),
-    transfer: binder.scalar(spec.transfer, ["transfer"]),
+    viscosity: binder.medium.scalar(spec.viscosity, ["viscosity"]),
+    transfer: binder.medium.scalar(spec.transfer, ["transfer"]),
     bodyForce: spec.bodyForce && binder.vector(spec.bodyForce, ["bodyForce"]),
     macro: bindNetwork("macro", spec.macro, binder),
     micro: bindNetwork("micro", spec.micro, binder),

@@ -1,4 +1,11 @@
-import { checkFlow, type FlowMethod, type FlowProblem, type ProblemError } from "@dualpore/forms";
+import {
+  checkFlow,
+  checkTransport,
+  type FlowMethod,
+  type FlowProblem,
+  type ProblemError,
+  type TransportProblem,
+} from "@dualpore/forms";
 import type { Mesh } from "@dualpore/mesh";
 import { type CaseError, type CasePath, type Fault, startsWith } from "../case/issues.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "../case/parse.ts";
@@ -11,6 +18,7 @@ import { buildMesh, type MeshContext } from "./mesh.ts";
 import { checkNames } from "./names.ts";
 import { checkObservations } from "./observations.ts";
 import { sizeCheck } from "./size.ts";
+import { bindTransport, type FlowBindings } from "./transport.ts";
 
 /** What a case needs from its surroundings. */
 export interface LoadOptions {
@@ -30,6 +38,13 @@ export interface Model extends MeshContext {
   readonly mesh: Mesh;
   readonly problem: FlowProblem;
   readonly method: FlowMethod;
+  readonly transport?: TransportProblem;
+  readonly bindings: FlowBindings;
+}
+
+/** All that the forms find wrong without solving. */
+export function problemFaults({ problem, method, transport }: Model): ProblemError[] {
+  return [...checkFlow(problem, method), ...(transport ? checkTransport(transport, method) : [])];
 }
 
 function related(a: CasePath, b: CasePath): boolean {
@@ -37,22 +52,24 @@ function related(a: CasePath, b: CasePath): boolean {
 }
 
 /** The error for everything that is known to be wrong, with all that the forms can add without solving. */
-export function modelError({ document, checker, problem, method }: Model, thrown?: ProblemError): CaseError {
+export function modelError(model: Model, thrown?: ProblemError): CaseError {
+  const { document, checker } = model;
   const known = [...document.issues, ...checker.faults].map(({ path }: Fault): CasePath => path);
   // A boundary that is misnamed or misread is taken as closed, and the flows then need not balance.
   const doubtful = known.some((path: CasePath): boolean => path.includes("boundary") || path[0] === "mesh");
   const isNew = ({ path }: Fault): boolean =>
     !known.some((other: CasePath): boolean => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
-  const found = checkFlow(problem, method);
+  const found = problemFaults(model);
   const problems = found.length === 0 && thrown ? [thrown] : found;
   return document.error([...checker.faults, ...problems.filter(isNew)]);
 }
 
 /** The same case on another mesh, with all that it gives cell by cell derived anew. */
-export function onMesh(model: Omit<Model, "mesh" | "problem" | "method">, mesh: Mesh): Model {
+export function onMesh(model: Omit<Model, "mesh" | "problem" | "method" | "bindings">, mesh: Mesh): Model {
   const { document, spec, grids, checker } = model;
-  const problem = bindProblem(spec, mesh, grids, checker);
-  const applied = { ...model, mesh, problem, method: bindMethod(spec.method, mesh, checker) };
+  const { transport, bindings } = bindTransport(spec, mesh, grids, checker);
+  const problem = bindProblem(spec, mesh, grids, checker, bindings);
+  const applied = { ...model, mesh, problem, transport, bindings, method: bindMethod(spec.method, mesh, checker) };
   if (document.issues.length > 0 || checker.faults.length > 0) throw modelError(applied);
   return applied;
 }

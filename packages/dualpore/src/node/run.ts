@@ -1,4 +1,5 @@
 import { nodeThreads } from "@dualpore/solvers/node";
+import { documentOf } from "../case/parse.ts";
 import { asksForPetsc, refuseSeveralProcesses } from "../cluster/launcher.ts";
 import { type Result, solve } from "../run/solve.ts";
 import type { Progress } from "../run/steady.ts";
@@ -16,6 +17,8 @@ export interface RunOptions {
   readonly threads?: number;
   /** Bytes that the run may take. Default: the machine's memory. */
   readonly memoryLimit?: number;
+  /** Goes on from the checkpoint in `out` of a case with transport. If there is none, the run starts at t = 0. */
+  readonly resume?: boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Abandons the writing of results. It cannot reach the solve, which does not yield. */
   readonly signal?: AbortSignal;
@@ -37,10 +40,16 @@ export async function runCaseFile(path: string, run: RunOptions = {}): Promise<R
   refuseSeveralProcesses(parsed);
   if (out !== undefined) checkWritable(out);
   const memoryLimit = run.memoryLimit ?? options.memoryLimit;
-  const result = await solve(parsed, { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress });
+  const solveOptions = { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress };
+  if (out !== undefined && documentOf(parsed).spec.transport) {
+    return (await import("./transient.ts")).runInTime(parsed, solveOptions, out, run);
+  }
+  const result = await solve(parsed, solveOptions);
   if (out === undefined) return { ...result, files: [] };
   onProgress?.({ stage: "write" });
   // Loaded late, so that a run without output does not pay for the plotting code.
   const { outputFiles } = await import("../output/files.ts");
-  return { ...result, files: await saveFiles(out, outputFiles(result), signal) };
+  const files = await saveFiles(out, outputFiles(result), signal);
+  (await import("./series.ts")).removeSeries(out);
+  return { ...result, files };
 }

@@ -17,7 +17,7 @@ async function write(path: string, chunks: Iterable<Uint8Array>, signal: AbortSi
 }
 
 /** The lines that the folder's last run wrote. Left there, they would pass for part of the new results. */
-function earlierLineFiles(folder: string): string[] {
+export function earlierLineFiles(folder: string): string[] {
   try {
     return Object.values(JSON.parse(readFileSync(join(folder, SUMMARY_FILE), "utf8")).lines).filter(isLineFile);
   } catch {

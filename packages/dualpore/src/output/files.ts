@@ -1,9 +1,11 @@
 import { type Table, writeCsv } from "@dualpore/io";
+import type { FieldAnimation } from "@dualpore/plot";
 import { gridFiles, sampleWholeLine } from "../cluster/files.ts";
 import type { Result } from "../run/solve.ts";
 import { summaryJson } from "../run/summary.ts";
-import { lineFileNames, SUMMARY_FILE } from "./names.ts";
+import { BREAKTHROUGH_FILE, lineFileNames, SUMMARY_FILE } from "./names.ts";
 import { report } from "./report.ts";
+import { breakthroughTable } from "./transport.ts";
 
 /** One file of a run's results. */
 export interface OutputFile {
@@ -19,10 +21,11 @@ function* encoded(text: () => string): Iterable<Uint8Array> {
 
 /**
  * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
- * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest.
+ * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest. With transport
+ * there is `breakthrough.csv` too, and the report plays `animation` if it is given.
  */
-export function* outputFiles(result: Result): Iterable<OutputFile> {
-  const { mesh, fields, lines, summary } = result;
+export function* outputFiles(result: Result, animation?: FieldAnimation): Iterable<OutputFile> {
+  const { mesh, fields, lines, summary, breakthrough } = result;
   yield* gridFiles("solution", mesh, fields);
   const fileNames = lineFileNames(lines.keys());
   const tables = new Map<string, Table>();
@@ -31,6 +34,12 @@ export function* outputFiles(result: Result): Iterable<OutputFile> {
   for (const [name, table] of tables) {
     yield { name: fileNames[name], chunks: encoded((): string => writeCsv(table)) };
   }
-  yield { name: "report.html", chunks: encoded((): string => report(result, tables)) };
+  if (breakthrough) {
+    yield {
+      name: BREAKTHROUGH_FILE,
+      chunks: encoded((): string => writeCsv(breakthroughTable(summary, breakthrough))),
+    };
+  }
+  yield { name: "report.html", chunks: encoded((): string => report(result, tables, animation)) };
   yield { name: SUMMARY_FILE, chunks: encoded((): string => summaryJson(summary)) };
 }

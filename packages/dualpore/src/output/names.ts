@@ -33,3 +33,14 @@ export function isSolutionFile(name: string): boolean {
 }
 
 export const SUMMARY_FILE = "summary.json";
+export const SERIES_FILE = "solution.pvd";
+export const BREAKTHROUGH_FILE = "breakthrough.csv";
+export const CHECKPOINT_FILE = "checkpoint.bin";
+
+export function stepFile(step: number, steps: number): string {
+  return `step-${String(step).padStart(String(steps).length, "0")}.vtu`;
+}
+
+export function isStepFile(name: string): boolean {
+  return /^step-\d+\.vtu$/.test(name);
+}

@@ -1,23 +1,23 @@
 import type { FieldName } from "@dualpore/forms";
 import type { Table as Samples } from "@dualpore/io";
-import { boundingBox, type Mesh, type NodalField } from "@dualpore/mesh";
+import type { NodalField } from "@dualpore/mesh";
 import {
+  type FieldAnimation,
   type FieldMapOptions,
   fieldMap,
   htmlReport,
   linePlot,
-  type MeshMapOptions,
   meshMap,
-  PlotError,
   type ReportBlock,
   type Series,
-  type Table,
 } from "@dualpore/plot";
 import { version } from "../../package.json";
 import type { Result } from "../run/solve.ts";
 import type { AdaptStep, Probe, Summary } from "../run/summary.ts";
 import { plural, pointText, rounded } from "../words.ts";
+import { figure, MOST_ROWS, mapSize, tableBlock } from "./blocks.ts";
 import { adaptTable, errorTable, outflowTable, probeTable } from "./tables.ts";
+import { soluteSections } from "./transport.ts";
 
 const TITLES: Record<FieldName, string> = {
   p1: "Macro-pore pressure",
@@ -26,19 +26,8 @@ const TITLES: Record<FieldName, string> = {
   u2: "Micro-pore velocity",
 };
 
-/** With the maps' own cap, these keep a report under 5 MB. */
+/** With the maps' own cap, this keeps a report under 5 MB. */
 const MOST_PLOTTED_LINES = 12;
-const MOST_ROWS = 500;
-
-/** A figure that cannot be drawn, such as a cut that misses the mesh, must not cost the run its results. */
-function figure(draw: () => string): ReportBlock {
-  try {
-    return { type: "figure", svg: draw() };
-  } catch (error) {
-    if (error instanceof PlotError) return { type: "warning", text: `A figure is left out: ${error.message}` };
-    throw error;
-  }
-}
 
 /** A logarithmic scale where the peak at a well or a corner would leave the rest of a linear map dark. */
 function speedScale({ mesh, values, components, cellOffsets, cellNodes }: NodalField): FieldMapOptions {
@@ -56,18 +45,6 @@ function speedScale({ mesh, values, components, cellOffsets, cellNodes }: NodalF
   }
   const mean = sum / volume;
   return peak > 8 * mean ? { log: true, range: [mean / 100, peak] } : {};
-}
-
-/** A long, low section takes the page's whole width. */
-function mapSize(mesh: Mesh): MeshMapOptions {
-  const { min, max } = boundingBox(mesh);
-  return mesh.dim === 2 && max[0] - min[0] >= 2.5 * (max[1] - min[1]) ? { width: 860 } : {};
-}
-
-function tableBlock({ columns, rows }: Table, caption?: string): ReportBlock[] {
-  if (rows.length === 0) return [];
-  const table: ReportBlock = { type: "table", columns, rows: rows.slice(0, MOST_ROWS), caption };
-  return rows.length > MOST_ROWS ? [table, { type: "paragraph", text: "summary.json has the other rows." }] : [table];
 }
 
 function overview({ summary, solution }: Result): ReportBlock[] {
@@ -116,7 +93,8 @@ function linePlots(name: string, { columns, rows }: Samples, xLabel: string): Re
     );
     return figure((): string => linePlot({ title: name, series, xLabel, yLabel }));
   };
-  return [plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
+  const solute = columns.includes("c") ? [plot("c", "concentration")] : [];
+  return [...solute, plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
 }
 
 function lineSection({ lines }: Result, samples: ReadonlyMap<string, Samples>): ReportBlock[] {
@@ -152,15 +130,16 @@ function adaptation({ summary, mesh }: Result): ReportBlock[] {
 }
 
 /** The self-contained page that shows a result. `samples` holds the fields along each of its lines. */
-export function report(result: Result, samples: ReadonlyMap<string, Samples>): string {
+export function report(result: Result, samples: ReadonlyMap<string, Samples>, animation?: FieldAnimation): string {
   const { summary, fileName } = result;
   const caseName = fileName?.split(/[\\/]/).at(-1);
   return htmlReport({
     title: summary.title ?? caseName ?? "Dualpore",
-    subtitle: `Steady flow through two pore networks${summary.title && caseName ? `, from ${caseName}` : ""}`,
+    subtitle: `${summary.transport ? "Flow and transport" : "Steady flow"} through two pore networks${summary.title && caseName ? `, from ${caseName}` : ""}`,
     sections: [
       { blocks: overview(result) },
-      { heading: "Fields", blocks: fieldMaps(result) },
+      ...soluteSections(result, animation),
+      { heading: summary.transport ? "The flow at the end" : "Fields", blocks: fieldMaps(result) },
       { heading: "Lines", blocks: lineSection(result, samples) },
       {
         heading: "Flows through boundaries",

@@ -11,13 +11,31 @@ export function outflowTable({ outflow }: Summary): Table {
   return { columns: ["Outflow through", "macro", "micro", "total"], rows };
 }
 
-export function probeTable({ probes }: Summary): Table {
+export function probeTable({ probes, transport }: Summary): Table {
   const axes = AXES.slice(0, probes[0]?.at.length);
   const components = (field: string): string[] => axes.map((axis: string): string => `${field} ${axis}`);
   return {
-    columns: ["Probe at", "p1", "p2", ...components("u1"), ...components("u2")],
-    rows: probes.map(({ at, p1, p2, u1, u2 }: Probe): TableCell[] => [pointText(at), p1, p2, ...u1, ...u2]),
+    columns: ["Probe at", "p1", "p2", ...components("u1"), ...components("u2"), ...(transport ? ["c"] : [])],
+    rows: probes.map(({ at, p1, p2, u1, u2, c }: Probe): TableCell[] => [
+      pointText(at),
+      p1,
+      p2,
+      ...u1,
+      ...u2,
+      ...(c === undefined ? [] : [c]),
+    ]),
   };
+}
+
+export function soluteTable({ transport }: Summary): Table {
+  const rows: TableCell[][] = [];
+  if (transport) {
+    const { initial, supplied, withdrawn, present, lost } = transport.solute;
+    rows.push(["at the start", initial], ["from the source", supplied], ["into sinks", withdrawn]);
+    for (const [name, amount] of Object.entries(transport.outflow)) rows.push([`out through ${name}`, amount]);
+    rows.push(["at the end", present], ["lost by the scheme", lost]);
+  }
+  return { columns: ["Solute", "amount"], rows };
 }
 
 export function errorTable({ errors = {} }: Summary): Table {

@@ -1,8 +1,7 @@
-import { checkFlow } from "@dualpore/forms";
 import type { Mesh } from "@dualpore/mesh";
 import type { ParsedCase } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
-import { type LoadOptions, loadModel } from "../model/model.ts";
+import { type LoadOptions, loadModel, problemFaults } from "../model/model.ts";
 
 /** What `checkCase` gives for a sound case. */
 export interface CheckResult {
@@ -15,8 +14,9 @@ export interface CheckResult {
  * @throws {CaseError} with every mistake found.
  */
 export async function checkCase(input: Case | ParsedCase, options: LoadOptions = {}): Promise<CheckResult> {
-  const { document, checker, mesh, problem, method } = await loadModel(input, options);
-  const faults = checkFlow(problem, method);
+  const model = await loadModel(input, options);
+  const { document, checker, mesh } = model;
+  const faults = problemFaults(model);
   if (faults.length > 0) throw document.error(faults);
   return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
 }

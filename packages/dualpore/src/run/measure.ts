@@ -9,16 +9,20 @@ import type { Value } from "../model/piecewise.ts";
 import { pointText } from "../words.ts";
 import type { FieldErrors, Probe, Summary } from "./summary.ts";
 
-export function measureErrors({ spec, mesh, document }: Model, solution: FlowSolution): FieldErrors | undefined {
+export function measureErrors(
+  { spec, mesh, document }: Model,
+  solution: FlowSolution,
+  time = 0,
+): FieldErrors | undefined {
   if (!spec.exact) return undefined;
   const errors: FieldErrors = {};
   for (const name of FIELDS) {
     const exact = spec.exact[name];
     if (!exact) continue;
-    const values = [exact].flat().map((part: Expression): Value => bindExpression(part));
+    const values = [exact].flat().map((part: Expression): Value => bindExpression(part, { time }));
     const gradient = Array.isArray(exact)
       ? undefined
-      : AXES.slice(0, mesh.dim).map((axis: Variable): Value => bindExpression(derivative(exact, axis)));
+      : AXES.slice(0, mesh.dim).map((axis: Variable): Value => bindExpression(derivative(exact, axis), { time }));
     try {
       errors[name] = errorNorms(solution[name], values, gradient);
     } catch (error) {

@@ -9,9 +9,11 @@ import { countCells, optionWarnings } from "../cluster/share.ts";
 import { loadModel } from "../model/model.ts";
 import { linesOf } from "../model/observations.ts";
 import { lineFileNames } from "../output/names.ts";
+import type { Breakthrough } from "./breakthrough.ts";
 import { measureFlow } from "./measure.ts";
 import { type SolveOptions, solveSteady } from "./steady.ts";
-import type { Summary } from "./summary.ts";
+import type { Probe, Summary } from "./summary.ts";
+import { solveTransient } from "./transient.ts";
 
 /** What `solve` gives. */
 export interface Result {
@@ -20,7 +22,10 @@ export interface Result {
   readonly summary: Summary;
   /** The mesh that the fields live on: in an adaptive run, the last; on a cluster, this rank's part. */
   readonly mesh: Mesh;
-  readonly fields: Readonly<Record<FieldName, NodalField>>;
+  /** With transport they are those at the end, and include c. */
+  readonly fields: Readonly<Record<FieldName, NodalField> & { c?: NodalField }>;
+  /** With transport. */
+  readonly breakthrough?: Breakthrough;
   /** For the functions of `@dualpore/forms`. */
   readonly solution: FlowSolution;
   /** The case's lines. */
@@ -46,7 +51,9 @@ function refuseNonFinite(value: unknown, path: CasePath): void {
 export async function solve(input: Case | ParsedCase, options: SolveOptions = {}): Promise<Result> {
   const start = performance.now();
   options.onProgress?.({ stage: "mesh" });
-  const { model, solution, errors, steps, seconds } = solveSteady(await loadModel(input, options), options);
+  const loaded = await loadModel(input, options);
+  const transient = loaded.transport && (await solveTransient(loaded, options));
+  const { model, solution, errors, steps, seconds } = transient ?? solveSteady(loaded, options);
   const { spec, mesh, checker, document } = model;
   const measured = measureFlow(model, solution);
   const lines = linesOf(spec);
@@ -56,8 +63,14 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
     cells: countCells(mesh),
     unknowns: solution.unknowns,
     solver: solution.solver,
-    seconds: { ...seconds, total: (performance.now() - start) / 1000 },
+    seconds: { ...seconds, total: (transient?.earlierSeconds ?? 0) + (performance.now() - start) / 1000 },
     ...measured,
+    ...(transient && {
+      probes: measured.probes.map(
+        (probe: Probe, i: number): Probe => ({ ...probe, c: transient.breakthrough.probes[i].at(-1) }),
+      ),
+      transport: transient.transport,
+    }),
     ...(errors && { errors }),
     ...(steps && { adapt: steps }),
     ...(lines.size > 0 && { lines: lineFileNames(lines.keys()) }),
@@ -65,12 +78,14 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
       ...new Set([
         ...fromAllRanks(mesh, mesh.warnings).flat(),
         ...checker.warnings,
-        ...solution.warnings,
+        ...(transient ?? solution).warnings,
         ...optionWarnings(spec, options.cluster),
       ]),
     ],
   };
   refuseNonFinite(summary, []);
   const { p1, p2, u1, u2 } = solution;
-  return { fileName: document.fileName, summary, mesh, fields: { p1, p2, u1, u2 }, solution, lines };
+  const result = { fileName: document.fileName, summary, mesh, fields: { p1, p2, u1, u2 }, solution, lines };
+  if (!transient) return result;
+  return { ...result, fields: { ...result.fields, c: transient.c }, breakthrough: transient.breakthrough };
 }

@@ -12,16 +12,19 @@ import { refineMarked } from "../model/mesh.ts";
 import { type LoadOptions, type Model, modelError, onMesh } from "../model/model.ts";
 import { measureErrors } from "./measure.ts";
 import type { AdaptStep, FieldErrors } from "./summary.ts";
+import type { TimeOptions } from "./transient.ts";
 
 /** Where a run has got to. */
 export interface Progress extends Omit<FlowProgress, "stage"> {
-  readonly stage: FlowProgress["stage"] | "mesh" | "measure" | "write";
+  readonly stage: FlowProgress["stage"] | "mesh" | "transport" | "measure" | "write";
   /** In an adaptive run, how many refinements have been made. */
   readonly adaptStep?: number;
+  /** In a run with transport, how many of its steps have been taken. */
+  readonly timeStep?: { readonly step: number; readonly steps: number };
 }
 
 /** Options of `solve`. */
-export interface SolveOptions extends LoadOptions {
+export interface SolveOptions extends LoadOptions, TimeOptions {
   /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
   readonly threads?: Threads;
   /** Called from within the solve, which does not yield to the event loop. If it throws, the run stops. */

@@ -1,4 +1,4 @@
-import type { FieldName, SolverReport } from "@dualpore/forms";
+import type { FieldName, SoluteBalance, SolverReport, TransportStatistics } from "@dualpore/forms";
 
 /** The fields at one point. */
 export interface Probe {
@@ -7,6 +7,8 @@ export interface Probe {
   readonly p2: number;
   readonly u1: readonly number[];
   readonly u2: readonly number[];
+  /** With transport. */
+  readonly c?: number;
 }
 
 /** Each field's distance from the case's `exact`. Pressures have the broken H1 seminorm too. */
@@ -19,6 +21,18 @@ export interface AdaptStep {
   /** The root of the sum of the cells' squared error indicators. */
   readonly indicator: number;
   readonly errors?: FieldErrors;
+}
+
+/** What happened to the solute over a whole run. */
+export interface TransportSummary extends TransportStatistics {
+  readonly scheme: "conservative" | "supg";
+  readonly steps: number;
+  /** The end, at which the rest of the summary holds. */
+  readonly time: number;
+  readonly flowSolves: number;
+  readonly solute: SoluteBalance;
+  /** The solute that has left through each boundary that the case names. */
+  readonly outflow: Readonly<Record<string, number>>;
 }
 
 /** What a run found, as `summary.json` holds it. Every number in it is finite. */
@@ -39,6 +53,7 @@ export interface Summary {
   readonly errors?: FieldErrors;
   /** Every solve of an adaptive run, from the case's own mesh to the last. */
   readonly adapt?: readonly AdaptStep[];
+  readonly transport?: TransportSummary;
   /** The name of each line's CSV file. */
   readonly lines?: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];

@@ -1,0 +1,71 @@
+import type { TransportSolver } from "@dualpore/forms";
+import { type CellPoint, evaluateField, locatePoint } from "@dualpore/mesh";
+import type { Model } from "../model/model.ts";
+import { REST } from "../model/names.ts";
+import { pointText } from "../words.ts";
+
+/** What a run with transport has seen at t = 0 and at the end of each step. */
+export interface Breakthrough {
+  readonly times: readonly number[];
+  /** The solute in the domain. */
+  readonly present: readonly number[];
+  /** c at each probe. */
+  readonly probes: readonly (readonly number[])[];
+  /** The solute that has left through each boundary that the case names. What has entered counts as negative. */
+  readonly outflow: Readonly<Record<string, readonly number[]>>;
+}
+
+function namedFacets({ spec, mesh }: Model): Map<string, Int32Array> {
+  const withConditions = Object.keys({ ...spec.macro.boundary, ...spec.micro.boundary, ...spec.transport?.boundary });
+  const rest = Int32Array.from(mesh.boundary.cells.keys());
+  for (const name of withConditions) for (const facet of mesh.boundaries.get(name) ?? []) rest[facet] = -1;
+  const facets = new Map<string, Int32Array>();
+  for (const name of [...withConditions, ...Object.keys(spec.mesh.boundaries ?? {})]) {
+    const found = name === REST ? rest.filter((facet: number): boolean => facet >= 0) : mesh.boundaries.get(name);
+    facets.set(name, found as Int32Array);
+  }
+  return facets;
+}
+
+/** Reads a solute step after step. A row holds the time, the solute present, the probes and the boundaries. */
+export class Gauges {
+  private readonly probes: readonly CellPoint[];
+  private readonly boundaries: ReadonlyMap<string, Int32Array>;
+
+  constructor(
+    model: Model,
+    readonly rows: number[][] = [],
+  ) {
+    this.boundaries = namedFacets(model);
+    this.probes = (model.spec.probes ?? []).map((at: number[], index: number): CellPoint => {
+      const found = locatePoint(model.mesh, at);
+      if (found) return found;
+      throw model.document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the mesh` }]);
+    });
+  }
+
+  read(solute: TransportSolver): void {
+    this.rows.push([
+      solute.time,
+      solute.balance.present,
+      ...this.probes.map(({ cell, reference }: CellPoint): number => evaluateField(solute.field, cell, reference)[0]),
+      ...Array.from(this.boundaries.values(), (facets: Int32Array): number => solute.outflowThrough(facets)),
+    ]);
+  }
+
+  breakthrough(): Breakthrough {
+    let next = 0;
+    const column = (): number[] => {
+      const index = next++;
+      return this.rows.map((row: readonly number[]): number => row[index]);
+    };
+    return {
+      times: column(),
+      present: column(),
+      probes: this.probes.map(column),
+      outflow: Object.fromEntries(
+        Array.from(this.boundaries.keys(), (name: string): [string, number[]] => [name, column()]),
+      ),
+    };
+  }
+}

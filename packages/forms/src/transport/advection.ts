@@ -1,0 +1,215 @@
+import type { CsrMatrix } from "@dualpore/solvers";
+import { sumOf } from "../assembly/integrate.ts";
+import { type ConservedFlux, conservedFlux } from "../flow/flux.ts";
+import type { FlowSolution } from "../flow/problem.ts";
+import type { Expression } from "../language/expression.ts";
+import { add, dot, grad, minus, mul, neg, plus, sub } from "../language/operators.ts";
+import { integral, type Term } from "../language/terms.ts";
+import { dotProduct, type LinearCells } from "./cells.ts";
+import type { ImbalanceTree } from "./imbalance.ts";
+import {
+  type FlowPiece,
+  flowPieces,
+  fluidExchange,
+  givenValue,
+  negativePart,
+  positivePart,
+  type TransportModel,
+} from "./model.ts";
+import type { Ledger } from "./problem.ts";
+
+/** The solute that sources and the boundary bring at one time. */
+export interface Supply {
+  /** Moments of all of it, by node. */
+  readonly total: Float64Array;
+  /** Moments of what comes through the boundary, by facet. */
+  readonly entering: Float64Array;
+  /** ∫ s. */
+  readonly sourced: number;
+}
+
+/**
+ * The largest share of a node's fluid that a sub-step may replace. Up to 1, a cell's new mean is a weighted mean of
+ * old values; Heun's method is linearly stable up to 2/3.
+ */
+const COURANT = 0.6;
+
+/** φ ∂c/∂t = −div(u c) − (sinks) c, by upwind DG with the conserved flux. */
+function upwindTerms({ c, v }: LinearCells, flux: ConservedFlux, pieces: readonly FlowPiece[]): Term[] {
+  const [macro, micro] = flux.networks;
+  const across = add(macro.onFacets, micro.onFacets);
+  const upwind = sub(mul(positivePart(across), plus(c)), mul(negativePart(across), minus(c)));
+  return [
+    integral(flux.cells, mul(c, dot(add(macro.inCells, micro.inCells), grad(v)))),
+    integral(flux.facets, mul(upwind, sub(minus(v), plus(v)))),
+    integral(flux.sourceCells, neg(mul(fluidExchange(flux).taken, c, v))),
+    ...pieces
+      .filter(({ part }: FlowPiece): boolean => part.given !== "flux")
+      .map(({ domain, outward }: FlowPiece): Term => integral(domain, neg(mul(positivePart(outward), c, v)))),
+  ];
+}
+
+/** Upwinding leaves half of the couplings zero. */
+function dropZeros({ size, rowStarts, columns, values }: CsrMatrix): CsrMatrix {
+  let kept = 0;
+  for (let row = 0, k = 0; row < size; row++) {
+    for (; k < rowStarts[row + 1]; k++) {
+      if (values[k] === 0) continue;
+      columns[kept] = columns[k];
+      values[kept++] = values[k];
+    }
+    rowStarts[row + 1] = kept;
+  }
+  return { size, rowStarts, columns: columns.slice(0, kept), values: values.slice(0, kept) };
+}
+
+/** All that one flow field does to the solute, as arrays. */
+export class Advection {
+  /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
+  readonly dilution: Float64Array;
+  /** The part of it that comes through the boundary, by facet. */
+  readonly entering: Float64Array;
+  /** For each cell, the fastest rate at which a node's fluid is replaced. */
+  readonly rates: Float64Array;
+  readonly longestStep: number;
+  private readonly flux: ConservedFlux;
+  private readonly pieces: readonly FlowPiece[];
+  private readonly matrix: CsrMatrix;
+  /** Moments of the fluid that takes its solute out through the boundary, by facet. */
+  private readonly leaving: Float64Array;
+  /** The same for sinks, by node. */
+  private readonly taken: Float64Array;
+  /** What `balance` has added to the two, by node. */
+  private readonly extraExits: Float64Array;
+  /** What the flow solve has left each node out of balance. */
+  private readonly surplus: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly gains: Float64Array;
+
+  constructor(
+    private readonly model: TransportModel,
+    private readonly cells: LinearCells,
+    private readonly tree: ImbalanceTree,
+    flow: FlowSolution,
+  ) {
+    this.flux = conservedFlux(flow);
+    this.pieces = flowPieces(model, this.flux);
+    this.matrix = dropZeros(cells.matrix(upwindTerms(cells, this.flux, this.pieces)));
+    const { brought, taken } = fluidExchange(this.flux);
+    this.dilution = cells.moments(this.flux.sourceCells, brought);
+    this.taken = cells.moments(this.flux.sourceCells, taken);
+    this.entering = cells.facetArray();
+    this.leaving = cells.facetArray();
+    for (const { part, domain, outward } of this.pieces) {
+      // Where the solute's flux is given, fluid that leaves takes none of its own accord.
+      const inward = part.given === "flux" ? neg(outward) : negativePart(outward);
+      const out = positivePart(outward);
+      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(inward, shape), this.entering);
+      if (part.given === "flux") continue;
+      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(out, shape), this.leaving);
+    }
+    cells.scatter(this.entering, 1, this.dilution);
+    this.extraExits = new Float64Array(cells.size);
+    this.surplus = this.dilution.slice();
+    this.residual = new Float64Array(cells.size);
+    this.gains = new Float64Array(model.mesh.cellCount);
+    this.rates = this.replacementRates(this.balance());
+    this.longestStep = COURANT / this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+  }
+
+  supplyAt(time: number): Supply {
+    const { cells } = this;
+    const total = cells.moments(this.flux.sourceCells, this.model.source(time));
+    const sourced = sumOf(total);
+    const entering = cells.facetArray();
+    for (const { part, domain, outward } of this.pieces) {
+      if (part.given === "free") continue;
+      const value = givenValue(part, time);
+      const inward = part.given === "flux" ? neg(value) : mul(negativePart(outward), value);
+      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(inward, shape), entering);
+    }
+    cells.scatter(entering, 1, total);
+    return { total, entering, sourced };
+  }
+
+  /** The change of c in a forward Euler step. */
+  change(c: Float64Array, means: Float64Array, { total }: Supply, step: number, out: Float64Array): void {
+    const { residual, surplus, extraExits, gains } = this;
+    const { offsets, poreVolumes } = this.cells;
+    const { rowStarts, columns, values } = this.matrix;
+    this.tree.gains(means, gains);
+    for (let cell = 0; cell < means.length; cell++) {
+      const mean = means[cell];
+      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
+        let sum = total[i] - extraExits[i] * c[i] - surplus[i] * mean;
+        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) sum += values[k] * c[columns[k]];
+        residual[i] = sum;
+      }
+    }
+    this.cells.divideByMass(residual, out);
+    for (let cell = 0; cell < means.length; cell++) {
+      const gain = gains[cell] / poreVolumes[cell];
+      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) out[i] = step * (out[i] + gain);
+    }
+  }
+
+  /** Books what comes and goes in such a step. */
+  book(c: Float64Array, supply: Supply, step: number, ledger: Ledger): void {
+    this.cells.addOutflow(this.leaving, supply.entering, c, step, ledger.outflow);
+    ledger.supplied += step * supply.sourced;
+    ledger.withdrawn += step * dotProduct(this.taken, c);
+  }
+
+  /** Makes every cell balance to round-off, and returns the fluid that this sends through each. */
+  private balance(): Float64Array {
+    const { surplus, extraExits, taken, leaving, cells } = this;
+    const { offsets, capacities, mesh, pieces } = cells;
+    const { size, rowStarts, values } = this.matrix;
+    for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
+    const exits = taken.slice();
+    cells.scatter(leaving, 1, exits);
+    const [net, exit, volume] = [surplus, exits, capacities].map((nodal: Float64Array): Float64Array => {
+      const sums = new Float64Array(pieces.count);
+      for (let cell = 0; cell < mesh.cellCount; cell++) {
+        for (let i = offsets[cell]; i < offsets[cell + 1]; i++) sums[pieces.pieceOfCell[cell]] += nodal[i];
+      }
+      return sums;
+    });
+    // A piece's net surplus leaves where its fluid does. If none does, the surplus is round-off, and leaves evenly.
+    const shares = net.map((sum: number, p: number): number => (Math.abs(sum) < exit[p] / 2 ? sum / exit[p] : 0));
+    const ofCells = new Float64Array(mesh.cellCount);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      const piece = pieces.pieceOfCell[cell];
+      const even = shares[piece] === 0 ? net[piece] / volume[piece] : 0;
+      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
+        extraExits[i] = shares[piece] * exits[i] + even * capacities[i];
+        taken[i] += shares[piece] * taken[i] + even * capacities[i];
+        surplus[i] -= extraExits[i];
+        ofCells[cell] += surplus[i];
+      }
+    }
+    for (let at = 0; at < leaving.length; at++) {
+      leaving[at] *= 1 + shares[pieces.pieceOfCell[mesh.boundary.cells[Math.floor(at / cells.shapes.length)]]];
+    }
+    return this.tree.route(ofCells);
+  }
+
+  private replacementRates(traffic: Float64Array): Float64Array {
+    const { offsets, capacities, poreVolumes } = this.cells;
+    const { rowStarts, columns, values } = this.matrix;
+    const inflow = this.dilution.map(Math.abs);
+    const outflow = this.extraExits.slice();
+    return traffic.map((routed: number, cell: number): number => {
+      const [first, end] = [offsets[cell], offsets[cell + 1]];
+      for (let i = first; i < end; i++) {
+        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+          if (columns[k] >= first && columns[k] < end) outflow[columns[k]] -= values[k];
+          else inflow[i] += values[k];
+        }
+      }
+      let rate = 0;
+      for (let i = first; i < end; i++) rate = Math.max(rate, inflow[i] / capacities[i], outflow[i] / capacities[i]);
+      return rate + (2 * routed) / poreVolumes[cell];
+    });
+  }
+}

@@ -1,0 +1,202 @@
+import { connectedPieces, type Mesh } from "@dualpore/mesh";
+import { type CsrMatrix, type CsrPattern, Workspace } from "@dualpore/solvers";
+import { integrateEach } from "../assembly/integrate.ts";
+import { FormMatrix } from "../assembly/matrix.ts";
+import { assembleVector } from "../assembly/vector.ts";
+import type { Expression } from "../language/expression.ts";
+import { mul } from "../language/operators.ts";
+import { known, test, trial } from "../language/terminals.ts";
+import { CELLS, type Domain, integral, type Term } from "../language/terms.ts";
+import { createSpace } from "../spaces/create.ts";
+import { scalarField, Unknowns } from "../spaces/field.ts";
+import type { Space } from "../spaces/space.ts";
+
+/** Exact on warped cells, with a margin for the porosity and the initial c. */
+const MASS_DEGREE = 6;
+
+/** Inverts a small symmetric positive definite matrix in place, by Gauss–Jordan. */
+function invert(a: Float64Array, at: number, n: number): void {
+  for (let k = 0; k < n; k++) {
+    const row = at + k * n;
+    const pivot = 1 / a[row + k];
+    a[row + k] = 1;
+    for (let j = 0; j < n; j++) a[row + j] *= pivot;
+    for (let other = at; other < at + n * n; other += n) {
+      if (other === row) continue;
+      const factor = a[other + k];
+      a[other + k] = 0;
+      for (let j = 0; j < n; j++) a[other + j] -= factor * a[row + j];
+    }
+  }
+}
+
+/** Discontinuous functions of order 1, stored cell after cell by their values at the vertices. */
+export class LinearCells {
+  readonly mesh: Mesh;
+  readonly workspace = new Workspace();
+  /** The same space with the usual numbering, site by site. */
+  readonly bySite: Space;
+  readonly unknowns: Unknowns;
+  /** Cell k has the nodes from `offsets[k]` up to `offsets[k + 1]`. */
+  readonly offsets: Int32Array;
+  readonly size: number;
+  readonly c: Expression;
+  readonly v: Expression;
+  /** The function of each cell's first node, of its second, and so on. */
+  readonly shapes: readonly Expression[];
+  /** (φ c, v). */
+  readonly massTerm: Term;
+  /** ∫ φ ψ of each node. */
+  readonly capacities: Float64Array;
+  /** ∫ φ of each cell. */
+  readonly poreVolumes: Float64Array;
+  readonly pieces: ReturnType<typeof connectedPieces>;
+  /** Each cell's dense block, one after another. */
+  private readonly mass: Float64Array;
+  private readonly inverseMass: Float64Array;
+
+  constructor(mesh: Mesh, porosity: Expression) {
+    this.mesh = mesh;
+    this.bySite = createSpace(mesh, 1);
+    const { orders, cellOffsets: offsets, nodeCount } = this.bySite;
+    const field = scalarField({ ...this.bySite, cellNodes: Int32Array.from(this.bySite.cellNodes.keys()) });
+    this.unknowns = new Unknowns([field]);
+    this.offsets = offsets;
+    this.size = nodeCount;
+    this.c = trial(field);
+    this.v = test(field);
+    this.pieces = connectedPieces(mesh);
+    this.massTerm = integral({ ...CELLS, degree: MASS_DEGREE }, mul(porosity, this.c, this.v));
+
+    const local = new Int32Array(nodeCount);
+    let [width, entries] = [0, 0];
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      const n = offsets[cell + 1] - offsets[cell];
+      for (let i = 0; i < n; i++) local[offsets[cell] + i] = i;
+      width = Math.max(width, n);
+      entries += n * n;
+    }
+    this.shapes = Array.from({ length: width }, (_: unknown, i: number): Expression => {
+      const values = new Float64Array(width).fill(1, i, i + 1);
+      return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
+    });
+
+    const { rowStarts, columns, values } = this.matrix([this.massTerm]);
+    this.mass = new Float64Array(entries);
+    this.inverseMass = new Float64Array(entries);
+    this.capacities = new Float64Array(nodeCount);
+    this.poreVolumes = new Float64Array(mesh.cellCount);
+    for (let cell = 0, at = 0; cell < mesh.cellCount; cell++) {
+      const n = offsets[cell + 1] - offsets[cell];
+      for (let node = offsets[cell]; node < offsets[cell + 1]; node++, at += n) {
+        for (let k = rowStarts[node]; k < rowStarts[node + 1]; k++) {
+          this.mass[at + local[columns[k]]] += values[k];
+          this.inverseMass[at + local[columns[k]]] += values[k];
+          this.capacities[node] += values[k];
+        }
+        this.poreVolumes[cell] += this.capacities[node];
+      }
+      invert(this.inverseMass, at - n * n, n);
+    }
+  }
+
+  matrix(terms: readonly Term[]): CsrMatrix {
+    return this.workspace.scope((): CsrMatrix => new FormMatrix(this.workspace, this.unknowns, terms).toCsr());
+  }
+
+  /** ∫ value ψ of each node. */
+  moments(domain: Domain, value: Expression): Float64Array {
+    return assembleVector(this.unknowns, [integral(domain, mul(value, this.v))]);
+  }
+
+  /** Adds ∫ integrand(ψ) over each boundary facet of the domain, for each ψ of its cell, to `shapes.length` slots. */
+  addFacetMoments(domain: Domain, integrand: (shape: Expression) => Expression, out: Float64Array): void {
+    const width = this.shapes.length;
+    for (const [i, moments] of integrateEach(this.mesh, domain, this.shapes.map(integrand)).entries()) {
+      for (const facet of domain.subset ?? moments.keys()) out[facet * width + i] += moments[facet];
+    }
+  }
+
+  facetArray(): Float64Array {
+    return new Float64Array(this.mesh.boundary.count * this.shapes.length);
+  }
+
+  /** Adds `factor` × moments on boundary facets to their nodes. */
+  scatter(moments: Float64Array, factor: number, out: Float64Array): void {
+    const { offsets } = this;
+    const { cells } = this.mesh.boundary;
+    for (let facet = 0; facet < cells.length; facet++) {
+      let at = facet * this.shapes.length;
+      for (let i = offsets[cells[facet]]; i < offsets[cells[facet] + 1]; i++) out[i] += factor * moments[at++];
+    }
+  }
+
+  /** Adds `factor` × Σ (weights × c − given) over each boundary facet's slots to `out`. */
+  addOutflow(weights: Float64Array, given: Float64Array, c: Float64Array, factor: number, out: Float64Array): void {
+    const { offsets } = this;
+    const { cells } = this.mesh.boundary;
+    for (let facet = 0; facet < cells.length; facet++) {
+      let [at, sum] = [facet * this.shapes.length, 0];
+      for (let i = offsets[cells[facet]]; i < offsets[cells[facet] + 1]; i++, at++)
+        sum += weights[at] * c[i] - given[at];
+      out[facet] += factor * sum;
+    }
+  }
+
+  /** Each cell's solute over its pore volume. */
+  means(c: Float64Array, out: Float64Array): void {
+    const { offsets, capacities, poreVolumes } = this;
+    for (let cell = 0; cell < out.length; cell++) {
+      const first = c[offsets[cell]];
+      let sum = 0;
+      for (let i = offsets[cell] + 1; i < offsets[cell + 1]; i++) sum += capacities[i] * (c[i] - first);
+      out[cell] = first + sum / poreVolumes[cell];
+    }
+  }
+
+  /** The mass matrix's values on a pattern that holds each cell's block. */
+  massOn({ rowStarts, columns }: CsrPattern): Float64Array {
+    const { offsets, mass } = this;
+    const values = new Float64Array(columns.length);
+    for (let cell = 0, at = 0; cell < offsets.length - 1; cell++) {
+      const [first, end] = [offsets[cell], offsets[cell + 1]];
+      for (let i = first; i < end; i++, at += end - first) {
+        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+          if (columns[k] >= first && columns[k] < end) values[k] = mass[at + columns[k] - first];
+        }
+      }
+    }
+    return values;
+  }
+
+  multiplyMass(x: Float64Array, out: Float64Array): void {
+    multiplyBlocks(this.offsets, this.mass, x, out);
+  }
+
+  divideByMass(x: Float64Array, out: Float64Array): void {
+    multiplyBlocks(this.offsets, this.inverseMass, x, out);
+  }
+}
+
+function multiplyBlocks(offsets: Int32Array, blocks: Float64Array, x: Float64Array, out: Float64Array): void {
+  for (let cell = 0, at = 0; cell < offsets.length - 1; cell++) {
+    const first = offsets[cell];
+    const end = offsets[cell + 1];
+    for (let i = first; i < end; i++) {
+      let sum = 0;
+      for (let j = first; j < end; j++) sum += blocks[at++] * x[j];
+      out[i] = sum;
+    }
+  }
+}
+
+export function dotProduct(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** out = a x + b y. */
+export function blend(out: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
+}

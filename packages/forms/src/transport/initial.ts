@@ -1,0 +1,37 @@
+import { assembleVector } from "../assembly/vector.ts";
+import { mul } from "../language/operators.ts";
+import { integral } from "../language/terms.ts";
+import { Ranges } from "./bounds.ts";
+import type { LinearCells } from "./cells.ts";
+import { Limiter } from "./limiter.ts";
+import type { TransportModel } from "./model.ts";
+import { Vertices } from "./sampling.ts";
+
+/** The initial c with each cell's solute, within the values that the data takes in that cell, and its overall range. */
+export function projectInitial(
+  { mesh, problem, porosity, initial }: TransportModel,
+  cells: LinearCells,
+): { values: Float64Array; bounds: Float64Array } {
+  const { offsets, capacities, massTerm, v } = cells;
+  // By the mass matrix's own rule, so that a constant stays one.
+  const moments = assembleVector(cells.unknowns, [integral(massTerm.domain, mul(porosity, initial, v))]);
+  const ranges = new Ranges(mesh.cellCount);
+  new Vertices(mesh).forEach(problem.initial ?? 0, (value: number, cell: number): void => {
+    if (Number.isFinite(value)) ranges.include(cell, value);
+  });
+  const cellOfNode = new Int32Array(cells.size);
+  const overall = new Ranges(1);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
+      ranges.include(cell, moments[i] / capacities[i]);
+      cellOfNode[i] = cell;
+    }
+    overall.include(0, ranges.low[cell], ranges.high[cell]);
+  }
+  const values = new Float64Array(cells.size);
+  const means = new Float64Array(mesh.cellCount);
+  cells.divideByMass(moments, values);
+  cells.means(values, means);
+  new Limiter(cells, ranges, cellOfNode).limitNodes(values, means);
+  return { values, bounds: Float64Array.of(overall.low[0], overall.high[0]) };
+}

@@ -1,0 +1,210 @@
+import type { NodalField } from "@dualpore/mesh";
+import { Workspace } from "@dualpore/solvers";
+import { integrate, integrateEach } from "../assembly/integrate.ts";
+import { FormMatrix } from "../assembly/matrix.ts";
+import { assembleVector } from "../assembly/vector.ts";
+import type { Coefficient, SamplePoints } from "../coefficient.ts";
+import { formatPoint, ProblemError } from "../errors.ts";
+import { conservedFlux } from "../flow/flux.ts";
+import type { FlowSolution } from "../flow/problem.ts";
+import type { Expression } from "../language/expression.ts";
+import { add, dot, grad, inv, mul, neg, pointwise } from "../language/operators.ts";
+import { cellSize, coefficient, known, test, trial } from "../language/terminals.ts";
+import { CELLS, type Domain, integral, type Term } from "../language/terms.ts";
+import { DirectSolver } from "../linear/direct.ts";
+import type { LinearConstraint } from "../spaces/constraints.ts";
+import { createSpace } from "../spaces/create.ts";
+import { type Field, scalarField, Unknowns } from "../spaces/field.ts";
+import { blend } from "./cells.ts";
+import {
+  atTime,
+  type FlowPiece,
+  flowPieces,
+  fluidExchange,
+  givenValue,
+  negativePart,
+  positivePart,
+  type SolutePart,
+  type TransportModel,
+} from "./model.ts";
+import type { Ledger, Scheme } from "./problem.ts";
+import { Vertices } from "./sampling.ts";
+
+/** A flow that crosses less of a cell than this in a step is round-off, and has no direction to stabilize. */
+const STILL = 1e-6;
+
+/** The equations for one flow problem, whose velocities are read anew at each assembly. */
+interface System {
+  readonly flow: FlowSolution;
+  readonly cells: Domain;
+  readonly pieces: readonly FlowPiece[];
+  readonly taken: Expression;
+  /** v + τ u·∇v. */
+  readonly weight: Expression;
+  readonly terms: readonly Term[];
+  solver?: { readonly matrix: FormMatrix; readonly direct: DirectSolver };
+}
+
+/** The paper's scheme: continuous order 1, backward Euler, the advective form, and SUPG with τ = h / (2|u|). */
+export class SupgScheme implements Scheme {
+  readonly field: NodalField;
+  readonly capacities: Float64Array;
+  readonly bounds = new Float64Array(2);
+  private readonly unknown: Field;
+  private readonly unknowns: Unknowns;
+  private readonly held: ReadonlyMap<SolutePart, Vertices>;
+  /** The nodes at which c is given, with the boundary facets round each. */
+  private readonly heldNodes = new Map<number, number[]>();
+  private readonly areas: Float64Array;
+  private readonly perStep = coefficient({
+    sample: (_: SamplePoints, out: Float64Array): void => void out.fill(1 / this.step),
+  });
+  private step = 0;
+  private stale = true;
+  private system!: System;
+
+  constructor(private readonly model: TransportModel) {
+    const { mesh, parts, porosity, problem } = model;
+    const space = createSpace(mesh, 1, { continuous: true });
+    const { orders, cellOffsets, cellNodes, nodeCount } = space;
+    this.unknown = scalarField(space);
+    this.unknowns = new Unknowns([this.unknown]);
+    this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values: new Float64Array(nodeCount) };
+    this.capacities = assembleVector(this.unknowns, [integral(CELLS, mul(porosity, test(this.unknown)))]);
+    [this.areas] = integrateEach(mesh, { kind: "boundary" }, [1]);
+    this.held = new Map(
+      parts
+        .filter(({ given }: SolutePart): boolean => given === "concentration")
+        .map((part: SolutePart): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
+    );
+    for (const vertices of this.held.values()) {
+      vertices.forEach(0, (_: number, cell: number, vertex: number, facet: number): void => {
+        const node = cellNodes[cellOffsets[cell] + vertex];
+        this.heldNodes.set(node, [...(this.heldNodes.get(node) ?? []), facet]);
+      });
+    }
+    for (const { index } of space.ties) this.heldNodes.delete(index);
+    this.interpolate([[new Vertices(mesh), problem.initial ?? 0, ["transport", "initial"]]], this.field.values);
+  }
+
+  setFlow(flow: FlowSolution): void {
+    this.stale = true;
+    const last = this.system?.flow;
+    if (last?.problem === flow.problem && last.method === flow.method) {
+      for (const name of ["u1", "u2"] as const) last[name].values.set(flow[name].values);
+      return;
+    }
+    const [u1, u2] = [flow.u1, flow.u2].map((u: NodalField): NodalField => ({ ...u, values: u.values.slice() }));
+    this.system = this.systemOf({ ...flow, u1, u2 });
+  }
+
+  advance(from: number, to: number, ledger: Ledger): number {
+    const { model, field, unknowns } = this;
+    const { cells, weight, pieces } = this.system;
+    // Equal steps differ in their last digits, which must not cost a factorization.
+    const step = Number((to - from).toPrecision(9));
+    this.stale ||= step !== this.step;
+    this.step = step;
+    const { matrix, direct } = this.factored();
+    const v = test(this.unknown);
+    const load = assembleVector(unknowns, [
+      integral(cells, mul(add(mul(model.porosity, this.perStep, known(field)), model.source(to)), weight)),
+      ...pieces
+        .filter(({ part }: FlowPiece): boolean => part.given === "flux")
+        .map(({ part, domain }: FlowPiece): Term => integral(domain, neg(mul(givenValue(part, to), v)))),
+    ]);
+    const given = [...this.held].map(
+      ([{ data, path }, vertices]: [SolutePart, Vertices]): [Vertices, Coefficient, readonly string[]] => [
+        vertices,
+        atTime(data, to),
+        path,
+      ],
+    );
+    this.interpolate(given, field.values);
+    const product = new Float64Array(load.length);
+    matrix.apply(field.values, product);
+    blend(load, 1, load, -1, product);
+    const { solution, multipliers } = direct.solve(load);
+    blend(field.values, 1, field.values, 1, solution);
+    this.book(to, multipliers, ledger);
+    return 1;
+  }
+
+  private systemOf(flow: FlowSolution): System {
+    const { porosity, diffusivity } = this.model;
+    const flux = conservedFlux(flow);
+    const [c, v] = [trial(this.unknown), test(this.unknown)];
+    const u = add(flux.networks[0].u, flux.networks[1].u);
+    const least = mul(STILL, cellSize, porosity, this.perStep);
+    const speed = pointwise(Math.sqrt, add(dot(u, u), mul(least, least)));
+    const weight = add(v, mul(1 / 2, cellSize, inv(speed), dot(u, grad(v))));
+    const { brought, taken } = fluidExchange(flux);
+    const residual = add(mul(add(mul(porosity, this.perStep), brought), c), dot(u, grad(c)));
+    const pieces = flowPieces(this.model, flux);
+    // The advective form's natural condition is on the diffusive flux; these terms make it one on the total flux.
+    const inflows = pieces.flatMap(({ part, domain, outward }: FlowPiece): Term[] =>
+      part.given === "concentration"
+        ? []
+        : [integral(domain, mul(part.given === "flux" ? neg(outward) : negativePart(outward), c, v))],
+    );
+    const inCells = add(mul(residual, weight), mul(diffusivity, dot(grad(c), grad(v))));
+    const cells = { ...CELLS, degree: Math.max(flux.cells.degree ?? 0, 6) };
+    return { flow, cells, pieces, taken, weight, terms: [integral(cells, inCells), ...inflows] };
+  }
+
+  private factored(): NonNullable<System["solver"]> {
+    const { system } = this;
+    if (!system.solver) {
+      const matrix = new FormMatrix(new Workspace(), this.unknowns, system.terms);
+      const constraints = Array.from(
+        this.heldNodes.keys(),
+        (node: number): LinearConstraint => ({ indices: [node], weights: [1] }),
+      );
+      system.solver = { matrix, direct: new DirectSolver(matrix, { constraints, symmetric: false }) };
+    } else if (this.stale) {
+      system.solver.matrix.reassemble();
+      system.solver.direct.refactor();
+    }
+    this.stale = false;
+    return system.solver;
+  }
+
+  /** Sets the nodes at some vertices to the mean of what the cells round them are given, and the tied nodes to match. */
+  private interpolate(data: readonly [Vertices, Coefficient, readonly string[]][], values: Float64Array): void {
+    const { mesh, cellOffsets, cellNodes } = this.field;
+    const counts = new Int32Array(values.length);
+    for (const [vertices, source, path] of data) {
+      vertices.forEach(source, (value: number, cell: number, vertex: number): void => {
+        if (!Number.isFinite(value)) {
+          const at = mesh.cellNodes[mesh.cellOffsets[cell] + vertex] * mesh.dim;
+          const place = formatPoint(mesh.coordinates.subarray(at, at + mesh.dim));
+          throw new ProblemError(path, `must be finite, but is ${value} at ${place}`);
+        }
+        const node = cellNodes[cellOffsets[cell] + vertex];
+        values[node] = counts[node]++ === 0 ? value : values[node] + (value - values[node]) / counts[node];
+      });
+    }
+    for (const { index, masters } of this.unknown.space.ties) {
+      values[index] = 0;
+      for (const [master, weight] of masters) values[index] += weight * values[master];
+    }
+  }
+
+  /** Where c is given, a node's multiplier is the diffusive flux out through the facets round it. */
+  private book(time: number, multipliers: Float64Array, ledger: Ledger): void {
+    const { step, areas, model } = this;
+    const { cells, pieces, taken } = this.system;
+    const c = known(this.field);
+    for (const { part, domain, outward } of pieces) {
+      const carrying = part.given === "free" ? positivePart(outward) : outward;
+      const flux = part.given === "flux" ? givenValue(part, time) : mul(carrying, c);
+      blend(ledger.outflow, 1, ledger.outflow, step, integrateEach(model.mesh, domain, [flux])[0]);
+    }
+    for (const [k, facets] of [...this.heldNodes.values()].entries()) {
+      const area = facets.reduce((sum: number, facet: number): number => sum + areas[facet], 0);
+      for (const facet of facets) ledger.outflow[facet] += (step * multipliers[k] * areas[facet]) / area;
+    }
+    ledger.supplied += step * integrate(model.mesh, cells, model.source(time));
+    ledger.withdrawn += step * integrate(model.mesh, cells, mul(taken, c));
+  }
+}
