@@ -53,7 +53,7 @@ function loadPetsc(koffi: Ffi): Koffi.LibraryHandle {
       causes.push(firstLine(error).replace(/^Failed to load shared library: /, ""));
     }
   }
-  throw new PetscError("missing", `PETSc was not found (${causes[0]}). ${HOW_TO_INSTALL}`);
+  throw new PetscError("missing", `PETSc was not found (${files[0]}: ${causes[0]}). ${HOW_TO_INSTALL}`);
 }
 
 /** The PETSc library and the MPI that it is linked with. Every call's error code is checked. */

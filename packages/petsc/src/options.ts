@@ -1,6 +1,8 @@
 import type { Library } from "./library.ts";
 
 const LONGEST_VALUE = 256;
+/** Options that mean the same to every Krylov method. */
+const COMMON = ["ksp_rtol", "ksp_atol", "ksp_max_it"];
 
 /** PETSc's options database. Names are given without their dash. */
 export class Options {
@@ -17,13 +19,14 @@ export class Options {
   }
 
   /**
-   * Runs `work` with defaults for the options that the user has not set. Defaults that start with `ksp_` or `pc_`
-   * belong to the default type, and are left out where the user has chosen another.
+   * Runs `work` with defaults for the options that the user has not set. But for tolerances, those that start with
+   * `ksp_` or `pc_` belong to the default type, and are left out where the user has chosen another.
    */
   withDefaults<Result>(prefix: string, defaults: Readonly<Record<string, string>>, work: () => Result): Result {
     const applies = (name: string): boolean => {
       const type = `${name.split("_")[0]}_type`;
-      return this.get(prefix + name) === undefined && (this.get(prefix + type) ?? defaults[type]) === defaults[type];
+      const fits = COMMON.includes(name) || (this.get(prefix + type) ?? defaults[type]) === defaults[type];
+      return fits && this.get(prefix + name) === undefined;
     };
     const names = Object.keys(defaults).filter(applies);
     for (const name of names) this.library.call("PetscOptionsSetValue", 0, `-${prefix}${name}`, defaults[name]);

@@ -13,6 +13,8 @@ export interface Petsc {
   readonly world: World;
   /** Whether PETSc was built with a package, such as `hypre` or `mumps`. */
   has(name: string): boolean;
+  /** The value that the user has given an option, named without its dash. */
+  option(name: string): string | undefined;
   /** Collective. */
   createSolver(share: SystemShare): KrylovSolver;
   /** The options, without their dashes, that nothing has asked for yet. They may be misspelt. */
@@ -88,6 +90,7 @@ export async function startPetsc(options = ""): Promise<Petsc> {
     integerBits: 8 * library.integerBytes,
     world: context.world,
     has: (name: string): boolean => library.integer("PetscHasExternalPackage", name) !== 0,
+    option: (name: string): string | undefined => context.options.get(name),
     createSolver: (share: SystemShare): KrylovSolver => createSolver(context, share),
     unusedOptions: (): string[] => context.options.unused(),
     finish: (): void => library.call("PetscFinalize"),

@@ -1,5 +1,5 @@
 // Runs on every rank. Rank 0 prints what the named scenario gives on each.
-import { RankFailure, startPetsc } from "@dualpore/petsc";
+import { RankFailure, startPetsc } from "../src/index.ts";
 
 const [name, options] = process.argv.slice(2);
 const petsc = await startPetsc(options);

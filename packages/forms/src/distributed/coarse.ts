@@ -79,14 +79,16 @@ export class CoarseCorrection {
     const matrix = this.galerkin();
     const largest = matrix.values.reduce((most: number, value: number): number => Math.max(most, value), 0);
     factors.fill(1 / Math.sqrt(maxOverRanks(this.schur.unknowns.mesh, largest)));
+    const defaults = solvers.has("hypre") ? HYPRE : GAMG;
     this.solver?.release();
     this.solver = solvers.createSolver({
       size: factors.length,
       rows: (): OwnRows => layout.rows(matrix, factors),
       symmetric: true,
-      blockSize: 2,
+      // Told of two fields, BoomerAMG coarsens each alone, which fails where the transfer is strong.
+      blockSize: (solvers.option("coarse_pc_type") ?? defaults.pc_type) === "hypre" ? 1 : 2,
       prefix: "coarse_",
-      defaults: solvers.has("hypre") ? HYPRE : GAMG,
+      defaults,
     });
   }
 

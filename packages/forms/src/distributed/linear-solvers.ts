@@ -37,5 +37,6 @@ export interface SharedSolver {
 /** What solves the systems of a mesh that ranks share: the result of `startPetsc` in `@dualpore/petsc`. */
 export interface ClusterSolvers {
   has(name: string): boolean;
+  option(name: string): string | undefined;
   createSolver(system: SharedSystem): SharedSolver;
 }

@@ -1,0 +1,102 @@
+import { fileURLToPath } from "node:url";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Two unit squares of 4 × 4 cells, one above the other with a gap, in MSH 2.2. A cut across x halves both. */
+function islands() {
+  const grid = (count) =>
+    [0, 1].flatMap((island) => [...Array(count ** 2).keys()].map((at) => [island, at % count, Math.floor(at / count)]));
+  const nodes = grid(5).map(([island, i, j], at) => `${at + 1} ${i} ${j / 4 + 1.5 * island} 0`);
+  const cells = grid(4).map(([island, i, j], at) => {
+    const first = 1 + 25 * island + 5 * j + i;
+    return `${at + 1} 3 2 1 1 ${first} ${first + 1} ${first + 6} ${first + 5}`;
+  });
+  const section = (name, lines) => [`$${name}`, lines.length, ...lines, `$End${name}`];
+  return [
+    "$MeshFormat",
+    "2.2 0 8",
+    "$EndMeshFormat",
+    ...section("Nodes", nodes),
+    ...section("Elements", cells),
+    "",
+  ].join("\n");
+}
+
+export const FILES = {
+  "islands.msh": islands(),
+  "grid.inc": "PERMX\n1 20 3 400 5 60 7 8 /\n",
+  // The ranks meet at x = 1, and so do the second probe and the line.
+  "base.yaml": `mesh: { box: [2, 1], divisions: [8, 4], cell: triangle }
+viscosity: 0.5
+transfer: 7
+bodyForce: [0.3, -1]
+macro:
+  permeability: [[3, 1], [1, 2]]
+  source: x * y
+  boundary: { left: { pressure: 5 + y }, top: { normalVelocity: x - 1 } }
+micro:
+  permeability: "x < 0.75 ? 0.2 : 0.004"
+  boundary: { right: { pressure: 1 }, rest: { normalVelocity: "0.01 * sqrt(abs(x - 1) + abs(y - 0.5) - 0.5)" } }
+exact: { p1: 5 - x, u2: [y, 0] }
+probes: [[0.41, 0.33], [1, 0.5], [1.93, 0.09]]
+lines: { cut: { from: [1, -0.1], to: [1, 1], points: 12 }, along: { from: [0, 0.3], to: [2, 0.3], points: 9 } }
+solver: { tolerance: 1e-12 }
+`,
+  "closed.yaml": `mesh: { box: [4, 1], divisions: [8, 3], cell: quadrilateral }
+viscosity: 1
+transfer: 2
+macro: { permeability: 1 + x, source: x - 2 }
+micro: { permeability: 0.1 }
+probes: [[0.3, 0.4], [3.9, 0.9]]
+solver: { tolerance: 1e-12 }
+`,
+};
+
+const base = (...set) => ({ file: "base.yaml", set });
+const closed = (...set) => ({ file: "closed.yaml", set });
+const MUMPS = "solver.petscOptions=-pc_type lu -pc_factor_mat_solver_type mumps";
+const REFINED = 'mesh.refine=[{ where: x > 1, factor: 3 }, { where: "x > 0.8 && y < 0.5", factor: 2 }]';
+
+/** Cases whose summary must be that of a serial run. */
+export const SOUND = {
+  "DG, with files": { ...base(), out: "shared" },
+  CG: base("method={ family: cg, order: 2 }"),
+  "orders that only one rank has": base('method.order={ u1: 1, p1: "x > 1.5 ? 3 : 1", u2: "x > 1 ? 2 : 1", p2: 1 }'),
+  "hanging nodes on the cut": base(REFINED),
+  "names that only one rank has": base(
+    "mesh.regions={ clay: x > 1.7 }",
+    "mesh.boundaries={ tap: x < 0.2 && y < 1e-9 }",
+    "transfer={ regions: { clay: 1, rest: 3 } }",
+  ),
+  "a grid property": base("macro.permeability={ grdecl: grid.inc, keyword: PERMX, grid: [4, 1, 2] }"),
+  tetrahedra: closed("mesh={ box: [4, 1, 1], divisions: [4, 2, 2], cell: tetrahedron }", "probes=[[2, 0.5, 0.5]]"),
+  "a floating pressure": closed(),
+  "a datum": closed("datum={ at: [3.1, 0.2], pressure: 7 }"),
+  "separate pieces and networks": closed("mesh={ file: islands.msh }", "transfer=0"),
+  "a Gmsh mesh in SI units": { file: here("../../../examples/dam/case.yaml"), set: ["solver={ tolerance: 1e-12 }"] },
+  MUMPS: closed(MUMPS),
+  GAMG: base("solver.petscOptions=-coarse_pc_type gamg -ksp_type fgmres"),
+  "a field split": base(
+    "solver.petscOptions=-pc_type fieldsplit -pc_fieldsplit_type schur -fieldsplit_velocity_pc_type lu",
+  ),
+};
+
+/** Cases that must fail alike on all ranks, with this error and one message. */
+export const FAULTY = {
+  "a value that is bad on the last rank alone": [base("viscosity=1.9 - x"), "CaseError", /^[^\n]*viscosity: [^\n]*$/],
+  "a value that is bad everywhere": [base("viscosity=x - 9"), "CaseError", /^[^\n]*viscosity: [^\n]*$/],
+  "a fault on each rank": [base("viscosity=1.9 - x", "transfer=x - 0.1"), "CaseError", /transfer: .*\n.*viscosity: /],
+  "a refinement that fails on one rank": [
+    base("mesh.refine=[{ where: sqrt(1.9 - x), factor: 2 }]"),
+    "CaseError",
+    /is not a number/,
+  ],
+  "a probe outside": [base("probes=[[3, 0]]"), "CaseError", /between \(0, 0\) and \(2, 1\)/],
+  "flows that do not balance": [closed("macro.source=x"), "CaseError", /8 enters and 0 leaves/],
+  "too few cells": [closed("mesh.divisions=[1, 1]"), "CaseError", /2 ranks are more than/],
+  multipliers: [base(REFINED, "method.hangingNodes=multipliers"), "CaseError", /hangingNodes: multipliers cannot/],
+  "CG with hanging nodes": [base(REFINED, "method.family=cg"), "CaseError", /family: cg with hanging nodes/],
+  adaptation: [base("adapt.steps=1"), "CaseError", /adapt: cannot be run with PETSc/],
+  "too few iterations": [base("solver.maxIterations=3"), "SolverError", /did not converge: after 3 iterations/],
+  "a folder that cannot be made": [{ ...base(), out: "base.yaml/results" }, "OutputError", /cannot write results/],
+};

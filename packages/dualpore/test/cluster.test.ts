@@ -1,0 +1,144 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { pythonWith } from "../../io/test/support.ts";
+import { mpirun, withPetsc } from "../../petsc/test/mpi.ts";
+import { runCaseFile } from "../src/node.ts";
+import { FAULTY, FILES, SOUND } from "./cluster-cases.ts";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const COMMAND = here("../bin/dualpore.js");
+// Beside the package's own node_modules, where koffi is found.
+const DRIVER = here("../node_modules/.cache/cluster-driver.mjs");
+
+const cwd = mkdtempSync(join(tmpdir(), "dualpore-test-"));
+const read = (path) => readFileSync(join(cwd, path), "utf8");
+beforeAll(() => {
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(cwd, name), text);
+});
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+/** Equal in form, and in each number to a share of itself or of a floor. */
+function expectAlike(found, expected, floor = 0, path = "") {
+  if (typeof expected === "number") {
+    expect(Math.abs(found - expected), path).toBeLessThanOrEqual(1e-7 * Math.max(floor, Math.abs(expected)));
+  } else if (typeof expected !== "object" || expected === null) expect(found, path).toEqual(expected);
+  else {
+    expect(Object.keys(found), path).toEqual(Object.keys(expected));
+    for (const key of Object.keys(expected)) expectAlike(found[key], expected[key], floor, `${path}.${key}`);
+  }
+}
+
+const table = (path) =>
+  read(path)
+    .trim()
+    .split("\n")
+    .map((line) => line.split(",").map((text) => Number(text) || (text === "0" ? 0 : text)));
+
+withPetsc("two ranks", () => {
+  const ranks = [{}, {}];
+  const runs = { ...SOUND, ...Object.fromEntries(Object.entries(FAULTY).map(([name, [run]]) => [name, run])) };
+
+  beforeAll(() => {
+    const banner = {
+      js: 'const require = (await import("node:module")).createRequire(import.meta.url);',
+    };
+    const settings = { bundle: true, platform: "node", format: "esm", external: ["koffi"], banner };
+    buildSync({
+      ...settings,
+      tsconfig: here("../../../tsconfig.json"),
+      entryPoints: [here("cluster-driver.ts")],
+      outfile: DRIVER,
+    });
+    mkdirSync(join(cwd, "shared"));
+    for (const stale of ["solution.vtu", "solution-rank7.vtu"]) writeFileSync(join(cwd, "shared", stale), "");
+    // PETSc takes its options once in a process.
+    const optionsOf = ({ set }) => set.find((change) => change.startsWith("solver.petscOptions"));
+    for (const options of new Set(Object.values(runs).map(optionsOf))) {
+      const chosen = Object.entries(runs).filter(([, run]) => optionsOf(run) === options);
+      writeFileSync(join(cwd, "runs.json"), JSON.stringify(Object.fromEntries(chosen)));
+      expect(mpirun(2, [DRIVER], { cwd })).toMatchObject({ status: 0, stdout: "", stderr: "" });
+      for (const rank of [0, 1]) Object.assign(ranks[rank], JSON.parse(read(`${rank}.json`)));
+    }
+  }, 300_000);
+
+  it.each(Object.keys(SOUND))("give the summary of a serial run: %s", async (name) => {
+    const { file, set, out } = SOUND[name];
+    const options = { set: [...set, "solver.kind=direct"], out: out && join(cwd, `serial-${out}`), threads: 1 };
+    const { solver, seconds, ...expected } = (await runCaseFile(resolve(cwd, file), options)).summary;
+    for (const { [name]: outcome } of ranks) {
+      expect(outcome.message).toBeUndefined();
+      const { solver, seconds, ...found } = outcome.summary;
+      expect(solver.name).toMatch({ MUMPS: /mumps/, GAMG: /fgmres.*gamg/ }[name] ?? /^PETSc/);
+      expectAlike(found, expected, name.includes("SI") ? 1e-7 : 0.1);
+      expect(outcome.heldCells).toBeLessThan(found.cells);
+    }
+  });
+
+  it.each(Object.keys(FAULTY))("fail together: %s", (name) => {
+    const [, error, message] = FAULTY[name];
+    expect(ranks[0][name]).toEqual({ error, message: expect.stringMatching(message) });
+    expect(ranks[1][name]).toEqual(ranks[0][name]);
+  });
+
+  it("write a piece each in place of earlier ones, and the lines of a serial run", async () => {
+    const pieces = ["solution-rank0.vtu", "solution-rank1.vtu", "solution.pvtu"];
+    const lines = ["line-along.csv", "line-cut.csv"];
+    expect(readdirSync(join(cwd, "shared")).sort()).toEqual([...lines, "report.html", ...pieces, "summary.json"]);
+    await runCaseFile(join(cwd, "base.yaml"), { out: join(cwd, "serial"), threads: 1 });
+    for (const name of lines) expectAlike(table(`shared/${name}`), table(`serial/${name}`), 0.1);
+  });
+
+  it("write pieces that VTK joins into the whole", (context) => {
+    const script = `
+import json, sys, vtkmodules.all as vtk
+reader = vtk.vtkXMLPUnstructuredGridReader()
+reader.SetFileName(json.load(sys.stdin))
+sums = vtk.vtkCellSizeFilter()
+sums.SetComputeSum(True)
+sums.SetInputConnection(reader.GetOutputPort())
+probe = vtk.vtkProbeFilter()
+point = vtk.vtkPointSource()
+point.SetCenter(1.93, 0.09, 0), point.SetRadius(0), point.SetNumberOfPoints(1)
+probe.SetInputConnection(point.GetOutputPort()), probe.SetSourceConnection(reader.GetOutputPort())
+sums.Update(), probe.Update()
+area = sums.GetOutput().GetFieldData().GetArray("Area").GetValue(0)
+print(json.dumps([sums.GetOutput().GetNumberOfCells(), area, probe.GetOutput().GetPointData().GetArray("p2").GetValue(0)]))`;
+    const found = pythonWith("vtkmodules", context)(["-c", script], join(cwd, "shared/solution.pvtu"));
+    expectAlike(found, [64, 2, ranks[0]["DG, with files"].summary.probes[2].p2], 10);
+  });
+});
+
+// These run the built command: `npm run setup` builds it.
+withPetsc("the command on two ranks", () => {
+  const run = (...words) => mpirun(2, [COMMAND, "run", "base.yaml", "--no-output", ...words], { cwd });
+
+  it("prints one summary, and warns of an option that PETSc did not use", () => {
+    const { status, stdout, stderr } = run("--json", "--set", "solver={ kind: petsc, petscOptions: -ksp_rtoll 1e-3 }");
+    expect([status, stderr]).toEqual([0, "warning: PETSc did not use the option -ksp_rtoll; it may be misspelt.\n"]);
+    expect(JSON.parse(stdout).cells).toBe(64);
+  });
+
+  it.each([
+    [["--solver", "petsc", "--set", "viscosity=1.9 - x"], /^[^\n]*viscosity: [^\n]*\n$/],
+    [["--set", "solver={ kind: petsc, petscOptions: -pc_type guess }"], /^[^\n]*petscOptions: [^\n]*guess\n$/],
+    [["--solver", "direct"], /^[^\n]*only petsc can share a run among 2 processes[^\n]*\n$/],
+  ])("ends with one message and status 2: %s", (words, message) => {
+    expect(run(...words)).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+  });
+});
+
+it("says how to install PETSc where there is none, and needs none otherwise", () => {
+  const env = { ...process.env, DUALPORE_PETSC: join(cwd, "libpetsc.so") };
+  const run = (...words) =>
+    spawnSync(process.execPath, [COMMAND, "run", "base.yaml", "--no-output", ...words], { cwd, env, encoding: "utf8" });
+  expect(run().status).toBe(0);
+  expect(run("--solver", "petsc")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: PETSc was not found .*apt-get install/),
+  });
+});

@@ -1,0 +1,31 @@
+import { spawnSync } from "node:child_process";
+import { describe, it } from "vitest";
+
+const succeeds = (command: string, ...words: string[]) => spawnSync(command, words).status === 0;
+
+const installed =
+  succeeds("mpirun", "--version") &&
+  Boolean(process.env.DUALPORE_PETSC || process.env.PETSC_DIR || succeeds("pkg-config", "--exists", "PETSc"));
+
+/** A suite that needs PETSc and MPI. Without them it is skipped, unless DUALPORE_REQUIRE_TOOLS is set. */
+export function withPetsc(name: string, suite: () => void) {
+  if (installed) return describe(name, suite);
+  const reason = "PETSc is not installed (apt-get install libpetsc-real-dev openmpi-bin)";
+  if (!process.env.DUALPORE_REQUIRE_TOOLS) {
+    console.warn(`Skipping "${name}": ${reason}`);
+    return describe.skip(name, suite);
+  }
+  return it(name, () => {
+    throw new Error(reason);
+  });
+}
+
+/** Runs Node on some ranks of this machine, which may have fewer cores. A run that hangs is ended, with no status. */
+export function mpirun(ranks: number, words: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
+  const sharing = ["--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1"];
+  const local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"];
+  const env = { ...process.env, OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1", ...options.env };
+  const command = ["--quiet", ...sharing, ...local, "-n", String(ranks), process.execPath, ...words];
+  const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", timeout: 100_000 });
+  return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr };
+}
