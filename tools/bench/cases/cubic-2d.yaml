@@ -1,0 +1,14 @@
+# The paper's smooth solution on cubic triangles.
+mesh: { box: [1, 1], divisions: [64, 64], cell: triangle }
+method: { order: 3 }
+parameters:
+  k1: 1
+  k2: 0.1
+  eta: sqrt((k1 + k2) / (k1 * k2))
+  P1: exp(pi * x) * sin(pi * y) / pi - exp(eta * y) / k1
+  P2: exp(pi * x) * sin(pi * y) / pi + exp(eta * y) / k2
+viscosity: 1
+transfer: 1
+macro: { permeability: k1, boundary: { rest: { pressure: P1 } } }
+micro: { permeability: k2, boundary: { rest: { pressure: P2 } } }
+probes: [[0.33, 0.41], [0.87, 0.92]]

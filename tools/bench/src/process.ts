@@ -1,0 +1,73 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import type { Summary } from "dualpore";
+
+export interface Run {
+  readonly seconds: number;
+  /** The peak resident size, summed over processes. */
+  readonly megabytes: number;
+  readonly summary: Summary;
+}
+
+/** How the FEniCSx code runs a case: the fastest setting that was found for it. */
+export interface PeerSetting {
+  readonly ranks: number;
+  readonly solver: string;
+  readonly options?: string;
+}
+
+const TIME = ["/usr/bin/time", "-f", "peak=%M"];
+const REPEATS = 3;
+
+export function benchPath(path: string): string {
+  return fileURLToPath(new URL(`../${path}`, import.meta.url));
+}
+
+export function timeProcess(
+  [command, ...args]: readonly string[],
+  env: Record<string, string> = {},
+): Omit<Run, "summary"> & { stdout: string } {
+  const start = performance.now();
+  const run = spawnSync(command, args, { encoding: "utf8", env: { ...process.env, ...env } });
+  const seconds = (performance.now() - start) / 1000;
+  if (run.status !== 0) throw new Error(`${command} failed: ${run.error?.message ?? run.stderr.trim()}`);
+  const peaks = [...run.stderr.matchAll(/peak=(\d+)/g)].map(
+    (match: RegExpExecArray): number => Number(match[1]) / 1024,
+  );
+  return { seconds, megabytes: peaks.reduce((sum: number, peak: number): number => sum + peak, 0), stdout: run.stdout };
+}
+
+/** The run of median time. */
+export function median<T extends { readonly seconds: number }>(run: () => T, repeats = REPEATS): T {
+  return Array.from({ length: repeats }, run).sort((a: T, b: T): number => a.seconds - b.seconds)[repeats >> 1];
+}
+
+/** The whole process of the built command. */
+export function runOurs(name: string, flags: readonly string[] = [], repeats = REPEATS): Run {
+  const command = [process.execPath, benchPath("../../packages/dualpore/bin/dualpore.js")];
+  const words = [...TIME, ...command, "run", benchPath(`cases/${name}.yaml`), "--json", "--no-output", ...flags];
+  const { stdout, ...run } = median((): ReturnType<typeof timeProcess> => timeProcess(words), repeats);
+  return { ...run, summary: JSON.parse(stdout) };
+}
+
+/** The FEniCSx code's assembly and solve alone, without its start-up, mesh and form compilation. */
+export function runPeer(name: string, { ranks, solver, options = "" }: PeerSetting): Run {
+  const script = [
+    benchPath("peer/solve.py"),
+    benchPath(`cases/${name}.yaml`),
+    "--solver",
+    solver,
+    "--tolerance",
+    "1e-8",
+  ];
+  const { stdout, megabytes } = timeProcess(["mpirun", "-n", `${ranks}`, ...TIME, "/usr/bin/python3", ...script], {
+    OMP_NUM_THREADS: "1",
+    OPENBLAS_NUM_THREADS: "1",
+    PYTHONDONTWRITEBYTECODE: "1",
+    OMPI_ALLOW_RUN_AS_ROOT: "1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+    PEER_OPTIONS: options,
+  });
+  const summary: Summary = JSON.parse(stdout.slice(stdout.indexOf("{")));
+  return { seconds: summary.seconds.assemble + summary.seconds.solve, megabytes, summary };
+}
