@@ -1,9 +1,10 @@
+import { cellwise } from "@dualpore/forms";
 import { sampleGrid } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
 import type { CasePath } from "../case/issues.ts";
 import type { GridProperty, ScalarSpec, TensorSpec } from "../case/values.ts";
 import { type Bindings, bindExpression } from "../expression/evaluate.ts";
-import { Expression } from "../expression/graph.ts";
+import { AXES, Expression, type Variable } from "../expression/graph.ts";
 import { pointText, quote } from "../words.ts";
 import { centreOf } from "./cells.ts";
 import type { Checker } from "./checker.ts";
@@ -28,7 +29,13 @@ export class CoefficientBinder {
     private readonly grids: Grids,
     private readonly checker: Checker,
     private readonly bindings: Bindings = {},
+    private readonly inCells = false,
   ) {}
+
+  /** A binder for properties of the medium, which unlike boundary values may be reduced to one value for each cell. */
+  get medium(): CoefficientBinder {
+    return new CoefficientBinder(this.mesh, this.grids, this.checker, this.bindings, true);
+  }
 
   scalar(spec: ScalarSpec, path: CasePath, reach = EVERYWHERE): Value {
     return this.tensor(spec, path, reach) as Value;
@@ -43,7 +50,10 @@ export class CoefficientBinder {
   tensor(spec: TensorSpec, path: CasePath, reach = EVERYWHERE): Tensor {
     const { mesh, checker } = this;
     if (spec instanceof Expression) {
-      return checker.inSpace(spec, mesh.dim, path) ? bindExpression(spec, this.bindings) : STAND_IN;
+      if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
+      const value = bindExpression(spec, this.bindings);
+      const fixed = spec.variables.every((name: Variable): boolean => (AXES as readonly Variable[]).includes(name));
+      return this.inCells && fixed ? cellwise(mesh, value) : value;
     }
     if (Array.isArray(spec)) {
       if (spec.length === mesh.dim) {

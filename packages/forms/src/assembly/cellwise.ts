@@ -1,0 +1,28 @@
+import type { Mesh } from "@dualpore/mesh";
+import type { Coefficient } from "../coefficient.ts";
+import { scalarOf } from "../language/tensors.ts";
+import { coefficient } from "../language/terminals.ts";
+import { Sweep } from "./batches.ts";
+import type { Batch } from "./side.ts";
+
+/** The rule with which order 1 would integrate the coefficient. */
+const DEGREE = 6;
+
+/**
+ * One value for each cell if the coefficient has no more at the points of a fine rule, else the coefficient itself.
+ * Layers given by an expression are then sampled once, not in every pass over the mesh.
+ */
+export function cellwise<T extends Coefficient>(mesh: Mesh, source: T): T | Float64Array {
+  if (typeof source === "number" || source instanceof Float64Array) return source;
+  const sampled = coefficient(source);
+  const values = new Float64Array(mesh.cellCount);
+  let uniform = true;
+  new Sweep(mesh, { kind: "cells", degree: DEGREE }, [sampled]).run(({ math, entities, sides }: Batch): void => {
+    if (!uniform) return;
+    const scalar = scalarOf(sides[0].value(sampled).entries[0]);
+    const data = math.dataOf(scalar);
+    uniform = !math.varies(scalar);
+    for (let e = 0; e < entities.length; e++) values[entities[e]] = data[e];
+  });
+  return uniform ? values : source;
+}
