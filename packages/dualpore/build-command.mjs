@@ -1,6 +1,6 @@
 // Bundles the command into dist/, with its code cache, the case file's JSON Schema and the licences of what it holds.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -53,6 +53,19 @@ function licences(metafile) {
   return `# Libraries bundled in the command\n\n${texts.join("\n")}`;
 }
 
+/** From the sources, so that the command need not wait for the library's build. */
+async function caseSchema() {
+  const { outputFiles } = await build({
+    stdin: { contents: 'export { caseJsonSchema } from "./src/index.ts";', resolveDir: here(".") },
+    bundle: true,
+    format: "esm",
+    tsconfig: here("../../tsconfig.json"),
+    write: false,
+  });
+  const { caseJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return caseJsonSchema();
+}
+
 /** V8 caches the functions that have run, so the cache is taken after the starter case is solved. */
 function writeCodeCache() {
   const cwd = mkdtempSync(join(tmpdir(), "dualpore-"));
@@ -76,6 +89,4 @@ const { metafile } = await bundle({
 });
 writeFileSync(here("dist/bundled-licences.md"), licences(metafile));
 writeCodeCache();
-cpSync(here("../../apps/studio/dist"), here("dist/studio"), { recursive: true });
-const { caseJsonSchema } = await import("./dist/index.js");
-writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);
+writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(await caseSchema(), null, 2)}\n`);
