@@ -2,7 +2,15 @@
 
 export { pathText } from "../../../packages/dualpore/src/case/issues.ts";
 export { LIMITS } from "../../../packages/dualpore/src/limits.ts";
-export { adaptTable, errorTable, outflowTable, probeTable } from "../../../packages/dualpore/src/output/tables.ts";
+export { SERIES_FILE, stepFile } from "../../../packages/dualpore/src/output/names.ts";
+export {
+  adaptTable,
+  errorTable,
+  outflowTable,
+  probeTable,
+  soluteTable,
+} from "../../../packages/dualpore/src/output/tables.ts";
+export { soluteAnimation } from "../../../packages/dualpore/src/output/transport.ts";
 export { messageOf } from "../../../packages/dualpore/src/words.ts";
 export { colourMapOf, LEVELS, paletteOf } from "../../../packages/plot/src/image/colours.ts";
 export {

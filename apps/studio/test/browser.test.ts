@@ -7,13 +7,14 @@ import { strFromU8, unzipSync } from "fflate";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readFragment, writeFragment } from "../src/case/link.ts";
-import { CHROMIUM, here, MAP_MESH, startStudio, strip } from "./support.ts";
+import { CHROMIUM, here, MAP_MESH, startStudio, strip, tracer } from "./support.ts";
 
 const missing = !CHROMIUM && !process.env.DUALPORE_REQUIRE_TOOLS;
 const FLAT = strip(
   "{ box: [2, 1], divisions: [4, 2], cell: triangle }",
   "lines: { a: { from: [0, 0.4], to: [2, 0.4] } }",
 );
+const VIRIDIS_TOP = [253, 231, 37];
 const VIRIDIS_MIDDLE = [33, 145, 140];
 
 describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Chromium", () => {
@@ -41,13 +42,15 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   const readouts = async () => {
     await drawn();
     const texts = await page.locator(".pane:visible .readout").allTextContents();
-    const numbers = (text) =>
-      text
-        .split("=")[1]
-        .replaceAll("\u202f", "")
-        .replaceAll("−", "-")
-        .match(/-?[\d.]+/g);
-    return texts.map((text) => numbers(text).map(Number));
+    const plain = (text) =>
+      text.replace(/×10|[⁻⁰¹²³⁴-⁹−\u202f]/gu, (sign) =>
+        sign === "×10" ? "e" : sign.normalize("NFKC").replace("−", "-").trim(),
+      );
+    return texts.map((text) =>
+      plain(text.split("=")[1])
+        .match(/-?\d[\d.e-]*/g)
+        .map(Number),
+    );
   };
   const hover = async (across = 0.5, down = 0.5) => {
     const { x, y, width, height } = await page.locator(".area").first().boundingBox();
@@ -183,6 +186,18 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect((await readouts())[0].slice(0, 2)).toEqual([5, 1]);
     // A face that is turned from the light is a little darker.
     await expectColour(pixel, VIRIDIS_MIDDLE, 35);
+  });
+
+  test("a run with transport is stepped through in time", async () => {
+    await solveText(strip("{ box: [2, 1], divisions: [20, 1], cell: triangle }", tracer("{ step: 0.01, end: 0.1 }")));
+    expect(await page.textContent("#time")).toBe("t = 0.1");
+    await expectColour(await hover(0.4, 0.3), VIRIDIS_TOP, 5);
+    await page.focus("#step");
+    for (const key of ["Home", "ArrowRight"]) await page.keyboard.press(key);
+    expect(await page.textContent("#time")).toBe("t = 0.01");
+    expect((await readouts())[0][0]).toBeCloseTo(0, 3);
+    await page.click("#play");
+    await page.waitForSelector("#time:not(:text-is('t = 0.01'))");
   });
 
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {

@@ -32,6 +32,12 @@ macro:
 micro: { permeability: 1, boundary: *ends }
 ${more}`;
 
+/** A tracer that enters the strip on the left. With a length of 2, its front moves at 15. */
+export const tracer = (time) => `transport:
+  diffusivity: 0
+  boundary: { left: { concentration: 1 } }
+  time: ${time}`;
+
 /** A 200 m × 100 m plot in two quadrilaterals, where a map projection would put it. */
 export const MAP_MESH = `$MeshFormat
 2.2 0 8

@@ -1,6 +1,7 @@
 import dam from "../../../../examples/dam/case.yaml?raw";
 import damMesh from "../../../../examples/dam/dam.msh?url";
 import adaptive from "../../examples/adaptive.yaml?raw";
+import fingering from "../../examples/fingering.yaml?raw";
 import layers from "../../examples/layers.yaml?raw";
 import orders from "../../examples/orders.yaml?raw";
 import wellboreMesh from "../../examples/wellbore.msh?url";
@@ -34,4 +35,5 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
   ],
   ["orders", { label: "Hanging nodes and high orders", text: orders, look: { mesh: true } }],
   ["adaptive", { label: "Adaptive refinement", text: adaptive, look: { field: "u1", mesh: true } }],
+  ["fingering", { label: "Viscous fingering", text: fingering, look: {} }],
 ]);

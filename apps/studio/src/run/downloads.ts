@@ -11,7 +11,7 @@ const KEPT_MILLISECONDS = 60_000;
 
 const NOTES: Readonly<Record<string, string>> = {
   vtu: "fields, for ParaView",
-  csv: "along a line",
+  csv: "table",
   html: "report",
   json: "figures",
   zip: "all results",

@@ -1,7 +1,7 @@
 import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
 import type { Summary } from "dualpore";
 import { byId, element } from "../dom.ts";
-import { adaptTable, errorTable, outflowTable, probeTable } from "../internals.ts";
+import { adaptTable, errorTable, outflowTable, probeTable, soluteTable } from "../internals.ts";
 import type { Run } from "./runs.ts";
 
 const MOST_ROWS = 100;
@@ -21,7 +21,9 @@ function sections(label: string, summary: Summary): Node[] {
     unknowns: formatNumber(unknowns),
     "worst cell's imbalance": formatNumber(massBalance.conserved, 2),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
-  const tables = [errorTable(summary), outflowTable(summary), adaptTable(summary), probeTable(summary)];
+  const tables = [errorTable, soluteTable, outflowTable, adaptTable, probeTable].map(
+    (make: (summary: Summary) => Table): Table => make(summary),
+  );
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),

@@ -51,7 +51,7 @@ export class Profile {
   offer(lines: ReadonlyMap<string, Line>, { min, max, dim }: Domain): void {
     const middle = min.map((low: number, axis: number): number => (low + max[axis]) / 2);
     const through = { from: middle.with(0, min[0]), to: middle.with(0, max[0]), points: POINTS };
-    this.lines = lines.size > 0 ? lines : new Map([["through the middle", through]]);
+    this.lines = lines.size > 0 ? lines : new Map([["centre line", through]]);
     const names = [...this.lines.keys()].map((name: string): [string, string] => [`:${name}`, name]);
     setOptions(select("line"), [...names, ["", "your own"]]);
     const kept = this.chosen === "" ? this.ends[0].length === dim : this.lines.has(this.chosen?.slice(1) ?? "");

@@ -13,7 +13,7 @@ import { type Curve, Profile } from "./profile.ts";
 import { isPeaked, scaleFor } from "./quantity.ts";
 import { Timeline } from "./timeline.ts";
 
-/** The parts of the display, from the dearest to redo to the cheapest. */
+/** The parts of the display that can be redone alone. */
 type Part = "values" | "plot" | "map" | "readout";
 
 const EVERYTHING: readonly Part[] = ["values", "plot", "map", "readout"];

@@ -56,6 +56,3 @@ export const COMPARED = [
   { label: "DG", set: ["method.family=dg"] },
   { label: "CG", set: ["method.family=cg", "method.hangingNodes=multipliers"] },
 ] as const;
-
-/** The name of the download that holds all of a run's files. */
-export const ARCHIVE = "results.zip";

@@ -1,19 +1,8 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import {
-  CaseError,
-  checkCase,
-  type LoadOptions,
-  type OutputFile,
-  outputFiles,
-  type Progress,
-  parseCase,
-  type Result,
-  solve,
-} from "dualpore";
-import { Zip, ZipDeflate } from "fflate";
+import { CaseError, checkCase, type LoadOptions, type Progress, parseCase, type Step, solve } from "dualpore";
 import { messageOf } from "../internals.ts";
+import { type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
 import {
-  ARCHIVE,
   type BareField,
   type CaseSource,
   COMPARED,
@@ -26,6 +15,9 @@ import {
 /** Browsers end a tab that takes much more. */
 const MEMORY_LIMIT = 3 * 2 ** 30;
 const PROGRESS_MILLISECONDS = 80;
+/** The frames of a run with transport are kept both here and in the page, so they are thinned to these limits. */
+const MOST_FRAMES = 200;
+const MOST_FRAME_BYTES = 2 ** 28;
 
 /** A case's paths are looked up by their last part, and never fetched. */
 function loadOptions({ files }: CaseSource): LoadOptions {
@@ -39,46 +31,38 @@ function loadOptions({ files }: CaseSource): LoadOptions {
   return { readFile, memoryLimit: MEMORY_LIMIT };
 }
 
-/** Values may lie in the kernels' shared memory, which only a cross-origin isolated page can post. A slice does not. */
-function bare({ mesh: _, values, ...layout }: NodalField): BareField {
-  return { ...layout, values: values.slice() };
+/** Values may lie in the kernels' shared memory, which only a cross-origin isolated page can post. A copy does not. */
+function copied(fields: Frame["fields"]): Frame["fields"] {
+  const copies: Record<string, NodalField> = {};
+  for (const [name, field] of Object.entries(fields)) copies[name] = { ...field, values: field.values.slice() };
+  return copies;
 }
 
-function blobOf(chunks: Iterable<Uint8Array>): Blob {
-  return new Blob(Array.from(chunks, (chunk: Uint8Array): BlobPart => chunk.slice()));
-}
-
-function archive(files: Iterable<OutputFile>): Blob {
-  const parts: Uint8Array[] = [];
-  const zip = new Zip((error: Error | null, part: Uint8Array): void => {
-    if (error) throw error;
-    parts.push(part);
-  });
-  for (const { name, chunks } of files) {
-    const entry = new ZipDeflate(name, { level: 1 });
-    zip.add(entry);
-    for (const chunk of chunks) entry.push(chunk);
-    entry.push(new Uint8Array(), true);
-  }
-  zip.end();
-  return blobOf(parts);
+/** The fewest steps between frames. */
+function frameSpacing({ steps, fields }: Step): number {
+  const bytes = Object.values(fields).reduce(
+    (sum: number, { values }: NodalField): number => sum + values.byteLength,
+    0,
+  );
+  return steps / Math.min(MOST_FRAMES, MOST_FRAME_BYTES / bytes);
 }
 
 /** A worker's work. It keeps the results of its solve, and makes their files only when they are asked for. */
 export class Session {
-  private readonly results: Result[] = [];
+  private readonly finished: Finished[] = [];
   private sentMesh: Mesh | undefined;
+  /** Set by the first run, so that the runs of a comparison have frames at the same times. */
+  private spacing: number | undefined;
 
   constructor(private readonly send: (update: Update) => void) {}
 
   async answer(request: Request): Promise<Outcome> {
     try {
-      if (request.kind === "file") return { kind: "done", file: this.file(request.run, request.name) };
+      if (request.kind === "file") return { kind: "done", file: makeFile(this.finished[request.run], request.name) };
       const { source } = request;
       if (request.kind === "check") await checkCase(parseCase(source.text), loadOptions(source));
-      else
-        for (const [run, { set }] of (request.compare ? COMPARED : [{ set: [] }]).entries())
-          await this.solve(run, source, set);
+      else if (!request.compare) await this.solve(0, source, []);
+      else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, source, set);
       return { kind: "done" };
     } catch (error) {
       if (error instanceof CaseError) return { kind: "mistakes", issues: error.issues };
@@ -89,29 +73,31 @@ export class Session {
   private async solve(run: number, source: CaseSource, set: readonly string[]): Promise<void> {
     let sent = Number.NEGATIVE_INFINITY;
     const onProgress = (progress: Progress): void => {
-      if (progress.iteration && performance.now() - sent < PROGRESS_MILLISECONDS) return;
+      if ((progress.iteration || progress.timeStep?.step) && performance.now() - sent < PROGRESS_MILLISECONDS) return;
       sent = performance.now();
       this.send({ kind: "progress", run, progress });
     };
+    const steps: KeptStep[] = [];
+    const onStep = (reached: Step): void => {
+      const { step, time, isOutput, fields } = reached;
+      this.spacing ??= frameSpacing(reached);
+      const tooSoon = step < reached.steps && step - (steps.at(-1)?.step ?? -Infinity) < this.spacing;
+      if (!isOutput || tooSoon) return;
+      const kept = { step, time, mesh: fields.c.mesh, fields: copied(fields) };
+      steps.push(kept);
+      this.sendFrame(run, kept);
+    };
     const parsed = parseCase(source.text, { fileName: source.name, set });
-    const result = await solve(parsed, { ...loadOptions(source), onProgress });
-    this.results[run] = result;
-    this.sendFrame(run, result);
-    const files = Array.from(outputFiles(result), (file: OutputFile): string => file.name);
-    this.send({ kind: "solved", run, summary: result.summary, lines: result.lines, files: [...files, ARCHIVE] });
+    const result = await solve(parsed, { ...loadOptions(source), onProgress, onStep });
+    this.finished[run] = { result, steps };
+    if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
+    this.send({ kind: "solved", run, summary: result.summary, lines: result.lines, files: fileNames(result) });
   }
 
   private sendFrame(run: number, { time, mesh, fields }: Frame): void {
-    const copies: Record<string, BareField> = {};
-    for (const [name, field] of Object.entries(fields)) copies[name] = bare(field);
-    this.send({ kind: "frame", run, time, mesh: mesh === this.sentMesh ? undefined : mesh, fields: copies });
+    const bare: Record<string, BareField> = {};
+    for (const [name, { mesh: _, ...field }] of Object.entries(fields)) bare[name] = field;
+    this.send({ kind: "frame", run, time, mesh: mesh === this.sentMesh ? undefined : mesh, fields: bare });
     this.sentMesh = mesh;
-  }
-
-  private file(run: number, name: string): Blob {
-    const files = outputFiles(this.results[run]);
-    if (name === ARCHIVE) return archive(files);
-    for (const file of files) if (file.name === name) return blobOf(file.chunks);
-    throw new Error(`The results have no ${name}.`);
   }
 }

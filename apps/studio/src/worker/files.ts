@@ -1,0 +1,60 @@
+import { type TimeStep, writePvd, writeVtu } from "@dualpore/io";
+import { type OutputFile, outputFiles, type Result } from "dualpore";
+import { Zip, ZipDeflate } from "fflate";
+import { SERIES_FILE, soluteAnimation, stepFile } from "../internals.ts";
+import type { Frame } from "./protocol.ts";
+
+/** A step of a run with transport, as it was shown. */
+export interface KeptStep extends Frame {
+  readonly step: number;
+  readonly time: number;
+}
+
+export interface Finished {
+  readonly result: Result;
+  readonly steps: readonly KeptStep[];
+}
+
+const ARCHIVE = "results.zip";
+
+function blobOf(chunks: Iterable<Uint8Array>): Blob {
+  return new Blob(Array.from(chunks, (chunk: Uint8Array): BlobPart => chunk.slice()));
+}
+
+function archive(files: Iterable<OutputFile>): Blob {
+  const parts: Uint8Array[] = [];
+  const zip = new Zip((error: Error | null, part: Uint8Array): void => {
+    if (error) throw error;
+    parts.push(part);
+  });
+  for (const { name, chunks } of files) {
+    const entry = new ZipDeflate(name, { level: 1 });
+    zip.add(entry);
+    for (const chunk of chunks) entry.push(chunk);
+    entry.push(new Uint8Array(), true);
+  }
+  zip.end();
+  return blobOf(parts);
+}
+
+function* allFiles({ result, steps }: Finished): Iterable<OutputFile> {
+  const last = steps.at(-1)?.step;
+  if (last === undefined) return yield* outputFiles(result);
+  const animation = soluteAnimation(result.mesh);
+  for (const { fields, time } of steps) animation.add(fields.c, time);
+  yield* outputFiles(result, animation);
+  const series = steps.map(({ step, time }: KeptStep): TimeStep => ({ time, file: stepFile(step, last) }));
+  yield { name: SERIES_FILE, chunks: [new TextEncoder().encode(writePvd(series))] };
+  for (const [i, { mesh, fields }] of steps.entries()) yield { name: series[i].file, chunks: writeVtu(mesh, fields) };
+}
+
+/** What can be downloaded. The steps of a run with transport come in the archive alone. */
+export function fileNames(result: Result): string[] {
+  return [...Array.from(outputFiles(result), (file: OutputFile): string => file.name), ARCHIVE];
+}
+
+export function makeFile(finished: Finished, name: string): Blob {
+  if (name === ARCHIVE) return archive(allFiles(finished));
+  for (const file of allFiles(finished)) if (file.name === name) return blobOf(file.chunks);
+  throw new Error(`The results have no ${name}.`);
+}

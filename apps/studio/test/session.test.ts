@@ -1,0 +1,45 @@
+import { fieldAt } from "@dualpore/mesh";
+import { strFromU8, unzipSync } from "fflate";
+import { expect, test } from "vitest";
+import { record } from "../src/run/runs.ts";
+import { Session } from "../src/worker/session.ts";
+import { strip, tracer } from "./support.ts";
+
+const BOX = "{ box: [2, 1], divisions: [10, 1], cell: triangle }";
+
+async function solved(text, compare = false) {
+  const runs = [];
+  const session = new Session((update) => record(runs, structuredClone(update), compare));
+  const outcome = await session.answer({ kind: "solve", source: { name: "a.yaml", text, files: new Map() }, compare });
+  return { session, runs, outcome };
+}
+
+test("a comparison solves both families, whatever the case says of hanging nodes", async () => {
+  const mesh = "{ box: [2, 1], divisions: [2, 1], cell: triangle, refine: [{ where: x > 1, factor: 2 }] }";
+  const { runs, outcome } = await solved(strip(mesh, "method: { hangingNodes: subfacets }"), true);
+  expect(outcome).toEqual({ kind: "done" });
+  expect(runs[0].summary.unknowns).toBeGreaterThan(runs[1].summary.unknowns);
+  for (const { frames } of runs) expect(fieldAt(frames[0].fields.p1, [0.5, 0.3])[0]).toBeCloseTo(7.5, 6);
+});
+
+test("a long run is thinned to frames that keep their own values, and the archive lists each", async () => {
+  const { session, runs } = await solved(strip(BOX, tracer("{ step: 2e-4, end: 0.1002, outputEvery: 1 }")));
+  const { frames } = runs[0];
+  expect(frames.length).toBe(168);
+  const ends = [frames[0], frames.at(-1)].map(({ time, fields }) => [time, fieldAt(fields.c, [0.5, 0.3])[0]]);
+  expect(ends).toEqual([
+    [0, 0],
+    [0.1002, expect.closeTo(1, 2)],
+  ]);
+  const { file } = await session.answer({ kind: "file", run: 0, name: "results.zip" });
+  const files = unzipSync(new Uint8Array(await file.arrayBuffer()));
+  const listed = strFromU8(files["solution.pvd"]).match(/step-\d+\.vtu/g);
+  expect(listed).toHaveLength(frames.length);
+  expect(Object.keys(files)).toEqual(expect.arrayContaining([...listed, "breakthrough.csv", "report.html"]));
+  expect(files[listed[0]]).not.toEqual(files[listed.at(-1)]);
+});
+
+test("a case too large for a browser is refused in words", async () => {
+  const { outcome } = await solved(strip("{ box: [1, 1], divisions: [5000, 5000], cell: triangle }"));
+  expect(outcome.issues).toMatchObject([{ line: 1, message: expect.stringMatching(/memory/) }]);
+});
