@@ -16,4 +16,4 @@ export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
 export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";
 export { countProduct, fillProduct, fillTranspose, readDiagonal } from "./product";
 export { classifyLinks, measurePulls, measureReach } from "./strength";
-export { addFromBasis, combine, projectOnBasis, sumWeightedSquares } from "./vectors";
+export { addFromBasis, combine, projectOnBasis, sumWeightedSquares, touchPages } from "./vectors";

@@ -130,3 +130,10 @@ export function addFromBasis(
   }
   setDouble(sums, chunk, sumLanes(squares));
 }
+
+/** Has the system map the chunk's pages. Adding zero atomically is a write, yet harms nothing that others write there. */
+export function touchPages(chunk: i32, chunks: i32, start: usize, pages: i32): void {
+  const last = chunkStart(chunk + 1, chunks, pages);
+  for (let page = chunkStart(chunk, chunks, pages); page < last; page++)
+    atomic.add<i32>(start + (usize(page) << 12), 0);
+}

@@ -41,7 +41,15 @@ class Numbering {
   }
 }
 
-function classifyCells(mesh: Mesh, orders: readonly Uint8Array[]): { classes: Int32Array; count: number } {
+interface Classes {
+  readonly classes: Int32Array;
+  readonly count: number;
+}
+
+/** Keyed by an array that is a mesh's own, but that its copies with other names share. */
+const classifications = new WeakMap<Uint8Array, Map<string, Classes>>();
+
+function classifyCells(mesh: Mesh, orders: readonly Uint8Array[]): Classes {
   const { cellCount, cellOffsets, cellShapes, affine } = mesh;
   const classes = new Int32Array(cellCount);
   let numbering = new Numbering();
@@ -67,7 +75,8 @@ function formGroups(mesh: Mesh, { kind, subset }: Domain, orders: readonly Uint8
   const { interior, boundary } = mesh;
   const sides: FacetSides[] = { cells: [], interior: [interior.plus, interior.minus], boundary: [boundary] }[kind];
   const length = subset?.length ?? sides[0]?.cells.length ?? mesh.cellCount;
-  const { classes, count } = classifyCells(mesh, orders);
+  const classified = memo(classifications, mesh.affine, (): Map<string, Classes> => new Map());
+  const { classes, count } = memo(classified, `${orders.map(identity)}`, (): Classes => classifyCells(mesh, orders));
   const numbering = new Numbering();
   const groupOf = new Int32Array(length);
   const sizes: number[] = [];

@@ -1,5 +1,8 @@
 import { referenceCell, SHAPES } from "@dualpore/basis";
+import { cellShape } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
+import { groupsOf } from "../assembly/groups.ts";
+import { CELLS } from "../language/terms.ts";
 import { orderOf } from "./method.ts";
 import type { FlowModel } from "./model.ts";
 import type { FieldName } from "./problem.ts";
@@ -13,17 +16,14 @@ function nodesOf(dim: number, simplex: boolean, order: number): number {
 /** Roughly, a field's nodes and the pairs of them that a matrix joins. It needs no numbering, so it is had at once. */
 function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; pairs: number } {
   const order = orderOf(method, name);
-  const tally = new Float64Array(SHAPES.length * 256);
-  for (let cell = 0; cell < mesh.cellCount; cell++)
-    tally[256 * mesh.cellShapes[cell] + (typeof order === "number" ? order : order[cell])]++;
   let [nodes, pairs] = [0, 0];
-  for (const [key, cells] of tally.entries()) {
-    if (cells === 0) continue;
-    const { dim, simplex, facets } = referenceCell(SHAPES[key >> 8]);
-    const [inCell, onFacet] = [dim, dim - 1].map((d: number): number => nodesOf(d, simplex, key & 255));
-    const shared = (key & 255) ** dim / (simplex ? [1, 1, 2, 6][dim] : 1);
-    nodes += cells * (method.family === "cg" ? shared : inCell);
-    pairs += cells * (inCell ** 2 + (method.family === "cg" ? -(facets.length / 2) : facets.length) * onFacet ** 2);
+  for (const { entities } of groupsOf(mesh, CELLS, typeof order === "number" ? [] : [order])) {
+    const { dim, simplex, facets } = referenceCell(cellShape(mesh, entities[0]));
+    const n = typeof order === "number" ? order : order[entities[0]];
+    const [inCell, onFacet] = [dim, dim - 1].map((d: number): number => nodesOf(d, simplex, n));
+    const shared = n ** dim / (simplex ? [1, 1, 2, 6][dim] : 1);
+    nodes += entities.length * (method.family === "cg" ? shared : inCell);
+    pairs += entities.length * (inCell ** 2 + (method.family === "cg" ? -1 / 2 : 1) * facets.length * onFacet ** 2);
   }
   return { nodes, pairs };
 }

@@ -15,6 +15,8 @@ import { FlowSystem } from "./system.ts";
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
 const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
+/** The share of the estimated memory that no mesh falls short of. */
+const SURELY_USED = 0.7;
 
 function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
@@ -94,6 +96,7 @@ export class FlowSolver {
     if (this.state) this.state.system.reassemble({ matrix: !sameMatrix });
     else {
       const makers = model.mesh.part ? [] : backendsFor(model, options);
+      if (makers[0] === iterativeBackend) workspace.expect(SURELY_USED * estimateSize(model).bytes);
       const system = new FlowSystem(workspace, model, makers[0] !== directBackend);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
       const backends = makers.map((make: MakeBackend): Backend => make(system, options));

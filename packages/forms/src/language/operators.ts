@@ -79,7 +79,7 @@ export function pointwise(apply: (value: number) => number, a: Operand): Express
       entries: entries.map((entry: Polynomial): Polynomial => polynomial(math.map(scalarOf(entry), apply))),
     };
   });
-  return { ...result, rough: true };
+  return { ...result, rough: true, zero: result.operands[0].zero && apply(0) === 0 };
 }
 
 function firstEntries(values: readonly Tensor[]): Polynomial[] {

@@ -126,6 +126,13 @@ export class Heap {
     return pool.finish;
   }
 
+  /** Has the next `bytes` mapped, by the other threads if there are any. Nobody need wait for it. */
+  prepare(bytes: number): void {
+    const start = this.bytes;
+    if (start + bytes > this.capacity) this.growTo(start + bytes);
+    this.start("touchPages", chunksFor(bytes / 16), [start, Math.floor(bytes / 4096)]);
+  }
+
   /** An array whose contents are arbitrary. */
   uninitialized<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const bytes = length * type.BYTES_PER_ELEMENT;

@@ -19,6 +19,7 @@ export class Workspace {
   private readonly heaps: Heap[] = [];
   private threads: Threads | undefined;
   private pool: Pool | undefined;
+  private expected = 0;
 
   constructor({ threads, spillBytes = 1.5 * 2 ** 30 }: WorkspaceOptions = {}) {
     this.threadCount = threads?.count ?? 1;
@@ -35,6 +36,15 @@ export class Workspace {
   /** A zero vector that kernels use in place. They take any Float64Array, but copy others in and out. */
   vector(length: number): Float64Array {
     return this.main.f64(length);
+  }
+
+  /**
+   * Announces that at least this much more memory will be used. Mapping it costs as much as several passes over it,
+   * and the other threads can do that while this one still prepares their work.
+   */
+  expect(bytes: number): void {
+    this.expected = this.bytes + bytes;
+    if (bytes > THREADED_BYTES) this.main.prepare(Math.min(bytes, 0.75 * this.spillBytes));
   }
 
   /** Gives back vectors for reuse. */
@@ -67,7 +77,8 @@ export class Workspace {
 
   private addHeap(): Heap {
     const heap = new Heap((): Pool | undefined => {
-      if (!this.pool && this.threads && this.bytes > THREADED_BYTES) this.pool = this.threads.start();
+      if (!this.pool && this.threads && Math.max(this.bytes, this.expected) > THREADED_BYTES)
+        this.pool = this.threads.start();
       return this.pool;
     });
     this.heaps.push(heap);
