@@ -1,0 +1,72 @@
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import { describe, expect, it } from "vitest";
+import { importsOf, nodeApisOf, reachable } from "../src/imports.ts";
+import { blocksOf } from "../src/markdown.ts";
+import { PACKAGES, projectFiles, read } from "../src/project.ts";
+
+const page = read("docs/architecture.md");
+const chart = blocksOf(page).find(({ language }) => language === "mermaid").code;
+const nodePlaces = [...page.matchAll(/^- `(packages\/[^`]+)`:/gm)].map(([, place]) => place);
+const mayUseNode = (path) => nodePlaces.some((place) => path === place || path.startsWith(`${place}/`));
+const sources = projectFiles().filter((path) => /^[^/]+\/[^/]+\/src\/.*\.ts$/.test(path));
+const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+
+/** The file of this project that an import names, if any. */
+function target(path, specifier) {
+  if (specifier.startsWith(".")) return posix.join(path, "..", specifier);
+  const used = PACKAGES.find(({ name }) => name === packageOf(specifier));
+  return used && `packages/${used.folder}/src/${specifier.slice(used.name.length + 1) || "index"}.ts`;
+}
+
+describe.each(PACKAGES)("$name", (own) => {
+  const home = `packages/${own.folder}/`;
+  const files = sources.filter((path) => path.startsWith(home));
+  const imports = files.flatMap((path) =>
+    importsOf(read(path)).map((specifier) => ({ path, specifier, file: target(path, specifier) })),
+  );
+
+  it("imports only along the diagram's arrows, and by name", () => {
+    const allowed = reachable(chart, own.folder);
+    const strays = imports.filter(
+      ({ specifier, file }) =>
+        file && !file.startsWith(home) && (specifier.startsWith(".") || !allowed.includes(file.split("/")[1])),
+    );
+    expect(files).toContain(`${home}src/index.ts`);
+    expect(strays).toEqual([]);
+  });
+
+  it("declares what it imports, and imports what it depends on", () => {
+    const named = imports.map(({ specifier }) => specifier).filter((name) => !name.startsWith(".") && !isBuiltin(name));
+    const used = new Set(named.map(packageOf));
+    const declared = { ...own.dependencies, ...own.optionalDependencies, ...own.devDependencies };
+    expect([...used].filter((name) => !(name in declared))).toEqual([]);
+    expect(Object.keys(own.dependencies ?? {}).filter((name) => !used.has(name))).toEqual([]);
+  });
+
+  it("reaches Node's APIs only from the places listed", () => {
+    const direct = files.flatMap((path) => nodeApisOf(read(path)).map((api) => ({ path, api })));
+    const indirect = imports.filter(({ file }) => file && mayUseNode(file));
+    expect([...direct, ...indirect].filter(({ path }) => !mayUseNode(path))).toEqual([]);
+  });
+});
+
+it("the studio uses none of Node's APIs", () => {
+  const studio = sources.filter((path) => path.startsWith("apps/studio/"));
+  expect(studio.flatMap((path) => nodeApisOf(read(path)))).toEqual([]);
+});
+
+it("tells Node's APIs from members of the same names", () => {
+  const source = 'import "fs"; await import("node:os"); globalThis.process.exit(); f({ Buffer, global: job.require });';
+  expect(nodeApisOf(source)).toEqual(["fs", "node:os", "process", "Buffer"]);
+});
+
+it("the root's manifest suits npm, and has the command's version and optional dependencies", () => {
+  const { version, optionalDependencies } = PACKAGES.find(({ name }) => name === "dualpore");
+  expect(read("package.json")).not.toContain("workspace:");
+  expect(JSON.parse(read("package.json"))).toMatchObject({ version, optionalDependencies });
+});
+
+it("the lockfile is tied to no registry", () => {
+  expect(read("pnpm-lock.yaml")).not.toMatch(/tarball:/);
+});

@@ -1,0 +1,91 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { mpirun, withPetsc } from "../../../packages/petsc/test/mpi.ts";
+import { anchorsOf, blocksOf, outputPattern, promisedValues, relativeLinks, valuesIn } from "../src/markdown.ts";
+import { emptyProject, PACKAGES, projectFiles, ROOT, read, shell } from "../src/project.ts";
+
+const pages = projectFiles().filter((path) => path.endsWith(".md"));
+const blocks = pages.flatMap((page) =>
+  blocksOf(read(page)).map((block) => ({ ...block, place: `${page}:${block.line}` })),
+);
+
+/** A project that has the built packages and the command. */
+function linkedProject({ onTestFinished }) {
+  const folder = emptyProject(onTestFinished);
+  const links = PACKAGES.map(({ name, folder: own }) => [name, own]);
+  for (const [name, target] of [...links, [".bin/dualpore", "dualpore/bin/dualpore.js"]]) {
+    mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
+    symlinkSync(join(ROOT, "packages", target), join(folder, "node_modules", name));
+  }
+  return folder;
+}
+
+it("every relative link leads to a file, and to a heading in it", () => {
+  const broken = pages.flatMap((page) =>
+    relativeLinks(read(page)).flatMap((link) => {
+      const [file, anchor] = link.split("#");
+      const path = file ? join(dirname(page), file) : page;
+      const found = existsSync(join(ROOT, path)) && (!anchor || anchorsOf(read(path)).includes(anchor));
+      return found ? [] : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+it("the README lists every page of the docs", () => {
+  const listed = relativeLinks(read("README.md"));
+  expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
+});
+
+function testPrograms(programs, run) {
+  it.for(programs)("$place runs, and prints what its comments say", ({ code }, context) => {
+    const cwd = linkedProject(context);
+    writeFileSync(join(cwd, "example.mjs"), code);
+    const promised = promisedValues(code);
+    const printed = valuesIn(run(cwd));
+    if (promised.length > 0) expect(printed).toEqual(promised);
+  });
+}
+
+const programs = blocks.filter(({ language }) => language === "js");
+const needsRanks = ({ code }) => code.includes("@dualpore/petsc");
+
+describe("programs", () => {
+  testPrograms(
+    programs.filter((program) => !needsRanks(program)),
+    (cwd) => shell("node example.mjs", cwd),
+  );
+});
+
+withPetsc("programs on two ranks", () => {
+  testPrograms(programs.filter(needsRanks), (cwd) => {
+    const run = mpirun(2, ["example.mjs"], { cwd, env: { FORCE_COLOR: "0" } });
+    expect(run).toMatchObject({ status: 0 });
+    return run.stdout;
+  });
+});
+
+const isWholeCase = ({ language, title, code }) =>
+  language === "yaml" && !title && /^mesh:/m.test(code) && /^macro:/m.test(code) && !/\bfile:/.test(code);
+
+it.for(blocks.filter(isWholeCase))("$place is a case without mistakes", ({ code }, context) => {
+  const cwd = linkedProject(context);
+  writeFileSync(join(cwd, "case.yaml"), code);
+  expect(shell("node_modules/.bin/dualpore check case.yaml", cwd)).toContain("no mistakes");
+});
+
+it.for(["README.md", "docs/tutorial.md"])("%s can be followed, and shows what is printed", (page, context) => {
+  const steps = blocksOf(read(page));
+  const lacksGmsh = steps.some(({ code }) => /^gmsh /m.test(code)) && spawnSync("gmsh", ["--version"]).status !== 0;
+  context.skip(lacksGmsh && !process.env.DUALPORE_REQUIRE_TOOLS, "Gmsh is not installed");
+  const cwd = linkedProject(context);
+  let printed = "";
+  expect.hasAssertions();
+  for (const { language, title, code } of steps) {
+    if (title) writeFileSync(join(cwd, title), code);
+    else if (language === "text") expect(printed).toMatch(outputPattern(code));
+    else if (language === "sh" && !code.startsWith("npm ")) printed = shell(`set -e; exec 2>&1\n${code}`, cwd);
+  }
+});

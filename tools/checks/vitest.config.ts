@@ -1,0 +1,8 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+// These look at what is built, so there are no aliases to the sources. Packing rebuilds, so they take turns.
+export default defineConfig({
+  root: fileURLToPath(new URL(".", import.meta.url)),
+  test: { include: ["test/*.check.ts"], fileParallelism: false, testTimeout: 900_000, hookTimeout: 900_000 },
+});
