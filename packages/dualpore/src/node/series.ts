@@ -1,4 +1,14 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { type TimeStep, writePvd, writeVtu } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
@@ -41,7 +51,7 @@ function isSeriesFile(name: string): boolean {
 
 /** Removes what a run with transport has left in a folder, which would pass for part of newer results. */
 export function removeSeries(folder: string): void {
-  removeFiles(folder, isSeriesFile);
+  if (existsSync(join(folder, SERIES_FILE))) removeFiles(folder, isSeriesFile);
 }
 
 /** Writes a run's steps and checkpoints as it goes. Each file appears whole or not at all, whenever the run ends. */

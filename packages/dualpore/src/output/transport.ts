@@ -12,7 +12,7 @@ const MOST_CURVES = 10;
 
 /** The report's film of c. `saved` is what an earlier one's `save` gave. */
 export function soluteAnimation(mesh: Mesh, saved?: string): FieldAnimation {
-  return new FieldAnimation(mesh, { title: "Concentration", label: "c", ...mapSize(mesh) }, saved);
+  return new FieldAnimation(mesh, { title: "Concentration", label: "c", resolution: 1, ...mapSize(mesh) }, saved);
 }
 
 /** Each step's mean rate, from running totals. */

@@ -32,8 +32,10 @@ const SMOOTH_RINGS = 2;
 
 /** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
 export class LocalBounds {
-  /** What each cell holds, or may be given. The caller fills it before `spread`. */
+  /** What each cell holds, or may be given. The caller fills it, and `fed`, before `spread`. */
   readonly ofCells: Ranges;
+  /** Cells beside a given c. Half of a bend may lie outside there, so a shoulder would pass for a peak. */
+  readonly fed: Uint8Array;
   /** The result. */
   readonly ofSites: Ranges;
   /** The site of each node. */
@@ -53,6 +55,7 @@ export class LocalBounds {
     this.sites = bySite.sites.ofSlot;
     this.ofCells = new Ranges(cellCount);
     this.ofSites = new Ranges(bySite.sites.count);
+    this.fed = new Uint8Array(cellCount);
     this.bends = new Ranges(cellCount);
     this.bendsAtSites = new Ranges(bySite.sites.count);
     this.hanging = Int32Array.from(
@@ -125,7 +128,7 @@ export class LocalBounds {
       sums[plus[facet]] += bend;
       sums[minus[facet]] += bend;
     }
-    for (let cell = 0; cell < cellCount; cell++) sums[cell] /= neighbours[cell] || 1;
+    for (let cell = 0; cell < cellCount; cell++) sums[cell] = this.fed[cell] ? 0 : sums[cell] / (neighbours[cell] || 1);
     high.set(sums);
   }
 

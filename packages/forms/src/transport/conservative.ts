@@ -135,13 +135,14 @@ export class ConservativeScheme implements Scheme {
     const { overall, courant, capacities } = this;
     const { offsets, mesh } = this.cells;
     const { dilution, rates } = this.advection;
-    const { ofCells } = this.local;
+    const { ofCells, fed } = this.local;
     const c = this.field.values;
     const [low, high] = this.bounds;
     const [first, second] = [start.supply.total, end.supply.total];
     overall.clear();
     overall.include(0, low, high);
     ofCells.clear();
+    fed.fill(0);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
         ofCells.include(cell, c[i]);
@@ -158,6 +159,8 @@ export class ConservativeScheme implements Scheme {
     }
     for (const { offered } of [start, end]) {
       for (let facet = 0; facet < mesh.boundary.count; facet++) {
+        if (offered.low[facet] > offered.high[facet]) continue;
+        fed[mesh.boundary.cells[facet]] = 1;
         ofCells.include(mesh.boundary.cells[facet], offered.low[facet], offered.high[facet]);
         overall.include(0, offered.low[facet], offered.high[facet]);
       }
