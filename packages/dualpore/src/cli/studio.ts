@@ -1,10 +1,11 @@
+import { existsSync } from "node:fs";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, join } from "node:path";
 import { CaseError } from "../case/issues.ts";
 import { reasonOf } from "../node/system.ts";
 import { HOST, readSite, serveSite } from "./site.ts";
-import { print } from "./terminal.ts";
+import { print, printError } from "./terminal.ts";
 
 /** Fixed, so that a bookmark or a copied link still works the next day. */
 const USUAL_PORT = 8642;
@@ -16,7 +17,13 @@ function isTaken(error: unknown): boolean {
 
 /** Serves the studio, which the build puts beside the command's bundle, until the process is stopped. */
 export async function studio({ port }: { readonly port?: number }): Promise<void> {
-  const site = readSite(join(dirname(__filename), "studio"));
+  const folder = join(dirname(__filename), "studio");
+  if (!existsSync(folder)) {
+    printError("The studio is not built yet. Run: npm run studio");
+    process.exitCode = 1;
+    return;
+  }
+  const site = readSite(folder);
   const server = await serveSite(site, port ?? USUAL_PORT).catch((error: unknown): Promise<Server> => {
     if (port === undefined) return serveSite(site, ANY_PORT);
     const message = `cannot listen there: ${isTaken(error) ? "the port is in use" : reasonOf(error)}`;
