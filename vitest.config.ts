@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { skipReporter } from "./tools/build/skip-reporter.ts";
 
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
@@ -15,6 +16,7 @@ export default defineConfig({
   },
   test: {
     include: ["{packages,apps,tools}/*/test/**/*.test.ts", "examples/test/*.test.ts"],
+    reporters: ["default", skipReporter],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -33,7 +33,7 @@ export default defineConfig({
     target: "es2023",
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
-    license: { fileName: "licences.txt" },
+    license: { fileName: "third-party.txt" },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
     rollupOptions: {

@@ -87,6 +87,7 @@ const { metafile } = await bundle({
   output: "src/output/files.ts",
   petsc: "src/cluster/petsc.ts",
 });
-writeFileSync(here("dist/bundled-licences.md"), licences(metafile));
+// A name with "licence" in it would stop pnpm from packing the project's own licence.
+writeFileSync(here("dist/third-party.md"), licences(metafile));
 writeCodeCache();
 writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(await caseSchema(), null, 2)}\n`);

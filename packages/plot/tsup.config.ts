@@ -7,7 +7,8 @@ const bundled = ["d3-array", "d3-color", "d3-format", "d3-interpolate", "d3-scal
 
 async function writeLicences(): Promise<void> {
   const licence = (name: string): string => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
-  writeFileSync("dist/BUNDLED-LICENSES.txt", bundled.map(licence).join("\n\n"));
+  // A name with "licence" in it would stop pnpm from packing the project's own licence.
+  writeFileSync("dist/third-party.txt", bundled.map(licence).join("\n\n"));
 }
 
 export default { ...library(), onSuccess: writeLicences };

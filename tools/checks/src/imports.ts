@@ -9,20 +9,20 @@ export function importsOf(source: string): string[] {
 
 /** The modules and globals of Node's that a source file uses. */
 export function nodeApisOf(source: string): string[] {
-  const used = new Set(importsOf(source).filter(isBuiltin));
-  const file = ts.createSourceFile("source.ts", source, ts.ScriptTarget.Latest, true);
+  const [used, declared] = [new Set(importsOf(source).filter(isBuiltin)), new Set<string>()];
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node) && NODE_GLOBALS.has(node.text)) {
       const { parent } = node;
-      const isMember = ts.isPropertyAccessExpression(parent)
-        ? parent.name === node && parent.expression.getText() !== "globalThis"
-        : "name" in parent && parent.name === node && !ts.isShorthandPropertyAssignment(parent);
-      if (!isMember) used.add(node.text);
+      const isName = "name" in parent && parent.name === node && !ts.isShorthandPropertyAssignment(parent);
+      const ofGlobalThis = ts.isPropertyAccessExpression(parent) && parent.expression.getText() === "globalThis";
+      const isLocal = ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent);
+      if (!isName || ofGlobalThis) used.add(node.text);
+      else if (isLocal) declared.add(node.text);
     }
     ts.forEachChild(node, visit);
   };
-  visit(file);
-  return [...used];
+  visit(ts.createSourceFile("source.ts", source, ts.ScriptTarget.Latest, true));
+  return [...used].filter((name: string): boolean => !declared.has(name));
 }
 
 /** Where the arrows of a Mermaid chart (`a --> b & c`) lead from a node, in any number of steps. */

@@ -53,7 +53,8 @@ export function withDependencies(own: Package): Package[] {
 
 /** The environment of a user's shell, without what the `npm run` that started the checks has added. */
 export function userEnvironment(): NodeJS.ProcessEnv {
-  const added = /^(npm_(command|execpath|lifecycle_|package_|config_(local_prefix|loglevel))|NODE_(ENV|PATH)$)/;
+  const added =
+    /^(npm_(command|execpath|lifecycle_|package_|config_(local_prefix|loglevel))|(NODE_ENV|NODE_PATH|FORCE_COLOR)$)/;
   const kept = Object.entries(process.env).filter(([name]: [string, unknown]): boolean => !added.test(name));
   const folders = (process.env.PATH ?? "").split(delimiter);
   const PATH = folders.filter((folder: string): boolean => !folder.startsWith(ROOT)).join(delimiter);

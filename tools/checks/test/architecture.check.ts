@@ -19,6 +19,14 @@ function target(path, specifier) {
   return used && `packages/${used.folder}/src/${specifier.slice(used.name.length + 1) || "index"}.ts`;
 }
 
+/** Whether a file of the places listed does use Node's APIs, itself or through what it imports. */
+function needsNode(path, seen = new Set()) {
+  if (!sources.includes(path) || !mayUseNode(path) || seen.has(path)) return false;
+  seen.add(path);
+  const source = read(path);
+  return nodeApisOf(source).length > 0 || importsOf(source).some((name) => needsNode(target(path, name), seen));
+}
+
 describe.each(PACKAGES)("$name", (own) => {
   const home = `packages/${own.folder}/`;
   const files = sources.filter((path) => path.startsWith(home));
@@ -46,7 +54,7 @@ describe.each(PACKAGES)("$name", (own) => {
 
   it("reaches Node's APIs only from the places listed", () => {
     const direct = files.flatMap((path) => nodeApisOf(read(path)).map((api) => ({ path, api })));
-    const indirect = imports.filter(({ file }) => file && mayUseNode(file));
+    const indirect = imports.filter(({ file }) => needsNode(file));
     expect([...direct, ...indirect].filter(({ path }) => !mayUseNode(path))).toEqual([]);
   });
 });
@@ -59,6 +67,7 @@ it("the studio uses none of Node's APIs", () => {
 it("tells Node's APIs from members of the same names", () => {
   const source = 'import "fs"; await import("node:os"); globalThis.process.exit(); f({ Buffer, global: job.require });';
   expect(nodeApisOf(source)).toEqual(["fs", "node:os", "process", "Buffer"]);
+  expect(nodeApisOf("const global = 1; f(global);")).toEqual([]);
 });
 
 it("the root's manifest suits npm, and has the command's version and optional dependencies", () => {
