@@ -32,9 +32,9 @@ it("reports t = 0 and each step, the last of which is short", async () => {
 
 it("solves a flow that nothing changes only once", async () => {
   const count = async (...set) => {
-    let solves = 0;
-    await solve(tracer(...set), { onProgress: ({ stage }) => void (solves += Number(stage === "assemble")) });
-    return solves;
+    const stages = [];
+    await solve(tracer(...set), { onProgress: ({ stage }) => stages.push(stage) });
+    return stages.filter((stage) => stage === "assemble").length;
   };
   expect([await count(), await count("viscosity=1 + c"), await count("macro.source=t")]).toEqual([1, 5, 5]);
 });

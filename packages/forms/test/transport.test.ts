@@ -1,4 +1,14 @@
-import { errorNorms, type FlowSolution, solveFlow, type TransportSolver } from "@dualpore/forms";
+import {
+  CELLS,
+  coefficient,
+  errorNorms,
+  type FlowSolution,
+  integrate,
+  known,
+  mul,
+  solveFlow,
+  type TransportSolver,
+} from "@dualpore/forms";
 import { fieldAt, type Mesh } from "@dualpore/mesh";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -99,6 +109,25 @@ describe("the conservative scheme's accuracy", () => {
     const mesh = halfRefined(warpedBox(cell, 2));
     const linear: Exact = (x, y, z, t) => x - 2 * y + z - (mesh.dim === 2 ? 0.5 : 0.6) * t;
     for (const D of [0, 3]) expect(error(mesh, [1, 0.25, 0.1], D, linear, 0.1)).toBeLessThan(1e-8);
+  });
+
+  test("spreads a pulse rightly by a diffusion too faint to need every sub-step", () => {
+    const mesh = unitBox("interval", 200);
+    const variance = (diffusivity: number) => {
+      const initial = (x: number) => Math.exp(-((x - 0.25) ** 2) / 0.004);
+      const { field } = carried(uniformFlow(mesh, [1]), { diffusivity, initial }, 0.5, 7);
+      const moment = (power: number) =>
+        integrate(
+          mesh,
+          CELLS,
+          mul(
+            known(field),
+            coefficient((x) => (x - 0.75) ** power),
+          ),
+        );
+      return moment(2) / moment(0);
+    };
+    expect((variance(2e-6) - variance(0)) / 2e-6).toBeCloseTo(1, 1);
   });
 
   test("does not clip a smooth peak that lies between the overall bounds", () => {

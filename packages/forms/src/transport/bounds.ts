@@ -30,6 +30,35 @@ export class Ranges {
 const EVENNESS = 0.4;
 const SMOOTH_RINGS = 2;
 
+interface Axis {
+  /** The mean over its cell of the derivative of each node's function. */
+  readonly derivatives: Float64Array;
+  /** Between the centres on the two sides of each interior facet. */
+  readonly distances: Float64Array;
+}
+
+function sumByCell(offsets: Int32Array, weights: Float64Array, c: Float64Array, out: Float64Array): void {
+  for (let cell = 0, i = 0; cell < out.length; cell++) {
+    let sum = 0;
+    for (const end = offsets[cell + 1]; i < end; i++) sum += weights[i] * c[i];
+    out[cell] = sum;
+  }
+}
+
+function addBends(
+  plus: Int32Array,
+  minus: Int32Array,
+  slopes: Float64Array,
+  distances: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let facet = 0; facet < plus.length; facet++) {
+    const bend = (slopes[plus[facet]] - slopes[minus[facet]]) * distances[facet];
+    sums[plus[facet]] += bend;
+    sums[minus[facet]] += bend;
+  }
+}
+
 /** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
 export class LocalBounds {
   /** What each cell holds, or may be given. The caller fills it, and `fed`, before `spread`. */
@@ -42,16 +71,15 @@ export class LocalBounds {
   readonly sites: Int32Array;
   /** The interior facets across which vertices do not meet. */
   private readonly hanging: Int32Array;
-  /** For each axis, the mean over its cell of the derivative of each node's function. */
-  private readonly derivatives: readonly Float64Array[];
-  private readonly gradients: Float64Array;
+  private readonly axes: readonly Axis[];
+  private readonly slopes: Float64Array;
   private readonly neighbours: Float64Array;
   private readonly bends: Ranges;
   private readonly bendsAtSites: Ranges;
 
   constructor(private readonly cells: LinearCells) {
     const { mesh, bySite, shapes, offsets } = cells;
-    const { interior, cellCount, dim } = mesh;
+    const { interior, cellCount, cellCentres, dim } = mesh;
     this.sites = bySite.sites.ofSlot;
     this.ofCells = new Ranges(cellCount);
     this.ofSites = new Ranges(bySite.sites.count);
@@ -61,10 +89,10 @@ export class LocalBounds {
     this.hanging = Int32Array.from(
       bySite.sites.unmatched.flatMap(({ entities }: { entities: Int32Array }): number[] => [...entities]),
     );
-    this.gradients = new Float64Array(cellCount * dim);
+    this.slopes = new Float64Array(cellCount);
     this.neighbours = new Float64Array(cellCount);
     for (const side of [interior.plus, interior.minus]) for (const cell of side.cells) this.neighbours[cell]++;
-    this.derivatives = Array.from({ length: dim }, (_: unknown, axis: number): Float64Array => {
+    this.axes = Array.from({ length: dim }, (_: unknown, axis: number): Axis => {
       const partials = shapes.map((shape: Expression): Expression => component(grad(shape), axis));
       const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...partials]);
       const means = new Float64Array(cells.size);
@@ -73,7 +101,11 @@ export class LocalBounds {
           means[i] = integrals[i - offsets[cell]][cell] / volumes[cell];
         }
       }
-      return means;
+      const distances = new Float64Array(interior.count).map(
+        (_: number, facet: number): number =>
+          cellCentres[interior.plus.cells[facet] * dim + axis] - cellCentres[interior.minus.cells[facet] * dim + axis],
+      );
+      return { derivatives: means, distances };
     });
   }
 
@@ -106,29 +138,16 @@ export class LocalBounds {
 
   /** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
   private measureBends(c: Float64Array): void {
-    const { gradients, neighbours } = this;
+    const { slopes, neighbours, fed } = this;
     const { offsets, mesh } = this.cells;
-    const { dim, cellCount, cellCentres, interior } = mesh;
     const { low: sums, high } = this.bends;
-    for (let axis = 0; axis < dim; axis++) {
-      const derivative = this.derivatives[axis];
-      for (let cell = 0; cell < cellCount; cell++) {
-        let sum = 0;
-        for (let i = offsets[cell]; i < offsets[cell + 1]; i++) sum += derivative[i] * c[i];
-        gradients[cell * dim + axis] = sum;
-      }
-    }
     sums.fill(0);
-    const [plus, minus] = [interior.plus.cells, interior.minus.cells];
-    for (let facet = 0; facet < plus.length; facet++) {
-      let bend = 0;
-      for (let axis = 0, a = plus[facet] * dim, b = minus[facet] * dim; axis < dim; axis++, a++, b++) {
-        bend += (gradients[a] - gradients[b]) * (cellCentres[a] - cellCentres[b]);
-      }
-      sums[plus[facet]] += bend;
-      sums[minus[facet]] += bend;
+    for (const { derivatives, distances } of this.axes) {
+      sumByCell(offsets, derivatives, c, slopes);
+      addBends(mesh.interior.plus.cells, mesh.interior.minus.cells, slopes, distances, sums);
     }
-    for (let cell = 0; cell < cellCount; cell++) sums[cell] = this.fed[cell] ? 0 : sums[cell] / (neighbours[cell] || 1);
+    for (let cell = 0; cell < sums.length; cell++)
+      sums[cell] = fed[cell] === 1 ? 0 : sums[cell] / Math.max(1, neighbours[cell]);
     high.set(sums);
   }
 

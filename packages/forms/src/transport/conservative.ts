@@ -28,6 +28,9 @@ const GAMMA = 1 - Math.SQRT1_2;
 const FAR_REACHING = 0.25;
 /** An inflow below this share of a cell's throughflow, as where fluid runs along an open side, only dilutes it. */
 const TRICKLE = 1e-3;
+/** Diffusion that stays below this D Δt / (φ h²) over several sub-steps is done for them all in the middle one. */
+const FAINT = 1e-3;
+const MOST_STRIDE = 16;
 const MOST_SUBSTEPS = 1e8;
 
 /**
@@ -93,11 +96,14 @@ export class ConservativeScheme implements Scheme {
       );
     }
     const step = (to - from) / count;
+    const stride = Math.max(1, Math.min(MOST_STRIDE, Math.floor(FAINT / (step * (this.diffusion?.fastest ?? 0)))));
     let start = this.dataAt(from);
     for (let k = 1; k <= count; k++) {
       const end = this.dataAt(k === count ? to : from + k * step);
+      const first = k - ((k - 1) % stride);
+      const group = Math.min(stride, count + 1 - first);
       this.findBounds([start, end], step);
-      this.substep(start, end, step, ledger);
+      this.substep(start, end, step, k === first + (group >> 1) ? group * step : 0, ledger);
       start = end;
     }
     return count;
@@ -168,8 +174,10 @@ export class ConservativeScheme implements Scheme {
     this.local.spread(c, courant, overall);
   }
 
-  private substep(start: Data, end: Data, step: number, ledger: Ledger): void {
-    const { cells, advection, diffusion, diffused, midGiven, bounds } = this;
+  /** Advects for the time `step`, and meanwhile diffuses as much as in the time `span`. */
+  private substep(start: Data, end: Data, step: number, span: number, ledger: Ledger): void {
+    const { cells, advection, diffused, midGiven, bounds } = this;
+    const diffusion = span > 0 ? this.diffusion : undefined;
     const c = this.field.values;
     const [first, second, guess, target, stage] = this.nodal;
     const [means, sound, scratch] = this.cellwise;
@@ -181,10 +189,10 @@ export class ConservativeScheme implements Scheme {
     cells.means(guess, sound);
     if (diffusion) {
       target.set(guess);
-      diffusion.solve(target, end.given, step, guess);
-      diffusion.addOutflow(guess, end.given, step, diffused.fill(0));
+      diffusion.solve(target, end.given, span, guess);
+      diffusion.addOutflow(guess, end.given, span, diffused.fill(0));
     }
-    this.limit(guess, sound, scratch, 1 / 2, ledger);
+    this.limit(guess, sound, scratch, diffusion && 1 / 2, ledger);
 
     advection.change(guess, sound, end.supply, step, second);
     advection.book(guess, end.supply, step / 2, ledger);
@@ -195,15 +203,15 @@ export class ConservativeScheme implements Scheme {
       blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
       for (let i = 0; i < c.length; i++) target[i] = c[i] + GAMMA * ((1 - GAMMA) * first[i] + GAMMA * second[i]);
       blend(stage, 1 - GAMMA, c, GAMMA, guess);
-      diffusion.solve(target, midGiven, GAMMA * step, stage);
+      diffusion.solve(target, midGiven, GAMMA * span, stage);
       for (let i = 0; i < c.length; i++) target[i] = c[i] + (1 / GAMMA - 1) * (stage[i] - c[i]) + GAMMA * second[i];
       c.set(guess);
-      diffusion.solve(target, end.given, GAMMA * step, c);
+      diffusion.solve(target, end.given, GAMMA * span, c);
       blend(diffused, -1 / 2, diffused, 0, diffused);
-      diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * step, diffused);
-      diffusion.addOutflow(c, end.given, GAMMA * step, diffused);
+      diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * span, diffused);
+      diffusion.addOutflow(c, end.given, GAMMA * span, diffused);
     } else for (let i = 0; i < c.length; i++) c[i] += (first[i] + second[i]) / 2;
-    this.limit(c, sound, scratch, 1, ledger);
+    this.limit(c, sound, scratch, diffusion && 1, ledger);
 
     for (let i = 0; i < c.length; i++) {
       if (c[i] < bounds[0]) bounds[0] = c[i];
@@ -211,10 +219,19 @@ export class ConservativeScheme implements Scheme {
     }
   }
 
-  /** Ends a stage. `sound` holds the cells' means without its diffusion, and then their final ones. */
-  private limit(c: Float64Array, sound: Float64Array, means: Float64Array, weight: number, ledger: Ledger): void {
+  /**
+   * Ends a stage. `sound` holds the cells' means without its diffusion, and then their final ones.
+   * `weight` is the share of its diffusion, if it has any, that counts in the sub-step.
+   */
+  private limit(
+    c: Float64Array,
+    sound: Float64Array,
+    means: Float64Array,
+    weight: number | undefined,
+    ledger: Ledger,
+  ): void {
     this.cells.means(c, means);
-    if (this.diffusion) {
+    if (weight) {
       this.limiter.limitMeans(sound, means, this.diffused);
       blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
     }

@@ -28,6 +28,7 @@ function penalties(mesh: Mesh): Float64Array {
 export class Diffusion {
   /** For each cell, about D / (φ h²). */
   readonly rates: Float64Array;
+  readonly fastest: number;
   private readonly held: readonly SolutePart[];
   private readonly D: Expression;
   private readonly penalty: Expression;
@@ -68,8 +69,8 @@ export class Diffusion {
     const squares = cells.shapes.map((shape: Expression): Expression => dot(grad(shape), grad(shape)));
     const [stiffness] = integrateEach(mesh, CELLS, [mul(D, add(...squares))]);
     this.rates = stiffness.map((sum: number, cell: number): number => sum / (2 * cells.poreVolumes[cell]));
-    const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
-    this.preconditioners = new StepPreconditioners(cells, this.matrix, terms, fastest);
+    this.fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    this.preconditioners = new StepPreconditioners(cells, this.matrix, terms, this.fastest);
     this.vectors = Array.from({ length: 5 }, (): Float64Array => workspace.vector(cells.size));
   }
 
