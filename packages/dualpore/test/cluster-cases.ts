@@ -42,6 +42,23 @@ probes: [[0.41, 0.33], [1, 0.5], [1.93, 0.09]]
 lines: { cut: { from: [1, -0.1], to: [1, 1], points: 12 }, along: { from: [0, 0.3], to: [2, 0.3], points: 9 } }
 solver: { tolerance: 1e-12 }
 `,
+  "plume.yaml": `mesh: { box: [2, 1], divisions: [6, 3], cell: triangle }
+viscosity: 1
+transfer: 1
+macro:
+  permeability: 1 + y
+  source: "x > 1.5 ? -0.3 : 0"
+  boundary: &ends { left: { pressure: 2 }, right: { pressure: 0 } }
+micro: { permeability: 0.1, boundary: *ends }
+transport:
+  diffusivity: 0.05
+  initial: exp(-9 * (x - 0.9)^2) * (0.5 + 0.1 * random())
+  source: 0.1 * t * y
+  boundary: { left: { concentration: y }, top: { flux: -0.02 } }
+  time: { step: 0.1, end: 0.2 }
+probes: [[1, 0.5], [0.3, 0.7], [1.2, 0.2]]
+solver: { tolerance: 1e-12 }
+`,
   "closed.yaml": `mesh: { box: [4, 1], divisions: [8, 3], cell: quadrilateral }
 viscosity: 1
 transfer: 2
@@ -54,6 +71,7 @@ solver: { tolerance: 1e-12 }
 
 const base = (...set) => ({ file: "base.yaml", set });
 const closed = (...set) => ({ file: "closed.yaml", set });
+const plume = (...set) => ({ file: "plume.yaml", set });
 const MUMPS = "solver.petscOptions=-pc_type lu -pc_factor_mat_solver_type mumps";
 const REFINED = 'mesh.refine=[{ where: x > 1, factor: 3 }, { where: "x > 0.8 && y < 0.5", factor: 2 }]';
 
@@ -74,6 +92,17 @@ export const SOUND = {
   "a datum": closed("datum={ at: [3.1, 0.2], pressure: 7 }"),
   "separate pieces and networks": closed("mesh={ file: islands.msh }", "transfer=0"),
   "a Gmsh mesh in SI units": { file: here("../../../examples/dam/case.yaml"), set: ["solver={ tolerance: 1e-12 }"] },
+  "transport that thins the fluid": { ...plume("viscosity=exp(1 - c)"), out: "series" },
+  "transport over hanging nodes, diffusing on one rank": plume(
+    "mesh.refine=[{ where: x > 1, factor: 2 }]",
+    "transport.diffusivity=max(0, 100 * (x - 1.7))",
+  ),
+  "transport by strong diffusion": plume("transport.diffusivity=1000"),
+  "transport with diffusion that is faint on one rank": plume(
+    "transport.diffusivity=1e-3 * x^12",
+    "transport.time.step=0.2",
+  ),
+  "transport by SUPG": plume("transport.scheme=supg", "transport.boundary.bottom={ concentration: x }"),
   MUMPS: closed(MUMPS),
   GAMG: base("solver.petscOptions=-coarse_pc_type gamg -ksp_type fgmres"),
   "a field split": base(
@@ -96,6 +125,12 @@ export const FAULTY = {
   "too few cells": [closed("mesh.divisions=[1, 1]"), "CaseError", /2 ranks are more than/],
   multipliers: [base(REFINED, "method.hangingNodes=multipliers"), "CaseError", /hangingNodes: multipliers cannot/],
   "CG with hanging nodes": [base(REFINED, "method.family=cg"), "CaseError", /family: cg with hanging nodes/],
+  "SUPG with hanging nodes": [plume(REFINED, "transport.scheme=supg"), "CaseError", /scheme: supg with hanging nodes/],
+  "a source that goes bad on one rank, in time": [
+    plume("transport.source=sqrt(2.15 - x - t)"),
+    "CaseError",
+    /^[^\n]*transport.source: .*reached t = [^\n]*$/,
+  ],
   adaptation: [base("adapt.steps=1"), "CaseError", /adapt: cannot be run with PETSc/],
   "too few iterations": [base("solver.maxIterations=3"), "SolverError", /did not converge: after 3 iterations/],
   "a folder that cannot be made": [{ ...base(), out: "base.yaml/results" }, "OutputError", /cannot write results/],

@@ -93,6 +93,16 @@ withPetsc("two ranks", () => {
     for (const name of lines) expectAlike(table(`shared/${name}`), table(`serial/${name}`), 0.1);
   });
 
+  it("write a series of indexed pieces", () => {
+    const indices = [...read("series/solution.pvd").matchAll(/file="(.*?)"/g)].map(([, file]) => file);
+    expect(indices).toEqual(["step-0.pvtu", "step-1.pvtu", "step-2.pvtu"]);
+    const pieces = indices.flatMap((index) =>
+      [...read(`series/${index}`).matchAll(/Source="(.*?)"/g)].map(([, file]) => file),
+    );
+    expect(pieces).toHaveLength(6);
+    for (const piece of pieces) expect(read(`series/${piece}`)).toMatch(/NumberOfCells="18"[^_]*Name="c"/);
+  });
+
   it("write pieces that VTK joins into the whole", (context) => {
     const script = `
 import json, sys, vtkmodules.all as vtk

@@ -24,7 +24,6 @@ export function onAnyRank(mesh: Mesh, holds: boolean): boolean {
 
 /** Refuses, by name, what cannot be spread over ranks. */
 export function checkDistributed(spec: Partial<Spec>, checker: Checker): void {
-  if ("transport" in spec) checker.fail(["transport"], "cannot be run with PETSc", true);
   if (spec.adapt)
     checker.fail(["adapt"], "cannot be run with PETSc; refine with mesh.refine, or use another solver", true);
 }

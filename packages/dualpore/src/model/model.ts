@@ -81,7 +81,7 @@ export async function loadMesh(document: CaseDocument, options: LoadOptions): Pr
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
   const memory = limits.reduce((sum: number, limit = Number.POSITIVE_INFINITY): number => sum + limit, 0);
   const context = { checker: new Checker(), tooLarge: sizeCheck(spec.method, memory), ranks };
-  if (ranks) checkDistributed(spec, context.checker);
+  if (ranks || spec.solver?.kind === "petsc") checkDistributed(spec, context.checker);
   context.checker.warnings.push(...document.warnings);
   return { ...context, mesh: spec.mesh && (await buildMesh(spec.mesh, options.readFile, context)) };
 }

@@ -35,7 +35,7 @@ function samplerOf(value: Value): Sampler {
 
 /** A case's transport problem on one mesh, and the bindings of its flow at t = 0. */
 export function bindTransport(
-  { transport: spec, adapt, solver }: Spec,
+  { transport: spec, adapt }: Spec,
   mesh: Mesh,
   grids: Grids,
   checker: Checker,
@@ -43,8 +43,6 @@ export function bindTransport(
   // If the section is faulty, the viscosity may still ask for c.
   if (!spec) return { bindings: { live: false, time: 0, concentration: samplerOf(0) } };
   if (adapt) checker.fail(["adapt"], "a case with transport keeps one mesh; refine it by mesh.refine", true);
-  if (solver?.kind === "petsc")
-    checker.fail(["solver", "kind"], "a case with transport runs in one process, not with petsc");
   const clock = { live: true, time: 0, seed: spec.seed };
   const binder = new CoefficientBinder(mesh, grids, checker, clock);
   const bind = (value: ScalarSpec, ...path: CasePath): Value => binder.scalar(value, ["transport", ...path]);

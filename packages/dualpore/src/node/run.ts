@@ -4,7 +4,7 @@ import { asksForPetsc, refuseSeveralProcesses } from "../cluster/launcher.ts";
 import { type Result, solve } from "../run/solve.ts";
 import type { Progress } from "../run/steady.ts";
 import { checkWritable } from "./folder.ts";
-import { readCaseFile } from "./read.ts";
+import { type CaseFile, readCaseFile } from "./read.ts";
 import { saveFiles } from "./save.ts";
 
 /** Options of `runCaseFile`. */
@@ -34,14 +34,20 @@ export interface RunResult extends Result {
  * @throws {CaseError | SolverError | OutputError | ClusterError}
  */
 export async function runCaseFile(path: string, run: RunOptions = {}): Promise<RunResult> {
+  const file = readCaseFile(path, run.set);
+  if (asksForPetsc(file.parsed)) return (await import("../cluster/run.ts")).runOnCluster(file, run);
+  refuseSeveralProcesses(file.parsed);
+  return solveAndSave(file, run);
+}
+
+export async function solveAndSave({ parsed, options }: CaseFile, run: RunOptions): Promise<RunResult> {
   const { out, onProgress, signal } = run;
-  const { parsed, options } = readCaseFile(path, run.set);
-  if (asksForPetsc(parsed)) return (await import("../cluster/run.ts")).runOnCluster({ parsed, options }, run);
-  refuseSeveralProcesses(parsed);
+  const ranks = options.cluster?.world;
   if (out !== undefined) checkWritable(out);
   const memoryLimit = run.memoryLimit ?? options.memoryLimit;
   const solveOptions = { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress };
   if (out !== undefined && documentOf(parsed).spec.transport) {
+    if (ranks) return (await import("../cluster/series.ts")).runPiecesInTime(parsed, solveOptions, out, ranks, run);
     return (await import("./transient.ts")).runInTime(parsed, solveOptions, out, run);
   }
   const result = await solve(parsed, solveOptions);
@@ -49,7 +55,7 @@ export async function runCaseFile(path: string, run: RunOptions = {}): Promise<R
   onProgress?.({ stage: "write" });
   // Loaded late, so that a run without output does not pay for the plotting code.
   const { outputFiles } = await import("../output/files.ts");
-  const files = await saveFiles(out, outputFiles(result), signal);
-  (await import("./series.ts")).removeSeries(out);
+  const files = await saveFiles(out, outputFiles(result), signal, ranks);
+  if (!ranks?.rank) (await import("./series.ts")).removeSeries(out);
   return { ...result, files };
 }

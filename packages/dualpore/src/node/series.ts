@@ -54,6 +54,17 @@ export function removeSeries(folder: string): void {
   if (existsSync(join(folder, SERIES_FILE))) removeFiles(folder, isSeriesFile);
 }
 
+/** Makes a folder ready for a new series. */
+export function clearForSeries(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new OutputError("write", folder, error);
+  }
+  const finished = [SUMMARY_FILE, "report.html", ...earlierLineFiles(folder)];
+  removeFiles(folder, (name: string): boolean => isSeriesFile(name) || isSolutionFile(name) || finished.includes(name));
+}
+
 /** Writes a run's steps and checkpoints as it goes. Each file appears whole or not at all, whenever the run ends. */
 export class SeriesWriter {
   private animation: FieldAnimation | undefined;
@@ -95,7 +106,7 @@ export class SeriesWriter {
 
   record({ step, steps, time, isOutput, fields, save }: Step): void {
     const animation = this.animationOn(fields.c.mesh);
-    if (step === 0) this.clear();
+    if (step === 0) clearForSeries(this.folder);
     if (isOutput) {
       const file = stepFile(step, steps);
       this.write(file, writeVtu(fields.c.mesh, fields));
@@ -118,20 +129,6 @@ export class SeriesWriter {
     };
     this.write(CHECKPOINT_FILE, encodeCheckpoint(checkpoint));
     this.nextCheckpoint = performance.now() + CHECKPOINT_SPACING * (performance.now() - start);
-  }
-
-  private clear(): void {
-    const { folder } = this;
-    try {
-      mkdirSync(folder, { recursive: true });
-    } catch (error) {
-      throw new OutputError("write", folder, error);
-    }
-    const finished = [SUMMARY_FILE, "report.html", ...earlierLineFiles(folder)];
-    removeFiles(
-      folder,
-      (name: string): boolean => isSeriesFile(name) || isSolutionFile(name) || finished.includes(name),
-    );
   }
 
   private write(name: string, chunks: Iterable<Uint8Array>): void {

@@ -24,3 +24,12 @@ export function mapSize(mesh: Mesh): MeshMapOptions {
   const { min, max } = boundingBox(mesh);
   return mesh.dim === 2 && max[0] - min[0] >= 2.5 * (max[1] - min[1]) ? { width: 860 } : {};
 }
+
+/** What takes the place of maps when ranks share the mesh. */
+export function unseenWhole({ part }: Mesh): ReportBlock | undefined {
+  if (!part || part.ranks.size === 1) return undefined;
+  return {
+    type: "paragraph",
+    text: "No rank of this run held the whole fields. ParaView shows them from the VTK files.",
+  };
+}

@@ -42,5 +42,5 @@ export function stepFile(step: number, steps: number): string {
 }
 
 export function isStepFile(name: string): boolean {
-  return /^step-\d+\.vtu$/.test(name);
+  return /^step-\d+(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);
 }

@@ -15,7 +15,7 @@ import { version } from "../../package.json";
 import type { Result } from "../run/solve.ts";
 import type { AdaptStep, Probe, Summary } from "../run/summary.ts";
 import { plural, pointText, rounded } from "../words.ts";
-import { figure, MOST_ROWS, mapSize, tableBlock } from "./blocks.ts";
+import { figure, MOST_ROWS, mapSize, tableBlock, unseenWhole } from "./blocks.ts";
 import { adaptTable, errorTable, outflowTable, probeTable } from "./tables.ts";
 import { soluteSections } from "./transport.ts";
 
@@ -62,11 +62,8 @@ function overview({ summary, solution }: Result): ReportBlock[] {
 }
 
 function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
-  if (mesh.part && mesh.part.ranks.size > 1) {
-    return [
-      { type: "paragraph", text: "No rank of this run held the whole fields. ParaView shows them from the VTK files." },
-    ];
-  }
+  const note = unseenWhole(mesh);
+  if (note) return [note];
   const points = summary.probes.slice(0, MOST_ROWS).map(({ at }: Probe): readonly number[] => at);
   const markers = points.length > 0 && mesh.dim === 2 ? [{ label: "probes", points }] : [];
   const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [mapSize(mesh)];

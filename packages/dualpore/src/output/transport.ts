@@ -5,7 +5,7 @@ import type { Breakthrough } from "../run/breakthrough.ts";
 import type { Result } from "../run/solve.ts";
 import type { Probe, Summary } from "../run/summary.ts";
 import { grouped, plural, pointText } from "../words.ts";
-import { figure, mapSize, tableBlock } from "./blocks.ts";
+import { figure, mapSize, tableBlock, unseenWhole } from "./blocks.ts";
 import { soluteTable } from "./tables.ts";
 
 const MOST_CURVES = 10;
@@ -65,7 +65,8 @@ export function soluteSections({ summary, fields, breakthrough }: Result, animat
   ];
   const picture: ReportBlock = animation?.times.length
     ? { type: "slider", animation }
-    : figure((): string => fieldMap(c, { title: "Concentration at the end", label: "c", ...mapSize(c.mesh) }));
+    : (unseenWhole(c.mesh) ??
+      figure((): string => fieldMap(c, { title: "Concentration at the end", label: "c", ...mapSize(c.mesh) })));
   const leaving = Object.entries(outflow).map(
     ([label, totals]: [string, readonly number[]]): Series => ({ label, x: times, y: rates(times, totals) }),
   );

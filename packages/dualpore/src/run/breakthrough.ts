@@ -1,5 +1,6 @@
 import type { TransportSolver } from "@dualpore/forms";
-import { type CellPoint, evaluateField, locatePoint } from "@dualpore/mesh";
+import { type CellPoint, evaluateField, fromAllRanks, locatePoint, ownsCell } from "@dualpore/mesh";
+import { onAnyRank } from "../cluster/share.ts";
 import type { Model } from "../model/model.ts";
 import { REST } from "../model/names.ts";
 import { pointText } from "../words.ts";
@@ -29,7 +30,8 @@ function namedFacets({ spec, mesh }: Model): Map<string, Int32Array> {
 
 /** Reads a solute step after step. A row holds the time, the solute present, the probes and the boundaries. */
 export class Gauges {
-  private readonly probes: readonly CellPoint[];
+  /** Nothing where another rank owns the cell. */
+  private readonly probes: readonly (CellPoint | undefined)[];
   private readonly boundaries: ReadonlyMap<string, Int32Array>;
 
   constructor(
@@ -37,18 +39,26 @@ export class Gauges {
     readonly rows: number[][] = [],
   ) {
     this.boundaries = namedFacets(model);
-    this.probes = (model.spec.probes ?? []).map((at: number[], index: number): CellPoint => {
+    this.probes = (model.spec.probes ?? []).map((at: number[], index: number): CellPoint | undefined => {
       const found = locatePoint(model.mesh, at);
-      if (found) return found;
+      if (onAnyRank(model.mesh, found !== undefined))
+        return found && ownsCell(model.mesh, found.cell) ? found : undefined;
       throw model.document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the mesh` }]);
     });
   }
 
   read(solute: TransportSolver): void {
+    const { field } = solute;
+    const own = this.probes.map((at: CellPoint | undefined): number[] =>
+      at ? [evaluateField(field, at.cell, at.reference)[0]] : [],
+    );
+    const all = fromAllRanks(field.mesh, own);
     this.rows.push([
       solute.time,
       solute.balance.present,
-      ...this.probes.map(({ cell, reference }: CellPoint): number => evaluateField(solute.field, cell, reference)[0]),
+      ...own.map(
+        (_: unknown, probe: number): number => all.flatMap((values: number[][]): number[] => values[probe])[0],
+      ),
       ...Array.from(this.boundaries.values(), (facets: Int32Array): number => solute.outflowThrough(facets)),
     ]);
   }

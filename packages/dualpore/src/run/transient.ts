@@ -77,7 +77,7 @@ async function loop(model: Model, flow: FlowSolver, options: SolveOptions, place
   const changes = flowChanges(spec);
   const started = performance.now();
   const saved = options.resume?.();
-  const solute = new TransportSolver(model.transport as TransportProblem);
+  const solute = new TransportSolver(model.transport as TransportProblem, options);
   if (saved) solute.restore(saved.solute);
   bindings.concentration = solute.concentration;
   const gauges = new Gauges(model, saved && [...saved.rows]);

@@ -62,10 +62,15 @@ export class SharedLayout {
     for (let i = 0; i < own.length; i++) shared[i] = factors ? factors[i] * local[own[i]] : local[own[i]];
   }
 
-  /** local = factors × shared, ghosts included. Collective. */
-  spread(shared: Float64Array, local: Float64Array, factors?: Float64Array): void {
+  /** local = factors × shared, on this rank's unknowns. */
+  place(shared: Float64Array, local: Float64Array, factors?: Float64Array): void {
     const { own } = this;
     for (let i = 0; i < own.length; i++) local[own[i]] = factors ? factors[i] * shared[i] : shared[i];
+  }
+
+  /** The same, ghosts included. Collective. */
+  spread(shared: Float64Array, local: Float64Array, factors?: Float64Array): void {
+    this.place(shared, local, factors);
     this.update(local);
   }
 

@@ -46,6 +46,7 @@ class FieldSmoother {
   reduce(b: Float64Array, x: Float64Array, load: Float64Array): void {
     combine(this.matrix.workspace, 1, this.part(b), 0, this.part(load));
     for (const coupling of this.others) multiplyCoupling(coupling, x, load, -1, load);
+    if (this.overlapping) this.update(load);
   }
 
   sweep(load: Float64Array, x: Float64Array, direction: "forwards" | "backwards"): void {
@@ -58,7 +59,6 @@ class FieldSmoother {
       this.smoother?.jacobi(this.part(load), this.part(x), JACOBI_DAMPING);
       return;
     }
-    this.update(load);
     this.sweep(load, x, "forwards");
     this.update(x);
     this.sweep(load, x, "backwards");

@@ -4,8 +4,10 @@ import type { FormMatrix } from "../assembly/matrix.ts";
 import type { SharedLayout } from "./layout.ts";
 import type { ClusterSolvers, SharedSolver, SharedSystem } from "./linear-solvers.ts";
 
+type LocalMatrix = Pick<FormMatrix, "workspace" | "unknowns" | "size" | "apply" | "toCsr">;
+
 export interface ScaledOptions extends Omit<SharedSystem, "size" | "rows" | "shell"> {
-  /** Makes an operator on local vectors, for `pc_type shell`. It gets a residual with its ghosts up to date. */
+  /** Makes an operator on local vectors, for `pc_type shell`. The ghosts of its input mean nothing. */
   readonly preconditioner?: () => LinearOperator;
   /** As in `gmres`, with the length counted in this rank's unknowns. */
   readonly focus?: { readonly length: number; readonly factor: number };
@@ -27,7 +29,7 @@ function squares(values: Float64Array, length = values.length): number {
  * that tolerances and pivots do not depend on the units.
  */
 export class ScaledSystem {
-  private readonly matrix: FormMatrix;
+  private readonly matrix: LocalMatrix;
   private readonly layout: SharedLayout;
   private readonly mesh: Mesh;
   private readonly weights: Float64Array;
@@ -37,7 +39,7 @@ export class ScaledSystem {
   private solver: SharedSolver | undefined;
   private focus: ScaledOptions["focus"];
 
-  constructor(matrix: FormMatrix, layout: SharedLayout) {
+  constructor(matrix: LocalMatrix, layout: SharedLayout) {
     this.matrix = matrix;
     this.layout = layout;
     this.mesh = matrix.unknowns.mesh;
@@ -65,7 +67,7 @@ export class ScaledSystem {
         preconditioner &&
         ((): ReturnType<Required<SharedSystem>["shell"]> => ({
           operator: this.scaled(matrix, weights),
-          preconditioner: this.scaled(preconditioner(), inverses),
+          preconditioner: this.scaled(preconditioner(), inverses, { ghosts: false }),
         })),
     });
     return this.solver;
@@ -113,11 +115,16 @@ export class ScaledSystem {
     this.solver = undefined;
   }
 
-  private scaled(local: LinearOperator, factors: Float64Array): LinearOperator {
+  private scaled(
+    local: LinearOperator,
+    factors: Float64Array,
+    { ghosts = true }: { ghosts?: boolean } = {},
+  ): LinearOperator {
     const { layout, input, output } = this;
     return {
       apply(x: Float64Array, y: Float64Array): void {
-        layout.spread(x, input, factors);
+        layout.place(x, input, factors);
+        if (ghosts) layout.update(input);
         local.apply(input, output);
         layout.collect(output, y, factors);
       },

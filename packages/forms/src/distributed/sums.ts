@@ -36,3 +36,16 @@ export function bestOfRanks<Offer extends { cell: number; score: number }>(mesh:
   const isBest = (origin: number, cell: number): boolean => origin === best.origin && places[cell] === best.place;
   return { ...best, cell: origins.findIndex(isBest) };
 }
+
+/** Replaces each rank's partial sums by the totals. Collective on a part. */
+export function totalOverRanks(mesh: Mesh, sums: Float64Array): void {
+  if (mesh.part) sums.set(sumOverRanks(mesh, Array.from(sums)));
+}
+
+/** The range that holds those of all ranks. Collective on a part. */
+export function rangeOverRanks(mesh: Mesh, low: number, high: number): [low: number, high: number] {
+  type Range = [number, number];
+  return fromAllRanks<Range>(mesh, [low, high]).reduce(
+    (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])],
+  );
+}

@@ -1,11 +1,12 @@
+import { maxOverRanks, ownsCell } from "@dualpore/mesh";
 import type { CsrMatrix } from "@dualpore/solvers";
-import { sumOf } from "../assembly/integrate.ts";
+import { totalOverRanks } from "../distributed/sums.ts";
 import { type ConservedFlux, conservedFlux } from "../flow/flux.ts";
 import type { FlowSolution } from "../flow/problem.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, dot, grad, minus, mul, neg, plus, sub } from "../language/operators.ts";
 import { integral, type Term } from "../language/terms.ts";
-import { dotProduct, type LinearCells } from "./cells.ts";
+import type { LinearCells } from "./cells.ts";
 import type { ImbalanceTree } from "./imbalance.ts";
 import {
   type FlowPiece,
@@ -114,13 +115,15 @@ export class Advection {
     this.residual = new Float64Array(cells.size);
     this.gains = new Float64Array(model.mesh.cellCount);
     this.rates = this.replacementRates(this.balance());
-    this.longestStep = COURANT / this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    cells.ghostCells.update(this.rates);
+    const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    this.longestStep = COURANT / maxOverRanks(model.mesh, fastest);
   }
 
   supplyAt(time: number): Supply {
     const { cells } = this;
     const total = cells.moments(this.flux.sourceCells, this.model.source(time));
-    const sourced = sumOf(total);
+    const sourced = cells.ghostNodes.sum(total);
     const entering = cells.facetArray();
     for (const { part, domain, outward } of this.pieces) {
       if (part.given === "free") continue;
@@ -157,7 +160,7 @@ export class Advection {
   book(c: Float64Array, supply: Supply, step: number, ledger: Ledger): void {
     this.cells.addOutflow(this.leaving, supply.entering, c, step, ledger.outflow);
     ledger.supplied += step * supply.sourced;
-    ledger.withdrawn += step * dotProduct(this.taken, c);
+    ledger.withdrawn += step * this.cells.ghostNodes.dot(this.taken, c);
   }
 
   /** Makes every cell balance to round-off, and returns the fluid that this sends through each. */
@@ -171,8 +174,10 @@ export class Advection {
     const [net, exit, volume] = [surplus, exits, capacities].map((nodal: Float64Array): Float64Array => {
       const sums = new Float64Array(pieces.count);
       for (let cell = 0; cell < mesh.cellCount; cell++) {
+        if (!ownsCell(mesh, cell)) continue;
         for (let i = offsets[cell]; i < offsets[cell + 1]; i++) sums[pieces.pieceOfCell[cell]] += nodal[i];
       }
+      totalOverRanks(mesh, sums);
       return sums;
     });
     // A piece's net surplus leaves where its fluid does. If none does, the surplus is round-off, and leaves evenly.

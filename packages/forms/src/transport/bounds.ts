@@ -157,6 +157,7 @@ export class LocalBounds {
     const share = (giver: number, taker: number): void => {
       for (let i = offsets[taker]; i < offsets[taker + 1]; i++) to.include(sites[i], low[giver], high[giver]);
     };
+    for (const ends of [low, high]) this.cells.ghostCells.update(ends);
     to.clear();
     for (let cell = 0; cell < low.length; cell++) share(cell, cell);
     for (const facet of this.hanging) {

@@ -3,6 +3,7 @@ import { type CsrMatrix, type CsrPattern, Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
+import { Ghosts } from "../distributed/ghosts.ts";
 import type { Expression } from "../language/expression.ts";
 import { mul } from "../language/operators.ts";
 import { known, test, trial } from "../language/terminals.ts";
@@ -51,6 +52,9 @@ export class LinearCells {
   /** ∫ φ of each cell. */
   readonly poreVolumes: Float64Array;
   readonly pieces: ReturnType<typeof connectedPieces>;
+  /** On a part of a mesh, what a stencil gives in these is wrong until it is updated. */
+  readonly ghostCells: Ghosts;
+  readonly ghostNodes: Ghosts;
   /** Each cell's dense block, one after another. */
   private readonly mass: Float64Array;
   private readonly inverseMass: Float64Array;
@@ -66,6 +70,8 @@ export class LinearCells {
     this.c = trial(field);
     this.v = test(field);
     this.pieces = connectedPieces(mesh);
+    this.ghostCells = Ghosts.ofCells(mesh);
+    this.ghostNodes = Ghosts.ofCells(mesh, offsets);
     this.massTerm = integral({ ...CELLS, degree: MASS_DEGREE }, mul(porosity, this.c, this.v));
 
     const local = new Int32Array(nodeCount);
@@ -188,12 +194,6 @@ function multiplyBlocks(offsets: Int32Array, blocks: Float64Array, x: Float64Arr
       out[i] = sum;
     }
   }
-}
-
-export function dotProduct(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** out = a x + b y. */

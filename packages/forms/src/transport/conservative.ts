@@ -1,5 +1,7 @@
-import type { NodalField } from "@dualpore/mesh";
+import { type NodalField, ownsCell } from "@dualpore/mesh";
 import { integrateEach } from "../assembly/integrate.ts";
+import type { Ghosts } from "../distributed/ghosts.ts";
+import { rangeOverRanks } from "../distributed/sums.ts";
 import { ProblemError } from "../errors.ts";
 import type { FlowSolution } from "../flow/problem.ts";
 import { Advection, type Supply } from "./advection.ts";
@@ -9,7 +11,7 @@ import { Diffusion } from "./diffusion.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
 import { Limiter } from "./limiter.ts";
-import { atTime, givenValue, type SolutePart, type TransportModel } from "./model.ts";
+import { atTime, givenValue, type SolutePart, STEP_INSET, type TransportModel } from "./model.ts";
 import type { Ledger, Scheme } from "./problem.ts";
 import { Vertices } from "./sampling.ts";
 
@@ -40,6 +42,7 @@ const MOST_SUBSTEPS = 1e8;
 export class ConservativeScheme implements Scheme {
   readonly field: NodalField;
   readonly capacities: Float64Array;
+  readonly ghosts: Ghosts;
   readonly bounds: Float64Array;
   private readonly cells: LinearCells;
   private readonly tree: ImbalanceTree;
@@ -63,9 +66,10 @@ export class ConservativeScheme implements Scheme {
     const { orders, cellOffsets, cellNodes } = cells.unknowns.fields[0].space;
     this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values };
     this.capacities = cells.capacities;
+    this.ghosts = cells.ghostNodes;
     this.bounds = bounds;
     this.cells = cells;
-    this.tree = new ImbalanceTree(mesh);
+    this.tree = new ImbalanceTree(mesh, cells.ghostCells);
     this.diffusion = Diffusion.of(model, cells);
     this.local = new LocalBounds(cells);
     this.limiter = new Limiter(cells, this.local.ofSites, this.local.sites);
@@ -97,9 +101,10 @@ export class ConservativeScheme implements Scheme {
     }
     const step = (to - from) / count;
     const stride = Math.max(1, Math.min(MOST_STRIDE, Math.floor(FAINT / (step * (this.diffusion?.fastest ?? 0)))));
-    let start = this.dataAt(from);
+    const inset = STEP_INSET * (to - from);
+    let start = this.dataAt(from + inset);
     for (let k = 1; k <= count; k++) {
-      const end = this.dataAt(k === count ? to : from + k * step);
+      const end = this.dataAt(k === count ? to - inset : from + k * step);
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
       this.findBounds([start, end], step);
@@ -143,13 +148,14 @@ export class ConservativeScheme implements Scheme {
     const { dilution, rates } = this.advection;
     const { ofCells, fed } = this.local;
     const c = this.field.values;
-    const [low, high] = this.bounds;
+    const [low, high] = rangeOverRanks(mesh, this.bounds[0], this.bounds[1]);
     const [first, second] = [start.supply.total, end.supply.total];
     overall.clear();
     overall.include(0, low, high);
     ofCells.clear();
     fed.fill(0);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (!ownsCell(mesh, cell)) continue;
       for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
         ofCells.include(cell, c[i]);
         if (dilution[i] === 0 && first[i] === 0 && second[i] === 0) continue;
@@ -171,6 +177,7 @@ export class ConservativeScheme implements Scheme {
         overall.include(0, offered.low[facet], offered.high[facet]);
       }
     }
+    overall.include(0, ...rangeOverRanks(mesh, overall.low[0], overall.high[0]));
     this.local.spread(c, courant, overall);
   }
 
@@ -236,5 +243,7 @@ export class ConservativeScheme implements Scheme {
       blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
     }
     this.limiter.limitNodes(c, means, sound);
+    this.cells.ghostNodes.update(c);
+    this.cells.ghostCells.update(sound);
   }
 }

@@ -1,5 +1,5 @@
 import { referenceCell } from "@dualpore/basis";
-import { cellShape, type Mesh } from "@dualpore/mesh";
+import { cellShape, fromAllRanks, type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
@@ -7,7 +7,7 @@ import type { Expression } from "../language/expression.ts";
 import { add, avg, dot, grad, inv, jump, minus, mul, normal, plus, pointwise, sub } from "../language/operators.ts";
 import { cellHeight, coefficient } from "../language/terminals.ts";
 import { CELLS, INTERIOR_FACETS, integral, type Term } from "../language/terms.ts";
-import { blend, dotProduct, type LinearCells } from "./cells.ts";
+import { blend, type LinearCells } from "./cells.ts";
 import { givenValue, type SolutePart, type TransportModel } from "./model.ts";
 import { StepPreconditioners } from "./preconditioners.ts";
 
@@ -16,12 +16,21 @@ const PENALTY_MARGIN = 2;
 /** On the error of c, relative to its largest value. */
 const TOLERANCE = 1e-11;
 const MOST_ITERATIONS = 2000;
+/** Times a ghost cell's own stiffness, enough to hold it still. */
+const ANCHOR = 1e4;
 
 function penalties(mesh: Mesh): Float64Array {
   return new Float64Array(mesh.cellCount).map((_: number, cell: number): number => {
     const { facets, simplex, dim } = referenceCell(cellShape(mesh, cell));
     return PENALTY_MARGIN * facets.length * (simplex ? dim : 1);
   });
+}
+
+/** A rank preconditions its own rows alone, so ghosts must not follow them. Their own rows are used for nothing else. */
+function anchorGhosts({ mesh, c, v }: LinearCells, stiffness: Expression): Term[] {
+  if (!mesh.part) return [];
+  const subset = Int32Array.from(mesh.cellShapes.keys()).filter((cell: number): boolean => !ownsCell(mesh, cell));
+  return [integral({ ...CELLS, subset }, mul(ANCHOR, stiffness, c, v))];
 }
 
 /** −div(D∇c) by symmetric interior penalties, with each cell's mean D, and the solver of its implicit steps. */
@@ -42,7 +51,9 @@ export class Diffusion {
   static of(model: TransportModel, cells: LinearCells): Diffusion | undefined {
     const [totals, volumes] = integrateEach(model.mesh, CELLS, [model.diffusivity, 1]);
     const means = totals.map((total: number, cell: number): number => total / volumes[cell]);
-    return means.some(Boolean) ? new Diffusion(model, cells, coefficient(means)) : undefined;
+    return fromAllRanks(model.mesh, means.some(Boolean)).includes(true)
+      ? new Diffusion(model, cells, coefficient(means))
+      : undefined;
   }
 
   private constructor(
@@ -58,18 +69,20 @@ export class Diffusion {
     const harmonic = mul(plus(D), reciprocal, minus(D));
     const consistency = add(dot(avg(grad(c)), jump(v)), dot(avg(grad(v)), jump(c)));
     const onBoundary = sub(mul(this.outwardFlux(c), v), mul(D, dot(grad(v), normal), c));
+    const squares = cells.shapes.map((shape: Expression): Expression => dot(grad(shape), grad(shape)));
     const terms = [
       integral(CELLS, mul(D, dot(grad(c), grad(v)))),
       integral(INTERIOR_FACETS, mul(harmonic, sub(mul(avg(this.penalty), dot(jump(c), jump(v))), consistency))),
       ...this.held.map(({ domain }: SolutePart): Term => integral(domain, onBoundary)),
+      ...anchorGhosts(cells, mul(D, add(...squares))),
     ];
     this.matrix = new FormMatrix(workspace, cells.unknowns, terms);
     this.fluxWeights = cells.facetArray();
     for (const { domain } of this.held) cells.addFacetMoments(domain, this.outwardFlux.bind(this), this.fluxWeights);
-    const squares = cells.shapes.map((shape: Expression): Expression => dot(grad(shape), grad(shape)));
     const [stiffness] = integrateEach(mesh, CELLS, [mul(D, add(...squares))]);
     this.rates = stiffness.map((sum: number, cell: number): number => sum / (2 * cells.poreVolumes[cell]));
-    this.fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    this.fastest = maxOverRanks(mesh, fastest);
     this.preconditioners = new StepPreconditioners(cells, this.matrix, terms, this.fastest);
     this.vectors = Array.from({ length: 5 }, (): Float64Array => workspace.vector(cells.size));
   }
@@ -95,6 +108,8 @@ export class Diffusion {
     const { cells, matrix } = this;
     const [residual, error, direction, product, scratch] = this.vectors;
     const preconditioner = this.preconditioners.for(step);
+    const { ghostNodes, mesh } = cells;
+    ghostNodes.update(c);
     blend(scratch, 1, start, -1, c);
     cells.multiplyMass(scratch, residual);
     direction.set(c);
@@ -102,16 +117,18 @@ export class Diffusion {
     blend(residual, 1, residual, -step, product);
     cells.scatter(given, step, residual);
     for (let iteration = 0, curvature = 0; iteration < MOST_ITERATIONS; iteration++) {
+      ghostNodes.clear(residual);
       preconditioner.apply(residual, error);
-      if (isNegligible(error, c)) return;
+      ghostNodes.update(error);
+      if (isNegligible(mesh, error, c)) return;
       // The flexible form, since a cycle in single precision is not quite symmetric.
-      blend(direction, 1, error, iteration === 0 ? 0 : -dotProduct(error, product) / curvature, direction);
+      blend(direction, 1, error, iteration === 0 ? 0 : -ghostNodes.dot(error, product) / curvature, direction);
       matrix.apply(direction, product);
       cells.multiplyMass(direction, scratch);
       blend(product, step, product, 1, scratch);
-      curvature = dotProduct(direction, product);
+      curvature = ghostNodes.dot(direction, product);
       if (!(curvature > 0)) break;
-      const length = dotProduct(direction, residual) / curvature;
+      const length = ghostNodes.dot(direction, residual) / curvature;
       blend(c, 1, c, length, direction);
       blend(residual, 1, residual, -length, product);
     }
@@ -127,11 +144,11 @@ export class Diffusion {
   }
 }
 
-function isNegligible(error: Float64Array, c: Float64Array): boolean {
+function isNegligible(mesh: Mesh, error: Float64Array, c: Float64Array): boolean {
   let [worst, largest] = [0, 0];
   for (let i = 0; i < c.length; i++) {
     if (!(Math.abs(error[i]) <= worst)) worst = Math.abs(error[i]);
     if (Math.abs(c[i]) > largest) largest = Math.abs(c[i]);
   }
-  return worst <= TOLERANCE * largest;
+  return maxOverRanks(mesh, worst) <= TOLERANCE * maxOverRanks(mesh, largest);
 }

@@ -1,3 +1,5 @@
+import { ownsCell } from "@dualpore/mesh";
+import { totalOverRanks } from "../distributed/sums.ts";
 import type { Ranges } from "./bounds.ts";
 import type { LinearCells } from "./cells.ts";
 
@@ -65,6 +67,7 @@ export class Limiter {
     const { pieceOfCell } = pieces;
     const owners = mesh.boundary.cells;
     const count = (cell: number, amount: number): void => {
+      if (!ownsCell(mesh, cell)) return;
       if (amount > 0) gained[pieceOfCell[cell]] += amount;
       else lost[pieceOfCell[cell]] -= amount;
     };
@@ -86,6 +89,7 @@ export class Limiter {
       count(cell, poreVolumes[cell] * clipped[cell]);
     }
     for (let facet = 0; facet < owners.length; facet++) count(owners[facet], outflow[facet]);
+    for (const sums of [gained, lost]) totalOverRanks(mesh, sums);
     for (let cell = 0; cell < before.length; cell++) before[cell] += shrunk(cell, clipped[cell]);
     for (let facet = 0; facet < owners.length; facet++) outflow[facet] = shrunk(owners[facet], outflow[facet]);
   }

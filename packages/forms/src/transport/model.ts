@@ -45,6 +45,9 @@ export interface TransportModel {
 /** For given boundary values, which need not be smooth. */
 const DATA_DEGREE = 8;
 
+/** Data is read this share of a step inside its ends, so that a switch between two steps counts for the right one. */
+export const STEP_INSET = 1e-10;
+
 function isTimed(value: TimedCoefficient): value is { at(time: number): Coefficient } {
   return typeof value === "object" && !(value instanceof Float64Array) && "at" in value;
 }

@@ -1,5 +1,6 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { Coefficient } from "../coefficient.ts";
+import type { Ghosts } from "../distributed/ghosts.ts";
 import type { FlowSolution } from "../flow/problem.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
@@ -77,6 +78,8 @@ export interface Scheme {
   readonly field: NodalField;
   /** ∫ φ ψ of each node's function ψ. */
   readonly capacities: Float64Array;
+  /** The nodes that other ranks own. */
+  readonly ghosts: Ghosts;
   /** The least and greatest c that the data has allowed so far, if the scheme heeds them. */
   readonly bounds: Float64Array;
   setFlow(flow: FlowSolution): void;

@@ -1,9 +1,9 @@
 import type { NodalField } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
-import { sumOf } from "../assembly/integrate.ts";
 import type { Sampler } from "../coefficient.ts";
+import type { ClusterSolvers } from "../distributed/linear-solvers.ts";
+import { rangeOverRanks, sumOverBoundary } from "../distributed/sums.ts";
 import type { FlowSolution } from "../flow/problem.ts";
-import { dotProduct } from "./cells.ts";
 import { ConservativeScheme } from "./conservative.ts";
 import { requireConservedFlux, transportModel } from "./model.ts";
 import type {
@@ -31,13 +31,17 @@ export class TransportSolver {
   private seen = { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, massError: 0, substeps: 0 };
   private hasFlow = false;
 
-  constructor(private readonly problem: TransportProblem) {
+  /** On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. */
+  constructor(
+    private readonly problem: TransportProblem,
+    { cluster }: { cluster?: ClusterSolvers } = {},
+  ) {
     const model = transportModel(problem);
-    this.scheme = problem.scheme === "supg" ? new SupgScheme(model) : new ConservativeScheme(model);
+    this.scheme = problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model);
     this.field = this.scheme.field;
     this.concentration = linearSampler(this.field);
     this.ledger = { outflow: new Float64Array(problem.mesh.boundary.count), supplied: 0, withdrawn: 0 };
-    this.initial = dotProduct(this.scheme.capacities, this.field.values);
+    this.initial = this.scheme.ghosts.dot(this.scheme.capacities, this.field.values);
     this.observe();
   }
 
@@ -52,14 +56,14 @@ export class TransportSolver {
   get balance(): SoluteBalance {
     const { initial } = this;
     const { supplied, withdrawn } = this.ledger;
-    const present = dotProduct(this.scheme.capacities, this.field.values);
-    const outflow = sumOf(this.ledger.outflow);
+    const present = this.scheme.ghosts.dot(this.scheme.capacities, this.field.values);
+    const outflow = sumOverBoundary(this.problem.mesh, this.ledger.outflow);
     return { initial, present, outflow, supplied, withdrawn, lost: initial + supplied - outflow - withdrawn - present };
   }
 
   /** The solute that has left through some boundary facets since t = 0. What has entered counts as negative. */
   outflowThrough(facets: Int32Array): number {
-    return facets.reduce((sum: number, facet: number): number => sum + this.ledger.outflow[facet], 0);
+    return sumOverBoundary(this.problem.mesh, this.ledger.outflow, facets);
   }
 
   /** Sets the flow for the steps that follow. It reads the flow's samplers, so call it before c or they change. */
@@ -112,13 +116,13 @@ export class TransportSolver {
   private observe(): void {
     const { seen } = this;
     const { values } = this.field;
-    const { capacities } = this.scheme;
-    let gross = 0;
+    const { capacities, ghosts } = this.scheme;
     for (let i = 0; i < values.length; i++) {
       seen.min = Math.min(seen.min, values[i]);
       seen.max = Math.max(seen.max, values[i]);
-      gross += capacities[i] * Math.abs(values[i]);
     }
+    [seen.min, seen.max] = rangeOverRanks(this.problem.mesh, seen.min, seen.max);
+    const gross = ghosts.dot(capacities, values.map(Math.abs));
     if (!Number.isFinite(gross)) throw new SolverError("diverged", `the concentration overflowed at t = ${this.now}`);
     this.mostPresent = Math.max(this.mostPresent, gross);
     if (this.mostPresent > 0) seen.massError = Math.max(seen.massError, Math.abs(this.balance.lost) / this.mostPresent);

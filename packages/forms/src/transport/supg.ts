@@ -1,9 +1,13 @@
 import type { NodalField } from "@dualpore/mesh";
 import { Workspace } from "@dualpore/solvers";
-import { integrate, integrateEach } from "../assembly/integrate.ts";
+import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import type { Coefficient, SamplePoints } from "../coefficient.ts";
+import { Ghosts } from "../distributed/ghosts.ts";
+import { HeldSolver } from "../distributed/held-solver.ts";
+import type { ClusterSolvers } from "../distributed/linear-solvers.ts";
+import { sumOverCells } from "../distributed/sums.ts";
 import { formatPoint, ProblemError } from "../errors.ts";
 import { conservedFlux } from "../flow/flux.ts";
 import type { FlowSolution } from "../flow/problem.ts";
@@ -25,6 +29,7 @@ import {
   negativePart,
   positivePart,
   type SolutePart,
+  STEP_INSET,
   type TransportModel,
 } from "./model.ts";
 import type { Ledger, Scheme } from "./problem.ts";
@@ -42,13 +47,14 @@ interface System {
   /** v + τ u·∇v. */
   readonly weight: Expression;
   readonly terms: readonly Term[];
-  solver?: { readonly matrix: FormMatrix; readonly direct: DirectSolver };
+  solver?: { readonly matrix: FormMatrix; readonly direct: DirectSolver | HeldSolver };
 }
 
 /** The paper's scheme: continuous order 1, backward Euler, the advective form, and SUPG with τ = h / (2|u|). */
 export class SupgScheme implements Scheme {
   readonly field: NodalField;
   readonly capacities: Float64Array;
+  readonly ghosts: Ghosts;
   readonly bounds = new Float64Array(2);
   private readonly unknown: Field;
   private readonly unknowns: Unknowns;
@@ -63,9 +69,20 @@ export class SupgScheme implements Scheme {
   private stale = true;
   private system!: System;
 
-  constructor(private readonly model: TransportModel) {
+  constructor(
+    private readonly model: TransportModel,
+    private readonly cluster?: ClusterSolvers,
+  ) {
     const { mesh, parts, porosity, problem } = model;
     const space = createSpace(mesh, 1, { continuous: true });
+    if (mesh.part && !cluster) throw new RangeError("On a part of a mesh, supg needs the option cluster");
+    if (mesh.part && space.ties.length > 0) {
+      throw new ProblemError(
+        ["transport", "scheme"],
+        "supg with hanging nodes cannot be solved with PETSc; use conservative",
+      );
+    }
+    this.ghosts = Ghosts.ofSpace(space);
     const { orders, cellOffsets, cellNodes, nodeCount } = space;
     this.unknown = scalarField(space);
     this.unknowns = new Unknowns([this.unknown]);
@@ -107,16 +124,17 @@ export class SupgScheme implements Scheme {
     this.step = step;
     const { matrix, direct } = this.factored();
     const v = test(this.unknown);
+    const time = to - STEP_INSET * step;
     const load = assembleVector(unknowns, [
-      integral(cells, mul(add(mul(model.porosity, this.perStep, known(field)), model.source(to)), weight)),
+      integral(cells, mul(add(mul(model.porosity, this.perStep, known(field)), model.source(time)), weight)),
       ...pieces
         .filter(({ part }: FlowPiece): boolean => part.given === "flux")
-        .map(({ part, domain }: FlowPiece): Term => integral(domain, neg(mul(givenValue(part, to), v)))),
+        .map(({ part, domain }: FlowPiece): Term => integral(domain, neg(mul(givenValue(part, time), v)))),
     ]);
     const given = [...this.held].map(
       ([{ data, path }, vertices]: [SolutePart, Vertices]): [Vertices, Coefficient, readonly string[]] => [
         vertices,
-        atTime(data, to),
+        atTime(data, time),
         path,
       ],
     );
@@ -126,7 +144,7 @@ export class SupgScheme implements Scheme {
     blend(load, 1, load, -1, product);
     const { solution, multipliers } = direct.solve(load);
     blend(field.values, 1, field.values, 1, solution);
-    this.book(to, multipliers, ledger);
+    this.book(time, multipliers, ledger);
     return 1;
   }
 
@@ -160,7 +178,11 @@ export class SupgScheme implements Scheme {
         this.heldNodes.keys(),
         (node: number): LinearConstraint => ({ indices: [node], weights: [1] }),
       );
-      system.solver = { matrix, direct: new DirectSolver(matrix, { constraints, symmetric: false }) };
+      const direct =
+        this.cluster && this.model.mesh.part
+          ? new HeldSolver(matrix, [...this.heldNodes.keys()], this.cluster)
+          : new DirectSolver(matrix, { constraints, symmetric: false });
+      system.solver = { matrix, direct };
     } else if (this.stale) {
       system.solver.matrix.reassemble();
       system.solver.direct.refactor();
@@ -188,6 +210,7 @@ export class SupgScheme implements Scheme {
       values[index] = 0;
       for (const [master, weight] of masters) values[index] += weight * values[master];
     }
+    this.ghosts.update(values);
   }
 
   /** Where c is given, a node's multiplier is the diffusive flux out through the facets round it. */
@@ -204,7 +227,8 @@ export class SupgScheme implements Scheme {
       const area = facets.reduce((sum: number, facet: number): number => sum + areas[facet], 0);
       for (const facet of facets) ledger.outflow[facet] += (step * multipliers[k] * areas[facet]) / area;
     }
-    ledger.supplied += step * integrate(model.mesh, cells, model.source(time));
-    ledger.withdrawn += step * integrate(model.mesh, cells, mul(taken, c));
+    const [supplied, withdrawn] = integrateEach(model.mesh, cells, [model.source(time), mul(taken, c)]);
+    ledger.supplied += step * sumOverCells(model.mesh, supplied);
+    ledger.withdrawn += step * sumOverCells(model.mesh, withdrawn);
   }
 }

@@ -1,0 +1,62 @@
+import type { MeshPart } from "@dualpore/mesh";
+import type { CsrMatrix } from "@dualpore/solvers";
+import type { FormMatrix } from "../assembly/matrix.ts";
+import type { DirectSolution } from "../linear/direct.ts";
+import { SharedLayout } from "./layout.ts";
+import type { ClusterSolvers } from "./linear-solvers.ts";
+import { ScaledSystem } from "./scaled-system.ts";
+
+const DEFAULTS = { ksp_type: "gmres", ksp_pc_side: "right", ksp_rtol: "1e-11", ksp_max_it: "5000", pc_type: "asm" };
+
+/** What `DirectSolver` does for one scalar field that is held at zero in some nodes, on a part of a mesh. */
+export class HeldSolver {
+  private readonly layout: SharedLayout;
+  private readonly scaled: ScaledSystem;
+  private readonly diagonal: Float64Array;
+
+  constructor(
+    private readonly matrix: FormMatrix,
+    private readonly held: readonly number[],
+    private readonly solvers: ClusterSolvers,
+  ) {
+    const { workspace, unknowns, size } = matrix;
+    this.layout = SharedLayout.of((unknowns.mesh.part as MeshPart).ranks, unknowns);
+    this.diagonal = new Float64Array(size);
+    const withHeldRows = { workspace, unknowns, size, apply: this.apply.bind(this), toCsr: this.toCsr.bind(this) };
+    this.scaled = new ScaledSystem(withHeldRows, this.layout);
+    this.refactor();
+  }
+
+  refactor(): void {
+    this.matrix.couplings[0].matrix.diagonal(this.diagonal);
+    this.scaled.prepare(this.solvers, (out: Float64Array): void => out.set(this.diagonal), {
+      prefix: "solute_",
+      defaults: DEFAULTS,
+    });
+  }
+
+  solve(load: Float64Array): Pick<DirectSolution, "solution" | "multipliers"> {
+    const { held } = this;
+    const [free, solution, reaction] = [load.slice(), new Float64Array(load.length), new Float64Array(load.length)];
+    for (const node of held) free[node] = 0;
+    this.scaled.solve(free, solution);
+    this.matrix.apply(solution, reaction);
+    for (const node of held) reaction[node] = load[node] - reaction[node];
+    this.layout.update(reaction);
+    return { solution, multipliers: Float64Array.from(held, (node: number): number => reaction[node]) };
+  }
+
+  private apply(x: Float64Array, y: Float64Array): void {
+    this.matrix.apply(x, y);
+    for (const node of this.held) y[node] = this.diagonal[node] * x[node];
+  }
+
+  private toCsr(): CsrMatrix {
+    const csr = this.matrix.toCsr();
+    const { rowStarts, columns, values } = csr;
+    for (const node of this.held) {
+      for (let k = rowStarts[node]; k < rowStarts[node + 1]; k++) if (columns[k] !== node) values[k] = 0;
+    }
+    return csr;
+  }
+}
