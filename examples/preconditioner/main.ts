@@ -1,15 +1,11 @@
 // A custom preconditioner: block triangular, with factorizations where the default has relaxation and multigrid.
 import { type FlowProblem, type SaddleBlocks, solveFlow } from "@dualpore/forms";
 import { boxMesh, fieldAt } from "@dualpore/mesh";
-import { type BlockMatrix, BlockSystem, factorLdlt, type LinearOperator, multiplyCoupling } from "@dualpore/solvers";
+import { type BlockMatrix, factorLdlt, type LinearOperator, multiplyCoupling } from "@dualpore/solvers";
 
 /** The inverse of one diagonal block, acting on that block's part of whole vectors. */
 function inverseOf({ matrix, offset }: { matrix: BlockMatrix; offset: number }): LinearOperator {
-  const whole = { offset: 0, stride: matrix.height };
-  const factor = factorLdlt(
-    matrix.workspace,
-    new BlockSystem(matrix.rowCount, [{ matrix, rows: whole, columns: whole }]).toCsr(),
-  );
+  const factor = factorLdlt(matrix.workspace, matrix.toCsr());
   const part = (vector: Float64Array): Float64Array => vector.subarray(offset, offset + matrix.rowCount);
   return { apply: (load: Float64Array, x: Float64Array): void => factor.solve(part(load), part(x)) };
 }

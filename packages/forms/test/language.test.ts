@@ -146,16 +146,12 @@ describe("a mistake in a form is named:", () => {
     [() => new Unknowns([field, field]), "twice"],
     [() => new Unknowns([]), "at least one field"],
     [() => new Unknowns([field, scalarField(createSpace(elsewhere, 1))]), "one mesh"],
-  ])("mistake %#", (action, message) => expect(action).toThrow(message));
-
-  // These are not yet refused.
-  it.fails.each([
     [() => solve(mul(div(u), v)), "div takes a vector"],
     [() => total(det(vector([1, 2]))), "square matrix"],
     [() => total(det(matrix([[1, 2, 3], [4]]))), "square matrix"],
     [() => total(known(cellField(elsewhere, new Float64Array(9)))), "another mesh"],
     [() => total(1, { ...CELLS, subset: Int32Array.of(4) }), "subset"],
-  ])("unchecked mistake %#", (action, message) => expect(action).toThrow(message));
+  ])("mistake %#", (action, message) => expect(action).toThrow(message));
 
   it("a singular matrix, or a load that is not finite", () => {
     expect(() => solve(dot(grad(u), grad(v)))).toThrow(SolverError);

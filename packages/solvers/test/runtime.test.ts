@@ -71,8 +71,7 @@ describe("a workspace", () => {
     expect(workspace.vector(3)).toHaveLength(3);
   });
 
-  // This is not yet refused.
-  it.fails("does not free its own vector in place of another's", () => {
+  it("does not free its own vector in place of another's", () => {
     const [one, other] = [new Workspace(), new Workspace()];
     one.vector(5);
     expect(() => one.free(other.vector(5))).toThrow();

@@ -173,10 +173,6 @@ describe("refuses", () => {
     ["a short output", () => matrix.apply(vector(8), vector(9))],
     ["factors that do not fit", () => multiplyMatrices(matrix, matrix)],
     ["vectors of unlike lengths", () => combine(workspace, 1, vector(2), 1, vector(3))],
-  ])("%s", (_, action) => expect(action).toThrow(RangeError));
-
-  // These are not yet refused.
-  it.fails.each([
     ["short interleaved vectors", () => scalar.multiplyEach(2, vector(8), vector(9))],
     ["too few values", () => blockMatrix(workspace, pattern([0, 1, 2], [0, 1]), [1])],
     ["a column beyond the last", () => blockMatrix(workspace, pattern([0, 1, 2], [0, 2]), [1, 1])],

@@ -74,7 +74,11 @@ function pick(values: Int32Array, indices: Int32Array): Int32Array {
 function formGroups(mesh: Mesh, { kind, subset }: Domain, orders: readonly Uint8Array[]): Group[] {
   const { interior, boundary } = mesh;
   const sides: FacetSides[] = { cells: [], interior: [interior.plus, interior.minus], boundary: [boundary] }[kind];
-  const length = subset?.length ?? sides[0]?.cells.length ?? mesh.cellCount;
+  const all = sides[0]?.cells.length ?? mesh.cellCount;
+  const length = subset?.length ?? all;
+  if (subset?.some((entity: number): boolean => entity < 0 || entity >= all)) {
+    throw new RangeError(`A domain's subset must hold indices from 0 to ${all - 1}`);
+  }
   const classified = memo(classifications, mesh.affine, (): Map<string, Classes> => new Map());
   const { classes, count } = memo(classified, `${orders.map(identity)}`, (): Classes => classifyCells(mesh, orders));
   const numbering = new Numbering();

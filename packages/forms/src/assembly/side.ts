@@ -94,6 +94,8 @@ export class Side {
   }
 
   interpolate(field: NodalField, component: number, derivative: number): Scalar {
+    // Copies of a mesh under other names share its arrays.
+    if (field.mesh.cellNodes !== this.mesh.cellNodes) throw new RangeError("A known field belongs to another mesh");
     return memo(this.interpolated, `${identity(field)} ${component} ${derivative}`, (): Scalar => {
       const order = field.orders[this.typical];
       const uniform =

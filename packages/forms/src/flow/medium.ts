@@ -10,6 +10,7 @@ import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
 const DEFINITE: Requirement = { holds: POSITIVE.holds, complaint: (): string => "is not positive definite" };
+const INVERTIBLE: Requirement = { holds: Number.isFinite, complaint: (): string => "is too small to divide by" };
 const SYMMETRIC: Requirement = {
   holds: (value: number): boolean => Math.abs(value) < 1e-10,
   complaint: (): string => "is not symmetric",
@@ -89,7 +90,7 @@ export interface Medium {
 }
 
 export function mediumOf(problem: FlowProblem): Medium {
-  const fluidity = inv(viscosityOf(problem));
+  const fluidity = required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]);
   const networks = NETWORKS.map((name: NetworkName): NetworkMedium => {
     const K = mul(fluidity, permeabilityOf(problem, name));
     return {

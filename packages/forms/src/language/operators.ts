@@ -65,10 +65,10 @@ export function inv(a: Operand): Expression {
 }
 
 export function det(a: Operand): Expression {
-  return operation(
-    [a],
-    ({ math }: Side, { entries }: Tensor): Tensor => scalarTensor(determinant(math, entries.map(scalarOf))),
-  );
+  return operation([a], ({ math }: Side, { rank, entries }: Tensor): Tensor => {
+    if (rank === 1) throw new TypeError("det takes a square matrix");
+    return scalarTensor(determinant(math, entries.map(scalarOf)));
+  });
 }
 
 /** A function, such as `Math.exp`, of each entry of a known value. */
@@ -95,6 +95,9 @@ export function vector(entries: readonly Operand[]): Expression {
 }
 
 export function matrix(rows: readonly (readonly Operand[])[]): Expression {
+  if (rows.length > 3 || rows.some((row: readonly Operand[]): boolean => row.length !== rows.length)) {
+    throw new TypeError("matrix takes the rows of a square matrix of up to 3 × 3");
+  }
   return operation(rows.flat(), (_: Side, ...values: Tensor[]): Tensor => ({ rank: 2, entries: firstEntries(values) }));
 }
 
@@ -131,6 +134,9 @@ export function grad(a: Expression): Expression {
 
 export function div(a: Expression): Expression {
   const evaluate = (side: Side): Tensor => {
+    if (derivativeOf(a, side, 0).entries.length !== side.dim) {
+      throw new TypeError(`div takes a vector of ${side.dim} components`);
+    }
     const partial = partials(a, side);
     const parts = Array.from({ length: side.dim }, (_: unknown, i: number): Polynomial => partial(i, i));
     return { rank: 0, entries: [sumPolynomials(side.math, parts)] };

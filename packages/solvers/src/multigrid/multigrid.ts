@@ -3,7 +3,6 @@ import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
 import { combine } from "../iterative/vectors.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
-import { BlockSystem } from "../sparse/block-system.ts";
 import { aggregationProlongation } from "./aggregation.ts";
 
 export interface MultigridOptions {
@@ -19,9 +18,7 @@ export interface MultigridOptions {
 const COARSEST = 150;
 
 function factored(matrix: BlockMatrix): LinearOperator {
-  const whole = { offset: 0, stride: matrix.height };
-  const system = new BlockSystem(matrix.rowCount, [{ matrix, rows: whole, columns: whole }]);
-  const factor = factorLdlt(matrix.workspace, system.toCsr());
+  const factor = factorLdlt(matrix.workspace, matrix.toCsr());
   return { apply: (b: Float64Array, x: Float64Array): void => factor.solve(b, x) };
 }
 

@@ -49,6 +49,9 @@ export class Workspace {
 
   /** Gives back vectors for reuse. */
   free(...vectors: Float64Array[]): void {
+    if (!vectors.every((vector: Float64Array): boolean => this.main.holds(vector))) {
+      throw new RangeError("A vector belongs to another workspace");
+    }
     this.main.free(...vectors);
   }
 

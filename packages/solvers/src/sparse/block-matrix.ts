@@ -1,7 +1,9 @@
+import type { CsrMatrix } from "../direct/index.ts";
 import { type Heap, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import type { Pattern } from "./pattern.ts";
+import { BlockSystem } from "./block-system.ts";
+import { checkPattern, type Pattern } from "./pattern.ts";
 
 /** All that a Krylov method knows of a matrix or a preconditioner. */
 export interface LinearOperator {
@@ -76,6 +78,8 @@ export class BlockMatrix implements LinearOperator {
     const { rows, starts, indices } = this.pattern;
     if (lanes === 1) this.multiply(x, y, { plus });
     else if (lanes === 2) {
+      span(x, this.pattern.columns, 2, 2);
+      for (const vector of [y, plus ?? y]) span(vector, rows, 2, 2);
       this.heap.run("multiplyPairs", this.chunks, rows, starts, indices, this.values, x, 1, plus ?? null, written(y));
     } else {
       for (let lane = 0; lane < lanes; lane++) {
@@ -93,6 +97,12 @@ export class BlockMatrix implements LinearOperator {
     const { rows, starts, indices } = this.pattern;
     this.heap.run("readDiagonal", this.chunks, rows, this.height, starts, indices, this.values, written(out));
     return out;
+  }
+
+  /** The same square matrix with scalar entries, as the factorizations take it. */
+  toCsr(): CsrMatrix {
+    const whole = { offset: 0, stride: this.height };
+    return new BlockSystem(this.rowCount, [{ matrix: this, rows: whole, columns: whole }]).toCsr();
   }
 
   /** Sets all values to zero. */
@@ -126,6 +136,9 @@ export function blockMatrix(
   height = 1,
   width: number = height,
 ): BlockMatrix {
+  checkPattern(pattern);
+  const needed = pattern.indices.length * height * width;
+  if (values.length !== needed) throw new RangeError(`A matrix has ${values.length} values where ${needed} are needed`);
   const matrix = new BlockMatrix(workspace, pattern, height, width);
   matrix.values.set(values);
   return matrix;

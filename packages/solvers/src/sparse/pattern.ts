@@ -19,6 +19,17 @@ export interface Links {
   readonly columns: Int32Array;
 }
 
+/** Kernels trust a pattern, so one from outside is checked first. */
+export function checkPattern({ rows, columns, starts, indices }: Pattern): void {
+  let sound = starts.length === rows + 1 && starts[0] === 0 && starts[rows] === indices.length;
+  for (let row = 0; sound && row < rows; row++) sound = starts[row] <= starts[row + 1];
+  if (!sound) throw new RangeError(`A pattern needs ${rows + 1} starts that rise from 0 to ${indices.length}`);
+  for (let k = 0; k < indices.length; k++) {
+    if (indices[k] < 0 || indices[k] >= columns)
+      throw new RangeError(`A pattern names column ${indices[k]} of ${columns}`);
+  }
+}
+
 /** Turns row lengths into starts, in place, and returns the number of entries. */
 export function countsToStarts(heap: Heap, counts: Int32Array): number {
   const entries = heap.run("countsToStarts", 1, counts.length - 1, written(counts));
