@@ -190,6 +190,14 @@ describe.each(["conservative", "supg"] as const)("the %s scheme", (scheme) => {
     expect(at(solver, 0.4)).toBeCloseTo(0.4, 3);
   });
 
+  test.each([(t: number) => t < 0.5, (t: number) => t <= 0.5])("takes all of a pulse that ends with a step", (on) => {
+    const source = timed((_x, _y, _z, t) => Number(on(t)));
+    expect(carried(uniformFlow(line, []), { scheme, diffusivity: 0, source }, 1, 4).balance.present).toBeCloseTo(
+      0.5,
+      12,
+    );
+  });
+
   test("flushes with clean fluid where nothing is given", () => {
     const solver = carried(uniformFlow(line, [1]), { scheme, diffusivity: 0, initial: 1 }, 0.5, 250);
     expect([at(solver, 0.1), at(solver, 0.9)]).toEqual([expect.closeTo(0, 4), expect.closeTo(1, 4)]);
