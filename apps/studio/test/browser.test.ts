@@ -137,7 +137,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   });
 
   test("a case reads no address, and its text stays text", async () => {
-    const address = `${studio.url}<b>licences.txt`;
+    const address = `${studio.url}<b>third-party.txt`;
     await visit({ text: strip(`{ file: "${address}" }`) });
     await page.waitForSelector("#problems >> text=drop this file");
     expect(await page.textContent("#problems")).toContain(address);

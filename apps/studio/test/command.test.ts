@@ -12,7 +12,7 @@ test("the command serves the built site, and says so when its port is taken", as
   onTestFinished(stop);
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(await (await fetch(url)).text()).toContain("Dualpore Studio");
-  expect(await (await fetch(`${url}licences.txt`)).text()).toMatch(/codemirror[\s\S]*vtk\.js[\s\S]*zod/);
+  expect(await (await fetch(`${url}third-party.txt`)).text()).toMatch(/codemirror[\s\S]*vtk\.js[\s\S]*zod/);
   expect((await fetch(`${url}cli.cjs`)).status).toBe(404);
   expect(studio("--port", new URL(url).port)).toMatchObject({ status: 2, stderr: expect.stringMatching(/in use/) });
 });
