@@ -10,7 +10,7 @@ import {
 import type { FieldCoupling } from "../assembly/sparsity.ts";
 import { coarseVertices, isLinear, linearInterpolation } from "../linear/coarse-space.ts";
 import { type Elimination, freeCount } from "../linear/elimination.ts";
-import { LARGEST_PATCH, nodePatches } from "../linear/patches.ts";
+import { LARGEST_PATCH, nodePatches, patchesFor } from "../linear/patches.ts";
 import type { Field } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
 import type { SaddleBlocks } from "./preconditioner.ts";
@@ -83,7 +83,11 @@ export function saddleBlocks(
   const velocityBlock = (field: Field): SaddleBlocks["velocities"][number] => {
     const own = couplings.find((c: FieldCoupling): boolean => c.testField === field && c.trialField === field);
     if (!own) throw new SolverError("singular", "the form has no term in a velocity alone");
-    return { offset: elimination.offsetOf(field), matrix: own.matrix, patches: nodePatches(field.space) };
+    return {
+      offset: elimination.offsetOf(field),
+      matrix: own.matrix,
+      patches: patchesFor(field.space, own.matrix.pattern),
+    };
   };
   const spaces = pressures.map(({ field }: PressureSlot): Space => field.space);
   const block =

@@ -10,6 +10,7 @@ import {
   type Preconditioner,
   type Workspace,
 } from "@dualpore/solvers";
+import { holdAll } from "../linear/patches.ts";
 
 /** The flow's matrix [A B; Bᵀ −C] in blocks. A vector has both velocities first, then the pressures. */
 export interface SaddleBlocks {
@@ -41,8 +42,9 @@ function velocitySolver({ offset, matrix, patches }: SaddleBlocks["velocities"][
   const smoother = new PatchSmoother(matrix, patches);
   const own = (vector: Float64Array): Float64Array => vector.subarray(offset, offset + rowCount);
   if (!smoother.overlapping) {
+    const damping = holdAll(patches, matrix.pattern) ? 1 : JACOBI_DAMPING;
     return (residual: Float64Array, push: Float64Array, x: Float64Array): void =>
-      smoother.jacobi(own(residual), own(x), JACOBI_DAMPING, own(push));
+      smoother.jacobi(own(residual), own(x), damping, own(push));
   }
   const load = workspace.vector(rowCount);
   return (residual: Float64Array, push: Float64Array, x: Float64Array): void => {

@@ -1,6 +1,6 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape, type FacetSides } from "@dualpore/mesh";
-import type { Patches } from "@dualpore/solvers";
+import type { Patches, Pattern } from "@dualpore/solvers";
 import { memo } from "../memo.ts";
 import type { Space } from "../spaces/space.ts";
 import { freeCount } from "./elimination.ts";
@@ -63,4 +63,19 @@ const known = new WeakMap<Space, Patches>();
  */
 export function nodePatches(space: Space): Patches {
   return memo(known, space, (): Patches => findPatches(space));
+}
+
+/** Whether patches that do not overlap hold all of a matrix's blocks, so that solving them is exact. */
+export function holdAll({ starts, nodes }: Patches, { rows, indices }: Pattern): boolean {
+  let blocks = 0;
+  for (let patch = 1; patch < starts.length; patch++) blocks += (starts[patch] - starts[patch - 1]) ** 2;
+  return nodes.length === rows && blocks === indices.length;
+}
+
+/** Whole cells, if the matrix couples nothing across facets and they are not too large; else the node patches. */
+export function patchesFor(space: Space, pattern: Pattern): Patches {
+  const cells = { starts: space.cellOffsets, nodes: space.cellNodes };
+  // Ranks that share a mesh own its nodes patch by patch.
+  const possible = !space.continuous && !space.mesh.part && pattern.indices.length <= LARGEST_PATCH * pattern.rows;
+  return possible && holdAll(cells, pattern) ? cells : nodePatches(space);
 }
