@@ -11,10 +11,7 @@ const installed =
 export function withPetsc(name: string, suite: () => void) {
   if (installed) return describe(name, suite);
   const reason = "PETSc is not installed (apt-get install libpetsc-real-dev openmpi-bin)";
-  if (!process.env.DUALPORE_REQUIRE_TOOLS) {
-    console.warn(`Skipping "${name}": ${reason}`);
-    return describe.skip(name, suite);
-  }
+  if (!process.env.DUALPORE_REQUIRE_TOOLS) return describe.skip(`${name}: ${reason}`, suite);
   return it(name, () => {
     throw new Error(reason);
   });
