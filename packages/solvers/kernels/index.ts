@@ -10,7 +10,7 @@ export { largestInRow, largestInRows, scaleByDiagonal, scaleEntries } from "./di
 // between calls, so a kernel that is called once would stay slow.
 export { backwardPanel, backwardSubtrees, forwardPanel, forwardSubtrees, solveTop } from "./direct-solve";
 export { subtractTiles } from "./direct-tiles";
-export { multiplyBlocks, multiplyPairs } from "./multiply";
+export { addTwinProducts, multiplyBlocks, multiplyPairs } from "./multiply";
 export { factorPatches } from "./patch-factor";
 export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
 export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";

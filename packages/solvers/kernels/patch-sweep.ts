@@ -1,4 +1,4 @@
-import { chunkStart, doubleAt, getDouble, getInt, setDouble, setInt, thread } from "./common";
+import { addProduct, chunkStart, doubleAt, getDouble, getInt, setDouble, setInt, sumLanes, thread } from "./common";
 import { multiplyRow } from "./multiply";
 
 function addProduct32(sum: v128, a: v128, b: v128): v128 {
@@ -94,6 +94,32 @@ function relaxPatch(
   }
 }
 
+/** `relaxPatch` for one node of two components, which is what multigrid's coarse levels consist of. */
+function relaxNode(
+  row: i32,
+  tile: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  b: usize,
+  x: usize,
+  work: usize,
+): void {
+  const first = getInt(starts, row);
+  inline.always(
+    multiplyRow(2, 2, first, getInt(starts, row + 1), indices, values, x, 2, -1, doubleAt(b, 2 * row), work),
+  );
+  const upper = f64x2.promote_low_f32x4(v128.load64_zero(tile));
+  const lower = f64x2.promote_low_f32x4(v128.load64_zero(tile, 16));
+  const residual = v128.load(work);
+  const change = f64x2.mul(upper, f64x2.splat(sumLanes(f64x2.mul(upper, residual))));
+  const to = doubleAt(x, 2 * row);
+  v128.store(
+    to,
+    addProduct(f64x2.add(v128.load(to), change), lower, f64x2.splat(sumLanes(f64x2.mul(lower, residual)))),
+  );
+}
+
 /** Relaxes the patches of strip `strips[chunk]`, one after another, forwards (1) or backwards (-1). */
 export function sweepPatches(
   chunk: i32,
@@ -124,7 +150,9 @@ export function sweepPatches(
     const nodes = patchNodes + (usize(getInt(patchStarts, patch)) << 2);
     const count = getInt(patchStarts, patch + 1) - getInt(patchStarts, patch);
     const own = tiles + (usize(getInt(tileStarts, patch)) << 6);
-    if (block === 1) inline.always(relaxPatch(1, nodes, count, own, starts, indices, values, b, x, scale, work));
+    if (block === 2 && count === 1 && starts !== 0)
+      inline.always(relaxNode(load<i32>(nodes), own, starts, indices, values, b, x, work));
+    else if (block === 1) inline.always(relaxPatch(1, nodes, count, own, starts, indices, values, b, x, scale, work));
     else if (block === 2) inline.always(relaxPatch(2, nodes, count, own, starts, indices, values, b, x, scale, work));
     else inline.always(relaxPatch(3, nodes, count, own, starts, indices, values, b, x, scale, work));
   }

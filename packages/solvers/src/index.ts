@@ -21,7 +21,7 @@ export type { Threads } from "./runtime/threads.ts";
 export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";
 export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";
 export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
-export { BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
+export { addCouplings, BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
 export { type Links, linkPattern, type Pattern } from "./sparse/pattern.ts";
 export {
   addBatches,

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import {
+  addCouplings,
   addProducts,
   BlockMatrix,
   BlockSystem,
@@ -41,6 +42,31 @@ describe.each([
   // Scopes let the memories be used again, as a process has room for only so many.
   const scoped = (check: (height: number, width: number) => void) => (height: number, width: number) =>
     workspace.scope(() => check(height, width));
+
+  it.each(BLOCK_SHAPES)(
+    "of %i × %i blocks with one pattern add their products to interleaved vectors",
+    scoped((height, width) => {
+      const first = matrixOf(11, 11, height, width);
+      const second = new BlockMatrix(workspace, first.pattern, height, width);
+      second.values.set(randomVector(second.values.length, random));
+      // The second lies before the first in y, so that a gap between twins is negative too.
+      const couplings = [first, second].map((matrix, i) => ({
+        matrix,
+        rows: { offset: 3 * (1 - i), stride: 6 },
+        columns: { offset: 3 * i, stride: 6 },
+      }));
+      const [x, y] = [0, 1].map(() => inWorkspace(randomVector(66, random)));
+      const wanted = y.slice();
+      for (const { matrix, rows, columns } of couplings) {
+        const own = x.filter((_, k) => k % 6 >= columns.offset && k % 6 < columns.offset + width);
+        for (const [k, value] of applied(denseOf(matrix), own).entries()) {
+          wanted[rows.offset + 6 * Math.floor(k / height) + (k % height)] += value;
+        }
+      }
+      addCouplings(couplings, x, y);
+      expect(largestGap(y, wanted)).toBeLessThan(1e-13);
+    }),
+  );
 
   it.each(BLOCK_SHAPES)(
     "of %i × %i blocks multiply vectors at every stride, and leave the gaps alone",

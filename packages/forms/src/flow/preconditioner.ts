@@ -1,10 +1,10 @@
 import {
+  addCouplings,
   type BlockMatrix,
   type BlockSystem,
   type Coupling,
   combine,
   multigrid,
-  multiplyCoupling,
   type Patches,
   PatchSmoother,
   type Preconditioner,
@@ -68,7 +68,7 @@ export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
     schur.apply(residual.subarray(pressure.offset), p);
     combine(workspace, 0, p, -1, p);
     combine(workspace, 0, push, 0, push);
-    for (const gradient of gradients) multiplyCoupling(gradient, x, push, 1, push);
+    addCouplings(gradients, x, push);
     for (const solver of solvers) solver(residual, push, x);
   };
   return {
@@ -76,7 +76,7 @@ export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
       workspace.scope((): void => solve(residual, x, workspace.vector(pressure.offset))),
     applyWithImage(residual: Float64Array, x: Float64Array, image: Float64Array): void {
       solve(residual, x, image);
-      for (const coupling of others) multiplyCoupling(coupling, x, image, 1, image);
+      addCouplings(others, x, image);
     },
   };
 }

@@ -7,3 +7,10 @@ export function combine(workspace: Workspace, a: number, x: Float64Array, b: num
   if (a !== 0 && x.length < y.length) throw new RangeError("The vectors differ in length");
   workspace.main.run("combine", chunksFor(y.length), y.length, a, x, b, written(y));
 }
+
+/** The part of a vector that holds `count` blocks. */
+export function span(vector: Float64Array, count: number, stride: number, size: number): Float64Array {
+  const length = Math.max(0, (count - 1) * stride + size);
+  if (vector.length < length) throw new RangeError(`A vector has ${vector.length} entries where ${length} are needed`);
+  return vector.length === length ? vector : vector.subarray(0, length);
+}

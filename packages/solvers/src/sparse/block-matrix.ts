@@ -1,4 +1,5 @@
 import type { CsrMatrix } from "../direct/index.ts";
+import { span } from "../iterative/vectors.ts";
 import { type Heap, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -119,13 +120,6 @@ export class BlockMatrix implements LinearOperator {
   private get chunks(): number {
     return chunksFor(this.values.length + 2 * this.pattern.indices.length);
   }
-}
-
-/** The part of a vector that holds `count` blocks. */
-function span(vector: Float64Array, count: number, stride: number, size: number): Float64Array {
-  const length = Math.max(0, (count - 1) * stride + size);
-  if (vector.length < length) throw new RangeError(`A vector has ${vector.length} entries where ${length} are needed`);
-  return vector.length === length ? vector : vector.subarray(0, length);
 }
 
 /** A matrix from plain arrays. */

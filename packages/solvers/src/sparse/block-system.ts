@@ -1,5 +1,6 @@
 import type { CsrMatrix } from "../direct/index.ts";
-import { combine } from "../iterative/vectors.ts";
+import { combine, span } from "../iterative/vectors.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "./block-matrix.ts";
 
 /** Where the blocks of a part lie in a whole vector: block `i` starts at `offset + i * stride`. */
@@ -33,6 +34,50 @@ export function multiplyCoupling(
   });
 }
 
+/** The shapes of block, as 10 × height + width, for which the kernel `addTwinProducts` has a loop. */
+const TWIN_SHAPES = [12, 13, 21, 22, 31, 33];
+
+function shapeOf({ matrix }: Coupling): number {
+  return 10 * matrix.height + matrix.width;
+}
+
+function areTwins(a: Coupling, b: Coupling): boolean {
+  const sameStrides = a.rows.stride === b.rows.stride && a.columns.stride === b.columns.stride;
+  return sameStrides && shapeOf(a) === shapeOf(b) && a.matrix.pattern.indices === b.matrix.pattern.indices;
+}
+
+/** y += (the couplings) x, for whole vectors. Two with one pattern are applied in one pass. */
+export function addCouplings(couplings: readonly Coupling[], x: Float64Array, y: Float64Array): void {
+  const left = [...couplings];
+  for (let first = left.shift(); first; first = left.shift()) {
+    const { heap, pattern, values } = first.matrix;
+    const inPlace = heap.holds(x) && heap.holds(y) && TWIN_SHAPES.includes(shapeOf(first));
+    const index = inPlace ? left.findIndex(areTwins.bind(null, first)) : -1;
+    if (index < 0) multiplyCoupling(first, x, y, 1, y);
+    else {
+      const twins = [first, ...left.splice(index, 1)];
+      const from = twins.map(
+        ({ columns: c, matrix }: Coupling): Float64Array =>
+          span(x.subarray(c.offset), pattern.columns, c.stride, matrix.width),
+      );
+      const to = twins.map(
+        ({ rows: r, matrix }: Coupling): Float64Array =>
+          span(y.subarray(r.offset), pattern.rows, r.stride, matrix.height),
+      );
+      const matrices = [shapeOf(first), pattern.rows, pattern.starts, pattern.indices, values, twins[1].matrix.values];
+      heap.run(
+        "addTwinProducts",
+        chunksFor(2 * values.length),
+        ...matrices,
+        ...from,
+        first.columns.stride,
+        ...to,
+        first.rows.stride,
+      );
+    }
+  }
+}
+
 /** A square matrix made of couplings, which add up where they overlap. */
 export class BlockSystem implements LinearOperator {
   readonly size: number;
@@ -46,7 +91,7 @@ export class BlockSystem implements LinearOperator {
   apply(x: Float64Array, y: Float64Array): void {
     if (this.couplings.length === 0) y.fill(0, 0, this.size);
     else combine(this.couplings[0].matrix.workspace, 0, y, 0, y.subarray(0, this.size));
-    for (const coupling of this.couplings) multiplyCoupling(coupling, x, y, 1, y);
+    addCouplings(this.couplings, x, y);
   }
 
   /** The same matrix with scalar entries. Couplings must not overlap. */
