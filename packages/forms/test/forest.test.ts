@@ -22,7 +22,11 @@ it.each([
     const surplus = raw.map((value, cell) => (ownsCell(mesh, cell) ? value - mean : 1e9));
     const tree = new ImbalanceTree(mesh, ghosts);
     tree.route(surplus);
-    tree.gains(means, gains);
+    const { starts, members, amounts } = tree.inflows();
+    for (const cell of gains.keys()) {
+      for (let k = starts[cell]; k < starts[cell + 1]; k++)
+        gains[cell] += amounts[k] * (means[members[k]] - means[cell]);
+    }
     // Each cell gives up its surplus at its own concentration, and the others must get just that.
     return [ghosts.sum(gains), ghosts.dot(surplus, means)];
   });

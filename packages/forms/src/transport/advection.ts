@@ -1,5 +1,5 @@
 import { maxOverRanks, ownsCell } from "@dualpore/mesh";
-import type { CsrMatrix } from "@dualpore/solvers";
+import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
 import { totalOverRanks } from "../distributed/sums.ts";
 import { type ConservedFlux, conservedFlux } from "../flow/flux.ts";
 import type { FlowSolution } from "../flow/problem.ts";
@@ -8,6 +8,7 @@ import { add, dot, grad, minus, mul, neg, plus, sub } from "../language/operator
 import { integral, type Term } from "../language/terms.ts";
 import type { LinearCells } from "./cells.ts";
 import type { ImbalanceTree } from "./imbalance.ts";
+import { indicesWhere } from "./lists.ts";
 import {
   type FlowPiece,
   flowPieces,
@@ -18,6 +19,7 @@ import {
   type TransportModel,
 } from "./model.ts";
 import type { Ledger } from "./problem.ts";
+import { rateMatrix } from "./rate-matrix.ts";
 
 /** The solute that sources and the boundary bring at one time. */
 export interface Supply {
@@ -25,6 +27,10 @@ export interface Supply {
   readonly total: Float64Array;
   /** Moments of what comes through the boundary, by facet. */
   readonly entering: Float64Array;
+  /** The rate at which it changes c. */
+  readonly rates: Float64Array;
+  /** This rank's nodes that it reaches, or that are diluted. */
+  readonly nodes: Int32Array;
   /** ∫ s. */
   readonly sourced: number;
 }
@@ -50,20 +56,6 @@ function upwindTerms({ c, v }: LinearCells, flux: ConservedFlux, pieces: readonl
   ];
 }
 
-/** Upwinding leaves half of the couplings zero. */
-function dropZeros({ size, rowStarts, columns, values }: CsrMatrix): CsrMatrix {
-  let kept = 0;
-  for (let row = 0, k = 0; row < size; row++) {
-    for (; k < rowStarts[row + 1]; k++) {
-      if (values[k] === 0) continue;
-      columns[kept] = columns[k];
-      values[kept++] = values[k];
-    }
-    rowStarts[row + 1] = kept;
-  }
-  return { size, rowStarts, columns: columns.slice(0, kept), values: values.slice(0, kept) };
-}
-
 /** All that one flow field does to the solute, as arrays. */
 export class Advection {
   /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
@@ -75,27 +67,22 @@ export class Advection {
   readonly longestStep: number;
   private readonly flux: ConservedFlux;
   private readonly pieces: readonly FlowPiece[];
-  private readonly matrix: CsrMatrix;
+  private readonly matrix: BlockMatrix;
   /** Moments of the fluid that takes its solute out through the boundary, by facet. */
   private readonly leaving: Float64Array;
   /** The same for sinks, by node. */
   private readonly taken: Float64Array;
-  /** What `balance` has added to the two, by node. */
-  private readonly extraExits: Float64Array;
-  /** What the flow solve has left each node out of balance. */
-  private readonly surplus: Float64Array;
-  private readonly residual: Float64Array;
-  private readonly gains: Float64Array;
+  private readonly hasSinks: boolean;
 
   constructor(
     private readonly model: TransportModel,
     private readonly cells: LinearCells,
-    private readonly tree: ImbalanceTree,
+    tree: ImbalanceTree,
     flow: FlowSolution,
   ) {
     this.flux = conservedFlux(flow);
     this.pieces = flowPieces(model, this.flux);
-    this.matrix = dropZeros(cells.matrix(upwindTerms(cells, this.flux, this.pieces)));
+    const upwind = cells.matrix(upwindTerms(cells, this.flux, this.pieces));
     const { brought, taken } = fluidExchange(this.flux);
     this.dilution = cells.moments(this.flux.sourceCells, brought);
     this.taken = cells.moments(this.flux.sourceCells, taken);
@@ -110,11 +97,10 @@ export class Advection {
       cells.addFacetMoments(domain, (shape: Expression): Expression => mul(out, shape), this.leaving);
     }
     cells.scatter(this.entering, 1, this.dilution);
-    this.extraExits = new Float64Array(cells.size);
-    this.surplus = this.dilution.slice();
-    this.residual = new Float64Array(cells.size);
-    this.gains = new Float64Array(model.mesh.cellCount);
-    this.rates = this.replacementRates(this.balance());
+    const { extraExits, surplus, ofCells } = this.balance(upwind);
+    this.rates = this.replacementRates(upwind, extraExits, tree.route(ofCells));
+    this.matrix = rateMatrix(cells, { upwind, extraExits, surplus, inflows: tree.inflows() });
+    this.hasSinks = maxOverRanks(model.mesh, Number(this.taken.some(Boolean))) > 0;
     cells.ghostCells.update(this.rates);
     const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
     this.longestStep = COURANT / maxOverRanks(model.mesh, fastest);
@@ -132,42 +118,40 @@ export class Advection {
       cells.addFacetMoments(domain, (shape: Expression): Expression => mul(inward, shape), entering);
     }
     cells.scatter(entering, 1, total);
-    return { total, entering, sourced };
+    const rates = new Float64Array(cells.size);
+    cells.divideByMass(total, rates);
+    const isReached = (i: number): boolean =>
+      (total[i] !== 0 || rates[i] !== 0 || this.dilution[i] !== 0) && ownsCell(cells.mesh, cells.cellOfNode[i]);
+    return { total, entering, rates, nodes: indicesWhere(cells.size, isReached), sourced };
   }
 
-  /** The change of c in a forward Euler step. */
-  change(c: Float64Array, means: Float64Array, { total }: Supply, step: number, out: Float64Array): void {
-    const { residual, surplus, extraExits, gains } = this;
-    const { offsets, poreVolumes } = this.cells;
-    const { rowStarts, columns, values } = this.matrix;
-    this.tree.gains(means, gains);
-    for (let cell = 0; cell < means.length; cell++) {
-      const mean = means[cell];
-      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-        let sum = total[i] - extraExits[i] * c[i] - surplus[i] * mean;
-        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) sum += values[k] * c[columns[k]];
-        residual[i] = sum;
-      }
-    }
-    this.cells.divideByMass(residual, out);
-    for (let cell = 0; cell < means.length; cell++) {
-      const gain = gains[cell] / poreVolumes[cell];
-      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) out[i] = step * (out[i] + gain);
-    }
+  /** The change of c in a forward Euler step, added to `plus` if there is one, which may be `out`. */
+  change(c: Float64Array, { nodes, rates }: Supply, step: number, out: Float64Array, plus?: Float64Array): void {
+    this.matrix.multiply(c, out, { scale: step, plus });
+    for (let k = 0; k < nodes.length; k++) out[nodes[k]] += step * rates[nodes[k]];
   }
 
   /** Books what comes and goes in such a step. */
   book(c: Float64Array, supply: Supply, step: number, ledger: Ledger): void {
     this.cells.addOutflow(this.leaving, supply.entering, c, step, ledger.outflow);
     ledger.supplied += step * supply.sourced;
-    ledger.withdrawn += step * this.cells.ghostNodes.dot(this.taken, c);
+    if (this.hasSinks) ledger.withdrawn += step * this.cells.ghostNodes.dot(this.taken, c);
   }
 
-  /** Makes every cell balance to round-off, and returns the fluid that this sends through each. */
-  private balance(): Float64Array {
-    const { surplus, extraExits, taken, leaving, cells } = this;
+  /** Gives back its memory in the workspace. */
+  free(): void {
+    this.matrix.free({ pattern: true });
+  }
+
+  /**
+   * Makes every piece balance to round-off by `extraExits`, which it adds to the sinks and the outflow. Each node, and
+   * each cell, is then left with a surplus.
+   */
+  private balance({ size, rowStarts, values }: CsrMatrix): Record<"extraExits" | "surplus" | "ofCells", Float64Array> {
+    const { taken, leaving, cells } = this;
     const { offsets, capacities, mesh, pieces } = cells;
-    const { size, rowStarts, values } = this.matrix;
+    const surplus = this.dilution.slice();
+    const extraExits = new Float64Array(size);
     for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
     const exits = taken.slice();
     cells.scatter(leaving, 1, exits);
@@ -196,16 +180,17 @@ export class Advection {
     for (let at = 0; at < leaving.length; at++) {
       leaving[at] *= 1 + shares[pieces.pieceOfCell[mesh.boundary.cells[Math.floor(at / cells.shapes.length)]]];
     }
-    return this.tree.route(ofCells);
+    return { extraExits, surplus, ofCells };
   }
 
-  private replacementRates(traffic: Float64Array): Float64Array {
+  private replacementRates(upwind: CsrMatrix, extraExits: Float64Array, traffic: Float64Array): Float64Array {
     const { offsets, capacities, poreVolumes } = this.cells;
-    const { rowStarts, columns, values } = this.matrix;
+    const { rowStarts, columns, values } = upwind;
     const inflow = this.dilution.map(Math.abs);
-    const outflow = this.extraExits.slice();
+    const outflow = extraExits.slice();
     return traffic.map((routed: number, cell: number): number => {
-      const [first, end] = [offsets[cell], offsets[cell + 1]];
+      const first = offsets[cell];
+      const end = offsets[cell + 1];
       for (let i = first; i < end; i++) {
         for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
           if (columns[k] >= first && columns[k] < end) outflow[columns[k]] -= values[k];

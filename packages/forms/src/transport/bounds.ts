@@ -1,8 +1,6 @@
-import { integrateEach } from "../assembly/integrate.ts";
-import type { Expression } from "../language/expression.ts";
-import { component, grad } from "../language/operators.ts";
-import { CELLS } from "../language/terms.ts";
+import { Bends } from "./bends.ts";
 import type { LinearCells } from "./cells.ts";
+import { type Lists, listsByKey } from "./lists.ts";
 
 /** An interval for each of some things. */
 export class Ranges {
@@ -30,139 +28,142 @@ export class Ranges {
 const EVENNESS = 0.4;
 const SMOOTH_RINGS = 2;
 
-interface Axis {
-  /** The mean over its cell of the derivative of each node's function. */
-  readonly derivatives: Float64Array;
-  /** Between the centres on the two sides of each interior facet. */
-  readonly distances: Float64Array;
+/** The cells at each site, and those across a facet from them where vertices do not meet. */
+function cellsAtSites({ mesh, bySite, offsets, cellOfNode }: LinearCells): Lists {
+  const { count, ofSlot, unmatched } = bySite.sites;
+  const [sites, givers]: number[][] = [[], []];
+  const share = (giver: number, taker: number): void => {
+    for (let i = offsets[taker]; i < offsets[taker + 1]; i++) {
+      sites.push(ofSlot[i]);
+      givers.push(giver);
+    }
+  };
+  const { plus, minus } = mesh.interior;
+  for (const { entities } of unmatched) {
+    for (const facet of entities) {
+      share(plus.cells[facet], minus.cells[facet]);
+      share(minus.cells[facet], plus.cells[facet]);
+    }
+  }
+  return listsByKey(count, [ofSlot, Int32Array.from(sites)], [cellOfNode, Int32Array.from(givers)]);
 }
 
-function sumByCell(offsets: Int32Array, weights: Float64Array, c: Float64Array, out: Float64Array): void {
-  for (let cell = 0, i = 0; cell < out.length; cell++) {
-    let sum = 0;
-    for (const end = offsets[cell + 1]; i < end; i++) sum += weights[i] * c[i];
-    out[cell] = sum;
+/** Gives each list the range of its members' ranges, within `floor` and `ceiling`. */
+function unite({ starts, members }: Lists, from: Ranges, to: Ranges, floor: number, ceiling: number): void {
+  const { low, high } = from;
+  const { low: lows, high: highs } = to;
+  for (let list = 0, k = 0; list < lows.length; list++) {
+    let least = Number.POSITIVE_INFINITY;
+    let most = Number.NEGATIVE_INFINITY;
+    for (const end = starts[list + 1]; k < end; k++) {
+      const member = members[k];
+      if (low[member] < least) least = low[member];
+      if (high[member] > most) most = high[member];
+    }
+    lows[list] = least < floor ? floor : least;
+    highs[list] = most > ceiling ? ceiling : most;
   }
 }
 
-function addBends(
-  plus: Int32Array,
-  minus: Int32Array,
-  slopes: Float64Array,
-  distances: Float64Array,
-  sums: Float64Array,
-): void {
-  for (let facet = 0; facet < plus.length; facet++) {
-    const bend = (slopes[plus[facet]] - slopes[minus[facet]]) * distances[facet];
-    sums[plus[facet]] += bend;
-    sums[minus[facet]] += bend;
+/** The same for ranges of bends. No wider range is even once one is not, so that one stops early and becomes [0, 0]. */
+function uniteEven({ starts, members }: Lists, from: Ranges, to: Ranges): void {
+  const { low, high } = from;
+  const { low: lows, high: highs } = to;
+  for (let list = 0; list < lows.length; list++) {
+    let least = Number.POSITIVE_INFINITY;
+    let most = Number.NEGATIVE_INFINITY;
+    for (let k = starts[list], end = starts[list + 1]; k < end; k++) {
+      const member = members[k];
+      if (low[member] < least) least = low[member];
+      if (high[member] > most) most = high[member];
+      if (least > EVENNESS * most || most < EVENNESS * least) continue;
+      least = 0;
+      most = 0;
+      break;
+    }
+    lows[list] = least;
+    highs[list] = most;
   }
 }
 
 /** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
 export class LocalBounds {
-  /** What each cell holds, or may be given. The caller fills it, and `fed`, before `spread`. */
+  /** What each cell holds, or may be given. `measure` fills it, and the caller adds to it before `spread`. */
   readonly ofCells: Ranges;
-  /** Cells beside a given c. Half of a bend may lie outside there, so a shoulder would pass for a peak. */
-  readonly fed: Uint8Array;
   /** The result. */
   readonly ofSites: Ranges;
   /** The site of each node. */
   readonly sites: Int32Array;
-  /** The interior facets across which vertices do not meet. */
-  private readonly hanging: Int32Array;
-  private readonly axes: readonly Axis[];
-  private readonly slopes: Float64Array;
-  private readonly neighbours: Float64Array;
-  private readonly bends: Ranges;
+  private readonly cellsAtSites: Lists;
+  private readonly sitesOfCells: Lists;
+  private readonly bends: Bends;
+  private readonly bendsNearCells: Ranges;
   private readonly bendsAtSites: Ranges;
 
   constructor(private readonly cells: LinearCells) {
-    const { mesh, bySite, shapes, offsets } = cells;
-    const { interior, cellCount, cellCentres, dim } = mesh;
+    const { mesh, bySite, offsets } = cells;
     this.sites = bySite.sites.ofSlot;
-    this.ofCells = new Ranges(cellCount);
+    this.ofCells = new Ranges(mesh.cellCount);
     this.ofSites = new Ranges(bySite.sites.count);
-    this.fed = new Uint8Array(cellCount);
-    this.bends = new Ranges(cellCount);
+    this.cellsAtSites = cellsAtSites(cells);
+    this.sitesOfCells = { starts: offsets, members: this.sites };
+    this.bends = new Bends(cells);
+    this.bendsNearCells = new Ranges(mesh.cellCount);
     this.bendsAtSites = new Ranges(bySite.sites.count);
-    this.hanging = Int32Array.from(
-      bySite.sites.unmatched.flatMap(({ entities }: { entities: Int32Array }): number[] => [...entities]),
-    );
-    this.slopes = new Float64Array(cellCount);
-    this.neighbours = new Float64Array(cellCount);
-    for (const side of [interior.plus, interior.minus]) for (const cell of side.cells) this.neighbours[cell]++;
-    this.axes = Array.from({ length: dim }, (_: unknown, axis: number): Axis => {
-      const partials = shapes.map((shape: Expression): Expression => component(grad(shape), axis));
-      const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...partials]);
-      const means = new Float64Array(cells.size);
-      for (let cell = 0; cell < cellCount; cell++) {
-        for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-          means[i] = integrals[i - offsets[cell]][cell] / volumes[cell];
-        }
+  }
+
+  /** Gives each cell the range of its c, and widens the two `extremes` to hold them all. */
+  measure(c: Float64Array, extremes: Float64Array): void {
+    const { offsets } = this.cells;
+    const { low, high } = this.ofCells;
+    for (let cell = 0, i = 0; cell < low.length; cell++) {
+      let least = c[i++];
+      let most = least;
+      for (const end = offsets[cell + 1]; i < end; i++) {
+        const value = c[i];
+        if (value < least) least = value;
+        if (value > most) most = value;
       }
-      const distances = new Float64Array(interior.count).map(
-        (_: number, facet: number): number =>
-          cellCentres[interior.plus.cells[facet] * dim + axis] - cellCentres[interior.minus.cells[facet] * dim + axis],
-      );
-      return { derivatives: means, distances };
-    });
+      low[cell] = least;
+      high[cell] = most;
+      if (least < extremes[0]) extremes[0] = least;
+      if (most > extremes[1]) extremes[1] = most;
+    }
   }
 
   /**
    * Gathers the cells' ranges at their vertices, within the overall range. A smooth extremum's nodal values rise
    * and fall by a second difference as it crosses a cell, and get that room; `courant` is how much it crosses.
+   * Cells that are `fed` lie beside a given c. Half of a bend may be outside there, so a shoulder would pass for a peak.
    */
-  spread(c: Float64Array, courant: Float64Array, overall: Ranges): void {
-    const { ofCells, ofSites, bends, bendsAtSites, sites } = this;
-    const { offsets } = this.cells;
-    this.measureBends(c);
-    for (let ring = 0; ring < SMOOTH_RINGS; ring++) {
-      this.gather(bends, bendsAtSites);
-      for (let cell = 0; cell < courant.length; cell++) {
-        for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-          bends.include(cell, bendsAtSites.low[sites[i]], bendsAtSites.high[sites[i]]);
-        }
-      }
-    }
+  spread(c: Float64Array, courant: Float64Array, fed: readonly Int32Array[], overall: Ranges): void {
+    const { low, high } = this.ofCells;
+    const { low: least, high: most } = this.evenBends(c, fed);
     for (let cell = 0; cell < courant.length; cell++) {
-      const least = bends.low[cell];
-      const most = bends.high[cell];
-      if (most < 0 && most < EVENNESS * least) ofCells.high[cell] -= courant[cell] * most;
-      if (least > 0 && least > EVENNESS * most) ofCells.low[cell] -= courant[cell] * least;
-      ofCells.low[cell] = Math.max(ofCells.low[cell], overall.low[0]);
-      ofCells.high[cell] = Math.min(ofCells.high[cell], overall.high[0]);
+      if (most[cell] < 0) high[cell] -= courant[cell] * most[cell];
+      else if (least[cell] > 0) low[cell] -= courant[cell] * least[cell];
     }
-    this.gather(ofCells, ofSites);
+    this.updateGhosts(this.ofCells);
+    unite(this.cellsAtSites, this.ofCells, this.ofSites, overall.low[0], overall.high[0]);
   }
 
-  /** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
-  private measureBends(c: Float64Array): void {
-    const { slopes, neighbours, fed } = this;
-    const { offsets, mesh } = this.cells;
-    const { low: sums, high } = this.bends;
-    sums.fill(0);
-    for (const { derivatives, distances } of this.axes) {
-      sumByCell(offsets, derivatives, c, slopes);
-      addBends(mesh.interior.plus.cells, mesh.interior.minus.cells, slopes, distances, sums);
+  /** The range of the bends round each cell where they are even, and [0, 0] elsewhere. */
+  private evenBends(c: Float64Array, fed: readonly Int32Array[]): Ranges {
+    const { bendsNearCells, bendsAtSites } = this;
+    const bends = this.bends.of(c);
+    for (const cells of fed) for (let k = 0; k < cells.length; k++) bends[cells[k]] = 0;
+    bendsNearCells.low.set(bends);
+    bendsNearCells.high.set(bends);
+    for (let ring = 0; ring < SMOOTH_RINGS; ring++) {
+      this.updateGhosts(bendsNearCells);
+      uniteEven(this.cellsAtSites, bendsNearCells, bendsAtSites);
+      uniteEven(this.sitesOfCells, bendsAtSites, bendsNearCells);
     }
-    for (let cell = 0; cell < sums.length; cell++)
-      sums[cell] = fed[cell] === 1 ? 0 : sums[cell] / Math.max(1, neighbours[cell]);
-    high.set(sums);
+    return bendsNearCells;
   }
 
-  private gather({ low, high }: Ranges, to: Ranges): void {
-    const { sites } = this;
-    const { offsets, mesh } = this.cells;
-    const share = (giver: number, taker: number): void => {
-      for (let i = offsets[taker]; i < offsets[taker + 1]; i++) to.include(sites[i], low[giver], high[giver]);
-    };
-    for (const ends of [low, high]) this.cells.ghostCells.update(ends);
-    to.clear();
-    for (let cell = 0; cell < low.length; cell++) share(cell, cell);
-    for (const facet of this.hanging) {
-      share(mesh.interior.plus.cells[facet], mesh.interior.minus.cells[facet]);
-      share(mesh.interior.minus.cells[facet], mesh.interior.plus.cells[facet]);
-    }
+  private updateGhosts({ low, high }: Ranges): void {
+    this.cells.ghostCells.update(low);
+    this.cells.ghostCells.update(high);
   }
 }

@@ -1,5 +1,5 @@
 import { connectedPieces, type Mesh } from "@dualpore/mesh";
-import { type CsrMatrix, type CsrPattern, Workspace } from "@dualpore/solvers";
+import { type BlockMatrix, blockMatrix, type CsrMatrix, type CsrPattern, Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
@@ -41,6 +41,10 @@ export class LinearCells {
   /** Cell k has the nodes from `offsets[k]` up to `offsets[k + 1]`. */
   readonly offsets: Int32Array;
   readonly size: number;
+  readonly cellOfNode: Int32Array;
+  /** The largest side of a matrix's blocks that divides every cell's count of nodes. */
+  readonly blockSize: number;
+  readonly allTriangles: boolean;
   readonly c: Expression;
   readonly v: Expression;
   /** The function of each cell's first node, of its second, and so on. */
@@ -56,8 +60,10 @@ export class LinearCells {
   readonly ghostCells: Ghosts;
   readonly ghostNodes: Ghosts;
   /** Each cell's dense block, one after another. */
+  readonly inverseMass: Float64Array;
   private readonly mass: Float64Array;
-  private readonly inverseMass: Float64Array;
+  private readonly massOperator: BlockMatrix;
+  private readonly inverseOperator: BlockMatrix;
 
   constructor(mesh: Mesh, porosity: Expression) {
     this.mesh = mesh;
@@ -75,13 +81,20 @@ export class LinearCells {
     this.massTerm = integral({ ...CELLS, degree: MASS_DEGREE }, mul(porosity, this.c, this.v));
 
     const local = new Int32Array(nodeCount);
-    let [width, entries] = [0, 0];
+    const counts = new Set<number>();
+    this.cellOfNode = new Int32Array(nodeCount);
+    let entries = 0;
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const n = offsets[cell + 1] - offsets[cell];
       for (let i = 0; i < n; i++) local[offsets[cell] + i] = i;
-      width = Math.max(width, n);
+      this.cellOfNode.fill(cell, offsets[cell], offsets[cell + 1]);
+      counts.add(n);
       entries += n * n;
     }
+    const width = Math.max(0, ...counts);
+    this.allTriangles = counts.size === 1 && width === 3;
+    this.blockSize =
+      [3, 2].find((side: number): boolean => [...counts].every((n: number): boolean => n % side === 0)) ?? 1;
     this.shapes = Array.from({ length: width }, (_: unknown, i: number): Expression => {
       const values = new Float64Array(width).fill(1, i, i + 1);
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
@@ -104,6 +117,8 @@ export class LinearCells {
       }
       invert(this.inverseMass, at - n * n, n);
     }
+    this.massOperator = blockDiagonal(this, this.mass);
+    this.inverseOperator = blockDiagonal(this, this.inverseMass);
   }
 
   matrix(terms: readonly Term[]): CsrMatrix {
@@ -142,7 +157,8 @@ export class LinearCells {
     const { offsets } = this;
     const { cells } = this.mesh.boundary;
     for (let facet = 0; facet < cells.length; facet++) {
-      let [at, sum] = [facet * this.shapes.length, 0];
+      let at = facet * this.shapes.length;
+      let sum = 0;
       for (let i = offsets[cells[facet]]; i < offsets[cells[facet] + 1]; i++, at++)
         sum += weights[at] * c[i] - given[at];
       out[facet] += factor * sum;
@@ -153,10 +169,7 @@ export class LinearCells {
   means(c: Float64Array, out: Float64Array): void {
     const { offsets, capacities, poreVolumes } = this;
     for (let cell = 0; cell < out.length; cell++) {
-      const first = c[offsets[cell]];
-      let sum = 0;
-      for (let i = offsets[cell] + 1; i < offsets[cell + 1]; i++) sum += capacities[i] * (c[i] - first);
-      out[cell] = first + sum / poreVolumes[cell];
+      out[cell] = meanOf(c, capacities, offsets[cell], offsets[cell + 1], poreVolumes[cell]);
     }
   }
 
@@ -176,24 +189,38 @@ export class LinearCells {
   }
 
   multiplyMass(x: Float64Array, out: Float64Array): void {
-    multiplyBlocks(this.offsets, this.mass, x, out);
+    this.massOperator.apply(x, out);
   }
 
   divideByMass(x: Float64Array, out: Float64Array): void {
-    multiplyBlocks(this.offsets, this.inverseMass, x, out);
+    this.inverseOperator.apply(x, out);
   }
 }
 
-function multiplyBlocks(offsets: Int32Array, blocks: Float64Array, x: Float64Array, out: Float64Array): void {
-  for (let cell = 0, at = 0; cell < offsets.length - 1; cell++) {
-    const first = offsets[cell];
-    const end = offsets[cell + 1];
-    for (let i = first; i < end; i++) {
-      let sum = 0;
-      for (let j = first; j < end; j++) sum += blocks[at++] * x[j];
-      out[i] = sum;
+/** The matrix of each cell's dense block. */
+function blockDiagonal({ offsets, size, blockSize: side, workspace }: LinearCells, blocks: Float64Array): BlockMatrix {
+  const rows = size / side;
+  const starts = new Int32Array(rows + 1);
+  const indices = new Int32Array(blocks.length / side ** 2);
+  const values = new Float64Array(blocks.length);
+  for (let cell = 0, at = 0, entry = 0, value = 0; cell < offsets.length - 1; cell++) {
+    const n = offsets[cell + 1] - offsets[cell];
+    for (let top = 0; top < n; top += side) {
+      for (let left = 0; left < n; left += side) indices[entry++] = (offsets[cell] + left) / side;
+      for (let j = 0; j < n; j++) for (let i = top; i < top + side; i++) values[value++] = blocks[at + i * n + j];
+      starts[(offsets[cell] + top) / side + 1] = entry;
     }
+    at += n * n;
   }
+  return blockMatrix(workspace, { rows, columns: rows, starts, indices }, values, side);
+}
+
+/** The weighted mean of c from `first` up to `end`, which is exact if c is uniform. The weights add up to `total`. */
+export function meanOf(c: Float64Array, weights: Float64Array, first: number, end: number, total: number): number {
+  const base = c[first];
+  let sum = 0;
+  for (let i = first + 1; i < end; i++) sum += weights[i] * (c[i] - base);
+  return base + sum / total;
 }
 
 /** out = a x + b y. */

@@ -1,4 +1,5 @@
-import { type NodalField, ownsCell } from "@dualpore/mesh";
+import type { NodalField } from "@dualpore/mesh";
+import { combine } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import type { Ghosts } from "../distributed/ghosts.ts";
 import { rangeOverRanks } from "../distributed/sums.ts";
@@ -11,6 +12,7 @@ import { Diffusion } from "./diffusion.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
 import { Limiter } from "./limiter.ts";
+import { indicesWhere } from "./lists.ts";
 import { atTime, givenValue, type SolutePart, STEP_INSET, type TransportModel } from "./model.ts";
 import type { Ledger, Scheme } from "./problem.ts";
 import { Vertices } from "./sampling.ts";
@@ -22,6 +24,18 @@ interface Data {
   readonly given: Float64Array;
   /** The concentrations that each boundary facet is given, or lets in. */
   readonly offered: Ranges;
+  /** The facets that have any, and their cells. */
+  readonly inlets: Int32Array;
+  readonly fed: Int32Array;
+}
+
+/** What the sub-steps of one step share. */
+interface Pace {
+  readonly step: number;
+  /** How much of each cell the solute crosses. */
+  readonly courant: Float64Array;
+  /** The cells from which diffusion reaches past their neighbours. */
+  readonly farReaching: Int32Array;
 }
 
 /** The diagonal of the two-stage, second-order, L-stable implicit Runge–Kutta method. */
@@ -51,9 +65,10 @@ export class ConservativeScheme implements Scheme {
   private readonly overall = new Ranges(1);
   private readonly limiter: Limiter;
   private readonly held: ReadonlyMap<SolutePart, Vertices>;
+  /** c during a step, where the kernels reach it without a copy. */
+  private readonly c: Float64Array;
   private readonly nodal: readonly Float64Array[];
   private readonly cellwise: readonly Float64Array[];
-  private readonly courant: Float64Array;
   private readonly diffused: Float64Array;
   private readonly midGiven: Float64Array;
   private advection!: Advection;
@@ -78,15 +93,17 @@ export class ConservativeScheme implements Scheme {
         .filter(({ given }: SolutePart): boolean => given === "concentration")
         .map((part: SolutePart): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
     );
-    this.nodal = Array.from({ length: 5 }, (): Float64Array => new Float64Array(cells.size));
+    this.c = cells.workspace.vector(cells.size);
+    this.nodal = Array.from({ length: 5 }, (): Float64Array => cells.workspace.vector(cells.size));
     this.cellwise = Array.from({ length: 3 }, (): Float64Array => new Float64Array(mesh.cellCount));
-    this.courant = new Float64Array(mesh.cellCount);
     this.diffused = new Float64Array(mesh.boundary.count);
     this.midGiven = cells.facetArray();
   }
 
   setFlow(flow: FlowSolution): void {
-    this.advection = new Advection(this.model, this.cells, this.tree, flow);
+    const advection = new Advection(this.model, this.cells, this.tree, flow);
+    this.advection?.free();
+    this.advection = advection;
     this.steadyData = undefined;
   }
 
@@ -102,16 +119,32 @@ export class ConservativeScheme implements Scheme {
     const step = (to - from) / count;
     const stride = Math.max(1, Math.min(MOST_STRIDE, Math.floor(FAINT / (step * (this.diffusion?.fastest ?? 0)))));
     const inset = STEP_INSET * (to - from);
+    const { c, diffusion } = this;
+    const pace = this.paceOf(step);
     let start = this.dataAt(from + inset);
+    c.set(this.field.values);
+    this.local.measure(c, this.bounds);
     for (let k = 1; k <= count; k++) {
       const end = this.dataAt(k === count ? to - inset : from + k * step);
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
-      this.findBounds([start, end], step);
-      this.substep(start, end, step, k === first + (group >> 1) ? group * step : 0, ledger);
+      this.findBounds(start, end, pace);
+      if (diffusion && k === first + (group >> 1))
+        this.advectAndDiffuse(diffusion, start, end, step, group * step, ledger);
+      else this.advect(start, end, step, ledger);
+      this.local.measure(c, this.bounds);
+      // Data that is sampled again may read c.
+      if (k === count || !this.steadyData) this.field.values.set(c);
       start = end;
     }
     return count;
+  }
+
+  private paceOf(step: number): Pace {
+    const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
+    const courant = this.advection.rates.map((rate: number, cell: number): number => step * rate + reach(cell));
+    const farReaching = indicesWhere(courant.length, (cell: number): boolean => reach(cell) > FAR_REACHING);
+    return { step, courant, farReaching };
   }
 
   private dataAt(time: number): Data {
@@ -136,114 +169,122 @@ export class ConservativeScheme implements Scheme {
         },
       );
     }
-    const data = { supply, offered, given: this.diffusion?.givenAt(time) ?? this.midGiven };
+    const inlets = indicesWhere(
+      mesh.boundary.count,
+      (facet: number): boolean => offered.low[facet] <= offered.high[facet],
+    );
+    const fed = inlets.map((facet: number): number => mesh.boundary.cells[facet]);
+    const data = { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.midGiven };
     if (!timed) this.steadyData = data;
     return data;
   }
 
   /** What c can become in a sub-step, near each vertex and overall. */
-  private findBounds([start, end]: readonly Data[], step: number): void {
-    const { overall, courant, capacities } = this;
-    const { offsets, mesh } = this.cells;
-    const { dilution, rates } = this.advection;
-    const { ofCells, fed } = this.local;
-    const c = this.field.values;
+  private findBounds(start: Data, end: Data, { step, courant, farReaching }: Pace): void {
+    const { overall, capacities, c } = this;
+    const { cellOfNode, mesh } = this.cells;
+    const { dilution } = this.advection;
+    const { ofCells } = this.local;
     const [low, high] = rangeOverRanks(mesh, this.bounds[0], this.bounds[1]);
-    const [first, second] = [start.supply.total, end.supply.total];
     overall.clear();
     overall.include(0, low, high);
-    ofCells.clear();
-    fed.fill(0);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      if (!ownsCell(mesh, cell)) continue;
-      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-        ofCells.include(cell, c[i]);
-        if (dilution[i] === 0 && first[i] === 0 && second[i] === 0) continue;
+    for (const { supply, offered, inlets, fed } of start === end ? [start] : [start, end]) {
+      const { nodes, total } = supply;
+      for (let k = 0; k < nodes.length; k++) {
+        const i = nodes[k];
         const kept = 1 - (step * dilution[i]) / capacities[i];
-        const least = (step * Math.min(first[i], second[i])) / capacities[i];
-        const most = (step * Math.max(first[i], second[i])) / capacities[i];
-        ofCells.include(cell, kept * c[i] + least, kept * c[i] + most);
-        overall.include(0, kept * low + least, kept * high + most);
+        const brought = (step * total[i]) / capacities[i];
+        ofCells.include(cellOfNode[i], kept * c[i] + brought);
+        overall.include(0, kept * low + brought, kept * high + brought);
       }
-      const reach = this.diffusion ? step * this.diffusion.rates[cell] : 0;
-      if (reach > FAR_REACHING) ofCells.include(cell, Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
-      courant[cell] = step * rates[cell] + reach;
+      for (let k = 0; k < inlets.length; k++) {
+        ofCells.include(fed[k], offered.low[inlets[k]], offered.high[inlets[k]]);
+        overall.include(0, offered.low[inlets[k]], offered.high[inlets[k]]);
+      }
     }
-    for (const { offered } of [start, end]) {
-      for (let facet = 0; facet < mesh.boundary.count; facet++) {
-        if (offered.low[facet] > offered.high[facet]) continue;
-        fed[mesh.boundary.cells[facet]] = 1;
-        ofCells.include(mesh.boundary.cells[facet], offered.low[facet], offered.high[facet]);
-        overall.include(0, offered.low[facet], offered.high[facet]);
-      }
+    for (let k = 0; k < farReaching.length; k++) {
+      ofCells.include(farReaching[k], Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
     }
     overall.include(0, ...rangeOverRanks(mesh, overall.low[0], overall.high[0]));
-    this.local.spread(c, courant, overall);
+    this.local.spread(c, courant, [start.fed, end.fed], overall);
+  }
+
+  /** A sub-step without diffusion. */
+  private advect(start: Data, end: Data, step: number, ledger: Ledger): void {
+    const { cells, advection, c } = this;
+    const [guess] = this.nodal;
+    advection.change(c, start.supply, step, guess, c);
+    advection.book(c, start.supply, step / 2, ledger);
+    combine(cells.workspace, 1 / 2, guess, 1 / 2, c);
+    this.limit(guess);
+    advection.change(guess, end.supply, step / 2, c, c);
+    advection.book(guess, end.supply, step / 2, ledger);
+    this.limit(c);
   }
 
   /** Advects for the time `step`, and meanwhile diffuses as much as in the time `span`. */
-  private substep(start: Data, end: Data, step: number, span: number, ledger: Ledger): void {
-    const { cells, advection, diffused, midGiven, bounds } = this;
-    const diffusion = span > 0 ? this.diffusion : undefined;
-    const c = this.field.values;
+  private advectAndDiffuse(
+    diffusion: Diffusion,
+    start: Data,
+    end: Data,
+    step: number,
+    span: number,
+    ledger: Ledger,
+  ): void {
+    const { cells, advection, diffused, midGiven, c } = this;
     const [first, second, guess, target, stage] = this.nodal;
     const [means, sound, scratch] = this.cellwise;
 
     cells.means(c, means);
-    advection.change(c, means, start.supply, step, first);
+    advection.change(c, start.supply, step, first);
     advection.book(c, start.supply, step / 2, ledger);
     blend(guess, 1, c, 1, first);
     cells.means(guess, sound);
-    if (diffusion) {
-      target.set(guess);
-      diffusion.solve(target, end.given, span, guess);
-      diffusion.addOutflow(guess, end.given, span, diffused.fill(0));
-    }
-    this.limit(guess, sound, scratch, diffusion && 1 / 2, ledger);
+    target.set(guess);
+    diffusion.solve(target, end.given, span, guess);
+    diffusion.addOutflow(guess, end.given, span, diffused.fill(0));
+    this.limitDiffused(guess, sound, scratch, 1 / 2, ledger);
 
-    advection.change(guess, sound, end.supply, step, second);
+    advection.change(guess, end.supply, step, second);
     advection.book(guess, end.supply, step / 2, ledger);
     // The mean of c and of two Euler steps from it: within bounds, and short of diffusion alone.
     cells.means(second, scratch);
     for (let cell = 0; cell < sound.length; cell++) sound[cell] = (means[cell] + sound[cell] + scratch[cell]) / 2;
-    if (diffusion) {
-      blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
-      for (let i = 0; i < c.length; i++) target[i] = c[i] + GAMMA * ((1 - GAMMA) * first[i] + GAMMA * second[i]);
-      blend(stage, 1 - GAMMA, c, GAMMA, guess);
-      diffusion.solve(target, midGiven, GAMMA * span, stage);
-      for (let i = 0; i < c.length; i++) target[i] = c[i] + (1 / GAMMA - 1) * (stage[i] - c[i]) + GAMMA * second[i];
-      c.set(guess);
-      diffusion.solve(target, end.given, GAMMA * span, c);
-      blend(diffused, -1 / 2, diffused, 0, diffused);
-      diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * span, diffused);
-      diffusion.addOutflow(c, end.given, GAMMA * span, diffused);
-    } else for (let i = 0; i < c.length; i++) c[i] += (first[i] + second[i]) / 2;
-    this.limit(c, sound, scratch, diffusion && 1, ledger);
-
-    for (let i = 0; i < c.length; i++) {
-      if (c[i] < bounds[0]) bounds[0] = c[i];
-      if (c[i] > bounds[1]) bounds[1] = c[i];
-    }
+    blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
+    blend(target, 1, c, GAMMA * (1 - GAMMA), first);
+    combine(cells.workspace, GAMMA * GAMMA, second, 1, target);
+    blend(stage, 1 - GAMMA, c, GAMMA, guess);
+    diffusion.solve(target, midGiven, GAMMA * span, stage);
+    blend(target, 1, stage, -1, c);
+    combine(cells.workspace, 1, c, 1 / GAMMA - 1, target);
+    combine(cells.workspace, GAMMA, second, 1, target);
+    c.set(guess);
+    diffusion.solve(target, end.given, GAMMA * span, c);
+    blend(diffused, -1 / 2, diffused, 0, diffused);
+    diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * span, diffused);
+    diffusion.addOutflow(c, end.given, GAMMA * span, diffused);
+    this.limitDiffused(c, sound, scratch, 1, ledger);
   }
 
   /**
-   * Ends a stage. `sound` holds the cells' means without its diffusion, and then their final ones.
-   * `weight` is the share of its diffusion, if it has any, that counts in the sub-step.
+   * Ends a stage that has diffusion. `sound` holds the cells' means without it, and then their final ones.
+   * `weight` is the share of the diffusion that counts in the sub-step.
    */
-  private limit(
+  private limitDiffused(
     c: Float64Array,
     sound: Float64Array,
     means: Float64Array,
-    weight: number | undefined,
+    weight: number,
     ledger: Ledger,
   ): void {
     this.cells.means(c, means);
-    if (weight) {
-      this.limiter.limitMeans(sound, means, this.diffused);
-      blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
-    }
-    this.limiter.limitNodes(c, means, sound);
+    this.limiter.limitMeans(sound, means, this.diffused);
+    blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
+    this.limit(c, sound);
+  }
+
+  private limit(c: Float64Array, means?: Float64Array): void {
+    this.limiter.limitNodes(c, means);
     this.cells.ghostNodes.update(c);
-    this.cells.ghostCells.update(sound);
   }
 }

@@ -1,13 +1,13 @@
 import { referenceCell } from "@dualpore/basis";
 import { cellShape, fromAllRanks, type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
-import { SolverError } from "@dualpore/solvers";
+import { combine, SolverError } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, avg, dot, grad, inv, jump, minus, mul, normal, plus, pointwise, sub } from "../language/operators.ts";
 import { cellHeight, coefficient } from "../language/terminals.ts";
 import { CELLS, INTERIOR_FACETS, integral, type Term } from "../language/terms.ts";
-import { blend, type LinearCells } from "./cells.ts";
+import type { LinearCells } from "./cells.ts";
 import { givenValue, type SolutePart, type TransportModel } from "./model.ts";
 import { StepPreconditioners } from "./preconditioners.ts";
 
@@ -108,13 +108,13 @@ export class Diffusion {
     const { cells, matrix } = this;
     const [residual, error, direction, product, scratch] = this.vectors;
     const preconditioner = this.preconditioners.for(step);
-    const { ghostNodes, mesh } = cells;
+    const { ghostNodes, mesh, workspace } = cells;
     ghostNodes.update(c);
-    blend(scratch, 1, start, -1, c);
+    scratch.set(start);
+    combine(workspace, -1, c, 1, scratch);
     cells.multiplyMass(scratch, residual);
-    direction.set(c);
-    matrix.apply(direction, product);
-    blend(residual, 1, residual, -step, product);
+    matrix.apply(c, product);
+    combine(workspace, -step, product, 1, residual);
     cells.scatter(given, step, residual);
     for (let iteration = 0, curvature = 0; iteration < MOST_ITERATIONS; iteration++) {
       ghostNodes.clear(residual);
@@ -122,15 +122,15 @@ export class Diffusion {
       ghostNodes.update(error);
       if (isNegligible(mesh, error, c)) return;
       // The flexible form, since a cycle in single precision is not quite symmetric.
-      blend(direction, 1, error, iteration === 0 ? 0 : -ghostNodes.dot(error, product) / curvature, direction);
+      combine(workspace, 1, error, iteration === 0 ? 0 : -ghostNodes.dot(error, product) / curvature, direction);
       matrix.apply(direction, product);
       cells.multiplyMass(direction, scratch);
-      blend(product, step, product, 1, scratch);
+      combine(workspace, 1, scratch, step, product);
       curvature = ghostNodes.dot(direction, product);
       if (!(curvature > 0)) break;
       const length = ghostNodes.dot(direction, residual) / curvature;
-      blend(c, 1, c, length, direction);
-      blend(residual, 1, residual, -length, product);
+      combine(workspace, length, direction, 1, c);
+      combine(workspace, -length, product, 1, residual);
     }
     throw new SolverError(
       "diverged",
@@ -145,7 +145,8 @@ export class Diffusion {
 }
 
 function isNegligible(mesh: Mesh, error: Float64Array, c: Float64Array): boolean {
-  let [worst, largest] = [0, 0];
+  let worst = 0;
+  let largest = 0;
   for (let i = 0; i < c.length; i++) {
     if (!(Math.abs(error[i]) <= worst)) worst = Math.abs(error[i]);
     if (Math.abs(c[i]) > largest) largest = Math.abs(c[i]);

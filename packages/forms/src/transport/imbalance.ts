@@ -1,6 +1,12 @@
 import type { Mesh } from "@dualpore/mesh";
 import { type Forest, spanningForest } from "../distributed/forest.ts";
 import type { Ghosts } from "../distributed/ghosts.ts";
+import { indicesWhere, type Lists, listsByKey } from "./lists.ts";
+
+/** For each cell, the cells that pass fluid to it, and how much. */
+export interface Inflows extends Lists {
+  readonly amounts: Float64Array;
+}
 
 /**
  * A spanning tree of each piece of the mesh. A flow solve balances cells only to its tolerance; the little that each
@@ -42,14 +48,19 @@ export class ImbalanceTree {
     return traffic;
   }
 
-  /** The solute that the routed fluid brings to each cell, beyond what as much of the cell's own would hold. */
-  gains(means: Float64Array, out: Float64Array): void {
+  /** Where the routed fluid goes. It brings its giver's mean c. */
+  inflows(): Inflows {
     const { flows } = this;
     const { parents } = this.forest;
-    out.fill(0);
-    for (let cell = 0; cell < parents.length; cell++) {
-      const parent = parents[cell];
-      out[flows[cell] > 0 ? parent : cell] += flows[cell] * (means[cell] - means[parent]);
+    const children = indicesWhere(flows.length, (cell: number): boolean => parents[cell] !== cell && flows[cell] !== 0);
+    const takers = children.map((cell: number): number => (flows[cell] > 0 ? parents[cell] : cell));
+    const { starts, members } = listsByKey(flows.length, [takers], [children]);
+    const amounts = new Float64Array(members.length);
+    for (let k = 0; k < members.length; k++) {
+      const child = members[k];
+      amounts[k] = Math.abs(flows[child]);
+      if (flows[child] < 0) members[k] = parents[child];
     }
+    return { starts, members, amounts };
   }
 }

@@ -12,26 +12,20 @@ export function projectInitial(
   { mesh, problem, porosity, initial }: TransportModel,
   cells: LinearCells,
 ): { values: Float64Array; bounds: Float64Array } {
-  const { offsets, capacities, massTerm, v } = cells;
+  const { offsets, cellOfNode, capacities, massTerm, v } = cells;
   // By the mass matrix's own rule, so that a constant stays one.
   const moments = assembleVector(cells.unknowns, [integral(massTerm.domain, mul(porosity, initial, v))]);
   const ranges = new Ranges(mesh.cellCount);
   new Vertices(mesh).forEach(problem.initial ?? 0, (value: number, cell: number): void => {
     if (Number.isFinite(value)) ranges.include(cell, value);
   });
-  const cellOfNode = new Int32Array(cells.size);
   const overall = new Ranges(1);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-      ranges.include(cell, moments[i] / capacities[i]);
-      cellOfNode[i] = cell;
-    }
+    for (let i = offsets[cell]; i < offsets[cell + 1]; i++) ranges.include(cell, moments[i] / capacities[i]);
     overall.include(0, ranges.low[cell], ranges.high[cell]);
   }
   const values = new Float64Array(cells.size);
-  const means = new Float64Array(mesh.cellCount);
   cells.divideByMass(moments, values);
-  cells.means(values, means);
-  new Limiter(cells, ranges, cellOfNode).limitNodes(values, means);
+  new Limiter(cells, ranges, cellOfNode).limitNodes(values);
   return { values, bounds: Float64Array.of(overall.low[0], overall.high[0]) };
 }

@@ -1,0 +1,66 @@
+import type { Mesh } from "@dualpore/mesh";
+import { type BlockMatrix, blockMatrix, type Workspace } from "@dualpore/solvers";
+import { integrateEach } from "../assembly/integrate.ts";
+import type { Expression } from "../language/expression.ts";
+import { component, grad } from "../language/operators.ts";
+import { CELLS } from "../language/terms.ts";
+import type { LinearCells } from "./cells.ts";
+import { listsByKey } from "./lists.ts";
+
+/** From c to each cell's mean gradient. */
+function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: LinearCells): BlockMatrix {
+  const { dim, cellCount } = mesh;
+  const values = new Float64Array(size * dim);
+  for (let axis = 0; axis < dim; axis++) {
+    const partials = shapes.map((shape: Expression): Expression => component(grad(shape), axis));
+    const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...partials]);
+    for (let i = 0; i < size; i++) {
+      const cell = cellOfNode[i];
+      values[i * dim + axis] = integrals[i - offsets[cell]][cell] / volumes[cell];
+    }
+  }
+  const indices = cellOfNode.map((_: number, i: number): number => i);
+  return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
+}
+
+/** From the gradients to the mean, over a cell's neighbours, of the change of gradient × the change of place. */
+function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
+  const own = new Int32Array(cellCount).map((_: number, cell: number): number => cell);
+  const [plus, minus] = [interior.plus.cells, interior.minus.cells];
+  const { starts, members } = listsByKey(cellCount, [own, plus, minus], [own, minus, plus]);
+  const values = new Float64Array(members.length * dim);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const neighbours = starts[cell + 1] - starts[cell] - 1;
+    for (let k = starts[cell] + 1; k < starts[cell + 1]; k++) {
+      for (let axis = 0; axis < dim; axis++) {
+        const weight = (cellCentres[members[k] * dim + axis] - cellCentres[cell * dim + axis]) / neighbours;
+        values[k * dim + axis] = weight;
+        values[starts[cell] * dim + axis] -= weight;
+      }
+    }
+  }
+  return blockMatrix(workspace, { rows: cellCount, columns: cellCount, starts, indices: members }, values, 1, dim);
+}
+
+/** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
+export class Bends {
+  private readonly toSlopes: BlockMatrix;
+  private readonly toBends: BlockMatrix;
+  private readonly slopes: Float64Array;
+  private readonly bends: Float64Array;
+
+  constructor(cells: LinearCells) {
+    const { mesh, workspace } = cells;
+    this.toSlopes = slopeMatrix(cells);
+    this.toBends = bendMatrix(mesh, workspace);
+    this.slopes = workspace.vector(mesh.cellCount * mesh.dim);
+    this.bends = workspace.vector(mesh.cellCount);
+  }
+
+  /** The next call overwrites the result. */
+  of(c: Float64Array): Float64Array {
+    this.toSlopes.apply(c, this.slopes);
+    this.toBends.apply(this.slopes, this.bends);
+    return this.bends;
+  }
+}
