@@ -17,6 +17,8 @@ export default defineConfig({
   test: {
     include: ["{packages,apps,tools}/*/test/**/*.test.ts", "examples/test/*.test.ts"],
     reporters: ["default", skipReporter],
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
