@@ -78,11 +78,12 @@ export class Advection {
     private readonly model: TransportModel,
     private readonly cells: LinearCells,
     tree: ImbalanceTree,
+    assemble: (terms: readonly Term[]) => CsrMatrix,
     flow: FlowSolution,
   ) {
     this.flux = conservedFlux(flow);
     this.pieces = flowPieces(model, this.flux);
-    const upwind = cells.matrix(upwindTerms(cells, this.flux, this.pieces));
+    const upwind = assemble(upwindTerms(cells, this.flux, this.pieces));
     const { brought, taken } = fluidExchange(this.flux);
     this.dilution = cells.moments(this.flux.sourceCells, brought);
     this.taken = cells.moments(this.flux.sourceCells, taken);

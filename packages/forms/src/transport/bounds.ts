@@ -60,8 +60,8 @@ function unite({ starts, members }: Lists, from: Ranges, to: Ranges, floor: numb
       if (low[member] < least) least = low[member];
       if (high[member] > most) most = high[member];
     }
-    lows[list] = least < floor ? floor : least;
-    highs[list] = most > ceiling ? ceiling : most;
+    lows[list] = Math.max(least, floor);
+    highs[list] = Math.min(most, ceiling);
   }
 }
 
@@ -116,6 +116,8 @@ export class LocalBounds {
   measure(c: Float64Array, extremes: Float64Array): void {
     const { offsets } = this.cells;
     const { low, high } = this.ofCells;
+    let lowest = extremes[0];
+    let highest = extremes[1];
     for (let cell = 0, i = 0; cell < low.length; cell++) {
       let least = c[i++];
       let most = least;
@@ -126,9 +128,11 @@ export class LocalBounds {
       }
       low[cell] = least;
       high[cell] = most;
-      if (least < extremes[0]) extremes[0] = least;
-      if (most > extremes[1]) extremes[1] = most;
+      if (least < lowest) lowest = least;
+      if (most > highest) highest = most;
     }
+    extremes[0] = lowest;
+    extremes[1] = highest;
   }
 
   /**

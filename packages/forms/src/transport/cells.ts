@@ -100,7 +100,9 @@ export class LinearCells {
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
     });
 
-    const { rowStarts, columns, values } = this.matrix([this.massTerm]);
+    const { rowStarts, columns, values } = this.workspace.scope(
+      (): CsrMatrix => new FormMatrix(this.workspace, this.unknowns, [this.massTerm]).toCsr(),
+    );
     this.mass = new Float64Array(entries);
     this.inverseMass = new Float64Array(entries);
     this.capacities = new Float64Array(nodeCount);
@@ -121,8 +123,20 @@ export class LinearCells {
     this.inverseOperator = blockDiagonal(this, this.inverseMass);
   }
 
-  matrix(terms: readonly Term[]): CsrMatrix {
-    return this.workspace.scope((): CsrMatrix => new FormMatrix(this.workspace, this.unknowns, terms).toCsr());
+  /** Assembles forms that all couple the same nodes, on a pattern that is laid out for the first. */
+  assembler(): (terms: readonly Term[]) => CsrMatrix {
+    const form: Term[] = [];
+    let matrix: FormMatrix | undefined;
+    return (terms: readonly Term[]): CsrMatrix => {
+      form.push(...terms);
+      try {
+        if (matrix) matrix.reassemble();
+        else matrix = new FormMatrix(this.workspace, this.unknowns, form);
+        return matrix.toCsr();
+      } finally {
+        form.length = 0;
+      }
+    };
   }
 
   /** ∫ value ψ of each node. */

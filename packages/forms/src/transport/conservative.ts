@@ -1,33 +1,20 @@
 import type { NodalField } from "@dualpore/mesh";
 import { combine } from "@dualpore/solvers";
-import { integrateEach } from "../assembly/integrate.ts";
 import type { Ghosts } from "../distributed/ghosts.ts";
 import { rangeOverRanks } from "../distributed/sums.ts";
 import { ProblemError } from "../errors.ts";
 import type { FlowSolution } from "../flow/problem.ts";
-import { Advection, type Supply } from "./advection.ts";
+import { Advection } from "./advection.ts";
 import { LocalBounds, Ranges } from "./bounds.ts";
 import { blend, LinearCells } from "./cells.ts";
+import { type Data, DataSampler } from "./data.ts";
 import { Diffusion } from "./diffusion.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
 import { Limiter } from "./limiter.ts";
 import { indicesWhere } from "./lists.ts";
-import { atTime, givenValue, type SolutePart, STEP_INSET, type TransportModel } from "./model.ts";
+import { STEP_INSET, type TransportModel } from "./model.ts";
 import type { Ledger, Scheme } from "./problem.ts";
-import { Vertices } from "./sampling.ts";
-
-/** The problem's data at one time. */
-interface Data {
-  readonly supply: Supply;
-  /** Diffusion's load, by boundary facet. */
-  readonly given: Float64Array;
-  /** The concentrations that each boundary facet is given, or lets in. */
-  readonly offered: Ranges;
-  /** The facets that have any, and their cells. */
-  readonly inlets: Int32Array;
-  readonly fed: Int32Array;
-}
 
 /** What the sub-steps of one step share. */
 interface Pace {
@@ -42,8 +29,6 @@ interface Pace {
 const GAMMA = 1 - Math.SQRT1_2;
 /** Beyond this D Δt / (φ h²), diffusion reaches past a cell's neighbours, and only the overall bounds apply. */
 const FAR_REACHING = 0.25;
-/** An inflow below this share of a cell's throughflow, as where fluid runs along an open side, only dilutes it. */
-const TRICKLE = 1e-3;
 /** Diffusion that stays below this D Δt / (φ h²) over several sub-steps is done for them all in the middle one. */
 const FAINT = 1e-3;
 const MOST_STRIDE = 16;
@@ -60,11 +45,12 @@ export class ConservativeScheme implements Scheme {
   readonly bounds: Float64Array;
   private readonly cells: LinearCells;
   private readonly tree: ImbalanceTree;
+  private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
   private readonly diffusion: Diffusion | undefined;
   private readonly local: LocalBounds;
   private readonly overall = new Ranges(1);
   private readonly limiter: Limiter;
-  private readonly held: ReadonlyMap<SolutePart, Vertices>;
+  private readonly sampler: DataSampler;
   /** c during a step, where the kernels reach it without a copy. */
   private readonly c: Float64Array;
   private readonly nodal: readonly Float64Array[];
@@ -75,7 +61,7 @@ export class ConservativeScheme implements Scheme {
   private steadyData: Data | undefined;
 
   constructor(private readonly model: TransportModel) {
-    const { mesh, parts } = model;
+    const { mesh } = model;
     const cells = new LinearCells(mesh, model.porosity);
     const { values, bounds } = projectInitial(model, cells);
     const { orders, cellOffsets, cellNodes } = cells.unknowns.fields[0].space;
@@ -85,14 +71,11 @@ export class ConservativeScheme implements Scheme {
     this.bounds = bounds;
     this.cells = cells;
     this.tree = new ImbalanceTree(mesh, cells.ghostCells);
+    this.assembleUpwind = cells.assembler();
     this.diffusion = Diffusion.of(model, cells);
     this.local = new LocalBounds(cells);
     this.limiter = new Limiter(cells, this.local.ofSites, this.local.sites);
-    this.held = new Map(
-      parts
-        .filter(({ given }: SolutePart): boolean => given === "concentration")
-        .map((part: SolutePart): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
-    );
+    this.sampler = new DataSampler(model, cells, this.diffusion);
     this.c = cells.workspace.vector(cells.size);
     this.nodal = Array.from({ length: 5 }, (): Float64Array => cells.workspace.vector(cells.size));
     this.cellwise = Array.from({ length: 3 }, (): Float64Array => new Float64Array(mesh.cellCount));
@@ -101,7 +84,7 @@ export class ConservativeScheme implements Scheme {
   }
 
   setFlow(flow: FlowSolution): void {
-    const advection = new Advection(this.model, this.cells, this.tree, flow);
+    const advection = new Advection(this.model, this.cells, this.tree, this.assembleUpwind, flow);
     this.advection?.free();
     this.advection = advection;
     this.steadyData = undefined;
@@ -148,34 +131,8 @@ export class ConservativeScheme implements Scheme {
   }
 
   private dataAt(time: number): Data {
-    if (this.steadyData) return this.steadyData;
-    const { mesh, timed } = this.model;
-    const supply = this.advection.supplyAt(time);
-    const offered = new Ranges(mesh.boundary.count);
-    const { entering: fluid, rates } = this.advection;
-    for (let at = 0; at < fluid.length; at++) {
-      const facet = Math.floor(at / this.cells.shapes.length);
-      const cell = mesh.boundary.cells[facet];
-      const isInlet = fluid[at] > TRICKLE * rates[cell] * this.cells.poreVolumes[cell];
-      if (isInlet) offered.include(facet, supply.entering[at] / fluid[at]);
-    }
-    for (const [part, vertices] of this.held) {
-      const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
-      for (const facet of part.domain.subset) offered.include(facet, integrals[facet] / areas[facet]);
-      vertices.forEach(
-        atTime(part.data, time),
-        (value: number, _cell: number, _vertex: number, facet: number): void => {
-          if (Number.isFinite(value)) offered.include(facet, value);
-        },
-      );
-    }
-    const inlets = indicesWhere(
-      mesh.boundary.count,
-      (facet: number): boolean => offered.low[facet] <= offered.high[facet],
-    );
-    const fed = inlets.map((facet: number): number => mesh.boundary.cells[facet]);
-    const data = { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.midGiven };
-    if (!timed) this.steadyData = data;
+    const data = this.steadyData ?? this.sampler.at(time, this.advection);
+    if (!this.model.timed) this.steadyData = data;
     return data;
   }
 

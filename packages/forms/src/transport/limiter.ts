@@ -121,7 +121,7 @@ export class Limiter {
     for (let i = first; i < end; i++) c[i] = mean + c[i] * (c[i] > 0 ? up : down);
   }
 
-  /** `limitNodes` with the loops over three nodes written out, which halves its time. */
+  /** `limitNodes` with the loops over three nodes written out, which keeps them in registers. */
   private limitTriangles(c: Float64Array, wanted: Float64Array | undefined): void {
     const { capacities, poreVolumes } = this.cells;
     const { places } = this;
