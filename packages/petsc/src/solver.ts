@@ -89,8 +89,13 @@ export class KrylovSolver {
     this.method = library.text("KSPGetType", ksp);
     this.preconditioner = type === "lu" || type === "cholesky" ? library.text("PCFactorGetMatSolverType", pc) : type;
     const reals = [0, 1, 2].map((): Float64Array => new Float64Array(1));
-    this.maxIterations = library.integer("KSPGetTolerances", ksp, ...reals);
-    [this.tolerance, ...this.bounds] = reals.map(([value]: Float64Array): number => value);
+    const maxIterations = library.integer("KSPGetTolerances", ksp, ...reals);
+    const [tolerance, ...bounds] = reals.map(([value]: Float64Array): number => value);
+    // PETSc does not read these for `preonly`, but a caller that refines the solution still needs them.
+    const given = (name: string): number => Number(context.options.get(`${share.prefix ?? ""}${name}`));
+    this.tolerance = given("ksp_rtol") || tolerance;
+    this.maxIterations = given("ksp_max_it") || maxIterations;
+    this.bounds = bounds;
   }
 
   /** Overwrites `x` with the solution for `b`, starting from zero. Collective. */
