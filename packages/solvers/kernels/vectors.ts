@@ -131,9 +131,12 @@ export function addFromBasis(
   setDouble(sums, chunk, sumLanes(squares));
 }
 
-/** Has the system map the chunk's pages. Adding zero atomically is a write, yet harms nothing that others write there. */
+/**
+ * Has the system map the chunk's pages. Swapping zero for zero harms nothing that others write there, and it is a write
+ * with no read before it: a read would map a shared page first, and replacing that interrupts every other core.
+ */
 export function touchPages(chunk: i32, chunks: i32, start: usize, pages: i32): void {
   const last = chunkStart(chunk + 1, chunks, pages);
   for (let page = chunkStart(chunk, chunks, pages); page < last; page++)
-    atomic.add<i32>(start + (usize(page) << 12), 0);
+    atomic.cmpxchg<i32>(start + (usize(page) << 12), 0, 0);
 }

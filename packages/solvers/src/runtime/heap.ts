@@ -50,6 +50,8 @@ export class Heap {
   private readonly pool: () => Pool | undefined;
   private buffer = this.memory.buffer;
   private capacity = PAGE;
+  /** The end of what `prepare` has had mapped. */
+  private mapped = 0;
   private numberInPool: number | undefined;
 
   constructor(pool: () => Pool | undefined) {
@@ -130,6 +132,7 @@ export class Heap {
   prepare(bytes: number): void {
     const start = this.bytes;
     if (start + bytes > this.capacity) this.growTo(start + bytes);
+    this.mapped = Math.max(this.mapped, start + bytes);
     this.start("touchPages", chunksFor(bytes / 16), [start, Math.floor(bytes / 4096)]);
   }
 
@@ -154,8 +157,9 @@ export class Heap {
   private allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const untouched = this.bytes;
     const array = this.uninitialized(type, length);
-    // Fresh pages are left alone: they are zero, and the threads that first write them share the page faults.
-    const doubles = Math.ceil(Math.min(array.byteLength, untouched - array.byteOffset) / 8);
+    // Fresh pages are zero, but only prepared ones are left alone: others are cheapest to map by writing them.
+    const prepared = array.byteOffset + array.byteLength <= this.mapped;
+    const doubles = Math.ceil(Math.min(array.byteLength, prepared ? untouched - array.byteOffset : HEAP_BYTES) / 8);
     if (doubles > 0) this.dispatch("combine", chunksFor(doubles), [doubles, 0, 0, 0, array.byteOffset]);
     return array;
   }
