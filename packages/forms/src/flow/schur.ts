@@ -8,6 +8,8 @@ import type { BoundarySymbols, FlowFields, FlowForm, FlowSymbols, NetworkSymbols
 
 /** The share of the largest lifting that a typical jump has; found by counting iterations. Twice that on the boundary. */
 const LIFTING = 0.3;
+/** The velocity adds half the stiffness to a smooth pressure, and less to a rough one. */
+const STIFFNESS = 0.35;
 
 /** The constant of the trace inequality, ‖v‖² on a facet ≤ constant / height × ‖v‖² in the cell, for a space. */
 function traceConstant({ mesh: { cellShapes, dim }, orders }: Space): Expression {
@@ -20,13 +22,13 @@ function traceConstant({ mesh: { cellShapes, dim }, orders }: Space): Expression
 
 /**
  * Ŝ, a sparse stand-in for the Schur complement C + Bᵀ A⁻¹ B: the form's own pressure terms, and for what the velocity
- * adds, the other half of the stiffness and a penalty on each jump that the velocity would have to lift.
+ * adds, more stiffness and a penalty on each jump that the velocity would have to lift.
  */
 export function schurTerms(symbols: FlowSymbols, form: FlowForm, { velocities }: FlowFields): Term[] {
   const lifted = symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }: NetworkSymbols, i: number): Term[] => {
     const resistance = mul(cellHeight, inv(mul(LIFTING, traceConstant(velocities[i].space), kappa)));
     return [
-      integral(symbols.cells, mul(1 / 2, dot(grad(q), mul(K, grad(p))))),
+      integral(symbols.cells, mul(STIFFNESS, dot(grad(q), mul(K, grad(p))))),
       ...(symbols.discontinuous ? [integral(symbols.facets, mul(inv(avg(resistance)), dot(jump(q), jump(p))))] : []),
       ...pressureParts.map(({ facets }: BoundarySymbols): Term => integral(facets, mul(2, inv(resistance), q, p))),
     ];

@@ -3,8 +3,10 @@ import { type BlockMatrix, blockMatrix } from "../sparse/block-matrix.ts";
 
 /** Coarsening that keeps more of the nodes than this has stalled. */
 const STALLED = 0.75;
+/** Up to this many nodes a factorization is cheap, and better than levels that do not even halve them. */
+const CHEAP_TO_FACTOR = 4000;
 
-/** The prolongation of smoothed aggregation, or undefined if the nodes cannot be grouped. */
+/** The prolongation of smoothed aggregation, or undefined if the nodes are not worth grouping. */
 export function aggregationProlongation(matrix: BlockMatrix): BlockMatrix | undefined {
   const { heap, height: size, values, workspace } = matrix;
   const { rows, starts, indices } = matrix.pattern;
@@ -51,7 +53,9 @@ export function aggregationProlongation(matrix: BlockMatrix): BlockMatrix | unde
   );
   const pattern = { rows, columns: count, starts: outStarts.slice(), indices: outIndices.slice(0, used) };
   const result =
-    count > STALLED * rows ? undefined : blockMatrix(workspace, pattern, outValues.subarray(0, used * area), size);
+    count > (rows <= CHEAP_TO_FACTOR ? 0.5 : STALLED) * rows
+      ? undefined
+      : blockMatrix(workspace, pattern, outValues.subarray(0, used * area), size);
   heap.free(strengths, groups, inverse, outStarts, outIndices, outValues);
   return result;
 }

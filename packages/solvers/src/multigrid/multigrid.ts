@@ -10,7 +10,10 @@ export interface MultigridOptions {
   readonly patches?: Patches;
   /** The first coarse space, if one is known. A scalar matrix acts on each component alike. */
   readonly prolongation?: BlockMatrix;
-  /** With `after`, the finest level is swept once, not before and after: a third of the work, but not symmetric. */
+  /**
+   * With `after`, the finest level and that of `prolongation` are swept once, not before and after: a third of the
+   * work, but not symmetric.
+   */
   readonly smoothing?: "symmetric" | "after";
 }
 
@@ -35,7 +38,7 @@ export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): 
   const coarse = tripleProduct(restriction, matrix, prolongation);
   const lanes = prolongation.height * prolongation.width === 1 ? matrix.height : 1;
   const smoother = new PatchSmoother(matrix, options.patches);
-  const coarseCycle = multigrid(coarse);
+  const coarseCycle = multigrid(coarse, options.prolongation && { smoothing: options.smoothing });
   const residual = options.smoothing === "after" ? undefined : workspace.vector(matrix.rowCount);
   const coarseLoad = workspace.vector(coarse.rowCount);
   const correction = workspace.vector(coarse.rowCount);
