@@ -27,7 +27,7 @@ export function startup(): Table {
   const node = median((): { seconds: number } => timeProcess([process.execPath, "-e", "0"]), 9);
   const small = atSize("smooth-2d", 2, 10, 9);
   return {
-    columns: ["`node -e 0`", `A run of ${count(small.summary.unknowns)} unknowns`],
+    columns: ["node -e 0", `A run of ${count(small.summary.unknowns)} unknowns`],
     rows: [[node, small].map((run: { seconds: number }): string => `${Math.round(1000 * run.seconds)} ms`)],
   };
 }

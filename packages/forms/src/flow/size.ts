@@ -7,6 +7,8 @@ import { orderOf } from "./method.ts";
 import type { FlowModel } from "./model.ts";
 import type { FieldName } from "./problem.ts";
 
+const SPILLED_BEYOND = 1.5 * 2 ** 30;
+
 function nodesOf(dim: number, simplex: boolean, order: number): number {
   let count = 1;
   for (let axis = 1; axis <= dim; axis++) count *= simplex ? (order + axis) / axis : order + 1;
@@ -42,7 +44,9 @@ export function estimateSize(model: FlowModel): { bytes: number; unknowns: numbe
     unknowns += dim * u.nodes + p.nodes;
     bytes += 8 * (dim * dim * u.pairs + 2 * dim * Math.sqrt(u.pairs * p.pairs) + 5 * p.pairs) + patches;
   }
-  return { bytes: bytes + 220 * unknowns, unknowns };
+  // Matrices in memories of their own each copy their pattern, and the vectors that they are applied to.
+  const spilled = bytes > SPILLED_BEYOND ? 1.2 : 1;
+  return { bytes: spilled * (bytes + 220 * unknowns), unknowns };
 }
 
 /** Refuses, before anything large is allocated, a problem that cannot fit. */

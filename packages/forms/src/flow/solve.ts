@@ -15,6 +15,8 @@ import { FlowSystem } from "./system.ts";
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
 const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
+/** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
+const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
 /** The share of the estimated memory that no mesh falls short of. */
 const SURELY_USED = 0.7;
 
@@ -34,10 +36,10 @@ function backendsFor(model: FlowModel, options: FlowSolverOptions): MakeBackend[
   const { kind = "auto" } = options;
   const { mesh, method } = model;
   const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
+  const { unknowns } = estimateSize(model);
+  const fallback = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? [directBackend] : [];
   const preferred =
-    estimateSize(model).unknowns <= limit && !options.preconditioner
-      ? [directBackend, iterativeBackend]
-      : [iterativeBackend, directBackend];
+    unknowns <= limit && !options.preconditioner ? [directBackend, iterativeBackend] : [iterativeBackend, ...fallback];
   const chosen = { auto: preferred, direct: [directBackend], iterative: [iterativeBackend] }[kind];
   if (!chosen) throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
   return chosen;
