@@ -8,6 +8,11 @@ test("DG gives each layer its exact velocity", () => {
   expect(error).toBeLessThan(1e-9);
 });
 
+test("round-off does not gather at the node that holds the pressure's level", () => {
+  const { range } = layeredPatch("dg", [60, 50]);
+  expect(Math.abs(range[1] - 16)).toBeLessThan(1e-9);
+});
+
 test("CG overshoots both ways", () => {
   const { range } = layeredPatch("cg", [25, 20]);
   expect(range[0]).toBeLessThan(0.9);

@@ -4,6 +4,7 @@ import { DirectSolver } from "../linear/direct.ts";
 import { Elimination } from "../linear/elimination.ts";
 import { saddleBlocks } from "./blocks.ts";
 import { flowForm } from "./form.ts";
+import { relievedLoad } from "./pins.ts";
 import { nodePatchPreconditioner, type SaddleBlocks } from "./preconditioner.ts";
 import type { FlowSolverOptions, SolverReport } from "./problem.ts";
 import type { FlowSystem } from "./system.ts";
@@ -32,7 +33,10 @@ export function directBackend(system: FlowSystem, { tolerance, onProgress }: Flo
     if (solver && revision !== system.revision) solver.refactor();
     solver ??= new DirectSolver(system.matrix, { symmetric, tolerance });
     revision = system.revision;
-    const { solution, tieMultipliers, iterations, residual } = solver.solve(system.load);
+    const { fields, pins, load } = system;
+    let solved = solver.solve(load);
+    if (pins.length > 0) solved = solver.solve(relievedLoad(fields.unknowns, pins, load, solved.solution));
+    const { solution, tieMultipliers, iterations, residual } = solved;
     x.set(solution);
     return {
       report: { name: symmetric ? "supernodal LDLᵀ" : "supernodal LU", iterations, converged: true, residual },

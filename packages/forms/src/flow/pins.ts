@@ -2,6 +2,7 @@ import { ownsCell } from "@dualpore/mesh";
 import { addProducts } from "@dualpore/solvers";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { bestOfRanks } from "../distributed/sums.ts";
+import type { Unknowns } from "../spaces/field.ts";
 import type { FloatingPiece } from "./floating.ts";
 import type { PressureSlot } from "./symbols.ts";
 
@@ -12,6 +13,8 @@ import type { PressureSlot } from "./symbols.ts";
 export interface Pin extends PressureSlot {
   readonly node: number;
   readonly stiffness: number;
+  /** The piece's cells. */
+  readonly cells: Int32Array;
 }
 
 /** Pins each piece where it is stiffest, so that the spring holds the piece and not a corner of clay. */
@@ -38,7 +41,7 @@ export function choosePins(
     }
     const { network, cell, score } = bestOfRanks(mesh, best);
     const { cellOffsets, cellNodes } = slots[network].field.space;
-    return cell < 0 ? [] : [{ ...slots[network], node: cellNodes[cellOffsets[cell]], stiffness: score }];
+    return cell < 0 ? [] : [{ ...slots[network], node: cellNodes[cellOffsets[cell]], stiffness: score, cells }];
   });
 }
 
@@ -53,4 +56,27 @@ export function addPins(matrix: FormMatrix, pins: readonly Pin[], sign: 1 | -1):
     const spring = { row: slot, column: slot, factor: sign * stiffness, weights: one, table: one };
     addProducts(coupling.matrix, { count: 1, rows: nodes, columns: nodes }, [spring]);
   }
+}
+
+/**
+ * The load with what each spring carries in `x` spread over its piece. The round-off of the whole matrix gathers in a
+ * spring, where it acts as a small well; with this load the springs carry nothing.
+ */
+export function relievedLoad(
+  unknowns: Unknowns,
+  pins: readonly Pin[],
+  load: Float64Array,
+  x: Float64Array,
+): Float64Array {
+  const relieved = load.slice();
+  for (const { field, component, node, stiffness, cells } of pins) {
+    const { cellOffsets, cellNodes } = field.space;
+    const first = unknowns.offsetOf(field) + component;
+    const share = (stiffness * x[first + node * field.components]) / cells.length;
+    for (const cell of cells) {
+      const [from, to] = [cellOffsets[cell], cellOffsets[cell + 1]];
+      for (let k = from; k < to; k++) relieved[first + cellNodes[k] * field.components] += share / (to - from);
+    }
+  }
+  return relieved;
 }
