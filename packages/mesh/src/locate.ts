@@ -42,7 +42,7 @@ function buildTree(mesh: Mesh): BoxTree {
   return new BoxTree(boxes, mesh.dim);
 }
 
-/** The ascending cells whose boxes hold the point. */
+/** The descending cells whose boxes hold the point. */
 function candidates(mesh: Mesh, point: number[]): number[] {
   const index = indices.get(mesh.cellCentres) ?? { scans: 0 };
   indices.set(mesh.cellCentres, index);
@@ -51,7 +51,7 @@ function candidates(mesh: Mesh, point: number[]): number[] {
   const hits: number[] = [];
   if (index.tree) index.tree.search(target, 0, hits);
   else scan(mesh, target, hits);
-  return hits.sort((a, b) => a - b);
+  return hits.sort((a, b) => b - a);
 }
 
 /** The point's nearest reference coordinates within a cell, and how far beyond round-off it is outside. */
@@ -87,7 +87,8 @@ function placeFromNode(mesh: Mesh, cell: number, point: number[]): CellPoint & {
 
 /**
  * The cell that holds a point, or `undefined` if none does. Points on the boundary count, and a point between cells
- * goes to the lowest. The first queries on a mesh scan it; later ones use an index.
+ * goes to the highest, so that the cells of a box are half-open as `x < a` is. The first queries on a mesh scan it;
+ * later ones use an index.
  */
 export function locatePoint(mesh: Mesh, point: ArrayLike<number>): CellPoint | undefined {
   if (point.length < mesh.dim) {

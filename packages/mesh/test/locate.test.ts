@@ -39,7 +39,7 @@ describe.each(CELL_SHAPES)("among %s cells", (shape) => {
       }
       for (const point of rows(mapPoints(mesh, cell, lagrangeBasis(shape, 3).nodes), dim)) {
         const found = locatePoint(mesh, point);
-        expect(found?.cell).toBeLessThanOrEqual(cell);
+        expect(found?.cell).toBeGreaterThanOrEqual(cell);
         expect(found && [...mapPoints(mesh, found.cell, found.reference)]).toEqual(near(point));
       }
     }

@@ -137,7 +137,7 @@ describe("any mesh in parts", () => {
     });
   });
 
-  it("fills ghosts from their owners, and reads a point between ranks in the lowest cell", () => {
+  it("fills ghosts from their owners, and reads a point between ranks in the highest cell", () => {
     const box = { lengths: [4, 4], divisions: [4, 4], cell: "quadrilateral" } as const;
     onRanks(4, (ranks) => {
       const mesh = trimPart(boxPart(box, ranks));
@@ -145,7 +145,7 @@ describe("any mesh in parts", () => {
       const values = part.origins.map((origin, cell) => (ownsCell(mesh, cell) ? origin : Number.NaN));
       new Halo(part).update(values);
       expect(values).toEqual(part.origins);
-      expect(fieldAt(cellField(mesh, values), [2, 2])).toEqual([5]);
+      expect(fieldAt(cellField(mesh, values), [2, 2])).toEqual([10]);
       expect(fieldAt(cellField(mesh, values), [5, 2])).toBeUndefined();
     });
   });

@@ -10,4 +10,4 @@ viscosity: 1
 transfer: 1
 macro: { permeability: k1, boundary: { rest: { pressure: P1 } } }
 micro: { permeability: k2, boundary: { rest: { pressure: P2 } } }
-probes: [[0.33, 0.41], [0.87, 0.92]]
+probes: [[0.33, 0.41], [0.871, 0.92]]
