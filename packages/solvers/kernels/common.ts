@@ -43,3 +43,13 @@ export function sumLanes(pair: v128): f64 {
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+/** Where `touch` leaves what it has read, so that the reading is not optimized away. */
+export let touched: i32 = 0;
+
+/** Reads a word of each cache line in a range. WebAssembly has no prefetch, but such loads wait for memory together. */
+export function touch(from: usize, to: usize): void {
+  let seen = 0;
+  for (let at = from; at < to; at += 64) seen |= load<i32>(at);
+  touched |= seen;
+}

@@ -2,6 +2,7 @@
 // Kernels hold no static data and allocate nothing: every instance shares one memory, which the host lays out.
 
 export { aggregateNodes, smoothProlongation } from "./aggregation";
+export { addArrays, applyTable, collapseRuns, firstOutside, mapArray, multiplyArrays } from "./arrays";
 export { addPointProducts, addTableProducts, locateBlocks, runAssemblyTasks } from "./assemble";
 export { setThread } from "./common";
 export { assemblePanel, dividePanel, factorSubtrees, pivotPanel } from "./direct";
@@ -11,6 +12,13 @@ export { largestInRow, largestInRows, scaleByDiagonal, scaleEntries } from "./di
 export { backwardPanel, backwardSubtrees, forwardPanel, forwardSubtrees, solveTop } from "./direct-solve";
 export { subtractTiles } from "./direct-tiles";
 export { addTwinProducts, multiplyBlocks, multiplyPairs } from "./multiply";
+export { addPairedEntities, runPairedTasks } from "./paired/assemble";
+export { factorPaired } from "./paired/factor";
+export { fillImage } from "./paired/image";
+export { addLaterSlabs, multiplyPaired, readStandIn, weighPaired } from "./paired/multiply";
+export { orderPatches } from "./paired/ordering";
+export { findClashes, linkRuns, markStrips, setTurns } from "./paired/pattern";
+export { sweepPaired } from "./paired/sweep";
 export { factorPatches } from "./patch-factor";
 export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
 export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";

@@ -17,6 +17,10 @@ export { type GmresOptions, gmres, type IterationReport, type Preconditioner } f
 export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
 export { combine } from "./iterative/vectors.ts";
 export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
+export type { PairedLocals, PairedProduct } from "./paired/assembly.ts";
+export { type PairedLayout, PairedMatrix } from "./paired/matrix.ts";
+export { type PairedCoarseSpace, pairedPreconditioner } from "./paired/relaxation.ts";
+export { type ArrayFunction, Scratch } from "./runtime/scratch.ts";
 export type { Threads } from "./runtime/threads.ts";
 export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";
 export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";

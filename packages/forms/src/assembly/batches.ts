@@ -1,6 +1,6 @@
 import { cellShape, type Mesh } from "@dualpore/mesh";
 import { type Expression, partsOf } from "../language/expression.ts";
-import { Arena, Arithmetic } from "../language/scalars.ts";
+import { Arithmetic, sharedScratch } from "../language/scalars.ts";
 import { multiplyPolynomials, type Polynomial, polynomial, sumPolynomials } from "../language/tensors.ts";
 import type { Domain } from "../language/terms.ts";
 import type { Field } from "../spaces/field.ts";
@@ -9,17 +9,14 @@ import { type Batch, Side } from "./side.ts";
 import { type Rule, ruleFor } from "./tables.ts";
 
 /** Points in a batch: enough to hide the cost of walking the form, few enough to stay in cache. */
-const BATCH_POINTS = 16384;
-const BATCH_ENTITIES = 2048;
+const BATCH_POINTS = 32768;
+const BATCH_ENTITIES = 8192;
 
 interface Cut {
   readonly group: Group;
   readonly first: number;
   readonly last: number;
 }
-
-const arena = new Arena();
-let arenaInUse = false;
 
 function ordersIn(parts: readonly Expression[]): Uint8Array[] {
   return parts.flatMap(({ orders }: Expression): Uint8Array[] => (orders ? [orders] : []));
@@ -48,11 +45,11 @@ export class Sweep {
     this.groups = groupsOf(mesh, domain, ordersIn(partsOf(integrands)));
   }
 
-  /** Entities `first` to `last` of a group. Its scalars last until the scratch memory is reset. */
-  batch(group: Group, first: number, last: number, scratch: Arena = new Arena()): Batch {
+  /** Entities `first` to `last` of a group. Its scalars last as long as the present scope of the scratch. */
+  batch(group: Group, first: number, last: number): Batch {
     const { mesh, fields } = this;
     const entities = group.entities.subarray(first, last);
-    const math = new Arithmetic(entities.length, this.rule(group, 0).quadrature.size, scratch);
+    const math = new Arithmetic(entities.length, this.rule(group, 0).quadrature.size);
     const sides: Side[] = [];
     const batch = { mesh, entities, math, sides, fields };
     for (const [index, { cells }] of group.sides.entries()) {
@@ -68,18 +65,8 @@ export class Sweep {
   }
 
   run(visit: (batch: Batch) => void): void {
-    // A sampler may itself integrate, and then must not share the scratch memory.
-    const nested = arenaInUse;
-    const scratch = nested ? new Arena() : arena;
-    arenaInUse = true;
-    try {
-      for (const { group, first, last } of this.cuts()) {
-        scratch.reset();
-        visit(this.batch(group, first, last, scratch));
-      }
-    } finally {
-      arenaInUse = nested;
-    }
+    for (const { group, first, last } of this.cuts())
+      sharedScratch().scope((): void => visit(this.batch(group, first, last)));
   }
 
   /** The batches of all groups in the mesh's order, so that neighbours are visited while they are in cache. */

@@ -1,7 +1,9 @@
 import type { Mesh } from "@dualpore/mesh";
 import type { Coefficient } from "../coefficient.ts";
+import type { Expression } from "../language/expression.ts";
 import { scalarOf } from "../language/tensors.ts";
 import { coefficient } from "../language/terminals.ts";
+import { addAt } from "../lists.ts";
 import { Sweep } from "./batches.ts";
 import type { Batch } from "./side.ts";
 
@@ -20,9 +22,20 @@ export function cellwise<T extends Coefficient>(mesh: Mesh, source: T): T | Floa
   new Sweep(mesh, { kind: "cells", degree: DEGREE }, [sampled]).run(({ math, entities, sides }: Batch): void => {
     if (!uniform) return;
     const scalar = scalarOf(sides[0].value(sampled).entries[0]);
-    const data = math.dataOf(scalar);
     uniform = !math.varies(scalar);
-    for (let e = 0; e < entities.length; e++) values[entities[e]] = data[e];
+    if (uniform) addAt(values, entities, scalar.factor, math.dataOf(scalar));
   });
   return uniform ? values : source;
+}
+
+/** The values of some scalars in the middle of each cell. */
+export function atCentres(mesh: Mesh, expressions: readonly Expression[]): Float64Array[] {
+  const results = expressions.map((): Float64Array => new Float64Array(mesh.cellCount));
+  new Sweep(mesh, { kind: "cells", degree: 0 }, expressions).run(({ math, entities, sides }: Batch): void => {
+    for (const [i, out] of results.entries()) {
+      const scalar = scalarOf(sides[0].value(expressions[i]).entries[0]);
+      addAt(out, entities, scalar.factor, math.dataOf(scalar));
+    }
+  });
+  return results;
 }

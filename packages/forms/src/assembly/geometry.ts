@@ -44,7 +44,7 @@ export class Geometry {
 
   /** What turns the rule's weights into volumes, or on a facet into areas. */
   get measure(): Scalar {
-    const volume = this.math.map(this.determinant, Math.abs);
+    const volume = this.math.map(this.determinant, "abs");
     return this.rule.embedding ? this.math.multiply(volume, this.facet.stretch) : volume;
   }
 
@@ -74,7 +74,7 @@ export class Geometry {
       (_: number, j: number): Scalar =>
         sum(axes.map((i: number): Scalar => math.multiply(constant(reference[i]), this.inverse[i * dim + j]))),
     );
-    const length = math.map(sum(direction.map((part: Scalar): Scalar => math.multiply(part, part))), Math.sqrt);
+    const length = math.map(sum(direction.map((part: Scalar): Scalar => math.multiply(part, part))), "sqrt");
     const shrink = math.reciprocal(length);
     return {
       normal: direction.map((part: Scalar): Scalar => math.multiply(part, shrink)),

@@ -2,6 +2,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { type Expression, expressionOf, type Operand } from "../language/expression.ts";
 import { scalarOf } from "../language/tensors.ts";
 import type { Domain } from "../language/terms.ts";
+import { addAt } from "../lists.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 import type { Batch } from "./side.ts";
 
@@ -10,14 +11,9 @@ function integrateBatch(batch: Batch, integrand: Expression, out: Float64Array):
   const scalar = scalarOf(measured(batch, integrandOn(batch, [integrand])));
   const { factor, data } = scalar;
   if (!data) return;
-  const { weights, size } = sides[0].rule.quadrature;
-  const total = weights.reduce((sum: number, weight: number): number => sum + weight, 0);
-  const varying = math.varies(scalar);
-  for (let e = 0; e < entities.length; e++) {
-    let sum = varying ? 0 : total * data[e];
-    for (let q = 0; varying && q < size; q++) sum += weights[q] * data[e * size + q];
-    out[entities[e]] = factor * sum;
-  }
+  const { weights } = sides[0].rule.quadrature;
+  const table = math.varies(scalar) ? weights : Float64Array.of(sumOf(weights));
+  addAt(out, entities, factor, math.scratch.applyTable(table, table.length, data));
 }
 
 /** Each integrand's integral over each cell or facet of the domain's kind; zero outside its subset. */

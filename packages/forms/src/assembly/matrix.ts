@@ -7,7 +7,6 @@ import {
   type Workspace,
 } from "@dualpore/solvers";
 import type { Expression } from "../language/expression.ts";
-import type { Scalar } from "../language/scalars.ts";
 import type { Basis, Monomial } from "../language/tensors.ts";
 import { byDomain, integrandsOver, type Term } from "../language/terms.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
@@ -15,17 +14,17 @@ import { integrandOn, measured, Sweep } from "./batches.ts";
 import type { Batch, Placed } from "./side.ts";
 import { allocateCouplings, bilinear, type FieldCoupling } from "./sparsity.ts";
 
-function placed({ side, field, derivative }: Basis): Placed {
+export function placed({ side, field, derivative }: Basis): Placed {
   return side.functionsOf(field.space, derivative >= 0);
 }
 
 /** A uniform coefficient scales a reference matrix; a varying one is summed over the points. */
-function productOf({ math, sides }: Batch, coupling: FieldCoupling, test: Basis, trial: Basis, value: Scalar): Product {
+export function productOf({ math, sides }: Batch, monomial: Monomial, row: number, column: number): Product {
   const { rule } = sides[0];
-  const [row, column] = [test.component - coupling.firstRow, trial.component - coupling.firstColumn];
+  const [test, trial] = bilinear(monomial);
   const left = placed(test).functions.table(test.derivative);
   const right = placed(trial).functions.table(trial.derivative);
-  const scalar = math.simplify(value);
+  const scalar = math.simplify(monomial.coefficient);
   const [factor, weights] = [scalar.factor, math.dataOf(scalar)];
   if (!math.varies(scalar)) return { row, column, factor, weights, table: rule.integral(left, right) };
   return { row, column, factor, weights, left: rule.weighted(left), right };
@@ -43,7 +42,12 @@ function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Ex
     const coupling = matrix.couplingOf(test.field, trial.field);
     if (!coupling) throw new Error("The form couples fields that it did not when its matrix was laid out");
     const [rows, columns] = [placed(test).nodes, placed(trial).nodes];
-    const product = productOf(batch, coupling, test, trial, monomial.coefficient);
+    const product = productOf(
+      batch,
+      monomial,
+      test.component - coupling.firstRow,
+      trial.component - coupling.firstColumn,
+    );
     const local = locals.find(
       ({ matrix, links }: LocalMatrices): boolean =>
         matrix === coupling.matrix && links.rows === rows && links.columns === columns,

@@ -7,7 +7,7 @@ import { identity, memo } from "../memo.ts";
 import type { Field } from "../spaces/field.ts";
 import { type Space, traceOrder } from "../spaces/space.ts";
 import { Geometry } from "./geometry.ts";
-import { gatherNodes, interpolate, type Rule, type ShapeFunctions } from "./tables.ts";
+import { gatherNodes, type Rule, type ShapeFunctions } from "./tables.ts";
 
 /** Alike cells or facets that are evaluated together. */
 export interface Batch {
@@ -23,6 +23,13 @@ export interface Batch {
 export interface Placed {
   readonly functions: ShapeFunctions;
   readonly nodes: Int32Array;
+}
+
+/** Node i has the value `values[i × stride + offset]`. */
+interface Source {
+  readonly values: Float64Array;
+  readonly stride: number;
+  readonly offset: number;
 }
 
 /** How far a one-sided limit is taken inside the cell, as a share of the way to its centre. */
@@ -43,6 +50,7 @@ export class Side {
   private readonly placements = new Map<string, Placed>();
   private readonly interpolated = new Map<string, Scalar>();
   private readonly coordinates = new Map<number, Float64Array>();
+  private readonly gathered = new Map<string, Float64Array>();
   private mapped: Geometry | undefined;
 
   constructor(batch: Batch, cells: Int32Array, typical: number, rule: Rule) {
@@ -162,14 +170,20 @@ export class Side {
     });
   }
 
+  /** One component of nodal values, or a reference derivative of it, at all points or at the first. */
   private combine(
-    { functions, nodes }: Placed,
+    placed: Placed,
     derivative: number,
-    source: Parameters<typeof interpolate>[4],
+    { values, stride, offset }: Source,
     varying: boolean,
   ): Float64Array {
-    const out = this.math.array(varying);
-    interpolate(functions.table(derivative), derivative < 0 ? 1 : 0, nodes, functions.local.length, source, out);
-    return out;
+    const { scratch } = this.math;
+    const { functions, nodes } = placed;
+    const nodal = memo(this.gathered, `${identity(nodes)} ${identity(values)} ${offset}`, (): Float64Array => {
+      return scratch.gather(values, nodes, stride, offset);
+    });
+    const size = functions.local.length;
+    const table = functions.table(derivative);
+    return scratch.applyTable(varying ? table : table.subarray(0, size), size, nodal, derivative < 0 ? 1 : 0);
   }
 }

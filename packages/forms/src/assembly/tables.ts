@@ -125,30 +125,3 @@ export function gatherNodes(
   }
   return nodes;
 }
-
-/**
- * out[e][q] = Σ table[q][i] values[nodes[e][i] × stride + offset], for as many points as `out` has room for.
- * Sums are taken from each entity's first value, which spares large coordinates and pressures from cancellation;
- * `unity` is what a row of the table sums to.
- */
-export function interpolate(
-  table: Float64Array,
-  unity: 0 | 1,
-  nodes: Int32Array,
-  size: number,
-  { values, stride, offset }: { values: Float64Array; stride: number; offset: number },
-  out: Float64Array,
-): void {
-  const count = nodes.length / size;
-  const points = out.length / count;
-  const local = new Float64Array(size);
-  for (let e = 0; e < count; e++) {
-    const first = values[nodes[e * size] * stride + offset];
-    for (let i = 1; i < size; i++) local[i] = values[nodes[e * size + i] * stride + offset] - first;
-    for (let q = 0; q < points; q++) {
-      let sum = 0;
-      for (let i = 1; i < size; i++) sum += table[q * size + i] * local[i];
-      out[e * points + q] = unity * first + sum;
-    }
-  }
-}

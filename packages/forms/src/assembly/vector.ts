@@ -1,5 +1,6 @@
 import type { Monomial } from "../language/tensors.ts";
 import { byDomain, type Term } from "../language/terms.ts";
+import { addAt } from "../lists.ts";
 import type { Unknowns } from "../spaces/field.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 import type { Batch } from "./side.ts";
@@ -22,16 +23,8 @@ function addMonomial(
     for (let i = 0; i < size; i++)
       weighted[i * terms + (q % terms)] += coefficient.factor * weights[q] * table[q * size + i];
   }
-  const data = math.dataOf(coefficient);
-  const offset = unknowns.offsetOf(test.field) + test.component;
-  const stride = test.field.components;
-  for (let e = 0; e < math.count; e++) {
-    for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let q = 0; q < terms; q++) sum += weighted[i * terms + q] * data[e * terms + q];
-      out[offset + nodes[e * size + i] * stride] += sum;
-    }
-  }
+  const moments = math.scratch.applyTable(weighted, terms, math.dataOf(coefficient));
+  addAt(out, nodes, 1, moments, test.field.components, unknowns.offsetOf(test.field) + test.component);
 }
 
 /** Adds a linear form to a vector, by default a new one. */

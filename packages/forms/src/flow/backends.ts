@@ -1,4 +1,4 @@
-import { gmres, SolverError } from "@dualpore/solvers";
+import { gmres, type LinearOperator, type Preconditioner, SolverError, type Workspace } from "@dualpore/solvers";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { DirectSolver } from "../linear/direct.ts";
 import { Elimination } from "../linear/elimination.ts";
@@ -57,44 +57,62 @@ export function residualWeights({ workspace, velocities, pressure }: SaddleBlock
   return weights;
 }
 
-export function iterativeBackend(system: FlowSystem, options: FlowSolverOptions): Backend {
-  const {
-    tolerance = DEFAULT_TOLERANCE,
-    maxIterations,
-    preconditioner = nodePatchPreconditioner,
-    onProgress,
-  } = options;
-  const { workspace, fields, matrix, load } = system;
+interface Iteration {
+  readonly matrix: LinearOperator;
+  readonly b: Float64Array;
+  readonly x: Float64Array;
+  readonly preconditioner: Preconditioner;
+  readonly weights: Float64Array;
+  /** How many of the first unknowns are velocities. */
+  readonly velocities: number;
+}
 
-  const solve = (x: Float64Array, schur: FormMatrix): LinearResult => {
+/** Improves x by GMRES, or throws a SolverError. */
+export function iterate(workspace: Workspace, iteration: Iteration, options: FlowSolverOptions): SolverReport {
+  const { matrix, b, x, preconditioner, weights, velocities } = iteration;
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations, onProgress } = options;
+  const { converged, iterations, residual } = gmres(workspace, matrix, b, x, {
+    preconditioner,
+    weights,
+    focus: { length: velocities, factor: LOAD_TO_VELOCITY },
+    tolerance,
+    maxIterations,
+    restart: RESTART,
+    onIteration: (count: number, estimate: number): void =>
+      onProgress?.({ stage: "iterate", iteration: count, residual: estimate }),
+  });
+  if (converged) return { name: "node-patch GMRES", iterations, converged, residual };
+  const reached = Number.isFinite(residual) ? `the residual is ${residual.toExponential(1)}` : "it broke down";
+  throw new SolverError(
+    "diverged",
+    `GMRES did not converge: after ${iterations} iterations ${reached}, and the tolerance is ${tolerance}`,
+  );
+}
+
+/** GMRES with a block preconditioner, for any system. */
+export function blockBackend(system: FlowSystem, options: FlowSolverOptions): Backend {
+  const { preconditioner = nodePatchPreconditioner, onProgress } = options;
+  const { workspace, fields, load } = system;
+
+  const solve = (x: Float64Array, matrix: FormMatrix, schur: FormMatrix): LinearResult => {
     const elimination = new Elimination(workspace, fields.unknowns);
     const reduced = elimination.reduce(matrix);
     const blocks = saddleBlocks(workspace, fields, elimination, reduced.couplings, elimination.reduce(schur));
-    const free = elimination.select(x);
-    const { converged, iterations, residual } = gmres(workspace, reduced, elimination.restrict(load), free, {
+    const iteration = {
+      matrix: reduced,
+      b: elimination.restrict(load),
+      x: elimination.select(x),
       preconditioner: preconditioner(blocks),
       weights: residualWeights(blocks, reduced.size),
-      focus: { length: blocks.pressure.offset, factor: LOAD_TO_VELOCITY },
-      tolerance,
-      maxIterations,
-      restart: RESTART,
-      onIteration: (iteration: number, estimate: number): void =>
-        onProgress?.({ stage: "iterate", iteration, residual: estimate }),
-    });
-    if (!converged) {
-      const reached = Number.isFinite(residual) ? `the residual is ${residual.toExponential(1)}` : "it broke down";
-      throw new SolverError(
-        "diverged",
-        `GMRES did not converge: after ${iterations} iterations ${reached}, and the tolerance is ${tolerance}`,
-      );
-    }
-    elimination.extend(free, x);
-    const report = { name: "node-patch GMRES", iterations, converged, residual };
+      velocities: blocks.pressure.offset,
+    };
+    const report = iterate(workspace, iteration, options);
+    elimination.extend(iteration.x, x);
     return { report, tieMultipliers: elimination.multipliers(matrix, load, x) };
   };
   return (x: Float64Array): LinearResult => {
     onProgress?.({ stage: "precondition" });
-    const schur = system.schur();
-    return workspace.scope((): LinearResult => solve(x, schur));
+    const [matrix, schur] = [system.matrix, system.schur()];
+    return workspace.scope((): LinearResult => solve(x, matrix, schur));
   };
 }

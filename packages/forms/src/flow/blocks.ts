@@ -8,7 +8,7 @@ import {
   type Workspace,
 } from "@dualpore/solvers";
 import type { FieldCoupling } from "../assembly/sparsity.ts";
-import { coarseVertices, isLinear, linearInterpolation } from "../linear/coarse-space.ts";
+import { coarseVertices, entriesOf, firmFacets, isLinear, linearInterpolation } from "../linear/coarse-space.ts";
 import { type Elimination, freeCount } from "../linear/elimination.ts";
 import { LARGEST_PATCH, nodePatches, patchesFor } from "../linear/patches.ts";
 import type { Field } from "../spaces/field.ts";
@@ -26,7 +26,8 @@ function hasLinearSubspace({ continuous, ties }: Space): boolean {
 function sharedSpaceBlock(workspace: Workspace, matrix: BlockMatrix, space: Space): PressureBlock {
   const patches = nodePatches(space);
   if (!hasLinearSubspace(space) || (space.continuous && isLinear(space))) return { matrix, patches };
-  const { pattern, values } = linearInterpolation(space, coarseVertices(space, matrix));
+  const firm = space.continuous ? undefined : firmFacets(space, entriesOf(matrix));
+  const { pattern, values } = linearInterpolation(space, coarseVertices(space, firm));
   return { matrix, patches, prolongation: blockMatrix(workspace, pattern, values) };
 }
 

@@ -93,7 +93,7 @@ interface Supply<T> {
 function supplies(model: FlowModel, network: number, extra: number): Supply<Float64Array> {
   const { mesh } = model;
   const over = (domain: Domain, value: Expression): Float64Array[] =>
-    integrateEach(mesh, { ...domain, degree: (domain.degree ?? 0) + extra }, [value, pointwise(Math.abs, value)]);
+    integrateEach(mesh, { ...domain, degree: (domain.degree ?? 0) + extra }, [value, pointwise("abs", value)]);
   const [net, gross] = over(model.sourceCells, model.networks[network].f);
   for (const part of model.boundaries[network]) {
     if (part.given === "pressure") continue;

@@ -9,10 +9,11 @@ import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
-const DEFINITE: Requirement = { holds: POSITIVE.holds, complaint: (): string => "is not positive definite" };
-const INVERTIBLE: Requirement = { holds: Number.isFinite, complaint: (): string => "is too small to divide by" };
+const DEFINITE: Requirement = { ...POSITIVE, complaint: (): string => "is not positive definite" };
+const INVERTIBLE: Requirement = { ...FINITE, complaint: (): string => "is too small to divide by" };
 const SYMMETRIC: Requirement = {
-  holds: (value: number): boolean => Math.abs(value) < 1e-10,
+  least: -1e-10,
+  most: 1e-10,
   complaint: (): string => "is not symmetric",
 };
 

@@ -17,25 +17,31 @@ export interface Pin extends PressureSlot {
   readonly cells: Int32Array;
 }
 
-/** Pins each piece where it is stiffest, so that the spring holds the piece and not a corner of clay. */
-export function choosePins(
-  matrix: FormMatrix,
-  slots: readonly PressureSlot[],
-  pieces: readonly FloatingPiece[],
-): Pin[] {
-  if (pieces.length === 0) return [];
+/** The size of a pressure's diagonal entry at a node. */
+export type Stiffness = (network: number, node: number) => number;
+
+export function blockStiffness(matrix: FormMatrix, slots: readonly PressureSlot[]): Stiffness {
   const diagonals = slots.map(({ field }: PressureSlot): Float64Array | undefined =>
     matrix.couplingOf(field, field)?.matrix.diagonal(),
   );
-  const { mesh } = matrix.unknowns;
+  return (network: number, node: number): number =>
+    Math.abs(diagonals[network]?.[node * slots[network].field.components + slots[network].component] ?? 0);
+}
+
+/** Pins each piece where it is stiffest, so that the spring holds the piece and not a corner of clay. */
+export function choosePins(
+  slots: readonly PressureSlot[],
+  stiffnessAt: Stiffness,
+  pieces: readonly FloatingPiece[],
+): Pin[] {
+  const { mesh } = slots[0].field.space;
   return pieces.flatMap(({ cells, networks }: FloatingPiece): Pin[] => {
     let best = { network: networks[0], cell: -1, score: 0 };
     for (const network of networks) {
-      const { field, component } = slots[network];
-      const { cellOffsets, cellNodes } = field.space;
-      for (const cell of cells) {
-        const node = cellNodes[cellOffsets[cell]];
-        const stiffness = Math.abs(diagonals[network]?.[node * field.components + component] ?? 0);
+      const { cellOffsets, cellNodes } = slots[network].field.space;
+      for (let k = 0; k < cells.length; k++) {
+        const cell = cells[k];
+        const stiffness = stiffnessAt(network, cellNodes[cellOffsets[cell]]);
         if (stiffness > best.score && ownsCell(mesh, cell)) best = { network, cell, score: stiffness };
       }
     }

@@ -74,7 +74,7 @@ export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
   return {
     apply: (residual: Float64Array, x: Float64Array): void =>
       workspace.scope((): void => solve(residual, x, workspace.vector(pressure.offset))),
-    applyWithImage(residual: Float64Array, x: Float64Array, image: Float64Array): void {
+    applyForImage(residual: Float64Array, x: Float64Array, image: Float64Array): void {
       solve(residual, x, image);
       addCouplings(others, x, image);
     },

@@ -20,12 +20,9 @@ function traceConstant({ mesh: { cellShapes, dim }, orders }: Space): Expression
   return coefficient(constants);
 }
 
-/**
- * Ŝ, a sparse stand-in for the Schur complement C + Bᵀ A⁻¹ B: the form's own pressure terms, and for what the velocity
- * adds, more stiffness and a penalty on each jump that the velocity would have to lift.
- */
-export function schurTerms(symbols: FlowSymbols, form: FlowForm, { velocities }: FlowFields): Term[] {
-  const lifted = symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }: NetworkSymbols, i: number): Term[] => {
+/** What the velocity adds to C in Ŝ: more stiffness, and a penalty on each jump that it would have to lift. */
+export function liftingTerms(symbols: FlowSymbols, { velocities }: FlowFields): Term[] {
+  return symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }: NetworkSymbols, i: number): Term[] => {
     const resistance = mul(cellHeight, inv(mul(LIFTING, traceConstant(velocities[i].space), kappa)));
     return [
       integral(symbols.cells, mul(STIFFNESS, dot(grad(q), mul(K, grad(p))))),
@@ -33,6 +30,10 @@ export function schurTerms(symbols: FlowSymbols, form: FlowForm, { velocities }:
       ...pressureParts.map(({ facets }: BoundarySymbols): Term => integral(facets, mul(2, inv(resistance), q, p))),
     ];
   });
+}
+
+/** Ŝ, a sparse stand-in for the Schur complement C + Bᵀ A⁻¹ B, in a system of the pressures alone. */
+export function schurTerms(symbols: FlowSymbols, form: FlowForm, fields: FlowFields): Term[] {
   // As q is negated, so are the terms.
-  return negated([...form.bilinear, ...lifted]);
+  return negated([...form.bilinear, ...liftingTerms(symbols, fields)]);
 }

@@ -2,11 +2,12 @@ import type { NodalField } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { ClusterBackend } from "../distributed/flow-backend.ts";
 import type { Field } from "../spaces/field.ts";
-import { type Backend, directBackend, iterativeBackend, type LinearResult } from "./backends.ts";
+import { type Backend, blockBackend, directBackend, type LinearResult } from "./backends.ts";
 import { applyDatum, floatingWarnings } from "./floating.ts";
 import { raisePressures, removeLevel, restoreLevel } from "./level.ts";
 import { highestOrder } from "./method.ts";
 import { type FlowModel, flowModel } from "./model.ts";
+import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
 import { estimateSize, requireMemory } from "./size.ts";
 import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
@@ -18,7 +19,7 @@ const HIGH_ORDER = 5;
 /** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
 /** The share of the estimated memory that no mesh falls short of. */
-const SURELY_USED = 0.7;
+const SURELY_USED = 0.45;
 
 function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
@@ -29,20 +30,30 @@ function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   }
 }
 
-type MakeBackend = (system: FlowSystem, options: FlowSolverOptions) => Backend;
+type Kind = "direct" | "iterative";
 
 /** The solvers to try, in turn. */
-function backendsFor(model: FlowModel, options: FlowSolverOptions): MakeBackend[] {
+function kindsFor(model: FlowModel, options: FlowSolverOptions): Kind[] {
   const { kind = "auto" } = options;
   const { mesh, method } = model;
   const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
   const { unknowns } = estimateSize(model);
-  const fallback = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? [directBackend] : [];
-  const preferred =
-    unknowns <= limit && !options.preconditioner ? [directBackend, iterativeBackend] : [iterativeBackend, ...fallback];
-  const chosen = { auto: preferred, direct: [directBackend], iterative: [iterativeBackend] }[kind];
+  const fallback: Kind[] = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? ["direct"] : [];
+  const auto: Kind[] =
+    unknowns <= limit && !options.preconditioner ? ["direct", "iterative"] : ["iterative", ...fallback];
+  const chosen = kind === "auto" ? auto : (kind === "direct" || kind === "iterative") && [kind];
   if (!chosen) throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
   return chosen;
+}
+
+/** Assembles the matrix as the first solver wants it. */
+function backendsFor(system: FlowSystem, kinds: readonly Kind[], options: FlowSolverOptions): Backend[] {
+  const paired = kinds[0] === "iterative" && !options.preconditioner && suitsPairing(system) && system.assemblePaired();
+  if (!paired) system.assembleBlocks({ withSchur: kinds[0] !== "direct" });
+  return kinds.map((kind: Kind): Backend => {
+    if (kind === "direct") return directBackend(system, options);
+    return paired ? pairedBackend(system, paired, options) : blockBackend(system, options);
+  });
 }
 
 function splitMultipliers(
@@ -95,16 +106,16 @@ export class FlowSolver {
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
-    if (this.state) this.state.system.reassemble({ matrix: !sameMatrix });
-    else {
-      const makers = model.mesh.part ? [] : backendsFor(model, options);
-      if (makers[0] === iterativeBackend) workspace.expect(SURELY_USED * estimateSize(model).bytes);
-      const system = new FlowSystem(workspace, model, makers[0] !== directBackend);
+    if (!this.state) {
+      const kinds = model.mesh.part ? [] : kindsFor(model, options);
+      if (kinds[0] === "iterative") workspace.expect(SURELY_USED * estimateSize(model).bytes);
+      const system = new FlowSystem(workspace, model);
+      const backends = backendsFor(system, kinds, options);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
-      const backends = makers.map((make: MakeBackend): Backend => make(system, options));
-      this.state = { system, backends, x: workspace.vector(system.matrix.size) };
-    }
+      this.state = { system, backends, x: workspace.vector(system.load.length) };
+    } else if (!sameMatrix) this.state.system.reassemble();
     const { system, backends, x } = this.state;
+    system.assembleLoad();
     if (guess && guess.length !== x.length)
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);

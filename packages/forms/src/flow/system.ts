@@ -1,4 +1,4 @@
-import type { Workspace } from "@dualpore/solvers";
+import type { PairedMatrix, Workspace } from "@dualpore/solvers";
 import { assembleTogether, FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { mul } from "../language/operators.ts";
@@ -8,55 +8,94 @@ import { Unknowns } from "../spaces/field.ts";
 import { balancingSources, type FloatingPiece, floatingPieces } from "./floating.ts";
 import { flowForm } from "./form.ts";
 import type { FlowModel } from "./model.ts";
-import { addPins, choosePins, type Pin } from "./pins.ts";
+import { addPairedTerms, emptyPairedMatrix, pairedStiffness, pinPaired } from "./paired.ts";
+import { addPins, blockStiffness, choosePins, type Pin } from "./pins.ts";
 import { requireBalance, stillFloating } from "./replaced.ts";
-import { schurTerms } from "./schur.ts";
+import { liftingTerms, schurTerms } from "./schur.ts";
 import { type FlowFields, type FlowForm, type FlowSymbols, flowFields, flowSymbols } from "./symbols.ts";
 
-/** The assembled equations of a flow problem, made regular where a pressure floats. */
+/** The equations of a flow problem, made regular where a pressure floats. A matrix is assembled when first asked for. */
 export class FlowSystem {
   readonly workspace: Workspace;
   readonly model: FlowModel;
   /** Whether the form is the caller's own. */
   readonly replaced: boolean;
-  readonly floating: readonly FloatingPiece[];
   readonly fields: FlowFields;
   readonly symbols: FlowSymbols;
   readonly form: FlowForm;
-  readonly matrix: FormMatrix;
   readonly load: Float64Array;
+  floating: readonly FloatingPiece[];
   pins: readonly Pin[] = [];
-  /** How often the matrix has been assembled. */
+  /** How often a matrix has been assembled. */
   revision = 0;
 
+  private blockMatrix: FormMatrix | undefined;
   private schurMatrix: FormMatrix | undefined;
+  private pairedMatrix: PairedMatrix | undefined;
 
-  /** `withSchur` assembles the iterative solver's Ŝ in the same passes, which is cheaper than asking for it later. */
-  constructor(workspace: Workspace, model: FlowModel, withSchur = false) {
+  constructor(workspace: Workspace, model: FlowModel) {
     this.workspace = workspace;
     this.model = model;
     this.replaced = model.method.form !== flowForm;
-    const unheld = floatingPieces(model);
+    this.floating = floatingPieces(model);
     this.fields = flowFields(model);
     this.symbols = flowSymbols(model, this.fields);
     this.form = model.method.form(this.symbols);
     this.load = workspace.vector(this.fields.unknowns.size);
-    this.matrix = new FormMatrix(workspace, this.fields.unknowns, this.form.bilinear, undefined, true);
-    if (withSchur) this.schurMatrix = this.emptySchur();
-    assembleTogether(this.matrices());
-    this.floating = this.replaced ? stillFloating(this.matrix, this.fields, unheld) : unheld;
-    this.assembleLoad();
-    this.pin();
   }
 
-  /** Samples the data again; the coefficients of the matrix only if `matrix`. */
-  reassemble({ matrix }: { matrix: boolean }): void {
-    this.load.fill(0);
-    this.assembleLoad();
-    if (!matrix) return;
+  /** The matrix in blocks, one for each pair of fields. */
+  get matrix(): FormMatrix {
+    return this.blockMatrix ?? this.assembleBlocks({ withSchur: false });
+  }
+
+  /** `withSchur` assembles Ŝ in the same passes, which is cheaper than asking for it later. A paired matrix is given up. */
+  assembleBlocks({ withSchur }: { withSchur: boolean }): FormMatrix {
+    this.pairedMatrix?.free();
+    this.pairedMatrix = undefined;
+    const matrix = new FormMatrix(this.workspace, this.fields.unknowns, this.form.bilinear, undefined, true);
+    this.blockMatrix = matrix;
+    if (withSchur) this.schurMatrix = this.emptySchur();
+    assembleTogether(this.matrices());
+    if (this.replaced) this.floating = stillFloating(matrix, this.fields, this.floating);
+    this.pinBlocks();
+    return matrix;
+  }
+
+  /** The matrix and Ŝ with the networks side by side, in less than half the memory. */
+  assemblePaired(): PairedMatrix {
+    const { fields, form, symbols } = this;
+    this.pairedMatrix?.clear();
+    this.pairedMatrix ??= emptyPairedMatrix(this.workspace, fields);
+    const matrix = this.pairedMatrix;
+    addPairedTerms(matrix, fields, form.bilinear, liftingTerms(symbols, fields));
+    if (this.floating.length > 0) {
+      this.pins = choosePins(fields.pressures, pairedStiffness(matrix), this.floating);
+      pinPaired(matrix, this.pins);
+    }
+    this.revision++;
+    return matrix;
+  }
+
+  /** Samples the coefficients again. */
+  reassemble(): void {
+    if (this.pairedMatrix) {
+      this.assemblePaired();
+      return;
+    }
     for (const each of this.matrices()) each.clear();
     assembleTogether(this.matrices());
-    this.pin();
+    this.pinBlocks();
+  }
+
+  /** Samples the sources and boundary values. */
+  assembleLoad(): void {
+    const { cells, networks } = this.symbols;
+    const balancing = balancingSources(this.model, this.replaced ? [] : this.floating).map(
+      (source: Float64Array, i: number): Term => integral(cells, mul(networks[i].q, coefficient(source))),
+    );
+    assembleVector(this.fields.unknowns, [...this.form.linear, ...balancing], this.load.fill(0));
+    if (this.replaced) requireBalance(this.load, this.fields, this.floating);
   }
 
   /** Ŝ, on the pressures alone. */
@@ -79,18 +118,11 @@ export class FlowSystem {
     return this.schurMatrix ? [this.matrix, this.schurMatrix] : [this.matrix];
   }
 
-  private assembleLoad(): void {
-    const { cells, networks } = this.symbols;
-    const balancing = balancingSources(this.model, this.replaced ? [] : this.floating).map(
-      (source: Float64Array, i: number): Term => integral(cells, mul(networks[i].q, coefficient(source))),
-    );
-    assembleVector(this.fields.unknowns, [...this.form.linear, ...balancing], this.load);
-    if (this.replaced) requireBalance(this.load, this.fields, this.floating);
-  }
-
-  private pin(): void {
-    this.pins = choosePins(this.matrix, this.fields.pressures, this.floating);
-    addPins(this.matrix, this.pins, -1);
+  private pinBlocks(): void {
+    const { matrix, fields, floating } = this;
+    this.pins =
+      floating.length > 0 ? choosePins(fields.pressures, blockStiffness(matrix, fields.pressures), floating) : [];
+    addPins(matrix, this.pins, -1);
     if (this.schurMatrix) addPins(this.schurMatrix, this.pins, 1);
     this.revision++;
   }

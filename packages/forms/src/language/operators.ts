@@ -8,7 +8,7 @@ import {
   operation,
   product,
 } from "./expression.ts";
-import { constant } from "./scalars.ts";
+import { applyTo, constant, type Pointwise } from "./scalars.ts";
 import {
   addTensors,
   contract,
@@ -71,15 +71,15 @@ export function det(a: Operand): Expression {
   });
 }
 
-/** A function, such as `Math.exp`, of each entry of a known value. */
-export function pointwise(apply: (value: number) => number, a: Operand): Expression {
+/** A function, such as `Math.exp` or, more quickly, `"sqrt"`, of each entry of a known value. */
+export function pointwise(apply: Pointwise, a: Operand): Expression {
   const result = operation([a], ({ math }: Side, { rank, entries }: Tensor): Tensor => {
     return {
       rank,
       entries: entries.map((entry: Polynomial): Polynomial => polynomial(math.map(scalarOf(entry), apply))),
     };
   });
-  return { ...result, rough: true, zero: result.operands[0].zero && apply(0) === 0 };
+  return { ...result, rough: true, zero: result.operands[0].zero && applyTo(apply, 0) === 0 };
 }
 
 function firstEntries(values: readonly Tensor[]): Polynomial[] {

@@ -3,9 +3,10 @@ import { formatPoint, ProblemError } from "../errors.ts";
 import { type Expression, operation } from "./expression.ts";
 import { scalarOf, type Tensor } from "./tensors.ts";
 
-/** A condition on values, and how to word its failure. */
+/** The range that values must lie in, and how to word its failure. */
 export interface Requirement {
-  readonly holds: (value: number) => boolean;
+  readonly least: number;
+  readonly most: number;
   readonly complaint: (value: number) => string;
 }
 
@@ -14,30 +15,36 @@ function shown(value: number): string {
 }
 
 export const FINITE: Requirement = {
-  holds: Number.isFinite,
+  least: -Number.MAX_VALUE,
+  most: Number.MAX_VALUE,
   complaint: (value: number): string => `must be finite, but is ${shown(value)}`,
 };
 export const POSITIVE: Requirement = {
-  holds: (value: number): boolean => value > 0 && value < Number.POSITIVE_INFINITY,
+  least: Number.MIN_VALUE,
+  most: Number.MAX_VALUE,
   complaint: (value: number): string => `must be positive and finite, but is ${shown(value)}`,
 };
 export const NOT_NEGATIVE: Requirement = {
-  holds: (value: number): boolean => value >= 0 && value < Number.POSITIVE_INFINITY,
+  least: 0,
+  most: Number.MAX_VALUE,
   complaint: (value: number): string => `must be zero or more, and finite, but is ${shown(value)}`,
 };
 
 /** The scalar `value`, after a check wherever it is evaluated. A failure is a ProblemError that names the point. */
-export function required(value: Expression, { holds, complaint }: Requirement, path: readonly string[]): Expression {
+export function required(
+  value: Expression,
+  { least, most, complaint }: Requirement,
+  path: readonly string[],
+): Expression {
+  const holds = (x: number): boolean => x >= least && x <= most;
   const checked = operation([value], (side: Side, tensor: Tensor): Tensor => {
     const scalar = scalarOf(tensor.entries[0]);
     const { factor, data } = scalar;
     if (!data && !holds(factor)) throw new ProblemError(path, complaint(factor));
-    for (let i = 0; data && i < data.length; i++) {
-      if (holds(factor * data[i])) continue;
-      const place = formatPoint(side.placeOf(i, side.math.varies(scalar)));
-      throw new ProblemError(path, `${complaint(factor * data[i])} at ${place}`);
-    }
-    return tensor;
+    const index = data ? side.math.scratch.firstOutside(factor, data, least, most) : -1;
+    if (!data || index < 0) return tensor;
+    const place = formatPoint(side.placeOf(index, side.math.varies(scalar)));
+    throw new ProblemError(path, `${complaint(factor * data[index])} at ${place}`);
   });
   return { ...checked, zero: value.zero && holds(0) };
 }

@@ -71,13 +71,14 @@ function sampled(source: Coefficient, limit: boolean): Expression {
   const value = (side: Side): Scalar => {
     if (typeof source === "number") return constant(source);
     const { math, cells, mesh } = side;
-    const data = math.array(!(source instanceof Float64Array));
     if (source instanceof Float64Array) {
       if (source.length !== mesh.cellCount) {
         throw new RangeError(`A coefficient has ${source.length} values for ${mesh.cellCount} cells`);
       }
-      for (let e = 0; e < data.length; e++) data[e] = source[cells[e]];
-    } else if (data.length > 0) sample(source, side.samplePoints(limit), data, side.dim);
+      return { factor: 1, data: math.scratch.gather(source, cells) };
+    }
+    const data = math.array(true);
+    if (data.length > 0) sample(source, side.samplePoints(limit), data, side.dim);
     return math.simplify({ factor: 1, data });
   };
   const rough = typeof source !== "number" && !(source instanceof Float64Array);

@@ -1,8 +1,10 @@
 import { lagrangeBasis, type Shape } from "@dualpore/basis";
 import { cellShape } from "@dualpore/mesh";
-import type { BlockMatrix, Pattern } from "@dualpore/solvers";
-import { groupsOf, orderRange } from "../assembly/groups.ts";
-import { CELLS } from "../language/terms.ts";
+import { type BlockMatrix, type Links, linkPattern, type Pattern, type Workspace } from "@dualpore/solvers";
+import { type Group, groupsOf, orderRange } from "../assembly/groups.ts";
+import { gatherNodes } from "../assembly/tables.ts";
+import { CELLS, INTERIOR_FACETS } from "../language/terms.ts";
+import { indicesWhere } from "../lists.ts";
 import { findSites, type Sites } from "../spaces/sites.ts";
 import type { Space } from "../spaces/space.ts";
 
@@ -54,34 +56,52 @@ export function linearInterpolation(space: Space, vertices: Sites): { pattern: P
 /** Beside the strongest facets of both its cells, the share below which a facet's penalty is weak. */
 const WEAK = 0.1;
 
-/** For each component, the entry of a discontinuous space's matrix that ties the two sides of each interior facet. */
-function facetTies({ mesh, sites, cellOffsets, cellNodes }: Space, matrix: BlockMatrix): Float64Array {
-  const { height: size, values } = matrix;
-  const { starts, indices } = matrix.pattern;
-  const ties = new Float64Array(mesh.interior.count * size);
-  for (const { group, pairs } of sites.contacts) {
-    const [{ cells: plus }, { cells: minus }] = group.sides;
-    for (let e = 0; pairs.length > 0 && e < plus.length; e++) {
-      const row = cellNodes[cellOffsets[plus[e]] + pairs[0]];
-      const column = cellNodes[cellOffsets[minus[e]] + pairs[1]];
-      let k = starts[row];
-      while (k < starts[row + 1] - 1 && indices[k] !== column) k++;
-      for (let i = 0; i < size; i++) ties[group.entities[e] * size + i] = Math.abs(values[(k * size + i) * size + i]);
+/** A matrix's entries between each node of `rows` and that of `columns`, one for each component. */
+export type Entries = (rows: Int32Array, columns: Int32Array) => Float64Array;
+
+export function entriesOf({ height: size, values, pattern: { starts, indices } }: BlockMatrix): Entries {
+  return (rows: Int32Array, columns: Int32Array): Float64Array => {
+    const entries = new Float64Array(rows.length * size);
+    for (let e = 0; e < rows.length; e++) {
+      let k = starts[rows[e]];
+      while (k < starts[rows[e] + 1] - 1 && indices[k] !== columns[e]) k++;
+      for (let i = 0; i < size; i++) entries[e * size + i] = values[(k * size + i) * size + i];
     }
-  }
-  return ties;
+    return entries;
+  };
 }
 
-/** Marks the interior facets that are not weak in any component, or returns undefined if that is all of them. */
-function firmFacets(space: Space, matrix: BlockMatrix): Uint8Array | undefined {
+/** For each interior facet, a node on its plus side and the one that meets it; or node 0 twice, if none meet. */
+function meetingNodes({ mesh, sites, cellOffsets, cellNodes }: Space): [Int32Array, Int32Array] {
+  const [rows, columns] = [new Int32Array(mesh.interior.count), new Int32Array(mesh.interior.count)];
+  for (const { group, pairs } of sites.contacts) {
+    const { entities, sides } = group;
+    const [{ cells: plus }, { cells: minus }] = sides;
+    for (let e = 0; pairs.length > 0 && e < plus.length; e++) {
+      rows[entities[e]] = cellNodes[cellOffsets[plus[e]] + pairs[0]];
+      columns[entities[e]] = cellNodes[cellOffsets[minus[e]] + pairs[1]];
+    }
+  }
+  return [rows, columns];
+}
+
+/**
+ * Marks the interior facets whose penalty in a discontinuous space's matrix is not weak in any component, or returns
+ * undefined if that is all of them. Weak are the short facets of stretched cells, and those between two islands of high
+ * permeability. A jump there costs so little that no smoother would find it.
+ */
+export function firmFacets(space: Space, entries: Entries): Uint8Array | undefined {
   const { cellCount, interior } = space.mesh;
-  const [plus, minus, size] = [interior.plus.cells, interior.minus.cells, matrix.height];
-  const ties = facetTies(space, matrix);
+  const [plus, minus] = [interior.plus.cells, interior.minus.cells];
+  const [rows, columns] = meetingNodes(space);
+  const ties = entries(rows, columns);
+  const size = ties.length / interior.count;
   const firm = new Uint8Array(interior.count).fill(1);
   for (let i = 0; i < size; i++) {
     const strongest = new Float64Array(cellCount);
     for (let f = 0; f < interior.count; f++) {
-      const tie = ties[f * size + i];
+      const tie = rows[f] === columns[f] ? 0 : Math.abs(ties[f * size + i]);
+      ties[f * size + i] = tie;
       if (tie > strongest[plus[f]]) strongest[plus[f]] = tie;
       if (tie > strongest[minus[f]]) strongest[minus[f]] = tie;
     }
@@ -96,13 +116,33 @@ export function isLinear({ orders }: Space): boolean {
   return orderRange(orders).highest === 1;
 }
 
-/**
- * The vertices of the coarse space. Given a discontinuous space's matrix, they stay apart across weak facets: the
- * short ones of stretched cells, and those between two islands of high permeability. A jump there costs so little that
- * no smoother would find it.
- */
-export function coarseVertices(space: Space, matrix?: BlockMatrix): Sites {
+/** The vertices of the coarse space. With `firm`, they stay apart across the other facets. */
+export function coarseVertices(space: Space, firm?: Uint8Array): Sites {
   const { mesh } = space;
-  const firm = matrix && !space.continuous ? firmFacets(space, matrix) : undefined;
   return isLinear(space) && !firm ? space.sites : findSites(mesh, new Uint8Array(mesh.cellCount).fill(1), firm);
+}
+
+/** For each node of a discontinuous space, the coarse vertices of its cell and of the facets that it lies on. */
+export function coarseReach(workspace: Workspace, space: Space, vertices: Sites, firm?: Uint8Array): Pattern {
+  const { mesh, orders } = space;
+  const corners = { cellOffsets: vertices.cellOffsets, cellNodes: vertices.ofSlot };
+  const link = (from: Group["sides"][number], to: Group["sides"][number]): Links => {
+    const localNodes = ({ cells, embedding }: Group["sides"][number], order: number): Int32Array => {
+      const { size, facetNodes } = lagrangeBasis(cellShape(mesh, cells[0]), order);
+      return embedding === undefined
+        ? Int32Array.from(new Array(size).keys())
+        : facetNodes[mesh.embeddings[embedding].facet];
+    };
+    return {
+      count: from.cells.length,
+      rows: gatherNodes(space, from.cells, localNodes(from, orders[from.cells[0]])),
+      columns: gatherNodes(corners, to.cells, localNodes(to, 1)),
+    };
+  };
+  const links = groupsOf(mesh, CELLS, [orders]).map(({ sides: [side] }: Group): Links => link(side, side));
+  // Across a firm facet the vertices are the cell's own.
+  const subset = firm && indicesWhere(firm.length, (facet: number): boolean => firm[facet] === 0);
+  for (const { sides } of subset ? groupsOf(mesh, { ...INTERIOR_FACETS, subset }, [orders]) : [])
+    links.push(link(sides[0], sides[1]), link(sides[1], sides[0]));
+  return linkPattern(workspace, space.nodeCount, vertices.count, links);
 }

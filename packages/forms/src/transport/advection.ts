@@ -6,9 +6,9 @@ import type { FlowSolution } from "../flow/problem.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, dot, grad, minus, mul, neg, plus, sub } from "../language/operators.ts";
 import { integral, type Term } from "../language/terms.ts";
+import { indicesWhere } from "../lists.ts";
 import type { LinearCells } from "./cells.ts";
 import type { ImbalanceTree } from "./imbalance.ts";
-import { indicesWhere } from "./lists.ts";
 import {
   type FlowPiece,
   flowPieces,

@@ -4,8 +4,8 @@ import { integrateEach } from "../assembly/integrate.ts";
 import type { Expression } from "../language/expression.ts";
 import { component, grad } from "../language/operators.ts";
 import { CELLS } from "../language/terms.ts";
+import { listsByKey } from "../lists.ts";
 import type { LinearCells } from "./cells.ts";
-import { listsByKey } from "./lists.ts";
 
 /** From c to each cell's mean gradient. */
 function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: LinearCells): BlockMatrix {

@@ -1,6 +1,6 @@
+import { type Lists, listsByKey } from "../lists.ts";
 import { Bends } from "./bends.ts";
 import type { LinearCells } from "./cells.ts";
-import { type Lists, listsByKey } from "./lists.ts";
 
 /** An interval for each of some things. */
 export class Ranges {

@@ -4,6 +4,7 @@ import type { Ghosts } from "../distributed/ghosts.ts";
 import { rangeOverRanks } from "../distributed/sums.ts";
 import { ProblemError } from "../errors.ts";
 import type { FlowSolution } from "../flow/problem.ts";
+import { indicesWhere } from "../lists.ts";
 import { Advection } from "./advection.ts";
 import { LocalBounds, Ranges } from "./bounds.ts";
 import { blend, LinearCells } from "./cells.ts";
@@ -12,7 +13,6 @@ import { Diffusion } from "./diffusion.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
 import { Limiter } from "./limiter.ts";
-import { indicesWhere } from "./lists.ts";
 import { STEP_INSET, type TransportModel } from "./model.ts";
 import type { Ledger, Scheme } from "./problem.ts";
 

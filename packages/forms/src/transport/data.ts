@@ -1,9 +1,9 @@
 import { integrateEach } from "../assembly/integrate.ts";
+import { indicesWhere } from "../lists.ts";
 import type { Advection, Supply } from "./advection.ts";
 import { Ranges } from "./bounds.ts";
 import type { LinearCells } from "./cells.ts";
 import type { Diffusion } from "./diffusion.ts";
-import { indicesWhere } from "./lists.ts";
 import { atTime, givenValue, type SolutePart, type TransportModel } from "./model.ts";
 import { Vertices } from "./sampling.ts";
 

@@ -1,7 +1,7 @@
 import type { Mesh } from "@dualpore/mesh";
 import { type Forest, spanningForest } from "../distributed/forest.ts";
 import type { Ghosts } from "../distributed/ghosts.ts";
-import { indicesWhere, type Lists, listsByKey } from "./lists.ts";
+import { indicesWhere, type Lists, listsByKey } from "../lists.ts";
 
 /** For each cell, the cells that pass fluid to it, and how much. */
 export interface Inflows extends Lists {

@@ -61,7 +61,7 @@ export function givenValue({ data, path }: SolutePart, time: number): Expression
 }
 
 export function positivePart(value: Expression): Expression {
-  return pointwise((x: number): number => Math.max(x, 0), value);
+  return pointwise("positivePart", value);
 }
 
 export function negativePart(value: Expression): Expression {

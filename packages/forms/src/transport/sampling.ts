@@ -1,7 +1,8 @@
 import { lagrangeBasis, referenceCell } from "@dualpore/basis";
 import { cellShape, type Mesh, type NodalField } from "@dualpore/mesh";
-import { gatherNodes, interpolate } from "../assembly/tables.ts";
+import { gatherNodes } from "../assembly/tables.ts";
 import type { Coefficient, SamplePoints, Sampler } from "../coefficient.ts";
+import { sharedScratch } from "../language/scalars.ts";
 import { memo } from "../memo.ts";
 
 /** A scalar field of order 1 as a coefficient. Its values are read at each use. */
@@ -16,8 +17,8 @@ export function linearSampler(field: NodalField): Sampler {
         cells,
         new Int32Array(basis.size).map((_: number, i: number): number => i),
       );
-      const source = { values: field.values, stride: 1, offset: 0 };
-      interpolate(table, 1, nodes, basis.size, source, out.subarray(0, cells.length * perCell));
+      const scratch = sharedScratch();
+      scratch.scope((): void => out.set(scratch.applyTable(table, basis.size, scratch.gather(field.values, nodes), 1)));
     },
   };
 }

@@ -154,7 +154,7 @@ export class SupgScheme implements Scheme {
     const [c, v] = [trial(this.unknown), test(this.unknown)];
     const u = add(flux.networks[0].u, flux.networks[1].u);
     const least = mul(STILL, cellSize, porosity, this.perStep);
-    const speed = pointwise(Math.sqrt, add(dot(u, u), mul(least, least)));
+    const speed = pointwise("sqrt", add(dot(u, u), mul(least, least)));
     const weight = add(v, mul(1 / 2, cellSize, inv(speed), dot(u, grad(v))));
     const { brought, taken } = fluidExchange(flux);
     const residual = add(mul(add(mul(porosity, this.perStep), brought), c), dot(u, grad(c)));

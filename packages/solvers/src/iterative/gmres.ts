@@ -4,8 +4,8 @@ import { KrylovBasis } from "./krylov-basis.ts";
 import { combine } from "./vectors.ts";
 
 export interface Preconditioner extends LinearOperator {
-  /** `apply`, and y = A z as well, for a preconditioner that gets part of that product on the way. */
-  applyWithImage?(residual: Float64Array, z: Float64Array, y: Float64Array): void;
+  /** y = A M⁻¹ residual, for a preconditioner that gets part of that product on the way. It may overwrite `scratch`. */
+  applyForImage?(residual: Float64Array, scratch: Float64Array, y: Float64Array): void;
 }
 
 export interface GmresOptions {
@@ -112,7 +112,7 @@ export function gmres(
       basis.extend(1 / norm);
       const hessenberg = new Hessenberg();
       for (let step = 0; step < cycleLength && iterations < maxIterations; step++) {
-        if (preconditioner?.applyWithImage) preconditioner.applyWithImage(basis.newest, direction, basis.candidate);
+        if (preconditioner?.applyForImage) preconditioner.applyForImage(basis.newest, direction, basis.candidate);
         else {
           preconditioner?.apply(basis.newest, direction);
           operator.apply(direction, basis.candidate);

@@ -15,7 +15,8 @@ export class Workspace {
   readonly threadCount: number;
   /** @internal */
   readonly main: Heap;
-  private readonly spillBytes: number;
+  /** @internal */
+  readonly spillBytes: number;
   private readonly heaps: Heap[] = [];
   private threads: Threads | undefined;
   private pool: Pool | undefined;

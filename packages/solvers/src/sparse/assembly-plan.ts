@@ -1,11 +1,11 @@
-import type { ArrayType, Heap, HeapArray } from "../runtime/heap.ts";
+import type { Heap } from "../runtime/heap.ts";
+import { Staging } from "../runtime/staging.ts";
 import type { BlockMatrix } from "./block-matrix.ts";
 import type { Links } from "./pattern.ts";
 import type { LocalMatrices, PointProduct, Product, TableProduct } from "./products.ts";
 
 /** Must agree with kernels/assemble.ts, as must the records' fields. */
 const RUN = 32;
-const SLAB_BYTES = 2 ** 18;
 
 /** Some local matrices copied into a heap, as records that the kernel `runAssemblyTasks` reads. */
 export class AssemblyPlan {
@@ -13,14 +13,13 @@ export class AssemblyPlan {
   /** The arguments of the kernel, and into how many chunks it splits. */
   readonly args: number[];
   readonly chunks: number;
-  private readonly slabs: Uint8Array[] = [];
-  private room = 0;
-  private readonly copies = new Map<HeapArray, number>();
+  private readonly staging: Staging;
   private readonly located: { indices: Int32Array; links: Links; address: number }[] = [];
   private scratchLength = 0;
 
   constructor(heap: Heap, locals: readonly LocalMatrices[]) {
     this.heap = heap;
+    this.staging = new Staging(heap);
     const byMatrix = new Map<BlockMatrix, number[]>();
     for (const local of locals) {
       const tasks = byMatrix.get(local.matrix) ?? [];
@@ -31,22 +30,22 @@ export class AssemblyPlan {
       if (points.length > 0) tasks.push(...this.pointTask(local, points));
     }
     const lists = [...byMatrix.values()];
-    const bounds = [this.place(Int32Array.from(lists.flat()))];
+    const bounds = [this.staging.place(Int32Array.from(lists.flat()))];
     for (const [i, tasks] of lists.entries()) bounds.push(bounds[i] + 4 * tasks.length);
     const length = this.scratchLength + 16;
-    const scratch = this.take(Float64Array, length * locals[0].matrix.workspace.threadCount);
-    this.args = [this.place(Int32Array.from(bounds)), scratch.byteOffset, length];
+    const scratch = this.staging.take(Float64Array, length * locals[0].matrix.workspace.threadCount);
+    this.args = [this.staging.place(Int32Array.from(bounds)), scratch.byteOffset, length];
     this.chunks = lists.length;
   }
 
   free(): void {
-    this.heap.free(...this.slabs);
+    this.staging.free();
   }
 
   private tableTask(local: LocalMatrices, products: readonly TableProduct[]): number[] {
     const size = local.matrix.height * local.matrix.width;
     const tables = [...new Set(products.map(({ table }: TableProduct): Float64Array => table))];
-    const interleaved = this.take(Float64Array, tables.length * tables[0].length);
+    const interleaved = this.staging.take(Float64Array, tables.length * tables[0].length);
     for (const [t, table] of tables.entries()) {
       for (let pair = 0; pair < table.length; pair++) interleaved[pair * tables.length + t] = table[pair];
     }
@@ -62,7 +61,7 @@ export class AssemblyPlan {
         this.scratchLength,
         (rows.length / count + 1) * (columns.length / count + 3) + left.length,
       );
-      return [0, weights.length / count, this.place(left), this.place(right)];
+      return [0, weights.length / count, this.staging.place(left), this.staging.place(right)];
     };
     const sorted = [...products].sort(
       (a: PointProduct, b: PointProduct): number => a.column - b.column || a.row - b.row || order(a) - order(b),
@@ -79,13 +78,13 @@ export class AssemblyPlan {
     products: readonly P[],
     fields: (product: P) => number[],
   ): number[] {
-    const factors = this.take(Float64Array, products.length);
-    const records = this.take(Int32Array, 6 * products.length);
+    const factors = this.staging.take(Float64Array, products.length);
+    const records = this.staging.take(Int32Array, 6 * products.length);
     for (const [k, product] of products.entries()) {
       const [offset, points, left, right] = fields(product);
       const slot = offset + product.column * matrix.height + product.row;
       factors[k] = product.factor;
-      records.set([slot, points, factors.byteOffset + 8 * k, this.place(product.weights), left, right], 6 * k);
+      records.set([slot, points, factors.byteOffset + 8 * k, this.staging.place(product.weights), left, right], 6 * k);
     }
     const { count, rows, columns } = links;
     const shape = [matrix.height * matrix.width, count, rows.length / count, columns.length / count];
@@ -99,35 +98,13 @@ export class AssemblyPlan {
       if (known.indices === indices && known.links.rows === rows && known.links.columns === columns)
         return known.address;
     }
-    const address = this.take(Int32Array, (rows.length * columns.length) / count).byteOffset;
-    const nodes = [this.place(rows), rows.length / count, this.place(columns), columns.length / count];
+    const address = this.staging.take(Int32Array, (rows.length * columns.length) / count).byteOffset;
+    const nodes = [this.staging.place(rows), rows.length / count, this.staging.place(columns), columns.length / count];
     if (!this.heap.kernels.locateBlocks(count, ...nodes, starts.byteOffset, indices.byteOffset, address)) {
       this.free();
       throw new RangeError("A local matrix lies outside the pattern");
     }
     this.located.push({ indices, links, address });
     return address;
-  }
-
-  private place(array: Float64Array | Int32Array): number {
-    const known = this.copies.get(array);
-    if (known !== undefined) return known;
-    const copy =
-      array instanceof Int32Array ? this.take(Int32Array, array.length) : this.take(Float64Array, array.length);
-    copy.set(array);
-    this.copies.set(array, copy.byteOffset);
-    return copy.byteOffset;
-  }
-
-  /** Cuts an array from the last slab, as a plan has hundreds and the heap's allocator is not made for that. */
-  private take<T extends HeapArray>(type: ArrayType<T>, length: number): T {
-    const bytes = 16 * Math.ceil((length * type.BYTES_PER_ELEMENT) / 16);
-    if (bytes > this.room || this.slabs.length === 0) {
-      this.room = Math.max(bytes, SLAB_BYTES);
-      this.slabs.push(this.heap.uninitialized(Uint8Array, this.room));
-    }
-    const { buffer, byteOffset, byteLength } = this.slabs[this.slabs.length - 1];
-    this.room -= bytes;
-    return new type(buffer as ArrayBuffer, byteOffset + byteLength - this.room - bytes, length);
   }
 }

@@ -22,3 +22,15 @@ export function indicesWhere(count: number, test: (index: number) => boolean): I
   for (let index = 0; index < count; index++) if (test(index)) indices[found++] = index;
   return indices.slice(0, found);
 }
+
+/** out[indices[k] × stride + offset] += factor × values[k]. */
+export function addAt(
+  out: Float64Array,
+  indices: Int32Array,
+  factor: number,
+  values: Float64Array,
+  stride = 1,
+  offset = 0,
+): void {
+  for (let k = 0; k < indices.length; k++) out[indices[k] * stride + offset] += factor * values[k];
+}

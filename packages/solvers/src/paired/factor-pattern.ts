@@ -1,0 +1,39 @@
+import type { Workspace } from "../runtime/workspace.ts";
+import { countsToStarts } from "../sparse/pattern.ts";
+import type { Slab } from "./slab.ts";
+
+/** The most entries that any patch has in a list with these starts for its rows; without them, its most rows. */
+function mostInPatch(patchStarts: Int32Array, starts?: Int32Array): number {
+  let most = 0;
+  for (let patch = 1; patch < patchStarts.length; patch++) {
+    const first = patchStarts[patch - 1];
+    const end = patchStarts[patch];
+    most = Math.max(most, starts ? starts[end] - starts[first] : end - first);
+  }
+  return most;
+}
+
+/** The order of each of a slab's patches, and where its factor has blocks. See kernels/paired/factor.ts. */
+export class FactorPattern {
+  readonly places: Int32Array;
+  readonly starts: Int32Array;
+  readonly fill: Int32Array;
+  /** What a thread needs to factor or solve any patch. */
+  readonly scratchPairs: number;
+
+  constructor({ threadCount }: Workspace, slab: Slab) {
+    const { heap, rows, side, patchStarts } = slab;
+    const largest = mostInPatch(patchStarts);
+    const length = largest * (Math.ceil(largest / 64) + 1) + 16;
+    const scratch = heap.f64(length * threadCount);
+    const order = (fill: Int32Array | null): void =>
+      slab.run("orderPatches", 64 * rows, patchStarts.length - 1, this.places, this.starts, fill, scratch, length);
+    this.places = heap.i32(rows);
+    this.starts = heap.i32(rows + 1);
+    order(null);
+    this.fill = heap.i32(countsToStarts(heap, this.starts));
+    order(this.fill);
+    heap.free(scratch);
+    this.scratchPairs = side * (largest + side * mostInPatch(patchStarts, this.starts)) + 8;
+  }
+}
