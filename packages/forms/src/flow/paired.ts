@@ -8,7 +8,6 @@ import type { Basis } from "../language/tensors.ts";
 import { test } from "../language/terminals.ts";
 import { byDomain, CELLS, type Domain, INTERIOR_FACETS, integrandsOver, type Term } from "../language/terms.ts";
 import { nodePatches } from "../linear/patches.ts";
-import type { Field } from "../spaces/field.ts";
 import type { Pin, Stiffness } from "./pins.ts";
 import type { FlowFields } from "./symbols.ts";
 

@@ -9,7 +9,7 @@ import { memo } from "../memo.ts";
 export function linearSampler(field: NodalField): Sampler {
   const tables = new WeakMap<Float64Array, Float64Array>();
   return {
-    sample({ cells, shape, perCell, reference }: SamplePoints, out: Float64Array): void {
+    sample({ cells, shape, reference }: SamplePoints, out: Float64Array): void {
       const basis = lagrangeBasis(shape, 1);
       const table = memo(tables, reference, (): Float64Array => basis.tabulate(reference).values);
       const nodes = gatherNodes(
