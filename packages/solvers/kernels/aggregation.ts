@@ -1,4 +1,5 @@
-import { addDouble, doubleAt, getDouble, getInt, setDouble, setInt } from "./common";
+import { addDouble, chunkStart, doubleAt, getDouble, getInt, setDouble, setInt, thread } from "./common";
+import { addBlockProduct, addScaled } from "./product";
 
 /** Jacobi's damping, 4/3 over the spectral radius of a diagonally dominant matrix. */
 const DAMPING: f64 = 2.0 / 3.0;
@@ -66,14 +67,46 @@ function invertBlock(block: usize, size: i32, original: usize): bool {
   return true;
 }
 
+/** Lists a row's own group and then those that it has strong links to. Returns their number. */
+function listGroups(row: i32, starts: usize, indices: usize, strengths: usize, groups: usize, out: usize): i32 {
+  let count = 1;
+  setInt(out, 0, getInt(groups, row));
+  for (let k = getInt(starts, row); k < getInt(starts, row + 1); k++) {
+    if (getDouble(strengths, k) === 0) continue;
+    const group = getInt(groups, getInt(indices, k));
+    let at = 0;
+    while (at < count && getInt(out, at) !== group) at++;
+    if (at === count) setInt(out, count++, group);
+  }
+  return count;
+}
+
+/** Counts the blocks in each row of the prolongation. `room` has one entry more for each row than the matrix. */
+export function countProlongation(
+  chunk: i32,
+  chunks: i32,
+  rows: i32,
+  starts: usize,
+  indices: usize,
+  strengths: usize,
+  groups: usize,
+  room: usize,
+  counts: usize,
+): void {
+  const last = chunkStart(chunk + 1, chunks, rows);
+  for (let row = chunkStart(chunk, chunks, rows); row < last; row++) {
+    const list = room + (usize(getInt(starts, row) + row) << 2);
+    setInt(counts, row, listGroups(row, starts, indices, strengths, groups, list));
+  }
+}
+
 /**
  * Smoothed aggregation: one Jacobi step on the groups' indicators. Weak links are moved to the diagonal, which keeps
- * constants exact and the result sparse. The result is zero on entry, with room for one block more in each row than
- * the matrix has. Returns its number of blocks.
+ * constants exact and the result sparse. The result is zero on entry.
  */
 export function smoothProlongation(
-  _chunk: i32,
-  _chunks: i32,
+  chunk: i32,
+  chunks: i32,
   rows: i32,
   size: i32,
   starts: usize,
@@ -81,42 +114,37 @@ export function smoothProlongation(
   values: usize,
   strengths: usize,
   groups: usize,
-  inverse: usize,
+  scratch: usize,
   outStarts: usize,
   outIndices: usize,
   outValues: usize,
-): i32 {
+): void {
   const area = size * size;
-  let used = 0;
-  for (let row = 0; row < rows; row++) {
+  const inverse = doubleAt(scratch, 32 * thread);
+  const last = chunkStart(chunk + 1, chunks, rows);
+  for (let row = chunkStart(chunk, chunks, rows); row < last; row++) {
     const end = getInt(starts, row + 1);
+    const first = getInt(outStarts, row);
+    listGroups(row, starts, indices, strengths, groups, outIndices + (usize(first) << 2));
     let linked = false;
     let diagonal = inverse;
     for (let e = 0; e < area; e++) setDouble(inverse, e, 0);
     for (let k = getInt(starts, row); k < end; k++) {
+      const block = doubleAt(values, k * area);
       if (getDouble(strengths, k) !== 0) linked = true;
-      else for (let e = 0; e < area; e++) addDouble(inverse, e, getDouble(values, k * area + e));
-      if (getInt(indices, k) === row) diagonal = doubleAt(values, k * area);
+      else inline.always(addScaled(area, 1, block, inverse));
+      if (getInt(indices, k) === row) diagonal = block;
     }
     const smoothed = linked && invertBlock(inverse, size, diagonal);
-    const first = used++;
-    setInt(outIndices, first, getInt(groups, row));
     for (let i = 0; i < size; i++) setDouble(outValues, first * area + i * size + i, smoothed ? 1 - DAMPING : 1);
+    for (let e = 0; e < area; e++) setDouble(inverse, e, -DAMPING * getDouble(inverse, e));
     for (let k = getInt(starts, row); smoothed && k < end; k++) {
       if (getDouble(strengths, k) === 0) continue;
-      const group = getInt(groups, getInt(indices, k));
       let at = first;
-      while (at < used && getInt(outIndices, at) !== group) at++;
-      if (at === used) setInt(outIndices, used++, group);
-      for (let j = 0; j < size; j++) {
-        for (let m = 0; m < size; m++) {
-          const entry = DAMPING * getDouble(values, k * area + j * size + m);
-          for (let i = 0; i < size; i++)
-            addDouble(outValues, at * area + j * size + i, -entry * getDouble(inverse, m * size + i));
-        }
-      }
+      while (getInt(outIndices, at) !== getInt(groups, getInt(indices, k))) at++;
+      const block = doubleAt(values, k * area);
+      const out = doubleAt(outValues, at * area);
+      inline.always(addBlockProduct(size, size, size, inverse, block, out));
     }
-    setInt(outStarts, row + 1, used);
   }
-  return used;
 }

@@ -1,7 +1,7 @@
 // AssemblyScript. A kernel that threads may share takes (chunk, chunks) first, and writes only to its chunk's part.
 // Kernels hold no static data and allocate nothing: every instance shares one memory, which the host lays out.
 
-export { aggregateNodes, smoothProlongation } from "./aggregation";
+export { aggregateNodes, countProlongation, smoothProlongation } from "./aggregation";
 export { addArrays, applyTable, collapseRuns, firstOutside, mapArray, multiplyArrays } from "./arrays";
 export { addPointProducts, addTableProducts, locateBlocks, runAssemblyTasks } from "./assemble";
 export { setThread } from "./common";

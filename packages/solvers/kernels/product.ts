@@ -31,13 +31,34 @@ export function countProduct(
   }
 }
 
-function addScaled(size: i32, scale: f64, block: usize, out: usize): void {
+export function addScaled(size: i32, scale: f64, block: usize, out: usize): void {
   let k = 0;
   for (; k + 1 < size; k += 2) {
     const to = doubleAt(out, k);
     v128.store(to, addProduct(v128.load(to), f64x2.splat(scale), v128.load(doubleAt(block, k))));
   }
   if (k < size) addDouble(out, k, scale * getDouble(block, k));
+}
+
+/** out += left right, for the 2 × 2 blocks that multigrid mostly meets. */
+function addSquares(left: usize, right: usize, out: usize): void {
+  const first = v128.load(left);
+  const second = v128.load(left, 16);
+  const upper = addProduct(f64x2.mul(first, v128.load64_splat(right)), second, v128.load64_splat(right, 8));
+  const lower = addProduct(f64x2.mul(first, v128.load64_splat(right, 16)), second, v128.load64_splat(right, 24));
+  v128.store(out, f64x2.add(v128.load(out), upper));
+  v128.store(out, f64x2.add(v128.load(out, 16), lower), 16);
+}
+
+/** out += left right, for blocks of height × inner and inner × width. */
+export function addBlockProduct(height: i32, inner: i32, width: i32, left: usize, right: usize, out: usize): void {
+  if (height === 2 && inner === 2 && width === 2) inline.always(addSquares(left, right, out));
+  else {
+    for (let j = 0; j < width; j++) {
+      for (let k = 0; k < inner; k++)
+        addScaled(height, getDouble(right, j * inner + k), doubleAt(left, k * height), doubleAt(out, j * height));
+    }
+  }
 }
 
 /** Fills A B, for blocks of height × inner and inner × width. A block of size 1 stands for a multiple of I. */
@@ -84,14 +105,7 @@ export function fillProduct(
         const out = doubleAt(values, position * height * width);
         if (aSize === 1) inline.always(addScaled(bSize, load<f64>(left), right, out));
         else if (bSize === 1) inline.always(addScaled(aSize, load<f64>(right), left, out));
-        else {
-          for (let j = 0; j < width; j++) {
-            for (let k = 0; k < inner; k++) {
-              const scale = getDouble(right, j * inner + k);
-              inline.always(addScaled(height, scale, doubleAt(left, k * height), doubleAt(out, j * height)));
-            }
-          }
-        }
+        else inline.always(addBlockProduct(height, inner, width, left, right, out));
       }
     }
   }

@@ -109,7 +109,7 @@ export class KrylovBasis {
   }
 
   private vector(index: number): Float32Array {
-    this.vectors[index] ??= this.heap.f32(this.tiles * TILE);
+    this.vectors[index] ??= this.heap.uninitialized<Float32Array>(Float32Array, this.tiles * TILE);
     return this.vectors[index];
   }
 

@@ -1,5 +1,7 @@
+import { written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
-import { type BlockMatrix, blockMatrix } from "../sparse/block-matrix.ts";
+import { BlockMatrix } from "../sparse/block-matrix.ts";
+import { countsToStarts } from "../sparse/pattern.ts";
 
 /** Coarsening that keeps more of the nodes than this has stalled. */
 const STALLED = 0.75;
@@ -31,31 +33,30 @@ export function aggregationProlongation(matrix: BlockMatrix): BlockMatrix | unde
   }
   heap.free(reach, greatest);
 
-  const area = size * size;
-  const room = indices.length + rows;
-  const [inverse, outStarts, outIndices, outValues] = [
-    heap.f64(area),
-    heap.i32(rows + 1),
-    heap.i32(room),
-    heap.f64(room * area),
-  ];
-  const used = heap.run(
-    "smoothProlongation",
-    1,
-    ...shape,
-    values,
-    strengths,
-    groups,
-    inverse,
-    outStarts,
-    outIndices,
-    outValues,
-  );
-  const pattern = { rows, columns: count, starts: outStarts.slice(), indices: outIndices.slice(0, used) };
-  const result =
-    count > (rows <= CHEAP_TO_FACTOR ? 0.5 : STALLED) * rows
-      ? undefined
-      : blockMatrix(workspace, pattern, outValues.subarray(0, used * area), size);
-  heap.free(strengths, groups, inverse, outStarts, outIndices, outValues);
+  const worthwhile = count <= (rows <= CHEAP_TO_FACTOR ? 0.5 : STALLED) * rows;
+  const result = worthwhile ? smoothedIndicators(matrix, strengths, groups, count) : undefined;
+  heap.free(strengths, groups);
+  return result;
+}
+
+function smoothedIndicators(
+  matrix: BlockMatrix,
+  strengths: Float64Array,
+  groups: Int32Array,
+  count: number,
+): BlockMatrix {
+  const { heap, height: size, values, workspace } = matrix;
+  const { rows, starts, indices } = matrix.pattern;
+  const chunks = chunksFor(8 * values.length);
+  const room = heap.uninitialized(Int32Array, indices.length + rows);
+  const outStarts = workspace.main.i32(rows + 1);
+  heap.run("countProlongation", chunks, rows, starts, indices, strengths, groups, room, written(outStarts));
+  heap.free(room);
+  const outIndices = workspace.main.i32(countsToStarts(workspace.main, outStarts));
+  const result = new BlockMatrix(workspace, { rows, columns: count, starts: outStarts, indices: outIndices }, size);
+  const scratch = heap.f64(32 * workspace.threadCount);
+  const out = [result.pattern.starts, written(result.pattern.indices), written(result.values)];
+  heap.run("smoothProlongation", chunks, rows, size, starts, indices, values, strengths, groups, scratch, ...out);
+  heap.free(scratch);
   return result;
 }
