@@ -35,6 +35,15 @@ export function addDouble(array: usize, index: i32, value: f64): void {
   setDouble(array, index, getDouble(array, index) + value);
 }
 
+/** The address of an entry of an array of pairs. */
+export function pairAt(array: usize, index: i32): usize {
+  return array + (usize(index) << 4);
+}
+
+export function swapped(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 1, 0);
+}
+
 export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }

@@ -23,5 +23,6 @@ export { factorPatches } from "./patch-factor";
 export { findConflicts, markWriters, sweepPatches } from "./patch-sweep";
 export { appendLinks, countLinks, countsToStarts, packRows, sortRows } from "./pattern";
 export { countProduct, fillProduct, fillTranspose, readDiagonal } from "./product";
+export { limitGroups, measureGroups, uniteGroups, widenGroups } from "./ranges";
 export { classifyLinks, measurePulls, measureReach } from "./strength";
 export { addFromBasis, combine, projectOnBasis, sumWeightedSquares, touchPages } from "./vectors";

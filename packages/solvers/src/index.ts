@@ -20,6 +20,8 @@ export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
 export type { PairedLocals, PairedProduct } from "./paired/assembly.ts";
 export { type PairedLayout, PairedMatrix } from "./paired/matrix.ts";
 export { type PairedCoarseSpace, pairedPreconditioner } from "./paired/relaxation.ts";
+export { Groups } from "./ranges/groups.ts";
+export { Ranges } from "./ranges/ranges.ts";
 export { type ArrayFunction, Scratch } from "./runtime/scratch.ts";
 export type { Threads } from "./runtime/threads.ts";
 export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";

@@ -69,7 +69,13 @@ function flowChanges({ viscosity, transfer, macro, micro, bodyForce }: Spec): "m
   return dependsOn([macro, micro, bodyForce], "t") ? "load" : "nothing";
 }
 
-async function loop(model: Model, flow: FlowSolver, options: SolveOptions, place: Place): Promise<TransientRun> {
+async function loop(
+  model: Model,
+  flow: FlowSolver,
+  solute: TransportSolver,
+  options: SolveOptions,
+  place: Place,
+): Promise<TransientRun> {
   const { spec, bindings } = model;
   const { time: span, scheme = "conservative" } = spec.transport as NonNullable<Spec["transport"]>;
   const steps = stepCount(span);
@@ -77,7 +83,6 @@ async function loop(model: Model, flow: FlowSolver, options: SolveOptions, place
   const changes = flowChanges(spec);
   const started = performance.now();
   const saved = options.resume?.();
-  const solute = new TransportSolver(model.transport as TransportProblem, options);
   if (saved) solute.restore(saved.solute);
   bindings.concentration = solute.concentration;
   const gauges = new Gauges(model, saved && [...saved.rows]);
@@ -140,9 +145,12 @@ export async function solveTransient(model: Model, options: SolveOptions): Promi
   const place: Place = {};
   const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, ...place });
   let flow: FlowSolver | undefined;
+  let solute: TransportSolver | undefined;
   try {
-    flow = new FlowSolver(model.problem, model.method, solverOptions(model, { ...options, onProgress }));
-    return await loop(model, flow, { ...options, onProgress }, place);
+    const settings = solverOptions(model, { ...options, onProgress });
+    flow = new FlowSolver(model.problem, model.method, settings);
+    solute = new TransportSolver(model.transport as TransportProblem, settings);
+    return await loop(model, flow, solute, { ...options, onProgress }, place);
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
     const step = place.timeStep?.step;
@@ -153,5 +161,6 @@ export async function solveTransient(model: Model, options: SolveOptions): Promi
     ]);
   } finally {
     flow?.dispose();
+    solute?.dispose();
   }
 }

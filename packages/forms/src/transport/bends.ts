@@ -1,5 +1,5 @@
 import type { Mesh } from "@dualpore/mesh";
-import { type BlockMatrix, blockMatrix, type Workspace } from "@dualpore/solvers";
+import { type BlockMatrix, blockMatrix, Ranges, type Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import type { Expression } from "../language/expression.ts";
 import { component, grad } from "../language/operators.ts";
@@ -23,7 +23,7 @@ function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: Lin
   return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
 }
 
-/** From the gradients to the mean, over a cell's neighbours, of the change of gradient × the change of place. */
+/** From the gradients to − and + the mean, over a cell's neighbours, of the change of gradient × the change of place. */
 function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
   const own = new Int32Array(cellCount).map((_: number, cell: number): number => cell);
   const [plus, minus] = [interior.plus.cells, interior.minus.cells];
@@ -39,7 +39,10 @@ function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: 
       }
     }
   }
-  return blockMatrix(workspace, { rows: cellCount, columns: cellCount, starts, indices: members }, values, 1, dim);
+  const signed = new Float64Array(2 * values.length).map(
+    (_: number, k: number): number => (k & 1 ? 1 : -1) * values[k >> 1],
+  );
+  return blockMatrix(workspace, { rows: cellCount, columns: cellCount, starts, indices: members }, signed, 2, dim);
 }
 
 /** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
@@ -47,20 +50,20 @@ export class Bends {
   private readonly toSlopes: BlockMatrix;
   private readonly toBends: BlockMatrix;
   private readonly slopes: Float64Array;
-  private readonly bends: Float64Array;
+  private readonly bends: Ranges;
 
   constructor(cells: LinearCells) {
     const { mesh, workspace } = cells;
     this.toSlopes = slopeMatrix(cells);
     this.toBends = bendMatrix(mesh, workspace);
     this.slopes = workspace.vector(mesh.cellCount * mesh.dim);
-    this.bends = workspace.vector(mesh.cellCount);
+    this.bends = new Ranges(mesh.cellCount, workspace);
   }
 
-  /** The next call overwrites the result. */
-  of(c: Float64Array): Float64Array {
+  /** As ranges of one number each. The next call overwrites the result. */
+  of(c: Float64Array): Ranges {
     this.toSlopes.apply(c, this.slopes);
-    this.toBends.apply(this.slopes, this.bends);
+    this.toBends.apply(this.slopes, this.bends.values);
     return this.bends;
   }
 }

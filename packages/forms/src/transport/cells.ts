@@ -1,5 +1,5 @@
 import { connectedPieces, type Mesh } from "@dualpore/mesh";
-import { type BlockMatrix, blockMatrix, type CsrMatrix, type CsrPattern, Workspace } from "@dualpore/solvers";
+import { type BlockMatrix, blockMatrix, type CsrMatrix, type CsrPattern, type Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
@@ -34,7 +34,7 @@ function invert(a: Float64Array, at: number, n: number): void {
 /** Discontinuous functions of order 1, stored cell after cell by their values at the vertices. */
 export class LinearCells {
   readonly mesh: Mesh;
-  readonly workspace = new Workspace();
+  readonly workspace: Workspace;
   /** The same space with the usual numbering, site by site. */
   readonly bySite: Space;
   readonly unknowns: Unknowns;
@@ -44,7 +44,6 @@ export class LinearCells {
   readonly cellOfNode: Int32Array;
   /** The largest side of a matrix's blocks that divides every cell's count of nodes. */
   readonly blockSize: number;
-  readonly allTriangles: boolean;
   readonly c: Expression;
   readonly v: Expression;
   /** The function of each cell's first node, of its second, and so on. */
@@ -65,7 +64,8 @@ export class LinearCells {
   private readonly massOperator: BlockMatrix;
   private readonly inverseOperator: BlockMatrix;
 
-  constructor(mesh: Mesh, porosity: Expression) {
+  constructor(workspace: Workspace, mesh: Mesh, porosity: Expression) {
+    this.workspace = workspace;
     this.mesh = mesh;
     this.bySite = createSpace(mesh, 1);
     const { orders, cellOffsets: offsets, nodeCount } = this.bySite;
@@ -92,7 +92,6 @@ export class LinearCells {
       entries += n * n;
     }
     const width = Math.max(0, ...counts);
-    this.allTriangles = counts.size === 1 && width === 3;
     this.blockSize =
       [3, 2].find((side: number): boolean => [...counts].every((n: number): boolean => n % side === 0)) ?? 1;
     this.shapes = Array.from({ length: width }, (_: unknown, i: number): Expression => {
@@ -105,7 +104,7 @@ export class LinearCells {
     );
     this.mass = new Float64Array(entries);
     this.inverseMass = new Float64Array(entries);
-    this.capacities = new Float64Array(nodeCount);
+    this.capacities = workspace.vector(nodeCount);
     this.poreVolumes = new Float64Array(mesh.cellCount);
     for (let cell = 0, at = 0; cell < mesh.cellCount; cell++) {
       const n = offsets[cell + 1] - offsets[cell];
@@ -230,7 +229,7 @@ function blockDiagonal({ offsets, size, blockSize: side, workspace }: LinearCell
 }
 
 /** The weighted mean of c from `first` up to `end`, which is exact if c is uniform. The weights add up to `total`. */
-export function meanOf(c: Float64Array, weights: Float64Array, first: number, end: number, total: number): number {
+function meanOf(c: Float64Array, weights: Float64Array, first: number, end: number, total: number): number {
   const base = c[first];
   let sum = 0;
   for (let i = first + 1; i < end; i++) sum += weights[i] * (c[i] - base);

@@ -1,12 +1,12 @@
 import type { NodalField } from "@dualpore/mesh";
-import { combine } from "@dualpore/solvers";
+import { combine, Ranges, type Workspace } from "@dualpore/solvers";
 import type { Ghosts } from "../distributed/ghosts.ts";
 import { rangeOverRanks } from "../distributed/sums.ts";
 import { ProblemError } from "../errors.ts";
 import type { FlowSolution } from "../flow/problem.ts";
 import { indicesWhere } from "../lists.ts";
 import { Advection } from "./advection.ts";
-import { LocalBounds, Ranges } from "./bounds.ts";
+import { LocalBounds } from "./bounds.ts";
 import { blend, LinearCells } from "./cells.ts";
 import { type Data, DataSampler } from "./data.ts";
 import { Diffusion } from "./diffusion.ts";
@@ -31,7 +31,8 @@ const GAMMA = 1 - Math.SQRT1_2;
 const FAR_REACHING = 0.25;
 /** Diffusion that stays below this D Δt / (φ h²) over several sub-steps is done for them all in the middle one. */
 const FAINT = 1e-3;
-const MOST_STRIDE = 16;
+/** Doing so errs by the square of their number, times that D Δt / (φ h²). This bounds the product. */
+const SPLITTING = 0.25;
 const MOST_SUBSTEPS = 1e8;
 
 /**
@@ -55,14 +56,18 @@ export class ConservativeScheme implements Scheme {
   private readonly c: Float64Array;
   private readonly nodal: readonly Float64Array[];
   private readonly cellwise: readonly Float64Array[];
+  private readonly courant: Float64Array;
   private readonly diffused: Float64Array;
   private readonly midGiven: Float64Array;
   private advection!: Advection;
   private steadyData: Data | undefined;
 
-  constructor(private readonly model: TransportModel) {
+  constructor(
+    private readonly model: TransportModel,
+    workspace: Workspace,
+  ) {
     const { mesh } = model;
-    const cells = new LinearCells(mesh, model.porosity);
+    const cells = new LinearCells(workspace, mesh, model.porosity);
     const { values, bounds } = projectInitial(model, cells);
     const { orders, cellOffsets, cellNodes } = cells.unknowns.fields[0].space;
     this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values };
@@ -74,11 +79,12 @@ export class ConservativeScheme implements Scheme {
     this.assembleUpwind = cells.assembler();
     this.diffusion = Diffusion.of(model, cells);
     this.local = new LocalBounds(cells);
-    this.limiter = new Limiter(cells, this.local.ofSites, this.local.sites);
+    this.limiter = new Limiter(cells, this.local);
     this.sampler = new DataSampler(model, cells, this.diffusion);
-    this.c = cells.workspace.vector(cells.size);
-    this.nodal = Array.from({ length: 5 }, (): Float64Array => cells.workspace.vector(cells.size));
+    this.c = workspace.vector(cells.size);
+    this.nodal = Array.from({ length: 5 }, (): Float64Array => workspace.vector(cells.size));
     this.cellwise = Array.from({ length: 3 }, (): Float64Array => new Float64Array(mesh.cellCount));
+    this.courant = workspace.vector(mesh.cellCount);
     this.diffused = new Float64Array(mesh.boundary.count);
     this.midGiven = cells.facetArray();
   }
@@ -100,7 +106,8 @@ export class ConservativeScheme implements Scheme {
       );
     }
     const step = (to - from) / count;
-    const stride = Math.max(1, Math.min(MOST_STRIDE, Math.floor(FAINT / (step * (this.diffusion?.fastest ?? 0)))));
+    const reach = step * (this.diffusion?.fastest ?? 0);
+    const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
     const inset = STEP_INSET * (to - from);
     const { c, diffusion } = this;
     const pace = this.paceOf(step);
@@ -125,7 +132,8 @@ export class ConservativeScheme implements Scheme {
 
   private paceOf(step: number): Pace {
     const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
-    const courant = this.advection.rates.map((rate: number, cell: number): number => step * rate + reach(cell));
+    const { courant } = this;
+    for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
     const farReaching = indicesWhere(courant.length, (cell: number): boolean => reach(cell) > FAR_REACHING);
     return { step, courant, farReaching };
   }
@@ -155,14 +163,14 @@ export class ConservativeScheme implements Scheme {
         overall.include(0, kept * low + brought, kept * high + brought);
       }
       for (let k = 0; k < inlets.length; k++) {
-        ofCells.include(fed[k], offered.low[inlets[k]], offered.high[inlets[k]]);
-        overall.include(0, offered.low[inlets[k]], offered.high[inlets[k]]);
+        ofCells.include(fed[k], offered.low(inlets[k]), offered.high(inlets[k]));
+        overall.include(0, offered.low(inlets[k]), offered.high(inlets[k]));
       }
     }
     for (let k = 0; k < farReaching.length; k++) {
       ofCells.include(farReaching[k], Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
     }
-    overall.include(0, ...rangeOverRanks(mesh, overall.low[0], overall.high[0]));
+    overall.include(0, ...rangeOverRanks(mesh, overall.low(0), overall.high(0)));
     this.local.spread(c, courant, [start.fed, end.fed], overall);
   }
 
@@ -173,10 +181,10 @@ export class ConservativeScheme implements Scheme {
     advection.change(c, start.supply, step, guess, c);
     advection.book(c, start.supply, step / 2, ledger);
     combine(cells.workspace, 1 / 2, guess, 1 / 2, c);
-    this.limit(guess);
+    this.limiter.limitNodes(guess);
     advection.change(guess, end.supply, step / 2, c, c);
     advection.book(guess, end.supply, step / 2, ledger);
-    this.limit(c);
+    this.limiter.limitNodes(c);
   }
 
   /** Advects for the time `step`, and meanwhile diffuses as much as in the time `span`. */
@@ -237,11 +245,6 @@ export class ConservativeScheme implements Scheme {
     this.cells.means(c, means);
     this.limiter.limitMeans(sound, means, this.diffused);
     blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
-    this.limit(c, sound);
-  }
-
-  private limit(c: Float64Array, means?: Float64Array): void {
-    this.limiter.limitNodes(c, means);
-    this.cells.ghostNodes.update(c);
+    this.limiter.limitNodes(c, sound);
   }
 }

@@ -1,7 +1,7 @@
+import { Ranges } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { indicesWhere } from "../lists.ts";
 import type { Advection, Supply } from "./advection.ts";
-import { Ranges } from "./bounds.ts";
 import type { LinearCells } from "./cells.ts";
 import type { Diffusion } from "./diffusion.ts";
 import { atTime, givenValue, type SolutePart, type TransportModel } from "./model.ts";
@@ -61,7 +61,7 @@ export class DataSampler {
     }
     const inlets = indicesWhere(
       mesh.boundary.count,
-      (facet: number): boolean => offered.low[facet] <= offered.high[facet],
+      (facet: number): boolean => offered.low(facet) <= offered.high(facet),
     );
     const fed = inlets.map((facet: number): number => mesh.boundary.cells[facet]);
     return { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.cells.facetArray() };

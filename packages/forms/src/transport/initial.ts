@@ -1,9 +1,8 @@
+import { Groups, Ranges } from "@dualpore/solvers";
 import { assembleVector } from "../assembly/vector.ts";
 import { mul } from "../language/operators.ts";
 import { integral } from "../language/terms.ts";
-import { Ranges } from "./bounds.ts";
 import type { LinearCells } from "./cells.ts";
-import { Limiter } from "./limiter.ts";
 import type { TransportModel } from "./model.ts";
 import { Vertices } from "./sampling.ts";
 
@@ -12,7 +11,7 @@ export function projectInitial(
   { mesh, problem, porosity, initial }: TransportModel,
   cells: LinearCells,
 ): { values: Float64Array; bounds: Float64Array } {
-  const { offsets, cellOfNode, capacities, massTerm, v } = cells;
+  const { offsets, cellOfNode, capacities, massTerm, v, workspace } = cells;
   // By the mass matrix's own rule, so that a constant stays one.
   const moments = assembleVector(cells.unknowns, [integral(massTerm.domain, mul(porosity, initial, v))]);
   const ranges = new Ranges(mesh.cellCount);
@@ -22,10 +21,11 @@ export function projectInitial(
   const overall = new Ranges(1);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     for (let i = offsets[cell]; i < offsets[cell + 1]; i++) ranges.include(cell, moments[i] / capacities[i]);
-    overall.include(0, ranges.low[cell], ranges.high[cell]);
+    overall.include(0, ranges.low(cell), ranges.high(cell));
   }
   const values = new Float64Array(cells.size);
   cells.divideByMass(moments, values);
-  new Limiter(cells, ranges, cellOfNode).limitNodes(values);
-  return { values, bounds: Float64Array.of(overall.low[0], overall.high[0]) };
+  const ownCells = { rows: mesh.cellCount, columns: mesh.cellCount, starts: offsets, indices: cellOfNode };
+  workspace.scope((): void => new Groups(workspace, ownCells).limit(values, capacities, ranges));
+  return { values, bounds: Float64Array.of(overall.low(0), overall.high(0)) };
 }

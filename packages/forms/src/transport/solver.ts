@@ -1,5 +1,5 @@
 import type { NodalField } from "@dualpore/mesh";
-import { SolverError } from "@dualpore/solvers";
+import { SolverError, type Threads, Workspace } from "@dualpore/solvers";
 import type { Sampler } from "../coefficient.ts";
 import type { ClusterSolvers } from "../distributed/linear-solvers.ts";
 import { rangeOverRanks, sumOverBoundary } from "../distributed/sums.ts";
@@ -23,6 +23,7 @@ export class TransportSolver {
   readonly field: NodalField;
   /** c as a coefficient, from which to make a viscosity. */
   readonly concentration: Sampler;
+  private readonly workspace: Workspace;
   private readonly scheme: Scheme;
   private readonly ledger: Ledger;
   private readonly initial: number;
@@ -34,10 +35,12 @@ export class TransportSolver {
   /** On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. */
   constructor(
     private readonly problem: TransportProblem,
-    { cluster }: { cluster?: ClusterSolvers } = {},
+    { cluster, threads }: { cluster?: ClusterSolvers; threads?: Threads } = {},
   ) {
     const model = transportModel(problem);
-    this.scheme = problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model);
+    this.workspace = new Workspace({ threads });
+    this.scheme =
+      problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
     this.field = this.scheme.field;
     this.concentration = linearSampler(this.field);
     this.ledger = { outflow: new Float64Array(problem.mesh.boundary.count), supplied: 0, withdrawn: 0 };
@@ -111,6 +114,11 @@ export class TransportSolver {
     this.seen = { min, max, massError, substeps };
     this.now = state.time;
     this.mostPresent = state.mostPresent;
+  }
+
+  /** Stops its threads, if it was given any. */
+  dispose(): void {
+    this.workspace.dispose();
   }
 
   private observe(): void {

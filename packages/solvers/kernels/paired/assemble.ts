@@ -1,7 +1,7 @@
-import { addProduct, doubleAt, getInt, setInt, thread, touch } from "../common";
+import { addProduct, doubleAt, getInt, pairAt, setInt, thread, touch } from "../common";
 import { findColumn } from "../pattern";
 import { addPair } from "./blocks";
-import { blockBytes, pairAt, runOf, Slab } from "./slab";
+import { blockBytes, runOf, Slab } from "./slab";
 
 // src/paired/assembly.ts writes these records.
 

@@ -1,11 +1,7 @@
-import { addProduct, getInt } from "../common";
-import { blockBytes, pairAt } from "./slab";
+import { addProduct, getInt, pairAt, swapped } from "../common";
+import { blockBytes } from "./slab";
 
 // These are inlined with a constant `side` of 3 or 4. A node's pairs are called a, b, c and last; side 3 has no c.
-
-export function swapped(pair: v128): v128 {
-  return v128.shuffle<f64>(pair, pair, 1, 0);
-}
 
 export function addPair(at: usize, pair: v128): void {
   v128.store(at, f64x2.add(v128.load(at), pair));

@@ -1,6 +1,6 @@
-import { chunkStart, getInt, thread } from "../common";
+import { chunkStart, getInt, pairAt, thread } from "../common";
 import { addPair, lineTimes } from "./blocks";
-import { blockBytes, pairAt, Slab } from "./slab";
+import { blockBytes, Slab } from "./slab";
 
 // A patch's matrix, without its cross pairs, is G Σ Gᵀ, where Σ is −1 on each node's last pair and 1 elsewhere. G is
 // kept by columns of blocks in single precision, with the inverse of each diagonal block in its place.

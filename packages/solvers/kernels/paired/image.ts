@@ -1,7 +1,7 @@
-import { addProduct, doubleAt, getInt } from "../common";
-import { addPair, swapped } from "./blocks";
+import { addProduct, doubleAt, getInt, pairAt, swapped } from "../common";
+import { addPair } from "./blocks";
 import { standInOf } from "./multiply";
-import { blockBytes, enterStrip, leaveStrip, pairAt, Slab } from "./slab";
+import { blockBytes, enterStrip, leaveStrip, Slab } from "./slab";
 
 /**
  * The slab's rows of A P, for a prolongation P of the last pairs. An entry has `side` pairs and a cross pair.

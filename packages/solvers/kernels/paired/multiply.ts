@@ -1,7 +1,7 @@
-import { chunkStart, getInt } from "../common";
+import { chunkStart, getInt, pairAt } from "../common";
 import { findColumn } from "../pattern";
 import { gather, scatter } from "./blocks";
-import { blockBytes, enterStrip, leaveStrip, pairAt, runOf, Slab } from "./slab";
+import { blockBytes, enterStrip, leaveStrip, runOf, Slab } from "./slab";
 
 /** Adds to y all that a row's blocks give, but for the product with earlier patches. */
 export function finishRow(side: i32, slab: Slab, row: i32, x: usize, y: usize): void {

@@ -32,11 +32,6 @@ export function blockBytes(side: i32): usize {
   return usize(16 * (side * side + 2));
 }
 
-/** The address of an entry of an array of pairs. */
-export function pairAt(array: usize, index: i32): usize {
-  return array + (usize(index) << 4);
-}
-
 /** The run that holds a block, or -1 if only its transpose is stored. `row` counts from the slab's first. */
 export function runOf(slab: Slab, row: i32, column: i32): i32 {
   const own = column - slab.first;

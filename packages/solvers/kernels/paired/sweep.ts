@@ -1,8 +1,8 @@
-import { getInt, thread } from "../common";
+import { getInt, pairAt, thread } from "../common";
 import { Factors, solvePatch } from "./factor";
 import { Image, setFromImage } from "./image";
 import { addRun, finishRow } from "./multiply";
-import { enterStrip, leaveStrip, pairAt, Slab } from "./slab";
+import { enterStrip, leaveStrip, Slab } from "./slab";
 
 function differenceAt(b: usize, y: usize, offset: usize): v128 {
   return f64x2.sub(v128.load(b + offset), v128.load(y + offset));

@@ -22,10 +22,13 @@ export interface Threads {
 }
 
 /** The least work, in multiply-adds, that pays for handing a chunk to another thread. */
-const CHUNK_WORK = 40_000;
+const CHUNK_WORK = 24_000;
 const MOST_CHUNKS = 64;
 
-/** Into how many chunks to cut some work. It depends on the work alone, so results do not depend on the threads. */
+/**
+ * Into how many chunks to cut some work: a power of two, which threads share evenly. It depends on the work alone, so
+ * results do not depend on the threads.
+ */
 export function chunksFor(work: number): number {
-  return Math.max(1, Math.min(MOST_CHUNKS, Math.floor(work / CHUNK_WORK)));
+  return 1 << (31 - Math.clz32(Math.max(1, Math.min(MOST_CHUNKS, work / CHUNK_WORK))));
 }

@@ -9,6 +9,8 @@ export interface WorkspaceOptions {
 
 /** Below this size a solve is over before a thread has started. */
 const THREADED_BYTES = 12 * 2 ** 20;
+/** A smaller problem is worth threads once it has had this many jobs that they could share. */
+const THREADED_JOBS = 2000;
 
 /** The memory and threads of a computation. What is made in it lives until the workspace is dropped. */
 export class Workspace {
@@ -21,6 +23,7 @@ export class Workspace {
   private threads: Threads | undefined;
   private pool: Pool | undefined;
   private expected = 0;
+  private jobs = 0;
 
   constructor({ threads, spillBytes = 1.5 * 2 ** 30 }: WorkspaceOptions = {}) {
     this.threadCount = threads?.count ?? 1;
@@ -81,7 +84,8 @@ export class Workspace {
 
   private addHeap(): Heap {
     const heap = new Heap((): Pool | undefined => {
-      if (!this.pool && this.threads && Math.max(this.bytes, this.expected) > THREADED_BYTES)
+      if (this.pool || !this.threads) return this.pool;
+      if (Math.max(this.bytes, this.expected) > THREADED_BYTES || ++this.jobs > THREADED_JOBS)
         this.pool = this.threads.start();
       return this.pool;
     });
