@@ -21,6 +21,24 @@ const lateBundles = {
   },
 };
 
+/** Modules that are slow to load and seldom used, with the functions that are taken from them. */
+const ON_FIRST_USE = { fflate: ["zlibSync", "strFromU8"], "node:child_process": ["spawn"] };
+
+const onFirstUse = {
+  name: "on-first-use",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(fflate|node:child_process)$/ }, ({ path, namespace, resolveDir }) =>
+      namespace === "late" ? undefined : { path, namespace: "late", pluginData: resolveDir },
+    );
+    bundler.onLoad({ filter: /./, namespace: "late" }, ({ path, pluginData }) => ({
+      resolveDir: pluginData,
+      contents: ON_FIRST_USE[path]
+        .map((name) => `export const ${name} = (...args) => require("${path}").${name}(...args);`)
+        .join("\n"),
+    }));
+  },
+};
+
 function bundle(entryPoints) {
   return build({
     entryPoints,
@@ -36,8 +54,10 @@ function bundle(entryPoints) {
     tsconfig: here("../../tsconfig.json"),
     // yaml's ES modules, which can be shaken and load nothing of Node's.
     alias: { yaml: join(createRequire(import.meta.url).resolve("yaml/package.json"), "../browser/index.js") },
-    plugins: [lateBundles],
+    plugins: [lateBundles, onFirstUse],
     external: ["koffi"],
+    minifyWhitespace: true,
+    lineLimit: 120,
     metafile: true,
     logLevel: "warning",
   });
@@ -66,6 +86,12 @@ async function caseSchema() {
   return caseJsonSchema();
 }
 
+/** esbuild leaves letters in regular expressions as they are, and one of them makes Node decode the whole file slowly. */
+function escapeToAscii(path) {
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+}
+
 /** V8 caches the functions that have run, so the cache is taken after the starter case is solved. */
 function writeCodeCache() {
   const cwd = mkdtempSync(join(tmpdir(), "dualpore-"));
@@ -89,5 +115,6 @@ const { metafile } = await bundle({
 });
 // A name with "licence" in it would stop pnpm from packing the project's own licence.
 writeFileSync(here("dist/third-party.md"), licences(metafile));
+escapeToAscii(here("dist/cli.cjs"));
 writeCodeCache();
 writeFileSync(here("dist/case.schema.json"), `${JSON.stringify(await caseSchema(), null, 2)}\n`);

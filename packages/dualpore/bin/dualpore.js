@@ -12,7 +12,7 @@ if (!existsSync(filename)) {
   console.error("Dualpore is not built yet. Run: npm run setup");
   process.exit(1);
 }
-const source = `(function (require, module, exports, __filename) {${readFileSync(filename, "utf8")}\n})`;
+const source = `(function (require, module, exports, __filename) {${readFileSync(filename, "latin1")}\n})`;
 const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
 const bundle = { exports: {} };
 script.runInThisContext()(createRequire(filename), bundle, bundle.exports, filename);

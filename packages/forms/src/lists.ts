@@ -1,17 +1,59 @@
+// A loop is slow until the engine has compiled it, which for one that runs once is most of its time. These are shared.
+
 /** List k is `members[starts[k]]` up to `members[starts[k + 1]]`. */
 export interface Lists {
   readonly starts: Int32Array;
   readonly members: Int32Array;
 }
 
+/** 0, step, 2 × step and so on. */
+export function multiples(count: number, step = 1): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = i * step;
+  return numbers;
+}
+
+export function pick(values: Int32Array, indices: Int32Array): Int32Array {
+  const picked = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
+export function put(out: Int32Array, indices: Int32Array, values: Int32Array): Int32Array {
+  for (let i = 0; i < indices.length; i++) out[indices[i]] = values[i];
+  return out;
+}
+
+/** For each key in turn, the cursor that it names, which then advances. */
+export function takePlaces(cursors: Int32Array, keys: Int32Array): Int32Array {
+  const places = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) places[i] = cursors[keys[i]]++;
+  return places;
+}
+
+/** Turns lengths into the places where they start, in place. The last length must be zero, and becomes the total. */
+export function lengthsToStarts(lengths: Int32Array): Int32Array {
+  for (let i = 0, sum = 0; i < lengths.length; i++) {
+    const length = lengths[i];
+    lengths[i] = sum;
+    sum += length;
+  }
+  return lengths;
+}
+
+/** Where each key's list would start, with the end of the last. */
+export function startsOfKeys(count: number, keys: readonly Int32Array[]): Int32Array {
+  const lengths = new Int32Array(count + 1);
+  for (const run of keys) takePlaces(lengths, run);
+  return lengthsToStarts(lengths);
+}
+
 /** Puts each item, in order, into the list that the key at the same place names. Both come in several runs. */
 export function listsByKey(count: number, keys: readonly Int32Array[], items: readonly Int32Array[]): Lists {
-  const starts = new Int32Array(count + 1);
-  for (const run of keys) for (let i = 0; i < run.length; i++) starts[run[i] + 1]++;
-  for (let key = 0; key < count; key++) starts[key + 1] += starts[key];
+  const starts = startsOfKeys(count, keys);
   const cursors = starts.slice();
   const members = new Int32Array(starts[count]);
-  for (const [r, run] of keys.entries()) for (let i = 0; i < run.length; i++) members[cursors[run[i]]++] = items[r][i];
+  for (const [r, run] of keys.entries()) put(members, takePlaces(cursors, run), items[r]);
   return { starts, members };
 }
 
@@ -33,4 +75,17 @@ export function addAt(
   offset = 0,
 ): void {
   for (let k = 0; k < indices.length; k++) out[indices[k] * stride + offset] += factor * values[k];
+}
+
+/** out += factor × values. */
+export function addScaled(out: Float64Array, factor: number, values: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] += factor * values[i];
+}
+
+export function addToAll(out: Float64Array, amount: number): void {
+  for (let i = 0; i < out.length; i++) out[i] += amount;
+}
+
+export function fillAt(out: Float64Array, indices: Int32Array, value: number): void {
+  for (let k = 0; k < indices.length; k++) out[indices[k]] = value;
 }

@@ -25,12 +25,28 @@ function writeCellBox(mesh: Mesh, cell: number, boxes: Float64Array, index: numb
   writeBox(mesh, cell, undefined, isCurved(mesh, cell), margin, boxes, index);
 }
 
+/** The next cell from `first` on that is not affine, or whose centre is within twice its size of the target. */
+function nextNear(
+  { dim, cellCount, cellCentres, cellSizes, affine }: Mesh,
+  target: Float64Array,
+  first: number,
+): number {
+  const x = target[0];
+  const last = target[dim - 1];
+  let cell = first;
+  for (; cell < cellCount; cell++) {
+    const gap = Math.max(Math.abs(x - cellCentres[cell * dim]), Math.abs(last - cellCentres[cell * dim + dim - 1]));
+    if (gap * affine[cell] <= 2 * cellSizes[cell]) break;
+  }
+  return cell;
+}
+
 function scan(mesh: Mesh, target: Float64Array, hits: number[]): void {
-  const { dim, cellCount, cellCentres, cellSizes, affine } = mesh;
+  const { dim, cellCount, cellCentres, cellSizes } = mesh;
   const box = new Float64Array(2 * dim);
-  for (let cell = 0; cell < cellCount; cell++) {
+  for (let cell = nextNear(mesh, target, 0); cell < cellCount; cell = nextNear(mesh, target, cell + 1)) {
     const far = Math.abs(target[0] - cellCentres[cell * dim]) > 2 * cellSizes[cell];
-    if (far && (affine[cell] || !isCurved(mesh, cell))) continue;
+    if (far && !isCurved(mesh, cell)) continue;
     writeCellBox(mesh, cell, box, 0);
     if (boxesMeet(dim, box, 0, target, 0)) hits.push(cell);
   }

@@ -16,7 +16,7 @@ export { addPairedEntities, runPairedTasks } from "./paired/assemble";
 export { factorPaired } from "./paired/factor";
 export { fillImage } from "./paired/image";
 export { addLaterSlabs, multiplyPaired, readStandIn, weighPaired } from "./paired/multiply";
-export { orderPatches } from "./paired/ordering";
+export { mostInPatch, orderPatches } from "./paired/ordering";
 export { findClashes, linkRuns, markStrips, setTurns } from "./paired/pattern";
 export { sweepPaired } from "./paired/sweep";
 export { factorPatches } from "./patch-factor";

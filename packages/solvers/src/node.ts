@@ -1,33 +1,44 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { awaitChange, type JobBoard, runChunks, SLOTS } from "./runtime/job-board.ts";
+import { awaitChange, type JobBoard, mapWhileIdle, runChunks, SLOTS } from "./runtime/job-board.ts";
 import type { Kernel, Pool, Threads } from "./runtime/threads.ts";
 
 const STOP = -1;
+const PAGE = 4096;
 const MOST_ARGUMENTS = 32;
 
 /** A worker's whole life. It is sent as text, so it uses nothing but its arguments. */
-function serve(node: typeof import("node:worker_threads"), run: typeof runChunks, wait: typeof awaitChange): void {
+function serve(
+  node: typeof import("node:worker_threads"),
+  run: typeof runChunks,
+  map: typeof mapWhileIdle,
+  wait: typeof awaitChange,
+): void {
   const { board, thread }: { board: JobBoard; thread: number } = node.workerData;
   const { counters, slots } = board;
-  const kernelsByMemory: Kernel[][] = [];
+  const instances: { named: Record<string, Kernel>; listed: Kernel[] }[] = [];
+  // A method, since bundlers wrap a named function in a helper that a worker would not have.
+  const kernels = {
+    in(index: number): (typeof instances)[number] {
+      while (instances.length <= index) {
+        const { module, memory } = (node.parentPort && node.receiveMessageOnPort(node.parentPort))?.message ?? {};
+        const named = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Kernel>;
+        named.setThread(thread);
+        instances.push({ named, listed: Object.values(named) });
+      }
+      return instances[index];
+    },
+  };
   for (;;) {
+    map(board, (): Kernel => kernels.in(0).named.touchPages);
     wait(counters, slots.unclaimed, 0);
     if (Atomics.load(counters, slots.unclaimed) < 0) return;
-    run(board, (): Kernel => {
-      while (kernelsByMemory.length <= counters[slots.memory]) {
-        const { module, memory } = (node.parentPort && node.receiveMessageOnPort(node.parentPort))?.message ?? {};
-        const exports = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Kernel>;
-        exports.setThread(thread);
-        kernelsByMemory.push(Object.values(exports));
-      }
-      return kernelsByMemory[counters[slots.memory]][counters[slots.kernel]];
-    });
+    run(board, thread, (): Kernel => kernels.in(counters[slots.memory]).listed[counters[slots.kernel]]);
   }
 }
 
 function startWorker(board: JobBoard, thread: number): Worker {
-  const source = `(${serve})(require("node:worker_threads"), ${runChunks}, ${awaitChange})`;
+  const source = `(${serve})(require("node:worker_threads"), ${runChunks}, ${mapWhileIdle}, ${awaitChange})`;
   const worker = new Worker(source, { eval: true, execArgv: [], workerData: { board, thread } });
   // A worker that cannot start claims no chunk, so the others do its share.
   worker.on("error", (): void => {});
@@ -49,7 +60,7 @@ function startPool(count: number): Pool {
     const own = running;
     if (!own) return;
     running = undefined;
-    runChunks(board, (): Kernel => own);
+    runChunks(board, 0, (): Kernel => own);
     for (
       let left = Atomics.load(counters, SLOTS.unfinished);
       left > 0;
@@ -66,7 +77,14 @@ function startPool(count: number): Pool {
       for (const worker of workers) worker.postMessage({ module, memory });
       return memories++;
     },
-    start(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void {
+    start(
+      memory: number,
+      exportIndex: number,
+      own: Kernel,
+      chunks: number,
+      args: readonly number[],
+      bothEnds: boolean,
+    ): void {
       finish();
       running = own;
       board.args.set(args);
@@ -74,9 +92,18 @@ function startPool(count: number): Pool {
       counters[SLOTS.memory] = memory;
       counters[SLOTS.kernel] = exportIndex;
       counters[SLOTS.chunks] = chunks;
+      counters[SLOTS.bothEnds] = Number(bothEnds);
+      counters.fill(0, SLOTS.fromFront, SLOTS.fromBack + 1);
       Atomics.store(counters, SLOTS.unfinished, chunks);
       announce(chunks);
     },
+    mapAhead(memory: number, from: number, to: number): void {
+      if (memory !== 0) return;
+      Atomics.store(counters, SLOTS.nextPage, Math.floor(from / PAGE));
+      Atomics.store(counters, SLOTS.endPage, Math.floor(to / PAGE));
+      Atomics.notify(counters, SLOTS.unclaimed);
+    },
+    mappedUpTo: (memory: number): number => (memory === 0 ? PAGE * Atomics.load(counters, SLOTS.nextPage) : 0),
     stop: (): void => announce(STOP),
   };
 }

@@ -1,41 +1,68 @@
 import type { Expression, Variable } from "./graph.ts";
-import { KERNELS, type Kernel } from "./kernels.ts";
-
-/** Points taken at a time: enough to hide the cost of a step, few enough for the registers to stay in cache. */
-const BLOCK = 256;
+import { KERNELS, type Operation } from "./kernels.ts";
+import { BLOCK, Register } from "./register.ts";
 
 interface Step {
-  readonly kernel: Kernel;
-  readonly out: Float64Array;
-  readonly operands: readonly Float64Array[];
+  readonly operation: Operation;
+  readonly out: Register;
+  readonly operands: readonly Register[];
+}
+
+function isOrdering(operation: Operation | undefined): boolean {
+  return operation === "<" || operation === "<=";
+}
+
+function isUniform({ uniform }: Register): boolean {
+  return uniform;
+}
+
+/** Points that follow each other lie close together, so most blocks fall within one piece of a piecewise formula. */
+function perform({ operation, out, operands }: Step, n: number): void {
+  const [a, b, c] = operands;
+  const ordering = isOrdering(operation);
+  if (ordering && a.high < b.low) out.hold(1);
+  else if (ordering && a.low > b.high) out.hold(0);
+  else if (operation === "choose" && a.uniform && !Number.isNaN(a.low)) out.copy(a.low ? b : c, n);
+  else if (operands.every(isUniform)) {
+    KERNELS[operation](1, out.values, a.values, b?.values, c?.values);
+    out.hold(out.values[0]);
+  } else {
+    KERNELS[operation](n, out.values, a.spread(), b?.spread(), c?.spread());
+    out.vary();
+  }
 }
 
 /** An expression laid out as steps over registers, to be run on many points. */
 export class Program {
   /** The variables that `run` takes, in order. */
   readonly variables: Variable[] = [];
-  private readonly inputs: Float64Array[] = [];
+  private readonly inputs: { readonly register: Register; readonly compared: boolean }[] = [];
   private readonly steps: Step[] = [];
-  private readonly result: Float64Array;
+  private readonly result: Register;
 
   constructor(expression: Expression) {
     const nodes = expression.nodes();
     const lastUser = new Map<Expression, Expression>();
-    for (const node of nodes) for (const operand of node.operands) lastUser.set(operand, node);
-    const registers = new Map<Expression, Float64Array>();
-    const registerOf = (node: Expression): Float64Array => registers.get(node) as Float64Array;
-    const free: Float64Array[] = [];
+    const compared = new Set<Expression>();
+    for (const node of nodes) {
+      for (const operand of node.operands) {
+        lastUser.set(operand, node);
+        if (isOrdering(node.operation)) compared.add(operand);
+      }
+    }
+    const registers = new Map<Expression, Register>();
+    const registerOf = (node: Expression): Register => registers.get(node) as Register;
+    const free: Register[] = [];
     for (const node of nodes) {
       for (const operand of new Set(node.operands)) {
         if (operand.operation && lastUser.get(operand) === node) free.push(registerOf(operand));
       }
-      const out = (node.operation && free.pop()) || new Float64Array(BLOCK).fill(node.constant ?? 0);
+      const out = (node.operation && free.pop()) || new Register(node.constant ?? 0);
       registers.set(node, out);
-      if (node.operation) {
-        this.steps.push({ kernel: KERNELS[node.operation], out, operands: node.operands.map(registerOf) });
-      } else if (node.variable) {
+      if (node.operation) this.steps.push({ operation: node.operation, out, operands: node.operands.map(registerOf) });
+      else if (node.variable) {
         this.variables.push(node.variable);
-        this.inputs.push(out);
+        this.inputs.push({ register: out, compared: compared.has(node) });
       }
     }
     this.result = registerOf(expression);
@@ -48,12 +75,12 @@ export class Program {
       const n = Math.min(BLOCK, count - start);
       for (let k = 0; k < inputs.length; k++) {
         const value = values[k];
-        const input = inputs[k];
-        if (typeof value === "number") for (let i = 0; i < n; i++) input[i] = value;
-        else for (let i = 0; i < n; i++) input[i] = value[start + i];
+        if (typeof value === "number") inputs[k].register.hold(value);
+        else inputs[k].register.load(value.subarray(start, start + n), inputs[k].compared);
       }
-      for (const step of steps) step.kernel(n, step.out, step.operands[0], step.operands[1], step.operands[2]);
-      for (let i = 0; i < n; i++) out[start + i] = result[i];
+      for (const step of steps) perform(step, n);
+      if (result.uniform) out.fill(result.low, start, start + n);
+      else out.set(result.values.subarray(0, n), start);
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { FacetSides, Mesh } from "@dualpore/mesh";
 import type { Domain } from "../language/terms.ts";
+import { listsByKey, multiples, pick } from "../lists.ts";
 import { identity, memo } from "../memo.ts";
 
 /** Cells or facets that are alike in shape, map, orders and placement, and so share all tables. */
@@ -10,6 +11,12 @@ export interface Group {
 }
 
 const ranges = new WeakMap<Uint8Array, { lowest: number; highest: number }>();
+
+export function uniformOrders(count: number, order: number): Uint8Array {
+  const orders = new Uint8Array(count).fill(order);
+  ranges.set(orders, { lowest: order, highest: order });
+  return orders;
+}
 
 export function orderRange(orders: Uint8Array): { lowest: number; highest: number } {
   return memo(ranges, orders, (): { lowest: number; highest: number } => {
@@ -22,81 +29,81 @@ export function orderRange(orders: Uint8Array): { lowest: number; highest: numbe
   });
 }
 
-/** Numbers keys from 0 in the order of their first use. */
-class Numbering {
-  private readonly numbers = new Map<number, number>();
-  private lastKey = -1;
-  private lastNumber = 0;
-
-  get count(): number {
-    return this.numbers.size;
-  }
-
-  of(key: number): number {
-    if (key === this.lastKey) return this.lastNumber;
-    this.lastKey = key;
-    this.lastNumber = this.numbers.get(key) ?? this.numbers.size;
-    if (this.lastNumber === this.numbers.size) this.numbers.set(key, this.lastNumber);
-    return this.lastNumber;
-  }
-}
-
+/** A class for each of some entities, numbered from 0 in the order of first use. */
 interface Classes {
   readonly classes: Int32Array;
   readonly count: number;
 }
 
+/** Beyond this many possible classes, a table of them all would cost more than a map of those in use. */
+const TABULATED = 2 ** 16;
+
+function numberByTable(keys: Int32Array, more: Int32Array, base: number, numbers: Int32Array): number {
+  let found = 0;
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i] * base + more[i];
+    if (numbers[key] < 0) numbers[key] = found++;
+    keys[i] = numbers[key];
+  }
+  return found;
+}
+
+function numberByMap(keys: Int32Array, more: Int32Array, base: number): number {
+  const numbers = new Map<number, number>();
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i] * base + more[i];
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    keys[i] = numbers.get(key) as number;
+  }
+  return numbers.size;
+}
+
+/** Splits classes, in place, by a number below `base` for each entity. */
+function split({ classes, count }: Classes, more: Int32Array, base: number): Classes {
+  if (count * base > TABULATED) return { classes, count: numberByMap(classes, more, base) };
+  return { classes, count: numberByTable(classes, more, base, new Int32Array(count * base).fill(-1)) };
+}
+
 /** Keyed by an array that is a mesh's own, but that its copies with other names share. */
 const classifications = new WeakMap<Uint8Array, Map<string, Classes>>();
 
-function classifyCells(mesh: Mesh, orders: readonly Uint8Array[]): Classes {
-  const { cellCount, cellOffsets, cellShapes, affine } = mesh;
-  const classes = new Int32Array(cellCount);
-  let numbering = new Numbering();
-  for (let cell = 0; cell < cellCount; cell++) {
-    classes[cell] = numbering.of(
-      16 * (cellOffsets[cell + 1] - cellOffsets[cell]) + 2 * cellShapes[cell] + affine[cell],
-    );
-  }
-  for (const order of orders) {
-    numbering = new Numbering();
-    for (let cell = 0; cell < cellCount; cell++) classes[cell] = numbering.of(256 * classes[cell] + order[cell]);
-  }
-  return { classes, count: numbering.count };
+/** Cells have fewer than 32 nodes. */
+const KINDS = 512;
+
+function kindsOfCells({ cellCount, cellOffsets, cellShapes, affine }: Mesh): Int32Array {
+  const kinds = new Int32Array(cellCount);
+  for (let cell = 0; cell < cellCount; cell++)
+    kinds[cell] = 16 * (cellOffsets[cell + 1] - cellOffsets[cell]) + 2 * cellShapes[cell] + affine[cell];
+  return kinds;
 }
 
-function pick(values: Int32Array, indices: Int32Array): Int32Array {
-  const picked = new Int32Array(indices.length);
-  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
-  return picked;
+function classifyCells(mesh: Mesh, orders: readonly Uint8Array[]): Classes {
+  const byKind = split({ classes: new Int32Array(mesh.cellCount), count: 1 }, kindsOfCells(mesh), KINDS);
+  return orders.reduce((all: Classes, order: Uint8Array): Classes => split(all, new Int32Array(order), 256), byKind);
 }
 
 function formGroups(mesh: Mesh, { kind, subset }: Domain, orders: readonly Uint8Array[]): Group[] {
   const { interior, boundary } = mesh;
   const sides: FacetSides[] = { cells: [], interior: [interior.plus, interior.minus], boundary: [boundary] }[kind];
   const all = sides[0]?.cells.length ?? mesh.cellCount;
-  const length = subset?.length ?? all;
   if (subset?.some((entity: number): boolean => entity < 0 || entity >= all)) {
     throw new RangeError(`A domain's subset must hold indices from 0 to ${all - 1}`);
   }
   const classified = memo(classifications, mesh.affine, (): Map<string, Classes> => new Map());
-  const { classes, count } = memo(classified, `${orders.map(identity)}`, (): Classes => classifyCells(mesh, orders));
-  const numbering = new Numbering();
-  const groupOf = new Int32Array(length);
-  const sizes: number[] = [];
-  for (let i = 0; i < length; i++) {
-    const entity = subset ? subset[i] : i;
-    let key = sides.length === 0 ? classes[entity] : 0;
-    for (let s = 0; s < sides.length; s++) {
-      key = (key * count + classes[sides[s].cells[entity]]) * mesh.embeddings.length + sides[s].embeddings[entity];
-    }
-    groupOf[i] = numbering.of(key);
-    if (groupOf[i] === sizes.length) sizes.push(0);
-    sizes[groupOf[i]]++;
+  const ofCells = memo(classified, `${orders.map(identity)}`, (): Classes => classifyCells(mesh, orders));
+  const chosen = subset ?? multiples(all);
+  const ofChosen = (values: Int32Array): Int32Array => (subset ? pick(values, subset) : values);
+  let groups: Classes = { classes: new Int32Array(chosen.length), count: Math.min(1, chosen.length) };
+  for (const cells of kind === "cells" ? [chosen] : sides.map(({ cells }: FacetSides): Int32Array => ofChosen(cells))) {
+    if (ofCells.count > 1) groups = split(groups, pick(ofCells.classes, cells), ofCells.count);
   }
-  const members = sizes.map((size: number): Int32Array => new Int32Array(size));
-  for (let i = length - 1; i >= 0; i--) members[groupOf[i]][--sizes[groupOf[i]]] = subset ? subset[i] : i;
-  return members.map((entities: Int32Array): Group => {
+  for (const { embeddings } of sides) groups = split(groups, ofChosen(embeddings), mesh.embeddings.length);
+  const { starts, members } =
+    groups.count === 1
+      ? { starts: [0, chosen.length], members: chosen }
+      : listsByKey(groups.count, [groups.classes], [chosen]);
+  return Array.from({ length: groups.count }, (_: unknown, group: number): Group => {
+    const entities = members.subarray(starts[group], starts[group + 1]);
     const placed = sides.map(({ cells, embeddings }: FacetSides): Group["sides"][number] => {
       return { cells: pick(cells, entities), embedding: embeddings[entities[0]] };
     });

@@ -3,6 +3,7 @@ import { integrateEach } from "../assembly/integrate.ts";
 import { sumOverBoundary } from "../distributed/sums.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, dot, minus, normal, plus } from "../language/operators.ts";
+import { addAt, addScaled } from "../lists.ts";
 import { facetsNamed, namedBoundaries, REST, remainingFacets } from "./boundary.ts";
 import { conservedFlux, type NetworkFlux } from "./flux.ts";
 import { NETWORKS } from "./medium.ts";
@@ -59,16 +60,6 @@ export interface CellBalance {
   readonly rawByCell: Float64Array;
 }
 
-/** totals[cells[i]] += sign × values[i]. Without `cells`, entry i goes to cell i. */
-export function addToCells(
-  totals: Float64Array,
-  cells: Int32Array | undefined,
-  sign: number,
-  values: Float64Array,
-): void {
-  for (let i = 0; i < values.length; i++) totals[cells ? cells[i] : i] += sign * values[i];
-}
-
 function largest(mesh: Mesh, values: Float64Array): number {
   let most = 0;
   for (let i = 0; i < values.length; i++) if (ownsCell(mesh, i)) most = Math.max(most, Math.abs(values[i]));
@@ -89,17 +80,17 @@ export function cellBalance(solution: FlowSolution): CellBalance {
   const [transferred] = integrateEach(mesh, cells, [transfer]);
 
   const rawByCell = new Float64Array(mesh.cellCount);
-  addToCells(rawByCell, interior.plus.cells, 1, fromPlus);
-  addToCells(rawByCell, interior.minus.cells, 1, fromMinus);
-  addToCells(rawByCell, boundary.cells, 1, integrateEach(mesh, { ...facets, kind: "boundary" }, [ownFlow])[0]);
+  addAt(rawByCell, interior.plus.cells, 1, fromPlus);
+  addAt(rawByCell, interior.minus.cells, 1, fromMinus);
+  addAt(rawByCell, boundary.cells, 1, integrateEach(mesh, { ...facets, kind: "boundary" }, [ownFlow])[0]);
   const [macro, micro] = networks.map((network: NetworkFlux, i: number): Float64Array => {
     const balance = new Float64Array(mesh.cellCount);
     const [supplied] = integrateEach(mesh, sourceCells, [network.f]);
-    addToCells(balance, interior.plus.cells, 1, across[i]);
-    addToCells(balance, interior.minus.cells, -1, across[i]);
-    addToCells(balance, boundary.cells, 1, facetOutflows(mesh, network));
-    addToCells(balance, undefined, i === 0 ? 1 : -1, transferred);
-    for (const totals of [balance, rawByCell]) addToCells(totals, undefined, -1, supplied);
+    addAt(balance, interior.plus.cells, 1, across[i]);
+    addAt(balance, interior.minus.cells, -1, across[i]);
+    addAt(balance, boundary.cells, 1, facetOutflows(mesh, network));
+    addScaled(balance, i === 0 ? 1 : -1, transferred);
+    for (const totals of [balance, rawByCell]) addScaled(totals, -1, supplied);
     return balance;
   });
   const conserved = Math.max(largest(mesh, macro), largest(mesh, micro));

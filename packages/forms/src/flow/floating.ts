@@ -6,6 +6,7 @@ import type { Expression } from "../language/expression.ts";
 import { pointwise } from "../language/operators.ts";
 import { known } from "../language/terminals.ts";
 import { CELLS, type Domain } from "../language/terms.ts";
+import { addToAll, fillAt, type Lists, listsByKey, multiples } from "../lists.ts";
 import { NETWORKS } from "./medium.ts";
 import type { FlowModel } from "./model.ts";
 
@@ -48,16 +49,14 @@ export function floatingPieces(model: FlowModel): FloatingPiece[] {
       (all: Uint8Array, more: Uint8Array): Uint8Array => all.map((flag: number, i: number): number => flag | more[i]),
     );
   });
-  const members = Array.from(fixed[0], (first: number, piece: number): number[] | undefined =>
-    first && fixed[1][piece] ? undefined : [],
-  );
-  if (members.some(Boolean)) for (let cell = 0; cell < mesh.cellCount; cell++) members[pieceOfCell[cell]]?.push(cell);
   const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
   let exchange: Float64Array | undefined;
-  for (const [piece, list] of members.entries()) {
-    if (!list) continue;
-    const cells = Int32Array.from(list);
+  let lists: Lists | undefined;
+  for (let piece = 0; piece < count; piece++) {
+    if (fixed[0][piece] && fixed[1][piece]) continue;
+    lists ??= listsByKey(count, [pieceOfCell], [multiples(mesh.cellCount)]);
+    const cells = lists.members.subarray(lists.starts[piece], lists.starts[piece + 1]);
     exchange ??= integrateEach(mesh, model.cells, [model.exchange])[0];
     const free = [0, 1].filter((network: number): boolean => !fixed[network][piece]);
     const sets =
@@ -144,7 +143,7 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
       if (!within(IMBALANCE, exact[i])) throw imbalanceError(model, piece, exact[i]);
     }
     const rate = -loaded[i].net / sumOverCells(mesh, volumes, piece.cells);
-    for (const cell of piece.cells) sources[piece.networks[0]][cell] = rate;
+    fillAt(sources[piece.networks[0]], piece.cells, rate);
   }
   return sources;
 }
@@ -169,7 +168,7 @@ export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], p
   const { mesh, datum } = model.problem;
   const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...pressures.map(known)]);
   const shifted = pressures.map(({ values }: NodalField): Uint8Array => new Uint8Array(values.length));
-  for (const { cells, networks, hasDatum } of pieces) {
+  for (const { cells, alone, networks, hasDatum } of pieces) {
     const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
     const shift =
       atDatum && datum
@@ -177,7 +176,8 @@ export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], p
         : -sumOverCells(mesh, integrals[networks[0]], cells) / sumOverCells(mesh, volumes, cells);
     for (const network of networks) {
       const { cellOffsets, cellNodes, values } = pressures[network];
-      for (const cell of cells) {
+      if (alone) addToAll(values, shift);
+      for (const cell of alone ? [] : cells) {
         for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) {
           if (!shifted[network][cellNodes[k]]) values[cellNodes[k]] += shift;
           shifted[network][cellNodes[k]] = 1;

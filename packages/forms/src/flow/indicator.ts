@@ -1,7 +1,7 @@
 import { integrateEach } from "../assembly/integrate.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, dot, grad, inv, jump, mul, sub } from "../language/operators.ts";
-import { addToCells } from "./balance.ts";
+import { addAt } from "../lists.ts";
 import { conservedFlux, type NetworkFlux } from "./flux.ts";
 import { pressureJumpWeight, velocityJumpWeight } from "./form.ts";
 import type { FlowSolution } from "./problem.ts";
@@ -23,7 +23,7 @@ export function errorIndicator(solution: FlowSolution): Float64Array {
   ]);
   const [indicator] = integrateEach(mesh, cells, [add(...darcy)]);
   const [onFacets] = integrateEach(mesh, facets, [add(...jumps)]);
-  for (const side of [mesh.interior.plus, mesh.interior.minus]) addToCells(indicator, side.cells, 1 / 2, onFacets);
+  for (const side of [mesh.interior.plus, mesh.interior.minus]) addAt(indicator, side.cells, 1 / 2, onFacets);
   return indicator;
 }
 

@@ -4,6 +4,7 @@ import { assembleVector } from "../assembly/vector.ts";
 import { dot, mul, normal } from "../language/operators.ts";
 import { integral, type Term } from "../language/terms.ts";
 import { tieRows } from "../linear/bordered.ts";
+import { addToAll } from "../lists.ts";
 import type { BoundarySymbols, NetworkSymbols } from "./symbols.ts";
 import type { FlowSystem } from "./system.ts";
 
@@ -40,7 +41,7 @@ export function removeLevel(system: FlowSystem): number {
 }
 
 export function raisePressures({ fields }: FlowSystem, x: Float64Array, rise: number): void {
-  for (let i = fields.unknowns.offsetOf(fields.pressures[0].field); i < x.length; i++) x[i] += rise;
+  addToAll(x.subarray(fields.unknowns.offsetOf(fields.pressures[0].field)), rise);
 }
 
 /** Puts the level back into a solution. The velocities' ties carry its force, so their multipliers change too. */

@@ -1,8 +1,11 @@
-import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
+import { referenceCell } from "@dualpore/basis";
+import { cellShape } from "@dualpore/mesh";
+import { type Group, groupsOf } from "../assembly/groups.ts";
 import type { Expression } from "../language/expression.ts";
 import { avg, dot, grad, inv, jump, mul } from "../language/operators.ts";
 import { cellHeight, coefficient } from "../language/terminals.ts";
-import { integral, negated, type Term } from "../language/terms.ts";
+import { CELLS, integral, negated, type Term } from "../language/terms.ts";
+import { fillAt } from "../lists.ts";
 import type { Space } from "../spaces/space.ts";
 import type { BoundarySymbols, FlowFields, FlowForm, FlowSymbols, NetworkSymbols } from "./symbols.ts";
 
@@ -12,11 +15,13 @@ const LIFTING = 0.3;
 const STIFFNESS = 0.35;
 
 /** The constant of the trace inequality, ‖v‖² on a facet ≤ constant / height × ‖v‖² in the cell, for a space. */
-function traceConstant({ mesh: { cellShapes, dim }, orders }: Space): Expression {
-  const offsets = SHAPES.map((shape: Shape): number => (referenceCell(shape).simplex ? dim : 1));
+function traceConstant({ mesh, orders }: Space): Expression {
+  const groups = groupsOf(mesh, CELLS, [orders]);
+  const constantOf = ({ entities: [cell] }: Group): number =>
+    (orders[cell] + 1) * (orders[cell] + (referenceCell(cellShape(mesh, cell)).simplex ? mesh.dim : 1));
+  if (groups.length === 1) return coefficient(constantOf(groups[0]));
   const constants = new Float64Array(orders.length);
-  for (let cell = 0; cell < orders.length; cell++)
-    constants[cell] = (orders[cell] + 1) * (orders[cell] + offsets[cellShapes[cell]]);
+  for (const group of groups) fillAt(constants, group.entities, constantOf(group));
   return coefficient(constants);
 }
 

@@ -1,8 +1,10 @@
 import { referenceCell, SHAPES } from "@dualpore/basis";
-import { cellShape } from "@dualpore/mesh";
+import { cellShape, type Embedding } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { groupsOf } from "../assembly/groups.ts";
 import { CELLS } from "../language/terms.ts";
+import type { Order } from "../spaces/create.ts";
+import { flowForm } from "./form.ts";
 import { orderOf } from "./method.ts";
 import type { FlowModel } from "./model.ts";
 import type { FieldName } from "./problem.ts";
@@ -30,8 +32,38 @@ function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; 
   return { nodes, pairs };
 }
 
-/** About how many bytes an iterative solve takes: the matrices, the patches' factors and the Krylov basis. */
-export function estimateSize(model: FlowModel): { bytes: number; unknowns: number } {
+export interface Size {
+  readonly unknowns: number;
+  /** About what an iterative solve takes. */
+  readonly bytes: number;
+  /** As much of that as the solver's workspace takes on any mesh. */
+  readonly surelyUsed: number;
+}
+
+/** What can be told at once of whether the flow `suitsPairing`. */
+export function mayPair({ mesh, method }: FlowModel): boolean {
+  const orders = (["u1", "p1", "u2", "p2"] as const).map((name: FieldName): Order => orderOf(method, name));
+  const oneOrder = orders.every((order: Order): boolean => typeof order === "number" && order === orders[0]);
+  const conforming = mesh.embeddings.every(({ whole }: Embedding): boolean => whole);
+  return method.form === flowForm && method.family === "dg" && mesh.dim > 1 && !mesh.part && oneOrder && conforming;
+}
+
+/** A paired matrix, its image of the coarse space, the patches' factors and the Krylov vectors. */
+export function pairedSize(model: FlowModel): Size {
+  const { dim, cellShapes } = model.mesh;
+  const { nodes, pairs } = sizeOf(model, "p1");
+  const side = dim + 1;
+  const unknowns = 2 * side * nodes;
+  const matrix = (8 * (side * side + 2) + 2) * (pairs + nodes);
+  const image = (16 * (side + 1) + 4) * referenceCell(SHAPES[cellShapes[0]]).vertices.length * nodes;
+  // A patch's factor has a block for each node, and about one for each facet at it.
+  const factors = 8 * side * side * (1 + dim / 2) * nodes;
+  const surelyUsed = matrix + image + factors + 110 * unknowns;
+  return { unknowns, bytes: surelyUsed + 100 * unknowns, surelyUsed };
+}
+
+/** The matrices in blocks, the patches' factors and the Krylov basis. */
+export function blockSize(model: FlowModel): Size {
   const { dim, cellShapes } = model.mesh;
   const cellsAtVertex = referenceCell(SHAPES[cellShapes[0]]).simplex ? [1, 2, 6, 26][dim] : 2 ** dim;
   let [bytes, unknowns] = [0, 0];
@@ -46,12 +78,12 @@ export function estimateSize(model: FlowModel): { bytes: number; unknowns: numbe
   }
   // Matrices in memories of their own each copy their pattern, and the vectors that they are applied to.
   const spilled = bytes > SPILLED_BEYOND ? 1.2 : 1;
-  return { bytes: spilled * (bytes + 220 * unknowns), unknowns };
+  const total = spilled * (bytes + 220 * unknowns);
+  return { unknowns, bytes: total, surelyUsed: 0.7 * total };
 }
 
 /** Refuses, before anything large is allocated, a problem that cannot fit. */
-export function requireMemory(model: FlowModel, limit: number): void {
-  const { bytes, unknowns } = estimateSize(model);
+export function requireMemory({ bytes, unknowns }: Size, limit = Number.POSITIVE_INFINITY): void {
   if (bytes <= limit) return;
   const [needed, available] = [bytes, limit].map((amount: number): string => (amount / 2 ** 30).toPrecision(3));
   throw new SolverError(

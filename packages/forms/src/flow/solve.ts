@@ -9,7 +9,7 @@ import { highestOrder } from "./method.ts";
 import { type FlowModel, flowModel } from "./model.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
-import { estimateSize, requireMemory } from "./size.ts";
+import { blockSize, mayPair, pairedSize, requireMemory, type Size } from "./size.ts";
 import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
 import { FlowSystem } from "./system.ts";
 
@@ -18,8 +18,6 @@ const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
 /** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
-/** The share of the estimated memory that no mesh falls short of. */
-const SURELY_USED = 0.45;
 
 function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
@@ -33,11 +31,10 @@ function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
 type Kind = "direct" | "iterative";
 
 /** The solvers to try, in turn. */
-function kindsFor(model: FlowModel, options: FlowSolverOptions): Kind[] {
+function kindsFor(model: FlowModel, { unknowns }: Size, options: FlowSolverOptions): Kind[] {
   const { kind = "auto" } = options;
   const { mesh, method } = model;
   const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
-  const { unknowns } = estimateSize(model);
   const fallback: Kind[] = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? ["direct"] : [];
   const auto: Kind[] =
     unknowns <= limit && !options.preconditioner ? ["direct", "iterative"] : ["iterative", ...fallback];
@@ -49,7 +46,10 @@ function kindsFor(model: FlowModel, options: FlowSolverOptions): Kind[] {
 /** Assembles the matrix as the first solver wants it. */
 function backendsFor(system: FlowSystem, kinds: readonly Kind[], options: FlowSolverOptions): Backend[] {
   const paired = kinds[0] === "iterative" && !options.preconditioner && suitsPairing(system) && system.assemblePaired();
-  if (!paired) system.assembleBlocks({ withSchur: kinds[0] !== "direct" });
+  if (!paired) {
+    requireMemory(blockSize(system.model), options.memoryLimit);
+    system.assembleBlocks({ withSchur: kinds[0] !== "direct" });
+  }
   return kinds.map((kind: Kind): Backend => {
     if (kind === "direct") return directBackend(system, options);
     return paired ? pairedBackend(system, paired, options) : blockBackend(system, options);
@@ -83,6 +83,7 @@ function splitMultipliers(
 export class FlowSolver {
   private readonly model: FlowModel;
   private readonly options: FlowSolverOptions;
+  private readonly size: Size;
   private readonly workspace: Workspace;
   private state: { system: FlowSystem; backends: Backend[]; x: Float64Array } | undefined;
   private cluster: ClusterBackend | undefined;
@@ -91,7 +92,9 @@ export class FlowSolver {
     checkOptions(options);
     this.model = flowModel(problem, method);
     this.options = options;
-    if (options.memoryLimit !== undefined) requireMemory(this.model, options.memoryLimit);
+    const mayIterateInPairs = options.kind !== "direct" && !options.preconditioner && mayPair(this.model);
+    this.size = mayIterateInPairs ? pairedSize(this.model) : blockSize(this.model);
+    requireMemory(this.size, options.memoryLimit);
     this.workspace = new Workspace({ threads: options.threads });
   }
 
@@ -107,8 +110,8 @@ export class FlowSolver {
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
     if (!this.state) {
-      const kinds = model.mesh.part ? [] : kindsFor(model, options);
-      if (kinds[0] === "iterative") workspace.expect(SURELY_USED * estimateSize(model).bytes);
+      const kinds = model.mesh.part ? [] : kindsFor(model, this.size, options);
+      if (kinds[0] === "iterative") workspace.expect(this.size.surelyUsed);
       const system = new FlowSystem(workspace, model);
       const backends = backendsFor(system, kinds, options);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);

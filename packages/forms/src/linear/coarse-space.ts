@@ -1,19 +1,34 @@
 import { lagrangeBasis, type Shape } from "@dualpore/basis";
 import { cellShape } from "@dualpore/mesh";
 import { type BlockMatrix, type Links, linkPattern, type Pattern, type Workspace } from "@dualpore/solvers";
-import { type Group, groupsOf, orderRange } from "../assembly/groups.ts";
+import { type Group, groupsOf, orderRange, uniformOrders } from "../assembly/groups.ts";
 import { gatherNodes } from "../assembly/tables.ts";
 import { CELLS, INTERIOR_FACETS } from "../language/terms.ts";
-import { indicesWhere } from "../lists.ts";
+import { fillAt, indicesWhere, lengthsToStarts, put, takePlaces } from "../lists.ts";
 import { findSites, type Sites } from "../spaces/sites.ts";
 import type { Space } from "../spaces/space.ts";
 
-/** For each node of a basis, the vertices whose linear functions are not zero there, and their values. */
-function vertexWeights(shape: Shape, order: number): { vertices: number[]; weights: number[] }[] {
+/** The vertices whose linear functions are not zero at a node, and their values. */
+interface VertexWeights {
+  readonly vertices: number[];
+  readonly weights: number[];
+}
+
+/** One local node in each of some alike cells. */
+interface InterpolatedNode extends VertexWeights {
+  readonly cells: Int32Array;
+  readonly nodes: Int32Array;
+}
+
+function cornersOf({ cellOffsets, ofSlot }: Sites): Parameters<typeof gatherNodes>[0] {
+  return { cellOffsets, cellNodes: ofSlot };
+}
+
+function vertexWeights(shape: Shape, order: number): VertexWeights[] {
   const { nodes, size } = lagrangeBasis(shape, order);
   const linear = lagrangeBasis(shape, 1);
   const { values } = linear.tabulate(nodes);
-  return Array.from({ length: size }, (_: unknown, node: number): { vertices: number[]; weights: number[] } => {
+  return Array.from({ length: size }, (_: unknown, node: number): VertexWeights => {
     const row = values.subarray(node * linear.size, (node + 1) * linear.size);
     const vertices = [...row.keys()].filter((vertex: number): boolean => Math.abs(row[vertex]) > 1e-12);
     return { vertices, weights: vertices.map((vertex: number): number => row[vertex]) };
@@ -22,32 +37,26 @@ function vertexWeights(shape: Shape, order: number): { vertices: number[]; weigh
 
 /** The values, at a space's own nodes, of the piecewise linear functions that have one value at each of `vertices`. */
 export function linearInterpolation(space: Space, vertices: Sites): { pattern: Pattern; values: Float64Array } {
-  const { mesh, orders, cellOffsets, cellNodes, realNodeCount } = space;
-  const groups = groupsOf(mesh, CELLS, [orders]);
-  const starts = new Int32Array(realNodeCount + 1);
-  const tables = groups.map(({ entities }: { entities: Int32Array }): ReturnType<typeof vertexWeights> => {
-    const table = vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]);
-    for (let e = 0; e < entities.length; e++) {
-      for (let i = 0; i < table.length; i++)
-        starts[cellNodes[cellOffsets[entities[e]] + i] + 1] = table[i].vertices.length;
-    }
-    return table;
-  });
-  for (let node = 0; node < realNodeCount; node++) starts[node + 1] += starts[node];
+  const { mesh, orders, realNodeCount } = space;
+  const lengths = new Int32Array(realNodeCount + 1);
+  const rows = groupsOf(mesh, CELLS, [orders]).flatMap(({ entities }: Group): InterpolatedNode[] =>
+    vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map(
+      (row: VertexWeights, local: number): InterpolatedNode => {
+        const nodes = gatherNodes(space, entities, Int32Array.of(local));
+        put(lengths, nodes, new Int32Array(nodes.length).fill(row.vertices.length));
+        return { ...row, cells: entities, nodes };
+      },
+    ),
+  );
+  const starts = lengthsToStarts(lengths);
+  const cursors = starts.slice();
   const indices = new Int32Array(starts[realNodeCount]);
   const values = new Float64Array(indices.length);
-  for (const [g, table] of tables.entries()) {
-    const { entities } = groups[g];
-    for (let e = 0; e < entities.length; e++) {
-      const cell = entities[e];
-      for (let i = 0; i < table.length; i++) {
-        const first = starts[cellNodes[cellOffsets[cell] + i]];
-        const { vertices: local, weights } = table[i];
-        for (let k = 0; k < local.length; k++) {
-          indices[first + k] = vertices.ofSlot[vertices.cellOffsets[cell] + local[k]];
-          values[first + k] = weights[k];
-        }
-      }
+  for (const { cells, nodes, vertices: local, weights } of rows) {
+    for (const [k, weight] of weights.entries()) {
+      const places = takePlaces(cursors, nodes);
+      put(indices, places, gatherNodes(cornersOf(vertices), cells, Int32Array.of(local[k])));
+      fillAt(values, places, weight);
     }
   }
   return { pattern: { rows: realNodeCount, columns: vertices.count, starts, indices }, values };
@@ -72,17 +81,39 @@ export function entriesOf({ height: size, values, pattern: { starts, indices } }
 }
 
 /** For each interior facet, a node on its plus side and the one that meets it; or node 0 twice, if none meet. */
-function meetingNodes({ mesh, sites, cellOffsets, cellNodes }: Space): [Int32Array, Int32Array] {
-  const [rows, columns] = [new Int32Array(mesh.interior.count), new Int32Array(mesh.interior.count)];
-  for (const { group, pairs } of sites.contacts) {
-    const { entities, sides } = group;
-    const [{ cells: plus }, { cells: minus }] = sides;
-    for (let e = 0; pairs.length > 0 && e < plus.length; e++) {
-      rows[entities[e]] = cellNodes[cellOffsets[plus[e]] + pairs[0]];
-      columns[entities[e]] = cellNodes[cellOffsets[minus[e]] + pairs[1]];
+function meetingNodes(space: Space): Int32Array[] {
+  return [0, 1].map((side: number): Int32Array => {
+    const nodes = new Int32Array(space.mesh.interior.count);
+    for (const { group, pairs } of space.sites.contacts) {
+      if (pairs.length > 0)
+        put(nodes, group.entities, gatherNodes(space, group.sides[side].cells, pairs.subarray(side, side + 1)));
     }
-  }
-  return [rows, columns];
+    return nodes;
+  });
+}
+
+/** One component's penalties. A facet on which no nodes meet has none. */
+function penaltiesOf(entries: Float64Array, component: number, rows: Int32Array, columns: Int32Array): Float64Array {
+  const size = entries.length / rows.length;
+  const penalties = new Float64Array(rows.length);
+  for (let f = 0; f < rows.length; f++)
+    penalties[f] = rows[f] === columns[f] ? 0 : Math.abs(entries[f * size + component]);
+  return penalties;
+}
+
+function raiseAt(greatest: Float64Array, cells: Int32Array, values: Float64Array): void {
+  for (let f = 0; f < cells.length; f++) greatest[cells[f]] = Math.max(greatest[cells[f]], values[f]);
+}
+
+function unmarkWeak(
+  firm: Uint8Array,
+  penalties: Float64Array,
+  strongest: Float64Array,
+  plus: Int32Array,
+  minus: Int32Array,
+): void {
+  for (let f = 0; f < firm.length; f++)
+    firm[f] &= penalties[f] < WEAK * Math.min(strongest[plus[f]], strongest[minus[f]]) ? 0 : 1;
 }
 
 /**
@@ -95,19 +126,12 @@ export function firmFacets(space: Space, entries: Entries): Uint8Array | undefin
   const [plus, minus] = [interior.plus.cells, interior.minus.cells];
   const [rows, columns] = meetingNodes(space);
   const ties = entries(rows, columns);
-  const size = ties.length / interior.count;
   const firm = new Uint8Array(interior.count).fill(1);
-  for (let i = 0; i < size; i++) {
+  for (let i = 0; i < ties.length / interior.count; i++) {
+    const penalties = penaltiesOf(ties, i, rows, columns);
     const strongest = new Float64Array(cellCount);
-    for (let f = 0; f < interior.count; f++) {
-      const tie = rows[f] === columns[f] ? 0 : Math.abs(ties[f * size + i]);
-      ties[f * size + i] = tie;
-      if (tie > strongest[plus[f]]) strongest[plus[f]] = tie;
-      if (tie > strongest[minus[f]]) strongest[minus[f]] = tie;
-    }
-    for (let f = 0; f < interior.count; f++) {
-      if (ties[f * size + i] < WEAK * Math.min(strongest[plus[f]], strongest[minus[f]])) firm[f] = 0;
-    }
+    for (const cells of [plus, minus]) raiseAt(strongest, cells, penalties);
+    unmarkWeak(firm, penalties, strongest, plus, minus);
   }
   return firm.includes(0) ? firm : undefined;
 }
@@ -119,13 +143,12 @@ export function isLinear({ orders }: Space): boolean {
 /** The vertices of the coarse space. With `firm`, they stay apart across the other facets. */
 export function coarseVertices(space: Space, firm?: Uint8Array): Sites {
   const { mesh } = space;
-  return isLinear(space) && !firm ? space.sites : findSites(mesh, new Uint8Array(mesh.cellCount).fill(1), firm);
+  return isLinear(space) && !firm ? space.sites : findSites(mesh, uniformOrders(mesh.cellCount, 1), firm);
 }
 
 /** For each node of a discontinuous space, the coarse vertices of its cell and of the facets that it lies on. */
 export function coarseReach(workspace: Workspace, space: Space, vertices: Sites, firm?: Uint8Array): Pattern {
   const { mesh, orders } = space;
-  const corners = { cellOffsets: vertices.cellOffsets, cellNodes: vertices.ofSlot };
   const link = (from: Group["sides"][number], to: Group["sides"][number]): Links => {
     const localNodes = ({ cells, embedding }: Group["sides"][number], order: number): Int32Array => {
       const { size, facetNodes } = lagrangeBasis(cellShape(mesh, cells[0]), order);
@@ -136,7 +159,7 @@ export function coarseReach(workspace: Workspace, space: Space, vertices: Sites,
     return {
       count: from.cells.length,
       rows: gatherNodes(space, from.cells, localNodes(from, orders[from.cells[0]])),
-      columns: gatherNodes(corners, to.cells, localNodes(to, 1)),
+      columns: gatherNodes(cornersOf(vertices), to.cells, localNodes(to, 1)),
     };
   };
   const links = groupsOf(mesh, CELLS, [orders]).map(({ sides: [side] }: Group): Links => link(side, side));

@@ -1,6 +1,7 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape, type FacetSides } from "@dualpore/mesh";
 import type { Patches, Pattern } from "@dualpore/solvers";
+import { multiples, startsOfKeys } from "../lists.ts";
 import { memo } from "../memo.ts";
 import type { Space } from "../spaces/space.ts";
 import { freeCount } from "./elimination.ts";
@@ -31,10 +32,7 @@ function unmatchedSites({ mesh, orders, sites }: Space): Set<number>[] {
 function findPatches(space: Space): Patches {
   const { sites, continuous } = space;
   const count = continuous ? freeCount(space) : sites.count;
-  const starts = new Int32Array(count + 1);
-  if (continuous) starts.fill(1, 1);
-  else for (let slot = 0; slot < sites.ofSlot.length; slot++) starts[sites.ofSlot[slot] + 1]++;
-  for (let site = 0; site < count; site++) starts[site + 1] += starts[site];
+  const starts = continuous ? multiples(count + 1) : startsOfKeys(count, [sites.ofSlot]);
 
   const extraNodes: number[] = [];
   const extraEnds: number[] = [];
@@ -46,11 +44,10 @@ function findPatches(space: Space): Patches {
   }
   const patches = {
     starts: new Int32Array(count + 1 + extraEnds.length),
-    nodes: new Int32Array(starts[count] + extraNodes.length),
+    nodes: multiples(starts[count] + extraNodes.length),
   };
   patches.starts.set(starts);
   patches.starts.set(extraEnds, count + 1);
-  for (let node = 0; node < starts[count]; node++) patches.nodes[node] = node;
   patches.nodes.set(extraNodes, starts[count]);
   return patches;
 }

@@ -1,6 +1,7 @@
 import type { Mesh } from "@dualpore/mesh";
-import { orderRange } from "../assembly/groups.ts";
-import { findSites, type Sites } from "./sites.ts";
+import { orderRange, uniformOrders } from "../assembly/groups.ts";
+import { startsOfKeys, takePlaces } from "../lists.ts";
+import { findSites } from "./sites.ts";
 import type { Space } from "./space.ts";
 import { continuityTies, virtualNodes } from "./ties.ts";
 
@@ -26,23 +27,14 @@ export function orderFault(mesh: Mesh, order: Order, least: number): string | un
   return `an order must be a whole number from ${least} to ${HIGHEST_ORDER}, not ${lowest < least ? lowest : highest}`;
 }
 
-/** Numbers the nodes site by site, so that the rows of a node patch are neighbours in memory. */
-function numberBySite({ count, ofSlot }: Sites): Int32Array {
-  const cursors = new Int32Array(count + 1);
-  for (let slot = 0; slot < ofSlot.length; slot++) cursors[ofSlot[slot] + 1]++;
-  for (let site = 0; site < count; site++) cursors[site + 1] += cursors[site];
-  const nodes = new Int32Array(ofSlot.length);
-  for (let slot = 0; slot < ofSlot.length; slot++) nodes[slot] = cursors[ofSlot[slot]]++;
-  return nodes;
-}
-
 export function createSpace(mesh: Mesh, order: Order, options: SpaceOptions = {}): Space {
   const { continuous = false } = options;
   const fault = orderFault(mesh, order, continuous ? 1 : 0);
   if (fault) throw new RangeError(fault);
-  const orders = typeof order === "number" ? new Uint8Array(mesh.cellCount).fill(order) : order;
+  const orders = typeof order === "number" ? uniformOrders(mesh.cellCount, order) : order;
   const sites = findSites(mesh, orders);
-  const cellNodes = continuous ? sites.ofSlot : numberBySite(sites);
+  // Site by site, so that the rows of a node patch are neighbours in memory.
+  const cellNodes = continuous ? sites.ofSlot : takePlaces(startsOfKeys(sites.count, [sites.ofSlot]), sites.ofSlot);
   const realNodeCount = continuous ? sites.count : cellNodes.length;
   const space = { mesh, continuous, orders, sites, cellOffsets: sites.cellOffsets, cellNodes, realNodeCount };
   if (continuous) return { ...space, nodeCount: realNodeCount, ties: continuityTies(space) };

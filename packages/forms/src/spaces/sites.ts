@@ -1,7 +1,8 @@
 import { lagrangeBasis, type Shape } from "@dualpore/basis";
 import { cellShape, type Embedding, type Mesh } from "@dualpore/mesh";
 import { type Group, groupsOf } from "../assembly/groups.ts";
-import { INTERIOR_FACETS } from "../language/terms.ts";
+import { CELLS, INTERIOR_FACETS } from "../language/terms.ts";
+import { indicesWhere, lengthsToStarts, multiples, pick, put } from "../lists.ts";
 
 /** The points in space at which cells have nodes. Nodes that meet across a facet share a site. */
 export interface Sites {
@@ -59,23 +60,30 @@ function matchNodes(mesh: Mesh, orders: Uint8Array, group: Group): { pairs: Int3
 }
 
 function slotOffsets(mesh: Mesh, orders: Uint8Array): Int32Array {
-  const offsets = new Int32Array(mesh.cellCount + 1);
-  let size = 0;
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const alike = cell > 0 && orders[cell] === orders[cell - 1] && mesh.cellShapes[cell] === mesh.cellShapes[cell - 1];
-    if (!alike) size = lagrangeBasis(cellShape(mesh, cell), orders[cell]).size;
-    offsets[cell + 1] = offsets[cell] + size;
-  }
-  return offsets;
+  const groups = groupsOf(mesh, CELLS, [orders]);
+  const sizeOf = ({ entities: [cell] }: Group): number => lagrangeBasis(cellShape(mesh, cell), orders[cell]).size;
+  if (groups.length === 1) return multiples(mesh.cellCount + 1, sizeOf(groups[0]));
+  const sizes = new Int32Array(mesh.cellCount + 1);
+  for (const group of groups) put(sizes, group.entities, new Int32Array(group.entities.length).fill(sizeOf(group)));
+  return lengthsToStarts(sizes);
 }
 
 function root(parents: Int32Array, slot: number): number {
   let at = slot;
-  while (parents[at] !== at) {
+  do {
     parents[at] = parents[parents[at]];
     at = parents[at];
-  }
+  } while (parents[at] !== at);
   return at;
+}
+
+/** Unites the sets of slot `here` of each of `slots` and slot `there` of each of `others`, under the lower root. */
+function joinSlots(parents: Int32Array, slots: Int32Array, here: number, others: Int32Array, there: number): void {
+  for (let k = 0; k < slots.length; k++) {
+    const a = root(parents, slots[k] + here);
+    const b = root(parents, others[k] + there);
+    parents[Math.max(a, b)] = Math.min(a, b);
+  }
 }
 
 function joinGroup(
@@ -85,22 +93,26 @@ function joinGroup(
   pairs: Int32Array,
   joined?: Uint8Array,
 ): void {
-  const [{ cells: plus }, { cells: minus }] = group.sides;
-  for (let e = 0; e < plus.length; e++) {
-    if (joined && !joined[group.entities[e]]) continue;
-    for (let k = 0; k < pairs.length; k += 2) {
-      const a = root(parents, offsets[plus[e]] + pairs[k]);
-      const b = root(parents, offsets[minus[e]] + pairs[k + 1]);
-      parents[Math.max(a, b)] = Math.min(a, b);
-    }
-  }
+  const { entities, sides } = group;
+  const chosen = joined && indicesWhere(entities.length, (e: number): boolean => joined[entities[e]] === 1);
+  const [plus, minus] = sides.map(
+    ({ cells }: Group["sides"][number]): Int32Array => pick(offsets, chosen ? pick(cells, chosen) : cells),
+  );
+  for (let k = 0; k < pairs.length; k += 2) joinSlots(parents, plus, pairs[k], minus, pairs[k + 1]);
+}
+
+/** Replaces each slot's parent by its set's number. A parent precedes its children, so it has one when they ask. */
+function numberSets(parents: Int32Array): number {
+  let count = 0;
+  for (let slot = 0; slot < parents.length; slot++)
+    parents[slot] = parents[slot] === slot ? count++ : parents[parents[slot]];
+  return count;
 }
 
 /** Finds the sites by topology alone. With `joined`, nodes meet only across the interior facets that it marks. */
 export function findSites(mesh: Mesh, orders: Uint8Array, joined?: Uint8Array): Sites {
   const cellOffsets = slotOffsets(mesh, orders);
-  const parents = new Int32Array(cellOffsets[mesh.cellCount]);
-  for (let slot = 0; slot < parents.length; slot++) parents[slot] = slot;
+  const parents = multiples(cellOffsets[mesh.cellCount]);
   const unmatched: Group[] = [];
   const contacts: Sites["contacts"][number][] = [];
   for (const group of groupsOf(mesh, INTERIOR_FACETS, [orders])) {
@@ -109,9 +121,5 @@ export function findSites(mesh: Mesh, orders: Uint8Array, joined?: Uint8Array): 
     contacts.push({ group, pairs });
     if (!complete) unmatched.push(group);
   }
-  // A parent precedes its children, so it has its site by the time they ask.
-  let count = 0;
-  for (let slot = 0; slot < parents.length; slot++)
-    parents[slot] = parents[slot] === slot ? count++ : parents[parents[slot]];
-  return { count, cellOffsets, ofSlot: parents, contacts, unmatched };
+  return { count: numberSets(parents), cellOffsets, ofSlot: parents, contacts, unmatched };
 }

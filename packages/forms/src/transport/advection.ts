@@ -187,20 +187,24 @@ export class Advection {
   private replacementRates(upwind: CsrMatrix, extraExits: Float64Array, traffic: Float64Array): Float64Array {
     const { offsets, capacities, poreVolumes } = this.cells;
     const { rowStarts, columns, values } = upwind;
-    const inflow = this.dilution.map(Math.abs);
+    const { dilution } = this;
     const outflow = extraExits.slice();
-    return traffic.map((routed: number, cell: number): number => {
+    const rates = new Float64Array(traffic.length);
+    for (let cell = 0; cell < rates.length; cell++) {
       const first = offsets[cell];
       const end = offsets[cell + 1];
+      let rate = 0;
       for (let i = first; i < end; i++) {
+        let inflow = Math.abs(dilution[i]);
         for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
           if (columns[k] >= first && columns[k] < end) outflow[columns[k]] -= values[k];
-          else inflow[i] += values[k];
+          else inflow += values[k];
         }
+        rate = Math.max(rate, inflow / capacities[i]);
       }
-      let rate = 0;
-      for (let i = first; i < end; i++) rate = Math.max(rate, inflow[i] / capacities[i], outflow[i] / capacities[i]);
-      return rate + (2 * routed) / poreVolumes[cell];
-    });
+      for (let i = first; i < end; i++) rate = Math.max(rate, outflow[i] / capacities[i]);
+      rates[cell] = rate + (2 * traffic[cell]) / poreVolumes[cell];
+    }
+    return rates;
   }
 }

@@ -99,3 +99,14 @@ export function orderPatches(
     }
   }
 }
+
+/** See src/paired/factor-pattern.ts. */
+export function mostInPatch(_chunk: i32, _chunks: i32, patches: i32, patchStarts: usize, starts: usize): i32 {
+  let most = 0;
+  for (let patch = 0; patch < patches; patch++) {
+    const first = getInt(patchStarts, patch);
+    const end = getInt(patchStarts, patch + 1);
+    most = max(most, starts ? getInt(starts, end) - getInt(starts, first) : end - first);
+  }
+  return most;
+}

@@ -5,7 +5,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 /** y = a x + b y. A zero factor leaves its vector unread. */
 export function combine(workspace: Workspace, a: number, x: Float64Array, b: number, y: Float64Array): void {
   if (a !== 0 && x.length < y.length) throw new RangeError("The vectors differ in length");
-  workspace.main.run("combine", chunksFor(y.length), y.length, a, x, b, written(y));
+  workspace.main.run("combine", chunksFor(2 * y.length), y.length, a, x, b, written(y));
 }
 
 /** The part of a vector that holds `count` blocks. */

@@ -3,14 +3,8 @@ import { countsToStarts } from "../sparse/pattern.ts";
 import type { Slab } from "./slab.ts";
 
 /** The most entries that any patch has in a list with these starts for its rows; without them, its most rows. */
-function mostInPatch(patchStarts: Int32Array, starts?: Int32Array): number {
-  let most = 0;
-  for (let patch = 1; patch < patchStarts.length; patch++) {
-    const first = patchStarts[patch - 1];
-    const end = patchStarts[patch];
-    most = Math.max(most, starts ? starts[end] - starts[first] : end - first);
-  }
-  return most;
+function mostInPatch({ heap, patchStarts }: Slab, starts: Int32Array | null): number {
+  return heap.run("mostInPatch", 1, patchStarts.length - 1, patchStarts, starts);
 }
 
 /** The order of each of a slab's patches, and where its factor has blocks. See kernels/paired/factor.ts. */
@@ -23,7 +17,7 @@ export class FactorPattern {
 
   constructor({ threadCount }: Workspace, slab: Slab) {
     const { heap, rows, side, patchStarts } = slab;
-    const largest = mostInPatch(patchStarts);
+    const largest = mostInPatch(slab, null);
     const length = largest * (Math.ceil(largest / 64) + 1) + 16;
     const scratch = heap.f64(length * threadCount);
     const order = (fill: Int32Array | null): void =>
@@ -34,6 +28,6 @@ export class FactorPattern {
     this.fill = heap.i32(countsToStarts(heap, this.starts));
     order(this.fill);
     heap.free(scratch);
-    this.scratchPairs = side * (largest + side * mostInPatch(patchStarts, this.starts)) + 8;
+    this.scratchPairs = side * (largest + side * mostInPatch(slab, this.starts)) + 8;
   }
 }

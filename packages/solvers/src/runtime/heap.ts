@@ -17,6 +17,15 @@ const PAGE = 65536;
 /** All that 32-bit WebAssembly can address, less a page so that no end pointer wraps round. */
 export const HEAP_BYTES: number = 65535 * PAGE;
 
+/** Kernels that follow each other over the same rows in a time step. See `Pool.start`. */
+const FROM_BOTH_ENDS: readonly KernelName[] = [
+  "multiplyBlocks",
+  "measureGroups",
+  "uniteGroups",
+  "widenGroups",
+  "limitGroups",
+];
+
 let compiled: WebAssembly.Module | undefined;
 
 function kernelModule(): WebAssembly.Module {
@@ -50,9 +59,7 @@ export class Heap {
   private readonly pool: () => Pool | undefined;
   private buffer = this.memory.buffer;
   private capacity = PAGE;
-  /** The end of what `prepare` has had mapped. */
-  private mapped = 0;
-  private numberInPool: number | undefined;
+  private attached: { pool: Pool; number: number } | undefined;
 
   constructor(pool: () => Pool | undefined) {
     this.pool = pool;
@@ -123,17 +130,17 @@ export class Heap {
       for (let chunk = 0; chunk < chunks; chunk++) kernel(chunk, chunks, ...args);
       return (): void => {};
     }
-    this.numberInPool ??= pool.attach(kernelModule(), this.memory);
-    pool.start(this.numberInPool, KERNEL_NAMES.indexOf(name), kernel, chunks, args);
+    pool.start(this.numberIn(pool), KERNEL_NAMES.indexOf(name), kernel, chunks, args, FROM_BOTH_ENDS.includes(name));
     return pool.finish;
   }
 
-  /** Has the next `bytes` mapped, by the other threads if there are any. Nobody need wait for it. */
+  /** Has the next `bytes` mapped by the other threads, if there are any, while they have nothing else to do. */
   prepare(bytes: number): void {
-    const start = this.bytes;
-    if (start + bytes > this.capacity) this.growTo(start + bytes);
-    this.mapped = Math.max(this.mapped, start + bytes);
-    this.start("touchPages", chunksFor(bytes / 16), [start, Math.floor(bytes / 4096)]);
+    const pool = this.pool();
+    if (!pool) return;
+    const end = this.bytes + bytes;
+    if (end > this.capacity) this.growTo(end);
+    pool.mapAhead(this.numberIn(pool), this.bytes, end);
   }
 
   /** An array whose contents are arbitrary. */
@@ -157,11 +164,22 @@ export class Heap {
   private allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const untouched = this.bytes;
     const array = this.uninitialized(type, length);
-    // Fresh pages are zero, but only prepared ones are left alone: others are cheapest to map by writing them.
-    const prepared = array.byteOffset + array.byteLength <= this.mapped;
-    const doubles = Math.ceil(Math.min(array.byteLength, prepared ? untouched - array.byteOffset : HEAP_BYTES) / 8);
-    if (doubles > 0) this.dispatch("combine", chunksFor(doubles), [doubles, 0, 0, 0, array.byteOffset]);
+    const [start, end] = [array.byteOffset, array.byteOffset + array.byteLength];
+    // Fresh pages are zero, but only mapped ones are left alone: others are cheapest to map by writing them.
+    const mapped = this.attached?.pool.mappedUpTo(this.attached.number) ?? 0;
+    this.zero(start, Math.min(end, mapped > untouched ? untouched : end));
+    if (mapped > untouched) this.zero(Math.max(start, mapped), end);
     return array;
+  }
+
+  private zero(start: number, end: number): void {
+    const doubles = Math.ceil((end - start) / 8);
+    if (doubles > 0) this.dispatch("combine", chunksFor(doubles), [doubles, 0, 0, 0, start]);
+  }
+
+  private numberIn(pool: Pool): number {
+    this.attached ??= { pool, number: pool.attach(kernelModule(), this.memory) };
+    return this.attached.number;
   }
 
   private growTo(bytes: number): void {

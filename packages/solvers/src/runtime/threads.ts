@@ -4,11 +4,23 @@ export interface Pool {
   attach(module: WebAssembly.Module, memory: WebAssembly.Memory): number;
   /**
    * Has `own`, or the same export on another thread, called as `(chunk, chunks, ...args)` once for each chunk.
-   * An earlier job is finished first.
+   * An earlier job is finished first. Chunks begin in their order, unless they are taken from `bothEnds`:
+   * then a thread meets the same rows in one job after another, and finds them in its cache.
    */
-  start(memory: number, exportIndex: number, own: Kernel, chunks: number, args: readonly number[]): void;
+  start(
+    memory: number,
+    exportIndex: number,
+    own: Kernel,
+    chunks: number,
+    args: readonly number[],
+    bothEnds: boolean,
+  ): void;
   /** Joins in the job, if there is one, and returns when it is done. */
   finish(): void;
+  /** Has the other threads map a range of the first memory whenever they have no job. */
+  mapAhead(memory: number, from: number, to: number): void;
+  /** How far they have come. */
+  mappedUpTo(memory: number): number;
   stop(): void;
 }
 

@@ -44,7 +44,7 @@ export class Workspace {
 
   /**
    * Announces that at least this much more memory will be used. Mapping it costs as much as several passes over it,
-   * and the other threads can do that while this one still prepares their work.
+   * and the other threads can do that whenever they would wait for this one.
    */
   expect(bytes: number): void {
     this.expected = this.bytes + bytes;
