@@ -250,3 +250,24 @@ it("gives a value or an ExpressionError for any mutation of an expression", { ti
   });
   fc.assert(property, { seed, numRuns: 4 * numRuns });
 });
+
+it("gives on long runs of points, where whole blocks are decided at once, what it gives on each", () => {
+  const source = fc.letrec((tie) => ({
+    term: fc.oneof(
+      { maxDepth: 4 },
+      fc.constantFrom("x", "y", "0", "0.3", "1"),
+      fc
+        .tuple(tie("term"), fc.constantFrom("<", "<=", ">", "==", "&&", "+", "/"), tie("term"))
+        .map((p) => `(${p.join(" ")})`),
+      fc.tuple(tie("term"), tie("term"), tie("term")).map(([a, b, c]) => `(${a} ? ${b} : ${c})`),
+    ),
+  })).term;
+  const xs = Array.from({ length: 2100 }, (_, i) => Math.floor(i / 70) / 20 - 0.2);
+  const ys = xs.map((_, i) => (i === 700 ? Number.NaN : i < 1024 ? 0.3 : i / 1500));
+  const property = fc.property(source, (text) => {
+    const expression = compile(`${text} + (x < y)`);
+    const each = pointFunction(expression);
+    expect(sample(bindExpression(expression), planePoints(xs, ys))).toEqual(xs.map((x, i) => each(x, ys[i], 0)));
+  });
+  fc.assert(property, { seed: 4, numRuns: 150 });
+});

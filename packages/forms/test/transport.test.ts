@@ -7,11 +7,12 @@ import {
   known,
   mul,
   solveFlow,
-  type TransportSolver,
+  TransportSolver,
 } from "@dualpore/forms";
 import { fieldAt, type Mesh } from "@dualpore/mesh";
+import { nodeThreads } from "@dualpore/solvers/node";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { CELL_SHAPES, halfRefined, nonNested, randomOrders, rebuilt, seeded, unitBox, warpedBox } from "./meshes.ts";
 import { carried, type Exact, timed, uniformFlow } from "./transport-support.ts";
 
@@ -230,4 +231,35 @@ describe.each(["conservative", "supg"] as const)("the %s scheme", (scheme) => {
     });
     expect(si).toBeCloseTo(unit, 7);
   });
+});
+
+test("does all of a faint diffusion, though once for many sub-steps", () => {
+  const flow = uniformFlow(unitBox("interval", 400), [1]);
+  const [end, diffusivity, width] = [0.3, 1e-9, 0.06];
+  const initial = (x: number) => Math.exp(-(((x - 0.3) / width) ** 2));
+  const [sharp, spread] = [0, diffusivity].map((D) => carried(flow, { diffusivity: D, initial }, end).field);
+  // To first order, diffusion adds D t c″. At the peak and just ahead of it the limiter has a say too.
+  const added = [-1.5, -1, -0.4, 1, 1.5].map((s) => {
+    const [before, after] = [sharp, spread].map((field) => fieldAt(field, [0.3 + end + s * width])[0]);
+    return (after - before) / ((diffusivity * end * (4 * s * s - 2) * Math.exp(-s * s)) / width ** 2);
+  });
+  for (const ratio of added) expect(Math.abs(ratio - 1)).toBeLessThan(0.02);
+});
+
+test("gives the same bits on two threads, which a small mesh starts only once it has done much work", () => {
+  const flow = uniformFlow(unitBox("triangle", 48), [1, 0.3]);
+  const threads = nodeThreads(2);
+  const start = vi.spyOn(threads, "start");
+  const [one, two] = [undefined, threads].map((given) => {
+    const problem = { mesh: flow.problem.mesh, diffusivity: 0, initial: (x: number) => Number(x < 0.2) };
+    const solver = new TransportSolver(problem, { threads: given });
+    solver.setFlow(flow);
+    solver.advance(0.01);
+    expect(start).not.toHaveBeenCalled();
+    solver.advance(0.7);
+    solver.dispose();
+    return solver.field.values;
+  });
+  expect(start).toHaveBeenCalledTimes(1);
+  expect(two).toEqual(one);
 });

@@ -66,7 +66,7 @@ export interface FlowSolverOptions {
   readonly cluster?: ClusterSolvers;
   /** Bytes that the solve may take. A problem estimated to need more is refused before assembly. */
   readonly memoryLimit?: number;
-  /** Replaces the iterative solver's preconditioner. Default: `nodePatchPreconditioner`. */
+  /** Replaces the iterative solver's preconditioner. The matrix is then kept in blocks, which is slower. */
   readonly preconditioner?: (blocks: SaddleBlocks) => LinearOperator;
   readonly onProgress?: (progress: FlowProgress) => void;
 }

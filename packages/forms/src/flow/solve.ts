@@ -43,13 +43,23 @@ function kindsFor(model: FlowModel, { unknowns }: Size, options: FlowSolverOptio
   return chosen;
 }
 
+function assembleBlocks(system: FlowSystem, withSchur: boolean, { memoryLimit }: FlowSolverOptions): void {
+  requireMemory(blockSize(system.model), memoryLimit);
+  system.assembleBlocks({ withSchur });
+}
+
+/** Samples the coefficients again. A transfer that has grown strong ends the pairing. */
+function reassemble(system: FlowSystem, backends: Backend[], options: FlowSolverOptions): void {
+  if (system.isPaired && !suitsPairing(system)) {
+    assembleBlocks(system, true, options);
+    backends[0] = blockBackend(system, options);
+  } else system.reassemble();
+}
+
 /** Assembles the matrix as the first solver wants it. */
 function backendsFor(system: FlowSystem, kinds: readonly Kind[], options: FlowSolverOptions): Backend[] {
   const paired = kinds[0] === "iterative" && !options.preconditioner && suitsPairing(system) && system.assemblePaired();
-  if (!paired) {
-    requireMemory(blockSize(system.model), options.memoryLimit);
-    system.assembleBlocks({ withSchur: kinds[0] !== "direct" });
-  }
+  if (!paired) assembleBlocks(system, kinds[0] !== "direct", options);
   return kinds.map((kind: Kind): Backend => {
     if (kind === "direct") return directBackend(system, options);
     return paired ? pairedBackend(system, paired, options) : blockBackend(system, options);
@@ -116,7 +126,7 @@ export class FlowSolver {
       const backends = backendsFor(system, kinds, options);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
       this.state = { system, backends, x: workspace.vector(system.load.length) };
-    } else if (!sameMatrix) this.state.system.reassemble();
+    } else if (!sameMatrix) reassemble(this.state.system, this.state.backends, options);
     const { system, backends, x } = this.state;
     system.assembleLoad();
     if (guess && guess.length !== x.length)

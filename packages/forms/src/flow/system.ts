@@ -44,6 +44,10 @@ export class FlowSystem {
     this.load = workspace.vector(this.fields.unknowns.size);
   }
 
+  get isPaired(): boolean {
+    return this.pairedMatrix !== undefined;
+  }
+
   /** The matrix in blocks, one for each pair of fields. */
   get matrix(): FormMatrix {
     return this.blockMatrix ?? this.assembleBlocks({ withSchur: false });

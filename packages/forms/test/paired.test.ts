@@ -1,0 +1,151 @@
+import { createMesh } from "@dualpore/mesh";
+import { SolverError, Workspace } from "@dualpore/solvers";
+import { nodeThreads } from "@dualpore/solvers/node";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { flowModel } from "../src/flow/model.ts";
+import { pairedBackend, suitsPairing } from "../src/flow/paired-backend.ts";
+import { pairedSize } from "../src/flow/size.ts";
+import { FlowSystem } from "../src/flow/system.ts";
+import { FlowSolver, solveFlow } from "../src/index.ts";
+import { halfRefined, rebuilt, SHAPES_2D_3D, seeded, unitBox, warp } from "./meshes.ts";
+import { channel, general, relativeGap, solutionGap, thrownBy } from "./problems.ts";
+
+const ITERATIVE = { kind: "iterative", tolerance: 1e-11 } as const;
+const systemOf = (problem, method = {}, options = {}) =>
+  new FlowSystem(new Workspace(options), flowModel(problem, method));
+
+/** Where each unknown of the matrix in blocks lies in the paired one. */
+function pairedPlaces({ size, lastOffset }) {
+  const half = lastOffset / 2;
+  return Array.from({ length: size }, (_, i) => (i >= lastOffset ? i : 2 * (i % half) + Math.floor(i / half)));
+}
+
+function solvePaired(problem, options) {
+  const system = systemOf(problem, {}, options);
+  const matrix = system.assemblePaired();
+  system.assembleLoad();
+  const x = system.workspace.vector(matrix.size);
+  const { report } = pairedBackend(system, matrix, ITERATIVE)(x);
+  system.workspace.dispose();
+  return { x, iterations: report.iterations, memories: matrix.parts.length };
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+describe.each(SHAPES_2D_3D)("on a shuffled, warped mesh of shape %s", (shape) => {
+  const divisions = shape.endsWith("hedron") ? 3 : 7;
+  const problem = general(rebuilt(unitBox(shape, divisions), { map: warp, random: seeded(3) }));
+
+  it.each([
+    [1, undefined],
+    [2, undefined],
+    [1, 2 ** 16],
+  ])("the paired matrix of order %i equals the one in blocks, with %s bytes to a memory", (order, spillBytes) => {
+    const blocks = systemOf(problem, { order }).matrix;
+    const paired = systemOf(problem, { order }, { spillBytes }).assemblePaired();
+    expect(paired.parts.length > 1).toBe(spillBytes !== undefined);
+    const places = pairedPlaces(paired);
+    const x = Float64Array.from(places, seeded(5));
+    const [wanted, pairedX, pairedY] = [0, 1, 2].map(() => new Float64Array(x.length));
+    for (const [i, place] of places.entries()) pairedX[place] = x[i];
+    blocks.apply(x, wanted);
+    paired.apply(pairedX, pairedY);
+    expect(
+      relativeGap(
+        places.map((place) => pairedY[place]),
+        wanted,
+      ),
+    ).toBeLessThan(1e-13);
+  });
+
+  it("several memories give the solution of one, in about as many steps", () => {
+    const [one, several] = [undefined, 2 ** 16].map((spillBytes) => solvePaired(problem, { spillBytes }));
+    expect(several.memories).toBeGreaterThan(2);
+    expect(relativeGap(several.x, one.x)).toBeLessThan(1e-8);
+    expect(several.iterations).toBeLessThan(1.2 * one.iterations);
+  });
+});
+
+it.each([undefined, 2 ** 22])("gives the same bits on 1, 2 and 5 threads, with %s bytes to a memory", (spillBytes) => {
+  const problem = general(unitBox("triangle", 56));
+  const [one, ...others] = [1, 2, 5].map((count) => solvePaired(problem, { spillBytes, threads: nodeThreads(count) }));
+  for (const { x } of others) expect(relativeGap(x, one.x)).toBe(0);
+});
+
+it("solves the patch of a vertex with 150 cells round it", () => {
+  const count = 150;
+  const rim = Array.from({ length: count }, (_, i) => (2 * Math.PI * i) / count);
+  const mesh = createMesh({
+    dim: 2,
+    coordinates: Float64Array.of(0, 0, ...rim.flatMap((angle) => [Math.cos(angle), Math.sin(angle)])),
+    cellShapes: new Uint8Array(count).fill(unitBox("triangle", 1).cellShapes[0]),
+    cellOffsets: Int32Array.from({ length: count + 1 }, (_, cell) => 3 * cell),
+    cellNodes: Int32Array.from(rim.flatMap((_, i) => [0, 1 + i, 1 + ((i + 1) % count)])),
+  });
+  const macro = { permeability: 1, boundary: { rest: { pressure: (x, y) => x * y } } };
+  const problem = { mesh, viscosity: 1, transfer: 1, macro, micro: { permeability: 0.1, source: 1 } };
+  expect(suitsPairing(systemOf(problem))).toBe(true);
+  expect(solutionGap(solveFlow(problem, {}, ITERATIVE), solveFlow(problem))).toBeLessThan(1e-7);
+});
+
+const square = unitBox("quadrilateral", 8);
+
+it.each([
+  ["CG", general(square), { family: "cg" }],
+  ["unlike orders", general(square), { order: { u1: 2, p1: 1, u2: 1, p2: 1 } }],
+  ["hanging nodes", general(halfRefined(square)), {}],
+  ["a strong transfer", { ...general(square), transfer: 1e7 }, {}],
+])("leaves %s to the matrix in blocks", (_, problem, method) => {
+  expect(suitsPairing(systemOf(problem, method))).toBe(false);
+  const direct = solveFlow(problem, method, { kind: "direct" });
+  expect(solutionGap(solveFlow(problem, method, ITERATIVE), direct)).toBeLessThan(1e-7);
+});
+
+it("refuses a problem that turns out to need the larger matrix, before it assembles that", () => {
+  const problem = channel(unitBox("triangle", 30), { transfer: 1e9 });
+  const memoryLimit = 1.01 * pairedSize(flowModel(problem, {})).bytes;
+  const assemble = vi.spyOn(FlowSystem.prototype, "assembleBlocks");
+  const error = thrownBy(() => solveFlow(problem, {}, { memoryLimit }));
+  expect(error).toBeInstanceOf(SolverError);
+  expect(error).toMatchObject({ reason: "memory" });
+  expect(assemble).not.toHaveBeenCalled();
+  expect(solveFlow({ ...problem, transfer: 1 }, {}, { memoryLimit }).solver.converged).toBe(true);
+});
+
+describe.each(["pressure", "normalVelocity"])("with a %s given and a viscosity that changes", (given) => {
+  const changing = () => {
+    const now = { thickening: 0 };
+    const boundary = { left: { [given]: -1 }, right: { [given]: 1 } };
+    const viscosity = (x: number, y: number) => 1 + now.thickening * x * y;
+    const networks = { macro: { permeability: 1, boundary }, micro: { permeability: 0.1 } };
+    return { now, problem: channel(unitBox("triangle", 18), { viscosity, ...networks }) };
+  };
+
+  it.each([
+    ["iterates", { tolerance: 1e-11 }, /GMRES/],
+    ["falls back on the factorization", { maxIterations: 2 }, /LDL/],
+  ])("%s at every step, in flat memory", (_, options, name) => {
+    const { now, problem } = changing();
+    const vectors = vi.spyOn(Workspace.prototype, "vector");
+    const solver = new FlowSolver(problem, {}, options);
+    const sizes = [0, 5, 1, 5, 1, 5].map((thickening) => {
+      now.thickening = thickening;
+      const solution = solver.solve();
+      expect(solution.solver.name).toMatch(name);
+      expect(solutionGap(solution, solveFlow(problem, {}, { kind: "direct" }))).toBeLessThan(1e-7);
+      return vectors.mock.contexts[0].bytes;
+    });
+    expect(sizes[5]).toBe(sizes[3]);
+  });
+});
+
+it("stays right when the transfer becomes strong between two solves", () => {
+  const now = { transfer: 1 };
+  const problem = { ...general(unitBox("triangle", 18)), transfer: () => now.transfer };
+  const solver = new FlowSolver(problem, {}, ITERATIVE);
+  solver.solve();
+  now.transfer = 1e8;
+  const solution = solver.solve();
+  expect(solutionGap(solution, solveFlow(problem, {}, { kind: "direct" }))).toBeLessThan(1e-6);
+  expect(solution.solver.iterations).toBeLessThan(100);
+});
