@@ -73,6 +73,7 @@ function startPool(count: number): Pool {
   };
   return {
     finish,
+    busy: (): boolean => Atomics.load(counters, SLOTS.unclaimed) > 0,
     attach(module: WebAssembly.Module, memory: WebAssembly.Memory): number {
       for (const worker of workers) worker.postMessage({ module, memory });
       return memories++;

@@ -1,4 +1,4 @@
-import { blockMatrix, type PairedMatrix, type Preconditioner, pairedPreconditioner } from "@dualpore/solvers";
+import { blockMatrix, type PairedCoarseSpace, type PairedMatrix, pairedPreconditioner } from "@dualpore/solvers";
 import { atCentres } from "../assembly/cellwise.ts";
 import type { Expression } from "../language/expression.ts";
 import { det, pointwise } from "../language/operators.ts";
@@ -55,14 +55,14 @@ function separate(velocities: number, paired: Float64Array, plain: Float64Array)
   plain.set(paired.subarray(velocities), velocities);
 }
 
-function preconditionerOf(matrix: PairedMatrix, space: Space): Preconditioner {
+function coarseSpaceOf(matrix: PairedMatrix, space: Space): PairedCoarseSpace {
   const firm = firmFacets(space, matrix.standInBetween.bind(matrix));
   const vertices = coarseVertices(space, firm);
   const { pattern, values } = linearInterpolation(space, vertices);
-  return pairedPreconditioner(matrix, {
+  return {
     prolongation: blockMatrix(matrix.workspace, pattern, values),
     reach: coarseReach(matrix.workspace, space, vertices, firm),
-  });
+  };
 }
 
 /** GMRES on the paired matrix, for a system that `suitsPairing`. */
@@ -72,7 +72,10 @@ export function pairedBackend(system: FlowSystem, matrix: PairedMatrix, options:
   return (x: Float64Array): LinearResult =>
     workspace.scope((): LinearResult => {
       options.onProgress?.({ stage: "precondition" });
-      const preconditioner = preconditionerOf(matrix, fields.velocities[0].space);
+      const preconditioner = pairedPreconditioner(
+        matrix,
+        (): PairedCoarseSpace => coarseSpaceOf(matrix, fields.velocities[0].space),
+      );
       const b = interleave(velocities, load, workspace.vector(size));
       const paired = interleave(velocities, x, workspace.vector(size));
       // Until the solution comes back, `x` is free to hold the weights.

@@ -9,6 +9,7 @@ import { highestOrder } from "./method.ts";
 import { type FlowModel, flowModel } from "./model.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
+import { requireBalance } from "./replaced.ts";
 import { blockSize, mayPair, pairedSize, requireMemory, type Size } from "./size.ts";
 import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
 import { FlowSystem } from "./system.ts";
@@ -94,6 +95,7 @@ export class FlowSolver {
   private readonly model: FlowModel;
   private readonly options: FlowSolverOptions;
   private readonly size: Size;
+  private readonly kinds: readonly Kind[];
   private readonly workspace: Workspace;
   private state: { system: FlowSystem; backends: Backend[]; x: Float64Array } | undefined;
   private cluster: ClusterBackend | undefined;
@@ -105,6 +107,7 @@ export class FlowSolver {
     const mayIterateInPairs = options.kind !== "direct" && !options.preconditioner && mayPair(this.model);
     this.size = mayIterateInPairs ? pairedSize(this.model) : blockSize(this.model);
     requireMemory(this.size, options.memoryLimit);
+    this.kinds = problem.mesh.part ? [] : kindsFor(this.model, this.size, options);
     this.workspace = new Workspace({ threads: options.threads });
   }
 
@@ -119,20 +122,20 @@ export class FlowSolver {
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
+    const system = this.state?.system ?? this.newSystem();
+    // The load comes first, as other threads are still mapping the matrix's memory.
+    system.assembleLoad();
+    const level = removeLevel(system);
     if (!this.state) {
-      const kinds = model.mesh.part ? [] : kindsFor(model, this.size, options);
-      if (kinds[0] === "iterative") workspace.expect(this.size.surelyUsed);
-      const system = new FlowSystem(workspace, model);
-      const backends = backendsFor(system, kinds, options);
+      const backends = backendsFor(system, this.kinds, options);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
       this.state = { system, backends, x: workspace.vector(system.load.length) };
-    } else if (!sameMatrix) reassemble(this.state.system, this.state.backends, options);
-    const { system, backends, x } = this.state;
-    system.assembleLoad();
+    } else if (!sameMatrix) reassemble(system, this.state.backends, options);
+    if (system.replaced) requireBalance(system.load, system.fields, system.floating);
+    const { backends, x } = this.state;
     if (guess && guess.length !== x.length)
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
-    const level = removeLevel(system);
     if (warm) raisePressures(system, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);
@@ -157,6 +160,11 @@ export class FlowSolver {
   dispose(): void {
     this.cluster?.release();
     this.workspace.dispose();
+  }
+
+  private newSystem(): FlowSystem {
+    if (this.kinds[0] === "iterative") this.workspace.expect(this.size.surelyUsed);
+    return new FlowSystem(this.workspace, this.model);
   }
 }
 

@@ -10,7 +10,7 @@ import { flowForm } from "./form.ts";
 import type { FlowModel } from "./model.ts";
 import { addPairedTerms, emptyPairedMatrix, pairedStiffness, pinPaired } from "./paired.ts";
 import { addPins, blockStiffness, choosePins, type Pin } from "./pins.ts";
-import { requireBalance, stillFloating } from "./replaced.ts";
+import { stillFloating } from "./replaced.ts";
 import { liftingTerms, schurTerms } from "./schur.ts";
 import { type FlowFields, type FlowForm, type FlowSymbols, flowFields, flowSymbols } from "./symbols.ts";
 
@@ -99,7 +99,6 @@ export class FlowSystem {
       (source: Float64Array, i: number): Term => integral(cells, mul(networks[i].q, coefficient(source))),
     );
     assembleVector(this.fields.unknowns, [...this.form.linear, ...balancing], this.load.fill(0));
-    if (this.replaced) requireBalance(this.load, this.fields, this.floating);
   }
 
   /** Ŝ, on the pressures alone. */

@@ -2,6 +2,7 @@ import type { Preconditioner } from "../iterative/gmres.ts";
 import { combine } from "../iterative/vectors.ts";
 import { multigrid } from "../multigrid/multigrid.ts";
 import { written } from "../runtime/heap.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import { multiplyMatrices, transpose } from "../sparse/algebra.ts";
 import { BlockMatrix } from "../sparse/block-matrix.ts";
 import type { Pattern } from "../sparse/pattern.ts";
@@ -25,14 +26,25 @@ function recordOf({ heap }: Slab, arrays: readonly { byteOffset: number }[], ...
   return heap.copy(Int32Array.of(...addresses, ...numbers));
 }
 
-function factorPatches({ slab, factorPattern }: Part, threadCount: number): Int32Array {
+/** Sets the threads to work on a slab's factors. They are there once `finish` has returned. */
+function factorPatches({ slab, factorPattern }: Part, threadCount: number): { record: Int32Array; finish: () => void } {
   const { heap, side, patchStarts } = slab;
   const { places, starts, fill, scratchPairs } = factorPattern;
   const values = heap.uninitialized(Float32Array, 2 * side * side * fill.length);
   const scratch = heap.f64(2 * scratchPairs * threadCount);
   const record = recordOf(slab, [places, starts, fill, values, scratch], scratchPairs);
-  slab.run("factorPaired", 8 * values.length, record, patchStarts.length - 1, LEADING, STAND_IN);
-  return record;
+  const args = [slab.record.byteOffset, record.byteOffset, patchStarts.length - 1, LEADING, STAND_IN];
+  return { record, finish: heap.start("factorPaired", chunksFor(8 * values.length), args) };
+}
+
+/** Factors all patches, and meanwhile calls `work`. */
+function factorDuring<T>({ parts, workspace }: PairedMatrix, work: () => T): [factors: Int32Array[], result: T] {
+  const jobs = parts.map((part: Part): ReturnType<typeof factorPatches> => factorPatches(part, workspace.threadCount));
+  try {
+    return [jobs.map(({ record }: { record: Int32Array }): Int32Array => record), work()];
+  } finally {
+    for (const { finish } of jobs) finish();
+  }
 }
 
 /** A slab's rows of A P. Those of Ŝ P go to `standIn`. */
@@ -53,11 +65,12 @@ function coarseImage({ slab }: Part, { prolongation, reach }: PairedCoarseSpace,
 /**
  * A multigrid cycle for Ŝ on the coarse space, and then one Gauss–Seidel sweep over the matrix's patches, each solved
  * for all its components at once. A patch leaves out what joins the lanes, so that must not outweigh the rest in both.
+ * `coarseSpace` is called once, while other threads factor the patches.
  */
-export function pairedPreconditioner(matrix: PairedMatrix, space: PairedCoarseSpace): Preconditioner {
+export function pairedPreconditioner(matrix: PairedMatrix, coarseSpace: () => PairedCoarseSpace): Preconditioner {
   const { workspace, parts, lastOffset, size } = matrix;
+  const [factors, space] = factorDuring(matrix, coarseSpace);
   const { prolongation, reach } = space;
-  const factors = parts.map((part: Part): Int32Array => factorPatches(part, workspace.threadCount));
   const standIn = new BlockMatrix(workspace, reach, 2, 2);
   const images = parts.map((part: Part): Int32Array => coarseImage(part, space, standIn));
   const restriction = transpose(prolongation);

@@ -157,7 +157,9 @@ export class Heap {
 
   private dispatch(name: KernelName, chunks: number, args: number[]): number {
     if (chunks === 1) return this.kernels[name](0, 1, ...args);
-    this.start(name, chunks, args)();
+    // While the other threads have a job that `start` left to them, this one does its own.
+    if (!this.attached?.pool.busy()) this.start(name, chunks, args)();
+    else for (let chunk = 0; chunk < chunks; chunk++) this.kernels[name](chunk, chunks, ...args);
     return 0;
   }
 

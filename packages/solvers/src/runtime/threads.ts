@@ -15,6 +15,8 @@ export interface Pool {
     args: readonly number[],
     bothEnds: boolean,
   ): void;
+  /** Whether some chunks of the job have not begun. */
+  busy(): boolean;
   /** Joins in the job, if there is one, and returns when it is done. */
   finish(): void;
   /** Has the other threads map a range of the first memory whenever they have no job. */
