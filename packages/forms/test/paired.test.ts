@@ -1,4 +1,4 @@
-import { createMesh } from "@dualpore/mesh";
+import { boxMesh, createMesh } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { afterEach, describe, expect, it, vi } from "vitest";
@@ -148,4 +148,76 @@ it("stays right when the transfer becomes strong between two solves", () => {
   const solution = solver.solve();
   expect(solutionGap(solution, solveFlow(problem, {}, { kind: "direct" }))).toBeLessThan(1e-6);
   expect(solution.solver.iterations).toBeLessThan(100);
+});
+
+describe.each(SHAPES_2D_3D)("on flat cells of shape %s", (cell) => {
+  const divisions = cell.endsWith("hedron") ? [3, 3, 3] : [12, 12];
+  const box = boxMesh({ lengths: divisions.map(() => 1), divisions, cell });
+  /** Beds that fold by much more than their thickness, and thin out to the right. */
+  const beds = (aspect: number) => (point) => [
+    ...point.slice(0, -1),
+    (point.at(-1) * (1.5 - point[0])) / aspect + 0.03 * Math.sin(3 * point[0]),
+  ];
+
+  it.each([1, 2])("order %i takes about as many steps at 10 : 1 and 300 : 1 as on well-shaped ones", (order) => {
+    const [plain, ...flat] = [1, 10, 300].map((aspect) => {
+      const problem = general(rebuilt(box, { map: beds(aspect), random: seeded(8) }));
+      const solution = solveFlow(problem, { order }, { kind: "iterative" });
+      expect(solutionGap(solution, solveFlow(problem, { order }, { kind: "direct" }))).toBeLessThan(1e-4);
+      return solution.solver.iterations;
+    });
+    for (const iterations of flat) expect(iterations).toBeLessThan(1.2 * plain);
+  });
+});
+
+describe("lines", () => {
+  const linesOf = (problem) => systemOf(problem).fields.velocities[0].space.sites.lines;
+  const strip = (lengths, divisions) => boxMesh({ lengths, divisions, cell: "quadrilateral" });
+
+  it("are not looked for among well-shaped cells", () => {
+    expect(linesOf(channel(unitBox("tetrahedron", 3)))).toBeUndefined();
+  });
+
+  it.each([
+    ["run through a stack", strip([1, 0.01], [3, 5]), 4, 0],
+    ["are cut where they grow too long", strip([1, 0.5], [2, 1100]), 4, 2],
+    [
+      "end where cells stop being flat",
+      rebuilt(strip([1, 1], [2, 4]), { map: ([x, y]) => [x, Math.max(y / 100, 2 * y - 0.995)] }),
+      9,
+      9,
+    ],
+  ])("%s", (_, mesh, count, open) => {
+    const problem = general(mesh);
+    const { starts, enclosed } = linesOf(problem);
+    expect([starts.length - 1, enclosed.filter((flag) => !flag).length]).toEqual([count, open]);
+    expect(solutionGap(solveFlow(problem, {}, ITERATIVE), solveFlow(problem, {}, { kind: "direct" }))).toBeLessThan(
+      1e-6,
+    );
+  });
+
+  it("close into rings", () => {
+    const [around, across] = [200, 3];
+    const node = (i: number, j: number) => (i % around) * across + j;
+    const corners = Array.from({ length: around * across }, (_, k) => {
+      const [angle, radius] = [(2 * Math.PI * Math.floor(k / across)) / around, 1 + (k % across)];
+      return [radius * Math.cos(angle), radius * Math.sin(angle)];
+    });
+    const cells = Array.from({ length: 2 * around }, (_, k) => [k >> 1, k & 1]);
+    const mesh = createMesh({
+      dim: 2,
+      coordinates: Float64Array.from(corners.flat()),
+      cellShapes: new Uint8Array(cells.length).fill(square.cellShapes[0]),
+      cellOffsets: Int32Array.from({ length: cells.length + 1 }, (_, k) => 4 * k),
+      cellNodes: Int32Array.from(
+        cells.flatMap(([i, j]) => [node(i, j), node(i, j + 1), node(i + 1, j), node(i + 1, j + 1)]),
+      ),
+    });
+    const macro = { permeability: 1, boundary: { rest: { pressure: (x, y) => x * y } } };
+    const problem = { mesh, viscosity: 1, transfer: 1, macro, micro: { permeability: 0.1, source: 1 } };
+    expect([...linesOf(problem).starts]).toEqual([0, 200, 400, 600]);
+    expect(solutionGap(solveFlow(problem, {}, ITERATIVE), solveFlow(problem, {}, { kind: "direct" }))).toBeLessThan(
+      1e-7,
+    );
+  });
 });

@@ -21,6 +21,8 @@ const VARIANTS: Record<string, Variant> = {
   "Cells stretched 10 : 1": { aspect: 10 },
   "Cells stretched 100 : 1": { aspect: 100 },
   "Cells stretched 1000 : 1": { aspect: 1000 },
+  "Order 2, stretched 100 : 1": { order: 2, refinement: 1 / 2, aspect: 100 },
+  "Order 4, stretched 100 : 1": { order: 4, refinement: 1 / 4, aspect: 100 },
   "k₁ a checkerboard of 1 and 10⁻⁶": { pattern: "checkerboard" },
   "k₁ random by cell over six decades": { pattern: "random" },
   "β = 10⁻⁶": { transfer: 1e-6 },

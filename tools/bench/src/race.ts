@@ -1,5 +1,5 @@
 import type { Probe, Summary } from "dualpore";
-import { type PeerSetting, runOurs, runPeer } from "./process.ts";
+import { type PeerSetting, type Run, runOurs, runPeer } from "./process.ts";
 import { count, megabytes, seconds, type Table, times } from "./table.ts";
 
 const CASES: Record<string, PeerSetting> = {
@@ -58,10 +58,29 @@ export function fingering(): Table {
   };
 }
 
+/** Cases at about three million unknowns, beside the usual sizes. */
+const ENLARGED: [name: string, divisions: number[]][] = [
+  ["cubic-2d", [160, 160]],
+  ["reservoir", [800, 160]],
+  ["hexahedra", [36, 36, 36]],
+];
+
+/** The runs take turns, so that both of a pair meet the same load on the machine. */
+function threadRow(name: string, flags: readonly string[]): string[] {
+  const pairs = Array.from({ length: 5 }, (): Run[] =>
+    ["1", "2"].map((n: string): Run => runOurs(name, [...flags, "--threads", n], 1)),
+  );
+  const gain = ([one, two]: Run[]): number => one.seconds / two.seconds;
+  const [one, two] = pairs.sort((a: Run[], b: Run[]): number => gain(a) - gain(b))[pairs.length >> 1];
+  return [name, count(one.summary.unknowns), seconds(one.seconds), seconds(two.seconds), times(gain([one, two]))];
+}
+
 export function threads(): Table {
-  const rows = Object.keys(CASES).map((name: string): string[] => {
-    const [one, two] = ["1", "2"].map((n: string): number => runOurs(name, ["--threads", n]).seconds);
-    return [name, seconds(one), seconds(two), times(one / two)];
-  });
-  return { columns: ["Case", "One thread", "Two threads", "Faster"], rows };
+  const rows = [
+    ...Object.keys(CASES).map((name: string): string[] => threadRow(name, [])),
+    ...ENLARGED.map(([name, divisions]: (typeof ENLARGED)[number]): string[] =>
+      threadRow(name, ["--set", `mesh.divisions=[${divisions}]`]),
+    ),
+  ];
+  return { columns: ["Case", "Unknowns", "One thread", "Two threads", "Faster"], rows };
 }

@@ -1,4 +1,11 @@
-import { type Links, type PairedLocals, PairedMatrix, type PairedProduct, type Workspace } from "@dualpore/solvers";
+import {
+  type Links,
+  type PairedLayout,
+  type PairedLocals,
+  PairedMatrix,
+  type PairedProduct,
+  type Workspace,
+} from "@dualpore/solvers";
 import { integrandOn, measured, Sweep } from "../assembly/batches.ts";
 import { placed, productOf } from "../assembly/matrix.ts";
 import type { Batch, Side } from "../assembly/side.ts";
@@ -8,10 +15,21 @@ import type { Basis } from "../language/tensors.ts";
 import { test } from "../language/terminals.ts";
 import { byDomain, CELLS, type Domain, INTERIOR_FACETS, integrandsOver, type Term } from "../language/terms.ts";
 import { nodePatches } from "../linear/patches.ts";
+import { pick, put } from "../lists.ts";
+import type { Space } from "../spaces/space.ts";
 import type { Pin, Stiffness } from "./pins.ts";
 import type { FlowFields } from "./symbols.ts";
 
 // The flow's matrix with the two networks in the two lanes of a PairedMatrix: a node's velocity, and last its pressure.
+
+/** The nodes of one site; or where cells are flat, of a whole line. */
+function patchesOf(space: Space): Pick<PairedLayout, "patchStarts" | "enclosed"> {
+  const { starts } = nodePatches(space);
+  const { lines, ofSlot } = space.sites;
+  if (!lines) return { patchStarts: starts };
+  const enclosed = put(new Int32Array(ofSlot.length), space.cellNodes, pick(new Int32Array(lines.enclosed), ofSlot));
+  return { patchStarts: pick(starts, lines.starts), enclosed: new Uint8Array(enclosed) };
+}
 
 export function emptyPairedMatrix(workspace: Workspace, { velocities: [field] }: FlowFields): PairedMatrix {
   const { space } = field;
@@ -25,7 +43,7 @@ export function emptyPairedMatrix(workspace: Workspace, { velocities: [field] }:
         });
       }),
   );
-  return new PairedMatrix(workspace, { side: space.mesh.dim + 1, patchStarts: nodePatches(space).starts, links });
+  return new PairedMatrix(workspace, { side: space.mesh.dim + 1, links, ...patchesOf(space) });
 }
 
 function pairedLocals(

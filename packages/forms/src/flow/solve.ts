@@ -125,7 +125,6 @@ export class FlowSolver {
     const system = this.state?.system ?? this.newSystem();
     // The load comes first, as other threads are still mapping the matrix's memory.
     system.assembleLoad();
-    const level = removeLevel(system);
     if (!this.state) {
       const backends = backendsFor(system, this.kinds, options);
       if (model.mesh.part) this.cluster = new ClusterBackend(system, options);
@@ -136,6 +135,7 @@ export class FlowSolver {
     if (guess && guess.length !== x.length)
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
+    const level = removeLevel(system);
     if (warm) raisePressures(system, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);

@@ -73,9 +73,10 @@ function sameOrder(a: Order, b: Order): boolean {
   return a.every((order: number, cell: number): boolean => order === b[cell]);
 }
 
-export function flowFields({ mesh, method }: FlowModel): FlowFields {
+/** With `lines`, nodes are numbered for the paired matrix's patches. */
+export function flowFields({ mesh, method }: FlowModel, lines: boolean): FlowFields {
   const made: [Order, Space][] = [];
-  const options = { continuous: method.family === "cg", virtualNodes: method.hangingNodes === "multipliers" };
+  const options = { continuous: method.family === "cg", virtualNodes: method.hangingNodes === "multipliers", lines };
   const [u1, u2, p1, p2] = (["u1", "u2", "p1", "p2"] as const).map((name: FieldName): Space => {
     const order = orderOf(method, name);
     const space =

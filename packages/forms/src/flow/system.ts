@@ -12,6 +12,7 @@ import { addPairedTerms, emptyPairedMatrix, pairedStiffness, pinPaired } from ".
 import { addPins, blockStiffness, choosePins, type Pin } from "./pins.ts";
 import { stillFloating } from "./replaced.ts";
 import { liftingTerms, schurTerms } from "./schur.ts";
+import { mayPair } from "./size.ts";
 import { type FlowFields, type FlowForm, type FlowSymbols, flowFields, flowSymbols } from "./symbols.ts";
 
 /** The equations of a flow problem, made regular where a pressure floats. A matrix is assembled when first asked for. */
@@ -38,7 +39,7 @@ export class FlowSystem {
     this.model = model;
     this.replaced = model.method.form !== flowForm;
     this.floating = floatingPieces(model);
-    this.fields = flowFields(model);
+    this.fields = flowFields(model, mayPair(model));
     this.symbols = flowSymbols(model, this.fields);
     this.form = model.method.form(this.symbols);
     this.load = workspace.vector(this.fields.unknowns.size);

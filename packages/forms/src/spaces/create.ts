@@ -1,6 +1,7 @@
 import type { Mesh } from "@dualpore/mesh";
 import { orderRange, uniformOrders } from "../assembly/groups.ts";
 import { startsOfKeys, takePlaces } from "../lists.ts";
+import { alongLines } from "./lines.ts";
 import { findSites } from "./sites.ts";
 import type { Space } from "./space.ts";
 import { continuityTies, virtualNodes } from "./ties.ts";
@@ -15,6 +16,8 @@ export interface SpaceOptions {
   readonly continuous?: boolean;
   /** Gives a discontinuous space virtual nodes on the coarse side of hanging facets. Default: false. */
   readonly virtualNodes?: boolean;
+  /** @internal Numbers the nodes along the lines that cross flat cells. */
+  readonly lines?: boolean;
 }
 
 /** Why `order` cannot be a space's, if it cannot. */
@@ -32,7 +35,8 @@ export function createSpace(mesh: Mesh, order: Order, options: SpaceOptions = {}
   const fault = orderFault(mesh, order, continuous ? 1 : 0);
   if (fault) throw new RangeError(fault);
   const orders = typeof order === "number" ? uniformOrders(mesh.cellCount, order) : order;
-  const sites = findSites(mesh, orders);
+  const found = findSites(mesh, orders);
+  const sites = options.lines ? alongLines(mesh, orders, found) : found;
   // Site by site, so that the rows of a node patch are neighbours in memory.
   const cellNodes = continuous ? sites.ofSlot : takePlaces(startsOfKeys(sites.count, [sites.ofSlot]), sites.ofSlot);
   const realNodeCount = continuous ? sites.count : cellNodes.length;

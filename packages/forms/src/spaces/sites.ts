@@ -3,6 +3,7 @@ import { cellShape, type Embedding, type Mesh } from "@dualpore/mesh";
 import { type Group, groupsOf } from "../assembly/groups.ts";
 import { CELLS, INTERIOR_FACETS } from "../language/terms.ts";
 import { indicesWhere, lengthsToStarts, multiples, pick, put } from "../lists.ts";
+import type { Lines } from "./lines.ts";
 
 /** The points in space at which cells have nodes. Nodes that meet across a facet share a site. */
 export interface Sites {
@@ -14,6 +15,8 @@ export interface Sites {
   readonly contacts: readonly { readonly group: Group; readonly pairs: Int32Array }[];
   /** The groups of interior facets on which some node has no partner: hanging ones, and those between unlike orders. */
   readonly unmatched: readonly Group[];
+  /** If they are numbered line by line instead. */
+  readonly lines?: Lines;
 }
 
 /** A cell's facet nodes in the coordinates of a piece of that facet, which both sides share. */

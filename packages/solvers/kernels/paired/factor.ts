@@ -14,6 +14,8 @@ export class Factors {
   starts: usize;
   /** The place of each block. */
   fill: usize;
+  /** A byte for each row: whether it goes without the stand-in. */
+  enclosed: usize;
   values: usize;
   scratch: usize;
   scratchPairs: i32;
@@ -48,7 +50,8 @@ function readPatch(
     const place = getInt(factors.places, row);
     let to: usize = 0;
     for (let k = getInt(slab.starts, slab.rows + row); k < getInt(slab.starts, slab.rows + row + 1); k++) {
-      const other = getInt(factors.places, getInt(slab.indices, k) - slab.first);
+      const column = getInt(slab.indices, k) - slab.first;
+      const other = getInt(factors.places, column);
       const from = slab.values + usize(k) * blockBytes(side);
       const down = place < other ? 1 : side;
       const across = place < other ? side : 1;
@@ -62,6 +65,7 @@ function readPatch(
           v128.store(pairAt(to, i * down + j * across), f64x2.mul(scale, v128.load(pairAt(from, i * side + j))));
         }
       }
+      if (load<u8>(factors.enclosed + row) | load<u8>(factors.enclosed + column)) continue;
       addPair(pairAt(to, area - 1), f64x2.mul(f64x2.splat(standIn), v128.load(pairAt(from, area + 1))));
     }
     for (let i = 0; i < side; i++) {

@@ -32,8 +32,10 @@ function readGraph(slab: Slab, first: i32, size: i32, words: i32, graph: usize):
   }
 }
 
-/** Joins a node's neighbours to each other, and takes it from their rows. */
-function eliminate(graph: usize, words: i32, node: i32, degrees: usize): void {
+/** Joins a node's neighbours to each other, and takes it from their rows. Returns the one of least degree, or the node. */
+function eliminate(graph: usize, words: i32, node: i32, degrees: usize): i32 {
+  let best = node;
+  setInt(degrees, node, i32.MAX_VALUE);
   for (let word = 0; word < words; word++) {
     for (let left = load<u64>(wordAt(graph, words, node, word)); left !== 0; left &= left - 1) {
       const other = 64 * word + i32(ctz(left));
@@ -44,8 +46,18 @@ function eliminate(graph: usize, words: i32, node: i32, degrees: usize): void {
       }
       flip(graph, words, other, node);
       setInt(degrees, other, degreeOf(graph, words, other));
+      if (getInt(degrees, other) < getInt(degrees, best)) best = other;
     }
   }
+  return best;
+}
+
+/** The first node from `from` on whose degree is at most `enough`; or if there is none, that of least degree of all. */
+function nextNode(degrees: usize, size: i32, from: i32, enough: i32): i32 {
+  for (let node = from; node < size; node++) if (getInt(degrees, node) <= enough) return node;
+  let best = 0;
+  for (let node = 1; node < size; node++) if (getInt(degrees, node) < getInt(degrees, best)) best = node;
+  return best;
 }
 
 /** Writes the places of a node's neighbours in rising order, which puts its own first. */
@@ -86,16 +98,19 @@ export function orderPatches(
     const own = places + (usize(first) << 2);
     readGraph(slab, first, size, words, graph);
     for (let node = 0; node < size; node++) setInt(degrees, node, degreeOf(graph, words, node));
-    for (let place = 0; place < size; place++) {
-      let next = 0;
-      for (let node = 1; node < size; node++) if (getInt(degrees, node) < getInt(degrees, next)) next = node;
+    // A degree that has been met before is low enough, which spares long patches a search at every step.
+    for (let place = 0, next = 0, cursor = 0, enough = 0; place < size; place++) {
+      if (getInt(degrees, next) > enough) {
+        next = nextNode(degrees, size, cursor, enough);
+        cursor = next;
+        enough = max(enough, getInt(degrees, next));
+      }
       if (fill) listPlaces(graph, words, next, own, fill + (usize(getInt(fillStarts, first + place)) << 2));
       else {
         setInt(own, next, place);
         setInt(fillStarts, first + place, getInt(degrees, next));
       }
-      eliminate(graph, words, next, degrees);
-      setInt(degrees, next, i32.MAX_VALUE);
+      next = eliminate(graph, words, next, degrees);
     }
   }
 }

@@ -12,11 +12,14 @@ export class FactorPattern {
   readonly places: Int32Array;
   readonly starts: Int32Array;
   readonly fill: Int32Array;
+  readonly enclosed: Uint8Array;
   /** What a thread needs to factor or solve any patch. */
   readonly scratchPairs: number;
 
-  constructor({ threadCount }: Workspace, slab: Slab) {
+  constructor({ threadCount }: Workspace, slab: Slab, enclosed?: Uint8Array) {
     const { heap, rows, side, patchStarts } = slab;
+    this.enclosed = heap.uninitialized<Uint8Array>(Uint8Array, rows).fill(0);
+    if (enclosed) this.enclosed.set(enclosed.subarray(slab.first, slab.first + rows));
     const largest = mostInPatch(slab, null);
     const length = largest * (Math.ceil(largest / 64) + 1) + 16;
     const scratch = heap.f64(length * threadCount);

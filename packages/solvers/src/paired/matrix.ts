@@ -14,6 +14,8 @@ export interface PairedLayout {
   readonly side: number;
   /** Patch k is the nodes from `patchStarts[k]` up to `patchStarts[k + 1]`. None is empty. */
   readonly patchStarts: Int32Array;
+  /** Marks the nodes whose patch holds all that they are strongly tied to, and so needs no help from Ŝ. Default: none. */
+  readonly enclosed?: Uint8Array;
   /** They must be symmetric, and link each node to itself. */
   readonly links: readonly Links[];
 }
@@ -46,7 +48,7 @@ export class PairedMatrix implements LinearOperator {
   /** @internal A matrix that is too large for one memory has several. */
   readonly parts: readonly Part[];
 
-  constructor(workspace: Workspace, { side, patchStarts, links }: PairedLayout) {
+  constructor(workspace: Workspace, { side, patchStarts, enclosed, links }: PairedLayout) {
     if (side !== 3 && side !== 4) throw new RangeError(`A paired matrix has 3 or 4 components, not ${side}`);
     const nodes = patchStarts[patchStarts.length - 1];
     const filled = links.filter(({ count }: Links): boolean => count > 0);
@@ -67,7 +69,7 @@ export class PairedMatrix implements LinearOperator {
       return {
         slab,
         exchange: new Exchange(workspace, slab, nodes),
-        factorPattern: new FactorPattern(workspace, slab),
+        factorPattern: new FactorPattern(workspace, slab, enclosed),
       };
     });
   }

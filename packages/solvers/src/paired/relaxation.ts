@@ -17,7 +17,8 @@ export interface PairedCoarseSpace {
 }
 
 // Gauss–Seidel overshoots on a saddle point, so patches are made a little stiffer than they are: their leading blocks by
-// this factor, and their last by this share of what Ŝ adds. Both were found by counting iterations.
+// this factor, and their last by this share of what Ŝ adds, on nodes that are not enclosed.
+// Both were found by counting iterations.
 const LEADING = 1.2;
 const STAND_IN = 0.12;
 
@@ -29,10 +30,10 @@ function recordOf({ heap }: Slab, arrays: readonly { byteOffset: number }[], ...
 /** Sets the threads to work on a slab's factors. They are there once `finish` has returned. */
 function factorPatches({ slab, factorPattern }: Part, threadCount: number): { record: Int32Array; finish: () => void } {
   const { heap, side, patchStarts } = slab;
-  const { places, starts, fill, scratchPairs } = factorPattern;
+  const { places, starts, fill, enclosed, scratchPairs } = factorPattern;
   const values = heap.uninitialized(Float32Array, 2 * side * side * fill.length);
   const scratch = heap.f64(2 * scratchPairs * threadCount);
-  const record = recordOf(slab, [places, starts, fill, values, scratch], scratchPairs);
+  const record = recordOf(slab, [places, starts, fill, enclosed, values, scratch], scratchPairs);
   const args = [slab.record.byteOffset, record.byteOffset, patchStarts.length - 1, LEADING, STAND_IN];
   return { record, finish: heap.start("factorPaired", chunksFor(8 * values.length), args) };
 }

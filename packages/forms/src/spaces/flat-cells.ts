@@ -1,0 +1,90 @@
+import { referenceCell, type Shape } from "@dualpore/basis";
+import { cellShape, type Mesh } from "@dualpore/mesh";
+import { memo } from "../memo.ts";
+
+/** Edges of a reference cell that run the same way. */
+export interface Direction {
+  readonly step: readonly number[];
+  readonly edges: [number, number][];
+}
+
+/** A cell is flat if it is at most this thick, as a share of its longest edge. */
+const THIN = 0.36;
+/** Its volume over that of a box of its thickness and its longest edge. Below this it is a needle or a sliver. */
+const FULL = 0.25;
+const SAMPLES = 512;
+
+const known = new Map<Shape, Direction[]>();
+
+export function directionsOf(shape: Shape): Direction[] {
+  return memo(known, shape, (): Direction[] => {
+    const { edges, vertices } = referenceCell(shape);
+    const directions = new Map<string, Direction>();
+    for (const [a, b] of edges) {
+      const along = vertices[b].map((x: number, axis: number): number => x - vertices[a][axis]);
+      const sign = along.find(Boolean) as number;
+      const step = along.map((x: number): number => sign * x);
+      memo(directions, `${step}`, (): Direction => ({ step, edges: [] })).edges.push([a, b]);
+    }
+    return [...directions.values()];
+  });
+}
+
+function offset({ coordinates, cellNodes, dim }: Mesh, first: number, a: number, b: number, axis: number): number {
+  return axis < dim
+    ? coordinates[cellNodes[first + b] * dim + axis] - coordinates[cellNodes[first + a] * dim + axis]
+    : 0;
+}
+
+function longestOf(mesh: Mesh, first: number, { edges }: Direction): number {
+  let most = 0;
+  for (let k = 0; k < edges.length; k++) {
+    let square = 0;
+    for (let axis = 0; axis < mesh.dim; axis++) square += offset(mesh, first, edges[k][0], edges[k][1], axis) ** 2;
+    most = Math.max(most, square);
+  }
+  return Math.sqrt(most);
+}
+
+/** The area or volume that the edges at a cell's first vertex span. */
+function spanOf(mesh: Mesh, first: number, simplex: boolean): number {
+  const third = simplex ? 3 : 4;
+  let volume = 0;
+  for (let i = mesh.dim === 2 ? 2 : 0; i < 3; i++) {
+    const j = (i + 1) % 3;
+    const k = (i + 2) % 3;
+    const cross =
+      offset(mesh, first, 0, 1, j) * offset(mesh, first, 0, 2, k) -
+      offset(mesh, first, 0, 1, k) * offset(mesh, first, 0, 2, j);
+    volume += cross * (mesh.dim === 2 ? 1 : offset(mesh, first, 0, third, i));
+  }
+  return Math.abs(volume);
+}
+
+/** Which of its shape's directions crosses a flat cell, or -1 if it is not flat. */
+export function thinDirection(mesh: Mesh, cell: number, directions: readonly Direction[]): number {
+  const first = mesh.cellOffsets[cell];
+  const size = mesh.cellSizes[cell];
+  let thinnest = -1;
+  let thickness = THIN * size;
+  for (let k = 0; k < directions.length; k++) {
+    const length = longestOf(mesh, first, directions[k]);
+    thinnest = length < thickness ? k : thinnest;
+    thickness = Math.min(length, thickness);
+  }
+  const simplex = directions.length > mesh.dim;
+  return thinnest >= 0 && spanOf(mesh, first, simplex) >= FULL * thickness * size ** (mesh.dim - 1) ? thinnest : -1;
+}
+
+/** Whether a sample of the cells has enough flat ones to slow a solver: a sixth at 3 : 1, or one in 200 at 100 : 1. */
+export function hasFlatCells(mesh: Mesh): boolean {
+  const samples = Math.min(SAMPLES, mesh.cellCount);
+  let aspects = 0;
+  for (let k = 0; k < samples; k++) {
+    const cell = Math.floor((k * mesh.cellCount) / samples);
+    const directions = directionsOf(cellShape(mesh, cell));
+    const thin = thinDirection(mesh, cell, directions);
+    if (thin >= 0) aspects += mesh.cellSizes[cell] / longestOf(mesh, mesh.cellOffsets[cell], directions[thin]);
+  }
+  return aspects >= samples / 2;
+}
