@@ -4,7 +4,7 @@ import { type BlockMatrix, type Links, linkPattern, type Pattern, type Workspace
 import { type Group, groupsOf, orderRange, uniformOrders } from "../assembly/groups.ts";
 import { gatherNodes } from "../assembly/tables.ts";
 import { CELLS, INTERIOR_FACETS } from "../language/terms.ts";
-import { fillAt, indicesWhere, lengthsToStarts, put, takePlaces } from "../lists.ts";
+import { fillAt, indicesWhere, lengthsToStarts, pick, put } from "../lists.ts";
 import { findSites, type Sites } from "../spaces/sites.ts";
 import type { Space } from "../spaces/space.ts";
 
@@ -49,14 +49,14 @@ export function linearInterpolation(space: Space, vertices: Sites): { pattern: P
     ),
   );
   const starts = lengthsToStarts(lengths);
-  const cursors = starts.slice();
   const indices = new Int32Array(starts[realNodeCount]);
   const values = new Float64Array(indices.length);
   for (const { cells, nodes, vertices: local, weights } of rows) {
+    // A continuous space's node is written by each of its cells in turn, which all agree on the function.
+    const firsts = pick(starts, nodes);
     for (const [k, weight] of weights.entries()) {
-      const places = takePlaces(cursors, nodes);
-      put(indices, places, gatherNodes(cornersOf(vertices), cells, Int32Array.of(local[k])));
-      fillAt(values, places, weight);
+      put(indices.subarray(k), firsts, gatherNodes(cornersOf(vertices), cells, Int32Array.of(local[k])));
+      fillAt(values.subarray(k), firsts, weight);
     }
   }
   return { pattern: { rows: realNodeCount, columns: vertices.count, starts, indices }, values };
