@@ -51,6 +51,8 @@ function initialize(library: Library, options: string): void {
   const earlier = env.PETSC_OPTIONS;
   // V8 needs SIGSEGV for WebAssembly's bounds checks.
   env.PETSC_OPTIONS = `-no_signal_handler ${earlier ?? ""} ${options}`;
+  // Open MPI's handler prints a backtrace, which can deadlock after a fault in malloc and leave all ranks waiting.
+  env.OMPI_MCA_opal_signal ??= "";
   try {
     library.call("PetscInitializeNoArguments");
   } finally {
