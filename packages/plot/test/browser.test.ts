@@ -82,7 +82,14 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     }
   });
 
-  test("no text is clipped or lies on other text", async () => {
+  test("no text is clipped or lies on other text", async ({ skip }) => {
+    page = await browser.newPage();
+    const digit = await page.evaluate(() => {
+      const context = document.createElement("canvas").getContext("2d");
+      context.font = "1000px Helvetica, Arial, 'Liberation Sans', sans-serif";
+      return context.measureText("0").width;
+    });
+    skip(digit > 560 && !process.env.DUALPORE_REQUIRE_TOOLS, "no font with Helvetica's widths is installed");
     const long = "Volumetric flow through the WESTERN WALL of the upper aquifer, per metre of width (m³/s)";
     const options = { title: long, label: long, axisLabels: [long, long, long], resolution: 0.5 };
     const maps = [
@@ -113,7 +120,6 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     });
     const series = [0, 1, 2].map((i) => ({ label: long + i, x: [1e-17, 2e-17], y: [2e7, 3e7 + i] }));
     const figures = [...maps, linePlot({ series, title: "W".repeat(90), xLabel: long, yLabel: long })];
-    page = await browser.newPage();
     await page.setContent([...figures, panelGrid(figures)].join(""));
     const faults = await page.$$eval("body > svg", (svgs) =>
       svgs.flatMap((svg, figure) => {

@@ -18,7 +18,8 @@ export class Groups {
   private readonly chunks: number;
   private readonly unions: Float64Array;
 
-  constructor({ main }: Workspace, pattern: Pattern) {
+  constructor(workspace: Workspace, pattern: Pattern) {
+    const { main } = workspace;
     checkPattern(pattern);
     this.heap = main;
     this.pattern = { ...pattern, starts: main.copy(pattern.starts), indices: main.copy(pattern.indices) };
