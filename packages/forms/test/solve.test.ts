@@ -86,6 +86,11 @@ it("refuses a problem beyond the memory limit before assembly, and its estimate 
   expect(() => new FlowSolver(problem, {}, { memoryLimit: 3 * used })).not.toThrow();
 });
 
+it("refuses at once more unknowns than one process can address", () => {
+  const error = thrownBy(() => new FlowSolver(channel(unitBox("quadrilateral", 170)), { order: 12 }));
+  expect(error).toMatchObject({ reason: "memory", message: expect.stringMatching(/29,300,000 unknowns.*PETSc/) });
+});
+
 it("reports its stages, and gives the same bits on two threads", () => {
   const problem = channel(unitBox("triangle", 44), { bodyForce: [0, (x) => x] });
   const threads = nodeThreads(2);

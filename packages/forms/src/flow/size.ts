@@ -10,6 +10,8 @@ import type { FlowModel } from "./model.ts";
 import type { FieldName } from "./problem.ts";
 
 const SPILLED_BEYOND = 1.5 * 2 ** 30;
+/** GMRES's vectors and the coarse space, some 150 bytes for each unknown, must fit one WebAssembly memory. */
+const MOST_UNKNOWNS = 28e6;
 
 function nodesOf(dim: number, simplex: boolean, order: number): number {
   let count = 1;
@@ -82,12 +84,25 @@ export function blockSize(model: FlowModel): Size {
   return { unknowns, bytes: total, surelyUsed: 0.7 * total };
 }
 
+function roughly(count: number): string {
+  return Number(count.toPrecision(3)).toLocaleString("en");
+}
+
+/** Refuses a problem that one process cannot hold, however much memory there is. */
+export function requireAddressable({ unknowns }: Size): void {
+  if (unknowns <= MOST_UNKNOWNS) return;
+  throw new SolverError(
+    "memory",
+    `there are about ${roughly(unknowns)} unknowns, and one process can hold ${roughly(MOST_UNKNOWNS)}; use fewer cells, a lower order, or PETSc on several ranks`,
+  );
+}
+
 /** Refuses, before anything large is allocated, a problem that cannot fit. */
 export function requireMemory({ bytes, unknowns }: Size, limit = Number.POSITIVE_INFINITY): void {
   if (bytes <= limit) return;
   const [needed, available] = [bytes, limit].map((amount: number): string => (amount / 2 ** 30).toPrecision(3));
   throw new SolverError(
     "memory",
-    `about ${Number(unknowns.toPrecision(3)).toLocaleString("en")} unknowns need about ${needed} GiB of memory, and ${available} GiB are available; use fewer cells or a lower order`,
+    `about ${roughly(unknowns)} unknowns need about ${needed} GiB of memory, and ${available} GiB are available; use fewer cells or a lower order`,
   );
 }

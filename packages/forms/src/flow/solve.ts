@@ -10,7 +10,7 @@ import { type FlowModel, flowModel } from "./model.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
 import { requireBalance } from "./replaced.ts";
-import { blockSize, mayPair, pairedSize, requireMemory, type Size } from "./size.ts";
+import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size } from "./size.ts";
 import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
 import { FlowSystem } from "./system.ts";
 
@@ -107,6 +107,7 @@ export class FlowSolver {
     const mayIterateInPairs = options.kind !== "direct" && !options.preconditioner && mayPair(this.model);
     this.size = mayIterateInPairs ? pairedSize(this.model) : blockSize(this.model);
     requireMemory(this.size, options.memoryLimit);
+    if (!problem.mesh.part) requireAddressable(this.size);
     this.kinds = problem.mesh.part ? [] : kindsFor(this.model, this.size, options);
     this.workspace = new Workspace({ threads: options.threads });
   }

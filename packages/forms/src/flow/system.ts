@@ -67,7 +67,7 @@ export class FlowSystem {
     return matrix;
   }
 
-  /** The matrix and Ŝ with the networks side by side, in less than half the memory. */
+  /** The matrix and Ŝ with the networks side by side, in about half the memory. */
   assemblePaired(): PairedMatrix {
     const { fields, form, symbols } = this;
     this.pairedMatrix?.clear();
