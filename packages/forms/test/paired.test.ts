@@ -196,6 +196,13 @@ describe("lines", () => {
     );
   });
 
+  it("take a transfer that is strong along the cells but not across them", () => {
+    const mesh = boxMesh({ lengths: [1, 0.01], divisions: [12, 12], cell: "triangle" });
+    const [along, across] = [1e5, 1e9].map((transfer) => ({ ...general(mesh), transfer }));
+    expect([along, across].map((problem) => suitsPairing(systemOf(problem)))).toEqual([true, false]);
+    expect(solveFlow(along, {}, { kind: "iterative" }).solver.iterations).toBeLessThan(60);
+  });
+
   it("close into rings", () => {
     const [around, across] = [200, 3];
     const node = (i: number, j: number) => (i % around) * across + j;

@@ -3,6 +3,7 @@ import { atCentres } from "../assembly/cellwise.ts";
 import type { Expression } from "../language/expression.ts";
 import { det, pointwise } from "../language/operators.ts";
 import { coarseReach, coarseVertices, firmFacets, linearInterpolation } from "../linear/coarse-space.ts";
+import { thicknessOf } from "../spaces/flat-cells.ts";
 import type { Space } from "../spaces/space.ts";
 import { type Backend, iterate, type LinearResult } from "./backends.ts";
 import type { NetworkMedium } from "./medium.ts";
@@ -13,14 +14,16 @@ import type { FlowSystem } from "./system.ts";
 /** The β h² / k of a cell's more permeable network beyond which a patch would have to hold both networks. */
 const STRONGEST_TRANSFER = 20;
 
-function transferIsWeak({ mesh, exchange, networks }: FlowModel): boolean {
+function transferIsWeak({ mesh, exchange, networks }: FlowModel, { sites }: Space): boolean {
   const mobilities = networks.map(({ K, kappa }: NetworkMedium): Expression => {
     return K === kappa ? K : pointwise((volume: number): number => volume ** (1 / mesh.dim), det(K));
   });
   const [transfer, macro, micro] = atCentres(mesh, [exchange, ...mobilities]);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const size = mesh.cellSizes[cell];
-    if (transfer[cell] * size * size > STRONGEST_TRANSFER * Math.max(macro[cell], micro[cell])) return false;
+    const most = (STRONGEST_TRANSFER * Math.max(macro[cell], micro[cell])) / transfer[cell];
+    // On lines it is the thickness that counts.
+    if (size * size > most && !(sites.lines && thicknessOf(mesh, cell) ** 2 <= most)) return false;
   }
   return true;
 }
@@ -32,7 +35,7 @@ export function suitsPairing({ model, replaced, fields: { velocities, pressures 
     (field: { space: Space }): boolean => field.space === space,
   );
   const matching = !space.continuous && space.sites.unmatched.length === 0;
-  return !replaced && model.mesh.dim > 1 && shared && matching && transferIsWeak(model);
+  return !replaced && model.mesh.dim > 1 && shared && matching && transferIsWeak(model, space);
 }
 
 /** Copies a vector in which the two velocities follow each other to one in which they alternate. */

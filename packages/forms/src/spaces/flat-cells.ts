@@ -76,15 +76,21 @@ export function thinDirection(mesh: Mesh, cell: number, directions: readonly Dir
   return thinnest >= 0 && spanOf(mesh, first, simplex) >= FULL * thickness * size ** (mesh.dim - 1) ? thinnest : -1;
 }
 
+/** A flat cell's thickness, and any other's longest edge. */
+export function thicknessOf(mesh: Mesh, cell: number): number {
+  const directions = directionsOf(cellShape(mesh, cell));
+  const thin = thinDirection(mesh, cell, directions);
+  return thin < 0 ? mesh.cellSizes[cell] : longestOf(mesh, mesh.cellOffsets[cell], directions[thin]);
+}
+
 /** Whether a sample of the cells has enough flat ones to slow a solver: a sixth at 3 : 1, or one in 200 at 100 : 1. */
 export function hasFlatCells(mesh: Mesh): boolean {
   const samples = Math.min(SAMPLES, mesh.cellCount);
   let aspects = 0;
   for (let k = 0; k < samples; k++) {
     const cell = Math.floor((k * mesh.cellCount) / samples);
-    const directions = directionsOf(cellShape(mesh, cell));
-    const thin = thinDirection(mesh, cell, directions);
-    if (thin >= 0) aspects += mesh.cellSizes[cell] / longestOf(mesh, mesh.cellOffsets[cell], directions[thin]);
+    const aspect = mesh.cellSizes[cell] / thicknessOf(mesh, cell);
+    if (aspect > 1) aspects += aspect;
   }
   return aspects >= samples / 2;
 }
