@@ -81,7 +81,6 @@ export const ENUMERATIONS: readonly string[] = [
   "KSPConvergedReason",
   "MatOperation",
   "MatOption",
-  "PetscBool",
   "PetscDataType",
   "PetscErrorCode",
   "PetscErrorType",

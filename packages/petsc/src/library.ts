@@ -89,7 +89,7 @@ export class Library {
     return result[0];
   }
 
-  /** Calls a function whose last parameter receives an `int`, or a PetscInt that fits one. */
+  /** Calls a function whose last parameter receives an `int`, a PetscBool, or a PetscInt that fits an `int`. */
   integer(name: FunctionName, ...args: Argument[]): number {
     return Number(BigInt.asIntN(32, this.create(name, ...args)));
   }
@@ -157,6 +157,8 @@ export class Library {
       if (type.endsWith("*")) return "void *";
       if (type === "PetscInt") return `int${8 * this.integerBytes}`;
       if (type === "PetscReal") return "double";
+      // An enumeration or, in later releases, C's one-byte bool. An int of 0 or 1 passes for both.
+      if (type === "PetscBool") return "int";
       return ENUMERATIONS.includes(type) ? "int" : "uintptr_t";
     });
   }

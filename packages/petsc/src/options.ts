@@ -18,6 +18,11 @@ export class Options {
     return found ? value.toString("utf8", 0, value.indexOf(0)) : undefined;
   }
 
+  /** Sets an option, unless the user has. */
+  setDefault(name: string, value: string): void {
+    if (this.get(name) === undefined) this.library.call("PetscOptionsSetValue", 0, `-${name}`, value);
+  }
+
   /**
    * Runs `work` with defaults for the options that the user has not set. But for tolerances, those that start with
    * `ksp_` or `pc_` belong to the default type, and are left out where the user has chosen another.
@@ -29,10 +34,12 @@ export class Options {
       return fits && this.get(prefix + name) === undefined;
     };
     const names = Object.keys(defaults).filter(applies);
-    for (const name of names) this.library.call("PetscOptionsSetValue", 0, `-${prefix}${name}`, defaults[name]);
-    const result = work();
-    for (const name of names) this.library.call("PetscOptionsClearValue", 0, `-${prefix}${name}`);
-    return result;
+    for (const name of names) this.setDefault(prefix + name, defaults[name]);
+    try {
+      return work();
+    } finally {
+      for (const name of names) this.library.call("PetscOptionsClearValue", 0, `-${prefix}${name}`);
+    }
   }
 
   /** The options that nothing has asked for yet. */

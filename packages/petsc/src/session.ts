@@ -61,6 +61,12 @@ function initialize(library: Library, options: string): void {
   }
 }
 
+/** Later releases of PETSc list unused options as they end, which would repeat what `unusedOptions` has told. */
+function finish(library: Library): void {
+  new Options(library).setDefault("options_left", "0");
+  library.call("PetscFinalize");
+}
+
 /**
  * Loads the system's PETSc and starts it, with MPI, once in a process. `options` are as on PETSc's command line.
  * What PETSc prints goes to standard error.
@@ -75,7 +81,7 @@ export async function startPetsc(options = ""): Promise<Petsc> {
   started = true;
   initialize(library, options);
   if (!hasRealDoubles(library)) {
-    library.call("PetscFinalize");
+    finish(library);
     throw new PetscError("unfit", `this PETSc ${version} is not built with real, double-precision scalars`);
   }
   koffi.encode(library.variable("PETSC_STDOUT"), "void *", koffi.decode(library.variable("PETSC_STDERR"), "void *"));
@@ -95,6 +101,6 @@ export async function startPetsc(options = ""): Promise<Petsc> {
     option: (name: string): string | undefined => context.options.get(name),
     createSolver: (share: SystemShare): KrylovSolver => createSolver(context, share),
     unusedOptions: (): string[] => context.options.unused(),
-    finish: (): void => library.call("PetscFinalize"),
+    finish: (): void => finish(library),
   };
 }

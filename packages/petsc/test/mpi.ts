@@ -17,12 +17,15 @@ export function withPetsc(name: string, suite: () => void) {
   });
 }
 
+/** Open MPI must be told to share cores and to stay off the network. MPICH does both, and knows none of these flags. */
+const launcherFlags = /Open MPI|OpenRTE/.test(String(spawnSync("mpirun", ["--version"]).stdout))
+  ? "--quiet --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 --mca pml ob1 --mca btl self,vader".split(" ")
+  : [];
+
 /** Runs Node on some ranks of this machine, which may have fewer cores. A run that hangs is ended, with no status. */
 export function mpirun(ranks: number, words: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
-  const sharing = ["--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1"];
-  const local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"];
   const env = { ...process.env, OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1", ...options.env };
-  const command = ["--quiet", ...sharing, ...local, "-n", String(ranks), process.execPath, ...words];
+  const command = [...launcherFlags, "-n", String(ranks), process.execPath, ...words];
   const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", timeout: 100_000 });
   return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr };
 }

@@ -38,6 +38,7 @@ withPetsc("the binding", () => {
       ...[
         ...Object.entries(CONSTANTS).map(([name, value]) => `${name} == ${value}`),
         ...ENUMERATIONS.map((name) => `sizeof(${name}) == sizeof(int)`),
+        "sizeof(PetscBool) <= sizeof(int) && PETSC_TRUE == 1",
         ...["MPI_Comm", "MPI_Datatype", "MPI_Request"].map((name) => `sizeof(${name}) <= 8`),
         `sizeof(MPI_Status) <= ${STATUS_BYTES}`,
         "sizeof(PetscScalar) == 8 && sizeof(PetscReal) == 8",
@@ -82,6 +83,14 @@ withPetsc("the binding", () => {
     const { ranks, stderr } = scenario("solve", "-ksp_type guesswork");
     expect(ranks).toEqual(Array(2).fill(expect.stringMatching(/^PETSc failed in KSPSetFromOptions: .*guesswork/)));
     expect(stderr).toBe("");
+  });
+
+  it("does not take a failed solver's defaults for the user's options", () => {
+    expect(scenario("leftAfterFailure").ranks).toEqual([[], []]);
+  });
+
+  it("lets PETSc list the unused options if the user asks", () => {
+    expect(scenario("solve", "-options_left -ksp_tipe cg").stderr).toMatch(/Option left: name:-ksp_tipe/);
   });
 
   it("stops the other ranks when one fails", () => {

@@ -57,6 +57,13 @@ const scenarios = {
     integerBits: petsc.integerBits,
     has: ["mumps", "nonesuch"].map(petsc.has),
   }),
+  leftAfterFailure() {
+    try {
+      return solve({ defaults: { ksp_type: "guesswork", pc_type: "shell" } });
+    } catch {
+      return ["ksp_type", "pc_type"].filter((option) => petsc.option(option) !== undefined);
+    }
+  },
   failAlone() {
     if (world.rank === 1) throw new Error("rank 1 gave up");
     return solve();
