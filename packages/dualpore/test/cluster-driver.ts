@@ -1,5 +1,6 @@
 // Runs a list of cases on every rank, in one launch, and writes what each gave to RANK.json.
 import { readFileSync, writeFileSync } from "node:fs";
+import { launch } from "../src/cluster/launcher.ts";
 import { runCaseFile } from "../src/node.ts";
 
 const outcomes = {};
@@ -9,4 +10,4 @@ for (const [name, { file, set = [], out }] of Object.entries(JSON.parse(readFile
     (error) => ({ error: error.name, message: error.message }),
   );
 }
-writeFileSync(`${process.env.OMPI_COMM_WORLD_RANK}.json`, JSON.stringify(outcomes));
+writeFileSync(`${launch().rank}.json`, JSON.stringify(outcomes));

@@ -4,7 +4,7 @@ import { version } from "../../package.json";
 import { CaseError } from "../case/issues.ts";
 import { SOLVER_KINDS } from "../case/schema.ts";
 import { ClusterError } from "../cluster/failure.ts";
-import { shouldReport } from "../cluster/launcher.ts";
+import { endOtherProcesses, shouldReport } from "../cluster/launcher.ts";
 import { OutputError } from "../node/folder.ts";
 import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
@@ -100,5 +100,7 @@ commandLine()
   .parseAsync()
   .catch(async (error: unknown): Promise<void> => {
     if (!(error instanceof CommanderError || (await shouldReport(error)))) mute();
-    process.exitCode = fail(error);
+    const status = fail(error);
+    process.exitCode = status;
+    if (!(error instanceof CommanderError)) endOtherProcesses(error, status);
   });

@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from "node:fs";
 import type { ParsedCase } from "../case/parse.ts";
 import { documentOf } from "../case/parse.ts";
 import { isMapping } from "../case/tree.ts";
@@ -46,4 +47,18 @@ export async function shouldReport(error: unknown): Promise<boolean> {
   if (launch().rank > 0)
     await new Promise((resolve: (value: unknown) => void): unknown => setTimeout(resolve, WAIT_FOR_FIRST_MS));
   return true;
+}
+
+/**
+ * Has MPICH's launcher end the other processes, after an error that they have not heard of. Unlike Open MPI's, it
+ * ignores one that fails before MPI has started, for which the rest would wait for ever. The request is that of PMI-1.
+ */
+export function endOtherProcesses(error: unknown, status: number): void {
+  if (reportedHere.has(error as object) || launch().size <= 1) return;
+  const descriptor = Number(process.env.PMI_FD);
+  try {
+    if (fstatSync(descriptor).isSocket()) writeSync(descriptor, `cmd=abort exitcode=${status}\n`);
+  } catch {
+    // Another launcher, or MPI has ended and closed the line.
+  }
 }
