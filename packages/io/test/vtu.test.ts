@@ -102,6 +102,13 @@ it("constants and regions are cell data, and any name stays text", (context) => 
   for (const { place, values } of report.probes) expect(values[`region ${name}`]).toEqual([Number(place[0] < 1)]);
 });
 
+it("the block that follows the XML is blank, for VTK on an expat that defers its parsing", () => {
+  const [header] = writeVtu(rod, { p: rough(rod, () => 1) });
+  const text = Buffer.from(header).toString("latin1");
+  const nextBlock = 4096 * Math.ceil((text.lastIndexOf(">") + 1) / 4096);
+  expect(text.slice(nextBlock, nextBlock + 4096)).toMatch(/^\s{4096}$/);
+});
+
 it("VTK joins pieces", (context) => {
   const ring = rings(2)[3];
   const pieces = [ring, mirror(ring)].map((mesh) => ({ u: rough(mesh, () => 3, 3), k: rough(mesh, () => 0) }));

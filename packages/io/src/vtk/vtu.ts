@@ -7,6 +7,12 @@ import { vtkCellType } from "./node-order.ts";
 import { attributes, openVtkFile } from "./xml.ts";
 
 /**
+ * With expat 2.6 or later, which may put off parsing a tag, VTK 9.1 and 9.2 overlook where the XML ends and feed the
+ * parser one more block of 4 KiB. Blanks before the data make that block harmless, wherever it starts.
+ */
+const PADDING = " ".repeat(2 * 4096);
+
+/**
  * Writes a mesh and its fields as a compressed binary VTU file, in chunks to be stored one after another.
  * Each cell has its own points and the highest order among the fields and its geometry, so nothing is smoothed or lost.
  * Fields of order 0 and the mesh's regions become cell data.
@@ -58,6 +64,6 @@ function header(cells: OutputCells, arrays: readonly DataArray[], stored: readon
     "    </Piece>",
     "  </UnstructuredGrid>",
     '  <AppendedData encoding="raw">',
-    "_",
+    `${PADDING}_`,
   ].join("\n");
 }
