@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import { join } from "node:path";
 import type * as Koffi from "koffi";
 import { CALLBACKS, CONSTANTS, ENUMERATIONS, FUNCTIONS } from "./declarations.ts";
@@ -42,13 +43,23 @@ function candidates({ DUALPORE_PETSC, PETSC_DIR, PETSC_ARCH = "" }: NodeJS.Proce
   return PETSC_DIR ? files.map((file: string): string => join(PETSC_DIR, PETSC_ARCH, "lib", file)) : files;
 }
 
+/**
+ * koffi unloads its libraries as Node ends, while Open MPI's hooks in `munmap` still lead into them. A second reference,
+ * which is never given back, keeps them in place.
+ */
+function loadForGood(koffi: Ffi, file: string): Koffi.LibraryHandle {
+  // Open MPI's plug-ins look for its symbols in the global scope.
+  const handle = koffi.load(file, { global: true });
+  handle.func("dlopen", "void *", ["const char *", "int"])(file, constants.dlopen.RTLD_LAZY);
+  return handle;
+}
+
 function loadPetsc(koffi: Ffi): Koffi.LibraryHandle {
   const files = candidates(process.env);
   const causes: string[] = [];
   for (const file of files) {
     try {
-      // Open MPI's plug-ins look for its symbols in the global scope.
-      return koffi.load(file, { global: true });
+      return loadForGood(koffi, file);
     } catch (error) {
       causes.push(firstLine(error).replace(/^Failed to load shared library: /, ""));
     }

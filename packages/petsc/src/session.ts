@@ -45,14 +45,21 @@ function hasRealDoubles(library: Library): boolean {
   return library.integer("PetscDataTypeFromString", "scalar", type) !== 0 && type[0] === CONSTANTS.PETSC_DOUBLE;
 }
 
+/** Settings that MPI's libraries read as they load, unless the user has chosen otherwise. */
+function fitMpiToNode({ env }: NodeJS.Process): void {
+  // Open MPI's handler prints a backtrace, which can deadlock after a fault in malloc and leave all ranks waiting.
+  env.OMPI_MCA_opal_signal ??= "";
+  // UCX tries out its memory hooks by growing the C heap by a page and shrinking it again. Now and then V8's code lies
+  // just above the heap. The growth then fails unnoticed, and the shrinking takes a page that is in use.
+  env.UCX_MEM_EVENTS ??= "no";
+}
+
 /** Options such as `-log_view` count only if they are there from the start, which the environment allows. */
 function initialize(library: Library, options: string): void {
   const { env } = process;
   const earlier = env.PETSC_OPTIONS;
   // V8 needs SIGSEGV for WebAssembly's bounds checks.
   env.PETSC_OPTIONS = `-no_signal_handler ${earlier ?? ""} ${options}`;
-  // Open MPI's handler prints a backtrace, which can deadlock after a fault in malloc and leave all ranks waiting.
-  env.OMPI_MCA_opal_signal ??= "";
   try {
     library.call("PetscInitializeNoArguments");
   } finally {
@@ -75,6 +82,7 @@ function finish(library: Library): void {
 export async function startPetsc(options = ""): Promise<Petsc> {
   const koffi = await loadKoffi();
   if (started) throw new PetscError("unfit", "MPI can be started only once in a process");
+  fitMpiToNode(process);
   const library = new Library(koffi);
   const version = identify(library);
   library.captureErrors();

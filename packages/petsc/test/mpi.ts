@@ -17,15 +17,28 @@ export function withPetsc(name: string, suite: () => void) {
   });
 }
 
-/** Open MPI must be told to share cores and to stay off the network. MPICH does both, and knows none of these flags. */
-const launcherFlags = /Open MPI|OpenRTE/.test(String(spawnSync("mpirun", ["--version"]).stdout))
-  ? "--quiet --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 --mca pml ob1 --mca btl self,vader".split(" ")
-  : [];
+/** Open MPI is told to share cores, to stay off the network and to print no notices. MPICH ignores all this. */
+const OPEN_MPI = {
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+  OMPI_MCA_mpi_yield_when_idle: "1",
+  OMPI_MCA_pml: "ob1",
+  OMPI_MCA_btl: "self,vader",
+  // Up to version 4.
+  OMPI_MCA_rmaps_base_oversubscribe: "1",
+  OMPI_MCA_orte_execute_quiet: "1",
+  // From version 5.
+  PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
+};
+
+/** Open MPI 5 cannot be told to leave this out. */
+const EXIT_NOTICE = /^-+\nprterun detected that one or more processes exited.*?\n-+\n/ms;
 
 /** Runs Node on some ranks of this machine, which may have fewer cores. A run that hangs is ended, with no status. */
 export function mpirun(ranks: number, words: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
-  const env = { ...process.env, OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1", ...options.env };
-  const command = [...launcherFlags, "-n", String(ranks), process.execPath, ...words];
-  const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", timeout: 100_000 });
-  return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr };
+  const env = { ...process.env, ...OPEN_MPI, ...options.env };
+  const command = ["--bind-to", "none", "-n", String(ranks), process.execPath, ...words];
+  const patience = { timeout: 100_000, killSignal: "SIGKILL" };
+  const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", ...patience });
+  return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr.replace(EXIT_NOTICE, "") };
 }

@@ -93,6 +93,10 @@ withPetsc("the binding", () => {
     expect(scenario("solve", "-options_left -ksp_tipe cg").stderr).toMatch(/Option left: name:-ksp_tipe/);
   });
 
+  it.runIf(process.platform === "linux")("starts MPI where the C heap cannot grow", () => {
+    expect(scenario("solveWithFullHeap")).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("stops the other ranks when one fails", () => {
     expect(scenario("failAlone")).toMatchObject({ status: 0, ranks: ["stopped", "rank 1 gave up"] });
   });

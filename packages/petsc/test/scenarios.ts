@@ -1,7 +1,15 @@
 // Runs on every rank. Rank 0 prints what the named scenario gives on each.
+import koffi from "koffi";
 import { RankFailure, startPetsc } from "../src/index.ts";
 
 const [name, options] = process.argv.slice(2);
+if (name === "solveWithFullHeap") {
+  // An inaccessible page just above the C heap, where V8 puts its code in about one process of a hundred.
+  const libc = koffi.load("libc.so.6");
+  const [page, privateAnonymousHere] = [4096, 0x100022];
+  const end = Math.ceil(Number(libc.func("intptr_t sbrk(intptr_t)")(0)) / page) * page;
+  libc.func("intptr_t mmap(intptr_t, size_t, int, int, int, long)")(end + page, page, 0, privateAnonymousHere, -1, 0);
+}
 const petsc = await startPetsc(options);
 const { world } = petsc;
 
@@ -57,6 +65,7 @@ const scenarios = {
     integerBits: petsc.integerBits,
     has: ["mumps", "nonesuch"].map(petsc.has),
   }),
+  solveWithFullHeap: solve,
   leftAfterFailure() {
     try {
       return solve({ defaults: { ksp_type: "guesswork", pc_type: "shell" } });
