@@ -143,7 +143,7 @@ withPetsc("the command on two ranks", () => {
 
   it("ends when one rank cannot see the case, while the other waits for MPI to start", () => {
     const words = (file) => [COMMAND, "run", file, "--no-output", "--solver", "petsc"];
-    const result = mpirun(1, [...words("lost.yaml"), ":", "-n", "1", process.execPath, ...words("base.yaml")], { cwd });
+    const result = mpirun(1, [...words("base.yaml"), ":", "-n", "1", process.execPath, ...words("lost.yaml")], { cwd });
     expect(result).toEqual({
       status: 2,
       stdout: "",
@@ -153,7 +153,7 @@ withPetsc("the command on two ranks", () => {
 });
 
 it("asks MPICH's launcher to end the run after a failure before MPI has started", () => {
-  const env = { ...process.env, PMI_SIZE: "2", PMI_RANK: "0", PMI_FD: "3" };
+  const env = { ...process.env, PMI_SIZE: "2", PMI_RANK: "0", PMI_FD: "3", MPI_LOCALNRANKS: "2" };
   const settings = { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe", "pipe"] };
   const { status, output } = spawnSync(process.execPath, [COMMAND, "run", "lost.yaml"], settings);
   expect([status, output[3]]).toEqual([2, "cmd=abort exitcode=2\n"]);

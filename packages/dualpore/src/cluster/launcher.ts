@@ -50,15 +50,17 @@ export async function shouldReport(error: unknown): Promise<boolean> {
 }
 
 /**
- * Has MPICH's launcher end the other processes, after an error that they have not heard of. Unlike Open MPI's, it
- * ignores one that fails before MPI has started, for which the rest would wait for ever. The request is that of PMI-1.
+ * Has Hydra, MPICH's launcher, end the other processes after an error that they have not heard of. It ignores a process
+ * that fails before MPI has started, for which the rest would wait for ever. The request is that of PMI-1.
  */
 export function endOtherProcesses(error: unknown, status: number): void {
-  if (reportedHere.has(error as object) || launch().size <= 1) return;
+  // Slurm offers PMI too, but refuses the request. It does not set this variable.
+  const underHydra = process.env.MPI_LOCALNRANKS !== undefined;
+  if (!underHydra || reportedHere.has(error as object) || launch().size <= 1) return;
   const descriptor = Number(process.env.PMI_FD);
   try {
     if (fstatSync(descriptor).isSocket()) writeSync(descriptor, `cmd=abort exitcode=${status}\n`);
   } catch {
-    // Another launcher, or MPI has ended and closed the line.
+    // The line was not passed on to this process, or MPI has ended and closed it.
   }
 }

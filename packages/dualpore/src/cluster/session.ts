@@ -40,7 +40,7 @@ export async function onAllRanks<Result>(
   const { world } = running.petsc;
   if (running.options !== options) throw new ClusterError("PETSc's options cannot change within one process");
   if (world.size < launch().size) {
-    const cause = "is it the launcher of the MPI that PETSc was built with?";
+    const cause = "use the launcher of the MPI that PETSc was built with, or give srun --mpi=pmix or --mpi=pmi2";
     throw new ClusterError(`${launch().size} processes were started, but PETSc sees ${world.size}; ${cause}`);
   }
   try {
