@@ -18,9 +18,8 @@ export class Options {
     return found ? value.toString("utf8", 0, value.indexOf(0)) : undefined;
   }
 
-  /** Sets an option, unless the user has. */
-  setDefault(name: string, value: string): void {
-    if (this.get(name) === undefined) this.library.call("PetscOptionsSetValue", 0, `-${name}`, value);
+  set(name: string, value: string): void {
+    this.library.call("PetscOptionsSetValue", 0, `-${name}`, value);
   }
 
   /**
@@ -34,7 +33,7 @@ export class Options {
       return fits && this.get(prefix + name) === undefined;
     };
     const names = Object.keys(defaults).filter(applies);
-    for (const name of names) this.setDefault(prefix + name, defaults[name]);
+    for (const name of names) this.set(prefix + name, defaults[name]);
     try {
       return work();
     } finally {

@@ -46,7 +46,8 @@ function hasRealDoubles(library: Library): boolean {
 }
 
 /** Settings that MPI's libraries read as they load, unless the user has chosen otherwise. */
-function fitMpiToNode({ env }: NodeJS.Process): void {
+function fitMpiToNode(): void {
+  const { env } = process;
   // Open MPI's handler prints a backtrace, which can deadlock after a fault in malloc and leave all ranks waiting.
   env.OMPI_MCA_opal_signal ??= "";
   // UCX tries out its memory hooks by growing the C heap by a page and shrinking it again. Now and then V8's code lies
@@ -70,7 +71,8 @@ function initialize(library: Library, options: string): void {
 
 /** Later releases of PETSc list unused options as they end, which would repeat what `unusedOptions` has told. */
 function finish(library: Library): void {
-  new Options(library).setDefault("options_left", "0");
+  const options = new Options(library);
+  if (options.get("options_left") === undefined) options.set("options_left", "0");
   library.call("PetscFinalize");
 }
 
@@ -82,7 +84,7 @@ function finish(library: Library): void {
 export async function startPetsc(options = ""): Promise<Petsc> {
   const koffi = await loadKoffi();
   if (started) throw new PetscError("unfit", "MPI can be started only once in a process");
-  fitMpiToNode(process);
+  fitMpiToNode();
   const library = new Library(koffi);
   const version = identify(library);
   library.captureErrors();

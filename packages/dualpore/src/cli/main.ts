@@ -81,7 +81,6 @@ function commandLine(): Command {
 
 /** Tells the user what went wrong, and gives the exit status for it. */
 function fail(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof CaseError) {
     printError(error.message);
     return BAD_INPUT;
@@ -99,8 +98,12 @@ function fail(error: unknown): number {
 commandLine()
   .parseAsync()
   .catch(async (error: unknown): Promise<void> => {
-    if (!(error instanceof CommanderError || (await shouldReport(error)))) mute();
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+      return;
+    }
+    if (!(await shouldReport(error))) mute();
     const status = fail(error);
     process.exitCode = status;
-    if (!(error instanceof CommanderError)) endOtherProcesses(error, status);
+    endOtherProcesses(error, status);
   });
