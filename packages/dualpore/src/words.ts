@@ -1,7 +1,7 @@
 /** Edits (insert, delete, replace, swap neighbours) that turn one word into another. */
 function editDistance(a: string, b: string): number {
   let older: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_: unknown, j: number): number => j);
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
@@ -61,7 +61,7 @@ export function rounded(value: number, digits = 6): string {
 }
 
 export function pointText(point: ArrayLike<number>, digits = 9): string {
-  return `(${Array.from(point, (value: number): string => rounded(value, digits)).join(", ")})`;
+  return `(${Array.from(point, (value) => rounded(value, digits)).join(", ")})`;
 }
 
 export function messageOf(error: unknown): string {

@@ -12,5 +12,5 @@ export class ProblemError extends Error {
 
 /** A point as users would write it, for messages. */
 export function formatPoint(point: ArrayLike<number>): string {
-  return `(${Array.from(point, (value: number): number => Number(value.toPrecision(9))).join(", ")})`;
+  return `(${Array.from(point, (value) => Number(value.toPrecision(9))).join(", ")})`;
 }

@@ -18,5 +18,5 @@ let lastIdentity = 0;
 
 /** A number that stands for an object in a composite key. */
 export function identity(object: object): number {
-  return memo(identities, object, (): number => ++lastIdentity);
+  return memo(identities, object, () => ++lastIdentity);
 }

@@ -19,16 +19,13 @@ export function errorNorms(
   const squaredError = (value: Expression, size: number, target: readonly Coefficient[]): Expression => {
     if (target.length !== size)
       throw new ProblemError(["exact"], `has ${target.length} components where ${size} are needed`);
-    const error = sub(
-      value,
-      vector(target.map((entry: Coefficient): Expression => required(coefficient(entry), FINITE, ["exact"]))),
-    );
+    const error = sub(value, vector(target.map((entry) => required(coefficient(entry), FINITE, ["exact"]))));
     return dot(error, error);
   };
   const integrands = [squaredError(knownVector(field), field.components, exact)];
   if (exactGradient) integrands.push(squaredError(grad(known(field)), mesh.dim, exactGradient));
   const degree = 2 * maxOverRanks(mesh, orderRange(field.orders).highest) + 4;
-  const [l2, h1] = integrateEach(mesh, { kind: "cells", degree }, integrands).map((squares: Float64Array): number =>
+  const [l2, h1] = integrateEach(mesh, { kind: "cells", degree }, integrands).map((squares) =>
     Math.sqrt(sumOverCells(mesh, squares)),
   );
   return exactGradient ? { l2, h1 } : { l2 };

@@ -30,10 +30,10 @@ function serve(
     },
   };
   for (;;) {
-    map(board, (): Kernel => kernels.in(0).named.touchPages);
+    map(board, () => kernels.in(0).named.touchPages);
     wait(counters, slots.unclaimed, 0);
     if (Atomics.load(counters, slots.unclaimed) < 0) return;
-    run(board, thread, (): Kernel => kernels.in(counters[slots.memory]).listed[counters[slots.kernel]]);
+    run(board, thread, () => kernels.in(counters[slots.memory]).listed[counters[slots.kernel]]);
   }
 }
 
@@ -41,7 +41,7 @@ function startWorker(board: JobBoard, thread: number): Worker {
   const source = `(${serve})(require("node:worker_threads"), ${runChunks}, ${mapWhileIdle}, ${awaitChange})`;
   const worker = new Worker(source, { eval: true, execArgv: [], workerData: { board, thread } });
   // A worker that cannot start claims no chunk, so the others do its share.
-  worker.on("error", (): void => {});
+  worker.on("error", () => {});
   worker.unref();
   return worker;
 }
@@ -49,7 +49,7 @@ function startWorker(board: JobBoard, thread: number): Worker {
 function startPool(count: number): Pool {
   const counters = new Int32Array(new SharedArrayBuffer(256));
   const board: JobBoard = { slots: SLOTS, counters, args: new Float64Array(new SharedArrayBuffer(8 * MOST_ARGUMENTS)) };
-  const workers = Array.from({ length: count - 1 }, (_: unknown, i: number): Worker => startWorker(board, i + 1));
+  const workers = Array.from({ length: count - 1 }, (_, i) => startWorker(board, i + 1));
   let memories = 0;
   const announce = (unclaimed: number): void => {
     Atomics.store(counters, SLOTS.unclaimed, unclaimed);
@@ -60,7 +60,7 @@ function startPool(count: number): Pool {
     const own = running;
     if (!own) return;
     running = undefined;
-    runChunks(board, 0, (): Kernel => own);
+    runChunks(board, 0, () => own);
     for (
       let left = Atomics.load(counters, SLOTS.unfinished);
       left > 0;
@@ -73,7 +73,7 @@ function startPool(count: number): Pool {
   };
   return {
     finish,
-    busy: (): boolean => Atomics.load(counters, SLOTS.unclaimed) > 0,
+    busy: () => Atomics.load(counters, SLOTS.unclaimed) > 0,
     attach(module: WebAssembly.Module, memory: WebAssembly.Memory): number {
       for (const worker of workers) worker.postMessage({ module, memory });
       return memories++;
@@ -104,13 +104,13 @@ function startPool(count: number): Pool {
       Atomics.store(counters, SLOTS.endPage, Math.floor(to / PAGE));
       Atomics.notify(counters, SLOTS.unclaimed);
     },
-    mappedUpTo: (memory: number): number => (memory === 0 ? PAGE * Atomics.load(counters, SLOTS.nextPage) : 0),
-    stop: (): void => announce(STOP),
+    mappedUpTo: (memory) => (memory === 0 ? PAGE * Atomics.load(counters, SLOTS.nextPage) : 0),
+    stop: () => announce(STOP),
   };
 }
 
 /** Threads for a `Workspace`, by default one for each core. They start only when a problem is large enough. */
 export function nodeThreads(count: number = availableParallelism()): Threads {
   if (!Number.isInteger(count) || count < 1) throw new RangeError(`The number of threads must be 1 or more: ${count}`);
-  return { count, start: (): Pool => startPool(count) };
+  return { count, start: () => startPool(count) };
 }

@@ -30,7 +30,7 @@ function wrongKind(expected: string, input: unknown): string {
 /** Whether a union's option was of another kind altogether, rather than the right kind with a mistake in it. */
 function isOtherKind(issues: readonly Issue[]): boolean {
   return issues.some(
-    (issue: Issue): boolean =>
+    (issue) =>
       issue.path.length === 0 &&
       (issue.code === "invalid_type" || (issue.code === "invalid_union" && issue.errors.every(isOtherKind))),
   );
@@ -58,7 +58,7 @@ function strayKey(key: string, known: string[], path: CasePath): Fault {
 function faultsOf(issue: Issue, path: CasePath): Fault[] {
   switch (issue.code) {
     case "unrecognized_keys":
-      return issue.keys.map((key: string): Fault => strayKey(key, issue.message.split(" "), path));
+      return issue.keys.map((key) => strayKey(key, issue.message.split(" "), path));
     case "invalid_type":
       return [{ path, message: wrongKind(KINDS[issue.expected] ?? issue.expected, issue.input) }];
     case "invalid_value":
@@ -72,8 +72,8 @@ function faultsOf(issue: Issue, path: CasePath): Fault[] {
       ];
     case "invalid_union": {
       const [likeliest] = (issue.errors as Issue[][])
-        .filter((option: Issue[]): boolean => !isOtherKind(option))
-        .sort((a: Issue[], b: Issue[]): number => strangeness(a) - strangeness(b));
+        .filter((option) => !isOtherKind(option))
+        .sort((a, b) => strangeness(a) - strangeness(b));
       return likeliest ? explain(likeliest, path) : [{ path, message: wrongKind(issue.message, issue.input) }];
     }
     case "custom":
@@ -94,6 +94,6 @@ export function explain(issues: readonly Issue[], above: CasePath = []): Fault[]
   const follows = (issue: Issue): boolean =>
     (issue.code === "custom" || issue.input === undefined) && meant.has(JSON.stringify(issue.path));
   return issues
-    .filter((issue: Issue): boolean => !follows(issue))
-    .flatMap((issue: Issue): Fault[] => faultsOf(issue, [...above, ...(issue.path as CasePath)]));
+    .filter((issue) => !follows(issue))
+    .flatMap((issue) => faultsOf(issue, [...above, ...(issue.path as CasePath)]));
 }

@@ -26,19 +26,16 @@ export interface Fault {
 const MOST_SHOWN = 50;
 
 export function pathText(path: CasePath): string {
-  const parts = path.map((key: string | number): string => (typeof key === "number" ? `[${key}]` : `.${key}`));
+  const parts = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`));
   return parts.join("").replace(/^\./, "");
 }
 
 export function startsWith(path: CasePath, prefix: CasePath): boolean {
-  return (
-    prefix.length <= path.length &&
-    prefix.every((key: string | number, i: number): boolean => `${key}` === `${path[i]}`)
-  );
+  return prefix.length <= path.length && prefix.every((key, i) => `${key}` === `${path[i]}`);
 }
 
 function issueText({ source, line, column, path, message }: CaseIssue): string {
-  const place = [source, line, column].filter((part: string | number | undefined): boolean => part !== undefined);
+  const place = [source, line, column].filter((part) => part !== undefined);
   return [place.join(":"), pathText(path), message].filter(Boolean).join(": ");
 }
 
@@ -49,9 +46,7 @@ export class CaseError extends Error {
   readonly issues: readonly CaseIssue[];
 
   constructor(issues: readonly CaseIssue[]) {
-    const sorted = issues.toSorted(
-      (a: CaseIssue, b: CaseIssue): number => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-    );
+    const sorted = issues.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
     const rest = sorted.length > MOST_SHOWN ? [`… and ${sorted.length - MOST_SHOWN} more`] : [];
     super([...sorted.slice(0, MOST_SHOWN).map(issueText), ...rest].join("\n"));
     this.issues = sorted;

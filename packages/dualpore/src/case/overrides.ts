@@ -9,7 +9,7 @@ const ASSIGNMENT = new RegExp(String.raw`^((?:${KEY})(?:\.(?:${KEY})|\[\d+\])*)=
 /** YAML, except that an expression needs no quotes of its own inside the shell's. */
 function readValue(text: string, path: string[], place: Place): { tree: Tree; issues: CaseIssue[] } {
   const isExpression = !/^\s*[[{"']/.test(text) && /[?!]/.test(text);
-  return isExpression ? { tree: { place, scalar: text }, issues: [] } : readYaml(text, (): Place => place, path);
+  return isExpression ? { tree: { place, scalar: text }, issues: [] } : readYaml(text, () => place, path);
 }
 
 /** Applies `KEY.PATH=VALUE` to a case. An empty value, or `null`, removes the key. Returns the mistakes in it. */
@@ -19,9 +19,7 @@ export function applyOverride(root: Tree, assignment: string): CaseIssue[] {
     throw new CaseError([{ ...place, path: [], message }]);
   };
   const [, keys, text] = ASSIGNMENT.exec(assignment) ?? refuse("write it as KEY.PATH=VALUE, such as method.order=2");
-  const path = (keys.match(new RegExp(KEY, "g")) as string[]).map((key: string): string =>
-    key.trim().replaceAll('"', ""),
-  );
+  const path = (keys.match(new RegExp(KEY, "g")) as string[]).map((key) => key.trim().replaceAll('"', ""));
   const budget = new Budget();
   for (let depth = 1; depth <= path.length; depth++) budget.spend(path.slice(0, depth), place);
   const { tree: value, issues } = readValue(text, path, place);

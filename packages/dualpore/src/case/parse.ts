@@ -44,10 +44,10 @@ export class CaseDocument implements ParsedCase {
 
   /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
   place(faults: readonly Fault[]): CaseIssue[] {
-    const causes = this.misread.filter(({ path }: CaseIssue): boolean => path.length > 0 || !this.tree.children);
+    const causes = this.misread.filter(({ path }) => path.length > 0 || !this.tree.children);
     return faults
-      .filter((fault: Fault): boolean => !causes.some(({ path }: CaseIssue): boolean => startsWith(fault.path, path)))
-      .map((fault: Fault): CaseIssue => locate(this.tree, fault));
+      .filter((fault) => !causes.some(({ path }) => startsWith(fault.path, path)))
+      .map((fault) => locate(this.tree, fault));
   }
 
   /** The error for this case's own issues and some more. */
@@ -86,14 +86,13 @@ function collecting(issues: CaseIssue[], step: () => CaseIssue[]): void {
 export function parseCase(source: string | Uint8Array, { fileName = "case", set = [] }: ParseOptions = {}): ParsedCase {
   const issues: CaseIssue[] = [];
   let tree: Tree = { place: { source: fileName } };
-  collecting(issues, (): CaseIssue[] => {
+  collecting(issues, () => {
     const placeAt = (line: number, column: number): Place => ({ source: fileName, line, column });
     const read = readYaml(textOf(source, fileName), placeAt);
     tree = read.tree;
     return read.issues;
   });
-  for (const assignment of tree.children ? set : [])
-    collecting(issues, (): CaseIssue[] => applyOverride(tree, assignment));
+  for (const assignment of tree.children ? set : []) collecting(issues, () => applyOverride(tree, assignment));
   return new CaseDocument(fileName, tree, issues, encodingWarnings(source, fileName));
 }
 

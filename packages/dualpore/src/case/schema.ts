@@ -84,7 +84,7 @@ const solver = z.strictObject({
   kind: optional("Default: auto, which chooses by size.", z.enum(SOLVER_KINDS)),
   tolerance: optional(
     "On the scaled residual, relative to the scaled load.",
-    constant({ words: "between 0 and 1", holds: (value: number): boolean => value > 0 && value < 1 }),
+    constant({ words: "between 0 and 1", holds: (value) => value > 0 && value < 1 }),
   ),
   maxIterations: optional("Of the iterative solver.", constant(wholeNumbers(1, 1_000_000))),
   petscOptions: optional("For kind petsc: options as on PETSc's command line.", z.string()),
@@ -94,7 +94,7 @@ const adapt = z.strictObject({
   steps: about("How many times to refine and solve again.", constant(wholeNumbers(0, LIMITS.adaptSteps))),
   fraction: optional(
     "The share of the cells to refine at each step. Default: 0.2.",
-    constant({ words: "above 0 and at most 1", holds: (value: number): boolean => value > 0 && value <= 1 }),
+    constant({ words: "above 0 and at most 1", holds: (value) => value > 0 && value <= 1 }),
   ),
 });
 

@@ -48,7 +48,7 @@ const time = z
   })
   .check(
     z.refine(
-      (span: Span): boolean => !(stepCount(span) > LIMITS.timeSteps),
+      (span) => !(stepCount(span) > LIMITS.timeSteps),
       `a run may have at most ${grouped(LIMITS.timeSteps)} steps; take longer ones`,
     ),
   );

@@ -45,9 +45,7 @@ export function treeOf(value: unknown, place: Place = {}, path: CasePath = [], b
 export function dataOf({ scalar, isList, children }: Tree): unknown {
   if (!children) return scalar;
   if (isList) return Array.from(children.values(), dataOf);
-  return Object.fromEntries(
-    Array.from(children, ([key, child]: [string, Tree]): [string, unknown] => [key, dataOf(child)]),
-  );
+  return Object.fromEntries(Array.from(children, ([key, child]): [string, unknown] => [key, dataOf(child)]));
 }
 
 /** Gives a fault the place of its value, or of the nearest key above it that the case has. */

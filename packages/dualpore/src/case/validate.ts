@@ -27,7 +27,7 @@ function defineParameters(parameters: Record<string, unknown>, faults: Fault[]):
 }
 
 function soundSections(data: Record<string, unknown>): Partial<Spec> {
-  const sections = Object.entries(caseSchema.shape).map(([key, schema]: [string, z.ZodMiniType]): [string, unknown] => [
+  const sections = Object.entries(caseSchema.shape).map(([key, schema]): [string, unknown] => [
     key,
     z.safeParse(schema, data[key]).data,
   ]);
@@ -46,10 +46,10 @@ export function validate(data: unknown): Validation {
   const faults: Fault[] = [];
   const scope = defineParameters(isMapping(data.parameters) ? data.parameters : {}, faults);
   scope.hasSolute = data.transport !== undefined;
-  return withScope(scope, (): Validation => {
+  return withScope(scope, () => {
     const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
     if (result.success) return { spec: result.data, faults };
     const explained = [...faults, ...explain(result.error.issues)];
-    return { spec: soundSections(data), faults: explained.filter((fault: Fault): boolean => fault.message !== "") };
+    return { spec: soundSections(data), faults: explained.filter((fault) => fault.message !== "") };
   });
 }

@@ -14,13 +14,13 @@ export interface Range {
   holds(value: number): boolean;
 }
 
-export const POSITIVE: Range = { words: "positive", holds: (value: number): boolean => value > 0 };
-export const NOT_NEGATIVE: Range = { words: "zero or more", holds: (value: number): boolean => value >= 0 };
+export const POSITIVE: Range = { words: "positive", holds: (value) => value > 0 };
+export const NOT_NEGATIVE: Range = { words: "zero or more", holds: (value) => value >= 0 };
 
 export function wholeNumbers(least: number, most: number): Range {
   return {
     words: `a whole number from ${least} to ${most}`,
-    holds: (value: number): boolean => Number.isInteger(value) && value >= least && value <= most,
+    holds: (value) => Number.isInteger(value) && value >= least && value <= most,
   };
 }
 
@@ -70,10 +70,7 @@ function compiled<Value>(
   const compile = (source: Formula, payload: z.core.ParsePayload): Value => {
     let message: string;
     try {
-      const result = scope.compile(
-        source,
-        scope.hasSolute ? allowed : allowed.filter((name: Variable): boolean => name !== "c"),
-      );
+      const result = scope.compile(source, scope.hasSolute ? allowed : allowed.filter((name) => name !== "c"));
       if (result.constant === undefined || !range || range.holds(result.constant)) return keep(result);
       message = `must be ${range.words}, not ${result.constant}`;
     } catch (error) {
@@ -87,22 +84,22 @@ function compiled<Value>(
 
 /** An expression of the `allowed` variables. If it is constant, it must be in `range`. */
 export function expression(allowed: readonly Variable[], range?: Range): z.ZodMiniType<Expression, Formula> {
-  return compiled(allowed, range, (result: Expression): Expression => result);
+  return compiled(allowed, range, (result) => result);
 }
 
 /** A number, which may be written as an expression of parameters. */
 export function constant(range?: Range): z.ZodMiniType<number, Formula> {
-  return compiled([], range, (result: Expression): number => result.constant as number);
+  return compiled([], range, (result) => result.constant as number);
 }
 
 export const filePath = z.pipe(
   z.string().check(
     z.minLength(1, "must name a file"),
-    z.refine((path: string): boolean => !/\p{Cc}/u.test(path), {
+    z.refine((path) => !/\p{Cc}/u.test(path), {
       error: "a backslash in double quotes is an escape; write the path with / or in single quotes",
     }),
   ),
-  z.transform((path: string): string => path.replaceAll("\\", "/")),
+  z.transform((path) => path.replaceAll("\\", "/")),
 );
 
 const gridProperty = z.strictObject({
@@ -129,7 +126,7 @@ const REGIONS = "A value for each region of the mesh. `rest` is every cell of no
 const FORMS = "a number, an expression, { regions: … }";
 
 export function coefficient(allowed: readonly Variable[], range?: Range): z.ZodMiniType<ScalarSpec, ScalarInput> {
-  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy((): typeof self => self))) });
+  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy(() => self))) });
   const self: z.ZodMiniType<ScalarSpec, ScalarInput> = z.union(
     [expression(allowed, range), byRegion, gridProperty],
     `${FORMS} or { grdecl: … }`,
@@ -138,7 +135,7 @@ export function coefficient(allowed: readonly Variable[], range?: Range): z.ZodM
 }
 
 export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<TensorSpec, TensorInput> {
-  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy((): typeof self => self))) });
+  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy(() => self))) });
   const self: z.ZodMiniType<TensorSpec, TensorInput> = z.union(
     [expression(allowed, POSITIVE), byRegion, gridProperty, z.array(z.array(coefficient(allowed)))],
     `${FORMS}, { grdecl: … } or the rows of a matrix`,
@@ -149,7 +146,7 @@ export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<T
 /** A check that a mapping has exactly one of two keys. */
 export function oneOf(first: string, second: string): z.core.$ZodCheck<Record<string, unknown>> {
   return z.refine(
-    (value: Record<string, unknown>): boolean => (value[first] === undefined) !== (value[second] === undefined),
+    (value) => (value[first] === undefined) !== (value[second] === undefined),
     `give one of "${first}" and "${second}"`,
   );
 }

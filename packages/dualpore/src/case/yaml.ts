@@ -54,7 +54,7 @@ class Reader {
     // One pass, where `Alias.resolve` would search the whole document for each alias.
     const anchors = new Map<string, ParsedNode>();
     visit(document, {
-      Node: (_: unknown, node: unknown): void => {
+      Node: (_, node) => {
         if (isAlias(node)) this.targets.set(node, anchors.get(node.source));
         else if ((node as ParsedNode).anchor) anchors.set((node as ParsedNode).anchor as string, node as ParsedNode);
       },
@@ -161,9 +161,7 @@ class Reader {
 /** Reads YAML that is to stand at `path` of a case. Throws a `CaseError` if there is no tree to be had. */
 export function readYaml(text: string, placeAt: PlaceAt, path: CasePath = []): { tree: Tree; issues: CaseIssue[] } {
   // Text copied from a web page has no-break spaces where YAML needs plain ones.
-  const plain = text
-    .replace(/\r\n?/g, "\n")
-    .replace(/^[ \u00a0]+|:\u00a0/gm, (gap: string): string => gap.replaceAll("\u00a0", " "));
+  const plain = text.replace(/\r\n?/g, "\n").replace(/^[ \u00a0]+|:\u00a0/gm, (gap) => gap.replaceAll("\u00a0", " "));
   const reader = new Reader(plain, placeAt);
   return { tree: reader.readDocument(path), issues: reader.issues };
 }

@@ -75,7 +75,7 @@ function commandLine(): Command {
     .command("studio")
     .description("serve the studio, to edit, solve and explore cases in a browser")
     .option("--port <number>", "the port on 127.0.0.1; 0 is any free one (default: 8642, if it is free)", portNumber)
-    .action(async (flags: { port?: number }): Promise<void> => (await import("./studio.ts")).studio(flags));
+    .action(async (flags) => (await import("./studio.ts")).studio(flags));
   return program;
 }
 
@@ -97,7 +97,7 @@ function fail(error: unknown): number {
 
 commandLine()
   .parseAsync()
-  .catch(async (error: unknown): Promise<void> => {
+  .catch(async (error) => {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
       return;

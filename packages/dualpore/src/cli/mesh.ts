@@ -1,7 +1,7 @@
 import { FormatError, readGmsh } from "@dualpore/io";
 import { boundingBox, type Mesh, type MeshQuality, meshQuality, type WorstCell } from "@dualpore/mesh";
-import type { Table, TableCell } from "@dualpore/plot";
-import { CaseError, type CaseIssue } from "../case/issues.ts";
+import type { Table } from "@dualpore/plot";
+import { CaseError } from "../case/issues.ts";
 import { documentOf } from "../case/parse.ts";
 import { loadMesh } from "../model/model.ts";
 import { readCaseFile, readNamedFile } from "../node/read.ts";
@@ -27,7 +27,7 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
     const document = documentOf(parsed);
     const { mesh, checker } = await loadMesh(document, options);
     // The rest of the case may be unfinished: this command is how its author finds the names to put there.
-    const doubtful = parsed.issues.some(({ path }: CaseIssue): boolean => path.length === 0 || path[0] === "mesh");
+    const doubtful = parsed.issues.some(({ path }) => path.length === 0 || path[0] === "mesh");
     if (!mesh || doubtful || checker.faults.length > 0) throw document.error(checker.faults);
     return { ...mesh, warnings: [...mesh.warnings, ...checker.warnings] };
   }
@@ -39,9 +39,7 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
 }
 
 function sizes(groups: ReadonlyMap<string, Int32Array>): Record<string, number> {
-  return Object.fromEntries(
-    Array.from(groups, ([name, members]: [string, Int32Array]): [string, number] => [name, members.length]),
-  );
+  return Object.fromEntries(Array.from(groups, ([name, members]): [string, number] => [name, members.length]));
 }
 
 function factsOf(mesh: Mesh): MeshFacts {
@@ -53,7 +51,7 @@ function factsOf(mesh: Mesh): MeshFacts {
     bounds: boundingBox(mesh),
     regions: sizes(mesh.regions),
     boundaries: sizes(mesh.boundaries),
-    unnamedFacets: unnamed.reduce((sum: number, mark: number): number => sum + mark, 0),
+    unnamedFacets: unnamed.reduce((sum, mark) => sum + mark, 0),
     quality: meshQuality(mesh),
     warnings: mesh.warnings,
   };
@@ -62,7 +60,7 @@ function factsOf(mesh: Mesh): MeshFacts {
 function countTable(columns: string[], counts: [string, number][]): string {
   const table: Table = {
     columns,
-    rows: counts.map(([name, count]: [string, number]): TableCell[] => [name, grouped(count)]),
+    rows: counts.map(([name, count]) => [name, grouped(count)]),
   };
   return tableText(table, Number.POSITIVE_INFINITY);
 }

@@ -60,6 +60,6 @@ export function progressDisplay(): ProgressDisplay | undefined {
           : "";
       draw(`${((time - start) / 1000).toFixed(1)} s  ${bar}${step}${STAGES[stage]}${count}${size}`);
     },
-    clear: (): void => draw(""),
+    clear: () => draw(""),
   };
 }

@@ -52,7 +52,7 @@ async function interruptibly<Value>(
   const controller = new AbortController();
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
   try {
-    return await work(controller.signal, (): void => {
+    return await work(controller.signal, () => {
       for (const name of STOP_SIGNALS) process.once(name, abort);
     });
   } finally {
@@ -65,7 +65,7 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   const out = flags.output ? (flags.out ?? join("results", safeName(parse(path).name))) : undefined;
   const set = [...(flags.set ?? []), ...(flags.solver ? [`solver.kind=${flags.solver}`] : [])];
   const display = progressDisplay();
-  const result = await interruptibly((signal: AbortSignal, catchSignals: () => void): Promise<RunResult> => {
+  const result = await interruptibly((signal, catchSignals) => {
     const onProgress = (progress: Progress): void => {
       if (progress.stage === "write") catchSignals();
       display?.show(progress);

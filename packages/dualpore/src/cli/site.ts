@@ -46,9 +46,7 @@ function answer(site: Site, { method, url = "/" }: IncomingMessage, response: Se
 
 /** Listens on this machine's loopback address alone. Port 0 is any free one. */
 export async function serveSite(site: Site, port: number): Promise<Server> {
-  const server = createServer((request: IncomingMessage, response: ServerResponse): void =>
-    answer(site, request, response),
-  );
+  const server = createServer((request, response) => answer(site, request, response));
   await once(server.listen(port, HOST), "listening");
   return server;
 }

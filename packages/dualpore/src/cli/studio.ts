@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, join } from "node:path";
 import { CaseError } from "../case/issues.ts";
@@ -24,7 +23,7 @@ export async function studio({ port }: { readonly port?: number }): Promise<void
     return;
   }
   const site = readSite(folder);
-  const server = await serveSite(site, port ?? USUAL_PORT).catch((error: unknown): Promise<Server> => {
+  const server = await serveSite(site, port ?? USUAL_PORT).catch((error) => {
     if (port === undefined) return serveSite(site, ANY_PORT);
     const message = `cannot listen there: ${isTaken(error) ? "the port is in use" : reasonOf(error)}`;
     throw new CaseError([{ source: `--port ${port}`, path: [], message }]);

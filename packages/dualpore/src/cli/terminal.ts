@@ -40,10 +40,7 @@ function write(descriptor: number, text: string): void {
 
 /** Names come from users' files, and must not steer the terminal. */
 function printable(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\n]/gu,
-    (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 export function print(text: string): void {
@@ -61,7 +58,7 @@ export function printWarnings(warnings: readonly string[]): void {
 /** A function that rewrites one line of status, if standard error is a terminal. Empty text clears the line. */
 export function statusLine(): ((text: string) => void) | undefined {
   if (process.env.TERM === "dumb" || !isTerminal(STDERR)) return undefined;
-  return (text: string): void => write(STDERR, `\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  return (text) => write(STDERR, `\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
 }
 
 const MOST_ROWS = 20;
@@ -70,12 +67,10 @@ const MOST_ROWS = 20;
 export function tableText({ columns, rows }: Table, mostRows = MOST_ROWS): string {
   if (rows.length === 0) return "";
   const show = (cell: TableCell): string => (typeof cell === "number" ? rounded(cell) : (cell ?? ""));
-  const cells = [columns, ...rows.slice(0, mostRows)].map((row: readonly TableCell[]): string[] => row.map(show));
-  const widths = columns.map((_: string, i: number): number =>
-    cells.reduce((widest: number, row: string[]): number => Math.max(widest, row[i].length), 0),
-  );
+  const cells = [columns, ...rows.slice(0, mostRows)].map((row) => row.map(show));
+  const widths = columns.map((_, i) => cells.reduce((widest, row) => Math.max(widest, row[i].length), 0));
   const align = (cell: string, i: number): string => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
-  const lines = cells.map((row: string[]): string => row.map(align).join("  ").trimEnd());
+  const lines = cells.map((row) => row.map(align).join("  ").trimEnd());
   if (rows.length > mostRows) lines.push(`… and ${rows.length - mostRows} more`);
   return lines.join("\n");
 }

@@ -38,15 +38,15 @@ export function reportOf(error: unknown): FailureReport | undefined {
 function mergedIssues(reports: readonly FailureReport[]): CaseIssue[] {
   const merged: CaseIssue[] = [];
   for (const { issues = [] } of reports) {
-    const known = new Set(merged.map(({ path }: CaseIssue): string => pathText(path)));
-    merged.push(...issues.filter(({ path }: CaseIssue): boolean => !known.has(pathText(path))));
+    const known = new Set(merged.map(({ path }) => pathText(path)));
+    merged.push(...issues.filter(({ path }) => !known.has(pathText(path))));
   }
   return merged;
 }
 
 /** The one error that all ranks throw: every mistake in the case, or else what the lowest failed rank met. */
 export function mergedError(all: readonly (FailureReport | undefined)[]): Error {
-  const reports = all.filter((report: FailureReport | undefined): report is FailureReport => report !== undefined);
+  const reports = all.filter((report): report is FailureReport => report !== undefined);
   const issues = mergedIssues(reports);
   if (issues.length > 0) return new CaseError(issues);
   const [{ name, message, stack, reason }] = reports;

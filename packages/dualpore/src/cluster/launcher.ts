@@ -15,9 +15,9 @@ const WAIT_FOR_FIRST_MS = 10_000;
 
 /** How this process was launched, as far as the environment tells without MPI. */
 export function launch(): { size: number; rank: number; variable?: string } {
-  const found = LAUNCHERS.find(([size]: string[]): boolean => process.env[size] !== undefined);
+  const found = LAUNCHERS.find(([size]) => process.env[size] !== undefined);
   if (!found) return { size: 1, rank: 0 };
-  const [size, rank] = found.map((name: string): number => Number(process.env[name]) || 0);
+  const [size, rank] = found.map((name) => Number(process.env[name]) || 0);
   return { size, rank, variable: found[0] };
 }
 
@@ -44,8 +44,7 @@ export const reportedHere = new WeakMap<object, boolean>();
 export async function shouldReport(error: unknown): Promise<boolean> {
   const settled = reportedHere.get(error as object);
   if (settled !== undefined) return settled;
-  if (launch().rank > 0)
-    await new Promise((resolve: (value: unknown) => void): unknown => setTimeout(resolve, WAIT_FOR_FIRST_MS));
+  if (launch().rank > 0) await new Promise((resolve) => setTimeout(resolve, WAIT_FOR_FIRST_MS));
   return true;
 }
 

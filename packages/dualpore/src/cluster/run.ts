@@ -1,5 +1,4 @@
 import { hostname } from "node:os";
-import type { Petsc } from "@dualpore/petsc";
 import { documentOf } from "../case/parse.ts";
 import type { CaseFile } from "../node/read.ts";
 import { type RunOptions, type RunResult, solveAndSave } from "../node/run.ts";
@@ -9,11 +8,11 @@ import { onAllRanks } from "./session.ts";
 export function runOnCluster({ parsed, options }: CaseFile, run: RunOptions): Promise<RunResult> {
   const { threads = 1 } = run;
   const document = documentOf(parsed);
-  return onAllRanks(document, threads, (cluster: Petsc): Promise<RunResult> => {
+  return onAllRanks(document, threads, (cluster) => {
     if (run.resume) {
       throw document.error([{ path: ["solver", "kind"], message: "a run with petsc keeps no checkpoint to --resume" }]);
     }
-    const sharing = cluster.world.gather(hostname()).filter((name: string): boolean => name === hostname()).length;
+    const sharing = cluster.world.gather(hostname()).filter((name) => name === hostname()).length;
     const memoryLimit = options.memoryLimit && options.memoryLimit / sharing;
     return solveAndSave({ parsed, options: { ...options, memoryLimit, cluster } }, { ...run, threads });
   });

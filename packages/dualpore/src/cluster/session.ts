@@ -34,7 +34,7 @@ export async function onAllRanks<Result>(
   const options = document.spec.solver?.petscOptions ?? "";
   const running =
     session ??
-    (await start(options, threads).catch((error: unknown): never => {
+    (await start(options, threads).catch((error) => {
       throw translated(error, document);
     }));
   const { world } = running.petsc;

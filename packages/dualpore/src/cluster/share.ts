@@ -36,7 +36,7 @@ export function optionWarnings({ solver }: Spec, cluster: Cluster | undefined): 
   // PETSc reads these only as it ends.
   const late = /^(log_|options_|memory_view|malloc_|objects_dump|citations)/;
   return first
-    .filter((name: string): boolean => others.every((unused: string[]): boolean => unused.includes(name)))
-    .filter((name: string): boolean => given.includes(`-${name}`) && !late.test(name))
-    .map((name: string): string => `PETSc did not use the option -${name}; it may be misspelt.`);
+    .filter((name) => others.every((unused) => unused.includes(name)))
+    .filter((name) => given.includes(`-${name}`) && !late.test(name))
+    .map((name) => `PETSc did not use the option -${name}; it may be misspelt.`);
 }

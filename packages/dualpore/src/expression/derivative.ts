@@ -16,9 +16,7 @@ function slopeOf(node: Expression, [da, db, dc]: readonly Expression[]): Express
   const op = (operation: Operation, ...operands: (Expression | number)[]): Expression =>
     node.graph.apply(
       operation,
-      ...operands.map(
-        (value: Expression | number): Expression => (typeof value === "number" ? node.graph.constant(value) : value),
-      ),
+      ...operands.map((value) => (typeof value === "number" ? node.graph.constant(value) : value)),
     );
   const [a, b] = node.operands;
   switch (node.operation as Operation) {
@@ -76,7 +74,7 @@ export function derivative(expression: Expression, variable: Variable): Expressi
   const known = (node: Expression): Expression => slopes.get(node) as Expression;
   for (const node of expression.nodes()) {
     const operands = node.operands.map(known);
-    const flat = operands.every((slope: Expression): boolean => slope.constant === 0);
+    const flat = operands.every((slope) => slope.constant === 0);
     slopes.set(node, flat ? graph.constant(node.variable === variable ? 1 : 0) : slopeOf(node, operands));
   }
   return known(expression);

@@ -2,7 +2,7 @@ export const TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
 const SERIES_REACH = 0.5;
 /** The trapezoid rule's error is about exp(−π²/STEP²), which is below round-off. */
 const STEP = 0.5;
-const WEIGHTS = Float64Array.from({ length: 14 }, (_: unknown, n: number): number => Math.exp(-((n * STEP) ** 2)));
+const WEIGHTS = Float64Array.from({ length: 14 }, (_, n) => Math.exp(-((n * STEP) ** 2)));
 
 /** Maclaurin's series, for small |x|. */
 function erfNearZero(x: number): number {

@@ -31,9 +31,9 @@ function axisOf(variable: Variable): number {
 export function pointFunction(expression: Expression, time = 0): (x: number, y: number, z: number) => number {
   const program = programOf(expression);
   const axes = program.variables.map(axisOf);
-  const values = axes.map((): number => time);
+  const values = axes.map(() => time);
   const out = new Float64Array(1);
-  return (x: number, y: number, z: number): number => {
+  return (x, y, z) => {
     for (let k = 0; k < axes.length; k++) if (axes[k] >= 0) values[k] = axes[k] === 0 ? x : axes[k] === 1 ? y : z;
     program.run(values, 1, out);
     return out[0];
@@ -50,9 +50,7 @@ class ExpressionSampler implements Sampler {
 
   sample(points: SamplePoints, out: Float64Array): void {
     const count = points.cells.length * points.perCell;
-    const values = this.program.variables.map((name: Variable): number | Float64Array =>
-      this.valuesOf(name, points, count),
-    );
+    const values = this.program.variables.map((name) => this.valuesOf(name, points, count));
     this.program.run(values, count, out);
   }
 
@@ -61,7 +59,7 @@ class ExpressionSampler implements Sampler {
     if (variable === "t") return time;
     if (variable === "random") {
       const axes = AXES.slice(0, points.reference.length / points.perCell);
-      const coordinates = axes.map((axis: Variable): Float64Array => points.coordinate(axisOf(axis)));
+      const coordinates = axes.map((axis) => points.coordinate(axisOf(axis)));
       return positionNoise(seed, coordinates, count);
     }
     if (variable !== "c") return points.coordinate(axisOf(variable));
@@ -74,7 +72,7 @@ class ExpressionSampler implements Sampler {
 
 /** An expression as a coefficient of the forms: a plain number if it is the same everywhere. */
 export function bindExpression(expression: Expression, bindings: Bindings = {}): number | Sampler {
-  const uniform = expression.variables.every((variable: Variable): boolean => variable === "t" && !bindings.live);
+  const uniform = expression.variables.every((variable) => variable === "t" && !bindings.live);
   if (uniform) return expression.constant ?? pointFunction(expression, bindings.time)(0, 0, 0);
   return new ExpressionSampler(programOf(expression), bindings);
 }

@@ -24,19 +24,19 @@ export class Expression {
 
   /** The variables that the value depends on, directly or through parameters. */
   get variables(): Variable[] {
-    return VARIABLES.filter((_: Variable, bit: number): boolean => (this.dependencies & (1 << bit)) !== 0);
+    return VARIABLES.filter((_, bit) => (this.dependencies & (1 << bit)) !== 0);
   }
 
   /** This node and all beneath it, each once, operands first. */
   nodes(): Expression[] {
     const found = new Set<Expression>([this]);
     for (const node of found) for (const operand of node.operands) found.add(operand);
-    return [...found].sort((a: Expression, b: Expression): number => a.id - b.id);
+    return [...found].sort((a, b) => a.id - b.id);
   }
 }
 
 function fold(operation: Operation, operands: readonly Expression[]): number {
-  const [a, b, c] = operands.map((operand: Expression): Float64Array => Float64Array.of(operand.constant as number));
+  const [a, b, c] = operands.map((operand) => Float64Array.of(operand.constant as number));
   (KERNELS[operation] as Kernel)(1, a, a, b, c);
   return a[0];
 }
@@ -59,7 +59,7 @@ export class Graph {
   }
 
   apply(operation: Operation, ...operands: Expression[]): Expression {
-    if (operands.every((operand: Expression): boolean => operand.constant !== undefined)) {
+    if (operands.every((operand) => operand.constant !== undefined)) {
       return this.constant(fold(operation, operands));
     }
     const [a, b, c] = operands;

@@ -54,7 +54,7 @@ export class Scope {
   /** Throws an `ExpressionError` if `source` is malformed or depends on a variable that is not `allowed`. */
   compile(source: number | string, allowed: readonly Variable[]): Expression {
     const expression = typeof source === "number" ? this.graph.constant(source) : this.lower(parseExpression(source));
-    const stray = expression.variables.find((variable: Variable): boolean => !allowed.includes(variable));
+    const stray = expression.variables.find((variable) => !allowed.includes(variable));
     if (stray !== undefined) throw new ExpressionError(misplaced(stray));
     if (!Number.isFinite(expression.constant ?? 0)) {
       throw new ExpressionError(`it comes to ${expression.constant}, not a finite number`);
@@ -160,7 +160,7 @@ export class Scope {
       throw new ExpressionError(`${name} takes ${arity} argument${arity === 1 ? "" : "s"}, not ${list.length}${hint}`);
     }
     if (name === "random") return this.apply("draw", this.graph.variable("random"), this.graph.constant(this.draws++));
-    return this.apply(name as Operation, ...list.map((argument: Syntax): Expression => this.lower(argument)));
+    return this.apply(name as Operation, ...list.map((argument) => this.lower(argument)));
   }
 
   private apply(operation: Operation, ...operands: Expression[]): Expression {

@@ -38,18 +38,18 @@ class Parser extends Jsep {
   private depth = 0;
 
   override gobbleExpression(): Syntax | false {
-    return this.nested((): Syntax | false => super.gobbleExpression());
+    return this.nested(() => super.gobbleExpression());
   }
 
   /** A power is read as one token, so it binds tighter than a sign: -x^2 is -(x^2). */
   override gobbleToken(): Syntax | false {
     this.gobbleSpaces();
     const signed = /[-+!]/.test(this.char);
-    const left = signed ? this.nested((): Syntax | false => super.gobbleToken()) : super.gobbleToken();
+    const left = signed ? this.nested(() => super.gobbleToken()) : super.gobbleToken();
     this.gobbleSpaces();
     if (!left || this.char !== "^") return left;
     this.index++;
-    const right = this.nested((): Syntax | false => this.gobbleToken());
+    const right = this.nested(() => this.gobbleToken());
     return right ? { type: "BinaryExpression", operator: "^", left, right } : this.throwError("Expected an exponent");
   }
 

@@ -34,7 +34,7 @@ export class Checker {
 
   /** Whether an expression uses only the axes that the mesh has. */
   inSpace(expression: Expression, dim: number, path: CasePath): boolean {
-    const stray = AXES.slice(dim).find((axis: (typeof AXES)[number]): boolean => expression.variables.includes(axis));
+    const stray = AXES.slice(dim).find((axis) => expression.variables.includes(axis));
     if (stray) this.fail(path, `uses ${stray}, but the mesh is ${dim}D, with only ${AXES.slice(0, dim).join(" and ")}`);
     return !stray;
   }

@@ -44,7 +44,7 @@ export class CoefficientBinder {
   vector(specs: readonly ScalarSpec[], path: CasePath, reach = EVERYWHERE): Value[] {
     const { dim } = this.mesh;
     if (!this.checker.fits(specs, dim, path)) return new Array(dim).fill(STAND_IN);
-    return specs.map((spec: ScalarSpec, axis: number): Value => this.scalar(spec, [...path, axis], reach));
+    return specs.map((spec, axis) => this.scalar(spec, [...path, axis], reach));
   }
 
   tensor(spec: TensorSpec, path: CasePath, reach = EVERYWHERE): Tensor {
@@ -52,12 +52,12 @@ export class CoefficientBinder {
     if (spec instanceof Expression) {
       if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
       const value = bindExpression(spec, this.bindings);
-      const fixed = spec.variables.every((name: Variable): boolean => (AXES as readonly Variable[]).includes(name));
+      const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
       return this.inCells && fixed ? cellwise(mesh, value) : value;
     }
     if (Array.isArray(spec)) {
       if (spec.length === mesh.dim) {
-        return spec.map((row: ScalarSpec[], i: number): Value[] => this.vector(row, [...path, i], reach));
+        return spec.map((row, i) => this.vector(row, [...path, i], reach));
       }
       return checker.fail(path, `must be ${mesh.dim} × ${mesh.dim} on a ${mesh.dim}D mesh`) ?? STAND_IN;
     }
@@ -73,18 +73,17 @@ export class CoefficientBinder {
 
   private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Tensor {
     const pieceOfCell = this.assignCells(regions, path, reach);
-    const pieces = Object.entries(regions).map(
-      ([name, spec]: [string, TensorSpec], piece: number): Tensor =>
-        this.tensor(spec, [...path, name], (cell: number): boolean => pieceOfCell[cell] === piece),
+    const pieces = Object.entries(regions).map(([name, spec], piece) =>
+      this.tensor(spec, [...path, name], (cell) => pieceOfCell[cell] === piece),
     );
     if (!pieces.some(Array.isArray)) return piecewise(pieceOfCell, pieces as Value[]);
     const entry = (i: number, j: number): Value =>
       piecewise(
         pieceOfCell,
-        pieces.map((piece: Tensor): Value => (Array.isArray(piece) ? piece[i][j] : i === j ? piece : 0)),
+        pieces.map((piece) => (Array.isArray(piece) ? piece[i][j] : i === j ? piece : 0)),
       );
     const axes = [0, 1, 2].slice(0, this.mesh.dim);
-    return axes.map((i: number): Value[] => axes.map((j: number): Value => entry(i, j)));
+    return axes.map((i) => axes.map((j) => entry(i, j)));
   }
 
   /** Which of the named regions gives each cell its value; -1 beyond `reach`. */
@@ -109,7 +108,7 @@ export class CoefficientBinder {
     const isBare = (cell: number): boolean => pieceOfCell[cell] < 0 && reach(cell);
     if (rest >= 0) for (let cell = 0; cell < mesh.cellCount; cell++) if (isBare(cell)) pieceOfCell[cell] = rest;
     // A misspelt name has been reported, and explains the cells that it leaves bare.
-    if (names.every((name: string): boolean => mesh.regions.has(name))) this.reportBare(isBare, path);
+    if (names.every((name) => mesh.regions.has(name))) this.reportBare(isBare, path);
     return pieceOfCell;
   }
 
@@ -118,7 +117,7 @@ export class CoefficientBinder {
     let cell = 0;
     while (cell < mesh.cellCount && !isBare(cell)) cell++;
     if (cell === mesh.cellCount) return;
-    const bare = [...mesh.regions.keys()].filter((name: string): boolean => !!mesh.regions.get(name)?.some(isBare));
+    const bare = [...mesh.regions.keys()].filter((name) => !!mesh.regions.get(name)?.some(isBare));
     const subject =
       bare.length > 0
         ? `the region${bare.length > 1 ? "s" : ""} ${bare.slice(0, 10).map(quote).join(", ")}`

@@ -48,16 +48,16 @@ export async function readGrids(spec: object, readFile: ReadFile | undefined, ch
     const at = [...path, "grdecl"];
     if (!texts.has(fileName)) {
       const bytes = await readInput(fileName, at, readFile, checker);
-      texts.set(fileName, bytes && checker.attempt(at, (): string => decodeText(bytes, fileName)));
+      texts.set(fileName, bytes && checker.attempt(at, () => decodeText(bytes, fileName)));
     }
     const text = texts.get(fileName);
     if (text === undefined) continue;
     const options = { grid: gridSize(property), fileName };
-    const values = checker.attempt(at, (): Float64Array => readGrdecl(text, keyword, options));
+    const values = checker.attempt(at, () => readGrdecl(text, keyword, options));
     if (values)
       grids.set(
         property,
-        values.map((value: number): number => value * scale),
+        values.map((value) => value * scale),
       );
   }
   return grids;

@@ -54,7 +54,7 @@ function bindOrder(order: Expression, path: CasePath, mesh: Mesh, checker: Check
   if (order.constant !== undefined) return order.constant;
   if (!checker.inSpace(order, mesh.dim, path)) return 1;
   const orders = atCentres(order, mesh);
-  const cell = orders.findIndex((value: number): boolean => !ORDERS.holds(value));
+  const cell = orders.findIndex((value) => !ORDERS.holds(value));
   if (cell < 0) return Uint8Array.from(orders);
   return (
     checker.fail(path, `must be ${ORDERS.words}, but is ${orders[cell]} at ${pointText(centreOf(mesh, cell), 6)}`) ?? 1
@@ -65,8 +65,6 @@ export function bindMethod({ order, ...method }: Spec["method"] = {}, mesh: Mesh
   if (!order) return method;
   const path = ["method", "order"];
   if (order instanceof Expression) return { ...method, order: bindOrder(order, path, mesh, checker) };
-  const [p1, p2, u1, u2] = FIELDS.map(
-    (name: FieldName): Order => bindOrder(order[name], [...path, name], mesh, checker),
-  );
+  const [p1, p2, u1, u2] = FIELDS.map((name) => bindOrder(order[name], [...path, name], mesh, checker));
   return { ...method, order: { p1, p2, u1, u2 } };
 }

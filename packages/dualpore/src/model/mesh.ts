@@ -40,11 +40,11 @@ function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge, r
   const { dim, volume } = referenceCell(cell);
   const fitting = [checker.fits(box, dim, ["mesh", "box"]), checker.fits(divisions, dim, ["mesh", "divisions"])];
   if (fitting.includes(false)) return undefined;
-  const cells = divisions.reduce((product: number, count: number): number => product * count, Math.round(1 / volume));
+  const cells = divisions.reduce((product, count) => product * count, Math.round(1 / volume));
   const refusal = tooLarge(cells, cell);
   if (refusal) return checker.fail(["mesh", "divisions"], refusal);
   const whole = { lengths: box, divisions, cell };
-  return checker.attempt(["mesh", "box"], (): Mesh => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
+  return checker.attempt(["mesh", "box"], () => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
 }
 
 /** Cuts the marked cells, unless that would make too many. */
@@ -58,7 +58,7 @@ export function refineMarked(
   const count = countCells(mesh, marked);
   const refusal = tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
   if (refusal) return checker.fail(path, refusal);
-  return checker.attempt(path, (): Mesh => refineMesh(mesh, marked, factor));
+  return checker.attempt(path, () => refineMesh(mesh, marked, factor));
 }
 
 function refine(mesh: Mesh, { where, factor }: Refinement, step: number, context: MeshContext): Mesh | undefined {
@@ -68,7 +68,7 @@ function refine(mesh: Mesh, { where, factor }: Refinement, step: number, context
   const values = where ? atCentres(where, mesh) : new Float64Array(mesh.cellCount).fill(1);
   const faulty = values.findIndex(Number.isNaN);
   if (faulty >= 0) return checker.fail([...path, "where"], `is not a number at ${pointText(centreOf(mesh, faulty))}`);
-  const marked = Uint8Array.from(values, (value: number): number => (value === 0 ? 0 : 1));
+  const marked = Uint8Array.from(values, (value) => (value === 0 ? 0 : 1));
   if (countCells(mesh, marked) > 0) return refineMarked(mesh, marked, factor, path, context);
   checker.warnings.push(`mesh.refine[${step}] refines nothing: no cell's centre meets its condition`);
   return mesh;
@@ -109,7 +109,7 @@ async function readMesh(
     if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
   }
   const bytes = await readInput(file, ["mesh", "file"], readFile, checker);
-  return bytes && checker.attempt(["mesh", "file"], (): Mesh => readGmsh(bytes, file, ranks));
+  return bytes && checker.attempt(["mesh", "file"], () => readGmsh(bytes, file, ranks));
 }
 
 /** The case's mesh: read or made, then refined, then named. */

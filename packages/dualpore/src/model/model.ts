@@ -54,11 +54,11 @@ function related(a: CasePath, b: CasePath): boolean {
 /** The error for everything that is known to be wrong, with all that the forms can add without solving. */
 export function modelError(model: Model, thrown?: ProblemError): CaseError {
   const { document, checker } = model;
-  const known = [...document.issues, ...checker.faults].map(({ path }: Fault): CasePath => path);
+  const known = [...document.issues, ...checker.faults].map(({ path }) => path);
   // A boundary that is misnamed or misread is taken as closed, and the flows then need not balance.
-  const doubtful = known.some((path: CasePath): boolean => path.includes("boundary") || path[0] === "mesh");
+  const doubtful = known.some((path) => path.includes("boundary") || path[0] === "mesh");
   const isNew = ({ path }: Fault): boolean =>
-    !known.some((other: CasePath): boolean => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
+    !known.some((other) => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
   const found = problemFaults(model);
   const problems = found.length === 0 && thrown ? [thrown] : found;
   return document.error([...checker.faults, ...problems.filter(isNew)]);
@@ -79,7 +79,7 @@ export async function loadMesh(document: CaseDocument, options: LoadOptions): Pr
   const { spec } = document;
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
-  const memory = limits.reduce((sum: number, limit = Number.POSITIVE_INFINITY): number => sum + limit, 0);
+  const memory = limits.reduce<number>((sum, limit = Number.POSITIVE_INFINITY) => sum + limit, 0);
   const context = { checker: new Checker(), tooLarge: sizeCheck(spec.method, memory), ranks };
   if (ranks || spec.solver?.kind === "petsc") checkDistributed(spec, context.checker);
   context.checker.warnings.push(...document.warnings);

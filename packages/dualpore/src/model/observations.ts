@@ -28,7 +28,7 @@ function checkPoint(point: readonly number[], path: CasePath, mesh: Mesh, checke
 
 function meets({ from, to, points }: Line, mesh: Mesh): boolean {
   for (let i = 0; i < points; i++) {
-    const point = from.map((start: number, axis: number): number => start + ((to[axis] - start) * i) / (points - 1));
+    const point = from.map((start, axis) => start + ((to[axis] - start) * i) / (points - 1));
     if (locatePoint(mesh, point)) return true;
   }
   return false;
@@ -40,7 +40,7 @@ function checkLine(line: Line, path: CasePath, mesh: Mesh, checker: Checker): vo
     checker.fits(line.to, mesh.dim, [...path, "to"]),
   ];
   if (fitting.includes(false)) return;
-  if (line.from.every((start: number, axis: number): boolean => start === line.to[axis])) {
+  if (line.from.every((start, axis) => start === line.to[axis])) {
     checker.fail(path, "starts and ends at the same point");
   } else if (!onAnyRank(mesh, meets(line, mesh))) checker.fail(path, `all its points are ${outside(mesh)}`);
 }

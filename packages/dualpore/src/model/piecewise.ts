@@ -42,7 +42,7 @@ class PiecewiseSampler implements Sampler {
 
 /** The coefficient that is `pieces[pieceOfCell[c]]` in cell `c`, in the cheapest form that can hold it. */
 export function piecewise(pieceOfCell: Int32Array, pieces: readonly Value[]): Value {
-  if (pieces.every((piece: Value): boolean => piece === pieces[0])) return pieces[0] ?? 1;
+  if (pieces.every((piece) => piece === pieces[0])) return pieces[0] ?? 1;
   const cellValues = new Float64Array(pieceOfCell.length);
   for (let cell = 0; cell < cellValues.length; cell++) {
     const piece = pieces[Math.max(0, pieceOfCell[cell])];

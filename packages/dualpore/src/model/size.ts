@@ -12,7 +12,7 @@ const BYTES_PER_UNKNOWN = 120;
 function unknownsPerCell(shape: Shape, method: Spec["method"]): number {
   const { dim, simplex } = referenceCell(shape);
   const given = method?.order instanceof Expression ? [method.order] : Object.values(method?.order ?? {});
-  const orders = given.map((order: Expression): number => order.constant ?? 1);
+  const orders = given.map((order) => order.constant ?? 1);
   const order = orders.length > 0 ? Math.min(...orders) : 1;
   let nodes = 1;
   for (let axis = 1; axis <= dim; axis++) {
@@ -30,7 +30,7 @@ function gibibytes(bytes: number): string {
 export type SizeCheck = (cells: number, shape: Shape) => string | undefined;
 
 export function sizeCheck(method: Spec["method"], memoryLimit = Number.POSITIVE_INFINITY): SizeCheck {
-  return (cells: number, shape: Shape): string | undefined => {
+  return (cells, shape) => {
     const subject = `this makes ${cells < 1e15 ? grouped(cells) : rounded(cells, 3)} cells`;
     if (cells > LIMITS.cells) return `${subject}; the limit is ${grouped(LIMITS.cells)}`;
     const bytes = cells * (BYTES_PER_CELL + BYTES_PER_UNKNOWN * unknownsPerCell(shape, method));

@@ -19,7 +19,7 @@ export interface FlowBindings {
 export function dependsOn(spec: unknown, variable: Variable): boolean {
   if (spec instanceof Expression) return spec.variables.includes(variable);
   if (typeof spec !== "object" || spec === null) return false;
-  return Object.values(spec).some((child: unknown): boolean => dependsOn(child, variable));
+  return Object.values(spec).some((child) => dependsOn(child, variable));
 }
 
 function samplerOf(value: Value): Sampler {

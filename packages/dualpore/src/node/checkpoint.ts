@@ -29,7 +29,7 @@ export function digest(chunks: Iterable<Uint8Array | string>): string {
 export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   let length = 0;
-  const json = JSON.stringify(checkpoint, (_: string, value: unknown): unknown => {
+  const json = JSON.stringify(checkpoint, (_, value) => {
     if (!(value instanceof Float64Array)) return value;
     arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     length += value.byteLength;
@@ -60,7 +60,7 @@ export function readCheckpoint(path: string, fingerprint: string): Checkpoint | 
   const [sum, body] = firstLine(signed);
   if (sum !== digest([body])) refuse("this checkpoint is damaged");
   const [json, doubles] = firstLine(body);
-  const checkpoint: Checkpoint = JSON.parse(json, (_: string, value: { doubles?: number[] } | null): unknown =>
+  const checkpoint: Checkpoint = JSON.parse(json, (_, value) =>
     value?.doubles ? new Float64Array(new Uint8Array(doubles.subarray(...value.doubles)).buffer) : value,
   );
   if (checkpoint.fingerprint !== fingerprint) {

@@ -62,7 +62,7 @@ export function clearForSeries(folder: string): void {
     throw new OutputError("write", folder, error);
   }
   const finished = [SUMMARY_FILE, "report.html", ...earlierLineFiles(folder)];
-  removeFiles(folder, (name: string): boolean => isSeriesFile(name) || isSolutionFile(name) || finished.includes(name));
+  removeFiles(folder, (name) => isSeriesFile(name) || isSolutionFile(name) || finished.includes(name));
 }
 
 /** Writes a run's steps and checkpoints as it goes. Each file appears whole or not at all, whenever the run ends. */
@@ -82,7 +82,7 @@ export class SeriesWriter {
 
   /** `readFile`, which now also adds what it reads to the case's fingerprint. */
   watching(readFile: ReadFile): ReadFile {
-    return async (path: string): Promise<Uint8Array> => {
+    return async (path) => {
       const bytes = await readFile(path);
       this.inputs.push(digest([bytes]));
       return bytes;

@@ -32,14 +32,14 @@ export function* outputFiles(result: Result, animation?: FieldAnimation): Iterab
   for (const [name, line] of lines) tables.set(name, sampleWholeLine(mesh, fields, line));
   if (mesh.part?.ranks.rank) return;
   for (const [name, table] of tables) {
-    yield { name: fileNames[name], chunks: encoded((): string => writeCsv(table)) };
+    yield { name: fileNames[name], chunks: encoded(() => writeCsv(table)) };
   }
   if (breakthrough) {
     yield {
       name: BREAKTHROUGH_FILE,
-      chunks: encoded((): string => writeCsv(breakthroughTable(summary, breakthrough))),
+      chunks: encoded(() => writeCsv(breakthroughTable(summary, breakthrough))),
     };
   }
-  yield { name: "report.html", chunks: encoded((): string => report(result, tables, animation)) };
-  yield { name: SUMMARY_FILE, chunks: encoded((): string => summaryJson(summary)) };
+  yield { name: "report.html", chunks: encoded(() => report(result, tables, animation)) };
+  yield { name: SUMMARY_FILE, chunks: encoded(() => summaryJson(summary)) };
 }

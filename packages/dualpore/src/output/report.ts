@@ -9,11 +9,10 @@ import {
   linePlot,
   meshMap,
   type ReportBlock,
-  type Series,
 } from "@dualpore/plot";
 import { version } from "../../package.json";
 import type { Result } from "../run/solve.ts";
-import type { AdaptStep, Probe, Summary } from "../run/summary.ts";
+import type { Summary } from "../run/summary.ts";
 import { plural, pointText, rounded } from "../words.ts";
 import { figure, MOST_ROWS, mapSize, tableBlock, unseenWhole } from "./blocks.ts";
 import { adaptTable, errorTable, outflowTable, probeTable } from "./tables.ts";
@@ -57,14 +56,14 @@ function overview({ summary, solution }: Result): ReportBlock[] {
     { label: "Residual", value: solver.residual, note: solver.name + iterations },
     { label: "Time", value: `${rounded(seconds.total, 3)} s` },
   ];
-  const warnings = summary.warnings.map((text: string): ReportBlock => ({ type: "warning", text }));
+  const warnings = summary.warnings.map((text): ReportBlock => ({ type: "warning", text }));
   return [{ type: "keyFigures", items }, ...warnings];
 }
 
 function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
   const note = unseenWhole(mesh);
   if (note) return [note];
-  const points = summary.probes.slice(0, MOST_ROWS).map(({ at }: Probe): readonly number[] => at);
+  const points = summary.probes.slice(0, MOST_ROWS).map(({ at }) => at);
   const markers = points.length > 0 && mesh.dim === 2 ? [{ label: "probes", points }] : [];
   const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [mapSize(mesh)];
   const blocks: ReportBlock[] = [];
@@ -75,20 +74,19 @@ function fieldMaps({ fields, mesh, summary }: Result): ReportBlock[] {
         name.startsWith("u") && mesh.dim > 1
           ? { label: `|${name}|`, colourMap: "magma", arrows: true, ...speedScale(field) }
           : { label: name, markers };
-      blocks.push(figure((): string => fieldMap(field, { title, ...style, ...view })));
+      blocks.push(figure(() => fieldMap(field, { title, ...style, ...view })));
     }
   }
   return blocks;
 }
 
 function linePlots(name: string, { columns, rows }: Samples, xLabel: string): ReportBlock[] {
-  const column = (index: number): (number | null)[] =>
-    rows.map((row: readonly unknown[]): number | null => row[index] as number | null);
+  const column = (index: number): (number | null)[] => rows.map((row) => row[index] as number | null);
   const plot = (prefix: string, yLabel: string): ReportBlock => {
-    const series = columns.flatMap((label: string, index: number): Series[] =>
+    const series = columns.flatMap((label, index) =>
       label.startsWith(prefix) ? [{ label, x: column(0), y: column(index) }] : [],
     );
-    return figure((): string => linePlot({ title: name, series, xLabel, yLabel }));
+    return figure(() => linePlot({ title: name, series, xLabel, yLabel }));
   };
   const solute = columns.includes("c") ? [plot("c", "concentration")] : [];
   return [...solute, plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
@@ -116,13 +114,13 @@ function balance({ massBalance }: Summary): ReportBlock[] {
 
 function adaptation({ summary, mesh }: Result): ReportBlock[] {
   if (!summary.adapt) return [];
-  const x = summary.adapt.map((step: AdaptStep): number => step.unknowns);
-  const y = summary.adapt.map((step: AdaptStep): number => step.indicator);
+  const x = summary.adapt.map((step) => step.unknowns);
+  const y = summary.adapt.map((step) => step.indicator);
   const axes = { xLabel: "unknowns", yLabel: "error indicator", xLog: true, yLog: !y.includes(0) };
   return [
     ...tableBlock(adaptTable(summary)),
-    figure((): string => linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
-    figure((): string => meshMap(mesh, { title: "The last mesh", ...mapSize(mesh) })),
+    figure(() => linePlot({ title: "Error indicator", series: [{ x, y, marker: true }], ...axes })),
+    figure(() => meshMap(mesh, { title: "The last mesh", ...mapSize(mesh) })),
   ];
 }
 

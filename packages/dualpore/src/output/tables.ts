@@ -1,6 +1,6 @@
 import type { Table, TableCell } from "@dualpore/plot";
 import { AXES } from "../expression/graph.ts";
-import type { AdaptStep, FieldErrors, Probe, Summary } from "../run/summary.ts";
+import type { FieldErrors, Summary } from "../run/summary.ts";
 import { grouped, pointText } from "../words.ts";
 
 // The summary's tables, which the terminal and the report both show.
@@ -13,10 +13,10 @@ export function outflowTable({ outflow }: Summary): Table {
 
 export function probeTable({ probes, transport }: Summary): Table {
   const axes = AXES.slice(0, probes[0]?.at.length);
-  const components = (field: string): string[] => axes.map((axis: string): string => `${field} ${axis}`);
+  const components = (field: string): string[] => axes.map((axis) => `${field} ${axis}`);
   return {
     columns: ["Probe at", "p1", "p2", ...components("u1"), ...components("u2"), ...(transport ? ["c"] : [])],
-    rows: probes.map(({ at, p1, p2, u1, u2, c }: Probe): TableCell[] => [
+    rows: probes.map(({ at, p1, p2, u1, u2, c }) => [
       pointText(at),
       p1,
       p2,
@@ -47,19 +47,13 @@ export function errorTable({ errors = {} }: Summary): Table {
 export function adaptTable({ adapt = [], errors = {} }: Summary): Table {
   const fields = Object.keys(errors) as (keyof FieldErrors)[];
   return {
-    columns: [
-      "Refinement",
-      "cells",
-      "unknowns",
-      "indicator",
-      ...fields.map((name: string): string => `${name} L2 error`),
-    ],
-    rows: adapt.map((step: AdaptStep, index: number): TableCell[] => [
+    columns: ["Refinement", "cells", "unknowns", "indicator", ...fields.map((name) => `${name} L2 error`)],
+    rows: adapt.map((step, index) => [
       String(index),
       grouped(step.cells),
       grouped(step.unknowns),
       step.indicator,
-      ...fields.map((name: keyof FieldErrors): TableCell => step.errors?.[name]?.l2 ?? null),
+      ...fields.map((name) => step.errors?.[name]?.l2 ?? null),
     ]),
   };
 }

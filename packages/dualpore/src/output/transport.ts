@@ -3,7 +3,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { FieldAnimation, fieldMap, linePlot, type ReportBlock, type ReportSection, type Series } from "@dualpore/plot";
 import type { Breakthrough } from "../run/breakthrough.ts";
 import type { Result } from "../run/solve.ts";
-import type { Probe, Summary } from "../run/summary.ts";
+import type { Summary } from "../run/summary.ts";
 import { grouped, plural, pointText } from "../words.ts";
 import { figure, mapSize, tableBlock, unseenWhole } from "./blocks.ts";
 import { soluteTable } from "./tables.ts";
@@ -17,13 +17,11 @@ export function soluteAnimation(mesh: Mesh, saved?: string): FieldAnimation {
 
 /** Each step's mean rate, from running totals. */
 function rates(times: readonly number[], totals: readonly number[]): (number | null)[] {
-  return totals.map((total: number, i: number): number | null =>
-    i === 0 ? null : (total - totals[i - 1]) / (times[i] - times[i - 1]),
-  );
+  return totals.map((total, i) => (i === 0 ? null : (total - totals[i - 1]) / (times[i] - times[i - 1])));
 }
 
 function probeCurves({ probes }: Summary, { times, probes: values }: Breakthrough): Series[] {
-  return probes.map(({ at }: Probe, i: number): Series => ({ label: pointText(at), x: times, y: values[i] }));
+  return probes.map(({ at }, i) => ({ label: pointText(at), x: times, y: values[i] }));
 }
 
 export function breakthroughTable({ probes }: Summary, curves: Breakthrough): Table {
@@ -36,14 +34,13 @@ export function breakthroughTable({ probes }: Summary, curves: Breakthrough): Ta
     columns.set(`rate:${name}`, rates(curves.times, totals)).set(`total:${name}`, totals);
   }
   const lists = [...columns.values()];
-  const row = (_: number, i: number): (number | null)[] =>
-    lists.map((list: readonly (number | null)[]): number | null => list[i]);
+  const row = (_: number, i: number): (number | null)[] => lists.map((list) => list[i]);
   return { columns: [...columns.keys()], rows: curves.times.map(row) };
 }
 
 function curvePlot(title: string, yLabel: string, series: readonly Series[]): ReportBlock[] {
   if (series.length === 0) return [];
-  const plot = figure((): string => linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel }));
+  const plot = figure(() => linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel }));
   return series.length > MOST_CURVES ? [plot, { type: "paragraph", text: "breakthrough.csv has the others." }] : [plot];
 }
 
@@ -66,10 +63,8 @@ export function soluteSections({ summary, fields, breakthrough }: Result, animat
   const picture: ReportBlock = animation?.times.length
     ? { type: "slider", animation }
     : (unseenWhole(c.mesh) ??
-      figure((): string => fieldMap(c, { title: "Concentration at the end", label: "c", ...mapSize(c.mesh) })));
-  const leaving = Object.entries(outflow).map(
-    ([label, totals]: [string, readonly number[]]): Series => ({ label, x: times, y: rates(times, totals) }),
-  );
+      figure(() => fieldMap(c, { title: "Concentration at the end", label: "c", ...mapSize(c.mesh) })));
+  const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));
   return [
     { heading: "Solute", blocks: [{ type: "keyFigures", items }, picture] },
     {

@@ -22,7 +22,7 @@ function namedFacets({ spec, mesh }: Model): Map<string, Int32Array> {
   for (const name of withConditions) for (const facet of mesh.boundaries.get(name) ?? []) rest[facet] = -1;
   const facets = new Map<string, Int32Array>();
   for (const name of [...withConditions, ...Object.keys(spec.mesh.boundaries ?? {})]) {
-    const found = name === REST ? rest.filter((facet: number): boolean => facet >= 0) : mesh.boundaries.get(name);
+    const found = name === REST ? rest.filter((facet) => facet >= 0) : mesh.boundaries.get(name);
     facets.set(name, found as Int32Array);
   }
   return facets;
@@ -39,7 +39,7 @@ export class Gauges {
     readonly rows: number[][] = [],
   ) {
     this.boundaries = namedFacets(model);
-    this.probes = (model.spec.probes ?? []).map((at: number[], index: number): CellPoint | undefined => {
+    this.probes = (model.spec.probes ?? []).map((at, index) => {
       const found = locatePoint(model.mesh, at);
       if (onAnyRank(model.mesh, found !== undefined))
         return found && ownsCell(model.mesh, found.cell) ? found : undefined;
@@ -49,17 +49,13 @@ export class Gauges {
 
   read(solute: TransportSolver): void {
     const { field } = solute;
-    const own = this.probes.map((at: CellPoint | undefined): number[] =>
-      at ? [evaluateField(field, at.cell, at.reference)[0]] : [],
-    );
+    const own = this.probes.map((at) => (at ? [evaluateField(field, at.cell, at.reference)[0]] : []));
     const all = fromAllRanks(field.mesh, own);
     this.rows.push([
       solute.time,
       solute.balance.present,
-      ...own.map(
-        (_: unknown, probe: number): number => all.flatMap((values: number[][]): number[] => values[probe])[0],
-      ),
-      ...Array.from(this.boundaries.values(), (facets: Int32Array): number => solute.outflowThrough(facets)),
+      ...own.map((_, probe) => all.flatMap((values) => values[probe])[0]),
+      ...Array.from(this.boundaries.values(), (facets) => solute.outflowThrough(facets)),
     ]);
   }
 
@@ -67,15 +63,13 @@ export class Gauges {
     let next = 0;
     const column = (): number[] => {
       const index = next++;
-      return this.rows.map((row: readonly number[]): number => row[index]);
+      return this.rows.map((row) => row[index]);
     };
     return {
       times: column(),
       present: column(),
       probes: this.probes.map(column),
-      outflow: Object.fromEntries(
-        Array.from(this.boundaries.keys(), (name: string): [string, number[]] => [name, column()]),
-      ),
+      outflow: Object.fromEntries(Array.from(this.boundaries.keys(), (name): [string, number[]] => [name, column()])),
     };
   }
 }

@@ -2,10 +2,9 @@ import { boundaryOutflows, cellBalance, errorNorms, type FlowSolution, ProblemEr
 import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { derivative } from "../expression/derivative.ts";
 import { bindExpression } from "../expression/evaluate.ts";
-import { AXES, type Expression, type Variable } from "../expression/graph.ts";
+import { AXES } from "../expression/graph.ts";
 import { FIELDS } from "../model/flow.ts";
 import type { Model } from "../model/model.ts";
-import type { Value } from "../model/piecewise.ts";
 import { pointText } from "../words.ts";
 import type { FieldErrors, Probe, Summary } from "./summary.ts";
 
@@ -19,10 +18,10 @@ export function measureErrors(
   for (const name of FIELDS) {
     const exact = spec.exact[name];
     if (!exact) continue;
-    const values = [exact].flat().map((part: Expression): Value => bindExpression(part, { time }));
+    const values = [exact].flat().map((part) => bindExpression(part, { time }));
     const gradient = Array.isArray(exact)
       ? undefined
-      : AXES.slice(0, mesh.dim).map((axis: Variable): Value => bindExpression(derivative(exact, axis), { time }));
+      : AXES.slice(0, mesh.dim).map((axis) => bindExpression(derivative(exact, axis), { time }));
     try {
       errors[name] = errorNorms(solution[name], values, gradient);
     } catch (error) {
@@ -47,7 +46,7 @@ export function measureFlow(model: Model, solution: FlowSolution): Pick<Summary,
   const names = Object.keys({ ...macro.boundary, ...micro.boundary, ...mesh.boundaries });
   const { conserved, raw } = cellBalance(solution);
   return {
-    probes: probes.map((at: number[], index: number): Probe => probe(model, solution, at, index)),
+    probes: probes.map((at, index) => probe(model, solution, at, index)),
     outflow: Object.fromEntries(boundaryOutflows(solution, names)),
     massBalance: { conserved, raw },
   };

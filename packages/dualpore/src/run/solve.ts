@@ -12,7 +12,7 @@ import { lineFileNames } from "../output/names.ts";
 import type { Breakthrough } from "./breakthrough.ts";
 import { measureFlow } from "./measure.ts";
 import { type SolveOptions, solveSteady } from "./steady.ts";
-import type { Probe, Summary } from "./summary.ts";
+import type { Summary } from "./summary.ts";
 import { solveTransient } from "./transient.ts";
 
 /** What `solve` gives. */
@@ -66,9 +66,7 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
     seconds: { ...seconds, total: (transient?.earlierSeconds ?? 0) + (performance.now() - start) / 1000 },
     ...measured,
     ...(transient && {
-      probes: measured.probes.map(
-        (probe: Probe, i: number): Probe => ({ ...probe, c: transient.breakthrough.probes[i].at(-1) }),
-      ),
+      probes: measured.probes.map((probe, i) => ({ ...probe, c: transient.breakthrough.probes[i].at(-1) })),
       transport: transient.transport,
     }),
     ...(errors && { errors }),

@@ -90,7 +90,7 @@ export function solveSteady(first: Model, options: SolveOptions): SteadyRun {
     const errors = measureErrors(model, solution);
     if (!adapt) return { model, solution, errors, seconds, steps: undefined };
     const indicator = errorIndicator(solution);
-    const total = Math.sqrt(indicator.reduce((sum: number, value: number): number => sum + value, 0));
+    const total = Math.sqrt(indicator.reduce((sum, value) => sum + value, 0));
     steps.push({
       cells: model.mesh.cellCount,
       unknowns: solution.unknowns,

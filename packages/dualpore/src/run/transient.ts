@@ -121,9 +121,10 @@ async function loop(
 
   options.onProgress?.({ stage: "measure" });
   const breakthrough = gauges.breakthrough();
-  const totals = Object.entries(breakthrough.outflow).map(
-    ([name, amounts]: [string, readonly number[]]): [string, number] => [name, amounts[steps]],
-  );
+  const totals = Object.entries(breakthrough.outflow).map(([name, amounts]): [string, number] => [
+    name,
+    amounts[steps],
+  ]);
   const transport = {
     scheme,
     steps,

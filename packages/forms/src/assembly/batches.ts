@@ -19,14 +19,14 @@ interface Cut {
 }
 
 function ordersIn(parts: readonly Expression[]): Uint8Array[] {
-  return parts.flatMap(({ orders }: Expression): Uint8Array[] => (orders ? [orders] : []));
+  return parts.flatMap(({ orders }) => (orders ? [orders] : []));
 }
 
 /** A degree that is exact for products of two fields, with a margin where coefficients or Jacobians vary. */
 export function defaultDegree(mesh: Mesh, integrands: readonly Expression[]): number {
   const parts = partsOf(integrands);
-  const highest = Math.max(0, ...ordersIn(parts).map((orders: Uint8Array): number => orderRange(orders).highest));
-  const rough = orderRange(mesh.affine).lowest === 0 || parts.some((part: Expression): boolean => part.rough === true);
+  const highest = Math.max(0, ...ordersIn(parts).map((orders) => orderRange(orders).highest));
+  const rough = orderRange(mesh.affine).lowest === 0 || parts.some((part) => part.rough === true);
   return 2 * highest + (rough ? 4 : 0);
 }
 
@@ -60,13 +60,13 @@ export class Sweep {
 
   /** Each group as one batch, for its nodes alone. */
   whole(): Batch[] {
-    this.wholeGroups ??= this.groups.map((group: Group): Batch => this.batch(group, 0, group.entities.length));
+    this.wholeGroups ??= this.groups.map((group) => this.batch(group, 0, group.entities.length));
     return this.wholeGroups;
   }
 
   run(visit: (batch: Batch) => void): void {
     for (const { group, first, last } of this.cuts())
-      sharedScratch().scope((): void => visit(this.batch(group, first, last)));
+      sharedScratch().scope(() => visit(this.batch(group, first, last)));
   }
 
   /** The batches of all groups in the mesh's order, so that neighbours are visited while they are in cache. */
@@ -76,7 +76,7 @@ export class Sweep {
       const step = Math.min(BATCH_ENTITIES, Math.ceil(BATCH_POINTS / this.rule(group, 0).quadrature.size));
       for (let first = 0; first < group.entities.length; first += step) cuts.push({ group, first, last: first + step });
     }
-    return cuts.sort((a: Cut, b: Cut): number => a.group.entities[a.first] - b.group.entities[b.first]);
+    return cuts.sort((a, b) => a.group.entities[a.first] - b.group.entities[b.first]);
   }
 
   private rule(group: Group, side: number): Rule {
@@ -88,7 +88,7 @@ export class Sweep {
 
 /** The sum of some scalar integrands on a batch. */
 export function integrandOn({ math, sides: [side] }: Batch, integrands: readonly Expression[]): Polynomial {
-  const parts = integrands.map((integrand: Expression): Polynomial => {
+  const parts = integrands.map((integrand) => {
     const { rank, entries } = side.value(integrand);
     if (rank !== 0) throw new TypeError("An integrand must be a scalar");
     return entries[0];

@@ -5,7 +5,6 @@ import { scalarOf } from "../language/tensors.ts";
 import { coefficient } from "../language/terminals.ts";
 import { addAt } from "../lists.ts";
 import { Sweep } from "./batches.ts";
-import type { Batch } from "./side.ts";
 
 /** The rule with which order 1 would integrate the coefficient. */
 const DEGREE = 6;
@@ -19,7 +18,7 @@ export function cellwise<T extends Coefficient>(mesh: Mesh, source: T): T | Floa
   const sampled = coefficient(source);
   const values = new Float64Array(mesh.cellCount);
   let uniform = true;
-  new Sweep(mesh, { kind: "cells", degree: DEGREE }, [sampled]).run(({ math, entities, sides }: Batch): void => {
+  new Sweep(mesh, { kind: "cells", degree: DEGREE }, [sampled]).run(({ math, entities, sides }) => {
     if (!uniform) return;
     const scalar = scalarOf(sides[0].value(sampled).entries[0]);
     uniform = !math.varies(scalar);
@@ -30,8 +29,8 @@ export function cellwise<T extends Coefficient>(mesh: Mesh, source: T): T | Floa
 
 /** The values of some scalars in the middle of each cell. */
 export function atCentres(mesh: Mesh, expressions: readonly Expression[]): Float64Array[] {
-  const results = expressions.map((): Float64Array => new Float64Array(mesh.cellCount));
-  new Sweep(mesh, { kind: "cells", degree: 0 }, expressions).run(({ math, entities, sides }: Batch): void => {
+  const results = expressions.map(() => new Float64Array(mesh.cellCount));
+  new Sweep(mesh, { kind: "cells", degree: 0 }, expressions).run(({ math, entities, sides }) => {
     for (const [i, out] of results.entries()) {
       const scalar = scalarOf(sides[0].value(expressions[i]).entries[0]);
       addAt(out, entities, scalar.factor, math.dataOf(scalar));

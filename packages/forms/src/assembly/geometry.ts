@@ -68,16 +68,15 @@ export class Geometry {
     if (!embedding) throw new TypeError("Only an integral over facets has a normal");
     const reference = referenceCell(shape).normals[embedding.facet];
     const dim = reference.length;
-    const sum = (parts: Scalar[]): Scalar => parts.reduce((a: Scalar, b: Scalar): Scalar => math.add(a, b));
-    const axes = [...reference.keys()].filter((axis: number): boolean => reference[axis] !== 0);
-    const direction = reference.map(
-      (_: number, j: number): Scalar =>
-        sum(axes.map((i: number): Scalar => math.multiply(constant(reference[i]), this.inverse[i * dim + j]))),
+    const sum = (parts: Scalar[]): Scalar => parts.reduce((a, b) => math.add(a, b));
+    const axes = [...reference.keys()].filter((axis) => reference[axis] !== 0);
+    const direction = reference.map((_, j) =>
+      sum(axes.map((i) => math.multiply(constant(reference[i]), this.inverse[i * dim + j]))),
     );
-    const length = math.map(sum(direction.map((part: Scalar): Scalar => math.multiply(part, part))), "sqrt");
+    const length = math.map(sum(direction.map((part) => math.multiply(part, part))), "sqrt");
     const shrink = math.reciprocal(length);
     return {
-      normal: direction.map((part: Scalar): Scalar => math.multiply(part, shrink)),
+      normal: direction.map((part) => math.multiply(part, shrink)),
       stretch: math.multiply(constant(pieceScale(embedding, dim)), length),
       height: math.multiply(constant(Math.abs(reference[axes[0]])), shrink),
     };

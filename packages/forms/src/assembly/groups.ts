@@ -19,7 +19,7 @@ export function uniformOrders(count: number, order: number): Uint8Array {
 }
 
 export function orderRange(orders: Uint8Array): { lowest: number; highest: number } {
-  return memo(ranges, orders, (): { lowest: number; highest: number } => {
+  return memo(ranges, orders, () => {
     let [lowest, highest] = [255, 0];
     for (let cell = 0; cell < orders.length; cell++) {
       lowest = Math.min(lowest, orders[cell]);
@@ -79,22 +79,22 @@ function kindsOfCells({ cellCount, cellOffsets, cellShapes, affine }: Mesh): Int
 
 function classifyCells(mesh: Mesh, orders: readonly Uint8Array[]): Classes {
   const byKind = split({ classes: new Int32Array(mesh.cellCount), count: 1 }, kindsOfCells(mesh), KINDS);
-  return orders.reduce((all: Classes, order: Uint8Array): Classes => split(all, new Int32Array(order), 256), byKind);
+  return orders.reduce((all, order) => split(all, new Int32Array(order), 256), byKind);
 }
 
 function formGroups(mesh: Mesh, { kind, subset }: Domain, orders: readonly Uint8Array[]): Group[] {
   const { interior, boundary } = mesh;
   const sides: FacetSides[] = { cells: [], interior: [interior.plus, interior.minus], boundary: [boundary] }[kind];
   const all = sides[0]?.cells.length ?? mesh.cellCount;
-  if (subset?.some((entity: number): boolean => entity < 0 || entity >= all)) {
+  if (subset?.some((entity) => entity < 0 || entity >= all)) {
     throw new RangeError(`A domain's subset must hold indices from 0 to ${all - 1}`);
   }
-  const classified = memo(classifications, mesh.affine, (): Map<string, Classes> => new Map());
-  const ofCells = memo(classified, `${orders.map(identity)}`, (): Classes => classifyCells(mesh, orders));
+  const classified = memo(classifications, mesh.affine, () => new Map());
+  const ofCells = memo(classified, `${orders.map(identity)}`, () => classifyCells(mesh, orders));
   const chosen = subset ?? multiples(all);
   const ofChosen = (values: Int32Array): Int32Array => (subset ? pick(values, subset) : values);
   let groups: Classes = { classes: new Int32Array(chosen.length), count: Math.min(1, chosen.length) };
-  for (const cells of kind === "cells" ? [chosen] : sides.map(({ cells }: FacetSides): Int32Array => ofChosen(cells))) {
+  for (const cells of kind === "cells" ? [chosen] : sides.map(({ cells }) => ofChosen(cells))) {
     if (ofCells.count > 1) groups = split(groups, pick(ofCells.classes, cells), ofCells.count);
   }
   for (const { embeddings } of sides) groups = split(groups, ofChosen(embeddings), mesh.embeddings.length);
@@ -102,9 +102,9 @@ function formGroups(mesh: Mesh, { kind, subset }: Domain, orders: readonly Uint8
     groups.count === 1
       ? { starts: [0, chosen.length], members: chosen }
       : listsByKey(groups.count, [groups.classes], [chosen]);
-  return Array.from({ length: groups.count }, (_: unknown, group: number): Group => {
+  return Array.from({ length: groups.count }, (_, group) => {
     const entities = members.subarray(starts[group], starts[group + 1]);
-    const placed = sides.map(({ cells, embeddings }: FacetSides): Group["sides"][number] => {
+    const placed = sides.map(({ cells, embeddings }) => {
       return { cells: pick(cells, entities), embedding: embeddings[entities[0]] };
     });
     return { entities, sides: kind === "cells" ? [{ cells: entities, embedding: undefined }] : placed };
@@ -115,8 +115,8 @@ const groupings = new WeakMap<object, Map<string, Group[]>>();
 
 /** A domain in groups within which each of `orders` is constant on each side. */
 export function groupsOf(mesh: Mesh, domain: Domain, orders: readonly Uint8Array[]): Group[] {
-  const varying = [...new Set(orders)].filter((o: Uint8Array): boolean => orderRange(o).lowest < orderRange(o).highest);
-  const known = memo(groupings, domain.subset ?? mesh, (): Map<string, Group[]> => new Map());
+  const varying = [...new Set(orders)].filter((o) => orderRange(o).lowest < orderRange(o).highest);
+  const known = memo(groupings, domain.subset ?? mesh, () => new Map());
   const key = `${identity(mesh)} ${domain.kind} ${varying.map(identity).sort()}`;
-  return memo(known, key, (): Group[] => formGroups(mesh, domain, varying));
+  return memo(known, key, () => formGroups(mesh, domain, varying));
 }

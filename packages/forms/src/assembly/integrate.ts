@@ -20,9 +20,9 @@ function integrateBatch(batch: Batch, integrand: Expression, out: Float64Array):
 export function integrateEach(mesh: Mesh, domain: Domain, operands: readonly Operand[]): Float64Array[] {
   const integrands = operands.map(expressionOf);
   const count = domain.kind === "cells" ? mesh.cellCount : mesh[domain.kind].count;
-  const results = integrands.map((): Float64Array => new Float64Array(count));
-  if (integrands.every(({ zero }: Expression): boolean => zero === true)) return results;
-  new Sweep(mesh, domain, integrands).run((batch: Batch): void => {
+  const results = integrands.map(() => new Float64Array(count));
+  if (integrands.every(({ zero }) => zero === true)) return results;
+  new Sweep(mesh, domain, integrands).run((batch) => {
     for (const [i, integrand] of integrands.entries()) integrateBatch(batch, integrand, results[i]);
   });
   return results;

@@ -33,8 +33,8 @@ export function productOf({ math, sides }: Batch, monomial: Monomial, row: numbe
 /** The local matrices of one form on a batch. Monomials in fields that are not the matrix's own are left out. */
 function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Expression[]): LocalMatrices[] {
   const { fields } = matrix.unknowns;
-  const own = integrandOn(batch, integrands).filter((monomial: Monomial): boolean =>
-    bilinear(monomial).every(({ field }: Basis): boolean => fields.includes(field)),
+  const own = integrandOn(batch, integrands).filter((monomial) =>
+    bilinear(monomial).every(({ field }) => fields.includes(field)),
   );
   const locals: (LocalMatrices & { products: Product[] })[] = [];
   for (const monomial of measured(batch, own)) {
@@ -49,8 +49,7 @@ function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Ex
       trial.component - coupling.firstColumn,
     );
     const local = locals.find(
-      ({ matrix, links }: LocalMatrices): boolean =>
-        matrix === coupling.matrix && links.rows === rows && links.columns === columns,
+      ({ matrix, links }) => matrix === coupling.matrix && links.rows === rows && links.columns === columns,
     );
     if (local) local.products.push(product);
     else
@@ -62,16 +61,12 @@ function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Ex
 /** Adds each matrix's terms to it. Terms over one domain share a pass, with its geometry and coefficients. */
 export function assembleTogether(matrices: readonly FormMatrix[]): void {
   const { mesh } = matrices[0].unknowns;
-  const fields = [...new Set(matrices.flatMap(({ unknowns }: FormMatrix): readonly Field[] => unknowns.fields))];
-  addBatches((add: (locals: readonly LocalMatrices[]) => void): void => {
-    for (const { domain, integrands } of byDomain(
-      matrices.flatMap(({ terms }: FormMatrix): readonly Term[] => terms),
-    )) {
-      const shares = matrices.map(({ terms }: FormMatrix): Expression[] => integrandsOver(domain, terms));
-      new Sweep(mesh, domain, integrands, fields).run((batch: Batch): void =>
-        add(
-          matrices.flatMap((matrix: FormMatrix, i: number): LocalMatrices[] => localMatrices(batch, matrix, shares[i])),
-        ),
+  const fields = [...new Set(matrices.flatMap(({ unknowns }) => unknowns.fields))];
+  addBatches((add) => {
+    for (const { domain, integrands } of byDomain(matrices.flatMap(({ terms }) => terms))) {
+      const shares = matrices.map(({ terms }) => integrandsOver(domain, terms));
+      new Sweep(mesh, domain, integrands, fields).run((batch) =>
+        add(matrices.flatMap((matrix, i) => localMatrices(batch, matrix, shares[i]))),
       );
     }
   });
@@ -122,6 +117,6 @@ export class FormMatrix extends BlockSystem {
   }
 
   couplingOf(testField: Field, trialField: Field): FieldCoupling | undefined {
-    return this.couplings.find((c: FieldCoupling): boolean => c.testField === testField && c.trialField === trialField);
+    return this.couplings.find((c) => c.testField === testField && c.trialField === trialField);
   }
 }

@@ -64,7 +64,7 @@ export class Side {
   }
 
   value(expression: Expression): Tensor {
-    return memo(this.values, expression, (): Tensor => expression.evaluate(this));
+    return memo(this.values, expression, () => expression.evaluate(this));
   }
 
   ofFacet(index: number): Side {
@@ -76,11 +76,12 @@ export class Side {
   basis(field: Field, component: number, derivative: number): Basis | undefined {
     const index = this.batch.fields.indexOf(field);
     if (index < 0) return undefined;
-    return memo(
-      this.bases,
-      `${index} ${component} ${derivative}`,
-      (): Basis => ({ field, component, derivative, side: this }),
-    );
+    return memo(this.bases, `${index} ${component} ${derivative}`, () => ({
+      field,
+      component,
+      derivative,
+      side: this,
+    }));
   }
 
   /** The functions of a space that count here. On the coarse side of a hanging facet, virtual nodes carry the values. */
@@ -91,7 +92,7 @@ export class Side {
     if (!virtualStarts || differentiated || this !== this.batch.sides[1] || !embedding || embedding.whole) {
       return this.place(space, order, differentiated);
     }
-    return memo(this.placements, `virtual ${identity(space)}`, (): Placed => {
+    return memo(this.placements, `virtual ${identity(space)}`, () => {
       const functions = this.rule.traceFunctions(traceOrder(shape, embedding, order));
       const size = functions.local.length;
       const { entities } = this.batch;
@@ -104,7 +105,7 @@ export class Side {
   interpolate(field: NodalField, component: number, derivative: number): Scalar {
     // Copies of a mesh under other names share its arrays.
     if (field.mesh.cellNodes !== this.mesh.cellNodes) throw new RangeError("A known field belongs to another mesh");
-    return memo(this.interpolated, `${identity(field)} ${component} ${derivative}`, (): Scalar => {
+    return memo(this.interpolated, `${identity(field)} ${component} ${derivative}`, () => {
       const order = field.orders[this.typical];
       const uniform =
         order === 0 || (order === 1 && derivative >= 0 && this.rule.functions(1, true).local.length === this.dim + 1);
@@ -130,7 +131,7 @@ export class Side {
   get normal(): readonly Scalar[] {
     const [first] = this.batch.sides;
     if (this === first) return this.geometry.normal;
-    return first.normal.map((part: Scalar): Scalar => this.math.multiply(constant(-1), part));
+    return first.normal.map((part) => this.math.multiply(constant(-1), part));
   }
 
   /** The rule's points in each cell. With `limit`, those on a facet move just inside. */
@@ -144,11 +145,11 @@ export class Side {
   placeOf(index: number, varying: boolean): ArrayLike<number> {
     const { dim } = this;
     if (!varying) return this.mesh.cellCentres.subarray(this.cells[index] * dim, (this.cells[index] + 1) * dim);
-    return Array.from({ length: dim }, (_: unknown, axis: number): number => this.coordinate(axis, false)[index]);
+    return Array.from({ length: dim }, (_, axis) => this.coordinate(axis, false)[index]);
   }
 
   private coordinate(axis: number, inset: boolean): Float64Array {
-    return memo(this.coordinates, 2 * axis + Number(inset), (): Float64Array => {
+    return memo(this.coordinates, 2 * axis + Number(inset), () => {
       const { mesh, dim, math, cells } = this;
       if (axis >= dim) return math.array(true).fill(0);
       const placed = this.place(mesh, geometryOrder(mesh, this.typical), false);
@@ -165,7 +166,7 @@ export class Side {
 
   private place(layout: Parameters<typeof gatherNodes>[0], order: number, differentiated: boolean): Placed {
     const functions = this.rule.functions(order, differentiated);
-    return memo(this.placements, `${identity(layout.cellNodes)} ${identity(functions)}`, (): Placed => {
+    return memo(this.placements, `${identity(layout.cellNodes)} ${identity(functions)}`, () => {
       return { functions, nodes: gatherNodes(layout, this.cells, functions.local) };
     });
   }
@@ -179,7 +180,7 @@ export class Side {
   ): Float64Array {
     const { scratch } = this.math;
     const { functions, nodes } = placed;
-    const nodal = memo(this.gathered, `${identity(nodes)} ${identity(values)} ${offset}`, (): Float64Array => {
+    const nodal = memo(this.gathered, `${identity(nodes)} ${identity(values)} ${offset}`, () => {
       return scratch.gather(values, nodes, stride, offset);
     });
     const size = functions.local.length;

@@ -5,7 +5,6 @@ import { byDomain, CELLS, type Term } from "../language/terms.ts";
 import { identity, memo } from "../memo.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 import { integrandOn, Sweep } from "./batches.ts";
-import type { Batch } from "./side.ts";
 
 /** The part of a matrix that joins two fields. Its blocks span only the components that the form joins. */
 export interface FieldCoupling extends Coupling {
@@ -40,26 +39,24 @@ function survey({ mesh, fields }: Unknowns, terms: readonly Term[]): Needs[] {
     if (sweep.groups.length === 0) continue;
     const empty = sweep.batch(sweep.groups[0], 0, 0);
     for (const [row, column] of integrandOn(empty, integrands).map(bilinear)) {
-      const need = memo(needs, `${fields.indexOf(row.field)} ${fields.indexOf(column.field)}`, (): Needs => {
+      const need = memo(needs, `${fields.indexOf(row.field)} ${fields.indexOf(column.field)}`, () => {
         return { testField: row.field, trialField: column.field, rows: [], columns: [], links: new Map() };
       });
       need.rows.push(row.component);
       need.columns.push(column.component);
       const virtual = row.field.space.virtualStarts || column.field.space.virtualStarts;
       if (row.side === column.side && !(virtual && row.side === empty.sides[1])) continue;
-      const ends = [row, column].map(
-        ({ side, derivative }: Basis): End => [empty.sides.indexOf(side), derivative >= 0],
-      );
-      need.links.set(`${identity(sweep.groups)} ${ends}`, (): Links[] => linksOf(sweep, need, ends));
+      const ends = [row, column].map(({ side, derivative }): End => [empty.sides.indexOf(side), derivative >= 0]);
+      need.links.set(`${identity(sweep.groups)} ${ends}`, () => linksOf(sweep, need, ends));
     }
   }
   return [...needs.values()];
 }
 
 function linksOf(sweep: Sweep, { testField, trialField }: Needs, ends: readonly End[]): Links[] {
-  return sweep.whole().map(({ sides, entities }: Batch): Links => {
+  return sweep.whole().map(({ sides, entities }) => {
     const [rows, columns] = [testField, trialField].map(
-      ({ space }: Field, i: number): Int32Array => sides[ends[i][0]].functionsOf(space, ends[i][1]).nodes,
+      ({ space }, i) => sides[ends[i][0]].functionsOf(space, ends[i][1]).nodes,
     );
     return { count: entities.length, rows, columns };
   });
@@ -81,11 +78,11 @@ export function allocateCouplings(
   terms: readonly Term[],
   shared: Map<string, Pattern>,
 ): FieldCoupling[] {
-  return survey(unknowns, terms).map((need: Needs): FieldCoupling => {
+  return survey(unknowns, terms).map((need) => {
     const { testField, trialField } = need;
     const key = `${identity(testField.space)} ${identity(trialField.space)} ${[...need.links.keys()].sort()}`;
-    const pattern = memo(shared, key, (): Pattern => patternOf(workspace, unknowns, need));
-    const [[firstRow, height], [firstColumn, width]] = [need.rows, need.columns].map((used: number[]): number[] => {
+    const pattern = memo(shared, key, () => patternOf(workspace, unknowns, need));
+    const [[firstRow, height], [firstColumn, width]] = [need.rows, need.columns].map((used) => {
       const sorted = [...new Set(used)].sort();
       return [sorted[0], sorted[sorted.length - 1] - sorted[0] + 1];
     });

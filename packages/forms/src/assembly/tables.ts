@@ -70,13 +70,13 @@ export class Rule {
   weighted(table: Float64Array): Float64Array {
     const { size, weights } = this.quadrature;
     const weigh = (value: number, k: number): number => value * weights[Math.floor((k * size) / table.length)];
-    return memo(this.weightedTables, table, (): Float64Array => table.map(weigh));
+    return memo(this.weightedTables, table, () => table.map(weigh));
   }
 
   /** The reference matrix Σ weight[q] left[q][i] right[q][j]. */
   integral(left: Float64Array, right: Float64Array): Float64Array {
-    const withLeft = memo(this.integrals, left, (): WeakMap<Float64Array, Float64Array> => new WeakMap());
-    return memo(withLeft, right, (): Float64Array => {
+    const withLeft = memo(this.integrals, left, () => new WeakMap());
+    return memo(withLeft, right, () => {
       const { size, weights } = this.quadrature;
       const [rows, columns] = [left.length / size, right.length / size];
       const result = new Float64Array(rows * columns);
@@ -91,9 +91,9 @@ export class Rule {
   }
 
   private tabulated(shape: Shape, order: number, points: Float64Array, facet: number | undefined): ShapeFunctions {
-    return memo(this.sets, `${shape} ${order} ${facet}`, (): ShapeFunctions => {
+    return memo(this.sets, `${shape} ${order} ${facet}`, () => {
       const basis = lagrangeBasis(shape, order);
-      const all = Int32Array.from({ length: basis.size }, (_: unknown, i: number): number => i);
+      const all = Int32Array.from({ length: basis.size }, (_, i) => i);
       return new ShapeFunctions(
         facet === undefined ? all : basis.facetNodes[facet],
         basis.tabulate(points),
@@ -107,8 +107,8 @@ const cellRules = new Map<string, Rule>();
 const facetRules = new WeakMap<Embedding, Map<string, Rule>>();
 
 export function ruleFor(shape: Shape, embedding: Embedding | undefined, degree: number): Rule {
-  const rules = embedding ? memo(facetRules, embedding, (): Map<string, Rule> => new Map()) : cellRules;
-  return memo(rules, `${shape} ${degree}`, (): Rule => new Rule(shape, embedding, degree));
+  const rules = embedding ? memo(facetRules, embedding, () => new Map()) : cellRules;
+  return memo(rules, `${shape} ${degree}`, () => new Rule(shape, embedding, degree));
 }
 
 /** The nodes that `local` picks in each of some cells. */

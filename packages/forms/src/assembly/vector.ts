@@ -34,7 +34,7 @@ export function assembleVector(
   out: Float64Array = new Float64Array(unknowns.size),
 ): Float64Array {
   for (const { domain, integrands } of byDomain(terms)) {
-    new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch: Batch): void => {
+    new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch) => {
       for (const monomial of measured(batch, integrandOn(batch, integrands)))
         addMonomial(batch, monomial, unknowns, out);
     });

@@ -17,7 +17,7 @@ import { memo } from "../memo.ts";
 import type { Field } from "../spaces/field.ts";
 import { findSites } from "../spaces/sites.ts";
 import { SharedLayout } from "./layout.ts";
-import type { ClusterSolvers, OwnRows, SharedSolver } from "./linear-solvers.ts";
+import type { ClusterSolvers, SharedSolver } from "./linear-solvers.ts";
 import { shareNodes } from "./nodes.ts";
 
 /** One V-cycle, with the aggressive settings that keep BoomerAMG's memory in bounds in 3D. */
@@ -59,9 +59,9 @@ export class CoarseCorrection {
     this.slots = slots;
     this.layout = new SharedLayout(part.ranks, [{ nodes: shareNodes(part, vertices), components: 2 }]);
     this.local = workspace.vector(this.layout.localSize);
-    [this.shared, this.factors] = [0, 1].map((): Float64Array => new Float64Array(this.layout.own.length));
+    [this.shared, this.factors] = [0, 1].map(() => new Float64Array(this.layout.own.length));
     for (const [network, { field, component }] of slots.entries()) {
-      const { up, down } = memo(this.transfers, field, (): Transfer => {
+      const { up, down } = memo(this.transfers, field, () => {
         const { pattern, values } = linearInterpolation(field.space, vertices);
         const matrix = blockMatrix(workspace, pattern, values);
         return { up: matrix, down: transpose(matrix) };
@@ -77,13 +77,13 @@ export class CoarseCorrection {
   prepare(solvers: ClusterSolvers): void {
     const { layout, factors } = this;
     const matrix = this.galerkin();
-    const largest = matrix.values.reduce((most: number, value: number): number => Math.max(most, value), 0);
+    const largest = matrix.values.reduce((most, value) => Math.max(most, value), 0);
     factors.fill(1 / Math.sqrt(maxOverRanks(this.schur.unknowns.mesh, largest)));
     const defaults = solvers.has("hypre") ? HYPRE : GAMG;
     this.solver?.release();
     this.solver = solvers.createSolver({
       size: factors.length,
-      rows: (): OwnRows => layout.rows(matrix, factors),
+      rows: () => layout.rows(matrix, factors),
       symmetric: true,
       // Told of two fields, BoomerAMG coarsens each alone, which fails where the transfer is strong.
       blockSize: (solvers.option("coarse_pc_type") ?? defaults.pc_type) === "hypre" ? 1 : 2,
@@ -106,19 +106,17 @@ export class CoarseCorrection {
   private galerkin(): CsrMatrix {
     const { schur, slots, transfers } = this;
     const slice = (field: Field, first: number): Coupling["rows"] => ({
-      offset: slots.findIndex((slot: PressureSlot): boolean => slot.field === field) + first,
+      offset: slots.findIndex((slot) => slot.field === field) + first,
       stride: 2,
     });
     const coarsen = ({ testField, trialField, firstRow, firstColumn, matrix }: FieldCoupling): Coupling => {
-      const [test, trial] = [testField, trialField].map((field: Field): Transfer => transfers.get(field) as Transfer);
+      const [test, trial] = [testField, trialField].map((field) => transfers.get(field) as Transfer);
       return {
         matrix: tripleProduct(test.down, matrix, trial.up),
         rows: slice(testField, firstRow),
         columns: slice(trialField, firstColumn),
       };
     };
-    return schur.workspace.scope(
-      (): CsrMatrix => new BlockSystem(this.local.length, schur.couplings.map(coarsen)).toCsr(),
-    );
+    return schur.workspace.scope(() => new BlockSystem(this.local.length, schur.couplings.map(coarsen)).toCsr());
   }
 }

@@ -4,7 +4,6 @@ import { DEFAULT_TOLERANCE, type LinearResult, LOAD_TO_VELOCITY } from "../flow/
 import { flowForm } from "../flow/form.ts";
 import type { FlowSolverOptions } from "../flow/problem.ts";
 import type { FlowSystem } from "../flow/system.ts";
-import type { Field } from "../spaces/field.ts";
 import { SharedLayout } from "./layout.ts";
 import type { ClusterSolvers } from "./linear-solvers.ts";
 import { nodesOf } from "./nodes.ts";
@@ -16,7 +15,7 @@ const NOT_DISTRIBUTED = "cannot be solved with PETSc";
 function refuseUndistributed({ model: { method, mesh }, fields }: FlowSystem): void {
   if (mesh.part?.rim) throw new RangeError("A part of a mesh must go through trimPart before it is solved on");
   if (method.form !== flowForm) throw new ProblemError(["method", "form"], `a replaced form ${NOT_DISTRIBUTED}`);
-  if (fields.unknowns.fields.every(({ space }: Field): boolean => space.ties.length === 0)) return;
+  if (fields.unknowns.fields.every(({ space }) => space.ties.length === 0)) return;
   throw method.family === "cg"
     ? new ProblemError(
         ["method", "family"],
@@ -72,11 +71,11 @@ export class ClusterBackend {
       }
     };
     const velocity = fields.velocities.reduce(
-      (sum: number, { space, components }: Field): number => sum + nodesOf(space).own.length * components,
+      (sum, { space, components }) => sum + nodesOf(space).own.length * components,
       0,
     );
     const { method, preconditioner } = this.scaled.prepare(solvers, writeDiagonal, {
-      preconditioner: (): SharedPreconditioner => {
+      preconditioner: () => {
         this.preconditioner ??= new SharedPreconditioner(matrix, schur, fields);
         return this.preconditioner.prepare(solvers);
       },

@@ -79,7 +79,7 @@ function growAcrossRanks(mesh: Mesh, { origins, places }: MeshPart, search: Sear
     if (cell >= 0 && ownsCell(mesh, cell)) search.grow(cell, cell);
   }
   const ghosts = Ghosts.ofCells(mesh);
-  const [parentOrigins, parentPlaces] = [0, 1].map((): Float64Array => new Float64Array(mesh.cellCount));
+  const [parentOrigins, parentPlaces] = [0, 1].map(() => new Float64Array(mesh.cellCount));
   const rounds: Round[] = [];
   for (let start = 0; fromAllRanks(mesh, search.reached > start).includes(true); ) {
     const grown = order.subarray(start, search.reached);
@@ -88,13 +88,13 @@ function growAcrossRanks(mesh: Mesh, { origins, places }: MeshPart, search: Sear
       parentPlaces[cell] = parents[cell] < 0 ? -1 : places[parents[cell]];
     }
     for (const values of [parentOrigins, parentPlaces]) ghosts.update(values);
-    search.forEachCut((own: number, ghost: number): void => {
+    search.forEachCut((own, ghost) => {
       const hangsHere = parentOrigins[ghost] === origins[own] && parentPlaces[ghost] === places[own];
       if (hangsHere && parents[ghost] < 0) search.grow(ghost, own);
     });
     rounds.push({ own: grown, ghosts: order.subarray(start + grown.length, search.reached) });
     start = search.reached;
-    search.forEachCut((own: number, ghost: number): void => {
+    search.forEachCut((own, ghost) => {
       if (parents[own] < 0 && parentOrigins[ghost] >= 0) search.grow(own, ghost);
     });
   }

@@ -19,8 +19,8 @@ export class Ghosts {
     const owners = offsets ? new Int32Array(offsets[cellCount]) : part.owners;
     for (let cell = 0; offsets && cell < cellCount; cell++)
       owners.fill(part.owners[cell], offsets[cell], offsets[cell + 1]);
-    const layout = offsets && { cellOffsets: offsets, cellNodes: owners.map((_: number, i: number): number => i) };
-    const isOwn = Uint8Array.from(owners, (owner: number): number => Number(owner === part.ranks.rank));
+    const layout = offsets && { cellOffsets: offsets, cellNodes: owners.map((_, i) => i) };
+    const isOwn = Uint8Array.from(owners, (owner) => Number(owner === part.ranks.rank));
     return new Ghosts(mesh, { isOwn, halo: new Halo(part, owners, layout) });
   }
 

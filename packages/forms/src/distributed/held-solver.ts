@@ -29,7 +29,7 @@ export class HeldSolver {
 
   refactor(): void {
     this.matrix.couplings[0].matrix.diagonal(this.diagonal);
-    this.scaled.prepare(this.solvers, (out: Float64Array): void => out.set(this.diagonal), {
+    this.scaled.prepare(this.solvers, (out) => out.set(this.diagonal), {
       prefix: "solute_",
       defaults: DEFAULTS,
     });
@@ -43,7 +43,7 @@ export class HeldSolver {
     this.matrix.apply(solution, reaction);
     for (const node of held) reaction[node] = load[node] - reaction[node];
     this.layout.update(reaction);
-    return { solution, multipliers: Float64Array.from(held, (node: number): number => reaction[node]) };
+    return { solution, multipliers: Float64Array.from(held, (node) => reaction[node]) };
   }
 
   private apply(x: Float64Array, y: Float64Array): void {

@@ -25,9 +25,7 @@ export class SharedLayout {
   /** For blocks that follow each other in a vector. Collective. */
   constructor(ranks: Ranks, blocks: readonly Block[]) {
     this.blocks = blocks;
-    this.own = new Int32Array(
-      blocks.reduce((sum: number, { nodes, components }: Block): number => sum + nodes.own.length * components, 0),
-    );
+    this.own = new Int32Array(blocks.reduce((sum, { nodes, components }) => sum + nodes.own.length * components, 0));
     let [offset, end] = [0, 0];
     for (const { nodes, components } of blocks) {
       for (let k = 0; k < nodes.own.length; k++) {
@@ -37,8 +35,7 @@ export class SharedLayout {
     }
     this.localSize = offset;
     const sizes = ranks.gather(end);
-    const before = (rank: number): number =>
-      sizes.slice(0, rank).reduce((sum: number, size: number): number => sum + size, 0);
+    const before = (rank: number): number => sizes.slice(0, rank).reduce((sum, size) => sum + size, 0);
     [this.first, this.total] = [before(ranks.rank), before(ranks.size)];
   }
 
@@ -80,11 +77,11 @@ export class SharedLayout {
     const { rowStarts } = matrix;
     const [numbers, scales] = [new Float64Array(this.localSize), new Float64Array(this.localSize)];
     this.spread(
-      factors.map((_: number, i: number): number => this.first + i),
+      factors.map((_, i) => this.first + i),
       numbers,
     );
     this.spread(factors, scales);
-    const most = own.reduce((sum: number, row: number): number => sum + rowStarts[row + 1] - rowStarts[row], 0);
+    const most = own.reduce((sum, row) => sum + rowStarts[row + 1] - rowStarts[row], 0);
     const [starts, columns, values] = [new Int32Array(own.length + 1), new Float64Array(most), new Float64Array(most)];
     const keys = new Float64Array(LONGEST_ROW);
     let end = 0;

@@ -56,7 +56,7 @@ const known = new WeakMap<Space, SharedNodes>();
 /** The nodes of a space without ties, on a part of a mesh. Collective when first asked for. */
 export function nodesOf(space: Space): SharedNodes {
   const { mesh, sites, cellNodes, nodeCount } = space;
-  return memo(known, space, (): SharedNodes => shareNodes(mesh.part as MeshPart, sites, cellNodes, nodeCount));
+  return memo(known, space, () => shareNodes(mesh.part as MeshPart, sites, cellNodes, nodeCount));
 }
 
 /** The patches that hold any of this rank's nodes. */

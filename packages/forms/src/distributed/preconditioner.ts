@@ -32,9 +32,7 @@ class FieldSmoother {
     this.overlapping = fromAllRanks(space.mesh, all.nodes.length > space.nodeCount).includes(true);
     this.matrix = matrix;
     this.field = field;
-    this.others = matrix.couplings.filter(
-      (c: FieldCoupling): boolean => c.testField === field && c.trialField !== field,
-    );
+    this.others = matrix.couplings.filter((c) => c.testField === field && c.trialField !== field);
     this.smoother = patches.nodes.length > 0 ? new PatchSmoother(diagonalBlock(matrix, field), patches) : undefined;
   }
 
@@ -85,8 +83,8 @@ export class SharedPreconditioner implements LinearOperator {
   constructor(matrix: FormMatrix, schur: FormMatrix, fields: FlowFields) {
     this.schur = schur;
     this.coarse = new CoarseCorrection(schur, fields.pressures);
-    this.velocities = fields.velocities.map((field: Field): FieldSmoother => new FieldSmoother(matrix, field));
-    this.pressures = schur.unknowns.fields.map((field: Field): FieldSmoother => new FieldSmoother(schur, field));
+    this.velocities = fields.velocities.map((field) => new FieldSmoother(matrix, field));
+    this.pressures = schur.unknowns.fields.map((field) => new FieldSmoother(schur, field));
     this.load = matrix.workspace.vector(matrix.size);
   }
 

@@ -43,8 +43,8 @@ export class ScaledSystem {
     this.matrix = matrix;
     this.layout = layout;
     this.mesh = matrix.unknowns.mesh;
-    [this.weights, this.inverses] = [0, 1].map((): Float64Array => new Float64Array(layout.own.length));
-    [this.input, this.output] = [0, 1].map((): Float64Array => matrix.workspace.vector(matrix.size));
+    [this.weights, this.inverses] = [0, 1].map(() => new Float64Array(layout.own.length));
+    [this.input, this.output] = [0, 1].map(() => matrix.workspace.vector(matrix.size));
   }
 
   /** Takes up the matrix as it is now. `writeDiagonal` fills a local vector with what to scale by. Collective. */
@@ -62,10 +62,10 @@ export class ScaledSystem {
     this.solver = solvers.createSolver({
       ...settings,
       size: weights.length,
-      rows: (): ReturnType<SharedSystem["rows"]> => layout.rows(matrix.toCsr(), weights),
+      rows: () => layout.rows(matrix.toCsr(), weights),
       shell:
         preconditioner &&
-        ((): ReturnType<Required<SharedSystem>["shell"]> => ({
+        (() => ({
           operator: this.scaled(matrix, weights),
           preconditioner: this.scaled(preconditioner(), inverses, { ghosts: false }),
         })),
@@ -82,7 +82,7 @@ export class ScaledSystem {
     const solver = this.solver as SharedSolver;
     const { tolerance, maxIterations } = solver;
     const operator = this.scaled(this.matrix, weights);
-    const [b, y, r] = [0, 1, 2].map((): Float64Array => new Float64Array(weights.length));
+    const [b, y, r] = [0, 1, 2].map(() => new Float64Array(weights.length));
     layout.collect(load, b, weights);
     const loadNorm = Math.sqrt(sumOverRanks(mesh, [squares(b)])[0]);
     if (loadNorm > 0) layout.collect(x, y, inverses);

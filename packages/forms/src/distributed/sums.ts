@@ -31,7 +31,7 @@ export function bestOfRanks<Offer extends { cell: number; score: number }>(mesh:
   const mine = offer.cell < 0 ? [] : [{ ...offer, origin: origins[offer.cell], place: places[offer.cell] }];
   const [best] = fromAllRanks<Placed[]>(mesh, mine)
     .flat()
-    .sort((a: Placed, b: Placed): number => b.score - a.score || a.origin - b.origin);
+    .sort((a, b) => b.score - a.score || a.origin - b.origin);
   if (!best) return offer;
   const isBest = (origin: number, cell: number): boolean => origin === best.origin && places[cell] === best.place;
   return { ...best, cell: origins.findIndex(isBest) };
@@ -45,7 +45,5 @@ export function totalOverRanks(mesh: Mesh, sums: Float64Array): void {
 /** The range that holds those of all ranks. Collective on a part. */
 export function rangeOverRanks(mesh: Mesh, low: number, high: number): [low: number, high: number] {
   type Range = [number, number];
-  return fromAllRanks<Range>(mesh, [low, high]).reduce(
-    (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])],
-  );
+  return fromAllRanks<Range>(mesh, [low, high]).reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
 }

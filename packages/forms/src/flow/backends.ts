@@ -28,7 +28,7 @@ export function directBackend(system: FlowSystem, { tolerance, onProgress }: Flo
   const symmetric = system.model.method.form === flowForm;
   let solver: DirectSolver | undefined;
   let revision = system.revision;
-  return (x: Float64Array): LinearResult => {
+  return (x) => {
     onProgress?.({ stage: "factor" });
     if (solver && revision !== system.revision) solver.refactor();
     solver ??= new DirectSolver(system.matrix, { symmetric, tolerance });
@@ -78,8 +78,7 @@ export function iterate(workspace: Workspace, iteration: Iteration, options: Flo
     tolerance,
     maxIterations,
     restart: RESTART,
-    onIteration: (count: number, estimate: number): void =>
-      onProgress?.({ stage: "iterate", iteration: count, residual: estimate }),
+    onIteration: (count, estimate) => onProgress?.({ stage: "iterate", iteration: count, residual: estimate }),
   });
   if (converged) return { name: "node-patch GMRES", iterations, converged, residual };
   const reached = Number.isFinite(residual) ? `the residual is ${residual.toExponential(1)}` : "it broke down";
@@ -110,9 +109,9 @@ export function blockBackend(system: FlowSystem, options: FlowSolverOptions): Ba
     elimination.extend(iteration.x, x);
     return { report, tieMultipliers: elimination.multipliers(matrix, load, x) };
   };
-  return (x: Float64Array): LinearResult => {
+  return (x) => {
     onProgress?.({ stage: "precondition" });
     const [matrix, schur] = [system.matrix, system.schur()];
-    return workspace.scope((): LinearResult => solve(x, matrix, schur));
+    return workspace.scope(() => solve(x, matrix, schur));
   };
 }

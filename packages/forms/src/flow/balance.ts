@@ -1,7 +1,6 @@
 import { type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { integrateEach } from "../assembly/integrate.ts";
 import { sumOverBoundary } from "../distributed/sums.ts";
-import type { Expression } from "../language/expression.ts";
 import { add, dot, minus, normal, plus } from "../language/operators.ts";
 import { addAt, addScaled } from "../lists.ts";
 import { facetsNamed, namedBoundaries, REST, remainingFacets } from "./boundary.ts";
@@ -20,9 +19,7 @@ function facetOutflows(mesh: Mesh, { onBoundary }: NetworkFlux): Float64Array {
 }
 
 function namesIn(problem: FlowProblem): string[] {
-  return [
-    ...new Set(NETWORKS.flatMap((network: NetworkName): string[] => Object.keys(problem[network].boundary ?? {}))),
-  ];
+  return [...new Set(NETWORKS.flatMap((network) => Object.keys(problem[network].boundary ?? {})))];
 }
 
 /**
@@ -35,15 +32,13 @@ export function boundaryOutflows(
 ): Map<string, Record<NetworkName, number>> {
   const { problem } = solution;
   const { mesh } = problem;
-  const flows = conservedFlux(solution).networks.map(
-    (network: NetworkFlux): Float64Array => facetOutflows(mesh, network),
-  );
+  const flows = conservedFlux(solution).networks.map((network) => facetOutflows(mesh, network));
   const facetsOf = (name: string): Int32Array => facetsNamed(mesh, name, ["boundary", name]);
-  const named = NETWORKS.flatMap((network: NetworkName): string[] => namedBoundaries(problem, network));
+  const named = NETWORKS.flatMap((network) => namedBoundaries(problem, network));
   return new Map(
-    names.map((name: string): [string, Record<NetworkName, number>] => {
+    names.map((name): [string, Record<NetworkName, number>] => {
       const facets = name === REST ? remainingFacets(mesh, named.map(facetsOf)) : facetsOf(name);
-      const [macro, micro] = flows.map((flow: Float64Array): number => sumOverBoundary(mesh, flow, facets));
+      const [macro, micro] = flows.map((flow) => sumOverBoundary(mesh, flow, facets));
       return [name, { macro, micro }];
     }),
   );
@@ -71,7 +66,7 @@ export function cellBalance(solution: FlowSolution): CellBalance {
   const { interior, boundary } = mesh;
   const { networks, transfer, cells, facets, sourceCells } = conservedFlux(solution);
   const ownFlow = dot(add(networks[0].u, networks[1].u), normal);
-  const conservedFlows = networks.map(({ onFacets }: NetworkFlux): Expression => onFacets);
+  const conservedFlows = networks.map(({ onFacets }) => onFacets);
   const [fromPlus, fromMinus, ...across] = integrateEach(mesh, facets, [
     plus(ownFlow),
     minus(ownFlow),
@@ -83,7 +78,7 @@ export function cellBalance(solution: FlowSolution): CellBalance {
   addAt(rawByCell, interior.plus.cells, 1, fromPlus);
   addAt(rawByCell, interior.minus.cells, 1, fromMinus);
   addAt(rawByCell, boundary.cells, 1, integrateEach(mesh, { ...facets, kind: "boundary" }, [ownFlow])[0]);
-  const [macro, micro] = networks.map((network: NetworkFlux, i: number): Float64Array => {
+  const [macro, micro] = networks.map((network, i) => {
     const balance = new Float64Array(mesh.cellCount);
     const [supplied] = integrateEach(mesh, sourceCells, [network.f]);
     addAt(balance, interior.plus.cells, 1, across[i]);

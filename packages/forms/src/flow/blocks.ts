@@ -14,7 +14,7 @@ import { LARGEST_PATCH, nodePatches, patchesFor } from "../linear/patches.ts";
 import type { Field } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
 import type { SaddleBlocks } from "./preconditioner.ts";
-import type { FlowFields, PressureSlot } from "./symbols.ts";
+import type { FlowFields } from "./symbols.ts";
 
 type PressureBlock = Omit<SaddleBlocks["pressure"], "offset">;
 
@@ -35,7 +35,7 @@ function joinLists(first: Int32Array, second: Int32Array, shift: number): Int32A
   const joined = new Int32Array(first.length + second.length);
   joined.set(first);
   joined.set(
-    second.map((value: number): number => value + shift),
+    second.map((value) => value + shift),
     first.length,
   );
   return joined;
@@ -56,9 +56,7 @@ function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: r
   };
   if (!spaces.every(hasLinearSubspace)) return { matrix, patches };
   const vertices = coarseVertices(spaces[0]);
-  const [a, b] = spaces.map(
-    (space: Space): ReturnType<typeof linearInterpolation> => linearInterpolation(space, vertices),
-  );
+  const [a, b] = spaces.map((space) => linearInterpolation(space, vertices));
   const starts = joinStarts(a.pattern.starts, b.pattern.starts);
   const indices = joinLists(a.pattern.indices, b.pattern.indices, 0);
   const pairs = new Float64Array(2 * indices.length);
@@ -67,9 +65,7 @@ function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: r
   const prolongation = blockMatrix(workspace, { rows: size, columns: vertices.count, starts, indices }, pairs, 1, 2);
   // Their nodes do not coincide, so a strong transfer is local only to all the nodes round a vertex.
   const stars = transpose(prolongation).pattern;
-  const small = stars.starts.every(
-    (start: number, k: number): boolean => k === 0 || start - stars.starts[k - 1] <= LARGEST_PATCH,
-  );
+  const small = stars.starts.every((start, k) => k === 0 || start - stars.starts[k - 1] <= LARGEST_PATCH);
   return { matrix, patches: small ? { starts: stars.starts, nodes: stars.indices } : patches, prolongation };
 }
 
@@ -82,7 +78,7 @@ export function saddleBlocks(
   schur: BlockSystem,
 ): SaddleBlocks {
   const velocityBlock = (field: Field): SaddleBlocks["velocities"][number] => {
-    const own = couplings.find((c: FieldCoupling): boolean => c.testField === field && c.trialField === field);
+    const own = couplings.find((c) => c.testField === field && c.trialField === field);
     if (!own) throw new SolverError("singular", "the form has no term in a velocity alone");
     return {
       offset: elimination.offsetOf(field),
@@ -90,7 +86,7 @@ export function saddleBlocks(
       patches: patchesFor(field.space, own.matrix.pattern),
     };
   };
-  const spaces = pressures.map(({ field }: PressureSlot): Space => field.space);
+  const spaces = pressures.map(({ field }) => field.space);
   const block =
     spaces[0] === spaces[1]
       ? sharedSpaceBlock(workspace, schur.couplings[0].matrix, spaces[0])
@@ -99,9 +95,7 @@ export function saddleBlocks(
     workspace,
     system: new BlockSystem(elimination.size, couplings),
     velocities: velocities.map(velocityBlock),
-    gradients: couplings.filter(
-      (c: FieldCoupling): boolean => velocities.includes(c.testField) && !velocities.includes(c.trialField),
-    ),
+    gradients: couplings.filter((c) => velocities.includes(c.testField) && !velocities.includes(c.trialField)),
     pressure: { ...block, offset: elimination.offsetOf(pressures[0].field) },
   };
 }

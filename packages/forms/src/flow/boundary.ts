@@ -25,7 +25,7 @@ function facetCentre(mesh: Mesh, facet: number): Float64Array {
 export function facetsNamed(mesh: Mesh, name: string, path: readonly string[]): Int32Array {
   const facets = mesh.boundaries.get(name);
   if (!facets) {
-    const names = [...mesh.boundaries.keys(), REST].map((known: string): string => `"${known}"`).join(", ");
+    const names = [...mesh.boundaries.keys(), REST].map((known) => `"${known}"`).join(", ");
     throw new ProblemError(path, `the mesh has no boundary "${name}"; it has ${names}`);
   }
   if (memberCount(mesh, "boundaries", name) === 0)
@@ -37,11 +37,11 @@ export function facetsNamed(mesh: Mesh, name: string, path: readonly string[]): 
 export function remainingFacets(mesh: Mesh, taken: readonly Int32Array[]): Int32Array {
   const all = Int32Array.from(mesh.boundary.cells.keys());
   for (const facets of taken) for (const facet of facets) all[facet] = -1;
-  return all.filter((facet: number): boolean => facet >= 0);
+  return all.filter((facet) => facet >= 0);
 }
 
 export function namedBoundaries(problem: FlowProblem, network: NetworkName): string[] {
-  return Object.keys(problem[network].boundary ?? {}).filter((name: string): boolean => name !== REST);
+  return Object.keys(problem[network].boundary ?? {}).filter((name) => name !== REST);
 }
 
 function partOf(facets: Int32Array, condition: BoundaryCondition, path: readonly string[]): BoundaryPart {
@@ -89,7 +89,7 @@ export function boundaryParts(problem: FlowProblem, network: NetworkName): Bound
   const base = [network, "boundary"];
   const named = facetsOfNames(mesh, Object.keys(conditions), base);
   if (!named.has(REST)) named.set(REST, remainingFacets(mesh, [...named.values()]));
-  return [...named].flatMap(([name, facets]: [string, Int32Array]): BoundaryPart[] =>
+  return [...named].flatMap(([name, facets]) =>
     facets.length > 0 ? [partOf(facets, conditions[name] ?? { normalVelocity: 0 }, [...base, name])] : [],
   );
 }

@@ -1,5 +1,4 @@
 import { Sweep } from "../assembly/batches.ts";
-import type { Batch } from "../assembly/side.ts";
 import { ProblemError } from "../errors.ts";
 import type { Expression } from "../language/expression.ts";
 import { BOUNDARY_FACETS, CELLS, type Domain } from "../language/terms.ts";
@@ -26,19 +25,19 @@ export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): Proble
     }
   };
   const sample = (value: Expression, domain: Domain = CELLS): void =>
-    new Sweep(mesh, domain, [value]).run(({ sides: [side] }: Batch): unknown => side.value(value));
+    new Sweep(mesh, domain, [value]).run(({ sides: [side] }) => side.value(value));
 
-  passes((): unknown => completeMethod(mesh, method));
-  for (const read of [viscosityOf, transferOf, bodyForceOf]) passes((): void => sample(read(problem)));
+  passes(() => completeMethod(mesh, method));
+  for (const read of [viscosityOf, transferOf, bodyForceOf]) passes(() => sample(read(problem)));
   for (const network of NETWORKS) {
-    for (const read of [permeabilityOf, sourceOf]) passes((): void => sample(read(problem, network)));
-    const named = namedBoundaries(problem, network).map((name: string): boolean =>
-      passes((): unknown => facetsNamed(mesh, name, [network, "boundary", name])),
+    for (const read of [permeabilityOf, sourceOf]) passes(() => sample(read(problem, network)));
+    const named = namedBoundaries(problem, network).map((name) =>
+      passes(() => facetsNamed(mesh, name, [network, "boundary", name])),
     );
     if (named.includes(false)) continue;
-    passes((): void => {
+    passes(() => {
       for (const { value, facets } of boundaryParts(problem, network)) {
-        passes((): void => sample(value, { ...BOUNDARY_FACETS, subset: facets }));
+        passes(() => sample(value, { ...BOUNDARY_FACETS, subset: facets }));
       }
     });
   }
@@ -46,6 +45,6 @@ export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): Proble
   // On a part the rest would be collective, and a rank that has met a fault comes here alone.
   if (errors.length > 0 || mesh.part || (method.form ?? flowForm) !== flowForm) return errors;
   const model = flowModel(problem, method);
-  passes((): unknown => balancingSources(model, floatingPieces(model)));
+  passes(() => balancingSources(model, floatingPieces(model)));
   return errors;
 }

@@ -40,14 +40,12 @@ function datumPiece({ mesh, problem: { datum } }: FlowModel, pieceOfCell: Int32A
 export function floatingPieces(model: FlowModel): FloatingPiece[] {
   const { mesh } = model;
   const { count, pieceOfCell } = connectedPieces(mesh);
-  const fixed = NETWORKS.map((_: string, network: number): Uint8Array => {
+  const fixed = NETWORKS.map((_, network) => {
     const flags: Uint8Array = new Uint8Array(count);
     for (const { given, facets } of model.boundaries[network]) {
       if (given === "pressure") for (const facet of facets) flags[pieceOfCell[mesh.boundary.cells[facet]]] = 1;
     }
-    return fromAllRanks(mesh, flags).reduce(
-      (all: Uint8Array, more: Uint8Array): Uint8Array => all.map((flag: number, i: number): number => flag | more[i]),
-    );
+    return fromAllRanks(mesh, flags).reduce((all, more) => all.map((flag, i) => flag | more[i]));
   });
   const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
@@ -58,17 +56,13 @@ export function floatingPieces(model: FlowModel): FloatingPiece[] {
     lists ??= listsByKey(count, [pieceOfCell], [multiples(mesh.cellCount)]);
     const cells = lists.members.subarray(lists.starts[piece], lists.starts[piece + 1]);
     exchange ??= integrateEach(mesh, model.cells, [model.exchange])[0];
-    const free = [0, 1].filter((network: number): boolean => !fixed[network][piece]);
+    const free = [0, 1].filter((network) => !fixed[network][piece]);
     const sets =
-      sumOverCells(mesh, exchange, cells) === 0
-        ? free.map((network: number): number[] => [network])
-        : free.length === 2
-          ? [free]
-          : [];
+      sumOverCells(mesh, exchange, cells) === 0 ? free.map((network) => [network]) : free.length === 2 ? [free] : [];
     for (const networks of sets)
       floating.push({ cells, alone: count === 1, networks, hasDatum: datum === piece && networks[0] === 0 });
   }
-  if (datum !== undefined && !floating.some(({ hasDatum }: FloatingPiece): boolean => hasDatum)) {
+  if (datum !== undefined && !floating.some(({ hasDatum }) => hasDatum)) {
     throw new ProblemError(["datum"], "a boundary already fixes the pressure there, so remove one or the other");
   }
   return floating;
@@ -106,18 +100,16 @@ function supplies(model: FlowModel, network: number, extra: number): Supply<Floa
 }
 
 function pieceSupplies(model: FlowModel, pieces: readonly FloatingPiece[], extra: number): Supply<number>[] {
-  const flows = NETWORKS.map((_: string, network: number): Supply<Float64Array> => supplies(model, network, extra));
-  return pieces.map(({ cells, networks }: FloatingPiece): Supply<number> => {
+  const flows = NETWORKS.map((_, network) => supplies(model, network, extra));
+  return pieces.map(({ cells, networks }) => {
     const total = (kind: "net" | "gross"): number =>
-      networks.reduce((sum: number, i: number): number => sum + sumOverCells(model.mesh, flows[i][kind], cells), 0);
+      networks.reduce((sum, i) => sum + sumOverCells(model.mesh, flows[i][kind], cells), 0);
     return { net: total("net"), gross: total("gross") };
   });
 }
 
 function imbalanceError(model: FlowModel, piece: FloatingPiece, { net, gross }: Supply<number>): ProblemError {
-  const [inflow, outflow] = [gross + net, gross - net].map((twice: number): number =>
-    Number((twice / 2).toPrecision(7)),
-  );
+  const [inflow, outflow] = [gross + net, gross - net].map((twice) => Number((twice / 2).toPrecision(7)));
   return new ProblemError(
     [NETWORKS[piece.networks[0]], "boundary"],
     `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
@@ -135,7 +127,7 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
   let exact: Supply<number>[] | undefined;
   const within = (share: number, { net, gross }: Supply<number>): boolean => Math.abs(net) <= share * gross;
   const [volumes] = integrateEach(mesh, model.cells, [1]);
-  const sources = NETWORKS.map((): Float64Array => new Float64Array(mesh.cellCount));
+  const sources = NETWORKS.map(() => new Float64Array(mesh.cellCount));
   for (const [i, piece] of pieces.entries()) {
     if (!within(QUADRATURE_ERROR, loaded[i])) throw imbalanceError(model, piece, loaded[i]);
     if (!within(IMBALANCE, loaded[i])) {
@@ -150,15 +142,10 @@ export function balancingSources(model: FlowModel, pieces: readonly FloatingPiec
 
 /** A note on each piece whose constant the user may not know to be free. */
 export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiece[]): string[] {
-  const unexpected = pieces.filter(
-    ({ hasDatum, alone, networks }: FloatingPiece): boolean => !hasDatum && (!alone || networks.length < 2),
-  );
+  const unexpected = pieces.filter(({ hasDatum, alone, networks }) => !hasDatum && (!alone || networks.length < 2));
   const notes = unexpected
     .slice(0, 5)
-    .map(
-      (piece: FloatingPiece): string =>
-        `No boundary gives a pressure in ${describe(model, piece)}, so its mean pressure is set to zero.`,
-    );
+    .map((piece) => `No boundary gives a pressure in ${describe(model, piece)}, so its mean pressure is set to zero.`);
   return unexpected.length > 5 ? [...notes, `The same holds for ${unexpected.length - 5} more pieces.`] : notes;
 }
 
@@ -167,7 +154,7 @@ export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], p
   if (pieces.length === 0) return;
   const { mesh, datum } = model.problem;
   const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...pressures.map(known)]);
-  const shifted = pressures.map(({ values }: NodalField): Uint8Array => new Uint8Array(values.length));
+  const shifted = pressures.map(({ values }) => new Uint8Array(values.length));
   for (const { cells, alone, networks, hasDatum } of pieces) {
     const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
     const shift =

@@ -2,7 +2,6 @@ import type { Expression } from "../language/expression.ts";
 import { add, avg, dot, grad, minus, mul, normal, plus, sub } from "../language/operators.ts";
 import { known, knownVector } from "../language/terminals.ts";
 import type { Domain } from "../language/terms.ts";
-import type { BoundaryPart } from "./boundary.ts";
 import { pressureJumpWeight } from "./form.ts";
 import type { NetworkMedium } from "./medium.ts";
 import { flowModel } from "./model.ts";
@@ -36,7 +35,7 @@ export interface ConservedFlux {
 export function conservedFlux({ problem, method, u1, p1, u2, p2 }: FlowSolution): ConservedFlux {
   const model = flowModel(problem, method);
   const { b, cells, facets, sourceCells } = model;
-  const networks = model.networks.map((medium: NetworkMedium, i: number): NetworkFlux => {
+  const networks = model.networks.map((medium, i) => {
     const [u, p] = [knownVector([u1, u2][i]), known([p1, p2][i])];
     const penalty = pressureJumpWeight(method.family === "dg" ? method.pressurePenalty : 0, medium.kappa);
     return {
@@ -45,7 +44,7 @@ export function conservedFlux({ problem, method, u1, p1, u2, p2 }: FlowSolution)
       p,
       inCells: mul(1 / 2, sub(u, mul(medium.K, sub(grad(p), b)))),
       onFacets: add(dot(avg(u), plus(normal)), mul(penalty, sub(plus(p), minus(p)))),
-      onBoundary: model.boundaries[i].map((part: BoundaryPart): NetworkFlux["onBoundary"][number] =>
+      onBoundary: model.boundaries[i].map((part) =>
         part.given === "pressure"
           ? { domain: model.on(part), outward: dot(u, normal) }
           : { domain: model.on(part, "data"), outward: part.value },

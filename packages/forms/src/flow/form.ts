@@ -2,8 +2,8 @@
 import type { Expression } from "../language/expression.ts";
 import { add, avg, div, dot, grad, inv, jump, mul, normal as n, neg, sub } from "../language/operators.ts";
 import { cellSize } from "../language/terminals.ts";
-import { integral, type Term } from "../language/terms.ts";
-import type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols } from "./symbols.ts";
+import { integral } from "../language/terms.ts";
+import type { FlowForm, FlowSymbols, NetworkSymbols } from "./symbols.ts";
 
 const h = avg(cellSize);
 
@@ -41,15 +41,13 @@ function networkForm(symbols: FlowSymbols, network: NetworkSymbols, stabilizatio
     bilinear: [
       integral(cells, add(...Object.values(inCells))),
       ...(symbols.discontinuous ? [integral(facets, add(...Object.values(onFacets)))] : []),
-      ...velocityParts.map((part: BoundarySymbols): Term => integral(part.facets, weakVelocity)),
+      ...velocityParts.map((part) => integral(part.facets, weakVelocity)),
     ],
     linear: [
       integral(cells, bodyForce),
       integral(sourceCells, mul(q, f)),
-      ...pressureParts.map(
-        ({ dataFacets, value: p0 }: BoundarySymbols): Term => integral(dataFacets, neg(mul(dot(w, n), p0))),
-      ),
-      ...velocityParts.map(({ dataFacets, value: g }: BoundarySymbols): Term => integral(dataFacets, neg(mul(q, g)))),
+      ...pressureParts.map(({ dataFacets, value: p0 }) => integral(dataFacets, neg(mul(dot(w, n), p0)))),
+      ...velocityParts.map(({ dataFacets, value: g }) => integral(dataFacets, neg(mul(q, g)))),
     ],
   };
 }

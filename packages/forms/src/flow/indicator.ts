@@ -1,8 +1,7 @@
 import { integrateEach } from "../assembly/integrate.ts";
-import type { Expression } from "../language/expression.ts";
 import { add, dot, grad, inv, jump, mul, sub } from "../language/operators.ts";
 import { addAt } from "../lists.ts";
-import { conservedFlux, type NetworkFlux } from "./flux.ts";
+import { conservedFlux } from "./flux.ts";
 import { pressureJumpWeight, velocityJumpWeight } from "./form.ts";
 import type { FlowSolution } from "./problem.ts";
 
@@ -13,11 +12,11 @@ import type { FlowSolution } from "./problem.ts";
 export function errorIndicator(solution: FlowSolution): Float64Array {
   const { mesh } = solution.problem;
   const { networks, b, cells, facets } = conservedFlux(solution);
-  const darcy = networks.map(({ u, p, K }: NetworkFlux): Expression => {
+  const darcy = networks.map(({ u, p, K }) => {
     const residual = add(u, mul(K, sub(grad(p), b)));
     return dot(residual, mul(inv(K), residual));
   });
-  const jumps = networks.flatMap(({ u, p, kappa }: NetworkFlux): Expression[] => [
+  const jumps = networks.flatMap(({ u, p, kappa }) => [
     mul(velocityJumpWeight(1, kappa), jump(u), jump(u)),
     mul(pressureJumpWeight(1, kappa), dot(jump(p), jump(p))),
   ]);
@@ -33,5 +32,5 @@ export function markLargest(indicator: Float64Array, fraction: number): Uint8Arr
     throw new RangeError(`The fraction must be above 0 and at most 1, not ${fraction}`);
   const threshold = indicator.slice().sort()[indicator.length - Math.ceil(fraction * indicator.length)];
   // The slack keeps a symmetric problem's mesh symmetric.
-  return Uint8Array.from(indicator, (value: number): number => Number(value >= threshold * (1 - 1e-6)));
+  return Uint8Array.from(indicator, (value) => Number(value >= threshold * (1 - 1e-6)));
 }

@@ -2,10 +2,9 @@ import { sumOverRanks } from "@dualpore/mesh";
 import { integrate } from "../assembly/integrate.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { dot, mul, normal } from "../language/operators.ts";
-import { integral, type Term } from "../language/terms.ts";
+import { integral } from "../language/terms.ts";
 import { tieRows } from "../linear/bordered.ts";
 import { addToAll } from "../lists.ts";
-import type { BoundarySymbols, NetworkSymbols } from "./symbols.ts";
 import type { FlowSystem } from "./system.ts";
 
 /** The mean of the given pressures, weighted by how freely fluid passes there. */
@@ -24,8 +23,8 @@ function meanGivenPressure({ model: { mesh }, symbols }: FlowSystem): number {
 
 /** What a load gains when every given pressure is lowered by `level`. */
 function addLevelLoad({ symbols, fields }: FlowSystem, level: number, load: Float64Array): void {
-  const terms = symbols.networks.flatMap(({ w, pressureParts }: NetworkSymbols): Term[] =>
-    pressureParts.map(({ dataFacets }: BoundarySymbols): Term => integral(dataFacets, mul(level, dot(w, normal)))),
+  const terms = symbols.networks.flatMap(({ w, pressureParts }) =>
+    pressureParts.map(({ dataFacets }) => integral(dataFacets, mul(level, dot(w, normal)))),
   );
   assembleVector(fields.unknowns, terms, load);
 }

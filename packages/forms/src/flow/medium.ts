@@ -3,40 +3,35 @@ import { ProblemError } from "../errors.ts";
 import { type Expression, operation } from "../language/expression.ts";
 import { add, det, dot, inv, matrix, mul, normal, sub, vector } from "../language/operators.ts";
 import { FINITE, NOT_NEGATIVE, POSITIVE, type Requirement, required } from "../language/requirements.ts";
-import type { Tensor } from "../language/tensors.ts";
 import { coefficient } from "../language/terminals.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
-const DEFINITE: Requirement = { ...POSITIVE, complaint: (): string => "is not positive definite" };
-const INVERTIBLE: Requirement = { ...FINITE, complaint: (): string => "is too small to divide by" };
+const DEFINITE: Requirement = { ...POSITIVE, complaint: () => "is not positive definite" };
+const INVERTIBLE: Requirement = { ...FINITE, complaint: () => "is too small to divide by" };
 const SYMMETRIC: Requirement = {
   least: -1e-10,
   most: 1e-10,
-  complaint: (): string => "is not symmetric",
+  complaint: () => "is not symmetric",
 };
 
 /** A permeability matrix that is checked wherever it is evaluated: symmetric, with positive leading minors. */
 function tensor(rows: readonly (readonly Coefficient[])[], dim: number, path: readonly string[]): Expression {
-  if (rows.length !== dim || rows.some((row: readonly Coefficient[]): boolean => row.length !== dim)) {
+  if (rows.length !== dim || rows.some((row) => row.length !== dim)) {
     throw new ProblemError(path, `must be a ${dim} × ${dim} matrix on this ${dim}D mesh`);
   }
-  const k = rows.map((row: readonly Coefficient[]): Expression[] =>
-    row.map((entry: Coefficient): Expression => required(coefficient(entry), FINITE, path)),
-  );
-  const checks = k.map((_: Expression[], i: number): Expression => {
-    const leading = k.slice(0, i + 1).map((row: Expression[]): Expression[] => row.slice(0, i + 1));
+  const k = rows.map((row) => row.map((entry) => required(coefficient(entry), FINITE, path)));
+  const checks = k.map((_, i) => {
+    const leading = k.slice(0, i + 1).map((row) => row.slice(0, i + 1));
     return required(det(matrix(leading)), DEFINITE, path);
   });
   for (let i = 0; i < dim; i++) {
     for (let j = 0; j < i; j++)
       checks.push(required(mul(sub(k[i][j], k[j][i]), inv(add(k[i][i], k[j][j]))), SYMMETRIC, path));
   }
-  const mirrored = k.map((row: Expression[], i: number): Expression[] =>
-    row.map((entry: Expression, j: number): Expression => (j < i ? k[j][i] : entry)),
-  );
-  return operation([matrix(mirrored), ...checks], (_: unknown, value: Tensor): Tensor => value);
+  const mirrored = k.map((row, i) => row.map((entry, j) => (j < i ? k[j][i] : entry)));
+  return operation([matrix(mirrored), ...checks], (_, value) => value);
 }
 
 function isTensor(permeability: Network["permeability"]): permeability is readonly (readonly Coefficient[])[] {
@@ -92,7 +87,7 @@ export interface Medium {
 
 export function mediumOf(problem: FlowProblem): Medium {
   const fluidity = required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]);
-  const networks = NETWORKS.map((name: NetworkName): NetworkMedium => {
+  const networks = NETWORKS.map((name) => {
     const K = mul(fluidity, permeabilityOf(problem, name));
     return {
       K,

@@ -12,10 +12,8 @@ export function orderOf({ order = 1 }: FlowMethod, name: FieldName): Order {
 }
 
 export function highestOrder(method: FlowMethod): number {
-  const orders = FIELD_NAMES.map((name: FieldName): Order => orderOf(method, name));
-  return Math.max(
-    ...orders.map((order: Order): number => (typeof order === "number" ? order : orderRange(order).highest)),
-  );
+  const orders = FIELD_NAMES.map((name) => orderOf(method, name));
+  return Math.max(...orders.map((order) => (typeof order === "number" ? order : orderRange(order).highest)));
 }
 
 /** The method with its defaults filled in, or a ProblemError. */

@@ -1,11 +1,10 @@
 import { type Mesh, maxOverRanks } from "@dualpore/mesh";
 import { defaultDegree } from "../assembly/batches.ts";
-import type { Expression } from "../language/expression.ts";
 import type { Domain } from "../language/terms.ts";
 import { type BoundaryPart, boundaryParts } from "./boundary.ts";
-import { type Medium, mediumOf, NETWORKS, type NetworkMedium } from "./medium.ts";
+import { type Medium, mediumOf, NETWORKS } from "./medium.ts";
 import { completeMethod, highestOrder } from "./method.ts";
-import type { FlowMethod, FlowProblem, NetworkName } from "./problem.ts";
+import type { FlowMethod, FlowProblem } from "./problem.ts";
 
 /** A problem's data as expressions, with the quadrature that assembly and fluxes must share for cells to balance. */
 export interface FlowModel extends Medium {
@@ -25,7 +24,7 @@ export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
   const { mesh } = problem;
   const method = completeMethod(mesh, given);
   const medium = mediumOf(problem);
-  const coefficients = [medium.exchange, medium.b, ...medium.networks.map(({ K }: NetworkMedium): Expression => K)];
+  const coefficients = [medium.exchange, medium.b, ...medium.networks.map(({ K }) => K)];
   const exact = 2 * maxOverRanks(mesh, highestOrder(method));
   const degree = exact + defaultDegree(mesh, coefficients);
   return {
@@ -33,11 +32,11 @@ export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
     mesh,
     problem,
     method,
-    boundaries: NETWORKS.map((name: NetworkName): BoundaryPart[] => boundaryParts(problem, name)),
+    boundaries: NETWORKS.map((name) => boundaryParts(problem, name)),
     cells: { kind: "cells", degree },
     facets: { kind: "interior", degree },
     sourceCells: { kind: "cells", degree: exact + 6 },
-    on: ({ facets }: BoundaryPart, purpose?: "data"): Domain => ({
+    on: ({ facets }, purpose) => ({
       kind: "boundary",
       subset: facets,
       degree: purpose ? exact + 8 : degree,

@@ -1,12 +1,10 @@
 import { blockMatrix, type PairedCoarseSpace, type PairedMatrix, pairedPreconditioner } from "@dualpore/solvers";
 import { atCentres } from "../assembly/cellwise.ts";
-import type { Expression } from "../language/expression.ts";
 import { det, pointwise } from "../language/operators.ts";
 import { coarseReach, coarseVertices, firmFacets, linearInterpolation } from "../linear/coarse-space.ts";
 import { thicknessOf } from "../spaces/flat-cells.ts";
 import type { Space } from "../spaces/space.ts";
-import { type Backend, iterate, type LinearResult } from "./backends.ts";
-import type { NetworkMedium } from "./medium.ts";
+import { type Backend, iterate } from "./backends.ts";
 import type { FlowModel } from "./model.ts";
 import type { FlowSolverOptions } from "./problem.ts";
 import type { FlowSystem } from "./system.ts";
@@ -15,7 +13,7 @@ import type { FlowSystem } from "./system.ts";
 const STRONGEST_TRANSFER = 20;
 
 function transferIsWeak({ mesh, exchange, networks }: FlowModel, { sites }: Space): boolean {
-  const mobilities = networks.map(({ K, kappa }: NetworkMedium): Expression => {
+  const mobilities = networks.map(({ K, kappa }) => {
     return K === kappa ? K : pointwise((volume: number): number => volume ** (1 / mesh.dim), det(K));
   });
   const [transfer, macro, micro] = atCentres(mesh, [exchange, ...mobilities]);
@@ -31,9 +29,7 @@ function transferIsWeak({ mesh, exchange, networks }: FlowModel, { sites }: Spac
 /** Whether the flow's own form has all four fields in one discontinuous space, whose nodes meet on every facet. */
 export function suitsPairing({ model, replaced, fields: { velocities, pressures } }: FlowSystem): boolean {
   const { space } = velocities[0];
-  const shared = [velocities[1], pressures[0].field, pressures[1].field].every(
-    (field: { space: Space }): boolean => field.space === space,
-  );
+  const shared = [velocities[1], pressures[0].field, pressures[1].field].every((field) => field.space === space);
   const matching = !space.continuous && space.sites.unmatched.length === 0;
   return !replaced && model.mesh.dim > 1 && shared && matching && transferIsWeak(model, space);
 }
@@ -72,13 +68,10 @@ function coarseSpaceOf(matrix: PairedMatrix, space: Space): PairedCoarseSpace {
 export function pairedBackend(system: FlowSystem, matrix: PairedMatrix, options: FlowSolverOptions): Backend {
   const { workspace, fields, load } = system;
   const { size, lastOffset: velocities } = matrix;
-  return (x: Float64Array): LinearResult =>
-    workspace.scope((): LinearResult => {
+  return (x) =>
+    workspace.scope(() => {
       options.onProgress?.({ stage: "precondition" });
-      const preconditioner = pairedPreconditioner(
-        matrix,
-        (): PairedCoarseSpace => coarseSpaceOf(matrix, fields.velocities[0].space),
-      );
+      const preconditioner = pairedPreconditioner(matrix, () => coarseSpaceOf(matrix, fields.velocities[0].space));
       const b = interleave(velocities, load, workspace.vector(size));
       const paired = interleave(velocities, x, workspace.vector(size));
       // Until the solution comes back, `x` is free to hold the weights.

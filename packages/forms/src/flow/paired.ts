@@ -8,12 +8,12 @@ import {
 } from "@dualpore/solvers";
 import { integrandOn, measured, Sweep } from "../assembly/batches.ts";
 import { placed, productOf } from "../assembly/matrix.ts";
-import type { Batch, Side } from "../assembly/side.ts";
+import type { Batch } from "../assembly/side.ts";
 import { bilinear } from "../assembly/sparsity.ts";
 import type { Expression } from "../language/expression.ts";
 import type { Basis } from "../language/tensors.ts";
 import { test } from "../language/terminals.ts";
-import { byDomain, CELLS, type Domain, INTERIOR_FACETS, integrandsOver, type Term } from "../language/terms.ts";
+import { byDomain, CELLS, INTERIOR_FACETS, integrandsOver, type Term } from "../language/terms.ts";
 import { nodePatches } from "../linear/patches.ts";
 import { pick, put } from "../lists.ts";
 import type { Space } from "../spaces/space.ts";
@@ -33,15 +33,13 @@ function patchesOf(space: Space): Pick<PairedLayout, "patchStarts" | "enclosed">
 
 export function emptyPairedMatrix(workspace: Workspace, { velocities: [field] }: FlowFields): PairedMatrix {
   const { space } = field;
-  const links = [CELLS, INTERIOR_FACETS].flatMap((domain: Domain): Links[] =>
-    new Sweep(space.mesh, { ...domain, degree: 0 }, [test(field)])
-      .whole()
-      .flatMap(({ entities, sides }: Batch): Links[] => {
-        const nodes = sides.map((side: Side): Int32Array => side.functionsOf(space, false).nodes);
-        return nodes.map((rows: Int32Array, i: number): Links => {
-          return { count: entities.length, rows, columns: nodes[nodes.length - 1 - i] };
-        });
-      }),
+  const links = [CELLS, INTERIOR_FACETS].flatMap((domain) =>
+    new Sweep(space.mesh, { ...domain, degree: 0 }, [test(field)]).whole().flatMap(({ entities, sides }) => {
+      const nodes = sides.map((side) => side.functionsOf(space, false).nodes);
+      return nodes.map((rows, i) => {
+        return { count: entities.length, rows, columns: nodes[nodes.length - 1 - i] };
+      });
+    }),
   );
   return new PairedMatrix(workspace, { side: space.mesh.dim + 1, links, ...patchesOf(space) });
 }
@@ -60,7 +58,7 @@ function pairedLocals(
     for (const monomial of measured(batch, integrandOn(batch, integrands))) {
       const [row, column] = bilinear(monomial);
       const [rows, columns] = [placed(row).nodes, placed(column).nodes];
-      let at = locals.findIndex(({ links }: PairedLocals): boolean => links.rows === rows && links.columns === columns);
+      let at = locals.findIndex(({ links }) => links.rows === rows && links.columns === columns);
       if (at < 0) at = locals.push({ links: { count: batch.math.count, rows, columns }, products: [] }) - 1;
       locals[at].products.push({
         lane: laneOf(row),
@@ -80,10 +78,10 @@ export function addPairedTerms(
   lifting: Term[],
 ): void {
   const { unknowns } = fields;
-  matrix.add((add: (batch: readonly PairedLocals[]) => void): void => {
+  matrix.add((add) => {
     for (const { domain, integrands } of byDomain([...terms, ...lifting])) {
       const [own, standIn] = [integrandsOver(domain, terms), integrandsOver(domain, lifting)];
-      new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch: Batch): void =>
+      new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch) =>
         add(pairedLocals(batch, fields, own, standIn)),
       );
     }
@@ -92,16 +90,16 @@ export function addPairedTerms(
 
 export function pairedStiffness(matrix: PairedMatrix): Stiffness {
   const { workspace, size, lastOffset } = matrix;
-  const weights = workspace.scope((): Float64Array => matrix.weights(workspace.vector(size)).slice(lastOffset));
-  return (network: number, node: number): number => 1 / (weights[2 * node + network] * weights[2 * node + network]);
+  const weights = workspace.scope(() => matrix.weights(workspace.vector(size)).slice(lastOffset));
+  return (network, node) => 1 / (weights[2 * node + network] * weights[2 * node + network]);
 }
 
 export function pinPaired(matrix: PairedMatrix, pins: readonly Pin[]): void {
   const one = Float64Array.of(1);
-  const springs = pins.map(({ field, component, node, stiffness }: Pin): PairedLocals => {
+  const springs = pins.map(({ field, component, node, stiffness }): PairedLocals => {
     const [nodes, last] = [Int32Array.of(node), field.space.mesh.dim];
     const product = { row: last, column: last, factor: -stiffness, weights: one, table: one };
     return { links: { count: 1, rows: nodes, columns: nodes }, products: [{ lane: component, part: "own", product }] };
   });
-  matrix.add((add: (batch: readonly PairedLocals[]) => void): void => add(springs));
+  matrix.add((add) => add(springs));
 }

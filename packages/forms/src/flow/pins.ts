@@ -21,10 +21,8 @@ export interface Pin extends PressureSlot {
 export type Stiffness = (network: number, node: number) => number;
 
 export function blockStiffness(matrix: FormMatrix, slots: readonly PressureSlot[]): Stiffness {
-  const diagonals = slots.map(({ field }: PressureSlot): Float64Array | undefined =>
-    matrix.couplingOf(field, field)?.matrix.diagonal(),
-  );
-  return (network: number, node: number): number =>
+  const diagonals = slots.map(({ field }) => matrix.couplingOf(field, field)?.matrix.diagonal());
+  return (network, node) =>
     Math.abs(diagonals[network]?.[node * slots[network].field.components + slots[network].component] ?? 0);
 }
 
@@ -35,7 +33,7 @@ export function choosePins(
   pieces: readonly FloatingPiece[],
 ): Pin[] {
   const { mesh } = slots[0].field.space;
-  return pieces.flatMap(({ cells, networks }: FloatingPiece): Pin[] => {
+  return pieces.flatMap(({ cells, networks }) => {
     let best = { network: networks[0], cell: -1, score: 0 };
     for (const network of networks) {
       const { cellOffsets, cellNodes } = slots[network].field.space;

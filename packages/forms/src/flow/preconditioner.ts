@@ -43,11 +43,10 @@ function velocitySolver({ offset, matrix, patches }: SaddleBlocks["velocities"][
   const own = (vector: Float64Array): Float64Array => vector.subarray(offset, offset + rowCount);
   if (!smoother.overlapping) {
     const damping = holdAll(patches, matrix.pattern) ? 1 : JACOBI_DAMPING;
-    return (residual: Float64Array, push: Float64Array, x: Float64Array): void =>
-      smoother.jacobi(own(residual), own(x), damping, own(push));
+    return (residual, push, x) => smoother.jacobi(own(residual), own(x), damping, own(push));
   }
   const load = workspace.vector(rowCount);
-  return (residual: Float64Array, push: Float64Array, x: Float64Array): void => {
+  return (residual, push, x) => {
     combine(workspace, 1, own(residual), 0, load);
     combine(workspace, -1, own(push), 1, load);
     combine(workspace, 0, load, 0, own(x));
@@ -62,7 +61,7 @@ export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
   // Ŝ differs from the Schur complement by more than a second sweep would gain.
   const schur = multigrid(pressure.matrix, { ...pressure, smoothing: pressure.prolongation ? "after" : "symmetric" });
   const solvers = velocities.map(velocitySolver);
-  const others = system.couplings.filter((coupling: Coupling): boolean => !gradients.includes(coupling));
+  const others = system.couplings.filter((coupling) => !gradients.includes(coupling));
   const solve = (residual: Float64Array, x: Float64Array, push: Float64Array): void => {
     const p = x.subarray(pressure.offset);
     schur.apply(residual.subarray(pressure.offset), p);
@@ -72,8 +71,7 @@ export function nodePatchPreconditioner(blocks: SaddleBlocks): Preconditioner {
     for (const solver of solvers) solver(residual, push, x);
   };
   return {
-    apply: (residual: Float64Array, x: Float64Array): void =>
-      workspace.scope((): void => solve(residual, x, workspace.vector(pressure.offset))),
+    apply: (residual, x) => workspace.scope(() => solve(residual, x, workspace.vector(pressure.offset))),
     applyForImage(residual: Float64Array, x: Float64Array, image: Float64Array): void {
       solve(residual, x, image);
       addCouplings(others, x, image);

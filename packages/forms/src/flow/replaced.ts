@@ -48,10 +48,10 @@ export function stillFloating(
   fields: FlowFields,
   pieces: readonly FloatingPiece[],
 ): FloatingPiece[] {
-  return pieces.flatMap((piece: FloatingPiece): FloatingPiece[] => {
+  return pieces.flatMap((piece) => {
     if (floats(matrix, fields, piece)) return [piece];
     // The form may have joined two networks that floated apart.
-    const other = pieces.find((next: FloatingPiece): boolean => next !== piece && next.cells === piece.cells);
+    const other = pieces.find((next) => next !== piece && next.cells === piece.cells);
     const both = { ...piece, networks: [0, 1] };
     if (other && piece.networks[0] === 0 && floats(matrix, fields, both)) return [both];
     if (piece.hasDatum) throw new ProblemError(["datum"], "the form already fixes the pressure, so remove the datum");

@@ -7,7 +7,7 @@ import { cellHeight, coefficient } from "../language/terminals.ts";
 import { CELLS, integral, negated, type Term } from "../language/terms.ts";
 import { fillAt } from "../lists.ts";
 import type { Space } from "../spaces/space.ts";
-import type { BoundarySymbols, FlowFields, FlowForm, FlowSymbols, NetworkSymbols } from "./symbols.ts";
+import type { FlowFields, FlowForm, FlowSymbols } from "./symbols.ts";
 
 /** The share of the largest lifting that a typical jump has; found by counting iterations. Twice that on the boundary. */
 const LIFTING = 0.3;
@@ -27,12 +27,12 @@ function traceConstant({ mesh, orders }: Space): Expression {
 
 /** What the velocity adds to C in Ŝ: more stiffness, and a penalty on each jump that it would have to lift. */
 export function liftingTerms(symbols: FlowSymbols, { velocities }: FlowFields): Term[] {
-  return symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }: NetworkSymbols, i: number): Term[] => {
+  return symbols.networks.flatMap(({ p, q, K, kappa, pressureParts }, i) => {
     const resistance = mul(cellHeight, inv(mul(LIFTING, traceConstant(velocities[i].space), kappa)));
     return [
       integral(symbols.cells, mul(STIFFNESS, dot(grad(q), mul(K, grad(p))))),
       ...(symbols.discontinuous ? [integral(symbols.facets, mul(inv(avg(resistance)), dot(jump(q), jump(p))))] : []),
-      ...pressureParts.map(({ facets }: BoundarySymbols): Term => integral(facets, mul(2, inv(resistance), q, p))),
+      ...pressureParts.map(({ facets }) => integral(facets, mul(2, inv(resistance), q, p))),
     ];
   });
 }

@@ -1,9 +1,8 @@
 import { referenceCell, SHAPES } from "@dualpore/basis";
-import { cellShape, type Embedding } from "@dualpore/mesh";
+import { cellShape } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { groupsOf } from "../assembly/groups.ts";
 import { CELLS } from "../language/terms.ts";
-import type { Order } from "../spaces/create.ts";
 import { flowForm } from "./form.ts";
 import { orderOf } from "./method.ts";
 import type { FlowModel } from "./model.ts";
@@ -26,7 +25,7 @@ function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; 
   for (const { entities } of groupsOf(mesh, CELLS, typeof order === "number" ? [] : [order])) {
     const { dim, simplex, facets } = referenceCell(cellShape(mesh, entities[0]));
     const n = typeof order === "number" ? order : order[entities[0]];
-    const [inCell, onFacet] = [dim, dim - 1].map((d: number): number => nodesOf(d, simplex, n));
+    const [inCell, onFacet] = [dim, dim - 1].map((d) => nodesOf(d, simplex, n));
     const shared = n ** dim / (simplex ? [1, 1, 2, 6][dim] : 1);
     nodes += entities.length * (method.family === "cg" ? shared : inCell);
     pairs += entities.length * (inCell ** 2 + (method.family === "cg" ? -1 / 2 : 1) * facets.length * onFacet ** 2);
@@ -44,9 +43,9 @@ export interface Size {
 
 /** What can be told at once of whether the flow `suitsPairing`. */
 export function mayPair({ mesh, method }: FlowModel): boolean {
-  const orders = (["u1", "p1", "u2", "p2"] as const).map((name: FieldName): Order => orderOf(method, name));
-  const oneOrder = orders.every((order: Order): boolean => typeof order === "number" && order === orders[0]);
-  const conforming = mesh.embeddings.every(({ whole }: Embedding): boolean => whole);
+  const orders = (["u1", "p1", "u2", "p2"] as const).map((name) => orderOf(method, name));
+  const oneOrder = orders.every((order) => typeof order === "number" && order === orders[0]);
+  const conforming = mesh.embeddings.every(({ whole }) => whole);
   return method.form === flowForm && method.family === "dg" && mesh.dim > 1 && !mesh.part && oneOrder && conforming;
 }
 
@@ -100,7 +99,7 @@ export function requireAddressable({ unknowns }: Size): void {
 /** Refuses, before anything large is allocated, a problem that cannot fit. */
 export function requireMemory({ bytes, unknowns }: Size, limit = Number.POSITIVE_INFINITY): void {
   if (bytes <= limit) return;
-  const [needed, available] = [bytes, limit].map((amount: number): string => (amount / 2 ** 30).toPrecision(3));
+  const [needed, available] = [bytes, limit].map((amount) => (amount / 2 ** 30).toPrecision(3));
   throw new SolverError(
     "memory",
     `about ${roughly(unknowns)} unknowns need about ${needed} GiB of memory, and ${available} GiB are available; use fewer cells or a lower order`,

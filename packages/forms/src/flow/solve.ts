@@ -1,4 +1,3 @@
-import type { NodalField } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { ClusterBackend } from "../distributed/flow-backend.ts";
 import type { Field } from "../spaces/field.ts";
@@ -11,7 +10,7 @@ import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "./problem.ts";
 import { requireBalance } from "./replaced.ts";
 import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size } from "./size.ts";
-import { extractFields, type FlowFields, type PressureSlot } from "./symbols.ts";
+import { extractFields, type FlowFields } from "./symbols.ts";
 import { FlowSystem } from "./system.ts";
 
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
@@ -61,7 +60,7 @@ function reassemble(system: FlowSystem, backends: Backend[], options: FlowSolver
 function backendsFor(system: FlowSystem, kinds: readonly Kind[], options: FlowSolverOptions): Backend[] {
   const paired = kinds[0] === "iterative" && !options.preconditioner && suitsPairing(system) && system.assemblePaired();
   if (!paired) assembleBlocks(system, kinds[0] !== "direct", options);
-  return kinds.map((kind: Kind): Backend => {
+  return kinds.map((kind) => {
     if (kind === "direct") return directBackend(system, options);
     return paired ? pairedBackend(system, paired, options) : blockBackend(system, options);
   });
@@ -80,9 +79,8 @@ function splitMultipliers(
   }
   const of = (field: Field): Float64Array => parts.get(field) as Float64Array;
   const [u1, u2] = velocities.map(of);
-  const [p1, p2] = pressures.map(
-    ({ field, component }: PressureSlot): Float64Array =>
-      of(field).filter((_: number, k: number): boolean => k % field.components === component),
+  const [p1, p2] = pressures.map(({ field, component }) =>
+    of(field).filter((_, k) => k % field.components === component),
   );
   return { u1, p1, u2, p2 };
 }
@@ -148,9 +146,7 @@ export class FlowSolver {
       ...fields,
       problem: model.problem,
       method: model.method,
-      unknowns:
-        this.cluster?.layout.total ??
-        Object.values(fields).reduce((sum: number, { values }: NodalField): number => sum + values.length, 0),
+      unknowns: this.cluster?.layout.total ?? Object.values(fields).reduce((sum, { values }) => sum + values.length, 0),
       multipliers: splitMultipliers(system.fields, tieMultipliers),
       solver: report,
       seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },

@@ -70,26 +70,25 @@ export interface FlowFields {
 
 function sameOrder(a: Order, b: Order): boolean {
   if (a === b || typeof a === "number" || typeof b === "number") return a === b;
-  return a.every((order: number, cell: number): boolean => order === b[cell]);
+  return a.every((order, cell) => order === b[cell]);
 }
 
 /** With `lines`, nodes are numbered for the paired matrix's patches. */
 export function flowFields({ mesh, method }: FlowModel, lines: boolean): FlowFields {
   const made: [Order, Space][] = [];
   const options = { continuous: method.family === "cg", virtualNodes: method.hangingNodes === "multipliers", lines };
-  const [u1, u2, p1, p2] = (["u1", "u2", "p1", "p2"] as const).map((name: FieldName): Space => {
+  const [u1, u2, p1, p2] = (["u1", "u2", "p1", "p2"] as const).map((name) => {
     const order = orderOf(method, name);
     const space =
-      made.find(([other]: [Order, Space]): boolean =>
-        fromAllRanks(mesh, sameOrder(order, other)).every(Boolean),
-      )?.[1] ?? createSpace(mesh, order, options);
+      made.find(([other]) => fromAllRanks(mesh, sameOrder(order, other)).every(Boolean))?.[1] ??
+      createSpace(mesh, order, options);
     made.push([order, space]);
     return space;
   });
   const velocities = [vectorField(u1), vectorField(u2)];
   const fields = p1 === p2 ? [vectorField(p1, 2)] : [scalarField(p1), scalarField(p2)];
-  const pressures = [0, 1].map(
-    (i: number): PressureSlot => (p1 === p2 ? { field: fields[0], component: i } : { field: fields[i], component: 0 }),
+  const pressures = [0, 1].map((i) =>
+    p1 === p2 ? { field: fields[0], component: i } : { field: fields[i], component: 0 },
   );
   return { unknowns: new Unknowns([...velocities, ...fields]), velocities, pressures };
 }
@@ -98,24 +97,22 @@ export function extractFields(
   { unknowns, velocities, pressures }: FlowFields,
   x: Float64Array,
 ): Record<FieldName, NodalField> {
-  const [u1, u2] = velocities.map((field: Field): NodalField => unknowns.extract(x, field));
-  const [p1, p2] = pressures.map((slot: PressureSlot): NodalField => unknowns.extract(x, slot.field, slot.component));
+  const [u1, u2] = velocities.map((field) => unknowns.extract(x, field));
+  const [p1, p2] = pressures.map((slot) => unknowns.extract(x, slot.field, slot.component));
   return { u1, p1, u2, p2 };
 }
 
 export function flowSymbols(model: FlowModel, { velocities, pressures }: FlowFields): FlowSymbols {
   const { exchange, b, cells, facets, sourceCells, method } = model;
-  const networks = model.networks.map((medium: NetworkMedium, i: number): NetworkSymbols => {
+  const networks = model.networks.map((medium, i) => {
     const parts = (given: BoundaryPart["given"]): BoundarySymbols[] =>
       model.boundaries[i]
-        .filter((part: BoundaryPart): boolean => part.given === given)
-        .map(
-          (part: BoundaryPart): BoundarySymbols => ({
-            facets: model.on(part),
-            dataFacets: model.on(part, "data"),
-            value: part.value,
-          }),
-        );
+        .filter((part) => part.given === given)
+        .map((part) => ({
+          facets: model.on(part),
+          dataFacets: model.on(part, "data"),
+          value: part.value,
+        }));
     const { field, component: index } = pressures[i];
     return {
       ...medium,

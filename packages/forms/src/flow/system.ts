@@ -3,7 +3,7 @@ import { assembleTogether, FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { mul } from "../language/operators.ts";
 import { coefficient } from "../language/terminals.ts";
-import { integral, type Term } from "../language/terms.ts";
+import { integral } from "../language/terms.ts";
 import { Unknowns } from "../spaces/field.ts";
 import { balancingSources, type FloatingPiece, floatingPieces } from "./floating.ts";
 import { flowForm } from "./form.ts";
@@ -96,8 +96,8 @@ export class FlowSystem {
   /** Samples the sources and boundary values. */
   assembleLoad(): void {
     const { cells, networks } = this.symbols;
-    const balancing = balancingSources(this.model, this.replaced ? [] : this.floating).map(
-      (source: Float64Array, i: number): Term => integral(cells, mul(networks[i].q, coefficient(source))),
+    const balancing = balancingSources(this.model, this.replaced ? [] : this.floating).map((source, i) =>
+      integral(cells, mul(networks[i].q, coefficient(source))),
     );
     assembleVector(this.fields.unknowns, [...this.form.linear, ...balancing], this.load.fill(0));
   }

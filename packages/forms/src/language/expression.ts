@@ -21,7 +21,7 @@ export type Operand = Expression | number;
 
 export function expressionOf(operand: Operand): Expression {
   if (typeof operand !== "number") return operand;
-  return { operands: [], zero: operand === 0, evaluate: (): Tensor => scalarTensor(constant(operand)) };
+  return { operands: [], zero: operand === 0, evaluate: () => scalarTensor(constant(operand)) };
 }
 
 /** An expression that is a function of its operands' values on the same side. */
@@ -29,8 +29,7 @@ export function operation(given: readonly Operand[], apply: (side: Side, ...valu
   const operands = given.map(expressionOf);
   return {
     operands,
-    evaluate: (side: Side): Tensor =>
-      apply(side, ...operands.map((operand: Expression): Tensor => side.value(operand))),
+    evaluate: (side) => apply(side, ...operands.map((operand) => side.value(operand))),
   };
 }
 
@@ -41,7 +40,7 @@ export function linearOperation(
 ): Expression {
   const result = operation(given, apply);
   const differentiate = (side: Side, axis: number): Tensor =>
-    apply(side, ...result.operands.map((operand: Expression): Tensor => derivativeOf(operand, side, axis)));
+    apply(side, ...result.operands.map((operand) => derivativeOf(operand, side, axis)));
   return { ...result, differentiate, zero: result.operands.every(isZero) };
 }
 

@@ -28,11 +28,11 @@ function scale({ math }: Side, factor: number, value: Tensor): Tensor {
 }
 
 export function add(...terms: Operand[]): Expression {
-  return linearOperation(terms, ({ math }: Side, ...values: Tensor[]): Tensor => addTensors(math, values));
+  return linearOperation(terms, ({ math }, ...values: Tensor[]) => addTensors(math, values));
 }
 
 export function neg(a: Operand): Expression {
-  return linearOperation([a], (side: Side, value: Tensor): Tensor => scale(side, -1, value));
+  return linearOperation([a], (side, value) => scale(side, -1, value));
 }
 
 export function sub(a: Operand, b: Operand): Expression {
@@ -41,23 +41,21 @@ export function sub(a: Operand, b: Operand): Expression {
 
 /** The product of scalars with at most one other value, or of a matrix with a vector. */
 export function mul(...factors: Operand[]): Expression {
-  return product(
-    factors,
-    ({ math }: Side, ...values: Tensor[]): Tensor =>
-      values.reduce((left: Tensor, factor: Tensor): Tensor => multiplyTensors(math, left, factor)),
+  return product(factors, ({ math }, ...values: Tensor[]) =>
+    values.reduce((left, factor) => multiplyTensors(math, left, factor)),
   );
 }
 
 /** The inner product of two values of one shape. */
 export function dot(a: Operand, b: Operand): Expression {
-  return product([a, b], ({ math }: Side, left: Tensor, right: Tensor): Tensor => {
+  return product([a, b], ({ math }, left, right) => {
     return { rank: 0, entries: [contract(math, left.entries, right.entries)] };
   });
 }
 
 /** The reciprocal of a scalar, or the inverse of a matrix. */
 export function inv(a: Operand): Expression {
-  return operation([a], ({ math }: Side, { rank, entries }: Tensor): Tensor => {
+  return operation([a], ({ math }, { rank, entries }) => {
     if (rank === 1) throw new TypeError("A vector has no inverse");
     const values = entries.map(scalarOf);
     return { rank, entries: inverse(math, values, determinant(math, values)).map(polynomial) };
@@ -65,7 +63,7 @@ export function inv(a: Operand): Expression {
 }
 
 export function det(a: Operand): Expression {
-  return operation([a], ({ math }: Side, { rank, entries }: Tensor): Tensor => {
+  return operation([a], ({ math }, { rank, entries }) => {
     if (rank === 1) throw new TypeError("det takes a square matrix");
     return scalarTensor(determinant(math, entries.map(scalarOf)));
   });
@@ -73,37 +71,34 @@ export function det(a: Operand): Expression {
 
 /** A function, such as `Math.exp` or, more quickly, `"sqrt"`, of each entry of a known value. */
 export function pointwise(apply: Pointwise, a: Operand): Expression {
-  const result = operation([a], ({ math }: Side, { rank, entries }: Tensor): Tensor => {
+  const result = operation([a], ({ math }, { rank, entries }) => {
     return {
       rank,
-      entries: entries.map((entry: Polynomial): Polynomial => polynomial(math.map(scalarOf(entry), apply))),
+      entries: entries.map((entry) => polynomial(math.map(scalarOf(entry), apply))),
     };
   });
   return { ...result, rough: true, zero: result.operands[0].zero && applyTo(apply, 0) === 0 };
 }
 
 function firstEntries(values: readonly Tensor[]): Polynomial[] {
-  if (values.some(({ rank }: Tensor): boolean => rank !== 0)) throw new TypeError("Entries must be scalars");
-  return values.map(({ entries }: Tensor): Polynomial => entries[0]);
+  if (values.some(({ rank }) => rank !== 0)) throw new TypeError("Entries must be scalars");
+  return values.map(({ entries }) => entries[0]);
 }
 
 export function vector(entries: readonly Operand[]): Expression {
-  return linearOperation(
-    entries,
-    (_: Side, ...values: Tensor[]): Tensor => ({ rank: 1, entries: firstEntries(values) }),
-  );
+  return linearOperation(entries, (_, ...values: Tensor[]) => ({ rank: 1, entries: firstEntries(values) }));
 }
 
 export function matrix(rows: readonly (readonly Operand[])[]): Expression {
-  if (rows.length > 3 || rows.some((row: readonly Operand[]): boolean => row.length !== rows.length)) {
+  if (rows.length > 3 || rows.some((row) => row.length !== rows.length)) {
     throw new TypeError("matrix takes the rows of a square matrix of up to 3 × 3");
   }
-  return operation(rows.flat(), (_: Side, ...values: Tensor[]): Tensor => ({ rank: 2, entries: firstEntries(values) }));
+  return operation(rows.flat(), (_, ...values: Tensor[]) => ({ rank: 2, entries: firstEntries(values) }));
 }
 
 /** One entry of a vector. */
 export function component(a: Expression, index: number): Expression {
-  return linearOperation([a], (_: Side, { entries }: Tensor): Tensor => {
+  return linearOperation([a], (_, { entries }) => {
     if (!entries[index]) throw new RangeError(`A value of ${entries.length} entries has no component ${index}`);
     return { rank: 0, entries: [entries[index]] };
   });
@@ -111,12 +106,12 @@ export function component(a: Expression, index: number): Expression {
 
 /** ∂aᵢ/∂xⱼ as a function of i and j. */
 function partials(a: Expression, side: Side): (i: number, j: number) => Polynomial {
-  const axes = Array.from({ length: side.dim }, (_: unknown, axis: number): Tensor => derivativeOf(a, side, axis));
-  return (i: number, j: number): Polynomial =>
+  const axes = Array.from({ length: side.dim }, (_, axis) => derivativeOf(a, side, axis));
+  return (i, j) =>
     contract(
       side.math,
-      axes.map((_: Tensor, axis: number): Polynomial => polynomial(side.geometry.inverse[axis * side.dim + j])),
-      axes.map(({ entries }: Tensor): Polynomial => entries[i]),
+      axes.map((_, axis) => polynomial(side.geometry.inverse[axis * side.dim + j])),
+      axes.map(({ entries }) => entries[i]),
     );
 }
 
@@ -138,7 +133,7 @@ export function div(a: Expression): Expression {
       throw new TypeError(`div takes a vector of ${side.dim} components`);
     }
     const partial = partials(a, side);
-    const parts = Array.from({ length: side.dim }, (_: unknown, i: number): Polynomial => partial(i, i));
+    const parts = Array.from({ length: side.dim }, (_, i) => partial(i, i));
     return { rank: 0, entries: [sumPolynomials(side.math, parts)] };
   };
   return { operands: [a], evaluate };
@@ -147,12 +142,12 @@ export function div(a: Expression): Expression {
 /** The unit normal of a facet, pointing out of the cell on whose side it is evaluated. */
 export const normal: Expression = {
   operands: [],
-  evaluate: (side: Side): Tensor => ({ rank: 1, entries: side.normal.map(polynomial) }),
+  evaluate: (side) => ({ rank: 1, entries: side.normal.map(polynomial) }),
 };
 
 function onSide(index: number, a: Operand): Expression {
   const operand = expressionOf(a);
-  return { operands: [operand], evaluate: (side: Side): Tensor => side.ofFacet(index).value(operand) };
+  return { operands: [operand], evaluate: (side) => side.ofFacet(index).value(operand) };
 }
 
 /** The limit from the first cell of an interior facet, which at a hanging interface is the fine one. */
@@ -172,12 +167,10 @@ export function avg(a: Operand): Expression {
 
 /** ⟦u⟧ = u⁺·n⁺ + u⁻·n⁻ of a vector, or the vector ⟦p⟧ = p⁺n⁺ + p⁻n⁻ of a scalar. */
 export function jump(a: Operand): Expression {
-  const outward = operation(
-    [a, normal],
-    ({ math }: Side, value: Tensor, n: Tensor): Tensor =>
-      value.rank === 1
-        ? { rank: 0, entries: [contract(math, value.entries, n.entries)] }
-        : multiplyTensors(math, value, n),
+  const outward = operation([a, normal], ({ math }, value, n) =>
+    value.rank === 1
+      ? { rank: 0, entries: [contract(math, value.entries, n.entries)] }
+      : multiplyTensors(math, value, n),
   );
   return add(plus(outward), minus(outward));
 }

@@ -1,7 +1,6 @@
-import type { Side } from "../assembly/side.ts";
 import { formatPoint, ProblemError } from "../errors.ts";
 import { type Expression, operation } from "./expression.ts";
-import { scalarOf, type Tensor } from "./tensors.ts";
+import { scalarOf } from "./tensors.ts";
 
 /** The range that values must lie in, and how to word its failure. */
 export interface Requirement {
@@ -17,17 +16,17 @@ function shown(value: number): string {
 export const FINITE: Requirement = {
   least: -Number.MAX_VALUE,
   most: Number.MAX_VALUE,
-  complaint: (value: number): string => `must be finite, but is ${shown(value)}`,
+  complaint: (value) => `must be finite, but is ${shown(value)}`,
 };
 export const POSITIVE: Requirement = {
   least: Number.MIN_VALUE,
   most: Number.MAX_VALUE,
-  complaint: (value: number): string => `must be positive and finite, but is ${shown(value)}`,
+  complaint: (value) => `must be positive and finite, but is ${shown(value)}`,
 };
 export const NOT_NEGATIVE: Requirement = {
   least: 0,
   most: Number.MAX_VALUE,
-  complaint: (value: number): string => `must be zero or more, and finite, but is ${shown(value)}`,
+  complaint: (value) => `must be zero or more, and finite, but is ${shown(value)}`,
 };
 
 /** The scalar `value`, after a check wherever it is evaluated. A failure is a ProblemError that names the point. */
@@ -37,7 +36,7 @@ export function required(
   path: readonly string[],
 ): Expression {
   const holds = (x: number): boolean => x >= least && x <= most;
-  const checked = operation([value], (side: Side, tensor: Tensor): Tensor => {
+  const checked = operation([value], (side, tensor) => {
     const scalar = scalarOf(tensor.entries[0]);
     const { factor, data } = scalar;
     if (!data && !holds(factor)) throw new ProblemError(path, complaint(factor));

@@ -17,10 +17,10 @@ export function constant(factor: number): Scalar {
 export type Pointwise = ArrayFunction | ((value: number) => number);
 
 const NAMED: Record<ArrayFunction, (value: number) => number> = {
-  reciprocal: (value: number): number => 1 / value,
+  reciprocal: (value) => 1 / value,
   abs: Math.abs,
   sqrt: Math.sqrt,
-  positivePart: (value: number): number => Math.max(value, 0),
+  positivePart: (value) => Math.max(value, 0),
 };
 
 export function applyTo(apply: Pointwise, value: number): number {

@@ -36,7 +36,7 @@ export function scalarTensor(value: Scalar): Tensor {
 
 /** The value of a polynomial without test and trial functions. */
 export function scalarOf(entry: Polynomial): Scalar {
-  if (entry.some(({ test, trial }: Monomial): boolean => Boolean(test || trial))) {
+  if (entry.some(({ test, trial }) => Boolean(test || trial))) {
     throw new TypeError("A form must be linear in its test and trial functions");
   }
   return entry[0]?.coefficient ?? constant(0);
@@ -73,19 +73,19 @@ export function contract(math: Arithmetic, a: readonly Polynomial[], b: readonly
   if (a.length !== b.length) throw new TypeError(`Vectors of ${a.length} and ${b.length} entries have no product`);
   return sumPolynomials(
     math,
-    a.map((entry: Polynomial, i: number): Polynomial => multiplyPolynomials(math, entry, b[i])),
+    a.map((entry, i) => multiplyPolynomials(math, entry, b[i])),
   );
 }
 
 export function addTensors(math: Arithmetic, parts: readonly Tensor[]): Tensor {
   const [{ rank, entries }] = parts;
-  if (parts.some((part: Tensor): boolean => part.rank !== rank || part.entries.length !== entries.length)) {
+  if (parts.some((part) => part.rank !== rank || part.entries.length !== entries.length)) {
     throw new TypeError("Only values of one shape can be added");
   }
   const sumAt = (_: Polynomial, i: number): Polynomial =>
     sumPolynomials(
       math,
-      parts.map((part: Tensor): Polynomial => part.entries[i]),
+      parts.map((part) => part.entries[i]),
     );
   return { rank, entries: entries.map(sumAt) };
 }
@@ -94,7 +94,7 @@ export function addTensors(math: Arithmetic, parts: readonly Tensor[]): Tensor {
 export function multiplyTensors(math: Arithmetic, a: Tensor, b: Tensor): Tensor {
   if (a.rank === 0 || b.rank === 0) {
     const [[scale], { rank, entries }] = a.rank === 0 ? [a.entries, b] : [b.entries, a];
-    return { rank, entries: entries.map((entry: Polynomial): Polynomial => multiplyPolynomials(math, scale, entry)) };
+    return { rank, entries: entries.map((entry) => multiplyPolynomials(math, scale, entry)) };
   }
   const size = b.entries.length;
   if (a.rank !== 2 || b.rank !== 1 || a.entries.length !== size * size) {
@@ -117,16 +117,13 @@ export function determinant(math: Arithmetic, matrix: readonly Scalar[]): Scalar
   const size = Math.sqrt(matrix.length);
   return matrix
     .slice(0, size)
-    .map((entry: Scalar, j: number): Scalar => math.multiply(entry, cofactor(math, matrix, size, 0, j)))
-    .reduce((sum: Scalar, part: Scalar): Scalar => math.add(sum, part));
+    .map((entry, j) => math.multiply(entry, cofactor(math, matrix, size, 0, j)))
+    .reduce((sum, part) => math.add(sum, part));
 }
 
 /** The inverse of a matrix of up to three rows, given its determinant. */
 export function inverse(math: Arithmetic, matrix: readonly Scalar[], det: Scalar): Scalar[] {
   const size = Math.sqrt(matrix.length);
   const scale = math.reciprocal(det);
-  return matrix.map(
-    (_: Scalar, k: number): Scalar =>
-      math.multiply(scale, cofactor(math, matrix, size, k % size, Math.floor(k / size))),
-  );
+  return matrix.map((_, k) => math.multiply(scale, cofactor(math, matrix, size, k % size, Math.floor(k / size))));
 }

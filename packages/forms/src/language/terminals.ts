@@ -16,9 +16,9 @@ function fieldExpression(
 ): Expression {
   const differentiate = (side: Side, derivative: number): Tensor => ({
     rank: isVector ? 1 : 0,
-    entries: Array.from({ length: components }, (_: unknown, c: number): Polynomial => entry(side, c, derivative)),
+    entries: Array.from({ length: components }, (_, c) => entry(side, c, derivative)),
   });
-  return { operands: [], orders, differentiate, evaluate: (side: Side): Tensor => differentiate(side, -1) };
+  return { operands: [], orders, differentiate, evaluate: (side) => differentiate(side, -1) };
 }
 
 function argument(role: "test" | "trial", field: Field): Expression {
@@ -63,7 +63,7 @@ function sample(
     source.sample(points, out);
     return;
   }
-  const [x, y, z] = [0, 1, 2].map((axis: number): Float64Array | null => (axis < dim ? points.coordinate(axis) : null));
+  const [x, y, z] = [0, 1, 2].map((axis) => (axis < dim ? points.coordinate(axis) : null));
   for (let i = 0; i < out.length; i++) out[i] = source(x ? x[i] : 0, y ? y[i] : 0, z ? z[i] : 0);
 }
 
@@ -82,7 +82,7 @@ function sampled(source: Coefficient, limit: boolean): Expression {
     return math.simplify({ factor: 1, data });
   };
   const rough = typeof source !== "number" && !(source instanceof Float64Array);
-  return { operands: [], rough, zero: source === 0, evaluate: (side: Side): Tensor => scalarTensor(value(side)) };
+  return { operands: [], rough, zero: source === 0, evaluate: (side) => scalarTensor(value(side)) };
 }
 
 /** A property of the medium. On a facet it is the limit from inside each cell, so it may jump there. */
@@ -98,11 +98,11 @@ export function boundaryValue(source: Coefficient): Expression {
 /** A cell's longest edge. */
 export const cellSize: Expression = {
   operands: [],
-  evaluate: (side: Side): Tensor => side.value(coefficient(side.mesh.cellSizes)),
+  evaluate: (side) => side.value(coefficient(side.mesh.cellSizes)),
 };
 
 /** A cell's extent across a facet, which on a stretched cell may be far below its size. */
 export const cellHeight: Expression = {
   operands: [],
-  evaluate: (side: Side): Tensor => scalarTensor(side.geometry.height),
+  evaluate: (side) => scalarTensor(side.geometry.height),
 };

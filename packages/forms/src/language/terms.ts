@@ -25,7 +25,7 @@ export function integral(domain: Domain, integrand: Operand): Term {
 }
 
 export function negated(terms: readonly Term[]): Term[] {
-  return terms.map(({ domain, integrand }: Term): Term => integral(domain, neg(integrand)));
+  return terms.map(({ domain, integrand }) => integral(domain, neg(integrand)));
 }
 
 function sameDomain(a: Domain, b: Domain): boolean {
@@ -34,16 +34,14 @@ function sameDomain(a: Domain, b: Domain): boolean {
 
 /** The integrands over one domain, but for those that are known to vanish. */
 export function integrandsOver(domain: Domain, terms: readonly Term[]): Expression[] {
-  return terms.flatMap((term: Term): Expression[] =>
-    sameDomain(term.domain, domain) && !term.integrand.zero ? [term.integrand] : [],
-  );
+  return terms.flatMap((term) => (sameDomain(term.domain, domain) && !term.integrand.zero ? [term.integrand] : []));
 }
 
 /** The integrands of each distinct domain, so that one pass over it serves them all. */
 export function byDomain(terms: readonly Term[]): { domain: Domain; integrands: Expression[] }[] {
   const passes: { domain: Domain; integrands: Expression[] }[] = [];
   for (const { domain, integrand } of terms) {
-    if (integrand.zero || passes.some((pass: { domain: Domain }): boolean => sameDomain(pass.domain, domain))) continue;
+    if (integrand.zero || passes.some((pass) => sameDomain(pass.domain, domain))) continue;
     passes.push({ domain, integrands: integrandsOver(domain, terms) });
   }
   return passes;

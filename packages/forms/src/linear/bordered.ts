@@ -13,9 +13,9 @@ export function tieRows(unknowns: Unknowns): BorderRow[] {
   for (const field of unknowns.fields) {
     const offset = unknowns.offsetOf(field);
     for (const { index, masters } of field.space.ties) {
-      const weights = [1, ...[...masters.values()].map((weight: number): number => -weight)];
+      const weights = [1, ...[...masters.values()].map((weight) => -weight)];
       for (let c = 0; c < field.components; c++) {
-        const indices = [index, ...masters.keys()].map((node: number): number => offset + node * field.components + c);
+        const indices = [index, ...masters.keys()].map((node) => offset + node * field.components + c);
         rows.push({ indices, weights, pivot: indices[0] });
       }
     }
@@ -32,10 +32,8 @@ export function independentRows(
   if (given.length === 0) return [];
   const known = new Constraints();
   for (const tie of ties) known.add(tie);
-  return given.map((constraint: LinearConstraint): BorderRow | undefined => {
-    const stray = Array.from(constraint.indices).find(
-      (i: number): boolean => !(Number.isInteger(i) && i >= 0 && i < size),
-    );
+  return given.map((constraint) => {
+    const stray = Array.from(constraint.indices).find((i) => !(Number.isInteger(i) && i >= 0 && i < size));
     if (stray !== undefined) throw new RangeError(`A constraint names unknown ${stray} of ${size}`);
     const pivot = known.add(constraint);
     return pivot === undefined ? undefined : { ...constraint, pivot };
@@ -47,7 +45,7 @@ export function border(matrix: CsrMatrix, rows: readonly BorderRow[]): CsrMatrix
   if (rows.length === 0) return matrix;
   const size = matrix.size + rows.length;
   const rowStarts = new Int32Array(size + 1);
-  const entries = rows.map(({ indices, weights }: BorderRow): Map<number, number> => {
+  const entries = rows.map(({ indices, weights }) => {
     const merged = new Map<number, number>();
     for (let k = 0; k < indices.length; k++) merged.set(indices[k], (merged.get(indices[k]) ?? 0) + weights[k]);
     return merged;

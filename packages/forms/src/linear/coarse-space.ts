@@ -14,12 +14,6 @@ interface VertexWeights {
   readonly weights: number[];
 }
 
-/** One local node in each of some alike cells. */
-interface InterpolatedNode extends VertexWeights {
-  readonly cells: Int32Array;
-  readonly nodes: Int32Array;
-}
-
 function cornersOf({ cellOffsets, ofSlot }: Sites): Parameters<typeof gatherNodes>[0] {
   return { cellOffsets, cellNodes: ofSlot };
 }
@@ -28,10 +22,10 @@ function vertexWeights(shape: Shape, order: number): VertexWeights[] {
   const { nodes, size } = lagrangeBasis(shape, order);
   const linear = lagrangeBasis(shape, 1);
   const { values } = linear.tabulate(nodes);
-  return Array.from({ length: size }, (_: unknown, node: number): VertexWeights => {
+  return Array.from({ length: size }, (_, node) => {
     const row = values.subarray(node * linear.size, (node + 1) * linear.size);
-    const vertices = [...row.keys()].filter((vertex: number): boolean => Math.abs(row[vertex]) > 1e-12);
-    return { vertices, weights: vertices.map((vertex: number): number => row[vertex]) };
+    const vertices = [...row.keys()].filter((vertex) => Math.abs(row[vertex]) > 1e-12);
+    return { vertices, weights: vertices.map((vertex) => row[vertex]) };
   });
 }
 
@@ -39,14 +33,12 @@ function vertexWeights(shape: Shape, order: number): VertexWeights[] {
 export function linearInterpolation(space: Space, vertices: Sites): { pattern: Pattern; values: Float64Array } {
   const { mesh, orders, realNodeCount } = space;
   const lengths = new Int32Array(realNodeCount + 1);
-  const rows = groupsOf(mesh, CELLS, [orders]).flatMap(({ entities }: Group): InterpolatedNode[] =>
-    vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map(
-      (row: VertexWeights, local: number): InterpolatedNode => {
-        const nodes = gatherNodes(space, entities, Int32Array.of(local));
-        put(lengths, nodes, new Int32Array(nodes.length).fill(row.vertices.length));
-        return { ...row, cells: entities, nodes };
-      },
-    ),
+  const rows = groupsOf(mesh, CELLS, [orders]).flatMap(({ entities }) =>
+    vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map((row, local) => {
+      const nodes = gatherNodes(space, entities, Int32Array.of(local));
+      put(lengths, nodes, new Int32Array(nodes.length).fill(row.vertices.length));
+      return { ...row, cells: entities, nodes };
+    }),
   );
   const starts = lengthsToStarts(lengths);
   const indices = new Int32Array(starts[realNodeCount]);
@@ -69,7 +61,7 @@ const WEAK = 0.1;
 export type Entries = (rows: Int32Array, columns: Int32Array) => Float64Array;
 
 export function entriesOf({ height: size, values, pattern: { starts, indices } }: BlockMatrix): Entries {
-  return (rows: Int32Array, columns: Int32Array): Float64Array => {
+  return (rows, columns) => {
     const entries = new Float64Array(rows.length * size);
     for (let e = 0; e < rows.length; e++) {
       let k = starts[rows[e]];
@@ -82,7 +74,7 @@ export function entriesOf({ height: size, values, pattern: { starts, indices } }
 
 /** For each interior facet, a node on its plus side and the one that meets it; or node 0 twice, if none meet. */
 function meetingNodes(space: Space): Int32Array[] {
-  return [0, 1].map((side: number): Int32Array => {
+  return [0, 1].map((side) => {
     const nodes = new Int32Array(space.mesh.interior.count);
     for (const { group, pairs } of space.sites.contacts) {
       if (pairs.length > 0)
@@ -162,9 +154,9 @@ export function coarseReach(workspace: Workspace, space: Space, vertices: Sites,
       columns: gatherNodes(cornersOf(vertices), to.cells, localNodes(to, 1)),
     };
   };
-  const links = groupsOf(mesh, CELLS, [orders]).map(({ sides: [side] }: Group): Links => link(side, side));
+  const links = groupsOf(mesh, CELLS, [orders]).map(({ sides: [side] }) => link(side, side));
   // Across a firm facet the vertices are the cell's own.
-  const subset = firm && indicesWhere(firm.length, (facet: number): boolean => firm[facet] === 0);
+  const subset = firm && indicesWhere(firm.length, (facet) => firm[facet] === 0);
   for (const { sides } of subset ? groupsOf(mesh, { ...INTERIOR_FACETS, subset }, [orders]) : [])
     links.push(link(sides[0], sides[1]), link(sides[1], sides[0]));
   return linkPattern(workspace, space.nodeCount, vertices.count, links);

@@ -56,7 +56,7 @@ export class DirectSolver {
     this.tolerance = tolerance;
     this.tieCount = ties.length;
     this.given = independentRows(matrix.size, ties, constraints);
-    this.rows = [...ties, ...this.given.filter((row: BorderRow | undefined): row is BorderRow => row !== undefined)];
+    this.rows = [...ties, ...this.given.filter((row): row is BorderRow => row !== undefined)];
     this.bordered = border(matrix.toCsr(), this.rows);
     const analysis = analyzeSparse(this.bordered, {
       groups: pivotGroups(matrix.unknowns, this.rows),
@@ -83,7 +83,7 @@ export class DirectSolver {
     return {
       solution: solution.subarray(0, size),
       tieMultipliers: solution.slice(size, size + this.tieCount),
-      multipliers: Float64Array.from(this.given, (row: BorderRow | undefined): number => (row ? solution[next++] : 0)),
+      multipliers: Float64Array.from(this.given, (row) => (row ? solution[next++] : 0)),
       iterations,
       residual,
     };

@@ -13,13 +13,13 @@ import { memo } from "../memo.ts";
 import type { Tie } from "../spaces/constraints.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
-import { type BorderRow, tieRows } from "./bordered.ts";
+import { tieRows } from "./bordered.ts";
 
 const numberings = new WeakMap<Space, Int32Array>();
 
 /** Each node's number among the nodes that are not tied, or -1. */
 export function freeNumbers(space: Space): Int32Array {
-  return memo(numberings, space, (): Int32Array => {
+  return memo(numberings, space, () => {
     const numbers = new Int32Array(space.nodeCount);
     for (const { index } of space.ties) numbers[index] = -1;
     for (let node = 0, next = 0; node < numbers.length; node++) if (numbers[node] === 0) numbers[node] = next++;
@@ -34,7 +34,7 @@ export function freeCount(space: Space): number {
 /** The matrix that gives all nodes' values from those of the free nodes. */
 function extension(workspace: Workspace, space: Space): BlockMatrix {
   const numbers = freeNumbers(space);
-  const ties = new Map(space.ties.map((tie: Tie): [number, Tie] => [tie.index, tie]));
+  const ties = new Map(space.ties.map((tie): [number, Tie] => [tie.index, tie]));
   const starts = new Int32Array(space.nodeCount + 1);
   const [indices, values]: number[][] = [[], []];
   for (let node = 0; node < space.nodeCount; node++) {
@@ -78,7 +78,7 @@ export class Elimination {
       offset: this.offsetOf(field) - origin + first,
       stride: field.components,
     });
-    const reduced = couplings.map((coupling: FieldCoupling): FieldCoupling => {
+    const reduced = couplings.map((coupling) => {
       const { testField, trialField, matrix } = coupling;
       return {
         ...coupling,
@@ -126,7 +126,7 @@ export class Elimination {
     const image = this.workspace.vector(matrix.size);
     matrix.apply(solution, image);
     const rows = tieRows(this.unknowns);
-    return Float64Array.from(rows, ({ pivot }: BorderRow): number => load[pivot] - image[pivot]);
+    return Float64Array.from(rows, ({ pivot }) => load[pivot] - image[pivot]);
   }
 
   private get tied(): boolean {

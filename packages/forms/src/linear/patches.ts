@@ -16,7 +16,7 @@ function unmatchedSites({ mesh, orders, sites }: Space): Set<number>[] {
   for (const { entities } of sites.unmatched) {
     for (const piece of entities) {
       const key = 8 * minus.cells[piece] + mesh.embeddings[minus.embeddings[piece]].facet;
-      const found = memo(facets, key, (): Set<number> => new Set());
+      const found = memo(facets, key, () => new Set());
       for (const { cells, embeddings } of [plus, minus] as FacetSides[]) {
         const cell = cells[piece];
         const { facetNodes } = lagrangeBasis(cellShape(mesh, cell), orders[cell]);
@@ -59,7 +59,7 @@ const known = new WeakMap<Space, Patches>();
  * except on a facet whose nodes do not match, which therefore gets an overlapping patch of its own.
  */
 export function nodePatches(space: Space): Patches {
-  return memo(known, space, (): Patches => findPatches(space));
+  return memo(known, space, () => findPatches(space));
 }
 
 /** Whether patches that do not overlap hold all of a matrix's blocks, so that solving them is exact. */

@@ -24,5 +24,5 @@ export function solveForm(
   const unknowns = new Unknowns(fields);
   const solver = new DirectSolver(new FormMatrix(new Workspace(), unknowns, bilinear), options);
   const found = solver.solve(assembleVector(unknowns, linear));
-  return { ...found, fields: fields.map((field: Field): NodalField => unknowns.extract(found.solution, field)) };
+  return { ...found, fields: fields.map((field) => unknowns.extract(found.solution, field)) };
 }

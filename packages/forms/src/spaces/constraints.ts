@@ -44,11 +44,9 @@ export class Constraints {
       valueScale = Math.max(valueScale, Math.abs(row.value));
     }
     if (!Number.isFinite(scale + valueScale)) throw new RangeError("A constraint's weights and value must be finite");
-    const left = [...row.weights].filter(
-      ([, weight]: [number, number]): boolean => Math.abs(weight) > CANCELLED * scale,
-    );
-    const largest = Math.max(...left.map(([, weight]: [number, number]): number => Math.abs(weight)));
-    const pivot = left.find(([, weight]: [number, number]): boolean => Math.abs(weight) >= PIVOT * largest);
+    const left = [...row.weights].filter(([, weight]) => Math.abs(weight) > CANCELLED * scale);
+    const largest = Math.max(...left.map(([, weight]) => Math.abs(weight)));
+    const pivot = left.find(([, weight]) => Math.abs(weight) >= PIVOT * largest);
     if (!pivot) {
       if (Math.abs(row.value) > CANCELLED * valueScale) throw new RangeError("A constraint contradicts earlier ones");
       return undefined;
@@ -63,7 +61,7 @@ export class Constraints {
   ties(): Tie[] {
     const indices = [...this.solved.keys()];
     // Later ties never name earlier ones, so backwards each needs only one substitution.
-    const ties = indices.reverse().map((index: number): Tie => {
+    const ties = indices.reverse().map((index) => {
       const { weights, value } = this.resolve(index) as Combination;
       return { index, masters: weights, value };
     });

@@ -17,14 +17,14 @@ const SAMPLES = 512;
 const known = new Map<Shape, Direction[]>();
 
 export function directionsOf(shape: Shape): Direction[] {
-  return memo(known, shape, (): Direction[] => {
+  return memo(known, shape, () => {
     const { edges, vertices } = referenceCell(shape);
     const directions = new Map<string, Direction>();
     for (const [a, b] of edges) {
-      const along = vertices[b].map((x: number, axis: number): number => x - vertices[a][axis]);
+      const along = vertices[b].map((x, axis) => x - vertices[a][axis]);
       const sign = along.find(Boolean) as number;
-      const step = along.map((x: number): number => sign * x);
-      memo(directions, `${step}`, (): Direction => ({ step, edges: [] })).edges.push([a, b]);
+      const step = along.map((x) => sign * x);
+      memo(directions, `${step}`, () => ({ step, edges: [] })).edges.push([a, b]);
     }
     return [...directions.values()];
   });

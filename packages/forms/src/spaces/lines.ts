@@ -21,9 +21,9 @@ const LONGEST = 4096;
 function stepsOf(shape: Shape, order: number, { step }: Direction): Int32Array {
   const { lattice, size } = lagrangeBasis(shape, order);
   const pointOf = (node: number): number[] => [...lattice.subarray(node * step.length, (node + 1) * step.length)];
-  const nodes = new Map(Array.from(multiples(size), (node: number): [string, number] => [`${pointOf(node)}`, node]));
-  const pairs = [...nodes.values()].flatMap((node: number): number[] => {
-    const next = nodes.get(`${pointOf(node).map((x: number, axis: number): number => x + step[axis])}`);
+  const nodes = new Map(Array.from(multiples(size), (node): [string, number] => [`${pointOf(node)}`, node]));
+  const pairs = [...nodes.values()].flatMap((node) => {
+    const next = nodes.get(`${pointOf(node).map((x, axis) => x + step[axis])}`);
     return next === undefined ? [] : [node, next];
   });
   return Int32Array.from(pairs);
@@ -83,7 +83,7 @@ function chainsOf(mesh: Mesh, orders: Uint8Array, { count, cellOffsets, ofSlot }
   for (const { entities } of groupsOf(mesh, CELLS, [orders])) {
     const shape = cellShape(mesh, entities[0]);
     const directions = directionsOf(shape);
-    const steps = directions.map((direction: Direction): Int32Array => stepsOf(shape, orders[entities[0]], direction));
+    const steps = directions.map((direction) => stepsOf(shape, orders[entities[0]], direction));
     for (let e = 0; e < entities.length; e++) {
       const thin = thinDirection(mesh, entities[e], directions);
       const first = cellOffsets[entities[e]];

@@ -28,9 +28,8 @@ function pieceCoordinates(
 ): Map<number, number[]> {
   const { nodes, facetNodes } = lagrangeBasis(shape, order);
   const from = (points: Float64Array, index: number): number[] =>
-    Array.from({ length: dim }, (_: unknown, axis: number): number => points[index * dim + axis] - corners[axis]);
-  const dot = (a: number[], b: number[]): number =>
-    a.reduce((sum: number, v: number, i: number): number => sum + v * b[i], 0);
+    Array.from({ length: dim }, (_, axis) => points[index * dim + axis] - corners[axis]);
+  const dot = (a: number[], b: number[]): number => a.reduce((sum, v, i) => sum + v * b[i], 0);
   const coordinates = new Map<number, number[]>();
   for (const node of order === 0 ? [] : facetNodes[facet]) {
     const point = from(nodes, node);
@@ -44,18 +43,14 @@ function pieceCoordinates(
 
 /** The local nodes, plus and minus in turn, that coincide on a group of facets, and whether all of them do. */
 function matchNodes(mesh: Mesh, orders: Uint8Array, group: Group): { pairs: Int32Array; complete: boolean } {
-  const embeddings = group.sides.map(
-    ({ embedding }: Group["sides"][number]): Embedding => mesh.embeddings[embedding ?? 0],
-  );
-  const [plus, minus] = group.sides.map(
-    ({ cells: [cell] }: Group["sides"][number], i: number): Map<number, number[]> =>
-      pieceCoordinates(cellShape(mesh, cell), orders[cell], embeddings[i], mesh.dim),
+  const embeddings = group.sides.map(({ embedding }) => mesh.embeddings[embedding ?? 0]);
+  const [plus, minus] = group.sides.map(({ cells: [cell] }, i) =>
+    pieceCoordinates(cellShape(mesh, cell), orders[cell], embeddings[i], mesh.dim),
   );
   const pairs: number[] = [];
   for (const [first, here] of plus) {
     for (const [second, there] of minus) {
-      if (here.every((value: number, i: number): boolean => Math.abs(value - there[i]) < 1e-9))
-        pairs.push(first, second);
+      if (here.every((value, i) => Math.abs(value - there[i]) < 1e-9)) pairs.push(first, second);
     }
   }
   const whole = embeddings[0].whole && embeddings[1].whole;
@@ -97,10 +92,8 @@ function joinGroup(
   joined?: Uint8Array,
 ): void {
   const { entities, sides } = group;
-  const chosen = joined && indicesWhere(entities.length, (e: number): boolean => joined[entities[e]] === 1);
-  const [plus, minus] = sides.map(
-    ({ cells }: Group["sides"][number]): Int32Array => pick(offsets, chosen ? pick(cells, chosen) : cells),
-  );
+  const chosen = joined && indicesWhere(entities.length, (e) => joined[entities[e]] === 1);
+  const [plus, minus] = sides.map(({ cells }) => pick(offsets, chosen ? pick(cells, chosen) : cells));
   for (let k = 0; k < pairs.length; k += 2) joinSlots(parents, plus, pairs[k], minus, pairs[k + 1]);
 }
 

@@ -24,10 +24,10 @@ function interpolants({ mesh, orders }: Numbered, group: Group, side: number, or
   const basis = lagrangeBasis(cellShape(mesh, cell), orders[cell]);
   const piece = lagrangeBasis(embedding.shape, order);
   const { values } = basis.tabulate(embedPoints(embedding, piece.nodes));
-  return Array.from({ length: piece.size }, (_: unknown, point: number): [number, number][] =>
+  return Array.from({ length: piece.size }, (_, point): [number, number][] =>
     Array.from(values.subarray(point * basis.size, (point + 1) * basis.size).entries())
-      .filter(([, weight]: [number, number]): boolean => Math.abs(weight) > 1e-13)
-      .sort((a: [number, number], b: [number, number]): number => Math.abs(b[1]) - Math.abs(a[1])),
+      .filter(([, weight]) => Math.abs(weight) > 1e-13)
+      .sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])),
   );
 }
 
@@ -36,9 +36,9 @@ export function continuityTies(space: Numbered): Tie[] {
   const { mesh, cellOffsets, cellNodes } = space;
   const constraints = new Constraints();
   for (const group of space.sites.unmatched) {
-    const orders = [0, 1].map((side: number): number => orderOnPiece(space, group, side));
+    const orders = [0, 1].map((side) => orderOnPiece(space, group, side));
     const sides = embeddingOf(mesh, group, 1).whole && orders[1] > orders[0] ? [1, 0] : [0, 1];
-    const rows = sides.map((side: number): Interpolants => interpolants(space, group, side, Math.max(...orders)));
+    const rows = sides.map((side) => interpolants(space, group, side, Math.max(...orders)));
     for (let e = 0; e < group.entities.length; e++) {
       for (const point of rows[0].keys()) {
         const [indices, weights]: number[][] = [[], []];
@@ -58,8 +58,8 @@ export function continuityTies(space: Numbered): Tie[] {
 /** Virtual nodes on the coarse side of each hanging facet, numbered from `first`, tied to the coarse interpolant. */
 export function virtualNodes(space: Numbered, first: number): { virtualStarts: Int32Array; ties: Tie[] } {
   const { mesh, cellOffsets, cellNodes } = space;
-  const groups = space.sites.unmatched.filter((group: Group): boolean => !embeddingOf(mesh, group, 1).whole);
-  const rows = groups.map((group: Group): Interpolants => interpolants(space, group, 1, orderOnPiece(space, group, 1)));
+  const groups = space.sites.unmatched.filter((group) => !embeddingOf(mesh, group, 1).whole);
+  const rows = groups.map((group) => interpolants(space, group, 1, orderOnPiece(space, group, 1)));
   const virtualStarts = new Int32Array(mesh.interior.count + 1);
   virtualStarts[0] = first;
   for (const [g, { entities }] of groups.entries())
@@ -71,9 +71,7 @@ export function virtualNodes(space: Numbered, first: number): { virtualStarts: I
       const slot = cellOffsets[mesh.interior.minus.cells[facet]];
       for (const [point, row] of rows[g].entries()) {
         const index = virtualStarts[facet] + point;
-        const masters = new Map(
-          row.map(([node, weight]: [number, number]): [number, number] => [cellNodes[slot + node], weight]),
-        );
+        const masters = new Map(row.map(([node, weight]): [number, number] => [cellNodes[slot + node], weight]));
         ties[index - first] = { index, masters, value: 0 };
       }
     }

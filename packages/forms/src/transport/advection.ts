@@ -3,7 +3,6 @@ import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
 import { totalOverRanks } from "../distributed/sums.ts";
 import { type ConservedFlux, conservedFlux } from "../flow/flux.ts";
 import type { FlowSolution } from "../flow/problem.ts";
-import type { Expression } from "../language/expression.ts";
 import { add, dot, grad, minus, mul, neg, plus, sub } from "../language/operators.ts";
 import { integral, type Term } from "../language/terms.ts";
 import { indicesWhere } from "../lists.ts";
@@ -51,8 +50,8 @@ function upwindTerms({ c, v }: LinearCells, flux: ConservedFlux, pieces: readonl
     integral(flux.facets, mul(upwind, sub(minus(v), plus(v)))),
     integral(flux.sourceCells, neg(mul(fluidExchange(flux).taken, c, v))),
     ...pieces
-      .filter(({ part }: FlowPiece): boolean => part.given !== "flux")
-      .map(({ domain, outward }: FlowPiece): Term => integral(domain, neg(mul(positivePart(outward), c, v)))),
+      .filter(({ part }) => part.given !== "flux")
+      .map(({ domain, outward }) => integral(domain, neg(mul(positivePart(outward), c, v)))),
   ];
 }
 
@@ -93,9 +92,9 @@ export class Advection {
       // Where the solute's flux is given, fluid that leaves takes none of its own accord.
       const inward = part.given === "flux" ? neg(outward) : negativePart(outward);
       const out = positivePart(outward);
-      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(inward, shape), this.entering);
+      cells.addFacetMoments(domain, (shape) => mul(inward, shape), this.entering);
       if (part.given === "flux") continue;
-      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(out, shape), this.leaving);
+      cells.addFacetMoments(domain, (shape) => mul(out, shape), this.leaving);
     }
     cells.scatter(this.entering, 1, this.dilution);
     const { extraExits, surplus, ofCells } = this.balance(upwind);
@@ -103,7 +102,7 @@ export class Advection {
     this.matrix = rateMatrix(cells, { upwind, extraExits, surplus, inflows: tree.inflows() });
     this.hasSinks = maxOverRanks(model.mesh, Number(this.taken.some(Boolean))) > 0;
     cells.ghostCells.update(this.rates);
-    const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    const fastest = this.rates.reduce((most, rate) => Math.max(most, rate), 0);
     this.longestStep = COURANT / maxOverRanks(model.mesh, fastest);
   }
 
@@ -116,7 +115,7 @@ export class Advection {
       if (part.given === "free") continue;
       const value = givenValue(part, time);
       const inward = part.given === "flux" ? neg(value) : mul(negativePart(outward), value);
-      cells.addFacetMoments(domain, (shape: Expression): Expression => mul(inward, shape), entering);
+      cells.addFacetMoments(domain, (shape) => mul(inward, shape), entering);
     }
     cells.scatter(entering, 1, total);
     const rates = new Float64Array(cells.size);
@@ -156,7 +155,7 @@ export class Advection {
     for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
     const exits = taken.slice();
     cells.scatter(leaving, 1, exits);
-    const [net, exit, volume] = [surplus, exits, capacities].map((nodal: Float64Array): Float64Array => {
+    const [net, exit, volume] = [surplus, exits, capacities].map((nodal) => {
       const sums = new Float64Array(pieces.count);
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         if (!ownsCell(mesh, cell)) continue;
@@ -166,7 +165,7 @@ export class Advection {
       return sums;
     });
     // A piece's net surplus leaves where its fluid does. If none does, the surplus is round-off, and leaves evenly.
-    const shares = net.map((sum: number, p: number): number => (Math.abs(sum) < exit[p] / 2 ? sum / exit[p] : 0));
+    const shares = net.map((sum, p) => (Math.abs(sum) < exit[p] / 2 ? sum / exit[p] : 0));
     const ofCells = new Float64Array(mesh.cellCount);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const piece = pieces.pieceOfCell[cell];

@@ -1,7 +1,6 @@
 import type { Mesh } from "@dualpore/mesh";
 import { type BlockMatrix, blockMatrix, Ranges, type Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
-import type { Expression } from "../language/expression.ts";
 import { component, grad } from "../language/operators.ts";
 import { CELLS } from "../language/terms.ts";
 import { listsByKey } from "../lists.ts";
@@ -12,20 +11,20 @@ function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: Lin
   const { dim, cellCount } = mesh;
   const values = new Float64Array(size * dim);
   for (let axis = 0; axis < dim; axis++) {
-    const partials = shapes.map((shape: Expression): Expression => component(grad(shape), axis));
+    const partials = shapes.map((shape) => component(grad(shape), axis));
     const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...partials]);
     for (let i = 0; i < size; i++) {
       const cell = cellOfNode[i];
       values[i * dim + axis] = integrals[i - offsets[cell]][cell] / volumes[cell];
     }
   }
-  const indices = cellOfNode.map((_: number, i: number): number => i);
+  const indices = cellOfNode.map((_, i) => i);
   return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
 }
 
 /** From the gradients to − and + the mean, over a cell's neighbours, of the change of gradient × the change of place. */
 function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
-  const own = new Int32Array(cellCount).map((_: number, cell: number): number => cell);
+  const own = new Int32Array(cellCount).map((_, cell) => cell);
   const [plus, minus] = [interior.plus.cells, interior.minus.cells];
   const { starts, members } = listsByKey(cellCount, [own, plus, minus], [own, minus, plus]);
   const values = new Float64Array(members.length * dim);
@@ -39,9 +38,7 @@ function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: 
       }
     }
   }
-  const signed = new Float64Array(2 * values.length).map(
-    (_: number, k: number): number => (k & 1 ? 1 : -1) * values[k >> 1],
-  );
+  const signed = new Float64Array(2 * values.length).map((_, k) => (k & 1 ? 1 : -1) * values[k >> 1]);
   return blockMatrix(workspace, { rows: cellCount, columns: cellCount, starts, indices: members }, signed, 2, dim);
 }
 

@@ -50,7 +50,7 @@ export class LocalBounds {
     this.cellsAtSites = new Groups(workspace, { rows: count, columns: cellCount, starts, indices: members });
     this.ghosts = Ghosts.ofCells(
       mesh,
-      offsets.map((_: number, cell: number): number => 2 * cell),
+      offsets.map((_, cell) => 2 * cell),
     );
     this.bends = new Bends(cells);
     this.bendsAtSites = new Ranges(count, workspace);

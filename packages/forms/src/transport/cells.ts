@@ -92,15 +92,14 @@ export class LinearCells {
       entries += n * n;
     }
     const width = Math.max(0, ...counts);
-    this.blockSize =
-      [3, 2].find((side: number): boolean => [...counts].every((n: number): boolean => n % side === 0)) ?? 1;
-    this.shapes = Array.from({ length: width }, (_: unknown, i: number): Expression => {
+    this.blockSize = [3, 2].find((side) => [...counts].every((n) => n % side === 0)) ?? 1;
+    this.shapes = Array.from({ length: width }, (_, i) => {
       const values = new Float64Array(width).fill(1, i, i + 1);
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
     });
 
-    const { rowStarts, columns, values } = this.workspace.scope(
-      (): CsrMatrix => new FormMatrix(this.workspace, this.unknowns, [this.massTerm]).toCsr(),
+    const { rowStarts, columns, values } = this.workspace.scope(() =>
+      new FormMatrix(this.workspace, this.unknowns, [this.massTerm]).toCsr(),
     );
     this.mass = new Float64Array(entries);
     this.inverseMass = new Float64Array(entries);
@@ -126,7 +125,7 @@ export class LinearCells {
   assembler(): (terms: readonly Term[]) => CsrMatrix {
     const form: Term[] = [];
     let matrix: FormMatrix | undefined;
-    return (terms: readonly Term[]): CsrMatrix => {
+    return (terms) => {
       form.push(...terms);
       try {
         if (matrix) matrix.reassemble();

@@ -82,8 +82,8 @@ export class ConservativeScheme implements Scheme {
     this.limiter = new Limiter(cells, this.local);
     this.sampler = new DataSampler(model, cells, this.diffusion);
     this.c = workspace.vector(cells.size);
-    this.nodal = Array.from({ length: 5 }, (): Float64Array => workspace.vector(cells.size));
-    this.cellwise = Array.from({ length: 3 }, (): Float64Array => new Float64Array(mesh.cellCount));
+    this.nodal = Array.from({ length: 5 }, () => workspace.vector(cells.size));
+    this.cellwise = Array.from({ length: 3 }, () => new Float64Array(mesh.cellCount));
     this.courant = workspace.vector(mesh.cellCount);
     this.diffused = new Float64Array(mesh.boundary.count);
     this.midGiven = cells.facetArray();
@@ -134,7 +134,7 @@ export class ConservativeScheme implements Scheme {
     const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
     const { courant } = this;
     for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
-    const farReaching = indicesWhere(courant.length, (cell: number): boolean => reach(cell) > FAR_REACHING);
+    const farReaching = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
     return { step, courant, farReaching };
   }
 

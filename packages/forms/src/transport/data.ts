@@ -33,8 +33,8 @@ export class DataSampler {
   ) {
     this.held = new Map(
       parts
-        .filter(({ given }: SolutePart): boolean => given === "concentration")
-        .map((part: SolutePart): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
+        .filter(({ given }) => given === "concentration")
+        .map((part): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
     );
   }
 
@@ -52,18 +52,12 @@ export class DataSampler {
     for (const [part, vertices] of this.held) {
       const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
       for (const facet of part.domain.subset) offered.include(facet, integrals[facet] / areas[facet]);
-      vertices.forEach(
-        atTime(part.data, time),
-        (value: number, _cell: number, _vertex: number, facet: number): void => {
-          if (Number.isFinite(value)) offered.include(facet, value);
-        },
-      );
+      vertices.forEach(atTime(part.data, time), (value, _cell, _vertex, facet) => {
+        if (Number.isFinite(value)) offered.include(facet, value);
+      });
     }
-    const inlets = indicesWhere(
-      mesh.boundary.count,
-      (facet: number): boolean => offered.low(facet) <= offered.high(facet),
-    );
-    const fed = inlets.map((facet: number): number => mesh.boundary.cells[facet]);
+    const inlets = indicesWhere(mesh.boundary.count, (facet) => offered.low(facet) <= offered.high(facet));
+    const fed = inlets.map((facet) => mesh.boundary.cells[facet]);
     return { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.cells.facetArray() };
   }
 }

@@ -20,7 +20,7 @@ const MOST_ITERATIONS = 2000;
 const ANCHOR = 1e4;
 
 function penalties(mesh: Mesh): Float64Array {
-  return new Float64Array(mesh.cellCount).map((_: number, cell: number): number => {
+  return new Float64Array(mesh.cellCount).map((_, cell) => {
     const { facets, simplex, dim } = referenceCell(cellShape(mesh, cell));
     return PENALTY_MARGIN * facets.length * (simplex ? dim : 1);
   });
@@ -29,7 +29,7 @@ function penalties(mesh: Mesh): Float64Array {
 /** A rank preconditions its own rows alone, so ghosts must not follow them. Their own rows are used for nothing else. */
 function anchorGhosts({ mesh, c, v }: LinearCells, stiffness: Expression): Term[] {
   if (!mesh.part) return [];
-  const subset = Int32Array.from(mesh.cellShapes.keys()).filter((cell: number): boolean => !ownsCell(mesh, cell));
+  const subset = Int32Array.from(mesh.cellShapes.keys()).filter((cell) => !ownsCell(mesh, cell));
   return [integral({ ...CELLS, subset }, mul(ANCHOR, stiffness, c, v))];
 }
 
@@ -50,7 +50,7 @@ export class Diffusion {
   /** Nothing if D is zero everywhere. */
   static of(model: TransportModel, cells: LinearCells): Diffusion | undefined {
     const [totals, volumes] = integrateEach(model.mesh, CELLS, [model.diffusivity, 1]);
-    const means = totals.map((total: number, cell: number): number => total / volumes[cell]);
+    const means = totals.map((total, cell) => total / volumes[cell]);
     return fromAllRanks(model.mesh, means.some(Boolean)).includes(true)
       ? new Diffusion(model, cells, coefficient(means))
       : undefined;
@@ -64,27 +64,27 @@ export class Diffusion {
     const { c, v, workspace } = cells;
     this.D = D;
     this.penalty = mul(coefficient(penalties(mesh)), inv(cellHeight));
-    this.held = parts.filter(({ given }: SolutePart): boolean => given === "concentration");
+    this.held = parts.filter(({ given }) => given === "concentration");
     const reciprocal = pointwise((x: number): number => (x > 0 ? 1 / x : 0), avg(D));
     const harmonic = mul(plus(D), reciprocal, minus(D));
     const consistency = add(dot(avg(grad(c)), jump(v)), dot(avg(grad(v)), jump(c)));
     const onBoundary = sub(mul(this.outwardFlux(c), v), mul(D, dot(grad(v), normal), c));
-    const squares = cells.shapes.map((shape: Expression): Expression => dot(grad(shape), grad(shape)));
+    const squares = cells.shapes.map((shape) => dot(grad(shape), grad(shape)));
     const terms = [
       integral(CELLS, mul(D, dot(grad(c), grad(v)))),
       integral(INTERIOR_FACETS, mul(harmonic, sub(mul(avg(this.penalty), dot(jump(c), jump(v))), consistency))),
-      ...this.held.map(({ domain }: SolutePart): Term => integral(domain, onBoundary)),
+      ...this.held.map(({ domain }) => integral(domain, onBoundary)),
       ...anchorGhosts(cells, mul(D, add(...squares))),
     ];
     this.matrix = new FormMatrix(workspace, cells.unknowns, terms);
     this.fluxWeights = cells.facetArray();
     for (const { domain } of this.held) cells.addFacetMoments(domain, this.outwardFlux.bind(this), this.fluxWeights);
     const [stiffness] = integrateEach(mesh, CELLS, [mul(D, add(...squares))]);
-    this.rates = stiffness.map((sum: number, cell: number): number => sum / (2 * cells.poreVolumes[cell]));
-    const fastest = this.rates.reduce((most: number, rate: number): number => Math.max(most, rate), 0);
+    this.rates = stiffness.map((sum, cell) => sum / (2 * cells.poreVolumes[cell]));
+    const fastest = this.rates.reduce((most, rate) => Math.max(most, rate), 0);
     this.fastest = maxOverRanks(mesh, fastest);
     this.preconditioners = new StepPreconditioners(cells, this.matrix, terms, this.fastest);
-    this.vectors = Array.from({ length: 5 }, (): Float64Array => workspace.vector(cells.size));
+    this.vectors = Array.from({ length: 5 }, () => workspace.vector(cells.size));
   }
 
   /** The load of the given concentrations, by boundary facet. */

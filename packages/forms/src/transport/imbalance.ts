@@ -52,8 +52,8 @@ export class ImbalanceTree {
   inflows(): Inflows {
     const { flows } = this;
     const { parents } = this.forest;
-    const children = indicesWhere(flows.length, (cell: number): boolean => parents[cell] !== cell && flows[cell] !== 0);
-    const takers = children.map((cell: number): number => (flows[cell] > 0 ? parents[cell] : cell));
+    const children = indicesWhere(flows.length, (cell) => parents[cell] !== cell && flows[cell] !== 0);
+    const takers = children.map((cell) => (flows[cell] > 0 ? parents[cell] : cell));
     const { starts, members } = listsByKey(flows.length, [takers], [children]);
     const amounts = new Float64Array(members.length);
     for (let k = 0; k < members.length; k++) {

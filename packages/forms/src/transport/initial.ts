@@ -15,7 +15,7 @@ export function projectInitial(
   // By the mass matrix's own rule, so that a constant stays one.
   const moments = assembleVector(cells.unknowns, [integral(massTerm.domain, mul(porosity, initial, v))]);
   const ranges = new Ranges(mesh.cellCount);
-  new Vertices(mesh).forEach(problem.initial ?? 0, (value: number, cell: number): void => {
+  new Vertices(mesh).forEach(problem.initial ?? 0, (value, cell) => {
     if (Number.isFinite(value)) ranges.include(cell, value);
   });
   const overall = new Ranges(1);
@@ -26,6 +26,6 @@ export function projectInitial(
   const values = new Float64Array(cells.size);
   cells.divideByMass(moments, values);
   const ownCells = { rows: mesh.cellCount, columns: mesh.cellCount, starts: offsets, indices: cellOfNode };
-  workspace.scope((): void => new Groups(workspace, ownCells).limit(values, capacities, ranges));
+  workspace.scope(() => new Groups(workspace, ownCells).limit(values, capacities, ranges));
   return { values, bounds: Float64Array.of(overall.low(0), overall.high(0)) };
 }

@@ -1,10 +1,9 @@
 import type { Mesh } from "@dualpore/mesh";
 import { Sweep } from "../assembly/batches.ts";
-import type { Batch } from "../assembly/side.ts";
 import type { Coefficient } from "../coefficient.ts";
 import { ProblemError } from "../errors.ts";
 import { facetsOfNames, remainingFacets } from "../flow/boundary.ts";
-import type { ConservedFlux, NetworkFlux } from "../flow/flux.ts";
+import type { ConservedFlux } from "../flow/flux.ts";
 import type { FlowMethod } from "../flow/problem.ts";
 import type { Expression } from "../language/expression.ts";
 import { add, neg, pointwise } from "../language/operators.ts";
@@ -70,7 +69,7 @@ export function negativePart(value: Expression): Expression {
 
 /** The clean fluid that sources bring, and the fluid that sinks take. One network's does not cancel the other's. */
 export function fluidExchange({ networks }: ConservedFlux): { brought: Expression; taken: Expression } {
-  const sources = networks.map(({ f }: NetworkFlux): Expression => f);
+  const sources = networks.map(({ f }) => f);
   return { brought: add(...sources.map(positivePart)), taken: add(...sources.map(negativePart)) };
 }
 
@@ -81,7 +80,7 @@ function boundaryDomain(subset: Int32Array): SolutePart["domain"] {
 function soluteParts({ mesh, boundary = {} }: TransportProblem): SolutePart[] {
   const base = ["transport", "boundary"];
   const named = facetsOfNames(mesh, Object.keys(boundary), base);
-  const parts = [...named].map(([name, facets]: [string, Int32Array]): SolutePart => {
+  const parts = [...named].map(([name, facets]): SolutePart => {
     const condition: SoluteCondition = boundary[name];
     if ("concentration" in condition === "flux" in condition) {
       throw new ProblemError([...base, name], "needs either a concentration or a flux");
@@ -96,7 +95,7 @@ function soluteParts({ mesh, boundary = {} }: TransportProblem): SolutePart[] {
     data: 0,
     path: base,
   });
-  return parts.filter(({ domain }: SolutePart): boolean => domain.subset.length > 0);
+  return parts.filter(({ domain }) => domain.subset.length > 0);
 }
 
 export function transportModel(problem: TransportProblem): TransportModel {
@@ -112,20 +111,20 @@ export function transportModel(problem: TransportProblem): TransportModel {
     diffusivity: required(coefficient(diffusivity), NOT_NEGATIVE, ["transport", "diffusivity"]),
     initial: required(coefficient(initial), FINITE, ["transport", "initial"]),
     parts,
-    timed: isTimed(source) || parts.some(({ data }: SolutePart): boolean => isTimed(data)),
-    source: (time: number): Expression => required(coefficient(atTime(source, time)), FINITE, ["transport", "source"]),
+    timed: isTimed(source) || parts.some(({ data }) => isTimed(data)),
+    source: (time) => required(coefficient(atTime(source, time)), FINITE, ["transport", "source"]),
   };
 }
 
 /** Cuts the solute's parts of the boundary where either network's condition changes. */
 export function flowPieces({ mesh, parts }: TransportModel, { networks }: ConservedFlux): FlowPiece[] {
-  let pieces = parts.map((part: SolutePart): FlowPiece => ({ part, domain: part.domain, outward: coefficient(0) }));
+  let pieces = parts.map((part) => ({ part, domain: part.domain, outward: coefficient(0) }));
   for (const { onBoundary } of networks) {
-    pieces = onBoundary.flatMap(({ domain, outward }: NetworkFlux["onBoundary"][number]): FlowPiece[] => {
+    pieces = onBoundary.flatMap(({ domain, outward }) => {
       const member = new Uint8Array(mesh.boundary.count);
       for (const facet of domain.subset ?? []) member[facet] = 1;
-      return pieces.flatMap((piece: FlowPiece): FlowPiece[] => {
-        const subset = piece.domain.subset?.filter((facet: number): boolean => member[facet] === 1);
+      return pieces.flatMap((piece) => {
+        const subset = piece.domain.subset?.filter((facet) => member[facet] === 1);
         if (!subset?.length) return [];
         const degree = Math.max(domain.degree ?? 0, piece.domain.degree ?? 0);
         return [{ ...piece, domain: { kind: "boundary", subset, degree }, outward: add(piece.outward, outward) }];
@@ -155,15 +154,13 @@ export function checkTransport(problem: TransportProblem, method: FlowMethod = {
     }
   };
   const sample = (value: Expression, domain: Domain): void =>
-    attempt((): void =>
-      new Sweep(problem.mesh, domain, [value]).run(({ sides: [side] }: Batch): unknown => side.value(value)),
-    );
-  attempt((): void => requireConservedFlux(problem, method));
-  attempt((): void => {
+    attempt(() => new Sweep(problem.mesh, domain, [value]).run(({ sides: [side] }) => side.value(value)));
+  attempt(() => requireConservedFlux(problem, method));
+  attempt(() => {
     const { porosity, diffusivity, initial, source } = transportModel({ ...problem, boundary: {} });
     for (const value of [porosity, diffusivity, initial, source(0)]) sample(value, CELLS);
   });
-  attempt((): void => {
+  attempt(() => {
     for (const part of soluteParts(problem)) sample(givenValue(part, 0), part.domain);
   });
   return errors;

@@ -45,7 +45,7 @@ export class StepPreconditioners {
       return { apply: factor.solve.bind(factor) };
     }
     const level = 4 ** Math.round(Math.log2(step) / 2);
-    return memo(this.cycles, level, (): LinearOperator => this.cycle(level));
+    return memo(this.cycles, level, () => this.cycle(level));
   }
 
   private factor(step: number): SparseFactor {
@@ -75,16 +75,16 @@ export class StepPreconditioners {
   /** Smoothing on node patches, and multigrid on the continuous functions. */
   private cycle(step: number): LinearOperator {
     const { workspace, unknowns, bySite, size, massTerm } = this.cells;
-    const scaled = this.terms.map(({ domain, integrand }: Term): Term => integral(domain, mul(step, integrand)));
+    const scaled = this.terms.map(({ domain, integrand }) => integral(domain, mul(step, integrand)));
     const [{ matrix }] = new FormMatrix(workspace, unknowns, [massTerm, ...scaled], this.matrix).couplings;
     const ownNumber = new Int32Array(size);
     for (let i = 0; i < size; i++) ownNumber[bySite.cellNodes[i]] = i;
     const { starts, nodes } = nodePatches(bySite);
     const { count, ofSlot } = bySite.sites;
-    const rowStarts = new Int32Array(size + 1).map((_: number, i: number): number => i);
+    const rowStarts = new Int32Array(size + 1).map((_, i) => i);
     const copying = { rows: size, columns: count, starts: rowStarts, indices: ofSlot };
     return multigrid(matrix, {
-      patches: { starts, nodes: nodes.map((node: number): number => ownNumber[node]) },
+      patches: { starts, nodes: nodes.map((node) => ownNumber[node]) },
       prolongation: blockMatrix(workspace, copying, new Float64Array(size).fill(1)),
     });
   }

@@ -11,14 +11,14 @@ export function linearSampler(field: NodalField): Sampler {
   return {
     sample({ cells, shape, reference }: SamplePoints, out: Float64Array): void {
       const basis = lagrangeBasis(shape, 1);
-      const table = memo(tables, reference, (): Float64Array => basis.tabulate(reference).values);
+      const table = memo(tables, reference, () => basis.tabulate(reference).values);
       const nodes = gatherNodes(
         field,
         cells,
-        new Int32Array(basis.size).map((_: number, i: number): number => i),
+        new Int32Array(basis.size).map((_, i) => i),
       );
       const scratch = sharedScratch();
-      scratch.scope((): void => out.set(scratch.applyTable(table, basis.size, scratch.gather(field.values, nodes), 1)));
+      scratch.scope(() => out.set(scratch.applyTable(table, basis.size, scratch.gather(field.values, nodes), 1)));
     },
   };
 }
@@ -49,7 +49,7 @@ export class Vertices {
       const [vertex, cells] = [key % 8, Int32Array.from(owners, cellOf)];
       const shape = cellShape(mesh, cells[0]);
       const coordinate = (axis: number): Float64Array =>
-        Float64Array.from(cells, (cell: number): number =>
+        Float64Array.from(cells, (cell) =>
           axis < mesh.dim ? mesh.coordinates[mesh.cellNodes[mesh.cellOffsets[cell] + vertex] * mesh.dim + axis] : 0,
         );
       const reference = Float64Array.from(referenceCell(shape).vertices[vertex]);
@@ -71,10 +71,10 @@ function valuesAt(source: Coefficient, points: SamplePoints): Float64Array {
   const { cells } = points;
   const values = new Float64Array(cells.length);
   if (typeof source === "number") return values.fill(source);
-  if (source instanceof Float64Array) return values.map((_: number, e: number): number => source[cells[e]]);
+  if (source instanceof Float64Array) return values.map((_, e) => source[cells[e]]);
   if (typeof source === "function") {
     const [x, y, z] = [0, 1, 2].map(points.coordinate);
-    return values.map((_: number, e: number): number => source(x[e], y[e], z[e]));
+    return values.map((_, e) => source(x[e], y[e], z[e]));
   }
   source.sample(points, values);
   return values;

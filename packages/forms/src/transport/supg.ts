@@ -3,7 +3,7 @@ import { Workspace } from "@dualpore/solvers";
 import { integrateEach } from "../assembly/integrate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
-import type { Coefficient, SamplePoints } from "../coefficient.ts";
+import type { Coefficient } from "../coefficient.ts";
 import { Ghosts } from "../distributed/ghosts.ts";
 import { HeldSolver } from "../distributed/held-solver.ts";
 import type { ClusterSolvers } from "../distributed/linear-solvers.ts";
@@ -16,7 +16,6 @@ import { add, dot, grad, inv, mul, neg, pointwise } from "../language/operators.
 import { cellSize, coefficient, known, test, trial } from "../language/terminals.ts";
 import { CELLS, type Domain, integral, type Term } from "../language/terms.ts";
 import { DirectSolver } from "../linear/direct.ts";
-import type { LinearConstraint } from "../spaces/constraints.ts";
 import { createSpace } from "../spaces/create.ts";
 import { type Field, scalarField, Unknowns } from "../spaces/field.ts";
 import { blend } from "./cells.ts";
@@ -63,7 +62,7 @@ export class SupgScheme implements Scheme {
   private readonly heldNodes = new Map<number, number[]>();
   private readonly areas: Float64Array;
   private readonly perStep = coefficient({
-    sample: (_: SamplePoints, out: Float64Array): void => void out.fill(1 / this.step),
+    sample: (_, out) => void out.fill(1 / this.step),
   });
   private step = 0;
   private stale = true;
@@ -91,11 +90,11 @@ export class SupgScheme implements Scheme {
     [this.areas] = integrateEach(mesh, { kind: "boundary" }, [1]);
     this.held = new Map(
       parts
-        .filter(({ given }: SolutePart): boolean => given === "concentration")
-        .map((part: SolutePart): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
+        .filter(({ given }) => given === "concentration")
+        .map((part): [SolutePart, Vertices] => [part, new Vertices(mesh, part.domain.subset)]),
     );
     for (const vertices of this.held.values()) {
-      vertices.forEach(0, (_: number, cell: number, vertex: number, facet: number): void => {
+      vertices.forEach(0, (_, cell, vertex, facet) => {
         const node = cellNodes[cellOffsets[cell] + vertex];
         this.heldNodes.set(node, [...(this.heldNodes.get(node) ?? []), facet]);
       });
@@ -111,7 +110,7 @@ export class SupgScheme implements Scheme {
       for (const name of ["u1", "u2"] as const) last[name].values.set(flow[name].values);
       return;
     }
-    const [u1, u2] = [flow.u1, flow.u2].map((u: NodalField): NodalField => ({ ...u, values: u.values.slice() }));
+    const [u1, u2] = [flow.u1, flow.u2].map((u) => ({ ...u, values: u.values.slice() }));
     this.system = this.systemOf({ ...flow, u1, u2 });
   }
 
@@ -128,16 +127,14 @@ export class SupgScheme implements Scheme {
     const load = assembleVector(unknowns, [
       integral(cells, mul(add(mul(model.porosity, this.perStep, known(field)), model.source(time)), weight)),
       ...pieces
-        .filter(({ part }: FlowPiece): boolean => part.given === "flux")
-        .map(({ part, domain }: FlowPiece): Term => integral(domain, neg(mul(givenValue(part, time), v)))),
+        .filter(({ part }) => part.given === "flux")
+        .map(({ part, domain }) => integral(domain, neg(mul(givenValue(part, time), v)))),
     ]);
-    const given = [...this.held].map(
-      ([{ data, path }, vertices]: [SolutePart, Vertices]): [Vertices, Coefficient, readonly string[]] => [
-        vertices,
-        atTime(data, time),
-        path,
-      ],
-    );
+    const given = [...this.held].map(([{ data, path }, vertices]): [Vertices, Coefficient, readonly string[]] => [
+      vertices,
+      atTime(data, time),
+      path,
+    ]);
     this.interpolate(given, field.values);
     const product = new Float64Array(load.length);
     matrix.apply(field.values, product);
@@ -160,7 +157,7 @@ export class SupgScheme implements Scheme {
     const residual = add(mul(add(mul(porosity, this.perStep), brought), c), dot(u, grad(c)));
     const pieces = flowPieces(this.model, flux);
     // The advective form's natural condition is on the diffusive flux; these terms make it one on the total flux.
-    const inflows = pieces.flatMap(({ part, domain, outward }: FlowPiece): Term[] =>
+    const inflows = pieces.flatMap(({ part, domain, outward }) =>
       part.given === "concentration"
         ? []
         : [integral(domain, mul(part.given === "flux" ? neg(outward) : negativePart(outward), c, v))],
@@ -174,10 +171,7 @@ export class SupgScheme implements Scheme {
     const { system } = this;
     if (!system.solver) {
       const matrix = new FormMatrix(new Workspace(), this.unknowns, system.terms);
-      const constraints = Array.from(
-        this.heldNodes.keys(),
-        (node: number): LinearConstraint => ({ indices: [node], weights: [1] }),
-      );
+      const constraints = Array.from(this.heldNodes.keys(), (node) => ({ indices: [node], weights: [1] }));
       const direct =
         this.cluster && this.model.mesh.part
           ? new HeldSolver(matrix, [...this.heldNodes.keys()], this.cluster)
@@ -196,7 +190,7 @@ export class SupgScheme implements Scheme {
     const { mesh, cellOffsets, cellNodes } = this.field;
     const counts = new Int32Array(values.length);
     for (const [vertices, source, path] of data) {
-      vertices.forEach(source, (value: number, cell: number, vertex: number): void => {
+      vertices.forEach(source, (value, cell, vertex) => {
         if (!Number.isFinite(value)) {
           const at = mesh.cellNodes[mesh.cellOffsets[cell] + vertex] * mesh.dim;
           const place = formatPoint(mesh.coordinates.subarray(at, at + mesh.dim));
@@ -224,7 +218,7 @@ export class SupgScheme implements Scheme {
       blend(ledger.outflow, 1, ledger.outflow, step, integrateEach(model.mesh, domain, [flux])[0]);
     }
     for (const [k, facets] of [...this.heldNodes.values()].entries()) {
-      const area = facets.reduce((sum: number, facet: number): number => sum + areas[facet], 0);
+      const area = facets.reduce((sum, facet) => sum + areas[facet], 0);
       for (const facet of facets) ledger.outflow[facet] += (step * multipliers[k] * areas[facet]) / area;
     }
     const [supplied, withdrawn] = integrateEach(model.mesh, cells, [model.source(time), mul(taken, c)]);

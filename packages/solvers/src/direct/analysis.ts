@@ -59,7 +59,7 @@ export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}
     bytes: 8 * (panels.valueCount + panels.productCount) + structure,
     pattern: { size, rowStarts, columns },
     panels,
-    layout: (): Layout => {
+    layout: () => {
       layout ??= layOut(graph, groups.members, supernodes, panels);
       return layout;
     },

@@ -11,7 +11,7 @@ export type Random = (bound: number) => number;
 /** The same sequence on every run, so that orderings can be reproduced. */
 export function fixedRandom(): Random {
   let state = 1;
-  return (bound: number): number => {
+  return (bound) => {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
     return Math.floor(((state >>> 8) / 2 ** 24) * bound);
   };

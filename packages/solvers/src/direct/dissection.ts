@@ -79,14 +79,14 @@ class Dissection {
 
   /** A multilevel separator. The attempts share their coarsening down to `forkSize` vertices. */
   private split(graph: CoarseGraph, heaviest: number, attempts: number, forkSize: number): Split {
-    if (attempts > 1 && graph.size <= forkSize) return bestOf(attempts, (): Split => this.split(graph, heaviest, 1, 0));
+    if (attempts > 1 && graph.size <= forkSize) return bestOf(attempts, () => this.split(graph, heaviest, 1, 0));
     if (graph.size > COARSEST) {
       const [coarse, coarseOf] = coarsen(graph, heaviest, this.random);
       if (coarse.size < 0.9 * graph.size) {
         return this.refine(graph, gather(this.split(coarse, heaviest, attempts, forkSize).parts, coarseOf));
       }
     }
-    return bestOf(SEEDS, (): Split => this.refine(graph, growPart(graph, this.random(graph.size))));
+    return bestOf(SEEDS, () => this.refine(graph, growPart(graph, this.random(graph.size))));
   }
 
   private refine(graph: Graph, parts: Int32Array): Split {
@@ -98,5 +98,5 @@ class Dissection {
 export function dissectionStages(graph: Graph): Int32Array {
   const dissection = new Dissection(graph);
   dissection.dissect(graph, identity(graph.size), 0);
-  return dissection.depths.map((depth: number): number => (depth < 0 ? 0 : DEEPEST - depth));
+  return dissection.depths.map((depth) => (depth < 0 ? 0 : DEEPEST - depth));
 }

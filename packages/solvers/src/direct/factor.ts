@@ -145,7 +145,7 @@ class SupernodalFactor implements SparseFactor {
   /** A record of numbers and addresses. Arrays from outside the heap are copied into it. */
   private addRecord(fields: (HeapArray | number)[]): Int32Array {
     const record = this.own(this.heap.i32(fields.length));
-    fields.forEach((field: HeapArray | number, i: number): void => {
+    fields.forEach((field, i) => {
       if (typeof field === "number") record[i] = field;
       else record[i] = (this.owned.includes(field) ? field : this.own(this.heap.copy(field))).byteOffset;
     });

@@ -53,9 +53,9 @@ function fillMissing({ heap, rowStarts, columns, values }: HeapMatrix, scales: F
   let missing: number[] = [];
   for (let row = 0; row < scales.length; row++) if (scales[row] === 0) missing.push(row);
   for (let step = 0; step < FARTHEST; step++) {
-    const largest = missing.map((row: number): number => heap.kernels.largestInRow(row, ...addresses));
+    const largest = missing.map((row) => heap.kernels.largestInRow(row, ...addresses));
     for (let i = 0; i < missing.length; i++) if (largest[i] > 0) scales[missing[i]] = 1 / largest[i];
-    missing = missing.filter((row: number): boolean => scales[row] === 0);
+    missing = missing.filter((row) => scales[row] === 0);
   }
   for (const row of missing) scales[row] = 1;
 }

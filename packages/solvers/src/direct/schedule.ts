@@ -30,9 +30,8 @@ export function schedule(parents: Int32Array, work: Float64Array, threads: numbe
       start = panel + 1;
     }
   }
-  type Range = (typeof ranges)[number];
-  ranges.sort((a: Range, b: Range): number => b.work - a.work);
+  ranges.sort((a, b) => b.work - a.work);
   const rangeEnds = new Int32Array(count);
   for (const { start, end } of ranges) rangeEnds.fill(end, start, end);
-  return { ranges: new Int32Array(ranges.flatMap(({ start, end }: Range): number[] => [start, end])), rangeEnds };
+  return { ranges: new Int32Array(ranges.flatMap(({ start, end }) => [start, end])), rangeEnds };
 }

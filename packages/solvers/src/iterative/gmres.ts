@@ -49,7 +49,7 @@ class Hessenberg {
   /** Adds a column and returns the least residual, relative to the first. */
   add(column: number[]): number {
     const { rotations, load } = this;
-    rotations.forEach(([cos, sin]: [number, number], i: number): void => {
+    rotations.forEach(([cos, sin], i) => {
       [column[i], column[i + 1]] = [cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]];
     });
     const j = rotations.length;

@@ -66,13 +66,11 @@ export class KrylovBasis {
       for (let chunk = 0; chunk < chunks; chunk++) sum += sums[2 * (chunk * count + i) + which];
       return sum / norms[i];
     };
-    if (count > 0) this.overlaps.push(norms.map((_: number, i: number): number => product(i, 1) / this.newestNorm));
+    if (count > 0) this.overlaps.push(norms.map((_, i) => product(i, 1) / this.newestNorm));
     const coordinates: number[] = [];
     for (let i = 0; i < count; i++) {
       const overlap = this.overlaps[i];
-      coordinates.push(
-        coordinates.reduce((rest: number, c: number, k: number): number => rest - c * overlap[k], product(i, 0)),
-      );
+      coordinates.push(coordinates.reduce((rest, c, k) => rest - c * overlap[k], product(i, 0)));
     }
     heap.free(sums);
     norms.push(this.addCombination(coordinates, -1, next));
@@ -90,7 +88,7 @@ export class KrylovBasis {
 
   private addCombination(coordinates: readonly number[], scale: number, target: Float32Array): number {
     const count = coordinates.length;
-    const factors = Float64Array.from(coordinates, (c: number, i: number): number => (scale * c) / this.norms[i]);
+    const factors = Float64Array.from(coordinates, (c, i) => (scale * c) / this.norms[i]);
     const chunks = this.chunks(count);
     const sums = this.heap.f64(chunks);
     const basis = [this.addresses(count), factors, count];
@@ -99,7 +97,7 @@ export class KrylovBasis {
   }
 
   private takeRoot(sums: Float64Array): number {
-    const total = sums.reduce((sum: number, part: number): number => sum + part, 0);
+    const total = sums.reduce((sum, part) => sum + part, 0);
     this.heap.free(sums);
     return Math.sqrt(total);
   }
@@ -114,6 +112,6 @@ export class KrylovBasis {
   }
 
   private addresses(count: number): Int32Array {
-    return Int32Array.from(this.vectors.slice(0, count), (vector: Float32Array): number => vector.byteOffset);
+    return Int32Array.from(this.vectors.slice(0, count), (vector) => vector.byteOffset);
   }
 }

@@ -77,7 +77,7 @@ export class PatchSmoother {
     const { heap, pattern, values } = this.matrix;
     this.colours ??= this.colourStrips();
     const colours = direction === "forwards" ? this.colours : [...this.colours].reverse();
-    const [load, result] = [b, x].map((v: Float64Array): Float64Array => (heap.holds(v) ? v : heap.copy(v)));
+    const [load, result] = [b, x].map((v) => (heap.holds(v) ? v : heap.copy(v)));
     for (const strips of colours) {
       this.relax(
         strips.length,
@@ -130,11 +130,11 @@ export class PatchSmoother {
     for (let strip = 0; strip < strips; strip++) {
       const clashes = (other: number): boolean =>
         conflicts[strip * strips + other] + conflicts[other * strips + strip] > 0;
-      const free = colours.find((members: number[]): boolean => !members.some(clashes));
+      const free = colours.find((members) => !members.some(clashes));
       if (free) free.push(strip);
       else colours.push([strip]);
     }
     heap.free(writers, conflicts);
-    return colours.map((members: number[]): Int32Array => heap.copy(Int32Array.from(members)));
+    return colours.map((members) => heap.copy(Int32Array.from(members)));
   }
 }

@@ -22,7 +22,7 @@ const COARSEST = 150;
 
 function factored(matrix: BlockMatrix): LinearOperator {
   const factor = factorLdlt(matrix.workspace, matrix.toCsr());
-  return { apply: (b: Float64Array, x: Float64Array): void => factor.solve(b, x) };
+  return { apply: (b, x) => factor.solve(b, x) };
 }
 
 /**

@@ -43,20 +43,18 @@ export class PairedBatch {
     this.staging = new Staging(slab.heap);
     for (const { links, products } of batch) {
       const merged = this.merge(products);
-      const byPoints = merged.filter(({ right }: Merged): boolean => right !== 0);
+      const byPoints = merged.filter(({ right }) => right !== 0);
       // Table products of one slot stay apart, so that each need not wait for the sum of the last.
       this.addTask(
         links,
-        merged
-          .filter(({ right }: Merged): boolean => right === 0)
-          .sort((a: Merged, b: Merged): number => a.left - b.left),
+        merged.filter(({ right }) => right === 0).sort((a, b) => a.left - b.left),
       );
       this.addTask(
         links,
-        byPoints.sort((a: Merged, b: Merged): number => a.slot - b.slot || orderOf(a) - orderOf(b)),
+        byPoints.sort((a, b) => a.slot - b.slot || orderOf(a) - orderOf(b)),
       );
       function orderOf({ right }: Merged): number {
-        return merged.findIndex((other: Merged): boolean => other.right === right);
+        return merged.findIndex((other) => other.right === right);
       }
     }
   }
@@ -69,7 +67,7 @@ export class PairedBatch {
     const records = staging.place(Int32Array.from(tasks.flat()));
     const args = [slab.record.byteOffset, records, tasks.length, scratch.byteOffset, scratchPairs, missed.byteOffset];
     const finish = slab.heap.start("runPairedTasks", this.pairs < CHUNKED_FROM ? 1 : CHUNKS, args);
-    return (): void => {
+    return () => {
       finish();
       staging.free();
       if (missed[0]) throw new RangeError("A local matrix lies outside the pattern");

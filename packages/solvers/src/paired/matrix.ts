@@ -28,9 +28,7 @@ export interface Part {
 }
 
 function overlaps({ first, rows }: Slab, batch: readonly PairedLocals[]): boolean {
-  return batch.some(({ links }: PairedLocals): boolean =>
-    links.rows.some((node: number): boolean => node >= first && node < first + rows),
-  );
+  return batch.some(({ links }) => links.rows.some((node) => node >= first && node < first + rows));
 }
 
 /**
@@ -51,18 +49,15 @@ export class PairedMatrix implements LinearOperator {
   constructor(workspace: Workspace, { side, patchStarts, enclosed, links }: PairedLayout) {
     if (side !== 3 && side !== 4) throw new RangeError(`A paired matrix has 3 or 4 components, not ${side}`);
     const nodes = patchStarts[patchStarts.length - 1];
-    const filled = links.filter(({ count }: Links): boolean => count > 0);
-    const pairs = filled.reduce(
-      (sum: number, l: Links): number => sum + (l.rows.length * l.columns.length) / l.count,
-      0,
-    );
+    const filled = links.filter(({ count }) => count > 0);
+    const pairs = filled.reduce((sum, l) => sum + (l.rows.length * l.columns.length) / l.count, 0);
     const blocks = (pairs + nodes) / 2;
     const bytes = 8 * blocks * blockLength(side);
     const cuts = cutEvenly(patchStarts, Math.min(nodes, Math.ceil(bytes / workspace.spillBytes)));
     this.workspace = workspace;
     this.size = 2 * side * nodes;
     this.lastOffset = this.size - 2 * nodes;
-    this.parts = Array.from(cuts.subarray(1), (end: number, k: number): Part => {
+    this.parts = Array.from(cuts.subarray(1), (end, k) => {
       const heap = workspace.heapFor(cuts.length > 2 ? Number.POSITIVE_INFINITY : bytes);
       const own = patchStarts.subarray(cuts[k], end + 1);
       const slab = new Slab(heap, side, nodes, own, filled, blocks / (cuts.length - 1));
@@ -86,8 +81,8 @@ export class PairedMatrix implements LinearOperator {
       finish?.();
     };
     try {
-      produce((batch: readonly PairedLocals[]): void => {
-        const filled = batch.filter(({ links }: PairedLocals): boolean => links.count > 0);
+      produce((batch) => {
+        const filled = batch.filter(({ links }) => links.count > 0);
         for (const { slab } of this.parts) {
           if (this.parts.length > 1 && !overlaps(slab, filled)) continue;
           const next = new PairedBatch(slab, filled);

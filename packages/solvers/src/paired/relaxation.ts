@@ -23,7 +23,7 @@ const LEADING = 1.2;
 const STAND_IN = 0.12;
 
 function recordOf({ heap }: Slab, arrays: readonly { byteOffset: number }[], ...numbers: number[]): Int32Array {
-  const addresses = arrays.map(({ byteOffset }: { byteOffset: number }): number => byteOffset);
+  const addresses = arrays.map(({ byteOffset }) => byteOffset);
   return heap.copy(Int32Array.of(...addresses, ...numbers));
 }
 
@@ -40,9 +40,9 @@ function factorPatches({ slab, factorPattern }: Part, threadCount: number): { re
 
 /** Factors all patches, and meanwhile calls `work`. */
 function factorDuring<T>({ parts, workspace }: PairedMatrix, work: () => T): [factors: Int32Array[], result: T] {
-  const jobs = parts.map((part: Part): ReturnType<typeof factorPatches> => factorPatches(part, workspace.threadCount));
+  const jobs = parts.map((part) => factorPatches(part, workspace.threadCount));
   try {
-    return [jobs.map(({ record }: { record: Int32Array }): Int32Array => record), work()];
+    return [jobs.map(({ record }) => record), work()];
   } finally {
     for (const { finish } of jobs) finish();
   }
@@ -54,7 +54,7 @@ function coarseImage({ slab }: Part, { prolongation, reach }: PairedCoarseSpace,
   const [from, to] = [reach.starts[first], reach.starts[first + rows]];
   const inHeap = (array: Int32Array): Int32Array => (heap.holds(array) ? array : heap.copy(array));
   const own = reach.starts.subarray(first, first + rows + 1);
-  const starts = inHeap(from === 0 ? own : own.map((start: number): number => start - from));
+  const starts = inHeap(from === 0 ? own : own.map((start) => start - from));
   const values = heap.uninitialized(Float64Array, 2 * (side + 1) * (to - from));
   const record = recordOf(slab, [starts, inHeap(reach.indices.subarray(from, to)), values]);
   const { pattern } = prolongation;
@@ -73,7 +73,7 @@ export function pairedPreconditioner(matrix: PairedMatrix, coarseSpace: () => Pa
   const [factors, space] = factorDuring(matrix, coarseSpace);
   const { prolongation, reach } = space;
   const standIn = new BlockMatrix(workspace, reach, 2, 2);
-  const images = parts.map((part: Part): Int32Array => coarseImage(part, space, standIn));
+  const images = parts.map((part) => coarseImage(part, space, standIn));
   const restriction = transpose(prolongation);
   const coarse = multiplyMatrices(restriction, standIn);
   standIn.free({ pattern: false });

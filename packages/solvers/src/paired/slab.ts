@@ -49,11 +49,11 @@ export class Slab {
     this.starts = heap.i32(3 * this.rows + 1);
     this.done = heap.i32(strips);
     const arrays = [this.patchStarts, turns, this.starts, null, null, stripStarts, order, waits, this.done];
-    const addresses = arrays.map((array: Int32Array | null): number => array?.byteOffset ?? 0);
+    const addresses = arrays.map((array) => array?.byteOffset ?? 0);
     this.record = heap.copy(Int32Array.of(side, 16 * nodes * (side - 1), this.first, this.rows, ...addresses));
 
     const copies: Int32Array[] = [];
-    const placed = links.map(({ count, rows, columns }: Links): PlacedLinks => {
+    const placed = links.map(({ count, rows, columns }) => {
       const [from, to] = [heap.copy(rows), heap.copy(columns)];
       copies.push(from, to);
       const args = [this.record, count, from, from.length / count, to, to.length / count];

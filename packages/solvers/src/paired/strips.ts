@@ -23,7 +23,7 @@ export function orderStrips(clashes: Int32Array): number[] {
   const clash = (a: number, b: number): boolean => ((clashes[2 * a + (b >> 5)] >>> (b & 31)) & 1) === 1;
   const colours: number[][] = [];
   for (let strip = 0; strip < clashes.length / 2; strip++) {
-    const free = colours.find((members: number[]): boolean => !members.some(clash.bind(null, strip)));
+    const free = colours.find((members) => !members.some(clash.bind(null, strip)));
     if (free) free.push(strip);
     else colours.push([strip]);
   }

@@ -20,7 +20,7 @@ export class Allocator {
   take(bytes: number, limit: number): number | undefined {
     // The slack lets a SIMD load run past an array's last entry.
     const size = Math.ceil((bytes + 32) / ALIGNMENT) * ALIGNMENT;
-    const gap = this.gaps.find(({ start, end }: Span): boolean => end - start >= size || end === this.top);
+    const gap = this.gaps.find(({ start, end }) => end - start >= size || end === this.top);
     const start = gap?.start ?? this.top;
     if (start + size > limit) return undefined;
     if (gap) {
@@ -44,7 +44,7 @@ export class Allocator {
     this.ranges.delete(start);
     this.used -= end - start;
     const { gaps } = this;
-    let next = gaps.findIndex((gap: Span): boolean => gap.start > start);
+    let next = gaps.findIndex((gap) => gap.start > start);
     if (next < 0) next = gaps.length;
     const span = { start, end };
     if (gaps[next]?.start === end) span.end = gaps.splice(next, 1)[0].end;

@@ -105,7 +105,7 @@ export class Heap {
   run(name: KernelName, chunks: number, ...args: KernelArgument[]): number {
     const copies = new Map<HeapArray, HeapArray>();
     const results: HeapArray[] = [];
-    const numbers = args.map((argument: KernelArgument): number => {
+    const numbers = args.map((argument) => {
       if (argument === null || typeof argument === "number") return argument ?? 0;
       const array = "written" in argument ? argument.written : argument;
       if (this.holds(array)) return array.byteOffset;
@@ -128,7 +128,7 @@ export class Heap {
     const pool = this.pool();
     if (!pool) {
       for (let chunk = 0; chunk < chunks; chunk++) kernel(chunk, chunks, ...args);
-      return (): void => {};
+      return () => {};
     }
     pool.start(this.numberIn(pool), KERNEL_NAMES.indexOf(name), kernel, chunks, args, FROM_BOTH_ENDS.includes(name));
     return pool.finish;

@@ -12,7 +12,7 @@ const BLOCK = 1 << 18;
  * run of the other's.
  */
 export class Scratch {
-  private readonly heap = new Heap((): undefined => undefined);
+  private readonly heap = new Heap(() => undefined);
   private readonly kernels = this.heap.kernels;
   private readonly blocks: Float64Array[] = [];
   private block = 0;

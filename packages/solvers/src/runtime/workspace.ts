@@ -34,7 +34,7 @@ export class Workspace {
 
   /** The most memory that has been in use. */
   get bytes(): number {
-    return this.heaps.reduce((sum: number, heap: Heap): number => sum + heap.bytes, 0);
+    return this.heaps.reduce((sum, heap) => sum + heap.bytes, 0);
   }
 
   /** A zero vector that kernels use in place. They take any Float64Array, but copy others in and out. */
@@ -53,7 +53,7 @@ export class Workspace {
 
   /** Gives back vectors for reuse. */
   free(...vectors: Float64Array[]): void {
-    if (!vectors.every((vector: Float64Array): boolean => this.main.holds(vector))) {
+    if (!vectors.every((vector) => this.main.holds(vector))) {
       throw new RangeError("A vector belongs to another workspace");
     }
     this.main.free(...vectors);
@@ -61,7 +61,7 @@ export class Workspace {
 
   /** Runs `work` and then frees all that it made here, so that a loop's memory stays flat. */
   scope<T>(work: () => T): T {
-    const marks = this.heaps.map((heap: Heap): number => heap.allocator.taken);
+    const marks = this.heaps.map((heap) => heap.allocator.taken);
     try {
       return work();
     } finally {
@@ -79,11 +79,11 @@ export class Workspace {
   /** @internal A heap with room for a large array and for what is derived from it. */
   heapFor(bytes: number): Heap {
     if (this.main.allocator.used + bytes <= this.spillBytes || bytes < this.spillBytes / 16) return this.main;
-    return this.heaps.find((heap: Heap): boolean => heap !== this.main && heap.allocator.used === 0) ?? this.addHeap();
+    return this.heaps.find((heap) => heap !== this.main && heap.allocator.used === 0) ?? this.addHeap();
   }
 
   private addHeap(): Heap {
-    const heap = new Heap((): Pool | undefined => {
+    const heap = new Heap(() => {
       if (this.pool || !this.threads) return this.pool;
       if (Math.max(this.bytes, this.expected) > THREADED_BYTES || ++this.jobs > THREADED_JOBS)
         this.pool = this.threads.start();

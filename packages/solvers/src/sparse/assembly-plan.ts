@@ -24,8 +24,8 @@ export class AssemblyPlan {
     for (const local of locals) {
       const tasks = byMatrix.get(local.matrix) ?? [];
       byMatrix.set(local.matrix, tasks);
-      const tables = local.products.filter((product: Product): product is TableProduct => "table" in product);
-      const points = local.products.filter((product: Product): product is PointProduct => "left" in product);
+      const tables = local.products.filter((product): product is TableProduct => "table" in product);
+      const points = local.products.filter((product): product is PointProduct => "left" in product);
       if (tables.length > 0) tasks.push(...this.tableTask(local, tables));
       if (points.length > 0) tasks.push(...this.pointTask(local, points));
     }
@@ -44,7 +44,7 @@ export class AssemblyPlan {
 
   private tableTask(local: LocalMatrices, products: readonly TableProduct[]): number[] {
     const size = local.matrix.height * local.matrix.width;
-    const tables = [...new Set(products.map(({ table }: TableProduct): Float64Array => table))];
+    const tables = [...new Set(products.map(({ table }) => table))];
     const interleaved = this.staging.take(Float64Array, tables.length * tables[0].length);
     for (const [t, table] of tables.entries()) {
       for (let pair = 0; pair < table.length; pair++) interleaved[pair * tables.length + t] = table[pair];
@@ -63,11 +63,9 @@ export class AssemblyPlan {
       );
       return [0, weights.length / count, this.staging.place(left), this.staging.place(right)];
     };
-    const sorted = [...products].sort(
-      (a: PointProduct, b: PointProduct): number => a.column - b.column || a.row - b.row || order(a) - order(b),
-    );
+    const sorted = [...products].sort((a, b) => a.column - b.column || a.row - b.row || order(a) - order(b));
     function order({ right }: PointProduct): number {
-      return products.findIndex((other: PointProduct): boolean => other.right === right);
+      return products.findIndex((other) => other.right === right);
     }
     return [...this.task(local, sorted, fields), 0, 0];
   }

@@ -56,14 +56,10 @@ export function addCouplings(couplings: readonly Coupling[], x: Float64Array, y:
     if (index < 0) multiplyCoupling(first, x, y, 1, y);
     else {
       const twins = [first, ...left.splice(index, 1)];
-      const from = twins.map(
-        ({ columns: c, matrix }: Coupling): Float64Array =>
-          span(x.subarray(c.offset), pattern.columns, c.stride, matrix.width),
+      const from = twins.map(({ columns: c, matrix }) =>
+        span(x.subarray(c.offset), pattern.columns, c.stride, matrix.width),
       );
-      const to = twins.map(
-        ({ rows: r, matrix }: Coupling): Float64Array =>
-          span(y.subarray(r.offset), pattern.rows, r.stride, matrix.height),
-      );
+      const to = twins.map(({ rows: r, matrix }) => span(y.subarray(r.offset), pattern.rows, r.stride, matrix.height));
       const matrices = [shapeOf(first), pattern.rows, pattern.starts, pattern.indices, values, twins[1].matrix.values];
       heap.run(
         "addTwinProducts",

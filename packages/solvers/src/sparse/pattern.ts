@@ -39,8 +39,8 @@ export function countsToStarts(heap: Heap, counts: Int32Array): number {
 
 /** The union of some links, with sorted rows. */
 export function linkPattern(workspace: Workspace, rows: number, columns: number, links: readonly Links[]): Pattern {
-  const filled = links.filter(({ count }: Links): boolean => count > 0);
-  const most = filled.reduce((sum: number, l: Links): number => sum + (l.rows.length * l.columns.length) / l.count, 0);
+  const filled = links.filter(({ count }) => count > 0);
+  const most = filled.reduce((sum, l) => sum + (l.rows.length * l.columns.length) / l.count, 0);
   const heap = workspace.heapFor(4 * most);
   const starts = heap.i32(rows + 1);
   for (const link of filled) {

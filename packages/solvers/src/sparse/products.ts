@@ -1,4 +1,3 @@
-import type { Heap } from "../runtime/heap.ts";
 import { AssemblyPlan } from "./assembly-plan.ts";
 import type { BlockMatrix } from "./block-matrix.ts";
 import type { Links } from "./pattern.ts";
@@ -43,12 +42,12 @@ export function addBatches(produce: (add: (batch: readonly LocalMatrices[]) => v
     running = undefined;
   };
   try {
-    produce((batch: readonly LocalMatrices[]): void => {
-      const filled = batch.filter(({ links, products }: LocalMatrices): boolean => links.count * products.length > 0);
-      for (const heap of new Set(filled.map(({ matrix }: LocalMatrices): Heap => matrix.heap))) {
+    produce((batch) => {
+      const filled = batch.filter(({ links, products }) => links.count * products.length > 0);
+      for (const heap of new Set(filled.map(({ matrix }) => matrix.heap))) {
         const plan = new AssemblyPlan(
           heap,
-          filled.filter(({ matrix }: LocalMatrices): boolean => matrix.heap === heap),
+          filled.filter(({ matrix }) => matrix.heap === heap),
         );
         settle();
         running = { plan, finish: heap.start("runAssemblyTasks", plan.chunks, plan.args) };
@@ -61,5 +60,5 @@ export function addBatches(produce: (add: (batch: readonly LocalMatrices[]) => v
 
 /** Adds one set of local matrices. */
 export function addProducts(matrix: BlockMatrix, links: Links, products: readonly Product[]): void {
-  addBatches((add: (batch: readonly LocalMatrices[]) => void): void => add([{ matrix, links, products }]));
+  addBatches((add) => add([{ matrix, links, products }]));
 }
