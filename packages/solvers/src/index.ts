@@ -1,8 +1,6 @@
 export {
   type AnalysisOptions,
   analyzeSparse,
-  type CsrMatrix,
-  type CsrPattern,
   factorLdlt,
   factorLu,
   type RefinedSolution,
@@ -15,7 +13,6 @@ export {
 export { SolverError, type SolverFailure } from "./errors.ts";
 export { type GmresOptions, gmres, type IterationReport, type Preconditioner } from "./iterative/gmres.ts";
 export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
-export { combine } from "./iterative/vectors.ts";
 export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
 export type { PairedLocals, PairedProduct } from "./paired/assembly.ts";
 export { type PairedLayout, PairedMatrix } from "./paired/matrix.ts";
@@ -28,6 +25,7 @@ export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";
 export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";
 export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
 export { addCouplings, BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
+export type { CsrMatrix, CsrPattern } from "./sparse/csr.ts";
 export { type Links, linkPattern, type Pattern } from "./sparse/pattern.ts";
 export {
   addBatches,
@@ -37,3 +35,4 @@ export {
   type Product,
   type TableProduct,
 } from "./sparse/products.ts";
+export { combine } from "./sparse/vectors.ts";

@@ -1,4 +1,4 @@
-import { type CsrPattern, checkLength, checkPattern } from "./csr.ts";
+import { type CsrPattern, checkLength, checkPattern } from "../sparse/csr.ts";
 import { indistinguishableRows, numberGroups } from "./graph.ts";
 import { cutPanels, type Layout, layOut, type Panels, WIDEST } from "./layout.ts";
 import { orderGroups, type SparseOrdering } from "./ordering.ts";

@@ -1,5 +1,5 @@
+import { bucketsOf, gather } from "../sparse/csr.ts";
 import { type CoarseGraph, coarsen, fixedRandom, type Random } from "./coarsen.ts";
-import { bucketsOf, gather } from "./csr.ts";
 import { type Graph, identity, subgraph, totalWeight } from "./graph.ts";
 import { SEPARATOR, SeparatorRefiner } from "./separator.ts";
 

@@ -1,4 +1,4 @@
-import { gather, invert } from "./csr.ts";
+import { gather, invert } from "../sparse/csr.ts";
 import type { Graph } from "./graph.ts";
 
 /** An elimination tree, numbered in postorder. */

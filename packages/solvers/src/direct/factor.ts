@@ -1,8 +1,8 @@
 import { SolverError } from "../errors.ts";
 import { HEAP_BYTES, type Heap, type HeapArray } from "../runtime/heap.ts";
 import type { Workspace } from "../runtime/workspace.ts";
+import { type CsrMatrix, type CsrPattern, checkLength, samePattern, transposePattern } from "../sparse/csr.ts";
 import { analyzeSparse, type SparseAnalysis } from "./analysis.ts";
-import { type CsrMatrix, type CsrPattern, checkLength, samePattern, transposePattern } from "./csr.ts";
 import { FIELDS, ROW_COUNT, WIDEST } from "./layout.ts";
 import { equilibrate, type HeapMatrix, type Scaling } from "./scaling.ts";
 import { schedule } from "./schedule.ts";

@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, type CsrPattern, gather, transposePattern } from "./csr.ts";
+import { type Buckets, bucketsOf, type CsrPattern, gather, transposePattern } from "../sparse/csr.ts";
 
 /** An undirected graph without loops. Row v lists the neighbours of vertex v, which stands for `weights[v]` unknowns. */
 export interface Graph extends CsrPattern {

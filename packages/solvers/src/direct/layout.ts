@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, gather, invert } from "./csr.ts";
+import { type Buckets, bucketsOf, gather, invert } from "../sparse/csr.ts";
 import { eliminationFlops } from "./elimination-tree.ts";
 import type { Graph } from "./graph.ts";
 import type { Supernodes } from "./supernodes.ts";

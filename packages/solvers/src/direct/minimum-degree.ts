@@ -1,4 +1,4 @@
-import { bucketsOf } from "./csr.ts";
+import { bucketsOf } from "../sparse/csr.ts";
 import { type Graph, totalWeight } from "./graph.ts";
 import { BucketQueue } from "./queue.ts";
 

@@ -1,4 +1,4 @@
-import { bucketsOf, type CsrPattern, gather } from "./csr.ts";
+import { bucketsOf, type CsrPattern, gather } from "../sparse/csr.ts";
 import { dissectionStages } from "./dissection.ts";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.ts";
 import { type Graph, type Groups, identity, quotientGraph, subgraph } from "./graph.ts";

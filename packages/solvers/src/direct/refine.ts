@@ -1,6 +1,6 @@
 import { SolverError } from "../errors.ts";
 import { gmres } from "../iterative/gmres.ts";
-import { type CsrMatrix, checkLength } from "./csr.ts";
+import { type CsrMatrix, checkLength } from "../sparse/csr.ts";
 import type { SparseFactor } from "./factor.ts";
 
 /** Choices for `solveRefined`. */

@@ -1,7 +1,7 @@
 import { SolverError } from "../errors.ts";
 import { type Heap, type KernelArgument, type KernelName, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
-import type { CsrMatrix } from "./csr.ts";
+import type { CsrMatrix } from "../sparse/csr.ts";
 
 /** Factors for the rows and columns of a matrix that bring its entries to about 1 or less. */
 export interface Scaling {

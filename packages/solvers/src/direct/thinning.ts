@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, type CsrPattern, gather } from "./csr.ts";
+import { type Buckets, bucketsOf, type CsrPattern, gather } from "../sparse/csr.ts";
 import type { Groups } from "./graph.ts";
 import type { Supernodes } from "./supernodes.ts";
 

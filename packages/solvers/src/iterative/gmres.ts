@@ -1,7 +1,7 @@
 import type { Workspace } from "../runtime/workspace.ts";
 import type { LinearOperator } from "../sparse/block-matrix.ts";
+import { combine } from "../sparse/vectors.ts";
 import { KrylovBasis } from "./krylov-basis.ts";
-import { combine } from "./vectors.ts";
 
 export interface Preconditioner extends LinearOperator {
   /** y = A M⁻¹ residual, for a preconditioner that gets part of that product on the way. It may overwrite `scratch`. */

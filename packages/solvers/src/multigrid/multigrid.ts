@@ -1,8 +1,8 @@
 import { factorLdlt } from "../direct/index.ts";
 import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
-import { combine } from "../iterative/vectors.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
+import { combine } from "../sparse/vectors.ts";
 import { aggregationProlongation } from "./aggregation.ts";
 
 export interface MultigridOptions {

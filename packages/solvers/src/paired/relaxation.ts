@@ -1,11 +1,11 @@
 import type { Preconditioner } from "../iterative/gmres.ts";
-import { combine } from "../iterative/vectors.ts";
 import { multigrid } from "../multigrid/multigrid.ts";
 import { written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import { multiplyMatrices, transpose } from "../sparse/algebra.ts";
 import { BlockMatrix } from "../sparse/block-matrix.ts";
 import type { Pattern } from "../sparse/pattern.ts";
+import { combine } from "../sparse/vectors.ts";
 import type { PairedMatrix, Part } from "./matrix.ts";
 import type { Slab } from "./slab.ts";
 

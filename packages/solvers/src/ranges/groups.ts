@@ -1,8 +1,8 @@
-import { span } from "../iterative/vectors.ts";
 import { type Heap, type KernelArgument, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { checkPattern, type Pattern } from "../sparse/pattern.ts";
+import { span } from "../sparse/vectors.ts";
 import type { Ranges } from "./ranges.ts";
 
 /** What a slot costs, in multiply-adds. */

@@ -1,10 +1,10 @@
-import type { CsrMatrix } from "../direct/index.ts";
-import { span } from "../iterative/vectors.ts";
 import { type Heap, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { BlockSystem } from "./block-system.ts";
+import type { CsrMatrix } from "./csr.ts";
 import { checkPattern, type Pattern } from "./pattern.ts";
+import { span } from "./vectors.ts";
 
 /** All that a Krylov method knows of a matrix or a preconditioner. */
 export interface LinearOperator {

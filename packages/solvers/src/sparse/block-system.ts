@@ -1,7 +1,7 @@
-import type { CsrMatrix } from "../direct/index.ts";
-import { combine, span } from "../iterative/vectors.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "./block-matrix.ts";
+import type { CsrMatrix } from "./csr.ts";
+import { combine, span } from "./vectors.ts";
 
 /** Where the blocks of a part lie in a whole vector: block `i` starts at `offset + i * stride`. */
 export interface Slice {
