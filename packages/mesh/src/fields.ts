@@ -2,7 +2,7 @@ import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape } from "./cells.ts";
 import { MeshError } from "./errors.ts";
 import { locatePoint } from "./locate.ts";
-import { fromAllRanks, ownsCell } from "./partition/ranks.ts";
+import { fromAllRanks, ownsCell } from "./ranks.ts";
 import type { Mesh, NodalField } from "./types.ts";
 
 /** A field's values at points of one cell, given in its reference coordinates. Indexed by `point * components + c`. */

@@ -11,18 +11,19 @@ export { nameBoundary, nameRegion, type PointTest } from "./names.ts";
 export { boxPart } from "./partition/box-part.ts";
 export { Halo, type NodeLayout } from "./partition/halo.ts";
 export { meshPart } from "./partition/mesh-part.ts";
-export {
-  fromAllRanks,
-  type MeshPart,
-  maxOverRanks,
-  memberCount,
-  ownsCell,
-  type RankMessage,
-  type Ranks,
-  sumOverRanks,
-} from "./partition/ranks.ts";
 export { trimPart, withoutGhosts } from "./partition/trim.ts";
 export { connectedPieces } from "./pieces.ts";
 export { type MeshQuality, meshQuality, type WorstCell } from "./quality.ts";
+export { fromAllRanks, maxOverRanks, memberCount, ownsCell, sumOverRanks } from "./ranks.ts";
 export { refineMesh } from "./refine/refine.ts";
-export type { BoundaryFacets, Embedding, FacetSides, InteriorFacets, Mesh, NodalField } from "./types.ts";
+export type {
+  BoundaryFacets,
+  Embedding,
+  FacetSides,
+  InteriorFacets,
+  Mesh,
+  MeshPart,
+  NodalField,
+  RankMessage,
+  Ranks,
+} from "./types.ts";

@@ -1,5 +1,5 @@
 import { FacetPlane } from "./geometry.ts";
-import { recounted } from "./partition/ranks.ts";
+import { recounted } from "./ranks.ts";
 import type { Mesh } from "./types.ts";
 
 /** A condition on a point. Coordinates that the mesh lacks are 0. */

@@ -1,5 +1,4 @@
 import type { Shape } from "@dualpore/basis";
-import type { MeshPart } from "./partition/ranks.ts";
 
 /** Where a facet, or a piece of one, lies in a reference cell. Equal placements share one entry of `Mesh.embeddings`. */
 export interface Embedding {
@@ -78,4 +77,35 @@ export interface NodalField {
   readonly cellNodes: Int32Array;
   /** `components` numbers for each node. */
   readonly values: Float64Array;
+}
+
+/** What goes to one other rank and what comes from it. Both must agree on the lengths. */
+export interface RankMessage {
+  readonly rank: number;
+  readonly send: Float64Array;
+  readonly receive: Float64Array;
+}
+
+/** The processes that share a mesh, such as the `world` of `@dualpore/petsc`. All must make the same calls in turn. */
+export interface Ranks {
+  readonly rank: number;
+  readonly size: number;
+  /** Every rank's value, in the order of the ranks. */
+  gather<Value>(value: Value): Value[];
+  exchange(messages: readonly RankMessage[]): void;
+}
+
+/** What makes a mesh one rank's part of a larger one. Its cells keep the order that they have in the whole. */
+export interface MeshPart {
+  readonly ranks: Ranks;
+  /** The rank that owns each cell. The cells of other ranks are ghosts. */
+  readonly owners: Int32Array;
+  /** Each cell's index in the whole mesh before any refinement, and its index among the cells that came from that one. */
+  readonly origins: Float64Array;
+  readonly places: Int32Array;
+  /** The whole mesh's bounding box, and how many members each name has in it. After refinement, `trimPart` renews both. */
+  readonly bounds: { readonly min: readonly number[]; readonly max: readonly number[] };
+  readonly counts: Readonly<Record<"regions" | "boundaries", ReadonlyMap<string, number>>>;
+  /** Until `trimPart`, 1 for the outer of two ghost layers, whose cells may lack neighbours. */
+  readonly rim?: Uint8Array;
 }

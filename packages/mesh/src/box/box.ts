@@ -1,6 +1,5 @@
 import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { MeshError } from "../errors.ts";
-import type { Block } from "../partition/bisection.ts";
 import type { Mesh } from "../types.ts";
 import { boxCells } from "./cells.ts";
 import { boxFacets } from "./facets.ts";
@@ -10,6 +9,12 @@ export interface Box {
   readonly lengths: readonly number[];
   readonly divisions: readonly number[];
   readonly cell: Shape;
+}
+
+/** The bricks of a box from `from` up to `to`, along each axis. */
+export interface Block {
+  readonly from: readonly number[];
+  readonly to: readonly number[];
 }
 
 const SIDE_NAMES = [

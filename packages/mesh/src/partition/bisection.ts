@@ -1,10 +1,5 @@
+import type { Block } from "../box/box.ts";
 import { MeshError } from "../errors.ts";
-
-/** The bricks of a box from `from` up to `to`, along each axis. */
-export interface Block {
-  readonly from: readonly number[];
-  readonly to: readonly number[];
-}
 
 export function brickCount({ from, to }: Block): number {
   return from.reduce((product, start, axis) => product * (to[axis] - start), 1);

@@ -1,7 +1,7 @@
-import { type Box, boxWindow, checkBox } from "../box/box.ts";
-import type { Mesh } from "../types.ts";
-import { type Block, bisectBlock, brickCount, requireEnough } from "./bisection.ts";
-import { type Ranks, recounted, UNCOUNTED } from "./ranks.ts";
+import { type Block, type Box, boxWindow, checkBox } from "../box/box.ts";
+import { recounted, UNCOUNTED } from "../ranks.ts";
+import type { Mesh, Ranks } from "../types.ts";
+import { bisectBlock, brickCount, requireEnough } from "./bisection.ts";
 
 function widened({ from, to }: Block, layers: number, divisions: readonly number[]): Block {
   return {

@@ -1,5 +1,4 @@
-import type { NodalField } from "../types.ts";
-import type { MeshPart, Ranks } from "./ranks.ts";
+import type { MeshPart, NodalField, Ranks } from "../types.ts";
 
 /** The nodes that one other rank wants from this one, and those that it gives. */
 interface Link {

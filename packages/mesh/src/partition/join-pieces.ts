@@ -1,6 +1,6 @@
 import { DisjointSets } from "../disjoint-sets.ts";
+import type { MeshPart } from "../types.ts";
 import { Halo } from "./halo.ts";
-import type { MeshPart } from "./ranks.ts";
 
 /** Renumbers a part's connected pieces, in place, as those of the whole mesh, and returns how many that has. Collective. */
 export function joinPieces(part: MeshPart, count: number, pieceOfCell: Int32Array): number {

@@ -3,10 +3,10 @@ import { createMesh } from "../create.ts";
 import { curveOrder } from "../curve-order.ts";
 import { checkedCells, type FacetList, type MeshInput } from "../input.ts";
 import { indicesWhere } from "../names.ts";
-import type { Mesh } from "../types.ts";
+import { recounted, UNCOUNTED } from "../ranks.ts";
+import type { Mesh, Ranks } from "../types.ts";
 import { bisectPoints, requireEnough } from "./bisection.ts";
 import { ownedBy, withNeighbours } from "./layers.ts";
-import { type Ranks, recounted, UNCOUNTED } from "./ranks.ts";
 import { pick, pickCells, pickLayout, pickNames, positions } from "./subset.ts";
 
 /** The facets whose vertices all have new numbers. */

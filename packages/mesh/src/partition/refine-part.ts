@@ -1,7 +1,6 @@
 import { MeshError } from "../errors.ts";
 import { indicesWhere } from "../names.ts";
-import type { BoundaryFacets, Mesh } from "../types.ts";
-import type { MeshPart } from "./ranks.ts";
+import type { BoundaryFacets, Mesh, MeshPart } from "../types.ts";
 import { pick } from "./subset.ts";
 
 /** The part that refinement leaves: a child has its parent's rank. */

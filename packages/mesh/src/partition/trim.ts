@@ -1,7 +1,7 @@
 import { indicesWhere } from "../names.ts";
+import { ownsCell, recounted } from "../ranks.ts";
 import type { Mesh, NodalField } from "../types.ts";
 import { ownedBy, withNeighbours } from "./layers.ts";
-import { ownsCell, recounted } from "./ranks.ts";
 import { pick, pickLayout, subMesh } from "./subset.ts";
 
 /**
