@@ -29,6 +29,7 @@ export interface InteriorFacets {
   readonly minus: FacetSides;
 }
 
+/** The facets that have a cell on one side only. */
 export interface BoundaryFacets extends FacetSides {
   readonly count: number;
 }

@@ -1,3 +1,4 @@
+/** Why a solve failed: the iteration did not converge, the matrix is singular, or memory ran out. */
 export type SolverFailure = "diverged" | "singular" | "memory";
 
 /** A linear system that could not be solved. */

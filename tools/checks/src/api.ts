@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import ts from "typescript";
-import { type Entry, type Package, ROOT } from "./project.ts";
+import { type Entry, isInternal, type Package, ROOT } from "./project.ts";
 
-const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed });
 
 function print(declaration: ts.Declaration): string {
   const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   return printer
     .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
-    .replace(/^(export )?(declare )?/, "")
-    .replace(/^ +private (?!constructor).*\n/gm, "")
+    .replace(/^(export )?(declare )?/gm, "")
+    .replace(/^( +\/\*\*((?!\*\/)[\s\S])*\*\/\n)? +private (?!constructor).*\n/gm, "")
     .replace(/^( {4})+/gm, (indent: string): string => indent.slice(indent.length / 2));
 }
 
@@ -17,8 +17,15 @@ function section(heading: string, declarations: Iterable<string>): string {
   return `## ${heading}\n\n\`\`\`ts\n${[...declarations].join("\n\n")}\n\`\`\`\n`;
 }
 
-/** A package's built declarations without their comments, sorted by name, as a page. */
-export function apiPage({ name, folder, entries }: Package): string {
+export interface Api {
+  /** The built declarations with their comments, sorted by name. */
+  readonly page: string;
+  /** The exports that have no doc comment. */
+  readonly undocumented: string[];
+}
+
+export function apiOf({ name, folder, entries: all }: Package): Api {
+  const entries = all.filter(({ specifier }) => !isInternal(specifier));
   const files = entries.map(({ types }: Entry): string => join(ROOT, types));
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
   const checker = program.getTypeChecker();
@@ -29,9 +36,12 @@ export function apiPage({ name, folder, entries }: Package): string {
     declaration.getSourceFile().fileName.includes(`/packages/${folder}/dist/`) &&
     (ts.isSourceFile(declaration.parent) || ts.isVariableDeclaration(declaration));
   const ownDeclarations = (symbol: ts.Symbol): ts.Declaration[] => original(symbol).declarations?.filter(isOwn) ?? [];
+  const commentOf = (symbol: ts.Symbol): string =>
+    ts.displayPartsToString(original(symbol).getDocumentationComment(undefined));
   const describe = (symbol: ts.Symbol): string => {
     const own = ownDeclarations(symbol).map(print).join("\n");
-    if (!own) return `export { ${symbol.name} }; // of another package`;
+    if (!own)
+      return `/** ${commentOf(symbol).replaceAll("\n", "\n * ")} */\nexport { ${symbol.name} }; // of another package`;
     return original(symbol).name === symbol.name ? own : `// exported as ${symbol.name}\n${own}`;
   };
 
@@ -53,9 +63,10 @@ export function apiPage({ name, folder, entries }: Package): string {
   for (const symbol of known) ownDeclarations(symbol).forEach(visit);
   const mentioned = [...known].slice(exportedCount).sort(byName);
 
-  return [
-    `# The API of ${name}\n\nWritten from the type declarations by \`npm run api\`. Those have the comments too.\n`,
+  const page = [
+    `# The API of ${name}\n\nWritten from the type declarations by \`npm run api\`.\n`,
     ...entries.map(({ specifier }: Entry, i: number): string => section(specifier, exported[i].map(describe))),
     ...(mentioned.length > 0 ? [section("Mentioned above, but not exported", mentioned.map(describe))] : []),
   ].join("\n");
+  return { page, undocumented: exported.flat().flatMap((symbol) => (commentOf(symbol) ? [] : symbol.name)) };
 }

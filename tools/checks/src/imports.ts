@@ -3,6 +3,12 @@ import ts from "typescript";
 
 const NODE_GLOBALS = new Set(["process", "Buffer", "require", "global", "setImmediate", "__dirname", "__filename"]);
 
+/** The file at `path` imports `file`. */
+export interface Import {
+  readonly path: string;
+  readonly file: string;
+}
+
 export function importsOf(source: string): string[] {
   return ts.preProcessFile(source).importedFiles.map(({ fileName }: ts.FileReference): string => fileName);
 }
@@ -29,4 +35,27 @@ export function nodeApisOf(source: string): string[] {
 export function reachable(chart: string, from: string): string[] {
   const next = new RegExp(`^ *${from} --> (.+)$`, "m").exec(chart)?.[1].split(" & ") ?? [];
   return [...next, ...next.flatMap((node: string): string[] => reachable(chart, node))];
+}
+
+/** The folder or file, directly in a package's `src`, that holds a path. */
+function unitOf(path: string): string {
+  return path.split("/").slice(0, 4).join("/");
+}
+
+/** Imports that lead round a cycle of a package's folders and top files, or none if all go one way. */
+export function importCycle(imports: readonly Import[]): Import[] {
+  const cleared = new Set<string>();
+  const search = (unit: string, trail: Import[]): Import[] => {
+    const start = trail.findIndex(({ path }) => unitOf(path) === unit);
+    if (start >= 0) return trail.slice(start);
+    if (cleared.has(unit)) return [];
+    const outward = imports.filter(({ path, file }) => unitOf(path) === unit && unitOf(file) !== unit);
+    for (const link of outward) {
+      const cycle = search(unitOf(link.file), [...trail, link]);
+      if (cycle.length > 0) return cycle;
+    }
+    cleared.add(unit);
+    return [];
+  };
+  return imports.map(({ path }) => search(unitOf(path), [])).find((cycle) => cycle.length > 0) ?? [];
 }

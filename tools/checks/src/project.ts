@@ -29,6 +29,11 @@ export interface Entry {
   readonly types: string;
 }
 
+/** Whether an import names an entry that the packages share among themselves, and promise to no one. */
+export function isInternal(specifier: string): boolean {
+  return /^(@dualpore\/[^/]+|dualpore)\/internal$/.test(specifier);
+}
+
 export function read(path: string): string {
   return readFileSync(join(ROOT, path), "utf8");
 }

@@ -1,8 +1,17 @@
 import { join } from "node:path";
-import { expect, it } from "vitest";
-import { apiPage } from "../src/api.ts";
+import { describe, expect, it } from "vitest";
+import { apiOf } from "../src/api.ts";
+import { isExempt } from "../src/exempt.ts";
 import { PACKAGES, ROOT } from "../src/project.ts";
 
-it.each(PACKAGES)("$name has the API in its API.md (`npm run api` accepts a change)", async (own) => {
-  await expect(apiPage(own)).toMatchFileSnapshot(join(ROOT, "packages", own.folder, "API.md"));
+describe.each(PACKAGES)("$name", (own) => {
+  const { page, undocumented } = apiOf(own);
+
+  it("has the API in its API.md (`npm run api` accepts a change)", async () => {
+    await expect(page).toMatchFileSnapshot(join(ROOT, "packages", own.folder, "API.md"));
+  });
+
+  if (!isExempt(`packages/${own.folder}`)) {
+    it("has a doc comment on every export", () => expect(undocumented).toEqual([]));
+  }
 });

@@ -1,15 +1,17 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { describe, expect, it } from "vitest";
-import { importsOf, nodeApisOf, reachable } from "../src/imports.ts";
+import { isExempt } from "../src/exempt.ts";
+import { importCycle, importsOf, nodeApisOf, reachable } from "../src/imports.ts";
 import { blocksOf } from "../src/markdown.ts";
-import { PACKAGES, projectFiles, read } from "../src/project.ts";
+import { isInternal, PACKAGES, projectFiles, read } from "../src/project.ts";
 
 const page = read("docs/architecture.md");
 const chart = blocksOf(page).find(({ language }) => language === "mermaid").code;
 const nodePlaces = [...page.matchAll(/^- `(packages\/[^`]+)`:/gm)].map(([, place]) => place);
 const mayUseNode = (path) => nodePlaces.some((place) => path === place || path.startsWith(`${place}/`));
-const sources = projectFiles().filter((path) => /^[^/]+\/[^/]+\/src\/.*\.ts$/.test(path));
+const scripts = projectFiles().filter((path) => /\.[cm]?[jt]s$/.test(path));
+const sources = scripts.filter((path) => /^[^/]+\/[^/]+\/src\/.*\.ts$/.test(path));
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 /** The file of this project that an import names, if any. */
@@ -18,6 +20,11 @@ function target(path, specifier) {
   const used = PACKAGES.find(({ name }) => name === packageOf(specifier));
   return used && `packages/${used.folder}/src/${specifier.slice(used.name.length + 1) || "index"}.ts`;
 }
+
+const importsIn = (paths) =>
+  paths.flatMap((path) =>
+    importsOf(read(path)).map((specifier) => ({ path, specifier, file: target(path, specifier) })),
+  );
 
 /** Whether a file of the places listed does use Node's APIs, itself or through what it imports. */
 function needsNode(path, seen = new Set()) {
@@ -30,9 +37,7 @@ function needsNode(path, seen = new Set()) {
 describe.each(PACKAGES)("$name", (own) => {
   const home = `packages/${own.folder}/`;
   const files = sources.filter((path) => path.startsWith(home));
-  const imports = files.flatMap((path) =>
-    importsOf(read(path)).map((specifier) => ({ path, specifier, file: target(path, specifier) })),
-  );
+  const imports = importsIn(files);
 
   it("imports only along the diagram's arrows, and by name", () => {
     const allowed = reachable(chart, own.folder);
@@ -43,6 +48,13 @@ describe.each(PACKAGES)("$name", (own) => {
     expect(files).toContain(`${home}src/index.ts`);
     expect(strays).toEqual([]);
   });
+
+  if (!isExempt(home)) {
+    it("has folders that import one way", () => {
+      const cycle = importCycle(imports.filter(({ file }) => file?.startsWith(home)));
+      expect(cycle.map(({ path, file }) => `${path} imports ${file}`)).toEqual([]);
+    });
+  }
 
   it("declares what it imports, and imports what it depends on", () => {
     const named = imports.map(({ specifier }) => specifier).filter((name) => !name.startsWith(".") && !isBuiltin(name));
@@ -57,6 +69,27 @@ describe.each(PACKAGES)("$name", (own) => {
     const indirect = imports.filter(({ file }) => needsNode(file));
     expect([...direct, ...indirect].filter(({ path }) => !mayUseNode(path))).toEqual([]);
   });
+});
+
+it("finds a cycle of folders that no cycle of files makes, and lets a folder's files import one another", () => {
+  const links = (...pairs) => pairs.map(([path, file]) => ({ path: `p/q/src/${path}`, file: `p/q/src/${file}` }));
+  const oneWay = links(["top.ts", "a/x.ts"], ["a/x.ts", "a/y.ts"], ["a/y.ts", "a/x.ts"], ["a/y.ts", "b/x.ts"]);
+  const back = links(["b/deep/y.ts", "c.ts"], ["c.ts", "a/z.ts"]);
+  expect(importCycle([...oneWay, back[0]])).toEqual([]);
+  expect(importCycle([...oneWay, ...back])).toEqual([oneWay[3], ...back]);
+});
+
+it("apps and examples import the packages by name", () => {
+  const entries = PACKAGES.flatMap((own) => own.entries.map(({ specifier }) => specifier));
+  const programs = scripts.filter((path) => /^(apps\/[^/]+\/src|examples)\//.test(path) && !isExempt(path));
+  const used = importsIn(programs).filter(({ file }) => file?.startsWith("packages/"));
+  expect(used).not.toEqual([]);
+  expect(used.filter(({ specifier }) => !entries.includes(specifier))).toEqual([]);
+});
+
+it("only the packages' sources use an internal entry, and the built-in processes do not", () => {
+  const mayUse = (path) => /^packages\/[^/]+\/src\//.test(path) && !path.startsWith("packages/porous/src/processes/");
+  expect(importsIn(scripts).filter(({ path, specifier }) => isInternal(specifier) && !mayUse(path))).toEqual([]);
 });
 
 it("the studio uses none of Node's APIs", () => {

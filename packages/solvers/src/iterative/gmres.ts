@@ -3,11 +3,13 @@ import type { LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { KrylovBasis } from "./krylov-basis.ts";
 
+/** An approximate inverse M⁻¹ of a matrix A, which makes a Krylov method converge sooner. */
 export interface Preconditioner extends LinearOperator {
   /** y = A M⁻¹ residual, for a preconditioner that gets part of that product on the way. It may overwrite `scratch`. */
   applyForImage?(residual: Float64Array, scratch: Float64Array, y: Float64Array): void;
 }
 
+/** Choices for `gmres`. */
 export interface GmresOptions {
   readonly preconditioner?: Preconditioner;
   /** Residuals are measured as |weights × r|. With 1/√diagonal the measure does not depend on units. */
@@ -26,6 +28,7 @@ export interface GmresOptions {
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
+/** How an iterative solve ended. Running out of iterations throws nothing, so look at `converged`. */
 export interface IterationReport {
   readonly converged: boolean;
   readonly iterations: number;

@@ -5,6 +5,7 @@ import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { aggregationProlongation } from "./aggregation.ts";
 
+/** Choices for `multigrid`. */
 export interface MultigridOptions {
   /** What the smoother solves at once on the finest level. Default: single nodes. */
   readonly patches?: Patches;

@@ -9,6 +9,7 @@ import { FactorPattern } from "./factor-pattern.ts";
 import { blockLength, Slab } from "./slab.ts";
 import { cutEvenly } from "./strips.ts";
 
+/** The size and sparsity pattern of a `PairedMatrix`, and the patches of nodes that its smoother solves at once. */
 export interface PairedLayout {
   /** The components of a node in each system: 3 or 4. */
   readonly side: number;

@@ -9,6 +9,7 @@ import { combine } from "../sparse/vectors.ts";
 import type { PairedMatrix, Part } from "./matrix.ts";
 import type { Slab } from "./slab.ts";
 
+/** The coarse space on which `pairedPreconditioner` runs multigrid. */
 export interface PairedCoarseSpace {
   /** A scalar matrix, from the coarse nodes to the last components of both lanes alike. */
   readonly prolongation: BlockMatrix;

@@ -2,6 +2,7 @@ import { Heap } from "./heap.ts";
 
 /** In the order of the kernel `mapArray`. */
 const FUNCTIONS = ["reciprocal", "abs", "sqrt", "positivePart"] as const;
+/** A function that `Scratch.map` can apply to each entry of an array. */
 export type ArrayFunction = (typeof FUNCTIONS)[number];
 
 const BLOCK = 1 << 18;

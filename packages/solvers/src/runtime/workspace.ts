@@ -1,6 +1,7 @@
 import { Heap } from "./heap.ts";
 import type { Pool, Threads } from "./threads.ts";
 
+/** Choices for a `Workspace`. Without `threads` it runs on one. */
 export interface WorkspaceOptions {
   readonly threads?: Threads;
   /** Once the main memory holds this much, each further large matrix gets a memory of its own. Default: 1.5 GiB. */

@@ -3,6 +3,7 @@ import { chunksFor } from "../runtime/threads.ts";
 import { BlockMatrix } from "./block-matrix.ts";
 import { countsToStarts } from "./pattern.ts";
 
+/** Aᵀ, as a new matrix in the same workspace. */
 export function transpose(matrix: BlockMatrix): BlockMatrix {
   const { workspace, height, width, values } = matrix;
   const { rows, columns, starts, indices } = matrix.pattern;
@@ -48,7 +49,7 @@ export function multiplyMatrices(a: BlockMatrix, b: BlockMatrix): BlockMatrix {
   return result;
 }
 
-/** R A P. */
+/** R A P: the Galerkin coarse matrix of multigrid. */
 export function tripleProduct(restriction: BlockMatrix, matrix: BlockMatrix, prolongation: BlockMatrix): BlockMatrix {
   const half = multiplyMatrices(restriction, matrix);
   const result = multiplyMatrices(half, prolongation);

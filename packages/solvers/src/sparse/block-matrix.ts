@@ -12,6 +12,7 @@ export interface LinearOperator {
   apply(x: Float64Array, y: Float64Array): void;
 }
 
+/** Choices for `BlockMatrix.multiply`. */
 export interface MultiplyOptions {
   /** A factor on the product. Default: 1. */
   readonly scale?: number;

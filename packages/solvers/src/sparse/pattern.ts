@@ -37,7 +37,7 @@ export function countsToStarts(heap: Heap, counts: Int32Array): number {
   return entries;
 }
 
-/** The union of some links, with sorted rows. */
+/** The sparsity pattern that holds all of some links, with sorted rows. */
 export function linkPattern(workspace: Workspace, rows: number, columns: number, links: readonly Links[]): Pattern {
   const filled = links.filter(({ count }) => count > 0);
   const most = filled.reduce((sum, l) => sum + (l.rows.length * l.columns.length) / l.count, 0);

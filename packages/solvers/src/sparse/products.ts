@@ -21,6 +21,7 @@ export interface PointProduct extends Weighted {
   readonly right: Float64Array;
 }
 
+/** One term of the element matrices: a reference table scaled for each element, or a sum over quadrature points. */
 export type Product = TableProduct | PointProduct;
 
 /** The local matrices of some entities, each a sum of products. The matrix's pattern must hold the links. */
@@ -58,7 +59,7 @@ export function addBatches(produce: (add: (batch: readonly LocalMatrices[]) => v
   }
 }
 
-/** Adds one set of local matrices. */
+/** Assembles one set of element matrices into a sparse matrix. */
 export function addProducts(matrix: BlockMatrix, links: Links, products: readonly Product[]): void {
   addBatches((add) => add([{ matrix, links, products }]));
 }
