@@ -1,5 +1,5 @@
 import { decodeText, readGrdecl, sampleGrid } from "@dualpore/io";
-import { boxMesh } from "@dualpore/mesh";
+import { boxMesh, createMesh } from "@dualpore/mesh";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { faultOf } from "./support.ts";
@@ -82,6 +82,9 @@ describe("sampleGrid", () => {
     const mesh = boxMesh({ lengths, divisions: lengths.map((n) => 2 * n), cell });
     const centres = Array.from({ length: mesh.cellCount }, (_, c) => mesh.cellCentres.subarray(c * mesh.dim));
     expect([...sampleGrid(mesh, values, grid)]).toEqual(centres.map(expected));
+    const coordinates = mesh.coordinates.map((x, at) => 3 * x + [5e5, -70, 20][at % mesh.dim]);
+    const moved = createMesh({ ...mesh, coordinates, boundaries: undefined });
+    expect([...sampleGrid(moved, values, grid)]).toEqual(centres.map(expected));
   });
 
   it("refuses a grid that does not fit", () => {
@@ -102,4 +105,9 @@ describe("decodeText", () => {
       ...[text, `\uFEFF${text}`].flatMap((t) => [Buffer.from(t, "utf16le"), Buffer.from(t, "utf16le").swap16()]),
     ].map((bytes) => [bytes.toString("hex"), bytes]),
   )("%s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
+
+  it("believes a UTF-8 mark in spite of a stray byte, and only a whole mark", () => {
+    expect(decodeText(Buffer.from([...Buffer.from("\uFEFFSüd"), 0xfc]))).toBe("Süd\uFFFD");
+    for (const latin of ["ï»ü", "ïü¿ü", "ü»¿"]) expect(decodeText(Buffer.from(latin, "latin1"))).toBe(latin);
+  });
 });

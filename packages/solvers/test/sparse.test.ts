@@ -8,6 +8,8 @@ import {
   combine,
   linkPattern,
   multiplyMatrices,
+  PairedMatrix,
+  PatchSmoother,
   transpose,
   tripleProduct,
   Workspace,
@@ -203,5 +205,26 @@ describe("refuses", () => {
     ["too few values", () => blockMatrix(workspace, pattern([0, 1, 2], [0, 1]), [1])],
     ["a column beyond the last", () => blockMatrix(workspace, pattern([0, 1, 2], [0, 2]), [1, 1])],
     ["starts that miss a row", () => blockMatrix(workspace, pattern([0, 2], [0, 1]), [1, 1])],
+    ["starts that begin late", () => blockMatrix(workspace, pattern([1, 1, 2], [0, 1]), [1, 1])],
+    ["starts that end early", () => blockMatrix(workspace, pattern([0, 1, 1], [0, 1]), [1, 1])],
+    ["starts that fall", () => blockMatrix(workspace, pattern([0, 3, 2], [0, 1]), [1, 1])],
   ])("%s", (_, action) => expect(action).toThrow(RangeError));
+
+  it("a smoother's patch with no nodes", () => {
+    const matrix = blockMatrix(workspace, pattern([0, 1, 2], [0, 1]), [1, 1]);
+    const patches = { starts: Int32Array.of(0, 2, 2), nodes: Int32Array.of(0, 1) };
+    expect(() => new PatchSmoother(matrix, patches)).toThrow("Patch 1 is empty");
+  });
+
+  it("a local matrix outside a paired matrix's pattern", () => {
+    const linking = (count, nodes) => ({ count, rows: nodes, columns: nodes });
+    const [apart, together] = [2, 1].map((count) => linking(count, Int32Array.of(0, 1)));
+    const product = { row: 0, column: 0, factor: 1, weights: Float64Array.of(1), table: Float64Array.of(2, 1, 1, 2) };
+    const addTo = (links) =>
+      new PairedMatrix(workspace, { side: 3, patchStarts: Int32Array.of(0, 1, 2), links: [links] }).add((add) =>
+        add([{ links: together, products: [{ lane: 0, part: "own", product }] }]),
+      );
+    expect(() => addTo(together)).not.toThrow();
+    expect(() => addTo(apart)).toThrow("outside the pattern");
+  });
 });
