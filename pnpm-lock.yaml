@@ -235,12 +235,18 @@ importers:
 
   examples:
     dependencies:
+      '@dualpore/fem':
+        specifier: workspace:^
+        version: link:../packages/fem
       '@dualpore/forms':
         specifier: workspace:^
         version: link:../packages/forms
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../packages/mesh
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../packages/porous
       '@dualpore/solvers':
         specifier: workspace:^
         version: link:../packages/solvers
@@ -291,7 +297,7 @@ importers:
         specifier: ^3.3.4
         version: 3.3.4
 
-  packages/forms:
+  packages/fem:
     dependencies:
       '@dualpore/basis':
         specifier: workspace:^
@@ -299,6 +305,18 @@ importers:
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@dualpore/solvers':
+        specifier: workspace:*
+        version: link:../solvers
+
+  packages/forms:
+    dependencies:
+      '@dualpore/fem':
+        specifier: workspace:^
+        version: link:../fem
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../porous
       '@dualpore/solvers':
         specifier: workspace:^
         version: link:../solvers
@@ -388,6 +406,21 @@ importers:
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
+
+  packages/porous:
+    dependencies:
+      '@dualpore/basis':
+        specifier: workspace:^
+        version: link:../basis
+      '@dualpore/fem':
+        specifier: workspace:*
+        version: link:../fem
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@dualpore/solvers':
+        specifier: workspace:*
+        version: link:../solvers
 
   packages/solvers: {}
 

@@ -8,7 +8,7 @@ export default defineConfig({
   resolve: {
     // Tests read the packages' sources, so an edit needs no rebuild.
     alias: [
-      { find: /^@dualpore\/([\w-]+)\/node$/, replacement: `${packages}/$1/src/node.ts` },
+      { find: /^@dualpore\/([\w-]+)\/(node|internal)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@dualpore\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^dualpore$/, replacement: `${packages}/dualpore/src/index.ts` },
       { find: /^dualpore\/node$/, replacement: `${packages}/dualpore/src/node.ts` },

@@ -25,6 +25,7 @@ export default defineConfig({
   resolve: {
     // Sources, not builds: `dualpore` ships this site, so the site cannot wait for that package's build.
     alias: [
+      { find: /^@dualpore\/([\w-]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
       { find: /^@dualpore\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^dualpore$/, replacement: `${packages}/dualpore/src/index.ts` },
     ],

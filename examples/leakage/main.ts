@@ -1,16 +1,26 @@
-// An added term: the fissures leak to a neighbouring aquifer, so div u₁ + (β/μ)(p₁ − p₂) + λ (p₁ − p∞) = f₁.
-import { boundaryOutflows, type FlowForm, type FlowSymbols, flowForm, integral, mul, solveFlow } from "@dualpore/forms";
+// A process of your own: a network leaks to a neighbouring aquifer, so div u + … + λ (p − p∞) = f.
+import { CELLS, type Coefficient, coefficient, integral, namedRegion } from "@dualpore/fem";
 import { boxMesh, fieldAt } from "@dualpore/mesh";
+import { flowBudget, type NetworkName, type Process, solveFlow } from "@dualpore/porous";
 
-const leakance = 4; // λ
-const aquifer = 1; // p∞
+interface Leakage {
+  readonly network: NetworkName;
+  /** Default: every cell. */
+  readonly region?: string;
+  /** λ, per volume. */
+  readonly leakance: Coefficient;
+  /** p∞. */
+  readonly pressure: Coefficient;
+}
 
-function leakyForm(symbols: FlowSymbols): FlowForm {
-  const { bilinear, linear } = flowForm(symbols);
-  const { p, q } = symbols.networks[0];
+/** Water lost to a neighbouring body whose pressure is known. */
+export function leakage({ network, region, leakance, pressure }: Leakage): Process {
   return {
-    bilinear: [...bilinear, integral(symbols.cells, mul(leakance, q, p))],
-    linear: [...linear, integral(symbols.cells, mul(leakance, q, aquifer))],
+    name: "leakage",
+    terms: ({ mesh, [network]: { p, q } }) => {
+      const outflow = coefficient(leakance).times(p.minus(coefficient(pressure)));
+      return [integral(region ? namedRegion(mesh, region) : CELLS, q.times(outflow))];
+    },
   };
 }
 
@@ -21,14 +31,11 @@ const solution = solveFlow(
     transfer: 3,
     macro: { permeability: 1, boundary: { left: { pressure: 3 } } },
     micro: { permeability: 0.5 },
+    processes: [leakage({ network: "macro", leakance: 4, pressure: 1 })],
   },
-  { order: 3, form: leakyForm },
+  { order: 3 },
 );
 
-const probe = (x: number): object => ({
-  x,
-  p1: fieldAt(solution.p1, [x, 0.5])?.[0],
-  p2: fieldAt(solution.p2, [x, 0.5])?.[0],
-});
-console.table([0.2, 0.7, 1.9].map(probe));
-console.log("Outflow on the left:", boundaryOutflows(solution).get("left")?.macro);
+const { p1, p2 } = solution;
+console.table([0.2, 0.7, 1.9].map((x) => ({ x, p1: fieldAt(p1, [x, 0.5])?.[0], p2: fieldAt(p2, [x, 0.5])?.[0] })));
+console.log("The budget:", flowBudget(solution));

@@ -1,7 +1,14 @@
 // A custom preconditioner: block triangular, with factorizations where the default has relaxation and multigrid.
-import { type FlowProblem, type SaddleBlocks, solveFlow } from "@dualpore/forms";
+
 import { boxMesh, fieldAt } from "@dualpore/mesh";
-import { type BlockMatrix, factorLdlt, type LinearOperator, multiplyCoupling } from "@dualpore/solvers";
+import { type FlowProblem, solveFlow } from "@dualpore/porous";
+import {
+  type BlockMatrix,
+  factorLdlt,
+  type LinearOperator,
+  multiplyCoupling,
+  type SaddleBlocks,
+} from "@dualpore/solvers";
 
 /** The inverse of one diagonal block, acting on that block's part of whole vectors. */
 function inverseOf({ matrix, offset }: { matrix: BlockMatrix; offset: number }): LinearOperator {

@@ -6,13 +6,18 @@ afterEach(() => vi.restoreAllMocks());
 async function run(name: string) {
   const [table, log] = (["table", "log"] as const).map((key) => vi.spyOn(console, key).mockImplementation(() => {}));
   await import(`../${name}/main.ts`);
-  return { rows: table.mock.calls[0][0], number: log.mock.calls[0]?.[1] };
+  return { rows: table.mock.calls[0][0], last: log.mock.calls[0]?.[1] };
 }
 
 it("interior-penalty Poisson converges at third order on quadratic cells", async () => {
   const { rows } = await run("poisson");
   expect(Math.log2(rows[1].error / rows[2].error)).toBeGreaterThan(2.85);
   expect(rows[2].error).toBeLessThan(1e-4);
+});
+
+it("the heat equation converges at second order in time", async () => {
+  const { rows } = await run("heat");
+  for (const k of [1, 2]) expect(Math.log2(rows[k - 1].error / rows[k].error)).toBeCloseTo(2, 1);
 });
 
 it("the leaky aquifer matches its exact solution", async () => {
@@ -26,16 +31,19 @@ it("the leaky aquifer matches its exact solution", async () => {
   const sizes = [(2 * b) / (b - a), (2 * a) / (a - b)];
   const sum = (of) => sizes[0] * of(modes[0]) + sizes[1] * of(modes[1]);
 
-  const { rows, number: outflow } = await run("leakage");
+  const { rows, last: budget } = await run("leakage");
   expect(rows).toHaveLength(3);
   for (const { x, p1, p2 } of rows) {
     expect(p1).toBeCloseTo(1 + sum(({ at }) => at(x)), 4);
     expect(p2).toBeCloseTo(1 + sum(({ at, ratio }) => ratio * at(x)), 4);
   }
-  expect(outflow).toBeCloseTo(
-    sum(({ slope }) => slope),
-    4,
-  );
+  expect(budget.terms).toEqual({
+    left: expect.closeTo(-sum(({ slope }) => slope), 4),
+    leakage: expect.closeTo(
+      sum(({ slope }) => slope),
+      4,
+    ),
+  });
 });
 
 it("the custom preconditioner gives the default's answer by its own steps", async () => {

@@ -1,77 +1,107 @@
-export { cellwise } from "./assembly/cellwise.ts";
-export { integrate, integrateEach } from "./assembly/integrate.ts";
-export { FormMatrix } from "./assembly/matrix.ts";
-export type { FieldCoupling } from "./assembly/sparsity.ts";
-export { assembleVector } from "./assembly/vector.ts";
-export type { Coefficient, SamplePoints, Sampler } from "./coefficient.ts";
-export type { ClusterSolvers, OwnRows, SharedSolver, SharedSystem } from "./distributed/linear-solvers.ts";
-export { ProblemError } from "./errors.ts";
-export { boundaryOutflows, type CellBalance, cellBalance } from "./flow/balance.ts";
-export { checkFlow } from "./flow/check.ts";
-export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./flow/flux.ts";
-export { flowForm } from "./flow/form.ts";
-export { errorIndicator, markLargest } from "./flow/indicator.ts";
-export { nodePatchPreconditioner, type SaddleBlocks } from "./flow/preconditioner.ts";
-export type {
-  BoundaryCondition,
-  FieldName,
-  FlowMethod,
-  FlowProblem,
-  FlowProgress,
-  FlowSolution,
-  FlowSolverOptions,
-  Network,
-  NetworkName,
-  SolverReport,
-} from "./flow/problem.ts";
-export { FlowSolver, solveFlow } from "./flow/solve.ts";
-export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols } from "./flow/symbols.ts";
-export type { Expression, Operand } from "./language/expression.ts";
+// The names of `fem` and `porous` that were first released from this one package.
 export {
   add,
+  assembleVector,
   avg,
+  BOUNDARY_FACETS,
+  boundaryValue,
+  CELLS,
+  type Coefficient,
+  cellHeight,
+  cellSize,
+  cellwise,
+  coefficient,
   component,
+  createSpace,
+  type DirectOptions,
+  type DirectSolution,
+  DirectSolver,
+  type Domain,
   det,
   div,
   dot,
+  type Expression,
+  errorNorms,
+  type Field,
+  type FieldCoupling,
+  FormMatrix,
+  type FormSolution,
   grad,
+  INTERIOR_FACETS,
+  integral,
+  integrate,
+  integrateEach,
   inv,
   jump,
+  known,
+  knownVector,
+  type LinearConstraint,
   matrix,
-  minus,
+  minusSide as minus,
   mul,
   neg,
   normal,
-  plus,
+  type Operand,
+  type Order,
+  ProblemError,
+  plusSide as plus,
   pointwise,
+  type SamplePoints,
+  type Sampler,
+  type Space,
+  type SpaceOptions,
+  scalarField,
+  solveForm,
   sub,
-  vector,
-} from "./language/operators.ts";
-export {
-  boundaryValue,
-  cellHeight,
-  cellSize,
-  coefficient,
-  known,
-  knownVector,
+  type Term,
+  type Tie,
   test,
   trial,
-} from "./language/terminals.ts";
-export { BOUNDARY_FACETS, CELLS, type Domain, INTERIOR_FACETS, integral, type Term } from "./language/terms.ts";
-export { type DirectOptions, type DirectSolution, DirectSolver } from "./linear/direct.ts";
-export { type FormSolution, solveForm } from "./linear/solve-form.ts";
-export { errorNorms } from "./norms.ts";
-export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
-export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";
-export { type Field, scalarField, Unknowns, vectorField } from "./spaces/field.ts";
-export type { Space } from "./spaces/space.ts";
-export { checkTransport } from "./transport/model.ts";
-export type {
-  SoluteBalance,
-  SoluteCondition,
-  TimedCoefficient,
-  TransportProblem,
-  TransportState,
-  TransportStatistics,
-} from "./transport/problem.ts";
-export { TransportSolver } from "./transport/solver.ts";
+  Unknowns,
+  vector,
+  vectorField,
+} from "@dualpore/fem";
+export {
+  type BoundaryCondition,
+  type BoundarySymbols,
+  boundaryOutflows,
+  type CellBalance,
+  type ConservedFlux,
+  cellBalance,
+  checkFlow,
+  checkTransport,
+  conservedFlux,
+  errorIndicator,
+  type FieldName,
+  type FlowForm,
+  type FlowMethod,
+  type FlowProblem,
+  type FlowProgress,
+  type FlowSolution,
+  FlowSolver,
+  type FlowSolverOptions,
+  type FlowSymbols,
+  flowForm,
+  markLargest,
+  type Network,
+  type NetworkFlux,
+  type NetworkName,
+  type NetworkSymbols,
+  type SoluteBalance,
+  type SoluteCondition,
+  type SolverReport,
+  solveFlow,
+  type TimedCoefficient,
+  type TransportProblem,
+  TransportSolver,
+  type TransportState,
+  type TransportStatistics,
+} from "@dualpore/porous";
+export {
+  type ClusterSolvers,
+  nodePatchPreconditioner,
+  type OwnRows,
+  type SaddleBlocks,
+  type SharedSolver,
+  type SharedSystem,
+} from "@dualpore/solvers";

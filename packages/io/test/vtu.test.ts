@@ -1,10 +1,23 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readGmsh, writePvd, writePvtu, writeVtu } from "@dualpore/io";
-import { boxMesh, createMesh, fieldAt, type Mesh, type NodalField, nameRegion } from "@dualpore/mesh";
+import {
+  boxMesh,
+  cellField,
+  createMesh,
+  fieldAt,
+  locatePoint,
+  type Mesh,
+  memberCount,
+  type NodalField,
+  nameRegion,
+  trimPart,
+  withoutGhosts,
+} from "@dualpore/mesh";
 import { afterAll, expect, it, type TestContext } from "vitest";
+import { onRanks } from "../../mesh/test/ranks.ts";
 import { fixture, makeField, pythonWith } from "./support.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "vtu-"));
@@ -124,6 +137,38 @@ it("VTK joins pieces", (context) => {
   expect([report.cells, report.pointData, report.cellData]).toEqual([4, ["u"], ["k"]]);
   for (const { cell, place, values } of report.probes) {
     expect(values.u).toEqual(fieldAt(pieces[cell >> 1].u, place)?.map((value) => expect.closeTo(value, 8)));
+  }
+});
+
+it("a PVTU file joins the parts of a Gmsh mesh on more ranks than it has cells", (context) => {
+  const bytes = fixture("plate-41");
+  const whole = readGmsh(bytes);
+  const pieces = onRanks(whole.cellCount + 2, (ranks) => {
+    const mesh = trimPart(readGmsh(bytes, "plate.msh", ranks));
+    expect(mesh.warnings).toEqual(whole.warnings);
+    for (const [name, cells] of whole.regions) expect(memberCount(mesh, "regions", name)).toBe(cells.length);
+    const { dim, cellOffsets, cellNodes, coordinates: values } = mesh;
+    const u = { mesh, components: dim, orders: new Uint8Array(mesh.cellCount).fill(1), cellOffsets, cellNodes, values };
+    const [k, centre] = [mesh.part.origins, mesh.cellCentres].map((list) => cellField(mesh, list));
+    return withoutGhosts(mesh, { u, k, centre }).fields;
+  });
+  expect(pieces.map(({ u }) => u.mesh.cellCount)).toEqual([...Array(whole.cellCount).fill(1), 0, 0]);
+  const [files, file] = [pieces.map(save), join(folder, "sparse.pvtu")];
+  writeFileSync(
+    file,
+    writePvtu(
+      files.map((piece) => basename(piece)),
+      pieces[0],
+    ),
+  );
+  const [joined, empty] = askVtk(context, [
+    { file, cells: [...Array(whole.cellCount).keys()] },
+    { file: files.at(-1), cells: [] },
+  ]);
+  expect(empty).toMatchObject({ cells: 0, points: 0 });
+  expect(joined).toMatchObject({ cells: whole.cellCount, pointData: ["u"], cellData: ["k", "centre"] });
+  for (const { place, values } of joined.probes) {
+    expect(values).toMatchObject({ u: place.map((x) => expect.closeTo(x, 12)), k: [locatePoint(whole, place).cell] });
   }
 });
 

@@ -46,8 +46,8 @@ export class FacetTable {
       (layout, shape) => layout.reference.dim === cells.dim && cells.cellShapes.includes(shape),
     );
     this.cells = cells;
-    this.stride = Math.max(...present.map((layout) => layout.facetCount));
-    this.width = 1 + Math.max(...present.map((layout) => layout.cornerCount));
+    this.stride = Math.max(0, ...present.map((layout) => layout.facetCount));
+    this.width = 1 + Math.max(0, ...present.map((layout) => layout.cornerCount));
     this.partners = new Int32Array(cells.cellCount * this.stride).fill(UNMATCHED);
     this.heads = new Int32Array(cells.coordinates.length / cells.dim);
     // About half of these are used, and pages that are never touched cost no memory.

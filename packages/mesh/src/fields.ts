@@ -30,10 +30,10 @@ export function fieldAt(field: NodalField, point: ArrayLike<number>): number[] |
   return fromAllRanks(mesh, own && Array.from(own)).find(Boolean);
 }
 
-/** The field that is constant in each cell. `values` has the same number of components for each. */
+/** The field that is constant in each cell. `values` has the same number of components for each; with no cells, one. */
 export function cellField(mesh: Mesh, values: Float64Array): NodalField {
   const { cellCount } = mesh;
-  const components = values.length / cellCount;
+  const components = values.length + cellCount === 0 ? 1 : values.length / cellCount;
   if (!Number.isInteger(components) || components === 0) {
     throw new MeshError(`${values.length} values cannot be shared evenly among ${cellCount} cells.`);
   }

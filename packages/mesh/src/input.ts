@@ -36,13 +36,14 @@ export function checkMeshSize(cellCount: number, cellNodeCount: number): void {
   throw new MeshError(`A mesh of ${cellCount} cells is too large to number with 32-bit indices.`);
 }
 
-function checkLengths({ dim, coordinates, cellShapes, cellOffsets, cellNodes }: MeshInput): void {
+function checkLengths({ dim, coordinates, cellShapes, cellOffsets, cellNodes, rim }: MeshInput): void {
   if (dim !== 1 && dim !== 2 && dim !== 3) throw new MeshError(`A mesh has 1, 2 or 3 dimensions, not ${dim}.`);
   const arrays = { coordinates, cellShapes, cellOffsets, cellNodes };
   for (const [name, array] of Object.entries(arrays)) {
     if (!ArrayBuffer.isView(array)) throw new MeshError(`${name} must be a typed array.`);
   }
-  if (cellShapes.length === 0) throw new MeshError("The mesh has no cells.");
+  // Only a rank's part, which has a rim, may be empty.
+  if (cellShapes.length === 0 && !rim) throw new MeshError("The mesh has no cells.");
   checkMeshSize(cellShapes.length, cellNodes.length);
   if (coordinates.length % dim !== 0) {
     throw new MeshError(`There are ${coordinates.length} coordinates, which is not ${dim} for each node.`);

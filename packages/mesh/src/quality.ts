@@ -1,5 +1,6 @@
 import type { Shape } from "@dualpore/basis";
 import { cellCentre, LAYOUTS } from "./cells.ts";
+import { MeshError } from "./errors.ts";
 import { FacetPlane } from "./geometry.ts";
 import type { Mesh } from "./types.ts";
 
@@ -63,6 +64,7 @@ function neighbourSizeRatio(mesh: Mesh): WorstCell {
 /** Measures a mesh's shape regularity and local quasi-uniformity, on which the method's error bounds rest. */
 export function meshQuality(mesh: Mesh): MeshQuality {
   const { cellShapes, cellSizes, embeddings, interior } = mesh;
+  if (mesh.cellCount === 0) throw new MeshError("This rank's part has no cells to measure.");
   const counts = LAYOUTS.map(() => 0);
   for (const shape of cellShapes) counts[shape]++;
   const shapes = LAYOUTS.map(({ reference }, shape): [Shape, number] => [reference.shape, counts[shape]]);

@@ -14,7 +14,9 @@ import {
   type MeshPart,
   memberCount,
   meshPart,
+  meshQuality,
   nameBoundary,
+  nameRegion,
   ownsCell,
   refineMesh,
   trimPart,
@@ -47,15 +49,17 @@ function surroundings(mesh: Mesh) {
   return new Map(names.map((name, cell) => [name, lists[cell].sort()]));
 }
 
-function expectPartsOf(whole: Mesh, parts: Mesh[]) {
+/** The first `busy` ranks must have cells, and the rest none. */
+function expectPartsOf(whole: Mesh, parts: Mesh[], busy = parts.length) {
   const [expected, order] = [surroundings(whole), centres(whole)];
   const owned = parts.flatMap((part) => centres(part).filter((_, cell) => ownsCell(part, cell)));
   expect(owned.toSorted()).toEqual(order.toSorted());
-  for (const part of parts) {
+  for (const [rank, part] of parts.entries()) {
     const [found, names] = [surroundings(part), centres(part)];
     expect(names).toEqual(order.filter((name) => found.has(name)));
     const own = cellsOf(part).filter((cell) => ownsCell(part, cell));
-    expect(own.length).toBeGreaterThan(0);
+    if (rank < busy) expect(own.length).toBeGreaterThan(0);
+    else expect(part).toMatchObject({ cellCount: 0, interior: { count: 0 }, boundary: { count: 0 } });
     for (const cell of own) expect(found.get(names[cell])).toEqual(expected.get(names[cell]));
     for (const [name, list] of found) expect(expected.get(name)).toEqual(expect.arrayContaining(list));
     const ownCorners = new Set(own.flatMap((cell) => corners(part, cell)));
@@ -87,7 +91,6 @@ describe("a box in parts", () => {
     const small = { ...box, divisions: [3, 3] };
     const own = onRanks(9, (ranks) => withoutGhosts(trimPart(boxPart(small, ranks)), {}).mesh.cellCount);
     expect(own).toEqual(Array(9).fill(1));
-    expect(() => onRanks(10, (ranks) => boxPart(small, ranks))).toThrow("10 ranks are more than the mesh's 9");
   });
 
   it.each(["triangle", "hexahedron"] as const)("is refined and named as the whole is: %s", (cell) => {
@@ -148,5 +151,52 @@ describe("any mesh in parts", () => {
       expect(fieldAt(cellField(mesh, values), [2, 2])).toEqual([10]);
       expect(fieldAt(cellField(mesh, values), [5, 2])).toBeUndefined();
     });
+  });
+});
+
+describe.each(CELL_SHAPES)("more ranks than there is work for: %s", (cell) => {
+  const divisions = [2, 1, 1].slice(0, referenceCell(cell).dim);
+  const box = { lengths: divisions, divisions, cell };
+  const whole = boxMesh(box);
+  const input = { ...inputOf(sketch(whole)), sort: true };
+  const finish = (mesh: Mesh) => {
+    const refined = trimPart(refineMesh(mesh, (x) => x > 1, 2));
+    return nameRegion(
+      nameBoundary(refined, "far", (x) => x > 1.99),
+      "near",
+      (x) => x < 1,
+    );
+  };
+
+  it("leaves the last ranks of a box empty", () => {
+    const parts = onRanks(3, (ranks) => finish(boxPart(box, ranks)));
+    expectPartsOf(finish(whole), parts, 2);
+    expect(memberCount(parts[2], "regions", "near")).toBe(whole.cellCount / 2);
+  });
+
+  it("leaves the last ranks of any mesh empty", () => {
+    const parts = onRanks(whole.cellCount + 2, (ranks) => finish(meshPart(input, ranks)));
+    expectPartsOf(finish(createMesh(input)), parts, whole.cellCount);
+  });
+
+  it("lets an empty rank join in halos, pieces and probes", () => {
+    const point = [1.7, 0.4, 0.1].slice(0, whole.dim);
+    const expected = fieldAt(cellField(whole, Float64Array.from(cellsOf(whole))), point);
+    const found = onRanks(4, (ranks) => {
+      const mesh = trimPart(boxPart(box, ranks));
+      const part = mesh.part as MeshPart;
+      const values = part.origins.map((origin, cell) => (ownsCell(mesh, cell) ? origin : Number.NaN));
+      new Halo(part).update(values);
+      expect(values).toEqual(part.origins);
+      return [connectedPieces(mesh).count, fieldAt(cellField(mesh, values), point)];
+    });
+    expect(found).toEqual(Array(4).fill([1, expected]));
+  });
+
+  it("has no quality to give for an empty part, and still refuses a whole mesh with no cells", () => {
+    const empty = onRanks(3, (ranks) => boxPart(box, ranks))[2];
+    expect(() => meshQuality(empty)).toThrow("part has no cells");
+    const nothing = { ...empty, boundaries: undefined };
+    expect(() => onRanks(2, (ranks) => meshPart(nothing, ranks))).toThrow("The mesh has no cells");
   });
 });

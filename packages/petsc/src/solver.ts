@@ -15,7 +15,7 @@ export interface MatrixRows {
 
 /** A rank's share of a square system, and how to solve it unless PETSc's options say otherwise. */
 export interface SystemShare {
-  /** The number of this rank's rows. */
+  /** The number of this rank's rows, which may be 0. */
   readonly size: number;
   /** Called if the preconditioner is one of PETSc's. */
   rows(): MatrixRows;

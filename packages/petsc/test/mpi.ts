@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 import { describe, it } from "vitest";
 
 const succeeds = (command: string, ...words: string[]) => spawnSync(command, words).status === 0;
@@ -41,4 +44,14 @@ export function mpirun(ranks: number, words: string[], options: { cwd?: string; 
   const patience = { timeout: 100_000, killSignal: "SIGKILL" };
   const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", ...patience });
   return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr.replace(EXIT_NOTICE, "") };
+}
+
+/** Bundles a program with the packages' sources for ranks to run. It lands beside the node_modules that have koffi. */
+export function bundled(program: string) {
+  const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+  const outfile = here(`../node_modules/.cache/${basename(program, ".ts")}.mjs`);
+  const banner = { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' };
+  const settings = { bundle: true, platform: "node", format: "esm", external: ["koffi"], banner } as const;
+  buildSync({ ...settings, tsconfig: here("../../../tsconfig.json"), entryPoints: [program], outfile });
+  return outfile;
 }

@@ -1,19 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
-import { beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { CALLBACKS, CONSTANTS, ENUMERATIONS, FUNCTIONS, STATUS_BYTES } from "../src/declarations.ts";
-import { mpirun, withPetsc } from "./mpi.ts";
+import { bundled, mpirun, withPetsc } from "./mpi.ts";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-// Beside the package's own node_modules, where koffi is found.
-const SCENARIOS = here("../node_modules/.cache/scenarios.mjs");
-
-beforeAll(() => {
-  const settings = { bundle: true, platform: "node", format: "esm", external: ["koffi"] };
-  buildSync({ ...settings, entryPoints: [here("scenarios.ts")], outfile: SCENARIOS });
-});
+const SCENARIOS = bundled(here("scenarios.ts"));
 
 function scenario(...words) {
   const { status, stdout, stderr } = mpirun(2, [SCENARIOS, ...words]);
@@ -63,6 +56,16 @@ withPetsc("the binding", () => {
       expect([32, 64]).toContain(integerBits);
       expect(rest).toMatchObject({ method: "cg", preconditioner: "shell", has: [true, false], unused: [] });
       expect(rest.version).toMatch(/^3\.\d+\.\d+$/);
+    }
+  });
+
+  it("solves with any preconditioner when the first or the last rank has no rows", () => {
+    const { status, stdout, stderr } = mpirun(3, [SCENARIOS, "solveWithIdleRank"]);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    const solves = JSON.parse(stdout).flat();
+    expect(solves, stdout).toHaveLength(3 * 16);
+    for (const { error, breakdown, preconditioner } of solves) {
+      expect({ error, breakdown }, preconditioner).toEqual({ error: expect.closeTo(0, 9), breakdown: undefined });
     }
   });
 

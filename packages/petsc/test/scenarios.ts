@@ -13,9 +13,9 @@ if (name === "solveWithFullHeap") {
 const petsc = await startPetsc(options);
 const { world } = petsc;
 
-/** Rank r has 5 + r rows of the matrix tridiag(−1, 2, −1), whose solution for a unit load is a parabola. */
-function laplacian() {
-  const sizes = world.gather(5 + world.rank);
+/** Rank r has 5 + r rows, or none if it is idle, of the matrix tridiag(−1, 2, −1), whose solution for a unit load is a parabola. */
+function laplacian(idle) {
+  const sizes = world.gather(world.rank === idle ? 0 : 5 + world.rank);
   const sum = (list) => list.reduce((a, b) => a + b, 0);
   const [size, first, total] = [sizes[world.rank], sum(sizes.slice(0, world.rank)), sum(sizes)];
   const rows = Array.from({ length: size }, (_, i) =>
@@ -28,7 +28,7 @@ function laplacian() {
         send: Float64Array.of(x[side * (size - 1)]),
         receive: new Float64Array(1),
       }));
-      world.exchange(messages.filter(({ rank }) => rank >= 0 && rank < world.size));
+      world.exchange(messages.filter(({ rank }) => size > 0 && sizes[rank] > 0));
       const padded = [messages[0].receive[0], ...x, messages[1].receive[0]];
       for (let i = 0; i < size; i++) y[i] = 2 * padded[i + 1] - padded[i] - padded[i + 2];
     },
@@ -36,6 +36,7 @@ function laplacian() {
   const share = {
     size,
     symmetric: true,
+    splits: { head: Math.min(2, size), tail: Math.max(0, size - 2) },
     rows: () => ({
       starts: Int32Array.from({ length: size + 1 }, (_, i) => rows.slice(0, i).flat().length),
       columns: Float64Array.from(rows.flat()),
@@ -47,13 +48,13 @@ function laplacian() {
   return { share, exact: (i) => ((first + i + 1) * (total - first - i)) / 2 };
 }
 
-function solve(change = {}) {
-  const { share, exact } = laplacian();
+function solve(change = {}, idle = -1) {
+  const { share, exact } = laplacian(idle);
   const solver = petsc.createSolver({ ...share, ...change });
   const x = new Float64Array(share.size);
   const outcome = solver.solve(new Float64Array(share.size).fill(1), x);
   solver.release();
-  const error = Math.max(...x.map((value, i) => Math.abs(value - exact(i))));
+  const error = Math.max(0, ...x.map((value, i) => Math.abs(value - exact(i))));
   const { method, preconditioner, tolerance } = solver;
   return { ...outcome, error, method, preconditioner, tolerance, unused: petsc.unusedOptions() };
 }
@@ -66,6 +67,12 @@ const scenarios = {
     has: ["mumps", "nonesuch"].map(petsc.has),
   }),
   solveWithFullHeap: solve,
+  solveWithIdleRank: () =>
+    [0, 2].flatMap((idle) =>
+      ["shell", "jacobi", "bjacobi", "asm", "gamg", "hypre", "fieldsplit", "lu"].map((pc_type) =>
+        solve({ defaults: { ksp_type: "gmres", ksp_rtol: "1e-13", pc_type } }, idle),
+      ),
+    ),
   leftAfterFailure() {
     try {
       return solve({ defaults: { ksp_type: "guesswork", pc_type: "shell" } });

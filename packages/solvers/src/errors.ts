@@ -11,3 +11,15 @@ export class SolverError extends Error {
     this.reason = reason;
   }
 }
+
+/** The error of an iterative method that has given up. */
+export function notConverged(
+  method: string,
+  { iterations, residual }: { iterations: number; residual: number },
+  tolerance: number,
+  cause?: string,
+): SolverError {
+  const reached = Number.isFinite(residual) ? `the residual is ${residual.toExponential(1)}` : "it broke down";
+  const outcome = `after ${iterations} iterations ${reached}, and the tolerance is ${tolerance}`;
+  return new SolverError("diverged", `${method} did not converge${cause ? ` (${cause})` : ""}: ${outcome}`);
+}

@@ -22,6 +22,8 @@ export { Ranges } from "./ranges/ranges.ts";
 export { type ArrayFunction, Scratch } from "./runtime/scratch.ts";
 export type { Threads } from "./runtime/threads.ts";
 export { Workspace, type WorkspaceOptions } from "./runtime/workspace.ts";
+export { nodePatchPreconditioner, type SaddleBlocks } from "./saddle/preconditioner.ts";
+export type { ClusterSolvers, OwnRows, SharedSolver, SharedSystem } from "./shared/linear-solvers.ts";
 export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";
 export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
 export { addCouplings, BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";

@@ -22,7 +22,7 @@ describe("the allocator", () => {
           live.push([start, start + size]);
         }
       }
-      allocator.giveSince(0);
+      allocator.giveBetween(0, allocator.taken);
       expect([allocator.used, allocator.take(1e6, 2 ** 30)]).toEqual([0, first]);
     });
     fc.assert(property, { seed: 3, numRuns: 60 });

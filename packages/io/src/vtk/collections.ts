@@ -21,7 +21,7 @@ export function writePvd(steps: readonly TimeStep[]): string {
 
 /**
  * Writes the PVTU file that joins VTU pieces, named relative to it, into one result.
- * `fields` are those given to `writeVtu` for any one piece; only their names and kinds are used.
+ * `fields` are those given to `writeVtu` for any one piece that has cells; only their names and kinds are used.
  */
 export function writePvtu(pieceFiles: readonly string[], fields: Record<string, NodalField>): string {
   const arrays = Object.entries(fields).map(([name, field]) => fieldArray(name, field));

@@ -25,8 +25,11 @@ export function* writeVtu(mesh: Mesh, fields: Record<string, NodalField>): Itera
   const geometry = geometryField(mesh);
   const cells = planCells(mesh, [geometry, ...Object.values(fields)]);
   if (cells.pointCount >= 2 ** 31) throw new RangeError("a VTU file holds up to 2^31 points; write the mesh in pieces");
+  const data = Object.entries(fields).map(([name, field]) => fieldArray(name, field));
   const arrays = [
-    ...Object.entries(fields).map(([name, field]) => fieldArray(name, field)),
+    ...data,
+    // A piece with no cells cannot tell cell data from point data, so it has each array where VTK may look for it.
+    ...(mesh.cellCount === 0 ? data.map((array): DataArray => ({ ...array, section: "CellData" })) : []),
     ...regionArrays(mesh).filter(({ name }) => !Object.hasOwn(fields, name)),
     pointsArray(geometry),
     ...TOPOLOGY,

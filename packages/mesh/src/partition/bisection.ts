@@ -1,12 +1,7 @@
 import type { Block } from "../box/box.ts";
-import { MeshError } from "../errors.ts";
 
 export function brickCount({ from, to }: Block): number {
   return from.reduce((product, start, axis) => product * (to[axis] - start), 1);
-}
-
-export function requireEnough(count: number, noun: string, ranks: number): void {
-  if (count < ranks) throw new MeshError(`${ranks} ranks are more than the mesh's ${count} ${noun}. Use fewer ranks.`);
 }
 
 /** Cuts a block across its longest side, again and again, into one block for each rank. */

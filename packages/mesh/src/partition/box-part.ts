@@ -1,7 +1,8 @@
 import { type Block, type Box, boxWindow, checkBox } from "../box/box.ts";
 import { recounted, UNCOUNTED } from "../ranks.ts";
 import type { Mesh, Ranks } from "../types.ts";
-import { bisectBlock, brickCount, requireEnough } from "./bisection.ts";
+import { bisectBlock, brickCount } from "./bisection.ts";
+import { subMesh } from "./subset.ts";
 
 function widened({ from, to }: Block, layers: number, divisions: readonly number[]): Block {
   return {
@@ -32,16 +33,16 @@ function forEachBrick(
 
 /**
  * This rank's block of `boxMesh(box)` with two layers of ghosts, made without the rest. Refine it if need be, and then
- * call `trimPart`. Collective.
+ * call `trimPart`. If there are more ranks than bricks, the last ranks get no cells. Collective.
  */
 export function boxPart(box: Box, ranks: Ranks): Mesh {
   checkBox(box);
   const { divisions } = box;
   const whole = { from: divisions.map(() => 0), to: divisions };
-  requireEnough(brickCount(whole), "divisions", ranks.size);
-  const blocks = bisectBlock(whole, ranks.size);
-  const window = widened(blocks[ranks.rank], 2, divisions);
-  const mesh = boxWindow(box, window);
+  const blocks = bisectBlock(whole, Math.min(ranks.size, brickCount(whole)));
+  const own = blocks.at(ranks.rank);
+  const window = widened(own ?? whole, 2, divisions);
+  const mesh = own ? boxWindow(box, window) : subMesh(boxWindow(box, window), new Int32Array(0));
   const { cellCount } = mesh;
   const perBrick = cellCount / brickCount(window);
   const [owners, origins] = [new Int32Array(cellCount), new Float64Array(cellCount)];
@@ -54,7 +55,7 @@ export function boxPart(box: Box, ranks: Ranks): Mesh {
     });
   }
   const rim = new Uint8Array(cellCount).fill(1);
-  forEachBrick(widened(blocks[ranks.rank], 1, divisions), window, divisions, (local) => {
+  forEachBrick(widened(own ?? whole, 1, divisions), window, divisions, (local) => {
     rim.fill(0, local * perBrick, (local + 1) * perBrick);
   });
   const places = new Int32Array(cellCount);

@@ -5,7 +5,7 @@ import { checkedCells, type FacetList, type MeshInput } from "../input.ts";
 import { indicesWhere } from "../names.ts";
 import { recounted, UNCOUNTED } from "../ranks.ts";
 import type { Mesh, Ranks } from "../types.ts";
-import { bisectPoints, requireEnough } from "./bisection.ts";
+import { bisectPoints } from "./bisection.ts";
 import { ownedBy, withNeighbours } from "./layers.ts";
 import { pick, pickCells, pickLayout, pickNames, positions } from "./subset.ts";
 
@@ -21,13 +21,13 @@ function pickFacets({ offsets, vertices }: FacetList, newNodes: Int32Array): Fac
 
 /**
  * This rank's part of `createMesh(input)` with two layers of ghosts. Every rank gives the whole input, and finds the
- * facets of its own part only. Refine it if need be, and then call `trimPart`. Collective.
+ * facets of its own part only. Refine it if need be, and then call `trimPart`. If there are more ranks than cells,
+ * the last ranks get none. Collective.
  */
 export function meshPart(input: MeshInput, ranks: Ranks): Mesh {
   const whole = measureCells(checkedCells(input));
   const { dim, cellCount, cellCentres } = whole;
-  requireEnough(cellCount, "cells", ranks.size);
-  const allOwners = bisectPoints(cellCentres, dim, ranks.size);
+  const allOwners = bisectPoints(cellCentres, dim, Math.min(ranks.size, cellCount));
   const inner = withNeighbours(whole, ownedBy(allOwners, ranks.rank));
   const held = withNeighbours(whole, inner);
   const order = input.sort ? curveOrder(cellCentres, dim) : indicesWhere(cellCount, () => true);

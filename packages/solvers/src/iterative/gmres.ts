@@ -26,6 +26,8 @@ export interface GmresOptions {
   /** Iterations between restarts. It doubles, up to eight times this, when a cycle gains little. Default: 30. */
   readonly restart?: number;
   readonly onIteration?: (iteration: number, residual: number) => void;
+  /** Is shown the true residual b − A x before each cycle, and at the end. */
+  readonly onResidual?: (residual: Float64Array) => void;
 }
 
 /** How an iterative solve ended. Running out of iterations throws nothing, so look at `converged`. */
@@ -95,6 +97,7 @@ export function gmres(
       const size = basis.norm(x, "solution");
       if (size !== 0) operator.apply(x, basis.candidate);
       combine(workspace, 1, b, size === 0 ? 0 : -1, basis.candidate);
+      options.onResidual?.(basis.candidate);
       const norm = basis.norm(basis.candidate, "residual");
       const focused = focus && size > 0 ? focus.factor * basis.norm(x, "solution", focus.length) : loadNorm;
       // Only with weights is the matrix of unit size, so that the solution's size tells the round-off.

@@ -1,8 +1,9 @@
 import { type KernelArgument, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix } from "../sparse/block-matrix.ts";
+import type { Pattern } from "../sparse/pattern.ts";
 
-/** Sets of block rows: patch `k` has `nodes[starts[k] .. starts[k + 1]]`. They cover all rows, and may overlap. */
+/** Sets of block rows: patch `k` has `nodes[starts[k] .. starts[k + 1]]`. They may overlap. A row that is in none is left as it is. */
 export interface Patches {
   readonly starts: Int32Array;
   readonly nodes: Int32Array;
@@ -14,8 +15,30 @@ function singleNodes(count: number): Patches {
   return { starts, nodes: starts.subarray(0, count) };
 }
 
+/** The patches that hold a node which passes a test. */
+export function patchesWhere({ starts, nodes }: Patches, passes: (node: number) => boolean): Patches {
+  const kept = { starts: new Int32Array(starts.length), nodes: new Int32Array(nodes.length) };
+  let count = 0;
+  for (let patch = 0; patch + 1 < starts.length; patch++) {
+    const members = nodes.subarray(starts[patch], starts[patch + 1]);
+    if (!members.some(passes)) continue;
+    kept.nodes.set(members, kept.starts[count]);
+    kept.starts[count + 1] = kept.starts[count++] + members.length;
+  }
+  return { starts: kept.starts.subarray(0, count + 1), nodes: kept.nodes.subarray(0, kept.starts[count]) };
+}
+
+/** Whether patches that do not overlap hold all of a matrix's blocks, so that solving them is exact. */
+export function holdAll({ starts, nodes }: Patches, { rows, indices }: Pattern): boolean {
+  let blocks = 0;
+  for (let patch = 1; patch < starts.length; patch++) blocks += (starts[patch] - starts[patch - 1]) ** 2;
+  return nodes.length === rows && blocks === indices.length;
+}
+
 /** Block Gauss–Seidel and Jacobi on patches of a symmetric positive definite matrix. */
 export class PatchSmoother {
+  /** Whether some node is in two patches, which rules out `jacobi`. */
+  readonly overlapping: boolean;
   private readonly matrix: BlockMatrix;
   private readonly count: number;
   private readonly starts: Int32Array;
@@ -34,6 +57,8 @@ export class PatchSmoother {
     this.count = starts.length - 1;
     this.starts = heap.copy(starts);
     this.nodes = heap.copy(nodes);
+    const uses = new Uint8Array(matrix.pattern.rows);
+    this.overlapping = nodes.some((node) => uses[node]++ > 0);
     const tileStarts = heap.i32(starts.length);
     let mostBands = 0;
     for (let patch = 0; patch < this.count; patch++) {
@@ -59,11 +84,6 @@ export class PatchSmoother {
     const matrix = [height, pattern.rows, pattern.starts, pattern.indices, values];
     heap.run("factorPatches", chunksFor(8 * this.tiles.length), ...this.patches(), ...matrix, marks, dense, length);
     heap.free(marks, dense);
-  }
-
-  /** Whether some node is in two patches, which rules out `jacobi`. */
-  get overlapping(): boolean {
-    return this.nodes.length > this.matrix.pattern.rows;
   }
 
   /** x = scale × D⁻¹ (b − less), where D holds the patches' blocks. */
@@ -135,6 +155,6 @@ export class PatchSmoother {
       else colours.push([strip]);
     }
     heap.free(writers, conflicts);
-    return colours.map((members) => heap.copy(Int32Array.from(members)));
+    return colours.map((members) => Int32Array.from(members));
   }
 }

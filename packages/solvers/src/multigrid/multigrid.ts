@@ -1,4 +1,4 @@
-import { factorLdlt } from "../direct/index.ts";
+import { factorLdlt } from "../direct/factor.ts";
 import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
@@ -16,6 +16,8 @@ export interface MultigridOptions {
    * work, but not symmetric.
    */
   readonly smoothing?: "symmetric" | "after";
+  /** Makes the solver for the matrix on the first coarse space. Default: this multigrid. */
+  readonly coarseSolver?: (matrix: BlockMatrix) => LinearOperator;
 }
 
 /** A level with no more nodes than this is factored. */
@@ -39,7 +41,8 @@ export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): 
   const coarse = tripleProduct(restriction, matrix, prolongation);
   const lanes = prolongation.height * prolongation.width === 1 ? matrix.height : 1;
   const smoother = new PatchSmoother(matrix, options.patches);
-  const coarseCycle = multigrid(coarse, options.prolongation && { smoothing: options.smoothing });
+  const coarseCycle =
+    options.coarseSolver?.(coarse) ?? multigrid(coarse, options.prolongation && { smoothing: options.smoothing });
   const residual = options.smoothing === "after" ? undefined : workspace.vector(matrix.rowCount);
   const coarseLoad = workspace.vector(coarse.rowCount);
   const correction = workspace.vector(coarse.rowCount);

@@ -33,9 +33,9 @@ export class Allocator {
     return start;
   }
 
-  /** Takes back all that was handed out since `taken` had this value. */
-  giveSince(taken: number): void {
-    for (const [start, { serial }] of this.ranges) if (serial >= taken) this.give(start);
+  /** Takes back all that was handed out while `taken` went from one value to another. */
+  giveBetween(from: number, to: number): void {
+    for (const [start, { serial }] of this.ranges) if (serial >= from && serial < to) this.give(start);
   }
 
   give(start: number): void {

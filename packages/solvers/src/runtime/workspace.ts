@@ -62,11 +62,23 @@ export class Workspace {
 
   /** Runs `work` and then frees all that it made here, so that a loop's memory stays flat. */
   scope<T>(work: () => T): T {
-    const marks = this.heaps.map((heap) => heap.allocator.taken);
+    const { value, free } = this.lease(work);
+    free();
+    return value;
+  }
+
+  /** Runs `work`, and returns its result with the function that frees all that it made here. If it throws, that is freed at once. */
+  lease<T>(work: () => T): { readonly value: T; free(): void } {
+    const marks = (): number[] => this.heaps.map((heap) => heap.allocator.taken);
+    const before = marks();
+    const freeUpTo = (after: number[]): void => {
+      for (const [i, end] of after.entries()) this.heaps[i].allocator.giveBetween(before[i] ?? 0, end);
+    };
     try {
-      return work();
-    } finally {
-      for (const [i, heap] of this.heaps.entries()) heap.allocator.giveSince(marks[i] ?? 0);
+      return { value: work(), free: freeUpTo.bind(null, marks()) };
+    } catch (error) {
+      freeUpTo(marks());
+      throw error;
     }
   }
 

@@ -14,3 +14,8 @@ export function span(vector: Float64Array, count: number, stride: number, size: 
   if (vector.length < length) throw new RangeError(`A vector has ${vector.length} entries where ${length} are needed`);
   return vector.length === length ? vector : vector.subarray(0, length);
 }
+
+/** out = a x + b y, for arrays anywhere. */
+export function blend(out: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
+}

@@ -1,0 +1,53 @@
+import type { Mesh } from "@dualpore/mesh";
+import { countOf, type Domain } from "../domains/domain.ts";
+import { add, type Expression, isZero, type Operand } from "../language/expression.ts";
+import type { Batch } from "../language/side.ts";
+import { scalarOf } from "../language/tensors.ts";
+import { byDomain, integral, integrandsOver, type Term } from "../language/terms.ts";
+import { addAt } from "../lists.ts";
+import { integrandOn, measured, Sweep } from "./batches.ts";
+
+function integrateBatch(batch: Batch, integrand: Expression, out: Float64Array): void {
+  const { math, entities, sides } = batch;
+  const scalar = scalarOf(measured(batch, integrandOn(batch, [integrand])));
+  const { factor, data } = scalar;
+  if (!data) return;
+  const { weights } = sides[0].rule.quadrature;
+  const table = math.varies(scalar) ? weights : Float64Array.of(sumOf(weights));
+  addAt(out, entities, factor, math.scratch.applyTable(table, table.length, data));
+}
+
+/** Each integrand's integral over each cell or facet of the domain's kind; zero outside its subset. */
+export function integrateEach(mesh: Mesh, domain: Domain, operands: readonly Operand[]): Float64Array[] {
+  return integrateTerms(
+    mesh,
+    domain.kind,
+    operands.map((operand) => [integral(domain, operand)]),
+  );
+}
+
+export function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** The integral of a known scalar. */
+export function integrate(mesh: Mesh, domain: Domain, integrand: Operand): number {
+  return sumOf(integrateEach(mesh, domain, [integrand])[0]);
+}
+
+/**
+ * What the known terms of some forms come to on each cell or facet of one kind. Terms of other kinds are left out, and those
+ * over one domain share a pass.
+ */
+export function integrateTerms(mesh: Mesh, kind: Domain["kind"], forms: readonly (readonly Term[])[]): Float64Array[] {
+  const results = forms.map(() => new Float64Array(countOf(mesh, { kind })));
+  for (const { domain, integrands } of byDomain(forms.flat().filter((term) => term.domain.kind === kind))) {
+    const sums = forms.map((terms) => add(0, ...integrandsOver(domain, terms)));
+    new Sweep(mesh, domain, integrands).run((batch) => {
+      for (const [i, sum] of sums.entries()) if (!isZero(sum)) integrateBatch(batch, sum, results[i]);
+    });
+  }
+  return results;
+}

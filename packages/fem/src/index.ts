@@ -1,0 +1,48 @@
+export { cellwise } from "./assembly/cellwise.ts";
+export { integrate, integrateEach } from "./assembly/integrate.ts";
+export { interpolate } from "./assembly/interpolate.ts";
+export { FormMatrix } from "./assembly/matrix.ts";
+export { errorNorms } from "./assembly/norms.ts";
+export type { FieldCoupling } from "./assembly/sparsity.ts";
+export { assembleVector } from "./assembly/vector.ts";
+export { BOUNDARY_FACETS, CELLS, type Domain, INTERIOR_FACETS, namedBoundary, namedRegion } from "./domains/domain.ts";
+export { ProblemError } from "./errors.ts";
+export type { Coefficient, SamplePoints, Sampler } from "./language/coefficient.ts";
+export { add, dot, type Expression, inv, mul, neg, type Operand, sub } from "./language/expression.ts";
+export {
+  avg,
+  component,
+  det,
+  difference,
+  div,
+  grad,
+  jump,
+  matrix,
+  minusSide,
+  normal,
+  plusSide,
+  pointwise,
+  sym,
+  transpose,
+  vector,
+} from "./language/operators.ts";
+export { FINITE, NOT_NEGATIVE, POSITIVE, type Requirement, required } from "./language/requirements.ts";
+export { lhs, rhs } from "./language/substitution.ts";
+export {
+  boundaryValue,
+  cellHeight,
+  cellSize,
+  coefficient,
+  known,
+  knownVector,
+  test,
+  trial,
+} from "./language/terminals.ts";
+export { integral, type Term } from "./language/terms.ts";
+export { type DirectOptions, type DirectSolution, DirectSolver } from "./linear/direct.ts";
+export type { Dirichlet } from "./linear/dirichlet.ts";
+export { type FormSolution, solveForm } from "./linear/solve-form.ts";
+export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
+export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";
+export { type Field, scalarField, Unknowns, vectorField } from "./spaces/field.ts";
+export type { Space } from "./spaces/space.ts";

@@ -1,0 +1,38 @@
+// What Dualpore's other packages use beyond the public API. It may change in any release.
+export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
+export { atCentres } from "./assembly/cellwise.ts";
+export { integrateTerms } from "./assembly/integrate.ts";
+export { linearSampler, type NodalData, Nodes, setNodes } from "./assembly/interpolate.ts";
+export { assembleTogether } from "./assembly/matrix.ts";
+export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
+export { KINDS, overlaps } from "./domains/domain.ts";
+export { type Group, groupsOf, orderRange } from "./domains/groups.ts";
+export { collectErrors, formatPoint } from "./errors.ts";
+export { partsOf, uniform } from "./language/expression.ts";
+export { after } from "./language/requirements.ts";
+export { placeholder, replace, unitJump, unitSlope } from "./language/substitution.ts";
+export { indicator } from "./language/terminals.ts";
+export { mapTerms } from "./language/terms.ts";
+export { tieRows } from "./linear/bordered.ts";
+export {
+  coarseReach,
+  coarseVertices,
+  type Entries,
+  entriesOf,
+  firmFacets,
+  isLinear,
+  linearInterpolation,
+} from "./linear/coarse-space.ts";
+export { Elimination, freeCount } from "./linear/elimination.ts";
+export { LARGEST_PATCH, nodePatches, patchesFor } from "./linear/patches.ts";
+export { HeldSolver, sharedLayout } from "./linear/shared.ts";
+export { addAt, addToAll, fillAt, indicesWhere, type Lists, listsByKey, multiples, pick, put } from "./lists.ts";
+export { memo } from "./memo.ts";
+export { type Forest, spanningForest } from "./ranks/forest.ts";
+export { Ghosts } from "./ranks/ghosts.ts";
+export { nodesOf, shareNodes } from "./ranks/nodes.ts";
+export { bestOfRanks, rangeOverRanks, sumOverBoundary, sumOverCells, totalOverRanks } from "./ranks/sums.ts";
+export { orderFault } from "./spaces/create.ts";
+export { thicknessOf } from "./spaces/flat-cells.ts";
+export type { Sites } from "./spaces/sites.ts";
+export { sitesOf } from "./spaces/space.ts";

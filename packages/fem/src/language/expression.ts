@@ -1,0 +1,232 @@
+import { constant } from "./scalars.ts";
+import type { Side } from "./side.ts";
+import {
+  addTensors,
+  contract,
+  determinant,
+  inverse,
+  multiplyTensors,
+  polynomial,
+  scalarOf,
+  scalarTensor,
+  type Tensor,
+} from "./tensors.ts";
+
+/** How an expression follows from its operands. It holds none of them, so it serves for others too. */
+export interface Definition {
+  /** Whether it is linear in all its operands together, or in each on its own. */
+  readonly linear?: "sum" | "product";
+  evaluate(side: Side, operands: readonly Expression[]): Tensor;
+  /** Its derivative along an axis of space, where that is known. */
+  differentiate?(side: Side, axis: number, operands: readonly Expression[]): Tensor;
+  /** What is known of it before it is evaluated. */
+  infer?(operands: readonly Expression[]): Partial<Traits>;
+  /** The polynomial order in each cell, for a field. */
+  readonly orders?: Uint8Array;
+  /** Whether it may vary within a cell in a way that no order describes. */
+  readonly rough?: boolean;
+}
+
+/** What lets a pass over the mesh, or a part of an integrand, be left out. */
+export interface Traits {
+  /** Its value is zero. */
+  readonly zero: boolean;
+  /** Its derivatives are zero. */
+  readonly flat: boolean;
+  /** The one value that a scalar has everywhere. */
+  readonly constant: number | undefined;
+  /** It holds a trial function. */
+  readonly unknown: boolean;
+}
+
+/** An expression, or a number that stands for a scalar one. */
+export type Operand = Expression | number;
+
+/** A scalar, vector or matrix in an integrand. It is evaluated on many cells or facets at once. */
+export class Expression {
+  /** What it is made of. */
+  readonly operands: readonly Expression[];
+  /** @internal */
+  readonly definition: Definition;
+  /** @internal */
+  readonly traits: Traits;
+
+  /** @internal */
+  constructor(definition: Definition, given: readonly Operand[] = []) {
+    const operands = given.map(expressionOf);
+    const { linear } = definition;
+    const { constant, ...inferred } = definition.infer?.(operands) ?? {};
+    const vanishes = linear === "sum" ? operands.every(isZero) : linear === "product" && operands.some(isZero);
+    const zero = inferred.zero ?? (vanishes || constant === 0);
+    this.definition = definition;
+    this.operands = operands;
+    this.traits = {
+      zero,
+      constant,
+      flat: inferred.flat ?? (definition.differentiate ? linear === "sum" && operands.every(isFlat) : zero),
+      unknown: inferred.unknown ?? (!zero && operands.some(({ traits }) => traits.unknown)),
+    };
+  }
+
+  /** this + other. */
+  plus(other: Operand): Expression {
+    return add(this, other);
+  }
+
+  /** this − other. */
+  minus(other: Operand): Expression {
+    return sub(this, other);
+  }
+
+  /** this × other, as `mul` takes them: a scalar and anything, or a matrix and a vector. */
+  times(other: Operand): Expression {
+    return mul(this, other);
+  }
+
+  /** this / other, for a known scalar. */
+  over(other: Operand): Expression {
+    return mul(this, inv(other));
+  }
+
+  /** The inner product with a value of the same shape. */
+  dot(other: Operand): Expression {
+    return dot(this, other);
+  }
+}
+
+/** Whether an expression is known to vanish without being evaluated. */
+export function isZero({ traits }: Expression): boolean {
+  return traits.zero;
+}
+
+export function isFlat({ traits }: Expression): boolean {
+  return traits.flat;
+}
+
+export function expressionOf(operand: Operand): Expression {
+  return typeof operand === "number" ? uniform(operand) : operand;
+}
+
+/** A scalar, or a vector, that is the same everywhere. */
+export function uniform(value: number | readonly number[]): Expression {
+  const scalar = typeof value === "number";
+  const entries = scalar ? [value] : value;
+  const tensor: Tensor = { rank: scalar ? 0 : 1, entries: entries.map((entry) => polynomial(constant(entry))) };
+  return new Expression({
+    evaluate: () => tensor,
+    differentiate: () => ({ rank: tensor.rank, entries: entries.map(() => []) }),
+    infer: () => ({ zero: entries.every((entry) => entry === 0), flat: true, constant: scalar ? value : undefined }),
+  });
+}
+
+type Apply = (side: Side, ...values: Tensor[]) => Tensor;
+
+/** Defines a function of the operands' values on the same side. */
+export function operation(apply: Apply): Definition {
+  return { evaluate: (side, operands) => apply(side, ...operands.map((operand) => side.value(operand))) };
+}
+
+/** Defines an operation that is linear with constant factors, so that derivatives pass through it. */
+export function linearOperation(apply: Apply): Definition {
+  return {
+    ...operation(apply),
+    linear: "sum",
+    differentiate: (side, axis, operands) =>
+      apply(side, ...operands.map((operand) => derivativeOf(operand, side, axis))),
+  };
+}
+
+/** Infers the constant that a function gives where all its operands are constants. */
+export function folding(apply: (values: number[]) => number): Definition["infer"] {
+  return (operands) => {
+    const values = operands.map(({ traits }) => traits.constant);
+    return values.includes(undefined) ? {} : { constant: apply(values as number[]) };
+  };
+}
+
+export function derivativeOf(expression: Expression, side: Side, axis: number): Tensor {
+  const { definition, operands } = expression;
+  if (definition.differentiate) return definition.differentiate(side, axis, operands);
+  if (isZero(expression)) return side.value(expression);
+  throw new TypeError("grad and div take fields, their components, sums and negatives");
+}
+
+/** The expressions and all that they are made of, each once. */
+export function partsOf(expressions: readonly Expression[]): Expression[] {
+  const parts = new Set(expressions);
+  for (const part of parts) for (const operand of part.operands) parts.add(operand);
+  return [...parts];
+}
+
+/** The operands of a sum that count. If none does, the first still gives its shape. */
+function without(vanishes: (operand: Expression) => boolean, operands: readonly Expression[]): Expression[] {
+  const kept = operands.filter((operand) => !vanishes(operand));
+  return kept.length > 0 ? kept : [operands[0]];
+}
+
+const SUM: Definition = {
+  linear: "sum",
+  evaluate: (side, operands) =>
+    addTensors(
+      side.math,
+      without(isZero, operands).map((operand) => side.value(operand)),
+    ),
+  differentiate: (side, axis, operands) =>
+    addTensors(
+      side.math,
+      without(isFlat, operands).map((operand) => derivativeOf(operand, side, axis)),
+    ),
+  infer: folding((values) => values.reduce((sum, value) => sum + value)),
+};
+
+const NEGATIVE: Definition = {
+  ...linearOperation(({ math }, value) => multiplyTensors(math, scalarTensor(constant(-1)), value)),
+  infer: folding(([value]) => -value),
+};
+
+const PRODUCT: Definition = {
+  ...operation(({ math }, ...values) => values.reduce((left, factor) => multiplyTensors(math, left, factor))),
+  linear: "product",
+  infer: folding((values) => values.reduce((product, value) => product * value)),
+};
+
+const INNER_PRODUCT: Definition = {
+  ...operation(({ math }, left, right) => ({ rank: 0, entries: [contract(math, left.entries, right.entries)] })),
+  linear: "product",
+};
+
+const INVERSE: Definition = operation(({ math }, { rank, entries }) => {
+  if (rank === 1) throw new TypeError("A vector has no inverse");
+  const values = entries.map(scalarOf);
+  return { rank, entries: inverse(math, values, determinant(math, values)).map(polynomial) };
+});
+
+/** The sum of values of one shape. */
+export function add(...terms: Operand[]): Expression {
+  return new Expression(SUM, terms);
+}
+
+/** −a. */
+export function neg(a: Operand): Expression {
+  return new Expression(NEGATIVE, [a]);
+}
+
+/** a − b. */
+export function sub(a: Operand, b: Operand): Expression {
+  return add(a, neg(b));
+}
+
+/** The product of scalars with at most one other value, or of a matrix with a vector. */
+export function mul(...factors: Operand[]): Expression {
+  return new Expression(PRODUCT, factors);
+}
+
+/** The inner product of two values of one shape. */
+export function dot(a: Operand, b: Operand): Expression {
+  return new Expression(INNER_PRODUCT, [a, b]);
+}
+
+/** The reciprocal of a known scalar, or the inverse of a known matrix. */
+export function inv(a: Operand): Expression {
+  return new Expression(INVERSE, [a]);
+}

@@ -1,0 +1,194 @@
+import { geometryOrder, type Mesh, type NodalField } from "@dualpore/mesh";
+import { identity, memo } from "../memo.ts";
+import type { Field } from "../spaces/field.ts";
+import { type Space, traceOrder } from "../spaces/space.ts";
+import type { SamplePoints } from "./coefficient.ts";
+import type { Expression } from "./expression.ts";
+import { Geometry } from "./geometry.ts";
+import { type Arithmetic, constant, type Scalar } from "./scalars.ts";
+import { gatherNodes, type Rule, type ShapeFunctions } from "./tables.ts";
+import type { Basis, Tensor } from "./tensors.ts";
+
+/** Alike cells or facets that are evaluated together. */
+export interface Batch {
+  readonly mesh: Mesh;
+  readonly entities: Int32Array;
+  readonly math: Arithmetic;
+  readonly sides: readonly Side[];
+  /** The fields of the system that is being assembled. */
+  readonly fields: readonly Field[];
+}
+
+/** Shape functions with their nodes in each entity of a batch. */
+export interface Placed {
+  readonly functions: ShapeFunctions;
+  readonly nodes: Int32Array;
+}
+
+/** Node i has the value `values[i × stride + offset]`. */
+interface Source {
+  readonly values: Float64Array;
+  readonly stride: number;
+  readonly offset: number;
+}
+
+/** How far a one-sided limit is taken inside the cell, as a share of the way to its centre. */
+const INSET = 1e-9;
+
+/** The cells of a batch, or those on one side of its facets, where expressions are evaluated. */
+export class Side {
+  readonly mesh: Mesh;
+  readonly dim: number;
+  readonly math: Arithmetic;
+  readonly cells: Int32Array;
+  readonly rule: Rule;
+  private readonly batch: Batch;
+  /** A cell of the group, which has a batch's shape and orders even if the batch is empty. */
+  private readonly typical: number;
+  private readonly values = new Map<Expression, Tensor>();
+  private readonly bases = new Map<string, Basis>();
+  private readonly placements = new Map<string, Placed>();
+  private readonly interpolated = new Map<string, Scalar>();
+  private readonly coordinates = new Map<number, Float64Array>();
+  private readonly gathered = new Map<string, Float64Array>();
+  private mapped: Geometry | undefined;
+
+  constructor(batch: Batch, cells: Int32Array, typical: number, rule: Rule) {
+    this.batch = batch;
+    this.mesh = batch.mesh;
+    this.dim = batch.mesh.dim;
+    this.math = batch.math;
+    this.cells = cells;
+    this.typical = typical;
+    this.rule = rule;
+  }
+
+  value(expression: Expression): Tensor {
+    return memo(this.values, expression, () => expression.definition.evaluate(this, expression.operands));
+  }
+
+  get entities(): Int32Array {
+    return this.batch.entities;
+  }
+
+  ofFacet(index: number): Side {
+    const { sides } = this.batch;
+    if (sides.length < 2) throw new TypeError("jump, avg, plus and minus need an integral over interior facets");
+    return sides[index];
+  }
+
+  basis(field: Field, component: number, derivative: number): Basis | undefined {
+    const index = this.batch.fields.indexOf(field);
+    if (index < 0) return undefined;
+    return memo(this.bases, `${index} ${component} ${derivative}`, () => ({
+      field,
+      component,
+      derivative,
+      side: this,
+    }));
+  }
+
+  /** The functions of a space that count here. On the coarse side of a hanging facet, virtual nodes carry the values. */
+  functionsOf(space: Space, differentiated: boolean): Placed {
+    const { embedding, shape } = this.rule;
+    const order = space.orders[this.typical];
+    const { virtualStarts } = space;
+    if (!virtualStarts || differentiated || this !== this.batch.sides[1] || !embedding || embedding.whole) {
+      return this.place(space, order, differentiated);
+    }
+    return memo(this.placements, `virtual ${identity(space)}`, () => {
+      const functions = this.rule.traceFunctions(traceOrder(shape, embedding, order));
+      const size = functions.local.length;
+      const { entities } = this.batch;
+      const nodes = new Int32Array(entities.length * size);
+      for (let k = 0; k < nodes.length; k++) nodes[k] = virtualStarts[entities[Math.floor(k / size)]] + (k % size);
+      return { functions, nodes };
+    });
+  }
+
+  interpolate(field: NodalField, component: number, derivative: number): Scalar {
+    // Copies of a mesh under other names share its arrays.
+    if (field.mesh.cellNodes !== this.mesh.cellNodes) throw new RangeError("A known field belongs to another mesh");
+    return memo(this.interpolated, `${identity(field)} ${component} ${derivative}`, () => {
+      const order = field.orders[this.typical];
+      const uniform =
+        order === 0 || (order === 1 && derivative >= 0 && this.rule.functions(1, true).local.length === this.dim + 1);
+      const source = { values: field.values, stride: field.components, offset: component };
+      return { factor: 1, data: this.combine(this.place(field, order, derivative >= 0), derivative, source, !uniform) };
+    });
+  }
+
+  get geometry(): Geometry {
+    if (this.mapped) return this.mapped;
+    const { mesh, dim, typical } = this;
+    const affine = mesh.affine[typical] === 1;
+    const placed = this.place(mesh, affine ? 1 : geometryOrder(mesh, typical), true);
+    const entry = (_: unknown, k: number): Scalar => {
+      const source = { values: mesh.coordinates, stride: dim, offset: Math.floor(k / dim) };
+      return { factor: 1, data: this.combine(placed, k % dim, source, !affine) };
+    };
+    this.mapped = new Geometry(this.math, this.rule, Array.from({ length: dim * dim }, entry));
+    return this.mapped;
+  }
+
+  /** The minus side takes the plus side's normal, so that the two cancel exactly. */
+  get normal(): readonly Scalar[] {
+    const [first] = this.batch.sides;
+    if (this === first) return this.geometry.normal;
+    return first.normal.map((part) => this.math.multiply(constant(-1), part));
+  }
+
+  /** The rule's points in each cell. With `limit`, those on a facet move just inside. */
+  samplePoints(limit: boolean): SamplePoints {
+    const { shape, points, quadrature, embedding } = this.rule;
+    const coordinate = (axis: number): Float64Array => this.coordinate(axis, limit && embedding !== undefined);
+    return { cells: this.cells, shape, perCell: quadrature.size, reference: points, coordinate };
+  }
+
+  /** Where entry `index` of a scalar's data lies. */
+  placeOf(index: number, varying: boolean): ArrayLike<number> {
+    const { dim } = this;
+    if (!varying) return this.mesh.cellCentres.subarray(this.cells[index] * dim, (this.cells[index] + 1) * dim);
+    return Array.from({ length: dim }, (_, axis) => this.coordinate(axis, false)[index]);
+  }
+
+  private coordinate(axis: number, inset: boolean): Float64Array {
+    return memo(this.coordinates, 2 * axis + Number(inset), () => {
+      const { mesh, dim, math, cells } = this;
+      if (axis >= dim) return math.array(true).fill(0);
+      const placed = this.place(mesh, geometryOrder(mesh, this.typical), false);
+      const values = this.combine(placed, -1, { values: mesh.coordinates, stride: dim, offset: axis }, true);
+      for (let e = 0; inset && e < cells.length; e++) {
+        const centre = mesh.cellCentres[cells[e] * dim + axis];
+        // Map coordinates in the millions would swallow a fixed share.
+        const share = Math.max(INSET, (256 * Number.EPSILON * Math.abs(centre)) / mesh.cellSizes[cells[e]]);
+        for (let i = e * math.points; i < (e + 1) * math.points; i++) values[i] += share * (centre - values[i]);
+      }
+      return values;
+    });
+  }
+
+  private place(layout: Parameters<typeof gatherNodes>[0], order: number, differentiated: boolean): Placed {
+    const functions = this.rule.functions(order, differentiated);
+    return memo(this.placements, `${identity(layout.cellNodes)} ${identity(functions)}`, () => {
+      return { functions, nodes: gatherNodes(layout, this.cells, functions.local) };
+    });
+  }
+
+  /** One component of nodal values, or a reference derivative of it, at all points or at the first. */
+  private combine(
+    placed: Placed,
+    derivative: number,
+    { values, stride, offset }: Source,
+    varying: boolean,
+  ): Float64Array {
+    const { scratch } = this.math;
+    const { functions, nodes } = placed;
+    const nodal = memo(this.gathered, `${identity(nodes)} ${identity(values)} ${offset}`, () => {
+      return scratch.gather(values, nodes, stride, offset);
+    });
+    const size = functions.local.length;
+    const table = functions.table(derivative);
+    return scratch.applyTable(varying ? table : table.subarray(0, size), size, nodal, derivative < 0 ? 1 : 0);
+  }
+}

@@ -1,0 +1,127 @@
+import { lagrangeBasis, type Quadrature, quadrature, type Shape, type Tabulation } from "@dualpore/basis";
+import { type Embedding, embedPoints } from "@dualpore/mesh";
+import { multiples } from "../lists.ts";
+import { memo } from "../memo.ts";
+
+/** Some of a basis's functions at the points of a rule. */
+export class ShapeFunctions {
+  /** Their numbers in the basis. */
+  readonly local: Int32Array;
+  private readonly tabulation: Tabulation;
+  private readonly points: number;
+  private readonly tables: Float64Array[] = [];
+
+  constructor(local: Int32Array, tabulation: Tabulation, points: number) {
+    this.local = local;
+    this.tabulation = tabulation;
+    this.points = points;
+  }
+
+  /** `[point][function]` of a reference derivative, or with -1 of the values. */
+  table(derivative: number): Float64Array {
+    this.tables[derivative + 1] ??= this.extract(derivative);
+    return this.tables[derivative + 1];
+  }
+
+  private extract(derivative: number): Float64Array {
+    const { local, points } = this;
+    const { values, gradients } = this.tabulation;
+    const [size, dim] = [values.length / points, gradients.length / values.length];
+    const table = new Float64Array(points * local.length);
+    for (let q = 0; q < points; q++) {
+      for (let i = 0; i < local.length; i++) {
+        const at = q * size + local[i];
+        table[q * local.length + i] = derivative < 0 ? values[at] : gradients[at * dim + derivative];
+      }
+    }
+    return table;
+  }
+}
+
+/** A quadrature rule in a reference cell, or on a facet of it, with the bases tabulated there. */
+export class Rule {
+  readonly shape: Shape;
+  readonly embedding: Embedding | undefined;
+  readonly quadrature: Quadrature;
+  /** In the cell's reference coordinates. */
+  readonly points: Float64Array;
+  private readonly sets = new Map<string, ShapeFunctions>();
+  private readonly weightedTables = new WeakMap<Float64Array, Float64Array>();
+  private readonly integrals = new WeakMap<Float64Array, WeakMap<Float64Array, Float64Array>>();
+
+  constructor(shape: Shape, embedding: Embedding | undefined, degree: number) {
+    this.shape = shape;
+    this.embedding = embedding;
+    this.quadrature = quadrature(embedding?.shape ?? shape, degree);
+    this.points = embedding ? embedPoints(embedding, this.quadrature.points) : this.quadrature.points;
+  }
+
+  /** The functions of one order whose values, or whose derivatives, are not zero here. */
+  functions(order: number, differentiated: boolean): ShapeFunctions {
+    const facet = differentiated || order === 0 ? undefined : this.embedding?.facet;
+    return this.tabulated(this.shape, order, this.points, facet);
+  }
+
+  /** The functions of one order on the facet piece itself. */
+  traceFunctions(order: number): ShapeFunctions {
+    return this.tabulated(this.embedding?.shape ?? this.shape, order, this.quadrature.points, undefined);
+  }
+
+  /** A table with each point's row times that point's weight. */
+  weighted(table: Float64Array): Float64Array {
+    const { size, weights } = this.quadrature;
+    const weigh = (value: number, k: number): number => value * weights[Math.floor((k * size) / table.length)];
+    return memo(this.weightedTables, table, () => table.map(weigh));
+  }
+
+  /** The reference matrix Σ weight[q] left[q][i] right[q][j]. */
+  integral(left: Float64Array, right: Float64Array): Float64Array {
+    const withLeft = memo(this.integrals, left, () => new WeakMap());
+    return memo(withLeft, right, () => {
+      const { size, weights } = this.quadrature;
+      const [rows, columns] = [left.length / size, right.length / size];
+      const result = new Float64Array(rows * columns);
+      for (let i = 0; i < rows; i++) {
+        for (let q = 0; q < size; q++) {
+          const scale = weights[q] * left[q * rows + i];
+          for (let j = 0; j < columns; j++) result[i * columns + j] += scale * right[q * columns + j];
+        }
+      }
+      return result;
+    });
+  }
+
+  private tabulated(shape: Shape, order: number, points: Float64Array, facet: number | undefined): ShapeFunctions {
+    return memo(this.sets, `${shape} ${order} ${facet}`, () => {
+      const basis = lagrangeBasis(shape, order);
+      return new ShapeFunctions(
+        facet === undefined ? multiples(basis.size) : basis.facetNodes[facet],
+        basis.tabulate(points),
+        this.quadrature.size,
+      );
+    });
+  }
+}
+
+const cellRules = new Map<string, Rule>();
+const facetRules = new WeakMap<Embedding, Map<string, Rule>>();
+
+export function ruleFor(shape: Shape, embedding: Embedding | undefined, degree: number): Rule {
+  const rules = embedding ? memo(facetRules, embedding, () => new Map()) : cellRules;
+  return memo(rules, `${shape} ${degree}`, () => new Rule(shape, embedding, degree));
+}
+
+/** The nodes that `local` picks in each of some cells. */
+export function gatherNodes(
+  { cellOffsets, cellNodes }: { cellOffsets: Int32Array; cellNodes: Int32Array },
+  cells: Int32Array,
+  local: Int32Array,
+): Int32Array {
+  const size = local.length;
+  const nodes = new Int32Array(cells.length * size);
+  for (let e = 0; e < cells.length; e++) {
+    const first = cellOffsets[cells[e]];
+    for (let i = 0; i < size; i++) nodes[e * size + i] = cellNodes[first + local[i]];
+  }
+  return nodes;
+}

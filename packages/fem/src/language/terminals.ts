@@ -1,0 +1,105 @@
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import { type Domain, marksOf } from "../domains/domain.ts";
+import type { Field } from "../spaces/field.ts";
+import { type Coefficient, sample } from "./coefficient.ts";
+import { type Definition, Expression, uniform } from "./expression.ts";
+import { vector } from "./operators.ts";
+import { constant, type Scalar } from "./scalars.ts";
+import type { Side } from "./side.ts";
+import { contract, type Polynomial, polynomial, scalarTensor, type Tensor } from "./tensors.ts";
+
+/** One component of a field, or with `axis` its derivative along that axis of the reference cell. */
+type Entry = (side: Side, component: number, axis: number) => Polynomial;
+
+function fieldDefinition(orders: Uint8Array, components: number, isVector: boolean, entry: Entry): Definition {
+  const tensorOf = (of: (component: number) => Polynomial): Tensor => ({
+    rank: isVector ? 1 : 0,
+    entries: Array.from({ length: components }, (_, c) => of(c)),
+  });
+  const differentiate = (side: Side, axis: number): Tensor => {
+    const { dim, math, geometry } = side;
+    const chainRule = Array.from({ length: dim }, (_, k) => polynomial(geometry.inverse[k * dim + axis]));
+    return tensorOf((c) =>
+      contract(
+        math,
+        chainRule,
+        chainRule.map((_, k) => entry(side, c, k)),
+      ),
+    );
+  };
+  return { orders, differentiate, evaluate: (side) => tensorOf((c) => entry(side, c, -1)) };
+}
+
+function argument(role: "test" | "trial", field: Field): Expression {
+  const definition = fieldDefinition(field.space.orders, field.components, field.isVector, (side, component, axis) => {
+    const basis = side.basis(field, component, axis);
+    const [test, trial] = role === "test" ? [basis, undefined] : [undefined, basis];
+    return basis ? [{ coefficient: constant(1), test, trial }] : [];
+  });
+  return new Expression({ ...definition, infer: () => ({ unknown: role === "trial" }) });
+}
+
+/** The test functions of a field. They are zero in a system that leaves the field out. */
+export function test(field: Field): Expression {
+  return argument("test", field);
+}
+
+/** The unknown of a field. It is zero in a system that leaves the field out. */
+export function trial(field: Field): Expression {
+  return argument("trial", field);
+}
+
+/** A field whose values are known. They are read at each assembly. */
+export function known(field: NodalField): Expression {
+  const entry: Entry = (side, component, axis) => polynomial(side.interpolate(field, component, axis));
+  return new Expression(fieldDefinition(field.orders, field.components, field.components > 1, entry));
+}
+
+/** A known field as a vector, even if it has one component, as a velocity in 1D does. */
+export function knownVector(field: NodalField): Expression {
+  return field.components === 1 ? vector([known(field)]) : known(field);
+}
+
+function sampled(source: Coefficient, limit: boolean): Expression {
+  if (typeof source === "number") return uniform(source);
+  const value = (side: Side): Scalar => {
+    const { math, cells, mesh } = side;
+    if (source instanceof Float64Array) {
+      if (source.length !== mesh.cellCount) {
+        throw new RangeError(`A coefficient has ${source.length} values for ${mesh.cellCount} cells`);
+      }
+      return { factor: 1, data: math.scratch.gather(source, cells) };
+    }
+    const data = math.array(true);
+    if (data.length > 0) sample(source, side.samplePoints(limit), data);
+    return math.simplify({ factor: 1, data });
+  };
+  return new Expression({ rough: !(source instanceof Float64Array), evaluate: (side) => scalarTensor(value(side)) });
+}
+
+/** A property of the medium. On a facet it is the limit from inside each cell, so it may jump there. */
+export function coefficient(source: Coefficient): Expression {
+  return sampled(source, true);
+}
+
+/** A value that is given on facets, such as a boundary pressure, and is taken exactly there. */
+export function boundaryValue(source: Coefficient): Expression {
+  return sampled(source, false);
+}
+
+/** A cell's longest edge. */
+export const cellSize: Expression = new Expression({
+  evaluate: (side) => side.value(coefficient(side.mesh.cellSizes)),
+});
+
+/** A cell's extent across a facet, which on a stretched cell may be far below its size. */
+export const cellHeight: Expression = new Expression({ evaluate: (side) => scalarTensor(side.geometry.height) });
+
+/** One on a domain, and zero on the other cells or facets of its kind. */
+export function indicator(mesh: Mesh, domain: Domain): Expression {
+  if (!domain.subset) return uniform(1);
+  const marks = marksOf(mesh, domain);
+  return new Expression({
+    evaluate: ({ math, entities }) => scalarTensor({ factor: 1, data: math.scratch.gather(marks, entities) }),
+  });
+}

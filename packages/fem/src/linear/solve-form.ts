@@ -1,0 +1,30 @@
+import type { NodalField } from "@dualpore/mesh";
+import { Workspace } from "@dualpore/solvers";
+import { FormMatrix } from "../assembly/matrix.ts";
+import { assembleVector } from "../assembly/vector.ts";
+import { lhs, rhs } from "../language/substitution.ts";
+import type { Term } from "../language/terms.ts";
+import { type Field, Unknowns } from "../spaces/field.ts";
+import { type DirectOptions, type DirectSolution, DirectSolver } from "./direct.ts";
+
+/** What `solveForm` finds. */
+export interface FormSolution extends DirectSolution {
+  /** The solution, field by field. */
+  readonly fields: readonly NodalField[];
+}
+
+/**
+ * Assembles and solves `bilinear = linear`, or an equation `terms = 0`, by a sparse factorization. Constraints index the
+ * vector that `new Unknowns(fields)` lays out.
+ */
+export function solveForm(
+  fields: readonly Field[],
+  form: { readonly bilinear: readonly Term[]; readonly linear: readonly Term[] } | readonly Term[],
+  options: DirectOptions = {},
+): FormSolution {
+  const { bilinear, linear } = "bilinear" in form ? form : { bilinear: lhs(form), linear: rhs(form) };
+  const unknowns = new Unknowns(fields);
+  const solver = new DirectSolver(new FormMatrix(new Workspace(), unknowns, bilinear), options);
+  const found = solver.solve(assembleVector(unknowns, linear));
+  return { ...found, fields: fields.map((field) => unknowns.extract(found.solution, field)) };
+}

@@ -1,0 +1,66 @@
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { Space } from "./space.ts";
+
+/** An unknown function in a space. */
+export interface Field {
+  readonly space: Space;
+  readonly components: number;
+  readonly isVector: boolean;
+}
+
+/** An unknown scalar function in a space. */
+export function scalarField(space: Space): Field {
+  return { space, components: 1, isVector: false };
+}
+
+/** A field of up to three components, by default one for each dimension. */
+export function vectorField(space: Space, components: number = space.mesh.dim): Field {
+  if (![1, 2, 3].includes(components)) throw new RangeError(`A field has 1 to 3 components, not ${components}`);
+  return { space, components, isVector: true };
+}
+
+/** The layout of a system's vector: field after field, node after node, component after component. */
+export class Unknowns {
+  readonly fields: readonly Field[];
+  readonly mesh: Mesh;
+  readonly size: number;
+  private readonly offsets: number[] = [];
+
+  constructor(fields: readonly Field[]) {
+    if (fields.length === 0) throw new RangeError("A system needs at least one field");
+    if (new Set(fields).size < fields.length) throw new RangeError("A system cannot have the same field twice");
+    this.fields = fields;
+    this.mesh = fields[0].space.mesh;
+    let size = 0;
+    for (const { space, components } of fields) {
+      if (space.mesh !== this.mesh) throw new RangeError("The fields of a system must share one mesh");
+      this.offsets.push(size);
+      size += space.nodeCount * components;
+    }
+    this.size = size;
+  }
+
+  /** Where a field starts in a vector. */
+  offsetOf(field: Field): number {
+    const index = this.fields.indexOf(field);
+    if (index < 0) throw new RangeError("The field is not among these unknowns");
+    return this.offsets[index];
+  }
+
+  /** A field's part of a vector, as a view. */
+  part(vector: Float64Array, field: Field): Float64Array {
+    const offset = this.offsetOf(field);
+    return vector.subarray(offset, offset + field.space.nodeCount * field.components);
+  }
+
+  /** A copy of a field's values in a solution, or of one component of them. */
+  extract(solution: Float64Array, field: Field, component?: number): NodalField {
+    const { mesh, orders, cellOffsets, cellNodes, realNodeCount } = field.space;
+    const part = this.part(solution, field);
+    const components = component === undefined ? field.components : 1;
+    const values = new Float64Array(realNodeCount * components);
+    if (component === undefined) values.set(part.subarray(0, values.length));
+    else for (let node = 0; node < values.length; node++) values[node] = part[node * field.components + component];
+    return { mesh, components, orders, cellOffsets, cellNodes, values };
+  }
+}

@@ -1,0 +1,30 @@
+export { boundaryOutflows, type CellBalance, cellBalance } from "./fluxes/balance.ts";
+export { type Budget, flowBudget } from "./fluxes/budget.ts";
+export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./fluxes/flux.ts";
+export { errorIndicator, markLargest } from "./fluxes/indicator.ts";
+export { checkFlow } from "./model/check.ts";
+export { flowForm } from "./model/form.ts";
+export type {
+  BoundaryCondition,
+  FieldName,
+  FlowMethod,
+  FlowProblem,
+  FlowProgress,
+  FlowSolution,
+  FlowSolverOptions,
+  Network,
+  NetworkName,
+  SolverReport,
+} from "./problem/problem.ts";
+export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
+export { FlowSolver, solveFlow } from "./solver/solve.ts";
+export { checkTransport } from "./transport/model.ts";
+export type {
+  SoluteBalance,
+  SoluteCondition,
+  TimedCoefficient,
+  TransportProblem,
+  TransportState,
+  TransportStatistics,
+} from "./transport/problem.ts";
+export { TransportSolver } from "./transport/solver.ts";

@@ -1,0 +1,44 @@
+import { BOUNDARY_FACETS, CELLS, type ProblemError } from "@dualpore/fem";
+import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
+import { boundaryParts, facetsNamed, namedBoundaries } from "../problem/boundary.ts";
+import { bodyForceOf, NETWORKS, permeabilityOf, sourceOf, transferOf, viscosityOf } from "../problem/medium.ts";
+import { completeMethod } from "../problem/method.ts";
+import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
+import { balancingSources, floatingPieces } from "./floating.ts";
+import { flowModel } from "./model.ts";
+import { inState, tested, uniformState } from "./outflows.ts";
+
+/** All that is wrong with a problem and can be found without solving it. `solveFlow` throws the first that it meets. */
+export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): ProblemError[] {
+  const { mesh } = problem;
+  const errors = collectErrors((passes) => {
+    passes(() => completeMethod(mesh, method));
+    for (const read of [viscosityOf, transferOf, bodyForceOf]) passes(() => evaluateOver(mesh, CELLS, read(problem)));
+    for (const network of NETWORKS) {
+      for (const read of [permeabilityOf, sourceOf]) passes(() => evaluateOver(mesh, CELLS, read(problem, network)));
+      const named = namedBoundaries(problem, network).map((name) =>
+        passes(() => facetsNamed(mesh, name, [network, "boundary", name])),
+      );
+      if (named.includes(false)) continue;
+      passes(() => {
+        for (const { value, facets } of boundaryParts(problem, network))
+          passes(() => evaluateOver(mesh, { ...BOUNDARY_FACETS, subset: facets }, value));
+      });
+    }
+  });
+  // On a part the rest would be collective, and a rank that has met a fault comes here alone.
+  if (errors.length > 0 || mesh.part) return errors;
+  return collectErrors((passes) =>
+    passes(() => {
+      const model = flowModel(problem, method);
+      const { symbols, bilinear, linear } = model;
+      const added = [...bilinear, ...linear].filter(({ process }) => problem.processes?.includes(process));
+      const state = uniformState(mesh.dim, 1);
+      for (const network of NETWORKS.keys()) {
+        for (const { domain, integrand } of tested(symbols, inState(symbols, added, [state, state]), [network]))
+          evaluateOver(mesh, domain, integrand);
+      }
+      balancingSources(model, floatingPieces(model));
+    }),
+  );
+}

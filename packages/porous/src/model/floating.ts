@@ -1,0 +1,211 @@
+import { CELLS, integrateEach, known, ProblemError, pointwise } from "@dualpore/fem";
+import {
+  addAt,
+  addToAll,
+  bestOfRanks,
+  fillAt,
+  formatPoint,
+  KINDS,
+  type Lists,
+  listsByKey,
+  mapTerms,
+  multiples,
+  sumOverCells,
+  totalOverRanks,
+} from "@dualpore/fem/internal";
+import { connectedPieces, fieldAt, fromAllRanks, locatePoint, type NodalField, ownsCell } from "@dualpore/mesh";
+import { NETWORKS } from "../problem/medium.ts";
+import type { FlowModel } from "./model.ts";
+import { inState, ofKind, sharesOfCells, summed, tested, uniformState } from "./outflows.ts";
+
+/** A connected piece of the mesh in which no term fixes the pressure of these networks, which share one constant. */
+export interface FloatingPiece {
+  /** On a part of a mesh, those that this rank holds, which may be none. */
+  readonly cells: Int32Array;
+  /** Whether it is the mesh's only piece. */
+  readonly alone: boolean;
+  readonly networks: readonly number[];
+  /** Whether the case's datum lies in this piece and fixes its constant. */
+  readonly hasDatum: boolean;
+}
+
+/** Relative to the gross flow, the imbalance that quadrature and rounded data may explain. */
+const IMBALANCE = 1e-6;
+/** Up to this imbalance the load's rule may be at fault, as with narrow wells, so a rule of more degrees decides. */
+const QUADRATURE_ERROR = 1e-3;
+const FINER_RULE = 14;
+
+function datumPiece({ mesh, problem: { datum } }: FlowModel, pieceOfCell: Int32Array): number | undefined {
+  if (!datum) return undefined;
+  if (!Number.isFinite(datum.pressure)) throw new ProblemError(["datum", "pressure"], "must be finite");
+  const found = datum.at.length === mesh.dim ? locatePoint(mesh, datum.at) : undefined;
+  const [piece] = fromAllRanks(mesh, found && ownsCell(mesh, found.cell) ? [pieceOfCell[found.cell]] : []).flat();
+  if (piece === undefined)
+    throw new ProblemError(["datum", "at"], `${formatPoint(datum.at)} is not a point of this ${mesh.dim}D mesh`);
+  return piece;
+}
+
+/** The sets of networks that may float. */
+const SETS = [[0], [1], [0, 1]];
+/** Beside each network's own outflow, the share of both together that is the round-off of their exchange. */
+const CANCELLED = 1e-13;
+
+/** For each set and piece, whether the unknowns have a say in what leaves it. If not, they cannot make it balance. */
+function heldSets({ mesh, symbols, bilinear }: FlowModel, count: number, pieceOfCell: Int32Array): boolean[][] {
+  // No term is likely to vanish by chance in this state.
+  const states = [Math.PI, Math.E].map((value) => uniformState(mesh.dim, value, [1, value, value ** 2]));
+  const held = SETS.map(() => new Array(count).fill(false));
+  for (const kind of KINDS.toReversed()) {
+    if (held.flat().every(Boolean)) break;
+    const terms = inState(symbols, ofKind(kind, bilinear), states);
+    const outflows = SETS.map((set) =>
+      mapTerms(summed(mesh, tested(symbols, terms, set)), (rate) => pointwise("abs", rate)),
+    );
+    const [macro, micro, both] = sharesOfCells(mesh, outflows).map((shares) => {
+      const sums = new Float64Array(count);
+      addAt(sums, pieceOfCell, 1, shares);
+      totalOverRanks(mesh, sums);
+      return sums;
+    });
+    for (let piece = 0; piece < count; piece++) {
+      const apart = macro[piece] + micro[piece];
+      const reacts = [macro[piece] !== 0, micro[piece] !== 0, apart !== 0 && !(both[piece] <= CANCELLED * apart)];
+      for (const set of SETS.keys()) held[set][piece] ||= reacts[set];
+    }
+  }
+  return held;
+}
+
+export function floatingPieces(model: FlowModel): FloatingPiece[] {
+  const { mesh } = model;
+  const { count, pieceOfCell } = connectedPieces(mesh);
+  const held = heldSets(model, count, pieceOfCell);
+  const datum = datumPiece(model, pieceOfCell);
+  const floating: FloatingPiece[] = [];
+  let lists: Lists | undefined;
+  for (let piece = 0; piece < count; piece++) {
+    const free = SETS.filter((_, set) => !held[set][piece]);
+    for (const networks of free.filter((set) => set.length === free[0].length)) {
+      lists ??= listsByKey(count, [pieceOfCell], [multiples(mesh.cellCount)]);
+      const cells = lists.members.subarray(lists.starts[piece], lists.starts[piece + 1]);
+      floating.push({ cells, alone: count === 1, networks, hasDatum: datum === piece && networks[0] === 0 });
+    }
+  }
+  if (datum !== undefined && !floating.some(({ hasDatum }) => hasDatum)) {
+    throw new ProblemError(
+      ["datum"],
+      "a boundary or a process already fixes the pressure there, so remove one or the other",
+    );
+  }
+  return floating;
+}
+
+function describe({ mesh }: FlowModel, { cells, alone, networks }: FloatingPiece): string {
+  const cell = cells[0] ?? -1;
+  const at = mesh.cellCentres.slice(cell * mesh.dim, (cell + 1) * mesh.dim);
+  const centre = formatPoint(bestOfRanks(mesh, { cell, score: 0, at }).at);
+  const place = alone ? "the domain" : `the separate piece of mesh round ${centre}`;
+  return networks.length === 2 ? place : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
+}
+
+/** What enters by sources and given velocities, and the same without signs. */
+interface Supply {
+  readonly net: number;
+  readonly gross: number;
+}
+
+/** Each piece's supply, by the load's own rules raised by `extra` degrees. */
+function pieceSupplies(
+  { mesh, symbols, linear }: FlowModel,
+  pieces: readonly FloatingPiece[],
+  extra: number,
+): Supply[] {
+  const finer = linear.map((term) => ({
+    ...term,
+    domain: { ...term.domain, degree: (term.domain.degree ?? 0) + extra },
+  }));
+  const terms = inState(
+    symbols,
+    finer,
+    NETWORKS.map(() => uniformState(mesh.dim, 0)),
+  );
+  const flows = NETWORKS.map((_, network) => {
+    const net = tested(symbols, terms, [network]);
+    return sharesOfCells(mesh, [net, mapTerms(net, (rate) => pointwise("abs", rate))]);
+  });
+  return pieces.map(({ cells, networks }) => {
+    const [net, gross] = [0, 1].map((k) =>
+      networks.reduce((sum, i) => sum + sumOverCells(mesh, flows[i][k], cells), 0),
+    );
+    return { net, gross };
+  });
+}
+
+function imbalanceError(model: FlowModel, piece: FloatingPiece, { net, gross }: Supply): ProblemError {
+  const [inflow, outflow] = [gross + net, gross - net].map((twice) => Number((twice / 2).toPrecision(7)));
+  return new ProblemError(
+    [NETWORKS[piece.networks[0]], "boundary"],
+    `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
+  );
+}
+
+/**
+ * For each network, an even source that removes what little the floating pieces are out of balance, so that it does
+ * not gather at the pinned node, and its total. Throws a ProblemError where the imbalance is real.
+ */
+export function balancingSources(
+  model: FlowModel,
+  pieces: readonly FloatingPiece[],
+): { sources: Float64Array[]; total: number } {
+  if (pieces.length === 0) return { sources: [], total: 0 };
+  const { mesh } = model;
+  const loaded = pieceSupplies(model, pieces, 0);
+  let exact: Supply[] | undefined;
+  const within = (share: number, { net, gross }: Supply): boolean => Math.abs(net) <= share * gross;
+  const [volumes] = integrateEach(mesh, model.symbols.cells, [1]);
+  const sources = NETWORKS.map(() => new Float64Array(mesh.cellCount));
+  for (const [i, piece] of pieces.entries()) {
+    if (!within(QUADRATURE_ERROR, loaded[i])) throw imbalanceError(model, piece, loaded[i]);
+    if (!within(IMBALANCE, loaded[i])) {
+      exact ??= pieceSupplies(model, pieces, FINER_RULE);
+      if (!within(IMBALANCE, exact[i])) throw imbalanceError(model, piece, exact[i]);
+    }
+    const rate = -loaded[i].net / sumOverCells(mesh, volumes, piece.cells);
+    fillAt(sources[piece.networks[0]], piece.cells, rate);
+  }
+  return { sources, total: loaded.reduce((sum, { net }) => sum + Math.abs(net), 0) };
+}
+
+/** A note on each piece whose constant the user may not know to be free. */
+export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiece[]): string[] {
+  const unexpected = pieces.filter(({ hasDatum, alone, networks }) => !hasDatum && (!alone || networks.length < 2));
+  const notes = unexpected
+    .slice(0, 5)
+    .map((piece) => `No boundary gives a pressure in ${describe(model, piece)}, so its mean pressure is set to zero.`);
+  return unexpected.length > 5 ? [...notes, `The same holds for ${unexpected.length - 5} more pieces.`] : notes;
+}
+
+/** Shifts the pressures, in place, to the datum or to mean zero in each floating piece. */
+export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], pressures: readonly NodalField[]): void {
+  if (pieces.length === 0) return;
+  const { mesh, datum } = model.problem;
+  const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...pressures.map(known)]);
+  const shifted = pressures.map(({ values }) => new Uint8Array(values.length));
+  for (const { cells, alone, networks, hasDatum } of pieces) {
+    const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
+    const shift =
+      atDatum && datum
+        ? datum.pressure - atDatum[0]
+        : -sumOverCells(mesh, integrals[networks[0]], cells) / sumOverCells(mesh, volumes, cells);
+    for (const network of networks) {
+      const { cellOffsets, cellNodes, values } = pressures[network];
+      if (alone) addToAll(values, shift);
+      for (const cell of alone ? [] : cells) {
+        for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) {
+          if (!shifted[network][cellNodes[k]]) values[cellNodes[k]] += shift;
+          shifted[network][cellNodes[k]] = 1;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
+import { NETWORKS } from "../problem/medium.ts";
+import type { FlowForm, FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
+import { darcy } from "../processes/darcy.ts";
+import { exchange } from "../processes/exchange.ts";
+import { givenPressure } from "../processes/given-pressure.ts";
+import { givenVelocity } from "../processes/given-velocity.ts";
+import { source } from "../processes/source.ts";
+
+/** A term that knows whose it is. */
+export interface ProcessTerm extends Term {
+  readonly process: Process;
+}
+
+/** The processes that a problem's own keys state. */
+function standardProcesses({ networks }: FlowSymbols, stabilization?: number): Process[] {
+  const ofNetworks = NETWORKS.flatMap((network, i) => [
+    darcy(network, stabilization),
+    ...networks[i].pressureParts.map((part) => givenPressure(network, part)),
+    ...networks[i].velocityParts.map((part) => givenVelocity(network, part)),
+    source(network),
+  ]);
+  return [...ofNetworks, exchange];
+}
+
+/** The sum of some processes, split into its two sides. */
+export function formOf(processes: readonly Process[], symbols: FlowSymbols): FlowForm {
+  const terms = processes.flatMap((process) => process.terms(symbols).map((term) => ({ ...term, process })));
+  return { bilinear: lhs(terms), linear: rhs(terms) };
+}
+
+/** The form of Darcy flow in both networks, their exchange, and the problem's sources and boundary conditions. */
+export function flowForm(symbols: FlowSymbols, { stabilization }: { stabilization?: number } = {}): FlowForm {
+  const [macro, micro] = symbols.networks;
+  return formOf(standardProcesses(symbols, stabilization), { ...symbols, macro, micro });
+}
+
+/**
+ * Terms that add up to zero: what integration by parts makes of one network's. The paper's form, with div u and div w,
+ * is ours plus these.
+ */
+export function partsIdentity({ cells, facets, discontinuous }: FlowSymbols, { u, p, w, q }: NetworkSymbols): Term[] {
+  const carried = q.times(u).minus(p.times(w));
+  return [
+    integral(
+      cells,
+      q
+        .times(div(u))
+        .plus(grad(q).dot(u))
+        .minus(p.times(div(w)).plus(grad(p).dot(w))),
+    ),
+    integral(facets, discontinuous ? neg(jump(carried)) : 0),
+    integral({ ...cells, kind: "boundary" }, neg(carried.dot(normal))),
+  ];
+}

@@ -1,0 +1,114 @@
+import { BOUNDARY_FACETS, CELLS, INTERIOR_FACETS, integral, type Term } from "@dualpore/fem";
+import { defaultDegree, mapTerms, memo, partsOf, placeholder, sumOverCells, unitSlope } from "@dualpore/fem/internal";
+import { type Mesh, maxOverRanks } from "@dualpore/mesh";
+import { boundaryParts } from "../problem/boundary.ts";
+import { mediumOf, NETWORKS } from "../problem/medium.ts";
+import { completeMethod, highestOrder } from "../problem/method.ts";
+import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
+import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
+import { flowForm, formOf, type ProcessTerm, partsIdentity } from "./form.ts";
+import { inState, ofKind, sharesOfCells, tested, uniformState } from "./outflows.ts";
+
+/** A problem as the terms of its processes. They are in no space yet, and have the rules that all their users must share. */
+export interface FlowModel {
+  readonly mesh: Mesh;
+  readonly problem: FlowProblem;
+  readonly method: Required<FlowMethod>;
+  readonly symbols: FlowSymbols;
+  readonly bilinear: readonly ProcessTerm[];
+  readonly linear: readonly ProcessTerm[];
+}
+
+/** Degrees beyond the exact one, for data that need not be smooth. */
+const SOURCE_MARGIN = 6;
+const BOUNDARY_MARGIN = 8;
+
+function symbolsOf(problem: FlowProblem, method: Required<FlowMethod>, exact: number): FlowSymbols {
+  const { mesh } = problem;
+  const { exchange, b, ...medium } = mediumOf(problem);
+  const networks = NETWORKS.map((network, i): NetworkSymbols => {
+    const parts = boundaryParts(problem, network).map(({ facets: subset, ...part }) => {
+      const facets = { ...BOUNDARY_FACETS, subset, degree: exact + BOUNDARY_MARGIN };
+      return { ...part, facets, dataFacets: facets };
+    });
+    const [u, p, w, q] = (["trial", "trial", "test", "test"] as const).map(placeholder);
+    const [velocityParts, pressureParts] = ["normalVelocity", "pressure"].map((kind) =>
+      parts.filter(({ given }) => given === kind),
+    );
+    return { ...medium.networks[i], u, p, w, q, velocityParts, pressureParts };
+  });
+  const degree = exact + defaultDegree(mesh, [exchange, b, ...networks.map(({ K }) => K)]);
+  return {
+    mesh,
+    networks,
+    macro: networks[0],
+    micro: networks[1],
+    exchange,
+    b,
+    discontinuous: method.family === "dg",
+    velocityPenalty: method.velocityPenalty,
+    pressurePenalty: method.pressurePenalty,
+    cells: { ...CELLS, degree },
+    facets: { ...INTERIOR_FACETS, degree },
+    sourceCells: { ...CELLS, degree: exact + SOURCE_MARGIN },
+  };
+}
+
+/** What turns a form that is written with div u, as in the paper, into one that shows its fluxes. */
+function towardsFluxes(symbols: FlowSymbols, bilinear: readonly Term[]): Term[] {
+  const { mesh, networks } = symbols;
+  const still = uniformState(mesh.dim, 0);
+  const spreading = { ...still, u: unitSlope(0, [1, 0, 0].slice(0, mesh.dim)) };
+  return networks.flatMap((network, i) => {
+    const states = networks.map((_, k) => (k === i ? spreading : still));
+    const factors = tested(symbols, inState(symbols, ofKind("cells", bilinear), states), [i]);
+    if (factors.length === 0) return [];
+    const [total, volume] = sharesOfCells(mesh, [factors, [integral(CELLS, 1)]]).map((values) =>
+      sumOverCells(mesh, values),
+    );
+    return mapTerms(partsIdentity(symbols, network), (integrand) =>
+      integrand.times(-Number((total / volume).toPrecision(12))),
+    );
+  });
+}
+
+/** Gives each term a process and a rule. The terms whose flows are added up point by point must share their points. */
+function settled({ mesh, networks }: FlowSymbols, exact: number, sides: readonly (readonly Term[])[]): ProcessTerm[][] {
+  // Terms that `method.form` has added count as one process for each network, and one for both.
+  const added = new Map<string, Process>();
+  const processOf = (term: Term): Process => {
+    const parts = partsOf([term.integrand]);
+    return memo(added, `${networks.map(({ q }) => parts.includes(q))}`, () => ({ name: "form", terms: () => [] }));
+  };
+  const labelled = sides.map((terms) =>
+    terms.map((term) => ({ ...term, process: (term as ProcessTerm).process ?? processOf(term) })),
+  );
+  const degrees = new Map<Process | string, number>([["boundary", exact + BOUNDARY_MARGIN]]);
+  const keyOf = ({ domain, process }: ProcessTerm): Process | string =>
+    domain.kind === "cells" ? process : domain.kind;
+  for (const term of labelled.flat()) {
+    const degree = term.domain.degree ?? exact + defaultDegree(mesh, [term.integrand]);
+    degrees.set(keyOf(term), Math.max(degree, degrees.get(keyOf(term)) ?? 0));
+  }
+  return labelled.map((terms) =>
+    terms.map((term) => ({ ...term, domain: { ...term.domain, degree: degrees.get(keyOf(term)) } })),
+  );
+}
+
+const models = new WeakMap<FlowMethod, FlowModel>();
+
+/** Asked again with its own problem and method, as a solution has them, it gives the same model. Collective on a part. */
+export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
+  const known = models.get(given);
+  if (known?.problem === problem) return known;
+  const { mesh, processes = [] } = problem;
+  const method = { ...completeMethod(mesh, given), form: given.form ?? flowForm };
+  const exact = 2 * maxOverRanks(mesh, highestOrder(method));
+  const symbols = symbolsOf(problem, method, exact);
+  const forms = [method.form(symbols), formOf(processes, symbols)];
+  const [left, right] = [forms.flatMap((form) => form.bilinear), forms.flatMap((form) => form.linear)];
+  const [bilinear, linear] = settled(symbols, exact, [[...left, ...towardsFluxes(symbols, left)], right]);
+  const model = { mesh, problem, method, symbols, bilinear, linear };
+  models.set(method, model);
+  return model;
+}

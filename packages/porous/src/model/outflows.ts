@@ -1,0 +1,89 @@
+// What terms do to the water follows from putting chosen functions in place of the unknowns and of the test function q.
+import {
+  add,
+  type Domain,
+  type Expression,
+  integral,
+  known,
+  knownVector,
+  mul,
+  type Operand,
+  type Term,
+} from "@dualpore/fem";
+import { addAt, integrateTerms, KINDS, overlaps, replace, uniform } from "@dualpore/fem/internal";
+import type { FacetSides, Mesh, NodalField } from "@dualpore/mesh";
+import type { FieldName } from "../problem/problem.ts";
+import type { FlowSymbols } from "../problem/process.ts";
+
+/** A network's velocity and pressure. */
+export interface NetworkState {
+  readonly u: Expression;
+  readonly p: Expression;
+}
+
+/** A velocity and a pressure that are the same everywhere. */
+export function uniformState(dim: number, pressure: number, velocity: readonly number[] = [0, 0, 0]): NetworkState {
+  return { u: uniform(velocity.slice(0, dim)), p: uniform(pressure) };
+}
+
+/** The terms of the water balances, in a state of each network. */
+export function inState<T extends Term>(
+  { networks }: FlowSymbols,
+  terms: readonly T[],
+  states: readonly NetworkState[],
+): T[] {
+  const replacements = networks.flatMap(({ u, p, w }, i): [Expression, Operand][] => [
+    [u, states[i].u],
+    [p, states[i].p],
+    [w, mul(0, states[i].u)],
+  ]);
+  return replace(terms, replacements);
+}
+
+/** Those terms with `value` for the q of some networks, and zero for the others'. With 1 they are what leaves the networks. */
+export function tested<T extends Term>(
+  { networks }: FlowSymbols,
+  terms: readonly T[],
+  chosen: readonly number[],
+  value: Operand = 1,
+): T[] {
+  return replace(
+    terms,
+    networks.map(({ q }, i) => [q, chosen.includes(i) ? value : 0]),
+  );
+}
+
+export function ofKind<T extends Term>(kind: Domain["kind"], terms: readonly T[]): T[] {
+  return terms.filter(({ domain }) => domain.kind === kind);
+}
+
+/** The same sum as terms whose domains do not overlap, so that each has the whole rate at its points. */
+export function summed(mesh: Mesh, terms: readonly Term[]): Term[] {
+  return KINDS.flatMap((kind) =>
+    overlaps(mesh, ofKind(kind, terms)).map(({ domain, items }) =>
+      integral(domain, add(...items.map(({ integrand }) => integrand))),
+    ),
+  );
+}
+
+/** Each cell's share of each of some sums of known terms. An interior facet's goes half to either side. */
+export function sharesOfCells(mesh: Mesh, sums: readonly (readonly Term[])[]): Float64Array[] {
+  const { interior, boundary } = mesh;
+  const shares = integrateTerms(mesh, "cells", sums);
+  const share = (kind: Domain["kind"], sides: readonly FacetSides[]): void => {
+    if (ofKind(kind, sums.flat()).length === 0) return;
+    for (const [i, values] of integrateTerms(mesh, kind, sums).entries())
+      for (const { cells } of sides) addAt(shares[i], cells, 1 / sides.length, values);
+  };
+  share("boundary", [boundary]);
+  share("interior", [interior.plus, interior.minus]);
+  return shares;
+}
+
+/** Each network's state in some solved fields. */
+export function statesOf({ u1, p1, u2, p2 }: Record<FieldName, NodalField>): NetworkState[] {
+  return [
+    { u: knownVector(u1), p: known(p1) },
+    { u: knownVector(u2), p: known(p2) },
+  ];
+}

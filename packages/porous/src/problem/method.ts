@@ -1,0 +1,36 @@
+import { type Order, ProblemError } from "@dualpore/fem";
+import { orderFault, orderRange } from "@dualpore/fem/internal";
+import type { Mesh } from "@dualpore/mesh";
+import type { FieldName, FlowMethod } from "./problem.ts";
+
+export const FIELD_NAMES: readonly FieldName[] = ["u1", "p1", "u2", "p2"];
+
+export function orderOf({ order = 1 }: FlowMethod, name: FieldName): Order {
+  return typeof order === "number" || order instanceof Uint8Array ? order : order[name];
+}
+
+export function highestOrder(method: FlowMethod): number {
+  const orders = FIELD_NAMES.map((name) => orderOf(method, name));
+  return Math.max(...orders.map((order) => (typeof order === "number" ? order : orderRange(order).highest)));
+}
+
+/** The method with its defaults filled in, or a ProblemError. */
+export function completeMethod(mesh: Mesh, method: FlowMethod): Required<Omit<FlowMethod, "form">> {
+  const { family = "dg", order = 1, velocityPenalty = 10, pressurePenalty = 1 } = method;
+  const hangingNodes = method.hangingNodes ?? (family === "cg" ? "multipliers" : "subfacets");
+  if (family !== "dg" && family !== "cg")
+    throw new ProblemError(["method", "family"], `must be dg or cg, not ${family}`);
+  if (hangingNodes !== "multipliers" && (hangingNodes !== "subfacets" || family === "cg")) {
+    const allowed = family === "cg" ? "multipliers with the cg family" : "subfacets or multipliers";
+    throw new ProblemError(["method", "hangingNodes"], `must be ${allowed}, not ${hangingNodes}`);
+  }
+  for (const [key, penalty] of Object.entries({ velocityPenalty, pressurePenalty })) {
+    if (!(penalty >= 0 && Number.isFinite(penalty)))
+      throw new ProblemError(["method", key], `must be zero or more, not ${penalty}`);
+  }
+  for (const name of FIELD_NAMES) {
+    const fault = orderFault(mesh, orderOf(method, name) ?? Number.NaN, 1);
+    if (fault) throw new ProblemError(["method", "order"], fault);
+  }
+  return { family, order, velocityPenalty, pressurePenalty, hangingNodes };
+}

@@ -1,0 +1,69 @@
+import type { Domain, Expression, Term } from "@dualpore/fem";
+import type { Mesh } from "@dualpore/mesh";
+import type { NetworkMedium } from "./medium.ts";
+import type { NetworkName } from "./problem.ts";
+
+/**
+ * One piece of physics. The flow solves the sum of all processes' terms, and the solvers, the cell balance, the budget and
+ * what a solute gains or loses all follow from those terms.
+ */
+export interface Process {
+  /** Its line in the budget. Processes of one name share a line. */
+  readonly name: string;
+  /**
+   * Its part of the equation `terms = 0`, linear in the unknowns. `integral(where, q.times(rate))` takes water out of a
+   * network at that rate, per volume of cells or per area of facets.
+   */
+  terms(symbols: FlowSymbols): readonly Term[];
+}
+
+/** A part of a network's boundary with the value that is given there. */
+export interface BoundarySymbols {
+  readonly name: string;
+  readonly facets: Domain;
+  /** The same as `facets`. */
+  readonly dataFacets: Domain;
+  readonly value: Expression;
+}
+
+/** One network's unknowns, test functions and data. */
+export interface NetworkSymbols extends NetworkMedium {
+  /** The Darcy velocity. */
+  readonly u: Expression;
+  /** The pressure. */
+  readonly p: Expression;
+  /** The velocity's test function. */
+  readonly w: Expression;
+  /** The pressure's test function, which multiplies the network's water balance. */
+  readonly q: Expression;
+  /** Γᵘ, with the outward normal velocity g. */
+  readonly velocityParts: readonly BoundarySymbols[];
+  /** Γᵖ, with the pressure p⁰. */
+  readonly pressureParts: readonly BoundarySymbols[];
+}
+
+/** All that a process is written in. */
+export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols>> {
+  readonly mesh: Mesh;
+  /** `macro`, then `micro`. */
+  readonly networks: readonly NetworkSymbols[];
+  /** β/μ. */
+  readonly exchange: Expression;
+  /** The body force. */
+  readonly b: Expression;
+  readonly discontinuous: boolean;
+  readonly velocityPenalty: number;
+  readonly pressurePenalty: number;
+  /** The cells, with the rule that suits the medium. */
+  readonly cells: Domain;
+  /** The interior facets. */
+  readonly facets: Domain;
+  /** The cells with a finer rule, for sources. */
+  readonly sourceCells: Domain;
+}
+
+/** The two sides of the flow's equation, `bilinear = linear`. */
+export interface FlowForm {
+  readonly bilinear: readonly Term[];
+  readonly linear: readonly Term[];
+}

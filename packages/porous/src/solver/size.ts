@@ -1,0 +1,106 @@
+import { referenceCell, SHAPES } from "@dualpore/basis";
+import { CELLS } from "@dualpore/fem";
+import { groupsOf } from "@dualpore/fem/internal";
+import { cellShape } from "@dualpore/mesh";
+import { SolverError } from "@dualpore/solvers";
+import type { FlowModel } from "../model/model.ts";
+import { orderOf } from "../problem/method.ts";
+import type { FieldName } from "../problem/problem.ts";
+
+const SPILLED_BEYOND = 1.5 * 2 ** 30;
+/** GMRES's vectors and the coarse space, some 150 bytes for each unknown, must fit one WebAssembly memory. */
+const MOST_UNKNOWNS = 28e6;
+
+function nodesOf(dim: number, simplex: boolean, order: number): number {
+  let count = 1;
+  for (let axis = 1; axis <= dim; axis++) count *= simplex ? (order + axis) / axis : order + 1;
+  return count;
+}
+
+/** Roughly, a field's nodes and the pairs of them that a matrix joins. It needs no numbering, so it is had at once. */
+function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; pairs: number } {
+  const order = orderOf(method, name);
+  let [nodes, pairs] = [0, 0];
+  for (const { entities } of groupsOf(mesh, CELLS, typeof order === "number" ? [] : [order])) {
+    const { dim, simplex, facets } = referenceCell(cellShape(mesh, entities[0]));
+    const n = typeof order === "number" ? order : order[entities[0]];
+    const [inCell, onFacet] = [dim, dim - 1].map((d) => nodesOf(d, simplex, n));
+    const shared = n ** dim / (simplex ? [1, 1, 2, 6][dim] : 1);
+    nodes += entities.length * (method.family === "cg" ? shared : inCell);
+    pairs += entities.length * (inCell ** 2 + (method.family === "cg" ? -1 / 2 : 1) * facets.length * onFacet ** 2);
+  }
+  return { nodes, pairs };
+}
+
+export interface Size {
+  readonly unknowns: number;
+  /** About what an iterative solve takes. */
+  readonly bytes: number;
+  /** As much of that as the solver's workspace takes on any mesh. */
+  readonly surelyUsed: number;
+}
+
+/** What can be told at once of whether the flow `suitsPairing`. */
+export function mayPair({ mesh, method }: FlowModel): boolean {
+  const orders = (["u1", "p1", "u2", "p2"] as const).map((name) => orderOf(method, name));
+  const oneOrder = orders.every((order) => typeof order === "number" && order === orders[0]);
+  const conforming = mesh.embeddings.every(({ whole }) => whole);
+  return method.family === "dg" && mesh.dim > 1 && !mesh.part && oneOrder && conforming;
+}
+
+/** A paired matrix, its image of the coarse space, the patches' factors and the Krylov vectors. */
+export function pairedSize(model: FlowModel): Size {
+  const { dim, cellShapes } = model.mesh;
+  const { nodes, pairs } = sizeOf(model, "p1");
+  const side = dim + 1;
+  const unknowns = 2 * side * nodes;
+  const matrix = (8 * (side * side + 2) + 2) * (pairs + nodes);
+  const image = (16 * (side + 1) + 4) * referenceCell(SHAPES[cellShapes[0] ?? 0]).vertices.length * nodes;
+  // A patch's factor has a block for each node, and about one for each facet at it.
+  const factors = 8 * side * side * (1 + dim / 2) * nodes;
+  const surelyUsed = matrix + image + factors + 110 * unknowns;
+  return { unknowns, bytes: surelyUsed + 100 * unknowns, surelyUsed };
+}
+
+/** The matrices in blocks, the patches' factors and the Krylov basis. */
+export function blockSize(model: FlowModel): Size {
+  const { dim, cellShapes } = model.mesh;
+  const cellsAtVertex = referenceCell(SHAPES[cellShapes[0] ?? 0]).simplex ? [1, 2, 6, 26][dim] : 2 ** dim;
+  let [bytes, unknowns] = [0, 0];
+  for (const [velocity, pressure] of [
+    ["u1", "p1"],
+    ["u2", "p2"],
+  ] as const) {
+    const [u, p] = [sizeOf(model, velocity), sizeOf(model, pressure)];
+    const patches = model.method.family === "cg" ? 0 : 2 * cellsAtVertex * (dim * dim * u.nodes + 2 * p.nodes);
+    unknowns += dim * u.nodes + p.nodes;
+    bytes += 8 * (dim * dim * u.pairs + 2 * dim * Math.sqrt(u.pairs * p.pairs) + 5 * p.pairs) + patches;
+  }
+  // Matrices in memories of their own each copy their pattern, and the vectors that they are applied to.
+  const spilled = bytes > SPILLED_BEYOND ? 1.2 : 1;
+  const total = spilled * (bytes + 220 * unknowns);
+  return { unknowns, bytes: total, surelyUsed: 0.7 * total };
+}
+
+function roughly(count: number): string {
+  return Number(count.toPrecision(3)).toLocaleString("en");
+}
+
+/** Refuses a problem that one process cannot hold, however much memory there is. */
+export function requireAddressable({ unknowns }: Size): void {
+  if (unknowns <= MOST_UNKNOWNS) return;
+  throw new SolverError(
+    "memory",
+    `there are about ${roughly(unknowns)} unknowns, and one process can hold ${roughly(MOST_UNKNOWNS)}; use fewer cells, a lower order, or PETSc on several ranks`,
+  );
+}
+
+/** Refuses, before anything large is allocated, a problem that cannot fit. */
+export function requireMemory({ bytes, unknowns }: Size, limit = Number.POSITIVE_INFINITY): void {
+  if (bytes <= limit) return;
+  const [needed, available] = [bytes, limit].map((amount) => (amount / 2 ** 30).toPrecision(3));
+  throw new SolverError(
+    "memory",
+    `about ${roughly(unknowns)} unknowns need about ${needed} GiB of memory, and ${available} GiB are available; use fewer cells or a lower order`,
+  );
+}

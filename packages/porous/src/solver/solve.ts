@@ -1,0 +1,175 @@
+import { SolverError, Workspace } from "@dualpore/solvers";
+import { applyDatum, floatingWarnings } from "../model/floating.ts";
+import { type FlowModel, flowModel } from "../model/model.ts";
+import { highestOrder } from "../problem/method.ts";
+import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
+import { type Backend, blockBackend, directBackend, type LinearResult } from "./backends.ts";
+import { clusterBackend } from "./cluster-backend.ts";
+import { countUnknowns, extractFields } from "./fields.ts";
+import { raisePressures, removeLevel } from "./level.ts";
+import { fieldMultipliers } from "./multipliers.ts";
+import { pairedBackend, suitsPairing } from "./paired-backend.ts";
+import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size } from "./size.ts";
+import { FlowSystem } from "./system.ts";
+
+/** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
+const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
+const HIGH_ORDER = 5;
+/** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
+const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
+
+function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
+    throw new RangeError(`A solver's tolerance must be between 0 and 1, not ${tolerance}`);
+  }
+  if (maxIterations !== undefined && !(maxIterations >= 1)) {
+    throw new RangeError(`A solver's maxIterations must be 1 or more, not ${maxIterations}`);
+  }
+}
+
+type Kind = "direct" | "iterative" | "cluster";
+
+/** The solvers to try, in turn. */
+function kindsFor(model: FlowModel, { unknowns }: Size, options: FlowSolverOptions): Kind[] {
+  const { kind = "auto" } = options;
+  const { mesh, method } = model;
+  const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
+  const fallback: Kind[] = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? ["direct"] : [];
+  const auto: Kind[] =
+    unknowns <= limit && !options.preconditioner ? ["direct", "iterative"] : ["iterative", ...fallback];
+  const chosen = kind === "auto" ? auto : (kind === "direct" || kind === "iterative") && [kind];
+  if (!chosen) throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
+  return chosen;
+}
+
+/**
+ * Solves one flow problem again and again as its samplers change, keeping spaces, patterns, orderings and the last
+ * solution. Call `dispose` to stop its threads.
+ */
+export class FlowSolver {
+  private readonly model: FlowModel;
+  private readonly options: FlowSolverOptions;
+  private readonly size: Size;
+  private readonly kinds: Kind[];
+  private readonly workspace: Workspace;
+  private state: { system: FlowSystem; x: Float64Array } | undefined;
+  /** Those still to be tried, in turn. */
+  private backends: Backend[] = [];
+
+  constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
+    checkOptions(options);
+    this.model = flowModel(problem, method);
+    this.options = options;
+    const mayIterateInPairs = options.kind !== "direct" && !options.preconditioner && mayPair(this.model);
+    this.size = mayIterateInPairs ? pairedSize(this.model) : blockSize(this.model);
+    requireMemory(this.size, options.memoryLimit);
+    if (!problem.mesh.part) requireAddressable(this.size);
+    this.kinds = problem.mesh.part ? ["cluster"] : kindsFor(this.model, this.size, options);
+    this.workspace = new Workspace({ threads: options.threads });
+  }
+
+  /** A copy of the iterative solver's next starting point. Pass it to `solve` to repeat a run exactly. */
+  get guess(): Float64Array | undefined {
+    return this.state?.x.slice();
+  }
+
+  /** With `sameMatrix`, only sources, the body force and boundary values have changed since the last call. */
+  solve({ sameMatrix = false, guess }: { sameMatrix?: boolean; guess?: Float64Array } = {}): FlowSolution {
+    const { model, options, workspace } = this;
+    const started = performance.now();
+    options.onProgress?.({ stage: "assemble" });
+    const warm = Boolean(this.state ?? guess);
+    const system = this.state?.system ?? this.newSystem();
+    // The load comes first, as other threads are still mapping the matrix's memory.
+    const balancing = system.assembleLoad();
+    if (!this.state || !sameMatrix) this.assembleMatrix(system);
+    this.state ??= { system, x: workspace.vector(system.load.length) };
+    const { x } = this.state;
+    if (guess && guess.length !== x.length)
+      throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
+    if (guess) x.set(guess);
+    const level = removeLevel(system);
+    if (warm) raisePressures(system.fields, x, -level);
+    const assembled = performance.now();
+    const warnings = floatingWarnings(model, system.floating);
+    const { report, tieMultipliers, unbalanced } = this.firstSuccess(x, warnings);
+    raisePressures(system.fields, x, level);
+    const fields = extractFields(system.fields, x);
+    const multipliers = fieldMultipliers(system, fields, tieMultipliers);
+    applyDatum(model, system.floating, [fields.p1, fields.p2]);
+    return {
+      ...fields,
+      problem: model.problem,
+      method: model.method,
+      unknowns: countUnknowns(system.fields),
+      multipliers,
+      solver: report,
+      unbalanced: unbalanced + balancing,
+      seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
+      warnings,
+    };
+  }
+
+  /** Stops its threads, and gives back what PETSc holds for it. */
+  dispose(): void {
+    for (const backend of this.backends) backend.release();
+    this.workspace.dispose();
+  }
+
+  private newSystem(): FlowSystem {
+    if (this.kinds[0] === "iterative") this.workspace.expect(this.size.surelyUsed);
+    this.backends = [];
+    return new FlowSystem(this.workspace, this.model);
+  }
+
+  /** Assembles the matrix as the first solver wants it. Once in blocks, it stays so. */
+  private assembleMatrix(system: FlowSystem): void {
+    const { kinds, options, model } = this;
+    const isNew = this.backends.length === 0;
+    const wasPaired = system.paired !== undefined;
+    const mayBePaired = isNew ? kinds[0] === "iterative" && !options.preconditioner : wasPaired;
+    if (!(mayBePaired && suitsPairing(system) && system.assemblePaired())) {
+      if (isNew || wasPaired) requireMemory(blockSize(model), options.memoryLimit);
+      system.assembleBlocks({ withSchur: kinds[0] !== "direct" });
+    }
+    if (!isNew && wasPaired === (system.paired !== undefined)) return;
+    for (const backend of this.backends) backend.release();
+    this.backends = kinds.map((kind) => {
+      if (kind !== "iterative") return (kind === "direct" ? directBackend : clusterBackend)(system, options);
+      return system.paired ? pairedBackend(system, system.paired, options) : blockBackend(system, options);
+    });
+  }
+
+  /** Tries the backends in turn. One that fails is dropped while another remains, so later solves skip it. */
+  private firstSuccess(x: Float64Array, warnings: string[], earlier?: SolverError): LinearResult {
+    try {
+      return this.backends[0].solve(x);
+    } catch (error) {
+      if (!(error instanceof SolverError)) throw error;
+      x.fill(0);
+      if (this.backends.length === 1) {
+        throw earlier
+          ? new SolverError(earlier.reason, `${earlier.message}; the other solver failed too: ${error.message}`)
+          : error;
+      }
+      this.kinds.shift();
+      this.backends.shift()?.release();
+      warnings.push(`The first solver failed, so the other was used: ${error.message}.`);
+      return this.firstSuccess(x, warnings, error);
+    }
+  }
+}
+
+/** Solves a steady flow problem. Throws a ProblemError if it is ill-posed, and a SolverError if it is not solved. */
+export function solveFlow(
+  problem: FlowProblem,
+  method: FlowMethod = {},
+  options: FlowSolverOptions = {},
+): FlowSolution {
+  const solver = new FlowSolver(problem, method, options);
+  try {
+    return solver.solve();
+  } finally {
+    solver.dispose();
+  }
+}

@@ -1,0 +1,111 @@
+import { assembleVector, coefficient, FormMatrix, integral, neg, type Term, Unknowns } from "@dualpore/fem";
+import {
+  addPairedTerms,
+  assembleTogether,
+  emptyPairedMatrix,
+  mapTerms,
+  type PairedPlace,
+} from "@dualpore/fem/internal";
+import type { PairedMatrix, Workspace } from "@dualpore/solvers";
+import { balancingSources, type FloatingPiece, floatingPieces } from "../model/floating.ts";
+import type { FlowModel } from "../model/model.ts";
+import { type FlowFields, flowFields, inFields } from "./fields.ts";
+import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
+import { relaxationPatches, standInTerms } from "./recipe.ts";
+
+/** The equations of a flow problem in its spaces, made regular where a pressure floats. */
+export class FlowSystem {
+  readonly fields: FlowFields;
+  readonly load: Float64Array;
+  readonly floating: readonly FloatingPiece[];
+  pins: readonly Pin[] = [];
+  /** How often a matrix has been assembled. */
+  revision = 0;
+  /** The matrix and Ŝ with the networks side by side, if they are kept so. */
+  paired: PairedMatrix | undefined;
+
+  private readonly bilinear: readonly Term[];
+  private readonly standIn: readonly Term[];
+  /** The matrix in blocks, and Ŝ once that has been asked for. */
+  private readonly matrices: FormMatrix[] = [];
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly model: FlowModel,
+  ) {
+    this.floating = floatingPieces(model);
+    this.fields = flowFields(model);
+    this.bilinear = inFields(model.symbols, this.fields, model.bilinear);
+    this.standIn = standInTerms(model, this.fields);
+    this.load = workspace.vector(this.fields.unknowns.size);
+  }
+
+  /** The matrix in blocks, one for each pair of fields. */
+  get matrix(): FormMatrix {
+    if (this.matrices.length === 0) this.assembleBlocks({ withSchur: false });
+    return this.matrices[0];
+  }
+
+  /** Ŝ, on the pressures alone. */
+  get schur(): FormMatrix {
+    if (this.matrices.length < 2) this.assembleBlocks({ withSchur: true });
+    return this.matrices[1];
+  }
+
+  /** Samples the coefficients into the matrix in blocks. A paired matrix is given up. */
+  assembleBlocks({ withSchur }: { withSchur: boolean }): void {
+    const { workspace, fields, matrices, bilinear, floating } = this;
+    this.paired?.free();
+    this.paired = undefined;
+    matrices[0] ??= new FormMatrix(workspace, fields.unknowns, bilinear, { assemble: false });
+    if (withSchur) {
+      const pressures = new Unknowns(fields.unknowns.fields.slice(fields.velocities.length));
+      // As q is negated, so are the terms.
+      const terms = mapTerms([...bilinear, ...this.standIn], neg);
+      matrices[1] ??= new FormMatrix(workspace, pressures, terms, { relative: matrices[0], assemble: false });
+    }
+    assembleTogether(matrices);
+    if (floating.length > 0)
+      this.pins = choosePins(fields.pressures, blockStiffness(matrices[0], fields.pressures), floating);
+    for (const [k, matrix] of matrices.entries()) addPins(matrix, this.pins, k === 0 ? -1 : 1);
+    this.revision++;
+  }
+
+  /** Samples the coefficients into a paired matrix, and says whether the terms fit one. */
+  assemblePaired(): boolean {
+    const { workspace, fields, floating } = this;
+    const { velocities, unknowns } = fields;
+    const last = unknowns.mesh.dim;
+    this.paired?.clear();
+    if (!this.paired) {
+      const { starts, enclosed } = relaxationPatches(velocities[0].space);
+      this.paired = emptyPairedMatrix(workspace, velocities[0], { side: last + 1, patchStarts: starts, enclosed });
+    }
+    // A lane is a network. Its lines are the velocity's components, and last the pressure.
+    const place: PairedPlace = ({ field, component }) =>
+      velocities.includes(field)
+        ? { lane: velocities.indexOf(field), line: component }
+        : { lane: component, line: last };
+    if (!addPairedTerms(this.paired, unknowns, place, this.bilinear, this.standIn)) return false;
+    if (floating.length > 0) {
+      this.pins = choosePins(fields.pressures, pairedStiffness(this.paired), floating);
+      pinPaired(this.paired, this.pins);
+    }
+    this.revision++;
+    return true;
+  }
+
+  /** Samples the sources and boundary values. Returns how much water is added to balance the floating pieces. */
+  assembleLoad(): number {
+    const { model, fields } = this;
+    const { cells, networks } = model.symbols;
+    const { sources, total } = balancingSources(model, this.floating);
+    const balancing = sources.map((rates, i) => integral(cells, networks[i].q.times(coefficient(rates))));
+    assembleVector(
+      fields.unknowns,
+      inFields(model.symbols, fields, [...model.linear, ...balancing]),
+      this.load.fill(0),
+    );
+    return total;
+  }
+}

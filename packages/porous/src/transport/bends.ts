@@ -1,0 +1,64 @@
+import { CELLS, component, grad, integrateEach } from "@dualpore/fem";
+import { listsByKey } from "@dualpore/fem/internal";
+import type { Mesh } from "@dualpore/mesh";
+import { type BlockMatrix, blockMatrix, Ranges, type Workspace } from "@dualpore/solvers";
+import type { LinearCells } from "./cells.ts";
+
+/** From c to each cell's mean gradient. */
+function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: LinearCells): BlockMatrix {
+  const { dim, cellCount } = mesh;
+  const values = new Float64Array(size * dim);
+  for (let axis = 0; axis < dim; axis++) {
+    const partials = shapes.map((shape) => component(grad(shape), axis));
+    const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...partials]);
+    for (let i = 0; i < size; i++) {
+      const cell = cellOfNode[i];
+      values[i * dim + axis] = integrals[i - offsets[cell]][cell] / volumes[cell];
+    }
+  }
+  const indices = cellOfNode.map((_, i) => i);
+  return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
+}
+
+/** From the gradients to − and + the mean, over a cell's neighbours, of the change of gradient × the change of place. */
+function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
+  const own = new Int32Array(cellCount).map((_, cell) => cell);
+  const [plus, minus] = [interior.plus.cells, interior.minus.cells];
+  const { starts, members } = listsByKey(cellCount, [own, plus, minus], [own, minus, plus]);
+  const values = new Float64Array(members.length * dim);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const neighbours = starts[cell + 1] - starts[cell] - 1;
+    for (let k = starts[cell] + 1; k < starts[cell + 1]; k++) {
+      for (let axis = 0; axis < dim; axis++) {
+        const weight = (cellCentres[members[k] * dim + axis] - cellCentres[cell * dim + axis]) / neighbours;
+        values[k * dim + axis] = weight;
+        values[starts[cell] * dim + axis] -= weight;
+      }
+    }
+  }
+  const signed = new Float64Array(2 * values.length).map((_, k) => (k & 1 ? 1 : -1) * values[k >> 1]);
+  return blockMatrix(workspace, { rows: cellCount, columns: cellCount, starts, indices: members }, signed, 2, dim);
+}
+
+/** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
+export class Bends {
+  private readonly toSlopes: BlockMatrix;
+  private readonly toBends: BlockMatrix;
+  private readonly slopes: Float64Array;
+  private readonly bends: Ranges;
+
+  constructor(cells: LinearCells) {
+    const { mesh, workspace } = cells;
+    this.toSlopes = slopeMatrix(cells);
+    this.toBends = bendMatrix(mesh, workspace);
+    this.slopes = workspace.vector(mesh.cellCount * mesh.dim);
+    this.bends = new Ranges(mesh.cellCount, workspace);
+  }
+
+  /** As ranges of one number each. The next call overwrites the result. */
+  of(c: Float64Array): Ranges {
+    this.toSlopes.apply(c, this.slopes);
+    this.toBends.apply(this.slopes, this.bends.values);
+    return this.bends;
+  }
+}

@@ -1,0 +1,85 @@
+import { Ghosts, type Lists, listsByKey } from "@dualpore/fem/internal";
+import { Groups, Ranges } from "@dualpore/solvers";
+import { Bends } from "./bends.ts";
+import type { LinearCells } from "./cells.ts";
+
+/** c is smooth where its second differences keep their sign, and this share of their size, over two rings of cells. */
+const EVENNESS = 0.4;
+
+/** The cells at each site, and those across a facet from them where vertices do not meet. */
+function cellsAtSites({ mesh, offsets, cellOfNode, ...cells }: LinearCells): Lists {
+  const { count, ofSlot, unmatched } = cells.sites;
+  const [sites, givers]: number[][] = [[], []];
+  const share = (giver: number, taker: number): void => {
+    for (let i = offsets[taker]; i < offsets[taker + 1]; i++) {
+      sites.push(ofSlot[i]);
+      givers.push(giver);
+    }
+  };
+  const { plus, minus } = mesh.interior;
+  for (const { entities } of unmatched) {
+    for (const facet of entities) {
+      share(plus.cells[facet], minus.cells[facet]);
+      share(minus.cells[facet], plus.cells[facet]);
+    }
+  }
+  return listsByKey(count, [ofSlot, Int32Array.from(sites)], [cellOfNode, Int32Array.from(givers)]);
+}
+
+/** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
+export class LocalBounds {
+  /** What each cell holds, or may be given. `measure` fills it, and the caller adds to it before `spread`. */
+  readonly ofCells: Ranges;
+  /** The result. */
+  readonly ofSites: Ranges;
+  readonly sitesOfCells: Groups;
+  private readonly cellsAtSites: Groups;
+  private readonly ghosts: Ghosts;
+  private readonly bends: Bends;
+  private readonly bendsAtSites: Ranges;
+
+  constructor(cells: LinearCells) {
+    const { mesh, sites, offsets, workspace } = cells;
+    const { cellCount } = mesh;
+    const { count, ofSlot } = sites;
+    const { starts, members } = cellsAtSites(cells);
+    this.ofCells = new Ranges(cellCount, workspace);
+    this.ofSites = new Ranges(count, workspace);
+    this.sitesOfCells = new Groups(workspace, { rows: cellCount, columns: count, starts: offsets, indices: ofSlot });
+    this.cellsAtSites = new Groups(workspace, { rows: count, columns: cellCount, starts, indices: members });
+    this.ghosts = Ghosts.ofCells(
+      mesh,
+      offsets.map((_, cell) => 2 * cell),
+    );
+    this.bends = new Bends(cells);
+    this.bendsAtSites = new Ranges(count, workspace);
+  }
+
+  /** Gives each cell the range of its c, and widens the two `extremes` to hold them all. */
+  measure(c: Float64Array, extremes: Float64Array): void {
+    const [low, high] = this.sitesOfCells.measure(c, this.ofCells);
+    extremes[0] = Math.min(extremes[0], low);
+    extremes[1] = Math.max(extremes[1], high);
+  }
+
+  /**
+   * Gathers the cells' ranges at their vertices, within the overall range. A smooth extremum's nodal values rise
+   * and fall by a second difference as it crosses a cell, and get that room; `courant` is how much it crosses.
+   * Cells that are `fed` lie beside a given c. Half of a bend may be outside there, so a shoulder would pass for a peak.
+   */
+  spread(c: Float64Array, courant: Float64Array, fed: readonly Int32Array[], overall: Ranges): void {
+    const { ofCells, ofSites, sitesOfCells, bendsAtSites } = this;
+    const bends = this.bends.of(c);
+    for (const cells of fed) for (let k = 0; k < cells.length; k++) bends.include(cells[k], 0);
+    this.gather(bends, bendsAtSites);
+    sitesOfCells.unite(bendsAtSites, bends);
+    this.gather(bends, bendsAtSites);
+    sitesOfCells.widen(bendsAtSites, EVENNESS, courant, ofCells);
+    this.gather(ofCells, ofSites, overall);
+  }
+
+  private gather(ofCells: Ranges, ofSites: Ranges, within?: Ranges): void {
+    this.ghosts.update(ofCells.values);
+    this.cellsAtSites.unite(ofCells, ofSites, within?.low(0), within?.high(0));
+  }
+}

@@ -1,0 +1,249 @@
+import { ProblemError } from "@dualpore/fem";
+import { type Ghosts, indicesWhere, rangeOverRanks } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
+import { combine, Ranges, type Workspace } from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
+import type { FlowSolution } from "../problem/problem.ts";
+import { Advection } from "./advection.ts";
+import { LocalBounds } from "./bounds.ts";
+import { LinearCells } from "./cells.ts";
+import { type Data, DataSampler } from "./data.ts";
+import { Diffusion } from "./diffusion.ts";
+import { ImbalanceTree } from "./imbalance.ts";
+import { projectInitial } from "./initial.ts";
+import { Limiter } from "./limiter.ts";
+import { STEP_INSET, type TransportModel } from "./model.ts";
+import type { Ledger, Scheme } from "./problem.ts";
+
+/** What the sub-steps of one step share. */
+interface Pace {
+  readonly step: number;
+  /** How much of each cell the solute crosses. */
+  readonly courant: Float64Array;
+  /** The cells from which diffusion reaches past their neighbours. */
+  readonly farReaching: Int32Array;
+}
+
+/** The diagonal of the two-stage, second-order, L-stable implicit Runge–Kutta method. */
+const GAMMA = 1 - Math.SQRT1_2;
+/** Beyond this D Δt / (φ h²), diffusion reaches past a cell's neighbours, and only the overall bounds apply. */
+const FAR_REACHING = 0.25;
+/** Diffusion that stays below this D Δt / (φ h²) over several sub-steps is done for them all in the middle one. */
+const FAINT = 1e-3;
+/** Doing so errs by the square of their number, times that D Δt / (φ h²). This bounds the product. */
+const SPLITTING = 0.25;
+const MOST_SUBSTEPS = 1e8;
+
+/**
+ * Upwind DG of order 1. A sub-step is Heun's method for advection and sources, whose changes drive an implicit
+ * method for diffusion; each of its two stages ends with the limiter.
+ */
+export class ConservativeScheme implements Scheme {
+  readonly field: NodalField;
+  readonly capacities: Float64Array;
+  readonly ghosts: Ghosts;
+  readonly bounds: Float64Array;
+  private readonly cells: LinearCells;
+  private readonly tree: ImbalanceTree;
+  private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
+  private readonly diffusion: Diffusion | undefined;
+  private readonly local: LocalBounds;
+  private readonly overall = new Ranges(1);
+  private readonly limiter: Limiter;
+  private readonly sampler: DataSampler;
+  /** c during a step, where the kernels reach it without a copy. */
+  private readonly c: Float64Array;
+  private readonly nodal: readonly Float64Array[];
+  private readonly cellwise: readonly Float64Array[];
+  private readonly courant: Float64Array;
+  private readonly diffused: Float64Array;
+  private readonly midGiven: Float64Array;
+  private advection!: Advection;
+  private steadyData: Data | undefined;
+
+  constructor(
+    private readonly model: TransportModel,
+    workspace: Workspace,
+  ) {
+    const { mesh } = model;
+    const cells = new LinearCells(workspace, mesh, model.porosity);
+    const { values, bounds } = projectInitial(model, cells);
+    const { orders, cellOffsets, cellNodes } = cells.unknowns.fields[0].space;
+    this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values };
+    this.capacities = cells.capacities;
+    this.ghosts = cells.ghostNodes;
+    this.bounds = bounds;
+    this.cells = cells;
+    this.tree = new ImbalanceTree(mesh, cells.ghostCells);
+    this.assembleUpwind = cells.assembler();
+    this.diffusion = Diffusion.of(model, cells);
+    this.local = new LocalBounds(cells);
+    this.limiter = new Limiter(cells, this.local);
+    this.sampler = new DataSampler(model, cells, this.diffusion);
+    this.c = workspace.vector(cells.size);
+    this.nodal = Array.from({ length: 5 }, () => workspace.vector(cells.size));
+    this.cellwise = Array.from({ length: 3 }, () => new Float64Array(mesh.cellCount));
+    this.courant = workspace.vector(mesh.cellCount);
+    this.diffused = new Float64Array(mesh.boundary.count);
+    this.midGiven = cells.facetArray();
+  }
+
+  setFlow(flow: FlowSolution): void {
+    const advection = new Advection(this.model, this.cells, this.tree, this.assembleUpwind, flow);
+    this.advection?.free();
+    this.advection = advection;
+    this.steadyData = undefined;
+  }
+
+  advance(from: number, to: number, ledger: Ledger): number {
+    const { longestStep } = this.advection;
+    const count = Math.max(1, Math.ceil((to - from) / longestStep));
+    if (!(count <= MOST_SUBSTEPS)) {
+      throw new ProblemError(
+        ["transport", "time", "step"],
+        `the flow replaces a cell's fluid in about ${longestStep.toExponential(1)}, so this step would take ${count.toExponential(1)} sub-steps; check the units`,
+      );
+    }
+    const step = (to - from) / count;
+    const reach = step * (this.diffusion?.fastest ?? 0);
+    const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
+    const inset = STEP_INSET * (to - from);
+    const { c, diffusion } = this;
+    const pace = this.paceOf(step);
+    let start = this.dataAt(from + inset);
+    c.set(this.field.values);
+    this.local.measure(c, this.bounds);
+    for (let k = 1; k <= count; k++) {
+      const end = this.dataAt(k === count ? to - inset : from + k * step);
+      const first = k - ((k - 1) % stride);
+      const group = Math.min(stride, count + 1 - first);
+      this.findBounds(start, end, pace);
+      if (diffusion && k === first + (group >> 1))
+        this.advectAndDiffuse(diffusion, start, end, step, group * step, ledger);
+      else this.advect(start, end, step, ledger);
+      this.local.measure(c, this.bounds);
+      // Data that is sampled again may read c.
+      if (k === count || !this.steadyData) this.field.values.set(c);
+      start = end;
+    }
+    return count;
+  }
+
+  private paceOf(step: number): Pace {
+    const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
+    const { courant } = this;
+    for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
+    const farReaching = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
+    return { step, courant, farReaching };
+  }
+
+  private dataAt(time: number): Data {
+    const data = this.steadyData ?? this.sampler.at(time, this.advection);
+    if (!this.model.timed) this.steadyData = data;
+    return data;
+  }
+
+  /** What c can become in a sub-step, near each vertex and overall. */
+  private findBounds(start: Data, end: Data, { step, courant, farReaching }: Pace): void {
+    const { overall, capacities, c } = this;
+    const { cellOfNode, mesh } = this.cells;
+    const { dilution } = this.advection;
+    const { ofCells } = this.local;
+    const [low, high] = rangeOverRanks(mesh, this.bounds[0], this.bounds[1]);
+    overall.clear();
+    overall.include(0, low, high);
+    for (const { supply, offered, inlets, fed } of start === end ? [start] : [start, end]) {
+      const { nodes, total } = supply;
+      for (let k = 0; k < nodes.length; k++) {
+        const i = nodes[k];
+        const kept = 1 - (step * dilution[i]) / capacities[i];
+        const brought = (step * total[i]) / capacities[i];
+        ofCells.include(cellOfNode[i], kept * c[i] + brought);
+        overall.include(0, kept * low + brought, kept * high + brought);
+      }
+      for (let k = 0; k < inlets.length; k++) {
+        ofCells.include(fed[k], offered.low(inlets[k]), offered.high(inlets[k]));
+        overall.include(0, offered.low(inlets[k]), offered.high(inlets[k]));
+      }
+    }
+    for (let k = 0; k < farReaching.length; k++) {
+      ofCells.include(farReaching[k], Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
+    }
+    overall.include(0, ...rangeOverRanks(mesh, overall.low(0), overall.high(0)));
+    this.local.spread(c, courant, [start.fed, end.fed], overall);
+  }
+
+  /** A sub-step without diffusion. */
+  private advect(start: Data, end: Data, step: number, ledger: Ledger): void {
+    const { cells, advection, c } = this;
+    const [guess] = this.nodal;
+    advection.change(c, start.supply, step, guess, c);
+    advection.book(c, start.supply, step / 2, ledger);
+    combine(cells.workspace, 1 / 2, guess, 1 / 2, c);
+    this.limiter.limitNodes(guess);
+    advection.change(guess, end.supply, step / 2, c, c);
+    advection.book(guess, end.supply, step / 2, ledger);
+    this.limiter.limitNodes(c);
+  }
+
+  /** Advects for the time `step`, and meanwhile diffuses as much as in the time `span`. */
+  private advectAndDiffuse(
+    diffusion: Diffusion,
+    start: Data,
+    end: Data,
+    step: number,
+    span: number,
+    ledger: Ledger,
+  ): void {
+    const { cells, advection, diffused, midGiven, c } = this;
+    const [first, second, guess, target, stage] = this.nodal;
+    const [means, sound, scratch] = this.cellwise;
+
+    cells.means(c, means);
+    advection.change(c, start.supply, step, first);
+    advection.book(c, start.supply, step / 2, ledger);
+    blend(guess, 1, c, 1, first);
+    cells.means(guess, sound);
+    target.set(guess);
+    diffusion.solve(target, end.given, span, guess);
+    diffusion.addOutflow(guess, end.given, span, diffused.fill(0));
+    this.limitDiffused(guess, sound, scratch, 1 / 2, ledger);
+
+    advection.change(guess, end.supply, step, second);
+    advection.book(guess, end.supply, step / 2, ledger);
+    // The mean of c and of two Euler steps from it: within bounds, and short of diffusion alone.
+    cells.means(second, scratch);
+    for (let cell = 0; cell < sound.length; cell++) sound[cell] = (means[cell] + sound[cell] + scratch[cell]) / 2;
+    blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
+    blend(target, 1, c, GAMMA * (1 - GAMMA), first);
+    combine(cells.workspace, GAMMA * GAMMA, second, 1, target);
+    blend(stage, 1 - GAMMA, c, GAMMA, guess);
+    diffusion.solve(target, midGiven, GAMMA * span, stage);
+    blend(target, 1, stage, -1, c);
+    combine(cells.workspace, 1, c, 1 / GAMMA - 1, target);
+    combine(cells.workspace, GAMMA, second, 1, target);
+    c.set(guess);
+    diffusion.solve(target, end.given, GAMMA * span, c);
+    blend(diffused, -1 / 2, diffused, 0, diffused);
+    diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * span, diffused);
+    diffusion.addOutflow(c, end.given, GAMMA * span, diffused);
+    this.limitDiffused(c, sound, scratch, 1, ledger);
+  }
+
+  /**
+   * Ends a stage that has diffusion. `sound` holds the cells' means without it, and then their final ones.
+   * `weight` is the share of the diffusion that counts in the sub-step.
+   */
+  private limitDiffused(
+    c: Float64Array,
+    sound: Float64Array,
+    means: Float64Array,
+    weight: number,
+    ledger: Ledger,
+  ): void {
+    this.cells.means(c, means);
+    this.limiter.limitMeans(sound, means, this.diffused);
+    blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
+    this.limiter.limitNodes(c, sound);
+  }
+}

@@ -1,0 +1,58 @@
+import { integrateEach } from "@dualpore/fem";
+import { indicesWhere, type Nodes } from "@dualpore/fem/internal";
+import { Ranges } from "@dualpore/solvers";
+import type { Advection, Supply } from "./advection.ts";
+import type { LinearCells } from "./cells.ts";
+import type { Diffusion } from "./diffusion.ts";
+import { atTime, givenValue, heldParts, type SolutePart, type TransportModel } from "./model.ts";
+
+/** The problem's data at one time. */
+export interface Data {
+  readonly supply: Supply;
+  /** Diffusion's load, by boundary facet. */
+  readonly given: Float64Array;
+  /** The concentrations that each boundary facet is given, or lets in. */
+  readonly offered: Ranges;
+  /** The facets that have any, and their cells. */
+  readonly inlets: Int32Array;
+  readonly fed: Int32Array;
+}
+
+/** An inflow below this share of a cell's throughflow, as where fluid runs along an open side, only dilutes it. */
+const TRICKLE = 1e-3;
+
+/** Reads the source and the boundary values for the conservative scheme. */
+export class DataSampler {
+  private readonly held: readonly [SolutePart, Nodes][];
+
+  constructor(
+    model: TransportModel,
+    private readonly cells: LinearCells,
+    private readonly diffusion: Diffusion | undefined,
+  ) {
+    this.held = heldParts(model, cells.bySite);
+  }
+
+  at(time: number, advection: Advection): Data {
+    const { mesh } = this.cells;
+    const supply = advection.supplyAt(time);
+    const offered = new Ranges(mesh.boundary.count);
+    const { entering: fluid, rates } = advection;
+    for (let at = 0; at < fluid.length; at++) {
+      const facet = Math.floor(at / this.cells.shapes.length);
+      const cell = mesh.boundary.cells[facet];
+      const isInlet = fluid[at] > TRICKLE * rates[cell] * this.cells.poreVolumes[cell];
+      if (isInlet) offered.include(facet, supply.entering[at] / fluid[at]);
+    }
+    for (const [part, vertices] of this.held) {
+      const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
+      for (const facet of part.domain.subset) offered.include(facet, integrals[facet] / areas[facet]);
+      vertices.forEach(atTime(part.data, time), (value, _, facet) => {
+        if (Number.isFinite(value)) offered.include(facet, value);
+      });
+    }
+    const inlets = indicesWhere(mesh.boundary.count, (facet) => offered.low(facet) <= offered.high(facet));
+    const fed = inlets.map((facet) => mesh.boundary.cells[facet]);
+    return { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.cells.facetArray() };
+  }
+}

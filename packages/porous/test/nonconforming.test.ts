@@ -1,0 +1,117 @@
+import { quadrature } from "@dualpore/basis";
+import { createSpace, errorNorms, type FlowMethod, flowForm, scalarField, solveFlow, Unknowns } from "@dualpore/forms";
+import { embedPoints, evaluateField, type NodalField, refineMesh } from "@dualpore/mesh";
+import { describe, expect, it } from "vitest";
+import {
+  halfRefined,
+  nonNested,
+  randomOrders,
+  rebuilt,
+  SHAPES_2D_3D,
+  seeded,
+  unitBox,
+  warpedBox,
+} from "../../fem/test/meshes.ts";
+import { channel, FIELDS, general, largest, manufactured, relativeGap, solutionGap } from "./problems.ts";
+
+const random = seeded(2);
+const corner = (mesh) => refineMesh(mesh, (x, y, z) => Math.max(x, y, z) < 0.3, 2);
+const byCell = halfRefined(unitBox("triangle", 2));
+const bricks = unitBox("hexahedron", 2);
+const twoBricks = rebuilt(bricks, { keep: ([, y, z]) => y < 0.5 && z < 0.5, random });
+
+function largestJump(field: NodalField): number {
+  const { interior, embeddings } = field.mesh;
+  const jumps = Array.from({ length: interior.count }, (_, facet) => {
+    const [plus, minus] = [interior.plus, interior.minus].map((side) => {
+      const embedding = embeddings[side.embeddings[facet]];
+      return evaluateField(field, side.cells[facet], embedPoints(embedding, quadrature(embedding.shape, 7).points));
+    });
+    return largest(plus.map((value, i) => value - minus[i]));
+  });
+  return largest(jumps) / largest(field.values);
+}
+
+describe.each([
+  ["triangles cut in three", halfRefined(warpedBox("triangle", 2), 3), { order: 2 }],
+  ["curved quadrilaterals", halfRefined(warpedBox("quadrilateral", 2, 2)), { velocityPenalty: 0, pressurePenalty: 0 }],
+  ["two levels", corner(corner(unitBox("quadrilateral", 2))), { order: { u1: 1, p1: 2, u2: 2, p2: 1 } }],
+  ["orders by cell", byCell, { order: randomOrders(byCell, 3, random) }],
+  ["halves against thirds", nonNested(unitBox("triangle", 2)), {}],
+  ["tetrahedra", halfRefined(unitBox("tetrahedron", 1)), {}],
+  ["hexahedra", corner(warpedBox("hexahedron", 2)), {}],
+  ["hexahedra, halves against thirds", nonNested(twoBricks), {}],
+])("hanging nodes on %s", (_, mesh, given: FlowMethod) => {
+  const solve = (method: FlowMethod, kind: "direct" | "iterative") =>
+    solveFlow(general(mesh), { ...given, ...method }, { kind, tolerance: kind === "direct" ? undefined : 1e-13 });
+
+  it("give the same DG fields by multipliers as by sub-facets, and the same multipliers with both solvers", () => {
+    const pieces = solve({ hangingNodes: "subfacets" }, "direct");
+    const bordered = solve({ hangingNodes: "multipliers" }, "direct");
+    const eliminated = solve({ hangingNodes: "multipliers" }, "iterative");
+    expect(largestJump(pieces.p1)).toBeGreaterThan(1e-5);
+    expect(solutionGap(bordered, pieces)).toBeLessThan(1e-9);
+    expect(solutionGap(eliminated, pieces)).toBeLessThan(1e-9);
+    expect(bordered.unknowns).toBe(pieces.unknowns);
+    for (const name of FIELDS) {
+      expect(pieces.multipliers[name]).toHaveLength(0);
+      expect(largest(bordered.multipliers[name])).toBeGreaterThan(1e-6);
+      expect(relativeGap(eliminated.multipliers[name], bordered.multipliers[name])).toBeLessThan(1e-7);
+    }
+  });
+
+  it("leave CG fields continuous, with both solvers", () => {
+    const [bordered, eliminated] = [solve({ family: "cg" }, "direct"), solve({ family: "cg" }, "iterative")];
+    expect(solutionGap(eliminated, bordered)).toBeLessThan(1e-9);
+    for (const name of FIELDS) {
+      expect(largestJump(bordered[name])).toBeLessThan(1e-11);
+      expect(relativeGap(eliminated.multipliers[name], bordered.multipliers[name])).toBeLessThan(1e-6);
+    }
+  });
+});
+
+describe.each(SHAPES_2D_3D)("a continuous space on each %s, with random refinement, orders and flips,", (shape) => {
+  it.each([1, 2])("is continuous for any free values, and holds the linear functions (seed %i)", (seed) => {
+    const chance = seeded(seed);
+    let mesh = rebuilt(unitBox(shape, shape === "tetrahedron" ? 1 : 2), { random: chance });
+    for (const factor of shape.endsWith("hedron") ? [1 + seed] : [2, 3]) {
+      mesh = refineMesh(
+        mesh,
+        Uint8Array.from({ length: mesh.cellCount }, (_, i) => +(i === 1 || chance() < 0.2)),
+        factor,
+      );
+    }
+    const orders = randomOrders(mesh, mesh.dim === 3 && seed === 2 ? 2 : 3, chance);
+    const field = scalarField(createSpace(mesh, orders, { continuous: true }));
+    const values = Float64Array.from({ length: field.space.nodeCount }, chance);
+    const extracted = () => new Unknowns([field]).extract(values, field);
+    expect(largestJump(extracted())).toBeGreaterThan(0.01);
+    for (const { index, masters } of field.space.ties) {
+      values[index] = [...masters].reduce((sum, [master, weight]) => sum + weight * values[master], 0);
+    }
+    expect(largestJump(extracted())).toBeLessThan(1e-10);
+    const { p1 } = solveFlow(channel(mesh), { family: "cg", order: orders });
+    expect(errorNorms(p1, [(x) => 3 - 2 * x]).l2).toBeLessThan(1e-7);
+  });
+});
+
+it.each(["dg", "cg"] as const)("%s with orders 2 and 3 by cell is between the two in accuracy", (family) => {
+  const mesh = unitBox("triangle", 4);
+  const { problem, errors } = manufactured(mesh);
+  const mixed = randomOrders(mesh, 2, random).map((order) => order + 1);
+  const [low, between, high] = [2, mixed, 3].map((order) => errors(solveFlow(problem, { family, order })).h1);
+  expect(between).toBeLessThan(low);
+  expect(between).toBeGreaterThan(high);
+});
+
+it.each(["dg", "cg"] as const)(
+  "%s multipliers are those of the whole pressure, not of its part above a level",
+  (family) => {
+    // A replaced form is solved as it stands.
+    const [levelled, plain] = [flowForm, (symbols) => flowForm(symbols)].map((form) =>
+      solveFlow(general(byCell), { family, form, hangingNodes: "multipliers" }),
+    );
+    for (const name of FIELDS)
+      expect(relativeGap(levelled.multipliers[name], plain.multipliers[name])).toBeLessThan(1e-9);
+  },
+);

@@ -1,0 +1,10 @@
+// What Dualpore's other packages use beyond the public API. It may change in any release.
+
+export { notConverged } from "./errors.ts";
+export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
+export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
+export { SharedLayout } from "./shared/layout.ts";
+export { sharedMultigrid } from "./shared/multigrid.ts";
+export { ScaledSystem } from "./shared/scaled-system.ts";
+export { BlockDiagonal } from "./sparse/block-diagonal.ts";
+export { blend } from "./sparse/vectors.ts";
