@@ -3,21 +3,21 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const launcher = here("bin/dualpore.js");
 
-/** The code for result files and that for PETSc are bundles of their own, loaded only by runs that need them. */
+/** The plotting code and that for PETSc are bundles of their own, loaded only by runs that need them. */
 const lateBundles = {
   name: "late-bundles",
   setup(bundler) {
-    bundler.onResolve({ filter: /output\/files\.ts$/ }, ({ kind }) =>
-      kind === "dynamic-import" ? { path: "./output.cjs", external: true } : undefined,
-    );
-    bundler.onResolve({ filter: /^\.\/petsc\.ts$/ }, () => ({ path: "./petsc.cjs", external: true }));
+    bundler.onResolve({ filter: /^@dualpore\/(plot|petsc)$/ }, ({ path }) => ({
+      path: `./${basename(path)}.cjs`,
+      external: true,
+    }));
   },
 };
 
@@ -110,8 +110,8 @@ function writeCodeCache() {
 rmSync(here("dist/cli.cache"), { force: true });
 const { metafile } = await bundle({
   cli: "src/cli/main.ts",
-  output: "src/output/files.ts",
-  petsc: "src/cluster/petsc.ts",
+  plot: "../plot/src/index.ts",
+  petsc: "../petsc/src/index.ts",
 });
 // A name with "licence" in it would stop pnpm from packing the project's own licence.
 writeFileSync(here("dist/third-party.md"), licences(metafile));

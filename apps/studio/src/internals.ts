@@ -1,16 +1,7 @@
 // All that the studio takes from behind the packages' public APIs, so that it draws and words things as the report does.
 
-export { pathText } from "../../../packages/dualpore/src/case/issues.ts";
+export { pathText } from "../../../packages/dualpore/src/input/issues.ts";
 export { LIMITS } from "../../../packages/dualpore/src/limits.ts";
-export { SERIES_FILE, stepFile } from "../../../packages/dualpore/src/output/names.ts";
-export {
-  adaptTable,
-  errorTable,
-  outflowTable,
-  probeTable,
-  soluteTable,
-} from "../../../packages/dualpore/src/output/tables.ts";
-export { soluteAnimation } from "../../../packages/dualpore/src/output/transport.ts";
 export { messageOf } from "../../../packages/dualpore/src/words.ts";
 export { colourMapOf, LEVELS, paletteOf } from "../../../packages/plot/src/image/colours.ts";
 export {

@@ -1,5 +1,5 @@
 export { ClusterError } from "./cluster/failure.ts";
-export { OutputError } from "./node/folder.ts";
-export { type CaseFile, readCaseFile } from "./node/read.ts";
-export { type RunOptions, type RunResult, runCaseFile } from "./node/run.ts";
-export { saveFiles } from "./node/save.ts";
+export { OutputError } from "./disk/folder.ts";
+export { type CaseFile, readCaseFile } from "./disk/read.ts";
+export { saveFiles } from "./disk/save.ts";
+export { type RunOptions, type RunResult, runCaseFile } from "./run-file.ts";

@@ -1,7 +1,6 @@
 import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
-import type { Summary } from "dualpore";
+import { type Summary, summaryTables } from "dualpore";
 import { byId, element } from "../dom.ts";
-import { adaptTable, errorTable, outflowTable, probeTable, soluteTable } from "../internals.ts";
 import type { Run } from "./runs.ts";
 
 const MOST_ROWS = 100;
@@ -21,14 +20,11 @@ function sections(label: string, summary: Summary): Node[] {
     unknowns: formatNumber(unknowns),
     "worst cell's imbalance": formatNumber(massBalance.conserved, 2),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
-  const tables = [errorTable, soluteTable, outflowTable, adaptTable, probeTable].map(
-    (make: (summary: Summary) => Table): Table => make(summary),
-  );
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
     element("dl", "", ...figures),
-    ...tables.filter((table: Table): boolean => table.rows.length > 0).map(tableElement),
+    ...summaryTables(summary).map(tableElement),
   ];
 }
 

@@ -1,7 +1,5 @@
-import { type TimeStep, writePvd, writeVtu } from "@dualpore/io";
-import { type OutputFile, outputFiles, type Result } from "dualpore";
+import { type OutputFile, outputFiles, type Result, type Step, seriesFiles } from "dualpore";
 import { Zip, ZipDeflate } from "fflate";
-import { SERIES_FILE, soluteAnimation, stepFile } from "../internals.ts";
 import type { Frame } from "./protocol.ts";
 
 /** A step of a run with transport, as it was shown. */
@@ -37,15 +35,12 @@ function archive(files: Iterable<OutputFile>): Blob {
   return blobOf(parts);
 }
 
-function* allFiles({ result, steps }: Finished): Iterable<OutputFile> {
-  const last = steps.at(-1)?.step;
-  if (last === undefined) return yield* outputFiles(result);
-  const animation = soluteAnimation(result.mesh);
-  for (const { fields, time } of steps) animation.add(fields.c, time);
-  yield* outputFiles(result, animation);
-  const series = steps.map(({ step, time }: KeptStep): TimeStep => ({ time, file: stepFile(step, last) }));
-  yield { name: SERIES_FILE, chunks: [new TextEncoder().encode(writePvd(series))] };
-  for (const [i, { mesh, fields }] of steps.entries()) yield { name: series[i].file, chunks: writeVtu(mesh, fields) };
+function allFiles({ result, steps }: Finished): Iterable<OutputFile> {
+  const last = steps.at(-1)?.step ?? 0;
+  return seriesFiles(
+    result,
+    steps.map(({ step, time, fields }) => ({ step, steps: last, time, fields: fields as Step["fields"] })),
+  );
 }
 
 /** What can be downloaded. The steps of a run with transport come in the archive alone. */

@@ -1,12 +1,12 @@
 import { decodeText } from "@dualpore/io";
+import { CaseError, type CaseIssue, type Fault, type Place, startsWith } from "../input/issues.ts";
+import { applyOverride } from "../input/overrides.ts";
+import { dataOf, locate, type Tree, treeOf } from "../input/tree.ts";
+import { readYaml } from "../input/yaml.ts";
 import { LIMITS } from "../limits.ts";
 import { plural } from "../words.ts";
-import { CaseError, type CaseIssue, type Fault, type Place, startsWith } from "./issues.ts";
-import { applyOverride } from "./overrides.ts";
 import type { Case, Spec } from "./schema.ts";
-import { dataOf, locate, type Tree, treeOf } from "./tree.ts";
 import { validate } from "./validate.ts";
-import { readYaml } from "./yaml.ts";
 
 /** Options of `parseCase`. */
 export interface ParseOptions {

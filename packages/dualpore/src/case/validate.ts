@@ -1,16 +1,10 @@
 import * as z from "zod/mini";
 import { Scope } from "../expression/scope.ts";
-import { explain, keepKnownKeys } from "./explain.ts";
-import type { Fault } from "./issues.ts";
+import { explain, keepKnownKeys } from "../input/explain.ts";
+import type { Fault } from "../input/issues.ts";
+import { isMapping } from "../input/tree.ts";
+import { expressionMessage, withScope } from "../input/values.ts";
 import { caseSchema, type Spec } from "./schema.ts";
-import { isMapping } from "./tree.ts";
-import { expressionMessage, withScope } from "./values.ts";
-
-export interface Validation {
-  /** All of the case, or if there are faults, its sections that have none. */
-  readonly spec: Partial<Spec>;
-  readonly faults: readonly Fault[];
-}
 
 function defineParameters(parameters: Record<string, unknown>, faults: Fault[]): Scope {
   const scope = new Scope(Object.keys(parameters));
@@ -27,21 +21,19 @@ function defineParameters(parameters: Record<string, unknown>, faults: Fault[]):
 }
 
 function soundSections(data: Record<string, unknown>): Partial<Spec> {
-  const sections = Object.entries(caseSchema.shape).map(([key, schema]): [string, unknown] => [
-    key,
-    z.safeParse(schema, data[key]).data,
-  ]);
+  const sections = Object.entries(caseSchema.shape).map(([key, schema]) => [key, z.safeParse(schema, data[key]).data]);
   return Object.fromEntries(sections);
 }
 
-/** Checks all that can be checked without reading another file, and compiles the expressions. */
-export function validate(data: unknown): Validation {
+/**
+ * Checks all that can be checked without reading another file, and compiles the expressions.
+ * If there are faults, `spec` holds the sections that have none.
+ */
+export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] } {
   if (!isMapping(data)) {
     const found = data === null || data === undefined ? "the case is empty" : "this is not a case";
-    return {
-      spec: {},
-      faults: [{ path: [], message: `${found}: it needs mesh, viscosity, transfer, macro and micro` }],
-    };
+    const message = `${found}: it needs mesh, viscosity, transfer, macro and micro`;
+    return { spec: {}, faults: [{ path: [], message }] };
   }
   const faults: Fault[] = [];
   const scope = defineParameters(isMapping(data.parameters) ? data.parameters : {}, faults);

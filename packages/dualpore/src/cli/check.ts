@@ -1,5 +1,5 @@
-import { readCaseFile } from "../node/read.ts";
-import { checkCase } from "../run/check.ts";
+import { checkCase } from "../case/load.ts";
+import { readCaseFile } from "../disk/read.ts";
 import { plural } from "../words.ts";
 import { print, printWarnings } from "./terminal.ts";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { CaseError } from "../case/issues.ts";
-import { reasonOf } from "../node/system.ts";
+import { reasonOf } from "../disk/system.ts";
+import { CaseError } from "../input/issues.ts";
 import { print } from "./terminal.ts";
 
 const STARTER = `# A Dualpore case. Units are yours, and must be consistent; these are SI.

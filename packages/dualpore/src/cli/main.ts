@@ -1,11 +1,11 @@
 import { SolverError } from "@dualpore/solvers";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
-import { CaseError } from "../case/issues.ts";
-import { SOLVER_KINDS } from "../case/schema.ts";
 import { ClusterError } from "../cluster/failure.ts";
 import { endOtherProcesses, shouldReport } from "../cluster/launcher.ts";
-import { OutputError } from "../node/folder.ts";
+import { OutputError } from "../disk/folder.ts";
+import { SOLVER_KINDS } from "../features/solver.ts";
+import { CaseError } from "../input/issues.ts";
 import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
 import { init } from "./init.ts";

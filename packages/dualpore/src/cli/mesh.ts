@@ -1,10 +1,9 @@
 import { FormatError, readGmsh } from "@dualpore/io";
 import { boundingBox, type Mesh, type MeshQuality, meshQuality, type WorstCell } from "@dualpore/mesh";
-import type { Table } from "@dualpore/plot";
-import { CaseError } from "../case/issues.ts";
+import { loadMesh } from "../case/load.ts";
 import { documentOf } from "../case/parse.ts";
-import { loadMesh } from "../model/model.ts";
-import { readCaseFile, readNamedFile } from "../node/read.ts";
+import { readCaseFile, readNamedFile } from "../disk/read.ts";
+import { CaseError } from "../input/issues.ts";
 import { grouped, plural, pointText, rounded } from "../words.ts";
 import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
 
@@ -25,7 +24,7 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
   if (/\.(ya?ml|json)$/i.test(path)) {
     const { parsed, options } = readCaseFile(path, set);
     const document = documentOf(parsed);
-    const { mesh, checker } = await loadMesh(document, options);
+    const [checker, mesh] = await loadMesh(document, options);
     // The rest of the case may be unfinished: this command is how its author finds the names to put there.
     const doubtful = parsed.issues.some(({ path }) => path.length === 0 || path[0] === "mesh");
     if (!mesh || doubtful || checker.faults.length > 0) throw document.error(checker.faults);
@@ -39,7 +38,7 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
 }
 
 function sizes(groups: ReadonlyMap<string, Int32Array>): Record<string, number> {
-  return Object.fromEntries(Array.from(groups, ([name, members]): [string, number] => [name, members.length]));
+  return Object.fromEntries(Array.from(groups, ([name, members]) => [name, members.length]));
 }
 
 function factsOf(mesh: Mesh): MeshFacts {
@@ -58,11 +57,7 @@ function factsOf(mesh: Mesh): MeshFacts {
 }
 
 function countTable(columns: string[], counts: [string, number][]): string {
-  const table: Table = {
-    columns,
-    rows: counts.map(([name, count]) => [name, grouped(count)]),
-  };
-  return tableText(table, Number.POSITIVE_INFINITY);
+  return tableText({ columns, rows: counts.map(([name, count]) => [name, grouped(count)]), whole: true });
 }
 
 function qualityText(quality: MeshQuality): string {

@@ -1,4 +1,4 @@
-import type { Progress } from "../run/steady.ts";
+import type { Progress } from "../core/types.ts";
 import { statusLine } from "./terminal.ts";
 
 const STAGES: Record<Progress["stage"], string> = {

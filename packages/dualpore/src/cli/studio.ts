@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { dirname, join } from "node:path";
-import { CaseError } from "../case/issues.ts";
-import { reasonOf } from "../node/system.ts";
+import { reasonOf } from "../disk/system.ts";
+import { CaseError } from "../input/issues.ts";
 import { HOST, readSite, serveSite } from "./site.ts";
 import { print, printError } from "./terminal.ts";
 

@@ -63,9 +63,10 @@ export function statusLine(): ((text: string) => void) | undefined {
 
 const MOST_ROWS = 20;
 
-/** A table in aligned columns, or nothing if it has no rows. */
-export function tableText({ columns, rows }: Table, mostRows = MOST_ROWS): string {
+/** A table in aligned columns, or nothing if it has no rows. A long one is cut short, unless it is `whole`. */
+export function tableText({ columns, rows, whole }: Table & { readonly whole?: boolean }): string {
   if (rows.length === 0) return "";
+  const mostRows = whole ? rows.length : MOST_ROWS;
   const show = (cell: TableCell): string => (typeof cell === "number" ? rounded(cell) : (cell ?? ""));
   const cells = [columns, ...rows.slice(0, mostRows)].map((row) => row.map(show));
   const widths = columns.map((_, i) => cells.reduce((widest, row) => Math.max(widest, row[i].length), 0));

@@ -1,8 +1,8 @@
 import type { PetscError } from "@dualpore/petsc";
 import { SolverError, type SolverFailure } from "@dualpore/solvers";
-import { CaseError, type CaseIssue, pathText } from "../case/issues.ts";
 import type { CaseDocument } from "../case/parse.ts";
-import { OutputError } from "../node/folder.ts";
+import { OutputError } from "../disk/folder.ts";
+import { CaseError, type CaseIssue, pathText } from "../input/issues.ts";
 import { messageOf } from "../words.ts";
 
 /** PETSc or MPI is missing or unfit, or has failed. */

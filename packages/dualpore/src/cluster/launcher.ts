@@ -1,7 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
-import type { ParsedCase } from "../case/parse.ts";
-import { documentOf } from "../case/parse.ts";
-import { isMapping } from "../case/tree.ts";
+import { documentOf, type ParsedCase } from "../case/parse.ts";
+import { isMapping } from "../input/tree.ts";
 
 /** The variables in which Open MPI, MPICH and Slurm give a process the number of its fellows, and its own. */
 const LAUNCHERS = [

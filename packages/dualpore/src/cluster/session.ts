@@ -17,7 +17,7 @@ function leave(status: number): void {
 async function start(options: string, threads: number): Promise<NonNullable<typeof session>> {
   // The BLAS under PETSc would otherwise start a thread for every core on every rank.
   process.env.OMP_NUM_THREADS ??= String(threads);
-  const petsc = await (await import("./petsc.ts")).startPetsc(options);
+  const petsc = await (await import("@dualpore/petsc")).startPetsc(options);
   session = { petsc, options, state: "sound" };
   process.once("exit", leave);
   return session;

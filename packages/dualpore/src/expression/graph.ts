@@ -50,12 +50,11 @@ export class Graph {
   }
 
   constant(value: number): Expression {
-    const key = Object.is(value, -0) ? "-0" : String(value);
-    return this.known.get(key) ?? this.add(key, new Expression(this, this.size, value, undefined, undefined, []));
+    return this.node(Object.is(value, -0) ? "-0" : String(value), { constant: value });
   }
 
   variable(name: Variable): Expression {
-    return this.known.get(name) ?? this.add(name, new Expression(this, this.size, undefined, name, undefined, []));
+    return this.node(name, { variable: name });
   }
 
   apply(operation: Operation, ...operands: Expression[]): Expression {
@@ -66,13 +65,11 @@ export class Graph {
     if (operation === "choose" && (a.constant || a.constant === 0)) return a.constant ? b : c;
     if (operation === "^" && b.constant === 1) return a;
     if (operation === "^" && b.constant === 2) return this.apply("*", a, a);
-    const key = `${operation}(${a.id},${b?.id},${c?.id})`;
-    return (
-      this.known.get(key) ?? this.add(key, new Expression(this, this.size, undefined, undefined, operation, operands))
-    );
+    return this.node(`${operation}(${a.id},${b?.id},${c?.id})`, { operation, operands });
   }
 
-  private add(key: string, node: Expression): Expression {
+  private node(key: string, { constant, variable, operation, operands = [] }: Partial<Expression>): Expression {
+    const node = this.known.get(key) ?? new Expression(this, this.size, constant, variable, operation, operands);
     this.known.set(key, node);
     return node;
   }

@@ -13,73 +13,73 @@ function truth(holds: boolean, a: number, b: number): number {
 
 /** Each operation has a loop of its own, which the engine compiles without a call for each point. */
 export const KERNELS = {
-  negate(n: number, out: Values, a: Values): void {
+  negate(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = -a[i];
   },
-  "+"(n: number, out: Values, a: Values, b: Values): void {
+  "+"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = a[i] + b[i];
   },
-  "-"(n: number, out: Values, a: Values, b: Values): void {
+  "-"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = a[i] - b[i];
   },
-  "*"(n: number, out: Values, a: Values, b: Values): void {
+  "*"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
   },
-  "/"(n: number, out: Values, a: Values, b: Values): void {
+  "/"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = a[i] / b[i];
   },
-  "^"(n: number, out: Values, a: Values, b: Values): void {
+  "^"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = a[i] ** b[i];
   },
-  "<"(n: number, out: Values, a: Values, b: Values): void {
+  "<"(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = truth(a[i] < b[i], a[i], b[i]);
   },
-  "<="(n: number, out: Values, a: Values, b: Values): void {
+  "<="(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = truth(a[i] <= b[i], a[i], b[i]);
   },
-  "=="(n: number, out: Values, a: Values, b: Values): void {
+  "=="(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = truth(a[i] === b[i], a[i], b[i]);
   },
-  choose(n: number, out: Values, a: Values, b: Values, c: Values): void {
+  choose(n, out, a, b, c) {
     for (let i = 0; i < n; i++) out[i] = a[i] ? b[i] : a[i] === 0 ? c[i] : Number.NaN;
   },
-  sin(n: number, out: Values, a: Values): void {
+  sin(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.sin(a[i]);
   },
-  cos(n: number, out: Values, a: Values): void {
+  cos(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.cos(a[i]);
   },
-  tan(n: number, out: Values, a: Values): void {
+  tan(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.tan(a[i]);
   },
-  tanh(n: number, out: Values, a: Values): void {
+  tanh(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.tanh(a[i]);
   },
-  exp(n: number, out: Values, a: Values): void {
+  exp(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.exp(a[i]);
   },
-  log(n: number, out: Values, a: Values): void {
+  log(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.log(a[i]);
   },
-  sqrt(n: number, out: Values, a: Values): void {
+  sqrt(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.sqrt(a[i]);
   },
-  abs(n: number, out: Values, a: Values): void {
+  abs(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = Math.abs(a[i]);
   },
-  min(n: number, out: Values, a: Values, b: Values): void {
+  min(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = Math.min(a[i], b[i]);
   },
-  max(n: number, out: Values, a: Values, b: Values): void {
+  max(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = Math.max(a[i], b[i]);
   },
-  erf(n: number, out: Values, a: Values): void {
+  erf(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = erf(a[i]);
   },
-  erfc(n: number, out: Values, a: Values): void {
+  erfc(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = erfc(a[i]);
   },
-  draw(n: number, out: Values, a: Values, b: Values): void {
+  draw(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = mix(a[i], b[i]) / 2 ** 32;
   },
 } satisfies Record<string, Kernel>;

@@ -1,17 +1,42 @@
 import { FormatError } from "@dualpore/io";
-import { MeshError } from "@dualpore/mesh";
-import type { CasePath, Fault } from "../case/issues.ts";
+import { boundingBox, locatePoint, type Mesh, MeshError } from "@dualpore/mesh";
 import { AXES, type Expression } from "../expression/graph.ts";
-import { plural } from "../words.ts";
+import type { CasePath, Fault } from "../input/issues.ts";
+import { messageOf, plural, pointText, quote } from "../words.ts";
+import { onAnyRank } from "./cells.ts";
+import type { SizeCheck } from "./size.ts";
+
+/** Gives the contents of a file that a case names. The path is as the case has it, with `/` between folders. */
+export type ReadFile = (path: string) => Uint8Array | Promise<Uint8Array>;
+
+export function outside(mesh: Mesh): string {
+  const { min, max } = boundingBox(mesh);
+  return `outside the mesh, which lies between ${pointText(min)} and ${pointText(max)}`;
+}
 
 /** Gathers a case's faults and warnings while it is applied to a mesh, so that all are reported at once. */
 export class Checker {
   readonly faults: Fault[] = [];
-  readonly warnings: string[] = [];
+
+  constructor(
+    readonly warnings: string[],
+    readonly tooLarge: SizeCheck,
+    private readonly readFile?: ReadFile,
+  ) {}
 
   fail(path: CasePath, message: string, inKey = false): undefined {
     this.faults.push({ path, message, inKey });
     return undefined;
+  }
+
+  /** The contents of a file that the value at `path` names. */
+  async read(file: string, path: CasePath): Promise<Uint8Array | undefined> {
+    if (!this.readFile) return this.fail(path, `cannot read ${quote(file)} without the option readFile`);
+    try {
+      return await this.readFile(file);
+    } catch (error) {
+      return this.fail(path, `cannot read ${quote(file)}: ${messageOf(error)}`);
+    }
   }
 
   /** Runs a step that may refuse a file or a mesh, and blames the value at `path` if it does. */
@@ -30,6 +55,13 @@ export class Checker {
     const hint = list.length > dim ? ". Decimals take a point, not a comma" : "";
     this.fail(path, `has ${plural(list.length, "value")}, but the mesh is ${dim}D${hint}`);
     return false;
+  }
+
+  /** Fails a point that lies outside the mesh. Collective. */
+  inMesh(point: readonly number[], mesh: Mesh, path: CasePath): void {
+    if (this.fits(point, mesh.dim, path) && !onAnyRank(mesh, locatePoint(mesh, point) !== undefined)) {
+      this.fail(path, `${pointText(point)} is ${outside(mesh)}`);
+    }
   }
 
   /** Whether an expression uses only the axes that the mesh has. */

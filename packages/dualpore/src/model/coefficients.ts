@@ -1,14 +1,14 @@
 import { cellwise } from "@dualpore/forms";
 import { sampleGrid } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
-import type { CasePath } from "../case/issues.ts";
-import type { GridProperty, ScalarSpec, TensorSpec } from "../case/values.ts";
 import { type Bindings, bindExpression } from "../expression/evaluate.ts";
 import { AXES, Expression, type Variable } from "../expression/graph.ts";
-import { pointText, quote } from "../words.ts";
-import { centreOf } from "./cells.ts";
+import type { CasePath } from "../input/issues.ts";
+import type { GridProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
+import { quote } from "../words.ts";
+import { centreText } from "./cells.ts";
 import type { Checker } from "./checker.ts";
-import { type Grids, gridSize, isGridProperty } from "./files.ts";
+import { type Grids, gridSize, isGridProperty } from "./grids.ts";
 import { REST } from "./names.ts";
 import { piecewise, type Value } from "./piecewise.ts";
 
@@ -22,8 +22,25 @@ const EVERYWHERE: Reach = (): boolean => true;
 /** Takes the place of a faulty value, so that the search for other faults can go on. */
 const STAND_IN = 1;
 
+/** The conditions under `SECTION.boundary`, with each of their values bound. */
+export function bindConditions<Condition>(
+  section: string,
+  given: Record<string, Record<string, Expression>> | undefined,
+  bind: (value: Expression, path: CasePath) => unknown,
+): Record<string, Condition> {
+  const bound = Object.entries(given ?? {}).map(([name, values]) => {
+    const entries = Object.entries(values).map(([key, value]) => [key, bind(value, [section, "boundary", name, key])]);
+    return [name, Object.fromEntries(entries)];
+  });
+  return Object.fromEntries(bound);
+}
+
 /** Turns a case's coefficients into those of the forms, on one mesh. */
 export class CoefficientBinder {
+  /** Whether anything that it has bound depends on t or c. */
+  varies = false;
+
+  /** `inCells` reduces what is constant in each cell to one value for each. It does not suit boundary values. */
   constructor(
     private readonly mesh: Mesh,
     private readonly grids: Grids,
@@ -31,11 +48,6 @@ export class CoefficientBinder {
     private readonly bindings: Bindings = {},
     private readonly inCells = false,
   ) {}
-
-  /** A binder for properties of the medium, which unlike boundary values may be reduced to one value for each cell. */
-  get medium(): CoefficientBinder {
-    return new CoefficientBinder(this.mesh, this.grids, this.checker, this.bindings, true);
-  }
 
   scalar(spec: ScalarSpec, path: CasePath, reach = EVERYWHERE): Value {
     return this.tensor(spec, path, reach) as Value;
@@ -51,6 +63,7 @@ export class CoefficientBinder {
     const { mesh, checker } = this;
     if (spec instanceof Expression) {
       if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
+      this.varies ||= spec.variables.some((name) => name === "t" || name === "c");
       const value = bindExpression(spec, this.bindings);
       const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
       return this.inCells && fixed ? cellwise(mesh, value) : value;
@@ -99,7 +112,7 @@ export class CoefficientBinder {
         if (other === undefined) pieceOfCell[cell] = piece;
         else if (regions[other] !== regions[name] && !clashed) {
           clashed = true;
-          const where = `the cell at ${pointText(centreOf(mesh, cell), 6)}`;
+          const where = `the cell at ${centreText(mesh, cell)}`;
           checker.fail([...path, name], `${where} has two values: it is in ${quote(other)} too`, true);
         }
       }
@@ -121,7 +134,7 @@ export class CoefficientBinder {
     const subject =
       bare.length > 0
         ? `the region${bare.length > 1 ? "s" : ""} ${bare.slice(0, 10).map(quote).join(", ")}`
-        : `the cell at ${pointText(centreOf(mesh, cell), 6)}, which is in no region`;
+        : `the cell at ${centreText(mesh, cell)}, which is in no region`;
     checker.fail(path, `no value for ${subject}; "${REST}" gives one to all that is not named`);
   }
 }

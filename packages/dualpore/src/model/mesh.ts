@@ -12,28 +12,42 @@ import {
   refineMesh,
   trimPart,
 } from "@dualpore/mesh";
-import type { CasePath } from "../case/issues.ts";
-import type { Spec } from "../case/schema.ts";
-import { countCells } from "../cluster/share.ts";
+import * as z from "zod/mini";
 import { pointFunction } from "../expression/evaluate.ts";
-import type { Expression } from "../expression/graph.ts";
+import { AXES, type Expression } from "../expression/graph.ts";
+import type { CasePath } from "../input/issues.ts";
+import * as v from "../input/values.ts";
+import { LIMITS } from "../limits.ts";
 import { pointText, quote } from "../words.ts";
-import { atCentres, centreOf } from "./cells.ts";
+import { atCentres, centreText, countCells } from "./cells.ts";
 import type { Checker } from "./checker.ts";
-import { type ReadFile, readInput } from "./files.ts";
-import type { SizeCheck } from "./size.ts";
 
-type MeshSpec = Spec["mesh"];
-type Refinement = NonNullable<MeshSpec["refine"]>[number];
+const condition = v.expression(AXES);
 
-export interface MeshContext {
-  readonly checker: Checker;
-  readonly tooLarge: SizeCheck;
-  /** The ranks that share the mesh, if any do. */
-  readonly ranks?: Ranks;
-}
+const refinement = z.strictObject({
+  where: v.optional("A condition on a cell's centre. Default: every cell.", condition),
+  factor: v.about("The parts that each edge is cut in.", v.constant(v.wholeNumbers(2, LIMITS.refineFactor))),
+});
 
-function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge, ranks }: MeshContext): Mesh | undefined {
+export const meshSchema = z
+  .strictObject({
+    file: v.optional("A Gmsh mesh, relative to the case file.", v.filePath),
+    box: v.optional("The lengths of a box that starts at the origin.", z.array(v.constant(v.POSITIVE))),
+    divisions: v.optional("The box's cells along each axis.", z.array(v.constant(v.wholeNumbers(1, LIMITS.cells)))),
+    cell: v.optional(
+      "The box's cells.",
+      z.enum(["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron"]),
+    ),
+    refine: v.optional("Steps of local refinement, in order.", z.array(refinement)),
+    regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),
+    boundaries: v.optional("More boundaries, each by a condition on a boundary facet's centre.", v.named(condition)),
+  })
+  .check(v.oneOf("file", "box"));
+
+export type MeshSpec = z.output<typeof meshSchema>;
+type Refinement = z.output<typeof refinement>;
+
+function makeBox({ box = [], divisions, cell }: MeshSpec, checker: Checker, ranks?: Ranks): Mesh | undefined {
   if (!divisions) checker.fail(["mesh", "divisions"], "missing; a box needs its cells along each axis");
   if (!cell) checker.fail(["mesh", "cell"], "missing; a box needs the shape of its cells, such as triangle");
   if (!divisions || !cell) return undefined;
@@ -41,7 +55,7 @@ function makeBox({ box = [], divisions, cell }: MeshSpec, { checker, tooLarge, r
   const fitting = [checker.fits(box, dim, ["mesh", "box"]), checker.fits(divisions, dim, ["mesh", "divisions"])];
   if (fitting.includes(false)) return undefined;
   const cells = divisions.reduce((product, count) => product * count, Math.round(1 / volume));
-  const refusal = tooLarge(cells, cell);
+  const refusal = checker.tooLarge(cells, cell);
   if (refusal) return checker.fail(["mesh", "divisions"], refusal);
   const whole = { lengths: box, divisions, cell };
   return checker.attempt(["mesh", "box"], () => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
@@ -53,23 +67,22 @@ export function refineMarked(
   marked: Uint8Array,
   factor: number,
   path: CasePath,
-  { checker, tooLarge }: MeshContext,
+  checker: Checker,
 ): Mesh | undefined {
   const count = countCells(mesh, marked);
-  const refusal = tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
+  const refusal = checker.tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
   if (refusal) return checker.fail(path, refusal);
   return checker.attempt(path, () => refineMesh(mesh, marked, factor));
 }
 
-function refine(mesh: Mesh, { where, factor }: Refinement, step: number, context: MeshContext): Mesh | undefined {
-  const { checker } = context;
+function refine(mesh: Mesh, { where, factor }: Refinement, step: number, checker: Checker): Mesh | undefined {
   const path = ["mesh", "refine", step];
   if (where && !checker.inSpace(where, mesh.dim, [...path, "where"])) return undefined;
   const values = where ? atCentres(where, mesh) : new Float64Array(mesh.cellCount).fill(1);
   const faulty = values.findIndex(Number.isNaN);
-  if (faulty >= 0) return checker.fail([...path, "where"], `is not a number at ${pointText(centreOf(mesh, faulty))}`);
+  if (faulty >= 0) return checker.fail([...path, "where"], `is not a number at ${centreText(mesh, faulty, 9)}`);
   const marked = Uint8Array.from(values, (value) => (value === 0 ? 0 : 1));
-  if (countCells(mesh, marked) > 0) return refineMarked(mesh, marked, factor, path, context);
+  if (countCells(mesh, marked) > 0) return refineMarked(mesh, marked, factor, path, checker);
   checker.warnings.push(`mesh.refine[${step}] refines nothing: no cell's centre meets its condition`);
   return mesh;
 }
@@ -91,36 +104,24 @@ function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where
   if (!checker.inSpace(where, mesh.dim, path)) return named;
   if (faulty) checker.fail(path, `is not a number at ${pointText(faulty)}`);
   else if (memberCount(named, kind, name) === 0) {
-    checker.fail(
-      path,
-      `no ${kind === "regions" ? "cell" : "boundary facet"} has its centre where this condition holds`,
-    );
+    const member = kind === "regions" ? "cell" : "boundary facet";
+    checker.fail(path, `no ${member} has its centre where this condition holds`);
   }
   return named;
 }
 
-async function readMesh(
-  spec: MeshSpec,
-  file: string,
-  readFile: ReadFile | undefined,
-  { checker, ranks }: MeshContext,
-): Promise<Mesh | undefined> {
+async function readMesh(spec: MeshSpec, file: string, checker: Checker, ranks?: Ranks): Promise<Mesh | undefined> {
   for (const key of ["divisions", "cell"] as const) {
     if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
   }
-  const bytes = await readInput(file, ["mesh", "file"], readFile, checker);
+  const bytes = await checker.read(file, ["mesh", "file"]);
   return bytes && checker.attempt(["mesh", "file"], () => readGmsh(bytes, file, ranks));
 }
 
 /** The case's mesh: read or made, then refined, then named. */
-export async function buildMesh(
-  spec: MeshSpec,
-  readFile: ReadFile | undefined,
-  context: MeshContext,
-): Promise<Mesh | undefined> {
-  const { checker } = context;
-  let mesh = spec.file === undefined ? makeBox(spec, context) : await readMesh(spec, spec.file, readFile, context);
-  for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, context);
+export async function buildMesh(spec: MeshSpec, checker: Checker, ranks?: Ranks): Promise<Mesh | undefined> {
+  let mesh = spec.file === undefined ? makeBox(spec, checker, ranks) : await readMesh(spec, spec.file, checker, ranks);
+  for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, checker);
   mesh &&= trimPart(mesh);
   for (const kind of ["regions", "boundaries"] as const) {
     for (const [name, where] of Object.entries(spec[kind] ?? {})) mesh &&= addName(mesh, kind, name, where, checker);

@@ -1,6 +1,6 @@
 import type { Mesh } from "@dualpore/mesh";
-import type { CasePath } from "../case/issues.ts";
-import { isMapping } from "../case/tree.ts";
+import type { CasePath } from "../input/issues.ts";
+import { isMapping } from "../input/tree.ts";
 import { nearest, quote, suggest } from "../words.ts";
 import type { Checker } from "./checker.ts";
 

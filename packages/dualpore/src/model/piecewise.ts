@@ -7,6 +7,17 @@ function isSampler(value: Value): value is Sampler {
   return typeof value !== "number" && !(value instanceof Float64Array);
 }
 
+export function samplerOf(value: Value): Sampler {
+  if (isSampler(value)) return value;
+  return {
+    sample({ cells, perCell }: SamplePoints, out: Float64Array): void {
+      for (let e = 0; e < cells.length; e++) {
+        out.fill(typeof value === "number" ? value : value[cells[e]], e * perCell, (e + 1) * perCell);
+      }
+    },
+  };
+}
+
 class PiecewiseSampler implements Sampler {
   private scratch = new Float64Array(0);
   private readonly present: Uint8Array;
@@ -14,19 +25,17 @@ class PiecewiseSampler implements Sampler {
   constructor(
     private readonly pieceOfCell: Int32Array,
     private readonly pieces: readonly Value[],
-    private readonly cellValues: Float64Array,
+    private readonly unsampled: Sampler,
   ) {
     this.present = new Uint8Array(pieces.length);
   }
 
   sample(points: SamplePoints, out: Float64Array): void {
     const { cells, perCell } = points;
-    const { pieceOfCell, pieces, present, cellValues } = this;
+    const { pieceOfCell, pieces, present } = this;
     present.fill(0);
-    for (let e = 0; e < cells.length; e++) {
-      present[pieceOfCell[cells[e]]] = 1;
-      for (let i = e * perCell; i < (e + 1) * perCell; i++) out[i] = cellValues[cells[e]];
-    }
+    for (let e = 0; e < cells.length; e++) present[pieceOfCell[cells[e]]] = 1;
+    this.unsampled.sample(points, out);
     const count = cells.length * perCell;
     if (this.scratch.length < count) this.scratch = new Float64Array(count);
     const scratch = this.scratch.subarray(0, count);
@@ -48,5 +57,5 @@ export function piecewise(pieceOfCell: Int32Array, pieces: readonly Value[]): Va
     const piece = pieces[Math.max(0, pieceOfCell[cell])];
     cellValues[cell] = typeof piece === "number" ? piece : piece instanceof Float64Array ? piece[cell] : 0;
   }
-  return pieces.some(isSampler) ? new PiecewiseSampler(pieceOfCell, pieces, cellValues) : cellValues;
+  return pieces.some(isSampler) ? new PiecewiseSampler(pieceOfCell, pieces, samplerOf(cellValues)) : cellValues;
 }

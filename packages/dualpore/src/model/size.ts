@@ -1,5 +1,4 @@
 import { referenceCell, type Shape } from "@dualpore/basis";
-import type { Spec } from "../case/schema.ts";
 import { Expression } from "../expression/graph.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped, rounded } from "../words.ts";
@@ -8,8 +7,13 @@ import { grouped, rounded } from "../words.ts";
 const BYTES_PER_CELL = 150;
 const BYTES_PER_UNKNOWN = 120;
 
+interface Method {
+  readonly family?: string;
+  readonly order?: Expression | Readonly<Record<string, Expression>>;
+}
+
 /** The fewest unknowns that a cell of this shape adds, whatever the expressions of order come to. */
-function unknownsPerCell(shape: Shape, method: Spec["method"]): number {
+function unknownsPerCell(shape: Shape, method: Method | undefined): number {
   const { dim, simplex } = referenceCell(shape);
   const given = method?.order instanceof Expression ? [method.order] : Object.values(method?.order ?? {});
   const orders = given.map((order) => order.constant ?? 1);
@@ -29,7 +33,7 @@ function gibibytes(bytes: number): string {
 /** Says why a mesh of so many cells must not be made, if it must not. */
 export type SizeCheck = (cells: number, shape: Shape) => string | undefined;
 
-export function sizeCheck(method: Spec["method"], memoryLimit = Number.POSITIVE_INFINITY): SizeCheck {
+export function sizeCheck(method: Method | undefined, memoryLimit: number): SizeCheck {
   return (cells, shape) => {
     const subject = `this makes ${cells < 1e15 ? grouped(cells) : rounded(cells, 3)} cells`;
     if (cells > LIMITS.cells) return `${subject}; the limit is ${grouped(LIMITS.cells)}`;

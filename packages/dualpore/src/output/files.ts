@@ -1,11 +1,11 @@
-import { type Table, writeCsv } from "@dualpore/io";
+import { writeCsv, writePvtu, writeVtu } from "@dualpore/io";
+import { type Mesh, type NodalField, withoutGhosts } from "@dualpore/mesh";
 import type { FieldAnimation } from "@dualpore/plot";
-import { gridFiles, sampleWholeLine } from "../cluster/files.ts";
-import type { Result } from "../run/solve.ts";
-import { summaryJson } from "../run/summary.ts";
-import { BREAKTHROUGH_FILE, lineFileNames, SUMMARY_FILE } from "./names.ts";
+import { FEATURES } from "../case/schema.ts";
+import type { Result } from "../core/types.ts";
+import { REPORT_FILE, SUMMARY_FILE } from "../file-names.ts";
 import { report } from "./report.ts";
-import { breakthroughTable } from "./transport.ts";
+import { summaryJson } from "./summary.ts";
 
 /** One file of a run's results. */
 export interface OutputFile {
@@ -19,27 +19,34 @@ function* encoded(text: () => string): Iterable<Uint8Array> {
   yield new TextEncoder().encode(text());
 }
 
+export function textFile(name: string, text: () => string): OutputFile {
+  return { name, chunks: encoded(text) };
+}
+
+/** `STEM.vtu`; or for a part of a mesh, this rank's `STEM-rankN.vtu`, and on the first rank `STEM.pvtu`. */
+export function* vtkFiles(
+  stem: string,
+  mesh: Mesh,
+  fields: Readonly<Record<string, NodalField>>,
+): Iterable<OutputFile> {
+  if (!mesh.part) return yield { name: `${stem}.vtu`, chunks: writeVtu(mesh, fields) };
+  const { rank, size } = mesh.part.ranks;
+  const names = Array.from({ length: size }, (_, each) => `${stem}-rank${each}.vtu`);
+  const own = withoutGhosts(mesh, fields);
+  if (rank === 0) yield textFile(`${stem}.pvtu`, () => writePvtu(names, own.fields));
+  yield { name: names[rank], chunks: writeVtu(own.mesh, own.fields) };
+}
+
 /**
  * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
  * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest. With transport
  * there is `breakthrough.csv` too, and the report plays `animation` if it is given.
  */
 export function* outputFiles(result: Result, animation?: FieldAnimation): Iterable<OutputFile> {
-  const { mesh, fields, lines, summary, breakthrough } = result;
-  yield* gridFiles("solution", mesh, fields);
-  const fileNames = lineFileNames(lines.keys());
-  const tables = new Map<string, Table>();
-  for (const [name, line] of lines) tables.set(name, sampleWholeLine(mesh, fields, line));
-  if (mesh.part?.ranks.rank) return;
-  for (const [name, table] of tables) {
-    yield { name: fileNames[name], chunks: encoded(() => writeCsv(table)) };
-  }
-  if (breakthrough) {
-    yield {
-      name: BREAKTHROUGH_FILE,
-      chunks: encoded(() => writeCsv(breakthroughTable(summary, breakthrough))),
-    };
-  }
-  yield { name: "report.html", chunks: encoded(() => report(result, tables, animation)) };
-  yield { name: SUMMARY_FILE, chunks: encoded(() => summaryJson(summary)) };
+  yield* vtkFiles("solution", result.mesh, result.fields);
+  const sections = FEATURES.flatMap((feature) => feature.report?.(result, animation) ?? []);
+  if (result.mesh.part?.ranks.rank) return;
+  for (const { files = [] } of sections) for (const [name, table] of files) yield textFile(name, () => writeCsv(table));
+  yield textFile(REPORT_FILE, () => report(result, sections));
+  yield textFile(SUMMARY_FILE, () => summaryJson(result.summary));
 }

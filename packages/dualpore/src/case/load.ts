@@ -1,0 +1,94 @@
+import { checkFlow, checkTransport, type ProblemError } from "@dualpore/forms";
+import type { Mesh } from "@dualpore/mesh";
+import { type CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
+import { Checker } from "../model/checker.ts";
+import { CoefficientBinder } from "../model/coefficients.ts";
+import { readGrids } from "../model/grids.ts";
+import { buildMesh } from "../model/mesh.ts";
+import type { LoadOptions, Model } from "../model/model.ts";
+import { checkNames } from "../model/names.ts";
+import { samplerOf } from "../model/piecewise.ts";
+import { sizeCheck } from "../model/size.ts";
+import { type CaseDocument, documentOf, type ParsedCase } from "./parse.ts";
+import { type Case, FEATURES, type Spec } from "./schema.ts";
+
+export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
+
+/** All that the forms find wrong without solving. */
+function problemFaults({ problem, method, transport }: Model): ProblemError[] {
+  return [...checkFlow(problem, method), ...(transport ? checkTransport(transport, method) : [])];
+}
+
+function related(a: CasePath, b: CasePath): boolean {
+  return startsWith(a, b) || startsWith(b, a);
+}
+
+/** The error for everything that is known to be wrong, with all that the forms can add without solving. */
+export function modelError(model: CaseModel, thrown?: ProblemError): CaseError {
+  const { document, checker } = model;
+  const known = [...document.issues, ...checker.faults].map(({ path }) => path);
+  // A boundary that is misnamed or misread is taken as closed, and the flows then need not balance.
+  const doubtful = known.some((path) => path.includes("boundary") || path[0] === "mesh");
+  const isNew = ({ path }: Fault): boolean =>
+    !known.some((other) => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
+  const found = problemFaults(model);
+  const problems = found.length === 0 && thrown ? [thrown] : found;
+  return document.error([...checker.faults, ...problems.filter(isNew)]);
+}
+
+/** The case on a mesh, with all that it gives cell by cell derived anew. */
+export function onMesh(source: Pick<CaseModel, "document" | "spec" | "grids" | "checker">, mesh: Mesh): CaseModel {
+  const { document, spec, grids, checker } = source;
+  // A viscosity may ask for c though the section that gives c is faulty.
+  const bindings = { live: false, time: 0, concentration: samplerOf(0) };
+  const medium = new CoefficientBinder(mesh, grids, checker, bindings, true);
+  const loads = new CoefficientBinder(mesh, grids, checker, bindings);
+  const model = { document, spec, grids, checker, mesh, bindings, medium, loads } as CaseModel;
+  for (const feature of FEATURES) Object.assign(model, feature.bind?.(model));
+  if (document.issues.length > 0 || checker.faults.length > 0) throw modelError(model);
+  return model;
+}
+
+/** The mesh of a case, as far as its own section allows. */
+export async function loadMesh({ spec, warnings }: CaseDocument, options: LoadOptions): Promise<[Checker, Mesh?]> {
+  const ranks = options.cluster?.world;
+  const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
+  const memory = limits.reduce<number>((sum, limit = Number.POSITIVE_INFINITY) => sum + limit, 0);
+  const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile);
+  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks))];
+}
+
+function hasFlow(spec: Partial<Spec>): spec is Spec {
+  return [spec.mesh, spec.viscosity, spec.transfer, spec.macro, spec.micro].every(Boolean);
+}
+
+/** Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. */
+export async function loadModel(input: Case | ParsedCase, options: LoadOptions): Promise<CaseModel> {
+  const document = documentOf(input);
+  const { spec } = document;
+  const [checker, mesh] = await loadMesh(document, options);
+  const grids = await readGrids(spec, checker);
+  if (!mesh) throw document.error(checker.faults);
+  checkNames(document.data, mesh, checker);
+  for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
+  if (!hasFlow(spec)) throw document.error(checker.faults);
+  return onMesh({ checker, document, spec, grids }, mesh);
+}
+
+/** What `checkCase` gives for a sound case. */
+export interface CheckResult {
+  readonly mesh: Mesh;
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Reads a case's files and finds all that is wrong with it, short of solving.
+ * @throws {CaseError} with every mistake found.
+ */
+export async function checkCase(input: Case | ParsedCase, options: LoadOptions = {}): Promise<CheckResult> {
+  const model = await loadModel(input, options);
+  const { document, checker, mesh } = model;
+  const faults = problemFaults(model);
+  if (faults.length > 0) throw document.error(faults);
+  return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+}

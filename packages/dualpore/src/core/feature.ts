@@ -1,0 +1,72 @@
+import type { FlowSolution } from "@dualpore/forms";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { FieldAnimation, Table } from "@dualpore/plot";
+import type { Keys } from "../input/values.ts";
+import type { Checker } from "../model/checker.ts";
+import type { Model } from "../model/model.ts";
+import type { Section } from "./blocks.ts";
+import type { Result, RunState, SolveOptions, Summary } from "./types.ts";
+
+/**
+ * One thing that a case can ask for, from its keys to its part of the report. `Spec` is what it reads of the case.
+ * Every feature is called for every case, in the order of `FEATURES`.
+ */
+export interface Feature<Spec> {
+  /** Its keys at the top of a case. */
+  readonly keys?: Keys;
+  /** Its keys under both `macro` and `micro`. */
+  readonly networkKeys?: Keys;
+  /**
+   * Finds the mistakes that only the mesh or a file shows; `checker.read` reads one. Sections with other mistakes are
+   * missing from `spec`.
+   */
+  check?(spec: Partial<Spec>, mesh: Mesh, checker: Checker): void | Promise<void>;
+  /** Gives the parts of the model that it adds or replaces. An adaptive run calls it for each mesh. */
+  bind?(model: Model<Spec>): Partial<Model> | undefined;
+  /** Its part in the steps of one run, with all that it must remember between them. */
+  start?(run: Run<Spec>): Participant | undefined;
+  /** Its keys of the summary, if they follow from the last fields alone. */
+  measure?(run: Run<Spec>): Partial<Summary> | undefined;
+  /** Its line at the head of the terminal's summary. */
+  headline?(summary: Summary): string | undefined;
+  /** Its table on the terminal and in the studio. A terminal shortens it, unless it is `whole`. */
+  table?(summary: Summary): Table & { readonly whole?: boolean };
+  /** Its sections of the report. All ranks call it, and the first writes them. */
+  report?(result: Result, animation?: FieldAnimation): Section[];
+}
+
+/** What the features share while a case is solved. */
+export interface Run<Spec = unknown> {
+  readonly options: SolveOptions;
+  /** The state that this run resumes. */
+  readonly saved: RunState | undefined;
+  readonly seconds: { assemble: number; solve: number };
+  /** The time steps taken, or the refinements made. */
+  step: number;
+  time: number;
+  /** On the present mesh, as are the three below. */
+  model: Model<Spec>;
+  solution: FlowSolution;
+  fields: Record<string, NodalField>;
+  warnings: Set<string>;
+}
+
+/** A feature's part in one run. The loop calls each method on all participants before the next method. */
+export interface Participant {
+  /** Brings its fields and records up to `run.time`, on the present mesh. */
+  update?(): void;
+  /** Its part of a checkpoint. */
+  save?(): Partial<RunState>;
+  /** A mesh on which to solve again. */
+  refine?(): Mesh | undefined;
+  /** The latest time at which the next step may end. The earliest is taken; without any, the run ends. */
+  nextTime?(): number | undefined;
+  /** Moves what it holds from `run.time` to `time`. */
+  advance?(time: number): void;
+  /** Takes the place of the feature's `measure`. */
+  measure?(): Partial<Summary> | undefined;
+  /** Its keys of the result. */
+  result?(): Partial<Result>;
+  /** Called however the run ends. */
+  dispose?(): void;
+}

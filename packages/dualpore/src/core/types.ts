@@ -1,0 +1,148 @@
+import type {
+  FieldName,
+  FlowProgress,
+  FlowSolution,
+  SoluteBalance,
+  SolverReport,
+  TransportState,
+  TransportStatistics,
+} from "@dualpore/forms";
+import type { Line } from "@dualpore/io";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { Threads } from "@dualpore/solvers";
+import type { LoadOptions } from "../model/model.ts";
+
+// What `solve` takes and gives. All of it is public.
+
+/** Where a run has got to. */
+export interface Progress extends Omit<FlowProgress, "stage"> {
+  readonly stage: FlowProgress["stage"] | "mesh" | "transport" | "measure" | "write";
+  /** In an adaptive run, how many refinements have been made. */
+  readonly adaptStep?: number;
+  /** In a run with transport, how many of its steps have been taken. */
+  readonly timeStep?: { readonly step: number; readonly steps: number };
+}
+
+/** All that a run needs to go on from a step exactly as it would have. Its parts are not for reading. */
+export interface RunState {
+  readonly step: number;
+  readonly solute: TransportState;
+  /** What the step's flow solve started from. The solve is repeated, which restores all that follows from it. */
+  readonly guess: Float64Array | undefined;
+  readonly rows: readonly number[][];
+  readonly warnings: readonly string[];
+  readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };
+}
+
+/** A run with transport at t = 0, or at the end of a step. */
+export interface Step {
+  /** From 0 to `steps`. */
+  readonly step: number;
+  readonly steps: number;
+  readonly time: number;
+  /** Whether `time.outputEvery` asks for this step. The first and the last always count. */
+  readonly isOutput: boolean;
+  /** c, and the flow that goes with it. The next step overwrites c's values, so copy them to keep them. */
+  readonly fields: Readonly<Record<FieldName | "c", NodalField>>;
+  /** For the option `resume`. Call it before `onStep` ends. */
+  save(): RunState;
+}
+
+/** Options of `solve`. */
+export interface SolveOptions extends LoadOptions {
+  /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
+  readonly threads?: Threads;
+  /** Called from within the solve, which does not yield to the event loop. If it throws, the run stops. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** With transport, called at t = 0 and after each step. The run waits for it, and stops if it throws. */
+  readonly onStep?: (step: Step) => void | Promise<void>;
+  /** With transport, called once the case's files are read. It may return what `Step.save` gave for the same case. */
+  readonly resume?: () => RunState | undefined;
+}
+
+/** The fields at one point. */
+export interface Probe {
+  readonly at: readonly number[];
+  readonly p1: number;
+  readonly p2: number;
+  readonly u1: readonly number[];
+  readonly u2: readonly number[];
+  /** With transport. */
+  readonly c?: number;
+}
+
+/** Each field's distance from the case's `exact`. Pressures have the broken H1 seminorm too. */
+export type FieldErrors = Partial<Record<FieldName, { readonly l2: number; readonly h1?: number }>>;
+
+/** One solve of an adaptive run. */
+export interface AdaptStep {
+  readonly cells: number;
+  readonly unknowns: number;
+  /** The root of the sum of the cells' squared error indicators. */
+  readonly indicator: number;
+  readonly errors?: FieldErrors;
+}
+
+/** What happened to the solute over a whole run. */
+export interface TransportSummary extends TransportStatistics {
+  readonly scheme: "conservative" | "supg";
+  readonly steps: number;
+  /** The end, at which the rest of the summary holds. */
+  readonly time: number;
+  readonly flowSolves: number;
+  readonly solute: SoluteBalance;
+  /** The solute that has left through each boundary that the case names. */
+  readonly outflow: Readonly<Record<string, number>>;
+}
+
+/** What a run found, as `summary.json` holds it. Every number in it is finite. */
+export interface Summary {
+  readonly formatVersion: 1;
+  readonly title?: string;
+  readonly cells: number;
+  /** The four fields' unknowns, without multipliers. */
+  readonly unknowns: number;
+  readonly solver: SolverReport;
+  /** Over all of an adaptive run's solves. `total` runs from reading the mesh to this summary. */
+  readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };
+  readonly probes: readonly Probe[];
+  /** The conserved flux out through each boundary that the case names. */
+  readonly outflow: Readonly<Record<string, { readonly macro: number; readonly micro: number }>>;
+  /** The worst cell's imbalance, by the conserved flux and by the velocity itself. */
+  readonly massBalance: { readonly conserved: number; readonly raw: number };
+  readonly errors?: FieldErrors;
+  /** Every solve of an adaptive run, from the case's own mesh to the last. */
+  readonly adapt?: readonly AdaptStep[];
+  readonly transport?: TransportSummary;
+  /** The name of each line's CSV file. */
+  readonly lines?: Readonly<Record<string, string>>;
+  readonly warnings: readonly string[];
+}
+
+/** What a run with transport has seen at t = 0 and at the end of each step. */
+export interface Breakthrough {
+  readonly times: readonly number[];
+  /** The solute in the domain. */
+  readonly present: readonly number[];
+  /** c at each probe. */
+  readonly probes: readonly (readonly number[])[];
+  /** The solute that has left through each boundary that the case names. What has entered counts as negative. */
+  readonly outflow: Readonly<Record<string, readonly number[]>>;
+}
+
+/** What `solve` gives. */
+export interface Result {
+  /** The case file's name, if it was read from one. */
+  readonly fileName: string | undefined;
+  readonly summary: Summary;
+  /** The mesh that the fields live on: in an adaptive run, the last; on a cluster, this rank's part. */
+  readonly mesh: Mesh;
+  /** With transport they are those at the end, and include c. */
+  readonly fields: Readonly<Record<FieldName, NodalField> & { c?: NodalField }>;
+  /** With transport. */
+  readonly breakthrough?: Breakthrough;
+  /** For the functions of `@dualpore/forms`. */
+  readonly solution: FlowSolution;
+  /** The case's lines. */
+  readonly lines: ReadonlyMap<string, Line>;
+}

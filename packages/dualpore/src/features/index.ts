@@ -1,0 +1,16 @@
+import { adapt } from "./adapt.ts";
+import { boundaries } from "./boundaries.ts";
+import { exact } from "./exact.ts";
+import { flow } from "./flow.ts";
+import { lines } from "./lines.ts";
+import { method } from "./method.ts";
+import { probes } from "./probes.ts";
+import { solver } from "./solver.ts";
+import { time } from "./time.ts";
+import { transport } from "./transport/index.ts";
+
+/**
+ * Each sees the model and the fields as those before it have left them. The order of their keys is that in which grid
+ * files are read, which a checkpoint's fingerprint holds: `flow` must stay before `transport`.
+ */
+export const FEATURE_LIST = [time, flow, boundaries, method, solver, adapt, transport, probes, exact, lines] as const;

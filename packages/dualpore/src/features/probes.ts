@@ -1,0 +1,44 @@
+import { fieldAt } from "@dualpore/mesh";
+import type { Table } from "@dualpore/plot";
+import * as z from "zod/mini";
+import { tableBlock } from "../core/blocks.ts";
+import type { Feature } from "../core/feature.ts";
+import type { Summary } from "../core/types.ts";
+import { AXES } from "../expression/graph.ts";
+import * as v from "../input/values.ts";
+import { pointText } from "../words.ts";
+
+const keys = { probes: v.optional("Points at which to report the fields.", z.array(v.point)) };
+
+export type ProbesSpec = v.SpecOf<typeof keys>;
+
+function table({ probes }: Summary): Table {
+  const { at = [], ...fields } = probes[0] ?? {};
+  const columns = Object.entries(fields).flatMap(([name, value]) =>
+    Array.isArray(value) ? at.map((_, axis) => `${name} ${AXES[axis]}`) : name,
+  );
+  const rows = probes.map(({ at, ...values }) => [pointText(at), ...Object.values(values).flat()]);
+  return { columns: ["Probe at", ...columns], rows };
+}
+
+/** Every field's value at some points. */
+export const probes = {
+  keys,
+  check(spec, mesh, checker) {
+    for (const [index, at] of (spec.probes ?? []).entries()) checker.inMesh(at, mesh, ["probes", index]);
+  },
+  measure({ model: { spec, document }, fields }) {
+    const found = (spec.probes ?? []).map((at, index) => {
+      const values = Object.entries(fields).map(([name, field]) => {
+        const value = fieldAt(field, at);
+        // A velocity is a list, even in 1D.
+        if (value) return [name, name.startsWith("u") ? value : value[0]];
+        throw document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the refined mesh` }]);
+      });
+      return { at, ...Object.fromEntries(values) };
+    });
+    return { probes: found };
+  },
+  table,
+  report: ({ summary }) => [{ place: 70, heading: "Probes", blocks: tableBlock(table(summary)) }],
+} satisfies Feature<ProbesSpec>;

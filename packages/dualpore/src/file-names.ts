@@ -1,0 +1,57 @@
+/** A user's name as part of a file name: letters, digits, `_` and `-` only, so it can lead nowhere else. */
+export function safeName(name: string): string {
+  const safe = name.normalize().replace(/[^\p{L}\p{N}_-]+/gu, "-");
+  return (
+    [...safe]
+      .slice(0, 50)
+      .join("")
+      .replace(/^-+|-+$/g, "") || "unnamed"
+  );
+}
+
+/** A file for each line. No two are the same, even where the file system ignores case. */
+export function lineFileNames(names: Iterable<string>): Record<string, string> {
+  const taken = new Set<string>();
+  const files: [string, string][] = [];
+  const folded = (stem: string): string => stem.toUpperCase().toLowerCase();
+  for (const name of names) {
+    let stem = safeName(name);
+    for (let copy = 2; taken.has(folded(stem)); copy++) stem = `${safeName(name)}-${copy}`;
+    taken.add(folded(stem));
+    files.push([name, `line-${stem}.csv`]);
+  }
+  return Object.fromEntries(files);
+}
+
+export function isLineFile(name: unknown): name is string {
+  return typeof name === "string" && /^line-[\p{L}\p{N}_-]+\.csv$/u.test(name);
+}
+
+/** Whether a file holds the fields, or a rank's piece of them. */
+export function isSolutionFile(name: string): boolean {
+  return /^solution(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);
+}
+
+export const SUMMARY_FILE = "summary.json";
+export const REPORT_FILE = "report.html";
+export const SERIES_FILE = "solution.pvd";
+export const BREAKTHROUGH_FILE = "breakthrough.csv";
+export const CHECKPOINT_FILE = "checkpoint.bin";
+
+/** The first rank's part of a checkpoint is `CHECKPOINT_FILE`. Its step says which of these belong to it. */
+export function checkpointPiece(step: number, rank: number): string {
+  return `checkpoint-${step}-rank${rank}.bin`;
+}
+
+export function isCheckpointPiece(name: string): boolean {
+  return /^checkpoint-\d+-rank\d+\.bin$/.test(name);
+}
+
+/** What a rank's one file that a kill can leave half written starts with. */
+export const PARTIAL_FILE = ".dualpore-partial";
+
+/** Whether only a run in time writes this file. */
+export function isSeriesFile(name: string): boolean {
+  const isStep = /^step-\d+(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);
+  return isStep || isCheckpointPiece(name) || name === BREAKTHROUGH_FILE || name.startsWith(PARTIAL_FILE);
+}

@@ -1,0 +1,67 @@
+import { hostname } from "node:os";
+import { nodeThreads } from "@dualpore/solvers/node";
+import { documentOf } from "./case/parse.ts";
+import { asksForPetsc, refuseSeveralProcesses } from "./cluster/launcher.ts";
+import { onAllRanks } from "./cluster/session.ts";
+import type { Progress, Result } from "./core/types.ts";
+import { checkWritable } from "./disk/folder.ts";
+import { type CaseFile, readCaseFile } from "./disk/read.ts";
+import { solve } from "./solve.ts";
+
+/** Options of `runCaseFile`. */
+export interface RunOptions {
+  /** Changes to the case, each `KEY.PATH=VALUE`. */
+  readonly set?: readonly string[];
+  /** The folder for the results. Without it nothing is written. */
+  readonly out?: string;
+  /** Default: one for each core; with PETSc, one. */
+  readonly threads?: number;
+  /** Bytes that the run may take. Default: the machine's memory. */
+  readonly memoryLimit?: number;
+  /** Goes on from the checkpoint in `out` of a case with transport. If there is none, the run starts at t = 0. */
+  readonly resume?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Abandons the writing of results. It cannot reach the solve, which does not yield. */
+  readonly signal?: AbortSignal;
+}
+
+/** A result, with the names of the files written for it. */
+export interface RunResult extends Result {
+  readonly files: readonly string[];
+}
+
+/**
+ * Solves a case file, as `dualpore run` does.
+ * @throws {CaseError | SolverError | OutputError | ClusterError}
+ */
+export async function runCaseFile(path: string, run: RunOptions = {}): Promise<RunResult> {
+  const { parsed, options } = readCaseFile(path, run.set);
+  if (!asksForPetsc(parsed)) {
+    refuseSeveralProcesses(parsed);
+    return solveAndSave({ parsed, options }, run);
+  }
+  const { threads = 1 } = run;
+  return onAllRanks(documentOf(parsed), threads, (cluster) => {
+    const sharing = cluster.world.gather(hostname()).filter((name) => name === hostname()).length;
+    const memoryLimit = options.memoryLimit && options.memoryLimit / sharing;
+    return solveAndSave({ parsed, options: { ...options, memoryLimit, cluster } }, { ...run, threads });
+  });
+}
+
+async function solveAndSave({ parsed, options }: CaseFile, run: RunOptions): Promise<RunResult> {
+  const { out, onProgress, memoryLimit = options.memoryLimit } = run;
+  const settings = { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress };
+  if (out === undefined) return { ...(await solve(parsed, settings)), files: [] };
+  checkWritable(out);
+  // Loaded late, so that a run without output does not pay for the plotting code.
+  const { ResultWriter } = await import("./disk/writer.ts");
+  const writer = new ResultWriter(out, parsed, options.cluster?.world);
+  const result = await solve(parsed, {
+    ...settings,
+    readFile: options.readFile && writer.watching(options.readFile),
+    resume: run.resume ? () => writer.resume() : undefined,
+    onStep: (step) => writer.record(step),
+  });
+  onProgress?.({ stage: "write" });
+  return { ...result, files: await writer.finish(result, run.signal) };
+}

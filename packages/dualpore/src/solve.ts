@@ -1,0 +1,130 @@
+import { ProblemError } from "@dualpore/forms";
+import { fromAllRanks } from "@dualpore/mesh";
+import { SolverError } from "@dualpore/solvers";
+import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
+import type { ParsedCase } from "./case/parse.ts";
+import { type Case, FEATURES, type Spec } from "./case/schema.ts";
+import type { Participant, Run } from "./core/feature.ts";
+import type { Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
+import { type CasePath, pathText } from "./input/issues.ts";
+import { countCells } from "./model/cells.ts";
+import { rounded } from "./words.ts";
+
+function refuseNonFinite(value: unknown, path: CasePath): void {
+  if (typeof value === "number" && !Number.isFinite(value)) {
+    const cause = "the case's numbers are too large or too small";
+    throw new SolverError("diverged", `${pathText(path)} came to ${value}: ${cause}`);
+  }
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, child] of Object.entries(value)) refuseNonFinite(child, [...path, key]);
+}
+
+/** The one loop. A steady run goes round it once, an adaptive one for each mesh, and one in time for each step. */
+class RunLoop implements Run<Spec> {
+  readonly options: SolveOptions;
+  readonly saved: RunState | undefined;
+  readonly seconds: Run["seconds"];
+  step: number;
+  time = 0;
+  solution!: Run["solution"];
+  fields: Run["fields"] = {};
+  warnings: Set<string>;
+  private readonly participants: Participant[] = [];
+
+  constructor(
+    public model: CaseModel,
+    options: SolveOptions,
+    private readonly started: number,
+  ) {
+    this.options = { ...options, onProgress: (progress) => options.onProgress?.({ ...progress, ...this.place() }) };
+    this.saved = model.timeline && options.resume?.();
+    this.seconds = { assemble: 0, solve: 0, ...this.saved?.seconds };
+    this.step = this.saved?.step ?? 0;
+    this.warnings = new Set(this.saved?.warnings);
+  }
+
+  async toEnd(): Promise<Result> {
+    const { participants } = this;
+    try {
+      for (const { start, measure } of FEATURES)
+        participants.push({ measure: () => measure?.(this), ...start?.(this) });
+      for (; ; this.step++) {
+        for (const each of participants) each.update?.();
+        await this.reportStep();
+        if (!this.refine() && !this.advance()) return this.result();
+      }
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      if (this.time === 0) throw modelError(this.model, error);
+      const message = `${error.message}, once the run has reached t = ${rounded(this.time)}`;
+      throw this.model.document.error([{ path: error.path, message }]);
+    } finally {
+      for (const each of participants) each.dispose?.();
+    }
+  }
+
+  private refine(): boolean {
+    const mesh = this.participants.map((each) => each.refine?.()).find(Boolean);
+    if (!mesh) return false;
+    Object.assign(this, { model: onMesh(this.model, mesh), solution: undefined, fields: {}, warnings: new Set() });
+    return true;
+  }
+
+  private advance(): boolean {
+    const time = Math.min(...this.participants.map((each) => each.nextTime?.() ?? Infinity));
+    if (time === Infinity) return false;
+    for (const each of this.participants) each.advance?.(time);
+    this.time = time;
+    return true;
+  }
+
+  private place(): Partial<Progress> | undefined {
+    const { timeline, spec } = this.model;
+    return timeline ? { timeStep: { step: this.step, steps: timeline.steps } } : spec.adapt && { adaptStep: this.step };
+  }
+
+  private async reportStep(): Promise<void> {
+    const { step, time, participants } = this;
+    const { timeline } = this.model;
+    if (!timeline || step === this.saved?.step) return;
+    const own = (): Partial<RunState> => ({ step, warnings: [...this.warnings], seconds: this.timings() });
+    const save = (): RunState => Object.assign(own(), ...participants.map((each) => each.save?.()));
+    const fields = { ...this.fields } as Step["fields"];
+    await this.options.onStep?.({ step, steps: timeline.steps, time, isOutput: timeline.isOutput(step), fields, save });
+  }
+
+  private timings(): RunState["seconds"] {
+    return { ...this.seconds, total: (this.saved?.seconds.total ?? 0) + (performance.now() - this.started) / 1000 };
+  }
+
+  private result(): Result {
+    const { model, solution, fields, participants } = this;
+    const { spec, mesh, checker, document } = model;
+    this.options.onProgress?.({ stage: "measure" });
+    const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
+    const summary = {
+      formatVersion: 1,
+      ...(spec.title !== undefined && { title: String(spec.title) }),
+      cells: countCells(mesh),
+      unknowns: solution.unknowns,
+      solver: solution.solver,
+      seconds: this.timings(),
+      ...measured,
+      warnings: [...new Set([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings])],
+    };
+    refuseNonFinite(summary, []);
+    const common = { fileName: document.fileName, summary, mesh, fields, solution };
+    return Object.assign(common, ...participants.map((each) => each.result?.()));
+  }
+}
+
+/**
+ * Solves a case, given as a plain object or by `parseCase`.
+ * @throws {CaseError} for mistakes in the case or its files, all at once.
+ * @throws {SolverError} if the solver does not converge or runs out of memory.
+ */
+export async function solve(input: Case | ParsedCase, options: SolveOptions = {}): Promise<Result> {
+  const started = performance.now();
+  options.onProgress?.({ stage: "mesh" });
+  return new RunLoop(await loadModel(input, options), options, started).toEnd();
+}
