@@ -258,9 +258,9 @@ importers:
       '@dualpore/basis':
         specifier: workspace:^
         version: link:../basis
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../forms
+        version: link:../fem
       '@dualpore/io':
         specifier: workspace:^
         version: link:../io
@@ -273,6 +273,9 @@ importers:
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../porous
       '@dualpore/solvers':
         specifier: workspace:^
         version: link:../solvers

@@ -1,4 +1,4 @@
-import { ProblemError } from "@dualpore/forms";
+import { ProblemError } from "@dualpore/fem";
 import { fromAllRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";

@@ -1,5 +1,6 @@
-import { checkFlow, checkTransport, type ProblemError } from "@dualpore/forms";
+import type { ProblemError } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
+import { checkFlow, checkTransport } from "@dualpore/porous";
 import { type CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
 import { Checker } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";

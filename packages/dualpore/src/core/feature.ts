@@ -1,6 +1,6 @@
-import type { FlowSolution } from "@dualpore/forms";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, Table } from "@dualpore/plot";
+import type { FlowSolution } from "@dualpore/porous";
 import type { Keys } from "../input/values.ts";
 import type { Checker } from "../model/checker.ts";
 import type { Model } from "../model/model.ts";

@@ -1,3 +1,5 @@
+import type { Line } from "@dualpore/io";
+import type { Mesh, NodalField } from "@dualpore/mesh";
 import type {
   FieldName,
   FlowProgress,
@@ -6,9 +8,7 @@ import type {
   SolverReport,
   TransportState,
   TransportStatistics,
-} from "@dualpore/forms";
-import type { Line } from "@dualpore/io";
-import type { Mesh, NodalField } from "@dualpore/mesh";
+} from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
 import type { LoadOptions } from "../model/model.ts";
 
@@ -141,7 +141,7 @@ export interface Result {
   readonly fields: Readonly<Record<FieldName, NodalField> & { c?: NodalField }>;
   /** With transport. */
   readonly breakthrough?: Breakthrough;
-  /** For the functions of `@dualpore/forms`. */
+  /** For the functions of `@dualpore/porous`. */
   readonly solution: FlowSolution;
   /** The case's lines. */
   readonly lines: ReadonlyMap<string, Line>;

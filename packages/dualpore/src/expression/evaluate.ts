@@ -1,4 +1,4 @@
-import type { SamplePoints, Sampler } from "@dualpore/forms";
+import type { SamplePoints, Sampler } from "@dualpore/fem";
 import { AXES, type Expression, type Variable } from "./graph.ts";
 import { positionNoise } from "./noise.ts";
 import { Program } from "./program.ts";

@@ -1,5 +1,5 @@
-import { errorIndicator, markLargest } from "@dualpore/forms";
 import type { Table } from "@dualpore/plot";
+import { errorIndicator, markLargest } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { type Block, mapSize, tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";

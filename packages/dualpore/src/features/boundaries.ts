@@ -1,5 +1,5 @@
-import { type BoundaryCondition, boundaryOutflows, cellBalance, type NetworkName } from "@dualpore/forms";
 import type { Table } from "@dualpore/plot";
+import { type BoundaryCondition, boundaryOutflows, cellBalance, type NetworkName } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";

@@ -1,5 +1,6 @@
-import { errorNorms, type FlowSolution, ProblemError } from "@dualpore/forms";
+import { errorNorms, ProblemError } from "@dualpore/fem";
 import type { Table } from "@dualpore/plot";
+import type { FlowSolution } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";

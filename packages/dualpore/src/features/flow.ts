@@ -1,6 +1,6 @@
-import { type FieldName, FlowSolver, type Network, type NetworkName } from "@dualpore/forms";
 import type { NodalField } from "@dualpore/mesh";
 import type { FieldMapOptions } from "@dualpore/plot";
+import { type FieldName, FlowSolver, type Network, type NetworkName } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { type Block, MOST_ROWS, mapSize, noteInPlaceOfMaps } from "../core/blocks.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";

@@ -1,4 +1,4 @@
-import type { Order } from "@dualpore/forms";
+import type { Order } from "@dualpore/fem";
 import * as z from "zod/mini";
 import type { Feature } from "../core/feature.ts";
 import { AXES, Expression } from "../expression/graph.ts";

@@ -1,4 +1,4 @@
-import type { FlowSolverOptions } from "@dualpore/forms";
+import type { FlowSolverOptions } from "@dualpore/porous";
 import * as z from "zod/mini";
 import type { Feature, Run } from "../core/feature.ts";
 import * as v from "../input/values.ts";

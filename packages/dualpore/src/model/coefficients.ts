@@ -1,4 +1,4 @@
-import { cellwise } from "@dualpore/forms";
+import { cellwise } from "@dualpore/fem";
 import { sampleGrid } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
 import { type Bindings, bindExpression } from "../expression/evaluate.ts";

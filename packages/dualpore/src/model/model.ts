@@ -1,5 +1,7 @@
-import type { ClusterSolvers, FlowMethod, FlowProblem, Sampler, TransportProblem } from "@dualpore/forms";
+import type { Sampler } from "@dualpore/fem";
 import type { Mesh, Ranks } from "@dualpore/mesh";
+import type { FlowMethod, FlowProblem, TransportProblem } from "@dualpore/porous";
+import type { ClusterSolvers } from "@dualpore/solvers";
 import type { CaseError, Fault } from "../input/issues.ts";
 import type { Checker, ReadFile } from "./checker.ts";
 import type { CoefficientBinder } from "./coefficients.ts";

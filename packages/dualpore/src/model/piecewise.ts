@@ -1,4 +1,4 @@
-import type { SamplePoints, Sampler } from "@dualpore/forms";
+import type { SamplePoints, Sampler } from "@dualpore/fem";
 
 /** A coefficient as a case can give it. */
 export type Value = number | Float64Array | Sampler;

@@ -1,5 +1,5 @@
-import { type FlowSolution, TransportSolver } from "@dualpore/forms";
 import { evaluateField, fromAllRanks, locatePoint, ownsCell } from "@dualpore/mesh";
+import { type FlowSolution, TransportSolver } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";

@@ -1,4 +1,4 @@
-import type { SoluteCondition, TimedCoefficient } from "@dualpore/forms";
+import type { SoluteCondition, TimedCoefficient } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { AXES } from "../../expression/graph.ts";
 import type { CasePath } from "../../input/issues.ts";
