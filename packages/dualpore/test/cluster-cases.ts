@@ -110,6 +110,27 @@ export const SOUND = {
   ),
 };
 
+const TWO_CELLS = ["mesh.divisions=[2, 1]", "mesh.cell=quadrilateral"];
+
+/** The same for three ranks, of which one owns no cells. */
+export const SPARSE = {
+  "DG, with files": { ...base(...TWO_CELLS), out: "sparse" },
+  CG: base(...TWO_CELLS, "method={ family: cg, order: 2 }"),
+  "a floating pressure": closed(...TWO_CELLS),
+  refinement: base(...TWO_CELLS, REFINED),
+  "transport, with files": { ...plume(...TWO_CELLS, "viscosity=exp(1 - c)"), out: "sparse-series" },
+  "transport by SUPG": plume(...TWO_CELLS, "transport.scheme=supg"),
+};
+
+const LONGER = plume("viscosity=exp(1 - c)", "transport.time.end=0.4");
+
+/** In this order. The second leaves a checkpoint for the third. */
+export const INTERRUPTED = {
+  whole: { ...LONGER, out: "whole" },
+  stopped: { ...LONGER, out: "resumed", stopAfter: 2 },
+  resumed: { ...LONGER, out: "resumed", resume: true },
+};
+
 /** Cases that must fail alike on all ranks, with this error and one message. */
 export const FAULTY = {
   "a value that is bad on the last rank alone": [base("viscosity=1.9 - x"), "CaseError", /^[^\n]*viscosity: [^\n]*$/],
@@ -122,7 +143,6 @@ export const FAULTY = {
   ],
   "a probe outside": [base("probes=[[3, 0]]"), "CaseError", /between \(0, 0\) and \(2, 1\)/],
   "flows that do not balance": [closed("macro.source=x"), "CaseError", /8 enters and 0 leaves/],
-  "too few cells": [closed("mesh.divisions=[1, 1]"), "CaseError", /2 ranks are more than/],
   multipliers: [base(REFINED, "method.hangingNodes=multipliers"), "CaseError", /hangingNodes: multipliers cannot/],
   "CG with hanging nodes": [base(REFINED, "method.family=cg"), "CaseError", /family: cg with hanging nodes/],
   "SUPG with hanging nodes": [plume(REFINED, "transport.scheme=supg"), "CaseError", /scheme: supg with hanging nodes/],

@@ -3,17 +3,14 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { pythonWith } from "../../io/test/support.ts";
-import { mpirun, withPetsc } from "../../petsc/test/mpi.ts";
+import { bundled, mpirun, withPetsc } from "../../petsc/test/mpi.ts";
 import { runCaseFile } from "../src/node.ts";
-import { FAULTY, FILES, SOUND } from "./cluster-cases.ts";
+import { FAULTY, FILES, INTERRUPTED, SOUND, SPARSE } from "./cluster-cases.ts";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const COMMAND = here("../bin/dualpore.js");
-// Beside the package's own node_modules, where koffi is found.
-const DRIVER = here("../node_modules/.cache/cluster-driver.mjs");
 
 const cwd = mkdtempSync(join(tmpdir(), "dualpore-test-"));
 const read = (path) => readFileSync(join(cwd, path), "utf8");
@@ -39,44 +36,82 @@ const table = (path) =>
     .split("\n")
     .map((line) => line.split(",").map((text) => Number(text) || (text === "0" ? 0 : text)));
 
+/** What each of some runs gave, on each rank. */
+function onRanks(count, runs) {
+  const driver = bundled(here("cluster-driver.ts"));
+  const ranks = Array.from({ length: count }, () => ({}));
+  // PETSc takes its options once in a process.
+  const optionsOf = ({ set }) => set.find((change) => change.startsWith("solver.petscOptions"));
+  for (const options of new Set(Object.values(runs).map(optionsOf))) {
+    const chosen = Object.entries(runs).filter(([, run]) => optionsOf(run) === options);
+    writeFileSync(join(cwd, "runs.json"), JSON.stringify(Object.fromEntries(chosen)));
+    expect(mpirun(count, [driver], { cwd })).toMatchObject({ status: 0, stdout: "", stderr: "" });
+    for (const [rank, outcomes] of ranks.entries()) Object.assign(outcomes, JSON.parse(read(`${rank}.json`)));
+  }
+  return ranks;
+}
+
+async function expectSerialSummary(ranks, name, { file, set, out }) {
+  const options = { set: [...set, "solver.kind=direct"], out: out && join(cwd, `serial-${out}`), threads: 1 };
+  const { solver, seconds, ...expected } = (await runCaseFile(resolve(cwd, file), options)).summary;
+  for (const { [name]: outcome } of ranks) {
+    expect(outcome.message).toBeUndefined();
+    const { solver, seconds, ...found } = outcome.summary;
+    expect(solver.name).toMatch({ MUMPS: /mumps/, GAMG: /fgmres.*gamg/ }[name] ?? /^PETSc/);
+    expectAlike(found, expected, name.includes("SI") ? 1e-7 : 0.1);
+  }
+}
+
+/** The cells, the area and p2 at the last probe of base.yaml, as VTK reads them from a PVTU file. */
+function joinedByVtk(path, context) {
+  const script = `
+import json, sys, vtkmodules.all as vtk
+reader = vtk.vtkXMLPUnstructuredGridReader()
+reader.SetFileName(json.load(sys.stdin))
+sums = vtk.vtkCellSizeFilter()
+sums.SetComputeSum(True)
+sums.SetInputConnection(reader.GetOutputPort())
+probe = vtk.vtkProbeFilter()
+point = vtk.vtkPointSource()
+point.SetCenter(1.93, 0.09, 0), point.SetRadius(0), point.SetNumberOfPoints(1)
+probe.SetInputConnection(point.GetOutputPort()), probe.SetSourceConnection(reader.GetOutputPort())
+sums.Update(), probe.Update()
+area = sums.GetOutput().GetFieldData().GetArray("Area").GetValue(0)
+print(json.dumps([sums.GetOutput().GetNumberOfCells(), area, probe.GetOutput().GetPointData().GetArray("p2").GetValue(0)]))`;
+  return pythonWith("vtkmodules", context)(["-c", script], join(cwd, path));
+}
+
 withPetsc("two ranks", () => {
-  const ranks = [{}, {}];
-  const runs = { ...SOUND, ...Object.fromEntries(Object.entries(FAULTY).map(([name, [run]]) => [name, run])) };
+  let ranks = [];
 
   beforeAll(() => {
-    const banner = {
-      js: 'const require = (await import("node:module")).createRequire(import.meta.url);',
-    };
-    const settings = { bundle: true, platform: "node", format: "esm", external: ["koffi"], banner };
-    buildSync({
-      ...settings,
-      tsconfig: here("../../../tsconfig.json"),
-      entryPoints: [here("cluster-driver.ts")],
-      outfile: DRIVER,
-    });
     mkdirSync(join(cwd, "shared"));
     for (const stale of ["solution.vtu", "solution-rank7.vtu"]) writeFileSync(join(cwd, "shared", stale), "");
-    // PETSc takes its options once in a process.
-    const optionsOf = ({ set }) => set.find((change) => change.startsWith("solver.petscOptions"));
-    for (const options of new Set(Object.values(runs).map(optionsOf))) {
-      const chosen = Object.entries(runs).filter(([, run]) => optionsOf(run) === options);
-      writeFileSync(join(cwd, "runs.json"), JSON.stringify(Object.fromEntries(chosen)));
-      expect(mpirun(2, [DRIVER], { cwd })).toMatchObject({ status: 0, stdout: "", stderr: "" });
-      for (const rank of [0, 1]) Object.assign(ranks[rank], JSON.parse(read(`${rank}.json`)));
-    }
+    const faulty = Object.fromEntries(Object.entries(FAULTY).map(([name, [run]]) => [name, run]));
+    ranks = onRanks(2, { ...SOUND, ...faulty, ...INTERRUPTED });
   }, 300_000);
 
   it.each(Object.keys(SOUND))("give the summary of a serial run: %s", async (name) => {
-    const { file, set, out } = SOUND[name];
-    const options = { set: [...set, "solver.kind=direct"], out: out && join(cwd, `serial-${out}`), threads: 1 };
-    const { solver, seconds, ...expected } = (await runCaseFile(resolve(cwd, file), options)).summary;
-    for (const { [name]: outcome } of ranks) {
-      expect(outcome.message).toBeUndefined();
-      const { solver, seconds, ...found } = outcome.summary;
-      expect(solver.name).toMatch({ MUMPS: /mumps/, GAMG: /fgmres.*gamg/ }[name] ?? /^PETSc/);
-      expectAlike(found, expected, name.includes("SI") ? 1e-7 : 0.1);
-      expect(outcome.heldCells).toBeLessThan(found.cells);
+    await expectSerialSummary(ranks, name, SOUND[name]);
+    for (const { [name]: outcome } of ranks) expect(outcome.heldCells).toBeLessThan(outcome.summary.cells);
+  });
+
+  it("resume a stopped run, to the files of a whole one", () => {
+    for (const { stopped, resumed } of ranks) expect([stopped.message, resumed.firstStep]).toEqual(["stopped", 2]);
+    const names = readdirSync(join(cwd, "whole"));
+    expect(readdirSync(join(cwd, "resumed"))).toEqual(names);
+    for (const name of names.filter((each) => /vtu$|pvd$|csv$/.test(each))) {
+      expect(read(`resumed/${name}`), name).toBe(read(`whole/${name}`));
     }
+  });
+
+  it("leave a checkpoint that one rank refuses", () => {
+    const { file, set, out } = INTERRUPTED.whole;
+    const words = [COMMAND, "run", file, ...set.map((change) => `--set=${change}`), "--solver=petsc", `--out=${out}`];
+    expect(mpirun(1, [...words, "--resume"], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/of another case.*number of ranks/),
+    });
   });
 
   it.each(Object.keys(FAULTY))("fail together: %s", (name) => {
@@ -104,22 +139,25 @@ withPetsc("two ranks", () => {
   });
 
   it("write pieces that VTK joins into the whole", (context) => {
-    const script = `
-import json, sys, vtkmodules.all as vtk
-reader = vtk.vtkXMLPUnstructuredGridReader()
-reader.SetFileName(json.load(sys.stdin))
-sums = vtk.vtkCellSizeFilter()
-sums.SetComputeSum(True)
-sums.SetInputConnection(reader.GetOutputPort())
-probe = vtk.vtkProbeFilter()
-point = vtk.vtkPointSource()
-point.SetCenter(1.93, 0.09, 0), point.SetRadius(0), point.SetNumberOfPoints(1)
-probe.SetInputConnection(point.GetOutputPort()), probe.SetSourceConnection(reader.GetOutputPort())
-sums.Update(), probe.Update()
-area = sums.GetOutput().GetFieldData().GetArray("Area").GetValue(0)
-print(json.dumps([sums.GetOutput().GetNumberOfCells(), area, probe.GetOutput().GetPointData().GetArray("p2").GetValue(0)]))`;
-    const found = pythonWith("vtkmodules", context)(["-c", script], join(cwd, "shared/solution.pvtu"));
+    const found = joinedByVtk("shared/solution.pvtu", context);
     expectAlike(found, [64, 2, ranks[0]["DG, with files"].summary.probes[2].p2], 10);
+  });
+});
+
+withPetsc("three ranks on two cells", () => {
+  let ranks = [];
+  beforeAll(() => {
+    ranks = onRanks(3, SPARSE);
+  }, 300_000);
+
+  it.each(Object.keys(SPARSE))("give the summary of a serial run: %s", async (name) => {
+    await expectSerialSummary(ranks, name, SPARSE[name]);
+    expect(ranks.map((outcomes) => outcomes[name].heldCells)).toContain(0);
+  });
+
+  it("write pieces that VTK joins into the whole", (context) => {
+    const found = joinedByVtk("sparse/solution.pvtu", context);
+    expectAlike(found, [2, 2, ranks[0]["DG, with files"].summary.probes[2].p2], 10);
   });
 });
 

@@ -66,8 +66,8 @@ it.skipIf(process.platform === "win32")("goes on after Ctrl-C and a kill to the 
   });
 });
 
-it("reads a checkpoint of format 1", async () => {
-  cpSync(here("fixtures/checkpoint-1"), at("old"), { recursive: true });
+it.each(["checkpoint-1", "checkpoint-1-iterative", "checkpoint-1-supg"])("resumes the released %s", async (name) => {
+  for (const folder of [".", "old"]) cpSync(here(`fixtures/${name}`), at(folder), { recursive: true });
   const steps = new Set();
   const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
   expect([steps.has(3), steps.has(4)]).toEqual([false, true]);

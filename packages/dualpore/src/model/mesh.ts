@@ -4,6 +4,7 @@ import {
   boxMesh,
   boxPart,
   cellShape,
+  fromAllRanks,
   type Mesh,
   memberCount,
   nameBoundary,
@@ -70,7 +71,9 @@ export function refineMarked(
   checker: Checker,
 ): Mesh | undefined {
   const count = countCells(mesh, marked);
-  const refusal = checker.tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), cellShape(mesh, 0));
+  // A rank may have no cells.
+  const [shape] = fromAllRanks(mesh, mesh.cellCount > 0 ? [cellShape(mesh, 0)] : []).flat();
+  const refusal = checker.tooLarge(countCells(mesh) + count * (factor ** mesh.dim - 1), shape);
   if (refusal) return checker.fail(path, refusal);
   return checker.attempt(path, () => refineMesh(mesh, marked, factor));
 }
