@@ -2,7 +2,7 @@ import { EXAMPLES } from "./case/examples.ts";
 import { readFragment } from "./case/link.ts";
 import { Workspace } from "./case/workspace.ts";
 import { button, byId, input, notify, select } from "./dom.ts";
-import { messageOf } from "./internals.ts";
+import { messageOf } from "./messages.ts";
 import { offerDownloads } from "./run/downloads.ts";
 import { Runner } from "./run/runner.ts";
 import type { Run } from "./run/runs.ts";

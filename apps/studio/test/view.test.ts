@@ -2,7 +2,7 @@ import { readGmsh } from "@dualpore/io";
 import { boxMesh, cellField } from "@dualpore/mesh";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { coordinateField } from "../src/internals.ts";
+import { coordinateField } from "../../../packages/plot/src/scene/patches.ts";
 import { homeCamera, panned, project, projectionOf, turned, unproject, zoomed } from "../src/view/camera.ts";
 import { Domain } from "../src/view/domain.ts";
 import { hitAt, pointOf, valueAt } from "../src/view/hits.ts";

@@ -1,9 +1,11 @@
 export { type LinePlotOptions, linePlot, type Series } from "./chart/line-plot.ts";
 export { PlotError } from "./errors.ts";
+export { colourAt } from "./image/colours.ts";
 export { FieldAnimation } from "./map/animation.ts";
 export { fieldMap, meshMap } from "./map/field-map.ts";
-export type { AnimationOptions, ColourMap, Cut, FieldMapOptions, MeshMapOptions, PointSet } from "./map/options.ts";
+export { type ColourScale, type ColourScaleOptions, fitColourScale } from "./map/values.ts";
 export { formatNumber } from "./numbers.ts";
+export type { AnimationOptions, ColourMap, Cut, FieldMapOptions, MeshMapOptions, PointSet } from "./options.ts";
 export {
   htmlReport,
   type KeyFigure,
@@ -13,6 +15,7 @@ export {
   type ReportSection,
 } from "./report/html.ts";
 export { markdownTable, type Table, type TableCell } from "./report/table.ts";
-export type { Range } from "./scale.ts";
+export { fitTicks, fractionOf, type Range, type Scale, type Tick } from "./scale.ts";
+export { type MeshSurface, meshSurface } from "./scene/surface.ts";
 export { type PanelGridOptions, panelGrid } from "./svg/panels.ts";
 export type { Dash, Marker } from "./svg/symbols.ts";

@@ -5,11 +5,13 @@ import { decimal, exponentOf, powerOfTen, scientific } from "./numbers.ts";
 /** The lowest and the highest value. */
 export type Range = readonly [number, number];
 
+/** A range of values, spread evenly or by their logarithms. */
 export interface Scale {
   readonly range: Range;
   readonly log: boolean;
 }
 
+/** A mark on an axis or a colour bar. */
 export interface Tick {
   /** From 0 at the scale's low end to 1 at its high end. */
   readonly at: number;
@@ -25,6 +27,7 @@ const END_SLACK = 1e-3;
 /** The pixels that a decade needs for minor ticks. */
 const NARROWEST_DECADE = 32;
 
+/** Where a value lies on a scale: 0 at its low end, and 1 at its high end. */
 export function fractionOf({ range: [low, high], log }: Scale, value: number): number {
   if (log) return (Math.log(value) - Math.log(low)) / (Math.log(high) - Math.log(low));
   return (value - low) / (high - low);

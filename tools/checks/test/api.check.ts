@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { apiOf } from "../src/api.ts";
-import { isExempt } from "../src/exempt.ts";
 import { PACKAGES, ROOT } from "../src/project.ts";
 
 describe.each(PACKAGES)("$name", (own) => {
@@ -11,7 +10,5 @@ describe.each(PACKAGES)("$name", (own) => {
     await expect(page).toMatchFileSnapshot(join(ROOT, "packages", own.folder, "API.md"));
   });
 
-  if (!isExempt(`packages/${own.folder}`)) {
-    it("has a doc comment on every export", () => expect(undocumented).toEqual([]));
-  }
+  it("has a doc comment on every export", () => expect(undocumented).toEqual([]));
 });

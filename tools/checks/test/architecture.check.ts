@@ -1,7 +1,6 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { describe, expect, it } from "vitest";
-import { isExempt } from "../src/exempt.ts";
 import { importCycle, importsOf, nodeApisOf, reachable } from "../src/imports.ts";
 import { blocksOf } from "../src/markdown.ts";
 import { isInternal, PACKAGES, projectFiles, read } from "../src/project.ts";
@@ -49,12 +48,10 @@ describe.each(PACKAGES)("$name", (own) => {
     expect(strays).toEqual([]);
   });
 
-  if (!isExempt(home)) {
-    it("has folders that import one way", () => {
-      const cycle = importCycle(imports.filter(({ file }) => file?.startsWith(home)));
-      expect(cycle.map(({ path, file }) => `${path} imports ${file}`)).toEqual([]);
-    });
-  }
+  it("has folders that import one way", () => {
+    const cycle = importCycle(imports.filter(({ file }) => file?.startsWith(home)));
+    expect(cycle.map(({ path, file }) => `${path} imports ${file}`)).toEqual([]);
+  });
 
   it("declares what it imports, and imports what it depends on", () => {
     const named = imports.map(({ specifier }) => specifier).filter((name) => !name.startsWith(".") && !isBuiltin(name));
@@ -81,14 +78,14 @@ it("finds a cycle of folders that no cycle of files makes, and lets a folder's f
 
 it("apps and examples import the packages by name", () => {
   const entries = PACKAGES.flatMap((own) => own.entries.map(({ specifier }) => specifier));
-  const programs = scripts.filter((path) => /^(apps\/[^/]+\/src|examples)\//.test(path) && !isExempt(path));
+  const programs = scripts.filter((path) => /^(apps\/[^/]+\/src\/|examples\/(?!test\/))/.test(path));
   const used = importsIn(programs).filter(({ file }) => file?.startsWith("packages/"));
   expect(used).not.toEqual([]);
   expect(used.filter(({ specifier }) => !entries.includes(specifier))).toEqual([]);
 });
 
-it("only the packages' sources use an internal entry, and the built-in processes do not", () => {
-  const mayUse = (path) => /^packages\/[^/]+\/src\//.test(path) && !path.startsWith("packages/porous/src/processes/");
+it("only the packages use an internal entry, and the built-in processes do not", () => {
+  const mayUse = (path) => path.startsWith("packages/") && !path.startsWith("packages/porous/src/processes/");
   expect(importsIn(scripts).filter(({ path, specifier }) => isInternal(specifier) && !mayUse(path))).toEqual([]);
 });
 

@@ -6,9 +6,8 @@ import { type Diagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lin
 import { EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { type CaseIssue, caseJsonSchema } from "dualpore";
+import { CaseError, type CaseIssue, caseJsonSchema } from "dualpore";
 import { byId, element } from "../dom.ts";
-import { pathText } from "../internals.ts";
 import { type Schema, suggestions } from "./completion.ts";
 
 const MOST_LISTED = 50;
@@ -36,7 +35,7 @@ function diagnosticOf(text: Text, { line = 1, column = 1, path, message }: CaseI
   const from = Math.min(row.from + column - 1, row.to);
   const rest = text.sliceString(from, row.to);
   const length = (/^[[{"']/.test(rest) ? rest : rest.split(/:(?: |$)|[,}\]]| #/)[0]).trimEnd().length;
-  return { from, to: from + length, severity: "error", message: [pathText(path), message].filter(Boolean).join(": ") };
+  return { from, to: from + length, severity: "error", message: new CaseError([{ path, message }]).message };
 }
 
 /** The case's text, with its mistakes marked in place and listed below it. */

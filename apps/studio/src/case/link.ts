@@ -1,4 +1,5 @@
-import { LIMITS } from "../internals.ts";
+/** No more is read of a link or a dropped case, as `parseCase` would refuse it. */
+export const MOST_CASE_BYTES = 1_000_000;
 
 /** All that a link can say. It is data: the text goes to the case's parser, and the example is looked up by name. */
 export interface Shared {
@@ -26,7 +27,7 @@ function sizeLimit(): TransformStream<Uint8Array, Uint8Array> {
   return new TransformStream({
     transform(chunk: Uint8Array, controller: TransformStreamDefaultController<Uint8Array>): void {
       size += chunk.length;
-      if (size <= LIMITS.caseBytes) controller.enqueue(chunk);
+      if (size <= MOST_CASE_BYTES) controller.enqueue(chunk);
       else controller.error(new RangeError("too large"));
     },
   });

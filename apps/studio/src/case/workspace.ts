@@ -1,11 +1,11 @@
 import { decodeText, readGmsh } from "@dualpore/io";
 import { byId, element, input, notify, select, setOptions } from "../dom.ts";
-import { LIMITS, messageOf } from "../internals.ts";
+import { messageOf } from "../messages.ts";
 import { SolverClient } from "../worker/client.ts";
 import type { CaseSource } from "../worker/protocol.ts";
 import { Editor } from "./editor.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
-import { type Shared, writeFragment } from "./link.ts";
+import { MOST_CASE_BYTES, type Shared, writeFragment } from "./link.ts";
 import { starterCase } from "./starter.ts";
 
 const CASE_NAME = /\.(ya?ml|json)$/i;
@@ -52,7 +52,7 @@ export class Workspace {
   async take(files: readonly File[]): Promise<boolean> {
     const cases = files.filter((file: File): boolean => CASE_NAME.test(file.name));
     if (cases.length > 1) throw new Error("Open one case at a time, with the files that it names.");
-    if (cases[0]?.size > LIMITS.caseBytes) throw new Error(`${cases[0].name} is too large to be a case.`);
+    if (cases[0]?.size > MOST_CASE_BYTES) throw new Error(`${cases[0].name} is too large to be a case.`);
     const others = files.filter((file: File): boolean => file !== cases[0]);
     const opened = await this.caseAmong(cases[0], others);
     // Copied, as a browser refuses to read a file that has changed on disk since it was chosen.

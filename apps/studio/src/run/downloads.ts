@@ -1,5 +1,5 @@
 import { byId, element, notify } from "../dom.ts";
-import { messageOf } from "../internals.ts";
+import { messageOf } from "../messages.ts";
 
 export interface Download {
   readonly name: string;

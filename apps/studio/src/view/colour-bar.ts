@@ -1,14 +1,12 @@
-import { formatNumber } from "@dualpore/plot";
+import { type ColourScale, colourAt, fitTicks, formatNumber, type Tick } from "@dualpore/plot";
 import { byId, element } from "../dom.ts";
-import { type ColourScale, colourMapOf, fitTicks, type Tick } from "../internals.ts";
 import type { Scalar } from "./quantity.ts";
 
 const STOPS = 24;
 const LABEL_HEIGHT = 26;
 
 export function drawColourBar({ label, quantity }: Scalar, scale: ColourScale): void {
-  const colourAt = colourMapOf(quantity.colours);
-  const stops = Array.from({ length: STOPS + 1 }, (_: unknown, i: number): string => colourAt(i / STOPS));
+  const stops = Array.from({ length: STOPS + 1 }, (_, i) => `rgb(${colourAt(quantity.colours, i / STOPS)})`);
   const bar = byId("bar");
   bar.style.backgroundImage = `linear-gradient(to top, ${stops.join()})`;
   byId("bar-label").textContent = label;

@@ -1,8 +1,7 @@
 import { byId, input, select, setOptions } from "../dom.ts";
-import { MAGNITUDE } from "../internals.ts";
 import type { Frame } from "../worker/protocol.ts";
 import { AXES, type Domain } from "./domain.ts";
-import { isIn, isVelocity, QUANTITIES, type Quantity, type Scalar } from "./quantity.ts";
+import { isIn, isVelocity, MAGNITUDE, QUANTITIES, type Quantity, type Scalar } from "./quantity.ts";
 import type { Plane } from "./surface.ts";
 
 /** The settings of the map's controls, by their ids. */
@@ -101,7 +100,7 @@ export class Controls {
     const axis = Number(this.look.cut);
     return this.look.cut === ""
       ? undefined
-      : { axis, at: min[axis] + Number(this.look.depth) * (max[axis] - min[axis]) };
+      : { axis, at: Math.min(min[axis] + Number(this.look.depth) * (max[axis] - min[axis]), max[axis]) };
   }
 
   /** Hides the controls that mean nothing for this domain and field. */

@@ -1,4 +1,4 @@
-import { fitTicks, type Tick } from "../internals.ts";
+import { fitTicks, type Tick } from "@dualpore/plot";
 import { dot, type Projection, project, unproject } from "./camera.ts";
 import { AXES, type Domain } from "./domain.ts";
 import { type Hit, hitsOn, type Layer } from "./hits.ts";

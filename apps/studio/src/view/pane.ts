@@ -1,13 +1,12 @@
 import type { NodalField } from "@dualpore/mesh";
-import { formatNumber } from "@dualpore/plot";
+import { type ColourScale, formatNumber, fractionOf } from "@dualpore/plot";
 import { element } from "../dom.ts";
-import { type ColourScale, fractionOf, highestOrder, samplePatches } from "../internals.ts";
 import type { Frame } from "../worker/protocol.ts";
 import { type Camera, type Projection, projectionOf } from "./camera.ts";
 import type { Domain } from "./domain.ts";
 import { type Hit, hitAt, type Layer, pointOf, valueAt } from "./hits.ts";
 import { arrows, lineMark, planeAxes, triad } from "./overlay.ts";
-import { combine, QUANTITIES, type Scalar, scalarValues } from "./quantity.ts";
+import { combine, largestSize, QUANTITIES, type Scalar, scalarValues } from "./quantity.ts";
 import { Scene } from "./scene.ts";
 import { type Plane, type Surface, surfaceOf } from "./surface.ts";
 
@@ -62,17 +61,14 @@ export class Pane {
   set(subject: Subject): Float64Array[] {
     const { frame, domain, plane, scalar, label } = subject;
     const before = this.subject;
-    const order = Math.max(...Object.values(frame.fields).map(highestOrder));
+    const order = Math.max(...Object.values(frame.fields).map(({ orders }) => largestSize(orders)));
     const same = before?.frame.mesh === frame.mesh && before.domain === domain;
     const sameCut = same && before.plane?.axis === plane?.axis && before.plane?.at === plane?.at;
     if (!sameCut) this.surfaces = [same ? this.surfaces[0] : surfaceOf(frame.mesh, domain, order)];
     if (!sameCut && plane) this.surfaces.push(surfaceOf(frame.mesh, domain, order, plane));
     this.subject = subject;
     this.title.textContent = label;
-    this.values = this.surfaces.map(
-      ({ patches }: Surface): Float64Array =>
-        scalarValues(scalar, frame, (field: NodalField): Float64Array => samplePatches(field, patches)),
-    );
+    this.values = this.surfaces.map(({ sample }) => scalarValues(scalar, frame, sample));
     return this.values;
   }
 

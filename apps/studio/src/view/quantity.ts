@@ -1,6 +1,5 @@
 import type { NodalField } from "@dualpore/mesh";
-import type { ColourMap } from "@dualpore/plot";
-import { type ColourScale, colourScale, extentOf, joinExtents, MAGNITUDE, NO_EXTENT, scalarsOf } from "../internals.ts";
+import { type ColourMap, type ColourScale, fitColourScale } from "@dualpore/plot";
 import type { Frame } from "../worker/protocol.ts";
 
 /** Something to look at: a sum of the solution's fields. */
@@ -52,6 +51,15 @@ export function combine(
   return sum as Float64Array;
 }
 
+export function largestSize(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  return largest;
+}
+
+/** Stands in place of a component's index. */
+export const MAGNITUDE = -1;
+
 /** One number at each point: a component of a quantity, or its magnitude. */
 export interface Scalar {
   readonly quantity: Quantity;
@@ -61,14 +69,21 @@ export interface Scalar {
 
 export function scalarValues(scalar: Scalar, frame: Frame, sample: (field: NodalField) => Float64Array): Float64Array {
   const values = combine(scalar.quantity, frame, sample);
-  return isVelocity(scalar.quantity) ? scalarsOf(values, frame.mesh.dim, scalar.component) : values;
+  if (!isVelocity(scalar.quantity)) return values;
+  const { dim } = frame.mesh;
+  return new Float64Array(values.length / dim).map((_, i) => {
+    if (scalar.component !== MAGNITUDE) return values[i * dim + scalar.component];
+    let squares = 0;
+    for (let k = 0; k < dim; k++) squares += values[i * dim + k] ** 2;
+    return Math.sqrt(squares);
+  });
 }
 
 /** Whether a speed is best seen on a log scale. */
 export function isPeaked({ component }: Scalar, values: Float64Array): boolean {
   if (component !== MAGNITUDE) return false;
   const mean = values.reduce((sum: number, value: number): number => sum + value, 0) / values.length;
-  return extentOf(values).high > PEAKED * mean;
+  return largestSize(values) > PEAKED * mean;
 }
 
 /** One scale for all the lists. `size` is what round-off is small against. A log scale needs a positive value. */
@@ -78,7 +93,6 @@ export function scaleFor(
   colourMap: ColourMap,
   log: boolean,
 ): ColourScale {
-  const found = lists.map(extentOf).reduce(joinExtents, NO_EXTENT);
-  const lowestPositive = Math.max(found.lowestPositive, found.high / LOG_SPAN);
-  return colourScale({ ...found, lowestPositive, size }, { colourMap, log: log && found.high > 0 });
+  const anyPositive = lists.some((values) => values.some((value) => value > 0));
+  return fitColourScale(lists, { colourMap, size, log: log && anyPositive, logSpan: LOG_SPAN });
 }

@@ -2,7 +2,7 @@ import "@kitware/vtk.js/Rendering/OpenGL/Actor.js";
 import "@kitware/vtk.js/Rendering/OpenGL/Camera.js";
 import "@kitware/vtk.js/Rendering/OpenGL/PolyDataMapper.js";
 import "@kitware/vtk.js/Rendering/OpenGL/Renderer.js";
-import type { ColourMap } from "@dualpore/plot";
+import { type ColourMap, colourAt } from "@dualpore/plot";
 import vtkDataArray from "@kitware/vtk.js/Common/Core/DataArray.js";
 import vtkLookupTable from "@kitware/vtk.js/Common/Core/LookupTable.js";
 import vtkPlane from "@kitware/vtk.js/Common/DataModel/Plane.js";
@@ -12,7 +12,6 @@ import vtkMapper from "@kitware/vtk.js/Rendering/Core/Mapper.js";
 import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer.js";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow.js";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow.js";
-import { colourMapOf, LEVELS, paletteOf } from "../internals.ts";
 import { along, dot, type Projection, type Vector } from "./camera.ts";
 import type { Clip, Layer } from "./hits.ts";
 import type { Surface } from "./surface.ts";
@@ -20,13 +19,11 @@ import type { Surface } from "./surface.ts";
 const ORIGIN: Vector = [0, 0, 0];
 /** From the middle of the domain to the eye, in local units: outside it from any side. */
 const DISTANCE = 2;
+const LEVELS = 255;
 
 function lookupTable(name: ColourMap): vtkLookupTable {
-  const { colours } = paletteOf(colourMapOf(name));
   const table = vtkLookupTable.newInstance();
-  table.setTable(
-    Array.from({ length: LEVELS }, (_: unknown, i: number): number[] => [...colours.subarray(3 * i + 3, 3 * i + 6)]),
-  );
+  table.setTable(Array.from({ length: LEVELS }, (_: unknown, i: number): number[] => colourAt(name, i / (LEVELS - 1))));
   return table;
 }
 

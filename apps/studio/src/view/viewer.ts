@@ -1,6 +1,5 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { button, byId, input, oncePerFrame } from "../dom.ts";
-import { extentOf } from "../internals.ts";
 import type { Download } from "../run/downloads.ts";
 import type { Run } from "../run/runs.ts";
 import { type Camera, homeCamera, type Vector } from "./camera.ts";
@@ -10,7 +9,7 @@ import { Domain } from "./domain.ts";
 import { type Steering, steer } from "./gestures.ts";
 import { Pane } from "./pane.ts";
 import { type Curve, Profile } from "./profile.ts";
-import { isPeaked, scaleFor } from "./quantity.ts";
+import { isPeaked, largestSize, scaleFor } from "./quantity.ts";
 import { Timeline } from "./timeline.ts";
 
 /** The parts of the display that can be redone alone. */
@@ -134,7 +133,7 @@ export class Viewer {
       this.panes[i].set({ ...curve, scalar, domain, plane }),
     );
     const fields = Object.keys(scalar.quantity.terms).map((name: string): NodalField => curves[0].frame.fields[name]);
-    const size = Math.max(...fields.map((field: NodalField): number => extentOf(field.values).size));
+    const size = Math.max(...fields.map((field: NodalField): number => largestSize(field.values)));
     const scale = scaleFor(values, size, scalar.quantity.colours, look.log ?? isPeaked(scalar, values[0]));
     input("log").checked = scale.log;
     for (const pane of this.panes.slice(0, curves.length)) pane.colour(scale);

@@ -1,6 +1,6 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { CaseError, checkCase, type LoadOptions, type Progress, parseCase, type Step, solve } from "dualpore";
-import { messageOf } from "../internals.ts";
+import { messageOf } from "../messages.ts";
 import { type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
 import {
   type BareField,

@@ -1,7 +1,7 @@
 import { rgb } from "d3-color";
 import { interpolateCividis, interpolateMagma, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { PlotError } from "../errors.ts";
-import type { ColourMap } from "../map/options.ts";
+import type { ColourMap } from "../options.ts";
 import type { Scale } from "../scale.ts";
 import type { Palette } from "./png.ts";
 
@@ -22,10 +22,16 @@ export function colourMapOf(name: ColourMap = "viridis"): (fraction: number) => 
   return COLOUR_MAPS[name];
 }
 
-export function paletteOf(colourAt: (fraction: number) => string): Palette {
+/** Red, green and blue from 0 to 255, at a fraction of the way along a colour map. */
+export function colourAt(name: ColourMap, fraction: number): [number, number, number] {
+  const { r, g, b } = rgb(colourMapOf(name)(fraction));
+  return [r, g, b];
+}
+
+export function paletteOf(colourMap: (fraction: number) => string): Palette {
   const colours = new Uint8Array(3 * (LEVELS + 1)).fill(255);
   for (let level = 0; level < LEVELS; level++) {
-    const { r, g, b } = rgb(colourAt(level / (LEVELS - 1)));
+    const { r, g, b } = rgb(colourMap(level / (LEVELS - 1)));
     colours.set([r, g, b], 3 * (level + 1));
   }
   return { colours, opacities: new Uint8Array(1) };

@@ -4,13 +4,13 @@ import { checkPositive, PlotError } from "../errors.ts";
 import { colourMapOf, paletteOf, quantise } from "../image/colours.ts";
 import { IMAGE_OVERHEAD, imageElement, type PackedImage, packImage } from "../image/png.ts";
 import { formatNumber } from "../numbers.ts";
+import type { AnimationOptions } from "../options.ts";
 import { fixedScale, fractionOf, type Scale, valueAt } from "../scale.ts";
 import { sceneOf } from "../scene/scene.ts";
 import { textElement } from "../svg/canvas.ts";
 import { escapeText } from "../text.ts";
 import { fieldOverlay } from "./field-map.ts";
 import { framedMap } from "./frame.ts";
-import type { AnimationOptions } from "./options.ts";
 import { type Profile, profileChart, profileOf } from "./profile.ts";
 import {
   colourScale,

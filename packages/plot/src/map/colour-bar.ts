@@ -1,8 +1,8 @@
 import { colourMapOf, LEVELS, paletteOf } from "../image/colours.ts";
 import { imageElement, packImage } from "../image/png.ts";
+import type { FieldMapOptions } from "../options.ts";
 import { tickLength, verticalTicks } from "../svg/axes.ts";
 import { type Canvas, INK, px, stroke } from "../svg/canvas.ts";
-import type { FieldMapOptions } from "./options.ts";
 import type { ColourScale } from "./values.ts";
 
 const BREADTH = 14;

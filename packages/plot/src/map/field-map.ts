@@ -1,11 +1,11 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { colourMapOf, paletteOf, quantise } from "../image/colours.ts";
 import { imageElement, packImage } from "../image/png.ts";
+import type { FieldMapOptions, MeshMapOptions } from "../options.ts";
 import { type Scene, sceneOf } from "../scene/scene.ts";
 import { arrowElements } from "./arrows.ts";
 import { framedMap } from "./frame.ts";
 import { isCoarse, overlayElements } from "./lines.ts";
-import type { FieldMapOptions, MeshMapOptions } from "./options.ts";
 import { intervalMap, profileChart, profileOf } from "./profile.ts";
 import { colourScale, componentOf, fieldExtent, highestOrder, imageValues } from "./values.ts";
 

@@ -1,5 +1,6 @@
 import { PlotError } from "../errors.ts";
 import { formatNumber } from "../numbers.ts";
+import type { FieldMapOptions, MeshMapOptions, PointSet } from "../options.ts";
 import type { Scene } from "../scene/scene.ts";
 import { AXIS_NAMES, project } from "../scene/view.ts";
 import { type Axis, drawAxes } from "../svg/axes.ts";
@@ -8,7 +9,6 @@ import { drawLegendBelow, type LegendEntry } from "../svg/legend.ts";
 import { COLOURS, checkPen, MARKERS, markerElement } from "../svg/symbols.ts";
 import { backdropElement, drawBoxAxes } from "./box-axes.ts";
 import { drawColourBar } from "./colour-bar.ts";
-import type { FieldMapOptions, MeshMapOptions, PointSet } from "./options.ts";
 import type { ColourScale } from "./values.ts";
 
 export function axisLabel(options: MeshMapOptions, axis: number): string {

@@ -3,12 +3,12 @@ import type { Chart } from "../chart/line-plot.ts";
 import { type LinePlotOptions, type Series, seriesElements, startChart } from "../chart/line-plot.ts";
 import { thinCurve } from "../chart/thin.ts";
 import { PlotError } from "../errors.ts";
+import type { FieldMapOptions, MeshMapOptions } from "../options.ts";
 import { fractionOf } from "../scale.ts";
 import { coordinateField, type Pattern, samplePatches } from "../scene/patches.ts";
 import { drawAxes } from "../svg/axes.ts";
 import { Canvas, type Point, plotSize, px, stroke } from "../svg/canvas.ts";
 import { axisLabel, drawMarkers } from "./frame.ts";
-import type { FieldMapOptions, MeshMapOptions } from "./options.ts";
 import { componentOf, extentOf, highestOrder, scalarsOf } from "./values.ts";
 
 /** A field on a 1D mesh, from left to right. Nulls part the pieces of the mesh. */

@@ -1,10 +1,10 @@
 import type { NodalField } from "@dualpore/mesh";
 import { PlotError } from "../errors.ts";
+import type { FieldMapOptions } from "../options.ts";
 import { fixedScale, NOISE, type Scale, scaleAround } from "../scale.ts";
 import { samplePatches } from "../scene/patches.ts";
 import { interpolateImage } from "../scene/raster.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { FieldMapOptions } from "./options.ts";
 
 export const MAGNITUDE = -1;
 
@@ -17,6 +17,7 @@ export interface Extent {
   readonly size: number;
 }
 
+/** The scale of a colour bar. */
 export interface ColourScale extends Scale {
   /** The field's one value, if it has only one. */
   readonly constant?: number;
@@ -132,4 +133,19 @@ export function colourScale(extent: Extent, options: FieldMapOptions): ColourSca
     : automaticScale(extent, constant, options);
   const slack = log ? [1e-6 * range[0], 1e-6 * range[1]] : [0, 0].fill(1e-6 * (range[1] - range[0]));
   return { range, log, constant, exceeded: [extent.low < range[0] - slack[0], extent.high > range[1] + slack[1]] };
+}
+
+/** Options of `fitColourScale`. */
+export interface ColourScaleOptions extends Pick<FieldMapOptions, "colourMap" | "range" | "log" | "noise"> {
+  /** What round-off is small against. Default: the largest size of a value. */
+  readonly size?: number;
+  /** The most that a log scale's high end may be times its low end. Default: no limit. */
+  readonly logSpan?: number;
+}
+
+/** The colour scale that `fieldMap` would choose for all of these values. */
+export function fitColourScale(lists: readonly Float64Array[], options: ColourScaleOptions = {}): ColourScale {
+  const found = lists.map(extentOf).reduce(joinExtents, NO_EXTENT);
+  const { size = found.size, logSpan = Infinity } = options;
+  return colourScale({ ...found, size, lowestPositive: Math.max(found.lowestPositive, found.high / logSpan) }, options);
 }

@@ -1,7 +1,7 @@
 import { referenceCell, SHAPES } from "@dualpore/basis";
 import { boundingBox, geometryOrder, type Mesh } from "@dualpore/mesh";
 import { checkPositive, PlotError } from "../errors.ts";
-import type { Cut, MeshMapOptions } from "../map/options.ts";
+import type { Cut, MeshMapOptions } from "../options.ts";
 import { plotSize } from "../svg/canvas.ts";
 import { cutPatches } from "./cut.ts";
 import { cellReach, coordinateField, type Detail, type Patches, samplePatches, sharedPatches } from "./patches.ts";
@@ -36,7 +36,7 @@ const MOST_DIVISIONS_3D = 48;
 const CACHED_SCENES = 3;
 const cache = new WeakMap<Mesh, Map<string, Scene>>();
 
-function planeOf(mesh: Mesh, { min, max }: Box, cut: Cut): Plane {
+export function planeOf(mesh: Mesh, { min, max }: Box, cut: Cut): Plane {
   if (mesh.dim !== 3) throw new PlotError(`cut needs a 3D mesh, but this one is ${mesh.dim}D`);
   const axis = AXIS_NAMES.indexOf(cut.axis);
   if (axis < 0) throw new PlotError(`cut.axis must be x, y or z, not "${cut.axis}"`);

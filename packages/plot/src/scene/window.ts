@@ -1,6 +1,6 @@
 import type { Mesh } from "@dualpore/mesh";
 import { PlotError } from "../errors.ts";
-import type { MeshMapOptions } from "../map/options.ts";
+import type { MeshMapOptions } from "../options.ts";
 import { fixedScale } from "../scale.ts";
 import { cellReach } from "./patches.ts";
 import { AXIS_NAMES, type Box } from "./view.ts";

@@ -1,6 +1,6 @@
 import type { NodalField } from "@dualpore/mesh";
-import type { Range } from "../scale.ts";
-import type { Marker } from "../svg/symbols.ts";
+import type { Range } from "./scale.ts";
+import type { Marker } from "./svg/symbols.ts";
 
 /** Perceptual colour maps. `diverging` is blue to red, and centres an automatic linear range on zero. */
 export type ColourMap = "viridis" | "magma" | "cividis" | "diverging";
