@@ -28,6 +28,6 @@ export function traceOrder(shape: Shape, { shape: piece }: Embedding, order: num
 }
 
 /** The points at which a space has nodes. */
-export function sitesOf({ sites }: Space): Sites {
-  return sites;
+export function sitesOf(space: Space): Sites {
+  return space.sites;
 }
