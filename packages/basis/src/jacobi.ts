@@ -10,7 +10,7 @@ export function jacobiRecurrence(n: number, a: number, b: number): { slope: numb
   };
 }
 
-function jacobi(degree: number, a: number, b: number, x: number): number {
+export function jacobi(degree: number, a: number, b: number, x: number): number {
   let before = 0;
   let value = 1;
   for (let n = 0; n < degree; n++) {
@@ -22,7 +22,7 @@ function jacobi(degree: number, a: number, b: number, x: number): number {
   return value;
 }
 
-function jacobiDerivative(degree: number, a: number, b: number, x: number): number {
+export function jacobiDerivative(degree: number, a: number, b: number, x: number): number {
   return ((degree + a + b + 1) / 2) * jacobi(degree - 1, a + 1, b + 1, x);
 }
 

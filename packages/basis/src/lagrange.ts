@@ -1,9 +1,11 @@
 import { cachedByShape } from "./cache.ts";
 import { lobattoPoints } from "./jacobi.ts";
-import { latticeIndices, sum } from "./lattice.ts";
-import { barycentricEvaluator, type Evaluator, tensorEvaluator } from "./product-basis.ts";
-import type { ReferenceCell, Shape } from "./reference.ts";
-import { simplexNodes, vandermondeEvaluator } from "./simplex-basis.ts";
+import { gridIndices, latticeIndices, sum } from "./lattice.ts";
+import { barycentricEvaluator, type Evaluator, extrudedEvaluator, tensorEvaluator } from "./product-basis.ts";
+import { pyramidMode, pyramidNodes } from "./pyramid-basis.ts";
+import { type ReferenceCell, referenceCell, type Shape } from "./reference.ts";
+import { simplexMode, simplexNodes } from "./simplex-basis.ts";
+import { vandermondeEvaluator } from "./vandermonde.ts";
 
 /** A basis evaluated at a list of points. */
 export interface Tabulation {
@@ -13,7 +15,7 @@ export interface Tabulation {
   readonly gradients: Float64Array;
 }
 
-/** The nodal basis of Pₙ on a simplex, or of Qₙ on a square or cube. */
+/** The nodal basis of Pₙ on a simplex, of Qₙ on a square or cube, or of what matches both on a prism or pyramid. */
 export interface LagrangeBasis {
   readonly shape: Shape;
   readonly order: number;
@@ -35,22 +37,51 @@ function nodesOnFacet(cell: ReferenceCell, order: number, indices: number[][], f
   return Int32Array.from(indices.keys()).filter((node) => height(indices[node]) === level);
 }
 
-function nodesAndEvaluator(cell: ReferenceCell, order: number, indices: number[][]): [number[][], Evaluator] {
-  const { dim } = cell;
-  if (dim < 2 || !cell.simplex) {
-    const knots = lobattoPoints(order);
-    return [indices.map((index) => index.map((step) => knots[step])), tensorEvaluator(dim, order, indices)];
-  }
+/** Gives the nodes at these places of the lattice, and their functions. */
+type Family = (cell: ReferenceCell, order: number, indices: number[][]) => [number[][], Evaluator];
+
+const onCube: Family = ({ dim }, order, indices) => {
+  const knots = lobattoPoints(order);
+  return [indices.map((index) => index.map((step) => knots[step])), tensorEvaluator(dim, order, indices)];
+};
+
+const onSimplex: Family = ({ dim }, order, indices) => {
   const nodes = simplexNodes(order, indices);
-  return [nodes, order <= 2 ? barycentricEvaluator(dim, order, indices) : vandermondeEvaluator(dim, indices, nodes)];
-}
+  if (order <= 2) return [nodes, barycentricEvaluator(dim, order, indices)];
+  return [nodes, vandermondeEvaluator(simplexMode, indices, nodes)];
+};
+
+const onPrism: Family = (_, order, indices) => {
+  const triangle = referenceCell("triangle");
+  const places = latticeIndices(triangle, order);
+  const [flat, base] = onSimplex(triangle, order, places);
+  const [tall, line] = onCube(referenceCell("interval"), order, gridIndices(1, order));
+  const pairs = indices.map(([i, j, k]) => [places.findIndex((place) => place[0] === i && place[1] === j), k]);
+  return [pairs.map(([at, k]) => [...flat[at], ...tall[k]]), extrudedEvaluator(base, line, pairs)];
+};
+
+const onPyramid: Family = ({ centre }, order, indices) => {
+  const nodes = order === 0 ? [centre] : pyramidNodes(order, indices);
+  return [nodes, vandermondeEvaluator(pyramidMode, indices, nodes)];
+};
+
+const FAMILIES: Readonly<Record<Shape, Family>> = {
+  point: onCube,
+  interval: onCube,
+  triangle: onSimplex,
+  quadrilateral: onCube,
+  tetrahedron: onSimplex,
+  hexahedron: onCube,
+  prism: onPrism,
+  pyramid: onPyramid,
+};
 
 const cachedBasis = cachedByShape("A basis's order", (cell: ReferenceCell, order: number): LagrangeBasis => {
   if (order > 255) throw new RangeError(`A basis's order can be 255 at most, but it is ${order}.`);
   const { shape, dim } = cell;
   const indices = latticeIndices(cell, order);
   const size = indices.length;
-  const [nodes, evaluate] = nodesAndEvaluator(cell, order, indices);
+  const [nodes, evaluate] = FAMILIES[shape](cell, order, indices);
   return {
     shape,
     order,

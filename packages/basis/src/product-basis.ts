@@ -70,3 +70,19 @@ export function barycentricEvaluator(dim: number, order: number, indices: number
     }
   };
 }
+
+/** A prism's basis, from the triangle's and the interval's. `pairs` has the two functions whose product each one is. */
+export function extrudedEvaluator(base: Evaluator, line: Evaluator, pairs: number[][]): Evaluator {
+  const [flat, flatSlopes, tall, tallSlopes] = [1, 2, 1, 1].map((width) => new Float64Array(width * pairs.length));
+  return (points: Float64Array, point: number, values: Float64Array, gradients: Float64Array): void => {
+    base(points.subarray(3 * point), 0, flat.fill(0), flatSlopes.fill(0));
+    line(points.subarray(3 * point + 2), 0, tall, tallSlopes);
+    for (let node = 0, at = point * pairs.length; node < pairs.length; node++, at++) {
+      const [i, k] = pairs[node];
+      values[at] = flat[i] * tall[k];
+      gradients[3 * at] = flatSlopes[2 * i] * tall[k];
+      gradients[3 * at + 1] = flatSlopes[2 * i + 1] * tall[k];
+      gradients[3 * at + 2] = flat[i] * tallSlopes[k];
+    }
+  };
+}

@@ -1,6 +1,5 @@
 import { jacobiRecurrence, lobattoPoints } from "./jacobi.ts";
 import { sum } from "./lattice.ts";
-import type { Evaluator } from "./product-basis.ts";
 
 /**
  * Gauss–Lobatto nodes carried to a simplex by recursion: a node is a weighted mean of its projections on the facets.
@@ -47,7 +46,7 @@ function collapsedJacobi(degree: number, a: number, x: number, room: number, out
 const factor = new Float64Array(3);
 
 /** Writes the value, then the gradient, of the simplex's orthonormal polynomial with these degrees along the axes. */
-function orthonormal(degrees: number[], points: ArrayLike<number>, point: number, out: Float64Array): void {
+export function simplexMode(degrees: number[], points: ArrayLike<number>, point: number, out: Float64Array): void {
   const dim = degrees.length;
   out.fill(0);
   out[0] = 1;
@@ -62,52 +61,4 @@ function orthonormal(degrees: number[], points: ArrayLike<number>, point: number
     }
     out[0] *= norm * factor[0];
   }
-}
-
-/** Gauss–Jordan elimination with row pivoting. */
-function invert(matrix: number[][]): Float64Array[] {
-  const size = matrix.length;
-  const rows = matrix.map((entries, row) => {
-    const augmented = new Float64Array(2 * size);
-    augmented.set(entries);
-    augmented[size + row] = 1;
-    return augmented;
-  });
-  for (let column = 0; column < size; column++) {
-    let best = column;
-    for (let row = column; row < size; row++)
-      if (Math.abs(rows[row][column]) > Math.abs(rows[best][column])) best = row;
-    const pivot = rows[best].map((entry) => entry / rows[best][column]);
-    rows[best] = rows[column];
-    rows[column] = pivot;
-    for (const row of rows) {
-      const multiple = row[column];
-      if (row !== pivot) for (let at = column; at < 2 * size; at++) row[at] -= multiple * pivot[at];
-    }
-  }
-  return rows.map((row) => row.slice(size));
-}
-
-/** The Lagrange basis of any nodes, as sums of orthonormal polynomials, whose Vandermonde matrix is well conditioned. */
-export function vandermondeEvaluator(dim: number, indices: number[][], nodes: number[][]): Evaluator {
-  const size = indices.length;
-  const mode = new Float64Array(dim + 1);
-  const coefficients = invert(
-    nodes.map((node) =>
-      indices.map((degrees) => {
-        orthonormal(degrees, node, 0, mode);
-        return mode[0];
-      }),
-    ),
-  );
-  return (points: Float64Array, point: number, values: Float64Array, gradients: Float64Array): void => {
-    for (let index = 0; index < size; index++) {
-      orthonormal(indices[index], points, point, mode);
-      const shares = coefficients[index];
-      for (let node = 0, at = point * size; node < size; node++, at++) {
-        values[at] += shares[node] * mode[0];
-        for (let axis = 0; axis < dim; axis++) gradients[at * dim + axis] += shares[node] * mode[1 + axis];
-      }
-    }
-  };
 }

@@ -1,3 +1,4 @@
+import { gaussJacobi } from "./jacobi.ts";
 import { sum } from "./lattice.ts";
 import type { Shape } from "./reference.ts";
 
@@ -95,6 +96,12 @@ function arrangements(numbers: number[]): number[][] {
 
 /** The smallest tabulated rule of at least this degree, with weights that sum to 1. */
 export function symmetricRule(shape: Shape, degree: number): { point: number[]; weight: number }[] | undefined {
+  if (shape === "prism") {
+    const { points, weights } = gaussJacobi((degree >> 1) + 1, 0);
+    return symmetricRule("triangle", degree)?.flatMap(({ point, weight }) =>
+      points.map((z, at) => ({ point: [...point, z], weight: weight * weights[at] })),
+    );
+  }
   return RULES[shape]
     ?.find((rule) => rule.degree >= degree)
     ?.orbits.flatMap(([weight, ...coordinates]) =>

@@ -1,17 +1,25 @@
 import { describe, expect, test } from "vitest";
-import { quadrature, referenceCell, SHAPES, type Shape } from "../src/index.ts";
+import { lagrangeBasis, quadrature, referenceCell, SHAPES, type Shape } from "../src/index.ts";
 import { latticeIndices, sum } from "../src/lattice.ts";
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 const product = (numbers: number[]) => numbers.reduce((a, b) => a * b, 1);
 
-function relativeError(shape: Shape, degree: number, powers: number[]) {
+/** The integral of a monomial. */
+function moment(shape: Shape, powers: number[]): number {
+  const [a, b, c] = powers;
+  if (shape === "prism") return moment("triangle", [a, b]) / (c + 1);
+  if (shape === "pyramid") return (factorial(a + b + 2) * factorial(c)) / factorial(a + b + c + 3) / (a + 1) / (b + 1);
   const { dim, simplex } = referenceCell(shape);
+  return simplex && dim > 1
+    ? product(powers.map(factorial)) / factorial(sum(powers) + dim)
+    : 1 / product(powers.map((power) => power + 1));
+}
+
+function relativeError(shape: Shape, degree: number, powers: number[]) {
+  const { dim } = referenceCell(shape);
   const { points, weights } = quadrature(shape, degree);
-  const exact =
-    simplex && dim > 1
-      ? product(powers.map(factorial)) / factorial(sum(powers) + dim)
-      : 1 / product(powers.map((power) => power + 1));
+  const exact = moment(shape, powers);
   const terms = Array.from(weights, (w, q) => w * product(powers.map((power, a) => points[q * dim + a] ** power)));
   return Math.abs(sum(terms) / exact - 1);
 }
@@ -21,7 +29,9 @@ describe.each(SHAPES)("quadrature on a %s", (shape) => {
 
   test("integrates every monomial up to its degree", () => {
     for (let degree = 0; degree <= (cell.dim === 3 ? 11 : 20); degree++) {
-      const errors = latticeIndices(cell, degree).map((powers) => relativeError(shape, degree, powers));
+      const errors = latticeIndices(shape === "pyramid" ? referenceCell("tetrahedron") : cell, degree).map((powers) =>
+        relativeError(shape, degree, powers),
+      );
       expect(Math.max(...errors), `degree ${degree}`).toBeLessThan(2e-14);
     }
   });
@@ -32,10 +42,24 @@ describe.each(SHAPES)("quadrature on a %s", (shape) => {
       expect([points.length, weights.length]).toEqual([size * cell.dim, size]);
       expect(weights.every((weight) => weight > 0)).toBe(true);
       expect(points.every((x) => x > 0 && x < 1)).toBe(true);
-      if (!cell.simplex) continue;
-      expect(weights.every((_, q) => sum([...points.subarray(q * cell.dim, (q + 1) * cell.dim)]) < 1)).toBe(true);
+      for (const axes of cell.sums)
+        expect(weights.every((_, q) => sum(axes.map((axis) => points[q * cell.dim + axis])) < 1)).toBe(true);
     }
   });
+});
+
+test.each([1, 2, 3])("a pyramid's rational functions of order %i have exact masses and stiffnesses", (order) => {
+  const { size, tabulate } = lagrangeBasis("pyramid", order);
+  const [least, ample] = [2 * order, 20].map((degree) => {
+    const { points, weights } = quadrature("pyramid", degree);
+    const { values, gradients } = tabulate(points);
+    return Array.from({ length: size }, (_, node) =>
+      sum(
+        Array.from(weights, (w, q) => w * (values[q * size + node] ** 2 + gradients[3 * (q * size + node) + 2] ** 2)),
+      ),
+    );
+  });
+  expect(least).toEqual(ample.map((value) => expect.closeTo(value, 12)));
 });
 
 test("very high degrees stay exact", () => {
@@ -53,5 +77,5 @@ test("low degrees on simplices use the small symmetric rules", () => {
 test("rules are cached, and bad requests are refused", () => {
   expect(quadrature("triangle", 4)).toBe(quadrature("triangle", 4));
   for (const degree of [-1, 1.5, Number.NaN]) expect(() => quadrature("triangle", degree)).toThrow(/whole number/);
-  expect(() => quadrature("prism" as Shape, 1)).toThrow(/Unknown shape "prism"/);
+  expect(() => quadrature("ball" as Shape, 1)).toThrow(/Unknown shape "ball"/);
 });

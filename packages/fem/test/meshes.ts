@@ -1,11 +1,19 @@
 import { lagrangeBasis, referenceCell, type Shape } from "@dualpore/basis";
-import { boxMesh, cellShape, createMesh, type Mesh, mapPoints, refineMesh } from "@dualpore/mesh";
+import { cellShape, createMesh, type Mesh, mapPoints, refineMesh } from "@dualpore/mesh";
+import { symmetry, unitBox } from "../../mesh/test/support.ts";
+
+export { unitBox };
 
 export type Point = number[];
 export type Random = () => number;
 
-export const SHAPES_2D_3D = ["triangle", "quadrilateral", "tetrahedron", "hexahedron"] as const;
+export const SHAPES_2D_3D = ["triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism", "pyramid"] as const;
 export const CELL_SHAPES = ["interval", ...SHAPES_2D_3D] as const;
+
+/** Divisions of a small box: `solid` in 3D, or fewer where each brick has many nodes, and otherwise `flat`. */
+export function few(shape: Shape, solid: number, flat: number): number {
+  return referenceCell(shape).dim < 3 ? flat : shape === "pyramid" ? solid - 1 : solid;
+}
 
 /** Uniform in (0, 1). */
 export function seeded(seed: number): Random {
@@ -25,22 +33,6 @@ export function shuffled<T>(items: Iterable<T>, random: Random): T[] {
 
 export function rowsOf(values: Float64Array, width: number): Point[] {
   return Array.from({ length: values.length / width }, (_, i) => [...values.subarray(i * width, (i + 1) * width)]);
-}
-
-export function unitBox(cell: Shape, divisions: number): Mesh {
-  const { dim } = referenceCell(cell);
-  return boxMesh({ lengths: Array(dim).fill(1), divisions: Array(dim).fill(divisions), cell });
-}
-
-/** Any rotation or reflection of the reference cell. */
-function symmetry(shape: Shape, random: Random): (point: Point) => Point {
-  const { dim, simplex } = referenceCell(shape);
-  const axes = shuffled(Array(simplex ? dim + 1 : dim).keys(), random).slice(0, dim);
-  const mirrored = axes.map(() => !simplex && random() < 0.5);
-  return (point) => {
-    const barycentric = [...point, 1 - point.reduce((a, b) => a + b)];
-    return axes.map((axis, i) => (mirrored[i] ? 1 - barycentric[axis] : barycentric[axis]));
-  };
 }
 
 interface Changes {

@@ -137,8 +137,6 @@ describe("cells", () => {
 
 describe("refusals", () => {
   it.each([
-    ["prism-41", /element \d+ is a prism .*prisms are not supported/],
-    ["pyramid-41", /element \d+ is a pyramid; pyramids are not supported/],
     ["triangle3-41", /element \d+ is a triangle of order 3/],
     ["tilted-41", /tilted or not planar/],
     ["skin-41", /the geometry has a volume, but the file holds only surface elements.*add a Physical Volume/],

@@ -18,16 +18,12 @@ export const LAYOUTS = SHAPES.map((shape) => {
     reference,
     vertexCount: reference.vertices.length,
     facetCount: reference.facets.length,
-    cornerCount: referenceCell(reference.facetShape).vertices.length,
-    facetVertices: Int32Array.from(reference.facets.flat()),
+    cornerCounts: Int32Array.from(reference.facets, (facet) => facet.length),
+    /** Four places for each facet. */
+    facetVertices: Int32Array.from(reference.facets.flatMap((facet) => [...facet, -1, -1, -1].slice(0, 4))),
     edgeVertices: Int32Array.from(reference.edges.flat()),
   };
 });
-
-/** The vertex at the end of a reference cell's axis. */
-export function axisVertex(simplex: boolean, axis: number): number {
-  return simplex ? axis + 1 : 1 << axis;
-}
 
 /** A cell's shape. */
 export function cellShape(mesh: Pick<Mesh, "cellShapes">, cell: number): Shape {
@@ -42,6 +38,9 @@ export function geometryOrder(mesh: Pick<Mesh, "cellShapes" | "cellOffsets">, ce
 export function isCurved(cells: MeasuredCells, cell: number): boolean {
   return !cells.affine[cell] && geometryOrder(cells, cell) === 2;
 }
+
+/** Below this share of its size, a cell has no thickness. */
+export const FLAT = 1e-13;
 
 /** How far round-off, or a file's 16 digits, may have moved a cell's nodes. It matters at map coordinates. */
 export function roundOff({ dim, coordinates, cellOffsets, cellNodes }: Cells, cell: number): number {

@@ -1,5 +1,5 @@
 import { type LagrangeBasis, lagrangeBasis, type ReferenceCell, referenceCell } from "@dualpore/basis";
-import { axisVertex, cellShape, geometryOrder, LAYOUTS, type MeasuredCells } from "./cells.ts";
+import { cellShape, geometryOrder, LAYOUTS, type MeasuredCells } from "./cells.ts";
 import { cofactors, columnsNorm, completeColumns } from "./matrix.ts";
 
 const position = new Float64Array(3);
@@ -42,10 +42,10 @@ export class ElementMap {
 
   /** Newton's method, from `start` or else from the centre. */
   invert(point: ArrayLike<number>, start?: ArrayLike<number>): Preimage {
-    const { dim, simplex } = this.cell;
+    const { dim, centre } = this.cell;
     const origin = this.points[0];
     const reference: number[] = [];
-    for (let by = 0; by < dim; by++) reference.push(start ? start[by] : simplex ? 1 / (dim + 1) : 0.5);
+    for (let by = 0; by < dim; by++) reference.push((start ?? centre)[by]);
     for (let tries = 0, settled = false; ; tries++) {
       this.evaluate(reference);
       for (let axis = 0; axis < origin.length; axis++) position[axis] = point[axis] - origin[axis] - position[axis];
@@ -73,14 +73,14 @@ export class ElementMap {
   /** Sets `position`, relative to the first node, and `jacobian`. */
   private evaluate(reference: ArrayLike<number>): void {
     const { points } = this;
-    const { dim, simplex } = this.cell;
+    const { dim, axisEnds } = this.cell;
     const origin = points[0];
     for (let at = 0; at < 3; at++) position[at] = 0;
     for (let at = 0; at < 9; at++) jacobian[at] = 0;
     if (this.affine) {
       for (let by = 0; by < dim; by++) {
         for (let axis = 0; axis < origin.length; axis++) {
-          jacobian[3 * by + axis] = points[axisVertex(simplex, by)][axis] - origin[axis];
+          jacobian[3 * by + axis] = points[axisEnds[by]][axis] - origin[axis];
           position[axis] += jacobian[3 * by + axis] * reference[by];
         }
       }
@@ -113,12 +113,12 @@ export function localFacetNodes(shape: number, order: number, facet: number): nu
 }
 
 function matchFacetNodes(
-  { shape, facetShape, dim, facets, vertices }: ReferenceCell,
+  { shape, facetShapes, dim, facets, vertices }: ReferenceCell,
   order: number,
   facet: number,
 ): number[] {
   const { lattice, facetNodes } = lagrangeBasis(shape, order);
-  const own = lagrangeBasis(facetShape, order);
+  const own = lagrangeBasis(facetShapes[facet], order);
   const [origin, ...ends] = facets[facet].slice(0, dim).map((vertex) => vertices[vertex]);
   return Array.from({ length: own.size }, (_, node) => {
     const place = origin.map((start, axis) =>
@@ -132,17 +132,19 @@ export function facetMap(cells: MeasuredCells, cell: number, facet: number): Ele
   const shape = cells.cellShapes[cell];
   const order = geometryOrder(cells, cell);
   const nodes = localFacetNodes(shape, order, facet).map((node) => cells.cellNodes[cells.cellOffsets[cell] + node]);
-  const basis = lagrangeBasis(LAYOUTS[shape].reference.facetShape, order);
+  const basis = lagrangeBasis(LAYOUTS[shape].reference.facetShapes[facet], order);
   return new ElementMap(cells, basis, nodes, cells.affine[cell] === 1);
 }
 
 /** How far a point is outside a reference cell, in its coordinates; negative inside. */
-export function excess({ simplex }: ReferenceCell, reference: readonly number[]): number {
+export function excess({ sums }: ReferenceCell, reference: readonly number[]): number {
   let worst = -Infinity;
-  let sum = 0;
-  for (const coordinate of reference) {
-    sum += coordinate;
-    worst = Math.max(worst, -coordinate, (simplex ? sum : coordinate) - 1);
+  for (const axes of sums) {
+    let sum = 0;
+    for (const axis of axes) {
+      sum += reference[axis];
+      worst = Math.max(worst, -reference[axis], sum - 1);
+    }
   }
   return worst;
 }

@@ -27,7 +27,7 @@ export function embedPoints(
 export class EmbeddingTable {
   readonly list: Embedding[] = [];
   private readonly byText = new Map<string, number>();
-  /** One more than the index, by shape and packed vertices; by shape and facet. These spare the inner loops a text key. */
+  /** One more than the index, by shape and facet, with and without packed vertices. These spare the inner loops a text key. */
   private readonly byVertices = new Int32Array(LAYOUTS.length << 12);
   private readonly byFacet = new Int32Array(LAYOUTS.length << 3);
 
@@ -41,7 +41,8 @@ export class EmbeddingTable {
 
   /** A whole facet whose corners are the cell's vertices in `packed`, three bits each, the first lowest. */
   turned(shape: number, facet: number, packed: number): number {
-    const key = (shape << 12) | packed;
+    // Three corners of a facet leave no choice for a fourth.
+    const key = (((shape << 3) | facet) << 9) | (packed & 511);
     if (this.byVertices[key] === 0) this.byVertices[key] = 1 + this.addPacked(shape, facet, packed);
     return this.byVertices[key] - 1;
   }
@@ -57,13 +58,13 @@ export class EmbeddingTable {
   }
 
   private addPacked(shape: number, facet: number, packed: number): number {
-    const vertices = Array.from({ length: LAYOUTS[shape].cornerCount }, (_, corner) => (packed >> (3 * corner)) & 7);
+    const vertices = LAYOUTS[shape].reference.facets[facet].map((_, corner) => (packed >> (3 * corner)) & 7);
     return this.addWhole(shape, facet, vertices);
   }
 
   private addWhole(shape: number, facet: number, vertices: number[]): number {
     const { reference } = LAYOUTS[shape];
     const corners = Float64Array.from(vertices.flatMap((vertex) => reference.vertices[vertex]));
-    return this.piece(shape, facet, reference.facetShape, corners, true);
+    return this.piece(shape, facet, reference.facetShapes[facet], corners, true);
   }
 }

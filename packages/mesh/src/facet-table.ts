@@ -47,7 +47,7 @@ export class FacetTable {
     );
     this.cells = cells;
     this.stride = Math.max(0, ...present.map((layout) => layout.facetCount));
-    this.width = 1 + Math.max(0, ...present.map((layout) => layout.cornerCount));
+    this.width = 1 + Math.max(0, ...present.flatMap((layout) => [...layout.cornerCounts]));
     this.partners = new Int32Array(cells.cellCount * this.stride).fill(UNMATCHED);
     this.heads = new Int32Array(cells.coordinates.length / cells.dim);
     // About half of these are used, and pages that are never touched cost no memory.
@@ -76,17 +76,17 @@ export class FacetTable {
   private addCell(cell: number, walls: number): void {
     const { key, partners } = this;
     const { cellNodes, cellOffsets, cellShapes } = this.cells;
-    const { facetCount, cornerCount, facetVertices } = LAYOUTS[cellShapes[cell]];
+    const { facetCount, cornerCounts, facetVertices } = LAYOUTS[cellShapes[cell]];
     const start = cellOffsets[cell];
     this.facetCount += facetCount;
-    key[3] = -1;
     for (let facet = 0, slot = cell * this.stride; facet < facetCount; facet++, slot++) {
       if ((walls >> facet) & 1) {
         partners[slot] = WALL;
         continue;
       }
-      for (let corner = 0; corner < cornerCount; corner++) {
-        const vertex = cellNodes[start + facetVertices[facet * cornerCount + corner]];
+      key[3] = -1;
+      for (let corner = 0; corner < cornerCounts[facet]; corner++) {
+        const vertex = cellNodes[start + facetVertices[4 * facet + corner]];
         let at = corner;
         for (; at > 0 && key[at - 1] > vertex; at--) key[at] = key[at - 1];
         key[at] = vertex;

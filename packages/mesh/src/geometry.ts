@@ -71,12 +71,13 @@ export class FacetPlane {
 
   moveTo(cells: MeasuredCells, cell: number, facet: number): this {
     const { dim, coordinates, cellNodes, cellOffsets, cellCentres } = cells;
-    const { cornerCount, facetVertices } = LAYOUTS[cells.cellShapes[cell]];
+    const { cornerCounts, facetVertices } = LAYOUTS[cells.cellShapes[cell]];
+    const cornerCount = cornerCounts[facet];
     const { centre, normal, corners, axes } = this;
     for (let axis = 0; axis < dim; axis++) {
       let sum = 0;
       for (let corner = 0; corner < cornerCount; corner++) {
-        const node = cellNodes[cellOffsets[cell] + facetVertices[facet * cornerCount + corner]];
+        const node = cellNodes[cellOffsets[cell] + facetVertices[4 * facet + corner]];
         corners[3 * corner + axis] = coordinates[node * dim + axis];
         sum += corners[3 * corner + axis] - corners[axis];
       }

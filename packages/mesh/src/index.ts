@@ -1,5 +1,6 @@
 export { type Box, boxMesh } from "./box/box.ts";
 export { cellShape, geometryOrder } from "./cells.ts";
+export { type MendedInput, mendCollapsedCells } from "./collapsed/mend.ts";
 export { createMesh } from "./create.ts";
 export { embedPoints } from "./embeddings.ts";
 export { MeshError } from "./errors.ts";

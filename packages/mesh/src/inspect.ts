@@ -1,10 +1,9 @@
 import { lagrangeBasis } from "@dualpore/basis";
-import { axisVertex, geometryOrder, LAYOUTS, type MeasuredCells, roundOff } from "./cells.ts";
+import { FLAT, geometryOrder, LAYOUTS, type MeasuredCells, roundOff } from "./cells.ts";
 import { cellAndPlace, MeshError } from "./errors.ts";
 import { cofactors, columnsNorm, completeColumns } from "./matrix.ts";
 
-/** Shares of a cell's size: below these it has no thickness, and no departure from an affine map. */
-const FLAT = 1e-13;
+/** Below this share of its size, a cell has no departure from an affine map. */
 const AFFINE = 1e-11;
 
 /** The current cell's nodes less its first, three numbers each. */
@@ -100,7 +99,7 @@ function inspectCell(cells: MeasuredCells, cell: number): number {
   const count = gatherOffsets(cells, cell);
   const noise = FLAT * cells.cellSizes[cell] + roundOff(cells, cell);
   for (let by = 0; by < dim; by++) {
-    const vertex = axisVertex(reference.simplex, by);
+    const vertex = reference.axisEnds[by];
     for (let axis = 0; axis < 3; axis++) jacobian[3 * by + axis] = offsets[3 * vertex + axis];
   }
   if (count === dim + 1) return jacobianSign(dim, noise);

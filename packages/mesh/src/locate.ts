@@ -83,13 +83,11 @@ function place(
   const converged = gap <= INSIDE * mesh.cellSizes[cell] + noise;
   const outside = converged ? excess(map.cell, reference) - Math.min(1e-3, noise * sensitivity) : Infinity;
   const clamped = reference.map((x) => Math.max(0, Math.min(1, x)));
-  const total = map.cell.simplex
-    ? Math.max(
-        1,
-        clamped.reduce((sum, x) => sum + x),
-      )
-    : 1;
-  return { cell, reference: new Float64Array(clamped.map((x) => x / total)), outside };
+  for (const axes of map.cell.sums) {
+    const total = axes.reduce((sum, axis) => sum + clamped[axis], 0);
+    for (const axis of axes) clamped[axis] /= Math.max(1, total);
+  }
+  return { cell, reference: new Float64Array(clamped), outside };
 }
 
 /** In a strongly bent cell, Newton's method from the centre may find a root outside. The nearest node is a better start. */

@@ -21,11 +21,11 @@ export function emptySides(count: number): FacetSides {
 /** Which of its own vertices `other` has at each corner of a facet of `cell`, three bits each. */
 function packCorners(cells: MeasuredCells, cell: number, facet: number, other: number): number {
   const { cellNodes, cellOffsets } = cells;
-  const { cornerCount, facetVertices } = LAYOUTS[cells.cellShapes[cell]];
+  const { cornerCounts, facetVertices } = LAYOUTS[cells.cellShapes[cell]];
   const start = cellOffsets[other];
   let packed = 0;
-  for (let corner = 0; corner < cornerCount; corner++) {
-    const node = cellNodes[cellOffsets[cell] + facetVertices[facet * cornerCount + corner]];
+  for (let corner = 0; corner < cornerCounts[facet]; corner++) {
+    const node = cellNodes[cellOffsets[cell] + facetVertices[4 * facet + corner]];
     let vertex = 0;
     while (cellNodes[start + vertex] !== node) vertex++;
     packed |= vertex << (3 * corner);

@@ -14,9 +14,9 @@ import {
   nameRegion,
   refineMesh,
 } from "../src/index.ts";
-import { block, CELL_SHAPES, expectSound, meshOf, rows, signedVolume, unitBox, volume } from "./support.ts";
+import { BOX_SHAPES, block, expectSound, meshOf, rows, signedVolume, unitBox, volume } from "./support.ts";
 
-describe.each(CELL_SHAPES)("a box of %s cells", (cell) => {
+describe.each(BOX_SHAPES)("a box of %s cells", (cell) => {
   const { dim } = referenceCell(cell);
   const lengths = [0.1, 2, 0.7].slice(0, dim);
   const mesh = boxMesh({ lengths, divisions: [3, 2, 4].slice(0, dim), cell });
@@ -86,6 +86,7 @@ test.each([
   [{ lengths: [1], divisions: [1, 1], cell: "triangle" }, /needs 2 lengths and 2 divisions/],
   [{ lengths: [1, -1], divisions: [1, 1], cell: "triangle" }, /positive and finite/],
   [{ lengths: [1, 1], divisions: [1, 0.5], cell: "triangle" }, /whole numbers/],
+  [{ lengths: [1, 1, 1], divisions: [1, 1, 1], cell: "pyramid" }, /hexahedron, prism, not "pyramid"/],
   [{ lengths: [], divisions: [], cell: "point" }, /not "point"/],
   [{ lengths: [1, 1], divisions: [1e6, 1e6], cell: "triangle" }, /too large/],
 ] as const)("a bad box is refused: %j", (box, message) => {

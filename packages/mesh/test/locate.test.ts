@@ -27,7 +27,7 @@ import {
 
 describe.each(CELL_SHAPES)("among %s cells", (shape) => {
   const { dim } = referenceCell(shape);
-  const input = inputOf(scrambled(sketch(unitBox(shape, 2), bend, 2), randomNumbers(1)));
+  const input = inputOf(scrambled(sketch(unitBox(shape, shape === "pyramid" ? 1 : 2), bend, 2), randomNumbers(1)));
 
   test.each([0, 7654321])("points inside curved cells and on their sides are found, %i from the origin", (offset) => {
     const mesh = createMesh(moved(input, (point) => point.map((x) => x + offset)));

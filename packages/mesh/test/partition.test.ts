@@ -23,7 +23,7 @@ import {
   withoutGhosts,
 } from "../src/index.ts";
 import { onRanks } from "./ranks.ts";
-import { bend, block, CELL_SHAPES, inputOf, randomNumbers, rows, scrambled, sketch, unitBox } from "./support.ts";
+import { BOX_SHAPES, bend, block, inputOf, randomNumbers, rows, scrambled, sketch, unitBox } from "./support.ts";
 
 const cellsOf = (mesh: Mesh) => [...Array(mesh.cellCount).keys()];
 const centres = (mesh: Mesh) => rows(mesh.cellCentres, mesh.dim).map((at) => at.map((x) => x.toFixed(9)).join());
@@ -73,7 +73,7 @@ function expectPartsOf(whole: Mesh, parts: Mesh[], busy = parts.length) {
 describe("a box in parts", () => {
   it("gives every cell to one rank, with the facets that it has in the whole", () => {
     const counts = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 3, maxLength: 3 });
-    const property = fc.property(fc.constantFrom(...CELL_SHAPES), counts, fc.nat(6), (cell, along, extra) => {
+    const property = fc.property(fc.constantFrom(...BOX_SHAPES), counts, fc.nat(6), (cell, along, extra) => {
       const divisions = along.slice(0, referenceCell(cell).dim);
       const box = { lengths: divisions.map((_, axis) => 0.7 + axis), divisions, cell };
       const size = 1 + (extra % divisions.reduce((a, b) => a * b));
@@ -154,7 +154,7 @@ describe("any mesh in parts", () => {
   });
 });
 
-describe.each(CELL_SHAPES)("more ranks than there is work for: %s", (cell) => {
+describe.each(BOX_SHAPES)("more ranks than there is work for: %s", (cell) => {
   const divisions = [2, 1, 1].slice(0, referenceCell(cell).dim);
   const box = { lengths: divisions, divisions, cell };
   const whole = boxMesh(box);

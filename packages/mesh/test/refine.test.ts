@@ -37,9 +37,9 @@ const some = (mesh: Mesh, count: number, random: () => number) =>
 
 describe.each(CELL_SHAPES)("refining %s cells", (shape) => {
   const { dim } = referenceCell(shape);
-  const start = unitBox(shape, shape === "tetrahedron" ? 1 : 2);
+  const start = unitBox(shape, ["tetrahedron", "pyramid"].includes(shape) ? 1 : 2);
 
-  test.each([2, 3])("everywhere by %i gives the finer box", (factor) => {
+  test.each(shape === "pyramid" ? [] : [2, 3])("everywhere by %i gives the finer box", (factor) => {
     const mesh = refineMesh(unitBox(shape, 2), all, factor);
     const box = unitBox(shape, 2 * factor);
     const centres = (of: Mesh) =>
@@ -100,7 +100,7 @@ describe.each(CELL_SHAPES)("refining %s cells", (shape) => {
       3,
     );
     const volumes = Array.from(mesh.cellShapes, (_, cell) => signedVolume(mesh, cell));
-    const children = volumes.splice(1, 3 ** dim);
+    const children = volumes.splice(1, shape === "pyramid" ? 35 : 3 ** dim);
     expect(new Set(children.map(Math.sign)).size).toBe(1);
     expect(volumes.toSpliced(1, 0, sum(children))).toEqual(
       Array.from(coarse.cellShapes, (_, cell) => expect.closeTo(signedVolume(coarse, cell), 13)),

@@ -10,9 +10,11 @@ import {
   type Mesh,
   type MeshInput,
   mapPoints,
+  nameBoundary,
 } from "../src/index.ts";
 
 export const CELL_SHAPES = SHAPES.slice(1);
+export const BOX_SHAPES = CELL_SHAPES.filter((shape) => shape !== "pyramid");
 export type Point = number[];
 /** A cell as its shape and its nodes' places. */
 export type Sketch = [Shape, Point[]];
@@ -34,10 +36,22 @@ export function shuffled<T>(items: T[], random: () => number) {
   return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
 }
 
-export function unitBox(cell: Shape, divisions: number) {
-  const { dim } = referenceCell(cell);
-  return boxMesh({ lengths: Array(dim).fill(1), divisions: Array(dim).fill(divisions), cell });
+/** A unit box. Pyramids stand on the sides of each brick, and meet at its centre. */
+function bricks(cell: Shape, divisions: number[]): Mesh {
+  const lengths = divisions.map(() => 1);
+  if (cell !== "pyramid") return boxMesh({ lengths, divisions, cell });
+  const cubes = boxMesh({ lengths, divisions, cell: "hexahedron" });
+  const centres = rows(cubes.cellCentres, 3);
+  const pyramids = sketch(cubes).flatMap(([shape, points], brick) =>
+    referenceCell(shape).facets.map((facet): Sketch => [cell, [...facet.map((at) => points[at]), centres[brick]]]),
+  );
+  return [...cubes.boundaries.keys()].reduce(
+    (mesh, name, side) => nameBoundary(mesh, name, (...point) => point[side >> 1] === side % 2),
+    meshOf(pyramids),
+  );
 }
+
+export const unitBox = (cell: Shape, divisions: number) => bricks(cell, Array(referenceCell(cell).dim).fill(divisions));
 
 /** A mesh's cells, at a geometry order, moved by a map. */
 export function sketch(mesh: Mesh, move = (point: Point) => point, order?: number): Sketch[] {
@@ -81,16 +95,30 @@ export function moved(input: Omit<MeshInput, "boundaries">, move: (point: Point)
   return { ...input, coordinates, boundaries: undefined };
 }
 
+/** Any rotation or reflection of the reference cell, enlarged by `size`. */
+export function symmetry(shape: Shape, random: () => number, size = 1): (point: Point) => Point {
+  if (shape === "prism" || shape === "pyramid") {
+    const base = symmetry(shape === "prism" ? "triangle" : "quadrilateral", random);
+    const upturned = shape === "prism" && random() < 0.5;
+    return ([x, y, z]) => {
+      const width = shape === "prism" ? size : size - z;
+      const turned = base([x / width || 0, y / width || 0]).map((share) => share * width);
+      return [...turned, upturned ? size - z : z];
+    };
+  }
+  const { dim, simplex } = referenceCell(shape);
+  const axes = shuffled([...Array(simplex ? dim + 1 : dim).keys()], random).slice(0, dim);
+  const mirrored = axes.map(() => !simplex && random() < 0.5);
+  return (place) => axes.map((axis, at) => (mirrored[at] ? size - place[axis] : [...place, size - sum(place)][axis]));
+}
+
 /** The same cells in a random order, each under a random symmetry of its reference cell. */
 export function scrambled(cells: Sketch[], random: () => number): Sketch[] {
   return shuffled(cells, random).map(([shape, points]) => {
-    const { dim, simplex, vertices } = referenceCell(shape);
+    const { dim, vertices } = referenceCell(shape);
     const { order, lattice } = lagrangeBasis(shape, points.length > vertices.length ? 2 : 1);
     const places = rows(lattice, dim);
-    const axes = shuffled([...Array(simplex ? dim + 1 : dim).keys()], random).slice(0, dim);
-    const mirrored = axes.map(() => !simplex && random() < 0.5);
-    const turn = (place: Point) =>
-      axes.map((axis, at) => (mirrored[at] ? order - place[axis] : [...place, order - sum(place)][axis]));
+    const turn = symmetry(shape, random, order);
     return [shape, places.map((place) => points[places.findIndex((other) => other.join() === turn(place).join())])];
   });
 }
@@ -191,6 +219,6 @@ export function twinCount(mesh: Mesh) {
 /** A unit box moved along x, with `divisions` cells across and one along x. */
 export function block(cell: Shape, divisions: number, x: number) {
   const { dim } = referenceCell(cell);
-  const mesh = boxMesh({ lengths: Array(dim).fill(1), divisions: [1, divisions, divisions].slice(0, dim), cell });
+  const mesh = bricks(cell, [1, divisions, divisions].slice(0, dim));
   return sketch(mesh, ([along, ...rest]) => [along + x, ...rest]);
 }

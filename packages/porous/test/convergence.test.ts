@@ -31,6 +31,10 @@ describe.each(["dg", "cg"] as const)("%s pressures converge at n + 1 in L2 and n
     ["tetrahedron", 2, [2, 3]],
     ["hexahedron", 1, [3, 6]],
     ["hexahedron", 2, [2, 3]],
+    ["prism", 1, [3, 5]],
+    ["prism", 2, [2, 3]],
+    ["pyramid", 1, [2, 4]],
+    ["pyramid", 2, [1, 2]],
   ] as const)("on each %s of order %i", (shape, order, sizes) => {
     // CG needs finer meshes to reach its rates, and has fewer unknowns on them.
     const finer = family === "cg" ? 2 : 0;

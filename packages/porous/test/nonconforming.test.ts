@@ -73,8 +73,8 @@ describe.each([
 describe.each(SHAPES_2D_3D)("a continuous space on each %s, with random refinement, orders and flips,", (shape) => {
   it.each([1, 2])("is continuous for any free values, and holds the linear functions (seed %i)", (seed) => {
     const chance = seeded(seed);
-    let mesh = rebuilt(unitBox(shape, shape === "tetrahedron" ? 1 : 2), { random: chance });
-    for (const factor of shape.endsWith("hedron") ? [1 + seed] : [2, 3]) {
+    let mesh = rebuilt(unitBox(shape, ["tetrahedron", "pyramid"].includes(shape) ? 1 : 2), { random: chance });
+    for (const factor of mesh.dim === 3 ? [1 + seed] : [2, 3]) {
       mesh = refineMesh(
         mesh,
         Uint8Array.from({ length: mesh.cellCount }, (_, i) => +(i === 1 || chance() < 0.2)),

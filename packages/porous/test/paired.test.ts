@@ -3,7 +3,7 @@ import { boxMesh, createMesh } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { halfRefined, rebuilt, SHAPES_2D_3D, seeded, unitBox, warp } from "../../fem/test/meshes.ts";
+import { few, halfRefined, rebuilt, SHAPES_2D_3D, seeded, unitBox, warp } from "../../fem/test/meshes.ts";
 import { flowModel } from "../src/model/model.ts";
 import { pairedBackend, suitsPairing } from "../src/solver/paired-backend.ts";
 import { pairedSize } from "../src/solver/size.ts";
@@ -38,7 +38,7 @@ function solvePaired(problem, options) {
 afterEach(() => vi.restoreAllMocks());
 
 describe.each(SHAPES_2D_3D)("on a shuffled, warped mesh of shape %s", (shape) => {
-  const divisions = shape.endsWith("hedron") ? 3 : 7;
+  const divisions = few(shape, 3, 7);
   const problem = general(rebuilt(unitBox(shape, divisions), { map: warp, random: seeded(3) }));
 
   it.each([
@@ -155,9 +155,8 @@ it("stays right when the transfer becomes strong between two solves", () => {
   expect(solution.solver.iterations).toBeLessThan(100);
 });
 
-describe.each(SHAPES_2D_3D)("on flat cells of shape %s", (cell) => {
-  const divisions = cell.endsWith("hedron") ? [3, 3, 3] : [12, 12];
-  const box = boxMesh({ lengths: divisions.map(() => 1), divisions, cell });
+describe.each(SHAPES_2D_3D.filter((shape) => shape !== "pyramid"))("on flat cells of shape %s", (cell) => {
+  const box = unitBox(cell, few(cell, 3, 12));
   /** Beds that fold by much more than their thickness, and thin out to the right. */
   const beds = (aspect: number) => (point) => [
     ...point.slice(0, -1),

@@ -15,6 +15,7 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import {
   CELL_SHAPES,
+  few,
   halfRefined,
   nonNested,
   randomOrders,
@@ -31,9 +32,7 @@ const extremes = ({ field: { values } }: TransportSolver) => [
 ];
 
 const MESHES: Record<string, () => Mesh> = {
-  ...Object.fromEntries(
-    CELL_SHAPES.map((cell) => [`warped ${cell}`, () => warpedBox(cell, cell.endsWith("hedron") ? 2 : 5)]),
-  ),
+  ...Object.fromEntries(CELL_SHAPES.map((cell) => [`warped ${cell}`, () => warpedBox(cell, few(cell, 2, 5))])),
   "curved triangles": () => warpedBox("triangle", 4, 2),
   "turned and flipped hexahedra": () => rebuilt(warpedBox("hexahedron", 2), { random: seeded(5) }),
   "hanging hexahedra": () => halfRefined(warpedBox("hexahedron", 2)),

@@ -37,7 +37,7 @@ export const meshSchema = z
     divisions: v.optional("The box's cells along each axis.", z.array(v.constant(v.wholeNumbers(1, LIMITS.cells)))),
     cell: v.optional(
       "The box's cells.",
-      z.enum(["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron"]),
+      z.enum(["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"]),
     ),
     refine: v.optional("Steps of local refinement, in order.", z.array(refinement)),
     regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),

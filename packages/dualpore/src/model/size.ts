@@ -1,4 +1,4 @@
-import { referenceCell, type Shape } from "@dualpore/basis";
+import { basisSize, referenceCell, type Shape } from "@dualpore/basis";
 import { Expression } from "../expression/graph.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped, rounded } from "../words.ts";
@@ -14,15 +14,11 @@ interface Method {
 
 /** The fewest unknowns that a cell of this shape adds, whatever the expressions of order come to. */
 function unknownsPerCell(shape: Shape, method: Method | undefined): number {
-  const { dim, simplex } = referenceCell(shape);
+  const { dim, volume } = referenceCell(shape);
   const given = method?.order instanceof Expression ? [method.order] : Object.values(method?.order ?? {});
   const orders = given.map((order) => order.constant ?? 1);
   const order = orders.length > 0 ? Math.min(...orders) : 1;
-  let nodes = 1;
-  for (let axis = 1; axis <= dim; axis++) {
-    const along = method?.family === "cg" ? order : simplex ? order + axis : order + 1;
-    nodes *= simplex ? along / axis : along;
-  }
+  const nodes = method?.family === "cg" ? volume * order ** dim : basisSize(shape, order);
   return 2 * (dim + 1) * nodes;
 }
 

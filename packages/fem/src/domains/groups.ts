@@ -1,3 +1,4 @@
+import { SHAPES } from "@dualpore/basis";
 import type { FacetSides, Mesh } from "@dualpore/mesh";
 import { listsByKey, multiples, pick } from "../lists.ts";
 import { identity, memo } from "../memo.ts";
@@ -68,12 +69,12 @@ function split({ classes, count }: Classes, more: Int32Array, base: number): Cla
 const classifications = new WeakMap<Uint8Array, Map<string, Classes>>();
 
 /** Cells have fewer than 32 nodes. */
-const KINDS = 512;
+const KINDS = 32 * 2 * SHAPES.length;
 
 function kindsOfCells({ cellCount, cellOffsets, cellShapes, affine }: Mesh): Int32Array {
   const kinds = new Int32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++)
-    kinds[cell] = 16 * (cellOffsets[cell + 1] - cellOffsets[cell]) + 2 * cellShapes[cell] + affine[cell];
+    kinds[cell] = cellOffsets[cell + 1] - cellOffsets[cell] + 32 * (2 * cellShapes[cell] + affine[cell]);
   return kinds;
 }
 

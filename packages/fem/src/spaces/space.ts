@@ -3,7 +3,7 @@ import type { Embedding, Mesh } from "@dualpore/mesh";
 import type { Tie } from "./constraints.ts";
 import type { Sites } from "./sites.ts";
 
-/** Piecewise polynomials in nodal bases: Pₙ on simplices and mapped Qₙ on quadrilaterals and hexahedra. */
+/** Piecewise polynomials in nodal bases: Pₙ on simplices, and on other shapes their mapped Lagrange bases. */
 export interface Space {
   readonly mesh: Mesh;
   readonly continuous: boolean;
@@ -23,8 +23,8 @@ export interface Space {
 }
 
 /** The order on a facet piece that holds a cell's trace. A triangle in a quadrilateral needs twice the cell's. */
-export function traceOrder(shape: Shape, { shape: piece }: Embedding, order: number): number {
-  return piece === referenceCell(shape).facetShape ? order : 2 * order;
+export function traceOrder(shape: Shape, { shape: piece, facet }: Embedding, order: number): number {
+  return piece === referenceCell(shape).facetShapes[facet] ? order : 2 * order;
 }
 
 /** The points at which a space has nodes. */

@@ -13,6 +13,8 @@ const GMSH_NODES: Readonly<Record<Shape, string>> = {
   tetrahedron: "000 200 020 002 100 110 010 001 011 101",
   hexahedron:
     "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 110 101 011 211 121 112 111",
+  prism: "000 200 020 002 202 022 100 010 001 110 201 021 102 012 112 101 011 111",
+  pyramid: "000 200 220 020 002 100 010 001 210 101 120 111 011 110",
 };
 
 /** A node that an incomplete element lacks, as a weighted sum of those it has. */
@@ -33,30 +35,22 @@ export interface NodeOrder {
   readonly missing: readonly MissingNode[];
 }
 
-/** The node order for an element of order 1 or 2 that is no prism or pyramid. */
+/** The node order for an element of order 1 or 2. */
 export function nodeOrder(type: ElementType): NodeOrder {
-  const shape = type.shape === "line" ? "interval" : (type.shape as Shape);
-  const { size, lattice } = lagrangeBasis(shape, type.order);
+  const shape = type.shape === "line" ? "interval" : type.shape;
+  const { size, lattice, facetNodes } = lagrangeBasis(shape, type.order);
   const ours = Array.from({ length: size }, (_, node) =>
     Array.from(lattice.subarray(node * type.dim, (node + 1) * type.dim), (step) => (2 * step) / type.order).join(""),
   );
   const theirs = GMSH_NODES[shape].split(" ").slice(0, size);
-  const given = theirs.slice(0, type.nodeCount);
-  return {
-    shape,
-    size,
-    slots: Int32Array.from(given, (position) => ours.indexOf(position)),
-    missing: theirs
-      .slice(given.length)
-      .map((position) => ({ slot: ours.indexOf(position), ...blend(position, given) })),
-  };
-}
-
-/** The serendipity shape functions at the middle of a face or a cell, so completing an element keeps its map. */
-function blend(middle: string, given: readonly string[]): Omit<MissingNode, "slot"> {
-  const around = (position: string): boolean =>
-    [...middle].every((step, axis) => step === "1" || step === position[axis]);
-  const sources = given.flatMap((position, node) => (around(position) ? [node] : []));
-  const edgeWeight = middle === "111" ? 1 / 4 : 1 / 2;
-  return { sources, weights: sources.map((node) => (given[node].includes("1") ? edgeWeight : -1 / 4)) };
+  const slots = theirs.map((position) => ours.indexOf(position));
+  const given = slots.slice(0, type.nodeCount);
+  const missing = slots.slice(given.length).map((slot): MissingNode => {
+    const face = facetNodes.find((nodes) => nodes.includes(slot));
+    const sources = [...given.keys()].filter((node) => face?.includes(given[node]) ?? true);
+    // The serendipity shape functions at the middle of a face or a cell, so completing an element keeps its map.
+    const edgeWeight = sources.length === 8 ? 1 / 2 : 1 / 4;
+    return { slot, sources, weights: sources.map((node) => (theirs[node].includes("1") ? edgeWeight : -1 / 4)) };
+  });
+  return { shape, size, slots: Int32Array.from(given), missing };
 }

@@ -1,5 +1,13 @@
 import { type Msh, MshError, parseMsh } from "@dualpore/gmsh-parser";
-import { createMesh, type Mesh, MeshError, meshPart, type Ranks } from "@dualpore/mesh";
+import {
+  createMesh,
+  type MendedInput,
+  type Mesh,
+  MeshError,
+  mendCollapsedCells,
+  meshPart,
+  type Ranks,
+} from "@dualpore/mesh";
 import { FormatError } from "../errors.ts";
 import { collectCells } from "./cells.ts";
 import { flatten } from "./flatten.ts";
@@ -34,10 +42,26 @@ function toMesh(msh: Msh, fileName: string, ranks: Ranks | undefined): Mesh {
   if (!flat) throw new FormatError(fileName, whyNotFlat(msh, dim));
   const { boundaries, warnings } = collectBoundaries(msh, dim, renumbered);
   const regions = collectRegions(msh, sets, dim);
-  const input = { dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true };
+  const input = mendCollapsedCells({ dim, coordinates: flat.coordinates, ...cells, regions, boundaries, sort: true });
   const mesh = ranks ? meshPart(input, ranks) : createMesh(input);
-  const all = [partitionWarnings(msh), flat.warnings, warnings, interiorWarnings(mesh, boundaries), mesh.warnings];
+  const all = [
+    partitionWarnings(msh),
+    flat.warnings,
+    warnings,
+    collapseWarnings(input, cells.cellLabels),
+    interiorWarnings(mesh, input.boundaries ?? boundaries),
+    mesh.warnings,
+  ];
   return { ...mesh, warnings: all.flat() };
+}
+
+/** A mistyped node looks like a pinch-out, and would leave a hole. */
+function collapseWarnings({ collapsed }: MendedInput, labels: Float64Array): string[] {
+  if (collapsed.length === 0) return [];
+  return [
+    `${collapsed.length} of the ${labels.length} elements have an edge of no length, first element ${labels[collapsed[0]]}; ` +
+      "they are read as a layer that pinches out",
+  ];
 }
 
 function partitionWarnings({ partitions }: Msh): string[] {

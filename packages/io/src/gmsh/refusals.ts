@@ -36,9 +36,6 @@ function addGroup(dim: number): string {
 function whyUnsupported({ type, tags }: ElementSet): string | undefined {
   const subject = `element ${tags[0]} is a ${type.shape}`;
   const others = tags.length > 1 ? ` (the file has ${tags.length})` : "";
-  if (type.shape === "prism" || type.shape === "pyramid") {
-    return `${subject}${others}; ${type.shape}s are not supported, so mesh with tetrahedra or with hexahedra alone`;
-  }
   if (type.order <= 2) return undefined;
   return `${subject} of order ${type.order}${others}; the geometry may be of order 1 or 2, so set Mesh.ElementOrder = 2 (the solution's order is chosen apart from it)`;
 }

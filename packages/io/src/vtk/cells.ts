@@ -1,4 +1,4 @@
-import { lagrangeBasis, SHAPES, type Shape } from "@dualpore/basis";
+import { lagrangeBasis, referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { geometryOrder, type Mesh, type NodalField } from "@dualpore/mesh";
 import { vtkCellType, vtkNodes } from "./node-order.ts";
 
@@ -21,7 +21,7 @@ export class CellKind {
     this.shape = shape;
     this.nodes = vtkNodes(shape, order, mirrored);
     this.vtkType = vtkCellType(shape, order);
-    this.pointCount = lagrangeBasis(shape, order).size;
+    this.pointCount = this.nodes.length / referenceCell(shape).dim;
   }
 
   /** The interpolation from a field of this order. */

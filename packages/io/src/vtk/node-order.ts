@@ -1,16 +1,33 @@
 import { referenceCell, type Shape } from "@dualpore/basis";
 
-/** A node's whole-number position in a cell's equispaced lattice. */
+/** A node's reference coordinates times the cell's order. */
 type Position = readonly number[];
 
-/** VTK's numbers for the linear and the Lagrange cell of each shape. */
-const CELL_TYPES: Readonly<Record<Shape, readonly [number, number]>> = {
-  point: [1, 1],
-  interval: [3, 68],
-  triangle: [5, 69],
-  quadrilateral: [9, 70],
-  tetrahedron: [10, 71],
-  hexahedron: [12, 72],
+/** One of VTK's kinds of cell. */
+interface VtkCell {
+  readonly type: number;
+  /** Its nodes, in VTK's order. */
+  nodes(shape: Shape, order: number): Position[];
+}
+
+/** The linear and the Lagrange cell for each shape. */
+const CELLS: Readonly<Record<Shape, readonly VtkCell[]>> = {
+  point: [],
+  interval: [3, 68].map((type) => ({ type, nodes: cubeNodes })),
+  triangle: [5, 69].map((type) => ({ type, nodes: wholeSimplexNodes })),
+  quadrilateral: [9, 70].map((type) => ({ type, nodes: cubeNodes })),
+  tetrahedron: [10, 71].map((type) => ({ type, nodes: wholeSimplexNodes })),
+  hexahedron: [12, 72].map((type) => ({ type, nodes: cubeNodes })),
+  prism: [
+    // VTK's linear wedge has a positive volume in the other orientation than its Lagrange wedge.
+    { type: 13, nodes: (shape) => wedgeNodes(shape, 1).map(([x, y, z]) => [y, x, z]) },
+    { type: 73, nodes: wedgeNodes },
+  ],
+  pyramid: [
+    { type: 14, nodes: (shape) => collapsedCubeNodes(shape, 1).slice(0, 5) },
+    // VTK has no Lagrange pyramid, but a hexahedron whose top is one point holds a pyramid's functions exactly.
+    { type: 72, nodes: collapsedCubeNodes },
+  ],
 };
 
 /**
@@ -28,24 +45,50 @@ const SIMPLEX_EDGES = ["01", "12", "20", "03", "13", "23"];
 const TETRAHEDRON_FACES = ["013", "231", "032", "021"];
 
 export function vtkCellType(shape: Shape, order: number): number {
-  return CELL_TYPES[shape][order === 1 ? 0 : 1];
+  return CELLS[shape][order === 1 ? 0 : 1].type;
 }
 
 /** The reference coordinates of the nodes of VTK's cell, in its order. A mirrored cell has the other orientation. */
 export function vtkNodes(shape: Shape, order: number, mirrored: boolean): Float64Array {
-  const { dim, simplex, vertices } = referenceCell(shape);
-  const positions =
-    simplex && dim > 1
-      ? simplexNodes(
-          vertices.map((vertex) => vertex.map((x) => x * order)),
-          order,
-        )
-      : TENSOR_PARTS[dim - 1].split(" ").flatMap((part) => tensorNodes(part, order));
+  const { dim } = referenceCell(shape);
+  const positions = CELLS[shape][order === 1 ? 0 : 1].nodes(shape, order);
   const mirror = ([x, y, ...rest]: Position): Position => (dim === 1 ? [order - x] : [y, x, ...rest]);
   return Float64Array.from((mirrored ? positions.map(mirror) : positions).flat(), (step) => step / order);
 }
 
 const innerSteps = (order: number): number[] => Array.from({ length: order - 1 }, (_, i) => i + 1);
+
+function cubeNodes(shape: Shape, order: number): Position[] {
+  return TENSOR_PARTS[referenceCell(shape).dim - 1].split(" ").flatMap((part) => tensorNodes(part, order));
+}
+
+function collapsedCubeNodes(shape: Shape, order: number): Position[] {
+  return cubeNodes(shape, order).map(([x, y, z]) => [(x * (order - z)) / order, (y * (order - z)) / order, z]);
+}
+
+/** Corners, level edges, upright edges, the triangles, the quadrilaterals and the interior. */
+function wedgeNodes(_: Shape, order: number): Position[] {
+  const rim = wholeSimplexNodes("triangle", order).slice(0, 3 * order);
+  const corners = rim.slice(0, 3);
+  const edges = corners.map((_, edge) => rim.slice(3).slice(edge * (order - 1), (edge + 1) * (order - 1)));
+  const inside = tensorNodes("**", order).filter(([x, y]) => x + y < order);
+  const [ends, between] = [[0, order], innerSteps(order)];
+  const at = (levels: number[], points: Position[]): Position[] =>
+    levels.flatMap((z) => points.map((point) => [...point, z]));
+  return [
+    ...at(ends, corners),
+    ...at(ends, edges.flat()),
+    ...corners.flatMap((corner) => at(between, [corner])),
+    ...at(ends, inside),
+    ...edges.flatMap((edge) => at(between, edge)),
+    ...at(between, inside),
+  ];
+}
+
+function wholeSimplexNodes(shape: Shape, order: number): Position[] {
+  const corners = referenceCell(shape).vertices.map((vertex) => vertex.map((x) => x * order));
+  return simplexNodes(corners, order);
+}
 
 /** The nodes inside one part of a tensor cell, x fastest. */
 function tensorNodes(part: string, order: number): Position[] {

@@ -1,4 +1,4 @@
-import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
+import { cubeFilling, referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { MeshError } from "../errors.ts";
 import type { Mesh } from "../types.ts";
 import { boxCells } from "./cells.ts";
@@ -24,8 +24,9 @@ const SIDE_NAMES = [
 ];
 
 export function checkBox({ lengths, divisions, cell }: Box): void {
-  if (SHAPES.indexOf(cell) < 1)
-    throw new MeshError(`A box's cell is one of ${SHAPES.slice(1).join(", ")}, not "${cell}".`);
+  const fills = (shape: Shape): boolean => cubeFilling(shape).every((tile) => tile.shape === shape);
+  if (SHAPES.indexOf(cell) < 1 || !fills(cell))
+    throw new MeshError(`A box's cell is one of ${SHAPES.slice(1).filter(fills).join(", ")}, not "${cell}".`);
   const { dim } = referenceCell(cell);
   if (lengths.length !== dim || divisions.length !== dim) {
     throw new MeshError(
@@ -41,9 +42,9 @@ export function checkBox({ lengths, divisions, cell }: Box): void {
 }
 
 /**
- * Meshes a box. Its bricks are numbered with x fastest, and each is one cell, two triangles or six tetrahedra around
- * the diagonal from its lowest corner to its highest. The boundaries are `left` and `right` on x, `bottom` and `top` on
- * the last axis in 2D and 3D, and `front` and `back` on y in 3D.
+ * Meshes a box. Its bricks are numbered with x fastest, and each is one cell, two triangles, two upright prisms, or six
+ * tetrahedra around the diagonal from its lowest corner to its highest. The boundaries are `left` and `right` on x,
+ * `bottom` and `top` on the last axis in 2D and 3D, and `front` and `back` on y in 3D.
  */
 export function boxMesh(box: Box): Mesh {
   checkBox(box);

@@ -1,7 +1,6 @@
-import { referenceCell, SHAPES } from "@dualpore/basis";
+import { cubeFilling, referenceCell, SHAPES } from "@dualpore/basis";
 import type { MeasuredCells } from "../cells.ts";
 import { checkMeshSize } from "../input.ts";
-import { cubeFilling } from "../kuhn.ts";
 import type { Box } from "./box.ts";
 
 // Each loop below is a small function of its own, and whole rows are copied where they can be: a box is often the
@@ -41,9 +40,8 @@ function repeatShifted(out: Int32Array, period: number, end: number, step: numbe
 /** The nodes and cells, with their sizes and centres, of so many `divisions` of a box from the brick at `from`. */
 export function boxCells(box: Box, from: readonly number[], divisions: readonly number[]): MeasuredCells {
   const { lengths } = box;
-  const reference = referenceCell(box.cell);
-  const { dim, simplex, vertices } = reference;
-  const filling = cubeFilling(reference);
+  const { dim, edges, vertices } = referenceCell(box.cell);
+  const filling = cubeFilling(box.cell).map((tile) => tile.vertices);
   const cellCount = divisions.reduce((product, count) => product * count, filling.length);
   checkMeshSize(cellCount, cellCount * vertices.length);
 
@@ -59,6 +57,9 @@ export function boxCells(box: Box, from: readonly number[], divisions: readonly 
   repeatShifted(cellOffsets, 1, cellCount + 1, vertices.length);
 
   const spacings = lengths.map((length, axis) => length / box.divisions[axis]);
+  const edgeLengths = edges.map(([from, to]) =>
+    Math.hypot(...spacings.map((spacing, axis) => spacing * (filling[0][to][axis] - filling[0][from][axis]))),
+  );
   const centres = filling.map((corners) =>
     lengths.map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length),
   );
@@ -70,7 +71,7 @@ export function boxCells(box: Box, from: readonly number[], divisions: readonly 
     cellOffsets,
     cellNodes,
     affine: new Uint8Array(cellCount).fill(1),
-    cellSizes: new Float64Array(cellCount).fill(simplex ? Math.hypot(...spacings) : Math.max(...spacings)),
+    cellSizes: new Float64Array(cellCount).fill(Math.max(...edgeLengths)),
     cellCentres: gridPoints(box, from, [...divisions], centres),
   };
 }

@@ -1,6 +1,5 @@
-import { referenceCell, SHAPES } from "@dualpore/basis";
+import { cubeFilling, referenceCell, SHAPES } from "@dualpore/basis";
 import { EmbeddingTable } from "../embeddings.ts";
-import { cubeFilling } from "../kuhn.ts";
 import { emptySides } from "../topology.ts";
 import type { Mesh } from "../types.ts";
 import type { Box } from "./box.ts";
@@ -20,7 +19,7 @@ interface BrickFacet {
 function brickFacets({ cell: shape, divisions }: Box, embeddings: EmbeddingTable): BrickFacet[] {
   const reference = referenceCell(shape);
   const shapeIndex = SHAPES.indexOf(shape);
-  const filling = cubeFilling(reference);
+  const filling = cubeFilling(shape).map((tile) => tile.vertices);
   const strides = [1, divisions[0], divisions[0] * divisions[1]].map((bricks) => bricks * filling.length);
   const sides = Array.from({ length: 2 * reference.dim }, (_, side) => side);
   return filling.flatMap((vertices, cell) =>
@@ -53,8 +52,8 @@ export function boxFacets(
   const facets = brickFacets(box, embeddings);
   const [nx, ny = 1, nz = 1] = box.divisions;
   const brickCount = nx * ny * nz;
-  const perSide = facets.filter(({ side }) => side === 0).length;
-  const outerCount = box.divisions.reduce((sum, count) => sum + (2 * perSide * brickCount) / count, 0);
+  const perSide = (axis: number): number => facets.filter(({ side }) => side === 2 * axis).length;
+  const outerCount = box.divisions.reduce((sum, count, axis) => sum + (2 * perSide(axis) * brickCount) / count, 0);
   const count = (cellCount * cellFacets.length - outerCount) / 2;
   const [plus, minus, outer] = [emptySides(count), emptySides(count), emptySides(outerCount)];
   const sides = Array.from({ length: 2 * dim }, (): number[] => []);

@@ -70,7 +70,7 @@ export class LatticeNodes {
 
   private addNodes(cell: number, coordinates: Float64Array): void {
     const { star, mesh } = this;
-    const { pointCount, points, values, nodesPerChild } = this.cutOf(cell);
+    const { pointCount, points, values, parentNodes } = this.cutOf(cell);
     for (let point = 0; point < pointCount; point++) {
       if (this.nodeAt(cell, point) !== UNSET) continue;
       star.walk(cell, points, point * mesh.dim);
@@ -78,7 +78,7 @@ export class LatticeNodes {
       for (let member = 1; member < star.size && node === UNSET; member++) node = this.nodeOfMember(member);
       if (node === UNSET) {
         node = this.nodeCount++;
-        mapTabulated(mesh, cell, values, point * nodesPerChild, coordinates, node * mesh.dim);
+        mapTabulated(mesh, cell, values, point * parentNodes.length, coordinates, node * mesh.dim);
       }
       for (let member = 0; member < star.size; member++) {
         const at = this.placeOfMember(member);

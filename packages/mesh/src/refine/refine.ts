@@ -32,12 +32,23 @@ function subdivisions(mesh: Mesh, marks: Uint8Array, factor: number): CutOf {
   };
 }
 
-function countChildren(mesh: Mesh, marks: Uint8Array, factor: number): { cellCount: number; nodeCount: number } {
+/** Refuses too many children before any are made. Only a pyramid has more than these. */
+function checkFewestChildren(mesh: Mesh, marks: Uint8Array, factor: number): void {
   let [cellCount, nodeCount] = [0, 0];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const children = marks[cell] ? factor ** mesh.dim : 1;
     cellCount += children;
     nodeCount += children * (mesh.cellOffsets[cell + 1] - mesh.cellOffsets[cell]);
+  }
+  checkMeshSize(cellCount, nodeCount);
+}
+
+function countChildren(mesh: Mesh, cutOf: CutOf): { cellCount: number; nodeCount: number } {
+  let [cellCount, nodeCount] = [0, 0];
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const { childCount, childNodes } = cutOf(cell);
+    cellCount += childCount;
+    nodeCount += childNodes.length;
   }
   checkMeshSize(cellCount, nodeCount);
   return { cellCount, nodeCount };
@@ -55,12 +66,12 @@ function makeChildren(
   const cellOffsets = new Int32Array(cellCount + 1);
   const cellNodes = new Int32Array(nodeCount);
   for (let parent = 0, cell = 0, end = 0; parent < mesh.cellCount; parent++) {
-    const { childCount, nodesPerChild, childNodes } = cutOf(parent);
+    const { childCount, childShapes, childSizes, childNodes } = cutOf(parent);
     for (let at = 0; at < childNodes.length; at++) cellNodes[end++] = lattice.nodeAt(parent, childNodes[at]);
     for (let child = 0; child < childCount; child++, cell++) {
       parents[cell] = parent;
-      cellShapes[cell] = mesh.cellShapes[parent];
-      cellOffsets[cell + 1] = cellOffsets[cell] + nodesPerChild;
+      cellShapes[cell] = childShapes[child];
+      cellOffsets[cell + 1] = cellOffsets[cell] + childSizes[child];
     }
   }
   const { coordinates } = lattice;
@@ -79,12 +90,10 @@ function inheritBoundary(mesh: Mesh, cutOf: CutOf, cellCount: number): { walls: 
     for (; index < boundary.count && boundary.cells[index] === parent; index++) {
       onFacet[embeddings[boundary.embeddings[index]].facet] = index;
     }
-    const { facetCount } = LAYOUTS[mesh.cellShapes[parent]];
-    const { parentFacets } = cutOf(parent);
-    for (let at = 0; at < parentFacets.length; at++) {
-      if (parentFacets[at] < 0 || onFacet[parentFacets[at]] < 0) continue;
-      walls[first + Math.floor(at / facetCount)] |= 1 << (at % facetCount);
-      parents.push(onFacet[parentFacets[at]]);
+    for (const { child, facet, parentFacet } of cutOf(parent).outerFacets) {
+      if (onFacet[parentFacet] < 0) continue;
+      walls[first + child] |= 1 << facet;
+      parents.push(onFacet[parentFacet]);
     }
   }
   return { walls, parents };
@@ -110,16 +119,18 @@ function inheritNames(
 /**
  * Cuts every edge of the marked cells in `factor` parts, and leaves hanging nodes where their neighbours stay whole.
  * `marked` is a test of a cell's centre, or a flag for each cell. A cell's `factor ** dim` children take its place in
- * the order of cells, and keep its shape, orientation, curvature and names. Cracks stay cracks.
+ * the order of cells, and keep its shape, orientation, curvature and names. A pyramid's are more, and some
+ * are tetrahedra. Cracks stay cracks.
  */
 export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: number): Mesh {
   if (!Number.isInteger(factor) || factor < 1) {
     throw new MeshError(`A refinement factor must be a whole number, 1 or more, but it is ${factor}.`);
   }
   const marks = markedCells(mesh, marked);
-  const { cellCount, nodeCount } = countChildren(mesh, marks, factor);
-  if (cellCount === mesh.cellCount) return mesh;
+  checkFewestChildren(mesh, marks, factor);
   const cutOf = subdivisions(mesh, marks, factor);
+  const { cellCount, nodeCount } = countChildren(mesh, cutOf);
+  if (cellCount === mesh.cellCount) return mesh;
   const { cells, parents } = makeChildren(mesh, cutOf, cellCount, nodeCount);
   const boundary = inheritBoundary(mesh, cutOf, cellCount);
   const part = mesh.part && inheritPart(mesh.part, parents);

@@ -1,36 +1,32 @@
-import { lagrangeBasis, type ReferenceCell } from "@dualpore/basis";
-import { axisVertex } from "../cells.ts";
-import { cubeFilling } from "../kuhn.ts";
+import { lagrangeBasis, type ReferenceCell, referenceCell, SHAPES, subdivide, type Tile } from "@dualpore/basis";
 
 /** How close to a whole number a lattice coordinate must be. */
 const ON_LATTICE = 1e-7;
 
-/** Each child's vertices, in whole steps of the parent's reference coordinates times `factor`. */
-function childVertices(reference: ReferenceCell, factor: number): number[][][] {
-  const { dim, simplex } = reference;
-  const filling = cubeFilling(reference);
-  const children: number[][][] = [];
-  for (let brick = 0; brick < factor ** dim; brick++) {
-    for (const corners of filling) {
-      const child = corners.map((corner) => {
-        const steps = corner.map((step, axis) => step + (Math.floor(brick / factor ** axis) % factor));
-        // Freudenthal's subdivision: this shear takes Kuhn's first simplex, which his smaller ones tile, to the unit one.
-        return simplex ? steps.map((step, axis) => step - (steps[axis + 1] ?? 0)) : steps;
-      });
-      if (child.every((vertex) => vertex.every((step) => step >= 0))) children.push(child);
-    }
-  }
-  return children;
+/** A child's nodes, in whole steps of the parent's reference coordinates times `order` and the factor. */
+function placesOf({ shape, vertices }: Tile, order: number): number[][] {
+  const { dim, axisEnds } = referenceCell(shape);
+  const { size, lattice } = lagrangeBasis(shape, order);
+  return Array.from({ length: size }, (_, node) =>
+    vertices[0].map((origin, axis) =>
+      axisEnds.reduce(
+        (sum, end, by) => sum + lattice[node * dim + by] * (vertices[end][axis] - origin),
+        order * origin,
+      ),
+    ),
+  );
 }
 
 /** How cells of one shape and geometry order are cut by a factor. The children's nodes are the points of a lattice. */
 export class Subdivision {
   readonly childCount: number;
-  readonly nodesPerChild: number;
+  readonly childShapes: Uint8Array;
+  /** How many nodes each child has. */
+  readonly childSizes: Uint8Array;
   /** The children's nodes, as lattice points. */
   readonly childNodes: Int32Array;
-  /** For each facet of each child, the parent's facet that holds it, or −1. */
-  readonly parentFacets: Int8Array;
+  /** The children's facets that lie in one of the parent's, in order. */
+  readonly outerFacets: { child: number; facet: number; parentFacet: number }[] = [];
   readonly pointCount: number;
   /** The lattice points' reference coordinates. */
   readonly points: Float64Array;
@@ -43,23 +39,18 @@ export class Subdivision {
   private readonly pointOfGrid: Int32Array;
 
   constructor(reference: ReferenceCell, order: number, factor: number) {
-    const { dim, simplex, facets, normals, vertices } = reference;
+    const { dim, facets, normals, vertices } = reference;
     const basis = lagrangeBasis(reference.shape, order);
-    const children = childVertices(reference, factor);
+    const children = subdivide(reference.shape, factor);
     this.dim = dim;
     this.steps = order * factor;
     this.childCount = children.length;
-    this.nodesPerChild = basis.size;
+    this.childShapes = Uint8Array.from(children, ({ shape }) => SHAPES.indexOf(shape));
+    this.childSizes = Uint8Array.from(children, ({ shape }) => lagrangeBasis(shape, order).size);
     this.pointOfGrid = new Int32Array((this.steps + 1) ** dim).fill(-1);
     const points: number[] = [];
-    this.childNodes = Int32Array.from({ length: children.length * basis.size }, (_, at) => {
-      const [child, node] = [children[Math.floor(at / basis.size)], at % basis.size];
-      const place = child[0].map((origin, axis) => {
-        let steps = order * origin;
-        for (let by = 0; by < dim; by++)
-          steps += basis.lattice[node * dim + by] * (child[axisVertex(simplex, by)][axis] - origin);
-        return steps;
-      });
+    const places = children.flatMap((child) => placesOf(child, order));
+    this.childNodes = Int32Array.from(places, (place) => {
       const grid = place.reduceRight((sum, step) => sum * (this.steps + 1) + step);
       if (this.pointOfGrid[grid] < 0) this.pointOfGrid[grid] = points.push(...place) / dim - 1;
       return this.pointOfGrid[grid];
@@ -73,11 +64,12 @@ export class Subdivision {
         (sum, step, axis) => sum + Math.sign(normals[facet][axis]) * (step - factor * vertices[facets[facet][0]][axis]),
         0,
       ) === 0;
-    this.parentFacets = Int8Array.from(
-      children.flatMap((child) =>
-        facets.map((corners) => facets.findIndex((_, facet) => corners.every((corner) => isOn(facet, child[corner])))),
-      ),
-    );
+    for (const [child, { shape, vertices: at }] of children.entries()) {
+      for (const [facet, corners] of referenceCell(shape).facets.entries()) {
+        const parentFacet = facets.findIndex((_, outer) => corners.every((corner) => isOn(outer, at[corner])));
+        if (parentFacet >= 0) this.outerFacets.push({ child, facet, parentFacet });
+      }
+    }
   }
 
   /** The lattice point at the reference coordinates that start at `coordinates[start]`, or −1. */

@@ -20,14 +20,15 @@ const WALKS = [
 ];
 
 function latticeOf(shape: Shape, n: number): Lattice {
-  const { simplex } = referenceCell(shape);
+  const { sums } = referenceCell(shape);
+  // Each axis less the next in its sum shears a part of the cube, which Kuhn's tetrahedra fill, onto the reference cell.
+  const next = [0, 1, 2].map((axis) => sums.find((axes) => axes.includes(axis))?.find((other) => other > axis) ?? -1);
+  const shear = (steps: number[]): number[] => steps.map((step, axis) => (step - (steps[next[axis]] ?? 0)) / n);
   const nodes: number[][] = [];
   const numbers = new Map<number, number>();
   const numberOf = ([i, j, k]: number[]): number => {
     const key = i + (n + 1) * (j + (n + 1) * k);
-    // The part of the cube where i ≥ j ≥ k shears onto the unit tetrahedron.
-    const point = simplex ? [(i - j) / n, (j - k) / n, k / n] : [i / n, j / n, k / n];
-    if (!numbers.has(key)) numbers.set(key, nodes.push(point) - 1);
+    if (!numbers.has(key)) numbers.set(key, nodes.push(shear([i, j, k])) - 1);
     return numbers.get(key) as number;
   };
   const tetrahedra: number[][] = [];
@@ -35,7 +36,7 @@ function latticeOf(shape: Shape, n: number): Lattice {
     for (const walk of WALKS) {
       const corners = [[cube % n, Math.floor(cube / n) % n, Math.floor(cube / n / n)]];
       for (const [step, axis] of walk.entries()) corners.push(corners[step].with(axis, corners[step][axis] + 1));
-      if (simplex && corners.some(([i, j, k]: number[]): boolean => i < j || j < k)) continue;
+      if (corners.some((corner) => shear(corner).some((x) => x < 0))) continue;
       tetrahedra.push(corners.map(numberOf));
     }
   }

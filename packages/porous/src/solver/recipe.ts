@@ -48,7 +48,7 @@ const STIFFNESS = 0.35;
 function traceConstant({ mesh, orders }: Space): Expression {
   const groups = groupsOf(mesh, CELLS, [orders]);
   const constantOf = ({ entities: [cell] }: Group): number =>
-    (orders[cell] + 1) * (orders[cell] + (referenceCell(cellShape(mesh, cell)).simplex ? mesh.dim : 1));
+    (orders[cell] + 1) * (orders[cell] + referenceCell(cellShape(mesh, cell)).taper);
   if (groups.length === 1) return coefficient(constantOf(groups[0]));
   const constants = new Float64Array(orders.length);
   for (const group of groups) fillAt(constants, group.entities, constantOf(group));

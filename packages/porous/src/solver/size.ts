@@ -1,4 +1,4 @@
-import { referenceCell, SHAPES } from "@dualpore/basis";
+import { basisSize, referenceCell, SHAPES } from "@dualpore/basis";
 import { CELLS } from "@dualpore/fem";
 import { groupsOf } from "@dualpore/fem/internal";
 import { cellShape } from "@dualpore/mesh";
@@ -11,23 +11,17 @@ const SPILLED_BEYOND = 1.5 * 2 ** 30;
 /** GMRES's vectors and the coarse space, some 150 bytes for each unknown, must fit one WebAssembly memory. */
 const MOST_UNKNOWNS = 28e6;
 
-function nodesOf(dim: number, simplex: boolean, order: number): number {
-  let count = 1;
-  for (let axis = 1; axis <= dim; axis++) count *= simplex ? (order + axis) / axis : order + 1;
-  return count;
-}
-
 /** Roughly, a field's nodes and the pairs of them that a matrix joins. It needs no numbering, so it is had at once. */
 function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; pairs: number } {
   const order = orderOf(method, name);
   let [nodes, pairs] = [0, 0];
   for (const { entities } of groupsOf(mesh, CELLS, typeof order === "number" ? [] : [order])) {
-    const { dim, simplex, facets } = referenceCell(cellShape(mesh, entities[0]));
+    const { dim, volume, facetShapes } = referenceCell(cellShape(mesh, entities[0]));
     const n = typeof order === "number" ? order : order[entities[0]];
-    const [inCell, onFacet] = [dim, dim - 1].map((d) => nodesOf(d, simplex, n));
-    const shared = n ** dim / (simplex ? [1, 1, 2, 6][dim] : 1);
-    nodes += entities.length * (method.family === "cg" ? shared : inCell);
-    pairs += entities.length * (inCell ** 2 + (method.family === "cg" ? -1 / 2 : 1) * facets.length * onFacet ** 2);
+    const inCell = basisSize(cellShape(mesh, entities[0]), n);
+    const onFacets = facetShapes.reduce((sum, facet) => sum + basisSize(facet, n) ** 2, 0);
+    nodes += entities.length * (method.family === "cg" ? volume * n ** dim : inCell);
+    pairs += entities.length * (inCell ** 2 + (method.family === "cg" ? -1 / 2 : 1) * onFacets);
   }
   return { nodes, pairs };
 }
@@ -65,7 +59,8 @@ export function pairedSize(model: FlowModel): Size {
 /** The matrices in blocks, the patches' factors and the Krylov basis. */
 export function blockSize(model: FlowModel): Size {
   const { dim, cellShapes } = model.mesh;
-  const cellsAtVertex = referenceCell(SHAPES[cellShapes[0] ?? 0]).simplex ? [1, 2, 6, 26][dim] : 2 ** dim;
+  const { vertices, volume } = referenceCell(SHAPES[cellShapes[0] ?? 0]);
+  const cellsAtVertex = vertices.length / volume;
   let [bytes, unknowns] = [0, 0];
   for (const [velocity, pressure] of [
     ["u1", "p1"],

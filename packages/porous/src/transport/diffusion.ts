@@ -39,8 +39,8 @@ const ANCHOR = 1e4;
 
 function penalties(mesh: Mesh): Float64Array {
   return new Float64Array(mesh.cellCount).map((_, cell) => {
-    const { facets, simplex, dim } = referenceCell(cellShape(mesh, cell));
-    return PENALTY_MARGIN * facets.length * (simplex ? dim : 1);
+    const { facets, taper } = referenceCell(cellShape(mesh, cell));
+    return PENALTY_MARGIN * facets.length * taper;
   });
 }
 
