@@ -2,23 +2,34 @@ import type { Scanner } from "./scanner.ts";
 import type { ElementSet, PhysicalGroup } from "./types.ts";
 
 const QUOTE = 34;
+const DOLLAR = 36;
 const LONGEST_NAME = 4096;
 
 /** Reads `$PhysicalNames`, which is text in binary files too. */
 export function readNames(scanner: Scanner): PhysicalGroup[] {
-  const count = scanner.checkCount(scanner.textInteger("the number of names"), "names", 3);
-  return Array.from({ length: count }, () => {
-    const start = scanner.skipBlanks();
-    const dim = scanner.textInteger("a group's dimension");
-    if (dim < 0 || dim > 3) scanner.fail(`a group's dimension is ${dim}, not 0 to 3`, start);
-    const tag = Math.abs(scanner.textInteger("a group's number"));
-    const line = scanner.restOfLine();
-    const [open, close] = [line.indexOf(QUOTE), line.lastIndexOf(QUOTE)];
-    if (open === close) scanner.fail(`the name of group ${tag} is not in straight double quotes`, start);
-    if (close - open - 1 > LONGEST_NAME) scanner.fail(`the name of group ${tag} is above ${LONGEST_NAME} bytes`, start);
-    const name = decodeName(line.subarray(open + 1, close));
-    return name === "" ? { dim, tag } : { dim, tag, name };
-  });
+  const { bytes } = scanner;
+  const heading = scanner.skipBlanks();
+  const count = scanner.textInteger("the number of names");
+  if (scanner.restOfLine().includes(QUOTE))
+    scanner.fail("the count of $PhysicalNames is missing; put it on a line before the names", heading);
+  const names: PhysicalGroup[] = [];
+  while (scanner.skipBlanks() < bytes.length && bytes[scanner.position] !== DOLLAR) names.push(readName(scanner));
+  if (names.length !== count && scanner.position < bytes.length)
+    scanner.fail(`the count of $PhysicalNames is ${count}, but the section lists ${names.length}; correct it`, heading);
+  return names;
+}
+
+function readName(scanner: Scanner): PhysicalGroup {
+  const start = scanner.skipBlanks();
+  const dim = scanner.textInteger("a group's dimension");
+  if (dim < 0 || dim > 3) scanner.fail(`a group's dimension is ${dim}, not 0 to 3`, start);
+  const tag = Math.abs(scanner.textInteger("a group's number"));
+  const line = scanner.restOfLine();
+  const [open, close] = [line.indexOf(QUOTE), line.lastIndexOf(QUOTE)];
+  if (open === close) scanner.fail(`the name of group ${tag} is not in straight double quotes`, start);
+  if (close - open - 1 > LONGEST_NAME) scanner.fail(`the name of group ${tag} is above ${LONGEST_NAME} bytes`, start);
+  const name = decodeName(line.subarray(open + 1, close));
+  return name === "" ? { dim, tag } : { dim, tag, name };
 }
 
 function decodeName(bytes: Uint8Array): string {

@@ -53,6 +53,13 @@ function findFormat(text: Scanner): void {
   for (; name === "Comments"; name = nextSection(text)) skipSection(text, name);
   if (name === "MeshFormat") return;
   if (name === "NOD") text.fail("MSH version 1 is not supported; save the mesh as version 4.1 or 2.2", start);
+  if (/^\(\d+($|[("])/.test(text.wordAt(start, 40))) {
+    text.fail(
+      "this is an ANSYS Fluent mesh, which shares the suffix .msh with Gmsh's. meshio writes it unless it is given " +
+        'file_format="gmsh22", or on the command line --output-format gmsh22',
+      start,
+    );
+  }
   text.fail(
     `this is not a Gmsh mesh: it starts with ${JSON.stringify(text.wordAt(start, 40))}, not $MeshFormat ` +
       "(a .geo file must be meshed first, with gmsh -2 or gmsh -3)",

@@ -2,6 +2,7 @@ import { Entities } from "./entities.ts";
 import { listGroups, readNames } from "./groups.ts";
 import { type Header, readHeader } from "./header.ts";
 import type { Nodes } from "./nodes.ts";
+import { joinPartGroups } from "./part-groups.ts";
 import type { Scanner } from "./scanner.ts";
 import { closeSection, nextSection, skipRepeat, skipSection } from "./sections.ts";
 import type { ElementSet, Msh, PhysicalGroup } from "./types.ts";
@@ -37,12 +38,13 @@ export function parseMsh(bytes: Uint8Array): Msh {
     sections.set(name, scanner.bytes.subarray(start, scanner.position));
     closeSection(scanner, name);
   }
-  const { nodes, elements, names, entities } = contents;
-  if (!nodes || !elements) {
+  const { nodes, entities } = contents;
+  if (!nodes || !contents.elements) {
     scanner.fail(
       `the file has no $${nodes ? "Elements" : "Nodes"} section; it is cut short, or was saved before meshing`,
     );
   }
+  const { names, elements } = joinPartGroups(contents.names, contents.elements);
   return {
     version,
     binary,

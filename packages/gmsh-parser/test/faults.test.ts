@@ -34,6 +34,9 @@ it.each([
   ["plate-22", "3 2 2 1 1 1 2 7", "3 2 2 1 1 1 2 8", "element 3 uses node 8, which the file does not define"],
   ["plate-22", "3 2 2 1 1 1 2 7", "3 2 2 1 1 1 2", "this element has too few or too many numbers"],
   ["plate-22", '2 1 "rock"', "2 1 rock", "not in straight double quotes"],
+  ["plate-22", "4", "3", "the count of $PhysicalNames is 3, but the section lists 4"],
+  ["plate-41", "4", "5", "the count of $PhysicalNames is 5, but the section lists 4"],
+  ["plate-41", "4", '1 9 "lost"', "the count of $PhysicalNames is missing"],
   ["plate-22", "$EndNodes", "8 0 0 0", 'expected $EndNodes, found "8"'],
   ["periodic-41", "$Periodic", "$Other", 'the section "$Other" never ends'],
 ])("%s with %j as %j is refused at that line", (name, before, after, reason) => {
@@ -49,6 +52,8 @@ it.each([
 it.each([
   ["an empty file", Buffer.from(" \n"), "the file is empty"],
   ["a geometry", Buffer.from("Point(1) = {0, 0, 0};"), "a .geo file must be meshed first"],
+  ["meshio's default .msh", Buffer.from('(1 "meshio 5.0.0")\n(2 3)\n(3010 (1 1 9 1 3)(\n$\0\0'), "ANSYS Fluent"],
+  ["Fluent's own", Buffer.from('\r\n(0 "grid")\r\n(2 2)\r\n'), "ANSYS Fluent"],
   ["version 1", Buffer.from("$NOD\n0\n$ENDNOD\n"), "MSH version 1"],
   ["a gzip file", gzipSync(fixture("plate-41")), "gzip"],
   ["a header alone", Buffer.from("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"), "no $Nodes section"],

@@ -1,12 +1,12 @@
 import { referenceCell } from "@dualpore/basis";
 import { readGmsh } from "@dualpore/io";
-import { cellShape, geometryOrder, type Mesh, mapPoints } from "@dualpore/mesh";
+import { cellShape, geometryOrder, type Mesh, mapPoints, meshQuality } from "@dualpore/mesh";
 import { describe, expect, it } from "vitest";
 import { FIXTURES, faultOf, fixture, measure } from "./support.ts";
 
 const read = (name: string) => readGmsh(fixture(name), `${name}.msh`);
 const named = (pattern: RegExp) => FIXTURES.filter((name) => pattern.test(name));
-const edited = (name: string, before: string, after: string) =>
+const edited = (name: string, before: string | RegExp, after: string) =>
   readGmsh(Buffer.from(fixture(name).toString().replace(before, after)), "edited.msh");
 
 function facetMiddle(mesh: Mesh, facet: number) {
@@ -93,6 +93,16 @@ describe("groups", () => {
     expect(read("half-41").warnings.join()).toContain('1 of the 2 facets of "ends" touch no cell');
   });
 
+  it.each([
+    ["a boolean operation", () => read("boolean-41"), "clay"],
+    ["its tag is 0", () => edited("plate-22", '2 2 "clay lens"', '2 0 "clay lens"'), "clay lens"],
+    ["no $Entities", () => edited("plate-41", /\$Entities[^$]*\$EndEntities\n/, ""), "rock"],
+  ])("warn of a region that is empty for this cause: %s", (cause, meshOf, name) => {
+    const { regions, warnings } = meshOf();
+    expect(regions.get(name)).toHaveLength(0);
+    expect(warnings.find((text) => text.startsWith(`the region "${name}" has no cells`))).toContain(cause);
+  });
+
   it("a single partition is said to be one", () => {
     expect(read("piece-41_1").warnings.join()).toContain("only 1 of the mesh's 2 partitions");
   });
@@ -103,7 +113,7 @@ describe("cells", () => {
   const chords = 3 * Math.sin(Math.PI / 4);
   const parabolas = chords + 2 * 3 * (2 / 3) * 2 * Math.sin(Math.PI / 8) * (1 - Math.cos(Math.PI / 8));
 
-  it.each(named(/^(triangle|quadrilateral|tetrahedron|hexahedron)[12]/))("%s fills the ring", (name) => {
+  it.each(named(/^(triangle|quadrilateral|tetrahedron|hexahedron|prism)[12]/))("%s fills the ring", (name) => {
     const mesh = read(name);
     const order = geometryOrder(mesh, 0);
     expect(name.startsWith(`${cellShape(mesh, 0)}${order}`)).toBe(true);
@@ -114,7 +124,7 @@ describe("cells", () => {
     for (const facet of well) expect(Math.hypot(...facetMiddle(mesh, facet).subarray(0, 2))).toBeLessThan(1 + 1e-9);
   });
 
-  it.each(["quadrilateral", "hexahedron"])(
+  it.each(["quadrilateral", "hexahedron", "prism", "pyramid"])(
     "an incomplete %s gets the nodes that Gmsh gives a complete one",
     (shape) => {
       const [complete, completed] = [read(`${shape}2-41`), read(`${shape}2-incomplete-41`)];
@@ -127,6 +137,29 @@ describe("cells", () => {
       });
     },
   );
+
+  it.each(named(/^(pyramid|mixed)/))("%s fills the cube", (name) => {
+    const mesh = read(name);
+    expect(meshQuality(mesh)).toMatchObject({
+      cellsByShape: { pyramid: name === "mixed-41" ? 1 : 3 },
+      hangingFacets: 0,
+    });
+    expect([measure(mesh), mesh.warnings]).toEqual([expect.closeTo(1, 12), []]);
+    expect(mesh.affine).not.toContain(0);
+  });
+
+  it.each(named(/^pinch-out/))("%s conforms, and keeps its groups", (name) => {
+    const mesh = read(name);
+    const { regions, boundaries } = names(mesh, [0, 0, 0]);
+    expect(meshQuality(mesh)).toMatchObject({ cellsByShape: { prism: 12, tetrahedron: 4 }, hangingFacets: 0 });
+    expect([regions.clay.length, regions.sand.length, boundaries.top.length, boundaries.front.length]).toEqual([
+      4, 12, 6, 6,
+    ]);
+    expect(measure(mesh)).toBeCloseTo(6, 12);
+    expect(mesh.warnings).toEqual([
+      expect.stringMatching(/^5 of the 15 elements have an edge of no length, first element \d/),
+    ]);
+  });
 
   it.each(named(/^column/))("%s is a 1D mesh along z", (name) => {
     const mesh = read(name);

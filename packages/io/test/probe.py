@@ -4,6 +4,8 @@ import json
 import sys
 
 from vtkmodules.vtkCommonCore import reference
+from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 
@@ -32,6 +34,19 @@ def orientation(grid, index, parametric, place):
     return sum(a[i] * (b[i - 2] * c[i - 1] - b[i - 1] * c[i - 2]) for i in range(3))
 
 
+def volume(grid, index):
+    """Signed, as ParaView's Integrate Variables takes it. Cells of high order are slow, and are left out."""
+    cell = grid.GetCell(index)
+    if cell.GetNumberOfPoints() > 27:
+        return 0
+    alone, sizes = vtkUnstructuredGrid(), vtkCellSizeFilter()
+    alone.SetPoints(grid.GetPoints())
+    alone.InsertNextCell(cell.GetCellType(), cell.GetPointIds())
+    sizes.SetInputData(alone)
+    sizes.Update()
+    return sizes.GetOutput().GetCellData().GetArray("Volume").GetValue(0)
+
+
 def inspect(file, cells):
     reader = vtkXMLPUnstructuredGridReader() if file.endswith(".pvtu") else vtkXMLUnstructuredGridReader()
     reader.SetFileName(file)
@@ -42,7 +57,7 @@ def inspect(file, cells):
         for parametric in ([0.21, 0.33, 0.17], [0.62, 0.07, 0.25]):
             place, values = evaluate(grid, index, parametric)
             probes.append({"cell": index, "type": grid.GetCellType(index), "place": place, "values": values,
-                           "positive": orientation(grid, index, parametric, place) > 0})
+                           "volume": volume(grid, index), "positive": orientation(grid, index, parametric, place) > 0})
     return {"cells": grid.GetNumberOfCells(), "points": grid.GetNumberOfPoints(), "probes": probes,
             "pointData": list(arrays(grid.GetPointData())), "cellData": list(arrays(grid.GetCellData()))}
 

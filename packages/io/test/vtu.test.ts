@@ -6,6 +6,7 @@ import { readGmsh, writePvd, writePvtu, writeVtu } from "@dualpore/io";
 import {
   boxMesh,
   cellField,
+  cellShape,
   createMesh,
   fieldAt,
   locatePoint,
@@ -18,6 +19,7 @@ import {
 } from "@dualpore/mesh";
 import { afterAll, expect, it, type TestContext } from "vitest";
 import { onRanks } from "../../mesh/test/ranks.ts";
+import { bend, meshOf, sketch, unitBox } from "../../mesh/test/support.ts";
 import { fixture, makeField, pythonWith } from "./support.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "vtu-"));
@@ -52,8 +54,9 @@ function expectVtkAgrees(context: TestContext, results: Fields[]) {
   });
   const reports = askVtk(context, requests);
   results.forEach((fields, i) => {
-    for (const { place, values, positive } of reports[i].probes) {
-      expect(positive).toBe(true);
+    for (const { place, values, positive, type, volume } of reports[i].probes) {
+      // A linear wedge's parametric axes are left-handed when VTK finds its volume positive.
+      expect([positive, volume >= 0]).toEqual([type !== 13, true]);
       for (const [name, field] of Object.entries(fields)) {
         const ours = fieldAt(field, place.slice(0, field.mesh.dim)) ?? [];
         expect(values[name]).toEqual(
@@ -65,8 +68,11 @@ function expectVtkAgrees(context: TestContext, results: Fields[]) {
   return reports;
 }
 
-const SHAPES = ["triangle", "quadrilateral", "tetrahedron", "hexahedron"];
-const rings = (order: number) => SHAPES.map((shape) => readGmsh(fixture(`${shape}${order}-41`)));
+const SHAPES = ["triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism", "pyramid"];
+const rings = (order: number) =>
+  SHAPES.map((shape) =>
+    shape === "pyramid" ? meshOf(sketch(unitBox(shape, 1), bend, order)) : readGmsh(fixture(`${shape}${order}-41`)),
+  );
 const rod = boxMesh({ lengths: [2], divisions: [3], cell: "interval" });
 const mirror = (mesh: Mesh) => {
   const { dim, cellShapes, cellOffsets, cellNodes } = mesh;
@@ -80,14 +86,15 @@ const mirror = (mesh: Mesh) => {
 };
 
 it.for([
-  [1, [3, 5, 9, 10, 12]],
-  [2, [68, 69, 70, 71, 72]],
-  [3, [68, 69, 70, 71, 72]],
-  [8, [68, 69, 70, 71, 72]],
+  [1, [3, 5, 9, 10, 12, 13, 14]],
+  [2, [68, 69, 70, 71, 72, 73, 72]],
+  [3, [68, 69, 70, 71, 72, 73, 72]],
+  [8, [68, 69, 70, 71, 72, 73, 72]],
 ])("VTK finds fields of order %i inside cells of each shape and orientation", ([order, types], context) => {
   const meshes = [rod, ...rings(1)];
   const results = [...meshes, ...meshes.map(mirror)].map((mesh) => ({
-    p: rough(mesh, () => order),
+    // Order 5 has every kind of node on a prism or pyramid, and is quicker.
+    p: rough(mesh, () => Math.min(order, ["prism", "pyramid"].includes(cellShape(mesh, 0)) ? 5 : 8)),
     u: rough(mesh, () => 1, mesh.dim),
   }));
   expect(expectVtkAgrees(context, results).map((report) => report.probes[0].type)).toEqual([...types, ...types]);

@@ -1,4 +1,4 @@
-import type { Mesh } from "@dualpore/mesh";
+import { type Mesh, memberCount } from "@dualpore/mesh";
 import type { CasePath } from "../input/issues.ts";
 import { isMapping } from "../input/tree.ts";
 import { nearest, quote, suggest } from "../words.ts";
@@ -17,6 +17,16 @@ function unknownName(name: string, kind: "regions" | "boundaries", mesh: Mesh): 
   return `the mesh has no ${noun} ${quote(name)}${mixedUp}. ${suggest(name, known)}`;
 }
 
+/** Why a case cannot use a name. The cells that an empty region was meant to have would go to the rest, unnoticed. */
+function nameFault(name: string, kind: "regions" | "boundaries", mesh: Mesh): string | undefined {
+  if (!mesh[kind].has(name)) return name === REST ? undefined : unknownName(name, kind, mesh);
+  if (kind === "boundaries" || memberCount(mesh, kind, name) > 0) return undefined;
+  return (
+    `the mesh names a region ${quote(name)}, but no cell is in it. A Gmsh group loses its cells to a later boolean ` +
+    'operation, to a tag of 0, or in a file with no $Entities; "dualpore mesh" on the file tells which'
+  );
+}
+
 /**
  * Holds every region and boundary that a case refers to against the mesh. It reads the raw data, so that a wrong name
  * is reported along with any other mistake in its section.
@@ -31,7 +41,8 @@ export function checkNames(data: unknown, mesh: Mesh, checker: Checker, path: Ca
       continue;
     }
     for (const [name, value] of Object.entries(child)) {
-      if (name !== REST && !mesh[kind].has(name)) checker.fail([...here, name], unknownName(name, kind, mesh), true);
+      const fault = nameFault(name, kind, mesh);
+      if (fault) checker.fail([...here, name], fault, true);
       checkNames(value, mesh, checker, [...here, name]);
     }
   }

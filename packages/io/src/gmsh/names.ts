@@ -41,6 +41,19 @@ export function collectRegions(msh: Msh, sets: readonly ElementSet[], dim: numbe
   return regions;
 }
 
+/** Names the regions that no element is in, each with the likeliest cause. */
+export function emptyRegionWarnings(msh: Msh, regions: ReadonlyMap<string, Int32Array>, dim: number): string[] {
+  const causeFor = (tag: number): string => {
+    if (tag === 0) return "its tag is 0, which stands for no group; number the groups from 1";
+    if (msh.version !== "2.2" && msh.geometryDim === undefined)
+      return "the file has no $Entities, which ties elements to groups; save it as version 2.2, in meshio as gmsh22";
+    return "a boolean operation may have renumbered its geometry; define the group after it";
+  };
+  return msh.groups
+    .filter((group) => group.dim === dim && regions.get(group.name ?? "")?.length === 0)
+    .map(({ name = "", tag }) => `the region ${quote(name)} has no cells: ${causeFor(tag)}`);
+}
+
 /** The facets of each group one dimension below the cells. Those on nodes that no cell uses are left out, with a warning. */
 export function collectBoundaries(
   msh: Msh,

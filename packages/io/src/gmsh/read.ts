@@ -11,7 +11,7 @@ import {
 import { FormatError } from "../errors.ts";
 import { collectCells } from "./cells.ts";
 import { flatten } from "./flatten.ts";
-import { collectBoundaries, collectRegions, interiorWarnings } from "./names.ts";
+import { collectBoundaries, collectRegions, emptyRegionWarnings, interiorWarnings } from "./names.ts";
 import { whyNoMesh, whyNotFlat } from "./refusals.ts";
 
 /**
@@ -47,6 +47,7 @@ function toMesh(msh: Msh, fileName: string, ranks: Ranks | undefined): Mesh {
   const all = [
     partitionWarnings(msh),
     flat.warnings,
+    emptyRegionWarnings(msh, regions, dim),
     warnings,
     collapseWarnings(input, cells.cellLabels),
     interiorWarnings(mesh, input.boundaries ?? boundaries),
