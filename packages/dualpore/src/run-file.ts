@@ -59,6 +59,7 @@ async function solveAndSave({ parsed, options }: CaseFile, run: RunOptions): Pro
   const result = await solve(parsed, {
     ...settings,
     readFile: options.readFile && writer.watching(options.readFile),
+    readIncluded: options.readFile && writer.watching(options.readFile, true),
     resume: run.resume ? () => writer.resume() : undefined,
     onStep: (step) => writer.record(step),
   });

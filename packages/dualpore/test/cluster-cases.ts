@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { cornerPointDeck, FAULTED } from "../../io/test/decks.ts";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -24,6 +25,8 @@ function islands() {
 
 export const FILES = {
   "islands.msh": islands(),
+  "faulted.DATA": `${cornerPointDeck(FAULTED)}INCLUDE\nrock.inc /\n`,
+  "rock.inc": "PERMX\n1 20 3 400 5 60 7 8 9 10 11 12 /\nACTNUM\n11*1 0 /\n",
   "grid.inc": "PERMX\n1 20 3 400 5 60 7 8 /\n",
   // The ranks meet at x = 1, and so do the second probe and the line.
   "base.yaml": `mesh: { box: [2, 1], divisions: [8, 4], cell: triangle }
@@ -87,6 +90,12 @@ export const SOUND = {
     "transfer={ regions: { clay: 1, rest: 3 } }",
   ),
   "a grid property": base("macro.permeability={ grdecl: grid.inc, keyword: PERMX, grid: [4, 1, 2] }"),
+  "a faulted deck": closed(
+    "mesh={ grdecl: faulted.DATA }",
+    "macro.permeability={ grdecl: faulted.DATA, scale: 1e14, axes: grid }",
+    "macro.boundary={ left: { pressure: 1 } }",
+    "probes=[[5, 5, -1]]",
+  ),
   tetrahedra: closed("mesh={ box: [4, 1, 1], divisions: [4, 2, 2], cell: tetrahedron }", "probes=[[2, 0.5, 0.5]]"),
   "a floating pressure": closed(),
   "a datum": closed("datum={ at: [3.1, 0.2], pressure: 7 }"),

@@ -66,15 +66,18 @@ it.skipIf(process.platform === "win32")("goes on after Ctrl-C and a kill to the 
   });
 });
 
-it.each(["checkpoint-1", "checkpoint-1-iterative", "checkpoint-1-supg"])("resumes the released %s", async (name) => {
-  for (const folder of [".", "old"]) cpSync(here(`fixtures/${name}`), at(folder), { recursive: true });
-  const steps = new Set();
-  const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
-  expect([steps.has(3), steps.has(4)]).toEqual([false, true]);
-  const { breakthrough } = await run("whole");
-  expect(resumed.breakthrough.probes[0]).toEqual(breakthrough.probes[0].map((c) => expect.closeTo(c, 7)));
-  expect(results("old")["solution.pvd"]).toBe(results("whole")["solution.pvd"]);
-});
+it.each(["", "-iterative", "-supg", "-include"].map((kind) => `checkpoint-1${kind}`))(
+  "resumes the released %s",
+  async (name) => {
+    for (const folder of [".", "old"]) cpSync(here(`fixtures/${name}`), at(folder), { recursive: true });
+    const steps = new Set();
+    const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
+    expect([steps.has(3), steps.has(4)]).toEqual([false, true]);
+    const { breakthrough } = await run("whole");
+    expect(resumed.breakthrough.probes[0]).toEqual(breakthrough.probes[0].map((c) => expect.closeTo(c, 7)));
+    expect(results("old")["solution.pvd"]).toBe(results("whole")["solution.pvd"]);
+  },
+);
 
 it("refuses a checkpoint that is damaged or of another format, and leaves the folder alone", async () => {
   await expect(run("out", stopAt(2))).rejects.toThrow("stopped");
@@ -112,6 +115,14 @@ transport: { diffusivity: 1, source: 1, time: { step: 1, end: 2 } }
   await expect(run("out", { resume: true })).rejects.toThrow(/another case/);
   write(1, 5, "# as before\n");
   expect((await run("out", { resume: true })).summary.transport.max).toBeCloseTo(2, 12);
+});
+
+it("refuses a checkpoint once an included file has changed", async () => {
+  cpSync(here("fixtures/checkpoint-1-include"), cwd, { recursive: true });
+  await run("out");
+  await run("out", { resume: true });
+  writeFileSync(at("porosity.inc"), "PORO\n2*0.3 /\n");
+  await expect(run("out", { resume: true })).rejects.toThrow(/another case/);
 });
 
 it("leaves nothing of an earlier run beside a later one's results", async () => {

@@ -1,8 +1,11 @@
 export { type Table, writeCsv } from "./csv.ts";
 export { FormatError } from "./errors.ts";
 export { readGmsh } from "./gmsh/read.ts";
+export type { MeshProperty, PropertyRequest } from "./grdecl/property.ts";
 export { type GrdeclOptions, readGrdecl } from "./grdecl/read.ts";
-export { type GridSize, sampleGrid } from "./grdecl/sample.ts";
+export { type Deck, type DeckOptions, readDeck } from "./grdecl/read-deck.ts";
+export { sampleGrid } from "./grdecl/sample.ts";
+export type { GridSize } from "./grdecl/script/box.ts";
 export { type Line, sampleLine } from "./line.ts";
 export { decodeText } from "./text.ts";
 export { type TimeStep, writePvd, writePvtu } from "./vtk/collections.ts";

@@ -21,6 +21,18 @@ describe("readGrdecl", () => {
       "edits that the values replace": `EQUALS\nPERMX 1 /\n/\nINCLUDE\n'a/b--c.inc' /\n${CLEAN}`,
       "a closed box": `BOX\n1 1 1 1 1 1 /\nPORO\n0.1 /\nENDBOX\n${CLEAN}`,
       "titles and reports": `TITLE\nPERMX of the dam\nRPTGRID\nPERMX PORO /\n${CLEAN}`,
+      commas: "PERMX\n2*.5,1e-3, 20, /",
+      "a remark beside the keyword": "GRID =======\nPERMX   in millidarcy\n2*.5 .001 20 /",
+      "a title that starts with a keyword": `TITLE\n-- name\n\nEND MEMBER\n${CLEAN}`,
+      "an empty title": `TITLE\n\nEQUALS\nPERMX .5 /\n/\nPERMX\n2* .001 20 /`,
+      "stray text": `End of the header\n${CLEAN}`,
+      "a fault with a keyword's name": `FAULTS\nEND 1 1 1 1 1 2 X /\n/\n${CLEAN}`,
+      "the later of two": `PERMX\n4*1 /\n${CLEAN}`,
+      "a local grid": `${CLEAN}CARFIN\nLGR 1 1 1 1 1 1 2 1 1 /\nPERMX\n2*9 /\nEQUALS\nPERMX 8 /\n/\nENDFIN`,
+      "a box that its section ends": `BOX\n1 1 1 1 1 1 /\nEDIT\n${CLEAN}`,
+      "faults in other arrays": `PORO\n1 x /\nEQUALS\nNTG 1 9 9 /\n/\n${CLEAN}`,
+      "files that later sections include": `GRID\n${CLEAN}PROPS\nINCLUDE\npvt/oil.inc /\nSCHEDULE\nPERMX\n4*1 /`,
+      "a copy of a box": "PERMX\n.5 7 .001 20 /\nCOPYBOX\nPERMX 6*1 2 2 4*1 /\n/",
       "skipped text": `SKIP\nPERMX\n4*1 /\nENDSKIP\n${CLEAN}END\nPERMX\n4*2 /`,
     }),
   )("reads %s", (_, text) => expect(read(text)).toEqual([0.5, 0.5, 0.001, 20]));
@@ -30,19 +42,29 @@ describe("readGrdecl", () => {
     ["\nPERMX\n1000000000000*1 /", ":2: PERMX has 1000000000000 values, but the grid has 4 cells"],
     ["PERMX\n4*1", ':1: PERMX has no closing "/"'],
     ["PERMX\n4*1\nPERMY\n4*1 /", ':3: "PERMY" in PERMX is not a number; if it is the next keyword'],
-    ["PERMX\n1,5 2,5 /", ':2: "1,5" in PERMX has a comma'],
-    ["PERMX\n1 3* /", ':2: "3*" in PERMX asks for default values'],
+    ["PERMX\n1,5 2,5 3,5 4,5 /", ":1: PERMX has 8 values, but the grid has 4 cells. A comma separates values"],
+    ["PERMX\n1 3* /", ": PERMX has no value in the cell (2, 1, 1)"],
     ["PERMX\n0*1 4*1 /", ':2: "0*1" in PERMX repeats a value zero times'],
     ["PERMX\n1 2 NaN 4 /", ':2: "NaN" in PERMX is not a number'],
     ["PERMX\n1 2 0x10 4 /", ':2: "0x10" in PERMX is not a number'],
     ["PERMX\n4*1e999 /", ':2: "4*1e999" in PERMX is too large'],
-    ["PORO\n4*1 /\nPERMY\n4*1 /", ': no line starts with "PERMX"; the file has "PORO", "PERMY"'],
-    [CLEAN + CLEAN, ":4: PERMX is given twice, here and on line 1"],
-    [`${CLEAN}MULTIPLY\nPORO 2 /\n'permx ' 2 /\n/`, ":6: MULTIPLY changes PERMX"],
-    [`${CLEAN}EQUALS\nPERMX 2 1 1 1 1 1 1 /\n/`, ":5: EQUALS changes PERMX"],
-    [`${CLEAN}MULTIREG\nPERMX 2 1 M /\n/`, ":5: MULTIREG changes PERMX"],
-    ["PERMY\n4*1 /\nCOPY\nPERMY PERMX /\n/", ":4: COPY changes PERMX"],
-    [`BOX\n1 2 1 1 1 2 /\n${CLEAN}`, ":3: BOX on line 1 confines PERMX"],
+    ["PORO\n4*1 /\nPERMY\n4*1 /", ': no line starts with "PERMX"; the file has "PERMY", "PORO"'],
+    [`${CLEAN}MULTIPLY\nPERMX 0,1 /\n/`, ":5: MULTIPLY needs six limits for a box. A comma separates"],
+    [`${CLEAN}MULTIPLY\nPERMX 0,1 1 1 1 1 1 1 /\n/`, ":5: MULTIPLY needs six limits"],
+    [`${CLEAN}MULTIPLY\nPERMX two /\n/`, ':5: "two" in MULTIPLY is not a number'],
+    [`${CLEAN}ADD\nPERMX /\n/`, ":5: ADD lacks a number as item 2"],
+    [`${CLEAN}EQUALS\nPERMX 2 1 3 /\n/`, ":5: EQUALS has i from 1 to 3; the grid's runs from 1 to 2"],
+    [`${CLEAN}EQUALS\nPERMX 2 /\nCOPY\nPERMX PERMY /\n/`, ':6: EQUALS runs on into "COPY"'],
+    [`${CLEAN}EQUALS\nPERMX 2 /`, ':4: EQUALS has no closing "/"'],
+    [`${CLEAN}MULTIREG\nPERMX 2 1 F /\n/`, ":5: MULTIREG needs FLUXNUM, which has no values yet"],
+    [`${CLEAN}OPERATE\nPERMX 6* SQRT PERMX /\n/`, ':5: OPERATE has no operation "SQRT"'],
+    [`${CLEAN}COPYBOX\nPERMX 1 2 1 1 1 1 1 1 1 1 2 2 /\n/`, ":5: COPYBOX has boxes of two sizes"],
+    ["COPY\nPERMY PERMX /\n/", ":2: COPY needs PERMY, which has no values yet"],
+    ["MULTIPLY\nPERMX 2 /\n/", ":2: MULTIPLY needs PERMX"],
+    [`BOX\n1 2 1 1 2 2 /\n${CLEAN}`, ":3: PERMX has 4 values, but the BOX has 2 cells"],
+    ["BOX\n1 2 1 1 2 2 /\nPERMX\n1 2 /", ": PERMX has no value in the cell (1, 1, 1)"],
+    [`${CLEAN}IMPORT\n'more.bin' /`, ":4: IMPORT's binary file is not read, and it could set PERMX"],
+    [`SPECGRID\n3*2 1 F /\n${CLEAN}`, ":1: SPECGRID gives a grid of 2 × 2 × 2 cells, not 2 × 1 × 2"],
     [`${CLEAN}INCLUDE\n'more.inc' /`, ":4: INCLUDE is not followed"],
     ["INCLUDE\n'perm.inc' /", ":1: INCLUDE is not followed"],
     [`SPECGRID\n2 2 1 1 F /\n${CLEAN}`, ":1: SPECGRID gives a grid of 2 × 2 × 1 cells, not 2 × 1 × 2"],
@@ -50,6 +72,21 @@ describe("readGrdecl", () => {
 
   it("limits the values when no count is given", () => {
     expect(faultOf(() => readGrdecl("PERMX 1000000000000*1 /", "PERMX")).message).toContain("the limit is 100000000");
+  });
+
+  it.each(
+    Object.entries({ ABS: 4, INV: 0.25, LOG10: 0.60206, LOGE: 1.38629, MULTIPLY: 20, MULTP: 48, POLY: 53, SLOG: 1e11 }),
+  )("operates with %s", (operation, value) => {
+    expect(read(`PERMX\n4*5 /\nPORO\n4*4 /\nOPERATE\nPERMX 6* ${operation} PORO 3 2 /\n/`)[3]).toBeCloseTo(value, 4);
+    const inRegion = `PERMX\n4*5 /\nPORO\n4*4 /\nOPERNUM\n3*1 2 /\nOPERATER\nPERMX 2 ${operation} PORO 3 2 /\n/`;
+    expect(read(inRegion)).toEqual([5, 5, 5, expect.closeTo(value, 4)]);
+  });
+
+  it("needs a size for what depends on one, and for no other array", () => {
+    expect(faultOf(() => readGrdecl("EQUALS\nPERMX 1 /\n/", "PERMX")).message).toContain("needs the size of the grid");
+    expect(faultOf(() => readGrdecl("PERMX\n1,5 2,5 /", "PERMX")).message).toContain("write decimals with a point");
+    expect([...readGrdecl("DIMENS\n2 1 1 /\nEQUALS\nPERMX 3 /\n/", "PERMX")]).toEqual([3, 3]);
+    expect(readGrdecl("SPECGRID\n1 1 1 /\nZCORN\n4*0 4*1 /", "ZCORN")).toHaveLength(8);
   });
 
   it("gives back any runs exactly", () => {

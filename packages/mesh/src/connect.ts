@@ -8,19 +8,20 @@ import { type BareMesh, listFacets } from "./topology.ts";
 
 /**
  * Checks the cells and finds their neighbours, by vertices and then by geometry.
- * `walls`, if given, is the whole boundary: for each cell, a bit for each facet.
+ * `walls`, if given, is the whole boundary: for each cell, a bit for each facet. `conforming` cells meet by vertices alone.
  */
 export function connectCells(
   cells: MeasuredCells,
   walls?: Uint8Array,
+  conforming = false,
 ): { mesh: BareMesh; table: FacetTable; warnings: string[] } {
   const orientations = inspectCells(cells);
   const table = new FacetTable(cells, walls);
   const embeddings = new EmbeddingTable();
   // A fold also makes boundary facets overlap, and is the better thing to report.
-  let search: InterfaceSearch;
+  let search: Pick<InterfaceSearch, "joints" | "warnings"> = { joints: [], warnings: [] };
   try {
-    search = new InterfaceSearch(cells, table, embeddings, walls !== undefined);
+    if (!conforming) search = new InterfaceSearch(cells, table, embeddings, walls !== undefined);
   } catch (error) {
     checkNeighbours(cells, listFacets(cells, table, embeddings, []), orientations);
     throw error;

@@ -81,11 +81,13 @@ function findBoundaries(
 export function createMesh(input: MeshInput): Mesh {
   const given = measureCells(checkedCells(input));
   const { sorted, newIndices } = input.sort ? sortCells(given) : { sorted: given, newIndices: undefined };
-  const { mesh, table, warnings } = connectCells(sorted);
+  const { mesh, table, warnings } = connectCells(sorted, undefined, input.conforming);
   const regions = new Map<string, Int32Array>();
   for (const [name, members] of input.regions ?? []) {
     regions.set(name, ascendingSet(new Int32Array(newIndices ? members.map((cell) => newIndices[cell]) : members)));
   }
   const boundaries = input.boundaries?.size ? findBoundaries(mesh, table, input.boundaries, warnings) : new Map();
-  return { ...mesh, regions, boundaries, warnings };
+  const cellTags = input.cellTags?.slice();
+  if (cellTags && newIndices) for (const [old, tag] of cellTags.slice().entries()) cellTags[newIndices[old]] = tag;
+  return { ...mesh, ...(cellTags && { cellTags }), regions, boundaries, warnings };
 }

@@ -21,6 +21,9 @@ export interface MeshInput {
   readonly boundaries?: ReadonlyMap<string, FacetList>;
   /** The cells' numbers in their file, for messages. */
   readonly cellLabels?: ArrayLike<number>;
+  readonly cellTags?: Int32Array;
+  /** Whether cells are neighbours only where they share a facet's vertices. No others are then sought, or warned of. */
+  readonly conforming?: boolean;
   /** Whether to renumber the cells along a space-filling curve, which brings neighbours close in memory. */
   readonly sort?: boolean;
   /** @internal As in `Cells`, and not with `sort`. */
@@ -88,6 +91,9 @@ export function checkedCells(input: MeshInput): Cells {
   const { dim, coordinates, cellShapes, cellOffsets, cellNodes, cellLabels } = input;
   const cellCount = cellShapes.length;
   for (let cell = 0; cell < cellCount; cell++) checkCell(input, cell);
+  if (input.cellTags && input.cellTags.length !== cellCount) {
+    throw new MeshError(`There are ${input.cellTags.length} cellTags for ${cellCount} cells.`);
+  }
   for (const [name, members] of input.regions ?? []) {
     const stray = members.find((cell) => !(cell >= 0 && cell < cellCount));
     if (stray === undefined) continue;

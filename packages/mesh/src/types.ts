@@ -57,6 +57,8 @@ export interface Mesh {
   readonly embeddings: readonly Embedding[];
   readonly interior: InteriorFacets;
   readonly boundary: BoundaryFacets;
+  /** A number for each cell, if the mesh was made with them. A cell keeps it in a part, and its children inherit it. */
+  readonly cellTags?: Int32Array;
   /** Name → ascending cell indices. Regions may overlap. */
   readonly regions: ReadonlyMap<string, Int32Array>;
   /** Name → ascending indices into `boundary`. Boundaries may overlap. */

@@ -55,7 +55,10 @@ export async function loadMesh({ spec, warnings }: CaseDocument, options: LoadOp
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
   const memory = limits.reduce<number>((sum, limit = Number.POSITIVE_INFINITY) => sum + limit, 0);
-  const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile);
+  // Each rank holds the whole of a deck, and all must refuse it or none.
+  const memoryLimit = Math.min(...limits.map((limit) => limit ?? Number.POSITIVE_INFINITY));
+  const decks = { readFile: options.readIncluded ?? options.readFile, memoryLimit };
+  const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile, decks);
   return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks))];
 }
 

@@ -1,8 +1,9 @@
-import { FormatError, readGmsh } from "@dualpore/io";
+import { FormatError, readDeck, readGmsh } from "@dualpore/io";
 import { boundingBox, type Mesh, type MeshQuality, meshQuality, type WorstCell } from "@dualpore/mesh";
 import { loadMesh } from "../case/load.ts";
 import { documentOf } from "../case/parse.ts";
 import { readCaseFile, readNamedFile } from "../disk/read.ts";
+import { machineMemory } from "../disk/system.ts";
 import { CaseError } from "../input/issues.ts";
 import { grouped, plural, pointText, rounded } from "../words.ts";
 import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
@@ -31,7 +32,10 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
     return { ...mesh, warnings: [...mesh.warnings, ...checker.warnings] };
   }
   try {
-    return readGmsh(readNamedFile(path), path);
+    if (!/\.(data|grdecl)$/i.test(path)) return readGmsh(readNamedFile(path), path);
+    const deck = await readDeck(readNamedFile(path), path, { readFile: readNamedFile, memoryLimit: machineMemory() });
+    const mesh = deck.mesh();
+    return { ...mesh, warnings: [...mesh.warnings, ...deck.warnings()] };
   } catch (error) {
     throw error instanceof FormatError ? new CaseError([{ path: [], message: error.message }]) : error;
   }

@@ -7,7 +7,7 @@ import { CaseError } from "../input/issues.ts";
 import { readNamedFile } from "./read.ts";
 
 export interface Checkpoint {
-  /** Of the case, the files that it names, and the number of ranks if there are several. */
+  /** Of the case, the files that it names, and the number of ranks if there are several; then of included files. */
   readonly fingerprint: string;
   readonly run: RunState;
   /** The steps that have been written. */
@@ -61,7 +61,8 @@ export function readCheckpoint(path: string, fingerprint: string): Checkpoint {
   const checkpoint: Checkpoint = JSON.parse(json, (_, value) =>
     value?.doubles ? new Float64Array(new Uint8Array(doubles.subarray(...value.doubles)).buffer) : value,
   );
-  if (checkpoint.fingerprint !== fingerprint) {
+  // The first release did not read the files that a deck includes, and its checkpoints know nothing of them.
+  if (![fingerprint, fingerprint.split(" ")[0]].includes(checkpoint.fingerprint)) {
     refuse(
       "this checkpoint is of another case: the case file, a file that it names, --set, --solver or the number of ranks has changed",
     );

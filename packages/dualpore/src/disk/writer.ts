@@ -21,6 +21,7 @@ const CHECKPOINT_SPACING = 20;
  */
 export class ResultWriter {
   private readonly inputs: string[];
+  private readonly included: string[] = [];
   private resumed: Checkpoint | undefined;
   private series: Series | undefined;
   private nextCheckpoint = 0;
@@ -34,18 +35,22 @@ export class ResultWriter {
   }
 
   /** `readFile`, which now also adds what it reads to the case's fingerprint. */
-  watching(readFile: ReadFile): ReadFile {
+  watching(readFile: ReadFile, isIncluded = false): ReadFile {
     return async (path) => {
       const bytes = await readFile(path);
-      this.inputs.push(digest([bytes]));
+      (isIncluded ? this.included : this.inputs).push(digest([bytes]));
       return bytes;
     };
+  }
+
+  private fingerprint(): string {
+    return digest(this.inputs) + (this.included.length > 0 ? ` ${digest(this.included)}` : "");
   }
 
   /** Takes up the folder's checkpoint, if it has one. */
   resume(): RunState | undefined {
     if (!fs.existsSync(join(this.folder, CHECKPOINT_FILE))) return undefined;
-    const read = (name: string): Checkpoint => readCheckpoint(join(this.folder, name), digest(this.inputs));
+    const read = (name: string): Checkpoint => readCheckpoint(join(this.folder, name), this.fingerprint());
     const first = read(CHECKPOINT_FILE);
     this.resumed = this.ranks.rank === 0 ? first : read(names.checkpointPiece(first.run.step, this.ranks.rank));
     return this.resumed.run;
@@ -80,7 +85,7 @@ export class ResultWriter {
   private async checkpoint({ step, save }: Step, { written, animation }: Series): Promise<void> {
     const start = performance.now();
     const { rank, size } = this.ranks;
-    const fingerprint = digest(this.inputs);
+    const fingerprint = this.fingerprint();
     const chunks = encodeCheckpoint({ fingerprint, run: save(), series: written, animation: animation.save() });
     if (rank > 0) await this.write({ name: names.checkpointPiece(step, rank), chunks });
     await this.onFirstRank(async () => {

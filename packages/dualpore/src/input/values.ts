@@ -111,13 +111,17 @@ export const filePath = z.pipe(
 );
 
 const gridProperty = z.strictObject({
-  grdecl: about("An Eclipse GRDECL file, relative to the case file.", filePath),
-  keyword: about("The property to read, such as PERMX.", z.string()),
-  grid: about(
-    "The grid's cells along x, y and z.",
+  grdecl: about("An Eclipse deck or GRDECL file, relative to the case file.", filePath),
+  keyword: optional(
+    "The property to read, such as PORO. Without one, a permeability is the deck's tensor in m², and a transfer is from SIGMA.",
+    z.string(),
+  ),
+  grid: optional(
+    "The grid's cells along x, y and z. Default: those of DIMENS or SPECGRID, or else of the mesh's deck.",
     z.array(constant(wholeNumbers(1, LIMITS.gridCells))).check(z.length(3, "must be [nx, ny, nz]")),
   ),
-  scale: optional("Multiplies each value: 9.869233e-16 turns millidarcy into m². Default: 1.", constant()),
+  scale: optional("Multiplies each value: 9.869233e-16 turns a keyword's millidarcy into m². Default: 1.", constant()),
+  axes: optional("What PERMX, PERMY and PERMZ lie along. Default: xyz.", z.enum(["xyz", "grid"])),
 });
 
 export type GridProperty = z.output<typeof gridProperty>;
@@ -151,10 +155,10 @@ export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<T
   return self;
 }
 
-/** A check that a mapping has exactly one of two keys. */
-export function oneOf(first: string, second: string): z.core.$ZodCheck<Record<string, unknown>> {
+/** A check that a mapping has exactly one of some keys. */
+export function oneOf(...keys: string[]): z.core.$ZodCheck<Record<string, unknown>> {
   return z.refine(
-    (value) => (value[first] === undefined) !== (value[second] === undefined),
-    `give one of "${first}" and "${second}"`,
+    (value) => keys.filter((key) => value[key] !== undefined).length === 1,
+    `give one of "${keys.slice(0, -1).join('", "')}" and "${keys.at(-1)}"`,
   );
 }

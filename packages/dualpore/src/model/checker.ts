@@ -1,4 +1,4 @@
-import { FormatError } from "@dualpore/io";
+import { type Deck, type DeckOptions, FormatError, readDeck } from "@dualpore/io";
 import { boundingBox, locatePoint, type Mesh, MeshError } from "@dualpore/mesh";
 import { AXES, type Expression } from "../expression/graph.ts";
 import type { CasePath, Fault } from "../input/issues.ts";
@@ -17,12 +17,19 @@ export function outside(mesh: Mesh): string {
 /** Gathers a case's faults and warnings while it is applied to a mesh, so that all are reported at once. */
 export class Checker {
   readonly faults: Fault[] = [];
+  private readonly decks = new Map<string, Deck | undefined>();
 
   constructor(
     readonly warnings: string[],
     readonly tooLarge: SizeCheck,
     private readonly readFile?: ReadFile,
+    private readonly deckOptions?: DeckOptions,
   ) {}
+
+  /** Adds those that it does not have. */
+  warn(warnings: readonly string[]): void {
+    for (const warning of warnings) if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
 
   fail(path: CasePath, message: string, inKey = false): undefined {
     this.faults.push({ path, message, inKey });
@@ -39,14 +46,28 @@ export class Checker {
     }
   }
 
+  /** The Eclipse deck that the value at `path` names. It is read, and any fault in it reported, once. */
+  async deck(file: string, path: CasePath): Promise<Deck | undefined> {
+    if (!this.decks.has(file)) {
+      const bytes = await this.read(file, path);
+      const reading = bytes && readDeck(bytes, file, this.deckOptions);
+      this.decks.set(file, await reading?.catch((error) => this.blame(path, error)));
+    }
+    return this.decks.get(file);
+  }
+
   /** Runs a step that may refuse a file or a mesh, and blames the value at `path` if it does. */
   attempt<Result>(path: CasePath, step: () => Result): Result | undefined {
     try {
       return step();
     } catch (error) {
-      if (error instanceof FormatError || error instanceof MeshError) return this.fail(path, error.message);
-      throw error;
+      return this.blame(path, error);
     }
+  }
+
+  private blame(path: CasePath, error: unknown): undefined {
+    if (error instanceof FormatError || error instanceof MeshError) return this.fail(path, error.message);
+    throw error;
   }
 
   /** Whether a list has one entry for each axis. */

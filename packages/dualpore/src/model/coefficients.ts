@@ -1,5 +1,4 @@
 import { cellwise } from "@dualpore/fem";
-import { sampleGrid } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
 import { type Bindings, bindExpression } from "../expression/evaluate.ts";
 import { AXES, Expression, type Variable } from "../expression/graph.ts";
@@ -8,7 +7,7 @@ import type { GridProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
 import { quote } from "../words.ts";
 import { centreText } from "./cells.ts";
 import type { Checker } from "./checker.ts";
-import { type Grids, gridSize, isGridProperty } from "./grids.ts";
+import { type Grids, isGridProperty } from "./grids.ts";
 import { REST } from "./names.ts";
 import { piecewise, type Value } from "./piecewise.ts";
 
@@ -77,11 +76,15 @@ export class CoefficientBinder {
     return isGridProperty(spec) ? this.fromGrid(spec, path) : this.byRegion(spec.regions, [...path, "regions"], reach);
   }
 
-  private fromGrid(property: GridProperty, path: CasePath): Value {
-    const values = this.grids.get(property);
-    if (!values) return STAND_IN;
-    const sample = (): Float64Array => sampleGrid(this.mesh, values, gridSize(property), property.grdecl);
-    return this.checker.attempt([...path, "grid"], sample) ?? STAND_IN;
+  private fromGrid(property: GridProperty, path: CasePath): Tensor {
+    const { grid, scale = 1 } = property;
+    const found = this.checker.attempt([...path, grid ? "grid" : "grdecl"], () =>
+      this.grids.get(property)?.(this.mesh),
+    );
+    if (!found) return STAND_IN;
+    this.checker.warn(found.warnings);
+    const scaled = (values: Float64Array | 0): Value => (values === 0 ? 0 : values.map((value) => value * scale));
+    return Array.isArray(found.values) ? found.values.map((row) => row.map(scaled)) : scaled(found.values);
   }
 
   private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Tensor {

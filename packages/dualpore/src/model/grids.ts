@@ -1,18 +1,22 @@
-import { decodeText, type GridSize, readGrdecl } from "@dualpore/io";
+import type { Deck, GridSize, MeshProperty, PropertyRequest } from "@dualpore/io";
+import type { Mesh } from "@dualpore/mesh";
 import { Expression } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import type { GridProperty } from "../input/values.ts";
 import type { Checker } from "./checker.ts";
 
-/** The values of each grid property of a case, scaled. One that could not be read is missing. */
-export type Grids = ReadonlyMap<GridProperty, Float64Array>;
+/** What puts each grid property of a case on a mesh. One that could not be read is missing. */
+export type Grids = ReadonlyMap<GridProperty, (mesh: Mesh) => MeshProperty>;
+
+const HALVES: Record<string, PropertyRequest["half"]> = { macro: "fractures", micro: "matrix" };
 
 export function isGridProperty(value: object): value is GridProperty {
   return "grdecl" in value && typeof value.grdecl === "string";
 }
 
 function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty, CasePath]> {
-  if (typeof value !== "object" || value === null || value instanceof Expression || path[0] === "parameters") return;
+  if (typeof value !== "object" || value === null || value instanceof Expression) return;
+  if (path[0] === "parameters" || path[0] === "mesh") return;
   if (isGridProperty(value)) yield [value, path];
   else {
     for (const [key, child] of Object.entries(value)) {
@@ -21,27 +25,47 @@ function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty
   }
 }
 
-/** Reads every grid property in a case, wherever it stands, and each file once. */
-export async function readGrids(spec: object, checker: Checker): Promise<Grids> {
-  const texts = new Map<string, string | undefined>();
-  const grids = new Map<GridProperty, Float64Array>();
-  for (const [property, path] of gridProperties(spec, [])) {
-    const { grdecl: fileName, keyword, scale = 1 } = property;
-    const at = [...path, "grdecl"];
-    if (!texts.has(fileName)) {
-      const bytes = await checker.read(fileName, at);
-      texts.set(fileName, bytes && checker.attempt(at, () => decodeText(bytes, fileName)));
-    }
-    const text = texts.get(fileName);
-    if (text === undefined) continue;
-    const options = { grid: gridSize(property), fileName };
-    const values = checker.attempt(at, () => readGrdecl(text, keyword, options));
-    const scaled = values?.map((value) => value * scale);
-    if (scaled) grids.set(property, scaled);
+/** What a property's place in the case says that it is. */
+function requestFor(property: GridProperty, path: CasePath, checker: Checker): PropertyRequest | undefined {
+  const { keyword, grid, scale, axes } = property;
+  const [network, key] = path.slice(path[0] === "transport" ? 1 : 0);
+  const half = HALVES[network];
+  const [row, column = row] = path.filter((part) => typeof part === "number");
+  const conducts = half && (key === "permeability" || key === "conductivity") && row === column;
+  const role = conducts ? "permeability" : path[0] === "transfer" ? "transfer" : undefined;
+  if (keyword === undefined && (!role || row !== undefined)) {
+    return checker.fail([...path, "keyword"], "missing; it must be the property to read, such as PORO");
   }
-  return grids;
+  if (keyword === undefined && key === "conductivity" && scale === undefined) {
+    return checker.fail(
+      [...path, "scale"],
+      "missing; a deck's permeability is in m², and ρg/μ makes it a conductivity",
+    );
+  }
+  return { keyword, role, half, grid: grid as GridSize | undefined, alongGrid: axes === "grid" };
 }
 
-export function gridSize({ grid: [nx, ny, nz] }: GridProperty): GridSize {
-  return [nx, ny, nz];
+/** Reads every grid property in a case, wherever it stands. */
+export async function readGrids(spec: { mesh?: { grdecl?: string } }, checker: Checker): Promise<Grids> {
+  const meshFile = spec.mesh?.grdecl;
+  const grids = new Map<GridProperty, (mesh: Mesh) => MeshProperty>();
+  // A deck that makes no mesh has been reported, and its properties would only say so again.
+  if (meshFile !== undefined && checker.faults.some(({ path }) => path.join() === "mesh,grdecl")) return grids;
+  const meshDeck = meshFile === undefined ? undefined : await checker.deck(meshFile, ["mesh", "grdecl"]);
+  const flowDecks = new Set<Deck>(meshDeck && [meshDeck]);
+  let coupled = false;
+  for (const [property, path] of gridProperties(spec, [])) {
+    const at = [...path, "grdecl"];
+    const deck = await checker.deck(property.grdecl, at);
+    const request = requestFor(property, path, checker);
+    const place = deck && request && checker.attempt(at, () => deck.property(request, meshDeck));
+    if (!place) continue;
+    grids.set(property, place);
+    if (request.role) flowDecks.add(deck);
+    coupled ||= request.role === "transfer";
+  }
+  for (const deck of flowDecks) checker.warn(deck.warnings());
+  const sigma = ["SIGMAV", "SIGMA"].find((keyword) => meshDeck?.has(keyword));
+  if (sigma && !coupled) checker.warn([`${meshFile}: ${sigma} is not applied; transfer: { grdecl: … } applies it`]);
+  return grids;
 }

@@ -33,6 +33,7 @@ const refinement = z.strictObject({
 export const meshSchema = z
   .strictObject({
     file: v.optional("A Gmsh mesh, relative to the case file.", v.filePath),
+    grdecl: v.optional("An Eclipse deck or GRDECL file, whose grid is the mesh.", v.filePath),
     box: v.optional("The lengths of a box that starts at the origin.", z.array(v.constant(v.POSITIVE))),
     divisions: v.optional("The box's cells along each axis.", z.array(v.constant(v.wholeNumbers(1, LIMITS.cells)))),
     cell: v.optional(
@@ -43,7 +44,7 @@ export const meshSchema = z
     regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),
     boundaries: v.optional("More boundaries, each by a condition on a boundary facet's centre.", v.named(condition)),
   })
-  .check(v.oneOf("file", "box"));
+  .check(v.oneOf("grdecl", "file", "box"));
 
 export type MeshSpec = z.output<typeof meshSchema>;
 type Refinement = z.output<typeof refinement>;
@@ -117,13 +118,19 @@ async function readMesh(spec: MeshSpec, file: string, checker: Checker, ranks?: 
   for (const key of ["divisions", "cell"] as const) {
     if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
   }
+  if (spec.grdecl !== undefined) {
+    const deck = await checker.deck(file, ["mesh", "grdecl"]);
+    const refuse = (cells: number): string | undefined => checker.tooLarge(cells, "hexahedron");
+    return deck && checker.attempt(["mesh", "grdecl"], () => deck.mesh({ ranks, refuse }));
+  }
   const bytes = await checker.read(file, ["mesh", "file"]);
   return bytes && checker.attempt(["mesh", "file"], () => readGmsh(bytes, file, ranks));
 }
 
 /** The case's mesh: read or made, then refined, then named. */
 export async function buildMesh(spec: MeshSpec, checker: Checker, ranks?: Ranks): Promise<Mesh | undefined> {
-  let mesh = spec.file === undefined ? makeBox(spec, checker, ranks) : await readMesh(spec, spec.file, checker, ranks);
+  const file = spec.grdecl ?? spec.file;
+  let mesh = file === undefined ? makeBox(spec, checker, ranks) : await readMesh(spec, file, checker, ranks);
   for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, checker);
   mesh &&= trimPart(mesh);
   for (const kind of ["regions", "boundaries"] as const) {

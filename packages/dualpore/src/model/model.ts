@@ -18,6 +18,8 @@ export interface Cluster extends ClusterSolvers {
 export interface LoadOptions {
   /** Needed if the case names a mesh or a GRDECL file. */
   readonly readFile?: ReadFile;
+  /** @internal Reads the files that a deck includes. Default: `readFile`. */
+  readonly readIncluded?: ReadFile;
   /** Bytes that the run may take. A case that needs more is refused before it takes them. Default: no limit. */
   readonly memoryLimit?: number;
   /** Spreads the case over ranks, which must all make the same call, each with its own `memoryLimit`. */

@@ -1,8 +1,7 @@
-import { boundingBox, type Mesh } from "@dualpore/mesh";
+import type { Mesh } from "@dualpore/mesh";
 import { FormatError } from "../errors.ts";
-
-/** The cells of an Eclipse grid along x, y and z. */
-export type GridSize = readonly [nx: number, ny: number, nz: number];
+import { stretchEvenly, whyUnfit } from "./grid/stretch.ts";
+import { type GridSize, product } from "./script/box.ts";
 
 /**
  * Stretches a grid property (x fastest, top layer first) over the mesh's bounding box and reads it at each cell's centre.
@@ -15,38 +14,14 @@ export function sampleGrid(
   grid: GridSize,
   fileName: string = "GRDECL",
 ): Float64Array {
-  const fault = whyUnfit(grid, values.length, mesh.dim);
+  const fault = whyNoGrid(grid, values.length) ?? whyUnfit(grid, mesh.dim);
   if (fault) throw new FormatError(fileName, `the grid of ${grid.join(" × ")} cells ${fault}`);
-  const { dim, cellCount, cellCentres } = mesh;
-  const { min, max } = boundingBox(mesh);
-  const axes = gridAxes(grid, dim);
-  const strides = [1, grid[0], grid[0] * grid[1]];
-  const sampled = new Float64Array(cellCount);
-  for (let cell = 0; cell < cellCount; cell++) {
-    let index = 0;
-    for (let axis = 0; axis < dim; axis++) {
-      const cells = grid[axes[axis]];
-      const fraction = (cellCentres[cell * dim + axis] - min[axis]) / (max[axis] - min[axis]);
-      const step = Math.max(0, Math.min(cells - 1, Math.floor(fraction * cells)));
-      index += strides[axes[axis]] * (axes[axis] === 2 ? cells - 1 - step : step);
-    }
-    sampled[cell] = values[index];
-  }
-  return sampled;
+  return Float64Array.from(stretchEvenly(mesh, grid), (cell) => values[cell]);
 }
 
-function whyUnfit(grid: GridSize, count: number, dim: number): string | undefined {
+function whyNoGrid(grid: GridSize, count: number): string | undefined {
   if (grid.length !== 3 || !grid.every((cells) => Number.isInteger(cells) && cells > 0)) {
     return "must have three whole numbers above zero";
   }
-  const total = grid[0] * grid[1] * grid[2];
-  if (total !== count) return `needs ${total} values, but there are ${count}`;
-  if (grid.filter((cells) => cells > 1).length <= dim) return undefined;
-  return `does not fit a ${dim}D mesh; ${dim === 2 ? "ny or nz" : "two of nx, ny and nz"} must be 1`;
-}
-
-/** The grid's axis along each of the mesh's axes. Axes one cell thick are dropped, y first and x last. */
-function gridAxes(grid: GridSize, dim: number): number[] {
-  const dropped = [1, 2, 0].filter((axis) => grid[axis] === 1).slice(0, 3 - dim);
-  return [0, 1, 2].filter((axis) => !dropped.includes(axis));
+  return product(grid) === count ? undefined : `needs ${product(grid)} values, but there are ${count}`;
 }

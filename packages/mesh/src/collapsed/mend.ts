@@ -3,6 +3,7 @@ import { type Cells, FLAT, geometryOrder, LAYOUTS, roundOff } from "../cells.ts"
 import { DisjointSets } from "../disjoint-sets.ts";
 import { checkedCells, type FacetList, type MeshInput } from "../input.ts";
 import { indicesWhere } from "../names.ts";
+import { pick } from "../partition/subset.ts";
 import { Columns, solidOf } from "./columns.ts";
 import { cellsWithNodes } from "./incidence.ts";
 import { remainsOf } from "./remains.ts";
@@ -89,7 +90,7 @@ function mapValues<From, To>(map: ReadonlyMap<string, From> | undefined, change:
  * The ends of an edge of no length become one node. A cell that then repeats vertices becomes the prism, pyramid,
  * tetrahedron or triangle that is left of it, or is dropped if nothing is. A hexahedron that is none of these (with one,
  * three or two opposite pillars collapsed) is first cut in two prisms, and so is the column of hexahedra that holds it.
- * Regions, boundaries and labels follow. Cells of second order stay as they are.
+ * Regions, boundaries, labels and tags follow. Cells of second order stay as they are.
  */
 export function mendCollapsedCells(input: MeshInput): MendedInput {
   const cellCount = input.cellShapes.length;
@@ -115,6 +116,7 @@ export function mendCollapsedCells(input: MeshInput): MendedInput {
     ...mended,
     collapsed,
     cellLabels: input.cellLabels && Float64Array.from(parents, (cell) => input.cellLabels?.[cell] ?? cell),
+    cellTags: input.cellTags && pick(input.cellTags, parents),
     regions: mapValues(input.regions, (members) => {
       const inside = new Uint8Array(cellCount);
       for (const cell of members) inside[cell] = 1;

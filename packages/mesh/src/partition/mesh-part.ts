@@ -46,6 +46,8 @@ export function meshPart(input: MeshInput, ranks: Ranks): Mesh {
   const mesh = createMesh({
     ...cells,
     rim,
+    conforming: input.conforming,
+    cellTags: input.cellTags && pick(input.cellTags, chosen),
     cellLabels: Float64Array.from(chosen, (cell) => input.cellLabels?.[cell] ?? cell),
     regions: pickNames(input.regions ?? new Map(), positions(chosen, cellCount)),
     boundaries: new Map(Array.from(input.boundaries ?? [], ([name, list]) => [name, pickFacets(list, innerNodes)])),

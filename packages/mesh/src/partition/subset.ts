@@ -84,6 +84,7 @@ export function subMesh(mesh: Mesh, chosen: Int32Array, walled?: Uint8Array): Me
     embeddings: mesh.embeddings,
     interior: { count: inner.length, plus: side(plus, inner), minus: side(minus, inner) },
     boundary: { count: outer.length, ...side(boundary, outer) },
+    ...(mesh.cellTags && { cellTags: pick(mesh.cellTags, chosen) }),
     regions: pickNames(mesh.regions, newCells),
     boundaries: pickNames(mesh.boundaries, positions(outer, boundary.count)),
     warnings: mesh.warnings,

@@ -4,6 +4,7 @@ import { MeshError } from "../errors.ts";
 import { checkMeshSize } from "../input.ts";
 import { cellsWhere, indicesWhere, type PointTest } from "../names.ts";
 import { inheritPart, onlyWalls } from "../partition/refine-part.ts";
+import { pick } from "../partition/subset.ts";
 import type { Mesh } from "../types.ts";
 import { LatticeNodes } from "./nodes.ts";
 import { Subdivision } from "./subdivision.ts";
@@ -138,6 +139,7 @@ export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: n
   return {
     ...children,
     ...(part && { part, boundary: onlyWalls(children, boundary.walls) }),
+    ...(mesh.cellTags && { cellTags: pick(mesh.cellTags, parents) }),
     regions: inheritNames(mesh.regions, mesh.cellCount, parents),
     boundaries: inheritNames(mesh.boundaries, mesh.boundary.count, boundary.parents),
     warnings: mesh.warnings,
