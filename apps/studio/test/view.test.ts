@@ -2,6 +2,7 @@ import { readGmsh } from "@dualpore/io";
 import { boxMesh, cellField } from "@dualpore/mesh";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { meshOf, sketch, unitBox } from "../../../packages/mesh/test/support.ts";
 import { coordinateField } from "../../../packages/plot/src/scene/patches.ts";
 import { homeCamera, panned, project, projectionOf, turned, unproject, zoomed } from "../src/view/camera.ts";
 import { Domain } from "../src/view/domain.ts";
@@ -51,16 +52,19 @@ test("a jump stays sharp", () => {
   expect([at(1 - 1e-6), at(1 + 1e-6)]).toEqual([3, 8]);
 });
 
-test.each(["tetrahedron", "hexahedron"])("a pixel shows the nearest face of a %s box, or its cut", (cell) => {
-  const mesh = boxMesh({ lengths: [4, 4, 4], divisions: [2, 2, 2], cell });
-  const { domain, layers, view, pixelOf } = scene(mesh);
-  const seen = (shown, point) => domain.world(pointOf(hitAt(shown, view, ...pixelOf(point))));
-  expect(seen(layers, [1.3, 0, 2.4])).toEqual(close([1.3, 0, 2.4]));
-  expect(seen(layers, [1.3, 2, 2.4])[1]).toBeCloseTo(0);
-  const section = surfaceOf(mesh, domain, 1, { axis: 1, at: 2 });
-  const cut = [{ ...layers[0], clip: { axis: 1, at: 0, sign: -1 } }, { surface: section }];
-  expect(seen(cut, [1.3, 2, 2.4])).toEqual(close([1.3, 2, 2.4], 5));
-});
+test.each(["tetrahedron", "hexahedron", "prism", "pyramid"])(
+  "a pixel shows the nearest face of a %s box, or its cut",
+  (cell) => {
+    const mesh = meshOf(sketch(unitBox(cell, 2), (point) => point.map((x) => 4 * x)));
+    const { domain, layers, view, pixelOf } = scene(mesh);
+    const seen = (shown, point) => domain.world(pointOf(hitAt(shown, view, ...pixelOf(point))));
+    expect(seen(layers, [1.3, 0, 2.4])).toEqual(close([1.3, 0, 2.4]));
+    expect(seen(layers, [1.3, 2, 2.4])[1]).toBeCloseTo(0);
+    const section = surfaceOf(mesh, domain, 1, { axis: 1, at: 2 });
+    const cut = [{ ...layers[0], clip: { axis: 1, at: 0, sign: -1 } }, { surface: section }];
+    expect(seen(cut, [1.3, 2, 2.4])).toEqual(close([1.3, 2, 2.4], 5));
+  },
+);
 
 test("map coordinates keep their digits, in single precision and in words", () => {
   const { domain, layers, view } = scene(readGmsh(new TextEncoder().encode(MAP_MESH)));

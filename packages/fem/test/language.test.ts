@@ -1,6 +1,8 @@
+import { referenceCell } from "@dualpore/basis";
 import { cellField } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { describe, expect, it } from "vitest";
+import { meshOf } from "../../mesh/test/support.ts";
 import {
   add,
   avg,
@@ -54,7 +56,11 @@ function project(field, value) {
 describe("integrals", () => {
   it.each(CELL_SHAPES)("obey the divergence theorem on each curved, flipped and hanging %s", (shape) => {
     const mesh = halfRefined(
-      rebuilt(unitBox(shape, shape === "tetrahedron" ? 1 : 2), { map: warp, order: 2, random: seeded(3) }),
+      rebuilt(unitBox(shape, ["tetrahedron", "pyramid"].includes(shape) ? 1 : 2), {
+        map: warp,
+        order: 2,
+        random: seeded(3),
+      }),
     );
     const field = vectorField(createSpace(mesh, 1));
     const unknowns = new Unknowns([field]);
@@ -63,6 +69,19 @@ describe("integrals", () => {
     const over = (domain, integrand) => integrate(mesh, { ...domain, degree: 7 }, integrand);
     expect(over(CELLS, 1)).toBeCloseTo(1, 12);
     expect(over(CELLS, div(u))).toBeCloseTo(over(BOUNDARY_FACETS, dot(u, normal)) + over(INTERIOR_FACETS, jump(u)), 11);
+  });
+
+  it.each(CELL_SHAPES)("find a sheared %s's height over each facet at its farthest vertex", (shape) => {
+    const { dim, vertices } = referenceCell(shape);
+    const points = vertices.map((point) =>
+      point.map((at, axis) => (1 + 2 * axis) * at + 0.3 * point[(axis + 1) % dim]),
+    );
+    const mesh = meshOf([[shape, points]]);
+    const parts = vertices[0].map((_, axis) => boundaryValue((...at) => at[axis]));
+    const reaches = points.map((point) => dot(normal, sub(vector(parts), vector(point))));
+    const [heights, ...distances] = integrateEach(mesh, BOUNDARY_FACETS, [cellHeight, ...reaches]);
+    for (const [facet, height] of heights.entries())
+      expect(height).toBeCloseTo(Math.max(...distances.map((each) => each[facet])), 12);
   });
 
   it("do the algebra of matrices", () => {

@@ -39,6 +39,13 @@ export function isCurved(cells: MeasuredCells, cell: number): boolean {
   return !cells.affine[cell] && geometryOrder(cells, cell) === 2;
 }
 
+export function repeatsNode({ cellOffsets, cellNodes }: Cells, cell: number): boolean {
+  for (let at = cellOffsets[cell] + 1; at < cellOffsets[cell + 1]; at++) {
+    for (let before = cellOffsets[cell]; before < at; before++) if (cellNodes[before] === cellNodes[at]) return true;
+  }
+  return false;
+}
+
 /** Below this share of its size, a cell has no thickness. */
 export const FLAT = 1e-13;
 

@@ -1,5 +1,5 @@
 import { lagrangeBasis } from "@dualpore/basis";
-import { FLAT, geometryOrder, LAYOUTS, type MeasuredCells, roundOff } from "./cells.ts";
+import { FLAT, geometryOrder, LAYOUTS, type MeasuredCells, repeatsNode, roundOff } from "./cells.ts";
 import { cellAndPlace, MeshError } from "./errors.ts";
 import { cofactors, columnsNorm, completeColumns } from "./matrix.ts";
 
@@ -108,7 +108,8 @@ function inspectCell(cells: MeasuredCells, cell: number): number {
   const { nodes } = lagrangeBasis(reference.shape, geometryOrder(cells, cell));
   if (fitsAffineMap(nodes, dim, AFFINE * shortest + roundOff(cells, cell))) return jacobianSign(dim, noise);
   cells.affine[cell] = 0;
-  return sampledOrientation(cells, cell, count, noise);
+  // A node at two opposite corners twists a cell between the samples.
+  return repeatsNode(cells, cell) ? 0 : sampledOrientation(cells, cell, count, noise);
 }
 
 /** Refuses flat and tangled cells, clears `affine` where it does not hold, and returns each cell's orientation, ±1. */

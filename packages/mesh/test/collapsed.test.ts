@@ -1,7 +1,15 @@
 import { referenceCell } from "@dualpore/basis";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { boxMesh, createMesh, type Mesh, type MeshInput, mendCollapsedCells, meshQuality } from "../src/index.ts";
+import {
+  boxMesh,
+  createMesh,
+  type Mesh,
+  MeshError,
+  type MeshInput,
+  mendCollapsedCells,
+  meshQuality,
+} from "../src/index.ts";
 import { expectSound, inputOf, moved, randomNumbers, rows, scrambled, sketch, unitBox, volume } from "./support.ts";
 
 /** A box's cells and names, as a file would give them. */
@@ -28,13 +36,15 @@ test.each([
   ["hexahedron", "0010", { tetrahedron: 2 }, 1 / 3],
   ["prism", "1110", { pyramid: 2 }, 2 / 3],
   ["prism", "0100", { tetrahedron: 1 }, 1 / 6],
+  ["tetrahedron", "0101", { tetrahedron: 3 }, 1 / 2],
   ["quadrilateral", "01", { triangle: 1 }, 1 / 2],
 ] as const)("%s cells whose pillars are %s high become %j", (shape, heights, shapes, measure) => {
   const pinch = (point: number[]) =>
     point.with(-1, (point.at(-1) ?? 0) * Number(heights[point[0] + (point.length > 2 ? 2 * point[1] : 0)]));
   const box = unitBox(shape, 1);
   // With nodes that are repeated, and with nodes that coincide.
-  for (const input of [inputOf(scrambled(sketch(box, pinch), randomNumbers(2))), moved(box, pinch)]) {
+  const repeated = inputOf(scrambled(sketch(box, pinch), randomNumbers(2)));
+  for (const input of [moved(box, pinch), ...(shape === "tetrahedron" ? [] : [repeated])]) {
     const mesh = mended(input);
     expect([meshQuality(mesh).cellsByShape, volume(mesh)]).toEqual([shapes, expect.closeTo(measure, 14)]);
     expectSound(mesh);
@@ -81,6 +91,38 @@ test("thin, warped layers that pinch out at random conform, and keep their names
     expectSound(turned, 1e-3);
   });
   fc.assert(property, { seed: 3, numRuns: Number(process.env.RUNS ?? 4) });
+});
+
+test("nodes that are repeated at random give a sound mesh or a MeshError", () => {
+  const boxes = (["quadrilateral", "hexahedron", "prism", "pyramid"] as const).map((shape) => unitBox(shape, 1));
+  const merges = fc.array(fc.tuple(fc.nat(8), fc.nat(8)), { minLength: 1, maxLength: 4 });
+  const twisted: [Mesh, [number, number][]] = [
+    boxes[1],
+    [
+      [1, 2],
+      [3, 0],
+    ],
+  ];
+  const outcomes = new Set<string>();
+  const property = fc.property(fc.constantFrom(...boxes), merges, (box, pairs) => {
+    const count = box.coordinates.length / box.dim;
+    const merge = (node: number) => pairs.reduce((now, [a, b]) => (now === a % count ? b % count : now), node);
+    let mesh: Mesh;
+    try {
+      mesh = mended({ ...box, cellNodes: box.cellNodes.map(merge), boundaries: undefined });
+    } catch (error) {
+      outcomes.add("refused");
+      return error instanceof MeshError;
+    }
+    outcomes.add("mended");
+    expectSound(mesh);
+    return Array.from(mesh.cellShapes.keys()).every((cell) => {
+      const nodes = mesh.cellNodes.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]);
+      return new Set(nodes).size === nodes.length;
+    });
+  });
+  fc.assert(property, { seed: 4, numRuns: 30 * Number(process.env.RUNS ?? 4), examples: [twisted] });
+  expect(outcomes.size).toBe(2);
 });
 
 test("a sound input is not copied, and a simplex that repeats a vertex is still refused", () => {

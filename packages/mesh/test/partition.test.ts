@@ -10,9 +10,11 @@ import {
   createMesh,
   fieldAt,
   Halo,
+  locatePoint,
   type Mesh,
   type MeshPart,
   memberCount,
+  mendCollapsedCells,
   meshPart,
   meshQuality,
   nameBoundary,
@@ -123,6 +125,20 @@ describe("any mesh in parts", () => {
         onRanks(3, (ranks) => finish(meshPart(stretched, ranks))),
       );
     }
+  });
+
+  it("keeps each stack of flat cells on one rank, where a layer of prisms pinches out", () => {
+    const place = ([x, y, z]: number[]) => [x, y, (z < 0.5 ? z : z - Math.min(1 / 3, 0.4 * (x + y / 2))) / 100];
+    const box = boxMesh({ lengths: [1, 1, 1], divisions: [5, 4, 3], cell: "prism" });
+    const input = mendCollapsedCells(inputOf(scrambled(sketch(box, place), randomNumbers(3))));
+    const parts = onRanks(3, (ranks) => trimPart(meshPart(input, ranks)));
+    expectPartsOf(createMesh(input), parts);
+    const columns = parts.map((part) => {
+      const own = cellsOf(part).filter((cell) => ownsCell(part, cell));
+      expect(own.length).toBeGreaterThan(input.cellShapes.length / 4);
+      return new Set(own.map((cell) => locatePoint(box, part.cellCentres.slice(3 * cell, 3 * cell + 3))?.cell));
+    });
+    expect(columns.flatMap((set) => [...set])).toHaveLength(2 * 5 * 4);
   });
 
   it("numbers connected pieces as the whole does, though a rank sees a ring as two", () => {

@@ -136,6 +136,16 @@ describe.each(CELL_SHAPES)("refining %s cells", (shape) => {
   });
 });
 
+test("a pyramid's halves are six pyramids and four tetrahedra, which conform and do not degenerate", () => {
+  const once = refineMesh(unitBox("pyramid", 1), all, 2);
+  const [first, second] = [once, refineMesh(once, all, 2)].map(meshQuality);
+  expect(first).toMatchObject({ cellsByShape: { pyramid: 36, tetrahedron: 24 }, hangingFacets: 0 });
+  expect([second.hangingFacets, second.shapeRegularity.worst]).toEqual([
+    0,
+    expect.closeTo(first.shapeRegularity.worst, 12),
+  ]);
+});
+
 test("tetrahedra do not degenerate", () => {
   const qualities = [];
   let mesh = meshOf([

@@ -3,6 +3,7 @@ import { boxMesh, cellField, createMesh, refineMesh } from "@dualpore/mesh";
 import { fieldMap, meshMap, PlotError } from "@dualpore/plot";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { unitBox } from "../../mesh/test/support.ts";
 import { COLOUR_STEP, colourError, images, interpolant, moved, parse, pixels } from "./support.ts";
 
 const square = boxMesh({ lengths: [1, 1], divisions: [4, 4], cell: "triangle" });
@@ -123,8 +124,8 @@ describe("scales", () => {
   });
 });
 
-describe.each(["tetrahedron", "hexahedron"])("a mesh of %s cells", (cell) => {
-  const cube = boxMesh({ lengths: [1, 1, 1], divisions: [2, 2, 2], cell });
+describe.each(["tetrahedron", "hexahedron", "prism", "pyramid"])("a mesh of %s cells", (cell) => {
+  const cube = unitBox(cell, 2);
   const bump = ([x, y, z]) => 8 * x * (1 - x) * y * (1 - y) * z * (1 - z);
   const warped = moved(cube, (point) => point.map((value) => value + bump(point)));
 
@@ -138,7 +139,7 @@ describe.each(["tetrahedron", "hexahedron"])("a mesh of %s cells", (cell) => {
 
   test("shows its three near faces and hides the far ones", () => {
     const near = ([x, y, z]) => Math.max(x, 1 - y, z);
-    const fine = boxMesh({ lengths: [1, 1, 1], divisions: [4, 4, 4], cell });
+    const fine = unitBox(cell, 4);
     const field = interpolant(fine, 0, (centre) => (near(centre) > 0.75 ? 1 : 0));
     const shown = pixels(images(fieldMap(field, small))[0]).filter(({ level }) => level !== undefined);
     expect(shown.length).toBeGreaterThan(0.6 * 240 * 240);

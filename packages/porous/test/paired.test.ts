@@ -1,9 +1,10 @@
 import { FlowSolver, solveFlow } from "@dualpore/forms";
-import { boxMesh, createMesh } from "@dualpore/mesh";
+import { boxMesh, createMesh, mendCollapsedCells, meshQuality, refineMesh } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { few, halfRefined, rebuilt, SHAPES_2D_3D, seeded, unitBox, warp } from "../../fem/test/meshes.ts";
+import { inputOf, scrambled, sketch } from "../../mesh/test/support.ts";
 import { flowModel } from "../src/model/model.ts";
 import { pairedBackend, suitsPairing } from "../src/solver/paired-backend.ts";
 import { pairedSize } from "../src/solver/size.ts";
@@ -172,6 +173,22 @@ describe.each(SHAPES_2D_3D.filter((shape) => shape !== "pyramid"))("on flat cell
     });
     for (const iterations of flat) expect(iterations).toBeLessThan(1.2 * plain);
   });
+});
+
+it.each(["prism", "hexahedron"] as const)("a flat layer of %s cells costs few steps where it pinches out", (cell) => {
+  const [whole, pinched] = [0.5, -0.6].map((shift) => {
+    const clay = (x: number, y: number) => Math.max(0, x + 0.7 * y + shift);
+    const place = ([x, y, z]: number[]) => [x, y, (z < 0.5 ? z : z - 1 / 3 + clay(x, y) / 3) / 300];
+    return createMesh(mendCollapsedCells(inputOf(scrambled(sketch(unitBox(cell, 3), place), seeded(2)))));
+  });
+  expect(Object.keys(meshQuality(pinched).cellsByShape)).toEqual(expect.arrayContaining(["tetrahedron", "pyramid"]));
+  const steps = (mesh) => {
+    const macro = { permeability: 1, boundary: { rest: { pressure: (x, y) => Math.sin(3 * x + y) } } };
+    const problem = { mesh, viscosity: 1, transfer: 1, macro, micro: { permeability: 0.1, source: 1 } };
+    return solveFlow(problem, {}, { kind: "iterative" }).solver.iterations;
+  };
+  expect(steps(pinched)).toBeLessThan(1.5 * steps(whole));
+  expect(steps(refineMesh(pinched, () => true, 2))).toBeLessThan(2.5 * steps(whole));
 });
 
 describe("lines", () => {

@@ -114,11 +114,14 @@ describe("the conservative scheme's accuracy", () => {
     }
   });
 
-  test.each(["triangle", "tetrahedron", "hexahedron"] as const)("carries a linear c exactly on %s cells", (cell) => {
-    const mesh = halfRefined(warpedBox(cell, 2));
-    const linear: Exact = (x, y, z, t) => x - 2 * y + z - (mesh.dim === 2 ? 0.5 : 0.6) * t;
-    for (const D of [0, 3]) expect(error(mesh, [1, 0.25, 0.1], D, linear, 0.1)).toBeLessThan(1e-8);
-  });
+  test.each(["triangle", "tetrahedron", "hexahedron", "prism", "pyramid"] as const)(
+    "carries a linear c exactly on %s cells",
+    (cell) => {
+      const mesh = halfRefined(warpedBox(cell, few(cell, 2, 2)));
+      const linear: Exact = (x, y, z, t) => x - 2 * y + z - (mesh.dim === 2 ? 0.5 : 0.6) * t;
+      for (const D of [0, 3]) expect(error(mesh, [1, 0.25, 0.1], D, linear, 0.1)).toBeLessThan(1e-8);
+    },
+  );
 
   test("spreads a pulse rightly by a diffusion too faint to need every sub-step", () => {
     const mesh = unitBox("interval", 200);

@@ -1,4 +1,4 @@
-import { referenceCell, type Shape } from "@dualpore/basis";
+import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { cellShape, type Mesh } from "@dualpore/mesh";
 import { memo } from "../memo.ts";
 
@@ -46,19 +46,32 @@ function longestOf(mesh: Mesh, first: number, { edges }: Direction): number {
   return Math.sqrt(most);
 }
 
-/** The area or volume that the edges at a cell's first vertex span. */
-function spanOf(mesh: Mesh, first: number, simplex: boolean): number {
-  const third = simplex ? 3 : 4;
+/** The area or volume that the edges from a cell's vertex to some others span. */
+function spanAt(mesh: Mesh, first: number, corner: readonly number[]): number {
+  const from = corner[0];
   let volume = 0;
   for (let i = mesh.dim === 2 ? 2 : 0; i < 3; i++) {
     const j = (i + 1) % 3;
     const k = (i + 2) % 3;
     const cross =
-      offset(mesh, first, 0, 1, j) * offset(mesh, first, 0, 2, k) -
-      offset(mesh, first, 0, 1, k) * offset(mesh, first, 0, 2, j);
-    volume += cross * (mesh.dim === 2 ? 1 : offset(mesh, first, 0, third, i));
+      offset(mesh, first, from, corner[1], j) * offset(mesh, first, from, corner[2], k) -
+      offset(mesh, first, from, corner[1], k) * offset(mesh, first, from, corner[2], j);
+    volume += cross * (mesh.dim === 2 ? 1 : offset(mesh, first, from, corner[3], i));
   }
   return Math.abs(volume);
+}
+
+/** By shape: each vertex, followed by the other ends of its edges. */
+const CORNERS = SHAPES.map(referenceCell).map(({ vertices, edges }) =>
+  vertices.map((_, vertex) => [vertex, ...edges.flatMap(([a, b]) => (a === vertex ? b : b === vertex ? a : []))]),
+);
+
+/** Whether the edges at some vertex span this much. Near a pinch-out, those at others may span nothing. */
+function spans(mesh: Mesh, cell: number, least: number): boolean {
+  const corners = CORNERS[mesh.cellShapes[cell]];
+  for (let k = 0; k < (mesh.affine[cell] ? 1 : corners.length); k++)
+    if (spanAt(mesh, mesh.cellOffsets[cell], corners[k]) >= least) return true;
+  return false;
 }
 
 /** Which of its shape's directions crosses a flat cell, or -1 if it is not flat. */
@@ -72,8 +85,7 @@ export function thinDirection(mesh: Mesh, cell: number, directions: readonly Dir
     thinnest = length < thickness ? k : thinnest;
     thickness = Math.min(length, thickness);
   }
-  const simplex = directions.length > mesh.dim;
-  return thinnest >= 0 && spanOf(mesh, first, simplex) >= FULL * thickness * size ** (mesh.dim - 1) ? thinnest : -1;
+  return thinnest >= 0 && spans(mesh, cell, FULL * thickness * size ** (mesh.dim - 1)) ? thinnest : -1;
 }
 
 /** A flat cell's thickness, and any other's longest edge. */

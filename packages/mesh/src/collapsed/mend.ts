@@ -1,5 +1,5 @@
 import { SHAPES } from "@dualpore/basis";
-import { type Cells, FLAT, geometryOrder, LAYOUTS, roundOff } from "../cells.ts";
+import { type Cells, FLAT, geometryOrder, LAYOUTS, repeatsNode, roundOff } from "../cells.ts";
 import { DisjointSets } from "../disjoint-sets.ts";
 import { checkedCells, type FacetList, type MeshInput } from "../input.ts";
 import { indicesWhere } from "../names.ts";
@@ -16,7 +16,7 @@ export interface MendedInput extends MeshInput {
   readonly collapsed: Int32Array;
 }
 
-/** The ends, in pairs, of the edges of no length. A simplex with one is a fault and no pinch-out, so it is left out. */
+/** The ends, in pairs, of the edges of no length. A simplex that lists a node twice is a slip, and no pinch-out. */
 function closedEdges(cells: Cells): number[] {
   const { dim, coordinates, cellCount, cellShapes, cellOffsets, cellNodes } = cells;
   const ends: number[] = [];
@@ -24,7 +24,7 @@ function closedEdges(cells: Cells): number[] {
   for (let cell = 0; cell < cellCount; cell++) {
     const layout = LAYOUTS[cellShapes[cell]];
     const start = cellOffsets[cell];
-    if (!layout || layout.reference.simplex || cellOffsets[cell + 1] - start !== layout.vertexCount) continue;
+    if (!layout || dim === 1 || cellOffsets[cell + 1] - start !== layout.vertexCount) continue;
     const { edgeVertices } = layout;
     let longest = 0;
     for (let edge = 0; 2 * edge < edgeVertices.length; edge++) {
@@ -36,19 +36,13 @@ function closedEdges(cells: Cells): number[] {
       longest = Math.max(longest, span);
     }
     const noise = FLAT * longest + roundOff(cells, cell);
-    for (let at = 0; at < edgeVertices.length; at++)
-      if (spans[at >> 1] <= noise) ends.push(cellNodes[start + edgeVertices[at]]);
+    for (let edge = 0; 2 * edge < edgeVertices.length; edge++) {
+      if (!(spans[edge] <= noise)) continue;
+      const [from, to] = [cellNodes[start + edgeVertices[2 * edge]], cellNodes[start + edgeVertices[2 * edge + 1]]];
+      if (from !== to || !layout.reference.simplex) ends.push(from, to);
+    }
   }
   return ends;
-}
-
-function repeatsVertex(cells: Cells, cell: number): boolean {
-  const { cellOffsets, cellNodes } = cells;
-  if (geometryOrder(cells, cell) === 2) return false;
-  for (let at = cellOffsets[cell] + 1; at < cellOffsets[cell + 1]; at++) {
-    for (let before = cellOffsets[cell]; before < at; before++) if (cellNodes[before] === cellNodes[at]) return true;
-  }
-  return false;
 }
 
 type Replaced = Pick<MendedInput, "cellShapes" | "cellOffsets" | "cellNodes" | "parents">;
@@ -102,7 +96,7 @@ export function mendCollapsedCells(input: MeshInput): MendedInput {
   for (let at = 0; at < ends.length; at += 2) twins.join(ends[at], ends[at + 1]);
   const merge = (node: number): number => (node >= 0 && node < nodeCount ? twins.lowest(node) : node);
   const cells = { ...given, cellNodes: given.cellNodes.map(merge) };
-  const collapsed = indicesWhere(cellCount, (cell) => repeatsVertex(cells, cell));
+  const collapsed = indicesWhere(cellCount, (cell) => geometryOrder(cells, cell) === 1 && repeatsNode(cells, cell));
   const columns = new Columns(cells, collapsed);
   const mended = { ...input, ...replaceCells(cells, new Set(collapsed), columns) };
 

@@ -32,7 +32,9 @@ function* orderings(items: number[]): Generator<number[]> {
 function search(solid: Solid): Solid[] | undefined {
   const { facets, edges } = outline(solid);
   if (facets.length === 0) return [];
-  const distinct = [...new Set(solid.vertices)];
+  // The ends of an open pillar come first. Every child of a tetrahedron has its first edge, and so is flat and no sliver.
+  const uses = (node: number): number => solid.vertices.filter((other) => other === node).length;
+  const distinct = [...new Set(solid.vertices)].sort((a, b) => uses(a) - uses(b));
   const { dim } = referenceCell(solid.shape);
   const shape = SHAPES.map(referenceCell).find(
     (cell) => cell.dim === dim && cell.vertices.length === distinct.length && cell.facets.length === facets.length,

@@ -5,8 +5,8 @@ import { checkedCells, type FacetList, type MeshInput } from "../input.ts";
 import { indicesWhere } from "../names.ts";
 import { recounted, UNCOUNTED } from "../ranks.ts";
 import type { Mesh, Ranks } from "../types.ts";
-import { bisectPoints } from "./bisection.ts";
 import { ownedBy, withNeighbours } from "./layers.ts";
+import { ownersByStack } from "./stacks.ts";
 import { pick, pickCells, pickLayout, pickNames, positions } from "./subset.ts";
 
 /** The facets whose vertices all have new numbers. */
@@ -27,7 +27,7 @@ function pickFacets({ offsets, vertices }: FacetList, newNodes: Int32Array): Fac
 export function meshPart(input: MeshInput, ranks: Ranks): Mesh {
   const whole = measureCells(checkedCells(input));
   const { dim, cellCount, cellCentres } = whole;
-  const allOwners = bisectPoints(cellCentres, dim, Math.min(ranks.size, cellCount));
+  const allOwners = ownersByStack(whole, Math.min(ranks.size, cellCount));
   const inner = withNeighbours(whole, ownedBy(allOwners, ranks.rank));
   const held = withNeighbours(whole, inner);
   const order = input.sort ? curveOrder(cellCentres, dim) : indicesWhere(cellCount, () => true);

@@ -1,62 +1,70 @@
-import { referenceCell, type Shape } from "@dualpore/basis";
+import { referenceCell, type Shape, subdivide as tilesOf } from "@dualpore/basis";
 import { cellShape, geometryOrder, type Mesh, type NodalField } from "@dualpore/mesh";
 import { cellReach, type Detail, type Patches, type Pattern, samplePatches, subdivide } from "./patches.ts";
 
-/** A reference cell split into tetrahedra, in each of which a plane's preimage is taken to be flat. */
+/** A reference cell cut into smaller cells. In each tetrahedron of those, a plane's preimage is taken to be flat. */
 interface Lattice {
   readonly nodes: number[][];
-  readonly tetrahedra: number[][];
+  /** The nodes of each smaller cell, and of each of its facets. */
+  readonly tiles: { corners: number[]; facets: number[][] }[];
   readonly probe: Pattern;
 }
 
-/** The six ways from a cube's first corner to its last, each of which spans one of Kuhn's tetrahedra. */
-const WALKS = [
-  [0, 1, 2],
-  [0, 2, 1],
-  [1, 0, 2],
-  [1, 2, 0],
-  [2, 0, 1],
-  [2, 1, 0],
-];
-
 function latticeOf(shape: Shape, n: number): Lattice {
-  const { sums } = referenceCell(shape);
-  // Each axis less the next in its sum shears a part of the cube, which Kuhn's tetrahedra fill, onto the reference cell.
-  const next = [0, 1, 2].map((axis) => sums.find((axes) => axes.includes(axis))?.find((other) => other > axis) ?? -1);
-  const shear = (steps: number[]): number[] => steps.map((step, axis) => (step - (steps[next[axis]] ?? 0)) / n);
   const nodes: number[][] = [];
   const numbers = new Map<number, number>();
   const numberOf = ([i, j, k]: number[]): number => {
     const key = i + (n + 1) * (j + (n + 1) * k);
-    if (!numbers.has(key)) numbers.set(key, nodes.push(shear([i, j, k])) - 1);
+    if (!numbers.has(key)) numbers.set(key, nodes.push([i / n, j / n, k / n]) - 1);
     return numbers.get(key) as number;
   };
-  const tetrahedra: number[][] = [];
-  for (let cube = 0; cube < n ** 3; cube++) {
-    for (const walk of WALKS) {
-      const corners = [[cube % n, Math.floor(cube / n) % n, Math.floor(cube / n / n)]];
-      for (const [step, axis] of walk.entries()) corners.push(corners[step].with(axis, corners[step][axis] + 1));
-      if (corners.some((corner) => shear(corner).some((x) => x < 0))) continue;
-      tetrahedra.push(corners.map(numberOf));
-    }
-  }
+  const tiles = tilesOf(shape, n).map((tile) => {
+    const corners = tile.vertices.map(numberOf);
+    return { corners, facets: referenceCell(tile.shape).facets.map((facet) => facet.map((at) => corners[at])) };
+  });
   const points = Float64Array.from(nodes.flat());
-  return { nodes, tetrahedra, probe: { points, size: nodes.length, triangles: [], sides: [], tables: [] } };
+  return { nodes, tiles, probe: { points, size: nodes.length, triangles: [], sides: [], tables: [] } };
 }
 
-/** The triangles on which `heights`, given at the lattice's nodes, are zero. */
-function zeroTriangles({ nodes, tetrahedra }: Lattice, heights: readonly number[]): number[][][] {
+/**
+ * Joins a cell's first corner to the facets that it is not on, each cut from its own first corner. What is first is
+ * decided in space, so neighbours cut a warped facet alike however they are turned, and leave no hole between them.
+ */
+function tetrahedraOf({ corners, facets }: Lattice["tiles"][number], placed: Float64Array): number[][] {
+  // A direction that no mesh is likely to be square to.
+  const rank = (node: number): number =>
+    0.5698403 * placed[3 * node] + 0.7548777 * placed[3 * node + 1] + placed[3 * node + 2];
+  const firstOf = (nodes: number[]): number => nodes.reduce((a, b) => (rank(b) < rank(a) ? b : a));
+  const apex = firstOf(corners);
+  const tetrahedra: number[][] = [];
+  for (const facet of facets) {
+    if (facet.includes(apex)) continue;
+    const [a, b, c, d] = facet;
+    if (facet.length === 3) tetrahedra.push([apex, a, b, c]);
+    else if ([a, d].includes(firstOf(facet))) tetrahedra.push([apex, a, b, d], [apex, a, c, d]);
+    else tetrahedra.push([apex, b, a, c], [apex, b, d, c]);
+  }
+  return tetrahedra;
+}
+
+/** The triangles on which a coordinate has this level. `placed` has the lattice's nodes in space. */
+function levelTriangles({ nodes, tiles }: Lattice, placed: Float64Array, axis: number, level: number): number[][][] {
+  const heights = nodes.map((_, node) => placed[3 * node + axis] - level);
+  const isAbove = (node: number): boolean => heights[node] > 0;
   const crossing = (a: number, b: number): number[] => {
     const t = heights[a] / (heights[a] - heights[b]);
-    return nodes[a].map((start: number, axis: number): number => start + t * (nodes[b][axis] - start));
+    return nodes[a].map((start, along) => start + t * (nodes[b][along] - start));
   };
   const triangles: number[][][] = [];
-  for (const corners of tetrahedra) {
-    const points: number[][] = [];
-    for (const a of corners) {
-      for (const b of corners) if (heights[a] > 0 && heights[b] <= 0) points.push(crossing(a, b));
+  for (const tile of tiles) {
+    if (tile.corners.every(isAbove) || !tile.corners.some(isAbove)) continue;
+    for (const corners of tetrahedraOf(tile, placed)) {
+      const points: number[][] = [];
+      for (const a of corners) {
+        for (const b of corners) if (isAbove(a) && !isAbove(b)) points.push(crossing(a, b));
+      }
+      for (let i = 0; i + 3 <= points.length; i++) triangles.push(points.slice(i, i + 3));
     }
-    for (let i = 0; i + 3 <= points.length; i++) triangles.push(points.slice(i, i + 3));
   }
   return triangles;
 }
@@ -108,8 +116,7 @@ export function cutPatches(coordinates: NodalField, axis: number, level: number,
     const lattice = lattices.get(shape + n) ?? latticeOf(shape, n);
     lattices.set(shape + n, lattice);
     const placed = samplePatches(coordinates, { cells: [cell], patterns: [lattice.probe] });
-    const heights = lattice.nodes.map((_: number[], node: number): number => placed[3 * node + axis] - level);
-    for (const corners of zeroTriangles(lattice, heights)) {
+    for (const corners of levelTriangles(lattice, placed, axis, level)) {
       const [u, v] = [corners[1], corners[2]].map((corner: number[]): number =>
         Math.hypot(corner[0] - corners[0][0], corner[1] - corners[0][1], corner[2] - corners[0][2]),
       );

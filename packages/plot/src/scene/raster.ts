@@ -12,7 +12,7 @@ export interface Raster extends Size {
 }
 
 /** Triangles reach this many samples past their edges, which closes the seams between curved patches. */
-const OVERLAP = 0.02;
+const OVERLAP = 0.04;
 
 function listTriangles({ patterns }: Patches): Int32Array {
   let count = 0;
