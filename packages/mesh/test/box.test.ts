@@ -3,9 +3,11 @@ import { describe, expect, test } from "vitest";
 import {
   boundingBox,
   boxMesh,
+  boxPart,
   connectedPieces,
   createMesh,
   embedPoints,
+  locatePoint,
   type Mesh,
   MeshError,
   mapPoints,
@@ -14,6 +16,7 @@ import {
   nameRegion,
   refineMesh,
 } from "../src/index.ts";
+import { onRanks } from "./ranks.ts";
 import { BOX_SHAPES, block, expectSound, meshOf, rows, signedVolume, unitBox, volume } from "./support.ts";
 
 describe.each(BOX_SHAPES)("a box of %s cells", (cell) => {
@@ -69,6 +72,47 @@ describe.each(BOX_SHAPES)("a box of %s cells", (cell) => {
   });
 });
 
+describe.each(BOX_SHAPES)("a graded box of %s cells", (cell) => {
+  const { dim } = referenceCell(cell);
+  const [origin, lengths, divisions, growth] = [
+    [0.1, -7.3, 2],
+    [1e4, 20, 0.7],
+    [30, 3, 2],
+    [1.5, 0.5, 1],
+  ].map((list) => list.slice(0, dim));
+  const box = { origin, lengths, divisions, growth, cell };
+  const mesh = boxMesh(box);
+
+  test("grows by its ratios, and ends exactly at its far corner", () => {
+    expect(boundingBox(mesh)).toEqual({ min: origin, max: origin.map((low, axis) => low + lengths[axis]) });
+    growth.forEach((ratio, axis) => {
+      const planes = [...new Set(rows(mesh.coordinates, dim).map((point) => point[axis]))];
+      const widths = planes.slice(1).map((plane, at) => plane - planes[at]);
+      expect(widths).toHaveLength(divisions[axis]);
+      for (let at = 1; at < widths.length; at++) expect(widths[at] / widths[at - 1]).toBeCloseTo(ratio, 11);
+    });
+  });
+
+  test("locates its cells' centres, and names its near side", () => {
+    const cells = rows(mesh.cellCentres, dim).map((centre) => locatePoint(mesh, centre)?.cell);
+    expect(cells).toEqual([...mesh.cellShapes.keys()]);
+    const { boundaries } = nameBoundary(mesh, "well", (x) => x < 0.1 + 1e-6);
+    expect(boundaries.get("well")).toEqual(boundaries.get("left"));
+  });
+
+  test("has the same cells in its parts", () => {
+    const centres = rows(mesh.cellCentres, dim);
+    for (const { part, cellCentres } of onRanks(3, (ranks) => boxPart(box, ranks))) {
+      expect(rows(cellCentres, dim)).toEqual(Array.from(part?.origins ?? [], (whole) => centres[whole]));
+    }
+  });
+});
+
+test("an origin alone moves the centres too", () => {
+  const mesh = boxMesh({ origin: [-3], lengths: [4], divisions: [2], cell: "interval" });
+  expect([...mesh.coordinates, ...mesh.cellCentres]).toEqual([-3, -1, 1, -2, 0]);
+});
+
 test.each<Shape>(["triangle", "tetrahedron"])("every %s holds its brick's diagonal", (cell) => {
   const mesh = unitBox(cell, 1);
   for (const nodes of rows(mesh.cellNodes, mesh.dim + 1))
@@ -89,6 +133,12 @@ test.each([
   [{ lengths: [1, 1, 1], divisions: [1, 1, 1], cell: "pyramid" }, /hexahedron, prism, not "pyramid"/],
   [{ lengths: [], divisions: [], cell: "point" }, /not "point"/],
   [{ lengths: [1, 1], divisions: [1e6, 1e6], cell: "triangle" }, /too large/],
+  [{ lengths: [1], divisions: [2], cell: "interval", origin: [0, 0] }, /origin must be a finite number for each/],
+  [{ lengths: [1], divisions: [2], cell: "interval", growth: [0] }, /growth must be a positive number/],
+  [{ lengths: [1], divisions: [60], cell: "interval", growth: [2] }, /growth of 2, .* along x is lost in round-off/],
+  [{ lengths: [1], divisions: [60], cell: "interval", growth: [0.5] }, /lost in round-off/],
+  [{ lengths: [1], divisions: [2000], cell: "interval", growth: [2] }, /lost in round-off/],
+  [{ lengths: [1], divisions: [2], cell: "interval", origin: [-1e17] }, /origin nearer 0/],
 ] as const)("a bad box is refused: %j", (box, message) => {
   expect(() => boxMesh(box)).toThrow(MeshError);
   expect(() => boxMesh(box)).toThrow(message);

@@ -34,7 +34,12 @@ export const meshSchema = z
   .strictObject({
     file: v.optional("A Gmsh mesh, relative to the case file.", v.filePath),
     grdecl: v.optional("An Eclipse deck or GRDECL file, whose grid is the mesh.", v.filePath),
-    box: v.optional("The lengths of a box that starts at the origin.", z.array(v.constant(v.POSITIVE))),
+    box: v.optional("The lengths of a box.", z.array(v.constant(v.POSITIVE))),
+    origin: v.optional("The box's lowest corner. Default: 0.", v.point),
+    growth: v.optional(
+      "Along each axis, a division's length over that of the one before. Default: 1.",
+      z.array(v.constant(v.POSITIVE)),
+    ),
     divisions: v.optional("The box's cells along each axis.", z.array(v.constant(v.wholeNumbers(1, LIMITS.cells)))),
     cell: v.optional(
       "The box's cells.",
@@ -49,18 +54,21 @@ export const meshSchema = z
 export type MeshSpec = z.output<typeof meshSchema>;
 type Refinement = z.output<typeof refinement>;
 
-function makeBox({ box = [], divisions, cell }: MeshSpec, checker: Checker, ranks?: Ranks): Mesh | undefined {
+function makeBox(spec: MeshSpec, checker: Checker, ranks?: Ranks): Mesh | undefined {
+  const { box = [], divisions, cell, origin, growth } = spec;
   if (!divisions) checker.fail(["mesh", "divisions"], "missing; a box needs its cells along each axis");
   if (!cell) checker.fail(["mesh", "cell"], "missing; a box needs the shape of its cells, such as triangle");
   if (!divisions || !cell) return undefined;
   const { dim, volume } = referenceCell(cell);
-  const fitting = [checker.fits(box, dim, ["mesh", "box"]), checker.fits(divisions, dim, ["mesh", "divisions"])];
+  const fitting = Object.entries({ box, divisions, origin, growth }).map(
+    ([key, list]) => !list || checker.fits(list, dim, ["mesh", key]),
+  );
   if (fitting.includes(false)) return undefined;
   const cells = divisions.reduce((product, count) => product * count, Math.round(1 / volume));
   const refusal = checker.tooLarge(cells, cell);
   if (refusal) return checker.fail(["mesh", "divisions"], refusal);
-  const whole = { lengths: box, divisions, cell };
-  return checker.attempt(["mesh", "box"], () => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
+  const whole = { lengths: box, divisions, cell, origin, growth };
+  return checker.attempt(["mesh", growth ? "growth" : "box"], () => (ranks ? boxPart(whole, ranks) : boxMesh(whole)));
 }
 
 /** Cuts the marked cells, unless that would make too many. */
@@ -115,7 +123,7 @@ function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where
 }
 
 async function readMesh(spec: MeshSpec, file: string, checker: Checker, ranks?: Ranks): Promise<Mesh | undefined> {
-  for (const key of ["divisions", "cell"] as const) {
+  for (const key of ["divisions", "cell", "origin", "growth"] as const) {
     if (spec[key]) checker.fail(["mesh", key], "belongs to a box, not to a mesh from a file", true);
   }
   if (spec.grdecl !== undefined) {

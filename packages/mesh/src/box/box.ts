@@ -1,14 +1,18 @@
 import { cubeFilling, referenceCell, SHAPES, type Shape } from "@dualpore/basis";
 import { MeshError } from "../errors.ts";
 import type { Mesh } from "../types.ts";
-import { boxCells } from "./cells.ts";
+import { boxCells, planeAt } from "./cells.ts";
 import { boxFacets } from "./facets.ts";
 
-/** A box from the origin, with a length and a number of divisions for each axis. */
+/** A box, with a length and a number of divisions for each axis. */
 export interface Box {
   readonly lengths: readonly number[];
   readonly divisions: readonly number[];
   readonly cell: Shape;
+  /** The lowest corner. Default 0. */
+  readonly origin?: readonly number[];
+  /** For each axis, a division's length over that of the one before. Default 1. */
+  readonly growth?: readonly number[];
 }
 
 /** The bricks of a box from `from` up to `to`, along each axis. */
@@ -23,7 +27,33 @@ const SIDE_NAMES = [
   ["left", "right", "front", "back", "bottom", "top"],
 ];
 
-export function checkBox({ lengths, divisions, cell }: Box): void {
+/** Below this share of the largest coordinate on its axis, a division's length has under four good digits. */
+const VANISHING = 1e-12;
+
+function checkSpacing(box: Box): void {
+  const { lengths, divisions, origin = lengths.map(() => 0), growth = lengths.map(() => 1) } = box;
+  if (origin.length !== lengths.length || !origin.every(Number.isFinite)) {
+    throw new MeshError(`A box's origin must be a finite number for each axis, but is ${origin.join(", ")}.`);
+  }
+  if (growth.length !== lengths.length || !growth.every((ratio) => Number.isFinite(ratio) && ratio > 0)) {
+    throw new MeshError(`A box's growth must be a positive number for each axis, but is ${growth.join(", ")}.`);
+  }
+  for (const [axis, count] of divisions.entries()) {
+    const [low, second, lastButOne, high] = [0, 1, count - 1, count].map((steps) => planeAt(box, axis, steps));
+    if (Math.min(second - low, high - lastButOne) > VANISHING * Math.max(-low, high)) continue;
+    const [cause, cure] =
+      growth[axis] === 1
+        ? [`an origin of ${low}`, "an origin nearer 0"]
+        : [`a growth of ${growth[axis]}`, "a growth nearer 1"];
+    throw new MeshError(
+      `With ${cause}, the shortest of the box's ${count} divisions along ${"xyz"[axis]} is lost in round-off. ` +
+        `Use fewer divisions, or ${cure}.`,
+    );
+  }
+}
+
+export function checkBox(box: Box): void {
+  const { lengths, divisions, cell } = box;
   const fills = (shape: Shape): boolean => cubeFilling(shape).every((tile) => tile.shape === shape);
   if (SHAPES.indexOf(cell) < 1 || !fills(cell))
     throw new MeshError(`A box's cell is one of ${SHAPES.slice(1).filter(fills).join(", ")}, not "${cell}".`);
@@ -39,6 +69,7 @@ export function checkBox({ lengths, divisions, cell }: Box): void {
   if (!divisions.every((count) => Number.isInteger(count) && count > 0)) {
     throw new MeshError(`A box's divisions must be whole numbers, 1 or more, but are ${divisions.join(", ")}.`);
   }
+  checkSpacing(box);
 }
 
 /**
