@@ -95,6 +95,22 @@ describe.each(SHAPES_2D_3D)("a continuous space on each %s, with random refineme
   });
 });
 
+it("a continuous space on crossing facets in 3D holds the linear functions, or is refused", () => {
+  const chance = seeded(1);
+  const mesh = [2, 3].reduce(
+    (last, factor) =>
+      refineMesh(
+        last,
+        last.cellShapes.map((_, i) => +(i === 1 || chance() < 0.2)),
+        factor,
+      ),
+    rebuilt(bricks, { random: chance }),
+  );
+  const { p1 } = solveFlow(channel(mesh), { family: "cg", order: { u1: 1, p1: 2, u2: 1, p2: 2 } });
+  expect(errorNorms(p1, [(x) => 3 - 2 * x]).l2).toBeLessThan(1e-7);
+  expect(() => createSpace(mesh, randomOrders(mesh, 3, chance), { continuous: true })).toThrow(/without nesting/);
+});
+
 it.each(["dg", "cg"] as const)("%s with orders 2 and 3 by cell is between the two in accuracy", (family) => {
   const mesh = unitBox("triangle", 4);
   const { problem, errors } = manufactured(mesh);

@@ -22,6 +22,8 @@ interface Combination {
 const CANCELLED = 1e-10;
 /** The least share of the largest weight with which an index may be solved for. */
 const PIVOT = 0.25;
+/** The share of a constraint that must be left for it to be solved, in each pass over many. */
+const FAINT = [0.1, 0.01, 1e-3, 1e-5, 0];
 
 /**
  * Linear constraints on the entries of a vector. Each is solved for one entry as it is added, so chains are resolved
@@ -34,7 +36,26 @@ export class Constraints {
    * Adds a constraint, solving it for the earliest listed index that is safe. Returns that index, or undefined
    * if the earlier constraints imply this one, and throws a RangeError if they contradict it.
    */
-  add({ indices, weights, value = 0 }: LinearConstraint): number | undefined {
+  add(constraint: LinearConstraint): number | undefined {
+    return this.addUnlessFaint(constraint, 0) ?? undefined;
+  }
+
+  /**
+   * Adds constraints that may be almost dependent. Solving one of which little is left would magnify round-off until
+   * repeats no longer cancelled, so it waits, and by its turn the others have usually implied it.
+   * @internal
+   */
+  addAll(constraints: Iterable<LinearConstraint>): void {
+    let waiting = constraints;
+    for (const least of FAINT) {
+      const faint: LinearConstraint[] = [];
+      for (const constraint of waiting) if (this.addUnlessFaint(constraint, least) === null) faint.push(constraint);
+      waiting = faint;
+    }
+  }
+
+  /** As `add`, but does nothing and returns null if what is left of the constraint is below the share `least` of it. */
+  private addUnlessFaint({ indices, weights, value = 0 }: LinearConstraint, least: number): number | undefined | null {
     if (indices.length !== weights.length) throw new RangeError("A constraint needs one weight for each index");
     const row: Combination = { weights: new Map(), value: -value };
     let [scale, valueScale] = [0, Math.abs(value)];
@@ -51,6 +72,7 @@ export class Constraints {
       if (Math.abs(row.value) > CANCELLED * valueScale) throw new RangeError("A constraint contradicts earlier ones");
       return undefined;
     }
+    if (largest < least * scale) return null;
     const masters = new Map<number, number>();
     for (const [index, weight] of left) if (index !== pivot[0]) masters.set(index, -weight / pivot[1]);
     this.solved.set(pivot[0], { weights: masters, value: -row.value / pivot[1] });

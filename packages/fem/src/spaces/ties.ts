@@ -1,7 +1,8 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape, type Embedding, embedPoints, type Mesh } from "@dualpore/mesh";
 import type { Group } from "../domains/groups.ts";
-import { Constraints, type Tie } from "./constraints.ts";
+import { ProblemError } from "../errors.ts";
+import { Constraints, type LinearConstraint, type Tie } from "./constraints.ts";
 import { type Space, traceOrder } from "./space.ts";
 
 type Numbered = Pick<Space, "mesh" | "orders" | "cellOffsets" | "cellNodes" | "sites">;
@@ -31,10 +32,9 @@ function interpolants({ mesh, orders }: Numbered, group: Group, side: number, or
   );
 }
 
-/** Ties that make both sides agree on each unmatched facet. The fine side, or else the higher order, gives way. */
-export function continuityTies(space: Numbered): Tie[] {
+/** That both sides agree on each unmatched facet. The fine side, or else the higher order, comes first and gives way. */
+function* agreements(space: Numbered): Generator<LinearConstraint> {
   const { mesh, cellOffsets, cellNodes } = space;
-  const constraints = new Constraints();
   for (const group of space.sites.unmatched) {
     const orders = [0, 1].map((side) => orderOnPiece(space, group, side));
     const sides = embeddingOf(mesh, group, 1).whole && orders[1] > orders[0] ? [1, 0] : [0, 1];
@@ -48,11 +48,26 @@ export function continuityTies(space: Numbered): Tie[] {
             weights.push(k === 0 ? weight : -weight);
           }
         }
-        constraints.add({ indices, weights });
+        yield { indices, weights };
       }
     }
   }
-  return constraints.ties();
+}
+
+/** The ties that keep a space continuous. */
+export function continuityTies(space: Numbered): Tie[] {
+  const constraints = new Constraints();
+  constraints.addAll(agreements(space));
+  const ties = constraints.ties();
+  // A repeat that round-off has passed for a new constraint shuts out even the constants.
+  const keepsConstants = ({ masters }: Tie): boolean =>
+    Math.abs([...masters.values()].reduce((a, b) => a + b, -1)) < 1e-6;
+  if (ties.every(keepsConstants)) return ties;
+  throw new ProblemError(
+    ["method", "family"],
+    "round-off defeats continuous elements of this order where facets overlap without nesting, as halves do against " +
+      "thirds; use dg, a lower order, or refinement factors that divide each other",
+  );
 }
 
 /** Virtual nodes on the coarse side of each hanging facet, numbered from `first`, tied to the coarse interpolant. */
