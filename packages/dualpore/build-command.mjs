@@ -95,8 +95,8 @@ function escapeToAscii(path) {
 /** V8 caches the functions that have run, so the cache is taken after the starter case is solved. */
 function writeCodeCache() {
   const cwd = mkdtempSync(join(tmpdir(), "dualpore-"));
-  const saver = `const { script, cache } = require(${JSON.stringify(launcher)});
-    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
+  const saver = `const { script, cache, stamp } = require(${JSON.stringify(launcher)});
+    process.on("exit", () => require("node:fs").writeFileSync(cache, Buffer.concat([stamp, script.createCachedData()])));`;
   const node = (...words) => execFileSync(process.execPath, words, { cwd, stdio: ["ignore", "ignore", "inherit"] });
   try {
     writeFileSync(join(cwd, "save.cjs"), saver);

@@ -1,5 +1,5 @@
 /** A user's name as part of a file name: letters, digits, `_` and `-` only, so it can lead nowhere else. */
-export function safeName(name: string): string {
+function safeName(name: string): string {
   const safe = name.normalize().replace(/[^\p{L}\p{N}_-]+/gu, "-");
   return (
     [...safe]
@@ -7,6 +7,12 @@ export function safeName(name: string): string {
       .join("")
       .replace(/^-+|-+$/g, "") || "unnamed"
   );
+}
+
+/** The folder for a case file's results. Its name suits the file system as it is, and only the extension is dropped. */
+export function resultFolderName(caseFile: string): string {
+  // Windows would drop a last dot or space, and dots alone lead elsewhere.
+  return caseFile.replace(/(?<=[^. ])\.[a-z]\w*$/i, "");
 }
 
 /** A file for each line. No two are the same, even where the file system ignores case. */
@@ -47,11 +53,13 @@ export function isCheckpointPiece(name: string): boolean {
   return /^checkpoint-\d+-rank\d+\.bin$/.test(name);
 }
 
-/** What a rank's one file that a kill can leave half written starts with. */
-export const PARTIAL_FILE = ".dualpore-partial";
+/** What the name of a step or a checkpoint starts with while it is written. */
+export const PARTIAL_PREFIX = ".dualpore-partial-";
+export const LOCK_FILE = ".dualpore-lock";
+/** Holds a run's steps while their folder still has earlier results. */
+export const UNFINISHED_FOLDER = "dualpore-unfinished";
 
-/** Whether only a run in time writes this file. */
-export function isSeriesFile(name: string): boolean {
-  const isStep = /^step-\d+(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);
-  return isStep || isCheckpointPiece(name) || name === BREAKTHROUGH_FILE || name.startsWith(PARTIAL_FILE);
+/** The PVTU file of which a file is a rank's piece, or else its own name. */
+export function wholeOf(name: string): string {
+  return name.replace(/-rank\d+\.vtu$/, ".pvtu");
 }

@@ -1,10 +1,11 @@
-import { hostname } from "node:os";
+import { availableParallelism, hostname } from "node:os";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { documentOf } from "./case/parse.ts";
 import { asksForPetsc, refuseSeveralProcesses } from "./cluster/launcher.ts";
 import { onAllRanks } from "./cluster/session.ts";
 import type { Progress, Result } from "./core/types.ts";
 import { checkWritable } from "./disk/folder.ts";
+import { machineMemory, mostThreads } from "./disk/memory.ts";
 import { type CaseFile, readCaseFile } from "./disk/read.ts";
 import { solve } from "./solve.ts";
 
@@ -43,26 +44,35 @@ export async function runCaseFile(path: string, run: RunOptions = {}): Promise<R
   const { threads = 1 } = run;
   return onAllRanks(documentOf(parsed), threads, (cluster) => {
     const sharing = cluster.world.gather(hostname()).filter((name) => name === hostname()).length;
-    const memoryLimit = options.memoryLimit && options.memoryLimit / sharing;
+    const memoryLimit = machineMemory(sharing);
     return solveAndSave({ parsed, options: { ...options, memoryLimit, cluster } }, { ...run, threads });
   });
 }
 
 async function solveAndSave({ parsed, options }: CaseFile, run: RunOptions): Promise<RunResult> {
   const { out, onProgress, memoryLimit = options.memoryLimit } = run;
-  const settings = { ...options, memoryLimit, threads: nodeThreads(run.threads), onProgress };
+  const threads = nodeThreads(Math.min(run.threads ?? availableParallelism(), mostThreads()));
+  const settings = { ...options, memoryLimit, threads, onProgress };
   if (out === undefined) return { ...(await solve(parsed, settings)), files: [] };
   checkWritable(out);
   // Loaded late, so that a run without output does not pay for the plotting code.
   const { ResultWriter } = await import("./disk/writer.ts");
   const writer = new ResultWriter(out, parsed, options.cluster?.world);
-  const result = await solve(parsed, {
-    ...settings,
-    readFile: options.readFile && writer.watching(options.readFile),
-    readIncluded: options.readFile && writer.watching(options.readFile, true),
-    resume: run.resume ? () => writer.resume() : undefined,
-    onStep: (step) => writer.record(step),
-  });
-  onProgress?.({ stage: "write" });
-  return { ...result, files: await writer.finish(result, run.signal) };
+  try {
+    const result = await solve(parsed, {
+      ...settings,
+      onProgress(progress) {
+        writer.renew();
+        onProgress?.(progress);
+      },
+      readFile: options.readFile && writer.watching(options.readFile),
+      readIncluded: options.readFile && writer.watching(options.readFile, true),
+      resume: run.resume ? () => writer.resume() : undefined,
+      onStep: (step) => writer.record(step),
+    });
+    onProgress?.({ stage: "write" });
+    return { ...result, files: await writer.finish(result, run.signal) };
+  } finally {
+    writer.close();
+  }
 }

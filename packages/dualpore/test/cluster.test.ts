@@ -87,6 +87,9 @@ withPetsc("two ranks", () => {
   beforeAll(() => {
     mkdirSync(join(cwd, "shared"));
     for (const stale of ["solution.vtu", "solution-rank7.vtu"]) writeFileSync(join(cwd, "shared", stale), "");
+    // With earlier results there, the steps and checkpoints are kept aside.
+    mkdirSync(join(cwd, "resumed"));
+    writeFileSync(join(cwd, "resumed", "summary.json"), "{}");
     const faulty = Object.fromEntries(Object.entries(FAULTY).map(([name, [run]]) => [name, run]));
     ranks = onRanks(2, { ...SOUND, ...faulty, ...INTERRUPTED });
   }, 300_000);

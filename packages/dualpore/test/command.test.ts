@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, expect, it } from "vitest";
+import { resultFolderName } from "../src/file-names.ts";
 import { STRIP } from "./cases.ts";
 
 // These run the built command: `npm run setup` builds it.
@@ -144,11 +145,24 @@ it.runIf(process.platform === "linux")("Ctrl-C while writing leaves the earlier 
   interrupted(3, "lines.long={ from: [0, 0], to: [2, 1], points: 50000 }"),
 );
 
-it("runs alone, without node_modules, and with a code cache that does not fit", () => {
+it("runs alone, without node_modules, and offers V8 only the code cache of this very Node", () => {
   for (const folder of ["bin", "dist"]) cpSync(here(`../${folder}`), join(cwd, folder), { recursive: true });
-  writeFileSync(join(cwd, "dist/cli.cache"), "from another version of Node");
-  const run = spawnSync(process.execPath, ["bin/dualpore.js", "run", "strip.yaml"], { cwd, encoding: "utf8" });
-  expect(run).toMatchObject({ status: 0, stderr: "" });
+  writeFileSync(join(cwd, "probe.cjs"), 'console.error(require("./bin/dualpore.js").script.cachedDataRejected + "")');
+  const rejected = (...words) => spawnSync(process.execPath, ["probe.cjs", ...words], { cwd, encoding: "utf8" });
+  expect(rejected("--version")).toMatchObject({ status: 0, stderr: "false\n" });
+  const cache = readFileSync(join(cwd, "dist/cli.cache"), "latin1");
+  writeFileSync(join(cwd, "dist/cli.cache"), cache.replace(process.version, "v20.0.1"), "latin1");
+  expect(rejected("run", "strip.yaml")).toMatchObject({ status: 0, stderr: "undefined\n" });
+});
+
+it("gives each case a folder of its own name", () => {
+  writeFileSync(join(cwd, "k1.5.yaml"), STRIP);
+  expect(dualpore("run", "./k1.5.yaml").stdout).toMatch(/Results in results.k1\.5:/);
+  const long = "a".repeat(60);
+  const stems = ["k1.5", "k1-5", "dp+1", "dp-1", "dp 1", "-dp-1", `${long}1`, `${long}2`, "Süd_2", "水"];
+  expect(stems.map((stem) => resultFolderName(`${stem}.yaml`))).toEqual(stems);
+  const whole = ["k1.5", ".yaml", "..yaml", "...yaml", "a .yaml", "case"];
+  expect(whole.map(resultFolderName)).toEqual(whole);
 });
 
 it.each(["commonjs", "module"])("the built library's two entries work together as %s", (type) => {

@@ -1,16 +1,29 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
+import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runCaseFile } from "dualpore/node";
-import { afterEach, beforeEach, expect, it } from "vitest";
+import { afterEach, beforeEach, expect, it, vi } from "vitest";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 // `npm run setup` builds the command.
 const COMMAND = here("../bin/dualpore.js");
+
+const UNFINISHED = "dualpore-unfinished";
 
 let cwd = "";
 const at = (...path) => join(cwd, ...path);
@@ -18,7 +31,7 @@ const run = (out, options = {}) => runCaseFile(at("case.yaml"), { out: at(out), 
 
 /** Each file of a folder, but for the timings. */
 function results(folder) {
-  const names = readdirSync(at(folder)).filter((name) => name !== "checkpoint.bin");
+  const names = readdirSync(at(folder)).filter((name) => name !== "checkpoint.bin" && name !== UNFINISHED);
   const timeless = (text) => text.replace(/"seconds": \{[^}]*\}/, "").replace(/>[\d.]+ s</, "");
   return Object.fromEntries(names.map((name) => [name, timeless(readFileSync(at(folder, name), "latin1"))]));
 }
@@ -55,8 +68,7 @@ it.skipIf(process.platform === "win32")("goes on after Ctrl-C and a kill to the 
       expect(results("broken")[step]).toBe(results("whole")[step]);
   }
   // Were the run to start again, it would write this step again.
-  rmSync(at("broken", "step-00.vtu"));
-  rmSync(at("whole", "step-00.vtu"));
+  for (const folder of ["broken", "whole"]) writeFileSync(at(folder, "step-00.vtu"), "as it was");
   expect(dualpore("--out=broken", "--resume")).toMatchObject({ status: 0, stderr: "" });
   expect(results("broken")).toEqual(results("whole"));
   expect(results("whole")["report.html"]).toMatch(/type="range"/);
@@ -70,6 +82,7 @@ it.each(["", "-iterative", "-supg", "-include"].map((kind) => `checkpoint-1${kin
   "resumes the released %s",
   async (name) => {
     for (const folder of [".", "old"]) cpSync(here(`fixtures/${name}`), at(folder), { recursive: true });
+    writeFileSync(at("old", "step-00.vtu"), "");
     const steps = new Set();
     const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
     expect([steps.has(3), steps.has(4)]).toEqual([false, true]);
@@ -125,11 +138,88 @@ it("refuses a checkpoint once an included file has changed", async () => {
   await expect(run("out", { resume: true })).rejects.toThrow(/another case/);
 });
 
-it("leaves nothing of an earlier run beside a later one's results", async () => {
+it("replaces an earlier run's files only at its end, and never a user's", async () => {
+  const MINE = { "notes.txt": "mine", "step-999.vtu": "mine", "step-02-rank0.vtu": "mine" };
+  mkdirSync(at("out"));
+  for (const [name, text] of Object.entries(MINE)) writeFileSync(at("out", name), text);
   await run("out", { set: ["transport.time.outputEvery=2"] });
-  writeFileSync(at("out", "notes.txt"), "mine");
-  await expect(run("out", stopAt(0))).rejects.toThrow("stopped");
-  expect(readdirSync(at("out")).sort()).toEqual(["checkpoint.bin", "notes.txt", "solution.pvd", "step-00.vtu"]);
+  const earlier = results("out");
+  await expect(run("out", stopAt(2))).rejects.toThrow("stopped");
+  expect(results("out")).toEqual(earlier);
+  expect(Object.keys(results(`out/${UNFINISHED}`))).toEqual(["solution.pvd", "step-00.vtu"]);
+
+  for (const each of ["out", "whole"]) await run(each, { resume: true });
+  expect(results("out")).toEqual({ ...results("whole"), ...MINE });
+  expect(readdirSync(at("out"))).toEqual([...readdirSync(at("whole")), ...Object.keys(MINE)].sort());
   await run("out", { set: ["viscosity=1", "transport="] });
-  expect(readdirSync(at("out")).sort()).toEqual(["notes.txt", "report.html", "solution.vtu", "summary.json"]);
+  expect(readdirSync(at("out"))).toEqual(["report.html", "solution.vtu", "summary.json", ...Object.keys(MINE)].sort());
+});
+
+it.runIf(process.platform === "linux").each([
+  ["its lock", 0],
+  ["its first step", 1],
+  ["its report", 64],
+])("keeps earlier results whole when there is no room for %s", async (_, blocks) => {
+  await run("out", { set: ["transfer=2"] });
+  const earlier = results("out");
+  const words = ["-c", `ulimit -f ${blocks}; exec "$@"`, "sh", process.execPath, COMMAND, "run", "case.yaml"];
+  expect(spawnSync("sh", [...words, "--out=out"], { cwd, encoding: "utf8" })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: cannot write results to out: a file is larger[^\n]*\n$/),
+  });
+  expect(results("out")).toEqual(earlier);
+  expect(existsSync(at("out", UNFINISHED, "checkpoint.bin"))).toBe(blocks === 64);
+});
+
+it.each([7, 10])("lists only the steps that are left when it resumes after step %i, and warns", async (last) => {
+  await run("out", stopAt(last)).catch(() => {});
+  rmSync(at("out", "step-00.vtu"));
+  const { summary } = await run("out", { resume: true });
+  expect(results("out")["solution.pvd"].match(/step-\d+/g)).toEqual(["step-05", "step-10"]);
+  expect(summary.warnings).toEqual(["solution.pvd leaves out 1 step whose files are gone, from t = 0"]);
+});
+
+it("refuses a second run into a folder, steady or not, and lets the first finish", async () => {
+  const others = [];
+  const onProgress = ({ timeStep }) => {
+    if (timeStep?.step !== 3 || others.length > 0) return;
+    for (const more of [["--resume"], ["--set=transport=", "--set=viscosity=1"]]) {
+      others.push(spawnSync(process.execPath, [COMMAND, "run", "case.yaml", "--out=out", ...more], { cwd }));
+    }
+  };
+  await run("out", { onProgress });
+  const refusal = [2, expect.stringContaining(`another run is writing there (process ${process.pid} on`)];
+  expect(others.map(({ status, stderr }) => [status, `${stderr}`])).toEqual([refusal, refusal]);
+
+  const together = await Promise.allSettled([run("both"), run("both")]);
+  expect(together.map(({ reason }) => reason?.reason).sort()).toEqual(["folder", undefined]);
+  expect(results("both")).toEqual(results("out"));
+});
+
+it.each([
+  ["another machine's, once it is no longer renewed", "1\nelsewhere\n", 200],
+  ["one of its own process number, from before it started", `${process.pid}\n${hostname()}\n`, 1e6],
+])("takes over a lock: %s", async (_, claim, age) => {
+  const steady = () => run("out", { set: ["transport=", "viscosity=1"] });
+  mkdirSync(at("out"));
+  writeFileSync(at("out", ".dualpore-lock"), claim);
+  await expect(steady()).rejects.toThrow(/another run is writing there.*delete .*\.dualpore-lock$/);
+  utimesSync(at("out", ".dualpore-lock"), 0, Date.now() / 1000 - age);
+  const { files } = await steady();
+  expect(readdirSync(at("out"))).toEqual(files.toSorted());
+});
+
+it("renews its lock as it goes, and writes no more once another run has it", async ({ onTestFinished }) => {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => vi.useRealTimers());
+  const lock = at("out", ".dualpore-lock");
+  const ages = [];
+  const onProgress = ({ timeStep }) => {
+    if (timeStep?.step > 0) ages.push(Date.now() - statSync(lock).mtimeMs);
+    if (timeStep?.step < 3) vi.setSystemTime(Date.now() + 60_000);
+    if (timeStep?.step === 4) writeFileSync(lock, "1\nelsewhere\n");
+  };
+  await expect(run("out", { onProgress })).rejects.toThrow(/another run has taken it over/);
+  expect(ages.slice(1, 5)).toEqual(Array(4).fill(expect.closeTo(0, -1)));
+  expect(Object.keys(results("out"))).toEqual([".dualpore-lock", "solution.pvd", "step-00.vtu"]);
 });

@@ -20,6 +20,7 @@ export function decodeText(bytes: Uint8Array, fileName: string = "text"): string
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     const marked = first === 0xef && second === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(marked ? "utf-8" : "windows-1252").decode(bytes);
+    // Unless they decode a stream, some releases of Node take Windows-1252 for Latin-1, which lacks 0x80 to 0x9F.
+    return marked ? new TextDecoder().decode(bytes) : new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 }

@@ -143,6 +143,10 @@ describe("decodeText", () => {
     ].map((bytes) => [bytes.toString("hex"), bytes]),
   )("%s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
+  it("reads the signs that Windows-1252 has and Latin-1 lacks", () => {
+    expect(decodeText(Uint8Array.of(0x80, 0x8a, 0x93, 0x96, 0x9f))).toBe("€Š“–Ÿ");
+  });
+
   it("believes a UTF-8 mark in spite of a stray byte, and only a whole mark", () => {
     expect(decodeText(Buffer.from([...Buffer.from("\uFEFFSüd"), 0xfc]))).toBe("Süd\uFFFD");
     for (const latin of ["ï»ü", "ïü¿ü", "ü»¿"]) expect(decodeText(Buffer.from(latin, "latin1"))).toBe(latin);

@@ -39,7 +39,9 @@ function serve(
 
 function startWorker(board: JobBoard, thread: number): Worker {
   const source = `(${serve})(require("node:worker_threads"), ${runChunks}, ${mapWhileIdle}, ${awaitChange})`;
-  const worker = new Worker(source, { eval: true, execArgv: [], workerData: { board, thread } });
+  // A worker has next to no JavaScript, and the default reserve for its code soon adds up to `ulimit -v`.
+  const resourceLimits = { codeRangeSizeMb: 4, stackSizeMb: 1 };
+  const worker = new Worker(source, { eval: true, execArgv: [], resourceLimits, workerData: { board, thread } });
   // A worker that cannot start claims no chunk, so the others do its share.
   worker.on("error", () => {});
   worker.unref();

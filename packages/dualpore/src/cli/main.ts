@@ -10,6 +10,7 @@ import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
 import { init } from "./init.ts";
 import { describeMesh } from "./mesh.ts";
+import { restartUnderAddressLimit } from "./restart.ts";
 import { run } from "./run.ts";
 import { mute, printError } from "./terminal.ts";
 
@@ -95,9 +96,10 @@ function fail(error: unknown): number {
   return error instanceof OutputError && error.reason === "folder" ? BAD_INPUT : FAILURE;
 }
 
-commandLine()
-  .parseAsync()
-  .catch(async (error) => {
+async function main(): Promise<void> {
+  try {
+    if (!restartUnderAddressLimit()) await commandLine().parseAsync();
+  } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
       return;
@@ -106,4 +108,7 @@ commandLine()
     const status = fail(error);
     process.exitCode = status;
     endOtherProcesses(error, status);
-  });
+  }
+}
+
+main();

@@ -1,11 +1,12 @@
-import { join, parse } from "node:path";
+import { basename, join } from "node:path";
 import { FEATURES } from "../case/schema.ts";
 import type { Progress } from "../core/types.ts";
-import { safeName } from "../file-names.ts";
+import { resultFolderName } from "../file-names.ts";
 import { summaryJson, summaryTables } from "../output/summary.ts";
 import { type RunResult, runCaseFile } from "../run-file.ts";
 import { plural, rounded } from "../words.ts";
 import { progressDisplay } from "./progress.ts";
+import { STOP_SIGNALS } from "./restart.ts";
 import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
 
 interface RunFlags {
@@ -17,12 +18,6 @@ interface RunFlags {
   readonly solver?: string;
   readonly threads?: number;
 }
-
-/**
- * These are left alone while solving, so that the system ends the process at once: a handler would have to wait for
- * the solve. They are caught only while results are written, to clear away half-written files before ending likewise.
- */
-const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 function resultText({ summary, files }: RunResult, out: string | undefined): string {
   const { title, cells, unknowns, solver, seconds } = summary;
@@ -41,14 +36,16 @@ function resultText({ summary, files }: RunResult, out: string | undefined): str
 }
 
 export async function run(path: string, flags: RunFlags): Promise<void> {
-  const out = flags.output ? (flags.out ?? join("results", safeName(parse(path).name))) : undefined;
+  const out = flags.output ? (flags.out ?? join("results", resultFolderName(basename(path)))) : undefined;
   const set = [...(flags.set ?? []), ...(flags.solver ? [`solver.kind=${flags.solver}`] : [])];
   const display = progressDisplay();
   const controller = new AbortController();
   const { signal } = controller;
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
   const onProgress = (progress: Progress): void => {
-    if (progress.stage === "write") for (const name of STOP_SIGNALS) process.once(name, abort);
+    // Signals are left alone while solving, so that the system ends the process at once: a handler would have to wait.
+    // They are caught while results are written, to clear away half-written files before ending likewise.
+    if (progress.stage === "write") for (const name of STOP_SIGNALS) process.on(name, abort);
     display?.show(progress);
   };
   const { threads, resume } = flags;

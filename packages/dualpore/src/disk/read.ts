@@ -5,7 +5,8 @@ import { CaseError } from "../input/issues.ts";
 import { LIMITS } from "../limits.ts";
 import type { LoadOptions } from "../model/model.ts";
 import { plural } from "../words.ts";
-import { machineMemory, reasonOf } from "./system.ts";
+import { machineMemory } from "./memory.ts";
+import { reasonOf } from "./system.ts";
 
 /** Node reads no larger file at once. */
 const MOST_BYTES = 2 ** 31 - 1;

@@ -1,9 +1,10 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Ranks } from "@dualpore/mesh";
-import { isLineFile, isSolutionFile, SUMMARY_FILE } from "../file-names.ts";
+import { isSolutionFile } from "../file-names.ts";
 import type { OutputFile } from "../output/files.ts";
+import { earlierLineFiles } from "./earlier.ts";
 import { makeStage, OutputError, writeError } from "./folder.ts";
 
 /** One process is a cluster of one. */
@@ -20,26 +21,28 @@ export async function writeNew(path: string, chunks: Iterable<Uint8Array>, signa
   }
 }
 
-/** The lines that the folder's last run wrote. Left there, they would pass for part of the new results. */
-export function earlierLineFiles(folder: string): string[] {
-  try {
-    return Object.values(JSON.parse(readFileSync(join(folder, SUMMARY_FILE), "utf8")).lines).filter(isLineFile);
-  } catch {
-    return [];
-  }
+/** How a set of files is saved, and what else changes with it. */
+interface SetOptions {
+  readonly signal?: AbortSignal;
+  readonly ranks?: Ranks;
+  /** The paths of files that are written already, and join the set. */
+  readonly ready?: readonly string[];
+  /** The names of files that the set outdates. */
+  readonly stale?: readonly string[];
 }
 
 /** Swaps the staged files for the earlier ones without a pause, and swaps them back if a rename fails. */
-function commit(stage: string, folder: string, names: readonly string[]): void {
+function commit(stage: string, folder: string, paths: readonly string[], stale: readonly string[]): void {
+  const names = paths.map((path) => basename(path));
   const moves: [string, string][] = [];
   // An earlier run on other ranks has left other files of the solution.
   const pieces = names.some(isSolutionFile) ? readdirSync(folder).filter(isSolutionFile) : [];
-  for (const name of new Set([...names, ...earlierLineFiles(folder), ...pieces])) {
+  for (const name of new Set([...stale.toReversed(), ...names, ...earlierLineFiles(folder), ...pieces])) {
     const earlier = lstatSync(join(folder, name), { throwIfNoEntry: false });
     if (earlier?.isDirectory()) throw new OutputError("write", folder, `a folder named ${name} is in the way`);
     if (earlier) moves.push([join(folder, name), join(stage, `.earlier-${name}`)]);
   }
-  for (const name of names) moves.push([join(stage, name), join(folder, name)]);
+  for (const path of paths) moves.push([path, join(folder, basename(path))]);
   let done = 0;
   try {
     for (; done < moves.length; done++) renameSync(...moves[done]);
@@ -55,13 +58,17 @@ function commit(stage: string, folder: string, names: readonly string[]): void {
  * With `ranks`, which must share the folder, the files of all of them make one set.
  * @throws {OutputError} if the file system refuses.
  */
-export async function saveFiles(
+export function saveFiles(
   folder: string,
   files: Iterable<OutputFile>,
   signal?: AbortSignal,
   ranks?: Ranks,
 ): Promise<string[]> {
-  const world = ranks ?? ONE_PROCESS;
+  return saveSet(folder, files, { signal, ranks });
+}
+
+export async function saveSet(folder: string, files: Iterable<OutputFile>, options: SetOptions): Promise<string[]> {
+  const { signal, ranks: world = ONE_PROCESS, ready = [], stale = [] } = options;
   let stage: string | undefined;
   try {
     if (world.rank === 0) {
@@ -77,7 +84,7 @@ export async function saveFiles(
     }
     signal?.throwIfAborted();
     const all = world.gather(names).flat();
-    if (stage) commit(stage, folder, all);
+    if (stage) commit(stage, folder, [...ready, ...all.map((name) => join(shared, name))], stale);
     return all;
   } catch (error) {
     throw writeError(folder, error);

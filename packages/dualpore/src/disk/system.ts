@@ -1,4 +1,3 @@
-import { totalmem } from "node:os";
 import { messageOf } from "../words.ts";
 
 const REASONS: Record<string, string> = {
@@ -18,9 +17,4 @@ const REASONS: Record<string, string> = {
 /** Why a file operation failed, in words. */
 export function reasonOf(error: unknown): string {
   return REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-}
-
-/** The machine's memory in bytes, or the container's share of it. */
-export function machineMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
 }

@@ -37,6 +37,16 @@ function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
+function newMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const advice = "raise ulimit -v, or use Node 20.15 or later with --disable-wasm-trap-handler";
+    throw new SolverError("memory", `the system refused the addresses for a WebAssembly memory; ${advice}`);
+  }
+}
+
 function bytesOf(array: HeapArray): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
@@ -53,7 +63,7 @@ export function written(array: HeapArray): KernelArgument {
 export class Heap {
   /** For direct calls on this thread, with addresses. */
   readonly kernels: Readonly<Record<KernelName, Kernel>>;
-  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+  private readonly memory = newMemory();
   readonly allocator = new Allocator();
   private readonly buffers = new WeakSet<ArrayBufferLike>([this.memory.buffer]);
   private readonly pool: () => Pool | undefined;
@@ -184,13 +194,17 @@ export class Heap {
     return this.attached.number;
   }
 
-  private growTo(bytes: number): void {
-    const size = this.capacity;
-    const target = Math.min(HEAP_BYTES, Math.max(bytes, 2 * size, 2 ** 22));
+  private tryToGrow(bytes: number): boolean {
     try {
-      this.memory.grow(Math.ceil((target - size) / PAGE));
+      return this.memory.grow(Math.ceil((Math.min(HEAP_BYTES, bytes) - this.capacity) / PAGE)) >= 0;
     } catch {
-      throw new SolverError("memory", `the system refused ${(target / 2 ** 30).toFixed(1)} GiB of memory`);
+      return false;
+    }
+  }
+
+  private growTo(bytes: number): void {
+    if (!this.tryToGrow(Math.max(bytes, 2 * this.capacity, 2 ** 22)) && !this.tryToGrow(bytes)) {
+      throw new SolverError("memory", `the system refused ${(bytes / 2 ** 30).toFixed(1)} GiB of memory`);
     }
     this.buffer = this.memory.buffer;
     this.capacity = this.buffer.byteLength;
