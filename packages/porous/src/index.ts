@@ -1,7 +1,8 @@
+export { type FlowAccuracy, flowAccuracy } from "./fluxes/accuracy.ts";
 export { boundaryOutflows, type CellBalance, cellBalance } from "./fluxes/balance.ts";
 export { type Budget, flowBudget } from "./fluxes/budget.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./fluxes/flux.ts";
-export { errorIndicator, markLargest } from "./fluxes/indicator.ts";
+export { errorIndicator, markLargest, markShare } from "./fluxes/indicator.ts";
 export { checkFlow } from "./model/check.ts";
 export { flowForm } from "./model/form.ts";
 export type {

@@ -3,7 +3,7 @@ import { addDouble, chunkStart, getDouble, getInt, setDouble, setInt, thread } f
 // Arrays called `pulls` and `reach` have one number for each block and component.
 
 /** The share of a row's strongest link that makes a link strong. */
-const STRONG: f64 = 0.3;
+const STRONG: f64 = 0.5;
 
 /**
  * How hard each component of each block pulls, and each diagonal. Summing a block's row cancels any exchange between

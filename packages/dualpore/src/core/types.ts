@@ -1,7 +1,9 @@
 import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type {
+  Budget,
   FieldName,
+  FlowMethod,
   FlowProgress,
   FlowSolution,
   SoluteBalance,
@@ -29,6 +31,8 @@ export interface RunState {
   readonly solute: TransportState;
   /** What the step's flow solve started from. The solve is repeated, which restores all that follows from it. */
   readonly guess: Float64Array | undefined;
+  /** Of the flow. Without it, the paper's. */
+  readonly variant?: FlowMethod["variant"];
   readonly rows: readonly number[][];
   readonly warnings: readonly string[];
   readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };
@@ -80,6 +84,8 @@ export interface AdaptStep {
   readonly unknowns: number;
   /** The root of the sum of the cells' squared error indicators. */
   readonly indicator: number;
+  /** The estimated relative error of the flow. */
+  readonly accuracy?: number;
   readonly errors?: FieldErrors;
 }
 
@@ -108,6 +114,10 @@ export interface Summary {
   readonly probes: readonly Probe[];
   /** The conserved flux out through each boundary that the case names. */
   readonly outflow: Readonly<Record<string, { readonly macro: number; readonly micro: number }>>;
+  /** Where the water comes from and goes to. Summaries of the first release lack it. */
+  readonly budget?: Budget;
+  /** In a steady run, the estimated relative error of `budget.in`. */
+  readonly accuracy?: { readonly flow: number };
   /** The worst cell's imbalance, by the conserved flux and by the velocity itself. */
   readonly massBalance: { readonly conserved: number; readonly raw: number };
   readonly errors?: FieldErrors;

@@ -1,25 +1,43 @@
 import type { Table } from "@dualpore/plot";
-import { errorIndicator, markLargest } from "@dualpore/porous";
+import { errorIndicator, markLargest, markShare } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { type Block, mapSize, tableBlock } from "../core/blocks.ts";
-import type { Feature } from "../core/feature.ts";
+import type { Feature, Run } from "../core/feature.ts";
 import type { AdaptStep, FieldErrors, Summary } from "../core/types.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
+import { countCells } from "../model/cells.ts";
 import { refineMarked } from "../model/mesh.ts";
-import { grouped } from "../words.ts";
+import { grouped, plural, pointText } from "../words.ts";
+import { accuracyOf, errorText } from "./accuracy.ts";
 import { type ExactSpec, measureErrors } from "./exact.ts";
 import type { SolverSpec } from "./solver.ts";
 
 const DEFAULT_FRACTION = 0.2;
 
-const schema = z.strictObject({
-  steps: v.about("How many times to refine and solve again.", v.constant(v.wholeNumbers(0, LIMITS.adaptSteps))),
-  fraction: v.optional(
-    "The share of the cells to refine at each step. Default: 0.2.",
-    v.constant({ words: "above 0 and at most 1", holds: (value) => value > 0 && value <= 1 }),
-  ),
-});
+/** With a tolerance, the cells that hold this share of the error are refined. */
+const SHARE = 0.7;
+/** Refining is given up once this many steps have not taken the estimate below this share of what it was. */
+const PATIENCE = { steps: 6, gain: 0.8 };
+/** What a solve with hanging nodes takes for each unknown, with room to spare. */
+const BYTES_PER_UNKNOWN = 2500;
+
+const schema = z
+  .strictObject({
+    steps: v.optional(
+      "How many times to refine and solve again; with a tolerance, how many at most.",
+      v.constant(v.wholeNumbers(0, LIMITS.adaptSteps)),
+    ),
+    tolerance: v.optional(
+      "Refine until the estimated relative error of the flow is below this.",
+      v.constant({ words: "between 0 and 1", holds: (value) => value > 0 && value < 1 }),
+    ),
+    fraction: v.optional(
+      "The share of the cells to refine at each step. Default: 0.2; with a tolerance, those that hold most of the error.",
+      v.constant({ words: "above 0 and at most 1", holds: (value) => value > 0 && value <= 1 }),
+    ),
+  })
+  .check(z.refine((value) => (value.steps ?? value.tolerance) !== undefined, 'give "tolerance", "steps" or both'));
 
 const keys = { adapt: v.optional("Refines where the error indicator is largest.", schema) };
 
@@ -27,14 +45,29 @@ type Spec = v.SpecOf<typeof keys> & ExactSpec & SolverSpec;
 
 function table({ adapt = [], errors = {} }: Summary): Table {
   const fields = Object.keys(errors) as (keyof FieldErrors)[];
-  const rows = adapt.map(({ cells, unknowns, indicator, errors }, index) => {
+  const rows = adapt.map(({ cells, unknowns, indicator, accuracy = null, errors }, index) => {
     const norms = fields.map((name) => errors?.[name]?.l2 ?? null);
-    return [String(index), grouped(cells), grouped(unknowns), indicator, ...norms];
+    return [String(index), grouped(cells), grouped(unknowns), indicator, accuracy, ...norms];
   });
-  return {
-    columns: ["Refinement", "cells", "unknowns", "indicator", ...fields.map((name) => `${name} L2 error`)],
-    rows,
-  };
+  const norms = fields.map((name) => `${name} L2 error`);
+  return { columns: ["Refinement", "cells", "unknowns", "indicator", "flow's error", ...norms], rows };
+}
+
+/** Why more refining would not meet a tolerance, if it would not. */
+function obstacle(
+  { model, options, solution }: Run<Spec>,
+  steps: readonly AdaptStep[],
+  marked: Uint8Array,
+): string | undefined {
+  const { mesh, spec } = model;
+  const [earlier, latest] = [-1 - PATIENCE.steps, -1].map((index) => steps.at(index)?.accuracy ?? Infinity);
+  const growth = 1 + (countCells(mesh, marked) * (2 ** mesh.dim - 1)) / mesh.cellCount;
+  const most = spec.adapt?.steps ?? LIMITS.adaptSteps;
+  if (steps.length > most) return `it may refine only ${plural(most, "time")}`;
+  if (latest > PATIENCE.gain * earlier) return "refining has ceased to help, as at a corner between very unlike rocks";
+  if (solution.unknowns * growth * BYTES_PER_UNKNOWN > (options.memoryLimit ?? 2 ** 32))
+    return "a finer mesh would not fit the memory. Grade the mesh towards that place, or raise method.order";
+  return undefined;
 }
 
 /** Solves again and again, on a mesh refined where the error is largest. */
@@ -51,6 +84,7 @@ export const adapt = {
   start(run) {
     const { adapt } = run.model.spec;
     if (!adapt) return undefined;
+    const { tolerance, fraction } = adapt;
     const steps: AdaptStep[] = [];
     return {
       refine() {
@@ -59,13 +93,28 @@ export const adapt = {
         const errors = measureErrors(run);
         const squares = errorIndicator(solution);
         const indicator = Math.sqrt(squares.reduce((sum, value) => sum + value, 0));
-        steps.push({ cells: model.mesh.cellCount, unknowns: solution.unknowns, indicator, ...(errors && { errors }) });
-        if (run.step === adapt.steps || indicator === 0) return undefined;
+        const { flow: accuracy, byCell, worstAt } = accuracyOf(solution);
+        const { mesh, checker } = model;
+        steps.push({
+          cells: mesh.cellCount,
+          unknowns: solution.unknowns,
+          indicator,
+          accuracy,
+          ...(errors && { errors }),
+        });
+        if (tolerance ? accuracy <= tolerance : run.step === adapt.steps || indicator === 0) return undefined;
         options.onProgress?.({ stage: "mesh" });
-        const marked = markLargest(squares, adapt.fraction ?? DEFAULT_FRACTION);
-        const mesh = refineMarked(model.mesh, marked, 2, ["adapt", "steps"], model.checker);
-        if (!mesh) throw model.document.error(model.checker.faults);
-        return mesh;
+        const marked =
+          tolerance && !fraction
+            ? markShare(byCell, SHARE)
+            : markLargest(tolerance ? byCell : squares, fraction ?? DEFAULT_FRACTION);
+        const reason = tolerance && obstacle(run, steps, marked);
+        const finer = reason ? undefined : refineMarked(mesh, marked, 2, ["adapt", "steps"], checker);
+        if (finer) return finer;
+        if (!tolerance) throw model.document.error(checker.faults);
+        const left = `the flow's estimated error is ${errorText(accuracy)}, most of all round ${pointText(worstAt, 6)}`;
+        run.warnings.add(`adapt.tolerance is not met: ${left}, and ${reason ?? checker.faults.pop()?.message}.`);
+        return undefined;
       },
       measure: () => ({ adapt: steps }),
     };

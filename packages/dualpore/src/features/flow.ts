@@ -40,7 +40,10 @@ export function flowVaries({ medium, loads }: Model): boolean {
 }
 
 function start(run: Run<Spec>): Participant {
-  const newSolver = (): FlowSolver => new FlowSolver(run.model.problem, run.model.method, solverOptions(run));
+  // A resumed run goes on with the discretization that it began with.
+  const variant = run.saved ? (run.saved.variant ?? "paper") : run.model.method.variant;
+  const newSolver = (): FlowSolver =>
+    new FlowSolver(run.model.problem, { ...run.model.method, variant }, solverOptions(run));
   // Made at once, so that a flow too large for the memory is refused before others take any.
   let solver: FlowSolver | undefined = newSolver();
   let guess = run.saved?.guess;
@@ -62,7 +65,7 @@ function start(run: Run<Spec>): Participant {
     for (const warning of warnings) run.warnings.add(warning);
     if (!model.timeline) dispose();
   };
-  return { update, dispose, save: () => ({ guess }) };
+  return { update, dispose, save: () => ({ guess, variant }) };
 }
 
 const TITLES: Record<FieldName, string> = {

@@ -1,5 +1,7 @@
+import { accuracy } from "./accuracy.ts";
 import { adapt } from "./adapt.ts";
 import { boundaries } from "./boundaries.ts";
+import { budget } from "./budget.ts";
 import { exact } from "./exact.ts";
 import { flow } from "./flow.ts";
 import { lines } from "./lines.ts";
@@ -13,4 +15,17 @@ import { transport } from "./transport/index.ts";
  * Each sees the model and the fields as those before it have left them. The order of their keys is that in which grid
  * files are read, which a checkpoint's fingerprint holds: `flow` must stay before `transport`.
  */
-export const FEATURE_LIST = [time, flow, boundaries, method, solver, adapt, transport, probes, exact, lines] as const;
+export const FEATURE_LIST = [
+  time,
+  flow,
+  budget,
+  accuracy,
+  boundaries,
+  method,
+  solver,
+  adapt,
+  transport,
+  probes,
+  exact,
+  lines,
+] as const;

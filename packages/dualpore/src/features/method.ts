@@ -14,6 +14,7 @@ const order = v.expression(AXES, ORDERS);
 
 const schema = z.strictObject({
   family: v.optional("Discontinuous or continuous elements. Default: dg.", z.enum(["dg", "cg"])),
+  variant: v.optional("The penalties: for real ground, or the paper's. Default: robust.", z.enum(["robust", "paper"])),
   order: v.optional(
     "A number, an expression of a cell's centre, or one of those for each field. Default: 1.",
     z.union(
@@ -22,7 +23,10 @@ const schema = z.strictObject({
     ),
   ),
   velocityPenalty: v.optional("On jumps of the normal velocity. Default: 10.", v.constant(v.NOT_NEGATIVE)),
-  pressurePenalty: v.optional("On jumps of the pressure. Default: 1.", v.constant(v.NOT_NEGATIVE)),
+  pressurePenalty: v.optional(
+    "On jumps of the pressure. Default: 4, and 1 in the paper's variant.",
+    v.constant(v.NOT_NEGATIVE),
+  ),
   hangingNodes: v.optional(
     "How fine cells meet a coarse one. Default for dg: subfacets.",
     z.enum(["subfacets", "multipliers"]),
@@ -45,7 +49,7 @@ function bindOrder(order: Expression, path: CasePath, { mesh, checker }: Model):
 export const method = {
   keys,
   bind(model) {
-    const { order, ...rest } = model.spec.method ?? {};
+    const { order, ...rest } = { variant: "robust" as const, ...model.spec.method };
     if (!order) return { method: rest };
     const path = ["method", "order"];
     if (order instanceof Expression) return { method: { ...rest, order: bindOrder(order, path, model) } };

@@ -1,23 +1,59 @@
-import { sumOverCells } from "@dualpore/fem/internal";
+import { add, cellSize, type Expression, integral, inv, vector } from "@dualpore/fem";
+import { memo, sumOverCells } from "@dualpore/fem/internal";
 import { sharesOfCells } from "../model/outflows.ts";
 import type { FlowSolution } from "../problem/problem.ts";
-import { balancesOf, outflowsByProcess } from "./flux.ts";
+import { type Balances, balancesOf, outflowsByProcess } from "./flux.ts";
 
 /** Where a flow's water comes from and goes to, as volumes per time. */
 export interface Budget {
   /** All that enters, and all that leaves. A process may do both, in different cells. */
   readonly in: number;
   readonly out: number;
-  /** |in − out| / max(in, out). */
+  /** |in − out| / max(in, out); or zero for water that is at rest but for round-off. */
   readonly discrepancy: number;
   /** The net inflow of each process that brings or takes water, by its name. */
   readonly terms: Readonly<Record<string, number>>;
 }
 
+/** Beside what the pressures would drive if they fell to zero within each cell, a dissipation that is round-off. */
+const STILL = 1e-21;
+/** The discrepancy up to which a budget counts as closed. */
+export const CLOSED = 1e-6;
+
+/** The mean of a mobility's diagonal. */
+export function meanMobility(K: Expression, dim: number): Expression {
+  const axes = [0, 1, 2].slice(0, dim).map((axis, _, all) => vector(all.map((other) => Number(other === axis))));
+  return add(...axes.map((axis) => axis.dot(K.times(axis)))).times(1 / dim);
+}
+
+/** The power that the flow spends on drag, per volume. */
+export function dissipation({ symbols, states }: Balances): Expression {
+  return add(...symbols.networks.map(({ K }, i) => states[i].u.dot(inv(K).times(states[i].u))));
+}
+
+/** Whether all the velocity is round-off. A trickle through a barrier is not, however small beside the pressure. */
+export function isStill(balances: Balances): boolean {
+  const { symbols, states } = balances;
+  const { mesh, cells, networks } = symbols;
+  const steepest = networks.map(({ K }, i) => meanMobility(K, mesh.dim).times(states[i].p).times(states[i].p));
+  const powers = [dissipation(balances), add(...steepest).over(cellSize.times(cellSize))];
+  const shares = sharesOfCells(
+    mesh,
+    powers.map((power) => [integral(cells, power)]),
+  );
+  return sumOverCells(mesh, shares[0]) <= STILL * sumOverCells(mesh, shares[1]);
+}
+
+const budgets = new WeakMap<FlowSolution["p1"], Budget>();
+
 /** The water budget of a solution, with a line for each boundary, the sources and each added process. Collective on a part. */
 export function flowBudget(solution: FlowSolution): Budget {
-  const { mesh } = solution.problem;
-  const outflows = outflowsByProcess(balancesOf(solution));
+  return memo(budgets, solution.p1, () => budgetOf(balancesOf(solution)));
+}
+
+function budgetOf(balances: Balances): Budget {
+  const { mesh } = balances.symbols;
+  const outflows = outflowsByProcess(balances);
   const shares = sharesOfCells(mesh, [...outflows.values()]);
   const terms = new Map<string, number>();
   let [entering, leaving] = [0, 0];
@@ -27,6 +63,7 @@ export function flowBudget(solution: FlowSolution): Budget {
     entering += (gross - net) / 2;
     leaving += (gross + net) / 2;
   }
-  const discrepancy = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
+  const share = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
+  const discrepancy = share > CLOSED && isStill(balances) ? 0 : share;
   return { in: entering, out: leaving, discrepancy, terms: Object.fromEntries(terms) };
 }

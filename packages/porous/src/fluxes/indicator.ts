@@ -16,8 +16,8 @@ export function errorIndicator(solution: FlowSolution): Float64Array {
     return dot(residual, mul(inv(K), residual));
   });
   const jumps = networks.flatMap(({ u, p, kappa }) => [
-    mul(velocityJumpWeight(1, kappa), jump(u), jump(u)),
-    mul(pressureJumpWeight(1, kappa), dot(jump(p), jump(p))),
+    mul(velocityJumpWeight(kappa, solution.method.variant), jump(u), jump(u)),
+    mul(pressureJumpWeight(kappa, solution.method.variant), dot(jump(p), jump(p))),
   ]);
   const [indicator] = integrateEach(mesh, cells, [add(...darcy)]);
   const [onFacets] = integrateEach(mesh, facets, [add(...jumps)]);
@@ -32,4 +32,13 @@ export function markLargest(indicator: Float64Array, fraction: number): Uint8Arr
   const threshold = indicator.slice().sort()[indicator.length - Math.ceil(fraction * indicator.length)];
   // The slack keeps a symmetric problem's mesh symmetric.
   return Uint8Array.from(indicator, (value) => Number(value >= threshold * (1 - 1e-6)));
+}
+
+/** Marks the fewest cells that hold this share of the indicator's sum, and those that tie with the last. */
+export function markShare(indicator: Float64Array, share: number): Uint8Array {
+  const sorted = indicator.slice().sort().reverse();
+  let [count, left] = [0, share * sorted.reduce((sum, value) => sum + value, 0)];
+  do left -= sorted[count++];
+  while (left > 0 && count < sorted.length);
+  return markLargest(indicator, (count - 0.5) / sorted.length);
 }

@@ -46,6 +46,8 @@ function symbolsOf(problem: FlowProblem, method: Required<FlowMethod>, exact: nu
     exchange,
     b,
     discontinuous: method.family === "dg",
+    order: exact / 2,
+    variant: method.variant,
     velocityPenalty: method.velocityPenalty,
     pressurePenalty: method.pressurePenalty,
     cells: { ...CELLS, degree },

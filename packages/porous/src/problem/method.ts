@@ -16,10 +16,13 @@ export function highestOrder(method: FlowMethod): number {
 
 /** The method with its defaults filled in, or a ProblemError. */
 export function completeMethod(mesh: Mesh, method: FlowMethod): Required<Omit<FlowMethod, "form">> {
-  const { family = "dg", order = 1, velocityPenalty = 10, pressurePenalty = 1 } = method;
+  const { family = "dg", variant = "paper", order = 1, velocityPenalty = 10 } = method;
+  const { pressurePenalty = variant === "paper" ? 1 : 4 } = method;
   const hangingNodes = method.hangingNodes ?? (family === "cg" ? "multipliers" : "subfacets");
   if (family !== "dg" && family !== "cg")
     throw new ProblemError(["method", "family"], `must be dg or cg, not ${family}`);
+  if (variant !== "paper" && variant !== "robust")
+    throw new ProblemError(["method", "variant"], `must be paper or robust, not ${variant}`);
   if (hangingNodes !== "multipliers" && (hangingNodes !== "subfacets" || family === "cg")) {
     const allowed = family === "cg" ? "multipliers with the cg family" : "subfacets or multipliers";
     throw new ProblemError(["method", "hangingNodes"], `must be ${allowed}, not ${hangingNodes}`);
@@ -32,5 +35,5 @@ export function completeMethod(mesh: Mesh, method: FlowMethod): Required<Omit<Fl
     const fault = orderFault(mesh, orderOf(method, name) ?? Number.NaN, 1);
     if (fault) throw new ProblemError(["method", "order"], fault);
   }
-  return { family, order, velocityPenalty, pressurePenalty, hangingNodes };
+  return { family, variant, order, velocityPenalty, pressurePenalty, hangingNodes };
 }

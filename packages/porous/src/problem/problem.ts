@@ -41,11 +41,13 @@ export interface FlowProblem {
 export interface FlowMethod {
   /** Default: `dg`. */
   readonly family?: "dg" | "cg";
+  /** `robust` has penalties that hold on flat cells and at sharp contrasts. Default: `paper`. */
+  readonly variant?: "paper" | "robust";
   /** Default: 1. */
   readonly order?: Order | Readonly<Record<FieldName, Order>>;
   /** η_u. Default: 10. */
   readonly velocityPenalty?: number;
-  /** η_p. Default: 1. */
+  /** η_p. Default: 1, or 4 if the variant is `robust`. */
   readonly pressurePenalty?: number;
   /** Default: `subfacets` for DG. CG always takes `multipliers`. */
   readonly hangingNodes?: "subfacets" | "multipliers";

@@ -52,6 +52,9 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   /** The body force. */
   readonly b: Expression;
   readonly discontinuous: boolean;
+  /** The highest order of any field. */
+  readonly order: number;
+  readonly variant: "paper" | "robust";
   readonly velocityPenalty: number;
   readonly pressurePenalty: number;
   /** The cells, with the rule that suits the medium. */

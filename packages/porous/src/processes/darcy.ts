@@ -1,6 +1,7 @@
 import {
   add,
   avg,
+  cellHeight,
   cellSize,
   difference,
   type Expression,
@@ -15,14 +16,16 @@ import {
 import type { NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 
-/** η_p {κ}/h. */
-export function pressureJumpWeight(pressurePenalty: number, kappa: Expression): Expression {
-  return avg(kappa).times(pressurePenalty).over(avg(cellSize));
+type Variant = FlowSymbols["variant"];
+
+/** {κ}/h, which η_p multiplies. Unless it is the paper's, h is the cells' height across the facet. */
+export function pressureJumpWeight(kappa: Expression, variant: Variant): Expression {
+  return avg(kappa).over(avg(variant === "paper" ? cellSize : cellHeight));
 }
 
-/** η_u h {1/κ}. */
-export function velocityJumpWeight(velocityPenalty: number, kappa: Expression): Expression {
-  return avg(inv(kappa)).times(velocityPenalty).times(avg(cellSize));
+/** h/{κ}, or the paper's h {1/κ}, which η_u multiplies. */
+export function velocityJumpWeight(kappa: Expression, variant: Variant): Expression {
+  return avg(cellSize).times(variant === "paper" ? avg(inv(kappa)) : inv(avg(kappa)));
 }
 
 /**
@@ -33,21 +36,21 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
   return {
     name: "Darcy flow",
     terms(symbols: FlowSymbols): Term[] {
-      const { b, cells, facets, discontinuous, velocityPenalty, pressurePenalty } = symbols;
+      const { b, cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
       const { u, p, w, q, K, kappa } = symbols[network];
       const force = grad(p).minus(b);
       const drag = inv(K).times(u);
       const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
       const onFacets = avg(u)
         .dot(normal)
-        .plus(pressureJumpWeight(pressurePenalty, kappa).times(difference(p)));
+        .plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(difference(p)));
       const cellTerms = [
         w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
         neg(grad(q).dot(inCells)), // the water balance
       ];
       const facetTerms = [
         neg(avg(w).dot(normal).times(difference(p))), // the pressure's flux
-        jump(w).times(jump(u)).times(velocityJumpWeight(velocityPenalty, kappa)),
+        jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty)),
         difference(q).times(onFacets), // what crosses from the plus side to the minus side
       ];
       return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms) : 0)];

@@ -21,8 +21,8 @@ export interface LinearResult {
   readonly unbalanced: number;
 }
 
-/** Solves a system's matrix, from and into `x`. */
-export type LinearSolve = (x: Float64Array) => LinearResult;
+/** Solves a system's matrix, from and into `x`. A `gain` takes the place of an iterative solver's tolerance. */
+export type LinearSolve = (x: Float64Array, gain?: number) => LinearResult;
 
 /** One way to solve a system as it is now. It keeps its factors or preconditioner for as long as the matrix stays. */
 export interface Backend {
@@ -83,13 +83,13 @@ export function preparedBackend(
     kept?.free();
     kept = undefined;
   };
-  const solve: LinearSolve = (x) => {
+  const solve: LinearSolve = (x, gain) => {
     if (revision !== system.revision) release();
     if (!kept) onProgress?.({ stage: "precondition" });
     kept ??= workspace.lease(prepare);
     revision = system.revision;
     const { value } = kept;
-    return workspace.scope(() => value(x));
+    return workspace.scope(() => value(x, gain));
   };
   return { solve, release };
 }
@@ -102,6 +102,7 @@ interface Iteration {
   readonly weights: Float64Array;
   /** How many of the first unknowns are velocities. */
   readonly velocities: number;
+  readonly gain: number | undefined;
 }
 
 /** Improves x by GMRES, or throws a SolverError. */
@@ -110,13 +111,14 @@ export function iterate(
   iteration: Iteration,
   options: FlowSolverOptions,
 ): Omit<LinearResult, "tieMultipliers"> {
-  const { matrix, b, x, preconditioner, weights, velocities } = iteration;
-  const { tolerance = DEFAULT_TOLERANCE, maxIterations, onProgress } = options;
+  const { matrix, b, x, preconditioner, weights, velocities, gain } = iteration;
+  const { maxIterations, onProgress } = options;
+  const tolerance = gain ?? options.tolerance ?? DEFAULT_TOLERANCE;
   let unbalanced = 0;
   const outcome = gmres(workspace, matrix, b, x, {
     preconditioner,
     weights,
-    focus: { length: velocities, factor: LOAD_TO_VELOCITY },
+    focus: gain ? undefined : { length: velocities, factor: LOAD_TO_VELOCITY },
     tolerance,
     maxIterations,
     restart: RESTART,
@@ -137,7 +139,7 @@ export function blockBackend(system: FlowSystem, options: FlowSolverOptions): Ba
     const elimination = new Elimination(workspace, fields.unknowns);
     const blocks = saddleBlocks(system, elimination);
     const preconditioner = (options.preconditioner ?? nodePatchPreconditioner)(blocks);
-    return (x) => {
+    return (x, gain) => {
       const [b, free, weights] = [elimination.restrict(load), elimination.select(x), residualWeights(blocks)];
       const iteration = {
         matrix: blocks.system,
@@ -146,6 +148,7 @@ export function blockBackend(system: FlowSystem, options: FlowSolverOptions): Ba
         preconditioner,
         weights,
         velocities: blocks.pressure.offset,
+        gain,
       };
       const result = iterate(workspace, iteration, options);
       elimination.extend(free, x);
@@ -153,5 +156,5 @@ export function blockBackend(system: FlowSystem, options: FlowSolverOptions): Ba
     };
   });
   // Ŝ is assembled when it is first asked for, and must outlive the preconditioner.
-  return { ...backend, solve: (x) => system.schur && backend.solve(x) };
+  return { ...backend, solve: (x, gain) => system.schur && backend.solve(x, gain) };
 }

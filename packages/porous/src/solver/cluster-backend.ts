@@ -91,9 +91,9 @@ export function clusterBackend(system: FlowSystem, options: FlowSolverOptions): 
       },
     });
     const name = `PETSc ${method} with ${coarse ? `node patches and ${coarse.preconditioner}` : preconditioner}`;
-    return (x) => {
+    return (x, gain) => {
       onProgress?.({ stage: "iterate" });
-      const { iterations, residual, defect } = scaled.solve(load, x);
+      const { iterations, residual, defect } = scaled.solve(load, x, gain);
       const [unbalanced] = sumOverRanks(mesh, [sumOfSizes(defect.subarray(velocity))]);
       return {
         report: { name, iterations, converged: true, residual },

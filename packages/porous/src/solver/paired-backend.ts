@@ -77,12 +77,12 @@ export function pairedBackend(system: FlowSystem, matrix: PairedMatrix, options:
       const { prolongation, vertices, firm } = coarseSpace(workspace, space, matrix.standInBetween.bind(matrix));
       return { prolongation, reach: coarseReach(workspace, space, vertices, firm) };
     });
-    return (x) => {
+    return (x, gain) => {
       const b = interleave(velocities, load, workspace.vector(size));
       const paired = interleave(velocities, x, workspace.vector(size));
       // Until the solution comes back, `x` is free to hold the weights.
       const weights = matrix.weights(x);
-      const result = iterate(workspace, { matrix, b, x: paired, preconditioner, weights, velocities }, options);
+      const result = iterate(workspace, { matrix, b, x: paired, preconditioner, weights, velocities, gain }, options);
       separate(velocities, paired, x);
       return { ...result, tieMultipliers: new Float64Array(0) };
     };

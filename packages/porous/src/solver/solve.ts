@@ -1,12 +1,14 @@
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { applyDatum, floatingWarnings } from "../model/floating.ts";
 import { type FlowModel, flowModel } from "../model/model.ts";
+import { uniformState } from "../model/outflows.ts";
 import { highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
 import { type Backend, blockBackend, directBackend, type LinearResult } from "./backends.ts";
+import { closeBudget } from "./closing.ts";
 import { clusterBackend } from "./cluster-backend.ts";
 import { countUnknowns, extractFields } from "./fields.ts";
-import { raisePressures, removeLevel } from "./level.ts";
+import { meanGivenPressure, raisePressures } from "./level.ts";
 import { fieldMultipliers } from "./multipliers.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size } from "./size.ts";
@@ -81,33 +83,37 @@ export class FlowSolver {
     const warm = Boolean(this.state ?? guess);
     const system = this.state?.system ?? this.newSystem();
     // The load comes first, as other threads are still mapping the matrix's memory.
-    const balancing = system.assembleLoad();
+    const level = meanGivenPressure(model.symbols);
+    const balancing = system.assembleLoad(model.symbols.networks.map(() => uniformState(model.mesh.dim, level)));
     if (!this.state || !sameMatrix) this.assembleMatrix(system);
     this.state ??= { system, x: workspace.vector(system.load.length) };
     const { x } = this.state;
     if (guess && guess.length !== x.length)
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
-    const level = removeLevel(system);
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);
-    const { report, tieMultipliers, unbalanced } = this.firstSuccess(x, warnings);
+    const first = this.firstSuccess(x, warnings);
     raisePressures(system.fields, x, level);
-    const fields = extractFields(system.fields, x);
-    const multipliers = fieldMultipliers(system, fields, tieMultipliers);
-    applyDatum(model, system.floating, [fields.p1, fields.p2]);
-    return {
-      ...fields,
-      problem: model.problem,
-      method: model.method,
-      unknowns: countUnknowns(system.fields),
-      multipliers,
-      solver: report,
-      unbalanced: unbalanced + balancing,
-      seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
-      warnings,
+    const solutionOf = ({ report, tieMultipliers, unbalanced }: LinearResult): FlowSolution => {
+      const fields = extractFields(system.fields, x);
+      return {
+        ...fields,
+        problem: model.problem,
+        method: model.method,
+        unknowns: countUnknowns(system.fields),
+        multipliers: fieldMultipliers(system, fields, tieMultipliers),
+        solver: report,
+        unbalanced: unbalanced + balancing,
+        seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
+        warnings,
+      };
     };
+    const closing = { system, backend: this.backends[0], x, balancing, tolerance: options.tolerance, warnings };
+    const solution = closeBudget(closing, first, solutionOf);
+    applyDatum(model, system.floating, [solution.p1, solution.p2]);
+    return solution;
   }
 
   /** Stops its threads, and gives back what PETSc holds for it. */

@@ -9,6 +9,7 @@ import {
 import type { PairedMatrix, Workspace } from "@dualpore/solvers";
 import { balancingSources, type FloatingPiece, floatingPieces } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
+import type { NetworkState } from "../model/outflows.ts";
 import { type FlowFields, flowFields, inFields } from "./fields.ts";
 import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
 import { relaxationPatches, standInTerms } from "./recipe.ts";
@@ -95,17 +96,17 @@ export class FlowSystem {
     return true;
   }
 
-  /** Samples the sources and boundary values. Returns how much water is added to balance the floating pieces. */
-  assembleLoad(): number {
+  /**
+   * Samples the sources and boundary values, less what the unknowns make of some `states`. Returns how much water is added to
+   * balance the floating pieces.
+   */
+  assembleLoad(states: readonly NetworkState[]): number {
     const { model, fields } = this;
     const { cells, networks } = model.symbols;
     const { sources, total } = balancingSources(model, this.floating);
     const balancing = sources.map((rates, i) => integral(cells, networks[i].q.times(coefficient(rates))));
-    assembleVector(
-      fields.unknowns,
-      inFields(model.symbols, fields, [...model.linear, ...balancing]),
-      this.load.fill(0),
-    );
+    const terms = [...model.linear, ...balancing, ...mapTerms(model.bilinear, neg)];
+    assembleVector(fields.unknowns, inFields(model.symbols, fields, terms, states), this.load.fill(0));
     return total;
   }
 }

@@ -64,12 +64,17 @@ export class ScaledSystem {
 
   /**
    * Improves the local vector `x`, ghosts included. Whatever norm the Krylov method watches, it is the true scaled
-   * residual that decides, and the method is run again on what is left. The `defect` is b − A x in this rank's rows. Collective.
+   * residual that decides, and the method is run again on what is left. The `defect` is b − A x in this rank's rows.
+   * A `gain` takes the place of the solver's tolerance and of the focus. Collective.
    */
-  solve(load: Float64Array, x: Float64Array): { iterations: number; residual: number; defect: Float64Array } {
+  solve(
+    load: Float64Array,
+    x: Float64Array,
+    gain?: number,
+  ): { iterations: number; residual: number; defect: Float64Array } {
     const { layout, weights, inverses, focus } = this;
     const solver = this.solver as SharedSolver;
-    const { tolerance, maxIterations } = solver;
+    const [tolerance, maxIterations] = [gain ?? solver.tolerance, solver.maxIterations];
     const operator = this.scaled(this.matrix, weights);
     const [b, y, r] = [0, 1, 2].map(() => new Float64Array(weights.length));
     layout.collect(load, b, weights);
@@ -80,7 +85,7 @@ export class ScaledSystem {
       operator.apply(y, r);
       for (let i = 0; i < r.length; i++) r[i] = b[i] - r[i];
       const [norm, size, focused] = layout.norms(r, y, y.subarray(0, focus?.length ?? 0));
-      const reference = focus && size > 0 ? Math.min(loadNorm, focus.factor * focused) : loadNorm;
+      const reference = focus && size > 0 && !gain ? Math.min(loadNorm, focus.factor * focused) : loadNorm;
       const target = Math.max(tolerance * reference, Math.min(ROUND_OFF * size, 1e-6 * loadNorm));
       const residual = loadNorm === 0 ? 0 : norm / loadNorm;
       if (norm <= target) {

@@ -1,0 +1,27 @@
+import type { Table } from "@dualpore/plot";
+import { flowBudget } from "@dualpore/porous";
+import { tableBlock } from "../core/blocks.ts";
+import type { Feature } from "../core/feature.ts";
+import type { Summary } from "../core/types.ts";
+import { rounded } from "../words.ts";
+
+function table({ budget }: Summary): Table {
+  return { columns: ["Budget", "net inflow"], rows: Object.entries(budget?.terms ?? {}) };
+}
+
+function headline({ budget }: Summary): string | undefined {
+  return (
+    budget &&
+    `Budget: ${rounded(budget.in)} in, ${rounded(budget.out)} out, discrepancy ${rounded(budget.discrepancy, 2)}`
+  );
+}
+
+/** Where the water comes from and goes to. */
+export const budget = {
+  measure: ({ solution }) => ({ budget: flowBudget(solution) }),
+  headline,
+  table,
+  report: ({ summary }) => [
+    { place: 4, heading: "Water budget", blocks: tableBlock(table(summary), `Volume per time. ${headline(summary)}.`) },
+  ],
+} satisfies Feature<unknown>;
