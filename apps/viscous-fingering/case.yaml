@@ -14,7 +14,7 @@ macro:
 micro:
   permeability: k / 100
   boundary: *ends
-method: { order: 2, velocityPenalty: 0, pressurePenalty: 0 }
+method: { variant: paper, order: 2, velocityPenalty: 0, pressurePenalty: 0 }
 transport:
   diffusivity: 2e-6
   initial: "x < 0.01 ? 0.1 * exp(-x^2) * random() : 0"

@@ -176,11 +176,38 @@ describe("the robust variant", () => {
     ["tetrahedron", 1e-19],
     ["hexahedron", 1e-14],
     ["hexahedron", 1e-19],
-  ] as const)("solves flat cells of a %s with a transfer of %d quickly, and within bounds", async (cell, transfer) => {
-    const { summary, fields } = await solve(cap(cell, transfer));
-    expect(summary.solver.iterations).toBeLessThan(70);
-    expect(Math.max(...fields.p1.values)).toBeLessThan(3e3);
-    expect(Math.min(...fields.p1.values)).toBeGreaterThan(-1.03e5);
+  ] as const)(
+    "solves flat cells of a %s with a transfer of %d quickly, and overshoots less",
+    async (cell, transfer) => {
+      const { summary, fields } = await solve(cap(cell, transfer));
+      expect(summary.solver.iterations).toBeLessThan(70);
+      const paper = await solve({ ...cap(cell, transfer), method: { variant: "paper" }, solver: { kind: "direct" } });
+      // Every true pressure lies between those of the marsh and the pit.
+      const overshoot = ({ values }: { values: Float64Array }) =>
+        Math.max(...values.map((p) => Math.abs(p + 5e4) - 5e4));
+      expect(overshoot(fields.p1)).toBeLessThan(overshoot(paper.fields.p1) / 3);
+    },
+  );
+
+  test.each([1, 2])("converges at the paper's rates, with order %d", async (order) => {
+    const exact = "exp(x) * cos(y)";
+    const network = { permeability: 1, boundary: { rest: { pressure: exact } } };
+    const errorsOn = async (n: number) => {
+      const mesh = { box: [1, 1], divisions: [n, n], cell: "triangle" as const };
+      const spec = {
+        mesh,
+        viscosity: 1,
+        transfer: 1,
+        macro: network,
+        micro: network,
+        method: { order },
+        exact: { p1: exact },
+      };
+      return (await solve(spec)).summary.errors?.p1 ?? { l2: NaN };
+    };
+    const [coarse, fine] = [await errorsOn(6), await errorsOn(12)];
+    expect(Math.log2(coarse.l2 / fine.l2)).toBeCloseTo(order + 1, 0.5);
+    expect(Math.log2(Number(coarse.h1) / Number(fine.h1))).toBeCloseTo(order, 0.5);
   });
 
   test("moves a resolved flow by less than its error", async () => {

@@ -18,7 +18,10 @@ function expectNear(label: string, found: number[], wanted: number[], tolerance:
 describe.each(["direct", "iterative"])("the %s solver reproduces", (kind) => {
   it.each(names)("%s", async (name) => {
     const wanted = JSON.parse(readFileSync(`${folder}${name}.expected.json`, "utf8"));
-    const { summary } = await runCaseFile(`${folder}${name}.yaml`, { set: [`solver.kind=${kind}`], threads: 1 });
+    const { summary } = await runCaseFile(`${folder}${name}.yaml`, {
+      set: [`solver.kind=${kind}`, "method.variant=paper"],
+      threads: 1,
+    });
     expect([summary.cells, summary.unknowns]).toEqual([wanted.cells, wanted.unknowns]);
     expect(wanted.probes ?? wanted.errorsBelow).toBeDefined();
     for (const field of FIELDS) {

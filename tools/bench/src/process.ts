@@ -45,7 +45,9 @@ export function median<T extends { readonly seconds: number }>(run: () => T, rep
 /** The whole process of the built command. */
 export function runOurs(name: string, flags: readonly string[] = [], repeats = REPEATS): Run {
   const command = [process.execPath, benchPath("../../packages/dualpore/bin/dualpore.js")];
-  const words = [...TIME, ...command, "run", benchPath(`cases/${name}.yaml`), "--json", "--no-output", ...flags];
+  // The peer solves the paper's discrete problem.
+  const settings = ["--json", "--no-output", "--set", "method.variant=paper"];
+  const words = [...TIME, ...command, "run", benchPath(`cases/${name}.yaml`), ...settings, ...flags];
   const { stdout, ...run } = median((): ReturnType<typeof timeProcess> => timeProcess(words), repeats);
   return { ...run, summary: JSON.parse(stdout) };
 }
