@@ -184,8 +184,8 @@ describe("the robust variant", () => {
       const paper = await solve({ ...cap(cell, transfer), method: { variant: "paper" }, solver: { kind: "direct" } });
       // Every true pressure lies between those of the marsh and the pit.
       const overshoot = ({ values }: { values: Float64Array }) =>
-        Math.max(...values.map((p) => Math.abs(p + 5e4) - 5e4));
-      expect(overshoot(fields.p1)).toBeLessThan(overshoot(paper.fields.p1) / 3);
+        Math.max(0, ...values.map((p) => Math.abs(p + 5e4) - 5e4));
+      expect(overshoot(fields.p1)).toBeLessThanOrEqual(overshoot(paper.fields.p1) / 3);
     },
   );
 

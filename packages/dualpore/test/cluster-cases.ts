@@ -144,7 +144,11 @@ export const INTERRUPTED = {
 export const FAULTY = {
   "a value that is bad on the last rank alone": [base("viscosity=1.9 - x"), "CaseError", /^[^\n]*viscosity: [^\n]*$/],
   "a value that is bad everywhere": [base("viscosity=x - 9"), "CaseError", /^[^\n]*viscosity: [^\n]*$/],
-  "a fault on each rank": [base("viscosity=1.9 - x", "transfer=x - 0.1"), "CaseError", /transfer: .*\n.*viscosity: /],
+  "a fault on each rank": [
+    base("viscosity=1.9 - x", "transfer=x - 0.1", "method.variant=paper"),
+    "CaseError",
+    /transfer: .*\n.*viscosity: /,
+  ],
   "a refinement that fails on one rank": [
     base("mesh.refine=[{ where: sqrt(1.9 - x), factor: 2 }]"),
     "CaseError",

@@ -62,7 +62,8 @@ it("--json prints the summary that it writes, and --no-output writes nothing", (
 });
 
 it("solves the dam as an independent FEniCSx program does", () => {
-  const { outflow, probes } = JSON.parse(dualpore("run", join(DAM, "case.yaml"), "--json", "--no-output").stdout);
+  const flags = ["--json", "--no-output", "--set", "method.variant=paper"];
+  const { outflow, probes } = JSON.parse(dualpore("run", join(DAM, "case.yaml"), ...flags).stdout);
   expect(outflow.tailwater.macro / 1.5476992e-4).toBeCloseTo(1, 5);
   expect(probes[0].p2 / 313358.59).toBeCloseTo(1, 5);
 });

@@ -86,7 +86,8 @@ it.each(["", "-iterative", "-supg", "-include"].map((kind) => `checkpoint-1${kin
     const steps = new Set();
     const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
     expect([steps.has(3), steps.has(4)]).toEqual([false, true]);
-    const { breakthrough } = await run("whole");
+    // That release had only the paper's variant, with which the run goes on.
+    const { breakthrough } = await run("whole", { set: ["method.variant=paper"] });
     expect(resumed.breakthrough.probes[0]).toEqual(breakthrough.probes[0].map((c) => expect.closeTo(c, 7)));
     expect(results("old")["solution.pvd"]).toBe(results("whole")["solution.pvd"]);
   },

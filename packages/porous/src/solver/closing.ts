@@ -46,7 +46,8 @@ export function closeBudget(
     const open = Math.max(discrepancyOf(solution), inCells);
     if (open <= target || open > previous / 2) break;
     previous = open;
-    system.assembleLoad(statesOf(solution));
+    system.assembleLoad();
+    system.startFrom(statesOf(solution));
     const step = workspace.vector(x.length);
     try {
       const { report, ...rest } = backend.solve(step, Math.max(1e-8, (0.1 * target) / open));

@@ -83,14 +83,15 @@ export class FlowSolver {
     const warm = Boolean(this.state ?? guess);
     const system = this.state?.system ?? this.newSystem();
     // The load comes first, as other threads are still mapping the matrix's memory.
-    const level = meanGivenPressure(model.symbols);
-    const balancing = system.assembleLoad(model.symbols.networks.map(() => uniformState(model.mesh.dim, level)));
+    const balancing = system.assembleLoad();
     if (!this.state || !sameMatrix) this.assembleMatrix(system);
     this.state ??= { system, x: workspace.vector(system.load.length) };
     const { x } = this.state;
     if (guess && guess.length !== x.length)
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
+    const level = meanGivenPressure(model.symbols);
+    system.startFrom(model.symbols.networks.map(() => uniformState(model.mesh.dim, level)));
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);

@@ -96,17 +96,23 @@ export class FlowSystem {
     return true;
   }
 
-  /**
-   * Samples the sources and boundary values, less what the unknowns make of some `states`. Returns how much water is added to
-   * balance the floating pieces.
-   */
-  assembleLoad(states: readonly NetworkState[]): number {
+  /** Samples the sources and boundary values. Returns how much water is added to balance the floating pieces. */
+  assembleLoad(): number {
     const { model, fields } = this;
     const { cells, networks } = model.symbols;
     const { sources, total } = balancingSources(model, this.floating);
     const balancing = sources.map((rates, i) => integral(cells, networks[i].q.times(coefficient(rates))));
-    const terms = [...model.linear, ...balancing, ...mapTerms(model.bilinear, neg)];
-    assembleVector(fields.unknowns, inFields(model.symbols, fields, terms, states), this.load.fill(0));
+    assembleVector(
+      fields.unknowns,
+      inFields(model.symbols, fields, [...model.linear, ...balancing]),
+      this.load.fill(0),
+    );
     return total;
+  }
+
+  /** Changes a fresh load so that the unknowns are what must be added to some states. */
+  startFrom(states: readonly NetworkState[]): void {
+    const { model, fields } = this;
+    assembleVector(fields.unknowns, inFields(model.symbols, fields, mapTerms(model.bilinear, neg), states), this.load);
   }
 }
