@@ -51,3 +51,19 @@ probes: [[0.9, 0.05, 1.3]]
   const { summary } = await onMesh(text, fixture("pinch-out-41"), [set]);
   expect([summary.outflow.top.macro, summary.probes[0].p1]).toEqual([4, 1.7].map((x) => expect.closeTo(x, 5)));
 });
+
+it.each([
+  ["{ file: a.msh }", '"fault" lies inside the mesh, so it is no boundary; it suits "walls"'],
+  ["{ box: [2], divisions: [2], cell: interval, interfaces: { fault: x == 1 } }", '"fault" lies inside the mesh'],
+  ["{ box: [2], divisions: [2], cell: interval, interfaces: { fault: x == 2 } }", "no inner facet has its centre"],
+  ["{ file: a.msh, interfaces: { fault: x == 1 } }", 'the name "fault" is taken'],
+])("a misused interface is refused: %s", async (mesh, message) => {
+  const text = `
+mesh: ${mesh}
+viscosity: 1
+transfer: 1
+macro: { permeability: 1, boundary: { fault: { pressure: 1 } } }
+micro: { permeability: 1 }
+`;
+  await expect(onMesh(text, fixture("interior-41"))).rejects.toThrow(message);
+});

@@ -82,6 +82,9 @@ describe("groups", () => {
     const { boundaries } = names(read(name));
     expect([boundaries.both, boundaries.fault]).toEqual([["0,0.5"], []]);
     expect(read(name).warnings.join()).toContain(`1 of the 2 facets of "both" are not on the mesh's boundary`);
+    expect(read(name).warnings.join()).not.toContain("fault");
+    const interfaces = Array.from(read(name).interfaces ?? [], ([group, facets]) => [group, facets.length]);
+    expect(Object.fromEntries(interfaces)).toEqual({ both: 1, fault: 1 });
   });
 
   it("of one name are joined", () => {

@@ -4,8 +4,9 @@ import { curveOrder } from "./curve-order.ts";
 import { formatPoint, MeshError } from "./errors.ts";
 import { type FacetTable, UNMATCHED } from "./facet-table.ts";
 import { checkedCells, type FacetList, type MeshInput } from "./input.ts";
-import type { BareMesh } from "./topology.ts";
-import type { Mesh } from "./types.ts";
+import { indicesWhere } from "./names.ts";
+import { type BareMesh, slotAt } from "./topology.ts";
+import type { FacetSides, Mesh } from "./types.ts";
 
 /** The cells in the order of a space-filling curve, and each old cell's new index. */
 function sortCells(cells: MeasuredCells): { sorted: MeasuredCells; newIndices: Int32Array } {
@@ -38,18 +39,18 @@ function ascendingSet(indices: Int32Array): Int32Array {
   return indices.slice(0, count);
 }
 
-function findBoundaries(
+function findFacets(
   mesh: BareMesh,
   table: FacetTable,
   lists: ReadonlyMap<string, FacetList>,
   warnings: string[],
-): Map<string, Int32Array> {
-  const { dim, coordinates, boundary, embeddings } = mesh;
+): Pick<Mesh, "boundaries" | "interfaces"> {
+  const { dim, coordinates, boundary, interior } = mesh;
   const indexOfSlot = new Map<number, number>();
-  boundary.cells.forEach((cell, index) => {
-    indexOfSlot.set(cell * table.stride + embeddings[boundary.embeddings[index]].facet, index);
-  });
+  for (let index = 0; index < boundary.count; index++)
+    indexOfSlot.set(slotAt(mesh, boundary, index, table.stride), index);
   const boundaries = new Map<string, Int32Array>();
+  const interfaces = new Map<string, Int32Array>();
   for (const [name, { offsets, vertices }] of lists) {
     const stray = vertices.find((node) => !(node >= 0 && node * dim < coordinates.length));
     if (stray !== undefined) {
@@ -58,11 +59,20 @@ function findBoundaries(
       );
     }
     const members: number[] = [];
+    const inner = new Set<number>();
     const lost: number[] = [];
     for (let facet = 0; facet + 1 < offsets.length; facet++) {
       const slot = table.find(vertices.subarray(offsets[facet], offsets[facet + 1]));
       if (slot < 0) lost.push(vertices[offsets[facet]]);
       else if (table.partners[slot] === UNMATCHED) members.push(indexOfSlot.get(slot) as number);
+      else inner.add(slot);
+    }
+    if (inner.size > 0) {
+      const listed = (sides: FacetSides, index: number): boolean => inner.has(slotAt(mesh, sides, index, table.stride));
+      interfaces.set(
+        name,
+        indicesWhere(interior.count, (at) => listed(interior.plus, at) || listed(interior.minus, at)),
+      );
     }
     boundaries.set(name, ascendingSet(Int32Array.from(members)));
     if (lost.length === 0) continue;
@@ -71,7 +81,7 @@ function findBoundaries(
       `Boundary "${name}" lists facets that no cell has (${lost.length}, the first at ${place}). They are left out.`,
     );
   }
-  return boundaries;
+  return { boundaries, ...(interfaces.size > 0 && { interfaces }) };
 }
 
 /**
@@ -86,8 +96,10 @@ export function createMesh(input: MeshInput): Mesh {
   for (const [name, members] of input.regions ?? []) {
     regions.set(name, ascendingSet(new Int32Array(newIndices ? members.map((cell) => newIndices[cell]) : members)));
   }
-  const boundaries = input.boundaries?.size ? findBoundaries(mesh, table, input.boundaries, warnings) : new Map();
+  const facets = input.boundaries?.size
+    ? findFacets(mesh, table, input.boundaries, warnings)
+    : { boundaries: new Map() };
   const cellTags = input.cellTags?.slice();
   if (cellTags && newIndices) for (const [old, tag] of cellTags.slice().entries()) cellTags[newIndices[old]] = tag;
-  return { ...mesh, ...(cellTags && { cellTags }), regions, boundaries, warnings };
+  return { ...mesh, ...(cellTags && { cellTags }), regions, ...facets, warnings };
 }

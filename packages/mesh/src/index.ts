@@ -8,7 +8,7 @@ export { cellField, evaluateField, fieldAt } from "./fields.ts";
 export { boundingBox, mapPoints } from "./geometry.ts";
 export type { FacetList, MeshInput } from "./input.ts";
 export { type CellPoint, locatePoint } from "./locate.ts";
-export { nameBoundary, nameRegion, type PointTest } from "./names.ts";
+export { nameBoundary, nameInterface, nameRegion, type PointTest } from "./names.ts";
 export { boxPart } from "./partition/box-part.ts";
 export { Halo, type NodeLayout } from "./partition/halo.ts";
 export { meshPart } from "./partition/mesh-part.ts";

@@ -17,7 +17,7 @@ export interface MeshInput {
   readonly cellNodes: Int32Array;
   /** Name → cell indices, in any order. */
   readonly regions?: ReadonlyMap<string, Int32Array>;
-  /** Name → facets. Those inside the mesh are left out, so a name may end up with none. */
+  /** Name → facets. Those inside the mesh make an interface of that name, so a boundary may end up with none. */
   readonly boundaries?: ReadonlyMap<string, FacetList>;
   /** The cells' numbers in their file, for messages. */
   readonly cellLabels?: ArrayLike<number>;

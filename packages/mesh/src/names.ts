@@ -1,6 +1,6 @@
 import { FacetPlane } from "./geometry.ts";
 import { recounted } from "./ranks.ts";
-import type { Mesh } from "./types.ts";
+import type { FacetSides, Mesh } from "./types.ts";
 
 /** A condition on a point. Coordinates that the mesh lacks are 0. */
 export type PointTest = (x: number, y: number, z: number) => boolean;
@@ -19,6 +19,14 @@ export function cellsWhere({ dim, cellCount, cellCentres: at }: Mesh, test: Poin
   );
 }
 
+function facetsWhere(mesh: Mesh, { cells, embeddings }: FacetSides, test: PointTest): Int32Array {
+  const plane = new FacetPlane();
+  return indicesWhere(cells.length, (index) => {
+    const { centre } = plane.moveTo(mesh, cells[index], mesh.embeddings[embeddings[index]].facet);
+    return test(centre[0], centre[1], centre[2]);
+  });
+}
+
 /** The mesh with a region of the cells whose centres pass the test, in place of any region of that name. */
 export function nameRegion(mesh: Mesh, name: string, test: PointTest): Mesh {
   return recounted({ ...mesh, regions: new Map(mesh.regions).set(name, cellsWhere(mesh, test)) });
@@ -29,11 +37,14 @@ export function nameRegion(mesh: Mesh, name: string, test: PointTest): Mesh {
  * A facet's centre is the mean of its vertices.
  */
 export function nameBoundary(mesh: Mesh, name: string, test: PointTest): Mesh {
-  const { boundary, embeddings } = mesh;
-  const plane = new FacetPlane();
-  const facets = indicesWhere(boundary.count, (index) => {
-    const { centre } = plane.moveTo(mesh, boundary.cells[index], embeddings[boundary.embeddings[index]].facet);
-    return test(centre[0], centre[1], centre[2]);
-  });
-  return recounted({ ...mesh, boundaries: new Map(mesh.boundaries).set(name, facets) });
+  return recounted({ ...mesh, boundaries: new Map(mesh.boundaries).set(name, facetsWhere(mesh, mesh.boundary, test)) });
+}
+
+/**
+ * The mesh with an interface of the interior facets whose centres pass the test, in place of any interface of that name.
+ * A hanging facet's centre is that of its finer side.
+ */
+export function nameInterface(mesh: Mesh, name: string, test: PointTest): Mesh {
+  const facets = facetsWhere(mesh, mesh.interior.plus, test);
+  return recounted({ ...mesh, interfaces: new Map(mesh.interfaces).set(name, facets) });
 }

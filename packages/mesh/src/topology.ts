@@ -12,7 +12,14 @@ export interface Joint {
 }
 
 /** A mesh but for its names and warnings. */
-export type BareMesh = Omit<Mesh, "regions" | "boundaries" | "warnings">;
+export type BareMesh = Omit<Mesh, "regions" | "boundaries" | "interfaces" | "warnings">;
+
+export const MOST_FACETS = 6;
+
+/** The cell and its facet at one side of a listed facet, as one number: `cell * stride + facet`. */
+export function slotAt({ embeddings }: BareMesh, sides: FacetSides, index: number, stride = MOST_FACETS): number {
+  return sides.cells[index] * stride + embeddings[sides.embeddings[index]].facet;
+}
 
 export function emptySides(count: number): FacetSides {
   return { cells: new Int32Array(count), embeddings: new Int32Array(count) };

@@ -63,6 +63,8 @@ export interface Mesh {
   readonly regions: ReadonlyMap<string, Int32Array>;
   /** Name → ascending indices into `boundary`. Boundaries may overlap. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Name → ascending indices into `interior`: groups of facets inside the mesh, such as a wall. They may overlap. */
+  readonly interfaces?: ReadonlyMap<string, Int32Array>;
   /** Oddities that may be meant, such as a crack, in words for the user. */
   readonly warnings: readonly string[];
   /** Present if this is one rank's part of a mesh. Functions that speak of the whole mesh are then collective. */
@@ -108,7 +110,7 @@ export interface MeshPart {
   readonly places: Int32Array;
   /** The whole mesh's bounding box, and how many members each name has in it. After refinement, `trimPart` renews both. */
   readonly bounds: { readonly min: readonly number[]; readonly max: readonly number[] };
-  readonly counts: Readonly<Record<"regions" | "boundaries", ReadonlyMap<string, number>>>;
+  readonly counts: Readonly<Record<"regions" | "boundaries" | "interfaces", ReadonlyMap<string, number>>>;
   /** Until `trimPart`, 1 for the outer of two ghost layers, whose cells may lack neighbours. */
   readonly rim?: Uint8Array;
 }

@@ -16,6 +16,7 @@ interface MeshFacts {
   readonly regions: Record<string, number>;
   /** Facets in each. */
   readonly boundaries: Record<string, number>;
+  readonly interfaces: Record<string, number>;
   readonly unnamedFacets: number;
   readonly quality: MeshQuality;
   readonly warnings: readonly string[];
@@ -54,6 +55,7 @@ function factsOf(mesh: Mesh): MeshFacts {
     bounds: boundingBox(mesh),
     regions: sizes(mesh.regions),
     boundaries: sizes(mesh.boundaries),
+    interfaces: sizes(mesh.interfaces ?? new Map()),
     unnamedFacets: unnamed.reduce((sum, mark) => sum + mark, 0),
     quality: meshQuality(mesh),
     warnings: mesh.warnings,
@@ -75,13 +77,15 @@ function qualityText(quality: MeshQuality): string {
   ].join("\n");
 }
 
-function factsText({ dim, cells, bounds, regions, boundaries, unnamedFacets, quality }: MeshFacts): string {
+function factsText({ dim, cells, bounds, regions, boundaries, interfaces, unnamedFacets, quality }: MeshFacts): string {
+  const outer = Object.entries(boundaries).filter(([name, count]) => count > 0 || !Object.hasOwn(interfaces, name));
   const unnamed: [string, number][] = unnamedFacets > 0 ? [["(no name)", unnamedFacets]] : [];
   return paragraphs(
     `${plural(cells, "cell")} in ${dim}D, from ${pointText(bounds.min)} to ${pointText(bounds.max)}`,
     countTable(["Shape", "cells"], Object.entries(quality.cellsByShape)),
     countTable(["Region", "cells"], Object.entries(regions)) || "No regions are named.",
-    countTable(["Boundary", "facets"], [...Object.entries(boundaries), ...unnamed]),
+    countTable(["Boundary", "facets"], [...outer, ...unnamed]),
+    countTable(["Interface", "facets"], Object.entries(interfaces)),
     qualityText(quality),
   );
 }

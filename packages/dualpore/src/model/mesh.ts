@@ -8,6 +8,7 @@ import {
   type Mesh,
   memberCount,
   nameBoundary,
+  nameInterface,
   nameRegion,
   type Ranks,
   refineMesh,
@@ -48,6 +49,10 @@ export const meshSchema = z
     refine: v.optional("Steps of local refinement, in order.", z.array(refinement)),
     regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),
     boundaries: v.optional("More boundaries, each by a condition on a boundary facet's centre.", v.named(condition)),
+    interfaces: v.optional(
+      "More groups of facets inside the mesh, each by a condition on a facet's centre.",
+      v.named(condition),
+    ),
   })
   .check(v.oneOf("grdecl", "file", "box"));
 
@@ -99,9 +104,15 @@ function refine(mesh: Mesh, { where, factor }: Refinement, step: number, checker
   return mesh;
 }
 
-function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where: Expression, checker: Checker): Mesh {
+const NAMED = {
+  regions: { add: nameRegion, member: "cell" },
+  boundaries: { add: nameBoundary, member: "boundary facet" },
+  interfaces: { add: nameInterface, member: "inner facet" },
+};
+
+function addName(mesh: Mesh, kind: keyof typeof NAMED, name: string, where: Expression, checker: Checker): Mesh {
   const path = ["mesh", kind, name];
-  if (mesh[kind].has(name) || name === "rest") {
+  if (mesh[kind]?.has(name) || name === "rest") {
     checker.fail(path, `the name ${quote(name)} is taken; choose another`, true);
     return mesh;
   }
@@ -112,12 +123,11 @@ function addName(mesh: Mesh, kind: "regions" | "boundaries", name: string, where
     if (Number.isNaN(value)) faulty ??= [x, y, z].slice(0, mesh.dim);
     return value !== 0;
   };
-  const named = (kind === "regions" ? nameRegion : nameBoundary)(mesh, name, test);
+  const named = NAMED[kind].add(mesh, name, test);
   if (!checker.inSpace(where, mesh.dim, path)) return named;
   if (faulty) checker.fail(path, `is not a number at ${pointText(faulty)}`);
   else if (memberCount(named, kind, name) === 0) {
-    const member = kind === "regions" ? "cell" : "boundary facet";
-    checker.fail(path, `no ${member} has its centre where this condition holds`);
+    checker.fail(path, `no ${NAMED[kind].member} has its centre where this condition holds`);
   }
   return named;
 }
@@ -141,7 +151,7 @@ export async function buildMesh(spec: MeshSpec, checker: Checker, ranks?: Ranks)
   let mesh = file === undefined ? makeBox(spec, checker, ranks) : await readMesh(spec, file, checker, ranks);
   for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, checker);
   mesh &&= trimPart(mesh);
-  for (const kind of ["regions", "boundaries"] as const) {
+  for (const kind of ["regions", "boundaries", "interfaces"] as const) {
     for (const [name, where] of Object.entries(spec[kind] ?? {})) mesh &&= addName(mesh, kind, name, where, checker);
   }
   return mesh;

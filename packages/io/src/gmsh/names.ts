@@ -96,12 +96,12 @@ function facetsOnCells(sets: readonly ElementSet[], members: readonly Int32Array
   return { offsets: offsets.subarray(0, count + 1), vertices: vertices.subarray(0, offsets[count]) };
 }
 
-/** A condition reaches only the facets of a group that are on the boundary. Names the groups that have others. */
+/** A condition reaches only the facets of a group that are on the boundary. Names the groups that have others too. */
 export function interiorWarnings(mesh: Mesh, listed: ReadonlyMap<string, FacetList>): string[] {
   return [...listed].flatMap(([name, { offsets }]) => {
     const total = offsets.length - 1;
     const inside = total - memberCount(mesh, "boundaries", name);
-    if (inside === 0) return [];
-    return `${inside} of the ${total} facets of ${quote(name)} are not on the mesh's boundary; no condition applies to them`;
+    if (inside === 0 || (inside === total && mesh.interfaces?.has(name))) return [];
+    return `${inside} of the ${total} facets of ${quote(name)} are not on the mesh's boundary; no boundary condition applies to them`;
   });
 }

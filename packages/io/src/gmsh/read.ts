@@ -16,7 +16,8 @@ import { whyNoMesh, whyNotFlat } from "./refusals.ts";
 
 /**
  * Reads a Gmsh file. Its elements of the highest dimension become cells, renumbered so that neighbours are close in
- * memory; their physical groups become regions, and the groups one dimension lower become boundaries.
+ * memory; their physical groups become regions, and the groups one dimension lower become boundaries, or
+ * interfaces where they lie inside.
  * With `ranks`, each of which reads the whole file, it gives this rank's part, as `meshPart` does.
  * @throws {FormatError} for any fault in the file or its mesh.
  */

@@ -60,5 +60,8 @@ export function meshPart(input: MeshInput, ranks: Ranks): Mesh {
     ...UNCOUNTED,
     rim,
   };
-  return recounted({ ...mesh, part });
+  const inside = new Set(ranks.gather([...(mesh.interfaces?.keys() ?? [])]).flat());
+  const names = [...mesh.boundaries.keys()].filter((name) => inside.has(name));
+  const interfaces = new Map(names.map((name) => [name, mesh.interfaces?.get(name) ?? new Int32Array(0)]));
+  return recounted({ ...mesh, ...(interfaces.size > 0 && { interfaces }), part });
 }

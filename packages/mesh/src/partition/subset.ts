@@ -87,6 +87,7 @@ export function subMesh(mesh: Mesh, chosen: Int32Array, walled?: Uint8Array): Me
     ...(mesh.cellTags && { cellTags: pick(mesh.cellTags, chosen) }),
     regions: pickNames(mesh.regions, newCells),
     boundaries: pickNames(mesh.boundaries, positions(outer, boundary.count)),
+    ...(mesh.interfaces && { interfaces: pickNames(mesh.interfaces, positions(inner, interior.count)) }),
     warnings: mesh.warnings,
   };
 }

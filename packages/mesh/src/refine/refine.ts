@@ -6,6 +6,7 @@ import { cellsWhere, indicesWhere, type PointTest } from "../names.ts";
 import { inheritPart, onlyWalls } from "../partition/refine-part.ts";
 import { pick } from "../partition/subset.ts";
 import type { Mesh } from "../types.ts";
+import { interfaceParents } from "./inner-facets.ts";
 import { LatticeNodes } from "./nodes.ts";
 import { Subdivision } from "./subdivision.ts";
 
@@ -142,6 +143,9 @@ export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: n
     ...(mesh.cellTags && { cellTags: pick(mesh.cellTags, parents) }),
     regions: inheritNames(mesh.regions, mesh.cellCount, parents),
     boundaries: inheritNames(mesh.boundaries, mesh.boundary.count, boundary.parents),
+    ...(mesh.interfaces && {
+      interfaces: inheritNames(mesh.interfaces, mesh.interior.count, interfaceParents(mesh, children, cutOf)),
+    }),
     warnings: mesh.warnings,
   };
 }

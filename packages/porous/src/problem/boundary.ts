@@ -23,6 +23,8 @@ function facetCentre(mesh: Mesh, facet: number): Float64Array {
 /** The facets of a named boundary, or a ProblemError at `path`. */
 export function facetsNamed(mesh: Mesh, name: string, path: readonly string[]): Int32Array {
   const facets = mesh.boundaries.get(name);
+  if (mesh.interfaces?.has(name) && memberCount(mesh, "boundaries", name) === 0)
+    throw new ProblemError(path, `"${name}" lies inside the mesh, so it is no boundary; it suits "walls"`);
   if (!facets) {
     const names = [...mesh.boundaries.keys(), REST].map((known) => `"${known}"`).join(", ");
     throw new ProblemError(path, `the mesh has no boundary "${name}"; it has ${names}`);
