@@ -46,6 +46,7 @@ export const meshSchema = z
       "The box's cells.",
       z.enum(["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"]),
     ),
+    axisymmetric: v.optional("Whether x is the radius of a 1D or 2D mesh. Default: false.", z.boolean()),
     refine: v.optional("Steps of local refinement, in order.", z.array(refinement)),
     regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),
     boundaries: v.optional("More boundaries, each by a condition on a boundary facet's centre.", v.named(condition)),
