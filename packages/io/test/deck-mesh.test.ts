@@ -149,7 +149,11 @@ describe("faults and pinch-outs", () => {
         [],
       ]);
     }
-    expect(measure(await meshOf(cornerPointDeck({ ...level, depth: (_i, _j, k) => -k })))).toBeCloseTo(800);
+    const upwards = await meshOf(cornerPointDeck({ ...level, depth: (_i, _j, k) => -k }));
+    expect([measure(upwards), upwards.warnings]).toEqual([
+      expect.closeTo(800),
+      [expect.stringMatching(/falls with k/)],
+    ]);
   });
 });
 

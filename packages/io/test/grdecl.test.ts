@@ -33,6 +33,11 @@ describe("readGrdecl", () => {
       "faults in other arrays": `PORO\n1 x /\nEQUALS\nNTG 1 9 9 /\n/\n${CLEAN}`,
       "files that later sections include": `GRID\n${CLEAN}PROPS\nINCLUDE\npvt/oil.inc /\nSCHEDULE\nPERMX\n4*1 /`,
       "a copy of a box": "PERMX\n.5 7 .001 20 /\nCOPYBOX\nPERMX 6*1 2 2 4*1 /\n/",
+      "the layout of old decks":
+        "EQUALS      FIELD  17:06\n'PERMX   ' .5  ,  ,  ,  ,  ,  ,  /\n'PERMX   ' 20  ,  ,  ,  ,  , 2, 2 /\n" +
+        "'PERMX   ' .001, 1, 1,  ,  , 2, 2 /\n/",
+      "an edit on its keyword's line": "PERMX\n1 1 .002 40 /\nMULTIPLY PERMX .5 /\n/",
+      "a report that lacks its record": "PERMX\n1 1 .002 40 /\nRPTGRID\n\nMULTIPLY\nPERMX .5 /\n/",
       "skipped text": `SKIP\nPERMX\n4*1 /\nENDSKIP\n${CLEAN}END\nPERMX\n4*2 /`,
     }),
   )("reads %s", (_, text) => expect(read(text)).toEqual([0.5, 0.5, 0.001, 20]));

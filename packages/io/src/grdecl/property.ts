@@ -144,6 +144,7 @@ export class Property {
     if (fault) rock.fail(`the grid of ${rock.size.join(" × ")} cells ${fault}`);
     if (!geometry) return stretchEvenly(mesh, rock.size);
     const { cells, warning } = stretch(mesh, geometry);
+    warnings.push(...geometry.warnings);
     if (warning) warnings.push(rock.note(warning));
     return cells;
   }

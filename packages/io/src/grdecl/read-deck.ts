@@ -77,7 +77,7 @@ class ScriptedDeck implements Deck {
   property(request: PropertyRequest, meshDeck?: Deck): (mesh: Mesh) => MeshProperty {
     const keyword = request.keyword?.trim().toUpperCase();
     const home = meshDeck instanceof ScriptedDeck ? meshDeck.geometry() : undefined;
-    const rock = this.rock(request.grid ?? sizeOf(this.script) ?? home?.size);
+    const rock = this.rock(request.grid ?? sizeOf(this.script) ?? home?.size, ", and no grid is given");
     const property = new Property(
       rock,
       { ...request, keyword },
@@ -95,13 +95,16 @@ class ScriptedDeck implements Deck {
     ];
   }
 
-  private rock(given?: GridSize): Rock {
+  private rock(given?: GridSize, more = ""): Rock {
     const { script, rocks } = this;
     const size = sizeOf(script, given);
     if (!size) {
       const [gap] = script.gaps;
       if (gap) fail(gap.place, `${gap.reason}, and it could give the size of the grid`);
-      throw new FormatError(script.fileName, "the size of the grid is not known: the file has no DIMENS or SPECGRID");
+      throw new FormatError(
+        script.fileName,
+        `the size of the grid is not known: the file has no DIMENS or SPECGRID${more}`,
+      );
     }
     if (!rocks.has(size.join())) rocks.set(size.join(), new Rock(new Arrays(script, size, this.memoryLimit)));
     return rocks.get(size.join()) as Rock;

@@ -14,7 +14,11 @@ function fromCorners(rock: Rock): CornerPoints {
   const depths = arrays.list("ZCORN", 8 * product(arrays.size), 8 * product(size)) ?? rock.fail("COORD needs ZCORN");
   const unit = rock.gridUnit();
   for (const values of [pillars, depths]) for (let at = 0; at < values.length; at++) values[at] *= unit;
-  return new CornerPoints(size, pillars, depths);
+  const grid = new CornerPoints(size, pillars, depths);
+  if (grid.downwards() < 0) {
+    grid.warnings.push(rock.note("ZCORN falls with k. It is read as depth, so the first layer is the lowest"));
+  }
+  return grid;
 }
 
 /**

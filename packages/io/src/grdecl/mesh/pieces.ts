@@ -62,27 +62,41 @@ export function cutBlock(block: Block, coordinates: number[]): Slab[] {
   return slice(block) ?? star(block, coordinates);
 }
 
+/** The three edges at a corner, three numbers each. */
+const edges = new Float64Array(9);
+
+/** The sign of the volume that `edges` span, or 0 if moving a node by `noise` could change it. */
+function spanSign(noise: number): number {
+  let [volume, lengths, areas] = [0, 0, 0];
+  for (let at = 0; at < 9; at++) {
+    const [a, b] = [(at - (at % 3) + 3) % 9, (at - (at % 3) + 6) % 9];
+    const minor =
+      edges[a + ((at + 1) % 3)] * edges[b + ((at + 2) % 3)] - edges[a + ((at + 2) % 3)] * edges[b + ((at + 1) % 3)];
+    if (at < 3) volume += edges[at] * minor;
+    lengths += edges[at] * edges[at];
+    areas += minor * minor;
+  }
+  return Math.abs(volume) > (noise + 1e-12 * Math.sqrt(lengths)) * Math.sqrt(areas) ? Math.sign(volume) : 0;
+}
+
 /** The sign that a slab's Jacobian has at all its corners, or 0 if it is flat or tangled. */
 export function orientation({ top, bottom }: Slab, coordinates: readonly number[]): number {
-  const edge = (from: number, to: number): number[] =>
-    [0, 1, 2].map((axis) => coordinates[3 * to + axis] - coordinates[3 * from + axis]);
-  const noise = 1e-14 * Math.max(...[0, 1, 2].map((axis) => Math.abs(coordinates[3 * top[0] + axis])));
+  const setEdge = (edge: number, from: number, to: number): void => {
+    for (let axis = 0; axis < 3; axis++)
+      edges[3 * edge + axis] = coordinates[3 * to + axis] - coordinates[3 * from + axis];
+  };
+  const noise = 1e-14 * Math.max(...coordinates.slice(3 * top[0], 3 * top[0] + 3).map(Math.abs));
   let sign = 0;
   for (const loop of bottom[0] === bottom[1] ? [top] : [top, bottom]) {
-    for (const [corner, node] of loop.entries()) {
+    for (let corner = 0; corner < loop.length; corner++) {
       if (top[corner] === bottom[corner]) continue;
-      const [a, b] = [1, loop.length - 1].map((step) => edge(node, loop[(corner + step) % loop.length]));
-      const c = edge(top[corner], bottom[corner]);
-      const normals = [crossProduct(a, b), crossProduct(b, c), crossProduct(c, a)];
-      const volume = normals[0][0] * c[0] + normals[0][1] * c[1] + normals[0][2] * c[2];
-      const least = (noise + 1e-12 * Math.hypot(...a, ...b, ...c)) * Math.hypot(...normals.flat());
-      if (!(Math.abs(volume) > least) || sign * volume < 0) return 0;
-      sign = Math.sign(volume);
+      setEdge(0, loop[corner], loop[(corner + 1) % loop.length]);
+      setEdge(1, loop[corner], loop[(corner + loop.length - 1) % loop.length]);
+      setEdge(2, top[corner], bottom[corner]);
+      const own = spanSign(noise);
+      if (own === 0 || own === -sign) return 0;
+      sign = own;
     }
   }
   return sign;
-}
-
-function crossProduct(a: number[], b: number[]): number[] {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }

@@ -71,6 +71,8 @@ export class Scanner {
   readonly source: Source;
   /** Where the last word starts. */
   start = 0;
+  /** How many commas come before it. */
+  private commas = 0;
   private at: number;
 
   constructor(source: Source, at = 0) {
@@ -92,6 +94,12 @@ export class Scanner {
     return this.copy().restOfLine();
   }
 
+  /** Drops any remark that stands beside a keyword. Data there starts with no letter, or has its closing slash. */
+  skipRemark(): void {
+    const rest = this.peekLine();
+    if (/^[a-z=(]/i.test(rest) && !/^(nan|inf)\b|\s\/|\/$/i.test(rest)) this.restOfLine();
+  }
+
   copy(): Scanner {
     return new Scanner(this.source, this.at);
   }
@@ -100,8 +108,9 @@ export class Scanner {
   word(isPath = false): string | undefined {
     const { text } = this.source;
     const isComment = (at: number): boolean => text.charCodeAt(at) === DASH && text.charCodeAt(at + 1) === DASH;
-    for (; this.at < text.length; this.at++) {
+    for (this.commas = 0; this.at < text.length; this.at++) {
       if (isComment(this.at)) this.restOfLine();
+      else if (text.charCodeAt(this.at) === COMMA) this.commas++;
       else if (!isBlank(text.charCodeAt(this.at))) break;
     }
     if (this.at >= text.length) return undefined;
@@ -146,6 +155,8 @@ export class Scanner {
     let at: number | undefined;
     for (let word = this.nextItem(owner, isPath); word !== undefined; word = this.nextItem(owner, isPath)) {
       at ??= this.start;
+      // Old decks leave an item to its default by leaving its field between two commas blank.
+      for (let left = this.commas - 1; left > 0 && items.length <= MOST_ITEMS; left--) items.push(undefined);
       const [, repeat = "1", rest] = /^(?:(0*[1-9]\d*)\*)?(.*)$/s.exec(word) as RegExpExecArray;
       const item = rest === "" || rest === "*" ? undefined : rest.replace(/^['"]|['"]$/g, "").trim();
       for (let left = Number(repeat); left > 0 && items.length <= MOST_ITEMS; left--) items.push(item);

@@ -65,6 +65,7 @@ class ScriptReader {
       const { keyword } = place;
       if (keyword === "ENDINC") break;
       if (FLAGS.has(keyword) && !source.text.startsWith(keyword, place.at) && /\w/.test(scanner.peekLine())) continue;
+      if (keyword === "INCLUDE" && /\s/.test(scanner.peekLine())) scanner.skipRemark();
       if (keyword === "INCLUDE") yield* this.include({ ...scanner.record(place, true), at: place.at });
       else if (keyword === "IMPORT")
         this.addGap({ ...scanner.record(place, true), at: place.at }, "IMPORT's binary file is not read");
@@ -77,7 +78,9 @@ class ScriptReader {
 
   private take(place: Place, scanner: Scanner): void {
     const { keyword } = place;
-    const record = RECORDS.has(keyword) || keyword === "BOX" ? scanner.record(place) : { ...place, items: [] };
+    if (STRUCTURE.has(keyword) || LISTS.has(keyword)) scanner.skipRemark();
+    const hasRecord = (RECORDS.has(keyword) && !isKeywordNext(scanner)) || keyword === "BOX";
+    const record = hasRecord ? scanner.record(place) : { ...place, items: [] };
     const list = EDITS.has(keyword) || LISTS.has(keyword) ? readList(scanner, place) : [];
     if (keyword === "ENDFIN" || SECTIONS.has(keyword)) [this.local, this.box] = [false, undefined];
     this.ended = ENDS.has(keyword);
@@ -147,11 +150,15 @@ function readList(scanner: Scanner, place: Place): Items[] {
   }
 }
 
-function skipTitle(scanner: Scanner): void {
-  if (scanner.restOfLine()) return;
+/** Whether the last keyword was left without its data. */
+function isKeywordNext(scanner: Scanner): boolean {
   const ahead = scanner.copy();
-  // An empty title is followed by the next keyword.
-  if (STRUCTURE.has(ahead.word() ?? "") && !ahead.restOfLine()) return;
+  const word = ahead.word() ?? "";
+  return STRUCTURE.has(word) && !ahead.restOfLine();
+}
+
+function skipTitle(scanner: Scanner): void {
+  if (scanner.restOfLine() || isKeywordNext(scanner)) return;
   scanner.word();
   scanner.restOfLine();
 }

@@ -8,8 +8,7 @@ import { fail, type Place, parseNumber, Scanner } from "./scanner.ts";
 export function readValues(place: Place, values: Float64Array, defaults = true): number {
   const scanner = new Scanner(place.source, place.at);
   scanner.word();
-  // Eclipse takes what follows a keyword on its line for a comment.
-  if (/^(=|[a-z]{2})/i.test(scanner.peekLine()) && !/^(nan|inf)/i.test(scanner.peekLine())) scanner.restOfLine();
+  scanner.skipRemark();
   let total = 0;
   for (let item = scanner.nextItem(place); item !== undefined; item = scanner.nextItem(place)) {
     const star = item.indexOf("*");
