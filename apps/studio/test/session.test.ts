@@ -7,10 +7,10 @@ import { strip, tracer } from "./support.ts";
 
 const BOX = "{ box: [2, 1], divisions: [10, 1], cell: triangle }";
 
-async function solved(text, compare = false) {
+async function solved(text, compare = false, files = new Map()) {
   const runs = [];
   const session = new Session((update) => record(runs, structuredClone(update), compare));
-  const outcome = await session.answer({ kind: "solve", source: { name: "a.yaml", text, files: new Map() }, compare });
+  const outcome = await session.answer({ kind: "solve", source: { name: "a.yaml", text, files }, compare });
   return { session, runs, outcome };
 }
 
@@ -37,6 +37,16 @@ test("a long run is thinned to frames that keep their own values, and the archiv
   expect(listed).toHaveLength(frames.length);
   expect(Object.keys(files)).toEqual(expect.arrayContaining([...listed, "breakthrough.csv", "report.html"]));
   expect(files[listed[0]]).not.toEqual(files[listed.at(-1)]);
+});
+
+test("a deck asks for the file that it includes, and finds it by name", async () => {
+  const deck = "DIMENS\n2 1 1 /\nGRID\nINCLUDE\n'include/grid.inc' /\nPROPS\nINCLUDE\n'fluids.inc' /";
+  const files = new Map([["A.DATA", new Blob([deck])]]);
+  const text = strip("{ grdecl: decks/A.DATA }").replace(/^probes.*/m, "");
+  expect((await solved(text, false, files)).outcome.issues[0].message).toMatch(/include\/grid.inc.*drop this file/);
+  files.set("grid.inc", new Blob(["DX\n2*1 /\nDY\n2*1 /\nDZ\n2*1 /"]));
+  const { runs } = await solved(text, false, files);
+  expect(fieldAt(runs[0].frames[0].fields.p1, [0.5, 0.3, -0.5])[0]).toBeCloseTo(7.5, 6);
 });
 
 test("a case too large for a browser is refused in words", async () => {
