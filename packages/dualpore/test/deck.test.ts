@@ -19,7 +19,13 @@ function inputs(files: Record<string, string>, ...set: string[]) {
     new TextEncoder().encode(files[path] ?? (await Promise.reject(new Error("not here"))));
   return [parseCase(CASE, { fileName: "c.yaml", set }), { readFile, memoryLimit: 2 ** 30 }] as const;
 }
-const run = async (deck: string, ...set: string[]) => (await solve(...inputs({ "d.DATA": deck }, ...set))).summary;
+
+/** The summary, with only the deck's own warnings: these meshes are too coarse to escape one on accuracy. */
+async function run(deck: string, ...set: string[]) {
+  const { summary } = await solve(...inputs({ "d.DATA": deck }, ...set));
+  return { ...summary, warnings: summary.warnings.filter((warning) => warning.startsWith("d.DATA")) };
+}
+
 const near = (value: number) => expect.closeTo(value, 4);
 
 /** Two layers, 1 and 3 m thick, 20 m long and 1 m wide. Under the case's unit gradient, a layer carries k times that. */

@@ -67,12 +67,15 @@ withPetsc("programs on two ranks", () => {
   });
 });
 
+const DECK = "DIMENS\n1 1 2 /\nDUALPORO\nEQUALS\nDX 1 /\nDY 1 /\nDZ 1 /\nPERMX 1 /\nPORO 0.1 /\n/\nSIGMA\n1 /\n";
+
 const isWholeCase = ({ language, title, code }) =>
   language === "yaml" && !title && /^mesh:/m.test(code) && /^macro:/m.test(code) && !/\bfile:/.test(code);
 
 it.for(blocks.filter(isWholeCase))("$place is a case without mistakes", ({ code }, context) => {
   const cwd = linkedProject(context);
   writeFileSync(join(cwd, "case.yaml"), code);
+  writeFileSync(join(cwd, "FIELD.DATA"), DECK);
   expect(shell("node_modules/.bin/dualpore check case.yaml", cwd)).toContain("no mistakes");
 });
 
