@@ -183,6 +183,13 @@ describe("what is left out", () => {
     expect(areas).toEqual([40, 20, 40, 20, 300, 300]);
   });
 
+  it("has axes for a cell whose mean thickness was zero before it was trimmed", async () => {
+    const text = `${cornerPointDeck({ size: [1, 1, 1], depth: (_i, _j, k, p) => k * (2 * p - 1) })}PERMX\n1 /`;
+    const deck = await readDeck(Buffer.from(text));
+    const { values } = deck.property({ role: "permeability", alongGrid: true }, deck)(deck.mesh());
+    expect(values[2][2][0] / 9.869233e-16).toBeCloseTo(1, 9);
+  });
+
   it("names the cells that it mends", async () => {
     expect((await layers(1, "TOPS\n0 6 7 /")).warnings).toEqual([
       expect.stringMatching(/first \(1, 1, 2\).* gap, which is sealed/),

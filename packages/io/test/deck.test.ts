@@ -192,6 +192,7 @@ describe("dual porosity", () => {
       [300, 400],
     ]);
     await expect(half("PERMX\n4*1 /", "fractures")).rejects.toThrow(/without NODPPM.*PORO, which is missing/);
+    await expect(half("PERMX\n4*9 /\nPORO\n4*1e308 /", "fractures")).rejects.toThrow(/too large a number/);
     await expect(half(full, undefined)).rejects.toThrow(/DUALPORO gives PERMX for the matrix and again/);
   });
 

@@ -84,9 +84,10 @@ it("a damaged deck gives a mesh and finite properties, or a FormatError", { time
     "DIMENS\n2 1 4 /\nDUALPORO\nFIELD\nGRID\nDPGRID\nDXV\n1 2 /\nDY\n2*3 /\nDZ\n2*1 2*2 /\nTOPS\n5 5.5 /\n" +
       "INCLUDE\nmore /\nPORO\n4*.2 /\nBOX\n1 2 1 1 3 4 /\nPORO\n.1 3* /\nENDBOX\nOPERATE\nPERMZ 6* MULTP PERMX 2 .5 /\n/\n",
   ];
+  const readFile = (path: string) => (path === "more" ? more : Promise.reject(new Error("not here")));
   const box = boxMesh({ lengths: [1, 1, 1], divisions: [2, 1, 2], cell: "hexahedron" });
   const check = async (bytes: Uint8Array) => {
-    const deck = await readDeck(bytes, "sample", { readFile: () => more, memoryLimit: 1e7 });
+    const deck = await readDeck(bytes, "sample", { readFile, memoryLimit: 1e7 });
     const request = { role: "permeability", half: "fractures" } as const;
     const stretched = deck.property(request)(box);
     const mesh = deck.mesh();

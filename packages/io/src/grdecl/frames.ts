@@ -11,7 +11,8 @@ function frameOf(grid: CornerPoints, cell: number): number[][] {
     const rest = frame.reduce((left, unit) => left.map((x, axis) => x - dot(left, unit) * unit[axis]), edge);
     frame.push(rest.map((x) => x / Math.hypot(...rest)));
   }
-  return frame;
+  // A cell that was mended may have had no extent along one of them.
+  return frame.flat().every(Number.isFinite) ? frame : [0, 1, 2].map((i) => [0, 1, 2].map((j) => Number(i === j)));
 }
 
 /** The rows of the tensors that have the given principal values along the grid's own axes. */

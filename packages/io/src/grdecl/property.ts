@@ -94,6 +94,7 @@ export class Property {
     );
     const inactive = count((at) => !isActive(cells[at]));
     const name = `${rock.arrays.dual ? `the ${this.half}${this.half === "matrix" ? "'s" : "'"} ` : ""}${request.keyword ?? request.role}`;
+    if (!columns.every((values) => values.every(Number.isFinite))) rock.fail(`${name} comes to too large a number`);
     if (conducts) {
       const closed = count((at) => columns.some((values) => values[at] === 0));
       const least = closed > 0 ? this.standIn(components, isActive) : 0;
