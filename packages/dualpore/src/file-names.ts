@@ -42,6 +42,7 @@ export const SUMMARY_FILE = "summary.json";
 export const REPORT_FILE = "report.html";
 export const SERIES_FILE = "solution.pvd";
 export const BREAKTHROUGH_FILE = "breakthrough.csv";
+export const HISTORY_FILE = "history.csv";
 export const CHECKPOINT_FILE = "checkpoint.bin";
 
 /** The first rank's part of a checkpoint is `CHECKPOINT_FILE`. Its step says which of these belong to it. */

@@ -5,10 +5,13 @@ import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
 import type { ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
 import type { Participant, Run } from "./core/feature.ts";
+import { historyOf, type Moment, merged } from "./core/history.ts";
 import type { Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
 import { type CasePath, pathText } from "./input/issues.ts";
+import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
-import { rounded } from "./words.ts";
+import { inWords, wordsOf } from "./model/form.ts";
+import { grouped, rounded } from "./words.ts";
 
 function refuseNonFinite(value: unknown, path: CasePath): void {
   if (typeof value === "number" && !Number.isFinite(value)) {
@@ -28,7 +31,11 @@ class RunLoop implements Run<Spec> {
   time = 0;
   solution!: Run["solution"];
   fields: Run["fields"] = {};
+  wells: Run["wells"] = {};
   warnings: Set<string>;
+  private readonly moments: Moment[];
+  /** When the last step began. */
+  private from = 0;
   private readonly participants: Participant[] = [];
 
   constructor(
@@ -41,13 +48,14 @@ class RunLoop implements Run<Spec> {
     this.seconds = { assemble: 0, solve: 0, ...this.saved?.seconds };
     this.step = this.saved?.step ?? 0;
     this.warnings = new Set(this.saved?.warnings);
+    this.moments = [...((this.saved?.moments as Moment[]) ?? [])];
   }
 
   async toEnd(): Promise<Result> {
     const { participants } = this;
     try {
-      for (const { start, measure } of FEATURES)
-        participants.push({ measure: () => measure?.(this), ...start?.(this) });
+      for (const { start, measure, record } of FEATURES)
+        participants.push({ measure: () => measure?.(this), record: () => record?.(this), ...start?.(this) });
       for (; ; this.step++) {
         for (const each of participants) each.update?.();
         await this.reportStep();
@@ -57,7 +65,7 @@ class RunLoop implements Run<Spec> {
       if (!(error instanceof ProblemError)) throw error;
       if (this.time === 0) throw modelError(this.model, error);
       const message = `${error.message}, once the run has reached t = ${rounded(this.time)}`;
-      throw this.model.document.error([{ path: error.path, message }]);
+      throw this.model.document.error([inWords(wordsOf(this.model.spec), { path: error.path, message })]);
     } finally {
       for (const each of participants) each.dispose?.();
     }
@@ -71,26 +79,51 @@ class RunLoop implements Run<Spec> {
   }
 
   private advance(): boolean {
-    const time = Math.min(...this.participants.map((each) => each.nextTime?.() ?? Infinity));
-    if (time === Infinity) return false;
+    const time = this.participants.reduce<number | undefined>(
+      (limit, each) => each.nextTime?.(limit) ?? limit,
+      undefined,
+    );
+    if (time === undefined) return false;
+    if (this.step === LIMITS.timeSteps)
+      throw new ProblemError(["time"], `a run may have at most ${grouped(LIMITS.timeSteps)} steps`);
     for (const each of this.participants) each.advance?.(time);
-    this.time = time;
+    [this.from, this.time] = [this.time, time];
     return true;
   }
 
   private place(): Partial<Progress> | undefined {
     const { timeline, spec } = this.model;
-    return timeline ? { timeStep: { step: this.step, steps: timeline.steps } } : spec.adapt && { adaptStep: this.step };
+    const { step, time } = this;
+    if (!timeline) return spec.adapt && { adaptStep: step };
+    const { steps, end } = timeline;
+    return { timeStep: steps ? { step, steps } : { step, steps: LIMITS.timeSteps, time, end } };
   }
 
   private async reportStep(): Promise<void> {
-    const { step, time, participants } = this;
+    const { step, time, participants, moments } = this;
     const { timeline } = this.model;
     if (!timeline || step === this.saved?.step) return;
-    const own = (): Partial<RunState> => ({ step, warnings: [...this.warnings], seconds: this.timings() });
+    if (timeline.stores || timeline.report)
+      moments.push(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
+    const own = (): Partial<RunState> => ({
+      step,
+      time,
+      moments: [...moments],
+      warnings: [...this.warnings],
+      seconds: this.timings(),
+    });
     const save = (): RunState => Object.assign(own(), ...participants.map((each) => each.save?.()));
     const fields = { ...this.fields } as Step["fields"];
-    await this.options.onStep?.({ step, steps: timeline.steps, time, isOutput: timeline.isOutput(step), fields, save });
+    const { steps = LIMITS.timeSteps, end, isOutput } = timeline;
+    await this.options.onStep?.({
+      step,
+      steps,
+      time,
+      isLast: time === end,
+      isOutput: isOutput(step, time, this.from),
+      fields,
+      save,
+    });
   }
 
   private timings(): RunState["seconds"] {
@@ -102,6 +135,9 @@ class RunLoop implements Run<Spec> {
     const { spec, mesh, checker, document } = model;
     this.options.onProgress?.({ stage: "measure" });
     const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
+    const reported = this.moments.filter(
+      ({ times }) => model.timeline?.report?.includes(times as number) ?? times !== 0,
+    );
     const summary = {
       formatVersion: 1,
       ...(spec.title !== undefined && { title: String(spec.title) }),
@@ -110,10 +146,18 @@ class RunLoop implements Run<Spec> {
       solver: solution.solver,
       seconds: this.timings(),
       ...measured,
+      ...(reported.length > 0 && { history: historyOf(reported) }),
       warnings: [...new Set([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings])],
     };
     refuseNonFinite(summary, []);
-    const common = { fileName: document.fileName, summary, mesh, fields, solution };
+    const common = {
+      fileName: document.fileName,
+      summary,
+      mesh,
+      fields,
+      solution,
+      ...(this.moments.length > 0 && { everyStep: historyOf(this.moments) }),
+    };
     return Object.assign(common, ...participants.map((each) => each.result?.()));
   }
 }

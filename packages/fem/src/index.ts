@@ -36,6 +36,7 @@ export {
   coefficient,
   known,
   knownVector,
+  parameter,
   test,
   trial,
 } from "./language/terminals.ts";

@@ -3,6 +3,7 @@ export { boundaryOutflows, type CellBalance, cellBalance } from "./fluxes/balanc
 export { type Budget, flowBudget } from "./fluxes/budget.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./fluxes/flux.ts";
 export { errorIndicator, markLargest, markShare } from "./fluxes/indicator.ts";
+export { markNearWells, pressureAt } from "./fluxes/near-wells.ts";
 export { checkFlow } from "./model/check.ts";
 export { flowForm } from "./model/form.ts";
 export type {
@@ -13,12 +14,17 @@ export type {
   FlowProgress,
   FlowSolution,
   FlowSolverOptions,
+  Leak,
   Network,
   NetworkName,
   SolverReport,
+  Varying,
+  Well,
+  WellState,
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
+export { TransientFlow, type TransientOptions, type TransientState } from "./time/transient.ts";
 export { checkTransport } from "./transport/model.ts";
 export type {
   SoluteBalance,

@@ -4,6 +4,7 @@ import { checkFlow, checkTransport } from "@dualpore/porous";
 import { type CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
 import { Checker } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";
+import { formFaults, inWords, wordsOf } from "../model/form.ts";
 import { readGrids } from "../model/grids.ts";
 import { buildMesh } from "../model/mesh.ts";
 import type { LoadOptions, Model } from "../model/model.ts";
@@ -16,8 +17,12 @@ import { type Case, FEATURES, type Spec } from "./schema.ts";
 export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
 
 /** All that the forms find wrong without solving. */
-function problemFaults({ problem, method, transport }: Model): ProblemError[] {
-  return [...checkFlow(problem, method), ...(transport ? checkTransport(transport, method) : [])];
+function problemFaults({ problem, method, transport, timeline, spec }: CaseModel): Fault[] {
+  const found = [
+    ...checkFlow(problem, method, { stepped: timeline?.stores }),
+    ...(transport ? checkTransport(transport, method) : []),
+  ];
+  return found.map((fault) => inWords(wordsOf(spec), fault));
 }
 
 function related(a: CasePath, b: CasePath): boolean {
@@ -29,11 +34,13 @@ export function modelError(model: CaseModel, thrown?: ProblemError): CaseError {
   const { document, checker } = model;
   const known = [...document.issues, ...checker.faults].map(({ path }) => path);
   // A boundary that is misnamed or misread is taken as closed, and the flows then need not balance.
-  const doubtful = known.some((path) => path.includes("boundary") || path[0] === "mesh");
+  const doubtful = known.some(
+    (path) => path.includes("boundary") || path[0] === "mesh" || path[0] === "wells" || path[0] === "time",
+  );
   const isNew = ({ path }: Fault): boolean =>
     !known.some((other) => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
   const found = problemFaults(model);
-  const problems = found.length === 0 && thrown ? [thrown] : found;
+  const problems = found.length === 0 && thrown ? [inWords(wordsOf(model.spec), thrown)] : found;
   return document.error([...checker.faults, ...problems.filter(isNew)]);
 }
 
@@ -41,7 +48,11 @@ export function modelError(model: CaseModel, thrown?: ProblemError): CaseError {
 export function onMesh(source: Pick<CaseModel, "document" | "spec" | "grids" | "checker">, mesh: Mesh): CaseModel {
   const { document, spec, grids, checker } = source;
   // A viscosity may ask for c though the section that gives c is faulty.
-  const bindings = { live: false, time: 0, concentration: samplerOf(0) };
+  const bindings = {
+    live: spec.time !== undefined || spec.transport !== undefined,
+    time: 0,
+    concentration: samplerOf(0),
+  };
   const medium = new CoefficientBinder(mesh, grids, checker, bindings, true);
   const loads = new CoefficientBinder(mesh, grids, checker, bindings);
   const model = { document, spec, grids, checker, mesh, bindings, medium, loads } as CaseModel;
@@ -59,11 +70,16 @@ export async function loadMesh({ spec, warnings }: CaseDocument, options: LoadOp
   const memoryLimit = Math.min(...limits.map((limit) => limit ?? Number.POSITIVE_INFINITY));
   const decks = { readFile: options.readIncluded ?? options.readFile, memoryLimit };
   const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile, decks);
-  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks))];
+  const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
+    FEATURES.map(({ mark }) => mark?.(spec, mesh, level)).find(Boolean);
+  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted))];
 }
 
-function hasFlow(spec: Partial<Spec>): spec is Spec {
-  return [spec.mesh, spec.viscosity, spec.transfer, spec.macro, spec.micro].every(Boolean);
+/** Whether the sections without which there is no flow are sound. */
+function hasFlow(spec: Partial<Spec>, { data, issues }: CaseDocument): spec is Spec {
+  const needed = ["mesh", "macro", "micro", "viscosity", "transfer", "exchange"] as const;
+  const lost = needed.some((key) => !spec[key] && (key in Object(data) || issues.some(({ path }) => path[0] === key)));
+  return !lost && formFaults(data as Record<string, unknown>).length === 0;
 }
 
 /** Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. */
@@ -75,7 +91,7 @@ export async function loadModel(input: Case | ParsedCase, options: LoadOptions):
   if (!mesh) throw document.error(checker.faults);
   checkNames(document.data, mesh, checker);
   for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
-  if (!hasFlow(spec)) throw document.error(checker.faults);
+  if (!hasFlow(spec, document)) throw document.error(checker.faults);
   return onMesh({ checker, document, spec, grids }, mesh);
 }
 

@@ -13,6 +13,7 @@ function keysOf<Kind extends "keys" | "networkKeys">(kind: Kind): KeysOf<Kind> {
 }
 
 const keys = keysOf("keys");
+const network = z.strictObject(keysOf("networkKeys"));
 
 export const caseSchema = z.strictObject({
   $schema: optional("Where an editor finds this schema.", z.string()),
@@ -20,8 +21,8 @@ export const caseSchema = z.strictObject({
   parameters: optional("Named expressions. Each may use those above it.", named(formula)),
   mesh: about("A Gmsh file or a box.", meshSchema),
   ...keys,
-  macro: z.extend(keys.macro, keysOf("networkKeys")),
-  micro: z.extend(keys.micro, keysOf("networkKeys")),
+  macro: about("The fissures, or the only network: p1 or h1, and u1.", network),
+  micro: optional("The matrix between them: p2 or h2, and u2. Default: none.", network),
 });
 
 /** A case as a plain object, with the keys of a case file. */

@@ -4,6 +4,7 @@ import { explain, keepKnownKeys } from "../input/explain.ts";
 import type { Fault } from "../input/issues.ts";
 import { isMapping } from "../input/tree.ts";
 import { expressionMessage, withScope } from "../input/values.ts";
+import { formFaults } from "../model/form.ts";
 import { caseSchema, type Spec } from "./schema.ts";
 
 function defineParameters(parameters: Record<string, unknown>, faults: Fault[]): Scope {
@@ -32,7 +33,7 @@ function soundSections(data: Record<string, unknown>): Partial<Spec> {
 export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] } {
   if (!isMapping(data)) {
     const found = data === null || data === undefined ? "the case is empty" : "this is not a case";
-    const message = `${found}: it needs mesh, viscosity, transfer, macro and micro`;
+    const message = `${found}: it needs mesh and macro`;
     return { spec: {}, faults: [{ path: [], message }] };
   }
   const faults: Fault[] = [];
@@ -40,6 +41,7 @@ export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] 
   scope.hasSolute = data.transport !== undefined;
   return withScope(scope, () => {
     const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
+    faults.push(...formFaults(data));
     if (result.success) return { spec: result.data, faults };
     const explained = [...faults, ...explain(result.error.issues)];
     return { spec: soundSections(data), faults: explained.filter((fault) => fault.message !== "") };

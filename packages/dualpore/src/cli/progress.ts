@@ -1,4 +1,5 @@
 import type { Progress } from "../core/types.ts";
+import { rounded } from "../words.ts";
 import { statusLine } from "./terminal.ts";
 
 const STAGES: Record<Progress["stage"], string> = {
@@ -54,8 +55,9 @@ export function progressDisplay(): ProgressDisplay | undefined {
       const step = adaptStep ? `refinement ${adaptStep}  ` : "";
       const count = iteration === undefined ? "" : `: iteration ${iteration}`;
       const size = residual === undefined ? "" : `, residual ${residual.toExponential(1)}`;
-      const bar =
-        timeStep && first
+      const bar = timeStep?.end
+        ? `step ${timeStep.step}, t = ${rounded(timeStep.time ?? 0, 3)} of ${rounded(timeStep.end, 3)}  `
+        : timeStep && first
           ? stepBar(latest.step, timeStep.steps, latest.step - first.step, (latest.time - first.time) / 1000)
           : "";
       draw(`${((time - start) / 1000).toFixed(1)} s  ${bar}${step}${STAGES[stage]}${count}${size}`);

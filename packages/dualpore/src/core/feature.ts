@@ -1,10 +1,11 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, Table } from "@dualpore/plot";
-import type { FlowSolution } from "@dualpore/porous";
+import type { FlowSolution, WellState } from "@dualpore/porous";
 import type { Keys } from "../input/values.ts";
 import type { Checker } from "../model/checker.ts";
 import type { Model } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
+import type { Moment } from "./history.ts";
 import type { Result, RunState, SolveOptions, Summary } from "./types.ts";
 
 /**
@@ -21,12 +22,16 @@ export interface Feature<Spec> {
    * missing from `spec`.
    */
   check?(spec: Partial<Spec>, mesh: Mesh, checker: Checker): void | Promise<void>;
+  /** Marks cells to be cut in two as the mesh is made. It is asked again, one `level` on, until it marks none. */
+  mark?(spec: Partial<Spec>, mesh: Mesh, level: number): Uint8Array | undefined;
   /** Gives the parts of the model that it adds or replaces. An adaptive run calls it for each mesh. */
   bind?(model: Model<Spec>): Partial<Model> | undefined;
   /** Its part in the steps of one run, with all that it must remember between them. */
   start?(run: Run<Spec>): Participant | undefined;
   /** Its keys of the summary, if they follow from the last fields alone. */
   measure?(run: Run<Spec>): Partial<Summary> | undefined;
+  /** Its part of the history at `run.time`. At t = 0 there may be fields, but no solution yet. */
+  record?(run: Run<Spec>): Moment | undefined;
   /** Its line at the head of the terminal's summary. */
   headline?(summary: Summary): string | undefined;
   /** Its table on the terminal and in the studio. A terminal shortens it, unless it is `whole`. */
@@ -44,10 +49,11 @@ export interface Run<Spec = unknown> {
   /** The time steps taken, or the refinements made. */
   step: number;
   time: number;
-  /** On the present mesh, as are the three below. */
+  /** On the present mesh, as are those below. */
   model: Model<Spec>;
   solution: FlowSolution;
   fields: Record<string, NodalField>;
+  wells: Readonly<Record<string, WellState>>;
   warnings: Set<string>;
 }
 
@@ -59,8 +65,10 @@ export interface Participant {
   save?(): Partial<RunState>;
   /** A mesh on which to solve again. */
   refine?(): Mesh | undefined;
-  /** The latest time at which the next step may end. The earliest is taken; without any, the run ends. */
-  nextTime?(): number | undefined;
+  /** When the next step ends, which is no later than the `limit` of those before it. Without any, the run ends. */
+  nextTime?(limit: number | undefined): number | undefined;
+  /** Takes the place of the feature's `record`. */
+  record?(): Moment | undefined;
   /** Moves what it holds from `run.time` to `time`. */
   advance?(time: number): void;
   /** Takes the place of the feature's `measure`. */

@@ -8,6 +8,7 @@ import type {
   FlowSolution,
   SoluteBalance,
   SolverReport,
+  TransientState,
   TransportState,
   TransportStatistics,
 } from "@dualpore/porous";
@@ -21,13 +22,17 @@ export interface Progress extends Omit<FlowProgress, "stage"> {
   readonly stage: FlowProgress["stage"] | "mesh" | "transport" | "measure" | "write";
   /** In an adaptive run, how many refinements have been made. */
   readonly adaptStep?: number;
-  /** In a run with transport, how many of its steps have been taken. */
-  readonly timeStep?: { readonly step: number; readonly steps: number };
+  /** In a run in time, how many of its steps have been taken, and the time reached. `steps` is as in `Step`. */
+  readonly timeStep?: { readonly step: number; readonly steps: number; readonly time?: number; readonly end?: number };
 }
 
 /** All that a run needs to go on from a step exactly as it would have. Its parts are not for reading. */
 export interface RunState {
   readonly step: number;
+  readonly time?: number;
+  readonly flow?: TransientState;
+  readonly discrepancy?: number;
+  readonly moments?: readonly object[];
   readonly solute: TransportState;
   /** What the step's flow solve started from. The solve is repeated, which restores all that follows from it. */
   readonly guess: Float64Array | undefined;
@@ -38,15 +43,17 @@ export interface RunState {
   readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };
 }
 
-/** A run with transport at t = 0, or at the end of a step. */
+/** A run in time at t = 0, or at the end of a step. */
 export interface Step {
-  /** From 0 to `steps`. */
+  /** From 0. */
   readonly step: number;
+  /** How many there will be; or where the run chooses them, how many at most. */
   readonly steps: number;
   readonly time: number;
+  readonly isLast?: boolean;
   /** Whether `time.outputEvery` asks for this step. The first and the last always count. */
   readonly isOutput: boolean;
-  /** c, and the flow that goes with it. The next step overwrites c's values, so copy them to keep them. */
+  /** The fields that the case has, named as in `Result`. The next step overwrites c's values, so copy them to keep them. */
   readonly fields: Readonly<Record<FieldName | "c", NodalField>>;
   /** For the option `resume`. Call it before `onStep` ends. */
   save(): RunState;
@@ -58,25 +65,27 @@ export interface SolveOptions extends LoadOptions {
   readonly threads?: Threads;
   /** Called from within the solve, which does not yield to the event loop. If it throws, the run stops. */
   readonly onProgress?: (progress: Progress) => void;
-  /** With transport, called at t = 0 and after each step. The run waits for it, and stops if it throws. */
+  /** In a run in time, called at t = 0 and after each step. The run waits for it, and stops if it throws. */
   readonly onStep?: (step: Step) => void | Promise<void>;
-  /** With transport, called once the case's files are read. It may return what `Step.save` gave for the same case. */
+  /** In a run in time, called once the case's files are read. It may return what `Step.save` gave for the same case. */
   readonly resume?: () => RunState | undefined;
 }
 
-/** The fields at one point. */
+/** The fields at one point. A case in heads has h1 and h2 for p1 and p2, and none has a field of an absent or still network. */
 export interface Probe {
   readonly at: readonly number[];
   readonly p1: number;
   readonly p2: number;
   readonly u1: readonly number[];
   readonly u2: readonly number[];
+  readonly h1?: number;
+  readonly h2?: number;
   /** With transport. */
   readonly c?: number;
 }
 
 /** Each field's distance from the case's `exact`. Pressures have the broken H1 seminorm too. */
-export type FieldErrors = Partial<Record<FieldName, { readonly l2: number; readonly h1?: number }>>;
+export type FieldErrors = Partial<Record<FieldName | "h1" | "h2", { readonly l2: number; readonly h1?: number }>>;
 
 /** One solve of an adaptive run. */
 export interface AdaptStep {
@@ -101,6 +110,24 @@ export interface TransportSummary extends TransportStatistics {
   readonly outflow: Readonly<Record<string, number>>;
 }
 
+/** A well's head, or in pressure form its pressure, and its pump's rate. */
+export interface WellSummary {
+  readonly head?: number;
+  readonly pressure?: number;
+  readonly rate: number;
+}
+
+/** What a run in time has seen. Each list has one number for each of `times`. */
+export interface History {
+  readonly times: readonly number[];
+  /** At each probe, its heads or pressures by name. */
+  readonly probes: readonly Readonly<Record<string, readonly number[]>>[];
+  /** For each well, the keys of its `WellSummary`. */
+  readonly wells?: Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
+  /** The terms of the budget. */
+  readonly budget: Readonly<Record<string, readonly number[]>>;
+}
+
 /** What a run found, as `summary.json` holds it. Every number in it is finite. */
 export interface Summary {
   readonly formatVersion: 1;
@@ -116,6 +143,11 @@ export interface Summary {
   readonly outflow: Readonly<Record<string, { readonly macro: number; readonly micro: number }>>;
   /** Where the water comes from and goes to. Summaries of the first release lack it. */
   readonly budget?: Budget;
+  readonly wells?: Readonly<Record<string, WellSummary>>;
+  /** In a run in time: its end, at which the other keys hold, its steps, and the worst discrepancy of any step's budget. */
+  readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };
+  /** At the times of `time.report`, or else at every step. */
+  readonly history?: History;
   /** In a steady run, the estimated relative error of `budget.in`. */
   readonly accuracy?: { readonly flow: number };
   /** The worst cell's imbalance, by the conserved flux and by the velocity itself. */
@@ -147,8 +179,10 @@ export interface Result {
   readonly summary: Summary;
   /** The mesh that the fields live on: in an adaptive run, the last; on a cluster, this rank's part. */
   readonly mesh: Mesh;
-  /** With transport they are those at the end, and include c. */
-  readonly fields: Readonly<Record<FieldName, NodalField> & { c?: NodalField }>;
+  /** Those of a `Probe`; in a run in time, at the end. */
+  readonly fields: Readonly<Record<FieldName, NodalField> & Partial<Record<"h1" | "h2" | "c", NodalField>>>;
+  /** The history at t = 0 and at the end of every step. */
+  readonly everyStep?: History;
   /** With transport. */
   readonly breakthrough?: Breakthrough;
   /** For the functions of `@dualpore/porous`. */

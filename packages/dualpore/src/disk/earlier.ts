@@ -28,7 +28,9 @@ export function seriesIn(folder: string): string[] {
   const present = readdirSync(folder);
   return [
     ...present.filter((name) => listed.has(names.wholeOf(name)) || names.isCheckpointPiece(name)),
-    ...[names.BREAKTHROUGH_FILE, names.SERIES_FILE, names.CHECKPOINT_FILE].filter((name) => present.includes(name)),
+    ...[names.BREAKTHROUGH_FILE, names.HISTORY_FILE, names.SERIES_FILE, names.CHECKPOINT_FILE].filter((name) =>
+      present.includes(name),
+    ),
   ];
 }
 

@@ -80,11 +80,11 @@ export class ResultWriter {
   }
 
   async record(reached: Step): Promise<void> {
-    const series = this.seriesOn(reached.fields.c.mesh);
+    const series = this.seriesOn(reached.fields.u1.mesh);
     if (reached.step === 0) this.stepFolder = this.onFirstRank(() => this.startSeries());
     if (reached.isOutput) await this.write(series.add(reached), series.index());
     const [isDue] = this.ranks.gather(performance.now() >= this.nextCheckpoint);
-    if (isDue || reached.step === reached.steps) await this.checkpoint(reached, series);
+    if (isDue || reached.isLast) await this.checkpoint(reached, series);
   }
 
   /** Shows that the run is alive. A rank may call it alone. */

@@ -79,7 +79,7 @@ export const adapt = {
   },
   bind({ spec, timeline, checker }) {
     if (!spec.adapt || !timeline) return undefined;
-    return checker.fail(["adapt"], "a case with transport keeps one mesh; refine it by mesh.refine", true);
+    return checker.fail(["adapt"], "a case in time keeps one mesh; refine it by mesh.refine", true);
   },
   start(run) {
     const { adapt } = run.model.spec;

@@ -1,25 +1,115 @@
 import type { Table } from "@dualpore/plot";
-import { type BoundaryCondition, boundaryOutflows, cellBalance, type NetworkName } from "@dualpore/porous";
+import {
+  type BoundaryCondition,
+  boundaryOutflows,
+  cellBalance,
+  type Leak,
+  type Network,
+  type NetworkName,
+  type Varying,
+} from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
+import { Expression } from "../expression/graph.ts";
+import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
-import { bindConditions } from "../model/coefficients.ts";
+import type { Model } from "../model/model.ts";
 import { rounded } from "../words.ts";
+
+const value = v.expression(v.SPACE_AND_TIME);
+
+const leakKeys = {
+  pressure: v.optional("The pressure there; with a conductance, that beyond it.", value),
+  head: v.optional("The head there; with a conductance, that beyond it, such as a river's stage.", value),
+  drain: v.optional("The head or pressure above which a drain runs.", value),
+  conductance: v.optional(
+    "The outflow per area and per excess of head or pressure.",
+    v.expression(v.SPACE_AND_TIME, v.NOT_NEGATIVE),
+  ),
+  bottom: v.optional("A river's bed. Below it, the river's loss grows no more.", value),
+};
+
+type LeakSpec = v.SpecOf<typeof leakKeys>;
+
+const leakChecks = [
+  z.refine<LeakSpec>(({ drain, bottom, conductance }) => conductance || !(drain || bottom), 'needs a "conductance"'),
+  z.refine<LeakSpec>(
+    ({ bottom, head, pressure }) => !bottom || head || pressure,
+    '"bottom" belongs to a river, which has a head or a pressure',
+  ),
+  z.refine<LeakSpec>(
+    ({ conductance, head, pressure, drain }) => !conductance || head || pressure || drain,
+    '"conductance" needs a head, a pressure or a drain',
+  ),
+];
 
 const condition = z
   .strictObject({
-    pressure: v.optional("The pressure on this boundary.", v.expression(v.SPACE_AND_TIME)),
-    normalVelocity: v.optional("The outward Darcy velocity on this boundary.", v.expression(v.SPACE_AND_TIME)),
+    ...leakKeys,
+    normalVelocity: v.optional("The outward Darcy velocity on this boundary.", value),
+    rate: v.optional("The total outflow. The head or pressure there is uniform, and unknown.", v.expression(["t"])),
   })
-  .check(v.oneOf("pressure", "normalVelocity"));
+  .check(v.oneOf("pressure", "normalVelocity", "head", "rate", "drain"), ...leakChecks);
+
+const leakage = z
+  .strictObject({
+    ...leakKeys,
+    conductance: v.about(
+      "The outflow per area of the map, or per volume in 3D, and per excess of head or pressure.",
+      v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE),
+    ),
+    region: v.optional("Where it acts. Default: every cell.", z.string()),
+  })
+  .check(
+    v.oneOf("pressure", "head", "drain"),
+    z.refine(({ bottom, drain }) => !(bottom && drain), 'a drain has no "bottom"'),
+  );
 
 const networkKeys = {
   boundary: v.optional("Conditions by name. `rest` is all that is not named; it is closed.", v.named(condition)),
+  leakage: v.optional("Leaky beds, rivers and drains that act in cells, by name.", v.named(leakage)),
 };
 
-type Spec = Record<NetworkName, v.SpecOf<typeof networkKeys>>;
+type NetworkSpec = v.SpecOf<typeof networkKeys>;
+type Spec = { macro: NetworkSpec; micro?: NetworkSpec };
+
+function bindNetwork(
+  { spec, medium, loads }: Model<Spec>,
+  network: NetworkName,
+): Pick<Network, "boundary" | "outlets" | "leakage"> {
+  const bound = (
+    given: Omit<LeakSpec, "conductance"> & { conductance?: v.ScalarSpec; normalVelocity?: v.ScalarSpec },
+    path: CasePath,
+  ): object => {
+    // Where a river or a drain runs is part of the matrix. Its level is read on facets, so it stays a function.
+    const switches = Boolean(given.bottom ?? given.drain);
+    const entries = Object.entries(given).map(([key, each]) => {
+      if (switches && each instanceof Expression && each.variables.includes("t")) medium.varies = true;
+      const binder =
+        key === "conductance" && (path[1] === "leakage" || (each as Expression).variables.includes("t"))
+          ? medium
+          : loads;
+      return [key === "head" ? "pressure" : key, binder.scalar(each, [...path, key])];
+    });
+    return Object.fromEntries(entries);
+  };
+  const [boundary, outlets, leaks]: [
+    Record<string, BoundaryCondition>,
+    Record<string, Leak | { rate: Varying }>,
+    Record<string, Leak>,
+  ] = [{}, {}, {}];
+  for (const [name, { rate, ...given }] of Object.entries(spec[network]?.boundary ?? {})) {
+    const path = [network, "boundary", name];
+    if (rate) outlets[name] = { rate: loads.varying(rate) };
+    else if (given.conductance) outlets[name] = bound(given, path) as Leak;
+    else boundary[name] = bound(given, path) as BoundaryCondition;
+  }
+  for (const [name, { region, ...given }] of Object.entries(spec[network]?.leakage ?? {}))
+    leaks[name] = { ...bound(given, [network, "leakage", name]), region } as Leak & { region?: string };
+  return { boundary, outlets, leakage: leaks };
+}
 
 const IMBALANCE =
   "Net outflow less sources and transfer, as volume per time. Only discontinuous elements conserve the flux.";
@@ -32,17 +122,16 @@ function table({ outflow }: Summary): Table {
 /** The flow's boundary conditions, what flows through the boundaries, and how well each cell balances. */
 export const boundaries = {
   networkKeys,
-  bind({ spec, problem, loads }) {
+  bind(model) {
+    const { problem } = model;
     const [macro, micro] = (["macro", "micro"] as const).map((name) => ({
       ...problem[name],
-      boundary: bindConditions<BoundaryCondition>(name, spec[name].boundary, (value, path) =>
-        loads.scalar(value, path),
-      ),
+      ...bindNetwork(model, name),
     }));
     return { problem: { ...problem, macro, micro } };
   },
   measure({ model: { spec }, solution }) {
-    const names = Object.keys({ ...spec.macro.boundary, ...spec.micro.boundary, ...spec.mesh.boundaries });
+    const names = Object.keys({ ...spec.macro.boundary, ...spec.micro?.boundary, ...spec.mesh.boundaries });
     const { conserved, raw } = cellBalance(solution);
     return { outflow: Object.fromEntries(boundaryOutflows(solution, names)), massBalance: { conserved, raw } };
   },

@@ -19,6 +19,7 @@ function headline({ budget }: Summary): string | undefined {
 /** Where the water comes from and goes to. */
 export const budget = {
   measure: ({ solution }) => ({ budget: flowBudget(solution) }),
+  record: ({ solution, time }) => ({ budget: solution && time > 0 ? flowBudget(solution).terms : {} }),
   headline,
   table,
   report: ({ summary }) => [

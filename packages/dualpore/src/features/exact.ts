@@ -1,6 +1,6 @@
 import { errorNorms, ProblemError } from "@dualpore/fem";
 import type { Table } from "@dualpore/plot";
-import type { FlowSolution } from "@dualpore/porous";
+import type { FieldName, FlowSolution } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";
@@ -9,11 +9,11 @@ import { derivative } from "../expression/derivative.ts";
 import { bindExpression } from "../expression/evaluate.ts";
 import { AXES, Expression } from "../expression/graph.ts";
 import * as v from "../input/values.ts";
-import { FIELDS } from "./flow.ts";
+import { fieldNames } from "../model/form.ts";
 
 const scalar = z.optional(v.expression(v.SPACE_AND_TIME));
 const vector = z.optional(z.array(v.expression(v.SPACE_AND_TIME)));
-const schema = z.strictObject({ p1: scalar, p2: scalar, u1: vector, u2: vector });
+const schema = z.strictObject({ p1: scalar, p2: scalar, h1: scalar, h2: scalar, u1: vector, u2: vector });
 const keys = { exact: v.optional("An exact solution; the summary then has errors.", schema) };
 
 export type ExactSpec = v.SpecOf<typeof keys>;
@@ -25,7 +25,7 @@ export function measureErrors({ model, solution, time }: Run<ExactSpec>): FieldE
   const { spec, mesh, document } = model;
   if (!spec.exact || measured.has(solution)) return measured.get(solution);
   const errors: FieldErrors = {};
-  for (const name of FIELDS) {
+  for (const [field, name] of fieldNames(model) as [FieldName, keyof FieldErrors][]) {
     const exact = spec.exact[name];
     if (!exact) continue;
     const values = [exact].flat().map((part) => bindExpression(part, { time }));
@@ -33,7 +33,7 @@ export function measureErrors({ model, solution, time }: Run<ExactSpec>): FieldE
       ? undefined
       : AXES.slice(0, mesh.dim).map((axis) => bindExpression(derivative(exact, axis), { time }));
     try {
-      errors[name] = errorNorms(solution[name], values, gradient);
+      errors[name] = errorNorms(solution[field], values, gradient);
     } catch (error) {
       throw error instanceof ProblemError ? document.error([{ path: ["exact", name], message: error.message }]) : error;
     }

@@ -4,12 +4,14 @@ import { boundaries } from "./boundaries.ts";
 import { budget } from "./budget.ts";
 import { exact } from "./exact.ts";
 import { flow } from "./flow.ts";
+import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { method } from "./method.ts";
 import { probes } from "./probes.ts";
 import { solver } from "./solver.ts";
-import { time } from "./time.ts";
+import { time, timeline } from "./time.ts";
 import { transport } from "./transport/index.ts";
+import { wells } from "./wells.ts";
 
 /**
  * Each sees the model and the fields as those before it have left them. The order of their keys is that in which grid
@@ -18,9 +20,9 @@ import { transport } from "./transport/index.ts";
 export const FEATURE_LIST = [
   time,
   flow,
-  budget,
-  accuracy,
   boundaries,
+  wells,
+  timeline,
   method,
   solver,
   adapt,
@@ -28,4 +30,7 @@ export const FEATURE_LIST = [
   probes,
   exact,
   lines,
+  history,
+  budget,
+  accuracy,
 ] as const;

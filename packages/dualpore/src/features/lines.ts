@@ -53,8 +53,10 @@ function linePlots(name: string, { columns, rows }: Table, xLabel: string): Bloc
     );
     return ({ linePlot }) => linePlot({ title: name, series, xLabel, yLabel });
   };
-  const solute = columns.includes("c") ? [plot("c", "concentration")] : [];
-  return [...solute, plot("p", "pressure"), plot("u1", "macro-pore velocity"), plot("u2", "micro-pore velocity")];
+  const labels = { c: "concentration", p: "pressure", h: "head", u1: "macro-pore velocity", u2: "micro-pore velocity" };
+  return Object.entries(labels).flatMap(([prefix, label]) =>
+    columns.some((each) => each.startsWith(prefix)) ? plot(prefix, label) : [],
+  );
 }
 
 /** The fields along straight lines, as tables and plots. */

@@ -6,8 +6,8 @@ import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { atCentres, centreText } from "../model/cells.ts";
+import { FIELDS } from "../model/form.ts";
 import type { Model } from "../model/model.ts";
-import { FIELDS } from "./flow.ts";
 
 const ORDERS = v.wholeNumbers(1, LIMITS.order);
 const order = v.expression(AXES, ORDERS);

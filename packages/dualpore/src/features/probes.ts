@@ -1,11 +1,14 @@
 import { fieldAt } from "@dualpore/mesh";
 import type { Table } from "@dualpore/plot";
+import { pressureAt } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
-import type { Feature } from "../core/feature.ts";
+import type { Feature, Run } from "../core/feature.ts";
+import type { Moment } from "../core/history.ts";
 import type { Summary } from "../core/types.ts";
 import { AXES } from "../expression/graph.ts";
 import * as v from "../input/values.ts";
+import { wordsOf } from "../model/form.ts";
 import { pointText } from "../words.ts";
 
 const keys = { probes: v.optional("Points at which to report the fields.", z.array(v.point)) };
@@ -21,24 +24,33 @@ function table({ probes }: Summary): Table {
   return { columns: ["Probe at", ...columns], rows };
 }
 
+function valuesAt({ model, fields, solution }: Run<ProbesSpec>): Record<string, number | number[]>[] {
+  const { spec, document } = model;
+  const { p1, p2 } = wordsOf(spec as object);
+  return (spec.probes ?? []).map((at, index) => {
+    const values = Object.entries(fields).map(([name, field]) => {
+      const isNearField = solution?.wells && (name === p1 || name === p2);
+      const value = isNearField ? [pressureAt(solution, name === p1 ? "macro" : "micro", at)] : fieldAt(field, at);
+      // A velocity is a list, even in 1D.
+      if (value?.[0] !== undefined) return [name, name.startsWith("u") ? value : value[0]];
+      throw document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the refined mesh` }]);
+    });
+    return { at, ...Object.fromEntries(values) };
+  });
+}
+
 /** Every field's value at some points. */
 export const probes = {
   keys,
   check(spec, mesh, checker) {
     for (const [index, at] of (spec.probes ?? []).entries()) checker.inMesh(at, mesh, ["probes", index]);
   },
-  measure({ model: { spec, document }, fields }) {
-    const found = (spec.probes ?? []).map((at, index) => {
-      const values = Object.entries(fields).map(([name, field]) => {
-        const value = fieldAt(field, at);
-        // A velocity is a list, even in 1D.
-        if (value) return [name, name.startsWith("u") ? value : value[0]];
-        throw document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the refined mesh` }]);
-      });
-      return { at, ...Object.fromEntries(values) };
-    });
-    return { probes: found };
-  },
+  measure: (run) => ({ probes: valuesAt(run) as unknown as Summary["probes"] }),
+  record: (run) => ({
+    probes: valuesAt(run).map(
+      (values) => Object.fromEntries(Object.entries(values).filter(([, value]) => typeof value === "number")) as Moment,
+    ),
+  }),
   table,
   report: ({ summary }) => [{ place: 70, heading: "Probes", blocks: tableBlock(table(summary)) }],
 } satisfies Feature<ProbesSpec>;

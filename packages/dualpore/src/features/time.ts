@@ -1,56 +1,113 @@
 import * as z from "zod/mini";
 import type { Feature } from "../core/feature.ts";
+import { jumpTimes } from "../expression/jumps.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
+import type { Model, Timeline } from "../model/model.ts";
 import { grouped } from "../words.ts";
 
 const DEFAULT_OUTPUTS = 50;
-
-export interface Span {
-  readonly step: number;
-  readonly end: number;
-  readonly outputEvery?: number;
-}
-
-/** The last step may be short, but not a mere rounding error. */
-function stepCount({ step, end }: Span): number {
-  return Math.max(1, Math.ceil(end / step - 1e-6));
-}
-
-function timeOfStep(span: Span, index: number): number {
-  return index === stepCount(span) ? span.end : Number((index * span.step).toPrecision(15));
-}
+/** The steps of a solute, if the case gives none. */
+const DEFAULT_STEPS = 100;
 
 export const timeSchema = z
   .strictObject({
-    step: v.about("The time between flow solves and between rows of the breakthrough curves.", v.constant(v.POSITIVE)),
     end: v.about("The run goes from t = 0 to this time.", v.constant(v.POSITIVE)),
+    step: v.optional("The steps' length. Default: the run chooses them from their error.", v.constant(v.POSITIVE)),
+    report: v.optional(
+      "The times of the summary's history, in order. Default: every step.",
+      z.array(v.constant(v.POSITIVE)),
+    ),
+    tolerance: v.optional(
+      "A chosen step's error, relative to the greatest change so far. Default: 2e-3.",
+      v.constant({ words: "between 1e-8 and 0.1", holds: (value) => value >= 1e-8 && value <= 0.1 }),
+    ),
     outputEvery: v.optional(
-      "Steps between written fields. Default: as few as give at most 50 outputs.",
+      "Steps between written fields. Default: the times of report, or else at most 50.",
       v.constant(v.wholeNumbers(1, LIMITS.timeSteps)),
     ),
   })
   .check(
     z.refine(
-      (span) => !(stepCount(span) > LIMITS.timeSteps),
+      ({ end, step = end }) => !(end / step > LIMITS.timeSteps + 1e-6),
       `a run may have at most ${grouped(LIMITS.timeSteps)} steps; take longer ones`,
+    ),
+    z.refine(
+      ({ end, report = [] }) => report.every((time, i) => !(time > end) && !(time <= report[i - 1])),
+      "the times of report must rise, and be no later than end",
     ),
   );
 
-/** Makes a run one in time, and sets its steps. */
-export const time: Feature<{ transport?: { time: Span } }> = {
-  bind({ spec, bindings }) {
-    const span = spec.transport?.time;
-    if (!span) return undefined;
-    bindings.live = true;
-    const steps = stepCount(span);
-    const { end, outputEvery = Math.ceil(steps / DEFAULT_OUTPUTS) } = span;
-    return { timeline: { end, steps, isOutput: (step) => step % outputEvery === 0 || step === steps } };
+const keys = { time: v.optional("Makes the run one in time.", timeSchema) };
+
+export type Span = z.output<typeof timeSchema>;
+export type TimeSpec = v.SpecOf<typeof keys> & { transport?: { time?: Span } };
+
+export function spanOf(spec: TimeSpec): Span | undefined {
+  return spec.time ?? spec.transport?.time;
+}
+
+/** The times at which steps must end, in order, from 0. Of two that differ by a rounding error, the one listed later stays. */
+function landmarks({ end, step, report = [] }: Span, jumps: readonly number[]): number[] {
+  const regular = step
+    ? Array.from({ length: Math.ceil(end / step) }, (_, index) => Number((index * step).toPrecision(15)))
+    : [0];
+  const named = [...new Set([...report, end])];
+  const isNear = (a: number, b: number, slack: number): boolean => Math.abs(a - b) <= slack;
+  const special = [...jumps.filter((jump) => !named.some((time) => isNear(time, jump, 1e-11 * jump))), ...named];
+  const kept = regular.filter(
+    (time) => time === 0 || !special.some((other) => isNear(time, other, 1e-6 * (step ?? 0))),
+  );
+  return [...kept, ...special].sort((a, b) => a - b);
+}
+
+function withSteps(spec: TimeSpec): Span | undefined {
+  const span = spanOf(spec);
+  return span && spec.transport ? { step: span.end / DEFAULT_STEPS, ...span } : span;
+}
+
+function timelineOf({ spec, medium, loads }: Model<TimeSpec>, span: Span): Timeline {
+  const { end, report } = span;
+  const stores = !spec.transport;
+  const jumps = stores ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
+  const steps = span.step && landmarks(span, jumps).length - 1;
+  const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
+  // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
+  const period = (time: number): number => Math.floor((25 * time) / end) + Math.floor(2 * Math.log10(time / end));
+  const isOutput = (step: number, time: number, from: number): boolean => {
+    if (step === 0 || time === end) return true;
+    return every ? step % every === 0 : (report?.includes(time) ?? period(time) > period(from));
+  };
+  return { end, steps, stores, report, jumps, isOutput };
+}
+
+/** Makes a run one in time, and says where its steps must end. */
+export const time = {
+  keys,
+  check(spec, _, checker) {
+    if (spec.time && spec.transport?.time)
+      checker.fail(["transport", "time"], "the case has time at its top too; keep one", true);
   },
   start(run) {
-    const span = run.model.spec.transport?.time;
-    if (!span) return undefined;
-    run.time = timeOfStep(span, run.step);
-    return { nextTime: () => (run.step < stepCount(span) ? timeOfStep(span, run.step + 1) : undefined) };
+    const { spec, timeline } = run.model;
+    const span = withSteps(spec);
+    if (!span || !timeline) return undefined;
+    const times = landmarks(span, timeline.jumps);
+    run.time = run.saved?.time ?? times[run.step];
+    let next = 0;
+    return {
+      nextTime() {
+        while (times[next] <= run.time) next++;
+        return times[next];
+      },
+    };
   },
-};
+} satisfies Feature<TimeSpec>;
+
+/** Lays out the run's time. It follows the features whose data may jump. */
+export const timeline = {
+  bind(model) {
+    const span = withSteps(model.spec);
+    return span && { timeline: timelineOf(model, span) };
+  },
+} satisfies Feature<TimeSpec>;

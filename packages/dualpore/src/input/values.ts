@@ -128,11 +128,13 @@ export type GridProperty = z.output<typeof gridProperty>;
 type GridInput = z.input<typeof gridProperty>;
 
 export type ScalarSpec = Expression | GridProperty | { regions: Record<string, ScalarSpec> };
-export type TensorSpec = Expression | GridProperty | ScalarSpec[][] | { regions: Record<string, TensorSpec> };
+export type TensorSpec =
+  Expression | GridProperty | (ScalarSpec | ScalarSpec[])[] | { regions: Record<string, TensorSpec> };
 /** A coefficient as a case gives it. */
 export type ScalarInput = Formula | GridInput | { regions: Record<string, ScalarInput> };
 /** A permeability as a case gives it. */
-export type TensorInput = Formula | GridInput | ScalarInput[][] | { regions: Record<string, TensorInput> };
+export type TensorInput =
+  Formula | GridInput | (ScalarInput | ScalarInput[])[] | { regions: Record<string, TensorInput> };
 
 const REGIONS = "A value for each region of the mesh. `rest` is every cell of no region named here.";
 const FORMS = "a number, an expression, { regions: … }";
@@ -147,10 +149,14 @@ export function coefficient(allowed: readonly Variable[], range?: Range): z.ZodM
 }
 
 export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<TensorSpec, TensorInput> {
+  const row = z.union(
+    [z.array(coefficient(allowed)), coefficient(allowed, POSITIVE)],
+    "a number, an expression or a row of them",
+  );
   const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy(() => self))) });
   const self: z.ZodMiniType<TensorSpec, TensorInput> = z.union(
-    [expression(allowed, POSITIVE), byRegion, gridProperty, z.array(z.array(coefficient(allowed)))],
-    `${FORMS}, { grdecl: … } or the rows of a matrix`,
+    [expression(allowed, { ...NOT_NEGATIVE, words: "positive" }), byRegion, gridProperty, z.array(row)],
+    `${FORMS}, { grdecl: … }, the rows of a matrix or its diagonal`,
   );
   return self;
 }

@@ -1,6 +1,7 @@
 import { cellwise } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
-import { type Bindings, bindExpression } from "../expression/evaluate.ts";
+import type { Varying } from "@dualpore/porous";
+import { type Bindings, bindExpression, pointFunction } from "../expression/evaluate.ts";
 import { AXES, Expression, type Variable } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import type { GridProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
@@ -38,6 +39,8 @@ export function bindConditions<Condition>(
 export class CoefficientBinder {
   /** Whether anything that it has bound depends on t or c. */
   varies = false;
+  /** What it has bound that depends on t. */
+  readonly timed: Expression[] = [];
 
   /** `inCells` reduces what is constant in each cell to one value for each. It does not suit boundary values. */
   constructor(
@@ -52,6 +55,14 @@ export class CoefficientBinder {
     return this.tensor(spec, path, reach) as Value;
   }
 
+  /** An expression of the time alone. */
+  varying(spec: Expression): Varying {
+    if (spec.constant !== undefined) return spec.constant;
+    this.varies = true;
+    this.timed.push(spec);
+    return () => pointFunction(spec, this.bindings.time)(0, 0, 0);
+  }
+
   vector(specs: readonly ScalarSpec[], path: CasePath, reach = EVERYWHERE): Value[] {
     const { dim } = this.mesh;
     if (!this.checker.fits(specs, dim, path)) return new Array(dim).fill(STAND_IN);
@@ -63,15 +74,23 @@ export class CoefficientBinder {
     if (spec instanceof Expression) {
       if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
       this.varies ||= spec.variables.some((name) => name === "t" || name === "c");
+      if (spec.variables.includes("t")) this.timed.push(spec);
       const value = bindExpression(spec, this.bindings);
       const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
       return this.inCells && fixed ? cellwise(mesh, value) : value;
     }
     if (Array.isArray(spec)) {
       if (spec.length === mesh.dim) {
-        return spec.map((row, i) => this.vector(row, [...path, i], reach));
+        return spec.map((row, i) =>
+          Array.isArray(row)
+            ? this.vector(row, [...path, i], reach)
+            : spec.map((_, j) => (i === j ? this.scalar(row, [...path, i], reach) : 0)),
+        );
       }
-      return checker.fail(path, `must be ${mesh.dim} × ${mesh.dim} on a ${mesh.dim}D mesh`) ?? STAND_IN;
+      return (
+        checker.fail(path, `must be ${mesh.dim} × ${mesh.dim}, or a diagonal of ${mesh.dim}, on a ${mesh.dim}D mesh`) ??
+        STAND_IN
+      );
     }
     return isGridProperty(spec) ? this.fromGrid(spec, path) : this.byRegion(spec.regions, [...path, "regions"], reach);
   }

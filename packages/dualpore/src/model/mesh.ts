@@ -146,11 +146,21 @@ async function readMesh(spec: MeshSpec, file: string, checker: Checker, ranks?: 
   return bytes && checker.attempt(["mesh", "file"], () => readGmsh(bytes, file, ranks));
 }
 
-/** The case's mesh: read or made, then refined, then named. */
-export async function buildMesh(spec: MeshSpec, checker: Checker, ranks?: Ranks): Promise<Mesh | undefined> {
+/** The case's mesh: read or made, then refined as it says and where that is `wanted`, then named. */
+export async function buildMesh(
+  spec: MeshSpec,
+  checker: Checker,
+  ranks?: Ranks,
+  wanted?: (mesh: Mesh, level: number) => Uint8Array | undefined,
+): Promise<Mesh | undefined> {
   const file = spec.grdecl ?? spec.file;
   let mesh = file === undefined ? makeBox(spec, checker, ranks) : await readMesh(spec, file, checker, ranks);
   for (const [step, refinement] of (spec.refine ?? []).entries()) mesh &&= refine(mesh, refinement, step, checker);
+  for (let level = 0; mesh; level++) {
+    const marked = wanted?.(mesh, level);
+    if (!marked || countCells(mesh, marked) === 0) break;
+    mesh = refineMarked(mesh, marked, 2, ["mesh"], checker);
+  }
   mesh &&= trimPart(mesh);
   for (const kind of ["regions", "boundaries", "interfaces"] as const) {
     for (const [name, where] of Object.entries(spec[kind] ?? {})) mesh &&= addName(mesh, kind, name, where, checker);

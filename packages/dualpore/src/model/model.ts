@@ -29,9 +29,16 @@ export interface LoadOptions {
 /** The span of a run in time. */
 export interface Timeline {
   readonly end: number;
-  readonly steps: number;
-  /** Whether a step's fields are written. */
-  isOutput(step: number): boolean;
+  /** How many steps there are, if they are fixed. */
+  readonly steps?: number;
+  /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
+  readonly stores: boolean;
+  /** The times of the summary's history, if the case names them. */
+  readonly report?: readonly number[];
+  /** The times at which data jump. */
+  readonly jumps: readonly number[];
+  /** Whether the fields are written at the end of a step, which began at the time `from`. */
+  isOutput(step: number, time: number, from: number): boolean;
 }
 
 /** A case with its files read, applied to one mesh. The features fill in `problem` and what follows it. */

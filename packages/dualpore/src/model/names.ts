@@ -37,7 +37,9 @@ export function checkNames(data: unknown, mesh: Mesh, checker: Checker, path: Ca
   if (typeof data !== "object" || data === null || DEFINITIONS.includes(`${path[0]}`)) return;
   for (const [key, child] of Object.entries(data)) {
     const here = [...path, Array.isArray(data) ? Number(key) : key];
-    const kind = key === "regions" ? "regions" : key === "boundary" ? "boundaries" : undefined;
+    const kind = key === "regions" || key === "region" ? "regions" : key === "boundary" ? "boundaries" : undefined;
+    const fault = kind && typeof child === "string" && path.length > 1 && nameFault(child, kind, mesh);
+    if (fault) checker.fail(here, fault);
     if (!kind || !isMapping(child)) {
       checkNames(child, mesh, checker, here);
       continue;

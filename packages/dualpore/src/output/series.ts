@@ -25,7 +25,7 @@ export class Series {
     const stem = `step-${String(step).padStart(String(steps).length, "0")}`;
     this.written.push({ time, file: `${stem}.${this.mesh.part ? "pvtu" : "vtu"}` });
     try {
-      if (!noteInPlaceOfMaps(this.mesh)) this.animation.add(fields.c, time);
+      if (fields.c && !noteInPlaceOfMaps(this.mesh)) this.animation.add(fields.c, time);
     } catch (error) {
       // The report then tries a still picture, and says why if that fails too.
       if (!(error instanceof PlotError)) throw error;

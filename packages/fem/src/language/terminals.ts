@@ -87,6 +87,11 @@ export function boundaryValue(source: Coefficient): Expression {
   return sampled(source, false);
 }
 
+/** A number that is the same everywhere, and is read anew at each assembly, as the length of a time step is. */
+export function parameter(read: () => number): Expression {
+  return new Expression({ evaluate: () => scalarTensor(constant(read())) });
+}
+
 /** A cell's longest edge. */
 export const cellSize: Expression = new Expression({
   evaluate: (side) => side.value(coefficient(side.mesh.cellSizes)),

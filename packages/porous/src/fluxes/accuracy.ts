@@ -6,12 +6,14 @@ import {
   cellHeight,
   cellSize,
   coefficient,
+  component,
   difference,
   div,
   type Expression,
   grad,
   integral,
   inv,
+  knownVector,
   minusSide,
   normal,
   plusSide,
@@ -31,8 +33,10 @@ import {
 import { type Mesh, ownsCell } from "@dualpore/mesh";
 import { type FlowModel, flowModel } from "../model/model.ts";
 import { inState, ofKind, sharesOfCells, tested, uniformState } from "../model/outflows.ts";
+import { coordinate } from "../problem/hydrostatic.ts";
+import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
-import { dissipation, flowBudget, isStill, meanMobility } from "./budget.ts";
+import { dissipation, flowBudget, isStill } from "./budget.ts";
 import { type Balances, balancesOf, type ConservedFlux, fluxOf } from "./flux.ts";
 
 /** How far a flow is likely to be from the exact solution of its equations. */
@@ -92,19 +96,19 @@ function pressureGaps({ symbols }: Balances, flux: ConservedFlux, reactions: Rea
       .times(order * order)
       .plus(layer(reactions.leaks[i], kappa)),
   );
-  const exchange = layer(reactions.exchange, inv(inv(macro.kappa).plus(inv(micro.kappa))));
+  const exchange = micro ? layer(reactions.exchange, inv(inv(macro.kappa).plus(inv(micro.kappa)))) : add(0);
+  const jumps = flux.networks.map(({ p, open }) => difference(p).times(open));
   const inside = [
-    ...flux.networks.map(({ p }, i) =>
-      avg(stiffness[i])
-        .times(squared(difference(p)))
-        .times(1 / 2),
-    ),
-    avg(exchange)
-      .times(squared(difference(macro.p.minus(micro.p))))
-      .times(1 / 2),
+    ...jumps.map((jump, i) => avg(stiffness[i]).times(squared(jump))),
+    micro
+      ? avg(exchange)
+          .times(squared(jumps[0].minus(jumps[1])))
+          .times(macro.open)
+          .times(micro.open)
+      : 0,
   ];
   return [
-    integral(flux.facets, symbols.discontinuous ? add(...inside) : 0),
+    integral(flux.facets, symbols.discontinuous ? add(...inside).times(1 / 2) : 0),
     ...symbols.networks.flatMap(({ pressureParts }, i) =>
       pressureParts.map(({ facets, value }) => {
         const { p, kappa } = flux.networks[i];
@@ -124,7 +128,12 @@ function pressureGaps({ symbols }: Balances, flux: ConservedFlux, reactions: Rea
 }
 
 /** The energy that it takes to give each cell's velocity the conserved flux on its facets, and to make it obey Darcy's law. */
-function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactions): Term[] {
+function fluxGaps(
+  balances: Balances,
+  flux: ConservedFlux,
+  { exchange }: Reactions,
+  spreading: readonly Expression[],
+): Term[] {
   const { symbols, terms } = balances;
   const { order } = symbols;
   return flux.networks.flatMap(({ u, p, K, kappa, onFacets, onBoundary }, i) => {
@@ -137,7 +146,7 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
     // Continuous elements leave a cell out of balance.
     const sinks = tested(symbols, ofKind("cells", terms), [i]);
     const imbalance = add(
-      div(u),
+      spreading[i],
       ...sinks.map(({ domain, integrand }) => integrand.times(indicator(symbols.mesh, domain))),
     );
     const stiffness = meanMobility(K, symbols.mesh.dim)
@@ -211,8 +220,12 @@ export function flowAccuracy(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.order;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const terms = [pressureGaps, fluxGaps].flatMap((gapsOf) => gapsOf(balances, flux, reactions));
-  const exchanged = flux.transfer.times(flux.networks[0].p.minus(flux.networks[1].p));
+  const spreading = [solution.u1, solution.u2].map(knownVector).map((u) => {
+    const hoop = solution.problem.axisymmetric ? component(u, 0).over(coordinate(0)) : 0;
+    return div(u).plus(hoop).times(model.symbols.extent);
+  });
+  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, spreading)];
+  const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const [gap, power] = [gaps, powers].map((values) => sumOverCells(mesh, values));
   const { in: inflow, discrepancy } = flowBudget(solution);

@@ -1,14 +1,14 @@
-import { integral, integrateEach, minusSide, normal, plusSide } from "@dualpore/fem";
+import { add, integral, integrateEach, minusSide, normal, plusSide } from "@dualpore/fem";
 import { addAt, integrateTerms, sumOverBoundary } from "@dualpore/fem/internal";
 import { type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { ofKind, sharesOfCells, tested } from "../model/outflows.ts";
-import { facetsNamed, namedBoundaries, REST, remainingFacets } from "../problem/boundary.ts";
+import { conditionNames, facetsNamed, namedBoundaries, REST, remainingFacets } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
 import { balancesOf, fluxOf } from "./flux.ts";
 
 function namesIn(problem: FlowProblem): string[] {
-  return [...new Set(NETWORKS.flatMap((network) => Object.keys(problem[network].boundary ?? {})))];
+  return [...new Set(NETWORKS.flatMap((network) => conditionNames(problem, network)))];
 }
 
 /**
@@ -63,7 +63,7 @@ export function cellBalance(solution: FlowSolution): CellBalance {
   const { mesh } = symbols;
   const { plus, minus } = mesh.interior;
   const { networks, facets, sinks } = fluxOf(balances);
-  const ownFlow = networks[0].u.plus(networks[1].u).dot(normal);
+  const ownFlow = add(...networks.map(({ u }) => u)).dot(normal);
   const [macro, micro, rawByCell] = sharesOfCells(mesh, [
     ...NETWORKS.map((_, i) => tested(symbols, terms, [i])),
     [...sinks, integral({ ...facets, kind: "boundary" }, ownFlow)],
@@ -72,7 +72,7 @@ export function cellBalance(solution: FlowSolution): CellBalance {
   const [fromPlus, fromMinus, ...across] = integrateEach(mesh, facets, crossings);
   addAt(rawByCell, plus.cells, 1, fromPlus);
   addAt(rawByCell, minus.cells, 1, fromMinus);
-  for (const [i, balance] of [macro, micro].entries()) {
+  for (const [i, balance] of [macro, micro].slice(0, networks.length).entries()) {
     addAt(balance, plus.cells, 1, across[i]);
     addAt(balance, minus.cells, -1, across[i]);
   }

@@ -1,7 +1,9 @@
-import { add, cellSize, type Expression, integral, inv, vector } from "@dualpore/fem";
+import { add, cellSize, type Expression, integral, inv } from "@dualpore/fem";
 import { memo, sumOverCells } from "@dualpore/fem/internal";
 import { sharesOfCells } from "../model/outflows.ts";
+import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import { STORAGE } from "../processes/storage.ts";
 import { type Balances, balancesOf, outflowsByProcess } from "./flux.ts";
 
 /** Where a flow's water comes from and goes to, as volumes per time. */
@@ -19,12 +21,6 @@ export interface Budget {
 const STILL = 1e-21;
 /** The discrepancy up to which a budget counts as closed. */
 export const CLOSED = 1e-6;
-
-/** The mean of a mobility's diagonal. */
-export function meanMobility(K: Expression, dim: number): Expression {
-  const axes = [0, 1, 2].slice(0, dim).map((axis, _, all) => vector(all.map((other) => Number(other === axis))));
-  return add(...axes.map((axis) => axis.dot(K.times(axis)))).times(1 / dim);
-}
 
 /** The power that the flow spends on drag, per volume. */
 export function dissipation({ symbols, states }: Balances): Expression {
@@ -57,11 +53,16 @@ function budgetOf(balances: Balances): Budget {
   const shares = sharesOfCells(mesh, [...outflows.values()]);
   const terms = new Map<string, number>();
   let [entering, leaving] = [0, 0];
-  for (const [i, { name }] of [...outflows.keys()].entries()) {
-    const [net, gross] = [shares[i], shares[i].map(Math.abs)].map((values) => sumOverCells(mesh, values));
-    terms.set(name, (terms.get(name) ?? 0) - net);
-    entering += (gross - net) / 2;
-    leaving += (gross + net) / 2;
+  const count = (name: string, net: number, gross = Math.abs(net)): void => {
+    terms.set(name, (terms.get(name) ?? 0) + net);
+    entering += (gross + net) / 2;
+    leaving += (gross - net) / 2;
+  };
+  for (const [i, { name, body }] of [...outflows.keys()].entries()) {
+    // Water that a well takes from one layer and gives to another never leaves the ground.
+    if (body) count(name, body.rate);
+    else count(name, -sumOverCells(mesh, shares[i]), sumOverCells(mesh, shares[i].map(Math.abs)));
+    if (body?.uptake) count(STORAGE, body.release);
   }
   const share = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
   const discrepancy = share > CLOSED && isStill(balances) ? 0 : share;

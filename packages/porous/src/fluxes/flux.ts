@@ -11,6 +11,8 @@ import type { FlowSymbols, Process } from "../problem/process.ts";
 export interface NetworkFlux extends NetworkMedium {
   readonly u: Expression;
   readonly p: Expression;
+  /** On interior facets, zero on a wall and otherwise one. */
+  readonly open: Expression;
   /** The velocity in cells that goes with û. Of Darcy flow alone it is ũ = ½ u − ½ K (∇p − b). */
   readonly inCells: Expression;
   /** û·n⁺ on interior facets. Of Darcy flow alone it is {u}·n⁺ + η_p {κ}/h (p⁺ − p⁻). */
@@ -21,7 +23,7 @@ export interface NetworkFlux extends NetworkMedium {
 
 /** The flux that balances over every cell of a DG solution, when integrated over the domains that come with it. */
 export interface ConservedFlux {
-  /** Macro, then micro. */
+  /** Those that conduct: macro, then micro. */
   readonly networks: readonly NetworkFlux[];
   /** What each process takes from both networks together, in cells or on interior facets. What it brings is negative. */
   readonly sinks: readonly Term[];
@@ -43,7 +45,7 @@ export interface Balances {
 
 export function balancesOf(solution: FlowSolution): Balances {
   const { symbols, bilinear, linear } = flowModel(solution.problem, solution.method);
-  const states = statesOf(solution);
+  const states = statesOf(symbols, solution);
   return { symbols, states, terms: inState(symbols, [...bilinear, ...mapTerms(linear, neg)], states) };
 }
 
@@ -65,7 +67,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
   const [inCells, onFacets, onBoundary] = KINDS.map((kind) => ofKind(kind, terms));
   const everywhere = (parts: readonly Term[]): Expression =>
     add(0, ...parts.map(({ domain, integrand }) => integrand.times(indicator(mesh, domain))));
-  const networks = symbols.networks.map(({ K, kappa, f, velocityParts, pressureParts }, i): NetworkFlux => {
+  const networks = symbols.networks.map(({ K, kappa, f, open, velocityParts, pressureParts }, i): NetworkFlux => {
     const along = (_: unknown, axis: number): Expression =>
       neg(everywhere(tested(symbols, inCells, [i], unitSlope(axis))));
     const parts = [...pressureParts, ...velocityParts].map(({ facets }) => integral(facets, 0));
@@ -73,6 +75,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
       K,
       kappa,
       f,
+      open,
       ...states[i],
       inCells: vector(Array.from({ length: mesh.dim }, along)),
       // Continuous test functions have no jump by which to find a flux.

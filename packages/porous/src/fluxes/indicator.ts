@@ -15,9 +15,9 @@ export function errorIndicator(solution: FlowSolution): Float64Array {
     const residual = add(u, mul(K, sub(grad(p), b)));
     return dot(residual, mul(inv(K), residual));
   });
-  const jumps = networks.flatMap(({ u, p, kappa }) => [
-    mul(velocityJumpWeight(kappa, solution.method.variant), jump(u), jump(u)),
-    mul(pressureJumpWeight(kappa, solution.method.variant), dot(jump(p), jump(p))),
+  const jumps = networks.flatMap(({ u, p, kappa, open }) => [
+    mul(velocityJumpWeight(kappa, solution.method.variant), jump(u), jump(u), open),
+    mul(pressureJumpWeight(kappa, solution.method.variant), dot(jump(p), jump(p)), open),
   ]);
   const [indicator] = integrateEach(mesh, cells, [add(...darcy)]);
   const [onFacets] = integrateEach(mesh, facets, [add(...jumps)]);

@@ -1,23 +1,41 @@
 import { BOUNDARY_FACETS, CELLS, type ProblemError } from "@dualpore/fem";
 import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
-import { boundaryParts, facetsNamed, namedBoundaries } from "../problem/boundary.ts";
-import { bodyForceOf, NETWORKS, permeabilityOf, sourceOf, transferOf, viscosityOf } from "../problem/medium.ts";
+import { boundaryParts, facetsNamed, namedBoundaries, pathOfBoundary } from "../problem/boundary.ts";
+import {
+  bodyForceOf,
+  extentOf,
+  NETWORKS,
+  permeabilityOf,
+  sourceOf,
+  storageOf,
+  transferOf,
+  viscosityOf,
+} from "../problem/medium.ts";
 import { completeMethod } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import { balancingSources, floatingPieces } from "./floating.ts";
 import { flowModel } from "./model.ts";
 import { inState, tested, uniformState } from "./outflows.ts";
 
-/** All that is wrong with a problem and can be found without solving it. `solveFlow` throws the first that it meets. */
-export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): ProblemError[] {
+/**
+ * All that is wrong with a problem and can be found without solving it. `solveFlow` throws the first that it meets.
+ * `stepped` says that it is for a `TransientFlow`.
+ */
+export function checkFlow(
+  problem: FlowProblem,
+  method: FlowMethod = {},
+  { stepped = false }: { stepped?: boolean } = {},
+): ProblemError[] {
   const { mesh } = problem;
   const errors = collectErrors((passes) => {
     passes(() => completeMethod(mesh, method));
-    for (const read of [viscosityOf, transferOf, bodyForceOf]) passes(() => evaluateOver(mesh, CELLS, read(problem)));
+    for (const read of [viscosityOf, transferOf, bodyForceOf, extentOf])
+      passes(() => evaluateOver(mesh, CELLS, read(problem)));
     for (const network of NETWORKS) {
-      for (const read of [permeabilityOf, sourceOf]) passes(() => evaluateOver(mesh, CELLS, read(problem, network)));
+      for (const read of [permeabilityOf, sourceOf, storageOf])
+        passes(() => evaluateOver(mesh, CELLS, read(problem, network)));
       const named = namedBoundaries(problem, network).map((name) =>
-        passes(() => facetsNamed(mesh, name, [network, "boundary", name])),
+        passes(() => facetsNamed(mesh, name, pathOfBoundary(problem, network, name))),
       );
       if (named.includes(false)) continue;
       passes(() => {
@@ -32,13 +50,16 @@ export function checkFlow(problem: FlowProblem, method: FlowMethod = {}): Proble
     passes(() => {
       const model = flowModel(problem, method);
       const { symbols, bilinear, linear } = model;
-      const added = [...bilinear, ...linear].filter(({ process }) => problem.processes?.includes(process));
+      const added = [...bilinear, ...linear].filter(({ process }) =>
+        [...model.site, ...(problem.processes ?? [])].includes(process),
+      );
       const state = uniformState(mesh.dim, 1);
       for (const network of NETWORKS.keys()) {
         for (const { domain, integrand } of tested(symbols, inState(symbols, added, [state, state]), [network]))
           evaluateOver(mesh, domain, integrand);
       }
-      balancingSources(model, floatingPieces(model));
+      // What a step stores need not balance.
+      if (!stepped) balancingSources(model, floatingPieces(model));
     }),
   );
 }

@@ -5,15 +5,27 @@ import {
   bestOfRanks,
   fillAt,
   formatPoint,
+  indicesWhere,
   KINDS,
   type Lists,
   listsByKey,
   mapTerms,
   multiples,
+  pick,
   sumOverCells,
   totalOverRanks,
 } from "@dualpore/fem/internal";
-import { connectedPieces, fieldAt, fromAllRanks, locatePoint, type NodalField, ownsCell } from "@dualpore/mesh";
+import {
+  connectedPieces,
+  fieldAt,
+  fromAllRanks,
+  locatePoint,
+  type Mesh,
+  type NodalField,
+  ownsCell,
+} from "@dualpore/mesh";
+import type { Body } from "../problem/body.ts";
+import { wallsOf } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowModel } from "./model.ts";
 import { inState, ofKind, sharesOfCells, summed, tested, uniformState } from "./outflows.ts";
@@ -51,7 +63,8 @@ const SETS = [[0], [1], [0, 1]];
 const CANCELLED = 1e-13;
 
 /** For each set and piece, whether the unknowns have a say in what leaves it. If not, they cannot make it balance. */
-function heldSets({ mesh, symbols, bilinear }: FlowModel, count: number, pieceOfCell: Int32Array): boolean[][] {
+function heldSets({ mesh, symbols, ...model }: FlowModel, count: number, pieceOfCell: Int32Array): boolean[][] {
+  const bilinear = model.bilinear.filter(({ process }) => process.body?.holds !== false);
   // No term is likely to vanish by chance in this state.
   const states = [Math.PI, Math.E].map((value) => uniformState(mesh.dim, value, [1, value, value ** 2]));
   const held = SETS.map(() => new Array(count).fill(false));
@@ -76,15 +89,27 @@ function heldSets({ mesh, symbols, bilinear }: FlowModel, count: number, pieceOf
   return held;
 }
 
+/** The mesh without the interior facets that no network can cross. */
+function withoutWalls({ mesh, problem, symbols }: FlowModel): Mesh {
+  const [first, ...others] = symbols.networks.map((_, i) => new Set(wallsOf(problem, NETWORKS[i])));
+  if (first.size === 0) return mesh;
+  const open = indicesWhere(mesh.interior.count, (facet) => ![first, ...others].every((walls) => walls.has(facet)));
+  const [plus, minus] = [mesh.interior.plus, mesh.interior.minus].map(({ cells, embeddings }) => ({
+    cells: pick(cells, open),
+    embeddings: pick(embeddings, open),
+  }));
+  return { ...mesh, interior: { count: open.length, plus, minus } };
+}
+
 export function floatingPieces(model: FlowModel): FloatingPiece[] {
   const { mesh } = model;
-  const { count, pieceOfCell } = connectedPieces(mesh);
+  const { count, pieceOfCell } = connectedPieces(withoutWalls(model));
   const held = heldSets(model, count, pieceOfCell);
   const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
   let lists: Lists | undefined;
   for (let piece = 0; piece < count; piece++) {
-    const free = SETS.filter((_, set) => !held[set][piece]);
+    const free = SETS.filter((_, set) => !held[set][piece] && (set === 0 || model.symbols.hasMicro));
     for (const networks of free.filter((set) => set.length === free[0].length)) {
       lists ??= listsByKey(count, [pieceOfCell], [multiples(mesh.cellCount)]);
       const cells = lists.members.subarray(lists.starts[piece], lists.starts[piece + 1]);
@@ -100,12 +125,14 @@ export function floatingPieces(model: FlowModel): FloatingPiece[] {
   return floating;
 }
 
-function describe({ mesh }: FlowModel, { cells, alone, networks }: FloatingPiece): string {
+function describe({ mesh, symbols }: FlowModel, { cells, alone, networks }: FloatingPiece): string {
   const cell = cells[0] ?? -1;
   const at = mesh.cellCentres.slice(cell * mesh.dim, (cell + 1) * mesh.dim);
   const centre = formatPoint(bestOfRanks(mesh, { cell, score: 0, at }).at);
   const place = alone ? "the domain" : `the separate piece of mesh round ${centre}`;
-  return networks.length === 2 ? place : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
+  return networks.length === 2 || !symbols.hasMicro
+    ? place
+    : `the ${NETWORKS[networks[0]]} network of ${place} (its transfer is zero)`;
 }
 
 /** What enters by sources and given velocities, and the same without signs. */
@@ -116,11 +143,14 @@ interface Supply {
 
 /** Each piece's supply, by the load's own rules raised by `extra` degrees. */
 function pieceSupplies(
-  { mesh, symbols, linear }: FlowModel,
+  { mesh, symbols, linear, site }: FlowModel,
   pieces: readonly FloatingPiece[],
   extra: number,
 ): Supply[] {
-  const finer = linear.map((term) => ({
+  // A body that cannot hold the pressure brings just its rate.
+  const loose = site.flatMap(({ body }) => (body && !body.holds && body.options.nearField === undefined ? body : []));
+  const pumped = loose.flatMap((body) => mapTerms(body.options.shares, (share) => share.times(body.rate / body.total)));
+  const finer = [...linear.filter(({ process }) => !loose.includes(process.body as Body)), ...pumped].map((term) => ({
     ...term,
     domain: { ...term.domain, degree: (term.domain.degree ?? 0) + extra },
   }));
@@ -143,9 +173,12 @@ function pieceSupplies(
 
 function imbalanceError(model: FlowModel, piece: FloatingPiece, { net, gross }: Supply): ProblemError {
   const [inflow, outflow] = [gross + net, gross - net].map((twice) => Number((twice / 2).toPrecision(7)));
+  const holds =
+    model.site.length > 0 ? "no boundary, leak or storage holds the pressure" : "no boundary gives a pressure";
+  const dry = model.latest.size > 0 ? " once the water has fallen below its rivers and drains" : "";
   return new ProblemError(
     [NETWORKS[piece.networks[0]], "boundary"],
-    `no boundary gives a pressure in ${describe(model, piece)}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
+    `${holds} in ${describe(model, piece)}${dry}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
   );
 }
 
@@ -178,7 +211,9 @@ export function balancingSources(
 
 /** A note on each piece whose constant the user may not know to be free. */
 export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiece[]): string[] {
-  const unexpected = pieces.filter(({ hasDatum, alone, networks }) => !hasDatum && (!alone || networks.length < 2));
+  const unexpected = pieces.filter(
+    ({ hasDatum, alone, networks }) => !hasDatum && (!alone || (networks.length < 2 && model.symbols.hasMicro)),
+  );
   const notes = unexpected
     .slice(0, 5)
     .map((piece) => `No boundary gives a pressure in ${describe(model, piece)}, so its mean pressure is set to zero.`);

@@ -13,14 +13,15 @@ export interface ProcessTerm extends Term {
 }
 
 /** The processes that a problem's own keys state. */
-function standardProcesses({ networks }: FlowSymbols, stabilization?: number): Process[] {
-  const ofNetworks = NETWORKS.flatMap((network, i) => [
+function standardProcesses({ networks, hasMicro }: FlowSymbols, stabilization?: number): Process[] {
+  const ofNetworks = NETWORKS.slice(0, networks.length).flatMap((network, i) => [
     darcy(network, stabilization),
     ...networks[i].pressureParts.map((part) => givenPressure(network, part)),
     ...networks[i].velocityParts.map((part) => givenVelocity(network, part)),
     source(network),
   ]);
-  return [...ofNetworks, exchange];
+  const ofStill = networks.length === 1 ? [source("micro")] : [];
+  return hasMicro === false ? ofNetworks : [...ofNetworks, ...ofStill, exchange];
 }
 
 /** The sum of some processes, split into its two sides. */
@@ -31,7 +32,7 @@ export function formOf(processes: readonly Process[], symbols: FlowSymbols): Flo
 
 /** The form of Darcy flow in both networks, their exchange, and the problem's sources and boundary conditions. */
 export function flowForm(symbols: FlowSymbols, { stabilization }: { stabilization?: number } = {}): FlowForm {
-  const [macro, micro] = symbols.networks;
+  const [macro, micro = symbols.micro] = symbols.networks;
   return formOf(standardProcesses(symbols, stabilization), { ...symbols, macro, micro });
 }
 

@@ -1,13 +1,25 @@
-import { BOUNDARY_FACETS, CELLS, INTERIOR_FACETS, integral, type Term } from "@dualpore/fem";
-import { defaultDegree, mapTerms, memo, partsOf, placeholder, sumOverCells, unitSlope } from "@dualpore/fem/internal";
-import { type Mesh, maxOverRanks } from "@dualpore/mesh";
-import { boundaryParts } from "../problem/boundary.ts";
-import { mediumOf, NETWORKS } from "../problem/medium.ts";
-import { completeMethod, highestOrder } from "../problem/method.ts";
+import { BOUNDARY_FACETS, CELLS, INTERIOR_FACETS, integral, known, ProblemError, type Term } from "@dualpore/fem";
+import {
+  defaultDegree,
+  indicator,
+  mapTerms,
+  memo,
+  partsOf,
+  placeholder,
+  sumOverCells,
+  uniform,
+  unitSlope,
+} from "@dualpore/fem/internal";
+import { type Mesh, maxOverRanks, type NodalField } from "@dualpore/mesh";
+import { boundaryParts, wallsOf } from "../problem/boundary.ts";
+import { conducts, hasMicro, mediumOf, NETWORKS } from "../problem/medium.ts";
+import { completeMethod, highestOrder, orderOf } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { flowForm, formOf, type ProcessTerm, partsIdentity } from "./form.ts";
 import { inState, ofKind, sharesOfCells, tested, uniformState } from "./outflows.ts";
+import { siteProcesses } from "./site.ts";
+import { filledField, spaceOf } from "./spaces.ts";
 
 /** A problem as the terms of its processes. They are in no space yet, and have the rules that all their users must share. */
 export interface FlowModel {
@@ -17,16 +29,28 @@ export interface FlowModel {
   readonly symbols: FlowSymbols;
   readonly bilinear: readonly ProcessTerm[];
   readonly linear: readonly ProcessTerm[];
+  /** The wells, outlets, leaks and recharge that the problem states. */
+  readonly site: readonly Process[];
+  /** The fields behind the networks' `latest`, if a term uses them. */
+  readonly latest: ReadonlyMap<"p1" | "p2", NodalField>;
 }
+
+/** Above any river's bed or drain. */
+export const VERY_HIGH = 1e100;
 
 /** Degrees beyond the exact one, for data that need not be smooth. */
 const SOURCE_MARGIN = 6;
 const BOUNDARY_MARGIN = 8;
 
-function symbolsOf(problem: FlowProblem, method: Required<FlowMethod>, exact: number): FlowSymbols {
+function symbolsOf(
+  problem: FlowProblem,
+  method: Required<FlowMethod>,
+  exact: number,
+  latest: Map<"p1" | "p2", NodalField>,
+): FlowSymbols {
   const { mesh } = problem;
-  const { exchange, b, ...medium } = mediumOf(problem);
-  const networks = NETWORKS.map((network, i): NetworkSymbols => {
+  const { exchange, extent, b, ...medium } = mediumOf(problem);
+  const [macro, micro] = NETWORKS.map((network, i): NetworkSymbols => {
     const parts = boundaryParts(problem, network).map(({ facets: subset, ...part }) => {
       const facets = { ...BOUNDARY_FACETS, subset, degree: exact + BOUNDARY_MARGIN };
       return { ...part, facets, dataFacets: facets };
@@ -35,14 +59,28 @@ function symbolsOf(problem: FlowProblem, method: Required<FlowMethod>, exact: nu
     const [velocityParts, pressureParts] = ["normalVelocity", "pressure"].map((kind) =>
       parts.filter(({ given }) => given === kind),
     );
-    return { ...medium.networks[i], u, p, w, q, velocityParts, pressureParts };
+    const walls = wallsOf(problem, network);
+    if (problem[network].walls?.length && method.family === "cg")
+      throw new ProblemError([network, "walls"], "continuous elements cannot jump at a wall; use the family dg");
+    const open =
+      walls.length > 0 ? uniform(1).minus(indicator(mesh, { ...INTERIOR_FACETS, subset: walls })) : uniform(1);
+    const name = i === 0 ? "p1" : "p2";
+    const field = (): NodalField => filledField(spaceOf(mesh, method, orderOf(method, name)), VERY_HIGH);
+    const symbols = { ...medium.networks[i], u, p, w, q, open, velocityParts, pressureParts };
+    // Made on demand, which also tells the solver that the terms need it.
+    return Object.defineProperty(symbols, "latest", {
+      get: () => known(memo(latest, name, field)),
+    }) as unknown as NetworkSymbols;
   });
+  const networks = conducts(problem, "micro") ? [macro, micro] : [macro];
   const degree = exact + defaultDegree(mesh, [exchange, b, ...networks.map(({ K }) => K)]);
   return {
     mesh,
     networks,
-    macro: networks[0],
-    micro: networks[1],
+    macro,
+    micro,
+    hasMicro: hasMicro(problem),
+    extent,
     exchange,
     b,
     discontinuous: method.family === "dg",
@@ -62,7 +100,7 @@ function towardsFluxes(symbols: FlowSymbols, bilinear: readonly Term[]): Term[] 
   const still = uniformState(mesh.dim, 0);
   const spreading = { ...still, u: unitSlope(0, [1, 0, 0].slice(0, mesh.dim)) };
   return networks.flatMap((network, i) => {
-    const states = networks.map((_, k) => (k === i ? spreading : still));
+    const states = NETWORKS.map((_, k) => (k === i ? spreading : still));
     const factors = tested(symbols, inState(symbols, ofKind("cells", bilinear), states), [i]);
     if (factors.length === 0) return [];
     const [total, volume] = sharesOfCells(mesh, [factors, [integral(CELLS, 1)]]).map((values) =>
@@ -75,12 +113,19 @@ function towardsFluxes(symbols: FlowSymbols, bilinear: readonly Term[]): Term[] 
 }
 
 /** Gives each term a process and a rule. The terms whose flows are added up point by point must share their points. */
-function settled({ mesh, networks }: FlowSymbols, exact: number, sides: readonly (readonly Term[])[]): ProcessTerm[][] {
+function settled(
+  { mesh, macro, micro }: FlowSymbols,
+  exact: number,
+  sides: readonly (readonly Term[])[],
+): ProcessTerm[][] {
   // Terms that `method.form` has added count as one process for each network, and one for both.
   const added = new Map<string, Process>();
   const processOf = (term: Term): Process => {
     const parts = partsOf([term.integrand]);
-    return memo(added, `${networks.map(({ q }) => parts.includes(q))}`, () => ({ name: "form", terms: () => [] }));
+    return memo(added, `${[macro, micro].map(({ q }) => parts.includes(q))}`, () => ({
+      name: "form",
+      terms: () => [],
+    }));
   };
   const labelled = sides.map((terms) =>
     terms.map((term) => ({ ...term, process: (term as ProcessTerm).process ?? processOf(term) })),
@@ -101,16 +146,18 @@ const models = new WeakMap<FlowMethod, FlowModel>();
 
 /** Asked again with its own problem and method, as a solution has them, it gives the same model. Collective on a part. */
 export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
-  const known = models.get(given);
-  if (known?.problem === problem) return known;
+  const made = models.get(given);
+  if (made?.problem === problem) return made;
   const { mesh, processes = [] } = problem;
   const method = { ...completeMethod(mesh, given), form: given.form ?? flowForm };
   const exact = 2 * maxOverRanks(mesh, highestOrder(method));
-  const symbols = symbolsOf(problem, method, exact);
-  const forms = [method.form(symbols), formOf(processes, symbols)];
+  const latest = new Map();
+  const symbols = symbolsOf(problem, method, exact, latest);
+  const site = siteProcesses(problem, symbols);
+  const forms = [method.form(symbols), formOf([...site, ...processes], symbols)];
   const [left, right] = [forms.flatMap((form) => form.bilinear), forms.flatMap((form) => form.linear)];
   const [bilinear, linear] = settled(symbols, exact, [[...left, ...towardsFluxes(symbols, left)], right]);
-  const model = { mesh, problem, method, symbols, bilinear, linear };
+  const model = { mesh, problem, method, symbols, bilinear, linear, site, latest };
   models.set(method, model);
   return model;
 }

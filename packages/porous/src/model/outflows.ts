@@ -28,11 +28,11 @@ export function uniformState(dim: number, pressure: number, velocity: readonly n
 
 /** The terms of the water balances, in a state of each network. */
 export function inState<T extends Term>(
-  { networks }: FlowSymbols,
+  { macro, micro }: FlowSymbols,
   terms: readonly T[],
   states: readonly NetworkState[],
 ): T[] {
-  const replacements = networks.flatMap(({ u, p, w }, i): [Expression, Operand][] => [
+  const replacements = [macro, micro].flatMap(({ u, p, w }, i): [Expression, Operand][] => [
     [u, states[i].u],
     [p, states[i].p],
     [w, mul(0, states[i].u)],
@@ -42,14 +42,14 @@ export function inState<T extends Term>(
 
 /** Those terms with `value` for the q of some networks, and zero for the others'. With 1 they are what leaves the networks. */
 export function tested<T extends Term>(
-  { networks }: FlowSymbols,
+  { macro, micro }: FlowSymbols,
   terms: readonly T[],
   chosen: readonly number[],
   value: Operand = 1,
 ): T[] {
   return replace(
     terms,
-    networks.map(({ q }, i) => [q, chosen.includes(i) ? value : 0]),
+    [macro, micro].map(({ q }, i) => [q, chosen.includes(i) ? value : 0]),
   );
 }
 
@@ -80,10 +80,19 @@ export function sharesOfCells(mesh: Mesh, sums: readonly (readonly Term[])[]): F
   return shares;
 }
 
+/** A Darcy velocity as the terms have it. */
+export function discharge({ extent }: FlowSymbols, velocity: Expression): Expression {
+  return extent.traits.constant === 1 ? velocity : extent.times(velocity);
+}
+
 /** Each network's state in some solved fields. */
-export function statesOf({ u1, p1, u2, p2 }: Record<FieldName, NodalField>): NetworkState[] {
+export function statesOf(symbols: FlowSymbols, { u1, p1, u2, p2 }: Record<FieldName, NodalField>): NetworkState[] {
+  const rest = uniformState(symbols.mesh.dim, 0);
   return [
-    { u: knownVector(u1), p: known(p1) },
-    { u: knownVector(u2), p: known(p2) },
+    { u: discharge(symbols, knownVector(u1)), p: known(p1) },
+    {
+      u: symbols.networks.length > 1 ? discharge(symbols, knownVector(u2)) : rest.u,
+      p: symbols.hasMicro ? known(p2) : rest.p,
+    },
   ];
 }

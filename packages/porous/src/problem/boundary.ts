@@ -42,7 +42,32 @@ export function remainingFacets(mesh: Mesh, taken: readonly Int32Array[]): Int32
 }
 
 export function namedBoundaries(problem: FlowProblem, network: NetworkName): string[] {
-  return Object.keys(problem[network].boundary ?? {}).filter((name) => name !== REST);
+  return conditionNames(problem, network).filter((name) => name !== REST);
+}
+
+/** The boundaries at which a network has a condition, an outlet or a well. */
+export function conditionNames(problem: FlowProblem, network: NetworkName): string[] {
+  const { boundary, outlets } = problem[network];
+  const wells = Object.values(problem.wells ?? {}).filter((well) => network === "macro" || well.networks === "both");
+  return [
+    ...Object.keys(boundary ?? {}),
+    ...Object.keys(outlets ?? {}),
+    ...wells.flatMap((well) => well.boundary ?? []),
+  ];
+}
+
+/** The interior facets that a network cannot cross. */
+export function wallsOf({ mesh, ...problem }: FlowProblem, network: NetworkName): Int32Array {
+  const lists = (problem[network].walls ?? []).map((name, index) => {
+    const facets = mesh.interfaces?.get(name);
+    if (facets) return facets;
+    const known = [...(mesh.interfaces?.keys() ?? [])].map((other) => `"${other}"`).join(", ");
+    throw new ProblemError(
+      [network, "walls", String(index)],
+      `the mesh has no group of inner facets "${name}"; it has ${known || "none"}`,
+    );
+  });
+  return Int32Array.from(new Set(lists.flatMap((facets) => [...facets]))).sort();
 }
 
 function partOf(name: string, facets: Int32Array, condition: BoundaryCondition, path: readonly string[]): BoundaryPart {
@@ -66,7 +91,9 @@ export function facetsOfNames(mesh: Mesh, names: readonly string[], base: readon
         const place = formatPoint(facetCentre(mesh, facet));
         throw new ProblemError(
           [...base, name],
-          `"${name}" and "${names[owners[facet]]}" both give a condition on the facet at ${place}`,
+          name === names[owners[facet]]
+            ? `"${name}" is the face of a well, and can have no other condition`
+            : `"${name}" and "${names[owners[facet]]}" both give a condition on the facet at ${place}`,
         );
       }
       owners[facet] = index;
@@ -88,9 +115,16 @@ export function boundaryParts(problem: FlowProblem, network: NetworkName): Bound
   const { mesh } = problem;
   const conditions = problem[network].boundary ?? {};
   const base = [network, "boundary"];
-  const named = facetsOfNames(mesh, Object.keys(conditions), base);
+  // Outlets and wells are processes of their own, on parts that are otherwise closed.
+  const named = facetsOfNames(mesh, conditionNames(problem, network), base);
   if (!named.has(REST)) named.set(REST, remainingFacets(mesh, [...named.values()]));
   return Array.from(named, ([name, facets]) =>
     partOf(name, facets, conditions[name] ?? { normalVelocity: 0 }, [...base, name]),
   );
+}
+
+/** Where a problem names a boundary of a network. */
+export function pathOfBoundary(problem: FlowProblem, network: NetworkName, name: string): string[] {
+  const well = Object.entries(problem.wells ?? {}).find(([, { boundary }]) => boundary === name);
+  return well ? ["wells", well[0], "boundary"] : [network, "boundary", name];
 }

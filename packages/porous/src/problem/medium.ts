@@ -1,6 +1,7 @@
 import {
   add,
   type Coefficient,
+  cellSize,
   coefficient,
   det,
   dot,
@@ -18,7 +19,7 @@ import {
   sub,
   vector,
 } from "@dualpore/fem";
-import { after } from "@dualpore/fem/internal";
+import { after, uniform } from "@dualpore/fem/internal";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
@@ -61,9 +62,47 @@ export function transferOf(problem: FlowProblem): Expression {
   return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
 }
 
+/** Whether a network has a velocity. */
+export function conducts(problem: FlowProblem, name: NetworkName): boolean {
+  return name === "macro" || problem.micro.permeability !== 0;
+}
+
+export function hasMicro(problem: FlowProblem): boolean {
+  return conducts(problem, "micro") || problem.transfer !== 0;
+}
+
+/** 2πx if the mesh is axisymmetric, and otherwise one. */
+export function circleOf({ axisymmetric, mesh }: FlowProblem): Expression {
+  if (!axisymmetric) return uniform(1);
+  const path = ["mesh", "axisymmetric"];
+  if (mesh.dim === 3) throw new ProblemError(path, "needs a 1D or 2D mesh, whose x is the radius");
+  const radius = { ...NOT_NEGATIVE, complaint: () => "makes x a radius, but that is negative" };
+  return required(coefficient({ sample: (points, out) => out.set(points.coordinate(0)) }), radius, path).times(
+    2 * Math.PI,
+  );
+}
+
+export function extentOf(problem: FlowProblem): Expression {
+  const { thickness, mesh, axisymmetric } = problem;
+  if (thickness === undefined) return circleOf(problem);
+  if (mesh.dim + Number(Boolean(axisymmetric)) > 2)
+    throw new ProblemError(["thickness"], "this mesh leaves no direction out, so it has none");
+  return required(coefficient(thickness), POSITIVE, ["thickness"]).times(circleOf(problem));
+}
+
+/** Whether the extent is one throughout. */
+export function isPlain({ thickness, axisymmetric }: FlowProblem): boolean {
+  return thickness === undefined && !axisymmetric;
+}
+
+export function storageOf(problem: FlowProblem, name: NetworkName): Expression {
+  return required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]);
+}
+
 export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
   const { permeability } = problem[name];
   const path = [name, "permeability"];
+  if (!conducts(problem, name)) return uniform(0);
   return isTensor(permeability)
     ? tensor(permeability, problem.mesh.dim, path)
     : required(coefficient(permeability), POSITIVE, path);
@@ -94,21 +133,36 @@ export interface NetworkMedium {
 
 export interface Medium {
   readonly networks: readonly NetworkMedium[];
+  readonly extent: Expression;
   /** β/μ. */
   readonly exchange: Expression;
   /** The body force. */
   readonly b: Expression;
 }
 
+/** The mean of a mobility's diagonal. */
+export function meanMobility(K: Expression, dim: number): Expression {
+  const axes = [0, 1, 2].slice(0, dim).map((axis, _, all) => vector(all.map((other) => Number(other === axis))));
+  return add(...axes.map((axis) => axis.dot(K.times(axis)))).times(1 / dim);
+}
+
+/** Beside K/h², an exchange that changes no flow. It gives a still network a pressure where it has no other. */
+const FAINT = 1e-20;
+
 export function mediumOf(problem: FlowProblem): Medium {
-  const fluidity = required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]);
+  const extent = extentOf(problem);
+  const weighted = (value: Expression): Expression => (isPlain(problem) ? value : extent.times(value));
+  const fluidity = weighted(required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]));
   const networks = NETWORKS.map((name) => {
     const K = mul(fluidity, permeabilityOf(problem, name));
     return {
       K,
       kappa: isTensor(problem[name].permeability) ? dot(normal, mul(K, normal)) : K,
-      f: sourceOf(problem, name),
+      f: weighted(sourceOf(problem, name)),
     };
   });
-  return { networks, exchange: mul(fluidity, transferOf(problem)), b: bodyForceOf(problem) };
+  const isStill = hasMicro(problem) && !conducts(problem, "micro");
+  const faint = meanMobility(networks[0].K, problem.mesh.dim).times(FAINT).over(cellSize.times(cellSize));
+  const exchange = mul(fluidity, transferOf(problem));
+  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b: bodyForceOf(problem) };
 }

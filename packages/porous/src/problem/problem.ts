@@ -8,20 +8,77 @@ export type NetworkName = "macro" | "micro";
 /** Each network's velocity and pressure. */
 export type FieldName = "u1" | "p1" | "u2" | "p2";
 
+/** A number, or a function that gives it at each solve. */
+export type Varying = number | (() => number);
+
+/**
+ * Water that leaves at the rate C (p − pressure), with C the `conductance`. A river's `bottom` is the least p that counts.
+ * A drain takes C (p − drain), and gives nothing back.
+ */
+export type Leak = { readonly conductance: Coefficient } & (
+  | { readonly pressure: Coefficient; readonly bottom?: Coefficient }
+  | { readonly drain: Coefficient }
+);
+
 /** The pressure on a boundary, or the velocity out through it. */
 export type BoundaryCondition = { readonly pressure: Coefficient } | { readonly normalVelocity: Coefficient };
 
 /** One pore network. */
 export interface Network {
-  /** A scalar, or the rows of a symmetric positive definite matrix. */
+  /**
+   * A scalar, or the rows of a symmetric positive definite matrix. With 0, `micro` stores and exchanges water but does not
+   * conduct it, and has no velocity unknowns. If the transfer is 0 too it is absent, and its fields are zero.
+   */
   readonly permeability: Coefficient | readonly (readonly Coefficient[])[];
   /** Water added, per volume and time. */
   readonly source?: Coefficient;
   /** Conditions by boundary name. `rest` is what this network has not named, and is closed by default. */
   readonly boundary?: Readonly<Record<string, BoundaryCondition>>;
+  /** Boundaries that leak, per area, or that have one unknown pressure and let out a total `rate`. */
+  readonly outlets?: Readonly<Record<string, Leak | { readonly rate: Varying }>>;
+  /** Leaks in cells by name, per area of a map and per volume in 3D. Without a `region` one acts in all cells. */
+  readonly leakage?: Readonly<Record<string, Leak & { readonly region?: string }>>;
+  /** Water added per area of the map: in the cells of a map, and on the upper faces of a solid. */
+  readonly recharge?: Coefficient;
+  /** The mesh's interfaces that this network cannot cross. */
+  readonly walls?: readonly string[];
+  /** Water stored per volume and pressure. It acts in a `TransientFlow`. */
+  readonly storage?: Coefficient;
+  /** The pressure at which a `TransientFlow` starts. Default: the steady state with every well off. */
+  readonly initial?: Coefficient;
 }
 
-/** Steady flow through two pore networks. */
+/** A well, with one pressure. Give `at` and `radius`, or `boundary`; and `rate` or `pressure`. */
+export interface Well {
+  /** x and y of a vertical well that the mesh need not resolve. */
+  readonly at?: readonly number[];
+  readonly radius?: number;
+  /** In 3D, the bottom and top of its open part. Default: all the way. */
+  readonly screen?: readonly number[];
+  /** The boundary of the mesh that is its face. */
+  readonly boundary?: string;
+  /** Positive injects, and negative pumps. */
+  readonly rate?: Varying;
+  /** Under a body force, that in the middle of its screen. */
+  readonly pressure?: Varying;
+  /** The volume that it holds per pressure. Default: 0. */
+  readonly storage?: number;
+  /** Default: 0. */
+  readonly skin?: number;
+  /** Those to which it is open. Default: `macro`. */
+  readonly networks?: "macro" | "both";
+}
+
+/** What a well does in a solution. */
+export interface WellState {
+  readonly pressure: number;
+  /** The pump's. */
+  readonly rate: number;
+  /** What the rock receives, which differs by what the well's own storage gives. */
+  readonly inflow: number;
+}
+
+/** Flow through two pore networks. */
 export interface FlowProblem {
   readonly mesh: Mesh;
   readonly viscosity: Coefficient;
@@ -33,6 +90,11 @@ export interface FlowProblem {
   readonly micro: Network;
   /** p₁ at a point, where no boundary gives a pressure. Without it p₁ has mean zero. */
   readonly datum?: { readonly at: readonly number[]; readonly pressure: number };
+  /** The extent that a 1D or 2D mesh leaves out. Rates are totals over it, and velocities stay Darcy's. Default: 1. */
+  readonly thickness?: Coefficient;
+  /** Whether x is a radius, so that rates are totals round the full circle. */
+  readonly axisymmetric?: boolean;
+  readonly wells?: Readonly<Record<string, Well>>;
   /** More physics, beside the Darcy flow, exchange, sources and boundary conditions that the other keys state. */
   readonly processes?: readonly Process[];
 }
@@ -75,6 +137,8 @@ export interface FlowSolverOptions {
   readonly cluster?: ClusterSolvers;
   /** Bytes that the solve may take. A problem estimated to need more is refused before assembly. */
   readonly memoryLimit?: number;
+  /** Whether each matrix will serve several solves, which makes `auto` factor larger ones. */
+  readonly repeated?: boolean;
   /** Replaces the iterative solver's preconditioner. The matrix is then kept in blocks, which is slower. */
   readonly preconditioner?: (blocks: SaddleBlocks) => LinearOperator;
   readonly onProgress?: (progress: FlowProgress) => void;
@@ -97,6 +161,8 @@ export interface FlowSolution extends Readonly<Record<FieldName, NodalField>> {
   /** Each field's Lagrange multipliers: one for each tie and component. Empty without ties. */
   readonly multipliers: Readonly<Record<FieldName, Float64Array>>;
   readonly solver: SolverReport;
+  /** If the problem has wells. */
+  readonly wells?: Readonly<Record<string, WellState>>;
   /** The water per time that the solve has left out of balance, summed over the cells without signs. */
   readonly unbalanced?: number;
   readonly seconds: { readonly assemble: number; readonly solve: number };

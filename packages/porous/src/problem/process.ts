@@ -1,5 +1,6 @@
 import type { Domain, Expression, Term } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
+import type { Body } from "./body.ts";
 import type { NetworkMedium } from "./medium.ts";
 import type { NetworkName } from "./problem.ts";
 
@@ -15,6 +16,8 @@ export interface Process {
    * network at that rate, per volume of cells or per area of facets.
    */
   terms(symbols: FlowSymbols): readonly Term[];
+  /** @internal The water that it joins to the rock, if the solver must find that water's pressure. */
+  readonly body?: Body;
 }
 
 /** A part of a network's boundary with the value that is given there. */
@@ -28,7 +31,7 @@ export interface BoundarySymbols {
 
 /** One network's unknowns, test functions and data. */
 export interface NetworkSymbols extends NetworkMedium {
-  /** The Darcy velocity. */
+  /** The Darcy velocity, times the `extent`. */
   readonly u: Expression;
   /** The pressure. */
   readonly p: Expression;
@@ -36,6 +39,10 @@ export interface NetworkSymbols extends NetworkMedium {
   readonly w: Expression;
   /** The pressure's test function, which multiplies the network's water balance. */
   readonly q: Expression;
+  /** The pressure of the latest solve, and very high before the first. Terms that use it are solved until they settle. */
+  readonly latest: Expression;
+  /** On interior facets, zero on a wall and otherwise one. */
+  readonly open: Expression;
   /** Γᵘ, with the outward normal velocity g. */
   readonly velocityParts: readonly BoundarySymbols[];
   /** Γᵖ, with the pressure p⁰. */
@@ -45,8 +52,12 @@ export interface NetworkSymbols extends NetworkMedium {
 /** All that a process is written in. */
 export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols>> {
   readonly mesh: Mesh;
-  /** `macro`, then `micro`. */
+  /** Those that conduct: `macro`, then `micro`. */
   readonly networks: readonly NetworkSymbols[];
+  /** The thickness, times 2πx if the mesh is axisymmetric. K, f and the exchange include it. */
+  readonly extent: Expression;
+  /** Whether there is a micro network, conducting or still. */
+  readonly hasMicro: boolean;
   /** β/μ. */
   readonly exchange: Expression;
   /** The body force. */

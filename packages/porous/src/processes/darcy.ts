@@ -37,7 +37,7 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
     name: "Darcy flow",
     terms(symbols: FlowSymbols): Term[] {
       const { b, cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
-      const { u, p, w, q, K, kappa } = symbols[network];
+      const { u, p, w, q, K, kappa, open } = symbols[network];
       const force = grad(p).minus(b);
       const drag = inv(K).times(u);
       const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
@@ -53,7 +53,7 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
         jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty)),
         difference(q).times(onFacets), // what crosses from the plus side to the minus side
       ];
-      return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms) : 0)];
+      return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms).times(open) : 0)];
     },
   };
 }

@@ -6,7 +6,10 @@ import type { BoundarySymbols, Process } from "../problem/process.ts";
 const PENALTY = 10;
 
 /** A boundary at which a network's pressure is given. Water leaves through it at u·n, plus a penalty on the misfit. */
-export function givenPressure(network: NetworkName, { name, facets, value }: BoundarySymbols): Process {
+export function givenPressure(
+  network: NetworkName,
+  { name, facets, value }: Omit<BoundarySymbols, "dataFacets">,
+): Process {
   return {
     name,
     terms({ variant, order, [network]: { u, p, w, q, kappa } }) {

@@ -44,7 +44,7 @@ function sharedSpaceBlock(workspace: Workspace, matrix: BlockMatrix, space: Spac
   // Ranks meet only on a coarse space, so they need one even if it is the whole.
   const isCoarse = space.continuous && isLinear(space) && !space.mesh.part;
   if (!hasLinearSubspace(space) || isCoarse) return { matrix, patches };
-  return { matrix, patches, ...coarseSpace(workspace, space, entriesOf(matrix)) };
+  return { matrix, patches, ...coarseSpace(workspace, space, entriesOf(matrix), matrix.height) };
 }
 
 function joinLists(first: Int32Array, second: Int32Array, shift: number): Int32Array {
@@ -101,7 +101,7 @@ export function saddleBlocks(system: FlowSystem, elimination: Elimination): Flow
   };
   const spaces = pressures.map(({ field }) => field.space);
   const block =
-    spaces[0] === spaces[1]
+    new Set(spaces).size === 1
       ? sharedSpaceBlock(workspace, schur.couplings[0].matrix, spaces[0])
       : separateSpacesBlock(workspace, schur, spaces);
   return {

@@ -47,7 +47,7 @@ export function closeBudget(
     if (open <= target || open > previous / 2) break;
     previous = open;
     system.assembleLoad();
-    system.startFrom(statesOf(solution));
+    system.startFrom(statesOf(system.model.symbols, solution));
     const step = workspace.vector(x.length);
     try {
       const { report, ...rest } = backend.solve(step, Math.max(1e-8, (0.1 * target) / open));

@@ -1,10 +1,8 @@
 import {
   component,
-  createSpace,
   type Expression,
   type Field,
   neg,
-  type Order,
   type Space,
   scalarField,
   type Term,
@@ -14,9 +12,10 @@ import {
   vectorField,
 } from "@dualpore/fem";
 import { nodesOf, replace } from "@dualpore/fem/internal";
-import { fromAllRanks, type NodalField, sumOverRanks } from "@dualpore/mesh";
+import { type NodalField, sumOverRanks } from "@dualpore/mesh";
 import type { FlowModel } from "../model/model.ts";
-import type { NetworkState } from "../model/outflows.ts";
+import { discharge, type NetworkState, uniformState } from "../model/outflows.ts";
+import { spaceOf } from "../model/spaces.ts";
 import { orderOf } from "../problem/method.ts";
 import type { FieldName } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
@@ -27,62 +26,55 @@ export interface PressureSlot {
   readonly component: number;
 }
 
-/** The four fields in a system's vector: both velocities, then the pressures. */
+/** The fields in a system's vector: the velocities, then the pressures. */
 export interface FlowFields {
   readonly unknowns: Unknowns;
   readonly velocities: readonly Field[];
   readonly pressures: readonly PressureSlot[];
 }
 
-function sameOrder(a: Order, b: Order): boolean {
-  if (a === b || typeof a === "number" || typeof b === "number") return a === b;
-  return a.every((order, cell) => order === b[cell]);
-}
-
-export function flowFields({ mesh, method }: FlowModel): FlowFields {
-  const made: [Order, Space][] = [];
-  const continuous = method.family === "cg";
-  const options = { continuous, virtualNodes: method.hangingNodes === "multipliers", lines: !continuous };
-  const [u1, u2, p1, p2] = (["u1", "u2", "p1", "p2"] as const).map((name) => {
-    const order = orderOf(method, name);
-    const space =
-      made.find(([other]) => fromAllRanks(mesh, sameOrder(order, other)).every(Boolean))?.[1] ??
-      createSpace(mesh, order, options);
-    made.push([order, space]);
-    return space;
-  });
-  const velocities = [vectorField(u1), vectorField(u2)];
-  const fields = p1 === p2 ? [vectorField(p1, 2)] : [scalarField(p1), scalarField(p2)];
-  const pressures = [0, 1].map((i) =>
-    p1 === p2 ? { field: fields[0], component: i } : { field: fields[i], component: 0 },
+export function flowFields({ mesh, method, symbols }: FlowModel): FlowFields {
+  const spaces = (names: readonly FieldName[]): Space[] =>
+    names.map((name) => spaceOf(mesh, method, orderOf(method, name)));
+  const velocities = spaces(symbols.networks.length > 1 ? ["u1", "u2"] : ["u1"]).map((space) => vectorField(space));
+  const [p1, p2] = spaces(symbols.hasMicro ? ["p1", "p2"] : ["p1"]);
+  const fields = p1 === p2 ? [vectorField(p1, 2)] : [p1, p2].filter(Boolean).map(scalarField);
+  const pressures = fields.flatMap((field) =>
+    Array.from({ length: field.components }, (_, component) => ({ field, component })),
   );
   return { unknowns: new Unknowns([...velocities, ...fields]), velocities, pressures };
 }
 
+/** A field that has no unknowns is zero. */
 export function extractFields(
   { unknowns, velocities, pressures }: FlowFields,
   x: Float64Array,
 ): Record<FieldName, NodalField> {
-  const [u1, u2] = velocities.map((field) => unknowns.extract(x, field));
-  const [p1, p2] = pressures.map((slot) => unknowns.extract(x, slot.field, slot.component));
+  const zero = (like: NodalField): NodalField => ({ ...like, values: new Float64Array(like.values.length) });
+  const [u1, u2 = zero(u1)] = velocities.map((field) => unknowns.extract(x, field));
+  const [p1, p2 = zero(p1)] = pressures.map((slot) => unknowns.extract(x, slot.field, slot.component));
   return { u1, p1, u2, p2 };
 }
 
 /** A model's terms in some fields. Without `states` their unknowns are the fields' trial functions. */
 export function inFields(
-  { networks }: FlowSymbols,
+  symbols: FlowSymbols,
   { velocities, pressures }: FlowFields,
   terms: readonly Term[],
   states?: readonly NetworkState[],
 ): Term[] {
-  const replacements = networks.flatMap(({ u, p, w, q }, i): [Expression, Expression][] => {
-    const { field, component: index } = pressures[i];
+  const rest = uniformState(symbols.mesh.dim, 0);
+  const replacements = [symbols.macro, symbols.micro].flatMap(({ u, p, w, q }, i): [Expression, Expression][] => {
+    const velocity = (role: typeof test): Expression =>
+      velocities[i] ? discharge(symbols, role(velocities[i])) : rest.u;
+    const pressure = (role: typeof test): Expression =>
+      pressures[i] ? component(role(pressures[i].field), pressures[i].component) : rest.p;
     return [
-      [u, states?.[i].u ?? trial(velocities[i])],
-      [p, states?.[i].p ?? component(trial(field), index)],
-      [w, test(velocities[i])],
+      [u, states?.[i].u ?? velocity(trial)],
+      [p, states?.[i].p ?? pressure(trial)],
+      [w, velocity(test)],
       // Negating the water balances makes the matrix symmetric.
-      [q, neg(component(test(field), index))],
+      [q, neg(pressure(test))],
     ];
   });
   return replace(terms, replacements);

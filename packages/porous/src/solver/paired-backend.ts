@@ -41,6 +41,7 @@ function transferIsWeak({ mesh, symbols, bilinear }: FlowModel, space: Space): b
 
 /** Whether all four fields are in one discontinuous space whose nodes meet on every facet, and the exchange is weak. */
 export function suitsPairing({ model, fields: { velocities, pressures } }: FlowSystem): boolean {
+  if (velocities.length < 2) return false;
   const { space } = velocities[0];
   const shared = [velocities[1], pressures[0].field, pressures[1].field].every((field) => field.space === space);
   const matching = !space.continuous && sitesOf(space).unmatched.length === 0;
@@ -74,7 +75,7 @@ export function pairedBackend(system: FlowSystem, matrix: PairedMatrix, options:
   const { space } = fields.velocities[0];
   return preparedBackend(system, options, () => {
     const preconditioner = pairedPreconditioner(matrix, () => {
-      const { prolongation, vertices, firm } = coarseSpace(workspace, space, matrix.standInBetween.bind(matrix));
+      const { prolongation, vertices, firm } = coarseSpace(workspace, space, matrix.standInBetween.bind(matrix), 2);
       return { prolongation, reach: coarseReach(workspace, space, vertices, firm) };
     });
     return (x, gain) => {

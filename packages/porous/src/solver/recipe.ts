@@ -61,9 +61,9 @@ function traceConstant({ mesh, orders }: Space): Expression {
  */
 export function standInTerms({ mesh, symbols, bilinear }: FlowModel, fields: FlowFields): Term[] {
   const { cells, facets, discontinuous, networks } = symbols;
-  const outwards = networks.map(() => ({ u: normal, p: uniform(0) }));
+  const outwards = NETWORKS.map(() => ({ u: normal, p: uniform(0) }));
   const openings = inState(symbols, ofKind("boundary", bilinear), outwards);
-  const terms = networks.flatMap(({ p, q, K, kappa }, i) => {
+  const terms = networks.flatMap(({ p, q, K, kappa, open }, i) => {
     const resistance = cellHeight.over(kappa.times(traceConstant(fields.velocities[i].space)).times(LIFTING));
     return [
       integral(
@@ -72,8 +72,10 @@ export function standInTerms({ mesh, symbols, bilinear }: FlowModel, fields: Flo
           .dot(K.times(grad(p)))
           .times(STIFFNESS),
       ),
-      integral(facets, discontinuous ? difference(q).times(difference(p)).over(avg(resistance)) : 0),
-      ...mapTerms(summed(mesh, tested(symbols, openings, [i])), (open) => mul(2, open, open, q, p).over(resistance)),
+      integral(facets, discontinuous ? difference(q).times(difference(p)).times(open).over(avg(resistance)) : 0),
+      ...mapTerms(summed(mesh, tested(symbols, openings, [i])), (outflow) =>
+        mul(2, outflow, outflow, q, p).over(resistance),
+      ),
     ];
   });
   return inFields(symbols, fields, terms);
@@ -109,9 +111,9 @@ export interface CoarseSpace {
   readonly prolongation: BlockMatrix;
 }
 
-/** For both pressures in one space. `entries` reads Ŝ. Collective on a part. */
-export function coarseSpace(workspace: Workspace, space: Space, entries: Entries): CoarseSpace {
-  const firm = space.continuous ? undefined : firmFacets(space, NETWORKS.length, entries);
+/** For the pressures in one space. `entries` reads Ŝ. Collective on a part. */
+export function coarseSpace(workspace: Workspace, space: Space, entries: Entries, components: number): CoarseSpace {
+  const firm = space.continuous ? undefined : firmFacets(space, components, entries);
   const vertices = coarseVertices(space, firm);
   const { pattern, values } = linearInterpolation(space, vertices);
   return { vertices, firm, prolongation: blockMatrix(workspace, pattern, values) };

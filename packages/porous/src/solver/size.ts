@@ -35,11 +35,11 @@ export interface Size {
 }
 
 /** What can be told at once of whether the flow `suitsPairing`. */
-export function mayPair({ mesh, method }: FlowModel): boolean {
+export function mayPair({ mesh, method, symbols }: FlowModel): boolean {
   const orders = (["u1", "p1", "u2", "p2"] as const).map((name) => orderOf(method, name));
   const oneOrder = orders.every((order) => typeof order === "number" && order === orders[0]);
   const conforming = mesh.embeddings.every(({ whole }) => whole);
-  return method.family === "dg" && mesh.dim > 1 && !mesh.part && oneOrder && conforming;
+  return symbols.networks.length > 1 && method.family === "dg" && mesh.dim > 1 && !mesh.part && oneOrder && conforming;
 }
 
 /** A paired matrix, its image of the coarse space, the patches' factors and the Krylov vectors. */
@@ -66,7 +66,9 @@ export function blockSize(model: FlowModel): Size {
     ["u1", "p1"],
     ["u2", "p2"],
   ] as const) {
-    const [u, p] = [sizeOf(model, velocity), sizeOf(model, pressure)];
+    if (pressure === "p2" && !model.symbols.hasMicro) break;
+    const isStill = pressure === "p2" && model.symbols.networks.length < 2;
+    const [u, p] = [isStill ? { nodes: 0, pairs: 0 } : sizeOf(model, velocity), sizeOf(model, pressure)];
     const patches = model.method.family === "cg" ? 0 : 2 * cellsAtVertex * (dim * dim * u.nodes + 2 * p.nodes);
     unknowns += dim * u.nodes + p.nodes;
     bytes += 8 * (dim * dim * u.pairs + 2 * dim * Math.sqrt(u.pairs * p.pairs) + 5 * p.pairs) + patches;

@@ -1,10 +1,12 @@
 import { SolverError, Workspace } from "@dualpore/solvers";
-import { applyDatum, floatingWarnings } from "../model/floating.ts";
-import { type FlowModel, flowModel } from "../model/model.ts";
+import { applyDatum, floatingPieces, floatingWarnings } from "../model/floating.ts";
+import { type FlowModel, flowModel, VERY_HIGH } from "../model/model.ts";
 import { uniformState } from "../model/outflows.ts";
+import { NETWORKS } from "../problem/medium.ts";
 import { highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
 import { type Backend, blockBackend, directBackend, type LinearResult } from "./backends.ts";
+import { Bodies } from "./bodies.ts";
 import { closeBudget } from "./closing.ts";
 import { clusterBackend } from "./cluster-backend.ts";
 import { countUnknowns, extractFields } from "./fields.ts";
@@ -12,6 +14,7 @@ import { meanGivenPressure, raisePressures } from "./level.ts";
 import { fieldMultipliers } from "./multipliers.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size } from "./size.ts";
+import { takeLatest } from "./switching.ts";
 import { FlowSystem } from "./system.ts";
 
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
@@ -19,6 +22,9 @@ const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
 /** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
+
+/** Each round dries at least the next row of cells of a drain, and usually half of all that will dry. */
+const MOST_ROUNDS = 200;
 
 function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
@@ -29,13 +35,21 @@ function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
   }
 }
 
+interface SolveOptions {
+  /** Whether only sources, the body force and boundary values have changed since the last call. */
+  readonly sameMatrix?: boolean;
+  readonly guess?: Float64Array;
+  /** Whether to go on until the budget closes. Default: true. */
+  readonly closed?: boolean;
+}
+
 type Kind = "direct" | "iterative" | "cluster";
 
 /** The solvers to try, in turn. */
 function kindsFor(model: FlowModel, { unknowns }: Size, options: FlowSolverOptions): Kind[] {
   const { kind = "auto" } = options;
   const { mesh, method } = model;
-  const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER ? 10 : 1);
+  const limit = DIRECT_UP_TO[mesh.dim] * (highestOrder(method) >= HIGH_ORDER || options.repeated ? 10 : 1);
   const fallback: Kind[] = unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? ["direct"] : [];
   const auto: Kind[] =
     unknowns <= limit && !options.preconditioner ? ["direct", "iterative"] : ["iterative", ...fallback];
@@ -49,7 +63,10 @@ function kindsFor(model: FlowModel, { unknowns }: Size, options: FlowSolverOptio
  * solution. Call `dispose` to stop its threads.
  */
 export class FlowSolver {
-  private readonly model: FlowModel;
+  /** @internal */
+  readonly model: FlowModel;
+  /** @internal */
+  readonly bodies: Bodies;
   private readonly options: FlowSolverOptions;
   private readonly size: Size;
   private readonly kinds: Kind[];
@@ -57,10 +74,13 @@ export class FlowSolver {
   private state: { system: FlowSystem; x: Float64Array } | undefined;
   /** Those still to be tried, in turn. */
   private backends: Backend[] = [];
+  /** Whether rivers or drains have switched since the matrix was assembled. */
+  private switched = false;
 
   constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
     checkOptions(options);
     this.model = flowModel(problem, method);
+    this.bodies = new Bodies(this.model);
     this.options = options;
     const mayIterateInPairs = options.kind !== "direct" && !options.preconditioner && mayPair(this.model);
     this.size = mayIterateInPairs ? pairedSize(this.model) : blockSize(this.model);
@@ -75,13 +95,38 @@ export class FlowSolver {
     return this.state?.x.slice();
   }
 
-  /** With `sameMatrix`, only sources, the body force and boundary values have changed since the last call. */
-  solve({ sameMatrix = false, guess }: { sameMatrix?: boolean; guess?: Float64Array } = {}): FlowSolution {
-    const { model, options, workspace } = this;
+  /** Solves with the samplers as they are now. */
+  solve({ sameMatrix = false, guess, closed = true }: SolveOptions = {}): FlowSolution {
+    const seconds = { assemble: 0, solve: 0 };
+    for (let round = 0, iterations = 0; round < MOST_ROUNDS; round++) {
+      const solution = this.solveOnce(
+        { sameMatrix: sameMatrix && !this.switched, guess: round === 0 ? guess : undefined, closed },
+        round === 0,
+      );
+      seconds.assemble += solution.seconds.assemble;
+      seconds.solve += solution.seconds.solve;
+      iterations += solution.solver.iterations;
+      const outcome = takeLatest(this.model, solution);
+      this.switched = outcome !== "same";
+      if (outcome !== "moved") return { ...solution, seconds, solver: { ...solution.solver, iterations } };
+    }
+    throw new SolverError("diverged", `the rivers and drains have not settled after ${MOST_ROUNDS} solves`);
+  }
+
+  private solveOnce({ sameMatrix, guess, closed }: SolveOptions, isFirst: boolean): FlowSolution {
+    const { model, options, workspace, bodies } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
+    bodies.prepare(!this.state || !sameMatrix);
     const system = this.state?.system ?? this.newSystem();
+    if (this.switched) system.floating = floatingPieces(model);
+    // Dry drains hold no pressure, but with new data they may run again.
+    if (isFirst && system.floating.length > 0 && this.state && model.latest.size > 0) {
+      for (const { values } of model.latest.values()) values.fill(VERY_HIGH);
+      this.switched = true;
+      return this.solveOnce({ guess, closed }, false);
+    }
     // The load comes first, as other threads are still mapping the matrix's memory.
     const balancing = system.assembleLoad();
     if (!this.state || !sameMatrix) this.assembleMatrix(system);
@@ -91,13 +136,15 @@ export class FlowSolver {
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
     const level = meanGivenPressure(model.symbols);
-    system.startFrom(model.symbols.networks.map(() => uniformState(model.mesh.dim, level)));
+    if (level !== 0) system.startFrom(NETWORKS.map(() => uniformState(model.mesh.dim, level)));
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const warnings = floatingWarnings(model, system.floating);
     const first = this.firstSuccess(x, warnings);
     raisePressures(system.fields, x, level);
+    let forBodies = 0;
     const solutionOf = ({ report, tieMultipliers, unbalanced }: LinearResult): FlowSolution => {
+      forBodies += bodies.balance(system, this.backends[0], x);
       const fields = extractFields(system.fields, x);
       return {
         ...fields,
@@ -105,16 +152,17 @@ export class FlowSolver {
         method: model.method,
         unknowns: countUnknowns(system.fields),
         multipliers: fieldMultipliers(system, fields, tieMultipliers),
-        solver: report,
+        solver: { ...report, iterations: report.iterations + forBodies },
         unbalanced: unbalanced + balancing,
         seconds: { assemble: (assembled - started) / 1000, solve: (performance.now() - assembled) / 1000 },
         warnings,
       };
     };
     const closing = { system, backend: this.backends[0], x, balancing, tolerance: options.tolerance, warnings };
-    const solution = closeBudget(closing, first, solutionOf);
-    applyDatum(model, system.floating, [solution.p1, solution.p2]);
-    return solution;
+    const solution = closed ? closeBudget(closing, first, solutionOf) : solutionOf(first);
+    if (system.floating.length > 0)
+      bodies.follow(solution, () => applyDatum(model, system.floating, [solution.p1, solution.p2]));
+    return model.problem.wells ? { ...solution, wells: bodies.wells() } : solution;
   }
 
   /** Stops its threads, and gives back what PETSc holds for it. */

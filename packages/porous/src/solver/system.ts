@@ -18,7 +18,7 @@ import { relaxationPatches, standInTerms } from "./recipe.ts";
 export class FlowSystem {
   readonly fields: FlowFields;
   readonly load: Float64Array;
-  readonly floating: readonly FloatingPiece[];
+  floating: readonly FloatingPiece[];
   pins: readonly Pin[] = [];
   /** How often a matrix has been assembled. */
   revision = 0;
@@ -66,8 +66,8 @@ export class FlowSystem {
       matrices[1] ??= new FormMatrix(workspace, pressures, terms, { relative: matrices[0], assemble: false });
     }
     assembleTogether(matrices);
-    if (floating.length > 0)
-      this.pins = choosePins(fields.pressures, blockStiffness(matrices[0], fields.pressures), floating);
+    this.pins =
+      floating.length > 0 ? choosePins(fields.pressures, blockStiffness(matrices[0], fields.pressures), floating) : [];
     for (const [k, matrix] of matrices.entries()) addPins(matrix, this.pins, k === 0 ? -1 : 1);
     this.revision++;
   }
@@ -88,10 +88,8 @@ export class FlowSystem {
         ? { lane: velocities.indexOf(field), line: component }
         : { lane: component, line: last };
     if (!addPairedTerms(this.paired, unknowns, place, this.bilinear, this.standIn)) return false;
-    if (floating.length > 0) {
-      this.pins = choosePins(fields.pressures, pairedStiffness(this.paired), floating);
-      pinPaired(this.paired, this.pins);
-    }
+    this.pins = floating.length > 0 ? choosePins(fields.pressures, pairedStiffness(this.paired), floating) : [];
+    if (floating.length > 0) pinPaired(this.paired, this.pins);
     this.revision++;
     return true;
   }
@@ -99,9 +97,9 @@ export class FlowSystem {
   /** Samples the sources and boundary values. Returns how much water is added to balance the floating pieces. */
   assembleLoad(): number {
     const { model, fields } = this;
-    const { cells, networks } = model.symbols;
+    const { cells, macro, micro } = model.symbols;
     const { sources, total } = balancingSources(model, this.floating);
-    const balancing = sources.map((rates, i) => integral(cells, networks[i].q.times(coefficient(rates))));
+    const balancing = sources.map((rates, i) => integral(cells, [macro, micro][i].q.times(coefficient(rates))));
     assembleVector(
       fields.unknowns,
       inFields(model.symbols, fields, [...model.linear, ...balancing]),

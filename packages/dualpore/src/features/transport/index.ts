@@ -3,7 +3,7 @@ import { type FlowSolution, TransportSolver } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
-import { flowVaries } from "../flow.ts";
+import { flowVaries } from "../flow-steps.ts";
 import { bind, keys, type Spec } from "./problem.ts";
 import { headline, report, table } from "./report.ts";
 

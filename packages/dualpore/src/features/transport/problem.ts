@@ -25,7 +25,7 @@ const schema = z.strictObject({
     "Conditions by name. Elsewhere solute leaves with the flow, and inflow is clean.",
     v.named(condition),
   ),
-  time: v.about("The steps.", timeSchema),
+  time: v.optional("The same as time at the top of the case.", timeSchema),
   scheme: v.optional("Default: conservative. supg is the paper's.", z.enum(["conservative", "supg"])),
   seed: v.optional("Of random(). Default: 0.", v.constant(v.wholeNumbers(0, 2 ** 32 - 1))),
 });
@@ -38,6 +38,13 @@ export function bind(model: Model<Spec>): Pick<Model, "transport"> | undefined {
   const { mesh, grids, checker, bindings } = model;
   const spec = model.spec.transport;
   if (!spec) return undefined;
+  const { thickness, axisymmetric, wells, macro, micro } = model.problem;
+  if (thickness || axisymmetric || wells || macro.storage || micro.storage)
+    checker.fail(
+      ["transport"],
+      "a solute cannot yet go with storage, wells, a thickness or an axisymmetric mesh",
+      true,
+    );
   // The solute's data are read within a step, at times of their own.
   const clock = { live: true, time: 0, seed: spec.seed };
   const timed = (value: v.ScalarSpec, path: CasePath): TimedCoefficient => {

@@ -1,0 +1,94 @@
+import type { NodalField } from "@dualpore/mesh";
+import { type FieldName, type FlowSolution, FlowSolver, TransientFlow } from "@dualpore/porous";
+import type { Participant, Run } from "../core/feature.ts";
+import { fieldNames, inWords, wordsOf } from "../model/form.ts";
+import type { Model, Timeline } from "../model/model.ts";
+import { type SolverSpec, solverOptions } from "./solver.ts";
+import { spanOf, type TimeSpec } from "./time.ts";
+
+type Spec = SolverSpec & TimeSpec & { macro: object };
+
+/** Whether the flow must be solved at each time step. */
+export function flowVaries({ medium, loads }: Model): boolean {
+  return medium.varies || loads.varies;
+}
+
+function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
+  for (const [name, shown] of fieldNames(run.model)) run.fields[shown] = fields[name];
+  if (!solution) return;
+  Object.assign(run, { solution, wells: solution.wells ?? {} });
+  for (const message of solution.warnings)
+    run.warnings.add(inWords(wordsOf(run.model.spec), { path: [], message }).message);
+}
+
+/** A flow without a memory: steady, or solved anew at each step of a solute. */
+function startSteady(run: Run<Spec>): Participant {
+  // A resumed run goes on with the discretization that it began with.
+  const variant = run.saved ? (run.saved.variant ?? "paper") : run.model.method.variant;
+  const newSolver = (): FlowSolver =>
+    new FlowSolver(run.model.problem, { ...run.model.method, variant }, solverOptions(run));
+  // Made at once, so that a flow too large for the memory is refused before others take any.
+  let solver: FlowSolver | undefined = newSolver();
+  let guess = run.saved?.guess;
+  const dispose = (): void => {
+    solver?.dispose();
+    solver = undefined;
+  };
+  const update = (): void => {
+    const { model } = run;
+    if (run.solution && !flowVaries(model)) return;
+    solver ??= newSolver();
+    guess = solver.guess ?? guess;
+    model.bindings.time = run.time;
+    const solution = solver.solve({ sameMatrix: !model.medium.varies, guess });
+    publish(run, solution, solution);
+    run.seconds.assemble += solution.seconds.assemble;
+    run.seconds.solve += solution.seconds.solve;
+    if (!model.timeline) dispose();
+  };
+  return { update, dispose, save: () => ({ guess, variant }) };
+}
+
+/** After a jump, the first step's share of the time to the next that matters. From t = 0 with none named, the other. */
+const FIRST_STEP = { named: 1 / 50, unnamed: 1e-6 };
+/** No chosen step is longer than this share of the run, so that none strides over a smooth pulse in the data. */
+const LONGEST_STEP = 1 / 8;
+
+/** A flow with storage, which takes its step when it is asked how far that goes. */
+function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline): Participant {
+  const { problem, method, bindings, medium, spec } = run.model;
+  const setTime = (time: number): void => {
+    bindings.time = time;
+  };
+  const settings = { setTime, matrixVaries: medium.varies, stepTolerance: spanOf(spec)?.tolerance };
+  const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings });
+  if (run.saved?.flow) flow.restore(run.saved.flow);
+  const before = { ...run.seconds };
+  run.wells = flow.startOfWells;
+  return {
+    update() {
+      publish(run, flow.solution ?? flow.start, flow.solution);
+      for (const key of ["assemble", "solve"] as const) run.seconds[key] = before[key] + flow.seconds[key];
+    },
+    nextTime(limit) {
+      if (limit === undefined) return undefined;
+      const { time } = run;
+      const hasJumped = time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
+      const first = (limit - time) * (time === 0 && !report ? FIRST_STEP.unnamed : FIRST_STEP.named);
+      flow.step(limit, {
+        first: hasJumped ? first : undefined,
+        longest: flowVaries(run.model) ? LONGEST_STEP * end : end,
+        fixed: steps !== undefined,
+      });
+      return flow.time;
+    },
+    save: () => ({ flow: flow.save() }),
+    dispose: () => flow.dispose(),
+  };
+}
+
+/** The flow's part in a run. */
+export function start(run: Run<Spec>): Participant {
+  const { timeline } = run.model;
+  return timeline?.stores ? startTransient(run, timeline) : startSteady(run);
+}

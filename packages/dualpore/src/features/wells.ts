@@ -1,0 +1,96 @@
+import type { Table } from "@dualpore/plot";
+import { markNearWells, type Well } from "@dualpore/porous";
+import * as z from "zod/mini";
+import { tableBlock } from "../core/blocks.ts";
+import type { Feature, Run } from "../core/feature.ts";
+import type { Summary } from "../core/types.ts";
+import * as v from "../input/values.ts";
+import { wordsOf } from "../model/form.ts";
+
+const inTime = v.expression(["t"]);
+
+const schema = z
+  .strictObject({
+    at: v.optional("[x, y] of a vertical well that the mesh need not resolve.", v.point),
+    radius: v.optional("Of its screen.", v.constant(v.POSITIVE)),
+    screen: v.optional("In 3D, [bottom, top] of its open part. Default: all the way.", v.point),
+    boundary: v.optional("In place of at: the boundary of the mesh that is its face.", z.string()),
+    rate: v.optional("Volume per time: positive injects, and negative pumps.", inTime),
+    head: v.optional("In place of rate: the head at which it is held.", inTime),
+    pressure: v.optional("In place of rate: the pressure at which it is held.", inTime),
+    casingRadius: v.optional("Of the pipe in which its level moves. Default: 0.", v.constant(v.NOT_NEGATIVE)),
+    wellboreStorage: v.optional(
+      "In a case in pressures: its volume per pressure. Default: 0.",
+      v.constant(v.NOT_NEGATIVE),
+    ),
+    skin: v.optional("The loss at its face, in units of Q / (2π K L). Default: 0.", v.constant()),
+    networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
+    refine: v.optional(
+      "How many times at most the cells round it are halved. Default: in a map, until they are about a metre; in 3D, 2 with a screen, and else 0.",
+      v.constant(v.wholeNumbers(0, 20)),
+    ),
+  })
+  .check(v.oneOf("at", "boundary"), v.oneOf("rate", "head", "pressure"));
+
+const keys = { wells: v.optional("Wells by name.", v.named(schema)) };
+
+type Spec = v.SpecOf<typeof keys> & { method?: { family?: string } };
+
+function statesOf({ model, wells }: Run<Spec>): { wells?: Record<string, { rate: number }> } {
+  const { pressure: word } = wordsOf(model.spec as object);
+  const entries = Object.entries(wells).map(([name, { pressure, rate }]) => [name, { [word]: pressure, rate }]);
+  return entries.length > 0 ? { wells: Object.fromEntries(entries) } : {};
+}
+
+function table({ wells = {} }: Summary): Table {
+  const rows = Object.entries(wells).map(([name, state]) => [name, ...Object.values(state)]);
+  return { columns: ["Well", ...Object.keys(Object.values(wells)[0] ?? {})], rows };
+}
+
+/** Wells that pump or inject. */
+export const wells = {
+  keys,
+  mark({ wells = {}, method }, mesh, level) {
+    // Ranks cannot tie the hanging nodes of continuous elements.
+    if (mesh.dim === 1 || (mesh.part && method?.family === "cg")) return undefined;
+    const chosen = Object.values(wells).filter(
+      ({ at, screen, refine = mesh.dim === 2 ? 20 : screen ? 2 : 0 }) => at?.length === 2 && level < refine,
+    );
+    return chosen.length > 0
+      ? markNearWells(
+          mesh,
+          chosen.map(({ at, radius, screen }) => ({ at, radius, screen })),
+        )
+      : undefined;
+  },
+  bind({ spec, problem, loads }) {
+    if (!spec.wells) return undefined;
+    const bound = Object.entries(spec.wells).map(([name, given]): [string, Well] => {
+      const {
+        rate,
+        head,
+        pressure = head,
+        casingRadius = 0,
+        wellboreStorage = Math.PI * casingRadius ** 2,
+        refine: _,
+        ...rest
+      } = given;
+      return [
+        name,
+        {
+          ...rest,
+          rate: rate && loads.varying(rate),
+          pressure: pressure && loads.varying(pressure),
+          storage: wellboreStorage,
+        },
+      ];
+    });
+    return { problem: { ...problem, wells: Object.fromEntries(bound) } };
+  },
+  measure: statesOf,
+  record: statesOf,
+  table,
+  report: ({ summary }) => [
+    { place: 2, heading: "Wells", blocks: tableBlock(table(summary), "A negative rate pumps.") },
+  ],
+} satisfies Feature<Spec>;

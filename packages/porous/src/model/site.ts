@@ -1,0 +1,70 @@
+import { BOUNDARY_FACETS, namedRegion, ProblemError } from "@dualpore/fem";
+import { uniform } from "@dualpore/fem/internal";
+import { conditionNames, facetsOfNames } from "../problem/boundary.ts";
+import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
+import type { FlowProblem, NetworkName } from "../problem/problem.ts";
+import type { FlowSymbols, Process } from "../problem/process.ts";
+import { leak } from "../processes/leak.ts";
+import { openFace } from "../processes/open-face.ts";
+import { recharge } from "../processes/recharge.ts";
+import { well } from "../processes/well.ts";
+
+function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: FlowSymbols): Process[] {
+  const { mesh } = problem;
+  const { outlets = {}, leakage = {} } = problem[network];
+  const named = facetsOfNames(mesh, Object.keys(outlets).length > 0 ? conditionNames(problem, network) : [], [
+    network,
+    "boundary",
+  ]);
+  const onBoundaries = Object.entries(outlets).map(([name, outlet]) => {
+    const facets = { ...BOUNDARY_FACETS, subset: named.get(name), degree: symbols.facets.degree };
+    if (!("rate" in outlet)) return leak(network, outlet, facets, symbols.extent, [network, "boundary", name]);
+    const rate = (): number => -(typeof outlet.rate === "number" ? outlet.rate : outlet.rate());
+    return openFace(name, symbols, { networks: [network], facets, radius: uniform(1) }, { rate });
+  });
+  const inCells = Object.entries(leakage).map(([name, { region, ...given }]) => {
+    const path = [network, "leakage", name];
+    if (region !== undefined && !mesh.regions.has(region))
+      throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
+    const cells = { ...(region && namedRegion(mesh, region)), ...symbols.cells };
+    return leak(network, given, cells, circleOf(problem), path);
+  });
+  return [
+    ...onBoundaries,
+    ...inCells,
+    ...(problem[network].recharge === undefined ? [] : [recharge(problem, network)]),
+  ];
+}
+
+/** A network without a velocity can have nothing on facets, and an absent one nothing at all. */
+function checkMicro(problem: FlowProblem): void {
+  const onFacets = ["boundary", "outlets", "walls"] as const;
+  const keys = hasMicro(problem) ? onFacets : ([...onFacets, "source", "leakage", "recharge"] as const);
+  const key = keys.find((each) =>
+    typeof problem.micro[each] === "object" ? Object.keys(problem.micro[each]).length > 0 : problem.micro[each],
+  );
+  if (key && !conducts(problem, "micro"))
+    throw new ProblemError(
+      ["micro", key === "outlets" ? "boundary" : key],
+      `the micro network ${hasMicro(problem) ? "does not conduct" : "neither conducts nor exchanges"}, so no water can pass here`,
+    );
+}
+
+/** The processes of a site: its outlets, leakage, recharge and wells. Collective on a part. */
+export function siteProcesses(problem: FlowProblem, symbols: FlowSymbols): Process[] {
+  checkMicro(problem);
+  const others = NETWORKS.flatMap((network) => networkProcesses(problem, network, symbols));
+  const taken = [
+    "storage",
+    "source",
+    "recharge",
+    ...NETWORKS.flatMap((network) => Object.keys(problem[network].boundary ?? {})),
+    ...others.map(({ name }) => name),
+  ];
+  const wells = Object.entries(problem.wells ?? {}).map(([name, given]) => {
+    if (taken.includes(name))
+      throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
+    return well(name, given, problem, symbols);
+  });
+  return [...others, ...wells];
+}

@@ -1,0 +1,160 @@
+// A well that the mesh does not resolve is spread over a disc of a few cells. See docs/wells.md.
+
+import {
+  CELLS,
+  coefficient,
+  type Domain,
+  type Expression,
+  integral,
+  ProblemError,
+  pointwise,
+  vector,
+} from "@dualpore/fem";
+import { formatPoint, indicesWhere, integrateTerms, sumOverCells } from "@dualpore/fem/internal";
+import { boundingBox, fromAllRanks, locatePoint, type Mesh, maxOverRanks } from "@dualpore/mesh";
+import type { Well } from "./problem.ts";
+
+/** The mean of ln(distance / radius) between two points of the disc, each drawn by its weight. */
+const MEAN_LOG = -73 / 120;
+/** The disc's radius is at least this many cells, and this many radii of the well. */
+const CELLS_ACROSS = 2;
+const LEAST_RADII = 5;
+
+/** A cell as seen from a well. */
+export interface CellNearWell {
+  /** In plan, from the well to the box round the cell, and that box's longer side. */
+  readonly distance: number;
+  readonly width: number;
+  /** The share of its height that is beside the screen. */
+  readonly screened: number;
+}
+
+export function cellNearWell(
+  mesh: Mesh,
+  cell: number,
+  { at = [], screen = [-Infinity, Infinity] }: Well,
+): CellNearWell {
+  const { dim, coordinates, cellNodes, cellOffsets } = mesh;
+  let [square, width, screened] = [0, 0, 1];
+  for (let axis = 0; axis < dim; axis++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) {
+      low = Math.min(low, coordinates[cellNodes[k] * dim + axis]);
+      high = Math.max(high, coordinates[cellNodes[k] * dim + axis]);
+    }
+    if (axis === 2) screened = (Math.min(high, screen[1]) - Math.max(low, screen[0])) / (high - low);
+    else [square, width] = [square + Math.max(0, low - at[axis], at[axis] - high) ** 2, Math.max(width, high - low)];
+  }
+  return { distance: Math.sqrt(square), width, screened };
+}
+
+/** The cells of which some part may be within a distance of a well, in plan. */
+export function cellsWithin(mesh: Mesh, { at = [] }: Well, reach: (cell: number) => number): Int32Array {
+  const { dim, cellCentres, cellSizes } = mesh;
+  return indicesWhere(mesh.cellCount, (cell) => {
+    const most = reach(cell) + 2 * cellSizes[cell];
+    return (cellCentres[cell * dim] - at[0]) ** 2 + (cellCentres[cell * dim + 1] - at[1]) ** 2 <= most * most;
+  });
+}
+
+/** The width of the widest cell that a well's screen passes through, or a ProblemError. Collective on a part. */
+function widthAtWell(mesh: Mesh, well: Well, path: readonly string[]): number {
+  const { at = [] } = well;
+  const pierced = Array.from(
+    cellsWithin(mesh, well, () => 0),
+    (cell) => ({ cell, ...cellNearWell(mesh, cell, well) }),
+  ).filter(({ distance }) => distance === 0);
+  const holds = ({ cell }: { cell: number }): boolean =>
+    locatePoint(mesh, mesh.dim === 2 ? at : [...at, mesh.cellCentres[3 * cell + 2]]) !== undefined;
+  const { min, max } = boundingBox(mesh);
+  if (!fromAllRanks(mesh, pierced.some(holds)).includes(true))
+    throw new ProblemError(
+      [...path, "at"],
+      `${formatPoint(at)} is outside the mesh, which lies between ${formatPoint(min)} and ${formatPoint(max)}`,
+    );
+  const width = maxOverRanks(mesh, Math.max(0, ...pierced.map((cell) => (cell.screened > 1e-9 ? cell.width : 0))));
+  if (width > 0) return width;
+  throw new ProblemError(
+    [...path, "screen"],
+    `is above or below the mesh at the well; the mesh's z runs from ${min[2]} to ${max[2]}`,
+  );
+}
+
+/** xx, xy and yy of a mobility. */
+function inPlan(K: Expression, dim: number): Expression[] {
+  const [x, y] = [0, 1].map((axis) => vector([0, 1, 2].slice(0, dim).map((other) => Number(other === axis))));
+  return [x.dot(K.times(x)), x.dot(K.times(y)), y.dot(K.times(y))];
+}
+
+/** The mobility with which a vertical well draws water: the root of the determinant of its part in plan. */
+export function planMobility(K: Expression, dim: number): Expression {
+  const [xx, xy, yy] = inPlan(K, dim);
+  return pointwise("sqrt", xx.times(yy).minus(xy.times(xy)));
+}
+
+/** The disc of one well. In anisotropic rock it is an ellipse, which is a circle where the rock is stretched to be isotropic. */
+export class WellDisc {
+  readonly radius: number;
+  /** The cells that it covers. */
+  readonly domain: Domain;
+  /** Its weight, whose integral in plan is one along the screen. */
+  readonly weight: Expression;
+  /** The rise from the rock's weighted mean pressure to the well's, in units of Q / (2π K L). */
+  readonly nearField: number;
+  /** Of the circle that draws as much as the well, where the rock is isotropic. */
+  private readonly wellRadius: number;
+  private readonly shape: readonly number[];
+
+  /** `K` is the mobility of all that the well is open to. Collective on a part. */
+  constructor(
+    mesh: Mesh,
+    private readonly well: Well,
+    K: Expression,
+    degree: number,
+    path: readonly string[],
+  ) {
+    const width = widthAtWell(mesh, well, path);
+    const screenedWithin = (reach: number): Int32Array =>
+      cellsWithin(mesh, well, () => reach).filter((cell) => {
+        const { distance, screened } = cellNearWell(mesh, cell, well);
+        return distance <= reach && screened > 1e-9;
+      });
+    const pierced = { ...CELLS, subset: screenedWithin(0) };
+    const [xx, xy, yy] = integrateTerms(
+      mesh,
+      "cells",
+      inPlan(K, mesh.dim).map((entry) => [integral(pierced, entry)]),
+    ).map((values) => sumOverCells(mesh, values));
+    const mean = Math.sqrt(xx * yy - xy * xy);
+    // Half the sum of the stretch and its inverse.
+    const swell = Math.max(1, Math.sqrt((xx + yy) / mean + 2) / 2);
+    const stretch = swell + Math.sqrt(swell * swell - 1);
+    this.shape = [yy / mean, -xy / mean, xx / mean];
+    this.wellRadius = (well.radius ?? 0) * swell;
+    this.radius = Math.max(CELLS_ACROSS * width * stretch, LEAST_RADII * this.wellRadius);
+    this.nearField = Math.log(this.radius / this.wellRadius) + MEAN_LOG;
+    this.domain = { ...CELLS, subset: screenedWithin(this.radius * stretch), degree };
+    const screened = new Float64Array(mesh.cellCount);
+    for (const cell of this.domain.subset ?? []) screened[cell] = cellNearWell(mesh, cell, well).screened;
+    const bell = (x: number, y: number): number => Math.max(0, 1 - this.square(x, y)) ** 2;
+    this.weight = coefficient(bell)
+      .times(coefficient(screened))
+      .times(3 / (Math.PI * this.radius ** 2));
+  }
+
+  /** At a point, the true pressure's distance from the well's as a share of the spread well's. One outside the disc. */
+  sharpening([x, y, z]: readonly number[]): number {
+    const [bottom, top] = this.well.screen ?? [];
+    const inner = (this.wellRadius / this.radius) ** 2;
+    const s = Math.max(inner, this.square(x, y));
+    if (s >= 1 || z < bottom || z > top) return 1;
+    const spread = -Math.log(inner) / 2 - (1.5 * (1 - s) - 0.75 * (1 - s * s) + (1 - s ** 3) / 6);
+    return Math.log(s / inner) / 2 / spread;
+  }
+
+  /** The square of a point's distance from the well, in radii of the disc. */
+  private square(x: number, y: number): number {
+    const [[x0, y0], [xx, xy, yy]] = [this.well.at ?? [], this.shape];
+    return (xx * (x - x0) ** 2 + 2 * xy * (x - x0) * (y - y0) + yy * (y - y0) ** 2) / this.radius ** 2;
+  }
+}

@@ -1,0 +1,162 @@
+// A well's pressure is one unknown that touches many. It stays out of the matrix, which so keeps its solvers: the flow is
+// linear in it, so one more solve for each well, and a small dense system, give all the wells' pressures.
+
+import { assembleVector, neg, type Term } from "@dualpore/fem";
+import { mapTerms, replace, sumOverCells } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
+import { combine } from "@dualpore/solvers";
+import type { FlowModel } from "../model/model.ts";
+import { inState, type NetworkState, sharesOfCells, statesOf, tested, uniformState } from "../model/outflows.ts";
+import { type Body, now } from "../problem/body.ts";
+import type { FieldName, FlowSolution, WellState } from "../problem/problem.ts";
+import type { Backend } from "./backends.ts";
+import { extractFields, inFields } from "./fields.ts";
+import type { FlowSystem } from "./system.ts";
+
+/** What a unit rise of one body's level does. */
+interface Response {
+  readonly x: Float64Array;
+  /** To each body's inflow. */
+  readonly inflows: readonly number[];
+}
+
+/** Solves the rows [A | b] of a system whose diagonal dominates, by Gauss and Jordan. */
+function solveDense(rows: number[][]): number[] {
+  for (const [k, pivot] of rows.entries()) {
+    for (const row of rows.filter((other) => other !== pivot)) {
+      const factor = row[k] / pivot[k];
+      for (let j = k; j < row.length; j++) row[j] -= factor * pivot[j];
+    }
+  }
+  return rows.map((row, k) => row[rows.length] / row[k]);
+}
+
+/** The bodies of a model, and what it takes to meet their conditions. */
+export class Bodies {
+  readonly all: readonly Body[];
+  /** Those whose level is in the terms, and of those the ones whose level must be found. */
+  private readonly joined: readonly Body[];
+  private readonly unknown: readonly Body[];
+  private responses: { revision: number; each: Response[] } | undefined;
+
+  constructor(private readonly model: FlowModel) {
+    this.all = model.site.flatMap(({ body }) => body ?? []);
+    this.joined = this.all.filter(({ options }) => options.nearField === undefined);
+    this.unknown = this.joined.filter(({ options }) => options.rate !== undefined || options.skin);
+  }
+
+  /** Reads what is given, before a solve; with `anew`, the rock's mobility too. */
+  prepare(anew: boolean): void {
+    const totals = anew ? this.totals(this.all.map(({ options }) => options.shares)) : [];
+    for (const [i, body] of this.all.entries()) {
+      body.total = totals[i] ?? body.total;
+      if (body.options.pressure !== undefined && !body.options.skin) body.level = now(body.options.pressure);
+    }
+  }
+
+  /** Moves the levels, and `x` with them, to where all conditions hold. Returns the iterations that took. */
+  balance(system: FlowSystem, backend: Backend, x: Float64Array): number {
+    if (this.all.length === 0) return 0;
+    const { joined, unknown } = this;
+    const iterations = this.responses?.revision === system.revision ? 0 : this.respond(system, backend);
+    const responses = this.responses?.each ?? [];
+    const stateOf = (): NetworkState[] => statesOf(this.model.symbols, extractFields(system.fields, x));
+    const inflows = this.totals(
+      joined.map((body) => [...this.termsOf(body, "linear"), ...mapTerms(this.termsOf(body, "bilinear"), neg)]),
+      stateOf(),
+    );
+    for (const [i, body] of joined.entries()) body.inflow = inflows[i];
+    for (const [j, rise] of this.rises(responses).entries()) {
+      unknown[j].level += rise;
+      combine(system.workspace, rise, responses[j].x, 1, x);
+      for (const [i, body] of joined.entries()) body.inflow += rise * responses[j].inflows[i];
+    }
+    const sources = this.all.filter((body) => !joined.includes(body));
+    for (const [i, mean] of (sources.length > 0 ? this.meanPressures(sources, stateOf()) : []).entries()) {
+      const body = sources[i];
+      body.inflow = body.rate;
+      body.level = mean + (body.rate * (body.options.nearField ?? 0)) / body.total;
+    }
+    return iterations;
+  }
+
+  /** Brings every body to rest, at the pressure of the rock round it. */
+  rest(fields: Record<FieldName, NodalField>): void {
+    this.prepare(true);
+    for (const [i, mean] of this.meanPressures(this.all, statesOf(this.model.symbols, fields)).entries()) {
+      Object.assign(this.all[i], { level: mean, inflow: 0, stage: { inverseStep: 1, before: mean } });
+    }
+  }
+
+  /** Keeps the levels in step with the rock's pressure while `shift` moves that. */
+  follow(solution: FlowSolution, shift: () => void): void {
+    const means = (): number[] => this.meanPressures(this.all, statesOf(this.model.symbols, solution));
+    const before = means();
+    shift();
+    for (const [i, mean] of means().entries()) this.all[i].level += mean - before[i];
+  }
+
+  wells(): Record<string, WellState> {
+    const { site, problem } = this.model;
+    const states = site.flatMap(({ name, body }) =>
+      body && problem.wells?.[name] ? [[name, { pressure: body.pressure, rate: body.rate, inflow: body.inflow }]] : [],
+    );
+    return Object.fromEntries(states);
+  }
+
+  private termsOf(body: Body, side: "linear" | "bilinear"): Term[] {
+    return this.model[side].filter(({ process }) => process.body === body);
+  }
+
+  /** What each of some sums of terms comes to, with one for q. */
+  private totals(sums: readonly (readonly Term[])[], states?: readonly NetworkState[]): number[] {
+    const { mesh, symbols } = this.model;
+    const chosen = states ?? [0, 0].map((p) => uniformState(mesh.dim, p));
+    return sums.map((terms) =>
+      sumOverCells(mesh, sharesOfCells(mesh, [tested(symbols, inState(symbols, terms, chosen), [0, 1])])[0]),
+    );
+  }
+
+  private meanPressures(bodies: readonly Body[], states: readonly NetworkState[]): number[] {
+    const { mesh, symbols } = this.model;
+    return bodies.map(({ options, total }) => {
+      const terms = states.flatMap(({ p }, i) => tested(symbols, options.shares, [i], p));
+      return sumOverCells(mesh, sharesOfCells(mesh, [terms])[0]) / total;
+    });
+  }
+
+  private respond(system: FlowSystem, backend: Backend): number {
+    const { workspace, fields, load } = system;
+    const { symbols } = this.model;
+    let iterations = 0;
+    const each = this.unknown.map((body, j): Response => {
+      const x = this.responses?.each[j].x ?? workspace.vector(load.length);
+      const own = [1, 0].flatMap((level) =>
+        mapTerms(replace(this.termsOf(body, "linear"), [[body.face, level]]), (term) => term.times(level ? 1 : -1)),
+      );
+      assembleVector(fields.unknowns, inFields(symbols, fields, own), load.fill(0));
+      iterations += backend.solve(x).report.iterations;
+      const sums = this.joined.map((other) => [
+        ...(other === body ? own : []),
+        ...mapTerms(this.termsOf(other, "bilinear"), neg),
+      ]);
+      return { x, inflows: this.totals(sums, statesOf(symbols, extractFields(fields, x))) };
+    });
+    this.responses = { revision: system.revision, each };
+    return iterations;
+  }
+
+  /** The rises of the unknown levels that meet their conditions. */
+  private rises(responses: readonly Response[]): number[] {
+    const rows = this.unknown.map((body, i) => {
+      const { rate, pressure = 0 } = body.options;
+      // The condition, as factors of the level and of the inflow, and how far it is from being met.
+      const [ofLevel, ofInflow] =
+        rate === undefined ? [1, body.resistance] : [body.uptake, 1 + body.uptake * body.resistance];
+      const miss = rate === undefined ? now(pressure) - body.pressure : body.rate + body.release - body.inflow;
+      const index = this.joined.indexOf(body);
+      return [...responses.map(({ inflows }, j) => ofInflow * inflows[index] + (i === j ? ofLevel : 0)), miss];
+    });
+    return solveDense(rows);
+  }
+}

@@ -1,0 +1,44 @@
+import { neg } from "@dualpore/fem";
+import { mapTerms, partsOf, sumOverCells } from "@dualpore/fem/internal";
+import { flowBudget } from "../fluxes/budget.ts";
+import type { FlowModel } from "../model/model.ts";
+import { inState, sharesOfCells, statesOf, tested } from "../model/outflows.ts";
+import type { FlowSolution } from "../problem/problem.ts";
+
+/** Beside the whole flow, a change in what rivers and drains take that does not call for another solve. */
+const SETTLED = 1e-7;
+
+/**
+ * Gives the terms a solution's pressures as their `latest`, and says what that changes in the water that they take:
+ * nothing, too little to matter, or enough to solve again. Collective on a part.
+ */
+export function takeLatest(
+  { mesh, symbols, bilinear, linear, latest }: FlowModel,
+  solution: FlowSolution,
+): "same" | "settled" | "moved" {
+  if (latest.size === 0) return "same";
+  const { in: inflow, out } = flowBudget(solution);
+  const all = [...bilinear, ...mapTerms(linear, neg)];
+  const users = new Set(
+    bilinear
+      .filter(({ integrand }) => partsOf([integrand]).some(({ definition }) => definition.orders))
+      .map(({ process }) => process),
+  );
+  const terms = tested(
+    symbols,
+    inState(
+      symbols,
+      all.filter(({ process }) => users.has(process)),
+      statesOf(symbols, solution),
+    ),
+    [0, 1],
+  );
+  const [before] = sharesOfCells(mesh, [terms]);
+  for (const [name, field] of latest) field.values.set(solution[name].values);
+  const [after] = sharesOfCells(mesh, [terms]);
+  const change = sumOverCells(
+    mesh,
+    after.map((value, cell) => Math.abs(value - before[cell])),
+  );
+  return change === 0 ? "same" : change <= SETTLED * Math.max(inflow, out) ? "settled" : "moved";
+}

@@ -1,0 +1,233 @@
+// Steps in time by TR-BDF2, which is L-stable and of second order. Its two stages share one matrix. See docs/time.md.
+
+import { parameter } from "@dualpore/fem";
+import { maxOverRanks, type NodalField } from "@dualpore/mesh";
+import { SolverError } from "@dualpore/solvers";
+import { hasMicro, NETWORKS } from "../problem/medium.ts";
+import type {
+  FieldName,
+  FlowMethod,
+  FlowProblem,
+  FlowSolution,
+  FlowSolverOptions,
+  WellState,
+} from "../problem/problem.ts";
+import { storage } from "../processes/storage.ts";
+import { FlowSolver } from "../solver/solve.ts";
+import { startingFields } from "./start.ts";
+
+/** How a `TransientFlow` is stepped, and solved within a step. */
+export interface TransientOptions extends FlowSolverOptions {
+  /** Is told the time for which the problem's samplers and functions are about to be read. */
+  setTime(time: number): void;
+  /** Whether a coefficient of the matrix changes in time. Default: only sources and given values do. */
+  readonly matrixVaries?: boolean;
+  /** A step's error in the pressure, relative to the greatest change so far. Default: 2e-3. */
+  readonly stepTolerance?: number;
+}
+
+/** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
+export interface TransientState {
+  readonly time: number;
+  readonly length: number;
+  readonly next: number;
+  readonly scale: number;
+  readonly before: Float64Array;
+  readonly guess: Float64Array | undefined;
+}
+
+/** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
+const IMPLICIT = 1 - Math.SQRT1_2;
+const EXPLICIT = Math.SQRT1_2 / 2;
+/** Data are read this share of the time early, so that a switch at the end of a step counts for the next. */
+const EARLY = 1e-12;
+/** A step grows by one of these factors or not at all, as every change costs a new factorization. */
+const GROWTH = { least: 2, most: 4 };
+const SHORTEST = 1e-9;
+
+/** Σ factor × values. */
+function mix(...parts: (readonly [number, Float64Array])[]): Float64Array {
+  const sum = new Float64Array(parts[0][1].length);
+  for (const [factor, values] of parts) for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];
+  return sum;
+}
+
+/** Follows a flow with storage through time, from t = 0. Call `dispose` to stop its threads. Collective on a part. */
+export class TransientFlow {
+  /** The fields at t = 0. */
+  readonly start: Readonly<Record<FieldName, NodalField>>;
+  /** The wells at t = 0, at rest. */
+  readonly startOfWells: Readonly<Record<string, WellState>>;
+  /** The seconds spent so far. */
+  readonly seconds = { assemble: 0, solve: 0 };
+  private readonly solver: FlowSolver;
+  private readonly fieldsBefore: readonly NodalField[];
+  /** As in all these vectors: the pressures of both networks, and then those of the wells. */
+  private readonly initial: Float64Array;
+  private values: Float64Array;
+  private slope: Float64Array | undefined;
+  private latest: FlowSolution | undefined;
+  private state: TransientState;
+  private inverseStep = 0;
+
+  constructor(
+    problem: FlowProblem,
+    method: FlowMethod,
+    private readonly options: TransientOptions,
+  ) {
+    options.setTime(0);
+    this.start = startingFields(problem, method, options);
+    const { p1, p2 } = this.start;
+    this.fieldsBefore = (hasMicro(problem) ? [p1, p2] : [p1]).map((field) => ({
+      ...field,
+      values: field.values.slice(),
+    }));
+    const inverseStep = parameter(() => this.inverseStep || 1);
+    const stores = this.fieldsBefore.map((field, i) => storage(problem, NETWORKS[i], field, inverseStep));
+    this.solver = new FlowSolver({ ...problem, processes: [...stores, ...(problem.processes ?? [])] }, method, {
+      ...options,
+      repeated: true,
+    });
+    this.solver.bodies.rest(this.start);
+    this.startOfWells = Object.fromEntries(
+      Object.entries(this.solver.bodies.wells()).map(([name, { pressure }]) => [
+        name,
+        { pressure, rate: 0, inflow: 0 },
+      ]),
+    );
+    this.initial = this.gather(this.start);
+    this.values = this.initial;
+    this.state = { time: 0, length: 0, next: 0, scale: 0, before: this.initial, guess: undefined };
+  }
+
+  get time(): number {
+    return this.state.time;
+  }
+
+  /** The flow at `time`, once a step has been taken. */
+  get solution(): FlowSolution | undefined {
+    return this.latest;
+  }
+
+  /**
+   * Takes one step, as long as its error allows, up to `longest`, and no further than `limit`. At t = 0 and after a jump in the data, give
+   * the `first` step's length, as nothing tells its error. With `fixed`, the step ends at `limit` whatever its error.
+   */
+  step(
+    limit: number,
+    { first, longest = Infinity, fixed = false }: { first?: number; longest?: number; fixed?: boolean } = {},
+  ): FlowSolution {
+    const { time } = this;
+    if (!(limit > time)) throw new RangeError(`Cannot step from ${time} to ${limit}`);
+    const slope = first === undefined ? this.slope : undefined;
+    for (let wanted = Math.min(longest, first ?? (this.state.next || (limit - time) / 100)); ; ) {
+      // Equal steps to the limit, if it is near, share one matrix.
+      const count = fixed ? 1 : Math.ceil((limit - time) / wanted - 0.1);
+      const near = count <= 4 ? (limit - time) / Math.max(1, count) : wanted;
+      const length = Math.abs(near / this.state.length - 1) < 1e-9 ? this.state.length : near;
+      const { solution, error, ...reached } = this.attempt(length, count <= 1 ? limit : time + length, slope);
+      const factor = slope ? 0.9 * error ** (-1 / 3) : GROWTH.least;
+      if (fixed || !slope || error <= 1.5 || length < SHORTEST * limit) {
+        const grown = factor >= GROWTH.least || error > 1 ? length * Math.min(factor, GROWTH.most) : length;
+        // A step that the limit has cut short says little of the next.
+        const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
+        this.accept(solution, { ...reached, next });
+        return solution;
+      }
+      wanted = length * Math.max(0.2, factor);
+    }
+  }
+
+  save(): TransientState {
+    return this.state;
+  }
+
+  /** Goes on from a state that a flow of the same problem saved. Its last stage is solved again. */
+  restore(state: TransientState): void {
+    if (state.before.length !== this.initial.length)
+      throw new RangeError("The state is that of another mesh or method");
+    if (state.time > 0) this.accept(this.stage(state.time, state.length, state.before, state), state);
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+
+  private accept(solution: FlowSolution, state: TransientState): void {
+    this.state = state;
+    this.latest = solution;
+    this.values = this.gather(solution);
+    this.slope = mix([this.inverseStep, this.values], [-this.inverseStep, state.before]);
+  }
+
+  /** Without the `slope` at its start, the first stage is Euler's, which makes the step Alexander's of second order. */
+  private attempt(
+    length: number,
+    time: number,
+    slope?: Float64Array,
+  ): Omit<TransientState, "next"> & { solution: FlowSolution; error: number } {
+    const { values, initial, options } = this;
+    const implicit = IMPLICIT * length;
+    const slopeOf = (reached: Float64Array, before: Float64Array): Float64Array =>
+      mix([1 / implicit, reached], [-1 / implicit, before]);
+    const opening = slope ? mix([1, values], [implicit, slope]) : values;
+    const middle = slopeOf(
+      this.gather(this.stage(this.time + (slope ? 2 : 1) * implicit, length, opening, { closed: false })),
+      opening,
+    );
+    const before = mix([1, values], [EXPLICIT * length, slope ?? middle], [EXPLICIT * length, middle]);
+    const { guess } = this.solver;
+    const solution = this.stage(time, length, before);
+    const reached = this.gather(solution);
+    const errors = mix(
+      [(length * (4 * EXPLICIT - 1)) / 3, slope ?? middle],
+      [-length / 3, middle],
+      [(2 * implicit) / 3, slopeOf(reached, before)],
+    );
+    const largest = (list: Float64Array): number =>
+      maxOverRanks(
+        solution.problem.mesh,
+        list.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
+      );
+    // The solver's own error must not pass for a change.
+    const scale = Math.max(this.state.scale, largest(mix([1, reached], [-1, initial])), 1e-4 * largest(reached));
+    const error = scale && largest(errors) / (scale * (options.stepTolerance ?? 2e-3));
+    if (Number.isNaN(error)) throw new SolverError("diverged", `the pressure overflowed at t = ${time}`);
+    return { solution, error, time, length, scale, before, guess };
+  }
+
+  private stage(
+    time: number,
+    length: number,
+    before: Float64Array,
+    { guess, closed }: { guess?: Float64Array; closed?: boolean } = {},
+  ): FlowSolution {
+    const inverseStep = 1 / (IMPLICIT * length);
+    const sameMatrix = inverseStep === this.inverseStep && !this.options.matrixVaries;
+    this.inverseStep = inverseStep;
+    let offset = 0;
+    for (const { values } of this.fieldsBefore) {
+      values.set(before.subarray(offset, offset + values.length));
+      offset += values.length;
+    }
+    for (const body of this.solver.bodies.all) body.stage = { inverseStep, before: before[offset++] };
+    this.options.setTime(time * (1 - EARLY));
+    const solution = this.solver.solve({ sameMatrix, guess, closed });
+    this.seconds.assemble += solution.seconds.assemble;
+    this.seconds.solve += solution.seconds.solve;
+    return solution;
+  }
+
+  private gather({ p1, p2 }: Record<FieldName, NodalField>): Float64Array {
+    const parts = [
+      ...[p1, p2].slice(0, this.fieldsBefore.length).map(({ values }) => values),
+      this.solver.bodies.all.map(({ pressure }) => pressure),
+    ];
+    const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+    parts.reduce((offset, part) => {
+      all.set(part, offset);
+      return offset + part.length;
+    }, 0);
+    return all;
+  }
+}
