@@ -163,7 +163,7 @@ describe("changes by KEY.PATH=VALUE", () => {
 
 it("the JSON Schema describes every section and admits no other", () => {
   const schema = caseJsonSchema();
-  expect(schema.required).toEqual(["mesh", "viscosity", "transfer", "macro", "micro"]);
+  expect(schema.required).toEqual(["mesh", "macro"]);
   expect(schema.additionalProperties).toBe(false);
   for (const property of Object.values(schema.properties)) expect(property.description).toBeTruthy();
   expect(schema.properties.mesh.properties.cell.enum).toContain("hexahedron");

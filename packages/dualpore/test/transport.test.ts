@@ -95,7 +95,7 @@ describe.each(["conservative", "supg"])("the %s scheme resumes to the last bit",
 
 it.each([
   [["method.family=cg"], /method.family: the conservative transport scheme needs a flux/],
-  [["adapt.steps=1"], /adapt: a case with transport keeps one mesh/],
+  [["adapt.steps=1"], /adapt: a case in time keeps one mesh/],
   [["transport.porosity=x - 1"], /transport.porosity: must be positive and finite, but is .* at \(/],
   [["transport.diffusivity=t"], /transport.diffusivity: .*cannot depend on t/],
   [["transport.source=c"], /transport.source: .*only in the viscosity/],

@@ -5,7 +5,15 @@ export { FormMatrix } from "./assembly/matrix.ts";
 export { errorNorms } from "./assembly/norms.ts";
 export type { FieldCoupling } from "./assembly/sparsity.ts";
 export { assembleVector } from "./assembly/vector.ts";
-export { BOUNDARY_FACETS, CELLS, type Domain, INTERIOR_FACETS, namedBoundary, namedRegion } from "./domains/domain.ts";
+export {
+  AT_VERTICES,
+  BOUNDARY_FACETS,
+  CELLS,
+  type Domain,
+  INTERIOR_FACETS,
+  namedBoundary,
+  namedRegion,
+} from "./domains/domain.ts";
 export { ProblemError } from "./errors.ts";
 export type { Coefficient, SamplePoints, Sampler } from "./language/coefficient.ts";
 export { add, dot, type Expression, inv, mul, neg, type Operand, sub } from "./language/expression.ts";

@@ -41,9 +41,8 @@ export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] 
   scope.hasSolute = data.transport !== undefined;
   return withScope(scope, () => {
     const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
-    faults.push(...formFaults(data));
-    if (result.success) return { spec: result.data, faults };
-    const explained = [...faults, ...explain(result.error.issues)];
-    return { spec: soundSections(data), faults: explained.filter((fault) => fault.message !== "") };
+    const explained = result.success ? [] : explain(result.error.issues);
+    const all = [...faults, ...explained, ...formFaults(data, explained)];
+    return { spec: result.data ?? soundSections(data), faults: all.filter((fault) => fault.message !== "") };
   });
 }

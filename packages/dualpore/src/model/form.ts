@@ -64,8 +64,8 @@ function sections(data: Record<string, unknown>): [CasePath, Record<string, unkn
   return all.filter((entry): entry is [CasePath, Record<string, unknown>] => isMapping(entry[1]));
 }
 
-/** The keys that a case has of the other form, and those that it lacks of its own. */
-export function formFaults(data: Record<string, unknown>): Fault[] {
+/** The keys that a case has of the other form, and those that it lacks of its own. `known` are its other faults. */
+export function formFaults(data: Record<string, unknown>, known: readonly Fault[] = []): Fault[] {
   const { macro, micro } = data;
   if (!isMapping(macro)) return [];
   const words = wordsOf(data);
@@ -77,8 +77,10 @@ export function formFaults(data: Record<string, unknown>): Fault[] {
   const faults: Fault[] = [];
   const lacks = (section: Record<string, unknown>, path: CasePath, key: string, advice: string): void => {
     // A misspelt key, or its twin, is reported as that.
+    const isStray = (given: string): boolean =>
+      known.some((fault) => fault.inKey && `${fault.path}` === `${[...path, given]}`);
     const meant = Object.keys(section).some(
-      (given) => given === key || nearest(given, [key]) || twins.get(given) === `Use ${key}`,
+      (given) => given === key || (isStray(given) && nearest(given, [key])) || twins.get(given) === `Use ${key}`,
     );
     if (!meant) faults.push({ path: [...path, key], message: `missing; ${advice}` });
   };

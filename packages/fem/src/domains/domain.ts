@@ -10,6 +10,9 @@ export interface Domain {
   readonly degree?: number;
 }
 
+/** As a `degree`, the rule with a point at each vertex. It makes the mass matrix of order 1 diagonal. */
+export const AT_VERTICES = -1;
+
 /** Every cell. */
 export const CELLS: Domain = { kind: "cells" };
 /** Every facet between two cells. At a hanging interface each fine facet counts once. */

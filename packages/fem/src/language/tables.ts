@@ -1,5 +1,6 @@
 import { lagrangeBasis, type Quadrature, quadrature, type Shape, type Tabulation } from "@dualpore/basis";
 import { type Embedding, embedPoints } from "@dualpore/mesh";
+import { AT_VERTICES } from "../domains/domain.ts";
 import { multiples } from "../lists.ts";
 import { memo } from "../memo.ts";
 
@@ -38,6 +39,18 @@ export class ShapeFunctions {
   }
 }
 
+/** The rule that lumps a mass matrix of order 1. Its points lie just inside the vertices, as data may jump there. */
+function vertexRule(shape: Shape): Quadrature {
+  const { nodes, size } = lagrangeBasis(shape, 1);
+  const [exact, dim] = [quadrature(shape, 2), nodes.length / size];
+  const { values } = lagrangeBasis(shape, 1).tabulate(exact.points);
+  const weights = new Float64Array(size).map((_, i) =>
+    exact.weights.reduce((sum, w, q) => sum + w * values[q * size + i], 0),
+  );
+  const centre = (axis: number): number => nodes.reduce((sum, x, k) => sum + (k % dim === axis ? x / size : 0), 0);
+  return { ...exact, size, weights, points: nodes.map((x, k) => x + 1e-7 * (centre(k % dim) - x)) };
+}
+
 /** A quadrature rule in a reference cell, or on a facet of it, with the bases tabulated there. */
 export class Rule {
   readonly shape: Shape;
@@ -52,7 +65,8 @@ export class Rule {
   constructor(shape: Shape, embedding: Embedding | undefined, degree: number) {
     this.shape = shape;
     this.embedding = embedding;
-    this.quadrature = quadrature(embedding?.shape ?? shape, degree);
+    const piece = embedding?.shape ?? shape;
+    this.quadrature = degree === AT_VERTICES ? vertexRule(piece) : quadrature(piece, degree);
     this.points = embedding ? embedPoints(embedding, this.quadrature.points) : this.quadrature.points;
   }
 

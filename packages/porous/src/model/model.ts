@@ -135,7 +135,7 @@ function settled(
     domain.kind === "cells" ? process : domain.kind;
   for (const term of labelled.flat()) {
     const degree = term.domain.degree ?? exact + defaultDegree(mesh, [term.integrand]);
-    degrees.set(keyOf(term), Math.max(degree, degrees.get(keyOf(term)) ?? 0));
+    degrees.set(keyOf(term), Math.max(degree, degrees.get(keyOf(term)) ?? degree));
   }
   return labelled.map((terms) =>
     terms.map((term) => ({ ...term, domain: { ...term.domain, degree: degrees.get(keyOf(term)) } })),

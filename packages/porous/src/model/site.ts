@@ -1,5 +1,6 @@
 import { BOUNDARY_FACETS, namedRegion, ProblemError } from "@dualpore/fem";
-import { uniform } from "@dualpore/fem/internal";
+import { sumOverCells, uniform } from "@dualpore/fem/internal";
+import { finite } from "../problem/body.ts";
 import { conditionNames, facetsOfNames } from "../problem/boundary.ts";
 import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
@@ -8,6 +9,7 @@ import { leak } from "../processes/leak.ts";
 import { openFace } from "../processes/open-face.ts";
 import { recharge } from "../processes/recharge.ts";
 import { well } from "../processes/well.ts";
+import { sharesOfCells, tested } from "./outflows.ts";
 
 function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: FlowSymbols): Process[] {
   const { mesh } = problem;
@@ -19,8 +21,8 @@ function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: F
   const onBoundaries = Object.entries(outlets).map(([name, outlet]) => {
     const facets = { ...BOUNDARY_FACETS, subset: named.get(name), degree: symbols.facets.degree };
     if (!("rate" in outlet)) return leak(network, outlet, facets, symbols.extent, [network, "boundary", name]);
-    const rate = (): number => -(typeof outlet.rate === "number" ? outlet.rate : outlet.rate());
-    return openFace(name, symbols, { networks: [network], facets, radius: uniform(1) }, { rate });
+    const outflow = finite(outlet.rate, [network, "boundary", name, "rate"]);
+    return openFace(name, symbols, { networks: [network], facets, radius: uniform(1) }, { rate: () => -outflow() });
   });
   const inCells = Object.entries(leakage).map(([name, { region, ...given }]) => {
     const path = [network, "leakage", name];
@@ -66,5 +68,13 @@ export function siteProcesses(problem: FlowProblem, symbols: FlowSymbols): Proce
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, problem, symbols);
   });
+  weighBodies(symbols, [...others, ...wells]);
   return [...others, ...wells];
+}
+
+/** Sums each body's shares, with the rock as it is now. Collective on a part. */
+export function weighBodies(symbols: FlowSymbols, site: readonly Process[]): void {
+  const { mesh } = symbols;
+  for (const { body } of site)
+    if (body) body.total = sumOverCells(mesh, sharesOfCells(mesh, [tested(symbols, body.options.shares, [0, 1])])[0]);
 }

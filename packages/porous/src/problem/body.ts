@@ -1,11 +1,11 @@
-import { type Expression, parameter, type Term } from "@dualpore/fem";
+import { type Expression, ProblemError, parameter, type Term } from "@dualpore/fem";
 import type { Varying } from "./problem.ts";
 
 /** What fixes a body's pressure, and how it meets the rock. */
 export interface BodyOptions {
   /** What is pumped into it. Without it `pressure` is given. */
-  readonly rate?: Varying;
-  readonly pressure?: Varying;
+  readonly rate?: () => number;
+  readonly pressure?: () => number;
   /** Its volume per pressure. */
   readonly storage?: number;
   readonly skin?: number;
@@ -15,8 +15,13 @@ export interface BodyOptions {
   readonly nearField?: number;
 }
 
-export function now(value: Varying): number {
-  return typeof value === "number" ? value : value();
+/** A function that gives a value now, or throws a ProblemError at `path`. */
+export function finite(value: Varying, path: readonly string[]): () => number {
+  return () => {
+    const now = typeof value === "number" ? value : value();
+    if (!Number.isFinite(now)) throw new ProblemError(path, `must be finite, but is ${now}`);
+    return now;
+  };
 }
 
 /** Water of one pressure beside the rock: that in a well, or behind a boundary with a total rate. The solver moves it. */
@@ -55,7 +60,7 @@ export class Body {
 
   /** The pump's. */
   get rate(): number {
-    return this.options.rate === undefined ? this.inflow - this.release : now(this.options.rate);
+    return this.options.rate === undefined ? this.inflow - this.release : this.options.rate();
   }
 
   /** Whether it can take up whatever the rock sends, and so keeps the rock's pressure from floating. */

@@ -1,6 +1,6 @@
 import { add, BOUNDARY_FACETS, integral, ProblemError, parameter } from "@dualpore/fem";
 import { uniform } from "@dualpore/fem/internal";
-import { Body } from "../problem/body.ts";
+import { Body, finite } from "../problem/body.ts";
 import { facetsNamed } from "../problem/boundary.ts";
 import { coordinate, hydrostatic } from "../problem/hydrostatic.ts";
 import { conducts, NETWORKS } from "../problem/medium.ts";
@@ -59,6 +59,10 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
   const path = ["wells", name];
   checkWell(problem, given, path);
   const networks = networksOf(given);
+  const [rate, pressure] = (["rate", "pressure"] as const).map((key) =>
+    given[key] === undefined ? undefined : finite(given[key], [...path, key]),
+  );
+  const options = { rate, pressure, storage: given.storage, skin: given.skin };
   if (given.boundary !== undefined) {
     const facets = {
       ...BOUNDARY_FACETS,
@@ -66,7 +70,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
       degree: symbols.facets.degree,
     };
     const radius = problem.axisymmetric && given.skin ? coordinate(0) : uniform(given.radius ?? 1);
-    return openFace(name, symbols, { networks, facets, radius }, given) as WellProcess;
+    return openFace(name, symbols, { networks, facets, radius }, options) as WellProcess;
   }
   const open = networks.map((network) => symbols[network]);
   const disc = new WellDisc(mesh, given, add(...open.map(({ K }) => K)), symbols.sourceCells.degree ?? 0, path);
@@ -80,7 +84,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
   // With one way in and nothing stored, the rock gets just the rate, and the solver needs no unknown for the well.
   const isSource = given.rate !== undefined && !given.storage && mesh.dim === 2 && open.length === 1;
   const body = new Body({
-    ...given,
+    ...options,
     shares: shareOf.map((share) => integral(domain, share)),
     nearField: isSource ? nearField : undefined,
   });

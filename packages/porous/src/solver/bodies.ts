@@ -6,8 +6,8 @@ import { mapTerms, replace, sumOverCells } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { combine } from "@dualpore/solvers";
 import type { FlowModel } from "../model/model.ts";
-import { inState, type NetworkState, sharesOfCells, statesOf, tested, uniformState } from "../model/outflows.ts";
-import { type Body, now } from "../problem/body.ts";
+import { inState, type NetworkState, sharesOfCells, statesOf, tested } from "../model/outflows.ts";
+import type { Body } from "../problem/body.ts";
 import type { FieldName, FlowSolution, WellState } from "../problem/problem.ts";
 import type { Backend } from "./backends.ts";
 import { extractFields, inFields } from "./fields.ts";
@@ -45,13 +45,9 @@ export class Bodies {
     this.unknown = this.joined.filter(({ options }) => options.rate !== undefined || options.skin);
   }
 
-  /** Reads what is given, before a solve; with `anew`, the rock's mobility too. */
-  prepare(anew: boolean): void {
-    const totals = anew ? this.totals(this.all.map(({ options }) => options.shares)) : [];
-    for (const [i, body] of this.all.entries()) {
-      body.total = totals[i] ?? body.total;
-      if (body.options.pressure !== undefined && !body.options.skin) body.level = now(body.options.pressure);
-    }
+  /** Reads the given pressures, before a solve. */
+  prepare(): void {
+    for (const body of this.all) if (body.options.pressure && !body.options.skin) body.level = body.options.pressure();
   }
 
   /** Moves the levels, and `x` with them, to where all conditions hold. Returns the iterations that took. */
@@ -82,7 +78,6 @@ export class Bodies {
 
   /** Brings every body to rest, at the pressure of the rock round it. */
   rest(fields: Record<FieldName, NodalField>): void {
-    this.prepare(true);
     for (const [i, mean] of this.meanPressures(this.all, statesOf(this.model.symbols, fields)).entries()) {
       Object.assign(this.all[i], { level: mean, inflow: 0, stage: { inverseStep: 1, before: mean } });
     }
@@ -109,11 +104,10 @@ export class Bodies {
   }
 
   /** What each of some sums of terms comes to, with one for q. */
-  private totals(sums: readonly (readonly Term[])[], states?: readonly NetworkState[]): number[] {
+  private totals(sums: readonly (readonly Term[])[], states: readonly NetworkState[]): number[] {
     const { mesh, symbols } = this.model;
-    const chosen = states ?? [0, 0].map((p) => uniformState(mesh.dim, p));
     return sums.map((terms) =>
-      sumOverCells(mesh, sharesOfCells(mesh, [tested(symbols, inState(symbols, terms, chosen), [0, 1])])[0]),
+      sumOverCells(mesh, sharesOfCells(mesh, [tested(symbols, inState(symbols, terms, states), [0, 1])])[0]),
     );
   }
 
@@ -149,11 +143,11 @@ export class Bodies {
   /** The rises of the unknown levels that meet their conditions. */
   private rises(responses: readonly Response[]): number[] {
     const rows = this.unknown.map((body, i) => {
-      const { rate, pressure = 0 } = body.options;
+      const { rate, pressure } = body.options;
       // The condition, as factors of the level and of the inflow, and how far it is from being met.
       const [ofLevel, ofInflow] =
         rate === undefined ? [1, body.resistance] : [body.uptake, 1 + body.uptake * body.resistance];
-      const miss = rate === undefined ? now(pressure) - body.pressure : body.rate + body.release - body.inflow;
+      const miss = pressure ? pressure() - body.pressure : body.rate + body.release - body.inflow;
       const index = this.joined.indexOf(body);
       return [...responses.map(({ inflows }, j) => ofInflow * inflows[index] + (i === j ? ofLevel : 0)), miss];
     });

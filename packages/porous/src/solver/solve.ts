@@ -2,6 +2,7 @@ import { SolverError, Workspace } from "@dualpore/solvers";
 import { applyDatum, floatingPieces, floatingWarnings } from "../model/floating.ts";
 import { type FlowModel, flowModel, VERY_HIGH } from "../model/model.ts";
 import { uniformState } from "../model/outflows.ts";
+import { weighBodies } from "../model/site.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import { highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
@@ -118,7 +119,8 @@ export class FlowSolver {
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
-    bodies.prepare(!this.state || !sameMatrix);
+    if (!sameMatrix) weighBodies(model.symbols, model.site);
+    bodies.prepare();
     const system = this.state?.system ?? this.newSystem();
     if (this.switched) system.floating = floatingPieces(model);
     // Dry drains hold no pressure, but with new data they may run again.

@@ -34,6 +34,7 @@ export interface TransientState {
   readonly scale: number;
   readonly before: Float64Array;
   readonly guess: Float64Array | undefined;
+  readonly levels: readonly number[];
 }
 
 /** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
@@ -97,7 +98,7 @@ export class TransientFlow {
     );
     this.initial = this.gather(this.start);
     this.values = this.initial;
-    this.state = { time: 0, length: 0, next: 0, scale: 0, before: this.initial, guess: undefined };
+    this.state = { time: 0, length: 0, next: 0, scale: 0, before: this.initial, guess: undefined, levels: [] };
   }
 
   get time(): number {
@@ -146,6 +147,7 @@ export class TransientFlow {
   restore(state: TransientState): void {
     if (state.before.length !== this.initial.length)
       throw new RangeError("The state is that of another mesh or method");
+    for (const [i, level] of state.levels.entries()) this.solver.bodies.all[i].level = level;
     if (state.time > 0) this.accept(this.stage(state.time, state.length, state.before, state), state);
   }
 
@@ -176,7 +178,8 @@ export class TransientFlow {
       opening,
     );
     const before = mix([1, values], [EXPLICIT * length, slope ?? middle], [EXPLICIT * length, middle]);
-    const { guess } = this.solver;
+    const { guess, bodies } = this.solver;
+    const levels = bodies.all.map(({ level }) => level);
     const solution = this.stage(time, length, before);
     const reached = this.gather(solution);
     const errors = mix(
@@ -193,7 +196,7 @@ export class TransientFlow {
     const scale = Math.max(this.state.scale, largest(mix([1, reached], [-1, initial])), 1e-4 * largest(reached));
     const error = scale && largest(errors) / (scale * (options.stepTolerance ?? 2e-3));
     if (Number.isNaN(error)) throw new SolverError("diverged", `the pressure overflowed at t = ${time}`);
-    return { solution, error, time, length, scale, before, guess };
+    return { solution, error, time, length, scale, before, guess, levels };
   }
 
   private stage(
