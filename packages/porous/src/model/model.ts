@@ -1,4 +1,13 @@
-import { BOUNDARY_FACETS, CELLS, INTERIOR_FACETS, integral, known, ProblemError, type Term } from "@dualpore/fem";
+import {
+  AT_VERTICES,
+  BOUNDARY_FACETS,
+  CELLS,
+  INTERIOR_FACETS,
+  integral,
+  known,
+  ProblemError,
+  type Term,
+} from "@dualpore/fem";
 import {
   defaultDegree,
   indicator,
@@ -90,6 +99,10 @@ function symbolsOf(
     pressurePenalty: method.pressurePenalty,
     cells: { ...CELLS, degree },
     facets: { ...INTERIOR_FACETS, degree },
+    storageCells: {
+      ...CELLS,
+      degree: exact === 2 && (problem.macro.storage || problem.micro.storage) ? AT_VERTICES : degree,
+    },
     sourceCells: { ...CELLS, degree: exact + SOURCE_MARGIN },
   };
 }

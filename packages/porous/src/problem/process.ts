@@ -74,6 +74,11 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   readonly facets: Domain;
   /** The cells with a finer rule, for sources. */
   readonly sourceCells: Domain;
+  /**
+   * The cells with the rule of storage and exchange. With storage and order 1 it lumps them at the vertices, so that a
+   * sudden change does not push the far side of a cell the wrong way.
+   */
+  readonly storageCells: Domain;
 }
 
 /** The two sides of the flow's equation, `bilinear = linear`. */

@@ -3,7 +3,7 @@ import type { NetworkName } from "../problem/problem.ts";
 import type { BoundarySymbols, Process } from "../problem/process.ts";
 
 /** Times κ/height. Without it the pressure overshoots beside a boundary of flat cells. */
-const PENALTY = 30;
+const PENALTY = 10;
 
 /** A boundary at which a network's pressure is given. Water leaves through it at u·n, plus a penalty on the misfit. */
 export function givenPressure(

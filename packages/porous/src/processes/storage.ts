@@ -1,4 +1,4 @@
-import { AT_VERTICES, type Expression, integral, known } from "@dualpore/fem";
+import { type Expression, integral, known } from "@dualpore/fem";
 import type { NodalField } from "@dualpore/mesh";
 import { storageOf } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
@@ -16,11 +16,9 @@ export function storage(
 ): Process {
   return {
     name: STORAGE,
-    terms({ cells, order, extent, [network]: { p, q } }) {
+    terms({ storageCells, extent, [network]: { p, q } }) {
       const rise = p.minus(known(before)).times(inverseStep);
-      // Lumped, a sudden change cannot push the far side of a cell the wrong way.
-      const where = order === 1 ? { ...cells, degree: AT_VERTICES } : cells;
-      return [integral(where, q.times(storageOf(problem, network)).times(extent).times(rise))];
+      return [integral(storageCells, q.times(storageOf(problem, network)).times(extent).times(rise))];
     },
   };
 }
