@@ -106,6 +106,10 @@ export const SOUND = {
     "mesh.refine=[{ where: x > 1, factor: 2 }]",
     "transport.diffusivity=max(0, 100 * (x - 1.7))",
   ),
+  "transport with a boundary value in time on one rank": plume(
+    "transport.source=0",
+    "transport.boundary.left.concentration=1 - t",
+  ),
   "transport by strong diffusion": plume("transport.diffusivity=1000"),
   "transport with diffusion that is faint on one rank": plume(
     "transport.diffusivity=1e-3 * x^12",

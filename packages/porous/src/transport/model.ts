@@ -134,7 +134,8 @@ export function transportModel(problem: TransportProblem): TransportModel {
     diffusivity: required(coefficient(diffusivity), NOT_NEGATIVE, ["transport", "diffusivity"]),
     initial: required(coefficient(initial), FINITE, ["transport", "initial"]),
     parts,
-    timed: isTimed(source) || parts.some(({ data }) => isTimed(data)),
+    // Not from the parts: a rank may lack some, and all ranks must sample at the same times.
+    timed: [source, ...Object.values(problem.boundary ?? {}).flatMap(Object.values)].some(isTimed),
     source: (time) => required(coefficient(atTime(source, time)), FINITE, ["transport", "source"]),
   };
 }
