@@ -156,6 +156,15 @@ it("runs alone, without node_modules, and offers V8 only the code cache of this 
   expect(rejected("run", "strip.yaml")).toMatchObject({ status: 0, stderr: "undefined\n" });
 });
 
+it("gives one thread's numbers on sixteen, in kernels that V8 has not optimized", () => {
+  const words = ["run", "strip.yaml", "--json", "--no-output", "--set=mesh.divisions=[100, 40]"];
+  const solver = "--set=solver={ kind: iterative, maxIterations: 40 }";
+  const options = { cwd, encoding: "utf8", timeout: 60_000 };
+  const many = spawnSync(process.execPath, ["--liftoff-only", COMMAND, ...words, solver, "--threads=16"], options);
+  expect(many.stderr).toBe("");
+  expect(JSON.parse(many.stdout).solver).toEqual(JSON.parse(dualpore(...words, solver, "--threads=1").stdout).solver);
+});
+
 it("gives each case a folder of its own name", () => {
   writeFileSync(join(cwd, "k1.5.yaml"), STRIP);
   expect(dualpore("run", "./k1.5.yaml").stdout).toMatch(/Results in results.k1\.5:/);

@@ -1,4 +1,4 @@
-import { doubleAt, getInt } from "../common";
+import { getInt } from "../common";
 
 // Every number of a paired matrix is a pair, one lane for each of its two systems. A block has side × side pairs by
 // rows, then the cross pair and the stand-in pair. A vector has side − 1 leading pairs for each node, then each node's
@@ -43,8 +43,10 @@ export function runOf(slab: Slab, row: i32, column: i32): i32 {
 /** A chunk's strip, once the earlier strips that touch its nodes are done. Chunks are claimed in order. */
 export function enterStrip(slab: Slab, chunk: i32): i32 {
   const strip = getInt(slab.order, chunk);
-  for (let left = load<u64>(doubleAt(slab.waits, strip)); left !== 0; left &= left - 1) {
-    const flag = slab.done + (usize(ctz(left)) << 2);
+  // Bit by bit: built by Node 20's baseline compiler, a loop over the set bits alone lets a strip start too soon.
+  for (let other = 0; other < 64; other++) {
+    if (((getInt(slab.waits, 2 * strip + (other >> 5)) >> (other & 31)) & 1) === 0) continue;
+    const flag = slab.done + (usize(other) << 2);
     for (let spin = 0; atomic.load<i32>(flag) === 0; spin++) if (spin > 200_000) atomic.wait<i32>(flag, 0, -1);
   }
   return strip;
