@@ -103,6 +103,10 @@ export function isFlat({ traits }: Expression): boolean {
   return traits.flat;
 }
 
+export function isOne(expression: Expression): boolean {
+  return expression.traits.constant === 1;
+}
+
 export function expressionOf(operand: Operand): Expression {
   return typeof operand === "number" ? uniform(operand) : operand;
 }
