@@ -200,6 +200,30 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await page.waitForSelector("#time:not(:text-is('t = 0.01'))");
   });
 
+  test("the pumping test shows its drawdown, and its heads along a logarithmic radius", async () => {
+    await page.selectOption("#example", "pumping");
+    await page.waitForSelector("#summary >> text=PW1");
+    await solved();
+    expect(await page.textContent("#time")).toBe("t = 30");
+    expect(await page.textContent("#field")).toMatch(/^h1.*h2.*h1 − h2.*u1: macro-pore velocity$/);
+    expect(await page.textContent("#summary")).toMatch(/discrepancy.*storage500/);
+    expect(await page.textContent("#plot")).toMatch(/10−1.*104/s);
+    await page.selectOption("#curves", { index: 1 });
+    expect(await page.textContent("#history-plot")).toContain("PW1, derivative");
+  });
+
+  test("a map of one network has a head, arrows and an estimate of its error", async () => {
+    await solveText(`mesh: { box: [2, 1], divisions: [4, 2], cell: triangle }
+macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }`);
+    expect(await page.locator("#field option").allTextContents()).toEqual(["h1: head", "u1: velocity"]);
+    await page.check("#arrows");
+    await hover(0.4, 0.3);
+    const [[value, x]] = await readouts();
+    expect(value).toBeCloseTo(10 - 5 * x, 2);
+    expect(await page.textContent("#summary")).toContain("flow's error< 0.0001%");
+    expect(await page.isVisible("#history")).toBe(false);
+  });
+
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {
     const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
     const host = createServer(({ url }, response) =>
@@ -213,6 +237,6 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await page.goto(`http://127.0.0.1:${host.address().port}/some/folder/index.html`);
     await solved();
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
-    expect(await page.textContent("#summary")).toMatch(/reservoir−1\.541×10⁻⁴/);
+    expect(await page.textContent("#summary")).toMatch(/reservoir−1\.542×10⁻⁴/);
   });
 });

@@ -39,6 +39,19 @@ test("a long run is thinned to frames that keep their own values, and the archiv
   expect(files[listed[0]]).not.toEqual(files[listed.at(-1)]);
 });
 
+test("a run that chooses its steps keeps its early frames and its last, and thins the rest", async () => {
+  const { runs } = await solved(`mesh: { box: [1], divisions: [4], cell: interval }
+macro: { conductivity: 1, specificStorage: 1, initial: 0, boundary: { left: { head: sin(30 * t) } } }
+time: { end: 2, outputEvery: 1, tolerance: 1e-4 }
+probes: [[0.3]]`);
+  const [{ frames, summary, plots }] = runs;
+  expect(summary.time.steps).toBeGreaterThan(200);
+  expect(frames.length).toBeGreaterThan(100);
+  expect(frames.length).toBeLessThanOrEqual(201);
+  expect([frames[1].time, frames.at(-1).time]).toEqual([summary.history.times[0], 2]);
+  expect(plots[0].series[0].y.at(-1)).toBeCloseTo(fieldAt(frames.at(-1).fields.h1, [0.3])[0], 9);
+});
+
 test("a deck asks for the file that it includes, and finds it by name", async () => {
   const deck = "DIMENS\n2 1 1 /\nGRID\nINCLUDE\n'include/grid.inc' /\nPROPS\nINCLUDE\n'fluids.inc' /";
   const files = new Map([["A.DATA", new Blob([deck])]]);

@@ -25,6 +25,22 @@ beforeEach(() => {
 });
 afterEach(() => rmSync(cwd, { recursive: true }));
 
+it("init writes a pumping test whose derivative dips between two equal levels", () => {
+  expect(dualpore("init", "--starter", "pumping-test").status).toBe(0);
+  const { stdout, ...rest } = dualpore("run", "case.yaml");
+  expect(rest).toMatchObject({ status: 0, stderr: "" });
+  expect(stdout).not.toContain("micro");
+  expect(read("results/case/report.html")).toContain("PW1, derivative");
+  const { times, wells } = JSON.parse(read("results/case/summary.json")).history;
+  const { head } = wells.PW1;
+  // In units of Q / (4π T), the slope of a single aquifer.
+  const slopes = times
+    .map((t, i) => ((head[i - 1] - head[i]) / Math.log(t / times[i - 1])) * ((4 * Math.PI * 100) / 500))
+    .filter((_, i) => times[i] > 2e-4);
+  expect(Math.min(...slopes)).toBeLessThan(0.2);
+  for (const slope of [slopes[0], slopes.at(-1)]) expect(slope).toBeCloseTo(1, 1);
+});
+
 it("init writes a case that checks and runs, and never overwrites one", () => {
   expect(dualpore("init").status).toBe(0);
   expect(dualpore("check", "case.yaml")).toMatchObject({ status: 0, stdout: expect.stringMatching(/no mistakes/) });

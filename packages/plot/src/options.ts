@@ -53,6 +53,8 @@ export interface FieldMapOptions extends MeshMapOptions {
   /** Default: all of the field's values. A pointed end of the bar says that values lie beyond it. */
   readonly range?: Range;
   readonly log?: boolean;
+  /** In 1D, a logarithmic x axis, for a mesh that lies at x > 0. */
+  readonly xLog?: boolean;
   /** A field that varies by less than this share of its size is shown as constant. Default: 1e-8. */
   readonly noise?: number;
   /** Default: drawn where the mesh is coarse. */

@@ -4,6 +4,7 @@ import adaptive from "../../examples/adaptive.yaml?raw";
 import fingering from "../../examples/fingering.yaml?raw";
 import layers from "../../examples/layers.yaml?raw";
 import orders from "../../examples/orders.yaml?raw";
+import pumping from "../../examples/pumping.yaml?raw";
 import wellboreMesh from "../../examples/wellbore.msh?url";
 import wellbore from "../../examples/wellbore.yaml?raw";
 import type { Look } from "../view/controls.ts";
@@ -23,6 +24,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
     "dam",
     { label: "Seepage under a dam", text: dam, files: { "dam.msh": damMesh }, look: { field: "u1", arrows: true } },
   ],
+  ["pumping", { label: "A pumping test", text: pumping, look: {} }],
   ["layers", { label: "Five layers: DG against CG", text: layers, compare: true, look: { field: "u1", part: "0" } }],
   [
     "wellbore",

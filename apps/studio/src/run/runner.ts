@@ -20,6 +20,8 @@ const STAGES: Readonly<Record<Progress["stage"], string>> = {
 };
 
 function progressText({ stage, iteration, residual, adaptStep, timeStep }: Progress): string {
+  if (timeStep?.step && timeStep.end)
+    return `Step ${timeStep.step}: t = ${formatNumber(timeStep.time ?? 0, 3)} of ${formatNumber(timeStep.end, 3)}`;
   if (timeStep?.step) return `Step ${timeStep.step} of ${timeStep.steps}`;
   const step = adaptStep ? `Refinement ${adaptStep} · ` : "";
   const count = iteration === undefined ? "" : `: iteration ${iteration}`;

@@ -1,5 +1,6 @@
 import type { Line } from "@dualpore/io";
 import type { NodalField } from "@dualpore/mesh";
+import type { LinePlotOptions } from "@dualpore/plot";
 import type { Summary } from "dualpore";
 import { COMPARED, type Frame, type Update } from "../worker/protocol.ts";
 
@@ -10,6 +11,8 @@ export interface Run {
   readonly frames: Frame[];
   summary?: Summary;
   lines?: ReadonlyMap<string, Line>;
+  /** Against time. */
+  plots?: readonly LinePlotOptions[];
   files?: readonly string[];
 }
 
@@ -19,7 +22,7 @@ export function record(runs: Run[], update: Update, compare: boolean): void {
   runs[update.run] ??= { label: compare ? COMPARED[update.run].label : "", frames: [] };
   const run = runs[update.run];
   if (update.kind === "solved") {
-    Object.assign(run, { summary: update.summary, lines: update.lines, files: update.files });
+    Object.assign(run, { summary: update.summary, lines: update.lines, plots: update.plots, files: update.files });
     return;
   }
   const mesh = update.mesh ?? run.frames[run.frames.length - 1].mesh;

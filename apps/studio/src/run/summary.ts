@@ -13,17 +13,24 @@ function tableElement({ columns, rows }: Table): HTMLElement {
   return element("div", "table", element("table", "", row("th", columns), ...body));
 }
 
+function percent(share: number): string {
+  return share < 1e-6 ? "< 0.0001%" : `≈ ${formatNumber(100 * share, 2)}%`;
+}
+
 function sections(label: string, summary: Summary): Node[] {
-  const { cells, unknowns, massBalance, warnings } = summary;
+  const { cells, unknowns, budget, accuracy, time, warnings } = summary;
   const figures = Object.entries({
     cells: formatNumber(cells),
     unknowns: formatNumber(unknowns),
-    "worst cell's imbalance": formatNumber(massBalance.conserved, 2),
+    ...(time && { steps: formatNumber(time.steps) }),
+    ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
+    ...(accuracy && { "flow's error": percent(accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
     element("dl", "", ...figures),
+    ...(time ? [element("p", "", `At the end, t = ${formatNumber(time.end)}:`)] : []),
     ...summaryTables(summary).map(tableElement),
   ];
 }

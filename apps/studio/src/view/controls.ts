@@ -60,9 +60,10 @@ export class Controls {
     const present = Object.entries(QUANTITIES).filter(([, quantity]: [string, Quantity]): boolean =>
       isIn(frame, quantity),
     );
+    const hasMicro = "p2" in frame.fields || "h2" in frame.fields;
     const fields = present.map(([key, { symbol, title }]: [string, Quantity]): [string, string] => [
       key,
-      `${symbol}: ${title}`,
+      `${symbol}: ${hasMicro ? title : title.replace("macro-pore ", "")}`,
     ]);
     const parts = AXES.slice(0, frame.mesh.dim).map((name: string, axis: number): [string, string] => [
       `${axis}`,

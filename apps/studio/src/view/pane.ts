@@ -6,7 +6,7 @@ import { type Camera, type Projection, projectionOf } from "./camera.ts";
 import type { Domain } from "./domain.ts";
 import { type Hit, hitAt, type Layer, pointOf, valueAt } from "./hits.ts";
 import { arrows, lineMark, planeAxes, triad } from "./overlay.ts";
-import { combine, largestSize, QUANTITIES, type Scalar, scalarValues } from "./quantity.ts";
+import { combine, flowOf, largestSize, type Scalar, scalarValues } from "./quantity.ts";
 import { Scene } from "./scene.ts";
 import { type Plane, type Surface, surfaceOf } from "./surface.ts";
 
@@ -90,7 +90,7 @@ export class Pane {
     const layers = this.layers(this.subject, view);
     this.scene.draw(layers, this.fractions, scalar.quantity.colours, style.mesh, view);
     const velocityAt = (hit: Hit): Float64Array =>
-      combine(QUANTITIES[scalar.quantity.flow], frame, (field: NodalField): Float64Array => valueAt(field, hit));
+      combine(flowOf(scalar.quantity, frame), frame, (field: NodalField): Float64Array => valueAt(field, hit));
     const marks = (style.arrows ? arrows(layers, domain, view, velocityAt) : "") + lineMark(style.line, domain, view);
     this.overlay.innerHTML = `<svg class="axes">${domain.dim === 2 ? planeAxes(domain, view) : triad(view)}</svg><svg>${marks}</svg>`;
   }

@@ -17,11 +17,11 @@ const ENDS = ["from", "to"];
 /** The room that a plot's axes and labels take, in pixels. */
 const MARGINS = { width: 110, height: 62 };
 
-/** A field at evenly spaced points between two ends, with NaN outside the mesh. */
-function sampleBetween(field: NodalField, [from, to]: readonly number[][]): Float64Array {
+/** A field at some shares of the way between two ends, with NaN outside the mesh. */
+function sampleBetween(field: NodalField, [from, to]: readonly number[][], shares: readonly number[]): Float64Array {
   const values = new Float64Array(POINTS * field.components).fill(Number.NaN);
   for (let i = 0; i < POINTS; i++) {
-    const point = from.map((start: number, axis: number): number => start + ((to[axis] - start) * i) / (POINTS - 1));
+    const point = from.map((start: number, axis: number): number => start + (to[axis] - start) * shares[i]);
     values.set(fieldAt(field, point) ?? [], i * field.components);
   }
   return values;
@@ -67,9 +67,18 @@ export class Profile {
   draw(curves: readonly Curve[], scalar: Scalar): void {
     const [from, to] = this.ends;
     const length = Math.hypot(...from.map((start: number, axis: number): number => to[axis] - start));
-    const x = Array.from({ length: POINTS }, (_: unknown, i: number): number => (length * i) / (POINTS - 1));
+    // A 1D line that spans decades, as from a well's face outward, has all its detail near one end.
+    const xLog = from.length === 1 && from[0] > 0 && to[0] >= 100 * from[0];
+    const x = Array.from({ length: POINTS }, (_: unknown, i: number): number =>
+      xLog ? from[0] * (to[0] / from[0]) ** (i / (POINTS - 1)) : (length * i) / (POINTS - 1),
+    );
+    const shares = x.map((place: number, i: number): number => (xLog ? (place - from[0]) / length : i / (POINTS - 1)));
     const series = curves.map(({ label, frame }: Curve): Series => {
-      const y = scalarValues(scalar, frame, (field: NodalField): Float64Array => sampleBetween(field, this.ends));
+      const y = scalarValues(
+        scalar,
+        frame,
+        (field: NodalField): Float64Array => sampleBetween(field, this.ends, shares),
+      );
       return { label, x, y };
     });
     const plot = byId("plot");
@@ -79,7 +88,14 @@ export class Profile {
     }
     const width = Math.max(100, plot.clientWidth - MARGINS.width - (series.length > 1 ? 60 : 0));
     const height = Math.max(60, plot.clientHeight - MARGINS.height);
-    plot.innerHTML = linePlot({ series, xLabel: "distance along the line", yLabel: scalar.label, width, height });
+    plot.innerHTML = linePlot({
+      series,
+      xLog,
+      xLabel: xLog ? "x" : "distance along the line",
+      yLabel: scalar.label,
+      width,
+      height,
+    });
   }
 
   downloads(curves: readonly Curve[]): Download[] {

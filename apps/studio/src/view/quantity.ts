@@ -18,6 +18,15 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
   p1: { symbol: "p1", title: "macro-pore pressure", terms: { p1: 1 }, colours: "viridis", flow: "u1" },
   p2: { symbol: "p2", title: "micro-pore pressure", terms: { p2: 1 }, colours: "viridis", flow: "u2" },
   gap: { symbol: "p1 − p2", title: "what drives transfer", terms: { p1: 1, p2: -1 }, colours: "diverging", flow: "u" },
+  h1: { symbol: "h1", title: "macro-pore head", terms: { h1: 1 }, colours: "viridis", flow: "u1" },
+  h2: { symbol: "h2", title: "micro-pore head", terms: { h2: 1 }, colours: "viridis", flow: "u2" },
+  headGap: {
+    symbol: "h1 − h2",
+    title: "what drives exchange",
+    terms: { h1: 1, h2: -1 },
+    colours: "diverging",
+    flow: "u",
+  },
   u1: { symbol: "u1", title: "macro-pore velocity", terms: { u1: 1 }, colours: "magma", flow: "u1" },
   u2: { symbol: "u2", title: "micro-pore velocity", terms: { u2: 1 }, colours: "magma", flow: "u2" },
   u: { symbol: "u1 + u2", title: "total velocity", terms: { u1: 1, u2: 1 }, colours: "magma", flow: "u" },
@@ -34,6 +43,11 @@ export function isVelocity(quantity: Quantity): boolean {
 
 export function isIn({ fields }: Frame, { terms }: Quantity): boolean {
   return Object.keys(terms).every((name: string): boolean => name in fields);
+}
+
+/** The velocity that a quantity's arrows show. Where the micro-pores do not conduct, u1 is the only one. */
+export function flowOf({ flow }: Quantity, frame: Frame): Quantity {
+  return isIn(frame, QUANTITIES[flow]) ? QUANTITIES[flow] : QUANTITIES.u1;
 }
 
 /** The quantity's components wherever `sample` takes a field's. */

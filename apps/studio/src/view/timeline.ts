@@ -4,7 +4,7 @@ import type { Frame } from "../worker/protocol.ts";
 
 const FRAME_MILLISECONDS = 100;
 
-/** The slider through a transport run's frames. At its end, it follows the frames as they come. */
+/** The slider through the frames of a run in time. At its end, it follows the frames as they come. */
 export class Timeline {
   private readonly slider = input("step");
   private frames: readonly Frame[] = [];

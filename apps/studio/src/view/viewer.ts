@@ -1,12 +1,15 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
+import { formatNumber } from "@dualpore/plot";
 import { button, byId, input, oncePerFrame } from "../dom.ts";
 import type { Download } from "../run/downloads.ts";
 import type { Run } from "../run/runs.ts";
+import type { Frame } from "../worker/protocol.ts";
 import { type Camera, homeCamera, type Vector } from "./camera.ts";
 import { drawColourBar } from "./colour-bar.ts";
 import { Controls, type Look } from "./controls.ts";
 import { Domain } from "./domain.ts";
 import { type Steering, steer } from "./gestures.ts";
+import { HistoryPlot } from "./history.ts";
 import { Pane } from "./pane.ts";
 import { type Curve, Profile } from "./profile.ts";
 import { isPeaked, largestSize, scaleFor } from "./quantity.ts";
@@ -17,7 +20,7 @@ type Part = "values" | "plot" | "map" | "readout";
 
 const EVERYTHING: readonly Part[] = ["values", "plot", "map", "readout"];
 
-/** The results on show: the maps with their controls, the timeline and the plot along a line. */
+/** The results on show: the maps with their controls, the timeline and the plots. */
 export class Viewer {
   private runs: readonly Run[] = [];
   private mesh: Mesh | undefined;
@@ -30,6 +33,7 @@ export class Viewer {
   private readonly redraw = oncePerFrame((): void => this.draw());
   private readonly timeline = new Timeline((): void => this.update(...EVERYTHING));
   private readonly profile = new Profile((): void => this.update("plot", "map"));
+  private readonly history = new HistoryPlot();
   private readonly controls = new Controls((id: keyof Look): void => {
     if (id === "stretch" && this.mesh) this.setMesh(this.mesh);
     this.update(...(id === "mesh" || id === "arrows" ? (["map"] as const) : EVERYTHING));
@@ -59,6 +63,7 @@ export class Viewer {
   show(runs: readonly Run[]): void {
     this.runs = runs;
     byId("results").classList.toggle("empty", runs.length === 0);
+    this.history.offer(runs);
     const [first] = runs;
     this.timeline.offer(first?.frames ?? []);
     if (!first) return;
@@ -84,9 +89,13 @@ export class Viewer {
   /** The runs that have reached the timeline's frame. */
   private curves(): Curve[] {
     const { index } = this.timeline;
-    return this.runs.flatMap(({ label, frames }: Run): Curve[] =>
-      frames[index] ? [{ label, frame: frames[index] }] : [],
-    );
+    const time = this.runs[0]?.frames[index]?.time ?? 0;
+    return this.runs.flatMap(({ label, frames }: Run): Curve[] => {
+      // Runs that choose their own steps have frames at different times.
+      const frame = frames.find((each: Frame): boolean => (each.time ?? 0) >= time);
+      if (!frame) return [];
+      return [{ label: frame.time && frame.time !== time ? `${label} at ${formatNumber(frame.time)}` : label, frame }];
+    });
   }
 
   private update(...parts: Part[]): void {

@@ -2,7 +2,7 @@ import { type OutputFile, outputFiles, type Result, type Step, seriesFiles } fro
 import { Zip, ZipDeflate } from "fflate";
 import type { Frame } from "./protocol.ts";
 
-/** A step of a run with transport, as it was shown. */
+/** A step of a run in time, as it was shown. */
 export interface KeptStep extends Frame {
   readonly step: number;
   readonly time: number;
@@ -43,7 +43,7 @@ function allFiles({ result, steps }: Finished): Iterable<OutputFile> {
   );
 }
 
-/** What can be downloaded. The steps of a run with transport come in the archive alone. */
+/** What can be downloaded. The steps of a run in time come in the archive alone. */
 export function fileNames(result: Result): string[] {
   return [...Array.from(outputFiles(result), (file: OutputFile): string => file.name), ARCHIVE];
 }

@@ -1,5 +1,6 @@
 import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { LinePlotOptions } from "@dualpore/plot";
 import type { CaseIssue, Progress, Summary } from "dualpore";
 
 export interface CaseSource {
@@ -38,6 +39,7 @@ export type Update = { readonly run: number } & (
       readonly kind: "solved";
       readonly summary: Summary;
       readonly lines: ReadonlyMap<string, Line>;
+      readonly plots: readonly LinePlotOptions[];
       readonly files: readonly string[];
     }
 );

@@ -1,5 +1,14 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import { CaseError, checkCase, type LoadOptions, type Progress, parseCase, type Step, solve } from "dualpore";
+import {
+  CaseError,
+  checkCase,
+  historyPlots,
+  type LoadOptions,
+  type Progress,
+  parseCase,
+  type Step,
+  solve,
+} from "dualpore";
 import { messageOf } from "../messages.ts";
 import { type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
 import {
@@ -15,7 +24,7 @@ import {
 /** Browsers end a tab that takes much more. */
 const MEMORY_LIMIT = 3 * 2 ** 30;
 const PROGRESS_MILLISECONDS = 80;
-/** The frames of a run with transport are kept both here and in the page, so they are thinned to these limits. */
+/** The frames of a run in time are kept both here and in the page, so they are thinned to these limits. */
 const MOST_FRAMES = 200;
 const MOST_FRAME_BYTES = 2 ** 28;
 
@@ -38,13 +47,20 @@ function copied(fields: Frame["fields"]): Frame["fields"] {
   return copies;
 }
 
-/** The fewest steps between frames. */
-function frameSpacing({ steps, fields }: Step): number {
+function mostFrames({ fields }: Step): number {
   const bytes = Object.values(fields).reduce(
     (sum: number, { values }: NodalField): number => sum + values.byteLength,
     0,
   );
-  return steps / Math.min(MOST_FRAMES, MOST_FRAME_BYTES / bytes);
+  return Math.min(MOST_FRAMES, MOST_FRAME_BYTES / bytes);
+}
+
+/** `end` is that of a run that chooses its steps. Their number is unknown, so the later half of its frames are spaced in time. */
+function isTooSoon({ step, steps, time }: Step, kept: readonly KeptStep[], most: number, end?: number): boolean {
+  const last = kept.at(-1);
+  if (!last) return false;
+  if (end === undefined) return step - last.step < steps / most;
+  return kept.length >= most / 2 && time - last.time < end / (most / 2);
 }
 
 /** A worker's work. It keeps the results of its solve, and makes their files only when they are asked for. */
@@ -52,7 +68,7 @@ export class Session {
   private readonly finished: Finished[] = [];
   private sentMesh: Mesh | undefined;
   /** Set by the first run, so that the runs of a comparison have frames at the same times. */
-  private spacing: number | undefined;
+  private mostFrames: number | undefined;
 
   constructor(private readonly send: (update: Update) => void) {}
 
@@ -72,18 +88,19 @@ export class Session {
 
   private async solve(run: number, source: CaseSource, set: readonly string[]): Promise<void> {
     let sent = Number.NEGATIVE_INFINITY;
+    let end: number | undefined;
     const onProgress = (progress: Progress): void => {
+      end ??= progress.timeStep?.end;
       if ((progress.iteration || progress.timeStep?.step) && performance.now() - sent < PROGRESS_MILLISECONDS) return;
       sent = performance.now();
       this.send({ kind: "progress", run, progress });
     };
     const steps: KeptStep[] = [];
     const onStep = (reached: Step): void => {
-      const { step, time, isOutput, fields } = reached;
-      this.spacing ??= frameSpacing(reached);
-      const tooSoon = step < reached.steps && step - (steps.at(-1)?.step ?? -Infinity) < this.spacing;
-      if (!isOutput || tooSoon) return;
-      const kept = { step, time, mesh: fields.c.mesh, fields: copied(fields) };
+      const { step, time, isOutput, isLast, fields } = reached;
+      this.mostFrames ??= mostFrames(reached);
+      if (!isLast && (!isOutput || isTooSoon(reached, steps, this.mostFrames, end))) return;
+      const kept = { step, time, mesh: fields.u1.mesh, fields: copied(fields) };
       steps.push(kept);
       this.sendFrame(run, kept);
     };
@@ -91,7 +108,8 @@ export class Session {
     const result = await solve(parsed, { ...loadOptions(source), onProgress, onStep });
     this.finished[run] = { result, steps };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
-    this.send({ kind: "solved", run, summary: result.summary, lines: result.lines, files: fileNames(result) });
+    const { summary, lines } = result;
+    this.send({ kind: "solved", run, summary, lines, plots: historyPlots(result), files: fileNames(result) });
   }
 
   private sendFrame(run: number, { time, mesh, fields }: Frame): void {

@@ -4,7 +4,7 @@ import { reasonOf } from "../disk/system.ts";
 import { CaseError } from "../input/issues.ts";
 import { print } from "./terminal.ts";
 
-const STARTER = `# A Dualpore case. Units are yours, and must be consistent; these are SI.
+const FLOW = `# A Dualpore case. Units are yours, and must be consistent; these are SI.
 title: Flow past a tight block in fissured rock
 
 # Named expressions, for use below. Try: dualpore run case.yaml --set parameters.drop=2e5
@@ -45,10 +45,52 @@ lines:
   middle: { from: [0, 12], to: [length, 12] }
 `;
 
-export function init(path: string): void {
+const PUMPING_TEST = `# A well is pumped at a steady rate in fissured rock. Metres and days.
+# The fissures drain first. Then the matrix feeds them, and the drawdown pauses:
+# its derivative dips. At last the two drain as one.
+title: A pumping test in fissured rock
+
+parameters:
+  pumped: 500 # m³ a day
+
+mesh: # a line along the radius, from the well's face outward
+  axisymmetric: true
+  origin: [0.1] # the well's radius
+  box: [10000] # further than the drawdown will reach
+  divisions: [80]
+  growth: [1.15] # each cell is this much longer than the last
+  cell: interval
+
+thickness: 50 # of the aquifer
+exchange: 1e-4 # 1/(m day); with more, the dip comes sooner
+
+macro: # the fissures: head h1
+  conductivity: 2 # m a day
+  specificStorage: 2e-6 # 1/m; with less, the dip is deeper
+  boundary:
+    right: { head: 0 } # the head at rest
+
+micro: # the matrix: head h2. Without micro and exchange, this is Theis's test.
+  conductivity: 0 # it stores water, but passes none on
+  specificStorage: 1e-4
+
+wells:
+  PW1:
+    boundary: left
+    rate: -pumped # for a recovery test: "t < 10 ? -pumped : 0"
+    # casingRadius: 0.05 # the water in the casing goes first
+    # skin: 2 # a loss at the well's face
+
+time: { end: 30 } # the run chooses its steps
+probes: [[10], [40]] # observation wells, by their distance
+`;
+
+export const STARTERS = { flow: FLOW, "pumping-test": PUMPING_TEST };
+
+export function init(path: string, { starter }: { starter: keyof typeof STARTERS }): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, STARTER, { flag: "wx" });
+    writeFileSync(path, STARTERS[starter], { flag: "wx" });
   } catch (error) {
     throw new CaseError([{ source: path, path: [], message: `not written: ${reasonOf(error)}` }]);
   }

@@ -8,7 +8,7 @@ import { SOLVER_KINDS } from "../features/solver.ts";
 import { CaseError } from "../input/issues.ts";
 import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
-import { init } from "./init.ts";
+import { init, STARTERS } from "./init.ts";
 import { describeMesh } from "./mesh.ts";
 import { restartUnderAddressLimit } from "./restart.ts";
 import { run } from "./run.ts";
@@ -71,6 +71,7 @@ function commandLine(): Command {
     .command("init")
     .description("write a commented starter case")
     .argument("[file]", "the file to write", "case.yaml")
+    .addOption(new Option("--starter <name>", "which case").choices(Object.keys(STARTERS)).default("flow"))
     .action(init);
   program
     .command("studio")

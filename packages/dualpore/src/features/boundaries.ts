@@ -115,7 +115,11 @@ const IMBALANCE =
   "Net outflow less sources and transfer, as volume per time. Only discontinuous elements conserve the flux.";
 
 function table({ outflow }: Summary): Table {
-  const rows = Object.entries(outflow).map(([name, { macro, micro }]) => [name, macro, micro, macro + micro]);
+  const flows = Object.entries(outflow);
+  // So it is with one network, or a matrix that does not conduct.
+  if (flows.every(([, { micro }]) => micro === 0))
+    return { columns: ["Outflow through", "total"], rows: flows.map(([name, { macro }]) => [name, macro]) };
+  const rows = flows.map(([name, { macro, micro }]) => [name, macro, micro, macro + micro]);
   return { columns: ["Outflow through", "macro", "micro", "total"], rows };
 }
 

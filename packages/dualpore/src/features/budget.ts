@@ -22,7 +22,9 @@ export const budget = {
   record: ({ solution, time }) => ({ budget: solution && time > 0 ? flowBudget(solution).terms : {} }),
   headline,
   table,
-  report: ({ summary }) => [
-    { place: 4, heading: "Water budget", blocks: tableBlock(table(summary), `Volume per time. ${headline(summary)}.`) },
-  ],
+  report({ summary }) {
+    const when = summary.time ? ", at the end; storage is positive where it releases water" : "";
+    const caption = `Volume per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
+    return [{ place: 4, heading: "Water budget", blocks: tableBlock(table(summary), caption) }];
+  },
 } satisfies Feature<unknown>;

@@ -1,4 +1,4 @@
-import type { NodalField } from "@dualpore/mesh";
+import { boundingBox, type NodalField } from "@dualpore/mesh";
 import type { FieldMapOptions } from "@dualpore/plot";
 import type { Network, NetworkName } from "@dualpore/porous";
 import * as z from "zod/mini";
@@ -139,7 +139,9 @@ export const flow = {
       { label: "probes", points },
       { label: "wells", points: wells },
     ].filter((set) => set.points.length > 0 && mesh.dim === 2);
-    const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [mapSize(mesh)];
+    // All the detail of a radial line is near its well.
+    const xLog = mesh.dim === 1 && solution.problem.axisymmetric && boundingBox(mesh).min[0] > 0;
+    const views: FieldMapOptions[] = mesh.dim === 3 ? [{}, { cut: { axis: "y" } }] : [{ ...mapSize(mesh), xLog }];
     const style = (name: string): FieldMapOptions =>
       name.startsWith("u") && mesh.dim > 1
         ? { label: `|${name}|`, colourMap: "magma", arrows: true, ...speedScale(fields[name]) }

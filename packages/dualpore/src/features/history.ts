@@ -1,7 +1,7 @@
 import type { Table } from "@dualpore/io";
-import type { Series } from "@dualpore/plot";
+import type { LinePlotOptions, Series } from "@dualpore/plot";
 import { flowBudget } from "@dualpore/porous";
-import { type Block, paragraph } from "../core/blocks.ts";
+import type { Block } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import type { History, Result } from "../core/types.ts";
 import { HISTORY_FILE } from "../file-names.ts";
@@ -26,12 +26,11 @@ function curves(
   title: string,
   yLabel: string,
   series: readonly Series[],
-  scales: { xLog?: boolean; yLog?: boolean } = {},
-): Block[] {
+  scales: Pick<LinePlotOptions, "xLog" | "yLog" | "xLabel"> = {},
+): LinePlotOptions[] {
   if (series.length === 0) return [];
-  const plot: Block = ({ linePlot }) =>
-    linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, ...scales });
-  return series.length > MOST_CURVES ? [plot, paragraph(`${HISTORY_FILE} has the others.`)] : [plot];
+  const share = series.length > MOST_CURVES ? ` (${MOST_CURVES} of ${series.length})` : "";
+  return [{ title: title + share, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, ...scales }];
 }
 
 /** ds/d ln t, by Bourdet's weighted differences. */
@@ -44,7 +43,34 @@ function logDerivative(times: readonly number[], values: readonly (number | null
   });
 }
 
-function plots({ summary, everyStep }: Result): Block[] {
+/** The steps after which some well goes from one steady rate to another. */
+function rateChanges(rates: readonly (readonly number[])[]): number[] {
+  const jumps = (rate: readonly number[], i: number): boolean =>
+    rate[i] !== rate[i + 1] && (i === 1 || rate[i - 1] === rate[i]) && rate[i + 1] === rate[i + 2];
+  return [...rates[0].keys()].slice(1, -2).filter((i) => rates.some((rate) => jumps(rate, i)));
+}
+
+interface Curve {
+  readonly label: string;
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+}
+
+/** How some heads change from step `start` to step `stop`, with the greatest change counted as positive. */
+function changeOver(
+  heads: readonly Curve[],
+  start: number,
+  stop: number,
+): { word: string; size: number; series: Curve[] } {
+  const since = (list: readonly number[], sign: number): number[] =>
+    list.slice(start + 1, stop + 1).map((value) => sign * (value - list[start]));
+  const greatest = heads.flatMap(({ y }) => since(y, 1)).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
+  const series = heads.map(({ label, x, y }) => ({ label, x: since(x, 1), y: since(y, greatest > 0 ? 1 : -1) }));
+  return { word: greatest > 0 ? "rise" : "drawdown", size: Math.abs(greatest), series };
+}
+
+/** The report's curves against time, for `linePlot` of `@dualpore/plot`. A steady run has none. */
+export function historyPlots({ summary, everyStep }: Result): LinePlotOptions[] {
   if (!everyStep) return [];
   const { times, probes, wells = {}, budget } = everyStep;
   const x = times.slice(1);
@@ -59,28 +85,36 @@ function plots({ summary, everyStep }: Result): Block[] {
   if (inWells.length === 0)
     return [...curves("At the probes", word, atProbes), ...curves("The budget", "net inflow", terms)];
 
-  // A test that injects is drawn as a rise.
-  const sign = Math.sign(inWells.map(({ y }) => y[0] - y[1]).reduce((sum, fall) => sum + fall)) || 1;
-  const change = sign > 0 ? "drawdown" : "rise";
-  const falls = [...inWells, ...atProbes].map(({ label, y }) => ({
-    label,
-    x,
-    y: y.slice(1).map((value) => sign * (y[0] - value)),
-  }));
-  const least = Math.max(...falls[0].y) * 1e-3;
-  const diagnostic = falls
+  const heads = [...inWells, ...atProbes];
+  const rates = Object.values(wells).map(({ rate }) => rate);
+  const changes = rateChanges(rates);
+  // The test proper begins when a well first runs, and lasts until a rate next changes.
+  const isIdle = changes.length > 0 && rates.every((rate) => rate[1] === 0);
+  const [start, stop = x.length] = isIdle ? changes : [0, ...changes];
+  const test = changeOver(heads, start, stop);
+  const diagnostic = test.series
     .filter(({ label }) => !/^[hp]2 at /.test(label))
     .slice(0, MOST_CURVES / 2)
-    .flatMap(({ label, y }, colour) => [
+    .flatMap(({ label, x, y }, colour) => [
       { label, x, y, colour },
       { label: `${label}, derivative`, x, y: logDerivative(x, y), colour, dash: "dashed" as const },
     ])
-    .map((series) => ({ ...series, y: series.y.map((value) => (Number(value) > least ? value : null)) }))
+    .map((series) => ({ ...series, y: series.y.map((value) => (Number(value) > test.size / 1e3 ? value : null)) }))
     .filter(({ y }) => y.some((value) => value !== null));
+  const since = (step: number): { xLog: true; xLabel: string } => ({
+    xLog: true,
+    xLabel: step === 0 ? "t" : `t − ${rounded(times[step])}`,
+  });
+  const last = changes.findLast((step) => step > start);
+  const after = last === undefined ? undefined : { ...changeOver(heads, last, x.length), step: last };
   return [
-    ...curves(`The ${change}`, change, falls, { xLog: true }),
-    ...curves(`The ${change} and its derivative by ln t`, change, diagnostic, { xLog: true, yLog: true }),
-    ...curves("The budget", "net inflow", terms, { xLog: true }),
+    ...curves(`The ${test.word}`, test.word, test.series, since(start)),
+    ...curves(`The ${test.word} and its derivative by ln t`, test.word, diagnostic, { ...since(start), yLog: true }),
+    ...(after
+      ? curves(`The ${after.word} since the last change of rate`, after.word, after.series, since(after.step))
+      : []),
+    ...(changes.length > 0 ? curves("The whole run", word, heads) : []),
+    ...curves("The budget", "net inflow", terms, { xLog: changes.length === 0 }),
   ];
 }
 
@@ -107,7 +141,7 @@ export const history = {
           {
             place: 3,
             heading: "In time",
-            blocks: plots(result),
+            blocks: historyPlots(result).map<Block>((options) => (plot) => plot.linePlot(options)),
             files: new Map([[HISTORY_FILE, historyTable(history)]]),
           },
         ]

@@ -91,6 +91,10 @@ export const wells = {
   record: statesOf,
   table,
   report: ({ summary }) => [
-    { place: 2, heading: "Wells", blocks: tableBlock(table(summary), "A negative rate pumps.") },
+    {
+      place: 2,
+      heading: "Wells",
+      blocks: tableBlock(table(summary), `${summary.time ? "At the end. " : ""}A negative rate pumps.`),
+    },
   ],
 } satisfies Feature<Spec>;

@@ -29,7 +29,8 @@ export function profileOf(field: NodalField, options: FieldMapOptions): Profile 
   const cells = Array.from(mesh.cellCentres.keys());
   cells.sort((a: number, b: number): number => mesh.cellCentres[a] - mesh.cellCentres[b]);
   const patches = { cells, patterns: cells.map((): Pattern => pattern) };
-  const xs = samplePatches(coordinateField(mesh), patches);
+  const xs = samplePatches(coordinateField(mesh), patches).map((x: number): number => (options.xLog ? Math.log(x) : x));
+  if (!xs.every(Number.isFinite)) throw new PlotError("xLog needs a mesh that lies at x > 0");
   const ys = scalarsOf(samplePatches(field, patches), field.components, componentOf(field, options));
   const { low, high } = extentOf(xs);
   const column = (high - low) / COLUMNS;
@@ -45,18 +46,19 @@ export function profileOf(field: NodalField, options: FieldMapOptions): Profile 
   }
   const kept = curves.flatMap((curve: Point[]): (Point | null)[] => [...thinCurve(curve, column), null]);
   const along = (axis: number): (number | null)[] => kept.map((point): number | null => point?.[axis] ?? null);
-  return { x: along(0), y: along(1) };
+  return { x: along(0).map((x): number | null => (options.xLog && x !== null ? Math.exp(x) : x)), y: along(1) };
 }
 
 /** Axes that hold all the profiles, and each one's curve for the caller to add. */
 export function profileChart(profiles: readonly Profile[], options: FieldMapOptions): [Chart, string[]] {
-  const { width, height, label: yLabel, log: yLog, range: yRange, noise } = options;
+  const { width, height, label: yLabel, log: yLog, range: yRange, noise, xLog } = options;
   const plot: LinePlotOptions = {
     series: profiles,
     width,
     height,
     xLabel: axisLabel(options, 0),
     yLabel,
+    xLog,
     yLog,
     yRange,
     noise,

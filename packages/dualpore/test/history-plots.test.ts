@@ -1,0 +1,28 @@
+import { expect, it } from "vitest";
+import { historyPlots, parseCase, solve } from "../src/index.ts";
+
+const plotsOf = async (rate) =>
+  historyPlots(
+    await solve(
+      parseCase(`mesh: { axisymmetric: true, origin: [0.1], box: [1e4], divisions: [30], growth: [1.45], cell: interval }
+macro: { conductivity: 1, specificStorage: 1e-4, boundary: { right: { head: 7 } } }
+wells: { W: { boundary: left, rate: "${rate}" } }
+time: { end: 3 }`),
+    ),
+  );
+
+it("a test that starts late and then recovers is drawn from each change of rate", async () => {
+  const [drawdown, diagnostic, recovery, whole] = await plotsOf("t > 1 && t < 2 ? -4 * pi : 0");
+  expect(drawdown).toMatchObject({ yLabel: "drawdown", xLabel: "t − 1" });
+  expect(drawdown.series[0].x.at(-1)).toBeCloseTo(1, 9);
+  // Cooper and Jacob's slope is Q / (4π T), with no spike where the pump stops.
+  expect(diagnostic.series[1].y.at(-2)).toBeCloseTo(1, 1);
+  expect(recovery).toMatchObject({ yLabel: "rise", xLabel: "t − 2" });
+  expect(drawdown.series[0].y.at(-1) - recovery.series[0].y.at(-1)).toBeCloseTo(Math.LN2, 1);
+  expect(whole.series[0].y[0]).toBeCloseTo(7, 6);
+});
+
+it("a rate that varies smoothly is one test, and an injection is a rise", async () => {
+  const titles = (await plotsOf("1 + t")).map(({ title }) => title);
+  expect(titles).toEqual(["The rise", "The rise and its derivative by ln t", "The budget"]);
+});
