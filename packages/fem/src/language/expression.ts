@@ -95,12 +95,12 @@ export class Expression {
 }
 
 /** Whether an expression is known to vanish without being evaluated. */
-export function isZero({ traits }: Expression): boolean {
-  return traits.zero;
+export function isZero(expression: Expression): boolean {
+  return expression.traits.zero;
 }
 
-export function isFlat({ traits }: Expression): boolean {
-  return traits.flat;
+export function isFlat(expression: Expression): boolean {
+  return expression.traits.flat;
 }
 
 export function isOne(expression: Expression): boolean {
