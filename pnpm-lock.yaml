@@ -167,6 +167,18 @@ importers:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
+  apps/pumping-test:
+    dependencies:
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+      dualpore:
+        specifier: workspace:^
+        version: link:../../packages/dualpore
+
   apps/studio:
     devDependencies:
       '@codemirror/autocomplete':
