@@ -101,7 +101,16 @@ function writeCodeCache() {
   try {
     writeFileSync(join(cwd, "save.cjs"), saver);
     node(launcher, "init");
-    node("save.cjs", "run", "case.yaml", "--no-output", "--set", "exact={p1: sin(x) * exp(y / 40), u1: [x, y]}");
+    const run = (...changes) =>
+      node("save.cjs", "run", "case.yaml", "--no-output", ...changes.map((change) => `--set=${change}`));
+    run("exact={p1: sin(x) * exp(y / 40), u1: [x, y]}");
+    // This run starts from that cache, and adds to it.
+    run(
+      "mesh.divisions=[4, 2]",
+      "macro.storage=1e-9",
+      "time={end: 1, step: 0.5}",
+      "wells.W={boundary: top, rate: 't < 0.5'}",
+    );
   } finally {
     rmSync(cwd, { recursive: true });
   }

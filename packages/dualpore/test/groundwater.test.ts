@@ -140,6 +140,16 @@ describe("a well in a coarse cell", () => {
     expect((await solve(spec)).summary.wells?.W.rate).toEqual(near(-500, 0.01));
   });
 
+  test("warns where its disc meets a side, or is too wide for the first report", async () => {
+    const [spec] = thiem(30, 200, 1, { rate: -500, refine: 0 });
+    const macro = { ...spec.macro, specificStorage: 1e-4 };
+    const { summary } = await solve({ ...spec, macro, time: { end: 0.01, step: 0.01, report: [0.01] } });
+    expect(summary.warnings).toEqual([
+      expect.stringContaining("before t = 0.064"),
+      expect.stringContaining("reaches the mesh's side"),
+    ]);
+  });
+
   test("a doublet in a closed domain needs no boundary, and a datum shifts its heads", async () => {
     const text = `
       mesh: { box: [200, 100], divisions: [8, 4], cell: quadrilateral }
@@ -224,6 +234,12 @@ describe("flow in time", () => {
     });
     // Of a jump of 10 m. Storage that is not lumped gives up to 4.5 m.
     expect(Math.min(...heads)).toBeGreaterThan(-0.25);
+  });
+
+  test("closes every budget under a high level, from the first instant until long after all is at rest", async () => {
+    const set = ["macro.initial=1000", "macro.leakage.bed={ head: 1000, conductance: 0.01 }", "time={ end: 3 }"];
+    const { time, warnings } = await run(RADIAL, ...set, 'wells.W.rate="t < 0.1 ? -1000 : 0"');
+    expect([warnings, Number(time?.discrepancy) < 1e-6]).toEqual([[], true]);
   });
 
   test("a drain dries, and runs again", async () => {

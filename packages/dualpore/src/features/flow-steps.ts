@@ -3,6 +3,7 @@ import { type FieldName, type FlowSolution, FlowSolver, TransientFlow } from "@d
 import type { Participant, Run } from "../core/feature.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
+import { rounded } from "../words.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { spanOf, type TimeSpec } from "./time.ts";
 
@@ -49,8 +50,11 @@ function startSteady(run: Run<Spec>): Participant {
   return { update, dispose, save: () => ({ guess, variant }) };
 }
 
-/** After a jump, the first step's share of the time to the next that matters. From t = 0 with none named, the other. */
-const FIRST_STEP = { named: 1 / 50, unnamed: 1e-6 };
+/**
+ * A first step's share of the time to the next report or jump: if the case names its times, if it does not, and at t = 0
+ * if it does not. Its error is not judged, so with data that change it is also at most `ofRun` of the whole.
+ */
+const FIRST_STEP = { named: 1 / 16, unnamed: 1e-4, unnamedAtStart: 1e-6, ofRun: 1e-3 };
 /** No chosen step is longer than this share of the run, so that none strides over a smooth pulse in the data. */
 const LONGEST_STEP = 1 / 8;
 
@@ -63,10 +67,18 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
   const settings = { setTime, matrixVaries: medium.varies, stepTolerance: spanOf(spec)?.tolerance };
   const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings });
   if (run.saved?.flow) flow.restore(run.saved.flow);
+  let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
   run.wells = flow.startOfWells;
+  for (const [name, delay] of Object.entries(flow.delays)) {
+    if (report && report[0] < delay)
+      run.warnings.add(
+        `The cells round the well "${name}" do not resolve its drawdown before t = ${rounded(delay, 2)}; raise wells.${name}.refine, or use a radial mesh.`,
+      );
+  }
   return {
     update() {
+      discrepancy = Math.max(discrepancy, flow.discrepancy);
       publish(run, flow.solution ?? flow.start, flow.solution);
       for (const key of ["assemble", "solve"] as const) run.seconds[key] = before[key] + flow.seconds[key];
     },
@@ -74,7 +86,8 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
       if (limit === undefined) return undefined;
       const { time } = run;
       const hasJumped = time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
-      const first = (limit - time) * (time === 0 && !report ? FIRST_STEP.unnamed : FIRST_STEP.named);
+      const share = report ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
+      const first = Math.min(share * (limit - time), flowVaries(run.model) ? FIRST_STEP.ofRun * end : end);
       flow.step(limit, {
         first: hasJumped ? first : undefined,
         longest: flowVaries(run.model) ? LONGEST_STEP * end : end,
@@ -82,7 +95,8 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
       });
       return flow.time;
     },
-    save: () => ({ flow: flow.save() }),
+    save: () => ({ flow: flow.save(), discrepancy }),
+    measure: () => ({ time: { end, steps: run.step, discrepancy } }),
     dispose: () => flow.dispose(),
   };
 }

@@ -1,6 +1,5 @@
 import type { Table } from "@dualpore/io";
 import type { LinePlotOptions, Series } from "@dualpore/plot";
-import { flowBudget } from "@dualpore/porous";
 import type { Block } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import type { History, Result } from "../core/types.ts";
@@ -120,18 +119,6 @@ export function historyPlots({ summary, everyStep }: Result): LinePlotOptions[] 
 
 /** What a run in time has seen on its way. */
 export const history = {
-  start(run) {
-    const { timeline } = run.model;
-    if (!timeline?.stores) return undefined;
-    let discrepancy = run.saved?.discrepancy ?? 0;
-    return {
-      update() {
-        if (run.solution) discrepancy = Math.max(discrepancy, flowBudget(run.solution).discrepancy);
-      },
-      save: () => ({ discrepancy }),
-      measure: () => ({ time: { end: timeline.end, steps: run.step, discrepancy } }),
-    };
-  },
   headline: ({ time }) =>
     time && `Time: ${plural(time.steps, "step")} to t = ${rounded(time.end)}, at which all below holds`,
   report(result) {

@@ -26,7 +26,7 @@ const schema = z
     skin: v.optional("The loss at its face, in units of Q / (2π K L). Default: 0.", v.constant()),
     networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
     refine: v.optional(
-      "How many times at most the cells round it are halved. Default: in a map, until they are about a metre; in 3D, 2 with a screen, and else 0.",
+      "How many times at most the cells round it are halved. Default: in a map, until they are 12 radii wide; in 3D, 2.",
       v.constant(v.wholeNumbers(0, 20)),
     ),
   })
@@ -54,7 +54,7 @@ export const wells = {
     // Ranks cannot tie the hanging nodes of continuous elements.
     if (mesh.dim === 1 || (mesh.part && method?.family === "cg")) return undefined;
     const chosen = Object.values(wells).filter(
-      ({ at, screen, refine = mesh.dim === 2 ? 20 : screen ? 2 : 0 }) => at?.length === 2 && level < refine,
+      ({ at, refine = mesh.dim === 2 ? 20 : 2 }) => at?.length === 2 && level < refine,
     );
     return chosen.length > 0
       ? markNearWells(

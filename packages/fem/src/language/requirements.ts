@@ -48,7 +48,16 @@ export function required(
     const place = formatPoint(side.placeOf(index, side.math.varies(scalar)));
     throw new ProblemError(path, `${complaint(factor * data[index])} at ${place}`);
   });
-  return new Expression({ evaluate, infer: ([x]) => ({ zero: isZero(x) && holds(0) }) }, [value]);
+  return new Expression(
+    {
+      evaluate,
+      infer: ([x]) => ({
+        zero: isZero(x) && holds(0),
+        constant: holds(x.traits.constant ?? Number.NaN) ? x.traits.constant : undefined,
+      }),
+    },
+    [value],
+  );
 }
 
 /** `value`, once some checks have been evaluated at the same points. */

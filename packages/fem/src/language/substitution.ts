@@ -26,6 +26,7 @@ export function replace<T extends Term>(
   terms: readonly T[],
   replacements: Iterable<readonly [Expression, Operand]>,
 ): T[] {
+  if (terms.length === 0) return [];
   const map = new Map(replacements);
   const rewrite = rewriter((part, below) =>
     expressionOf(map.get(part) ?? withOperands(part, part.operands.map(below))),

@@ -1,10 +1,12 @@
-import { add, cellSize, type Expression, integral, inv } from "@dualpore/fem";
+import { add, cellSize, type Expression, integral, inv, type Term } from "@dualpore/fem";
 import { memo, sumOverCells } from "@dualpore/fem/internal";
-import { sharesOfCells } from "../model/outflows.ts";
+import { flowModel } from "../model/model.ts";
+import { inState, sharesOfCells, statesOf } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import type { Process } from "../problem/process.ts";
 import { STORAGE } from "../processes/storage.ts";
-import { type Balances, balancesOf, outflowsByProcess } from "./flux.ts";
+import { type Balances, balancesOf } from "./flux.ts";
 
 /** Where a flow's water comes from and goes to, as volumes per time. */
 export interface Budget {
@@ -44,12 +46,15 @@ const budgets = new WeakMap<FlowSolution["p1"], Budget>();
 
 /** The water budget of a solution, with a line for each boundary, the sources and each added process. Collective on a part. */
 export function flowBudget(solution: FlowSolution): Budget {
-  return memo(budgets, solution.p1, () => budgetOf(balancesOf(solution)));
+  return memo(budgets, solution.p1, () => budgetOf(solution));
 }
 
-function budgetOf(balances: Balances): Budget {
-  const { mesh } = balances.symbols;
-  const outflows = outflowsByProcess(balances);
+function budgetOf(solution: FlowSolution): Budget {
+  const { mesh, symbols, outflows: all } = flowModel(solution.problem, solution.method);
+  const outflows = new Map<Process, Term[]>();
+  // A body knows its own rate.
+  for (const term of inState(symbols, all, statesOf(symbols, solution)))
+    memo(outflows, term.process, () => []).push(...(term.process.body ? [] : [term]));
   const shares = sharesOfCells(mesh, [...outflows.values()]);
   const terms = new Map<string, number>();
   let [entering, leaving] = [0, 0];
@@ -65,6 +70,6 @@ function budgetOf(balances: Balances): Budget {
     if (body?.uptake) count(STORAGE, body.release);
   }
   const share = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
-  const discrepancy = share > CLOSED && isStill(balances) ? 0 : share;
+  const discrepancy = share > CLOSED && isStill(balancesOf(solution)) ? 0 : share;
   return { in: entering, out: leaving, discrepancy, terms: Object.fromEntries(terms) };
 }

@@ -1,5 +1,5 @@
 import { add, avg, type Domain, type Expression, integral, neg, normal, type Term, vector } from "@dualpore/fem";
-import { indicator, KINDS, mapTerms, memo, unitJump, unitSlope } from "@dualpore/fem/internal";
+import { indicator, KINDS, memo, unitJump, unitSlope } from "@dualpore/fem/internal";
 import type { ProcessTerm } from "../model/form.ts";
 import { flowModel } from "../model/model.ts";
 import { inState, type NetworkState, ofKind, statesOf, summed, tested } from "../model/outflows.ts";
@@ -44,9 +44,9 @@ export interface Balances {
 }
 
 export function balancesOf(solution: FlowSolution): Balances {
-  const { symbols, bilinear, linear } = flowModel(solution.problem, solution.method);
+  const { symbols, terms } = flowModel(solution.problem, solution.method);
   const states = statesOf(symbols, solution);
-  return { symbols, states, terms: inState(symbols, [...bilinear, ...mapTerms(linear, neg)], states) };
+  return { symbols, states, terms: inState(symbols, terms, states) };
 }
 
 /** What each process takes from both networks together. One that only moves water about is left out. */

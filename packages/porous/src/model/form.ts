@@ -24,16 +24,16 @@ function standardProcesses({ networks, hasMicro }: FlowSymbols, stabilization?: 
   return hasMicro === false ? ofNetworks : [...ofNetworks, ...ofStill, exchange];
 }
 
-/** The sum of some processes, split into its two sides. */
-export function formOf(processes: readonly Process[], symbols: FlowSymbols): FlowForm {
-  const terms = processes.flatMap((process) => process.terms(symbols).map((term) => ({ ...term, process })));
-  return { bilinear: lhs(terms), linear: rhs(terms) };
+/** The terms of some processes. */
+export function termsOf(processes: readonly Process[], symbols: FlowSymbols): ProcessTerm[] {
+  return processes.flatMap((process) => process.terms(symbols).map((term) => ({ ...term, process })));
 }
 
 /** The form of Darcy flow in both networks, their exchange, and the problem's sources and boundary conditions. */
 export function flowForm(symbols: FlowSymbols, { stabilization }: { stabilization?: number } = {}): FlowForm {
   const [macro, micro = symbols.micro] = symbols.networks;
-  return formOf(standardProcesses(symbols, stabilization), { ...symbols, macro, micro });
+  const terms = termsOf(standardProcesses(symbols, stabilization), { ...symbols, macro, micro });
+  return { bilinear: lhs(terms), linear: rhs(terms) };
 }
 
 /**

@@ -2,10 +2,14 @@ import {
   AT_VERTICES,
   BOUNDARY_FACETS,
   CELLS,
+  type Expression,
   INTERIOR_FACETS,
   integral,
   known,
+  lhs,
+  neg,
   ProblemError,
+  rhs,
   type Term,
 } from "@dualpore/fem";
 import {
@@ -15,6 +19,7 @@ import {
   memo,
   partsOf,
   placeholder,
+  replace,
   sumOverCells,
   uniform,
   unitSlope,
@@ -25,7 +30,7 @@ import { conducts, hasMicro, mediumOf, NETWORKS } from "../problem/medium.ts";
 import { completeMethod, highestOrder, orderOf } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
-import { flowForm, formOf, type ProcessTerm, partsIdentity } from "./form.ts";
+import { flowForm, type ProcessTerm, partsIdentity, termsOf } from "./form.ts";
 import { inState, ofKind, sharesOfCells, tested, uniformState } from "./outflows.ts";
 import { siteProcesses } from "./site.ts";
 import { filledField, spaceOf } from "./spaces.ts";
@@ -38,6 +43,10 @@ export interface FlowModel {
   readonly symbols: FlowSymbols;
   readonly bilinear: readonly ProcessTerm[];
   readonly linear: readonly ProcessTerm[];
+  /** Both sides as `terms = 0`. Added processes are as they were written, which spares p − p₀ from cancelling. */
+  readonly terms: readonly ProcessTerm[];
+  /** What the processes take from both networks together, for `inState`. */
+  readonly outflows: readonly ProcessTerm[];
   /** The wells, outlets, leaks and recharge that the problem states. */
   readonly site: readonly Process[];
   /** The fields behind the networks' `latest`, if a term uses them. */
@@ -167,10 +176,24 @@ export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
   const latest = new Map();
   const symbols = symbolsOf(problem, method, exact, latest);
   const site = siteProcesses(problem, symbols);
-  const forms = [method.form(symbols), formOf([...site, ...processes], symbols)];
-  const [left, right] = [forms.flatMap((form) => form.bilinear), forms.flatMap((form) => form.linear)];
-  const [bilinear, linear] = settled(symbols, exact, [[...left, ...towardsFluxes(symbols, left)], right]);
-  const model = { mesh, problem, method, symbols, bilinear, linear, site, latest };
+  const others = termsOf([...site, ...processes], symbols);
+  const form = method.form(symbols);
+  const [left, right, added] = settled(symbols, exact, [
+    [...form.bilinear, ...towardsFluxes(symbols, [...form.bilinear, ...lhs(others)])],
+    form.linear,
+    others,
+  ]);
+  const [bilinear, linear] = [
+    [...left, ...lhs(added)],
+    [...right, ...rhs(added)],
+  ];
+  const terms = [...left, ...mapTerms(right, neg), ...added];
+  const still = [symbols.macro, symbols.micro].map(({ w }): [Expression, Expression] => [
+    w,
+    uniformState(mesh.dim, 0).u,
+  ]);
+  const outflows = tested(symbols, replace(terms, still), [0, 1]);
+  const model = { mesh, problem, method, symbols, bilinear, linear, terms, outflows, site, latest };
   models.set(method, model);
   return model;
 }

@@ -1,9 +1,19 @@
-import { add, BOUNDARY_FACETS, integral, ProblemError, parameter } from "@dualpore/fem";
-import { uniform } from "@dualpore/fem/internal";
+import {
+  add,
+  BOUNDARY_FACETS,
+  component,
+  integral,
+  integrateEach,
+  normal,
+  ProblemError,
+  parameter,
+  pointwise,
+} from "@dualpore/fem";
+import { sumOverBoundary, sumOverCells, uniform } from "@dualpore/fem/internal";
 import { Body, finite } from "../problem/body.ts";
 import { facetsNamed } from "../problem/boundary.ts";
 import { coordinate, hydrostatic } from "../problem/hydrostatic.ts";
-import { conducts, NETWORKS } from "../problem/medium.ts";
+import { conducts, NETWORKS, storageOf } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName, Well } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import { planMobility, WellDisc } from "../problem/well-disc.ts";
@@ -12,6 +22,9 @@ import { openFace } from "./open-face.ts";
 export interface WellProcess extends Process {
   readonly body: Body;
   readonly disc?: WellDisc;
+  /** The time that a change takes to cross its disc. Until then the well's pressure changes too little. */
+  readonly delay?: number;
+  readonly warning?: string;
 }
 
 export function networksOf(well: Well): readonly NetworkName[] {
@@ -92,5 +105,20 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
   const outflows = open.map(({ p }) =>
     isSource ? parameter(() => -body.rate / body.total) : p.minus(inside).over(nearField),
   );
-  return { name, body, disc, terms: () => shareOf.map((share, i) => integral(domain, share.times(outflows[i]))) };
+  const sides = pointwise((up) => Number(up * up < 0.5), mesh.dim === 3 ? component(normal, 2) : 0);
+  const stored = add(...networks.map((network) => storageOf(problem, network))).times(symbols.extent);
+  const conducted = add(...open.map(({ K }) => planMobility(K, mesh.dim)));
+  const [capacity, transmissivity] = integrateEach(mesh, domain, [stored.times(weight), conducted.times(weight)]).map(
+    (values) => sumOverCells(mesh, values),
+  );
+  const isCut = sumOverBoundary(mesh, integrateEach(mesh, BOUNDARY_FACETS, [sides.times(weight)])[0]) > 0;
+  const cut = `The well "${name}" is spread over ${Number(disc.radius.toPrecision(2))} round it, and that reaches the mesh's side. Its own pressure is right only if the side is a closed plane of symmetry through the well; else refine there.`;
+  return {
+    name,
+    body,
+    disc,
+    delay: (disc.radius ** 2 * capacity) / transmissivity,
+    warning: isCut ? cut : undefined,
+    terms: () => shareOf.map((share, i) => integral(domain, share.times(outflows[i]))),
+  };
 }

@@ -58,10 +58,10 @@ export class Bodies {
     const responses = this.responses?.each ?? [];
     const stateOf = (): NetworkState[] => statesOf(this.model.symbols, extractFields(system.fields, x));
     const inflows = this.totals(
-      joined.map((body) => [...this.termsOf(body, "linear"), ...mapTerms(this.termsOf(body, "bilinear"), neg)]),
+      joined.map((body) => this.model.outflows.filter(({ process }) => process.body === body)),
       stateOf(),
     );
-    for (const [i, body] of joined.entries()) body.inflow = inflows[i];
+    for (const [i, body] of joined.entries()) body.inflow = -inflows[i];
     for (const [j, rise] of this.rises(responses).entries()) {
       unknown[j].level += rise;
       combine(system.workspace, rise, responses[j].x, 1, x);

@@ -15,6 +15,8 @@ interface Solved {
   /** The water that was added to balance floating pieces, and that no solve can remove. */
   readonly balancing: number;
   readonly tolerance: number | undefined;
+  /** The least flow that a discrepancy is taken relative to. */
+  readonly leastFlow: number;
   readonly warnings: string[];
 }
 
@@ -29,7 +31,7 @@ const CELLS_WEIGHT = 1e-3;
  * the round-off of the matrix's entries would act as a source in every cell, while theirs only moves water about.
  */
 export function closeBudget(
-  { system, backend, x, balancing, tolerance = 0, warnings }: Solved,
+  { system, backend, x, balancing, tolerance = 0, leastFlow, warnings }: Solved,
   first: LinearResult,
   solutionOf: (result: LinearResult) => FlowSolution,
 ): FlowSolution {
@@ -37,17 +39,19 @@ export function closeBudget(
   const target = Math.max(CLOSED, PER_TOLERANCE * tolerance);
   const discrepancyOf = (solution: FlowSolution): number => {
     const budget = flowBudget(solution);
-    return budget.discrepancy && budget.discrepancy - balancing / Math.max(budget.in, budget.out);
+    return (
+      budget.discrepancy && (Math.abs(budget.in - budget.out) - balancing) / Math.max(budget.in, budget.out, leastFlow)
+    );
   };
   let [result, solution, previous] = [first, solutionOf(first), Number.POSITIVE_INFINITY];
   for (let pass = 0; pass < MOST_CORRECTIONS; pass++) {
     const budget = flowBudget(solution);
-    const inCells = budget.discrepancy && (CELLS_WEIGHT * result.unbalanced) / Math.max(budget.in, budget.out);
+    const inCells =
+      budget.discrepancy && (CELLS_WEIGHT * result.unbalanced) / Math.max(budget.in, budget.out, leastFlow);
     const open = Math.max(discrepancyOf(solution), inCells);
     if (open <= target || open > previous / 2) break;
     previous = open;
-    system.assembleLoad();
-    system.startFrom(statesOf(system.model.symbols, solution));
+    system.assembleLoad(statesOf(system.model.symbols, solution));
     const step = workspace.vector(x.length);
     try {
       const { report, ...rest } = backend.solve(step, Math.max(1e-8, (0.1 * target) / open));
@@ -60,10 +64,9 @@ export function closeBudget(
       workspace.free(step);
     }
   }
-  const left = discrepancyOf(solution);
-  if (left > target) {
+  if (discrepancyOf(solution) > target) {
     warnings.push(
-      `Round-off keeps the budget from closing: inflow and outflow differ by ${left.toExponential(0)} of their size. The flow is tiny beside what these pressures would drive through the most permeable ground.`,
+      "Round-off keeps the budget from closing, and the flow is off by about its discrepancy. That flow is tiny beside what these pressures would drive through the most permeable ground.",
     );
   }
   return solution;

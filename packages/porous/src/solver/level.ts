@@ -9,6 +9,8 @@ import type { FlowFields } from "./fields.ts";
  */
 export function meanGivenPressure({ mesh, networks }: FlowSymbols): number {
   const weights = networks.flatMap(({ kappa, pressureParts }) => pressureParts.map((part) => ({ ...part, kappa })));
+  const constants = new Set(weights.map(({ value }) => value.traits.constant));
+  if (constants.size <= 1 && !constants.has(undefined)) return [...constants][0] ?? 0;
   const integrals = integrateTerms(mesh, "boundary", [
     weights.map(({ facets, kappa, value }) => integral(facets, kappa.times(value))),
     weights.map(({ facets, kappa }) => integral(facets, kappa)),

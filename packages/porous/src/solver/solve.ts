@@ -6,6 +6,7 @@ import { weighBodies } from "../model/site.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import { highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
+import type { WellProcess } from "../processes/well.ts";
 import { type Backend, blockBackend, directBackend, type LinearResult } from "./backends.ts";
 import { Bodies } from "./bodies.ts";
 import { closeBudget } from "./closing.ts";
@@ -40,8 +41,8 @@ interface SolveOptions {
   /** Whether only sources, the body force and boundary values have changed since the last call. */
   readonly sameMatrix?: boolean;
   readonly guess?: Float64Array;
-  /** Whether to go on until the budget closes. Default: true. */
-  readonly closed?: boolean;
+  /** The least flow that the budget's discrepancy is taken relative to. With Infinity the budget is not looked at. */
+  readonly leastFlow?: number;
 }
 
 type Kind = "direct" | "iterative" | "cluster";
@@ -97,11 +98,11 @@ export class FlowSolver {
   }
 
   /** Solves with the samplers as they are now. */
-  solve({ sameMatrix = false, guess, closed = true }: SolveOptions = {}): FlowSolution {
+  solve({ sameMatrix = false, guess, leastFlow }: SolveOptions = {}): FlowSolution {
     const seconds = { assemble: 0, solve: 0 };
     for (let round = 0, iterations = 0; round < MOST_ROUNDS; round++) {
       const solution = this.solveOnce(
-        { sameMatrix: sameMatrix && !this.switched, guess: round === 0 ? guess : undefined, closed },
+        { sameMatrix: sameMatrix && !this.switched, guess: round === 0 ? guess : undefined, leastFlow },
         round === 0,
       );
       seconds.assemble += solution.seconds.assemble;
@@ -114,7 +115,7 @@ export class FlowSolver {
     throw new SolverError("diverged", `the rivers and drains have not settled after ${MOST_ROUNDS} solves`);
   }
 
-  private solveOnce({ sameMatrix, guess, closed }: SolveOptions, isFirst: boolean): FlowSolution {
+  private solveOnce({ sameMatrix, guess, leastFlow = 0 }: SolveOptions, isFirst: boolean): FlowSolution {
     const { model, options, workspace, bodies } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
@@ -127,7 +128,7 @@ export class FlowSolver {
     if (isFirst && system.floating.length > 0 && this.state && model.latest.size > 0) {
       for (const { values } of model.latest.values()) values.fill(VERY_HIGH);
       this.switched = true;
-      return this.solveOnce({ guess, closed }, false);
+      return this.solveOnce({ guess, leastFlow }, false);
     }
     // The load comes first, as other threads are still mapping the matrix's memory.
     const balancing = system.assembleLoad();
@@ -141,7 +142,8 @@ export class FlowSolver {
     if (level !== 0) system.startFrom(NETWORKS.map(() => uniformState(model.mesh.dim, level)));
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
-    const warnings = floatingWarnings(model, system.floating);
+    const ofWells = (model.site as WellProcess[]).flatMap(({ warning }) => warning ?? []);
+    const warnings = [...floatingWarnings(model, system.floating), ...ofWells];
     const first = this.firstSuccess(x, warnings);
     raisePressures(system.fields, x, level);
     let forBodies = 0;
@@ -160,8 +162,16 @@ export class FlowSolver {
         warnings,
       };
     };
-    const closing = { system, backend: this.backends[0], x, balancing, tolerance: options.tolerance, warnings };
-    const solution = closed ? closeBudget(closing, first, solutionOf) : solutionOf(first);
+    const closing = {
+      system,
+      backend: this.backends[0],
+      x,
+      balancing,
+      tolerance: options.tolerance,
+      leastFlow,
+      warnings,
+    };
+    const solution = leastFlow < Infinity ? closeBudget(closing, first, solutionOf) : solutionOf(first);
     if (system.floating.length > 0)
       bodies.follow(solution, () => applyDatum(model, system.floating, [solution.p1, solution.p2]));
     return model.problem.wells ? { ...solution, wells: bodies.wells() } : solution;

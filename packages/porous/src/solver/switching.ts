@@ -1,8 +1,7 @@
-import { neg } from "@dualpore/fem";
-import { mapTerms, partsOf, sumOverCells } from "@dualpore/fem/internal";
+import { partsOf, sumOverCells } from "@dualpore/fem/internal";
 import { flowBudget } from "../fluxes/budget.ts";
 import type { FlowModel } from "../model/model.ts";
-import { inState, sharesOfCells, statesOf, tested } from "../model/outflows.ts";
+import { inState, sharesOfCells, statesOf } from "../model/outflows.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** Beside the whole flow, a change in what rivers and drains take that does not call for another solve. */
@@ -13,25 +12,20 @@ const SETTLED = 1e-7;
  * nothing, too little to matter, or enough to solve again. Collective on a part.
  */
 export function takeLatest(
-  { mesh, symbols, bilinear, linear, latest }: FlowModel,
+  { mesh, symbols, bilinear, outflows, latest }: FlowModel,
   solution: FlowSolution,
 ): "same" | "settled" | "moved" {
   if (latest.size === 0) return "same";
   const { in: inflow, out } = flowBudget(solution);
-  const all = [...bilinear, ...mapTerms(linear, neg)];
   const users = new Set(
     bilinear
       .filter(({ integrand }) => partsOf([integrand]).some(({ definition }) => definition.orders))
       .map(({ process }) => process),
   );
-  const terms = tested(
+  const terms = inState(
     symbols,
-    inState(
-      symbols,
-      all.filter(({ process }) => users.has(process)),
-      statesOf(symbols, solution),
-    ),
-    [0, 1],
+    outflows.filter(({ process }) => users.has(process)),
+    statesOf(symbols, solution),
   );
   const [before] = sharesOfCells(mesh, [terms]);
   for (const [name, field] of latest) field.values.set(solution[name].values);

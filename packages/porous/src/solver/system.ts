@@ -26,6 +26,7 @@ export class FlowSystem {
   paired: PairedMatrix | undefined;
 
   private readonly bilinear: readonly Term[];
+  private readonly linear: readonly Term[];
   private readonly standIn: readonly Term[];
   /** The matrix in blocks, and Ŝ once that has been asked for. */
   private readonly matrices: FormMatrix[] = [];
@@ -37,6 +38,7 @@ export class FlowSystem {
     this.floating = floatingPieces(model);
     this.fields = flowFields(model);
     this.bilinear = inFields(model.symbols, this.fields, model.bilinear);
+    this.linear = inFields(model.symbols, this.fields, model.linear);
     this.standIn = standInTerms(model, this.fields);
     this.load = workspace.vector(this.fields.unknowns.size);
   }
@@ -94,17 +96,17 @@ export class FlowSystem {
     return true;
   }
 
-  /** Samples the sources and boundary values. Returns how much water is added to balance the floating pieces. */
-  assembleLoad(): number {
+  /**
+   * Samples the sources and boundary values; or with `states`, the residual that those leave. Returns how much water is added to
+   * balance the floating pieces.
+   */
+  assembleLoad(states?: readonly NetworkState[]): number {
     const { model, fields } = this;
     const { cells, macro, micro } = model.symbols;
     const { sources, total } = balancingSources(model, this.floating);
     const balancing = sources.map((rates, i) => integral(cells, [macro, micro][i].q.times(coefficient(rates))));
-    assembleVector(
-      fields.unknowns,
-      inFields(model.symbols, fields, [...model.linear, ...balancing]),
-      this.load.fill(0),
-    );
+    const terms = states ? inFields(model.symbols, fields, mapTerms(model.terms, neg), states) : this.linear;
+    assembleVector(fields.unknowns, [...terms, ...inFields(model.symbols, fields, balancing)], this.load.fill(0));
     return total;
   }
 

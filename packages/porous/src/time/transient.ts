@@ -3,6 +3,7 @@
 import { parameter } from "@dualpore/fem";
 import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
+import { flowBudget } from "../fluxes/budget.ts";
 import { hasMicro, NETWORKS } from "../problem/medium.ts";
 import type {
   FieldName,
@@ -13,6 +14,7 @@ import type {
   WellState,
 } from "../problem/problem.ts";
 import { storage } from "../processes/storage.ts";
+import type { WellProcess } from "../processes/well.ts";
 import { FlowSolver } from "../solver/solve.ts";
 import { startingFields } from "./start.ts";
 
@@ -29,12 +31,14 @@ export interface TransientOptions extends FlowSolverOptions {
 /** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
 export interface TransientState {
   readonly time: number;
-  readonly length: number;
+  readonly implicit: number;
   readonly next: number;
+  readonly wasFirst: boolean;
   readonly scale: number;
   readonly before: Float64Array;
   readonly guess: Float64Array | undefined;
   readonly levels: readonly number[];
+  readonly leastFlow: number;
 }
 
 /** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
@@ -44,6 +48,8 @@ const EXPLICIT = Math.SQRT1_2 / 2;
 const EARLY = 1e-12;
 /** A step grows by one of these factors or not at all, as every change costs a new factorization. */
 const GROWTH = { least: 2, most: 4 };
+/** A flow that has died away below this share of its peak need balance no better than that would. */
+const LEAST_FLOW = 0.01;
 const SHORTEST = 1e-9;
 
 /** Σ factor × values. */
@@ -98,11 +104,34 @@ export class TransientFlow {
     );
     this.initial = this.gather(this.start);
     this.values = this.initial;
-    this.state = { time: 0, length: 0, next: 0, scale: 0, before: this.initial, guess: undefined, levels: [] };
+    this.state = {
+      time: 0,
+      implicit: 0,
+      next: 0,
+      wasFirst: false,
+      scale: 0,
+      before: this.initial,
+      guess: undefined,
+      levels: [],
+    };
   }
 
   get time(): number {
     return this.state.time;
+  }
+
+  /** Of the last step's budget, relative to its flow or to a hundredth of the greatest so far. */
+  get discrepancy(): number {
+    const budget = this.latest && flowBudget(this.latest);
+    return budget?.discrepancy
+      ? Math.abs(budget.in - budget.out) / Math.max(budget.in, budget.out, this.state.leastFlow)
+      : 0;
+  }
+
+  /** For each well at a point, how long after a change of its rate its pressure is not yet resolved. */
+  get delays(): Record<string, number> {
+    const wells = this.solver.model.site as WellProcess[];
+    return Object.fromEntries(wells.flatMap(({ name, delay }) => (delay ? [[name, delay]] : [])));
   }
 
   /** The flow at `time`, once a step has been taken. */
@@ -124,15 +153,17 @@ export class TransientFlow {
     for (let wanted = Math.min(longest, first ?? (this.state.next || (limit - time) / 100)); ; ) {
       // Equal steps to the limit, if it is near, share one matrix.
       const count = fixed ? 1 : Math.ceil((limit - time) / wanted - 0.1);
-      const near = count <= 4 ? (limit - time) / Math.max(1, count) : wanted;
-      const length = Math.abs(near / this.state.length - 1) < 1e-9 ? this.state.length : near;
+      const length = count <= 4 ? (limit - time) / Math.max(1, count) : wanted;
       const { solution, error, ...reached } = this.attempt(length, count <= 1 ? limit : time + length, slope);
-      const factor = slope ? 0.9 * error ** (-1 / 3) : GROWTH.least;
-      if (fixed || !slope || error <= 1.5 || length < SHORTEST * limit) {
-        const grown = factor >= GROWTH.least || error > 1 ? length * Math.min(factor, GROWTH.most) : length;
+      const factor = slope ? 0.9 * error ** (-1 / 3) : 1;
+      // The slope after a first step is too rough to judge the second by.
+      const isTrusted = fixed || !slope || this.state.wasFirst || length < SHORTEST * limit;
+      if (isTrusted || error <= 1.5) {
+        const grown =
+          factor >= GROWTH.least || (error > 1 && !isTrusted) ? length * Math.min(factor, GROWTH.most) : length;
         // A step that the limit has cut short says little of the next.
         const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
-        this.accept(solution, { ...reached, next });
+        this.accept(solution, { ...reached, next, wasFirst: !slope });
         return solution;
       }
       wanted = length * Math.max(0.2, factor);
@@ -148,7 +179,7 @@ export class TransientFlow {
     if (state.before.length !== this.initial.length)
       throw new RangeError("The state is that of another mesh or method");
     for (const [i, level] of state.levels.entries()) this.solver.bodies.all[i].level = level;
-    if (state.time > 0) this.accept(this.stage(state.time, state.length, state.before, state), state);
+    if (state.time > 0) this.accept(this.stage(state.time, state.implicit, state.before, state), state);
   }
 
   dispose(): void {
@@ -162,25 +193,27 @@ export class TransientFlow {
     this.slope = mix([this.inverseStep, this.values], [-this.inverseStep, state.before]);
   }
 
-  /** Without the `slope` at its start, the first stage is Euler's, which makes the step Alexander's of second order. */
+  /** Without the `slope` at its start, both stages are implicit Euler steps, which cannot overshoot. */
   private attempt(
     length: number,
     time: number,
     slope?: Float64Array,
-  ): Omit<TransientState, "next"> & { solution: FlowSolution; error: number } {
+  ): Omit<TransientState, "next" | "wasFirst"> & { solution: FlowSolution; error: number } {
     const { values, initial, options } = this;
-    const implicit = IMPLICIT * length;
+    const wanted = (slope ? IMPLICIT : 1 / 2) * length;
+    const implicit = Math.abs(wanted / this.state.implicit - 1) < 1e-9 ? this.state.implicit : wanted;
     const slopeOf = (reached: Float64Array, before: Float64Array): Float64Array =>
       mix([1 / implicit, reached], [-1 / implicit, before]);
     const opening = slope ? mix([1, values], [implicit, slope]) : values;
-    const middle = slopeOf(
-      this.gather(this.stage(this.time + (slope ? 2 : 1) * implicit, length, opening, { closed: false })),
-      opening,
+    const halfway = this.gather(
+      this.stage(this.time + (slope ? 2 : 1) * implicit, implicit, opening, { leastFlow: Infinity }),
     );
-    const before = mix([1, values], [EXPLICIT * length, slope ?? middle], [EXPLICIT * length, middle]);
+    const middle = slopeOf(halfway, opening);
+    const before = slope ? mix([1, values], [EXPLICIT * length, slope], [EXPLICIT * length, middle]) : halfway;
     const { guess, bodies } = this.solver;
     const levels = bodies.all.map(({ level }) => level);
-    const solution = this.stage(time, length, before);
+    const leastFlow = Math.max(this.state.leastFlow, this.latest ? LEAST_FLOW * flowBudget(this.latest).in : 0);
+    const solution = this.stage(time, implicit, before, { leastFlow });
     const reached = this.gather(solution);
     const errors = mix(
       [(length * (4 * EXPLICIT - 1)) / 3, slope ?? middle],
@@ -193,19 +226,19 @@ export class TransientFlow {
         list.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
       );
     // The solver's own error must not pass for a change.
-    const scale = Math.max(this.state.scale, largest(mix([1, reached], [-1, initial])), 1e-4 * largest(reached));
+    const scale = Math.max(this.state.scale, largest(mix([1, reached], [-1, initial])), 3e-6 * largest(reached));
     const error = scale && largest(errors) / (scale * (options.stepTolerance ?? 2e-3));
     if (Number.isNaN(error)) throw new SolverError("diverged", `the pressure overflowed at t = ${time}`);
-    return { solution, error, time, length, scale, before, guess, levels };
+    return { solution, error, time, implicit, scale, before, guess, levels, leastFlow };
   }
 
   private stage(
     time: number,
-    length: number,
+    implicit: number,
     before: Float64Array,
-    { guess, closed }: { guess?: Float64Array; closed?: boolean } = {},
+    { guess, leastFlow }: { guess?: Float64Array; leastFlow: number },
   ): FlowSolution {
-    const inverseStep = 1 / (IMPLICIT * length);
+    const inverseStep = 1 / implicit;
     const sameMatrix = inverseStep === this.inverseStep && !this.options.matrixVaries;
     this.inverseStep = inverseStep;
     let offset = 0;
@@ -215,7 +248,7 @@ export class TransientFlow {
     }
     for (const body of this.solver.bodies.all) body.stage = { inverseStep, before: before[offset++] };
     this.options.setTime(time * (1 - EARLY));
-    const solution = this.solver.solve({ sameMatrix, guess, closed });
+    const solution = this.solver.solve({ sameMatrix, guess, leastFlow });
     this.seconds.assemble += solution.seconds.assemble;
     this.seconds.solve += solution.seconds.solve;
     return solution;
