@@ -226,7 +226,7 @@ describe("flow in time", () => {
       expect(Math.log2(Number(coarse.errors?.[name]?.l2) / Number(fine.errors?.[name]?.l2))).toBeCloseTo(2, 0.5);
   });
 
-  test.each(["triangle", "quadrilateral"])("tiny steps on a coarse %s overshoot by under 2.5%%", async (cell) => {
+  test.each(["triangle", "quadrilateral"])("tiny steps on a coarse %s barely overshoot", async (cell) => {
     const set = [`mesh.cell=${cell}`, "macro.specificStorage=1e-3", "macro.initial=0", "time={ end: 1e-2 }"];
     const heads: number[] = [];
     await solve(parseCase(STRIP, { set }), {

@@ -113,6 +113,7 @@ export class TransientFlow {
       before: this.initial,
       guess: undefined,
       levels: [],
+      leastFlow: 0,
     };
   }
 
