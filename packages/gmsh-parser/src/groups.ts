@@ -37,7 +37,8 @@ function decodeName(bytes: Uint8Array): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     // Gmsh copies a name's bytes from the .geo file, which an older Windows editor saves in its code page.
-    return new TextDecoder("windows-1252").decode(bytes);
+    // Some releases of Node take it for Latin-1, unless they are streaming.
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 }
 

@@ -103,8 +103,9 @@ export function isFlat(expression: Expression): boolean {
   return expression.traits.flat;
 }
 
-export function isOne(expression: Expression): boolean {
-  return expression.traits.constant === 1;
+/** The one value that a scalar is known to have everywhere. */
+export function constantOf(expression: Expression): number | undefined {
+  return expression.traits.constant;
 }
 
 export function expressionOf(operand: Operand): Expression {

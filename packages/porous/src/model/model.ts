@@ -85,9 +85,10 @@ function symbolsOf(
     const name = i === 0 ? "p1" : "p2";
     const field = (): NodalField => filledField(spaceOf(mesh, method, orderOf(method, name)), VERY_HIGH);
     const symbols = { ...medium.networks[i], u, p, w, q, open, velocityParts, pressureParts };
+    const made = new Map<string, Expression>();
     // Made on demand, which also tells the solver that the terms need it.
     return Object.defineProperty(symbols, "latest", {
-      get: () => known(memo(latest, name, field)),
+      get: () => memo(made, name, () => known(memo(latest, name, field))),
     }) as unknown as NetworkSymbols;
   });
   const networks = conducts(problem, "micro") ? [macro, micro] : [macro];

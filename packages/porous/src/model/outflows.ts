@@ -10,7 +10,7 @@ import {
   type Operand,
   type Term,
 } from "@dualpore/fem";
-import { addAt, integrateTerms, isOne, KINDS, overlaps, replace, uniform } from "@dualpore/fem/internal";
+import { addAt, constantOf, integrateTerms, KINDS, overlaps, replace, uniform } from "@dualpore/fem/internal";
 import type { FacetSides, Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldName } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
@@ -82,7 +82,7 @@ export function sharesOfCells(mesh: Mesh, sums: readonly (readonly Term[])[]): F
 
 /** A Darcy velocity as the terms have it. */
 export function discharge({ extent }: FlowSymbols, velocity: Expression): Expression {
-  return isOne(extent) ? velocity : extent.times(velocity);
+  return constantOf(extent) === 1 ? velocity : extent.times(velocity);
 }
 
 /** Each network's state in some solved fields. */

@@ -1,16 +1,20 @@
 // A well that the mesh does not resolve is spread over a disc of a few cells. See docs/wells.md.
 
 import {
+  BOUNDARY_FACETS,
   CELLS,
   coefficient,
+  component,
   type Domain,
   type Expression,
   integral,
+  integrateEach,
+  normal,
   ProblemError,
   pointwise,
   vector,
 } from "@dualpore/fem";
-import { formatPoint, indicesWhere, integrateTerms, sumOverCells } from "@dualpore/fem/internal";
+import { formatPoint, indicesWhere, integrateTerms, sumOverBoundary, sumOverCells } from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, locatePoint, type Mesh, maxOverRanks } from "@dualpore/mesh";
 import type { Well } from "./problem.ts";
 
@@ -107,7 +111,7 @@ export class WellDisc {
 
   /** `K` is the mobility of all that the well is open to. Collective on a part. */
   constructor(
-    mesh: Mesh,
+    private readonly mesh: Mesh,
     private readonly well: Well,
     K: Expression,
     degree: number,
@@ -140,6 +144,18 @@ export class WellDisc {
     this.weight = coefficient(bell)
       .times(coefficient(screened))
       .times(3 / (Math.PI * this.radius ** 2));
+  }
+
+  /** The weighted integral of a known value. Collective on a part. */
+  sum(value: Expression): number {
+    return sumOverCells(this.mesh, integrateEach(this.mesh, this.domain, [value.times(this.weight)])[0]);
+  }
+
+  /** Whether a steep part of the mesh's boundary cuts it. Collective on a part. */
+  meetsSide(): boolean {
+    const { mesh, weight } = this;
+    const isSteep = mesh.dim === 3 ? pointwise((up) => Number(up * up < 0.5), component(normal, 2)) : 1;
+    return sumOverBoundary(mesh, integrateEach(mesh, BOUNDARY_FACETS, [weight.times(isSteep)])[0]) > 0;
   }
 
   /** At a point, the true pressure's distance from the well's as a share of the spread well's. One outside the disc. */

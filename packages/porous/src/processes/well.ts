@@ -1,15 +1,4 @@
-import {
-  add,
-  BOUNDARY_FACETS,
-  component,
-  integral,
-  integrateEach,
-  normal,
-  ProblemError,
-  parameter,
-  pointwise,
-} from "@dualpore/fem";
-import { sumOverBoundary, sumOverCells, uniform } from "@dualpore/fem/internal";
+import { add, BOUNDARY_FACETS, coefficient, integral, ProblemError, parameter } from "@dualpore/fem";
 import { Body, finite } from "../problem/body.ts";
 import { facetsNamed } from "../problem/boundary.ts";
 import { coordinate, hydrostatic } from "../problem/hydrostatic.ts";
@@ -82,7 +71,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
       subset: facetsNamed(mesh, given.boundary, [...path, "boundary"]),
       degree: symbols.facets.degree,
     };
-    const radius = problem.axisymmetric && given.skin ? coordinate(0) : uniform(given.radius ?? 1);
+    const radius = problem.axisymmetric && given.skin ? coordinate(0) : coefficient(given.radius ?? 1);
     return openFace(name, symbols, { networks, facets, radius }, options) as WellProcess;
   }
   const open = networks.map((network) => symbols[network]);
@@ -105,20 +94,15 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
   const outflows = open.map(({ p }) =>
     isSource ? parameter(() => -body.rate / body.total) : p.minus(inside).over(nearField),
   );
-  const sides = pointwise((up) => Number(up * up < 0.5), mesh.dim === 3 ? component(normal, 2) : 0);
   const stored = add(...networks.map((network) => storageOf(problem, network))).times(symbols.extent);
   const conducted = add(...open.map(({ K }) => planMobility(K, mesh.dim)));
-  const [capacity, transmissivity] = integrateEach(mesh, domain, [stored.times(weight), conducted.times(weight)]).map(
-    (values) => sumOverCells(mesh, values),
-  );
-  const isCut = sumOverBoundary(mesh, integrateEach(mesh, BOUNDARY_FACETS, [sides.times(weight)])[0]) > 0;
-  const cut = `The well "${name}" is spread over ${Number(disc.radius.toPrecision(2))} round it, and that reaches the mesh's side. Its own pressure is right only if the side is a closed plane of symmetry through the well; else refine there.`;
+  const cut = `The well "${name}" is spread over a radius of ${Number(disc.radius.toPrecision(2))}, which reaches the mesh's side. Its own pressure is right only if that is a closed plane of symmetry through the well; else refine there.`;
   return {
     name,
     body,
     disc,
-    delay: (disc.radius ** 2 * capacity) / transmissivity,
-    warning: isCut ? cut : undefined,
+    delay: (disc.radius ** 2 * disc.sum(stored)) / disc.sum(conducted),
+    warning: disc.meetsSide() ? cut : undefined,
     terms: () => shareOf.map((share, i) => integral(domain, share.times(outflows[i]))),
   };
 }

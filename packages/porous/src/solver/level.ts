@@ -1,5 +1,5 @@
 import { integral } from "@dualpore/fem";
-import { addToAll, integrateTerms, sumOverBoundary } from "@dualpore/fem/internal";
+import { addToAll, constantOf, integrateTerms, sumOverBoundary } from "@dualpore/fem/internal";
 import type { FlowSymbols } from "../problem/process.ts";
 import type { FlowFields } from "./fields.ts";
 
@@ -9,7 +9,7 @@ import type { FlowFields } from "./fields.ts";
  */
 export function meanGivenPressure({ mesh, networks }: FlowSymbols): number {
   const weights = networks.flatMap(({ kappa, pressureParts }) => pressureParts.map((part) => ({ ...part, kappa })));
-  const constants = new Set(weights.map(({ value }) => value.traits.constant));
+  const constants = new Set(weights.map(({ value }) => constantOf(value)));
   if (constants.size <= 1 && !constants.has(undefined)) return [...constants][0] ?? 0;
   const integrals = integrateTerms(mesh, "boundary", [
     weights.map(({ facets, kappa, value }) => integral(facets, kappa.times(value))),

@@ -1,7 +1,9 @@
+import type { Term } from "@dualpore/fem";
 import { partsOf, sumOverCells } from "@dualpore/fem/internal";
 import { flowBudget } from "../fluxes/budget.ts";
 import type { FlowModel } from "../model/model.ts";
 import { inState, sharesOfCells, statesOf } from "../model/outflows.ts";
+import { NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** Beside the whole flow, a change in what rivers and drains take that does not call for another solve. */
@@ -12,21 +14,14 @@ const SETTLED = 1e-7;
  * nothing, too little to matter, or enough to solve again. Collective on a part.
  */
 export function takeLatest(
-  { mesh, symbols, bilinear, outflows, latest }: FlowModel,
+  { mesh, symbols, outflows, latest }: FlowModel,
   solution: FlowSolution,
 ): "same" | "settled" | "moved" {
   if (latest.size === 0) return "same";
   const { in: inflow, out } = flowBudget(solution);
-  const users = new Set(
-    bilinear
-      .filter(({ integrand }) => partsOf([integrand]).some(({ definition }) => definition.orders))
-      .map(({ process }) => process),
-  );
-  const terms = inState(
-    symbols,
-    outflows.filter(({ process }) => users.has(process)),
-    statesOf(symbols, solution),
-  );
+  const heads = NETWORKS.flatMap((name, i) => (latest.has(i === 0 ? "p1" : "p2") ? symbols[name].latest : []));
+  const uses = ({ integrand }: Term): boolean => partsOf([integrand]).some((part) => heads.includes(part));
+  const terms = inState(symbols, outflows.filter(uses), statesOf(symbols, solution));
   const [before] = sharesOfCells(mesh, [terms]);
   for (const [name, field] of latest) field.values.set(solution[name].values);
   const [after] = sharesOfCells(mesh, [terms]);
