@@ -43,6 +43,8 @@ export const REPORT_FILE = "report.html";
 export const SERIES_FILE = "solution.pvd";
 export const BREAKTHROUGH_FILE = "breakthrough.csv";
 export const HISTORY_FILE = "history.csv";
+export const MISFIT_FILE = "misfit.csv";
+export const FITTED_FILE = "fitted.yaml";
 export const CHECKPOINT_FILE = "checkpoint.bin";
 
 /** The first rank's part of a checkpoint is `CHECKPOINT_FILE`. Its step says which of these belong to it. */

@@ -4,6 +4,8 @@ export { type ParsedCase, type ParseOptions, parseCase } from "./case/parse.ts";
 export { type Case, caseJsonSchema } from "./case/schema.ts";
 export type * from "./core/types.ts";
 export { historyPlots } from "./features/history.ts";
+export { comparisonPlots } from "./features/observations/report.ts";
+export { type FitOptions, type FitProgress, type FitResult, fit } from "./fit/fit.ts";
 export { CaseError, type CaseIssue, type CasePath } from "./input/issues.ts";
 export type { ReadFile } from "./model/checker.ts";
 export type { Cluster, LoadOptions } from "./model/model.ts";

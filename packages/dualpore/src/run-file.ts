@@ -49,17 +49,21 @@ export async function runCaseFile(path: string, run: RunOptions = {}): Promise<R
   });
 }
 
-async function solveAndSave({ parsed, options }: CaseFile, run: RunOptions): Promise<RunResult> {
+export async function solveAndSave(
+  { parsed, options }: CaseFile,
+  run: RunOptions,
+  solver: typeof solve = solve,
+): Promise<RunResult> {
   const { out, onProgress, memoryLimit = options.memoryLimit } = run;
   const threads = nodeThreads(Math.min(run.threads ?? availableParallelism(), mostThreads()));
   const settings = { ...options, memoryLimit, threads, onProgress };
-  if (out === undefined) return { ...(await solve(parsed, settings)), files: [] };
+  if (out === undefined) return { ...(await solver(parsed, settings)), files: [] };
   checkWritable(out);
   // Loaded late, so that a run without output does not pay for the plotting code.
   const { ResultWriter } = await import("./disk/writer.ts");
   const writer = new ResultWriter(out, parsed, options.cluster?.world);
   try {
-    const result = await solve(parsed, {
+    const result = await solver(parsed, {
       ...settings,
       onProgress(progress) {
         writer.renew();

@@ -6,7 +6,7 @@ import type { ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
 import type { Participant, Run } from "./core/feature.ts";
 import { historyOf, type Moment, merged } from "./core/history.ts";
-import type { Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
+import type { History, Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
 import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
@@ -23,7 +23,7 @@ function refuseNonFinite(value: unknown, path: CasePath): void {
 }
 
 /** The one loop. A steady run goes round it once, an adaptive one for each mesh, and one in time for each step. */
-class RunLoop implements Run<Spec> {
+export class RunLoop implements Run<Spec> {
   readonly options: SolveOptions;
   readonly saved: RunState | undefined;
   readonly seconds: Run["seconds"];
@@ -42,6 +42,7 @@ class RunLoop implements Run<Spec> {
     public model: CaseModel,
     options: SolveOptions,
     private readonly started: number,
+    private readonly features = FEATURES,
   ) {
     this.options = { ...options, onProgress: (progress) => options.onProgress?.({ ...progress, ...this.place() }) };
     this.saved = model.timeline && options.resume?.();
@@ -54,7 +55,7 @@ class RunLoop implements Run<Spec> {
   async toEnd(): Promise<Result> {
     const { participants } = this;
     try {
-      for (const { start, measure, record } of FEATURES)
+      for (const { start, measure, record } of this.features)
         participants.push({ measure: () => measure?.(this), record: () => record?.(this), ...start?.(this) });
       for (; ; this.step++) {
         for (const each of participants) each.update?.();
@@ -69,6 +70,10 @@ class RunLoop implements Run<Spec> {
     } finally {
       for (const each of participants) each.dispose?.();
     }
+  }
+
+  history(): History | undefined {
+    return this.moments.length > 0 ? historyOf(this.moments) : undefined;
   }
 
   private refine(): boolean {
@@ -103,7 +108,7 @@ class RunLoop implements Run<Spec> {
     const { step, time, participants, moments } = this;
     const { timeline } = this.model;
     if (!timeline || step === this.saved?.step) return;
-    if (timeline.stores || timeline.report)
+    if (timeline.stores || timeline.report || this.model.spec.observations)
       moments.push(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
     const own = (): Partial<RunState> => ({
       step,
@@ -156,7 +161,7 @@ class RunLoop implements Run<Spec> {
       mesh,
       fields,
       solution,
-      ...(this.moments.length > 0 && { everyStep: historyOf(this.moments) }),
+      ...(this.moments.length > 0 && { everyStep: this.history() }),
     };
     return Object.assign(common, ...participants.map((each) => each.result?.()));
   }

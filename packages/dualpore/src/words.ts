@@ -53,6 +53,11 @@ export function plural(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** "a, b and c". */
+export function listed(words: readonly string[]): string {
+  return [words.slice(0, -1).join(", "), words.at(-1)].filter(Boolean).join(" and ");
+}
+
 /** A number to a few significant digits, without trailing zeros. */
 export function rounded(value: number, digits = 6): string {
   const short = Number(value.toPrecision(digits));

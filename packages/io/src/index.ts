@@ -7,6 +7,7 @@ export { type Deck, type DeckOptions, readDeck } from "./grdecl/read-deck.ts";
 export { sampleGrid } from "./grdecl/sample.ts";
 export type { GridSize } from "./grdecl/script/box.ts";
 export { type Line, sampleLine } from "./line.ts";
+export { type Measurement, type MeasurementOptions, readMeasurements } from "./measurements/read.ts";
 export { decodeText } from "./text.ts";
 export { type TimeStep, writePvd, writePvtu } from "./vtk/collections.ts";
 export { writeVtu } from "./vtk/vtu.ts";

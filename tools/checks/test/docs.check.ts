@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { mpirun, withPetsc } from "../../../packages/petsc/test/mpi.ts";
@@ -79,11 +79,14 @@ it.for(blocks.filter(isWholeCase))("$place is a case without mistakes", ({ code 
   expect(shell("node_modules/.bin/dualpore check case.yaml", cwd)).toContain("no mistakes");
 });
 
-it.for(["README.md", "docs/tutorial.md"])("%s can be followed, and shows what is printed", (page, context) => {
+const GUIDES = [["README.md"], ["docs/tutorial.md"], ["docs/fitting-tutorial.md", "examples/nevada"]];
+
+it.for(GUIDES)("%s can be followed, and shows what is printed", ([page, files], context) => {
   const steps = blocksOf(read(page));
   const lacksGmsh = steps.some(({ code }) => /^gmsh /m.test(code)) && spawnSync("gmsh", ["--version"]).status !== 0;
   context.skip(lacksGmsh && !process.env.DUALPORE_REQUIRE_TOOLS, "Gmsh is not installed");
   const cwd = linkedProject(context);
+  if (files) cpSync(join(ROOT, files), cwd, { recursive: true });
   let printed = "";
   expect.hasAssertions();
   for (const { language, title, code } of steps) {

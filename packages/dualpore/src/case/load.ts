@@ -61,8 +61,12 @@ export function onMesh(source: Pick<CaseModel, "document" | "spec" | "grids" | "
   return model;
 }
 
-/** The mesh of a case, as far as its own section allows. */
-export async function loadMesh({ spec, warnings }: CaseDocument, options: LoadOptions): Promise<[Checker, Mesh?]> {
+/** The mesh of a case, as far as its own section allows, unless it is `made` already. */
+export async function loadMesh(
+  { spec, warnings, issues, constants }: CaseDocument,
+  options: LoadOptions,
+  made?: Mesh,
+): Promise<[Checker, Mesh?]> {
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
   const memory = limits.reduce<number>((sum, limit = Number.POSITIVE_INFINITY) => sum + limit, 0);
@@ -70,6 +74,8 @@ export async function loadMesh({ spec, warnings }: CaseDocument, options: LoadOp
   const memoryLimit = Math.min(...limits.map((limit) => limit ?? Number.POSITIVE_INFINITY));
   const decks = { readFile: options.readIncluded ?? options.readFile, memoryLimit };
   const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile, decks);
+  Object.assign(checker, { constants, isSound: issues.length === 0 });
+  if (made) return [checker, made];
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
     FEATURES.map(({ mark }) => mark?.(spec, mesh, level)).find(Boolean);
   return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted))];
@@ -83,10 +89,10 @@ function hasFlow(spec: Partial<Spec>, { data, issues }: CaseDocument): spec is S
 }
 
 /** Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. */
-export async function loadModel(input: Case | ParsedCase, options: LoadOptions): Promise<CaseModel> {
+export async function loadModel(input: Case | ParsedCase, options: LoadOptions, made?: Mesh): Promise<CaseModel> {
   const document = documentOf(input);
   const { spec } = document;
-  const [checker, mesh] = await loadMesh(document, options);
+  const [checker, mesh] = await loadMesh(document, options, made);
   const grids = await readGrids(spec, checker);
   if (!mesh) throw document.error(checker.faults);
   checkNames(document.data, mesh, checker);

@@ -29,17 +29,37 @@ export class CaseDocument implements ParsedCase {
   readonly data: unknown;
   readonly issues: readonly CaseIssue[];
   readonly spec: Partial<Spec>;
+  readonly constants: ReadonlyMap<string, number | undefined>;
 
   constructor(
     readonly fileName: string | undefined,
     private readonly tree: Tree,
     private readonly misread: readonly CaseIssue[],
     readonly warnings: readonly string[] = [],
+    /** As it was written, before any `--set`. */
+    readonly text?: string,
   ) {
     this.data = dataOf(tree);
-    const { spec, faults } = validate(this.data);
+    const { spec, faults, constants } = validate(this.data);
     this.spec = spec;
+    this.constants = constants;
     this.issues = [...misread, ...this.place(faults)];
+  }
+
+  /** The case with other values for some of its parameters. */
+  withParameters(values: Readonly<Record<string, number>>): CaseDocument {
+    const { tree } = this;
+    const replaced = (parent: Tree, key: string, change: (child: Tree) => Tree): Tree => ({
+      ...parent,
+      children: new Map(parent.children).set(key, change(parent.children?.get(key) as Tree)),
+    });
+    const changed = replaced(tree, "parameters", (section) =>
+      Object.entries(values).reduce(
+        (all, [name, scalar]) => replaced(all, name, (old) => ({ ...old, scalar })),
+        section,
+      ),
+    );
+    return new CaseDocument(this.fileName, changed, this.misread, this.warnings);
   }
 
   /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
@@ -86,14 +106,16 @@ function collecting(issues: CaseIssue[], step: () => CaseIssue[]): void {
 export function parseCase(source: string | Uint8Array, { fileName = "case", set = [] }: ParseOptions = {}): ParsedCase {
   const issues: CaseIssue[] = [];
   let tree: Tree = { place: { source: fileName } };
+  let text: string | undefined;
   collecting(issues, () => {
     const placeAt = (line: number, column: number): Place => ({ source: fileName, line, column });
-    const read = readYaml(textOf(source, fileName), placeAt);
+    text = textOf(source, fileName);
+    const read = readYaml(text, placeAt);
     tree = read.tree;
     return read.issues;
   });
   for (const assignment of tree.children ? set : []) collecting(issues, () => applyOverride(tree, assignment));
-  return new CaseDocument(fileName, tree, issues, encodingWarnings(source, fileName));
+  return new CaseDocument(fileName, tree, issues, encodingWarnings(source, fileName), text);
 }
 
 export function documentOf(input: Case | ParsedCase): CaseDocument {

@@ -30,11 +30,11 @@ function soundSections(data: Record<string, unknown>): Partial<Spec> {
  * Checks all that can be checked without reading another file, and compiles the expressions.
  * If there are faults, `spec` holds the sections that have none.
  */
-export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] } {
+export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[]; constants: Scope["constants"] } {
   if (!isMapping(data)) {
     const found = data === null || data === undefined ? "the case is empty" : "this is not a case";
     const message = `${found}: it needs mesh and macro`;
-    return { spec: {}, faults: [{ path: [], message }] };
+    return { spec: {}, faults: [{ path: [], message }], constants: new Map() };
   }
   const faults: Fault[] = [];
   const scope = defineParameters(isMapping(data.parameters) ? data.parameters : {}, faults);
@@ -43,6 +43,10 @@ export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[] 
     const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
     const explained = result.success ? [] : explain(result.error.issues);
     const all = [...faults, ...explained, ...formFaults(data, explained)];
-    return { spec: result.data ?? soundSections(data), faults: all.filter((fault) => fault.message !== "") };
+    return {
+      spec: result.data ?? soundSections(data),
+      faults: all.filter((fault) => fault.message !== ""),
+      constants: scope.constants,
+    };
   });
 }

@@ -1,3 +1,4 @@
+import { isMainThread } from "node:worker_threads";
 import { SolverError } from "@dualpore/solvers";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
@@ -8,11 +9,13 @@ import { SOLVER_KINDS } from "../features/solver.ts";
 import { CaseError } from "../input/issues.ts";
 import { messageOf } from "../words.ts";
 import { check } from "./check.ts";
+import { fitCase } from "./fit.ts";
 import { init, STARTERS } from "./init.ts";
 import { describeMesh } from "./mesh.ts";
 import { restartUnderAddressLimit } from "./restart.ts";
 import { run } from "./run.ts";
 import { mute, printError } from "./terminal.ts";
+import { serveTrials } from "./trial-threads.ts";
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -33,6 +36,17 @@ function setOption(): Option {
   return new Option("--set <key.path=value>", "change a value of the case; may be repeated").argParser(append);
 }
 
+function withRunOptions(command: Command): Command {
+  return command
+    .argument("<case>", "a case file, in YAML or JSON")
+    .addOption(new Option("--out <folder>", "where the results go (default: results/<case name>)").conflicts("output"))
+    .option("--no-output", "write no files")
+    .option("--json", "print the summary as JSON, and nothing else")
+    .addOption(setOption())
+    .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))
+    .option("--threads <count>", "threads to use (default: all cores)", threadCount);
+}
+
 function commandLine(): Command {
   const program = new Command("dualpore")
     .description("Flow in rock and soil with two pore networks.")
@@ -42,18 +56,12 @@ function commandLine(): Command {
       "after",
       "\nStart with: dualpore init && dualpore run case.yaml\nExit status: 0 done, 2 bad input, 1 anything else.",
     );
-  program
-    .command("run")
-    .description("solve a case and write its results")
-    .argument("<case>", "a case file, in YAML or JSON")
-    .addOption(new Option("--out <folder>", "where the results go (default: results/<case name>)").conflicts("output"))
-    .option("--no-output", "write no files")
+  withRunOptions(program.command("run").description("solve a case and write its results"))
     .addOption(new Option("--resume", "go on from the last checkpoint of a case with transport").conflicts("output"))
-    .option("--json", "print the summary as JSON, and nothing else")
-    .addOption(setOption())
-    .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))
-    .option("--threads <count>", "threads to use (default: all cores)", threadCount)
     .action(run);
+  withRunOptions(program.command("fit").description("adjust a case's parameters to match its observations")).action(
+    fitCase,
+  );
   program
     .command("check")
     .description("find every mistake in a case without solving it")
@@ -112,4 +120,5 @@ async function main(): Promise<void> {
   }
 }
 
-main();
+if (isMainThread) main();
+else serveTrials();

@@ -9,7 +9,7 @@ import { progressDisplay } from "./progress.ts";
 import { STOP_SIGNALS } from "./restart.ts";
 import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
 
-interface RunFlags {
+export interface RunFlags {
   readonly out?: string;
   readonly output: boolean;
   readonly resume?: boolean;
@@ -35,9 +35,19 @@ function resultText({ summary, files }: RunResult, out: string | undefined): str
   );
 }
 
-export async function run(path: string, flags: RunFlags): Promise<void> {
+export function present(result: RunResult, out: string | undefined, { json }: RunFlags): void {
+  printWarnings(result.summary.warnings);
+  print(json ? summaryJson(result.summary).trimEnd() : resultText(result, out));
+}
+
+export function settingsOf(path: string, flags: RunFlags): { out?: string; set: string[] } {
   const out = flags.output ? (flags.out ?? join("results", resultFolderName(basename(path)))) : undefined;
   const set = [...(flags.set ?? []), ...(flags.solver ? [`solver.kind=${flags.solver}`] : [])];
+  return { out, set };
+}
+
+export async function run(path: string, flags: RunFlags): Promise<void> {
+  const { out, set } = settingsOf(path, flags);
   const display = progressDisplay();
   const controller = new AbortController();
   const { signal } = controller;
@@ -54,7 +64,5 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     for (const name of STOP_SIGNALS) process.off(name, abort);
     if (signal.aborted) process.kill(process.pid, signal.reason);
   });
-  if (result.mesh.part?.ranks.rank) return;
-  printWarnings(result.summary.warnings);
-  print(flags.json ? summaryJson(result.summary).trimEnd() : resultText(result, out));
+  if (!result.mesh.part?.ranks.rank) present(result, out, flags);
 }

@@ -6,7 +6,7 @@ import type { Checker } from "../model/checker.ts";
 import type { Model } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
 import type { Moment } from "./history.ts";
-import type { Result, RunState, SolveOptions, Summary } from "./types.ts";
+import type { History, Result, RunState, SolveOptions, Summary } from "./types.ts";
 
 /**
  * One thing that a case can ask for, from its keys to its part of the report. `Spec` is what it reads of the case.
@@ -55,6 +55,8 @@ export interface Run<Spec = unknown> {
   fields: Record<string, NodalField>;
   wells: Readonly<Record<string, WellState>>;
   warnings: Set<string>;
+  /** What the features have recorded at t = 0 and at each step so far, if anything. */
+  history(): History | undefined;
 }
 
 /** A feature's part in one run. The loop calls each method on all participants before the next method. */

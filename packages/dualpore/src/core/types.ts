@@ -126,6 +126,50 @@ export interface History {
   readonly wells?: Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
   /** The terms of the budget. */
   readonly budget: Readonly<Record<string, readonly number[]>>;
+  /** The model's value for each observation that is not listed above. For a drawdown, it is the head. */
+  readonly observed?: Readonly<Record<string, readonly number[]>>;
+}
+
+/** One of the case's observations beside the model, in the case's units. */
+export interface Comparison {
+  readonly name: string;
+  readonly of: string;
+  readonly sigma: number;
+  /** In order. A steady case has none, and one value. */
+  readonly times?: readonly number[];
+  readonly measured: readonly number[];
+  readonly modelled: readonly number[];
+  /** The model at t = 0 and at the end of every step. */
+  readonly curve?: { readonly times: readonly number[]; readonly values: readonly number[] };
+}
+
+/** How far the model is from the observations, unweighted: over all their values, and for each. */
+export interface Misfit {
+  readonly count: number;
+  readonly rmse: number;
+  /** `bias` is the mean of model − measured. */
+  readonly observations: Readonly<
+    Record<string, { readonly count: number; readonly rmse: number; readonly bias: number }>
+  >;
+}
+
+/** A fitted value. It has no error if it is on a bound, or the data say nothing of it, or the fit was stopped. */
+export interface FittedParameter {
+  readonly value: number;
+  readonly standardError?: number;
+  /** Of 95%. That of a positive parameter is symmetric in its logarithm. */
+  readonly interval?: readonly [number, number];
+}
+
+/** What a fit has found. */
+export interface FitSummary {
+  readonly converged: boolean;
+  readonly iterations: number;
+  readonly runs: number;
+  readonly seconds: number;
+  readonly parameters: Readonly<Record<string, FittedParameter>>;
+  /** Between those that are off their bounds and have an effect, by both names. */
+  readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
 /** What a run found, as `summary.json` holds it. Every number in it is finite. */
@@ -156,6 +200,10 @@ export interface Summary {
   /** Every solve of an adaptive run, from the case's own mesh to the last. */
   readonly adapt?: readonly AdaptStep[];
   readonly transport?: TransportSummary;
+  /** With `observations`. */
+  readonly misfit?: Misfit;
+  /** After a fit. */
+  readonly fit?: FitSummary;
   /** The name of each line's CSV file. */
   readonly lines?: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
@@ -185,6 +233,10 @@ export interface Result {
   readonly everyStep?: History;
   /** With transport. */
   readonly breakthrough?: Breakthrough;
+  /** With `observations`. */
+  readonly comparisons?: readonly Comparison[];
+  /** After a fit: the case's text with the fitted values. */
+  readonly fittedCase?: string;
   /** For the functions of `@dualpore/porous`. */
   readonly solution: FlowSolution;
   /** The case's lines. */

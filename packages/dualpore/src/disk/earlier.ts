@@ -8,11 +8,11 @@ export function hasResults(folder: string): boolean {
   return [names.SUMMARY_FILE, names.SERIES_FILE].some((name) => existsSync(join(folder, name)));
 }
 
-/** The lines that the folder's last run wrote. Left there, they would pass for part of the new results. */
-export function earlierLineFiles(folder: string): string[] {
+/** The lines and the misfit that the folder's last run wrote. Left there, they would pass for part of the new results. */
+export function earlierTables(folder: string): string[] {
   try {
-    const { lines } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
-    return Object.values(lines).filter(names.isLineFile);
+    const { lines = {}, misfit } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
+    return [...Object.values(lines).filter(names.isLineFile), ...(misfit ? [names.MISFIT_FILE] : [])];
   } catch {
     return [];
   }

@@ -33,11 +33,8 @@ export interface CaseFile {
   readonly options: LoadOptions;
 }
 
-/**
- * Reads a case file. `set` holds changes to it, each `KEY.PATH=VALUE`.
- * @throws {CaseError} if the file cannot be read.
- */
-export function readCaseFile(path: string, set: readonly string[] = []): CaseFile {
+/** The options for the case file at `path`. */
+export function filesBeside(path: string): LoadOptions {
   const readFile = (file: string): Uint8Array => {
     try {
       return readBytes(resolve(dirname(path), file), MOST_BYTES);
@@ -47,6 +44,14 @@ export function readCaseFile(path: string, set: readonly string[] = []): CaseFil
       throw new Error(`${reasonOf(error)} (${advice} the case file's folder)`, { cause: error });
     }
   };
+  return { readFile, memoryLimit: machineMemory() };
+}
+
+/**
+ * Reads a case file. `set` holds changes to it, each `KEY.PATH=VALUE`.
+ * @throws {CaseError} if the file cannot be read.
+ */
+export function readCaseFile(path: string, set: readonly string[] = []): CaseFile {
   const parsed = parseCase(readNamedFile(path, LIMITS.caseBytes), { fileName: path, set });
-  return { parsed, options: { readFile, memoryLimit: machineMemory() } };
+  return { parsed, options: filesBeside(path) };
 }

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import type { Ranks } from "@dualpore/mesh";
 import { isSolutionFile } from "../file-names.ts";
 import type { OutputFile } from "../output/files.ts";
-import { earlierLineFiles } from "./earlier.ts";
+import { earlierTables } from "./earlier.ts";
 import { makeStage, OutputError, writeError } from "./folder.ts";
 
 /** One process is a cluster of one. */
@@ -37,7 +37,7 @@ function commit(stage: string, folder: string, paths: readonly string[], stale: 
   const moves: [string, string][] = [];
   // An earlier run on other ranks has left other files of the solution.
   const pieces = names.some(isSolutionFile) ? readdirSync(folder).filter(isSolutionFile) : [];
-  for (const name of new Set([...stale.toReversed(), ...names, ...earlierLineFiles(folder), ...pieces])) {
+  for (const name of new Set([...stale.toReversed(), ...names, ...earlierTables(folder), ...pieces])) {
     const earlier = lstatSync(join(folder, name), { throwIfNoEntry: false });
     if (earlier?.isDirectory()) throw new OutputError("write", folder, `a folder named ${name} is in the way`);
     if (earlier) moves.push([join(folder, name), join(stage, `.earlier-${name}`)]);

@@ -51,6 +51,11 @@ export class Scope {
     }
   }
 
+  /** Each parameter's value, if it is one number. */
+  get constants(): Map<string, number | undefined> {
+    return new Map(Array.from(this.parameters, ([name, value]) => [name, value?.constant]));
+  }
+
   /** Throws an `ExpressionError` if `source` is malformed or depends on a variable that is not `allowed`. */
   compile(source: number | string, allowed: readonly Variable[]): Expression {
     const expression = typeof source === "number" ? this.graph.constant(source) : this.lower(parseExpression(source));

@@ -7,7 +7,7 @@ import { rounded } from "../words.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { spanOf, type TimeSpec } from "./time.ts";
 
-type Spec = SolverSpec & TimeSpec & { macro: object };
+type Spec = SolverSpec & TimeSpec & { macro: object; observations?: object };
 
 /** Whether the flow must be solved at each time step. */
 export function flowVaries({ medium, loads }: Model): boolean {
@@ -86,7 +86,8 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
       if (limit === undefined) return undefined;
       const { time } = run;
       const hasJumped = time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
-      const share = report ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
+      const share =
+        report || spec.observations ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
       const first = Math.min(share * (limit - time), flowVaries(run.model) ? FIRST_STEP.ofRun * end : end);
       flow.step(limit, {
         first: hasJumped ? first : undefined,

@@ -3,10 +3,12 @@ import { adapt } from "./adapt.ts";
 import { boundaries } from "./boundaries.ts";
 import { budget } from "./budget.ts";
 import { exact } from "./exact.ts";
+import { fit, fitCorrelations } from "./fit.ts";
 import { flow } from "./flow.ts";
 import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { method } from "./method.ts";
+import { firstMeasurements, observations } from "./observations/index.ts";
 import { probes } from "./probes.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
@@ -19,6 +21,7 @@ import { wells } from "./wells.ts";
  */
 export const FEATURE_LIST = [
   time,
+  firstMeasurements,
   flow,
   boundaries,
   wells,
@@ -33,4 +36,7 @@ export const FEATURE_LIST = [
   history,
   budget,
   accuracy,
+  observations,
+  fit,
+  fitCorrelations,
 ] as const;

@@ -7,6 +7,7 @@ import type { Feature, Run } from "../core/feature.ts";
 import type { Moment } from "../core/history.ts";
 import type { Summary } from "../core/types.ts";
 import { AXES } from "../expression/graph.ts";
+import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import { pointText } from "../words.ts";
@@ -24,16 +25,26 @@ function table({ probes }: Summary): Table {
   return { columns: ["Probe at", ...columns], rows };
 }
 
-function valuesAt({ model, fields, solution }: Run<ProbesSpec>): Record<string, number | number[]>[] {
-  const { spec, document } = model;
-  const { p1, p2 } = wordsOf(spec as object);
-  return (spec.probes ?? []).map((at, index) => {
-    const values = Object.entries(fields).map(([name, field]) => {
-      const isNearField = solution?.wells && (name === p1 || name === p2);
-      const value = isNearField ? [pressureAt(solution, name === p1 ? "macro" : "micro", at)] : fieldAt(field, at);
+/** The components of a field at the point that the case has at `path`. */
+export function readField(
+  { model, fields, solution }: Run<object>,
+  name: string,
+  at: readonly number[],
+  path: CasePath,
+): number[] {
+  const { p1, p2 } = wordsOf(model.spec as object);
+  const isNearField = solution?.wells && (name === p1 || name === p2);
+  const value = isNearField ? [pressureAt(solution, name === p1 ? "macro" : "micro", at)] : fieldAt(fields[name], at);
+  if (value?.[0] !== undefined) return value as number[];
+  throw model.document.error([{ path, message: `${pointText(at)} is outside the refined mesh` }]);
+}
+
+function valuesAt(run: Run<ProbesSpec>): Record<string, number | number[]>[] {
+  return (run.model.spec.probes ?? []).map((at, index) => {
+    const values = Object.keys(run.fields).map((name) => {
+      const value = readField(run, name, at, ["probes", index]);
       // A velocity is a list, even in 1D.
-      if (value?.[0] !== undefined) return [name, name.startsWith("u") ? value : value[0]];
-      throw document.error([{ path: ["probes", index], message: `${pointText(at)} is outside the refined mesh` }]);
+      return [name, name.startsWith("u") ? value : value[0]];
     });
     return { at, ...Object.fromEntries(values) };
   });

@@ -92,7 +92,7 @@ export const time = {
     const { spec, timeline } = run.model;
     const span = withSteps(spec);
     if (!span || !timeline) return undefined;
-    const times = landmarks(span, timeline.jumps);
+    const times = timeline.times ?? landmarks(span, timeline.jumps);
     run.time = run.saved?.time ?? times[run.step];
     let next = 0;
     return {

@@ -17,6 +17,10 @@ export function outside(mesh: Mesh): string {
 /** Gathers a case's faults and warnings while it is applied to a mesh, so that all are reported at once. */
 export class Checker {
   readonly faults: Fault[] = [];
+  /** Whether the case's own text is without mistakes, so that a section which `spec` lacks is truly absent. */
+  isSound = true;
+  /** Each parameter's value, if it is one number. */
+  constants: ReadonlyMap<string, number | undefined> = new Map();
   private readonly decks = new Map<string, Deck | undefined>();
 
   constructor(

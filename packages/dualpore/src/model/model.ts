@@ -31,6 +31,8 @@ export interface Timeline {
   readonly end: number;
   /** How many steps there are, if they are fixed. */
   readonly steps?: number;
+  /** Where they end, from 0, if they are to be those of another run. */
+  readonly times?: readonly number[];
   /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
   readonly stores: boolean;
   /** The times of the summary's history, if the case names them. */

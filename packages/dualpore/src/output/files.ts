@@ -3,7 +3,7 @@ import { type Mesh, type NodalField, withoutGhosts } from "@dualpore/mesh";
 import type { FieldAnimation } from "@dualpore/plot";
 import { FEATURES } from "../case/schema.ts";
 import type { Result } from "../core/types.ts";
-import { REPORT_FILE, SUMMARY_FILE } from "../file-names.ts";
+import { FITTED_FILE, REPORT_FILE, SUMMARY_FILE } from "../file-names.ts";
 import { report } from "./report.ts";
 import { summaryJson } from "./summary.ts";
 
@@ -40,13 +40,16 @@ export function* vtkFiles(
 /**
  * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
  * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest. With transport
- * there is `breakthrough.csv` too, and the report plays `animation` if it is given.
+ * there is `breakthrough.csv` too, and the report plays `animation` if it is given. Observations add `misfit.csv`, and a
+ * fit adds `fitted.yaml`.
  */
 export function* outputFiles(result: Result, animation?: FieldAnimation): Iterable<OutputFile> {
   yield* vtkFiles("solution", result.mesh, result.fields);
   const sections = FEATURES.flatMap((feature) => feature.report?.(result, animation) ?? []);
   if (result.mesh.part?.ranks.rank) return;
   for (const { files = [] } of sections) for (const [name, table] of files) yield textFile(name, () => writeCsv(table));
+  const { fittedCase } = result;
+  if (fittedCase) yield textFile(FITTED_FILE, () => fittedCase);
   yield textFile(REPORT_FILE, () => report(result, sections));
   yield textFile(SUMMARY_FILE, () => summaryJson(result.summary));
 }

@@ -1,0 +1,87 @@
+import { availableParallelism } from "node:os";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { documentOf } from "../case/parse.ts";
+import { asksForPetsc, launch } from "../cluster/launcher.ts";
+import { addressLimit, machineMemory } from "../disk/memory.ts";
+import { readCaseFile } from "../disk/read.ts";
+import { type FitOptions, type FitProgress, fit } from "../fit/fit.ts";
+import { solveAndSave } from "../run-file.ts";
+import { plural, rounded } from "../words.ts";
+import { STOP_SIGNALS } from "./restart.ts";
+import { present, type RunFlags, settingsOf } from "./run.ts";
+import { printError, statusLine } from "./terminal.ts";
+import { TrialThreads } from "./trial-threads.ts";
+
+function bestText({ rmse, parameters }: FitProgress, digits: number): string {
+  const values = Object.entries(parameters).map(([name, value]) => `${name} ${rounded(value, digits)}`);
+  return `RMSE ${rounded(rmse, 4)} with ${values.join(", ")}`;
+}
+
+export async function fitCase(path: string, flags: RunFlags): Promise<void> {
+  const { out, set } = settingsOf(path, flags);
+  const file = readCaseFile(path, set);
+  const { parsed } = file;
+  if (asksForPetsc(parsed) || launch().size > 1) {
+    const message =
+      "a fit shares its runs among one machine's cores; start one process, with another solver than petsc";
+    throw documentOf(parsed).error([{ path: ["solver", "kind"], message }]);
+  }
+  const { threads = availableParallelism() } = flags;
+  const [draw, began, controller] = [statusLine(), Date.now(), new AbortController()];
+  const { signal } = controller;
+  let best: FitProgress | undefined;
+  let pool: TrialThreads | undefined;
+  const show = (): void => {
+    const state = best ? `iteration ${best.iteration}: ${bestText(best, 3)}` : "Solving the start";
+    draw?.(`${((Date.now() - began) / 1000).toFixed(0)} s  ${state}`);
+  };
+  const endSearch = (): void => {
+    for (const name of STOP_SIGNALS) process.off(name, stop);
+    clearInterval(ticker);
+    pool?.close();
+  };
+  // A second signal finds no handler, and ends the process at once.
+  const stop = (): void => {
+    endSearch();
+    controller.abort();
+    draw?.("");
+    if (best)
+      printError(`Stopped after ${plural(best.iteration, "iteration")}: ${bestText(best, 6)}. Finishing that run.`);
+  };
+  const ticker = setInterval(show, 1000);
+  const options: FitOptions = {
+    signal,
+    onImprovement(progress) {
+      if (!best) for (const name of STOP_SIGNALS) process.on(name, stop);
+      best = progress;
+      show();
+    },
+    movePath: (named) =>
+      out === undefined || isAbsolute(named)
+        ? named
+        : relative(out, resolve(dirname(path), named)).replaceAll(sep, "/"),
+  };
+  const spread: FitOptions["spread"] = (trials) => {
+    // The first run, which was made here, has shown what each takes.
+    const room = Math.floor(machineMemory() / (1024 * process.resourceUsage().maxRSS)) - 1;
+    pool ??= new TrialThreads(
+      { path, data: parsed.data, threads },
+      Math.max(1, Math.min(threads, trials.length, room)),
+      signal,
+    );
+    return pool.run(trials);
+  };
+  // Each thread reserves more addresses than `ulimit -v` is likely to allow.
+  const search = addressLimit() === Infinity ? { ...options, spread } : options;
+  show();
+  // A checkpoint of the fitted run must not pass for one of the case as it starts.
+  const marked = { ...file, parsed: { ...parsed, data: { fitted: parsed.data } } };
+  const result = await solveAndSave(marked, { out, threads, onProgress: endSearch }, (_, settings) =>
+    fit(parsed, { ...settings, ...search }),
+  ).finally(() => {
+    endSearch();
+    draw?.("");
+  });
+  present(result, out, flags);
+  if (!result.summary.fit?.converged) process.exitCode = 1;
+}

@@ -1,0 +1,104 @@
+import { boundaryOutflows } from "@dualpore/porous";
+import type { Feature, Participant, Run } from "../../core/feature.ts";
+import type { Comparison, History, Misfit } from "../../core/types.ts";
+import type { Checker } from "../../model/checker.ts";
+import { wordsOf } from "../../model/form.ts";
+import { quote } from "../../words.ts";
+import { readField } from "../probes.ts";
+import { valueAt } from "./interpolate.ts";
+import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
+import { headline, report, table } from "./report.ts";
+
+/** What each case's check has read. */
+const tables = new WeakMap<Checker, Observed[]>();
+
+function observedIn({ model }: Run<Spec>): Observed[] {
+  return tables.get(model.checker) ?? [];
+}
+
+/** An observation's quantity now, with the head for a drawdown. The transport records what leaves with the water. */
+function sample(run: Run<Spec>, { name, given: { of, at, well, boundary } }: Observed): number | undefined {
+  if (of === "concentration" || of === "effluent") return undefined;
+  if (at)
+    return readField(run, of === "drawdown" ? wordsOf(run.model.spec).p1 : of, at, ["observations", name, "at"])[0];
+  if (well !== undefined) return run.wells[well]?.[of === "rate" ? "rate" : "pressure"];
+  const [flow] = run.solution ? boundaryOutflows(run.solution, [boundary as string]).values() : [];
+  return flow ? flow.macro + flow.micro : 0;
+}
+
+function recorded(
+  history: History,
+  name: string,
+  { of, well = "", boundary = "" }: Observation,
+): readonly number[] | undefined {
+  if (of === "concentration") return history.wells?.[well]?.concentration;
+  if (of === "effluent") return (history as { effluent?: History["budget"] }).effluent?.[boundary];
+  const values = history.observed?.[name];
+  return of === "drawdown" ? values?.map((value) => values[0] - value) : values;
+}
+
+function compare(run: Run<Spec>, observed: Observed, history: History | undefined): Comparison {
+  const { name, given, times, measured } = observed;
+  const { of, sigma = 1 } = given;
+  const { document, timeline } = run.model;
+  if (!times || !history) return { name, of, sigma, measured, modelled: [sample(run, observed) as number] };
+  const values = recorded(history, name, given);
+  if (!values) {
+    const message = `the run has no ${of} of ${quote(given.boundary ?? given.well ?? "")}, as no condition names it`;
+    throw document.error([{ path: ["observations", name, "of"], message }]);
+  }
+  const modelled = times.map((time) => valueAt(history.times, values, timeline?.jumps ?? [], time));
+  return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
+}
+
+export function misfitOf(comparisons: readonly Comparison[]): Misfit {
+  const figures = (some: readonly Comparison[]): Misfit["observations"][string] => {
+    const residuals = some.flatMap(({ measured, modelled }) => modelled.map((value, i) => value - measured[i]));
+    const mean = (power: number): number => residuals.reduce((sum, each) => sum + each ** power, 0) / residuals.length;
+    return { count: residuals.length, rmse: Math.sqrt(mean(2)), bias: mean(1) };
+  };
+  const { count, rmse } = figures(comparisons);
+  return { count, rmse, observations: Object.fromEntries(comparisons.map((each) => [each.name, figures([each])])) };
+}
+
+function start(run: Run<Spec>): Participant | undefined {
+  const observed = observedIn(run);
+  if (observed.length === 0) return undefined;
+  let comparisons: Comparison[];
+  return {
+    record() {
+      const samples = observed.map((each) => [each.name, sample(run, each)]);
+      return { observed: Object.fromEntries(samples.filter(([, value]) => value !== undefined)) };
+    },
+    measure() {
+      const history = run.history();
+      comparisons = observed.map((each) => compare(run, each, history));
+      return { misfit: misfitOf(comparisons) };
+    },
+    result: () => ({ comparisons }),
+  };
+}
+
+/** Measurements, and how far the model is from them. */
+export const observations = {
+  keys,
+  async check(spec, mesh, checker) {
+    tables.set(checker, await readObservations(spec, mesh, checker));
+  },
+  start,
+  headline,
+  table,
+  report,
+} satisfies Feature<Spec>;
+
+/** Ends a chosen step at the first measurement after each jump, as none tells how the jump begins. It precedes the flow. */
+export const firstMeasurements = {
+  start(run) {
+    const { timeline } = run.model;
+    if (!timeline || timeline.steps !== undefined) return undefined;
+    const times = observedIn(run).flatMap((each) => each.times ?? []);
+    times.sort((a, b) => a - b);
+    const stops = [0, ...timeline.jumps].flatMap((jump) => times.find((time) => time > jump * (1 + 1e-6)) ?? []);
+    return { nextTime: (limit = 0) => stops.find((stop) => stop > run.time && stop < limit * (1 - 1e-6)) };
+  },
+} satisfies Feature<Spec>;

@@ -1,0 +1,153 @@
+import { readMeasurements } from "@dualpore/io";
+import type { Mesh } from "@dualpore/mesh";
+import * as z from "zod/mini";
+import * as v from "../../input/values.ts";
+import type { Checker } from "../../model/checker.ts";
+import { wordsOf } from "../../model/form.ts";
+import { quote, rounded, suggest } from "../../words.ts";
+import { spanOf, type TimeSpec } from "../time.ts";
+
+const QUANTITIES = {
+  at: ["h1", "h2", "p1", "p2", "c", "c1", "c2", "drawdown"],
+  well: ["head", "pressure", "drawdown", "rate", "concentration"],
+  boundary: ["outflow", "effluent"],
+} as const;
+const PLACES = ["at", "well", "boundary"] as const;
+
+function pair<Each extends z.ZodMiniType>(each: Each, words: string): z.ZodMiniArray<Each> {
+  return z.array(each).check(z.length(2, `must be ${words}`));
+}
+
+const tableKeys = {
+  columns: v.optional(
+    "The times' and the values', by heading or by number from 1. Default: the only two.",
+    pair(
+      z.union([z.int().check(z.gte(1, "columns count from 1")), z.string()], "a heading or a number"),
+      "[time, value]",
+    ),
+  ),
+  start: v.optional("The date and clock time of t = 0. Those of the file become seconds from it.", z.string()),
+  dateOrder: v.optional("Which comes first in a date, if the file leaves it open.", z.enum(["day", "month"])),
+  decimal: v.optional("The file's decimal mark, if it leaves it open.", z.enum(["point", "comma"])),
+  missing: v.optional("A number that stands for no measurement in the file, such as -9999.", v.constant()),
+};
+
+const schema = z
+  .strictObject({
+    of: v.about("What was measured.", z.enum([...new Set(Object.values(QUANTITIES).flat())])),
+    at: v.optional("The point where it was measured.", v.point),
+    well: v.optional("In place of at: one of the case's wells.", z.string()),
+    boundary: v.optional("In place of at: a boundary of the mesh.", z.string()),
+    file: v.optional("A text table of times and values, relative to the case file.", v.filePath),
+    values: v.optional("In place of file: its rows.", z.array(pair(v.constant(), "[time, value]"))),
+    value: v.optional("In a steady case: the one value.", v.constant()),
+    ...tableKeys,
+    timeScale: v.optional("Multiplies the times. Default: 1.", v.constant(v.POSITIVE)),
+    valueScale: v.optional("Multiplies the values. Default: 1.", v.constant()),
+    valueOffset: v.optional("Is then added to the values. Default: 0.", v.constant()),
+    window: v.optional("Only the rows between these times of the case count.", pair(v.constant(), "[from, to]")),
+    sigma: v.optional(
+      "The uncertainty of a value, by which a fit divides its residual. Default: 1.",
+      v.constant(v.POSITIVE),
+    ),
+  })
+  .check(v.oneOf(...PLACES), v.oneOf("file", "values", "value"));
+
+export const keys = { observations: v.optional("Measurements by name, to compare with the model.", v.named(schema)) };
+
+export type Observation = z.output<typeof schema>;
+
+interface Section {
+  readonly boundary?: object;
+}
+
+export type Spec = v.SpecOf<typeof keys> &
+  TimeSpec & {
+    macro: Section;
+    micro?: Section;
+    wells?: object;
+    transport?: object & { macro?: object; micro?: object };
+  };
+
+/** An observation with its rows, in the case's units and in the order of time. A steady one has no times. */
+export interface Observed {
+  readonly name: string;
+  readonly given: Observation;
+  readonly times?: readonly number[];
+  readonly measured: readonly number[];
+}
+
+type Fail = (key: keyof Observation, message: string) => undefined;
+
+/** The quantities that a case has. */
+function quantitiesOf(spec: Partial<Spec>, isTimed: boolean): string[] {
+  const { p1, p2, pressure } = wordsOf(spec);
+  const { micro, transport } = spec;
+  const solutes = transport?.macro ? ["c1", ...(transport.micro ? ["c2"] : [])] : ["c"];
+  return [
+    ...[p1, pressure, "rate", "outflow"],
+    ...(micro ? [p2] : []),
+    ...(isTimed ? ["drawdown"] : []),
+    ...(transport ? [...solutes, "concentration", "effluent"] : []),
+  ];
+}
+
+async function rowsOf(
+  name: string,
+  given: Observation,
+  end: number,
+  checker: Checker,
+  fail: Fail,
+): Promise<number[][] | undefined> {
+  const { file, values = [], timeScale = 1, window: [from, to] = [-Infinity, Infinity] } = given;
+  const path = ["observations", name, "file"];
+  const bytes = file === undefined ? undefined : await checker.read(file, path);
+  const read = file
+    ? bytes && checker.attempt(path, () => readMeasurements(bytes, file, given))
+    : values.map(([time, value], line) => ({ time, value, line })).sort((a, b) => a.time - b.time);
+  if (!read) return undefined;
+  const rows = read
+    .map((row) => ({ ...row, time: Number((row.time * timeScale).toPrecision(14)) }))
+    .filter(({ time }) => time >= from && time <= to);
+  if (rows.length === 0) return fail(read.length > 0 ? "window" : "values", "it has no rows");
+  const stray = rows.find(({ time }) => time < 0 || time > end * (1 + 1e-12));
+  if (!stray) return rows.map(({ time, value }) => [Math.min(time, end), value]);
+  const advice = `check ${stray.time < 0 ? "start" : "timeScale and time.end"}, or leave such rows out with window: [0, ${end}]`;
+  const message = `t = ${rounded(stray.time)} is outside the run, from 0 to ${rounded(end)}; ${advice}`;
+  return file
+    ? fail("file", `${file}:${stray.line}: ${message}`)
+    : checker.fail(["observations", name, "values", stray.line], message);
+}
+
+/** Holds the observations against the case, and reads their tables. */
+export async function readObservations(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Promise<Observed[]> {
+  const span = spanOf(spec);
+  const known = quantitiesOf(spec, span !== undefined);
+  const observed: Observed[] = [];
+  for (const [name, given] of Object.entries(spec.observations ?? {})) {
+    const fail: Fail = (key, message) => checker.fail(["observations", name, key], message);
+    const { of, at, well, value, valueScale = 1, valueOffset = 0 } = given;
+    if (at) checker.inMesh(at, mesh, ["observations", name, "at"]);
+    for (const key of given.file ? [] : (Object.keys(tableKeys) as (keyof Observation)[]))
+      if (given[key] !== undefined) fail(key, "describes a file, and there is none");
+    // A section with a mistake of its own is missing from `spec`, and would seem to be absent.
+    if (!checker.isSound) continue;
+    const place = PLACES.find((key) => given[key] !== undefined) ?? "at";
+    const possible = QUANTITIES[place].filter((each) => known.includes(each));
+    if (!possible.includes(of))
+      fail("of", `with ${place}, this ${span ? "" : "steady "}case has no ${of}. ${suggest("", possible)}`);
+    const wells = Object.keys(spec.wells ?? {});
+    if (well !== undefined && !wells.includes(well))
+      fail("well", `the case has no well ${quote(well)}. ${suggest(well, wells)}`);
+    const scaled = (measured: number): number => measured * valueScale + valueOffset;
+    if (value !== undefined) {
+      if (span) fail("value", "a case in time needs rows of time and value, as file or values");
+      else observed.push({ name, given, measured: [scaled(value)] });
+    } else if (span) {
+      const rows = await rowsOf(name, given, span.end, checker, fail);
+      if (rows) observed.push({ name, given, times: rows.map(([t]) => t), measured: rows.map(([, y]) => scaled(y)) });
+    } else
+      fail(given.file ? "file" : "values", "a steady case has no times; give one value, or give the case time.end");
+  }
+  return observed;
+}

@@ -1,0 +1,57 @@
+import { isScalar, parseDocument, type Scalar, stringify } from "yaml";
+import { parseCase } from "../case/parse.ts";
+import type { CasePath } from "../input/issues.ts";
+import { isMapping } from "../input/tree.ts";
+import { rounded } from "../words.ts";
+
+/** The places at which `to` differs from `from`, with its values there. */
+function changes(from: unknown, to: unknown, path: CasePath = []): [CasePath, unknown][] {
+  if (Array.isArray(from) && Array.isArray(to) && from.length === to.length)
+    return to.flatMap((each, i) => changes(from[i], each, [...path, i]));
+  if (!isMapping(from) || !isMapping(to)) return from === to ? [] : [[path, to]];
+  return Object.keys({ ...from, ...to }).flatMap((key) => changes(from[key], to[key], [...path, key]));
+}
+
+/** A case's data with the path of each file changed. */
+export function withPaths(data: unknown, move: (path: string) => string, above = ""): unknown {
+  if (Array.isArray(data)) return data.map((each) => withPaths(each, move));
+  if (!isMapping(data)) return data;
+  const holdsNames = ["parameters", "regions", "boundaries", "interfaces"].includes(above);
+  const entries = Object.entries(data).map(([key, value]) => {
+    const isPath = (key === "file" || key === "grdecl") && typeof value === "string" && !holdsNames;
+    return [key, isPath ? move(value.replaceAll("\\", "/")) : withPaths(value, move, key)];
+  });
+  return Object.fromEntries(entries);
+}
+
+function edited(source: string, data: unknown): string {
+  const document = parseDocument(source, { uniqueKeys: false });
+  const edits = changes(parseCase(source).data, data);
+  const nodes = edits.map(([path]) => document.getIn(path, true));
+  if (nodes.every(isScalar) && edits.every(([, value]) => value !== undefined)) {
+    const cuts = edits.map(([, value], i) => ({ value, range: (nodes[i] as Scalar.Parsed).range }));
+    return cuts
+      .sort((a, b) => b.range[0] - a.range[0])
+      .reduce((text, { value, range: [from, to] }) => {
+        const written = typeof value === "number" ? rounded(value, 17) : JSON.stringify(value);
+        return text.slice(0, from) + written + text.slice(to);
+      }, source);
+  }
+  // Keys come and go only through --set. The comments then stay, though the layout may not.
+  for (const [path, value] of edits) {
+    if (value === undefined) document.deleteIn(path);
+    else document.setIn(path, value);
+  }
+  return document.toString({ lineWidth: 0 });
+}
+
+/** The text of a case that holds `data`, as like its `source` as can be. */
+export function rewritten(source: string | undefined, data: unknown): string {
+  try {
+    const text = source && edited(source, data);
+    if (text && changes(parseCase(text).data, data).length === 0) return text;
+  } catch {
+    // YAML cannot change a value behind an alias.
+  }
+  return stringify(data, { lineWidth: 0 });
+}

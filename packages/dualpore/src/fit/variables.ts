@@ -1,0 +1,28 @@
+/** A parameter as a fit moves it: by its logarithm if it starts positive, and else by an inverse sinh, which passes 0. */
+export interface Variable {
+  readonly name: string;
+  readonly isLogarithm: boolean;
+  readonly start: number;
+  readonly lower: number;
+  readonly upper: number;
+  valueAt(x: number): number;
+  slopeAt(x: number): number;
+}
+
+export function variableOf(name: string, start: number, [least, most]: readonly (number | null)[] = []): Variable {
+  const isLogarithm = start > 0 && (least ?? 0) >= 0;
+  const scale = Math.abs(start) || Math.max(Math.abs(least ?? 0), Math.abs(most ?? 0)) / 10 || 1;
+  const [to, from, slope] = isLogarithm ? [Math.log, Math.exp, Math.exp] : [Math.asinh, Math.sinh, Math.cosh];
+  const named = [start, least ?? (isLogarithm ? 0 : -Infinity), most ?? Infinity];
+  const places = named.map((value) => to(value / scale));
+  return {
+    name,
+    isLogarithm,
+    start: places[0],
+    lower: places[1],
+    upper: places[2],
+    // The start and the bounds come back to the last digit.
+    valueAt: (x) => named[places.indexOf(x)] ?? Number((scale * from(x)).toPrecision(10)),
+    slopeAt: (x) => scale * slope(x),
+  };
+}

@@ -1,0 +1,97 @@
+// Finds the times and the values among a table's titles, headers and other columns.
+
+import { quote } from "../errors.ts";
+import { stampOf } from "./dates.ts";
+import { isMissing, isNumber } from "./numbers.ts";
+import { isDatum, type Row, rowsOf } from "./rows.ts";
+
+/** A column's heading, or its number from 1. */
+export type Column = string | number;
+
+export type Refuse = (reason: string, line?: number) => never;
+
+/** A row's two cells that matter. */
+export interface Entry {
+  readonly line: number;
+  readonly time: string;
+  readonly value: string;
+}
+
+function folded(heading: string): string {
+  return heading.normalize().toLowerCase().replace(/\s+/g, " ").trim();
+}
+
+/** The columns with a heading, which may leave out its unit. */
+function headed({ cells }: Row, name: string): number[] {
+  const matching = (form: (cell: string) => string): number[] =>
+    cells.flatMap((cell, i) => (folded(form(cell)) === folded(name) ? i : []));
+  const exact = matching((cell) => cell);
+  return exact.length > 0 ? exact : matching((cell) => cell.replace(/[([].*/, ""));
+}
+
+/** How many cells a time takes: a date, its clock time, and AM or PM may each have their own. */
+function timeWidth(cells: readonly string[], first: number): number {
+  return [3, 2].find((n) => cells[first + n - 1] && stampOf(cells.slice(first, first + n).join(" "))) ?? 1;
+}
+
+function commonest(counts: readonly number[]): number {
+  const tally = new Map<number, number>();
+  for (const count of counts) tally.set(count, (tally.get(count) ?? 0) + 1);
+  return [...tally].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
+}
+
+function onlyColumns(full: readonly Row[], header: Row | undefined, width: number, refuse: Refuse): number[] {
+  const filled = Array.from({ length: width }, (_, i) => i).filter(
+    (i) => full.filter(({ cells }) => isDatum(cells[i] ?? "")).length > full.length / 10,
+  );
+  const [time] = filled;
+  const values = filled.filter((i) => i >= time + timeWidth(full[full.length - 1].cells, time));
+  if (values.length === 1) return [time, values[0]];
+  if (values.length === 0) return refuse("it has times, but no column of values");
+  const names = filled.map((i) => (header?.cells[i] ? quote(header.cells[i]) : i + 1));
+  return refuse(`it has the columns ${names.join(", ")}; choose two, as in columns: [${names[0]}, ${names.at(-1)}]`);
+}
+
+export function entriesOf(text: string, columns: readonly Column[] | undefined, refuse: Refuse): Entry[] {
+  const { rows, spaced } = rowsOf(text);
+  const isFull = ({ cells, isComment }: Row): boolean => !isComment && cells.filter(isDatum).length >= 2;
+  const full = rows.filter(isFull);
+  if (full.length === 0) refuse("no line of it has both a time and a value");
+  const width = commonest(full.map(({ cells }) => cells.length));
+  const names = columns?.filter((column) => typeof column === "string") ?? [];
+  const first = full.find(({ cells }) => cells.length === width) as Row;
+  const likely = rows.findLast(({ line, cells }) => line < first.line && cells.length === width);
+  const header = names.length > 0 ? rows.find((row) => names.every((name) => headed(row, name).length > 0)) : undefined;
+  const place = (column: Column): number => {
+    if (typeof column === "number") return column <= width ? column - 1 : refuse(`it has no column ${column}`);
+    if (!header) {
+      const absent = names.find((name) => !likely || headed(likely, name).length === 0) ?? column;
+      const known = likely ? `; line ${likely.line} has ${likely.cells.map(quote).join(", ")}` : "";
+      return refuse(`no column is headed ${quote(absent)}${known}`);
+    }
+    const found = headed(header, column);
+    if (found.length > 1) refuse(`${found.length} columns are headed ${quote(column)}; give its number`, header.line);
+    if (spaced && header.cells.length !== width)
+      refuse(`${header.cells.length} headings stand over ${width} columns; give the columns' numbers`, header.line);
+    return found[0];
+  };
+  const [time, value] = columns?.map(place) ?? onlyColumns(full, likely, width, refuse);
+  if (time === value) refuse("the times and the values cannot be one column");
+
+  const body = rows.filter(({ line, isComment }) => !isComment && line > (header?.line ?? 0));
+  // A mistyped first or last row must not pass for a title or a footer.
+  const isData = ({ cells }: Row): boolean => {
+    const [when = "", what = ""] = [cells[time], cells[value]];
+    return (
+      (isNumber(what) && /^\P{L}*\p{L}?\P{L}*$/u.test(when) && /\d/.test(when)) ||
+      (isDatum(when) && (isNumber(what) || (cells.length === width && /\d/.test(what))))
+    );
+  };
+  const last = body.findLastIndex((row) => isData(row) || isDatum(row.cells[time] ?? ""));
+  return body.slice(Math.max(0, body.findIndex(isData)), last + 1).map(({ line, cells }) => {
+    const isShifted = cells.length > width ? isNumber(cells[width]) : spaced && cells.length < width && width > 2;
+    if (isShifted && !cells.slice(time + timeWidth(cells, time)).every(isMissing))
+      refuse(`this row has ${cells.length} cells, where most have ${width}`, line);
+    return { line, time: cells.slice(time, time + timeWidth(cells, time)).join(" "), value: cells[value] ?? "" };
+  });
+}
