@@ -64,8 +64,8 @@ export function worstError({ computed, exact }: Curve): number {
   return Math.max(...exact.map((value, i) => Math.abs(computed[i] - value))) / exact[exact.length - 1];
 }
 
-/** The studies end in the dip, while the networks differ most. */
-const STUDY_END = 0.1;
+/** As the dip begins. Later the error of the steps falls below that of the inversion. */
+const STUDY_END = 0.02;
 
 /** For each study, the settings with n cells or steps, whose other error is far smaller. */
 export const STUDIES = {
