@@ -30,6 +30,7 @@ export class RunLoop implements Run<Spec> {
   step: number;
   time = 0;
   solution!: Run["solution"];
+  solveFlow!: Run["solveFlow"];
   fields: Run["fields"] = {};
   wells: Run["wells"] = {};
   warnings: Set<string>;
@@ -108,7 +109,7 @@ export class RunLoop implements Run<Spec> {
     const { step, time, participants, moments } = this;
     const { timeline } = this.model;
     if (!timeline || step === this.saved?.step) return;
-    if (timeline.stores || timeline.report || this.model.spec.observations)
+    if (timeline.records || this.model.spec.observations)
       moments.push(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
     const own = (): Partial<RunState> => ({
       step,

@@ -28,7 +28,9 @@ export { TransientFlow, type TransientOptions, type TransientState } from "./tim
 export { checkTransport } from "./transport/model.ts";
 export type {
   SoluteBalance,
+  SoluteBudget,
   SoluteCondition,
+  SoluteNetwork,
   TimedCoefficient,
   TransportProblem,
   TransportState,

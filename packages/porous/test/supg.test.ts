@@ -1,5 +1,6 @@
 import { errorNorms, FlowSolver, solveFlow, TransportSolver } from "@dualpore/forms";
 import { boxMesh, createMesh, fieldAt, type Mesh, nameBoundary } from "@dualpore/mesh";
+import { flowBudget } from "@dualpore/porous";
 import { expect, test } from "vitest";
 
 /** SUPG in a flow along x, which the networks share unequally. */
@@ -80,4 +81,19 @@ test("what diffuses out is booked to each facet by its length", () => {
   solver.advance(1);
   const flows = Array.from(mesh.boundaries.get("right"), (facet) => solver.outflowThrough(Int32Array.of(facet)));
   expect(flows).toEqual([1, 3, 5].map((ninths) => expect.closeTo(ninths, 9)));
+});
+
+test("a source smaller than a cell puts in as much solute as water, and none is lost", () => {
+  const mesh = boxMesh({ lengths: [1, 1], divisions: [10, 10], cell: "triangle" });
+  const source = (x: number, y: number) => (Math.hypot(x - 0.33, y - 0.52) < 0.02 ? 800 : 0);
+  const macro = { permeability: 1, source, boundary: { right: { pressure: 0 } } };
+  const flow = solveFlow(
+    { mesh, viscosity: 1, transfer: 1, macro, micro: { permeability: 0.01 } },
+    { variant: "robust" },
+  );
+  const solver = new TransportSolver({ mesh, scheme: "supg", diffusivity: 1e-3, source });
+  solver.setFlow(flow);
+  for (const time of [0.01, 0.02]) solver.advance(time);
+  expect(solver.balance.supplied).toBeCloseTo(0.02 * flowBudget(flow).terms.source, 12);
+  expect(solver.statistics.massError).toBeLessThan(1e-7);
 });

@@ -28,6 +28,13 @@ export function uniformFlow(mesh: Mesh, [ux = 0, uy = 0, uz = 0]: number[]): Flo
   });
 }
 
+/** Flow along x, at a Darcy velocity of its own in each network. They exchange no water. */
+export function twoSpeeds(mesh: Mesh, first: number, second: number): FlowSolution {
+  const boundary = { left: { pressure: 1 }, right: { pressure: 0 } };
+  const [macro, micro] = [first, second].map((permeability) => ({ permeability, boundary }));
+  return solveFlow({ mesh, viscosity: 1, transfer: 1, macro, micro });
+}
+
 export function carried(
   flow: FlowSolution,
   problem: Omit<TransportProblem, "mesh">,

@@ -52,6 +52,7 @@ export function onMesh(source: Pick<CaseModel, "document" | "spec" | "grids" | "
     live: spec.time !== undefined || spec.transport !== undefined,
     time: 0,
     concentration: samplerOf(0),
+    micro: samplerOf(0),
   };
   const medium = new CoefficientBinder(mesh, grids, checker, bindings, true);
   const loads = new CoefficientBinder(mesh, grids, checker, bindings);

@@ -57,6 +57,8 @@ export interface Run<Spec = unknown> {
   warnings: Set<string>;
   /** What the features have recorded at t = 0 and at each step so far, if anything. */
   history(): History | undefined;
+  /** Solves the flow at a time within the step under way, with c as it now reads it. One with storage knows only the step's end. */
+  solveFlow(time: number): FlowSolution;
 }
 
 /** A feature's part in one run. The loop calls each method on all participants before the next method. */

@@ -7,6 +7,7 @@ import type {
   FlowProgress,
   FlowSolution,
   SoluteBalance,
+  SoluteBudget,
   SolverReport,
   TransientState,
   TransportState,
@@ -26,6 +27,15 @@ export interface Progress extends Omit<FlowProgress, "stage"> {
   readonly timeStep?: { readonly step: number; readonly steps: number; readonly time?: number; readonly end?: number };
 }
 
+/** Where the iteration of a flow with its solute stands. */
+export interface CouplingState {
+  /** The c that the flow reads, and its rate of change in the last step. */
+  readonly seen: Float64Array;
+  slope: Float64Array;
+  halvings: number;
+  solves: number;
+}
+
 /** All that a run needs to go on from a step exactly as it would have. Its parts are not for reading. */
 export interface RunState {
   readonly step: number;
@@ -34,6 +44,7 @@ export interface RunState {
   readonly discrepancy?: number;
   readonly moments?: readonly object[];
   readonly solute: TransportState;
+  readonly coupling?: CouplingState;
   /** What the step's flow solve started from. The solve is repeated, which restores all that follows from it. */
   readonly guess: Float64Array | undefined;
   /** Of the flow. Without it, the paper's. */
@@ -54,7 +65,9 @@ export interface Step {
   /** Whether `time.outputEvery` asks for this step. The first and the last always count. */
   readonly isOutput: boolean;
   /** The fields that the case has, named as in `Result`. The next step overwrites c's values, so copy them to keep them. */
-  readonly fields: Readonly<Record<FieldName | "c", NodalField>>;
+  readonly fields: Readonly<
+    Record<FieldName | "c", NodalField> & Partial<Record<"h1" | "h2" | "c1" | "c2", NodalField>>
+  >;
   /** For the option `resume`. Call it before `onStep` ends. */
   save(): RunState;
 }
@@ -80,8 +93,10 @@ export interface Probe {
   readonly u2: readonly number[];
   readonly h1?: number;
   readonly h2?: number;
-  /** With transport. */
+  /** With transport: c, or where each network has its own, c1 and c2. */
   readonly c?: number;
+  readonly c1?: number;
+  readonly c2?: number;
 }
 
 /** Each field's distance from the case's `exact`. Pressures have the broken H1 seminorm too. */
@@ -108,6 +123,8 @@ export interface TransportSummary extends TransportStatistics {
   readonly solute: SoluteBalance;
   /** The solute that has left through each boundary that the case names. */
   readonly outflow: Readonly<Record<string, number>>;
+  /** The account of each concentration, by its name. `through` is its part of `outflow`. */
+  readonly budget: Readonly<Record<string, SoluteBudget & { readonly through: Readonly<Record<string, number>> }>>;
 }
 
 /** A well's head, or in pressure form its pressure, and its pump's rate. */
@@ -120,10 +137,12 @@ export interface WellSummary {
 /** What a run in time has seen. Each list has one number for each of `times`. */
 export interface History {
   readonly times: readonly number[];
-  /** At each probe, its heads or pressures by name. */
+  /** At each probe, its heads or pressures and its concentrations, by name. */
   readonly probes: readonly Readonly<Record<string, readonly number[]>>[];
-  /** For each well, the keys of its `WellSummary`. */
+  /** For each well, the keys of its `WellSummary`, and with transport the `concentration` that it pumps. */
   readonly wells?: Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
+  /** With transport, the solute over the water that leaves each named boundary. */
+  readonly effluent?: Readonly<Record<string, readonly number[]>>;
   /** The terms of the budget. */
   readonly budget: Readonly<Record<string, readonly number[]>>;
   /** The model's value for each observation that is not listed above. For a drawdown, it is the head. */
@@ -214,7 +233,7 @@ export interface Breakthrough {
   readonly times: readonly number[];
   /** The solute in the domain. */
   readonly present: readonly number[];
-  /** c at each probe. */
+  /** c, or c1, at each probe. */
   readonly probes: readonly (readonly number[])[];
   /** The solute that has left through each boundary that the case names. What has entered counts as negative. */
   readonly outflow: Readonly<Record<string, readonly number[]>>;
@@ -228,7 +247,9 @@ export interface Result {
   /** The mesh that the fields live on: in an adaptive run, the last; on a cluster, this rank's part. */
   readonly mesh: Mesh;
   /** Those of a `Probe`; in a run in time, at the end. */
-  readonly fields: Readonly<Record<FieldName, NodalField> & Partial<Record<"h1" | "h2" | "c", NodalField>>>;
+  readonly fields: Readonly<
+    Record<FieldName, NodalField> & Partial<Record<"h1" | "h2" | "c" | "c1" | "c2", NodalField>>
+  >;
   /** The history at t = 0 and at the end of every step. */
   readonly everyStep?: History;
   /** With transport. */

@@ -21,7 +21,8 @@ function isComparison(syntax: Syntax): boolean {
 }
 
 function misplaced(variable: Variable): string {
-  if (variable === "c") return "the concentration c may be used only in the viscosity of a case with transport";
+  if (variable === "c")
+    return "the concentration c may be used only in the viscosity and the density of a case with transport";
   if (variable === "random") return "random() may be used only in the initial concentration of a case with transport";
   return `this value cannot depend on ${variable}`;
 }

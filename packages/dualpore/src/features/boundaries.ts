@@ -60,6 +60,7 @@ const leakage = z
       "The outflow per area of the map, or per volume in 3D, and per excess of head or pressure.",
       v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE),
     ),
+    concentration: v.optional("With transport, the c of the water that it brings. Default: 0.", value),
     region: v.optional("Where it acts. Default: every cell.", z.string()),
   })
   .check(
@@ -106,7 +107,7 @@ function bindNetwork(
     else if (given.conductance) outlets[name] = bound(given, path) as Leak;
     else boundary[name] = bound(given, path) as BoundaryCondition;
   }
-  for (const [name, { region, ...given }] of Object.entries(spec[network]?.leakage ?? {}))
+  for (const [name, { region, concentration: _, ...given }] of Object.entries(spec[network]?.leakage ?? {}))
     leaks[name] = { ...bound(given, [network, "leakage", name]), region } as Leak & { region?: string };
   return { boundary, outlets, leakage: leaks };
 }

@@ -1,5 +1,5 @@
 import type { Table } from "@dualpore/plot";
-import { flowBudget } from "@dualpore/porous";
+import { type Budget, type FlowSolution, flowBudget } from "@dualpore/porous";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
@@ -19,7 +19,18 @@ function headline({ budget }: Summary): string | undefined {
 /** Where the water comes from and goes to. */
 export const budget = {
   measure: ({ solution }) => ({ budget: flowBudget(solution) }),
-  record: ({ solution, time }) => ({ budget: solution && time > 0 ? flowBudget(solution).terms : {} }),
+  start(run) {
+    // A solute's steps may all have one flow.
+    let last: { solution: FlowSolution; terms: Budget["terms"] } | undefined;
+    return {
+      record() {
+        const { solution, time } = run;
+        if (!solution || time === 0) return { budget: {} };
+        if (last?.solution !== solution) last = { solution, terms: flowBudget(solution).terms };
+        return { budget: last.terms };
+      },
+    };
+  },
   headline,
   table,
   report({ summary }) {

@@ -26,8 +26,9 @@ function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution
 function startSteady(run: Run<Spec>): Participant {
   // A resumed run goes on with the discretization that it began with.
   const variant = run.saved ? (run.saved.variant ?? "paper") : run.model.method.variant;
+  const repeated = Boolean(run.model.problem.macro.bodyForce) && !run.model.medium.varies;
   const newSolver = (): FlowSolver =>
-    new FlowSolver(run.model.problem, { ...run.model.method, variant }, solverOptions(run));
+    new FlowSolver(run.model.problem, { ...run.model.method, variant }, { ...solverOptions(run), repeated });
   // Made at once, so that a flow too large for the memory is refused before others take any.
   let solver: FlowSolver | undefined = newSolver();
   let guess = run.saved?.guess;
@@ -35,17 +36,21 @@ function startSteady(run: Run<Spec>): Participant {
     solver?.dispose();
     solver = undefined;
   };
-  const update = (): void => {
-    const { model } = run;
-    if (run.solution && !flowVaries(model)) return;
+  run.solveFlow = (time: number): FlowSolution => {
+    const { bindings, medium } = run.model;
     solver ??= newSolver();
     guess = solver.guess ?? guess;
-    model.bindings.time = run.time;
-    const solution = solver.solve({ sameMatrix: !model.medium.varies, guess });
-    publish(run, solution, solution);
+    bindings.time = time;
+    const solution = solver.solve({ sameMatrix: !medium.varies, guess });
     run.seconds.assemble += solution.seconds.assemble;
     run.seconds.solve += solution.seconds.solve;
-    if (!model.timeline) dispose();
+    return solution;
+  };
+  const update = (): void => {
+    if (run.solution && !flowVaries(run.model)) return;
+    const solution = run.solveFlow(run.time);
+    publish(run, solution, solution);
+    if (!run.model.timeline) dispose();
   };
   return { update, dispose, save: () => ({ guess, variant }) };
 }
@@ -57,6 +62,8 @@ function startSteady(run: Run<Spec>): Participant {
 const FIRST_STEP = { named: 1 / 16, unnamed: 1e-4, unnamedAtStart: 1e-6, ofRun: 1e-3 };
 /** No chosen step is longer than this share of the run, so that none strides over a smooth pulse in the data. */
 const LONGEST_STEP = 1 / 8;
+/** The same with a solute, whose curves need points even where the flow has settled. */
+const LONGEST_WITH_SOLUTE = 1 / 25;
 
 /** A flow with storage, which takes its step when it is asked how far that goes. */
 function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline): Participant {
@@ -66,7 +73,6 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
   };
   const settings = { setTime, matrixVaries: medium.varies, stepTolerance: spanOf(spec)?.tolerance };
   const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings });
-  if (run.saved?.flow) flow.restore(run.saved.flow);
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
   run.wells = flow.startOfWells;
@@ -76,8 +82,15 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
         `The cells round the well "${name}" do not resolve its drawdown before t = ${rounded(delay, 2)}; raise wells.${name}.refine, or use a radial mesh.`,
       );
   }
+  run.solveFlow = (): FlowSolution => {
+    // Its step has been taken, so only what reads c can have changed.
+    if (medium.usesSolute || problem.macro.bodyForce) flow.restore(flow.save());
+    return flow.solution as FlowSolution;
+  };
   return {
     update() {
+      // Not before now, as the flow may read a solute that had yet to be restored.
+      if (run.saved?.flow && run.step === run.saved.step) flow.restore(run.saved.flow);
       discrepancy = Math.max(discrepancy, flow.discrepancy);
       publish(run, flow.solution ?? flow.start, flow.solution);
       for (const key of ["assemble", "solve"] as const) run.seconds[key] = before[key] + flow.seconds[key];
@@ -91,7 +104,7 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
       const first = Math.min(share * (limit - time), flowVaries(run.model) ? FIRST_STEP.ofRun * end : end);
       flow.step(limit, {
         first: hasJumped ? first : undefined,
-        longest: flowVaries(run.model) ? LONGEST_STEP * end : end,
+        longest: end * (spec.transport ? LONGEST_WITH_SOLUTE : flowVaries(run.model) ? LONGEST_STEP : 1),
         fixed: steps !== undefined,
       });
       return flow.time;

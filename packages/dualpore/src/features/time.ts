@@ -7,8 +7,8 @@ import type { Model, Timeline } from "../model/model.ts";
 import { grouped } from "../words.ts";
 
 const DEFAULT_OUTPUTS = 50;
-/** The steps of a solute, if the case gives none. */
-const DEFAULT_STEPS = 100;
+/** A solute's steps are at most this share of the run, and of the time since its data last jumped. The first is the third's share of the longest. */
+const SOLUTE_STEP = { ofRun: 1 / 100, ofAge: 1 / 4, first: 1 / 32 };
 
 export const timeSchema = z
   .strictObject({
@@ -41,7 +41,7 @@ export const timeSchema = z
 const keys = { time: v.optional("Makes the run one in time.", timeSchema) };
 
 export type Span = z.output<typeof timeSchema>;
-export type TimeSpec = v.SpecOf<typeof keys> & { transport?: { time?: Span } };
+export type TimeSpec = v.SpecOf<typeof keys> & { transport?: { time?: Span; macro?: object } };
 
 export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
@@ -61,16 +61,40 @@ function landmarks({ end, step, report = [] }: Span, jumps: readonly number[]): 
   return [...kept, ...special].sort((a, b) => a - b);
 }
 
-function withSteps(spec: TimeSpec): Span | undefined {
-  const span = spanOf(spec);
-  return span && spec.transport ? { step: span.end / DEFAULT_STEPS, ...span } : span;
+/**
+ * Divides the time between landmarks. What diffusion, exchange and decay do after a jump slows down with its age, whatever
+ * their rates, so steps may grow with it. They double, as each new length costs a factorization.
+ */
+function soluteSteps(stops: readonly number[], jumps: readonly number[]): number[] {
+  const longest = SOLUTE_STEP.ofRun * stops[stops.length - 1];
+  const times = [0];
+  let [time, since, least] = [0, 0, 0];
+  for (const stop of stops.slice(1)) {
+    if (time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time))
+      [since, least] = [time, SOLUTE_STEP.first * Math.min(longest, stop - time)];
+    while (time < stop) {
+      const doublings = Math.max(0, Math.floor(Math.log2((SOLUTE_STEP.ofAge * (time - since)) / least) + 1e-6));
+      const count = Math.ceil((stop - time) / Math.min(longest, least * 2 ** doublings) - 1e-6);
+      time = count > 1 ? time + (stop - time) / count : stop;
+      times.push(time);
+    }
+  }
+  return times;
 }
 
-function timelineOf({ spec, medium, loads }: Model<TimeSpec>, span: Span): Timeline {
+function timesOf(span: Span, { stores, jumps }: Pick<Timeline, "stores" | "jumps">): number[] {
+  const stops = landmarks(span, jumps);
+  return stores || span.step ? stops : soluteSteps(stops, jumps);
+}
+
+function timelineOf({ spec, problem, medium, loads }: Model<TimeSpec>, span: Span): Timeline {
   const { end, report } = span;
-  const stores = !spec.transport;
-  const jumps = stores ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
-  const steps = span.step && landmarks(span, jumps).length - 1;
+  const stores =
+    !spec.transport ||
+    [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
+  const jumps = stores || !span.step ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
+  const steps = span.step || !stores ? timesOf(span, { stores, jumps }).length - 1 : undefined;
+  const records = Boolean(stores || report || spec.time || spec.transport?.macro);
   const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
   // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
   const period = (time: number): number => Math.floor((25 * time) / end) + Math.floor(2 * Math.log10(time / end));
@@ -78,7 +102,7 @@ function timelineOf({ spec, medium, loads }: Model<TimeSpec>, span: Span): Timel
     if (step === 0 || time === end) return true;
     return every ? step % every === 0 : (report?.includes(time) ?? period(time) > period(from));
   };
-  return { end, steps, stores, report, jumps, isOutput };
+  return { end, steps, stores, records, report, jumps, isOutput };
 }
 
 /** Makes a run one in time, and says where its steps must end. */
@@ -90,9 +114,9 @@ export const time = {
   },
   start(run) {
     const { spec, timeline } = run.model;
-    const span = withSteps(spec);
+    const span = spanOf(spec);
     if (!span || !timeline) return undefined;
-    const times = timeline.times ?? landmarks(span, timeline.jumps);
+    const times = timeline.times ?? timesOf(span, timeline);
     run.time = run.saved?.time ?? times[run.step];
     let next = 0;
     return {
@@ -107,7 +131,7 @@ export const time = {
 /** Lays out the run's time. It follows the features whose data may jump. */
 export const timeline = {
   bind(model) {
-    const span = withSteps(model.spec);
+    const span = spanOf(model.spec);
     return span && { timeline: timelineOf(model, span) };
   },
 } satisfies Feature<TimeSpec>;

@@ -25,6 +25,7 @@ const schema = z
     ),
     skin: v.optional("The loss at its face, in units of Q / (2π K L). Default: 0.", v.constant()),
     networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
+    concentration: v.optional("With transport, the c of the water that it injects. Default: 0.", inTime),
     refine: v.optional(
       "How many times at most the cells round it are halved. Default: in a map, until they are 12 radii wide; in 3D, 2.",
       v.constant(v.wholeNumbers(0, 20)),
@@ -73,6 +74,7 @@ export const wells = {
         casingRadius = 0,
         wellboreStorage = Math.PI * casingRadius ** 2,
         refine: _,
+        concentration: __,
         ...rest
       } = given;
       return [

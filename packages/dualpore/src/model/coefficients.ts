@@ -22,14 +22,17 @@ const EVERYWHERE: Reach = (): boolean => true;
 /** Takes the place of a faulty value, so that the search for other faults can go on. */
 const STAND_IN = 1;
 
-/** The conditions under `SECTION.boundary`, with each of their values bound. */
+/** The conditions under a section's `boundary`, with each of their values bound. */
 export function bindConditions<Condition>(
-  section: string,
+  section: CasePath,
   given: Record<string, Record<string, Expression>> | undefined,
   bind: (value: Expression, path: CasePath) => unknown,
 ): Record<string, Condition> {
   const bound = Object.entries(given ?? {}).map(([name, values]) => {
-    const entries = Object.entries(values).map(([key, value]) => [key, bind(value, [section, "boundary", name, key])]);
+    const entries = Object.entries(values).map(([key, value]) => [
+      key,
+      bind(value, [...section, "boundary", name, key]),
+    ]);
     return [name, Object.fromEntries(entries)];
   });
   return Object.fromEntries(bound);
@@ -39,6 +42,7 @@ export function bindConditions<Condition>(
 export class CoefficientBinder {
   /** Whether anything that it has bound depends on t or c. */
   varies = false;
+  usesSolute = false;
   /** What it has bound that depends on t. */
   readonly timed: Expression[] = [];
 
@@ -75,6 +79,7 @@ export class CoefficientBinder {
       if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
       this.varies ||= spec.variables.some((name) => name === "t" || name === "c");
       if (spec.variables.includes("t")) this.timed.push(spec);
+      this.usesSolute ||= spec.variables.includes("c");
       const value = bindExpression(spec, this.bindings);
       const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
       return this.inCells && fixed ? cellwise(mesh, value) : value;

@@ -35,6 +35,8 @@ export interface Timeline {
   readonly times?: readonly number[];
   /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
   readonly stores: boolean;
+  /** Whether there is a history. */
+  readonly records: boolean;
   /** The times of the summary's history, if the case names them. */
   readonly report?: readonly number[];
   /** The times at which data jump. */
@@ -50,8 +52,8 @@ export interface Model<Spec = unknown> {
   readonly spec: Spec & { readonly mesh: MeshSpec };
   readonly grids: Grids;
   readonly mesh: Mesh;
-  /** What `t` and `c` stand for in the flow's coefficients. */
-  readonly bindings: { live: boolean; time: number; concentration: Sampler };
+  /** What `t` and `c` stand for in the flow's coefficients. `micro` is c in that network's density. */
+  readonly bindings: { live: boolean; time: number; concentration: Sampler; micro: Sampler };
   /** Binds the coefficients of the flow's matrix. If one changes in time, the matrix is assembled at each step. */
   readonly medium: CoefficientBinder;
   /** Binds those of its load alone: sources, forces and boundary values. */

@@ -11,6 +11,7 @@ export class Ghosts {
   private constructor(
     private readonly mesh: Mesh,
     private readonly shared?: Pick<SharedNodes, "isOwn" | "halo">,
+    private readonly copies = 1,
   ) {}
 
   /** For one value in each cell; or with `offsets`, for those from `offsets[cell]` up to `offsets[cell + 1]`. */
@@ -29,9 +30,19 @@ export class Ghosts {
     return new Ghosts(space.mesh, space.mesh.part && nodesOf(space));
   }
 
+  /** For several such arrays, laid end to end. */
+  repeated(copies: number): Ghosts {
+    const { mesh, shared } = this;
+    if (!shared || copies === 1) return this;
+    const isOwn = new Uint8Array(copies * shared.isOwn.length).map((_, i) => shared.isOwn[i % shared.isOwn.length]);
+    return new Ghosts(mesh, { isOwn, halo: shared.halo }, copies);
+  }
+
   /** Gives the ghosts their owners' values. */
   update(values: Float64Array): void {
-    this.shared?.halo.update(values);
+    const { shared, copies } = this;
+    const length = values.length / copies;
+    for (let k = 0; shared && k < copies; k++) shared.halo.update(values.subarray(k * length, (k + 1) * length));
   }
 
   /** Sets the ghosts to zero. */

@@ -136,13 +136,13 @@ function fluxGaps(
 ): Term[] {
   const { symbols, terms } = balances;
   const { order } = symbols;
-  return flux.networks.flatMap(({ u, p, K, kappa, onFacets, onBoundary }, i) => {
+  return flux.networks.flatMap(({ u, p, K, kappa, b, onFacets, onBoundary }, i) => {
     // Across tilted beds a flux meets more drag than 1/κ.
     const mobility = K === kappa ? K : pointwise("sqrt", kappa.over(normal.dot(inv(K).times(normal))));
     const share = cellHeight.times(1 / (4 * (order + 1)));
     const gap = (outward: Expression, side = (own: Expression): Expression => own): Expression =>
       side(share).times(squared(outward.minus(side(u.dot(normal)))));
-    const darcy = u.plus(K.times(grad(p).minus(flux.b)));
+    const darcy = u.plus(K.times(grad(p).minus(b)));
     // Continuous elements leave a cell out of balance.
     const sinks = tested(symbols, ofKind("cells", terms), [i]);
     const imbalance = add(
@@ -177,9 +177,9 @@ function hingeFlows({ symbols }: Balances, flux: ConservedFlux, roughness: numbe
   const { mesh } = symbols;
   const size = (value: Expression): Expression => pointwise("abs", value);
   const doubts = new Float64Array(mesh.cellCount);
-  for (const [i, { K, p, onBoundary }] of flux.networks.entries()) {
+  for (const [i, { K, p, b, onBoundary }] of flux.networks.entries()) {
     const open = add(0, ...symbols.networks[i].pressureParts.map(({ facets }) => indicator(mesh, facets)));
-    const darcy = K.times(grad(p).minus(flux.b)).dot(normal);
+    const darcy = K.times(grad(p).minus(b)).dot(normal);
     const measures = [
       (): Expression => add(1),
       (outward: Expression): Expression => outward,

@@ -67,7 +67,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
   const [inCells, onFacets, onBoundary] = KINDS.map((kind) => ofKind(kind, terms));
   const everywhere = (parts: readonly Term[]): Expression =>
     add(0, ...parts.map(({ domain, integrand }) => integrand.times(indicator(mesh, domain))));
-  const networks = symbols.networks.map(({ K, kappa, f, open, velocityParts, pressureParts }, i): NetworkFlux => {
+  const networks = symbols.networks.map(({ K, kappa, f, b, open, velocityParts, pressureParts }, i): NetworkFlux => {
     const along = (_: unknown, axis: number): Expression =>
       neg(everywhere(tested(symbols, inCells, [i], unitSlope(axis))));
     const parts = [...pressureParts, ...velocityParts].map(({ facets }) => integral(facets, 0));
@@ -75,6 +75,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
       K,
       kappa,
       f,
+      b,
       open,
       ...states[i],
       inCells: vector(Array.from({ length: mesh.dim }, along)),

@@ -10,8 +10,8 @@ import { conservedFlux } from "./flux.ts";
  */
 export function errorIndicator(solution: FlowSolution): Float64Array {
   const { mesh } = solution.problem;
-  const { networks, b, cells, facets } = conservedFlux(solution);
-  const darcy = networks.map(({ u, p, K }) => {
+  const { networks, cells, facets } = conservedFlux(solution);
+  const darcy = networks.map(({ u, p, K, b }) => {
     const residual = add(u, mul(K, sub(grad(p), b)));
     return dot(residual, mul(inv(K), residual));
   });

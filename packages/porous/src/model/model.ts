@@ -92,7 +92,7 @@ function symbolsOf(
     }) as unknown as NetworkSymbols;
   });
   const networks = conducts(problem, "micro") ? [macro, micro] : [macro];
-  const degree = exact + defaultDegree(mesh, [exchange, b, ...networks.map(({ K }) => K)]);
+  const degree = exact + defaultDegree(mesh, [exchange, b, ...networks.flatMap(({ K, b }) => [K, b])]);
   return {
     mesh,
     networks,

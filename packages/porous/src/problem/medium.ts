@@ -71,8 +71,10 @@ export function hasMicro(problem: FlowProblem): boolean {
   return conducts(problem, "micro") || problem.transfer !== 0;
 }
 
+type Extended = Pick<FlowProblem, "mesh" | "thickness" | "axisymmetric">;
+
 /** 2πx if the mesh is axisymmetric, and otherwise one. */
-export function circleOf({ axisymmetric, mesh }: FlowProblem): Expression {
+export function circleOf({ axisymmetric, mesh }: Extended): Expression {
   if (!axisymmetric) return uniform(1);
   const path = ["mesh", "axisymmetric"];
   if (mesh.dim === 3) throw new ProblemError(path, "needs a 1D or 2D mesh, whose x is the radius");
@@ -82,7 +84,7 @@ export function circleOf({ axisymmetric, mesh }: FlowProblem): Expression {
   );
 }
 
-export function extentOf(problem: FlowProblem): Expression {
+export function extentOf(problem: Extended): Expression {
   const { thickness, mesh, axisymmetric } = problem;
   if (thickness === undefined) return circleOf(problem);
   if (mesh.dim + Number(Boolean(axisymmetric)) > 2)
@@ -112,7 +114,9 @@ export function sourceOf(problem: FlowProblem, name: NetworkName): Expression {
   return required(coefficient(problem[name].source ?? 0), FINITE, [name, "source"]);
 }
 
-export function bodyForceOf({ bodyForce, mesh: { dim } }: FlowProblem): Expression {
+export function bodyForceOf(problem: FlowProblem, name?: NetworkName): Expression {
+  const { dim } = problem.mesh;
+  const bodyForce = (name && problem[name].bodyForce) ?? problem.bodyForce;
   if (bodyForce && bodyForce.length !== dim) {
     throw new ProblemError(["bodyForce"], `has ${bodyForce.length} components, but the mesh is ${dim}D`);
   }
@@ -129,6 +133,8 @@ export interface NetworkMedium {
   readonly kappa: Expression;
   /** The source. */
   readonly f: Expression;
+  /** The body force on its water. */
+  readonly b: Expression;
 }
 
 export interface Medium {
@@ -153,16 +159,18 @@ export function mediumOf(problem: FlowProblem): Medium {
   const extent = extentOf(problem);
   const weighted = (value: Expression): Expression => (isPlain(problem) ? value : extent.times(value));
   const fluidity = weighted(required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]));
+  const b = bodyForceOf(problem);
   const networks = NETWORKS.map((name) => {
     const K = mul(fluidity, permeabilityOf(problem, name));
     return {
       K,
       kappa: isTensor(problem[name].permeability) ? dot(normal, mul(K, normal)) : K,
       f: weighted(sourceOf(problem, name)),
+      b: problem[name].bodyForce ? bodyForceOf(problem, name) : b,
     };
   });
   const isStill = hasMicro(problem) && !conducts(problem, "micro");
   const faint = meanMobility(networks[0].K, problem.mesh.dim).times(FAINT).over(cellSize.times(cellSize));
   const exchange = mul(fluidity, transferOf(problem));
-  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b: bodyForceOf(problem) };
+  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
 }

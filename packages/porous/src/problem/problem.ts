@@ -32,6 +32,8 @@ export interface Network {
   readonly permeability: Coefficient | readonly (readonly Coefficient[])[];
   /** Water added, per volume and time. */
   readonly source?: Coefficient;
+  /** In place of the problem's, where this network's water has a density of its own. The water in wells keeps that. */
+  readonly bodyForce?: readonly Coefficient[];
   /** Conditions by boundary name. `rest` is what this network has not named, and is closed by default. */
   readonly boundary?: Readonly<Record<string, BoundaryCondition>>;
   /** Boundaries that leak, per area, or that have one unknown pressure and let out a total `rate`. */

@@ -36,8 +36,8 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
   return {
     name: "Darcy flow",
     terms(symbols: FlowSymbols): Term[] {
-      const { b, cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
-      const { u, p, w, q, K, kappa, open } = symbols[network];
+      const { cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
+      const { u, p, w, q, K, kappa, open, b } = symbols[network];
       const force = grad(p).minus(b);
       const drag = inv(K).times(u);
       const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));

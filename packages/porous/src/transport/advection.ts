@@ -1,22 +1,14 @@
-import { add, assembleVector, dot, grad, integral, minusSide, mul, neg, plusSide, sub, type Term } from "@dualpore/fem";
-import { addAt, indicesWhere, totalOverRanks } from "@dualpore/fem/internal";
-import { maxOverRanks, ownsCell } from "@dualpore/mesh";
+import { assembleVector, dot, grad, integral, minusSide, mul, neg, plusSide, sub, type Term } from "@dualpore/fem";
+import { addAt, indicesWhere, mapTerms, totalOverRanks } from "@dualpore/fem/internal";
 import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
-import { type ConservedFlux, conservedFlux } from "../fluxes/flux.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import { Backflow, type Taken, takenWith } from "./backflow.ts";
 import type { LinearCells } from "./cells.ts";
 import { type ImbalanceTree, requireBalance } from "./imbalance.ts";
-import {
-  type FlowPiece,
-  flowPieces,
-  givenValue,
-  negativePart,
-  positivePart,
-  sinksOf,
-  type TransportModel,
-} from "./model.ts";
-import type { Ledger } from "./problem.ts";
+import type { Ledger, Line } from "./ledger.ts";
+import { givenValue, negativePart, positivePart, type TransportModel } from "./model.ts";
 import { rateMatrix } from "./rate-matrix.ts";
+import { rateTimes, type Water } from "./water.ts";
 
 /** The solute that sources and the boundary bring at one time. */
 export interface Supply {
@@ -28,28 +20,31 @@ export interface Supply {
   readonly rates: Float64Array;
   /** This rank's nodes that it reaches, or that are diluted. */
   readonly nodes: Int32Array;
-  /** ∫ s. */
-  readonly sourced: number;
+  /** What each source and process brings to this rank's cells. */
+  readonly sourced: readonly (Line & { readonly rate: number })[];
 }
 
-/**
- * The largest share of a node's fluid that a sub-step may replace. Up to 1, a cell's new mean is a weighted mean of
- * old values; Heun's method is linearly stable up to 2/3.
- */
-const COURANT = 0.6;
-
-/** φ ∂c/∂t = −div(u c) − (sinks) c, by upwind DG with the conserved flux. */
-function upwindTerms({ c, v }: LinearCells, flux: ConservedFlux, pieces: readonly FlowPiece[]): Term[] {
-  const [macro, micro] = flux.networks;
-  const across = add(macro.onFacets, micro.onFacets);
-  const upwind = sub(mul(positivePart(across), plusSide(c)), mul(negativePart(across), minusSide(c)));
+/** φ ∂c/∂t = −div(u c) − (sinks) c ± (what passes between layers), by upwind DG with the conserved flux. */
+function upwindTerms({ layers }: LinearCells, { flux, sinks, transfers, ...water }: Water): Term[] {
+  const carried = water.layers.flatMap(({ inCells, onFacets, pieces }, k) => {
+    const { c, v } = layers[k];
+    const upwind = sub(mul(positivePart(onFacets), plusSide(c)), mul(negativePart(onFacets), minusSide(c)));
+    return [
+      integral(flux.cells, mul(c, dot(inCells, grad(v)))),
+      integral(flux.facets, mul(upwind, sub(minusSide(v), plusSide(v)))),
+      ...pieces
+        .filter(({ part }) => part.given !== "flux")
+        .map(({ domain, outward }) => integral(domain, neg(mul(positivePart(outward), c, v)))),
+    ];
+  });
   return [
-    integral(flux.cells, mul(c, dot(add(macro.inCells, micro.inCells), grad(v)))),
-    integral(flux.facets, mul(upwind, sub(minusSide(v), plusSide(v)))),
-    ...sinksOf(flux).map(({ domain, taken }) => integral(domain, neg(taken(c.times(v))))),
-    ...pieces
-      .filter(({ part }) => part.given !== "flux")
-      .map(({ domain, outward }) => integral(domain, neg(mul(positivePart(outward), c, v)))),
+    ...carried,
+    ...sinks.map(({ domain, taken, layer }) =>
+      integral(domain, neg(rateTimes(domain, taken, layers[layer].c.times(layers[layer].v)))),
+    ),
+    ...transfers.map(({ domain, rate, from, to }) =>
+      integral(domain, rateTimes(domain, rate, layers[from].c.times(layers[to].v.minus(layers[from].v)))),
+    ),
   ];
 }
 
@@ -61,15 +56,14 @@ export class Advection {
   readonly entering: Float64Array;
   /** For each cell, the fastest rate at which a node's fluid is replaced. */
   readonly rates: Float64Array;
-  readonly longestStep: number;
-  private readonly flux: ConservedFlux;
-  private readonly pieces: readonly FlowPiece[];
-  private readonly matrix: BlockMatrix;
+  /** For each cell, the rate at which the other layer's fluid replaces its own, if any does. */
+  readonly transferred: Float64Array | undefined;
+  readonly backflow: Backflow | undefined;
+  /** Takes c to its rate of change. */
+  readonly matrix: BlockMatrix;
   /** Moments of the fluid that takes its solute out through the boundary, by facet. */
   private readonly leaving: Float64Array;
-  /** The same for sinks, by node. */
-  private readonly taken: Float64Array;
-  private readonly hasSinks: boolean;
+  private readonly taken: Taken[];
 
   constructor(
     private readonly model: TransportModel,
@@ -77,55 +71,92 @@ export class Advection {
     tree: ImbalanceTree,
     assemble: (terms: readonly Term[]) => CsrMatrix,
     flow: FlowSolution,
+    private readonly water: Water,
   ) {
-    this.flux = conservedFlux(flow);
-    this.pieces = flowPieces(model, this.flux);
-    const upwind = assemble(upwindTerms(cells, this.flux, this.pieces));
-    const sinks = sinksOf(this.flux);
+    const { layers, unknowns } = cells;
+    const upwind = assemble(upwindTerms(cells, water));
     this.dilution = assembleVector(
-      cells.unknowns,
-      sinks.map(({ domain, brought }) => integral(domain, brought(cells.v))),
+      unknowns,
+      water.sinks.map(({ domain, brought, layer }) => integral(domain, rateTimes(domain, brought, layers[layer].v))),
     );
-    this.taken = assembleVector(
-      cells.unknowns,
-      sinks.map(({ domain, taken }) => integral(domain, taken(cells.v))),
+    this.taken = water.sinks.map(({ name, layer, domain, taken }) =>
+      this.takenOf(
+        name,
+        layer,
+        assembleVector(unknowns, [integral(domain, rateTimes(domain, taken, layers[layer].v))]),
+      ),
     );
+    if (water.transfers.length > 0) {
+      const received = water.transfers.map(({ domain, rate, to }) =>
+        integral(domain, rateTimes(domain, rate, layers[to].v)),
+      );
+      const sums = new Float64Array(cells.count);
+      addAt(sums, cells.cellOfNode, 1, assembleVector(unknowns, received));
+      this.transferred = sums.map((sum, cell) => sum / cells.poreVolumes[cell]);
+    }
     this.entering = cells.facetArray();
     this.leaving = cells.facetArray();
-    for (const { part, domain, outward } of this.pieces) {
-      // Where the solute's flux is given, fluid that leaves takes none of its own accord.
-      const inward = part.given === "flux" ? neg(outward) : negativePart(outward);
-      const out = positivePart(outward);
-      cells.addFacetMoments(domain, (shape) => mul(inward, shape), this.entering);
-      if (part.given === "flux") continue;
-      cells.addFacetMoments(domain, (shape) => mul(out, shape), this.leaving);
+    for (const [k, { pieces }] of water.layers.entries()) {
+      for (const { part, domain, outward } of pieces) {
+        // Where the solute's flux is given, fluid that leaves takes none of its own accord.
+        const inward = part.given === "flux" ? neg(outward) : negativePart(outward);
+        const out = positivePart(outward);
+        cells.addFacetMoments(domain, (shape) => mul(inward, shape), cells.layerOf(this.entering, k));
+        if (part.given !== "flux")
+          cells.addFacetMoments(domain, (shape) => mul(out, shape), cells.layerOf(this.leaving, k));
+      }
     }
     cells.scatter(this.entering, 1, this.dilution);
     const { extraExits, surplus, ofCells } = this.balance(upwind, flow);
     this.rates = this.replacementRates(upwind, extraExits, tree.route(ofCells));
     this.matrix = rateMatrix(cells, { upwind, extraExits, surplus, inflows: tree.inflows() });
-    this.hasSinks = maxOverRanks(model.mesh, Number(this.taken.some(Boolean))) > 0;
     cells.ghostCells.update(this.rates);
-    const fastest = this.rates.reduce((most, rate) => Math.max(most, rate), 0);
-    this.longestStep = COURANT / maxOverRanks(model.mesh, fastest);
+    if (water.returned.size > 0) this.backflow = new Backflow(cells, water, this.taken);
   }
 
   supplyAt(time: number): Supply {
-    const { cells } = this;
-    const total = cells.moments(this.flux.sourceCells, this.model.source(time));
-    const sourced = cells.ghostNodes.sum(total);
+    const { cells, water, model } = this;
+    const { sourceCells } = water.flux;
+    const total = new Float64Array(cells.size);
+    const supply = (name: string, layer: number, terms: readonly Term[]): Supply["sourced"] => {
+      if (terms.length === 0) return [];
+      const moments = assembleVector(cells.unknowns, terms);
+      let rate = 0;
+      for (let i = 0; i < total.length; i++) {
+        total[i] += moments[i];
+        rate += cells.isOwn[cells.cellOfNode[i]] * moments[i];
+      }
+      return [{ account: "supplied", name, layer, rate }];
+    };
+    const sourced = [
+      ...cells.layers.flatMap(({ v }, k) =>
+        supply(
+          "source",
+          k,
+          mapTerms([integral(sourceCells, model.layers[k].source(time))], (s) => s.times(v)),
+        ),
+      ),
+      ...water.sinks.flatMap(({ name, layer, domain, brought, concentration }) => {
+        const { v } = cells.layers[layer];
+        return concentration
+          ? supply(name, layer, [integral(domain, rateTimes(domain, brought, concentration(time).times(v)))])
+          : [];
+      }),
+    ];
     const entering = cells.facetArray();
-    for (const { part, domain, outward } of this.pieces) {
-      if (part.given === "free") continue;
-      const value = givenValue(part, time);
-      const inward = part.given === "flux" ? neg(value) : mul(negativePart(outward), value);
-      cells.addFacetMoments(domain, (shape) => mul(inward, shape), entering);
+    for (const [k, { pieces }] of water.layers.entries()) {
+      for (const { part, domain, outward } of pieces) {
+        if (part.given === "free") continue;
+        const value = givenValue(part, time);
+        const inward = part.given === "flux" ? neg(value) : mul(negativePart(outward), value);
+        cells.addFacetMoments(domain, (shape) => mul(inward, shape), cells.layerOf(entering, k));
+      }
     }
     cells.scatter(entering, 1, total);
     const rates = new Float64Array(cells.size);
     cells.inverseMass.apply(total, rates);
     const isReached = (i: number): boolean =>
-      (total[i] !== 0 || rates[i] !== 0 || this.dilution[i] !== 0) && ownsCell(cells.mesh, cells.cellOfNode[i]);
+      (total[i] !== 0 || rates[i] !== 0 || this.dilution[i] !== 0) && cells.isOwn[cells.cellOfNode[i]] === 1;
     return { total, entering, rates, nodes: indicesWhere(cells.size, isReached), sourced };
   }
 
@@ -133,18 +164,26 @@ export class Advection {
   change(c: Float64Array, { nodes, rates }: Supply, step: number, out: Float64Array, plus?: Float64Array): void {
     this.matrix.multiply(c, out, { scale: step, plus });
     for (let k = 0; k < nodes.length; k++) out[nodes[k]] += step * rates[nodes[k]];
+    this.backflow?.add(c, step, out);
   }
 
   /** Books what comes and goes in such a step. */
   book(c: Float64Array, supply: Supply, step: number, ledger: Ledger): void {
     this.cells.addOutflow(this.leaving, supply.entering, c, step, ledger.outflow);
-    ledger.supplied += step * supply.sourced;
-    if (this.hasSinks) ledger.withdrawn += step * this.cells.ghostNodes.dot(this.taken, c);
+    for (const line of supply.sourced) ledger.add(line, step * line.rate);
+    for (const line of this.taken) ledger.add(line, step * takenWith(line, c));
+    this.backflow?.book(c, step, ledger);
   }
 
   /** Gives back its memory in the workspace. */
   free(): void {
     this.matrix.free({ pattern: true });
+  }
+
+  private takenOf(name: string, layer: number, moments: Float64Array): Taken {
+    const { isOwn, cellOfNode } = this.cells;
+    const nodes = indicesWhere(moments.length, (i) => moments[i] !== 0 && isOwn[cellOfNode[i]] === 1);
+    return { account: "withdrawn", name, layer, nodes, weights: Float64Array.from(nodes, (i) => moments[i]) };
   }
 
   /**
@@ -156,19 +195,20 @@ export class Advection {
     flow: FlowSolution,
   ): Record<"extraExits" | "surplus" | "ofCells", Float64Array> {
     const { taken, leaving, cells } = this;
-    const { offsets, capacities, mesh, pieces } = cells;
+    const { offsets, capacities, mesh, pieces, count, isOwn, cellOfNode } = cells;
     const surplus = this.dilution.slice();
     const extraExits = new Float64Array(size);
     for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
-    const ofCells = new Float64Array(mesh.cellCount);
+    const ofCells = new Float64Array(count);
     addAt(ofCells, cells.cellOfNode, 1, surplus);
     requireBalance(flow, ofCells);
-    const exits = taken.slice();
+    const exits = new Float64Array(size);
+    for (const { nodes, weights } of taken) addAt(exits, nodes, 1, weights.map(Math.abs));
     cells.scatter(leaving, 1, exits);
     const [net, exit, volume] = [surplus, exits, capacities].map((nodal) => {
       const sums = new Float64Array(pieces.count);
-      for (let cell = 0; cell < mesh.cellCount; cell++) {
-        if (!ownsCell(mesh, cell)) continue;
+      for (let cell = 0; cell < count; cell++) {
+        if (!isOwn[cell]) continue;
         for (let i = offsets[cell]; i < offsets[cell + 1]; i++) sums[pieces.pieceOfCell[cell]] += nodal[i];
       }
       totalOverRanks(mesh, sums);
@@ -176,18 +216,24 @@ export class Advection {
     });
     // A piece's net surplus leaves where its fluid does. If none does, the surplus is round-off, and leaves evenly.
     const shares = net.map((sum, p) => (Math.abs(sum) < exit[p] / 2 ? sum / exit[p] : 0));
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const evenly = new Float64Array(size);
+    for (let cell = 0; cell < count; cell++) {
       const piece = pieces.pieceOfCell[cell];
       const even = shares[piece] === 0 ? net[piece] / volume[piece] : 0;
       for (let i = offsets[cell]; i < offsets[cell + 1]; i++) {
-        extraExits[i] = shares[piece] * exits[i] + even * capacities[i];
-        taken[i] += shares[piece] * taken[i] + even * capacities[i];
+        evenly[i] = even * capacities[i];
+        extraExits[i] = shares[piece] * exits[i] + evenly[i];
         surplus[i] -= extraExits[i];
         ofCells[cell] -= extraExits[i];
       }
     }
+    for (const { nodes, weights } of taken) {
+      for (let k = 0; k < nodes.length; k++)
+        weights[k] += shares[pieces.pieceOfCell[cellOfNode[nodes[k]]]] * Math.abs(weights[k]);
+    }
+    taken.push(this.takenOf("", 0, evenly));
     for (let at = 0; at < leaving.length; at++) {
-      leaving[at] *= 1 + shares[pieces.pieceOfCell[mesh.boundary.cells[Math.floor(at / cells.shapes.length)]]];
+      leaving[at] *= 1 + shares[pieces.pieceOfCell[cells.boundaryCells[Math.floor(at / cells.shapes.length)]]];
     }
     return { extraExits, surplus, ofCells };
   }

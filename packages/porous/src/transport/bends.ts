@@ -1,12 +1,13 @@
 import { CELLS, component, grad, integrateEach } from "@dualpore/fem";
-import { listsByKey } from "@dualpore/fem/internal";
+import { listsByKey, multiples } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { type BlockMatrix, blockMatrix, Ranges, type Workspace } from "@dualpore/solvers";
 import type { LinearCells } from "./cells.ts";
 
 /** From c to each cell's mean gradient. */
-function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: LinearCells): BlockMatrix {
+function slopeMatrix({ mesh, shapes, bySite, cellOfNode, workspace }: LinearCells): BlockMatrix {
   const { dim, cellCount } = mesh;
+  const { cellOffsets: offsets, nodeCount: size } = bySite;
   const values = new Float64Array(size * dim);
   for (let axis = 0; axis < dim; axis++) {
     const partials = shapes.map((shape) => component(grad(shape), axis));
@@ -16,7 +17,7 @@ function slopeMatrix({ mesh, shapes, offsets, size, cellOfNode, workspace }: Lin
       values[i * dim + axis] = integrals[i - offsets[cell]][cell] / volumes[cell];
     }
   }
-  const indices = cellOfNode.map((_, i) => i);
+  const indices = multiples(size);
   return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
 }
 
@@ -47,18 +48,21 @@ export class Bends {
   private readonly slopes: Float64Array;
   private readonly bends: Ranges;
 
-  constructor(cells: LinearCells) {
+  constructor(private readonly cells: LinearCells) {
     const { mesh, workspace } = cells;
     this.toSlopes = slopeMatrix(cells);
     this.toBends = bendMatrix(mesh, workspace);
     this.slopes = workspace.vector(mesh.cellCount * mesh.dim);
-    this.bends = new Ranges(mesh.cellCount, workspace);
+    this.bends = new Ranges(cells.count, workspace);
   }
 
   /** As ranges of one number each. The next call overwrites the result. */
   of(c: Float64Array): Ranges {
-    this.toSlopes.apply(c, this.slopes);
-    this.toBends.apply(this.slopes, this.bends.values);
+    const { cells } = this;
+    for (const layer of cells.layers.keys()) {
+      this.toSlopes.apply(cells.layerOf(c, layer), this.slopes);
+      this.toBends.apply(this.slopes, cells.layerOf(this.bends.values, layer));
+    }
     return this.bends;
   }
 }

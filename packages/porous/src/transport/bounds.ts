@@ -1,18 +1,18 @@
-import { Ghosts, type Lists, listsByKey } from "@dualpore/fem/internal";
+import { Ghosts, type Lists, listsByKey, multiples } from "@dualpore/fem/internal";
 import { Groups, Ranges } from "@dualpore/solvers";
 import { Bends } from "./bends.ts";
-import type { LinearCells } from "./cells.ts";
+import { type LinearCells, layered } from "./cells.ts";
 
 /** c is smooth where its second differences keep their sign, and this share of their size, over two rings of cells. */
 const EVENNESS = 0.4;
 
 /** The cells at each site, and those across a facet from them where vertices do not meet. */
-function cellsAtSites({ mesh, offsets, cellOfNode, ...cells }: LinearCells): Lists {
-  const { count, ofSlot, unmatched } = cells.sites;
+function cellsAtSites({ mesh, offsets, cellOfNode, siteOfNode, layers, ...cells }: LinearCells): Lists {
+  const { count, unmatched } = cells.sites;
   const [sites, givers]: number[][] = [[], []];
   const share = (giver: number, taker: number): void => {
     for (let i = offsets[taker]; i < offsets[taker + 1]; i++) {
-      sites.push(ofSlot[i]);
+      sites.push(siteOfNode[i]);
       givers.push(giver);
     }
   };
@@ -23,7 +23,9 @@ function cellsAtSites({ mesh, offsets, cellOfNode, ...cells }: LinearCells): Lis
       share(minus.cells[facet], plus.cells[facet]);
     }
   }
-  return listsByKey(count, [ofSlot, Int32Array.from(sites)], [cellOfNode, Int32Array.from(givers)]);
+  const keys = layered(Int32Array.from(sites), layers.length, count);
+  const items = layered(Int32Array.from(givers), layers.length, mesh.cellCount);
+  return listsByKey(layers.length * count, [siteOfNode, keys], [cellOfNode, items]);
 }
 
 /** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
@@ -39,18 +41,14 @@ export class LocalBounds {
   private readonly bendsAtSites: Ranges;
 
   constructor(cells: LinearCells) {
-    const { mesh, sites, offsets, workspace } = cells;
-    const { cellCount } = mesh;
-    const { count, ofSlot } = sites;
+    const { mesh, offsets, workspace, count: cellCount, siteOfNode: ofSlot, layers } = cells;
+    const count = layers.length * cells.sites.count;
     const { starts, members } = cellsAtSites(cells);
     this.ofCells = new Ranges(cellCount, workspace);
     this.ofSites = new Ranges(count, workspace);
     this.sitesOfCells = new Groups(workspace, { rows: cellCount, columns: count, starts: offsets, indices: ofSlot });
     this.cellsAtSites = new Groups(workspace, { rows: count, columns: cellCount, starts, indices: members });
-    this.ghosts = Ghosts.ofCells(
-      mesh,
-      offsets.map((_, cell) => 2 * cell),
-    );
+    this.ghosts = Ghosts.ofCells(mesh, multiples(mesh.cellCount + 1, 2)).repeated(layers.length);
     this.bends = new Bends(cells);
     this.bendsAtSites = new Ranges(count, workspace);
   }
@@ -60,6 +58,28 @@ export class LocalBounds {
     const [low, high] = this.sitesOfCells.measure(c, this.ofCells);
     extremes[0] = Math.min(extremes[0], low);
     extremes[1] = Math.max(extremes[1], high);
+  }
+
+  /** Lets each cell's range go `time` × its rate of the way to that of its twin in the other layer. */
+  exchange(rates: Float64Array, time: number): void {
+    const { values } = this.ofCells;
+    const half = values.length / 2;
+    for (let i = 0; i < half; i++) {
+      const narrower = values[i] < values[i + half] ? i : i + half;
+      values[narrower] += Math.min(1, time * rates[narrower >> 1]) * Math.abs(values[i] - values[i + half]);
+    }
+  }
+
+  /** Lets it go as much of the way to zero. Returns the largest share that goes. */
+  decay(rates: Float64Array, time: number): number {
+    const { values } = this.ofCells;
+    let most = 0;
+    for (let i = 0; i < values.length; i++) {
+      const share = Math.min(1, time * rates[i >> 1]);
+      if (values[i] < 0) values[i] *= 1 - share;
+      if (share > most) most = share;
+    }
+    return most;
   }
 
   /**

@@ -1,9 +1,9 @@
 import {
-  assembleVector,
   CELLS,
   createSpace,
   type Domain,
   type Expression,
+  type Field,
   FormMatrix,
   integral,
   integrateEach,
@@ -17,18 +17,29 @@ import {
   Unknowns,
 } from "@dualpore/fem";
 import { addAt, Ghosts, multiples, type Sites, sitesOf } from "@dualpore/fem/internal";
-import { connectedPieces, type Mesh } from "@dualpore/mesh";
+import { connectedPieces, type Mesh, type NodalField, ownsCell } from "@dualpore/mesh";
 import type { CsrMatrix, Workspace } from "@dualpore/solvers";
 import { BlockDiagonal } from "@dualpore/solvers/internal";
 
 /** Exact on warped cells, with a margin for the porosity and the initial c. */
 const MASS_DEGREE = 6;
 
-/** Discontinuous functions of order 1, stored cell after cell by their values at the vertices. */
+/** An array once for each layer, its entries `shift` greater each time. */
+export function layered(array: Int32Array, layers: number, shift: number): Int32Array {
+  const { length } = array;
+  return layers === 1
+    ? array
+    : new Int32Array(layers * length).map((_, i) => array[i % length] + Math.floor(i / length) * shift);
+}
+
+/**
+ * Discontinuous functions of order 1, stored cell after cell by their values at the vertices. Each concentration has a
+ * layer: a copy of the mesh's cells, nodes and boundary facets, numbered after those of the layer before.
+ */
 export class LinearCells {
   readonly mesh: Mesh;
   readonly workspace: Workspace;
-  /** The same space with the usual numbering, site by site. */
+  /** One layer's space with the usual numbering, site by site. */
   readonly bySite: Space;
   readonly sites: Sites;
   readonly unknowns: Unknowns;
@@ -36,82 +47,116 @@ export class LinearCells {
   readonly offsets: Int32Array;
   readonly size: number;
   readonly cellOfNode: Int32Array;
-  readonly c: Expression;
-  readonly v: Expression;
+  /** The cells of all layers. */
+  readonly count: number;
+  readonly isOwn: Uint8Array;
+  readonly siteOfNode: Int32Array;
+  readonly boundaryCells: Int32Array;
+  readonly layers: readonly { readonly field: Field; readonly c: Expression; readonly v: Expression }[];
+  readonly massDomain: Domain = { ...CELLS, degree: MASS_DEGREE };
   /** The function of each cell's first node, of its second, and so on. */
   readonly shapes: readonly Expression[];
   /** (φ c, v). */
-  readonly massTerm: Term;
+  readonly massTerms: readonly Term[];
   /** ∫ φ ψ of each node. */
   readonly capacities: Float64Array;
   /** ∫ φ of each cell. */
   readonly poreVolumes: Float64Array;
-  readonly pieces: ReturnType<typeof connectedPieces>;
+  /** Those of the mesh, which the layers share. */
+  readonly pieces: { readonly count: number; readonly pieceOfCell: Int32Array };
   /** On a part of a mesh, what a stencil gives in these is wrong until it is updated. */
   readonly ghostCells: Ghosts;
   readonly ghostNodes: Ghosts;
   readonly mass: BlockDiagonal;
   readonly inverseMass: BlockDiagonal;
 
-  constructor(workspace: Workspace, mesh: Mesh, porosity: Expression) {
+  constructor(workspace: Workspace, mesh: Mesh, capacities: readonly Expression[]) {
     this.workspace = workspace;
     this.mesh = mesh;
     this.bySite = createSpace(mesh, 1);
     this.sites = sitesOf(this.bySite);
     const { orders, cellOffsets: offsets, nodeCount } = this.bySite;
-    const field = scalarField({ ...this.bySite, cellNodes: multiples(nodeCount) });
-    this.unknowns = new Unknowns([field]);
-    this.offsets = offsets;
-    this.size = nodeCount;
-    this.c = trial(field);
-    this.v = test(field);
-    this.pieces = connectedPieces(mesh);
-    this.ghostCells = Ghosts.ofCells(mesh);
-    this.ghostNodes = Ghosts.ofCells(mesh, offsets);
-    this.massTerm = integral({ ...CELLS, degree: MASS_DEGREE }, mul(porosity, this.c, this.v));
+    const space = { ...this.bySite, cellNodes: multiples(nodeCount) };
+    const copies = capacities.length;
+    this.layers = capacities.map(() => scalarField(space)).map((field) => ({ field, c: trial(field), v: test(field) }));
+    this.unknowns = new Unknowns(this.layers.map(({ field }) => field));
+    this.count = copies * mesh.cellCount;
+    this.size = copies * nodeCount;
+    this.offsets = new Int32Array(this.count + 1).fill(this.size);
+    this.offsets.set(layered(offsets.subarray(0, -1), copies, nodeCount));
+    this.isOwn = new Uint8Array(this.count).map((_, cell) => Number(ownsCell(mesh, cell % mesh.cellCount)));
+    this.siteOfNode = layered(this.sites.ofSlot, copies, this.sites.count);
+    this.boundaryCells = layered(mesh.boundary.cells, copies, mesh.cellCount);
+    const { count, pieceOfCell } = connectedPieces(mesh);
+    this.pieces = { count, pieceOfCell: layered(pieceOfCell, copies, 0) };
+    this.ghostCells = Ghosts.ofCells(mesh).repeated(copies);
+    this.ghostNodes = Ghosts.ofCells(mesh, offsets).repeated(copies);
+    this.massTerms = this.layers.map(({ c, v }, k) => integral(this.massDomain, mul(capacities[k], c, v)));
 
     const local = new Int32Array(nodeCount);
-    this.cellOfNode = new Int32Array(nodeCount);
+    const cellOfNode = new Int32Array(nodeCount);
     let width = 1;
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const n = offsets[cell + 1] - offsets[cell];
       for (let i = 0; i < n; i++) local[offsets[cell] + i] = i;
-      this.cellOfNode.fill(cell, offsets[cell], offsets[cell + 1]);
+      cellOfNode.fill(cell, offsets[cell], offsets[cell + 1]);
       width = Math.max(width, n);
     }
+    this.cellOfNode = layered(cellOfNode, copies, mesh.cellCount);
     this.shapes = Array.from({ length: width }, (_, i) => {
       const values = new Float64Array(width).fill(1, i, i + 1);
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
     });
 
-    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, [this.massTerm]).toCsr());
-    this.mass = BlockDiagonal.of(workspace, mass, offsets);
+    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, this.massTerms).toCsr());
+    this.mass = BlockDiagonal.of(workspace, mass, this.offsets);
     this.inverseMass = this.mass.inverse();
-    this.capacities = workspace.vector(nodeCount);
-    this.mass.apply(new Float64Array(nodeCount).fill(1), this.capacities);
-    this.poreVolumes = new Float64Array(mesh.cellCount);
+    this.capacities = workspace.vector(this.size);
+    this.mass.apply(new Float64Array(this.size).fill(1), this.capacities);
+    this.poreVolumes = new Float64Array(this.count);
     addAt(this.poreVolumes, this.cellOfNode, 1, this.capacities);
   }
 
-  /** Assembles forms that all couple the same nodes, on a pattern that is laid out for the first. */
+  /** One layer's part of an array that has them all. */
+  layerOf(array: Float64Array, layer: number): Float64Array {
+    const length = array.length / this.layers.length;
+    return array.subarray(layer * length, (layer + 1) * length);
+  }
+
+  fieldsOf(c: Float64Array): NodalField[] {
+    const { mesh, orders, cellOffsets, cellNodes } = this.layers[0].field.space;
+    return this.layers.map((_, k) => ({
+      mesh,
+      components: 1,
+      orders,
+      cellOffsets,
+      cellNodes,
+      values: this.layerOf(c, k),
+    }));
+  }
+
+  /** The sum over this rank's own cells. */
+  ownSum(ofCells: Float64Array): number {
+    return ofCells.reduce((sum, value, cell) => sum + this.isOwn[cell] * value, 0);
+  }
+
+  /** Assembles the forms of one flow after another. In one layer they all couple the same nodes, and share a pattern. */
   assembler(): (terms: readonly Term[]) => CsrMatrix {
+    const { workspace, unknowns } = this;
+    if (this.layers.length > 1)
+      return (terms) => workspace.scope(() => new FormMatrix(workspace, unknowns, terms).toCsr());
     const form: Term[] = [];
     let matrix: FormMatrix | undefined;
     return (terms) => {
       form.push(...terms);
       try {
         if (matrix) matrix.reassemble();
-        else matrix = new FormMatrix(this.workspace, this.unknowns, form);
+        else matrix = new FormMatrix(workspace, unknowns, form);
         return matrix.toCsr();
       } finally {
         form.length = 0;
       }
     };
-  }
-
-  /** ∫ value ψ of each node. */
-  moments(domain: Domain, value: Expression): Float64Array {
-    return assembleVector(this.unknowns, [integral(domain, mul(value, this.v))]);
   }
 
   /** Adds ∫ integrand(ψ) over each boundary facet of the domain, for each ψ of its cell, to `shapes.length` slots. */
@@ -123,13 +168,12 @@ export class LinearCells {
   }
 
   facetArray(): Float64Array {
-    return new Float64Array(this.mesh.boundary.count * this.shapes.length);
+    return new Float64Array(this.boundaryCells.length * this.shapes.length);
   }
 
   /** Adds `factor` × moments on boundary facets to their nodes. */
   scatter(moments: Float64Array, factor: number, out: Float64Array): void {
-    const { offsets } = this;
-    const { cells } = this.mesh.boundary;
+    const { offsets, boundaryCells: cells } = this;
     for (let facet = 0; facet < cells.length; facet++) {
       let at = facet * this.shapes.length;
       for (let i = offsets[cells[facet]]; i < offsets[cells[facet] + 1]; i++) out[i] += factor * moments[at++];
@@ -138,8 +182,7 @@ export class LinearCells {
 
   /** Adds `factor` × Σ (weights × c − given) over each boundary facet's slots to `out`. */
   addOutflow(weights: Float64Array, given: Float64Array, c: Float64Array, factor: number, out: Float64Array): void {
-    const { offsets } = this;
-    const { cells } = this.mesh.boundary;
+    const { offsets, boundaryCells: cells } = this;
     for (let facet = 0; facet < cells.length; facet++) {
       let at = facet * this.shapes.length;
       let sum = 0;
@@ -151,17 +194,15 @@ export class LinearCells {
 
   /** Each cell's solute over its pore volume. */
   means(c: Float64Array, out: Float64Array): void {
-    const { offsets, capacities, poreVolumes } = this;
-    for (let cell = 0; cell < out.length; cell++) {
-      out[cell] = meanOf(c, capacities, offsets[cell], offsets[cell + 1], poreVolumes[cell]);
-    }
+    for (let cell = 0; cell < out.length; cell++) out[cell] = this.meanIn(c, cell);
   }
-}
 
-/** The weighted mean of c from `first` up to `end`, which is exact if c is uniform. The weights add up to `total`. */
-function meanOf(c: Float64Array, weights: Float64Array, first: number, end: number, total: number): number {
-  const base = c[first];
-  let sum = 0;
-  for (let i = first + 1; i < end; i++) sum += weights[i] * (c[i] - base);
-  return base + sum / total;
+  /** It is exact if c is uniform. */
+  meanIn(c: Float64Array, cell: number): number {
+    const { offsets, capacities } = this;
+    const base = c[offsets[cell]];
+    let sum = 0;
+    for (let i = offsets[cell] + 1; i < offsets[cell + 1]; i++) sum += capacities[i] * (c[i] - base);
+    return base + sum / this.poreVolumes[cell];
+  }
 }

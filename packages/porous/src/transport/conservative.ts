@@ -1,26 +1,31 @@
-import { ProblemError } from "@dualpore/fem";
 import { type Ghosts, indicesWhere, rangeOverRanks } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { combine, Ranges, type Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import type { FlowSolution } from "../problem/problem.ts";
-import { Advection } from "./advection.ts";
+import { Advection, type Supply } from "./advection.ts";
 import { LocalBounds } from "./bounds.ts";
 import { LinearCells } from "./cells.ts";
 import { type Data, DataSampler } from "./data.ts";
 import { Diffusion } from "./diffusion.ts";
+import type { FastCells } from "./fast-cells.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
+import type { Ledger } from "./ledger.ts";
 import { Limiter } from "./limiter.ts";
 import { STEP_INSET, type TransportModel } from "./model.ts";
-import type { Ledger, Scheme } from "./problem.ts";
+import { divide } from "./pace.ts";
+import type { Scheme } from "./scheme.ts";
+import type { Water } from "./water.ts";
 
 /** What the sub-steps of one step share. */
 interface Pace {
-  readonly step: number;
+  readonly span: number;
+  readonly count: number;
+  readonly fast?: FastCells;
   /** How much of each cell the solute crosses. */
   readonly courant: Float64Array;
-  /** The cells from which diffusion reaches past their neighbours. */
+  /** The cells from which the solute reaches past their neighbours. */
   readonly farReaching: Int32Array;
 }
 
@@ -32,109 +37,129 @@ const FAR_REACHING = 0.25;
 const FAINT = 1e-3;
 /** Doing so errs by the square of their number, times that D Δt / (φ h²). This bounds the product. */
 const SPLITTING = 0.25;
-const MOST_SUBSTEPS = 1e8;
+/** Exchange and decay may be this much faster at a vertex than in the mean of its cell. */
+const UNEVEN = 2;
 
 /**
  * Upwind DG of order 1. A sub-step is Heun's method for advection and sources, whose changes drive an implicit
- * method for diffusion; each of its two stages ends with the limiter.
+ * method for diffusion, exchange and decay; each of its two stages ends with the limiter.
  */
 export class ConservativeScheme implements Scheme {
-  readonly field: NodalField;
+  readonly values: Float64Array;
+  readonly fields: readonly NodalField[];
   readonly capacities: Float64Array;
   readonly ghosts: Ghosts;
   readonly bounds: Float64Array;
   private readonly cells: LinearCells;
   private readonly tree: ImbalanceTree;
   private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
-  private readonly diffusion: Diffusion | undefined;
+  private diffusion: Diffusion | undefined;
   private readonly local: LocalBounds;
   private readonly overall = new Ranges(1);
   private readonly limiter: Limiter;
-  private readonly sampler: DataSampler;
+  private sampler!: DataSampler;
   /** c during a step, where the kernels reach it without a copy. */
   private readonly c: Float64Array;
   private readonly nodal: readonly Float64Array[];
   private readonly cellwise: readonly Float64Array[];
   private readonly courant: Float64Array;
-  private readonly diffused: Float64Array;
+  private diffused!: Float64Array;
   private readonly midGiven: Float64Array;
   private advection!: Advection;
   private steadyData: Data | undefined;
+  private pace: Pace | undefined;
 
   constructor(
     private readonly model: TransportModel,
     workspace: Workspace,
   ) {
     const { mesh } = model;
-    const cells = new LinearCells(workspace, mesh, model.porosity);
+    const cells = new LinearCells(
+      workspace,
+      mesh,
+      model.layers.map(({ capacity }) => capacity),
+    );
     const { values, bounds } = projectInitial(model, cells);
-    const { orders, cellOffsets, cellNodes } = cells.unknowns.fields[0].space;
-    this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values };
+    this.values = values;
+    this.fields = cells.fieldsOf(values);
     this.capacities = cells.capacities;
     this.ghosts = cells.ghostNodes;
     this.bounds = bounds;
     this.cells = cells;
-    this.tree = new ImbalanceTree(mesh, cells.ghostCells);
+    this.tree = new ImbalanceTree(mesh, cells.ghostCells, cells.count);
     this.assembleUpwind = cells.assembler();
-    this.diffusion = Diffusion.of(model, cells);
     this.local = new LocalBounds(cells);
     this.limiter = new Limiter(cells, this.local);
-    this.sampler = new DataSampler(model, cells, this.diffusion);
     this.c = workspace.vector(cells.size);
-    this.nodal = Array.from({ length: 5 }, () => workspace.vector(cells.size));
-    this.cellwise = Array.from({ length: 3 }, () => new Float64Array(mesh.cellCount));
-    this.courant = workspace.vector(mesh.cellCount);
-    this.diffused = new Float64Array(mesh.boundary.count);
+    this.nodal = Array.from({ length: 7 }, () => workspace.vector(cells.size));
+    this.cellwise = Array.from({ length: 3 }, () => new Float64Array(cells.count));
+    this.courant = workspace.vector(cells.count);
     this.midGiven = cells.facetArray();
   }
 
-  setFlow(flow: FlowSolution): void {
-    const advection = new Advection(this.model, this.cells, this.tree, this.assembleUpwind, flow);
+  setFlow(flow: FlowSolution, water: Water): void {
+    const advection = new Advection(this.model, this.cells, this.tree, this.assembleUpwind, flow, water);
+    if (!this.sampler) {
+      // The first flow tells where the walls are.
+      const diffusion = new Diffusion(this.model, this.cells, water);
+      this.diffusion = diffusion.isNothing ? undefined : diffusion;
+      this.diffused = new Float64Array(diffusion.losers.length);
+      this.sampler = new DataSampler(this.model, this.cells, this.diffusion);
+    }
     this.advection?.free();
     this.advection = advection;
+    this.diffusion?.setFlow(water);
     this.steadyData = undefined;
+    this.pace = undefined;
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
-    const { longestStep } = this.advection;
-    const count = Math.max(1, Math.ceil((to - from) / longestStep));
-    if (!(count <= MOST_SUBSTEPS)) {
-      throw new ProblemError(
-        ["transport", "time", "step"],
-        `the flow replaces a cell's fluid in about ${longestStep.toExponential(1)}, so this step would take ${count.toExponential(1)} sub-steps; check the units`,
-      );
-    }
+    // Equal steps differ in their last digits.
+    const span = Number((to - from).toPrecision(9));
+    if (this.pace?.span !== span) this.pace = this.paceOf(span);
+    const { pace } = this;
+    const { count } = pace;
     const step = (to - from) / count;
     const reach = step * (this.diffusion?.fastest ?? 0);
     const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
     const inset = STEP_INSET * (to - from);
     const { c, diffusion } = this;
-    const pace = this.paceOf(step);
+    diffusion?.prepare(step);
     let start = this.dataAt(from + inset);
-    c.set(this.field.values);
+    c.set(this.values);
     this.local.measure(c, this.bounds);
     for (let k = 1; k <= count; k++) {
       const end = this.dataAt(k === count ? to - inset : from + k * step);
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
-      this.findBounds(start, end, pace);
+      this.findBounds(start, end, step, pace);
       if (diffusion && k === first + (group >> 1))
         this.advectAndDiffuse(diffusion, start, end, step, group * step, ledger);
       else this.advect(start, end, step, ledger);
       this.local.measure(c, this.bounds);
       // Data that is sampled again may read c.
-      if (k === count || !this.steadyData) this.field.values.set(c);
+      if (k === count || !this.steadyData) this.values.set(c);
       start = end;
     }
     return count;
   }
 
-  private paceOf(step: number): Pace {
+  private paceOf(span: number): Pace {
+    const { count, fast } = divide(this.cells, this.advection, span);
+    const step = span / count;
     const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
     const { courant } = this;
     for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
-    const farReaching = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
-    return { step, courant, farReaching };
+    const diffusing = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
+    return {
+      span,
+      count,
+      fast,
+      courant,
+      farReaching: Int32Array.from(
+        [diffusing, fast?.cells, this.advection.backflow?.cells].flatMap((list) => [...(list ?? [])]),
+      ),
+    };
   }
 
   private dataAt(time: number): Data {
@@ -144,10 +169,11 @@ export class ConservativeScheme implements Scheme {
   }
 
   /** What c can become in a sub-step, near each vertex and overall. */
-  private findBounds(start: Data, end: Data, { step, courant, farReaching }: Pace): void {
+  private findBounds(start: Data, end: Data, step: number, { courant, farReaching }: Pace): void {
     const { overall, capacities, c } = this;
     const { cellOfNode, mesh } = this.cells;
-    const { dilution } = this.advection;
+    const { dilution, transferred } = this.advection;
+    const { exchange, decay } = this.diffusion ?? {};
     const { ofCells } = this.local;
     const [low, high] = rangeOverRanks(mesh, this.bounds[0], this.bounds[1]);
     overall.clear();
@@ -156,8 +182,10 @@ export class ConservativeScheme implements Scheme {
       const { nodes, total } = supply;
       for (let k = 0; k < nodes.length; k++) {
         const i = nodes[k];
-        const kept = 1 - (step * dilution[i]) / capacities[i];
-        const brought = (step * total[i]) / capacities[i];
+        // No more than all of a node's fluid is replaced, however fast its cell.
+        const share = step / Math.max(capacities[i], step * dilution[i]);
+        const kept = 1 - share * dilution[i];
+        const brought = share * total[i];
         ofCells.include(cellOfNode[i], kept * c[i] + brought);
         overall.include(0, kept * low + brought, kept * high + brought);
       }
@@ -166,6 +194,11 @@ export class ConservativeScheme implements Scheme {
         overall.include(0, offered.low(inlets[k]), offered.high(inlets[k]));
       }
     }
+    for (const rates of [transferred, exchange]) if (rates) this.local.exchange(rates, UNEVEN * step);
+    if (decay) {
+      const kept = 1 - this.local.decay(decay, UNEVEN * step);
+      overall.include(0, kept * overall.low(0), kept * overall.high(0));
+    }
     for (let k = 0; k < farReaching.length; k++) {
       ofCells.include(farReaching[k], Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
     }
@@ -173,16 +206,39 @@ export class ConservativeScheme implements Scheme {
     this.local.spread(c, courant, [start.fed, end.fed], overall);
   }
 
+  /** Writes `scale` × the change of c in a forward Euler step, plus `plus`, which may be `out`. Books half of the step. */
+  private euler(
+    c: Float64Array,
+    supply: Supply,
+    step: number,
+    ledger: Ledger,
+    out: Float64Array,
+    scale = 1,
+    plus?: Float64Array,
+  ): void {
+    const { advection, cells } = this;
+    const fast = this.pace?.fast;
+    const [leaving, change] = this.nodal.slice(5);
+    fast?.solve(c, supply.rates, step, leaving, advection.backflow);
+    advection.book(fast ? leaving : c, supply, step / 2, ledger);
+    if (!fast) {
+      advection.change(c, supply, scale * step, out, plus);
+      return;
+    }
+    advection.change(leaving, supply, step, change);
+    fast.change(c, change);
+    if (plus && plus !== out) out.set(plus);
+    combine(cells.workspace, scale, change, plus ? 1 : 0, out);
+  }
+
   /** A sub-step without diffusion. */
   private advect(start: Data, end: Data, step: number, ledger: Ledger): void {
-    const { cells, advection, c } = this;
+    const { cells, c } = this;
     const [guess] = this.nodal;
-    advection.change(c, start.supply, step, guess, c);
-    advection.book(c, start.supply, step / 2, ledger);
+    this.euler(c, start.supply, step, ledger, guess, 1, c);
     combine(cells.workspace, 1 / 2, guess, 1 / 2, c);
     this.limiter.limitNodes(guess);
-    advection.change(guess, end.supply, step / 2, c, c);
-    advection.book(guess, end.supply, step / 2, ledger);
+    this.euler(guess, end.supply, step, ledger, c, 1 / 2, c);
     this.limiter.limitNodes(c);
   }
 
@@ -195,22 +251,20 @@ export class ConservativeScheme implements Scheme {
     span: number,
     ledger: Ledger,
   ): void {
-    const { cells, advection, diffused, midGiven, c } = this;
+    const { cells, diffused, midGiven, c } = this;
     const [first, second, guess, target, stage] = this.nodal;
     const [means, sound, scratch] = this.cellwise;
 
     cells.means(c, means);
-    advection.change(c, start.supply, step, first);
-    advection.book(c, start.supply, step / 2, ledger);
+    this.euler(c, start.supply, step, ledger, first);
     blend(guess, 1, c, 1, first);
     cells.means(guess, sound);
     target.set(guess);
     diffusion.solve(target, end.given, span, guess);
-    diffusion.addOutflow(guess, end.given, span, diffused.fill(0));
-    this.limitDiffused(guess, sound, scratch, 1 / 2, ledger);
+    diffusion.addLosses(guess, end.given, span, diffused.fill(0));
+    this.limitDiffused(diffusion, guess, sound, scratch, 1 / 2, ledger);
 
-    advection.change(guess, end.supply, step, second);
-    advection.book(guess, end.supply, step / 2, ledger);
+    this.euler(guess, end.supply, step, ledger, second);
     // The mean of c and of two Euler steps from it: within bounds, and short of diffusion alone.
     cells.means(second, scratch);
     for (let cell = 0; cell < sound.length; cell++) sound[cell] = (means[cell] + sound[cell] + scratch[cell]) / 2;
@@ -225,9 +279,9 @@ export class ConservativeScheme implements Scheme {
     c.set(guess);
     diffusion.solve(target, end.given, GAMMA * span, c);
     blend(diffused, -1 / 2, diffused, 0, diffused);
-    diffusion.addOutflow(stage, midGiven, (1 - GAMMA) * span, diffused);
-    diffusion.addOutflow(c, end.given, GAMMA * span, diffused);
-    this.limitDiffused(c, sound, scratch, 1, ledger);
+    diffusion.addLosses(stage, midGiven, (1 - GAMMA) * span, diffused);
+    diffusion.addLosses(c, end.given, GAMMA * span, diffused);
+    this.limitDiffused(diffusion, c, sound, scratch, 1, ledger);
   }
 
   /**
@@ -235,6 +289,7 @@ export class ConservativeScheme implements Scheme {
    * `weight` is the share of the diffusion that counts in the sub-step.
    */
   private limitDiffused(
+    diffusion: Diffusion,
     c: Float64Array,
     sound: Float64Array,
     means: Float64Array,
@@ -242,8 +297,8 @@ export class ConservativeScheme implements Scheme {
     ledger: Ledger,
   ): void {
     this.cells.means(c, means);
-    this.limiter.limitMeans(sound, means, this.diffused);
-    blend(ledger.outflow, 1, ledger.outflow, weight, this.diffused);
+    this.limiter.limitMeans(sound, means, this.diffused, diffusion.losers);
+    diffusion.book(this.diffused, weight, ledger);
     this.limiter.limitNodes(c, sound);
   }
 }

@@ -23,36 +23,39 @@ const TRICKLE = 1e-3;
 
 /** Reads the source and the boundary values for the conservative scheme. */
 export class DataSampler {
-  private readonly held: readonly [SolutePart, Nodes][];
+  private readonly held: readonly (readonly [SolutePart, Nodes][])[];
 
   constructor(
     model: TransportModel,
     private readonly cells: LinearCells,
     private readonly diffusion: Diffusion | undefined,
   ) {
-    this.held = heldParts(model, cells.bySite);
+    this.held = model.layers.map((layer) => heldParts(layer, cells.bySite));
   }
 
   at(time: number, advection: Advection): Data {
-    const { mesh } = this.cells;
+    const { mesh, boundaryCells } = this.cells;
     const supply = advection.supplyAt(time);
-    const offered = new Ranges(mesh.boundary.count);
+    const offered = new Ranges(boundaryCells.length);
     const { entering: fluid, rates } = advection;
     for (let at = 0; at < fluid.length; at++) {
       const facet = Math.floor(at / this.cells.shapes.length);
-      const cell = mesh.boundary.cells[facet];
+      const cell = boundaryCells[facet];
       const isInlet = fluid[at] > TRICKLE * rates[cell] * this.cells.poreVolumes[cell];
       if (isInlet) offered.include(facet, supply.entering[at] / fluid[at]);
     }
-    for (const [part, vertices] of this.held) {
-      const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
-      for (const facet of part.domain.subset) offered.include(facet, integrals[facet] / areas[facet]);
-      vertices.forEach(atTime(part.data, time), (value, _, facet) => {
-        if (Number.isFinite(value)) offered.include(facet, value);
-      });
+    for (const [layer, held] of this.held.entries()) {
+      const first = layer * mesh.boundary.count;
+      for (const [part, vertices] of held) {
+        const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
+        for (const facet of part.domain.subset) offered.include(first + facet, integrals[facet] / areas[facet]);
+        vertices.forEach(atTime(part.data, time), (value, _, facet) => {
+          if (Number.isFinite(value)) offered.include(first + facet, value);
+        });
+      }
     }
-    const inlets = indicesWhere(mesh.boundary.count, (facet) => offered.low(facet) <= offered.high(facet));
-    const fed = inlets.map((facet) => mesh.boundary.cells[facet]);
+    const inlets = indicesWhere(boundaryCells.length, (facet) => offered.low(facet) <= offered.high(facet));
+    const fed = inlets.map((facet) => boundaryCells[facet]);
     return { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.cells.facetArray() };
   }
 }

@@ -1,132 +1,166 @@
-import { referenceCell } from "@dualpore/basis";
 import {
-  add,
-  avg,
+  assembleVector,
   CELLS,
-  cellHeight,
   coefficient,
-  dot,
   type Expression,
   FormMatrix,
-  grad,
-  INTERIOR_FACETS,
   integral,
   integrateEach,
-  inv,
-  jump,
-  minusSide,
   mul,
-  normal,
-  plusSide,
-  pointwise,
-  sub,
   type Term,
 } from "@dualpore/fem";
-import { cellShape, fromAllRanks, type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
+import { addAt } from "@dualpore/fem/internal";
+import { fromAllRanks, type Mesh, maxOverRanks } from "@dualpore/mesh";
 import { combine, SolverError } from "@dualpore/solvers";
 import { conjugateGradients } from "@dualpore/solvers/internal";
 import type { LinearCells } from "./cells.ts";
-import { givenValue, type SolutePart, type TransportModel } from "./model.ts";
+import { Dispersion } from "./dispersion.ts";
+import type { Ledger, Line } from "./ledger.ts";
+import { givenValue, type TransportModel } from "./model.ts";
 import { StepPreconditioners } from "./preconditioners.ts";
+import type { Water } from "./water.ts";
 
-/** Times the least penalty that is stable on any affine cell, which leaves room for warped ones. */
-const PENALTY_MARGIN = 2;
 /** On the error of c, relative to its largest value. */
 const TOLERANCE = 1e-11;
 const MOST_ITERATIONS = 2000;
-/** Times a ghost cell's own stiffness, enough to hold it still. */
-const ANCHOR = 1e4;
+/** An exchange this much faster than a step is as good as instant. A faster one would drown the rest in round-off. */
+const INSTANT = 1e6;
 
-function penalties(mesh: Mesh): Float64Array {
-  return new Float64Array(mesh.cellCount).map((_, cell) => {
-    const { facets, taper } = referenceCell(cellShape(mesh, cell));
-    return PENALTY_MARGIN * facets.length * taper;
-  });
-}
-
-/** A rank preconditions its own rows alone, so ghosts must not follow them. Their own rows are used for nothing else. */
-function anchorGhosts({ mesh, c, v }: LinearCells, stiffness: Expression): Term[] {
-  if (!mesh.part) return [];
-  const subset = Int32Array.from(mesh.cellShapes.keys()).filter((cell) => !ownsCell(mesh, cell));
-  return [integral({ ...CELLS, subset }, mul(ANCHOR, stiffness, c, v))];
-}
-
-/** −div(D∇c) by symmetric interior penalties, with each cell's mean D, and the solver of its implicit steps. */
+/** The processes that are linear, symmetric and perhaps stiff: dispersion, exchange and decay. It takes their implicit steps. */
 export class Diffusion {
   /** For each cell, about D / (φ h²). */
   readonly rates: Float64Array;
-  readonly fastest: number;
-  private readonly held: readonly SolutePart[];
-  private readonly D: Expression;
-  private readonly penalty: Expression;
+  /** For each cell, the rates of exchange and of decay, if there is any. */
+  readonly exchange: Float64Array | undefined;
+  readonly decay: Float64Array | undefined;
+  /** The cell of each place where solute is lost: the boundary facets, and with decay the cells. */
+  readonly losers: Int32Array;
+  /** The largest of `rates`, or with exchange or decay infinity. */
+  fastest = 0;
+  private readonly dispersions: readonly (Dispersion | undefined)[];
   private readonly matrix: FormMatrix;
   /** With `givenAt`, the flux out through each facet where c is given. */
   private readonly fluxWeights: Float64Array;
+  private readonly decayWeights: Float64Array;
+  private readonly decayLines: readonly Line[];
+  /** What keeps each cell's exchange from being more than `INSTANT`. */
+  private readonly brakes: Float64Array;
   private readonly preconditioners: StepPreconditioners;
   private readonly vectors: readonly Float64Array[];
+  private hasFlow = false;
+  private isStale = true;
 
-  /** Nothing if D is zero everywhere. */
-  static of(model: TransportModel, cells: LinearCells): Diffusion | undefined {
-    const [totals, volumes] = integrateEach(model.mesh, CELLS, [model.diffusivity, 1]);
-    const means = totals.map((total, cell) => total / volumes[cell]);
-    return fromAllRanks(model.mesh, means.some(Boolean)).includes(true)
-      ? new Diffusion(model, cells, coefficient(means))
-      : undefined;
+  constructor(
+    { mesh, layers, exchange }: TransportModel,
+    private readonly cells: LinearCells,
+    water: Water,
+  ) {
+    const { workspace, unknowns, massDomain, boundaryCells } = cells;
+    const [first, second = first] = cells.layers;
+    const momentsOf = (rate: (layer: number) => Expression): Float64Array =>
+      assembleVector(
+        unknowns,
+        cells.layers.map(({ v }, k) => integral(massDomain, rate(k).times(v))),
+      );
+    this.decayWeights = momentsOf((k) => layers[k].decay);
+    this.decay = this.ratesOf(this.decayWeights);
+    this.decayLines = layers.map((_, layer) => ({ account: "decayed", name: "decay", layer }));
+    this.exchange = this.ratesOf(momentsOf(() => exchange));
+    this.losers = Int32Array.from([...boundaryCells, ...(this.decay?.keys() ?? [])]);
+    this.brakes = new Float64Array(mesh.cellCount).fill(1);
+    this.dispersions = layers.map((layer) => Dispersion.of(layer, cells));
+    const within = cells.layers.flatMap(({ c, v }, k): Term[] => [
+      ...(this.dispersions[k]?.terms(c, v, water.layers[k].open) ?? []),
+      ...(this.decay ? [integral(massDomain, mul(layers[k].decay, c, v))] : []),
+    ]);
+    const exchanged = mul(exchange, coefficient(this.brakes), first.c.minus(second.c), first.v.minus(second.v));
+    const between = this.exchange ? [integral(massDomain, exchanged)] : [];
+    this.matrix = new FormMatrix(workspace, unknowns, [...within, ...between], { assemble: false });
+    this.preconditioners = new StepPreconditioners(cells, this.matrix, within, between);
+    this.fluxWeights = cells.facetArray();
+    this.rates = new Float64Array(cells.count);
+    this.vectors = Array.from({ length: 2 }, () => workspace.vector(cells.size));
   }
 
-  private constructor(
-    { mesh, parts }: TransportModel,
-    private readonly cells: LinearCells,
-    D: Expression,
-  ) {
-    const { c, v, workspace } = cells;
-    this.D = D;
-    this.penalty = mul(coefficient(penalties(mesh)), inv(cellHeight));
-    this.held = parts.filter(({ given }) => given === "concentration");
-    const reciprocal = pointwise((x: number): number => (x > 0 ? 1 / x : 0), avg(D));
-    const harmonic = mul(plusSide(D), reciprocal, minusSide(D));
-    const consistency = add(dot(avg(grad(c)), jump(v)), dot(avg(grad(v)), jump(c)));
-    const onBoundary = sub(mul(this.outwardFlux(c), v), mul(D, dot(grad(v), normal), c));
-    const squares = cells.shapes.map((shape) => dot(grad(shape), grad(shape)));
-    const terms = [
-      integral(CELLS, mul(D, dot(grad(c), grad(v)))),
-      integral(INTERIOR_FACETS, mul(harmonic, sub(mul(avg(this.penalty), dot(jump(c), jump(v))), consistency))),
-      ...this.held.map(({ domain }) => integral(domain, onBoundary)),
-      ...anchorGhosts(cells, mul(D, add(...squares))),
-    ];
-    this.matrix = new FormMatrix(workspace, cells.unknowns, terms);
-    this.fluxWeights = cells.facetArray();
-    for (const { domain } of this.held) cells.addFacetMoments(domain, this.outwardFlux.bind(this), this.fluxWeights);
-    const [stiffness] = integrateEach(mesh, CELLS, [mul(D, add(...squares))]);
-    this.rates = stiffness.map((sum, cell) => sum / (2 * cells.poreVolumes[cell]));
-    const fastest = this.rates.reduce((most, rate) => Math.max(most, rate), 0);
-    this.fastest = maxOverRanks(mesh, fastest);
-    this.preconditioners = new StepPreconditioners(cells, this.matrix, terms, this.fastest);
-    this.vectors = Array.from({ length: 2 }, () => workspace.vector(cells.size));
+  get isNothing(): boolean {
+    return this.matrix.terms.length === 0;
+  }
+
+  setFlow(water: Water): void {
+    const { cells, rates, fluxWeights } = this;
+    for (const [k, dispersion] of this.dispersions.entries()) {
+      if (!dispersion || (this.hasFlow && !dispersion.followsFlow)) continue;
+      dispersion.setVelocity(water.layers[k].inCells);
+      const weights = cells.layerOf(fluxWeights, k).fill(0);
+      for (const { domain } of dispersion.held)
+        cells.addFacetMoments(domain, (shape) => dispersion.outwardFlux(shape), weights);
+      const [stiffness] = integrateEach(cells.mesh, CELLS, [dispersion.stiffness]);
+      const volumes = cells.layerOf(cells.poreVolumes, k);
+      cells.layerOf(rates, k).set(stiffness.map((sum, cell) => sum / (2 * volumes[cell])));
+      this.isStale = true;
+    }
+    this.hasFlow = true;
+    const fastest = rates.reduce((most, rate) => Math.max(most, rate), 0);
+    this.fastest = this.exchange || this.decay ? Number.POSITIVE_INFINITY : maxOverRanks(cells.mesh, fastest);
+  }
+
+  /** Readies it for sub-steps of about this length. */
+  prepare(step: number): void {
+    const { exchange, brakes } = this;
+    const limit = INSTANT / 16 ** Math.round(Math.log2(step) / 4);
+    for (let cell = 0; exchange && cell < brakes.length; cell++) {
+      const brake = Math.min(1, limit / Math.max(exchange[cell], exchange[cell + brakes.length]));
+      this.isStale ||= brake !== brakes[cell];
+      brakes[cell] = brake;
+    }
+    if (!fromAllRanks(this.cells.mesh, this.isStale).includes(true)) return;
+    this.matrix.reassemble();
+    this.preconditioners.reset();
+    this.isStale = false;
   }
 
   /** The load of the given concentrations, by boundary facet. */
   givenAt(time: number): Float64Array {
-    const given = this.cells.facetArray();
-    for (const part of this.held) {
-      const value = givenValue(part, time);
-      const load = (shape: Expression): Expression => mul(value, this.outwardFlux(shape));
-      this.cells.addFacetMoments(part.domain, load, given);
+    const { cells } = this;
+    const given = cells.facetArray();
+    for (const [k, dispersion] of this.dispersions.entries()) {
+      if (!dispersion) continue;
+      for (const part of dispersion.held) {
+        const value = givenValue(part, time);
+        cells.addFacetMoments(
+          part.domain,
+          (shape) => value.times(dispersion.outwardFlux(shape)),
+          cells.layerOf(given, k),
+        );
+      }
     }
     return given;
   }
 
-  /** Adds what diffuses out through each boundary facet in a step. */
-  addOutflow(c: Float64Array, given: Float64Array, step: number, out: Float64Array): void {
-    this.cells.addOutflow(this.fluxWeights, given, c, step, out);
+  /** Adds what each of `losers` loses in a step. */
+  addLosses(c: Float64Array, given: Float64Array, step: number, out: Float64Array): void {
+    const { cells, decayWeights } = this;
+    const { cellOfNode, boundaryCells } = cells;
+    cells.addOutflow(this.fluxWeights, given, c, step, out);
+    if (!this.decay) return;
+    for (let i = 0; i < c.length; i++) out[boundaryCells.length + cellOfNode[i]] += step * decayWeights[i] * c[i];
   }
 
-  /** Takes a backward Euler step from `start`, by conjugate gradients. `c` holds a guess, and then the result. */
+  book(losses: Float64Array, weight: number, ledger: Ledger): void {
+    const { cells } = this;
+    const { outflow } = ledger;
+    for (let facet = 0; facet < outflow.length; facet++) outflow[facet] += weight * losses[facet];
+    if (!this.decay) return;
+    const decayed = losses.subarray(outflow.length);
+    for (const line of this.decayLines) ledger.add(line, weight * cells.ownSum(cells.layerOf(decayed, line.layer)));
+  }
+
+  /** Takes a backward Euler step from `start`. `c` holds a guess, and then the result. */
   solve(start: Float64Array, given: Float64Array, step: number, c: Float64Array): void {
     const { cells, matrix } = this;
     const { ghostNodes, mesh, workspace, mass } = cells;
     const [residual, scratch] = this.vectors;
-    const inverse = this.preconditioners.for(step);
+    const { inverse, isExact } = this.preconditioners.for(step, this.fastest);
     ghostNodes.update(c);
     scratch.set(start);
     combine(workspace, -1, c, 1, scratch);
@@ -134,6 +168,11 @@ export class Diffusion {
     matrix.apply(c, scratch);
     combine(workspace, -step, scratch, 1, residual);
     cells.scatter(given, step, residual);
+    if (isExact) {
+      inverse.apply(residual, scratch);
+      combine(workspace, 1, scratch, 1, c);
+      return;
+    }
     const operator = {
       apply(x: Float64Array, y: Float64Array): void {
         matrix.apply(x, y);
@@ -157,9 +196,13 @@ export class Diffusion {
     );
   }
 
-  /** The numerical flux −D∇c·n + D σ c out through a facet, less the part that the given c makes. */
-  private outwardFlux(c: Expression): Expression {
-    return mul(this.D, sub(mul(this.penalty, c), dot(grad(c), normal)));
+  /** Each cell's sum of some moments over its pore volume, unless all are zero. */
+  private ratesOf(moments: Float64Array): Float64Array | undefined {
+    const { mesh, count, cellOfNode, poreVolumes } = this.cells;
+    if (!fromAllRanks(mesh, moments.some(Boolean)).includes(true)) return undefined;
+    const sums = new Float64Array(count);
+    addAt(sums, cellOfNode, 1, moments);
+    return sums.map((sum, cell) => sum / poreVolumes[cell]);
   }
 }
 

@@ -8,13 +8,14 @@ import {
   type Lists,
   listsByKey,
   mapTerms,
+  multiples,
   spanningForest,
   sumOverCells,
 } from "@dualpore/fem/internal";
 import { type Mesh, ownsCell } from "@dualpore/mesh";
 import { conservedFlux } from "../fluxes/flux.ts";
 import { flowModel } from "../model/model.ts";
-import { sharesOfCells } from "../model/outflows.ts";
+import { inState, ofKind, sharesOfCells, statesOf, tested } from "../model/outflows.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** For each cell, the cells that pass fluid to it, and how much. */
@@ -24,19 +25,28 @@ export interface Inflows extends Lists {
 
 /**
  * A spanning tree of each piece of the mesh. A flow solve balances cells only to its tolerance; the little that each
- * has too much is passed along the tree, which balances them all to round-off.
+ * has too much is passed along the tree, which balances them all to round-off. A cell of a second layer
+ * hangs from its twin in the first.
  */
 export class ImbalanceTree {
-  private readonly forest: Forest;
+  private readonly forest: Pick<Forest, "parents" | "rounds">;
+  private readonly twins: Int32Array;
   /** The fluid that goes from each cell to its parent. */
   private readonly flows: Float64Array;
 
   constructor(
     mesh: Mesh,
     private readonly ghosts: Ghosts,
+    count: number,
   ) {
-    this.forest = spanningForest(mesh);
-    this.flows = new Float64Array(mesh.cellCount);
+    const { parents, rounds } = spanningForest(mesh);
+    const { cellCount } = mesh;
+    this.twins = multiples(count).subarray(cellCount);
+    this.forest = {
+      rounds,
+      parents: multiples(count).map((cell) => (cell < cellCount ? parents[cell] : cell - cellCount)),
+    };
+    this.flows = new Float64Array(count);
   }
 
   /** Routes each cell's surplus, whose sum over each piece is zero. Returns the fluid that then passes through each. */
@@ -54,6 +64,7 @@ export class ImbalanceTree {
       }
     };
     flows.set(surplus);
+    passOn(this.twins);
     for (const { own, ghosts } of rounds.toReversed()) {
       passOn(own);
       this.ghosts.update(flows);
@@ -87,11 +98,16 @@ const MARGIN = 4;
 /** Throws a ProblemError if the cells' surpluses are more than the flow's solver explains. Collective on a part. */
 export function requireBalance(flow: FlowSolution, surplus: Float64Array): void {
   const { mesh } = flow.problem;
-  const sizes = surplus.map(Math.abs);
+  const sizes = surplus
+    .slice(0, mesh.cellCount)
+    .map((first, cell) => Math.abs(first + (surplus[mesh.cellCount + cell] ?? 0)));
   const excess = sumOverCells(mesh, sizes) - MARGIN * (flow.unbalanced ?? 0);
   if (excess <= 0) return;
   const { networks, facets, cells, sinks } = conservedFlux(flow);
-  const { exchange } = flowModel(flow.problem, flow.method).symbols;
+  const { symbols, bilinear } = flowModel(flow.problem, flow.method);
+  const { exchange } = symbols;
+  // In a short step, storage is a small difference of large terms.
+  const stored = tested(symbols, inState(symbols, ofKind("cells", bilinear), statesOf(symbols, flow)), [0, 1]);
   const gross = networks.flatMap(({ u, p, kappa }) => {
     const onFacet = pointwise("abs", kappa.times(p).over(cellHeight)).plus(pointwise("abs", u.dot(normal)));
     return [
@@ -100,7 +116,9 @@ export function requireBalance(flow: FlowSolution, surplus: Float64Array): void 
       integral(cells, pointwise("abs", exchange.times(p))),
     ];
   });
-  const [flows] = sharesOfCells(mesh, [[...gross, ...mapTerms(sinks, (rate) => pointwise("abs", rate))]]);
+  const [flows] = sharesOfCells(mesh, [
+    [...gross, ...mapTerms([...sinks, ...stored], (rate) => pointwise("abs", rate))],
+  ]);
   if (excess <= ROUND_OFF * sumOverCells(mesh, flows)) return;
   const cell = sizes.indexOf(sizes.reduce((most, size, at) => (ownsCell(mesh, at) ? Math.max(most, size) : most), 0));
   const { at } = bestOfRanks(mesh, {

@@ -6,24 +6,29 @@ import type { TransportModel } from "./model.ts";
 
 /** The initial c with each cell's solute, within the values that the data takes in that cell, and its overall range. */
 export function projectInitial(
-  { mesh, problem, porosity, initial }: TransportModel,
+  { mesh, layers }: TransportModel,
   cells: LinearCells,
 ): { values: Float64Array; bounds: Float64Array } {
-  const { offsets, cellOfNode, capacities, massTerm, v, workspace } = cells;
+  const { offsets, cellOfNode, capacities, massDomain, count, workspace } = cells;
   // By the mass matrix's own rule, so that a constant stays one.
-  const moments = assembleVector(cells.unknowns, [integral(massTerm.domain, mul(porosity, initial, v))]);
-  const ranges = new Ranges(mesh.cellCount);
-  new Nodes(cells.bySite).forEach(problem.initial ?? 0, (value, _, cell) => {
-    if (Number.isFinite(value)) ranges.include(cell, value);
-  });
+  const terms = layers.map(({ capacity, initial }, k) =>
+    integral(massDomain, mul(capacity, initial, cells.layers[k].v)),
+  );
+  const moments = assembleVector(cells.unknowns, terms);
+  const ranges = new Ranges(count);
+  for (const [k, { initialData }] of layers.entries()) {
+    new Nodes(cells.bySite).forEach(initialData, (value, _, cell) => {
+      if (Number.isFinite(value)) ranges.include(k * mesh.cellCount + cell, value);
+    });
+  }
   const overall = new Ranges(1);
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
+  for (let cell = 0; cell < count; cell++) {
     for (let i = offsets[cell]; i < offsets[cell + 1]; i++) ranges.include(cell, moments[i] / capacities[i]);
     overall.include(0, ranges.low(cell), ranges.high(cell));
   }
   const values = new Float64Array(cells.size);
   cells.inverseMass.apply(moments, values);
-  const ownCells = { rows: mesh.cellCount, columns: mesh.cellCount, starts: offsets, indices: cellOfNode };
+  const ownCells = { rows: count, columns: count, starts: offsets, indices: cellOfNode };
   workspace.scope(() => new Groups(workspace, ownCells).limit(values, capacities, ranges));
   return { values, bounds: Float64Array.of(overall.low(0), overall.high(0)) };
 }

@@ -1,5 +1,4 @@
 import { totalOverRanks } from "@dualpore/fem/internal";
-import { ownsCell } from "@dualpore/mesh";
 import type { LocalBounds } from "./bounds.ts";
 import type { LinearCells } from "./cells.ts";
 
@@ -13,7 +12,7 @@ export class Limiter {
     private readonly cells: LinearCells,
     private readonly bounds: LocalBounds,
   ) {
-    this.clipped = new Float64Array(cells.mesh.cellCount);
+    this.clipped = new Float64Array(cells.count);
     this.gained = new Float64Array(cells.pieces.count);
     this.lost = new Float64Array(cells.pieces.count);
   }
@@ -26,20 +25,18 @@ export class Limiter {
   }
 
   /**
-   * Repairs a diffusion step that has taken the cells' means from `before` to `after`, and `outflow` out through each
-   * boundary facet. Means are clipped to their bounds; then, in each piece of the mesh, either all gains or all losses
+   * Repairs a diffusion step that has taken the cells' means from `before` to `after`, and `outflow` out of the cells
+   * that are its `owners`. Means are clipped to their bounds; then, in each piece of the mesh, either all gains or all losses
    * shrink by the one factor that makes them equal. So each mean ends between two that are within bounds, and where
    * nothing diffuses nothing changes. The result replaces `before` and `outflow`.
    */
-  limitMeans(before: Float64Array, after: Float64Array, outflow: Float64Array): void {
-    const { offsets, poreVolumes, pieces, mesh } = this.cells;
+  limitMeans(before: Float64Array, after: Float64Array, outflow: Float64Array, owners: Int32Array): void {
+    const { offsets, poreVolumes, pieces, mesh, isOwn, siteOfNode: ofSlot } = this.cells;
     const { clipped, gained, lost } = this;
     const { ofSites } = this.bounds;
-    const { ofSlot } = this.cells.sites;
     const { pieceOfCell } = pieces;
-    const owners = mesh.boundary.cells;
     const count = (cell: number, amount: number): void => {
-      if (!ownsCell(mesh, cell)) return;
+      if (!isOwn[cell]) return;
       if (amount > 0) gained[pieceOfCell[cell]] += amount;
       else lost[pieceOfCell[cell]] -= amount;
     };

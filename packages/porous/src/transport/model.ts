@@ -1,6 +1,4 @@
 import {
-  add,
-  avg,
   boundaryValue,
   CELLS,
   type Coefficient,
@@ -13,43 +11,53 @@ import {
   POSITIVE,
   ProblemError,
   pointwise,
+  type Requirement,
   required,
   type Space,
 } from "@dualpore/fem";
-import { collectErrors, evaluateOver, Nodes, overlaps, uniform } from "@dualpore/fem/internal";
+import { collectErrors, evaluateOver, Nodes } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
-import type { ConservedFlux } from "../fluxes/flux.ts";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
-import type { FlowMethod } from "../problem/problem.ts";
-import type { SoluteCondition, TimedCoefficient, TransportProblem } from "./problem.ts";
+import { extentOf, NETWORKS } from "../problem/medium.ts";
+import type { FlowMethod, NetworkName } from "../problem/problem.ts";
+import type { SoluteCondition, SoluteNetwork, TimedCoefficient, TransportProblem } from "./problem.ts";
+
+const CONDITIONS = ["concentration", "inflow", "flux"] as const;
 
 /** Boundary facets with one condition on the solute. `free` is where none is given. */
 export interface SolutePart {
   readonly domain: Domain & { readonly subset: Int32Array };
-  readonly given: "concentration" | "flux" | "free";
+  readonly given: (typeof CONDITIONS)[number] | "free";
   readonly data: TimedCoefficient;
   readonly path: readonly string[];
 }
 
-/** Facets of one part on which the flow out of both networks together is one expression. */
-export interface FlowPiece {
-  readonly part: SolutePart;
-  readonly domain: Domain;
-  readonly outward: Expression;
+/** The data of one concentration: a network's, or that of both together. All are per volume of the mesh. */
+export interface SoluteLayer {
+  /** θR. */
+  readonly capacity: Expression;
+  /** θd. */
+  readonly diffusivity: Expression;
+  readonly dispersivity: readonly Expression[];
+  /** θRλ. */
+  readonly decay: Expression;
+  readonly initial: Expression;
+  readonly initialData: Coefficient;
+  /** Every boundary facet is in exactly one. */
+  readonly parts: readonly SolutePart[];
+  readonly timed: boolean;
+  source(time: number): Expression;
 }
 
 /** A transport problem's data as expressions. Errors name paths that start with `transport`. */
 export interface TransportModel {
   readonly mesh: Mesh;
-  readonly problem: TransportProblem;
-  readonly porosity: Expression;
-  readonly diffusivity: Expression;
-  readonly initial: Expression;
-  /** Every boundary facet is in exactly one. */
-  readonly parts: readonly SolutePart[];
-  /** Whether the source or a boundary value changes with time. */
+  readonly layers: readonly SoluteLayer[];
+  readonly exchange: Expression;
+  /** Whether a source, an inflow or a boundary value changes with time. */
   readonly timed: boolean;
-  source(time: number): Expression;
+  /** The c of the water that a process brings, unless it is clean. */
+  inflow(network: NetworkName, name: string): ((time: number) => Expression) | undefined;
 }
 
 /** For given boundary values, which need not be smooth. */
@@ -78,38 +86,17 @@ export function negativePart(value: Expression): Expression {
   return positivePart(neg(value));
 }
 
-/** Where one process takes water and its solute, and brings clean water. No process's cancels another's. */
-export interface Sink {
-  readonly domain: Domain;
-  /** The rate at which it does, times a function. On an interior facet that is the mean of both sides'. */
-  taken(times: Expression): Expression;
-  brought(times: Expression): Expression;
-}
-
-export function sinksOf({ sinks }: ConservedFlux): Sink[] {
-  return sinks.map(({ domain, integrand }) => {
-    const weighted =
-      (rate: Expression) =>
-      (times: Expression): Expression =>
-        rate.times(domain.kind === "interior" ? avg(times) : times);
-    return { domain, taken: weighted(positivePart(integrand)), brought: weighted(negativePart(integrand)) };
-  });
-}
-
 function boundaryDomain(subset: Int32Array): SolutePart["domain"] {
   return { kind: "boundary", subset, degree: DATA_DEGREE };
 }
 
-function soluteParts({ mesh, boundary = {} }: TransportProblem): SolutePart[] {
-  const base = ["transport", "boundary"];
+function soluteParts(mesh: Mesh, boundary: Readonly<Record<string, SoluteCondition>>, base: string[]): SolutePart[] {
   const named = facetsOfNames(mesh, Object.keys(boundary), base);
   const parts = [...named].map(([name, facets]): SolutePart => {
-    const condition: SoluteCondition = boundary[name];
-    if ("concentration" in condition === "flux" in condition) {
-      throw new ProblemError([...base, name], "needs either a concentration or a flux");
-    }
-    const given = "flux" in condition ? "flux" : "concentration";
-    const data = "flux" in condition ? condition.flux : condition.concentration;
+    const [given, ...others] = CONDITIONS.filter((key) => key in boundary[name]);
+    if (!given || others.length > 0)
+      throw new ProblemError([...base, name], "needs either a concentration, an inflow or a flux");
+    const data = (boundary[name] as Record<typeof given, TimedCoefficient>)[given];
     return { domain: boundaryDomain(facets), given, data, path: [...base, name, given] };
   });
   parts.push({
@@ -121,33 +108,72 @@ function soluteParts({ mesh, boundary = {} }: TransportProblem): SolutePart[] {
   return parts.filter(({ domain }) => domain.subset.length > 0);
 }
 
-export function transportModel(problem: TransportProblem): TransportModel {
-  const { mesh, diffusivity, porosity = 1, initial = 0, source = 0, scheme = "conservative" } = problem;
-  if (scheme !== "conservative" && scheme !== "supg") {
-    throw new ProblemError(["transport", "scheme"], `must be conservative or supg, not ${scheme}`);
-  }
-  const parts = soluteParts(problem);
+/** Without a `network`, the problem's own keys are the data. */
+function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer {
+  const { mesh } = problem;
+  const path = network ? ["transport", network] : ["transport"];
+  const data: Partial<SoluteNetwork> = (network && problem[network]) ?? problem;
+  const { porosity = 1, retardation = 1, diffusion = 0, decay = 0, initial = 0, source = 0, dispersivity = [] } = data;
+  const read = (key: string, value: Coefficient, range: Requirement): Expression =>
+    required(coefficient(value), range, [...path, key]);
+  if (dispersivity.length > 2 || (dispersivity.length === 1 && mesh.dim > 1))
+    throw new ProblemError([...path, "dispersivity"], "needs two values: one along the flow, and one across it");
+  const extent = extentOf(problem);
+  const water = read("porosity", porosity, POSITIVE).times(extent);
+  const capacity = water.times(read("retardation", retardation, POSITIVE));
+  const parts = soluteParts(mesh, data.boundary ?? {}, [...path, "boundary"]);
   return {
-    mesh,
-    problem,
-    porosity: required(coefficient(porosity), POSITIVE, ["transport", "porosity"]),
-    diffusivity: required(coefficient(diffusivity), NOT_NEGATIVE, ["transport", "diffusivity"]),
-    initial: required(coefficient(initial), FINITE, ["transport", "initial"]),
+    capacity,
+    diffusivity: network
+      ? water.times(read("diffusion", diffusion, NOT_NEGATIVE))
+      : read("diffusivity", problem.diffusivity ?? 0, NOT_NEGATIVE).times(extent),
+    dispersivity: dispersivity.map((value) => read("dispersivity", value, NOT_NEGATIVE)),
+    decay: capacity.times(read("decay", decay, NOT_NEGATIVE)),
+    initial: read("initial", initial, FINITE),
+    initialData: initial,
     parts,
     // Not from the parts: a rank may lack some, and all ranks must sample at the same times.
-    timed: [source, ...Object.values(problem.boundary ?? {}).flatMap(Object.values)].some(isTimed),
-    source: (time) => required(coefficient(atTime(source, time)), FINITE, ["transport", "source"]),
+    timed: [source, ...Object.values(data.boundary ?? {}).flatMap(Object.values)].some(isTimed),
+    source: (time) => read("source", atTime(source, time), FINITE).times(extent),
   };
 }
 
-/** Cuts the solute's parts of the boundary where either network's condition changes. */
-export function flowPieces({ mesh, parts }: TransportModel, { networks }: ConservedFlux): FlowPiece[] {
-  const outflows = networks.flatMap(({ onBoundary }) => onBoundary);
-  return parts.flatMap((part) =>
-    overlaps(mesh, [{ domain: part.domain, outward: uniform(0) }, ...outflows])
-      .filter(({ items }) => items[0].domain === part.domain)
-      .map(({ domain, items }) => ({ part, domain, outward: add(...items.map(({ outward }) => outward)) })),
-  );
+function exchangeOf(problem: TransportProblem): Expression {
+  return required(coefficient(problem.exchange ?? 0), NOT_NEGATIVE, ["transport", "exchange"]).times(extentOf(problem));
+}
+
+function refuseMixedKeys(problem: TransportProblem): void {
+  const { macro, micro, exchange, scheme = "conservative" } = problem;
+  const refuse = (key: string, message: string): never => {
+    throw new ProblemError(["transport", key], message);
+  };
+  if (scheme !== "conservative" && scheme !== "supg") refuse("scheme", `must be conservative or supg, not ${scheme}`);
+  if (micro && !macro) refuse("micro", "needs transport.macro too");
+  if (exchange !== undefined && !micro) refuse("exchange", "needs transport.micro, with which to exchange");
+  if (!macro) return;
+  if (scheme === "supg") refuse("scheme", "supg has one concentration for both networks; leave out transport.macro");
+  for (const key of ["diffusivity", "porosity", "initial", "source", "boundary"] as const)
+    if (problem[key] !== undefined)
+      refuse(key, "is for a single concentration; with transport.macro, each network has its own");
+}
+
+export function transportModel(problem: TransportProblem): TransportModel {
+  refuseMixedKeys(problem);
+  const { mesh, inflows = {} } = problem;
+  const networks = NETWORKS.filter((network) => problem[network]);
+  const layers = problem.macro ? networks.map((network) => layerOf(problem, network)) : [layerOf(problem)];
+  return {
+    mesh,
+    layers,
+    exchange: exchangeOf(problem),
+    timed: layers.some(({ timed }) => timed) || Object.values(inflows).flatMap(Object.values).some(isTimed),
+    inflow(network, name) {
+      const given = inflows[network] ?? {};
+      if (!Object.hasOwn(given, name)) return undefined;
+      const path = ["transport", "inflows", network, name];
+      return (time) => required(coefficient(atTime(given[name], time)), FINITE, path);
+    },
+  };
 }
 
 export function requireConservedFlux({ scheme }: TransportProblem, { family }: FlowMethod): void {
@@ -159,21 +185,39 @@ export function requireConservedFlux({ scheme }: TransportProblem, { family }: F
 }
 
 /** All that is wrong with a transport problem at t = 0, if it is to be carried by a flow of this method. */
-export function checkTransport(problem: TransportProblem, method: FlowMethod = {}): ProblemError[] {
+export function checkTransport(given: TransportProblem, method: FlowMethod = {}): ProblemError[] {
+  // Faults of these are the flow's.
+  const problem = { ...given, thickness: undefined, axisymmetric: false };
   const { mesh } = problem;
   return collectErrors((passes) => {
     passes(() => requireConservedFlux(problem, method));
-    passes(() => {
-      const { porosity, diffusivity, initial, source } = transportModel({ ...problem, boundary: {} });
-      for (const value of [porosity, diffusivity, initial, source(0)]) passes(() => evaluateOver(mesh, CELLS, value));
-    });
-    passes(() => {
-      for (const part of soluteParts(problem)) passes(() => evaluateOver(mesh, part.domain, givenValue(part, 0)));
-    });
+    passes(() => refuseMixedKeys(problem));
+    passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
+    for (const network of problem.macro ? NETWORKS.filter((name) => problem[name]) : [undefined]) {
+      const data = (network && problem[network]) ?? problem;
+      passes(() => {
+        const inner = { ...data, boundary: {} };
+        const layer = layerOf({ ...problem, ...(network ? { [network]: inner } : inner) }, network);
+        const { capacity, diffusivity, dispersivity, decay, initial, source } = layer;
+        // Those that hold the porosity would only repeat its fault.
+        const isPorous = passes(() => evaluateOver(mesh, CELLS, capacity));
+        const dependent = isPorous ? [diffusivity, decay] : network ? [] : [diffusivity];
+        for (const value of [...dependent, ...dispersivity, initial, source(0)])
+          passes(() => evaluateOver(mesh, CELLS, value));
+      });
+      passes(() => {
+        for (const part of soluteParts(mesh, data.boundary ?? {}, [
+          "transport",
+          ...(network ? [network] : []),
+          "boundary",
+        ]))
+          passes(() => evaluateOver(mesh, part.domain, givenValue(part, 0)));
+      });
+    }
   });
 }
 
 /** The parts of the boundary at which c is given, with a space's nodes there. */
-export function heldParts({ parts }: TransportModel, space: Space): [SolutePart, Nodes][] {
+export function heldParts({ parts }: SoluteLayer, space: Space): [SolutePart, Nodes][] {
   return parts.filter(({ given }) => given === "concentration").map((part) => [part, new Nodes(space, part.domain)]);
 }

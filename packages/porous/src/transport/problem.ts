@@ -1,19 +1,53 @@
 import type { Coefficient } from "@dualpore/fem";
-import type { Ghosts } from "@dualpore/fem/internal";
-import type { Mesh, NodalField } from "@dualpore/mesh";
-import type { FlowSolution } from "../problem/problem.ts";
+import type { Mesh } from "@dualpore/mesh";
+import type { NetworkName } from "../problem/problem.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
 export type TimedCoefficient = Coefficient | { at(time: number): Coefficient };
 
-/** c itself, or the total outward flux (u c − D∇c)·n. */
-export type SoluteCondition = { readonly concentration: TimedCoefficient } | { readonly flux: TimedCoefficient };
+/** c itself, the c of the water that enters, or the total outward flux (u c − D∇c)·n. */
+export type SoluteCondition =
+  | { readonly concentration: TimedCoefficient }
+  | { readonly inflow: TimedCoefficient }
+  | { readonly flux: TimedCoefficient };
 
-/** φ ∂c/∂t + div(u c − D∇c) = s, from t = 0. Flow sources carry clean fluid in and the local c out. */
+/** The solute in one network: θR (∂c/∂t + λc) + div(u c − θD∇c) = s, beside what it exchanges with the other. */
+export interface SoluteNetwork {
+  /** θ, per volume of rock. */
+  readonly porosity: Coefficient;
+  /** Along the flow and across it. In 1D the first is enough. Default: 0. */
+  readonly dispersivity?: readonly Coefficient[];
+  /** In the pore water. Default: 0. */
+  readonly diffusion?: Coefficient;
+  /** R. Default: 1. */
+  readonly retardation?: Coefficient;
+  /** λ, per time. Default: 0. */
+  readonly decay?: Coefficient;
+  /** Default: 0. */
+  readonly initial?: Coefficient;
+  /** s, per volume and time. Default: 0. */
+  readonly source?: TimedCoefficient;
+  /** By name; `rest` is all that is not named. Elsewhere solute leaves with the flow, and clean fluid enters. */
+  readonly boundary?: Readonly<Record<string, SoluteCondition>>;
+}
+
+/**
+ * A solute from t = 0. With `macro` and `micro`, each network has its own c. Otherwise the water of both has one, and
+ * without `macro` φ ∂c/∂t + div(u c − D∇c) = s, by the keys from `diffusivity` to `boundary`.
+ */
 export interface TransportProblem {
   readonly mesh: Mesh;
-  /** D, which may be zero. */
-  readonly diffusivity: Coefficient;
+  /** As in the flow. Amounts of solute are totals over them. */
+  readonly thickness?: Coefficient;
+  readonly axisymmetric?: boolean;
+  readonly macro?: SoluteNetwork;
+  readonly micro?: SoluteNetwork;
+  /** ω, per time: ω (c₁ − c₂) passes from `macro` to `micro`. Default: 0. */
+  readonly exchange?: Coefficient;
+  /** The c of the water that processes bring to a network, such as wells, `recharge` and `source`, by their names. Default: 0. */
+  readonly inflows?: Readonly<Partial<Record<NetworkName, Readonly<Record<string, TimedCoefficient>>>>>;
+  /** D. Default: 0. */
+  readonly diffusivity?: Coefficient;
   /** φ. Default: 1. */
   readonly porosity?: Coefficient;
   /** Default: 0. */
@@ -32,12 +66,25 @@ export interface SoluteBalance {
   readonly present: number;
   /** Net, through all of the boundary. */
   readonly outflow: number;
-  /** By the solute source. */
+  /** By the solute source, and with the water that processes bring. */
   readonly supplied: number;
-  /** With the fluid that sinks take. */
+  /** With the fluid that sinks and storage take. */
   readonly withdrawn: number;
-  /** initial + supplied − outflow − withdrawn − present: what the scheme has lost. */
+  readonly decayed: number;
+  /** initial + supplied − outflow − withdrawn − decayed − present: what the scheme has lost. */
   readonly lost: number;
+}
+
+/** The account of one concentration since t = 0: present = initial − outflow + exchanged + Σ terms. */
+export interface SoluteBudget {
+  readonly initial: number;
+  readonly present: number;
+  /** Net, through all of the boundary. */
+  readonly outflow: number;
+  /** Net, from the other network. */
+  readonly exchanged: number;
+  /** The net gain by `source`, `decay` and each process of the flow. */
+  readonly terms: Readonly<Record<string, number>>;
 }
 
 /** What has been seen since t = 0. */
@@ -58,31 +105,11 @@ export interface TransportState extends TransportStatistics {
   readonly outflow: Float64Array;
   readonly supplied: number;
   readonly withdrawn: number;
+  readonly decayed?: number;
+  /** What each concentration has gained, by the name of the process. */
+  readonly gains?: Readonly<Record<string, readonly number[]>>;
   /** The most of ∫ φ |c| so far. */
   readonly mostPresent: number;
   /** The range of the data so far. */
   readonly bounds: readonly number[];
-}
-
-/** Amounts of solute, which a scheme adds to as it moves them. */
-export interface Ledger {
-  /** Through each boundary facet. */
-  readonly outflow: Float64Array;
-  supplied: number;
-  withdrawn: number;
-}
-
-/** A discretization of the transport equation. */
-export interface Scheme {
-  /** c, which `advance` changes in place. */
-  readonly field: NodalField;
-  /** ∫ φ ψ of each node's function ψ. */
-  readonly capacities: Float64Array;
-  /** The nodes that other ranks own. */
-  readonly ghosts: Ghosts;
-  /** The least and greatest c that the data has allowed so far, if the scheme heeds them. */
-  readonly bounds: Float64Array;
-  setFlow(flow: FlowSolution): void;
-  /** Returns the number of sub-steps. */
-  advance(from: number, to: number, ledger: Ledger): number;
 }

@@ -1,34 +1,47 @@
-import type { Sampler } from "@dualpore/fem";
-import { linearSampler, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
+import { type Expression, integral, known, type Sampler, type Term } from "@dualpore/fem";
+import {
+  integrateTerms,
+  linearSampler,
+  rangeOverRanks,
+  sumOverBoundary,
+  sumOverCells,
+  uniform,
+} from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
+import { sharesOfCells } from "../model/outflows.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import { ConservativeScheme } from "./conservative.ts";
-import { requireConservedFlux, transportModel } from "./model.ts";
-import type {
-  Ledger,
-  Scheme,
-  SoluteBalance,
-  TransportProblem,
-  TransportState,
-  TransportStatistics,
-} from "./problem.ts";
+import { Ledger } from "./ledger.ts";
+import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
+import type { SoluteBalance, SoluteBudget, TransportProblem, TransportState, TransportStatistics } from "./problem.ts";
+import type { Scheme } from "./scheme.ts";
 import { SupgScheme } from "./supg.ts";
+import { rateTimes, type Water, waterOf } from "./water.ts";
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
 
 /** Moves a solute through time with the flows that it is given. It throws a ProblemError for bad data. */
 export class TransportSolver {
-  /** c now. `advance` changes its values in place. */
+  /** c now, or c₁ and c₂. `advance` changes their values in place. */
+  readonly fields: readonly NodalField[];
+  /** The same as coefficients, from which to make a viscosity or a density. */
+  readonly concentrations: readonly Sampler[];
+  /** The first of `fields`. */
   readonly field: NodalField;
-  /** c as a coefficient, from which to make a viscosity. */
+  /** The first of `concentrations`. */
   readonly concentration: Sampler;
+  private readonly model: TransportModel;
   private readonly workspace: Workspace;
   private readonly scheme: Scheme;
   private readonly ledger: Ledger;
-  private readonly initial: number;
+  private readonly initial: readonly number[];
   private now = 0;
   private mostPresent = 0;
   private seen = { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, massError: 0, substeps: 0 };
-  private hasFlow = false;
+  private water: Water | undefined;
 
   /** On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. */
   constructor(
@@ -36,13 +49,15 @@ export class TransportSolver {
     { cluster, threads }: { cluster?: ClusterSolvers; threads?: Threads } = {},
   ) {
     const model = transportModel(problem);
+    this.model = model;
     this.workspace = new Workspace({ threads });
     this.scheme =
       problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
-    this.field = this.scheme.field;
-    this.concentration = linearSampler(this.field);
-    this.ledger = { outflow: new Float64Array(problem.mesh.boundary.count), supplied: 0, withdrawn: 0 };
-    this.initial = this.scheme.ghosts.dot(this.scheme.capacities, this.field.values);
+    this.fields = this.scheme.fields;
+    this.concentrations = this.fields.map((field) => linearSampler(field));
+    [this.field, this.concentration] = [this.fields[0], this.concentrations[0]];
+    this.ledger = new Ledger(problem.mesh, model.layers.length);
+    this.initial = this.present();
     this.observe();
   }
 
@@ -55,45 +70,84 @@ export class TransportSolver {
   }
 
   get balance(): SoluteBalance {
-    const { initial } = this;
-    const { supplied, withdrawn } = this.ledger;
-    const present = this.scheme.ghosts.dot(this.scheme.capacities, this.field.values);
-    const outflow = sumOverBoundary(this.problem.mesh, this.ledger.outflow);
-    return { initial, present, outflow, supplied, withdrawn, lost: initial + supplied - outflow - withdrawn - present };
+    const { supplied, withdrawn, decayed } = this.ledger.totals;
+    const [initial, present, outflow] = [this.initial, this.present(), this.outflows()].map(sum);
+    const lost = initial + supplied - outflow - withdrawn - decayed - present;
+    return { initial, present, outflow, supplied, withdrawn, decayed, lost };
   }
 
-  /** The solute that has left through some boundary facets since t = 0. What has entered counts as negative. */
-  outflowThrough(facets: Int32Array): number {
-    return sumOverBoundary(this.problem.mesh, this.ledger.outflow, facets);
+  /** The account of each of `fields`. */
+  get budgets(): SoluteBudget[] {
+    const outflows = this.outflows();
+    return this.present().map((present, k) => {
+      const terms = Object.fromEntries([...this.ledger.gains].map(([name, gains]) => [name, gains[k]]));
+      const [initial, outflow] = [this.initial[k], outflows[k]];
+      const exchanged = outflows.length > 1 ? present - initial + outflow - sum(Object.values(terms)) : 0;
+      return { initial, present, outflow, exchanged, terms };
+    });
+  }
+
+  /**
+   * The solute that has left through some boundary facets since t = 0, in all or from one of `fields`. What has entered
+   * counts as negative.
+   */
+  outflowThrough(facets: Int32Array, field?: number): number {
+    const outflows = this.outflows(facets);
+    return field === undefined ? sum(outflows) : outflows[field];
+  }
+
+  /** The mean c of the water that now leaves through some boundary facets, or by a named process. Zero if none does. */
+  effluent(where: Int32Array | string): number {
+    const { mesh } = this.problem;
+    const { layers = [], sinks = [] } = this.water ?? {};
+    const leaving = (value: (layer: number) => Expression): Term[] =>
+      typeof where === "string"
+        ? sinks
+            .filter(({ name }) => name === where)
+            .map(({ domain, taken, layer }) => integral(domain, rateTimes(domain, taken, value(layer))))
+        : layers.flatMap(({ pieces }, k) =>
+            pieces.map(({ domain, outward }) => integral(domain, positivePart(outward).times(value(k)))),
+          );
+    const sums = [leaving((k) => known(this.fields[k])), leaving(() => uniform(1))];
+    const [solute, water] =
+      typeof where === "string"
+        ? sharesOfCells(mesh, sums).map((shares) => sumOverCells(mesh, shares))
+        : integrateTerms(mesh, "boundary", sums).map((flows) => sumOverBoundary(mesh, flows, where));
+    return water > 0 ? solute / water : 0;
   }
 
   /** Sets the flow for the steps that follow. It reads the flow's samplers, so call it before c or they change. */
   setFlow(flow: FlowSolution): void {
     if (flow.problem.mesh !== this.problem.mesh) throw new RangeError("The flow and the solute must share one mesh");
+    const { thickness, axisymmetric } = flow.problem;
+    if (thickness !== this.problem.thickness || Boolean(axisymmetric) !== Boolean(this.problem.axisymmetric))
+      throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
     requireConservedFlux(this.problem, flow.method);
-    this.scheme.setFlow(flow);
-    this.hasFlow = true;
+    const water = waterOf(this.model, flow);
+    this.scheme.setFlow(flow, water);
+    this.water = water;
   }
 
   /** Takes one step, to `time`. The conservative scheme divides it as the flow requires. */
   advance(time: number): void {
-    if (!this.hasFlow) throw new RangeError("Call setFlow before advance");
+    if (!this.water) throw new RangeError("Call setFlow before advance");
     if (!(time > this.now && Number.isFinite(time))) throw new RangeError(`Cannot advance from ${this.now} to ${time}`);
     this.seen.substeps += this.scheme.advance(this.now, time, this.ledger);
+    this.ledger.settle();
     this.now = time;
     this.observe();
   }
 
   /** A copy of the state. It does not hold the flow. */
   save(): TransportState {
-    const { outflow, supplied, withdrawn } = this.ledger;
+    const { outflow, totals, gains } = this.ledger;
     return {
       ...this.seen,
       time: this.now,
-      values: this.field.values.slice(),
+      values: this.scheme.values.slice(),
       outflow: outflow.slice(),
-      supplied,
-      withdrawn,
+      ...totals,
+      gains: structuredClone(Object.fromEntries(gains)),
       mostPresent: this.mostPresent,
       bounds: [...this.scheme.bounds],
     };
@@ -101,14 +155,15 @@ export class TransportSolver {
 
   /** Goes back, or on, to a state that a solver of the same problem saved. */
   restore(state: TransportState): void {
-    const { values, outflow, supplied, withdrawn, min, max, massError, substeps } = state;
-    if (values.length !== this.field.values.length || outflow.length !== this.ledger.outflow.length) {
+    const { values, outflow, supplied, withdrawn, decayed = 0, gains = {}, min, max, massError, substeps } = state;
+    if (values.length !== this.scheme.values.length || outflow.length !== this.ledger.outflow.length) {
       throw new RangeError("The state is that of another mesh or scheme");
     }
-    this.field.values.set(values);
+    this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
     this.ledger.outflow.set(outflow);
-    Object.assign(this.ledger, { supplied, withdrawn });
+    this.ledger.totals = { supplied, withdrawn, decayed };
+    this.ledger.gains = new Map(Object.entries(gains).map(([name, amounts]) => [name, [...amounts]]));
     this.seen = { min, max, massError, substeps };
     this.now = state.time;
     this.mostPresent = state.mostPresent;
@@ -119,10 +174,27 @@ export class TransportSolver {
     this.workspace.dispose();
   }
 
+  private present(): number[] {
+    const { ghosts, capacities, values } = this.scheme;
+    const { length } = this.field.values;
+    return this.fields.map((field, k) => {
+      const own = new Float64Array(values.length);
+      own.set(field.values, k * length);
+      return ghosts.dot(capacities, own);
+    });
+  }
+
+  private outflows(facets?: Int32Array): number[] {
+    const { mesh } = this.problem;
+    const { count } = mesh.boundary;
+    return this.fields.map((_, k) =>
+      sumOverBoundary(mesh, this.ledger.outflow.subarray(k * count, (k + 1) * count), facets),
+    );
+  }
+
   private observe(): void {
     const { seen } = this;
-    const { values } = this.field;
-    const { capacities, ghosts } = this.scheme;
+    const { values, capacities, ghosts } = this.scheme;
     for (let i = 0; i < values.length; i++) {
       seen.min = Math.min(seen.min, values[i]);
       seen.max = Math.max(seen.max, values[i]);

@@ -26,29 +26,27 @@ import {
   trial,
   Unknowns,
 } from "@dualpore/fem";
-import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes, sumOverCells } from "@dualpore/fem/internal";
-import type { NodalField } from "@dualpore/mesh";
+import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes } from "@dualpore/fem/internal";
+import { type NodalField, ownsCell } from "@dualpore/mesh";
 import { type ClusterSolvers, Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
-import { conservedFlux } from "../fluxes/flux.ts";
 import { sharesOfCells } from "../model/outflows.ts";
 import { FIELD_NAMES } from "../problem/method.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import type { Ledger, Line } from "./ledger.ts";
 import {
   atTime,
-  type FlowPiece,
-  flowPieces,
   givenValue,
   heldParts,
   negativePart,
   positivePart,
-  type Sink,
+  type SoluteLayer,
   type SolutePart,
   STEP_INSET,
-  sinksOf,
   type TransportModel,
 } from "./model.ts";
-import type { Ledger, Scheme } from "./problem.ts";
+import type { Scheme } from "./scheme.ts";
+import { type FlowPiece, rateTimes, type Sink, waterOf } from "./water.ts";
 
 /** A flow that crosses less of a cell than this in a step is round-off, and has no direction to stabilize. */
 const STILL = 1e-6;
@@ -57,6 +55,8 @@ const STILL = 1e-6;
 interface System {
   readonly flow: FlowSolution;
   readonly cells: Domain;
+  /** With the rule of the flow's sources, so that a small one has as much solute as water. */
+  readonly sourceCells: Domain;
   readonly pieces: readonly FlowPiece[];
   readonly sinks: readonly Sink[];
   /** v + τ u·∇v. */
@@ -65,9 +65,18 @@ interface System {
   solver?: { readonly matrix: FormMatrix; readonly direct: DirectSolver | HeldSolver };
 }
 
+/** The solute that is given to enter through the boundary. */
+function entering({ part, outward }: FlowPiece, time: number): Expression {
+  const value = givenValue(part, time);
+  return part.given === "flux" ? neg(value) : negativePart(outward).times(value);
+}
+
 /** The paper's scheme: continuous order 1, backward Euler, the advective form, and SUPG with τ = h / (2|u|). */
 export class SupgScheme implements Scheme {
-  readonly field: NodalField;
+  readonly values: Float64Array;
+  readonly fields: readonly NodalField[];
+  private readonly field: NodalField;
+  private readonly layer: SoluteLayer;
   readonly capacities: Float64Array;
   readonly ghosts: Ghosts;
   readonly bounds = new Float64Array(2);
@@ -88,7 +97,9 @@ export class SupgScheme implements Scheme {
     private readonly model: TransportModel,
     private readonly cluster?: ClusterSolvers,
   ) {
-    const { mesh, porosity, problem } = model;
+    const { mesh } = model;
+    [this.layer] = model.layers;
+    const { capacity: porosity, initialData } = this.layer;
     const space = createSpace(mesh, 1, { continuous: true });
     if (mesh.part && !cluster) throw new RangeError("On a part of a mesh, supg needs the option cluster");
     if (mesh.part && space.ties.length > 0) {
@@ -102,13 +113,14 @@ export class SupgScheme implements Scheme {
     this.unknown = scalarField(space);
     this.unknowns = new Unknowns([this.unknown]);
     this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values: new Float64Array(nodeCount) };
+    [this.values, this.fields] = [this.field.values, [this.field]];
     this.capacities = assembleVector(this.unknowns, [integral(CELLS, mul(porosity, test(this.unknown)))]);
     [this.areas] = integrateEach(mesh, { kind: "boundary" }, [1]);
-    this.held = heldParts(model, space);
+    this.held = heldParts(this.layer, space);
     for (const [, nodes] of this.held)
       nodes.forEach(0, (_, node, facet) => memo(this.heldNodes, node, () => []).push(facet));
     for (const { index } of space.ties) this.heldNodes.delete(index);
-    this.setNodes([{ nodes: new Nodes(space), value: problem.initial ?? 0, path: ["transport", "initial"] }]);
+    this.setNodes([{ nodes: new Nodes(space), value: initialData, path: ["transport", "initial"] }]);
   }
 
   setFlow(flow: FlowSolution): void {
@@ -123,8 +135,8 @@ export class SupgScheme implements Scheme {
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
-    const { model, field, unknowns } = this;
-    const { cells, weight, pieces } = this.system;
+    const { layer, field, unknowns } = this;
+    const { cells, sourceCells, weight, pieces, sinks } = this.system;
     // Equal steps differ in their last digits, which must not cost a factorization.
     const step = Number((to - from).toPrecision(9));
     this.stale ||= step !== this.step;
@@ -133,10 +145,12 @@ export class SupgScheme implements Scheme {
     const v = test(this.unknown);
     const time = to - STEP_INSET * step;
     const load = assembleVector(unknowns, [
-      integral(cells, mul(add(mul(model.porosity, this.perStep, known(field)), model.source(time)), weight)),
+      integral(cells, mul(layer.capacity, this.perStep, known(field), weight)),
+      integral(sourceCells, layer.source(time).times(weight)),
+      ...sinks.map((sink) => this.supplied(sink, time, weight)),
       ...pieces
-        .filter(({ part }) => part.given === "flux")
-        .map(({ part, domain }) => integral(domain, neg(mul(givenValue(part, time), v)))),
+        .filter(({ part }) => part.given === "flux" || part.given === "inflow")
+        .map((piece) => integral(piece.domain, entering(piece, time).times(v))),
     ]);
     this.setNodes(this.held.map(([{ data, path }, nodes]) => ({ nodes, value: atTime(data, time), path })));
     const product = new Float64Array(load.length);
@@ -149,15 +163,22 @@ export class SupgScheme implements Scheme {
   }
 
   private systemOf(flow: FlowSolution): System {
-    const { porosity, diffusivity } = this.model;
-    const flux = conservedFlux(flow);
+    const { capacity: porosity, diffusivity } = this.layer;
+    const { flux, sinks, layers, returned } = waterOf(this.model, flow);
+    const { macro, micro } = flow.problem;
+    if (returned.size > 0 || macro.walls?.length || micro.walls?.length)
+      throw new ProblemError(
+        ["transport", "scheme"],
+        "supg has no walls, and no wells that both take and give water; use conservative",
+      );
     const [c, v] = [trial(this.unknown), test(this.unknown)];
-    const u = add(flux.networks[0].u, flux.networks[1].u);
+    // The paper takes the velocity itself, whose divergence misses much of a small source of water.
+    const u = flow.method.variant === "paper" ? add(...flux.networks.map((network) => network.u)) : layers[0].inCells;
     const least = mul(STILL, cellSize, porosity, this.perStep);
     const speed = pointwise("sqrt", add(dot(u, u), mul(least, least)));
     const weight = add(v, mul(1 / 2, cellSize, inv(speed), dot(u, grad(v))));
     const residual = add(mul(porosity, this.perStep, c), dot(u, grad(c)));
-    const pieces = flowPieces(this.model, flux);
+    const [{ pieces }] = layers;
     // The advective form's natural condition is on the diffusive flux; these terms make it one on the total flux.
     const inflows = pieces.flatMap(({ part, domain, outward }) =>
       part.given === "concentration"
@@ -166,9 +187,21 @@ export class SupgScheme implements Scheme {
     );
     const inCells = add(mul(residual, weight), mul(diffusivity, dot(grad(c), grad(v))));
     const cells = { ...CELLS, degree: Math.max(flux.cells.degree ?? 0, 6) };
-    const sinks = sinksOf(flux).map((sink) => ({ ...sink, domain: { ...sink.domain, degree: cells.degree } }));
-    const dilution = sinks.map(({ domain, brought }) => integral(domain, brought(c.times(weight))));
-    return { flow, cells, pieces, sinks, weight, terms: [integral(cells, inCells), ...dilution, ...inflows] };
+    const dilution = sinks.map(({ domain, brought }) => integral(domain, rateTimes(domain, brought, c.times(weight))));
+    return {
+      flow,
+      cells,
+      sourceCells: flux.sourceCells,
+      pieces,
+      sinks,
+      weight,
+      terms: [integral(cells, inCells), ...dilution, ...inflows],
+    };
+  }
+
+  /** The solute that comes with a process's water, times a function. */
+  private supplied({ domain, brought, concentration }: Sink, time: number, times: Expression | number): Term {
+    return integral(domain, concentration ? rateTimes(domain, brought, concentration(time).times(times)) : 0);
   }
 
   private factored(): NonNullable<System["solver"]> {
@@ -197,22 +230,27 @@ export class SupgScheme implements Scheme {
   /** Where c is given, a node's multiplier is the diffusive flux out through the facets round it. */
   private book(time: number, multipliers: Float64Array, ledger: Ledger): void {
     const { step, areas, model } = this;
-    const { cells, pieces, sinks } = this.system;
+    const { sourceCells, pieces, sinks } = this.system;
     const c = known(this.field);
-    for (const { part, domain, outward } of pieces) {
-      const carrying = part.given === "free" ? positivePart(outward) : outward;
-      const flux = part.given === "flux" ? givenValue(part, time) : mul(carrying, c);
+    for (const piece of pieces) {
+      const { part, domain, outward } = piece;
+      const carried = part.given === "flux" ? mul(0, c) : mul(positivePart(outward), c);
+      const flux = part.given === "concentration" ? mul(outward, c) : carried.minus(entering(piece, time));
       blend(ledger.outflow, 1, ledger.outflow, step, integrateEach(model.mesh, domain, [flux])[0]);
     }
     for (const [k, facets] of [...this.heldNodes.values()].entries()) {
       const area = facets.reduce((sum, facet) => sum + areas[facet], 0);
       for (const facet of facets) ledger.outflow[facet] += (step * multipliers[k] * areas[facet]) / area;
     }
-    const [supplied, withdrawn] = sharesOfCells(model.mesh, [
-      [integral(cells, model.source(time))],
-      sinks.map(({ domain, taken }) => integral(domain, taken(c))),
-    ]);
-    ledger.supplied += step * sumOverCells(model.mesh, supplied);
-    ledger.withdrawn += step * sumOverCells(model.mesh, withdrawn);
+    const book = (account: Line["account"], name: string, term: Term): void => {
+      const [shares] = sharesOfCells(model.mesh, [[term]]);
+      const amount = shares.reduce((sum, share, cell) => (ownsCell(model.mesh, cell) ? sum + share : sum), 0);
+      if (amount !== 0) ledger.add({ account, name, layer: 0 }, step * amount);
+    };
+    book("supplied", "source", integral(sourceCells, this.layer.source(time)));
+    for (const sink of sinks) {
+      book("supplied", sink.name, this.supplied(sink, time, 1));
+      book("withdrawn", sink.name, integral(sink.domain, rateTimes(sink.domain, sink.taken, c)));
+    }
   }
 }

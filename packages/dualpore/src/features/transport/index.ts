@@ -3,13 +3,21 @@ import { type FlowSolution, TransportSolver } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
+import { rounded } from "../../words.ts";
 import { flowVaries } from "../flow-steps.ts";
-import { bind, keys, type Spec } from "./problem.ts";
+import { spanOf } from "../time.ts";
+import { Coupling, carry } from "./coupling.ts";
+import { bind, keys, networkKeys, type Spec } from "./problem.ts";
 import { headline, report, table } from "./report.ts";
 
 /** The facets of each boundary that the case names. */
 function namedFacets({ model: { spec, mesh, problem } }: Run<Spec>): Map<string, Int32Array> {
-  const given = Object.keys({ ...problem.macro.boundary, ...problem.micro.boundary, ...spec.transport?.boundary });
+  const { transport } = spec;
+  const conditions = [
+    ...[problem.macro, problem.micro].flatMap(({ boundary, outlets }) => [boundary, outlets]),
+    ...[transport, transport?.macro, transport?.micro].map((section) => section?.boundary),
+  ];
+  const given = Object.keys(Object.assign({}, ...conditions));
   const rest = Int32Array.from(mesh.boundary.cells.keys());
   for (const name of given) for (const facet of mesh.boundaries.get(name) ?? []) rest[facet] = -1;
   const facetsOf = (name: string): Int32Array =>
@@ -17,7 +25,10 @@ function namedFacets({ model: { spec, mesh, problem } }: Run<Spec>): Map<string,
   return new Map([...given, ...Object.keys(spec.mesh.boundaries ?? {})].map((name) => [name, facetsOf(name)]));
 }
 
-/** Each step moves c with the flow of its start, which was solved with the c of that time. */
+/** Beyond this share of the solute, a loss is worth a warning. */
+const LARGE_LOSS = 0.01;
+
+/** Each step moves c with the flow of its start; or with that of its end, if the flow stores water; or iterates the two. */
 function start(run: Run<Spec>): Participant | undefined {
   const { model, options, saved } = run;
   const { spec, mesh, transport: problem, timeline } = model;
@@ -25,6 +36,9 @@ function start(run: Run<Spec>): Participant | undefined {
   const solute = new TransportSolver(problem, options);
   if (saved) solute.restore(saved.solute);
   model.bindings.concentration = solute.concentration;
+  const isCoupled = spec.transport?.density || (model.medium.usesSolute && (timeline.stores || !spanOf(spec)?.step));
+  const coupling = isCoupled ? new Coupling(run, solute) : undefined;
+  const names = solute.fields.map((_, k) => (problem.macro ? `c${k + 1}` : "c"));
   let flow: FlowSolution | undefined;
 
   const probes = (spec.probes ?? []).map((at) => locatePoint(mesh, at));
@@ -48,24 +62,43 @@ function start(run: Run<Spec>): Participant | undefined {
 
   return {
     update() {
-      if (run.solution !== flow && run.time < timeline.end) solute.setFlow(run.solution);
+      const isNeeded = !coupling && !timeline.stores && run.time < timeline.end;
+      if (isNeeded && run.solution !== flow) solute.setFlow(run.solution);
       flow = run.solution;
-      run.fields.c = solute.field;
+      for (const [k, name] of names.entries()) run.fields[name] = solute.fields[k];
       if (run.step !== saved?.step) record();
     },
-    save: () => ({ solute: solute.save(), rows: [...rows] }),
+    record() {
+      const pumped = Object.keys(model.problem.wells ?? {}).map((name) => [
+        name,
+        { concentration: solute.effluent(name) },
+      ]);
+      const effluent = Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.effluent(facets)]));
+      return { effluent, ...(pumped.length > 0 && { wells: Object.fromEntries(pumped) }) };
+    },
+    save: () => ({ solute: solute.save(), rows: [...rows], coupling: coupling?.save() }),
     advance(time) {
       options.onProgress?.({ stage: "transport" });
-      solute.advance(time);
+      if (timeline.stores && !coupling) carry(run, solute, time, time);
+      else (coupling ?? solute).advance(time);
     },
     measure() {
       const { step: steps, time } = run;
       const { scheme = "conservative" } = problem;
-      const flowSolves = flowVaries(model) ? steps + 1 : 1;
-      const outflow = Object.fromEntries(
-        [...boundaries].map(([name, facets]) => [name, solute.outflowThrough(facets)]),
+      const flowSolves = (flowVaries(model) || timeline.stores ? steps + 1 : 1) + (coupling?.solves ?? 0);
+      const through = (field?: number): Record<string, number> =>
+        Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.outflowThrough(facets, field)]));
+      const budget = Object.fromEntries(
+        solute.budgets.map((account, k) => [names[k], { ...account, through: through(k) }]),
       );
-      return { transport: { scheme, steps, time, flowSolves, ...solute.statistics, solute: solute.balance, outflow } };
+      const { statistics, balance } = solute;
+      if (statistics.massError > LARGE_LOSS)
+        run.warnings.add(
+          `The ${scheme} scheme has lost or gained ${rounded(100 * statistics.massError, 2)}% of the solute${scheme === "supg" ? "; the conservative one keeps it all" : ""}.`,
+        );
+      return {
+        transport: { scheme, steps, time, flowSolves, ...statistics, solute: balance, outflow: through(), budget },
+      };
     },
     result: () => ({ breakthrough: breakthrough() }),
     dispose: () => solute.dispose(),
@@ -73,4 +106,4 @@ function start(run: Run<Spec>): Participant | undefined {
 }
 
 /** A solute that moves with the flow. */
-export const transport = { keys, bind, start, headline, table, report } satisfies Feature<Spec>;
+export const transport = { keys, networkKeys, bind, start, headline, table, report } satisfies Feature<Spec>;

@@ -1,30 +1,59 @@
-import type { SoluteCondition, TimedCoefficient } from "@dualpore/porous";
+import type { Sampler } from "@dualpore/fem";
+import type { FlowProblem, NetworkName, SoluteCondition, SoluteNetwork, TimedCoefficient } from "@dualpore/porous";
 import * as z from "zod/mini";
-import { AXES } from "../../expression/graph.ts";
+import { bindExpression } from "../../expression/evaluate.ts";
+import { AXES, type Expression } from "../../expression/graph.ts";
 import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
 import { bindConditions, CoefficientBinder } from "../../model/coefficients.ts";
 import type { Model } from "../../model/model.ts";
 import { samplerOf, type Value } from "../../model/piecewise.ts";
 import type { ProbesSpec } from "../probes.ts";
-import { timeSchema } from "../time.ts";
+import { type TimeSpec, timeSchema } from "../time.ts";
+
+const NETWORKS = ["macro", "micro"] as const;
+
+const value = v.expression(v.SPACE_AND_TIME);
+const positive = v.coefficient(AXES, v.POSITIVE);
+const notNegative = v.coefficient(AXES, v.NOT_NEGATIVE);
 
 const condition = z
   .strictObject({
-    concentration: v.optional("c on this boundary.", v.expression(v.SPACE_AND_TIME)),
-    flux: v.optional("The total outward flux of solute, per area and time.", v.expression(v.SPACE_AND_TIME)),
+    concentration: v.optional("c on this boundary.", value),
+    inflow: v.optional("The c of the water that enters there.", value),
+    flux: v.optional("The total outward flux of solute, per area and time.", value),
   })
-  .check(v.oneOf("concentration", "flux"));
+  .check(v.oneOf("concentration", "inflow", "flux"));
 
-const schema = z.strictObject({
-  diffusivity: v.about("D, which may be zero.", v.coefficient(AXES, v.NOT_NEGATIVE)),
-  porosity: v.optional("Of both networks together. Default: 1.", v.coefficient(AXES, v.POSITIVE)),
+const shared = {
   initial: v.optional("c at t = 0. It may use random(). Default: 0.", v.coefficient([...AXES, "random"])),
   source: v.optional("Solute added, per volume and time. Default: 0.", v.coefficient(v.SPACE_AND_TIME)),
   boundary: v.optional(
     "Conditions by name. Elsewhere solute leaves with the flow, and inflow is clean.",
     v.named(condition),
   ),
+};
+
+const network = z.strictObject({
+  porosity: v.about("This network's pores, per volume of rock.", positive),
+  dispersivity: v.optional(
+    "[along the flow, across it], or in 1D the first alone. Default: 0.",
+    z.union([notNegative, z.array(notNegative)], "a number, an expression, or a list of two"),
+  ),
+  diffusion: v.optional("In the pore water. Default: 0.", notNegative),
+  retardation: v.optional("By sorption. Default: 1.", positive),
+  decay: v.optional("Per time, dissolved or sorbed. Default: 0.", notNegative),
+  ...shared,
+});
+
+const schema = z.strictObject({
+  macro: v.optional("The solute in the macro network, c1. Without it, both networks have one c.", network),
+  micro: v.optional("The solute in the micro network, c2. If the flow has none, its water is still.", network),
+  exchange: v.optional("Per time: this times c1 − c2 passes from macro to micro. Default: 0.", notNegative),
+  density: v.optional("Relative to fresh water, as an expression of c. Default: 1.", v.expression(["c"], v.POSITIVE)),
+  diffusivity: v.optional("Of a single c: D, which may be zero.", notNegative),
+  porosity: v.optional("Of a single c: that of both networks together. Default: 1.", positive),
+  ...shared,
   time: v.optional("The same as time at the top of the case.", timeSchema),
   scheme: v.optional("Default: conservative. supg is the paper's.", z.enum(["conservative", "supg"])),
   seed: v.optional("Of random(). Default: 0.", v.constant(v.wholeNumbers(0, 2 ** 32 - 1))),
@@ -32,36 +61,112 @@ const schema = z.strictObject({
 
 export const keys = { transport: v.optional("A solute that moves with the flow, in time.", schema) };
 
-export type Spec = v.SpecOf<typeof keys> & ProbesSpec;
+export const networkKeys = { rechargeConcentration: v.optional("The c of its recharge. Default: 0.", value) };
 
-export function bind(model: Model<Spec>): Pick<Model, "transport"> | undefined {
-  const { mesh, grids, checker, bindings } = model;
-  const spec = model.spec.transport;
-  if (!spec) return undefined;
-  const { thickness, axisymmetric, wells, macro, micro } = model.problem;
-  if (thickness || axisymmetric || wells || macro.storage || micro.storage)
-    checker.fail(
-      ["transport"],
-      "a solute cannot yet go with storage, wells, a thickness or an axisymmetric mesh",
-      true,
+type Inflows = Record<string, { concentration?: Expression; networks?: string }>;
+type FlowNetwork = v.SpecOf<typeof networkKeys> & { leakage?: Inflows };
+
+export type Spec = v.SpecOf<typeof keys> &
+  ProbesSpec &
+  TimeSpec & { wells?: Inflows; macro: FlowNetwork & { conductivity?: unknown }; micro?: FlowNetwork };
+
+/** The concentrations of the water that processes bring to a network: each one's name, value and place in the case. */
+function inflowsOf(spec: Spec, network: NetworkName): [string, Expression, CasePath][] {
+  const { leakage, rechargeConcentration } = spec[network] ?? {};
+  const among = (given: Inflows | undefined, path: CasePath): [string, Expression, CasePath][] =>
+    Object.entries(given ?? {}).flatMap(([name, { concentration }]) =>
+      concentration ? [[name, concentration, [...path, name, "concentration"]]] : [],
     );
+  const found = [...among(spec.wells, ["wells"]), ...among(leakage, [network, "leakage"])];
+  if (rechargeConcentration) found.push(["recharge", rechargeConcentration, [network, "rechargeConcentration"]]);
+  return found;
+}
+
+/** The flow with the weight of each network's water: ρ times the body force, or in heads ρ − 1 downwards. */
+function withDensity({ spec, mesh, problem, bindings, loads, checker }: Model<Spec>, density: Expression): FlowProblem {
+  const inHeads = spec.macro.conductivity !== undefined;
+  if (!inHeads && !problem.bodyForce)
+    checker.fail(["transport", "density"], "multiplies bodyForce, which this case does not have", true);
+  loads.varies = true;
+  const forceOn = (network: NetworkName): Value[] => {
+    const concentration: Sampler = {
+      sample: (points, out) => (network === "macro" ? bindings.concentration : bindings.micro).sample(points, out),
+    };
+    const relative = samplerOf(bindExpression(density, { concentration }));
+    const weight = (force: Value, less: number): Sampler => ({
+      sample(points, out) {
+        const factors = new Float64Array(out.length);
+        relative.sample(points, factors);
+        samplerOf(force).sample(points, out);
+        for (let i = 0; i < out.length; i++) out[i] *= factors[i] - less;
+      },
+    });
+    if (inHeads) return AXES.slice(0, mesh.dim).map((_, axis) => (axis < mesh.dim - 1 ? 0 : weight(-1, 1)));
+    return ((problem.bodyForce ?? []) as Value[]).map((force) => force && weight(force, 0));
+  };
+  const [macro, micro] = NETWORKS.map((network) => ({ ...problem[network], bodyForce: forceOn(network) }));
+  return { ...problem, macro, micro };
+}
+
+function checkKeys({ spec, problem, medium, checker }: Model<Spec>): void {
+  const { macro, micro, diffusivity } = spec.transport ?? {};
+  if (!macro && !micro && !diffusivity)
+    checker.fail(["transport", "diffusivity"], "missing; give that, or for a concentration in each network, macro");
+  if (macro && !micro && spec.micro)
+    checker.fail(
+      ["transport", "micro"],
+      "missing; the flow has two networks, so the solute needs the porosity of both",
+    );
+  if (micro && medium.usesSolute && problem.micro.permeability !== 0)
+    checker.fail(["viscosity"], "both networks have one viscosity, so it cannot use c where each has its own");
+}
+
+export function bind(model: Model<Spec>): Partial<Model> | undefined {
+  const { mesh, grids, checker, bindings, loads, problem } = model;
+  const spec = model.spec.transport;
+  if (!spec) {
+    for (const [, , path] of NETWORKS.flatMap((name) => inflowsOf(model.spec, name)))
+      checker.warn([`${path.join(".")} has no effect in a case without transport`]);
+    return undefined;
+  }
+  checkKeys(model);
   // The solute's data are read within a step, at times of their own.
   const clock = { live: true, time: 0, seed: spec.seed };
-  const timed = (value: v.ScalarSpec, path: CasePath): TimedCoefficient => {
+  const timed = (given: v.ScalarSpec, path: CasePath): TimedCoefficient => {
     const binder = new CoefficientBinder(mesh, grids, checker, clock);
-    const bound = binder.scalar(value, path);
+    const bound = binder.scalar(given, path);
+    loads.timed.push(...binder.timed);
     const at = (time: number): Value => {
       clock.time = time;
       return bound;
     };
     return binder.varies ? { at } : bound;
   };
-  const fixed = (value: v.ScalarSpec, key: string): Value => timed(value, ["transport", key]) as Value;
-  const boundary = bindConditions<SoluteCondition>("transport", spec.boundary, timed);
-  const initial = spec.initial ? fixed(spec.initial, "initial") : 0;
-  bindings.concentration = samplerOf(initial);
-  const diffusivity = fixed(spec.diffusivity, "diffusivity");
-  const porosity = spec.porosity && fixed(spec.porosity, "porosity");
-  const source = spec.source && timed(spec.source, ["transport", "source"]);
-  return { transport: { mesh, diffusivity, porosity, initial, source, boundary, scheme: spec.scheme } };
+  const bindKeys = (
+    { boundary, dispersivity, ...scalars }: Partial<z.output<typeof network>>,
+    path: CasePath,
+  ): SoluteNetwork => ({
+    ...(Object.fromEntries(
+      Object.entries(scalars).map(([key, given]) => [key, given && timed(given, [...path, key])]),
+    ) as { porosity: Value }),
+    boundary: boundary && bindConditions<SoluteCondition>(path, boundary, timed),
+    dispersivity:
+      dispersivity && [dispersivity].flat().map((given) => timed(given, [...path, "dispersivity"]) as Value),
+  });
+  const { macro: _, micro: __, density, time, scheme, seed, ...scalars } = spec;
+  const single = bindKeys(scalars, ["transport"]);
+  const [macro, micro] = NETWORKS.map((name) => spec[name] && bindKeys(spec[name], ["transport", name]));
+  const inflows = Object.fromEntries(
+    NETWORKS.map((name) => [
+      name,
+      Object.fromEntries(inflowsOf(model.spec, name).map(([process, given, path]) => [process, timed(given, path)])),
+    ]),
+  );
+  bindings.concentration = samplerOf(((macro ?? single).initial ?? 0) as Value);
+  bindings.micro = micro ? samplerOf((micro.initial ?? 0) as Value) : bindings.concentration;
+  const { thickness, axisymmetric } = problem;
+  return {
+    transport: { mesh, thickness, axisymmetric, ...single, macro, micro, inflows, scheme },
+    problem: density ? withDensity(model, density) : problem,
+  };
 }

@@ -1,0 +1,117 @@
+import { linearSampler } from "@dualpore/fem/internal";
+import { type NodalField, sumOverRanks } from "@dualpore/mesh";
+import type { TransportSolver } from "@dualpore/porous";
+import type { Run } from "../../core/feature.ts";
+import type { CouplingState } from "../../core/types.ts";
+
+/** How far the c that a flow was solved with may be from the c that it gives, relative to c's spread. */
+const TOLERANCE = 2e-3;
+/** A step that needs more rounds is longer than the flow takes to answer, and is halved. */
+const ROUNDS = 4;
+/** The rounds of a step that cannot be halved, and the most halvings of one that can. */
+const MOST_ROUNDS = 20;
+const MOST_HALVINGS = 20;
+
+/** A flow with storage chooses steps that may be long for a solute's diffusion, exchange and decay. */
+const PARTS = 4;
+
+/** Takes the solute to a time, with the flow of the time `at`. */
+export function carry(run: Run, solute: TransportSolver, time: number, at: number): void {
+  solute.setFlow(run.solveFlow(at));
+  const parts = run.model.timeline?.stores ? PARTS : 1;
+  const length = (time - solute.time) / parts;
+  for (let left = parts - 1; left >= 0; left--) solute.advance(time - left * length);
+}
+
+/**
+ * Iterates a solute and a flow that depends on it within each step. The flow is that of the step's middle, which makes
+ * the step one of second order; or if it stores water, that of the step's end.
+ */
+export class Coupling {
+  /** What the flow reads: each c, end to end. */
+  private readonly seen: Float64Array;
+  private readonly weight: number;
+  private state: Omit<CouplingState, "seen">;
+
+  constructor(
+    private readonly run: Run,
+    private readonly solute: TransportSolver,
+  ) {
+    const { bindings, timeline } = run.model;
+    const { seen = solute.save().values, ...state } = run.saved?.coupling ?? {};
+    this.seen = seen.slice();
+    this.state = { slope: new Float64Array(seen.length), halvings: 0, solves: 0, ...state };
+    this.weight = timeline?.stores ? 1 : 1 / 2;
+    const { length } = solute.field.values;
+    const copies = solute.fields.map(
+      (field, k): NodalField => ({ ...field, values: this.seen.subarray(k * length, (k + 1) * length) }),
+    );
+    [bindings.concentration, bindings.micro = bindings.concentration] = copies.map(linearSampler);
+  }
+
+  /** The flow solves that it has asked for. */
+  get solves(): number {
+    return this.state.solves;
+  }
+
+  save(): CouplingState {
+    return { ...this.state, seen: this.seen.slice() };
+  }
+
+  advance(time: number): void {
+    const { solute, state, run } = this;
+    const from = solute.time;
+    const mayHalve = this.weight < 1;
+    for (let done = 0; done < 1; ) {
+      const next = done + 2 ** -state.halvings;
+      const isLastResort = !mayHalve || state.halvings === MOST_HALVINGS;
+      const start = solute.save();
+      const rounds = this.iterate(next === 1 ? time : from + next * (time - from), isLastResort ? MOST_ROUNDS : ROUNDS);
+      if (!rounds && !isLastResort) {
+        solute.restore(start);
+        state.halvings++;
+        continue;
+      }
+      if (!rounds)
+        run.warnings.add(
+          "The flow and the solute did not settle on each other in some steps; give a shorter time.step.",
+        );
+      const { values, time: now } = solute.save();
+      state.slope = values.map((value, i) => (value - start.values[i]) / (now - start.time));
+      done = next;
+      // Only a whole number of longer steps may be left.
+      if (rounds && rounds <= 2 && state.halvings > 0 && done % 2 ** (1 - state.halvings) === 0) state.halvings--;
+      if (mayHalve) this.seen.set(values);
+    }
+  }
+
+  /** Takes the solute to `time`. Returns the rounds that that took, or zero if `most` were too few. */
+  private iterate(time: number, most: number): number {
+    const { solute, seen, weight, state, run } = this;
+    const start = solute.save();
+    const lead = weight * (time - start.time);
+    for (let i = 0; i < seen.length; i++)
+      seen[i] = Math.max(start.min, Math.min(start.max, start.values[i] + lead * state.slope[i]));
+    for (let round = 1; ; round++) {
+      state.solves++;
+      carry(run, solute, time, start.time + lead);
+      const reached = solute.save().values.map((value, i) => start.values[i] + weight * (value - start.values[i]));
+      if (this.isNear(reached)) return round;
+      if (round === most) return 0;
+      seen.set(reached);
+      solute.restore(start);
+    }
+  }
+
+  private isNear(reached: Float64Array): boolean {
+    const sums = [0, 0, 0, reached.length];
+    for (let i = 0; i < reached.length; i++) {
+      sums[0] += (reached[i] - this.seen[i]) ** 2;
+      sums[1] += reached[i] ** 2;
+      sums[2] += reached[i];
+    }
+    const [gap, squares, sum, count] = sumOverRanks(this.run.model.mesh, sums);
+    // A uniform c has no spread but round-off.
+    return gap <= TOLERANCE ** 2 * Math.max(squares - sum ** 2 / count, 1e-10 * squares);
+  }
+}

@@ -1,0 +1,22 @@
+import type { Ghosts } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
+import type { FlowSolution } from "../problem/problem.ts";
+import type { Ledger } from "./ledger.ts";
+import type { Water } from "./water.ts";
+
+/** A discretization of the transport equation. */
+export interface Scheme {
+  /** c, layer after layer, which `advance` changes in place. */
+  readonly values: Float64Array;
+  /** Each layer's part of it. */
+  readonly fields: readonly NodalField[];
+  /** ∫ φ ψ of each node's function ψ. */
+  readonly capacities: Float64Array;
+  /** The nodes that other ranks own. */
+  readonly ghosts: Ghosts;
+  /** The least and greatest c that the data has allowed so far, if the scheme heeds them. */
+  readonly bounds: Float64Array;
+  setFlow(flow: FlowSolution, water: Water): void;
+  /** Returns the number of sub-steps. */
+  advance(from: number, to: number, ledger: Ledger): number;
+}
