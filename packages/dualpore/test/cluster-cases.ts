@@ -110,6 +110,18 @@ export const SOUND = {
     "transport.source=0",
     "transport.boundary.left.concentration=1 - t",
   ),
+  "a solute in each network, with wells, storage and density": closed(
+    "transport={ exchange: 2, density: 1 + c / 5, macro: { porosity: 0.2, dispersivity: [0.1, 0.02], decay: 1 }, micro: { porosity: 0.3, initial: x / 4 } }",
+    "time={ end: 0.02, step: 0.01 }",
+    "bodyForce=[0, -1]",
+    "macro.storage=0.1",
+    "wells={ in: { at: [0.6, 0.5], radius: 0.01, rate: 1, concentration: 1, networks: both, refine: 0 } }",
+  ),
+  "transport with fast cells on both ranks": plume(
+    "mesh={ box: [2, 1], divisions: [4, 16], growth: [1, 1.6], cell: quadrilateral }",
+    "macro.boundary={ bottom: { pressure: 1 }, top: { pressure: 0 } }",
+    "transport.boundary={ bottom: { inflow: x } }",
+  ),
   "transport by strong diffusion": plume("transport.diffusivity=1000"),
   "transport with diffusion that is faint on one rank": plume(
     "transport.diffusivity=1e-3 * x^12",

@@ -101,11 +101,11 @@ it.each([
   [["transport.source=c"], /transport.source: .*only in the viscosity/],
   [["transport.source=random()"], /transport.source: .*only in the initial/],
   [["transport.boundary.lfet.flux=0"], /Did you mean "left"/],
-  [["transport.boundary.left.flux=0"], /give one of "concentration" and "flux"/],
+  [["transport.boundary.left.flux=0"], /give one of "concentration", "inflow" and "flux"/],
   [["transport.time.step=1e-9"], /transport.time: a run may have at most 1,000,000 steps/],
   [["transport.time.step=0"], /transport.time.step: must be positive/],
   [["viscosity=c"], /viscosity: must be positive and finite, but is 0/],
-  [["viscosity=1 + c", "transport="], /viscosity: .*only in the viscosity of a case with transport/],
+  [["viscosity=1 + c", "transport="], /viscosity: .*only in the viscosity and the density of a case with transport/],
   [["viscosity=1 + c", "transport.scheme=upwind"], /^[^\n]*transport.scheme[^\n]*$/],
 ])("refuses %j", async (set, message) => {
   await expect(checkCase(tracer(...set))).rejects.toThrow(message);

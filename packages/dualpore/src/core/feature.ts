@@ -37,7 +37,7 @@ export interface Feature<Spec> {
   /** Its table on the terminal and in the studio. A terminal shortens it, unless it is `whole`. */
   table?(summary: Summary): Table & { readonly whole?: boolean };
   /** Its sections of the report. All ranks call it, and the first writes them. */
-  report?(result: Result, animation?: FieldAnimation): Section[];
+  report?(result: Result, animations: readonly FieldAnimation[]): Section[];
 }
 
 /** What the features share while a case is solved. */

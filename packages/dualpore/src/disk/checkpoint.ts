@@ -1,18 +1,15 @@
 // A checkpoint is a line with its format's version, a line with the SHA-256 of the rest, a line of JSON, and then
 // the little-endian doubles of the arrays to which the JSON points.
 import { createHash } from "node:crypto";
-import type { TimeStep } from "@dualpore/io";
 import type { RunState } from "../core/types.ts";
 import { CaseError } from "../input/issues.ts";
+import type { SavedSeries } from "../output/series.ts";
 import { readNamedFile } from "./read.ts";
 
-export interface Checkpoint {
+export interface Checkpoint extends SavedSeries {
   /** Of the case, the files that it names, and the number of ranks if there are several; then of included files. */
   readonly fingerprint: string;
   readonly run: RunState;
-  /** The steps that have been written. */
-  readonly series: readonly TimeStep[];
-  readonly animation: string;
 }
 
 const SIGNATURE = "dualpore checkpoint ";

@@ -102,7 +102,11 @@ export class ResultWriter {
       ready: stepFolder === folder ? [] : seriesIn(stepFolder).map((name) => join(stepFolder, name)),
       stale: series && stepFolder === folder ? [] : seriesIn(folder),
     }));
-    const files = await saveSet(folder, outputFiles(result, series?.animation), { ...swap, signal, ranks });
+    const files = await saveSet(folder, outputFiles(result, series?.animationsOf(result.fields)), {
+      ...swap,
+      signal,
+      ranks,
+    });
     this.onFirstRank(() => fs.rmSync(this.aside, { recursive: true, force: true }));
     return series ? [SERIES_FILE, ...files, CHECKPOINT_FILE] : files;
   }
@@ -120,11 +124,11 @@ export class ResultWriter {
     return this.series;
   }
 
-  private async checkpoint({ step, save }: Step, { written, animation }: Series): Promise<void> {
+  private async checkpoint({ step, save, fields }: Step, series: Series): Promise<void> {
     const start = performance.now();
     const { rank, size } = this.ranks;
     const fingerprint = this.fingerprint();
-    const chunks = encodeCheckpoint({ fingerprint, run: save(), series: written, animation: animation.save() });
+    const chunks = encodeCheckpoint({ fingerprint, run: save(), ...series.save(fields) });
     const pieces = Array.from({ length: size }, (_, each) => names.checkpointPiece(step, each));
     await this.write(rank > 0 ? [{ name: pieces[rank], chunks }] : [], { name: CHECKPOINT_FILE, chunks });
     this.onFirstRank(() => remove(this.stepFolder, (name) => names.isCheckpointPiece(name) && !pieces.includes(name)));

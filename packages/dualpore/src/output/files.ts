@@ -40,12 +40,15 @@ export function* vtkFiles(
 /**
  * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
  * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest. With transport
- * there is `breakthrough.csv` too, and the report plays `animation` if it is given. Observations add `misfit.csv`, and a
- * fit adds `fitted.yaml`.
+ * there is `breakthrough.csv` too, and the report plays `animation`, or one for each concentration. Observations add
+ * `misfit.csv`, and a fit adds `fitted.yaml`.
  */
-export function* outputFiles(result: Result, animation?: FieldAnimation): Iterable<OutputFile> {
+export function* outputFiles(
+  result: Result,
+  animation: FieldAnimation | readonly FieldAnimation[] = [],
+): Iterable<OutputFile> {
   yield* vtkFiles("solution", result.mesh, result.fields);
-  const sections = FEATURES.flatMap((feature) => feature.report?.(result, animation) ?? []);
+  const sections = FEATURES.flatMap((feature) => feature.report?.(result, [animation].flat()) ?? []);
   if (result.mesh.part?.ranks.rank) return;
   for (const { files = [] } of sections) for (const [name, table] of files) yield textFile(name, () => writeCsv(table));
   const { fittedCase } = result;

@@ -1,5 +1,5 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import { sum } from "d3-array";
+import { extent as extremes, sum } from "d3-array";
 import { checkPositive, PlotError } from "../errors.ts";
 import { colourMapOf, paletteOf, quantise } from "../image/colours.ts";
 import { IMAGE_OVERHEAD, imageElement, type PackedImage, packImage } from "../image/png.ts";
@@ -50,6 +50,13 @@ const STATE_VERSION = 1;
 const CLOCK_ROOM = 20;
 /** For how many frames' time the last one stays, so that the loop's end is plain. */
 const LAST_FRAME_HOLD = 6;
+/** A frame whose values span less than this share of the widest frame's looks blank. */
+const BLANK = 0.25;
+
+function spreadOf({ content }: Frame): number {
+  const [low = 0, high = 0] = "scale" in content ? content.scale.range : extremes(content.y, (value) => value);
+  return high - low;
+}
 
 function restore(saved: string): State {
   try {
@@ -117,7 +124,7 @@ export class FieldAnimation {
     return JSON.stringify(this.state);
   }
 
-  /** A standalone SVG that plays in a loop without scripts, also in an `<img>`. Still viewers show the last frame. */
+  /** A standalone SVG that plays in a loop without scripts, also in an `<img>`. Still viewers show the last frame that is not nearly blank. */
   svg(): string {
     const { options, state } = this;
     if (state.frames.length === 0) throw new PlotError("the animation has no frames yet");
@@ -165,12 +172,14 @@ export class FieldAnimation {
   /** Shows each frame's markup in turn, under its time. */
   private timeline(markup: readonly string[], width: number): string {
     const last = markup.length - 1;
+    const spreads = this.state.frames.map(spreadOf);
+    const still = spreads.findLastIndex((spread) => spread >= BLANK * Math.max(...spreads));
     const slots = last + LAST_FRAME_HOLD;
     const frames = this.times.map((time: number, i: number): string => {
       const label = `${this.options.timeLabel ?? "t"} = ${formatNumber(time, 5)}`;
       const keyTimes = [0, i / slots, i === last ? 1 : (i + 1) / slots].map((at: number): string => at.toFixed(5));
       return (
-        `<g class="frame" visibility="${i === last ? "visible" : "hidden"}" aria-label="${escapeText(label)}">` +
+        `<g class="frame" visibility="${i === still ? "visible" : "hidden"}" aria-label="${escapeText(label)}">` +
         `<animate attributeName="visibility" values="hidden;visible;hidden" keyTimes="${keyTimes.join(";")}" ` +
         `calcMode="discrete" dur="${(slots / this.framesPerSecond).toFixed(3)}s" repeatCount="indefinite"/>` +
         `${markup[i]}${textElement(label, width / 2, -CLOCK_ROOM / 2, { align: 0.5 })}</g>`

@@ -57,6 +57,6 @@ for (const player of document.querySelectorAll(".player")) {
     play(false);
     show(slider.valueAsNumber);
   });
-  show(frames.length - 1);
+  show(frames.findIndex((frame) => frame.getAttribute("visibility") === "visible"));
 }
 `;

@@ -34,6 +34,7 @@ export function checkFlow(
     for (const network of NETWORKS) {
       for (const read of [permeabilityOf, sourceOf, storageOf])
         passes(() => evaluateOver(mesh, CELLS, read(problem, network)));
+      if (problem[network].bodyForce) passes(() => evaluateOver(mesh, CELLS, bodyForceOf(problem, network)));
       const named = namedBoundaries(problem, network).map((name) =>
         passes(() => facetsNamed(mesh, name, pathOfBoundary(problem, network, name))),
       );

@@ -6,6 +6,8 @@ import type { CouplingState } from "../../core/types.ts";
 
 /** How far the c that a flow was solved with may be from the c that it gives, relative to c's spread. */
 const TOLERANCE = 2e-3;
+/** The most that c may change in half a step, on the same scale. A small plume's spread counts as the second's share of its range. */
+const CHANGE = { most: 1 / 4, leastSpread: 0.2 };
 /** A step that needs more rounds is longer than the flow takes to answer, and is halved. */
 const ROUNDS = 4;
 /** The rounds of a step that cannot be halved, and the most halvings of one that can. */
@@ -66,7 +68,7 @@ export class Coupling {
       const next = done + 2 ** -state.halvings;
       const isLastResort = !mayHalve || state.halvings === MOST_HALVINGS;
       const start = solute.save();
-      const rounds = this.iterate(next === 1 ? time : from + next * (time - from), isLastResort ? MOST_ROUNDS : ROUNDS);
+      const rounds = this.iterate(next === 1 ? time : from + next * (time - from), isLastResort);
       if (!rounds && !isLastResort) {
         solute.restore(start);
         state.halvings++;
@@ -85,8 +87,8 @@ export class Coupling {
     }
   }
 
-  /** Takes the solute to `time`. Returns the rounds that that took, or zero if `most` were too few. */
-  private iterate(time: number, most: number): number {
+  /** Takes the solute to `time`. Returns the rounds that that took, or zero if the step is too long. */
+  private iterate(time: number, isLastResort: boolean): number {
     const { solute, seen, weight, state, run } = this;
     const start = solute.save();
     const lead = weight * (time - start.time);
@@ -96,22 +98,32 @@ export class Coupling {
       state.solves++;
       carry(run, solute, time, start.time + lead);
       const reached = solute.save().values.map((value, i) => start.values[i] + weight * (value - start.values[i]));
-      if (this.isNear(reached)) return round;
-      if (round === most) return 0;
+      const { min, max } = solute.statistics;
+      const { gap, change, spread } = this.distances(reached, start.values);
+      if (!isLastResort && change > CHANGE.most * Math.max(spread, CHANGE.leastSpread * (max - min))) return 0;
+      if (gap <= TOLERANCE * spread) return round;
+      if (round === (isLastResort ? MOST_ROUNDS : ROUNDS)) return 0;
       seen.set(reached);
       solute.restore(start);
     }
   }
 
-  private isNear(reached: Float64Array): boolean {
-    const sums = [0, 0, 0, reached.length];
-    for (let i = 0; i < reached.length; i++) {
-      sums[0] += (reached[i] - this.seen[i]) ** 2;
-      sums[1] += reached[i] ** 2;
-      sums[2] += reached[i];
+  /** How far some values are from those seen, from those at the start, and from their mean, as root mean squares. */
+  private distances(values: Float64Array, start: Float64Array): Record<"gap" | "change" | "spread", number> {
+    const sums = [0, 0, 0, 0, values.length];
+    for (let i = 0; i < values.length; i++) {
+      sums[0] += (values[i] - this.seen[i]) ** 2;
+      sums[1] += (values[i] - start[i]) ** 2;
+      sums[2] += values[i] ** 2;
+      sums[3] += values[i];
     }
-    const [gap, squares, sum, count] = sumOverRanks(this.run.model.mesh, sums);
+    const totals = sumOverRanks(this.run.model.mesh, sums);
+    const [gap, change, square, mean] = totals.map((sum) => sum / totals[4]);
     // A uniform c has no spread but round-off.
-    return gap <= TOLERANCE ** 2 * Math.max(squares - sum ** 2 / count, 1e-10 * squares);
+    return {
+      gap: Math.sqrt(gap),
+      change: Math.sqrt(change),
+      spread: Math.sqrt(Math.max(square - mean ** 2, 1e-10 * square)),
+    };
   }
 }

@@ -1,4 +1,4 @@
-import type { Sampler } from "@dualpore/fem";
+import { ProblemError, type Sampler } from "@dualpore/fem";
 import type { FlowProblem, NetworkName, SoluteCondition, SoluteNetwork, TimedCoefficient } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { bindExpression } from "../../expression/evaluate.ts";
@@ -97,6 +97,9 @@ function withDensity({ spec, mesh, problem, bindings, loads, checker }: Model<Sp
       sample(points, out) {
         const factors = new Float64Array(out.length);
         relative.sample(points, factors);
+        const wrong = factors.find((factor) => !(factor > 0 && factor < Number.POSITIVE_INFINITY));
+        if (wrong !== undefined)
+          throw new ProblemError(["transport", "density"], `must be positive and finite, but is ${wrong}`);
         samplerOf(force).sample(points, out);
         for (let i = 0; i < out.length; i++) out[i] *= factors[i] - less;
       },

@@ -1,11 +1,27 @@
 import type { Table as Samples } from "@dualpore/io";
-import type { FieldAnimation, Series, Table, TableCell } from "@dualpore/plot";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import type { FieldAnimation, FieldMapOptions, Series, Table, TableCell } from "@dualpore/plot";
 import { type Block, mapSize, noteInPlaceOfMaps, paragraph, type Section, tableBlock } from "../../core/blocks.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
 
 const MOST_CURVES = 10;
+/** A tail is drawn down to this share of the highest value. */
+const TAIL = 1e-6;
+const TITLES: Record<string, string> = {
+  c: "Concentration",
+  c1: "Macro-pore concentration",
+  c2: "Micro-pore concentration",
+};
+
+export function concentrationsIn(fields: Result["fields"]): [name: string, field: NodalField][] {
+  return Object.entries(fields).filter(([name]) => name in TITLES);
+}
+
+export function concentrationMap(name: string, mesh: Mesh): FieldMapOptions {
+  return { title: TITLES[name], label: name, ...mapSize(mesh) };
+}
 
 export function headline({ transport }: Summary): string | undefined {
   if (!transport) return undefined;
@@ -14,15 +30,23 @@ export function headline({ transport }: Summary): string | undefined {
   return `Transport: ${plural(steps, "step")} to t = ${rounded(time)}, ${range}, solute error ${rounded(massError, 2)}`;
 }
 
+/** A column for each concentration, in which gains are positive. */
 export function table({ transport }: Summary): Table {
-  const rows: TableCell[][] = [];
-  if (transport) {
-    const { initial, supplied, withdrawn, present, lost } = transport.solute;
-    rows.push(["at the start", initial], ["from the source", supplied], ["into sinks", withdrawn]);
-    for (const [name, amount] of Object.entries(transport.outflow)) rows.push([`out through ${name}`, amount]);
-    rows.push(["at the end", present], ["lost by the scheme", lost]);
-  }
-  return { columns: ["Solute", "amount"], rows };
+  if (!transport) return { columns: [], rows: [] };
+  const accounts = Object.values(transport.budget);
+  const row = (label: string, amount: (account: (typeof accounts)[number]) => number): TableCell[] => [
+    label,
+    ...accounts.map(amount),
+  ];
+  const rows = [
+    row("at the start", ({ initial }) => initial),
+    ...Object.keys(accounts[0].terms).map((name) => row(`gained by ${name}`, ({ terms }) => terms[name])),
+    ...(accounts.length > 1 ? [row("gained by exchange", ({ exchanged }) => exchanged)] : []),
+    ...Object.keys(transport.outflow).map((name) => row(`out through ${name}`, ({ through }) => through[name])),
+    row("at the end", ({ present }) => present),
+    ["lost by the scheme", transport.solute.lost, ...accounts.slice(1).map(() => "")],
+  ];
+  return { columns: ["Solute", ...(accounts.length > 1 ? Object.keys(transport.budget) : ["amount"])], rows };
 }
 
 /** Each step's mean rate, from running totals. */
@@ -30,9 +54,9 @@ function rates(times: readonly number[], totals: readonly number[]): (number | n
   return totals.map((total, i) => (i === 0 ? null : (total - totals[i - 1]) / (times[i] - times[i - 1])));
 }
 
-function breakthroughTable({ times, present, probes, outflow }: Breakthrough): Samples {
+function breakthroughTable({ times, present, probes, outflow }: Breakthrough, name: string): Samples {
   const columns = new Map<string, readonly (number | null)[]>().set("t", times).set("solute", present);
-  for (const [index, values] of probes.entries()) columns.set(`c:${index + 1}`, values);
+  for (const [index, values] of probes.entries()) columns.set(`${name}:${index + 1}`, values);
   for (const [name, totals] of Object.entries(outflow)) {
     columns.set(`rate:${name}`, rates(times, totals)).set(`total:${name}`, totals);
   }
@@ -40,16 +64,32 @@ function breakthroughTable({ times, present, probes, outflow }: Breakthrough): S
   return { columns: [...columns.keys()], rows: times.map((_, i) => lists.map((list) => list[i])) };
 }
 
-function curvePlot(title: string, yLabel: string, series: readonly Series[]): Block[] {
+function curvePlot(title: string, yLabel: string, series: readonly Series[], yLog = false): Block[] {
   if (series.length === 0) return [];
-  const plot: Block = ({ linePlot }) => linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel });
-  return series.length > MOST_CURVES ? [plot, paragraph(`${BREAKTHROUGH_FILE} has the others.`)] : [plot];
+  const plot: Block = ({ linePlot }) =>
+    linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, yLog });
+  return series.length > MOST_CURVES && !yLog ? [plot, paragraph("The CSV files have the others.")] : [plot];
 }
 
-export function report({ summary, fields, breakthrough }: Result, animation?: FieldAnimation): Section[] {
+/** Concentrations in time, and again on a log axis, which shows the first arrival and the tail. */
+function withTails(
+  title: string,
+  series: readonly { label: string; x: readonly number[]; y: readonly number[] }[],
+): Block[] {
+  const least = TAIL * series.reduce((most, { y }) => y.reduce((high, value) => Math.max(high, value), most), 0);
+  const tails = series
+    .map((curve, colour) => ({ ...curve, colour, y: curve.y.map((value) => (value > least ? value : null)) }))
+    .filter(({ y }) => y.some(Boolean));
+  return [...curvePlot(title, "c", series), ...curvePlot(`${title}, on a log axis`, "c", tails, true)];
+}
+
+export function report(
+  { summary, fields, breakthrough, everyStep, mesh }: Result,
+  animations: readonly FieldAnimation[],
+): Section[] {
   const { transport } = summary;
-  const { c } = fields;
-  if (!transport || !breakthrough || !c) return [];
+  if (!transport || !breakthrough) return [];
+  const concentrations = concentrationsIn(fields);
   const { times, outflow, present, probes } = breakthrough;
   const note = `${transport.scheme}, ${plural(transport.substeps, "sub-step")}`;
   const items = [
@@ -58,19 +98,33 @@ export function report({ summary, fields, breakthrough }: Result, animation?: Fi
     { label: "Greatest c", value: transport.max },
     { label: "Solute error", value: transport.massError, note: "relative to the solute present" },
   ];
-  const still: Block = (plot) =>
-    plot.fieldMap(c, { title: "Concentration at the end", label: "c", ...mapSize(c.mesh) });
-  const film: Block[] | undefined = animation?.times.length ? [{ type: "slider", animation }] : undefined;
-  const picture = film ?? noteInPlaceOfMaps(c.mesh) ?? [still];
-  const atProbes = summary.probes.map(({ at }, i) => ({ label: pointText(at), x: times, y: probes[i] }));
+  const maps = concentrations.map(([name, field], k): Block => {
+    if (animations[k]?.times.length) return { type: "slider", animation: animations[k] };
+    return (plot) => plot.fieldMap(field, { ...concentrationMap(name, mesh), title: `${TITLES[name]} at the end` });
+  });
+  const picture = noteInPlaceOfMaps(mesh) ?? maps;
+  const atProbes = summary.probes.flatMap(({ at }, i) =>
+    concentrations.map(([name]) => ({
+      label: `${name} at ${pointText(at)}`,
+      x: times,
+      y: everyStep?.probes[i][name] ?? probes[i],
+    })),
+  );
+  const pumped = Object.entries(everyStep?.wells ?? {}).map(
+    ([name, { concentration }]) => [name, concentration] as const,
+  );
+  const inWater = [...pumped, ...Object.entries(everyStep?.effluent ?? {})]
+    .map(([label, y]) => ({ label, x: times, y }))
+    .filter(({ y }) => y.some(Boolean));
   const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));
   const curves = [
-    ...curvePlot("At the probes", "c", atProbes),
+    ...withTails("In the water that leaves", inWater),
+    ...withTails("At the probes", atProbes),
     ...curvePlot("Leaving through boundaries", "solute per time", leaving),
     ...curvePlot("In the domain", "solute", [{ x: times, y: present }]),
     ...tableBlock(table(summary), "Over the whole run; what has entered is negative outflow."),
   ];
-  const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough)]]);
+  const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough, concentrations[0][0])]]);
   return [
     { place: 10, heading: "Solute", blocks: [{ type: "keyFigures", items }, ...picture] },
     { place: 20, heading: "Breakthrough curves", blocks: curves, files },
