@@ -212,6 +212,18 @@ importers:
         specifier: ^0.8.4
         version: 0.8.4
 
+  apps/tracer-test:
+    dependencies:
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+      dualpore:
+        specifier: workspace:^
+        version: link:../../packages/dualpore
+
   apps/viscous-fingering:
     dependencies:
       '@dualpore/forms':

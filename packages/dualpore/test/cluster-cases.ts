@@ -117,10 +117,12 @@ export const SOUND = {
     "macro.storage=0.1",
     "wells={ in: { at: [0.6, 0.5], radius: 0.01, rate: 1, concentration: 1, networks: both, refine: 0 } }",
   ),
-  "transport with fast cells on both ranks": plume(
-    "mesh={ box: [2, 1], divisions: [4, 16], growth: [1, 1.6], cell: quadrilateral }",
-    "macro.boundary={ bottom: { pressure: 1 }, top: { pressure: 0 } }",
-    "transport.boundary={ bottom: { inflow: x } }",
+  "transport with fast cells on both ranks": closed(
+    "mesh.box=[400, 100]",
+    "macro={ permeability: 1, boundary: { left: { pressure: 0 } } }",
+    "transfer=1e-4",
+    "wells={ in: { at: [200, 40], radius: 0.1, rate: 1, concentration: 1 } }",
+    "transport={ diffusivity: 0, time: { end: 4000, step: 2000 } }",
   ),
   "transport by strong diffusion": plume("transport.diffusivity=1000"),
   "transport with diffusion that is faint on one rank": plume(

@@ -173,7 +173,7 @@ withPetsc("the command on two ranks", () => {
 
   it("prints one summary, and warns of an option that PETSc did not use", () => {
     const { status, stdout, stderr } = run("--json", "--set", "solver={ kind: petsc, petscOptions: -ksp_rtoll 1e-3 }");
-    const others = stderr.replace(/^warning: The mesh does not resolve.*\n/, "");
+    const others = stderr.replace(/^warning: The mesh does not resolve.*\n/m, "");
     expect([status, others]).toEqual([0, "warning: PETSc did not use the option -ksp_rtoll; it may be misspelt.\n"]);
     expect(JSON.parse(stdout).cells).toBe(64);
   });

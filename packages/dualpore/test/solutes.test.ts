@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { checkCase, parseCase, type Step, seriesFiles, solve } from "dualpore";
 import { describe, expect, it } from "vitest";
 
@@ -202,4 +203,14 @@ it.each([
 ])("refuses %j", async (set, message) => {
   await expect(checkCase(parseCase(BATCH, { set }))).rejects.toThrow(message);
   await expect(run(BATCH, ...set)).rejects.toThrow(message);
+});
+
+it("runs the manual's push-pull test, whose tail outlasts the water that was injected", async () => {
+  const manual = readFileSync(new URL("../../../docs/transport.md", import.meta.url), "utf8");
+  const { history, transport } = (await run([...manual.matchAll(/```yaml\n(.*?)```/gs)][1][1], "mesh.divisions=[30]"))
+    .summary;
+  const pumped = history.wells.W.concentration;
+  expect(pumped).toEqual(pumped.toSorted((a, b) => b - a));
+  expect(pumped.at(-1)).toBeGreaterThan(1e-3);
+  expect(transport.budget.c2.present).toBeGreaterThan(10 * transport.budget.c1.present);
 });

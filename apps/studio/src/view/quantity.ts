@@ -15,6 +15,8 @@ export interface Quantity {
 
 export const QUANTITIES: Readonly<Record<string, Quantity>> = {
   c: { symbol: "c", title: "concentration", terms: { c: 1 }, colours: "viridis", flow: "u" },
+  c1: { symbol: "c1", title: "macro-pore concentration", terms: { c1: 1 }, colours: "viridis", flow: "u1" },
+  c2: { symbol: "c2", title: "micro-pore concentration", terms: { c2: 1 }, colours: "viridis", flow: "u2" },
   p1: { symbol: "p1", title: "macro-pore pressure", terms: { p1: 1 }, colours: "viridis", flow: "u1" },
   p2: { symbol: "p2", title: "micro-pore pressure", terms: { p2: 1 }, colours: "viridis", flow: "u2" },
   gap: { symbol: "p1 − p2", title: "what drives transfer", terms: { p1: 1, p2: -1 }, colours: "diverging", flow: "u" },
