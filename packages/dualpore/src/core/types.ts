@@ -27,15 +27,6 @@ export interface Progress extends Omit<FlowProgress, "stage"> {
   readonly timeStep?: { readonly step: number; readonly steps: number; readonly time?: number; readonly end?: number };
 }
 
-/** Where the iteration of a flow with its solute stands. */
-export interface CouplingState {
-  /** The c that the flow reads, and its rate of change in the last step. */
-  readonly seen: Float64Array;
-  slope: Float64Array;
-  halvings: number;
-  solves: number;
-}
-
 /** All that a run needs to go on from a step exactly as it would have. Its parts are not for reading. */
 export interface RunState {
   readonly step: number;
@@ -44,7 +35,7 @@ export interface RunState {
   readonly discrepancy?: number;
   readonly moments?: readonly object[];
   readonly solute: TransportState;
-  readonly coupling?: CouplingState;
+  readonly coupling?: { readonly seen: Float64Array; slope: Float64Array; halvings: number; solves: number };
   /** What the step's flow solve started from. The solve is repeated, which restores all that follows from it. */
   readonly guess: Float64Array | undefined;
   /** Of the flow. Without it, the paper's. */

@@ -32,7 +32,7 @@ function recorded(
   { of, well = "", boundary = "" }: Observation,
 ): readonly number[] | undefined {
   if (of === "concentration") return history.wells?.[well]?.concentration;
-  if (of === "effluent") return (history as { effluent?: History["budget"] }).effluent?.[boundary];
+  if (of === "effluent") return history.effluent?.[boundary];
   const values = history.observed?.[name];
   return of === "drawdown" ? values?.map((value) => values[0] - value) : values;
 }

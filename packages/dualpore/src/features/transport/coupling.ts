@@ -2,7 +2,10 @@ import { linearSampler } from "@dualpore/fem/internal";
 import { type NodalField, sumOverRanks } from "@dualpore/mesh";
 import type { TransportSolver } from "@dualpore/porous";
 import type { Run } from "../../core/feature.ts";
-import type { CouplingState } from "../../core/types.ts";
+import type { RunState } from "../../core/types.ts";
+
+/** The c that the flow reads, its rate of change in the last step, and how often the steps are halved. */
+type CouplingState = NonNullable<RunState["coupling"]>;
 
 /** How far the c that a flow was solved with may be from the c that it gives, relative to c's spread. */
 const TOLERANCE = 2e-3;

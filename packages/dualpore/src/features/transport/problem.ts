@@ -68,7 +68,12 @@ type FlowNetwork = v.SpecOf<typeof networkKeys> & { leakage?: Inflows };
 
 export type Spec = v.SpecOf<typeof keys> &
   ProbesSpec &
-  TimeSpec & { wells?: Inflows; macro: FlowNetwork & { conductivity?: unknown }; micro?: FlowNetwork };
+  TimeSpec & {
+    observations?: Record<string, { boundary?: string }>;
+    wells?: Inflows;
+    macro: FlowNetwork & { conductivity?: unknown };
+    micro?: FlowNetwork;
+  };
 
 /** The concentrations of the water that processes bring to a network: each one's name, value and place in the case. */
 function inflowsOf(spec: Spec, network: NetworkName): [string, Expression, CasePath][] {
