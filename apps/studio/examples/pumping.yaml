@@ -3,6 +3,12 @@
 # derivative dips. Metres and days.
 title: A pumping test in fissured rock
 
+parameters: # drop a table of drawdowns to fit them
+  K: 2
+  S: 2e-6 # less: a deeper dip
+  Sm: 1e-4
+  alpha: 1e-4 # more: an earlier dip
+
 mesh: # along the radius, from the well
   axisymmetric: true
   origin: [0.1]
@@ -12,17 +18,17 @@ mesh: # along the radius, from the well
   cell: interval
 
 thickness: 50
-exchange: 1e-4 # more: an earlier dip
+exchange: alpha
 
 macro: # the fissures
-  conductivity: 2
-  specificStorage: 2e-6 # less: a deeper dip
+  conductivity: K
+  specificStorage: S
   boundary:
     right: { head: 0 }
 
 micro: # the matrix only stores
   conductivity: 0
-  specificStorage: 1e-4
+  specificStorage: Sm
 
 wells:
   PW1:

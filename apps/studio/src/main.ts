@@ -33,11 +33,15 @@ function markStale(): void {
   byId("stale").hidden = !shown || (shown.source.text === text && sameFiles);
 }
 
-async function solve(): Promise<void> {
+async function solve(kind: "solve" | "fit" = "solve"): Promise<void> {
   const { source } = workspace;
   solving = source;
-  const issues = await runner.solve(source, input("compare").checked);
-  if (issues && source.text === workspace.editor.text) workspace.editor.mark(issues);
+  const outcome = await runner.solve({ kind, source, compare: input("compare").checked });
+  if (source.text !== workspace.editor.text) return;
+  if (outcome?.kind === "mistakes") workspace.editor.mark(outcome.issues);
+  if (outcome?.kind !== "done" || !outcome.fittedCase || !shown) return;
+  shown = { ...shown, source: { ...source, text: outcome.fittedCase } };
+  workspace.editor.change(outcome.fittedCase);
 }
 
 /** Opens what the address names. Only an example solves at once: another's case waits to be read. */
@@ -79,6 +83,7 @@ function attempt(work: Promise<void>): void {
 }
 
 button("solve").onclick = (): void => (runner.solving ? runner.cancel() : attempt(solve()));
+button("fit").onclick = (): void => attempt(solve("fit"));
 button("share").onclick = (): void => attempt(share());
 button("open").onclick = (): void => input("chosen").click();
 input("chosen").onchange = (): void => {

@@ -212,6 +212,24 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(await page.textContent("#history-plot")).toContain("PW1, derivative");
   });
 
+  test("a dropped table is observed, and Fit puts the value that matches it into the case", async () => {
+    await solveText(`parameters: { a: 0.2 } # per day
+mesh: { box: [1], divisions: [2], cell: interval }
+macro: { conductivity: 1, boundary: { left: { head: a * t } } }
+time: { end: 2, step: 0.5 }
+probes: [[1]]`);
+    expect(await page.isVisible("#fit")).toBe(false);
+    const buffer = Buffer.from("t;h\n0,5;1,6\n1;2,8\n1,5;4,6");
+    await page.setInputFiles("#chosen", { name: "levels.csv", mimeType: "text/csv", buffer });
+    await page.waitForSelector("#history-plot >> text=measured");
+    await solved();
+    await page.click("#fit");
+    await page.waitForSelector("#status >> text=Fitted");
+    expect(await page.textContent("#summary")).toMatch(/95% intervala3/);
+    expect(await page.textContent("#editor")).toMatch(/a: (3|2\.99|3\.00)\d* } # per day/);
+    expect(await page.isVisible("#stale")).toBe(false);
+  });
+
   test("a map of one network has a head, arrows and an estimate of its error", async () => {
     await solveText(`mesh: { box: [2, 1], divisions: [4, 2], cell: triangle }
 macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }`);

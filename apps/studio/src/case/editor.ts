@@ -76,6 +76,11 @@ export class Editor {
     this.mark([]);
   }
 
+  /** An edit that can be undone. */
+  change(text: string): void {
+    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+  }
+
   mark(issues: readonly CaseIssue[]): void {
     const { state } = this.view;
     const diagnostics = issues.map((issue: CaseIssue): Diagnostic => diagnosticOf(state.doc, issue));

@@ -1,5 +1,7 @@
 import dam from "../../../../examples/dam/case.yaml?raw";
 import damMesh from "../../../../examples/dam/dam.msh?url";
+import drawdowns from "../../../../examples/nevada/drawdowns.csv?url";
+import nevada from "../../../../examples/nevada/two.yaml?raw";
 import adaptive from "../../examples/adaptive.yaml?raw";
 import fingering from "../../examples/fingering.yaml?raw";
 import layers from "../../examples/layers.yaml?raw";
@@ -25,6 +27,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
     { label: "Seepage under a dam", text: dam, files: { "dam.msh": damMesh }, look: { field: "u1", arrows: true } },
   ],
   ["pumping", { label: "A pumping test", text: pumping, look: {} }],
+  ["nevada", { label: "Fitting a real pumping test", text: nevada, files: { "drawdowns.csv": drawdowns }, look: {} }],
   ["layers", { label: "Five layers: DG against CG", text: layers, compare: true, look: { field: "u1", part: "0" } }],
   [
     "wellbore",

@@ -1,4 +1,5 @@
 import { boundingBox, type Mesh } from "@dualpore/mesh";
+import { type Case, parseCase } from "dualpore";
 
 /** Two sides of the mesh to drive a flow between: its own boundaries, or else its ends along x. */
 function sides(mesh: Mesh): { names: string[]; definitions: string } {
@@ -32,4 +33,26 @@ macro:
 micro:
   permeability: 0.01
 `;
+}
+
+/** A case in time that has no observations, with a first guess at what some tables hold, and at what to fit to them. */
+export function withObservations(text: string, tables: readonly string[]): string | undefined {
+  const { data, issues } = parseCase(text);
+  if (issues.length > 0 || text.trimStart().startsWith("{")) return undefined;
+  const { time, observations, fit, wells = {}, probes = [], parameters = {}, macro } = data as Case;
+  const places = [
+    ...Object.keys(wells).map((well: string): string => `of: drawdown, well: ${JSON.stringify(well)}`),
+    ...probes.map(
+      (at): string =>
+        `of: ${Object.keys(wells).length > 0 ? "drawdown" : macro.conductivity ? "h1" : "p1"}, at: [${at.join(", ")}]`,
+    ),
+  ];
+  if (!time || observations || places.length === 0) return undefined;
+  const rows = tables.map((file: string, i: number): string => {
+    const name = JSON.stringify(file);
+    return `  ${name}: { ${places[i % places.length]}, file: ${name}, timeScale: 1 }\n`;
+  });
+  const numbers = Object.keys(parameters).filter((name: string): boolean => typeof parameters[name] === "number");
+  const request = fit || numbers.length === 0 ? "" : `fit: { parameters: [${numbers.join(", ")}] }\n`;
+  return `${text.trimEnd()}\n\nobservations: # check what was measured, and where\n${rows.join("")}${request}`;
 }

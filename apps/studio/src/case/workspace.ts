@@ -6,10 +6,11 @@ import type { CaseSource } from "../worker/protocol.ts";
 import { Editor } from "./editor.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
 import { MOST_CASE_BYTES, type Shared, writeFragment } from "./link.ts";
-import { starterCase } from "./starter.ts";
+import { starterCase, withObservations } from "./starter.ts";
 
 const CASE_NAME = /\.(ya?ml|json)$/i;
 const MESH_NAME = /\.msh$/i;
+const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
 const QUIET_MILLISECONDS = 350;
 
 /** The case that is open: its text, its files, its mistakes and its link. */
@@ -48,7 +49,7 @@ export class Workspace {
     this.load(this.example ? `${example}.yaml` : "case.yaml", text ?? this.example?.text ?? "");
   }
 
-  /** Takes a case, a mesh or a grid file, or several at once. Says whether they made a new case. */
+  /** Takes a case, a mesh, a grid file or a table, or several at once. Says whether they made a new case. */
   async take(files: readonly File[]): Promise<boolean> {
     const cases = files.filter((file: File): boolean => CASE_NAME.test(file.name));
     if (cases.length > 1) throw new Error("Open one case at a time, with the files that it names.");
@@ -62,7 +63,7 @@ export class Workspace {
       history.pushState(null, "");
     }
     if (opened) this.load(opened.name, opened.text);
-    else this.refresh();
+    else this.observe(others.map((file: File): string => file.name));
     return opened !== undefined;
   }
 
@@ -96,6 +97,18 @@ export class Workspace {
     return { name: mesh.name.replace(MESH_NAME, ".yaml"), text: starter };
   }
 
+  /** Gives a case without observations one for each table that it does not name. */
+  private observe(names: readonly string[]): void {
+    const { text } = this.editor;
+    const tables = names.filter((name: string): boolean => TABLE_NAME.test(name) && !text.includes(name));
+    const wider = tables.length > 0 ? withObservations(text, tables) : undefined;
+    if (wider) {
+      this.editor.change(wider);
+      notify("The table is added at the end of the case. Check there what it holds, and where it was measured.");
+    }
+    this.refresh();
+  }
+
   private load(name: string, text: string): void {
     this.name = name;
     this.editor.open(text);
@@ -111,6 +124,7 @@ export class Workspace {
 
   private edited(): void {
     this.onEdit();
+    byId("fit").hidden = !/^fit *:|"fit" *:/m.test(this.editor.text);
     clearTimeout(this.timer);
     this.timer = window.setTimeout((): void => {
       Promise.all([this.remember(), this.check()]).catch((error: unknown): void => notify(messageOf(error)));

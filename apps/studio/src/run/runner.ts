@@ -1,8 +1,8 @@
 import { formatNumber } from "@dualpore/plot";
-import type { CaseIssue, Progress } from "dualpore";
+import type { Progress } from "dualpore";
 import { button, byId } from "../dom.ts";
 import { SolverClient } from "../worker/client.ts";
-import { type CaseSource, COMPARED, type Outcome, type Update } from "../worker/protocol.ts";
+import { COMPARED, type Outcome, type Request, type Update } from "../worker/protocol.ts";
 import type { Download } from "./downloads.ts";
 import { type Run, record } from "./runs.ts";
 
@@ -31,6 +31,7 @@ function progressText({ stage, iteration, residual, adaptStep, timeStep }: Progr
 function report(state: State, text: string): void {
   document.body.dataset.state = state;
   button("solve").textContent = state === "solving" ? "Cancel" : "Solve";
+  button("fit").disabled = state === "solving";
   // Progress changes too often to be read out, so it has an element of its own.
   byId("progress").textContent = state === "solving" ? text : "";
   byId("status").textContent = state === "solving" ? "" : text;
@@ -65,19 +66,21 @@ export class Runner {
     );
   }
 
-  /** Gives the case's mistakes, if they are what stopped it. */
-  async solve(source: CaseSource, compare: boolean): Promise<readonly CaseIssue[] | undefined> {
+  /** Gives how it ended, unless it was cancelled. */
+  async solve(request: Extract<Request, { kind: "solve" | "fit" }>): Promise<Outcome | undefined> {
+    const compare = request.kind === "solve" && request.compare;
     this.cancel();
     const client = new SolverClient();
     const runs: Run[] = [];
     const start = performance.now();
     this.active = client;
     report("solving", "Starting");
-    const outcome = await client.ask({ kind: "solve", source, compare }, (update: Update): void => {
+    const outcome = await client.ask(request, (update: Update): void => {
       if (update.kind === "progress") {
         report("solving", `${compare ? `${COMPARED[update.run].label} · ` : ""}${progressText(update.progress)}`);
         return;
       }
+      if (update.kind === "improved") report("solving", `Fitting: run ${update.best.runs}`);
       record(runs, update, compare);
       if (this.shown?.client !== client) this.shown?.client.end();
       this.shown = { client, runs };
@@ -86,8 +89,8 @@ export class Runner {
     if (this.active !== client) return undefined;
     this.active = undefined;
     if (this.shown?.client !== client) client.end();
-    this.conclude(outcome, (performance.now() - start) / 1000);
-    return outcome.kind === "mistakes" ? outcome.issues : undefined;
+    this.conclude(outcome, (performance.now() - start) / 1000, runs[0]?.summary?.fit?.converged);
+    return outcome;
   }
 
   cancel(): void {
@@ -108,8 +111,9 @@ export class Runner {
     report("idle", "");
   }
 
-  private conclude(outcome: Outcome, seconds: number): void {
-    if (outcome.kind === "done") report("solved", `Solved in ${formatNumber(seconds, 2)} s`);
+  private conclude(outcome: Outcome, seconds: number, converged?: boolean): void {
+    const done = converged === undefined ? "Solved" : converged ? "Fitted" : "Not converged";
+    if (outcome.kind === "done") report("solved", `${done} in ${formatNumber(seconds, 2)} s`);
     else report("failed", `Not solved: ${outcome.kind === "failed" ? outcome.message : "the case has mistakes"}`);
   }
 }

@@ -2,7 +2,7 @@ import type { Line } from "@dualpore/io";
 import type { NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
 import type { Summary } from "dualpore";
-import { COMPARED, type Frame, type Update } from "../worker/protocol.ts";
+import { type Best, COMPARED, type Frame, type Update } from "../worker/protocol.ts";
 
 /** One solve, as far as it has come. */
 export interface Run {
@@ -11,16 +11,22 @@ export interface Run {
   readonly frames: Frame[];
   summary?: Summary;
   lines?: ReadonlyMap<string, Line>;
-  /** Against time. */
+  /** While it is being fitted. */
+  best?: Best;
+  /** Against measurements, and against time. */
   plots?: readonly LinePlotOptions[];
   files?: readonly string[];
 }
 
-/** Adds what a worker has said to the runs. A run begins with its first frame. */
+/** Adds what a worker has said to the runs. A run begins with its first frame, or with a fit's start. */
 export function record(runs: Run[], update: Update, compare: boolean): void {
   if (update.kind === "progress") return;
   runs[update.run] ??= { label: compare ? COMPARED[update.run].label : "", frames: [] };
   const run = runs[update.run];
+  if (update.kind === "improved") {
+    Object.assign(run, { best: update.best, plots: update.plots });
+    return;
+  }
   if (update.kind === "solved") {
     Object.assign(run, { summary: update.summary, lines: update.lines, plots: update.plots, files: update.files });
     return;

@@ -1,6 +1,7 @@
 import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
 import { type Summary, summaryTables } from "dualpore";
 import { byId, element } from "../dom.ts";
+import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
 
 const MOST_ROWS = 100;
@@ -18,10 +19,11 @@ function percent(share: number): string {
 }
 
 function sections(label: string, summary: Summary): Node[] {
-  const { cells, unknowns, budget, accuracy, time, warnings } = summary;
+  const { cells, unknowns, budget, accuracy, time, misfit, warnings } = summary;
   const figures = Object.entries({
     cells: formatNumber(cells),
     unknowns: formatNumber(unknowns),
+    ...(misfit && { RMSE: formatNumber(misfit.rmse, 4) }),
     ...(time && { steps: formatNumber(time.steps) }),
     ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
     ...(accuracy && { "flow's error": percent(accuracy.flow) }),
@@ -35,8 +37,14 @@ function sections(label: string, summary: Summary): Node[] {
   ];
 }
 
+function bestSoFar({ rmse, parameters }: Best): Node {
+  return tableElement({ columns: ["Best so far", "value"], rows: [...Object.entries(parameters), ["RMSE", rmse]] });
+}
+
 export function showSummaries(runs: readonly Run[]): void {
   byId("summary").replaceChildren(
-    ...runs.flatMap(({ label, summary }: Run): Node[] => (summary ? sections(label, summary) : [])),
+    ...runs.flatMap(({ label, summary, best }: Run): Node[] =>
+      summary ? sections(label, summary) : best ? [bestSoFar(best)] : [],
+    ),
   );
 }

@@ -66,8 +66,10 @@ export class Viewer {
     this.history.offer(runs);
     const [first] = runs;
     this.timeline.offer(first?.frames ?? []);
-    if (!first) return;
-    const [frame] = first.frames;
+    const frame = first?.frames[0];
+    // A fit has only its plots, until its last run.
+    byId("results").classList.toggle("fitting", first !== undefined && !frame);
+    if (!frame) return;
     if (frame.mesh !== this.mesh) {
       this.setMesh(frame.mesh);
       this.controls.offer(frame);

@@ -1,7 +1,7 @@
 import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
-import type { CaseIssue, Progress, Summary } from "dualpore";
+import type { CaseIssue, FitProgress, Progress, Summary } from "dualpore";
 
 export interface CaseSource {
   readonly name: string;
@@ -19,15 +19,20 @@ export interface Frame {
 
 export type BareField = Omit<NodalField, "mesh">;
 
+/** A fit's best values so far. */
+export type Best = Omit<FitProgress, "comparisons">;
+
 /** What the page asks of a worker. A run is one solve: there are two when DG is compared with CG. */
 export type Request =
   | { readonly kind: "check"; readonly source: CaseSource }
   | { readonly kind: "solve"; readonly source: CaseSource; readonly compare: boolean }
+  | { readonly kind: "fit"; readonly source: CaseSource }
   | { readonly kind: "file"; readonly run: number; readonly name: string };
 
 /** What a worker says while it solves. */
 export type Update = { readonly run: number } & (
   | { readonly kind: "progress"; readonly progress: Progress }
+  | { readonly kind: "improved"; readonly best: Best; readonly plots: readonly LinePlotOptions[] }
   | {
       readonly kind: "frame";
       readonly time?: number;
@@ -46,7 +51,7 @@ export type Update = { readonly run: number } & (
 
 /** How a request ends. */
 export type Outcome =
-  | { readonly kind: "done"; readonly file?: Blob }
+  | { readonly kind: "done"; readonly file?: Blob; readonly fittedCase?: string }
   | { readonly kind: "mistakes"; readonly issues: readonly CaseIssue[] }
   | { readonly kind: "failed"; readonly message: string }
   | { readonly kind: "ended" };

@@ -2,6 +2,9 @@ import type { Mesh, NodalField } from "@dualpore/mesh";
 import {
   CaseError,
   checkCase,
+  comparisonPlots,
+  type FitProgress,
+  fit,
   historyPlots,
   type LoadOptions,
   type Progress,
@@ -77,16 +80,22 @@ export class Session {
       if (request.kind === "file") return { kind: "done", file: makeFile(this.finished[request.run], request.name) };
       const { source } = request;
       if (request.kind === "check") await checkCase(parseCase(source.text), loadOptions(source));
+      else if (request.kind === "fit") await this.solve(0, source, [], fit);
       else if (!request.compare) await this.solve(0, source, []);
       else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, source, set);
-      return { kind: "done" };
+      return { kind: "done", fittedCase: this.finished[0]?.result.fittedCase };
     } catch (error) {
       if (error instanceof CaseError) return { kind: "mistakes", issues: error.issues };
       return { kind: "failed", message: messageOf(error) };
     }
   }
 
-  private async solve(run: number, source: CaseSource, set: readonly string[]): Promise<void> {
+  private async solve(
+    run: number,
+    source: CaseSource,
+    set: readonly string[],
+    solver: typeof solve | typeof fit = solve,
+  ): Promise<void> {
     let sent = Number.NEGATIVE_INFINITY;
     let end: number | undefined;
     const onProgress = (progress: Progress): void => {
@@ -105,11 +114,15 @@ export class Session {
       this.sendFrame(run, kept);
     };
     const parsed = parseCase(source.text, { fileName: source.name, set });
-    const result = await solve(parsed, { ...loadOptions(source), onProgress, onStep });
+    const onImprovement = ({ comparisons, ...best }: FitProgress): void =>
+      this.send({ kind: "improved", run, best, plots: comparisonPlots(comparisons) });
+    const options = { ...loadOptions(source), onProgress, onStep, onImprovement };
+    const result = await solver(parsed, options);
     this.finished[run] = { result, steps };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
-    const { summary, lines } = result;
-    this.send({ kind: "solved", run, summary, lines, plots: historyPlots(result), files: fileNames(result) });
+    const { summary, lines, comparisons = [] } = result;
+    const plots = [...comparisonPlots(comparisons), ...historyPlots(result)];
+    this.send({ kind: "solved", run, summary, lines, plots, files: fileNames(result) });
   }
 
   private sendFrame(run: number, { time, mesh, fields }: Frame): void {

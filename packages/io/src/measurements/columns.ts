@@ -17,6 +17,8 @@ export interface Entry {
   readonly value: string;
 }
 
+const TIME_HEADING = /^(time|elapsed)/i;
+
 function folded(heading: string): string {
   return heading.normalize().toLowerCase().replace(/\s+/g, " ").trim();
 }
@@ -44,12 +46,19 @@ function onlyColumns(full: readonly Row[], header: Row | undefined, width: numbe
   const filled = Array.from({ length: width }, (_, i) => i).filter(
     (i) => full.filter(({ cells }) => isDatum(cells[i] ?? "")).length > full.length / 10,
   );
-  const [time] = filled;
-  const values = filled.filter((i) => i >= time + timeWidth(full[full.length - 1].cells, time));
+  const { cells } = full[full.length - 1];
+  const time =
+    filled.find((i) => stampOf(cells[i] ?? "")) ??
+    filled.find((i) => TIME_HEADING.test(header?.cells[i] ?? "")) ??
+    filled[0];
+  const values = filled.filter((i) => i < time || i >= time + timeWidth(cells, time));
   if (values.length === 1) return [time, values[0]];
   if (values.length === 0) return refuse("it has times, but no column of values");
-  const names = filled.map((i) => (header?.cells[i] ? quote(header.cells[i]) : i + 1));
-  return refuse(`it has the columns ${names.join(", ")}; choose two, as in columns: [${names[0]}, ${names.at(-1)}]`);
+  const name = (i: number): string | number => (header?.cells[i] ? quote(header.cells[i]) : i + 1);
+  const names = filled.map(name);
+  return refuse(
+    `it has the columns ${names.join(", ")}; choose two, as in columns: [${name(time)}, ${name(values[values.length - 1])}]`,
+  );
 }
 
 export function entriesOf(text: string, columns: readonly Column[] | undefined, refuse: Refuse): Entry[] {
@@ -79,16 +88,15 @@ export function entriesOf(text: string, columns: readonly Column[] | undefined, 
   if (time === value) refuse("the times and the values cannot be one column");
 
   const body = rows.filter(({ line, isComment }) => !isComment && line > (header?.line ?? 0));
+  const isData = ({ cells }: Row): boolean => isDatum(cells[time] ?? "") && isNumber(cells[value] ?? "");
   // A mistyped first or last row must not pass for a title or a footer.
-  const isData = ({ cells }: Row): boolean => {
-    const [when = "", what = ""] = [cells[time], cells[value]];
-    return (
-      (isNumber(what) && /^\P{L}*\p{L}?\P{L}*$/u.test(when) && /\d/.test(when)) ||
-      (isDatum(when) && (isNumber(what) || (cells.length === width && /\d/.test(what))))
-    );
-  };
-  const last = body.findLastIndex((row) => isData(row) || isDatum(row.cells[time] ?? ""));
-  return body.slice(Math.max(0, body.findIndex(isData)), last + 1).map(({ line, cells }) => {
+  const isHalf = (row: Row | undefined): boolean =>
+    row?.cells.length === width && (isDatum(row.cells[time]) || isNumber(row.cells[value]));
+  let [from, to] = [body.findIndex(isData), body.findLastIndex(isData)];
+  if (from < 0) [from, to] = [0, body.length - 1];
+  while (isHalf(body[from - 1]) && body[from - 1].line === body[from].line - 1) from--;
+  while (isHalf(body[to + 1]) || isDatum(body[to + 1]?.cells[time] ?? "")) to++;
+  return body.slice(from, to + 1).map(({ line, cells }) => {
     const isShifted = cells.length > width ? isNumber(cells[width]) : spaced && cells.length < width && width > 2;
     if (isShifted && !cells.slice(time + timeWidth(cells, time)).every(isMissing))
       refuse(`this row has ${cells.length} cells, where most have ${width}`, line);

@@ -49,6 +49,7 @@ export function rowsOf(text: string): { rows: Row[]; spaced: boolean } {
   const lines = text
     .replace(/[−–]/g, "-")
     .replace(/[\u00a0\u2009\u202f]/g, " ")
+    .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
     .replaceAll("’", "'")
     .replace(/\p{Cf}/gu, "")
     .replaceAll("\x1a", "")
