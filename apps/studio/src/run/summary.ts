@@ -28,12 +28,15 @@ function sections(label: string, summary: Summary): Node[] {
     ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
     ...(accuracy && { "flow's error": percent(accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
+  const tables = summaryTables(summary);
+  const isOfFit = ({ columns }: Table): boolean => ["Observation", "Fitted", "Correlation"].includes(columns[0]);
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
     element("dl", "", ...figures),
+    ...tables.filter(isOfFit).map(tableElement),
     ...(time ? [element("p", "", `At the end, t = ${formatNumber(time.end)}:`)] : []),
-    ...summaryTables(summary).map(tableElement),
+    ...tables.filter((table: Table): boolean => !isOfFit(table)).map(tableElement),
   ];
 }
 
