@@ -109,7 +109,7 @@ export class RunLoop implements Run<Spec> {
     const { step, time, participants, moments } = this;
     const { timeline } = this.model;
     if (!timeline || step === this.saved?.step) return;
-    if (timeline.records || this.model.spec.observations)
+    if (timeline.records)
       moments.push(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
     const own = (): Partial<RunState> => ({
       step,

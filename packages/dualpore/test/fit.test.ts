@@ -125,6 +125,30 @@ describe("a fit", () => {
       expect(Math.abs(parameters[name].value / truth - 1)).toBeLessThan(0.02);
   }, 60_000);
 
+  it("takes heads and concentrations together", async () => {
+    // A stirred tank of volume θ, through which water flows at 0.5: c = 1 − exp(−0.5 t / θ), and h = 0.5 (1 − x) / K.
+    const rows = [0.2, 0.5, 0.9].map((t) => `[${t}, ${1 - Math.exp((-0.5 * t) / 0.3)}]`).join(", ");
+    const { fit: found } = await fitted(`parameters: { K: 1, theta: 0.15 }
+mesh: { box: [1], divisions: [2], cell: interval }
+macro: { conductivity: K, boundary: { left: { normalVelocity: -0.5 }, right: { head: 0 } } }
+transport: { macro: { porosity: theta, diffusion: 1000, boundary: { left: { inflow: 1 } } } }
+time: { end: 1, step: 0.05 }
+observations:
+  out: { of: effluent, boundary: right, values: [${rows}] }
+  inside: { of: c1, at: [0.3], values: [${rows}] }
+  level: { of: h1, at: [0.2], values: [[0.5, 0.1]] }
+fit: { parameters: [K, theta] }`);
+    const [K, theta] = [4, 0.3].map((value) => ({ value: expect.closeTo(value, 2) }));
+    expect(found).toMatchObject({ converged: true, parameters: { K, theta } });
+  });
+
+  it("says so when the values have the wrong sign", async () => {
+    const rows = Array.from({ length: 12 }, (_, i) => `[${i + 1}, ${-i - 1}]`).join(", ");
+    const set = [`observations={ A: { of: h1, at: [0], values: [${rows}] } }`, "time={ end: 12, step: 6 }"];
+    const { warnings } = await fitted(LINE, ...set, "macro.boundary.left.head=K * t", "fit.parameters=[K]");
+    expect(warnings).toContainEqual(expect.stringContaining("does not match A"));
+  });
+
   it("repeats a run exactly with its held steps, and keeps them for other values", async () => {
     const trials = new Trials(documentOf(parseCase(TEST, { set: ["time.tolerance=0.03"] })), {});
     const { comparisons, choices: held } = await trials.run({ values: {} });

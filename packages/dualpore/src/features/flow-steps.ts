@@ -7,7 +7,7 @@ import { rounded } from "../words.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { spanOf, type TimeSpec } from "./time.ts";
 
-type Spec = SolverSpec & TimeSpec & { macro: object; observations?: object };
+type Spec = SolverSpec & TimeSpec & { macro: object };
 
 /** Whether the flow must be solved at each time step. */
 export function flowVaries({ medium, loads }: Model): boolean {

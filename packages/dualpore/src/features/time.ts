@@ -41,7 +41,7 @@ export const timeSchema = z
 const keys = { time: v.optional("Makes the run one in time.", timeSchema) };
 
 export type Span = z.output<typeof timeSchema>;
-export type TimeSpec = v.SpecOf<typeof keys> & { transport?: { time?: Span; macro?: object } };
+export type TimeSpec = v.SpecOf<typeof keys> & { observations?: object; transport?: { time?: Span; macro?: object } };
 
 export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
@@ -94,7 +94,7 @@ function timelineOf({ spec, problem, medium, loads }: Model<TimeSpec>, span: Spa
     [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
   const jumps = stores || !span.step ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
   const steps = span.step || !stores ? timesOf(span, { stores, jumps }).length - 1 : undefined;
-  const records = Boolean(stores || report || spec.time || spec.transport?.macro);
+  const records = Boolean(stores || report || spec.time || spec.transport?.macro || spec.observations);
   const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
   // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
   const period = (time: number): number => Math.floor((25 * time) / end) + Math.floor(2 * Math.log10(time / end));

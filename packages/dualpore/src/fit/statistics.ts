@@ -3,7 +3,7 @@
 import type { Comparison, FitSummary } from "../core/types.ts";
 import { listed, plural, rounded } from "../words.ts";
 import type { Minimum, Point } from "./least-squares.ts";
-import { dot, modesOf, type Vector } from "./singular.ts";
+import { combine, dot, modesOf, type Vector } from "./singular.ts";
 import type { Variable } from "./variables.ts";
 
 /** The quantile of 97.5% of Student's t: for few degrees of freedom from the tables, and else by Fisher's series. */
@@ -50,6 +50,13 @@ function isSystematic({ measured, modelled }: Comparison): boolean {
   const stretches = signs.filter((sign, i) => sign !== signs[i - 1]).length;
   const mean = 1 + (2 * above * (count - above)) / count;
   return stretches < mean - 3.5 * Math.sqrt(((mean - 1) * (mean - 2)) / (count - 1));
+}
+
+/** Whether a level line would match better. That of a series that hardly changes proves nothing. */
+function isWorseThanLevel({ measured, modelled }: Comparison): boolean {
+  const mean = measured.reduce((sum, value) => sum + value) / measured.length;
+  const [spread, residuals] = [measured.map((value) => value - mean), combine([modelled, measured], [1, -1])];
+  return dot(residuals, residuals) > dot(spread, spread) && dot(spread, spread) > 1e-4 * dot(measured, measured);
 }
 
 function endingWarning({ ending, iterations, obstacle }: Minimum<Point>): string[] {
@@ -124,7 +131,12 @@ export function estimate(
     warnings.push(
       `The data hardly determine ${listed(loose)}: the 95% interval spans more than a factor of ${WIDE}. Try another start, or a simpler model.`,
     );
-  const missed = comparisons.filter(isSystematic).map(({ name }) => name);
+  const failed = comparisons.filter((each) => isSystematic(each) && isWorseThanLevel(each)).map(({ name }) => name);
+  if (failed.length > 0)
+    warnings.push(
+      `The model does not match ${listed(failed)}: a level line would do better. Check the values' sign and units, the start, and the model.`,
+    );
+  const missed = comparisons.filter(isSystematic).flatMap(({ name }) => (failed.includes(name) ? [] : name));
   if (ending === "converged" && missed.length > 0)
     warnings.push(
       `The residuals of ${listed(missed)} keep their sign for long stretches, so they are not noise. The model misses something, and the intervals are too narrow.`,

@@ -3,7 +3,6 @@ import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Comparison, History, Misfit } from "../../core/types.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
-import { quote } from "../../words.ts";
 import { readField } from "../probes.ts";
 import { valueAt } from "./interpolate.ts";
 import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
@@ -40,13 +39,9 @@ function recorded(
 function compare(run: Run<Spec>, observed: Observed, history: History | undefined): Comparison {
   const { name, given, times, measured } = observed;
   const { of, sigma = 1 } = given;
-  const { document, timeline } = run.model;
+  const { timeline } = run.model;
   if (!times || !history) return { name, of, sigma, measured, modelled: [sample(run, observed) as number] };
-  const values = recorded(history, name, given);
-  if (!values) {
-    const message = `the run has no ${of} of ${quote(given.boundary ?? given.well ?? "")}, as no condition names it`;
-    throw document.error([{ path: ["observations", name, "of"], message }]);
-  }
+  const values = recorded(history, name, given) as readonly number[];
   const modelled = times.map((time) => valueAt(history.times, values, timeline?.jumps ?? [], time));
   return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
 }
