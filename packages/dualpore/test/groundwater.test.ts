@@ -154,7 +154,7 @@ describe("a well in a coarse cell", () => {
     const text = `
       mesh: { box: [200, 100], divisions: [8, 4], cell: quadrilateral }
       exchange: 1e-3
-      macro: { conductivity: 3 }
+      macro: { conductivity: [3, 2] }
       micro: { conductivity: 1 }
       wells:
         in: { at: [60, 50], radius: 0.5, rate: 10, networks: both, refine: 2 }

@@ -109,11 +109,11 @@ export class WellDisc {
   private readonly wellRadius: number;
   private readonly shape: readonly number[];
 
-  /** `K` is the mobility of all that the well is open to. Collective on a part. */
+  /** `mobilities` are those of all that the well is open to. Collective on a part. */
   constructor(
     private readonly mesh: Mesh,
     private readonly well: Well,
-    K: Expression,
+    mobilities: readonly Expression[],
     degree: number,
     path: readonly string[],
   ) {
@@ -127,7 +127,7 @@ export class WellDisc {
     const [xx, xy, yy] = integrateTerms(
       mesh,
       "cells",
-      inPlan(K, mesh.dim).map((entry) => [integral(pierced, entry)]),
+      [0, 1, 2].map((entry) => mobilities.map((K) => integral(pierced, inPlan(K, mesh.dim)[entry]))),
     ).map((values) => sumOverCells(mesh, values));
     const mean = Math.sqrt(xx * yy - xy * xy);
     // Half the sum of the stretch and its inverse.
