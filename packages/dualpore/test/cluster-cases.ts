@@ -62,6 +62,22 @@ transport:
 probes: [[1, 0.5], [0.3, 0.7], [1.2, 0.2]]
 solver: { tolerance: 1e-12 }
 `,
+  // The ranks meet at x = 200, within the first well's disc. Each has one end of the strip alone.
+  "site.yaml": `mesh: { box: [400, 200], divisions: [8, 4], cell: quadrilateral, interfaces: { pile: abs(x - 300) < 1 && y < 100 } }
+thickness: 10
+exchange: 1e-3
+macro:
+  conductivity: [8, 5]
+  specificStorage: 1e-4
+  recharge: 0.003
+  walls: [pile]
+  boundary: { left: { head: 20, conductance: 0.1, bottom: 19 }, right: { rate: 20 } }
+  leakage: { tiles: { drain: 20.6, conductance: 0.01 } }
+micro: { conductivity: 0, specificStorage: 1e-3 }
+wells: { W: { at: [190, 110], radius: 0.2, rate: -150, casingRadius: 0.2, skin: 1, refine: 1 } }
+probes: [[180, 105], [390, 20]]
+solver: { tolerance: 1e-12 }
+`,
   "closed.yaml": `mesh: { box: [4, 1], divisions: [8, 3], cell: quadrilateral }
 viscosity: 1
 transfer: 2
@@ -81,6 +97,8 @@ const REFINED = 'mesh.refine=[{ where: x > 1, factor: 3 }, { where: "x > 0.8 && 
 /** Cases whose summary must be that of a serial run. */
 export const SOUND = {
   "DG, with files": { ...base(), out: "shared" },
+  "a well, a river, drains and a wall": { file: "site.yaml", set: [] },
+  "those in time": { file: "site.yaml", set: ["time={ end: 3, step: 1 }"] },
   CG: base("method={ family: cg, order: 2 }"),
   "orders that only one rank has": base('method.order={ u1: 1, p1: "x > 1.5 ? 3 : 1", u2: "x > 1 ? 2 : 1", p2: 1 }'),
   "hanging nodes on the cut": base(REFINED),

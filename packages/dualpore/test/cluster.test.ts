@@ -22,7 +22,7 @@ afterAll(() => rmSync(cwd, { recursive: true }));
 /** Equal in form, and in each number to a share of itself or of a floor. */
 function expectAlike(found, expected, floor = 0, path = "") {
   // What is left of the budget is each solver's own.
-  if (path === ".budget.discrepancy") expect(found).toBeLessThan(1e-6);
+  if (path.endsWith(".discrepancy")) expect(found).toBeLessThan(1e-6);
   else if (path === ".accuracy.flow") expect(Math.abs(found - expected)).toBeLessThan(1e-6 * (1 + expected));
   else if (typeof expected === "number") {
     expect(Math.abs(found - expected), path).toBeLessThanOrEqual(1e-7 * Math.max(floor, Math.abs(expected)));
