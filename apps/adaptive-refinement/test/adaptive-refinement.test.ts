@@ -19,7 +19,7 @@ test("under a dam without a pile, adapting beats uniform refinement with a fifth
 
 test("`adapt` in the dam's case file takes the same steps", async () => {
   const folder = new URL("../../../examples/dam/", import.meta.url);
-  const text = `${readFileSync(new URL("case.yaml", folder), "utf8")}\nadapt: { steps: 1, fraction: 0.03 }`;
+  const text = `${readFileSync(new URL("case.yaml", folder), "utf8")}\nmethod: { variant: paper }\nadapt: { steps: 1, fraction: 0.03 }`;
   const { solution } = await solve(parseCase(text), { readFile: (name) => readFileSync(new URL(name, folder)) });
   const [, own] = adapt(damMesh(), { steps: 1, fraction: 0.03 });
   expect(solution.problem.mesh.cellCentres).toEqual(own.problem.mesh.cellCentres);

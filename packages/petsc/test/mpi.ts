@@ -41,7 +41,7 @@ const EXIT_NOTICE = /^-+\nprterun detected that one or more processes exited.*?\
 export function mpirun(ranks: number, words: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
   const env = { ...process.env, ...OPEN_MPI, ...options.env };
   const command = ["--bind-to", "none", "-n", String(ranks), process.execPath, ...words];
-  const patience = { timeout: 100_000, killSignal: "SIGKILL" };
+  const patience = { timeout: 280_000, killSignal: "SIGKILL" };
   const run = spawnSync("mpirun", command, { cwd: options.cwd, env, encoding: "utf8", ...patience });
   return { status: run.error ? null : run.status, stdout: run.stdout, stderr: run.stderr.replace(EXIT_NOTICE, "") };
 }

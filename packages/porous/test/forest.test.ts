@@ -20,7 +20,7 @@ it.each([
     const [raw, means, gains] = [wave(1.7), wave(0.3), wave(0)];
     const mean = ghosts.sum(raw) / ghosts.sum(raw.map(() => 1));
     const surplus = raw.map((value, cell) => (ownsCell(mesh, cell) ? value - mean : 1e9));
-    const tree = new ImbalanceTree(mesh, ghosts);
+    const tree = new ImbalanceTree(mesh, ghosts, mesh.cellCount);
     tree.route(surplus);
     const { starts, members, amounts } = tree.inflows();
     for (const cell of gains.keys()) {

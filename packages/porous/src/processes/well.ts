@@ -75,7 +75,13 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
     return openFace(name, symbols, { networks, facets, radius }, options) as WellProcess;
   }
   const open = networks.map((network) => symbols[network]);
-  const disc = new WellDisc(mesh, given, open.map(({ K }) => K), symbols.sourceCells.degree ?? 0, path);
+  const disc = new WellDisc(
+    mesh,
+    given,
+    open.map(({ K }) => K),
+    symbols.sourceCells.degree ?? 0,
+    path,
+  );
   const { domain, weight, nearField } = disc;
   const shareOf = open.map(({ q, K }) =>
     q
