@@ -212,6 +212,15 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(await page.textContent("#history-plot")).toContain("PW1, derivative");
   });
 
+  test("the tracer test shows both concentrations, and the tail of what is pumped", async () => {
+    await page.selectOption("#example", "tracer");
+    await page.waitForSelector("#summary >> text=gained by exchange");
+    await solved();
+    expect(await page.textContent("#field")).toMatch(/^c1: macro-pore concentration.*c2: micro-pore concentration/);
+    await page.selectOption("#curves", { index: 1 });
+    expect(await page.textContent("#history-plot")).toMatch(/log axis/);
+  });
+
   test("a dropped table is observed, and Fit puts the value that matches it into the case", async () => {
     await solveText(`parameters: { a: 0.2 } # per day
 mesh: { box: [1], divisions: [2], cell: interval }

@@ -214,3 +214,13 @@ it("runs the manual's push-pull test, whose tail outlasts the water that was inj
   expect(pumped.at(-1)).toBeGreaterThan(1e-3);
   expect(transport.budget.c2.present).toBeGreaterThan(10 * transport.budget.c1.present);
 });
+
+it("lets nothing diffuse across a wall", async () => {
+  const left = async (...set: string[]) => {
+    const wall = ["mesh.interfaces={ sheet: x == 0.5 }", ...set];
+    const solute = 'transport={ macro: { porosity: 0.1, diffusion: 1, initial: "x < 0.5 ? 1 : 0" } }';
+    return (await run(BATCH, solute, "macro.boundary.right.head=0", "time={ end: 9, step: 1 }", ...wall)).summary
+      .probes[0].c1;
+  };
+  expect([await left(), await left("macro.walls=[sheet]")]).toEqual([expect.closeTo(0.5, 6), expect.closeTo(1, 12)]);
+});

@@ -7,6 +7,7 @@ import fingering from "../../examples/fingering.yaml?raw";
 import layers from "../../examples/layers.yaml?raw";
 import orders from "../../examples/orders.yaml?raw";
 import pumping from "../../examples/pumping.yaml?raw";
+import tracer from "../../examples/tracer.yaml?raw";
 import wellboreMesh from "../../examples/wellbore.msh?url";
 import wellbore from "../../examples/wellbore.yaml?raw";
 import type { Look } from "../view/controls.ts";
@@ -28,6 +29,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
   ],
   ["pumping", { label: "A pumping test", text: pumping, look: {} }],
   ["nevada", { label: "Fitting a real pumping test", text: nevada, files: { "drawdowns.csv": drawdowns }, look: {} }],
+  ["tracer", { label: "A tracer between two wells", text: tracer, look: { field: "c2" } }],
   ["layers", { label: "Five layers: DG against CG", text: layers, compare: true, look: { field: "u1", part: "0" } }],
   [
     "wellbore",

@@ -5,6 +5,7 @@ import type { Feature } from "../core/feature.ts";
 import type { History, Result } from "../core/types.ts";
 import { HISTORY_FILE } from "../file-names.ts";
 import { plural, pointText, rounded } from "../words.ts";
+import { breakthroughPlots } from "./transport/report.ts";
 
 const MOST_CURVES = 8;
 
@@ -69,8 +70,12 @@ function changeOver(
 }
 
 /** The report's curves against time, for `linePlot` of `@dualpore/plot`. A steady run has none. */
-export function historyPlots({ summary, everyStep }: Result): LinePlotOptions[] {
-  if (!everyStep) return [];
+export function historyPlots(result: Result): LinePlotOptions[] {
+  return result.everyStep ? [...breakthroughPlots(result), ...flowPlots(result)] : [];
+}
+
+function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
+  if (!everyStep || summary.transport?.flowSolves === 1) return [];
   const { times, probes, wells = {}, budget } = everyStep;
   const x = times.slice(1);
   const word = probes[0]?.p1 || Object.values(wells)[0]?.pressure ? "pressure" : "head";
@@ -128,7 +133,7 @@ export const history = {
           {
             place: 3,
             heading: "In time",
-            blocks: historyPlots(result).map<Block>((options) => (plot) => plot.linePlot(options)),
+            blocks: flowPlots(result).map<Block>((options) => (plot) => plot.linePlot(options)),
             files: new Map([[HISTORY_FILE, historyTable(history)]]),
           },
         ]

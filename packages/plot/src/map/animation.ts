@@ -51,7 +51,7 @@ const CLOCK_ROOM = 20;
 /** For how many frames' time the last one stays, so that the loop's end is plain. */
 const LAST_FRAME_HOLD = 6;
 /** A frame whose values span less than this share of the widest frame's looks blank. */
-const BLANK = 0.25;
+const BLANK = 0.5;
 
 function spreadOf({ content }: Frame): number {
   const [low = 0, high = 0] = "scale" in content ? content.scale.range : extremes(content.y, (value) => value);

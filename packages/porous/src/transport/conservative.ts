@@ -13,7 +13,7 @@ import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
 import type { Ledger } from "./ledger.ts";
 import { Limiter } from "./limiter.ts";
-import { STEP_INSET, type TransportModel } from "./model.ts";
+import { atTime, STEP_INSET, type TransportModel } from "./model.ts";
 import { divide } from "./pace.ts";
 import type { Scheme } from "./scheme.ts";
 import type { Water } from "./water.ts";
@@ -66,7 +66,7 @@ export class ConservativeScheme implements Scheme {
   private diffused!: Float64Array;
   private readonly midGiven: Float64Array;
   private advection!: Advection;
-  private steadyData: Data | undefined;
+  private sampled: { readonly values: readonly unknown[]; readonly data: Data } | undefined;
   private pace: Pace | undefined;
 
   constructor(
@@ -109,7 +109,7 @@ export class ConservativeScheme implements Scheme {
     this.advection?.free();
     this.advection = advection;
     this.diffusion?.setFlow(water);
-    this.steadyData = undefined;
+    this.sampled = undefined;
     this.pace = undefined;
   }
 
@@ -138,7 +138,7 @@ export class ConservativeScheme implements Scheme {
       else this.advect(start, end, step, ledger);
       this.local.measure(c, this.bounds);
       // Data that is sampled again may read c.
-      if (k === count || !this.steadyData) this.values.set(c);
+      if (k === count || this.model.timed.length > 0) this.values.set(c);
       start = end;
     }
     return count;
@@ -162,10 +162,13 @@ export class ConservativeScheme implements Scheme {
     };
   }
 
+  /** Data that are numbers, as a pulse's are, need sampling only when they change. */
   private dataAt(time: number): Data {
-    const data = this.steadyData ?? this.sampler.at(time, this.advection);
-    if (!this.model.timed) this.steadyData = data;
-    return data;
+    const values = this.model.timed.map((value) => atTime(value, time));
+    const last = this.sampled;
+    if (last && values.every((value, i) => typeof value === "number" && value === last.values[i])) return last.data;
+    this.sampled = { values, data: this.sampler.at(time, this.advection) };
+    return this.sampled.data;
   }
 
   /** What c can become in a sub-step, near each vertex and overall. */

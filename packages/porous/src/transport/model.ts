@@ -45,7 +45,7 @@ export interface SoluteLayer {
   readonly initialData: Coefficient;
   /** Every boundary facet is in exactly one. */
   readonly parts: readonly SolutePart[];
-  readonly timed: boolean;
+  readonly timed: readonly TimedCoefficient[];
   source(time: number): Expression;
 }
 
@@ -54,8 +54,8 @@ export interface TransportModel {
   readonly mesh: Mesh;
   readonly layers: readonly SoluteLayer[];
   readonly exchange: Expression;
-  /** Whether a source, an inflow or a boundary value changes with time. */
-  readonly timed: boolean;
+  /** The sources, inflows and boundary values that change with time. */
+  readonly timed: readonly TimedCoefficient[];
   /** The c of the water that a process brings, unless it is clean. */
   inflow(network: NetworkName, name: string): ((time: number) => Expression) | undefined;
 }
@@ -133,7 +133,7 @@ function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer 
     initialData: initial,
     parts,
     // Not from the parts: a rank may lack some, and all ranks must sample at the same times.
-    timed: [source, ...Object.values(data.boundary ?? {}).flatMap(Object.values)].some(isTimed),
+    timed: [source, ...Object.values(data.boundary ?? {}).flatMap(Object.values)].filter(isTimed),
     source: (time) => read("source", atTime(source, time), FINITE).times(extent),
   };
 }
@@ -166,7 +166,7 @@ export function transportModel(problem: TransportProblem): TransportModel {
     mesh,
     layers,
     exchange: exchangeOf(problem),
-    timed: layers.some(({ timed }) => timed) || Object.values(inflows).flatMap(Object.values).some(isTimed),
+    timed: [...layers.flatMap(({ timed }) => timed), ...Object.values(inflows).flatMap(Object.values).filter(isTimed)],
     inflow(network, name) {
       const given = inflows[network] ?? {};
       if (!Object.hasOwn(given, name)) return undefined;

@@ -2,7 +2,7 @@ import { ProblemError, type Sampler } from "@dualpore/fem";
 import type { FlowProblem, NetworkName, SoluteCondition, SoluteNetwork, TimedCoefficient } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { bindExpression } from "../../expression/evaluate.ts";
-import { AXES, type Expression } from "../../expression/graph.ts";
+import { AXES, Expression } from "../../expression/graph.ts";
 import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
 import { bindConditions, CoefficientBinder } from "../../model/coefficients.ts";
@@ -146,7 +146,7 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     loads.timed.push(...binder.timed);
     const at = (time: number): Value => {
       clock.time = time;
-      return bound;
+      return given instanceof Expression && given.variables.join() === "t" ? bindExpression(given, { time }) : bound;
     };
     return binder.varies ? { at } : bound;
   };

@@ -1,7 +1,7 @@
 import type { Table as Samples } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import type { FieldAnimation, FieldMapOptions, Series, Table, TableCell } from "@dualpore/plot";
-import { type Block, mapSize, noteInPlaceOfMaps, paragraph, type Section, tableBlock } from "../../core/blocks.ts";
+import type { FieldAnimation, FieldMapOptions, LinePlotOptions, Series, Table, TableCell } from "@dualpore/plot";
+import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from "../../core/blocks.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
@@ -64,18 +64,16 @@ function breakthroughTable({ times, present, probes, outflow }: Breakthrough, na
   return { columns: [...columns.keys()], rows: times.map((_, i) => lists.map((list) => list[i])) };
 }
 
-function curvePlot(title: string, yLabel: string, series: readonly Series[], yLog = false): Block[] {
-  if (series.length === 0) return [];
-  const plot: Block = ({ linePlot }) =>
-    linePlot({ title, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, yLog });
-  return series.length > MOST_CURVES && !yLog ? [plot, paragraph("The CSV files have the others.")] : [plot];
+function curvePlot(title: string, yLabel: string, series: readonly Series[], yLog = false): LinePlotOptions[] {
+  const shown = series.length > MOST_CURVES ? `${title} (the first ${MOST_CURVES})` : title;
+  return series.length > 0 ? [{ title: shown, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, yLog }] : [];
 }
 
 /** Concentrations in time, and again on a log axis, which shows the first arrival and the tail. */
 function withTails(
   title: string,
   series: readonly { label: string; x: readonly number[]; y: readonly number[] }[],
-): Block[] {
+): LinePlotOptions[] {
   const least = TAIL * series.reduce((most, { y }) => y.reduce((high, value) => Math.max(high, value), most), 0);
   const tails = series
     .map((curve, colour) => ({ ...curve, colour, y: curve.y.map((value) => (value > least ? value : null)) }))
@@ -83,26 +81,11 @@ function withTails(
   return [...curvePlot(title, "c", series), ...curvePlot(`${title}, on a log axis`, "c", tails, true)];
 }
 
-export function report(
-  { summary, fields, breakthrough, everyStep, mesh }: Result,
-  animations: readonly FieldAnimation[],
-): Section[] {
-  const { transport } = summary;
-  if (!transport || !breakthrough) return [];
+/** The concentrations in time: of the water that leaves, and at the probes. */
+export function breakthroughPlots({ summary, fields, breakthrough, everyStep }: Result): LinePlotOptions[] {
+  if (!breakthrough) return [];
+  const { times, probes } = breakthrough;
   const concentrations = concentrationsIn(fields);
-  const { times, outflow, present, probes } = breakthrough;
-  const note = `${transport.scheme}, ${plural(transport.substeps, "sub-step")}`;
-  const items = [
-    { label: "Steps", value: grouped(transport.steps), note },
-    { label: "Least c", value: transport.min },
-    { label: "Greatest c", value: transport.max },
-    { label: "Solute error", value: transport.massError, note: "relative to the solute present" },
-  ];
-  const maps = concentrations.map(([name, field], k): Block => {
-    if (animations[k]?.times.length) return { type: "slider", animation: animations[k] };
-    return (plot) => plot.fieldMap(field, { ...concentrationMap(name, mesh), title: `${TITLES[name]} at the end` });
-  });
-  const picture = noteInPlaceOfMaps(mesh) ?? maps;
   const atProbes = summary.probes.flatMap(({ at }, i) =>
     concentrations.map(([name]) => ({
       label: `${name} at ${pointText(at)}`,
@@ -116,12 +99,35 @@ export function report(
   const inWater = [...pumped, ...Object.entries(everyStep?.effluent ?? {})]
     .map(([label, y]) => ({ label, x: times, y }))
     .filter(({ y }) => y.some(Boolean));
+  return [...withTails("In the water that leaves", inWater), ...withTails("At the probes", atProbes)];
+}
+
+export function report(result: Result, animations: readonly FieldAnimation[]): Section[] {
+  const { summary, fields, breakthrough, mesh } = result;
+  const { transport } = summary;
+  if (!transport || !breakthrough) return [];
+  const concentrations = concentrationsIn(fields);
+  const { times, outflow, present } = breakthrough;
+  const note = `${transport.scheme}, ${plural(transport.substeps, "sub-step")}`;
+  const items = [
+    { label: "Steps", value: grouped(transport.steps), note },
+    { label: "Least c", value: transport.min },
+    { label: "Greatest c", value: transport.max },
+    { label: "Solute error", value: transport.massError, note: "relative to the solute present" },
+  ];
+  const maps = concentrations.map(([name, field], k): Block => {
+    if (animations[k]?.times.length) return { type: "slider", animation: animations[k] };
+    return (plot) => plot.fieldMap(field, { ...concentrationMap(name, mesh), title: `${TITLES[name]} at the end` });
+  });
+  const picture = noteInPlaceOfMaps(mesh) ?? maps;
   const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));
-  const curves = [
-    ...withTails("In the water that leaves", inWater),
-    ...withTails("At the probes", atProbes),
+  const plots = [
+    ...breakthroughPlots(result),
     ...curvePlot("Leaving through boundaries", "solute per time", leaving),
     ...curvePlot("In the domain", "solute", [{ x: times, y: present }]),
+  ];
+  const curves = [
+    ...plots.map<Block>((options) => (plot) => plot.linePlot(options)),
     ...tableBlock(table(summary), "Over the whole run; what has entered is negative outflow."),
   ];
   const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough, concentrations[0][0])]]);
