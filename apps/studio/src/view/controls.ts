@@ -60,7 +60,7 @@ export class Controls {
     const present = Object.entries(QUANTITIES).filter(([, quantity]: [string, Quantity]): boolean =>
       isIn(frame, quantity),
     );
-    const hasMicro = "p2" in frame.fields || "h2" in frame.fields;
+    const hasMicro = ["p2", "h2", "c2"].some((name) => name in frame.fields);
     const fields = present.map(([key, { symbol, title }]: [string, Quantity]): [string, string] => [
       key,
       `${symbol}: ${hasMicro ? title : title.replace("macro-pore ", "")}`,

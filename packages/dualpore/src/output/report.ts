@@ -34,7 +34,7 @@ export function report(result: Result, sections: readonly Section[]): string {
   const caseName = fileName?.split(/[\\/]/).at(-1);
   return plot.htmlReport({
     title: summary.title ?? caseName ?? "Dualpore",
-    subtitle: `${summary.transport ? "Flow and transport" : summary.time ? "Transient flow" : "Steady flow"} through ${result.fields.p2 || result.fields.h2 ? "two pore networks" : "one pore network"}${summary.title && caseName ? `, from ${caseName}` : ""}`,
+    subtitle: `${summary.transport ? "Flow and transport" : summary.time ? "Transient flow" : "Steady flow"} through ${result.fields.p2 || result.fields.h2 || result.fields.c2 ? "two pore networks" : "one pore network"}${summary.title && caseName ? `, from ${caseName}` : ""}`,
     sections: [
       { blocks: overview(result) },
       ...sections
