@@ -218,7 +218,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await solved();
     expect(await page.textContent("#field")).toMatch(/^c1: macro-pore concentration.*c2: micro-pore concentration/);
     await page.selectOption("#curves", { index: 1 });
-    expect(await page.textContent("#history-plot")).toMatch(/log axis/);
+    expect(await page.textContent("#history-plot")).toMatch(/10−4.*PW/s);
   });
 
   test("a dropped table is observed, and Fit puts the value that matches it into the case", async () => {
