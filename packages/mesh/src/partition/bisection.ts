@@ -4,17 +4,22 @@ export function brickCount({ from, to }: Block): number {
   return from.reduce((product, start, axis) => product * (to[axis] - start), 1);
 }
 
-/** Cuts a block across its longest side, again and again, into one block for each rank. */
-export function bisectBlock(block: Block, ranks: number): Block[] {
+/**
+ * Cuts a block across its longest side, again and again, into one block for each rank. Sides are measured with the bricks'
+ * `widths`, which keeps stacks of flat ones whole, unless they have too few layers to be shared evenly.
+ */
+export function bisectBlock(block: Block, ranks: number, widths: readonly number[]): Block[] {
   if (ranks === 1) return [block];
   const { from, to } = block;
   const sides = from.map((start, axis) => to[axis] - start);
-  const axis = sides.lastIndexOf(Math.max(...sides));
+  const lengths = sides.map((count, axis) => (count >= 4 * ranks ? count * widths[axis] : 0));
+  const measures = lengths.some(Boolean) ? lengths : sides;
+  const axis = measures.lastIndexOf(Math.max(...measures));
   const layers = Math.max(1, Math.round((sides[axis] * (ranks >> 1)) / ranks));
   const low = { from, to: to.with(axis, from[axis] + layers) };
   const high = { from: from.with(axis, from[axis] + layers), to };
   const lowRanks = Math.min(brickCount(low), Math.max(ranks >> 1, ranks - brickCount(high)));
-  return [...bisectBlock(low, lowRanks), ...bisectBlock(high, ranks - lowRanks)];
+  return [...bisectBlock(low, lowRanks, widths), ...bisectBlock(high, ranks - lowRanks, widths)];
 }
 
 function widestAxis(points: Float64Array, dim: number, members: Int32Array): number {

@@ -39,7 +39,8 @@ export function boxPart(box: Box, ranks: Ranks): Mesh {
   checkBox(box);
   const { divisions } = box;
   const whole = { from: divisions.map(() => 0), to: divisions };
-  const blocks = bisectBlock(whole, Math.min(ranks.size, brickCount(whole)));
+  const widths = box.lengths.map((length, axis) => length / divisions[axis]);
+  const blocks = bisectBlock(whole, Math.min(ranks.size, brickCount(whole)), widths);
   const own = blocks.at(ranks.rank);
   const window = widened(own ?? whole, 2, divisions);
   const mesh = own ? boxWindow(box, window) : subMesh(boxWindow(box, window), new Int32Array(0));
