@@ -5,7 +5,7 @@ import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
 import { rounded } from "../words.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
-import { spanOf, type TimeSpec } from "./time.ts";
+import { spanOf, startsPhase, type TimeSpec } from "./time.ts";
 
 type Spec = SolverSpec & TimeSpec & { macro: object };
 
@@ -98,12 +98,11 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
     nextTime(limit) {
       if (limit === undefined) return undefined;
       const { time } = run;
-      const hasJumped = time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
       const share =
         report || spec.observations ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
       const first = Math.min(share * (limit - time), flowVaries(run.model) ? FIRST_STEP.ofRun * end : end);
       flow.step(limit, {
-        first: hasJumped ? first : undefined,
+        first: startsPhase(time, jumps) ? first : undefined,
         longest: end * (spec.transport ? LONGEST_WITH_SOLUTE : flowVaries(run.model) ? LONGEST_STEP : 1),
         fixed: steps !== undefined,
       });

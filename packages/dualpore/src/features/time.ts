@@ -47,6 +47,11 @@ export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
 }
 
+/** Whether the run begins at this time, or its data jump there but for a rounding error. */
+export function startsPhase(time: number, jumps: readonly number[]): boolean {
+  return time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
+}
+
 /** The times at which steps must end, in order, from 0. Of two that differ by a rounding error, the one listed later stays. */
 function landmarks({ end, step, report = [] }: Span, jumps: readonly number[]): number[] {
   const regular = step
@@ -70,8 +75,7 @@ function soluteSteps(stops: readonly number[], jumps: readonly number[]): number
   const times = [0];
   let [time, since, least] = [0, 0, 0];
   for (const stop of stops.slice(1)) {
-    if (time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time))
-      [since, least] = [time, SOLUTE_STEP.first * Math.min(longest, stop - time)];
+    if (startsPhase(time, jumps)) [since, least] = [time, SOLUTE_STEP.first * Math.min(longest, stop - time)];
     while (time < stop) {
       const doublings = Math.max(0, Math.floor(Math.log2((SOLUTE_STEP.ofAge * (time - since)) / least) + 1e-6));
       const count = Math.ceil((stop - time) / Math.min(longest, least * 2 ** doublings) - 1e-6);
