@@ -21,21 +21,20 @@ const lateBundles = {
   },
 };
 
-/** Modules that are slow to load and seldom used, with the functions that are taken from them. */
-const ON_FIRST_USE = { fflate: ["zlibSync", "strFromU8"], "node:child_process": ["spawn"] };
+/** What takes the place of modules that are slow to load. Node's own zlib is also several times as fast as fflate's. */
+const STAND_INS = {
+  fflate: `export const zlibSync = (bytes, { level }) => require("node:zlib").deflateSync(bytes, { level, chunkSize: 1 << 18 });
+    export const strFromU8 = (bytes) => Buffer.from(bytes).toString("latin1");`,
+  "node:child_process": `export const spawn = (...args) => require("node:child_process").spawn(...args);`,
+};
 
-const onFirstUse = {
-  name: "on-first-use",
+const standIns = {
+  name: "stand-ins",
   setup(bundler) {
-    bundler.onResolve({ filter: /^(fflate|node:child_process)$/ }, ({ path, namespace, resolveDir }) =>
-      namespace === "late" ? undefined : { path, namespace: "late", pluginData: resolveDir },
+    bundler.onResolve({ filter: /^(fflate|node:child_process)$/ }, ({ path, namespace }) =>
+      namespace === "stand-in" ? undefined : { path, namespace: "stand-in" },
     );
-    bundler.onLoad({ filter: /./, namespace: "late" }, ({ path, pluginData }) => ({
-      resolveDir: pluginData,
-      contents: ON_FIRST_USE[path]
-        .map((name) => `export const ${name} = (...args) => require("${path}").${name}(...args);`)
-        .join("\n"),
-    }));
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
   },
 };
 
@@ -54,7 +53,7 @@ function bundle(entryPoints) {
     tsconfig: here("../../tsconfig.json"),
     // yaml's ES modules, which can be shaken and load nothing of Node's.
     alias: { yaml: join(createRequire(import.meta.url).resolve("yaml/package.json"), "../browser/index.js") },
-    plugins: [lateBundles, onFirstUse],
+    plugins: [lateBundles, standIns],
     external: ["koffi"],
     minifyWhitespace: true,
     lineLimit: 120,

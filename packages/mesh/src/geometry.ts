@@ -56,12 +56,21 @@ function usedRange(
 }
 
 /** The smallest box that holds the cells' nodes. Nodes that no cell uses do not count. */
-export function boundingBox({ dim, coordinates, cellNodes, part }: Mesh): { min: number[]; max: number[] } {
-  if (part) return { min: [...part.bounds.min], max: [...part.bounds.max] };
+export function boundingBox(mesh: Mesh): { min: number[]; max: number[] } {
+  const { min, max } = mesh.part?.bounds ?? boxes.get(mesh) ?? measureBox(mesh);
+  return { min: [...min], max: [...max] };
+}
+
+const boxes = new WeakMap<Mesh, ReturnType<typeof boundingBox>>();
+
+function measureBox(mesh: Mesh): ReturnType<typeof boundingBox> {
+  const { dim, coordinates, cellNodes } = mesh;
   const used = new Uint8Array(coordinates.length / dim);
   for (let at = 0; at < cellNodes.length; at++) used[cellNodes[at]] = 1;
   const ranges = Array.from({ length: dim }, (_, axis) => usedRange(coordinates, dim, axis, used));
-  return { min: ranges.map(([low]) => low), max: ranges.map(([, high]) => high) };
+  const box = { min: ranges.map(([low]) => low), max: ranges.map(([, high]) => high) };
+  boxes.set(mesh, box);
+  return box;
 }
 
 /** The mean plane of one facet at a time, from its vertices alone. */

@@ -1,9 +1,16 @@
 import { zlibSync } from "fflate";
 
 const BLOCK_BYTES = 1 << 20;
+const SAMPLE_BYTES = 1 << 15;
 const ARRAY_TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
 
 export type NumberType = keyof typeof ARRAY_TYPES;
+
+/** Computed numbers, whose digits hardly repeat, are the slowest to compress and shrink the least. A sample tells. */
+function isWorthCompressing(bytes: Uint8Array): boolean {
+  const sample = bytes.subarray(bytes.length >> 1).subarray(0, SAMPLE_BYTES);
+  return sample.length < SAMPLE_BYTES || zlibSync(sample, { level: 1 }).length < 0.6 * SAMPLE_BYTES;
+}
 
 /** Compresses an array in blocks as its numbers arrive, so that it is never whole in memory. */
 export class BlockWriter {
@@ -30,8 +37,7 @@ export class BlockWriter {
 
   private flush(): void {
     const bytes = new Uint8Array(this.buffer.buffer, 0, this.used * this.buffer.BYTES_PER_ELEMENT);
-    // Higher levels take much longer and gain little on floating-point data.
-    this.blocks.push(zlibSync(bytes, { level: 1 }));
+    this.blocks.push(zlibSync(bytes, { level: isWorthCompressing(bytes) ? 1 : 0 }));
     this.used = 0;
   }
 }

@@ -51,13 +51,15 @@ export function shadowPalette(): Palette {
 
 /** Palette indices for values. Those off the scale take its ends, and NaN is clear. */
 export function quantise(values: Float64Array, { range, log }: Scale): Uint8Array {
+  const [least, most] = range;
   const [low, high] = log ? range.map(Math.log) : range;
   const slope = high > low ? (LEVELS - 1) / (high - low) : 0;
   const indices = new Uint8Array(values.length);
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value <= range[0]) indices[i] = 1;
-    else if (value >= range[1]) indices[i] = LEVELS;
+    if (i > 0 && value === values[i - 1]) indices[i] = indices[i - 1];
+    else if (value <= least) indices[i] = 1;
+    else if (value >= most) indices[i] = LEVELS;
     else if (!Number.isNaN(value)) indices[i] = 1.5 + ((log ? Math.log(value) : value) - low) * slope;
   }
   return indices;

@@ -2,8 +2,7 @@ import type { NodalField } from "@dualpore/mesh";
 import { quantile } from "d3-array";
 import { PlotError } from "../errors.ts";
 import { NOISE } from "../scale.ts";
-import { samplePatches } from "../scene/patches.ts";
-import { interpolate } from "../scene/raster.ts";
+import { valuesAt } from "../scene/raster.ts";
 import type { Scene } from "../scene/scene.ts";
 import { INK, type Point, pathThrough, stroke } from "../svg/canvas.ts";
 import { extentOf } from "./values.ts";
@@ -21,14 +20,14 @@ const LONGEST = 20;
 const SHORTEST = 2.5;
 
 function arrowsOnGrid({ view, raster, patches }: Scene, field: NodalField): Arrow[] {
-  const values = samplePatches(field, patches);
   const [columns, rows] = [Math.ceil(view.width / SPACING), Math.ceil(view.height / SPACING)];
   const arrows: Arrow[] = [];
   for (let i = 0; i < columns * rows; i++) {
     const [across, down] = [((i % columns) + 0.5) / columns, (Math.floor(i / columns) + 0.5) / rows];
     const sample = Math.floor(down * raster.height) * raster.width + Math.floor(across * raster.width);
     if (raster.owners[sample] < 0) continue;
-    const vector = view.axes.map((axis: number): number => interpolate(raster, sample, values, field.components, axis));
+    const values = valuesAt(raster, patches, field, sample);
+    const vector = view.axes.map((axis) => values[axis]);
     const [x, y] = [0, 1].map((k: number): number =>
       vector.reduce((sum: number, part: number, j: number): number => sum + part * view.steps[j][k], 0),
     );

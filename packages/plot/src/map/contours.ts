@@ -28,7 +28,8 @@ function levelsOf(values: Float64Array, wanted: ContourLevels): number[] {
   if (!(high - low > NOISE * size)) return [];
   if (typeof wanted === "object") return [...new Set(wanted)].sort((a, b) => a - b);
   const stride = 2 * Math.floor(values.length / 8000) + 1;
-  const sample = values.filter((value, i) => i % stride === 0 && Number.isFinite(value)).sort();
+  const strided = Float64Array.from({ length: Math.ceil(values.length / stride) }, (_, i) => values[i * stride]);
+  const sample = strided.filter(Number.isFinite).sort();
   const most = sample[Math.floor(0.99 * sample.length)] - sample[Math.floor(0.01 * sample.length)] || 0;
   const interval =
     wanted === true ? tickStep(0, Math.max(most, (high - low) / 4), 12) : checkPositive("contours", wanted, Infinity);
@@ -42,20 +43,39 @@ function levelsOf(values: Float64Array, wanted: ContourLevels): number[] {
     .filter((level) => !isPlateau(level));
 }
 
-/** Each level's pieces, from the edge between two samples at which one starts to that at which it ends. Marching squares. */
-function piecesOf(values: Float64Array, { width, height }: Size, levels: readonly number[]): Map<number, number>[] {
-  const pieces = levels.map(() => new Map<number, number>());
+/** How many levels each value reaches; −1 for NaN. */
+function bandsOf(values: Float64Array, levels: readonly number[]): Int16Array {
+  const bounds = Float64Array.from([Number.NaN, ...levels, Number.NaN]);
   const bands = new Int16Array(values.length);
   for (let i = 0, band = 0; i < values.length; i++) {
-    while (band < levels.length && values[i] >= levels[band]) band++;
-    while (band > 0 && values[i] < levels[band - 1]) band--;
-    bands[i] = Number.isNaN(values[i]) ? -1 : band;
+    const value = values[i];
+    while (value >= bounds[band + 1]) band++;
+    while (value < bounds[band]) band--;
+    bands[i] = Number.isNaN(value) ? -1 : band;
   }
+  return bands;
+}
+
+/** The squares of four samples that are inside the mesh and not all in one band, by their first sample. */
+function crossedSquares(bands: Int16Array, { width, height }: Size): number[] {
+  const squares: number[] = [];
   for (let i = 0; i < width * (height - 1) - 1; i++) {
-    const band = bands[i];
-    if (band === bands[i + 1] && band === bands[i + width] && band === bands[i + width + 1]) continue;
-    const round = [band, bands[i + 1], bands[i + width + 1], bands[i + width]];
-    if (i % width === width - 1 || round.includes(-1)) continue;
+    const a = bands[i];
+    const b = bands[i + 1];
+    const c = bands[i + width];
+    const d = bands[i + width + 1];
+    if ((a !== b || a !== c || a !== d) && (a | b | c | d) >= 0 && i % width < width - 1) squares.push(i);
+  }
+  return squares;
+}
+
+/** Each level's pieces, from the edge between two samples at which one starts to that at which it ends. Marching squares. */
+function piecesOf(values: Float64Array, size: Size, levels: readonly number[]): Map<number, number>[] {
+  const { width } = size;
+  const pieces = levels.map(() => new Map<number, number>());
+  const bands = bandsOf(values, levels);
+  for (const i of crossedSquares(bands, size)) {
+    const round = [bands[i], bands[i + 1], bands[i + width + 1], bands[i + width]];
     // Edge 2i runs to the right of sample i, and 2i + 1 down from it.
     const edges = [2 * i, 2 * i + 3, 2 * (i + width), 2 * i + 1];
     for (let level = Math.min(...round); level < Math.max(...round); level++) {

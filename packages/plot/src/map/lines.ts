@@ -99,11 +99,12 @@ function outlinePath({ mesh, view }: Scene): string {
 
 /** How much a triangle that faces away from the light is darkened. */
 function shadeOf({ screen, raster: { triangles } }: Scene, t: number): number {
-  const [a, b, c] = [3 * triangles[t], 3 * triangles[t + 1], 3 * triangles[t + 2]];
-  const [ux, uy, uz] = [screen[b] - screen[a], screen[b + 1] - screen[a + 1], screen[b + 2] - screen[a + 2]];
-  const [vx, vy, vz] = [screen[c] - screen[a], screen[c + 1] - screen[a + 1], screen[c + 2] - screen[a + 2]];
-  const [x, y, z] = [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
-  const lit = (Math.sign(z) * (x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2])) / Math.hypot(x, y, z);
+  const side = (corner: number, k: number): number =>
+    screen[3 * triangles[t + corner] + k] - screen[3 * triangles[t] + k];
+  const x = side(1, 1) * side(2, 2) - side(1, 2) * side(2, 1);
+  const y = side(1, 2) * side(2, 0) - side(1, 0) * side(2, 2);
+  const z = side(1, 0) * side(2, 1) - side(1, 1) * side(2, 0);
+  const lit = (Math.sign(z) * (x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2])) / Math.sqrt(x * x + y * y + z * z);
   return Math.round(DEEPEST_SHADE * Math.min(1, Math.max(0, 0.8 * (0.9 - lit))));
 }
 

@@ -92,7 +92,8 @@ export function partsOf(
   const ofCell = new Uint8Array(mesh.cellCount).fill(1);
   for (const [i, { cells }] of regions.entries()) for (let k = 0; k < cells.length; k++) ofCell[cells[k]] = 2 + i;
   // The patches of a solid are its boundary facets.
-  const ofPatch = Uint8Array.from(patches.cells, (cell) => ofCell[cell]);
+  const ofPatch = new Uint8Array(patches.cells.length);
+  for (let patch = 0; patch < ofPatch.length; patch++) ofPatch[patch] = ofCell[patches.cells[patch]];
   for (const [i, { inner, facets: members }] of solid ? facets.entries() : [])
     if (!inner) for (let k = 0; k < members.length; k++) ofPatch[members[k]] = 2 + regions.length + i;
   const indices = new Uint8Array(raster.owners.length);

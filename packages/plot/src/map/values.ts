@@ -3,7 +3,7 @@ import { PlotError } from "../errors.ts";
 import type { FieldMapOptions } from "../options.ts";
 import { fixedScale, NOISE, type Scale, scaleAround } from "../scale.ts";
 import { samplePatches } from "../scene/patches.ts";
-import { interpolateImage } from "../scene/raster.ts";
+import { cellImage, interpolateImage } from "../scene/raster.ts";
 import type { Scene } from "../scene/scene.ts";
 
 export const MAGNITUDE = -1;
@@ -50,6 +50,7 @@ export function componentOf({ components }: NodalField, { component }: FieldMapO
 
 /** One number for each point of `values`. */
 export function scalarsOf(values: Float64Array, components: number, component: number): Float64Array {
+  if (components === 1 && component === 0) return values;
   const scalars = new Float64Array(values.length / components);
   for (let i = 0; i < scalars.length; i++) {
     let squares = 0;
@@ -59,9 +60,17 @@ export function scalarsOf(values: Float64Array, components: number, component: n
   return scalars;
 }
 
+function inCells({ values, components, orders, cellOffsets, cellNodes }: NodalField, component: number): Float64Array {
+  const scalars = scalarsOf(values, components, component);
+  const byCell = new Float64Array(orders.length);
+  for (let cell = 0; cell < byCell.length; cell++) byCell[cell] = scalars[cellNodes[cellOffsets[cell]]];
+  return byCell;
+}
+
 /** The field at each sample of the scene's image; NaN outside the mesh. */
 export function imageValues({ patches, raster }: Scene, field: NodalField, component: number): Float64Array {
   const { components } = field;
+  if (highestOrder(field) === 0) return cellImage(raster, patches, inCells(field, component));
   const atPoints = samplePatches(field, patches);
   if (component !== MAGNITUDE) return interpolateImage(raster, atPoints, components, component);
   const values = interpolateImage(raster, atPoints, components, 0);
@@ -97,12 +106,13 @@ export function joinExtents(a: Extent, b: Extent): Extent {
 /** Covers the nodes, hidden ones too, and what high orders do between them in the image. */
 export function fieldExtent(field: NodalField, component: number, image: Float64Array): Extent {
   const nodal = extentOf(scalarsOf(field.values, field.components, component));
-  const polynomial = highestOrder(field) > 1 || component === MAGNITUDE;
+  const polynomial = highestOrder(field) > (component === MAGNITUDE ? 0 : 1);
   const shown = polynomial ? extentOf(image) : nodal;
   // Triangles overlap a little, and so overshoot a little: that must not push a range such as [0, 1] outwards.
   const margin = 2e-3 * (nodal.high - nodal.low);
   const beyond = shown.low < nodal.low - margin || shown.high > nodal.high + margin;
-  return { ...(beyond ? joinExtents(nodal, shown) : nodal), size: extentOf(field.values).size };
+  const { size } = field.components === 1 ? nodal : extentOf(field.values);
+  return { ...(beyond ? joinExtents(nodal, shown) : nodal), size };
 }
 
 function constantOf({ low, high, size }: Extent, { noise = NOISE, log }: FieldMapOptions): number | undefined {

@@ -94,8 +94,8 @@ function cutPattern(shape: Shape, corners: number[][], n: number): Pattern {
   return { ...pattern, sides };
 }
 
-/** One flat polygon through the points at which the plane crosses a straight cell's edges. */
-function polygonPattern(mesh: Mesh, cell: number, axis: number, level: number): Pattern {
+/** The reference points at which the plane crosses a straight cell's edges, in order round it. */
+function polygonOf(mesh: Mesh, cell: number, axis: number, level: number): number[][] {
   const { edges, vertices } = referenceCell(cellShape(mesh, cell));
   const along = (vertex: number, k: number): number =>
     mesh.coordinates[3 * mesh.cellNodes[mesh.cellOffsets[cell] + vertex] + ((axis + k) % 3)];
@@ -109,13 +109,14 @@ function polygonPattern(mesh: Mesh, cell: number, axis: number, level: number): 
   const size = crossings.length;
   const [u0, v0] = crossings.reduce(([x, y], { u, v }) => [x + u / size, y + v / size], [0, 0]);
   crossings.sort((a, b) => Math.atan2(a.v - v0, a.u - u0) - Math.atan2(b.v - v0, b.u - u0));
-  const points = new Float64Array(3 * size);
-  const triangles: number[] = [];
-  for (const [i, { reference }] of crossings.entries()) {
-    points.set(reference, 3 * i);
-    if (i > 1) triangles.push(0, i - 1, i);
-  }
-  return { points, size, triangles, sides: crossings.map((_, i) => [i, (i + 1) % size]), tables: [] };
+  return crossings.map(({ reference }) => reference);
+}
+
+function polygonPattern(corners: number[][]): Pattern {
+  const size = corners.length;
+  const triangles = corners.flatMap((_, i) => (i > 1 ? [0, i - 1, i] : []));
+  const sides = corners.map((_, i) => [i, (i + 1) % size]);
+  return { points: Float64Array.from(corners.flat()), size, triangles, sides, tables: [] };
 }
 
 /** In a cut through more cells than this, one that is only a few samples wide is drawn flat, which is ten times as quick. */
@@ -137,12 +138,21 @@ export function cutPatches(coordinates: NodalField, axis: number, level: number,
   const lattices = new Map<string, Lattice>();
   const cells: number[] = [];
   const patterns: Pattern[] = [];
+  // A plane meets the cells of a grid in few ways. No divisions stand for a polygon.
+  const known = new Map<string, Pattern>();
+  const add = (cell: number, corners: number[][], divisions: number): void => {
+    const shape = cellShape(mesh, cell);
+    let key = shape + divisions;
+    for (const corner of corners) for (const x of corner) key += ` ${Math.round(x * 1e9)}`;
+    const pattern = known.get(key) ?? (divisions > 0 ? cutPattern(shape, corners, divisions) : polygonPattern(corners));
+    known.set(key, pattern);
+    cells.push(cell);
+    patterns.push(pattern);
+  };
   for (const cell of near) {
     if (near.length > MANY_CELLS && geometryOrder(mesh, cell) === 1 && detail(cell, 1) <= 4) {
-      const pattern = polygonPattern(mesh, cell, axis, level);
-      if (pattern.size === 0) continue;
-      cells.push(cell);
-      patterns.push(pattern);
+      const corners = polygonOf(mesh, cell, axis, level);
+      if (corners.length > 0) add(cell, corners, 0);
       continue;
     }
     const shape = cellShape(mesh, cell);
@@ -154,8 +164,7 @@ export function cutPatches(coordinates: NodalField, axis: number, level: number,
       const [u, v] = [corners[1], corners[2]].map((corner: number[]): number =>
         Math.hypot(corner[0] - corners[0][0], corner[1] - corners[0][1], corner[2] - corners[0][2]),
       );
-      cells.push(cell);
-      patterns.push(cutPattern(shape, corners, detail(cell, Math.min(1, Math.max(u, v)) / 2)));
+      add(cell, corners, detail(cell, Math.min(1, Math.max(u, v)) / 2));
     }
   }
   return { cells, patterns };

@@ -1,10 +1,13 @@
+import type { NodalField } from "@dualpore/mesh";
 import type { Size } from "../svg/canvas.ts";
-import type { Patches } from "./patches.ts";
+import { type Patches, samplePatches } from "./patches.ts";
 
 /** Which triangle each image sample shows, and where in it. One raster serves every field on its mesh. */
 export interface Raster extends Size {
   /** For each triangle, its three points and then its patch. */
   readonly triangles: Int32Array;
+  /** For each patch, the number of its first point. */
+  readonly firstPoints: Int32Array;
   /** For each sample, where its triangle starts in `triangles`, or −1 outside the mesh. */
   readonly owners: Int32Array;
   /** For each sample, the weights of its triangle's second and third points. */
@@ -14,18 +17,20 @@ export interface Raster extends Size {
 /** Triangles reach this many samples past their edges, which closes the seams between curved patches. */
 const OVERLAP = 0.04;
 
-function listTriangles({ patterns }: Patches): Int32Array {
+function listTriangles({ patterns }: Patches): Pick<Raster, "triangles" | "firstPoints"> {
   let count = 0;
   for (const pattern of patterns) count += pattern.triangles.length / 3;
   const list = new Int32Array(4 * count);
+  const firstPoints = new Int32Array(patterns.length);
   for (let patch = 0, first = 0, at = 0; patch < patterns.length; first += patterns[patch++].size) {
     const { triangles } = patterns[patch];
+    firstPoints[patch] = first;
     for (let i = 0; i < triangles.length; i += 3, at += 4) {
       for (let corner = 0; corner < 3; corner++) list[at + corner] = first + triangles[i + corner];
       list[at + 3] = patch;
     }
   }
-  return list;
+  return { triangles: list, firstPoints };
 }
 
 /** Fills the samples of triangle `t`; `depths` is the z-buffer, if there is one. */
@@ -82,33 +87,29 @@ export function rasterise(
 ): Raster {
   const width = Math.ceil(plot.width * resolution);
   const height = Math.ceil(plot.height * resolution);
-  const triangles = listTriangles(patches);
+  const { triangles, firstPoints } = listTriangles(patches);
   const owners = new Int32Array(width * height).fill(-1);
-  const raster = { width, height, triangles, owners, weights: new Float32Array(2 * owners.length) };
+  const raster = { width, height, triangles, firstPoints, owners, weights: new Float32Array(2 * owners.length) };
   const depths = solid ? new Float32Array(owners.length) : undefined;
   for (let t = 0; t < triangles.length; t += 4) fillTriangle(raster, t, screen, plot, depths);
   return raster;
 }
 
-/** One component, at a sample inside the mesh, of `values` given at the patches' points. */
-export function interpolate(
-  raster: Raster,
-  sample: number,
-  values: Float64Array,
-  components: number,
-  component: number,
-): number {
-  const { triangles, weights } = raster;
+/** The field's components at one sample inside the mesh. */
+export function valuesAt(raster: Raster, { cells, patterns }: Patches, field: NodalField, sample: number): number[] {
+  const { triangles, weights, firstPoints } = raster;
   const t = raster.owners[sample];
-  const first = values[triangles[t] * components + component];
-  return (
-    first +
-    weights[2 * sample] * (values[triangles[t + 1] * components + component] - first) +
-    weights[2 * sample + 1] * (values[triangles[t + 2] * components + component] - first)
-  );
+  const patch = triangles[t + 3];
+  const values = samplePatches(field, { cells: [cells[patch]], patterns: [patterns[patch]] });
+  return Array.from({ length: field.components }, (_, component) => {
+    const [a, b, c] = [0, 1, 2].map(
+      (k) => values[(triangles[t + k] - firstPoints[patch]) * field.components + component],
+    );
+    return a + weights[2 * sample] * (b - a) + weights[2 * sample + 1] * (c - a);
+  });
 }
 
-/** The same for every sample; NaN outside the mesh. */
+/** One component at every sample, of `values` given at the patches' points; NaN outside the mesh. */
 export function interpolateImage(
   raster: Raster,
   values: Float64Array,
@@ -126,6 +127,14 @@ export function interpolateImage(
       image[sample] = first + weights[2 * sample] * second + weights[2 * sample + 1] * third;
     }
   }
+  return image;
+}
+
+/** The same for one value in each cell. */
+export function cellImage({ owners, triangles }: Raster, { cells }: Patches, values: Float64Array): Float64Array {
+  const image = new Float64Array(owners.length);
+  for (let sample = 0; sample < image.length; sample++)
+    image[sample] = owners[sample] < 0 ? Number.NaN : values[cells[triangles[owners[sample] + 3]]];
   return image;
 }
 

@@ -74,11 +74,15 @@ export function project({ box, axes, steps, origin }: View, points: ArrayLike<nu
   const dim = box.min.length;
   const count = points.length / dim;
   const projected = new Float64Array(3 * count);
-  for (let point = 0; point < count; point++) {
-    for (let k = 0; k < 3; k++) {
-      let sum = origin[k];
-      for (let i = 0; i < axes.length; i++) sum += steps[i][k] * (points[point * dim + axes[i]] - box.min[axes[i]]);
-      projected[3 * point + k] = sum;
+  for (let point = 0; point < count; point++) for (let k = 0; k < 3; k++) projected[3 * point + k] = origin[k];
+  for (const [i, axis] of axes.entries()) {
+    const [right, down, forward] = steps[i];
+    const least = box.min[axis];
+    for (let point = 0; point < count; point++) {
+      const distance = points[point * dim + axis] - least;
+      projected[3 * point] += right * distance;
+      projected[3 * point + 1] += down * distance;
+      projected[3 * point + 2] += forward * distance;
     }
   }
   return projected;

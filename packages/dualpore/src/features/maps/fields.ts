@@ -38,9 +38,11 @@ export const fields = {
       const label = labelOf(result, quantity, `|${name}|`);
       return { title, label, colourMap: "magma", arrows: true, ...speedScale(result.fields[name]) };
     };
+    const styles = names.map(style);
     const blocks = viewsOf(result).flatMap((view) =>
       names.map<Block>(
-        (name) => (plot) => plot.fieldMap(result.fields[name], { ...style(name), ...view, xLog: isRadialLine(result) }),
+        (name, i) => (plot) =>
+          plot.fieldMap(result.fields[name], { ...styles[i], ...view, xLog: isRadialLine(result) }),
       ),
     );
     return [
