@@ -6,6 +6,9 @@ const { createRequire } = require("node:module");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
+// Much of a run is JavaScript that runs once. With less inlining V8 compiles it in half the time, and it runs as fast.
+require("node:v8").setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+
 const filename = join(__dirname, "../dist/cli.cjs");
 const cache = join(__dirname, "../dist/cli.cache");
 if (!existsSync(filename)) {

@@ -13,6 +13,14 @@ export function indicesWhere(count: number, passes: (index: number) => boolean):
   return indices.slice(0, found);
 }
 
+/** The indices of the marks that are set. */
+export function nonZero(marks: Uint8Array): Int32Array {
+  const indices = new Int32Array(marks.length);
+  let found = 0;
+  for (let index = 0; index < marks.length; index++) if (marks[index] !== 0) indices[found++] = index;
+  return indices.subarray(0, found);
+}
+
 export function cellsWhere({ dim, cellCount, cellCentres: at }: Mesh, test: PointTest): Int32Array {
   return indicesWhere(cellCount, (cell) =>
     test(at[cell * dim], dim > 1 ? at[cell * dim + 1] : 0, dim > 2 ? at[cell * dim + 2] : 0),

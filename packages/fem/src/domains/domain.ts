@@ -56,6 +56,13 @@ export interface Overlap<Item> {
   readonly items: readonly Item[];
 }
 
+function thoseWith(mark: number, marks: Float64Array, entities: Int32Array): Int32Array {
+  const kept = new Int32Array(entities.length);
+  let count = 0;
+  for (let i = 0; i < entities.length; i++) if (marks[entities[i]] === mark) kept[count++] = entities[i];
+  return kept.slice(0, count);
+}
+
 /** Cuts the domains of some items, all of one kind, into pieces that do not overlap. Each takes its finest rule. */
 export function overlaps<Item extends { readonly domain: Domain }>(
   mesh: Mesh,
@@ -64,13 +71,14 @@ export function overlaps<Item extends { readonly domain: Domain }>(
   let pieces: { subset?: Int32Array; items: Item[] }[] = [{ items: [] }];
   for (const item of items) {
     const { subset } = item.domain;
+    if (subset?.length === 0) continue;
     const marks = subset && marksOf(mesh, item.domain);
     pieces = pieces.flatMap((piece) => {
       const joined = [...piece.items, item];
       if (!marks || piece.subset === subset) return { subset: piece.subset, items: joined };
       const all = piece.subset ?? multiples(marks.length);
-      const inside = piece.subset ? all.filter((entity) => marks[entity]) : subset;
-      const outside = all.filter((entity) => !marks[entity]);
+      const inside = piece.subset ? thoseWith(1, marks, all) : subset;
+      const outside = thoseWith(0, marks, all);
       return [
         { subset: inside, items: joined },
         { subset: outside, items: piece.items },

@@ -9,6 +9,7 @@ type List = Uint8Array | Int32Array | Float64Array;
 export function pick<Values extends List>(values: Values, chosen: Int32Array, width = 1): Values {
   const picked = new (values.constructor as new (length: number) => Values)(chosen.length * width);
   if (width === 1 && values instanceof Int32Array) pickIndices(values, chosen, picked as Int32Array);
+  else if (width === 1 && values instanceof Uint8Array) pickMarks(values, chosen, picked as Uint8Array);
   else {
     for (let at = 0; at < chosen.length; at++)
       for (let c = 0; c < width; c++) picked[at * width + c] = values[chosen[at] * width + c];
@@ -16,8 +17,12 @@ export function pick<Values extends List>(values: Values, chosen: Int32Array, wi
   return picked;
 }
 
-/** The usual case, in a loop that sees one type of array and so is several times quicker. */
+/** The usual cases, in loops that see one type of array and so are several times quicker. */
 function pickIndices(values: Int32Array, chosen: Int32Array, out: Int32Array): void {
+  for (let at = 0; at < chosen.length; at++) out[at] = values[chosen[at]];
+}
+
+function pickMarks(values: Uint8Array, chosen: Int32Array, out: Uint8Array): void {
   for (let at = 0; at < chosen.length; at++) out[at] = values[chosen[at]];
 }
 

@@ -1,8 +1,8 @@
 import type { MeasuredCells } from "../cells.ts";
 import { connectCells } from "../connect.ts";
 import { EmbeddingTable } from "../embeddings.ts";
-import { indicesWhere } from "../names.ts";
-import { pick, pickLayout } from "../partition/subset.ts";
+import { nonZero } from "../names.ts";
+import { pick, pickLayout, positions } from "../partition/subset.ts";
 import { type BareMesh, emptySides, MOST_FACETS } from "../topology.ts";
 import type { FacetSides, Mesh } from "../types.ts";
 
@@ -87,7 +87,7 @@ export function reconnect(
 ): BareMesh {
   const { dim, coordinates, cellCount, cellShapes, cellOffsets, cellNodes, cellSizes, cellCentres } = children;
   const [isNew, near] = [marks, withFacetNeighbours(mesh.interior, marks)].map((own) => pick(own, parents));
-  const chosen = indicesWhere(cellCount, (cell) => near[cell] > 0);
+  const chosen = nonZero(near);
   const local = {
     ...{
       dim,
@@ -103,8 +103,7 @@ export function reconnect(
   const found = connectCells(local, pick(walls, chosen)).mesh;
   const affine = pick(mesh.affine, parents);
   for (let at = 0; at < chosen.length; at++) if (isNew[chosen[at]]) affine[chosen[at]] = found.affine[at];
-  const childOf = new Int32Array(mesh.cellCount);
-  for (let cell = 0; cell < cellCount; cell++) childOf[parents[cell]] = cell;
+  const childOf = positions(parents, mesh.cellCount);
   const table = new EmbeddingTable();
   const [[plus, minus], [outer]] = [
     ({ interior }: BareMesh) => [interior.plus, interior.minus],

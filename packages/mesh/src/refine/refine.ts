@@ -1,7 +1,7 @@
-import { type Cells, LAYOUTS, measureCells } from "../cells.ts";
+import { type Cells, geometryOrder, LAYOUTS, measureCells } from "../cells.ts";
 import { MeshError } from "../errors.ts";
 import { checkMeshSize } from "../input.ts";
-import { cellsWhere, indicesWhere, type PointTest } from "../names.ts";
+import { cellsWhere, indicesWhere, nonZero, type PointTest } from "../names.ts";
 import { inheritPart, onlyWalls } from "../partition/refine-part.ts";
 import { pick } from "../partition/subset.ts";
 import type { Mesh } from "../types.ts";
@@ -24,74 +24,80 @@ function markedCells(mesh: Mesh, marked: PointTest | Uint8Array): Uint8Array {
 
 /** A cell that is not marked is cut by a factor of 1, and is its own only child. */
 function subdivisions(mesh: Mesh, marks: Uint8Array, factor: number): CutOf {
-  const { cellShapes, cellOffsets } = mesh;
-  const keys = new Uint8Array(marks.length);
-  for (let cell = 0; cell < keys.length; cell++) {
-    const isSecondOrder = cellOffsets[cell + 1] - cellOffsets[cell] > LAYOUTS[cellShapes[cell]].vertexCount;
-    keys[cell] = 4 * cellShapes[cell] + (isSecondOrder ? 2 : 0) + (marks[cell] ? 1 : 0);
-  }
-  const made = Array.from({ length: 4 * LAYOUTS.length }, (_, key) =>
-    keys.includes(key)
-      ? new Subdivision(LAYOUTS[key >> 2].reference, key & 2 ? 2 : 1, key & 1 ? factor : 1)
-      : undefined,
-  );
-  return (cell: number): Subdivision => made[keys[cell]] as Subdivision;
+  const made: Subdivision[] = [];
+  return (cell: number): Subdivision => {
+    const shape = mesh.cellShapes[cell];
+    const order = geometryOrder(mesh, cell);
+    const key = 4 * shape + 2 * (order - 1) + (marks[cell] ? 1 : 0);
+    made[key] ??= new Subdivision(LAYOUTS[shape].reference, order, marks[cell] ? factor : 1);
+    return made[key];
+  };
 }
 
-/** Refuses too many children before any are made. Only a pyramid has more than these. */
-function checkFewestChildren(mesh: Mesh, marks: Uint8Array, factor: number): void {
-  let [cellCount, nodeCount] = [0, 0];
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const children = marks[cell] ? factor ** mesh.dim : 1;
-    cellCount += children;
-    nodeCount += children * (mesh.cellOffsets[cell + 1] - mesh.cellOffsets[cell]);
+/** The cells and their nodes after the cut. It refuses too many, before any lattice is made if it can. */
+function countChildren(mesh: Mesh, cut: Int32Array, cutOf: CutOf, factor: number): [cells: number, nodes: number] {
+  const { dim, cellOffsets } = mesh;
+  const nodesCut = cut.reduce((sum, cell) => sum + cellOffsets[cell + 1] - cellOffsets[cell], 0);
+  let [cells, nodes] = [mesh.cellCount - cut.length, cellOffsets[mesh.cellCount] - nodesCut];
+  // Only a pyramid has more children than these.
+  checkMeshSize(cells + cut.length * factor ** dim, nodes + nodesCut * factor ** dim);
+  for (const cell of cut) {
+    cells += cutOf(cell).childCount;
+    nodes += cutOf(cell).childNodes.length;
   }
-  checkMeshSize(cellCount, nodeCount);
+  checkMeshSize(cells, nodes);
+  return [cells, nodes];
 }
 
-function countChildren(mesh: Mesh, cutOf: CutOf): { cellCount: number; nodeCount: number } {
-  let [cellCount, nodeCount] = [0, 0];
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const { childCount, childNodes } = cutOf(cell);
-    cellCount += childCount;
-    nodeCount += childNodes.length;
-  }
-  checkMeshSize(cellCount, nodeCount);
-  return { cellCount, nodeCount };
+interface Children extends Cells {
+  readonly parents: Int32Array;
 }
 
-function makeChildren(
-  mesh: Mesh,
-  cutOf: CutOf,
-  cellCount: number,
-  nodeCount: number,
-): { cells: Cells; parents: Int32Array } {
-  const lattice = new LatticeNodes(mesh, cutOf);
-  const parents = new Int32Array(cellCount);
+/** Copies the old cells `from` up to `to`, which stay whole, to the children from `first` on. */
+function keepWhole(old: Cells, from: number, to: number, children: Children, first: number): void {
+  const { cellOffsets, parents } = children;
+  const shift = cellOffsets[first] - old.cellOffsets[from];
+  children.cellShapes.set(old.cellShapes.subarray(from, to), first);
+  children.cellNodes.set(old.cellNodes.subarray(old.cellOffsets[from], old.cellOffsets[to]), cellOffsets[first]);
+  for (let parent = from, cell = first; parent < to; parent++, cell++) {
+    parents[cell] = parent;
+    cellOffsets[cell + 1] = old.cellOffsets[parent + 1] + shift;
+  }
+}
+
+function makeChildren(mesh: Mesh, cut: Int32Array, cutOf: CutOf, cellCount: number, nodeCount: number): Children {
+  const lattice = new LatticeNodes(mesh, cut, cutOf);
+  const { dim } = mesh;
+  const old = { ...mesh, cellNodes: lattice.nodes };
+  const [parents, cellOffsets, cellNodes] = [cellCount, cellCount + 1, nodeCount].map((size) => new Int32Array(size));
   const cellShapes = new Uint8Array(cellCount);
-  const cellOffsets = new Int32Array(cellCount + 1);
-  const cellNodes = new Int32Array(nodeCount);
-  for (let parent = 0, cell = 0, end = 0; parent < mesh.cellCount; parent++) {
+  const children = { dim, coordinates: lattice.coordinates, cellCount, cellShapes, cellOffsets, cellNodes, parents };
+  for (let k = 0, from = 0, cell = 0; ; k++) {
+    const parent = k < cut.length ? cut[k] : mesh.cellCount;
+    if (parent > from) keepWhole(old, from, parent, children, cell);
+    if (k === cut.length) return children;
+    cell += parent - from;
+    from = parent + 1;
     const { childCount, childShapes, childSizes, childNodes } = cutOf(parent);
-    for (let at = 0; at < childNodes.length; at++) cellNodes[end++] = lattice.nodeAt(parent, childNodes[at]);
+    for (let at = 0; at < childNodes.length; at++)
+      cellNodes[cellOffsets[cell] + at] = lattice.nodeAt(parent, childNodes[at]);
     for (let child = 0; child < childCount; child++, cell++) {
       parents[cell] = parent;
       cellShapes[cell] = childShapes[child];
       cellOffsets[cell + 1] = cellOffsets[cell] + childSizes[child];
     }
   }
-  const { coordinates } = lattice;
-  return { cells: { dim: mesh.dim, coordinates, cellCount, cellShapes, cellOffsets, cellNodes }, parents };
 }
 
 /** The children's boundary facets, as bits for each cell, and the old boundary facet that each is a part of, in order. */
-function inheritBoundary(mesh: Mesh, cutOf: CutOf, cellCount: number): { walls: Uint8Array; parents: number[] } {
+function inheritBoundary(mesh: Mesh, cutOf: CutOf, ofCells: Int32Array): { walls: Uint8Array; parents: number[] } {
   const { boundary, embeddings } = mesh;
-  const walls = new Uint8Array(cellCount);
+  const walls = new Uint8Array(ofCells.length);
   const parents: number[] = [];
   const onFacet = new Int32Array(6);
-  for (let parent = 0, first = 0, index = 0; index < boundary.count; first += cutOf(parent++).childCount) {
-    if (boundary.cells[index] !== parent) continue;
+  for (let first = 0, index = 0; index < boundary.count; ) {
+    const parent = boundary.cells[index];
+    first = ofCells.indexOf(parent, first);
     onFacet.fill(-1);
     for (; index < boundary.count && boundary.cells[index] === parent; index++) {
       onFacet[embeddings[boundary.embeddings[index]].facet] = index;
@@ -133,12 +139,12 @@ export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: n
     throw new MeshError(`A refinement factor must be a whole number, 1 or more, but it is ${factor}.`);
   }
   const marks = markedCells(mesh, marked);
-  checkFewestChildren(mesh, marks, factor);
+  const cut = nonZero(marks);
   const cutOf = subdivisions(mesh, marks, factor);
-  const { cellCount, nodeCount } = countChildren(mesh, cutOf);
+  const [cellCount, nodeCount] = countChildren(mesh, cut, cutOf, factor);
   if (cellCount === mesh.cellCount) return mesh;
-  const { cells, parents } = makeChildren(mesh, cutOf, cellCount, nodeCount);
-  const boundary = inheritBoundary(mesh, cutOf, cellCount);
+  const { parents, ...cells } = makeChildren(mesh, cut, cutOf, cellCount, nodeCount);
+  const boundary = inheritBoundary(mesh, cutOf, parents);
   const part = mesh.part && inheritPart(mesh.part, parents);
   const children = reconnect(mesh, marks, measureCells({ ...cells, rim: part?.rim }), parents, boundary.walls);
   return {

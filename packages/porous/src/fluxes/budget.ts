@@ -1,6 +1,7 @@
 import { add, cellSize, type Expression, integral, inv, type Term } from "@dualpore/fem";
 import { largestSize, memo, sumOverCells } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
+import { isLumpedStorage } from "../model/form.ts";
 import { flowModel } from "../model/model.ts";
 import { inState, sharesOfCells, statesOf, totalsOf } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
@@ -68,9 +69,12 @@ export function openShare(budget: Budget, leastFlow: number, excused = 0): numbe
 function budgetOf(solution: FlowSolution): Budget {
   const { mesh, symbols, outflows: all } = flowModel(solution.problem, solution.method);
   const outflows = new Map<Process, Term[]>();
+  const { stored } = solution;
   // A body knows its own rate.
   for (const term of inState(symbols, all, statesOf(symbols, solution)))
-    memo(outflows, term.process, () => []).push(...(term.process.body ? [] : [term]));
+    memo(outflows, term.process, () => []).push(
+      ...(term.process.body || (stored && isLumpedStorage(term)) ? [] : [term]),
+    );
   const terms = new Map<string, number>();
   let [entering, leaving] = [0, 0];
   const count = (name: string, net: number, gross = Math.abs(net)): void => {
@@ -87,6 +91,7 @@ function budgetOf(solution: FlowSolution): Budget {
     }
     if (body?.uptake) count(STORAGE, body.release);
   }
+  if (stored) count(STORAGE, -stored[0], stored[1]);
   const share = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
   const discrepancy = share > CLOSED && isStill(balancesOf(solution)) ? 0 : share;
   return { in: entering, out: leaving, discrepancy, terms: Object.fromEntries(terms) };

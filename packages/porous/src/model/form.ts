@@ -1,4 +1,4 @@
-import { div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
+import { AT_VERTICES, div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowForm, FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { darcy } from "../processes/darcy.ts";
@@ -54,4 +54,9 @@ export function partsIdentity({ cells, facets, discontinuous }: FlowSymbols, { u
     integral(facets, discontinuous ? neg(jump(carried)) : 0),
     integral({ ...cells, kind: "boundary" }, neg(carried.dot(normal))),
   ];
+}
+
+/** Whether a term is of storage, and lumped. Its load is then its diagonal times the earlier pressures. */
+export function isLumpedStorage({ process, domain }: ProcessTerm): boolean {
+  return process.since !== undefined && domain.degree === AT_VERTICES;
 }

@@ -100,6 +100,7 @@ const rooms = new WeakMap<Mesh, Float64Array>();
 
 /** What some known terms come to over the whole mesh, and that with each cell's share taken as positive. Collective on a part. */
 export function totalsOf(mesh: Mesh, terms: readonly Term[]): number[] {
+  if (terms.length === 0 && !mesh.part) return [0, 0];
   const room = memo(rooms, mesh, () => new Float64Array(mesh.cellCount));
   return netAndGross(mesh, sharesOfCells(mesh, [terms], [room.fill(0)])[0]);
 }

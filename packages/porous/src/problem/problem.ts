@@ -170,6 +170,8 @@ export interface FlowSolution extends Readonly<Record<FieldName, NodalField>> {
   readonly wells?: Readonly<Record<string, WellState>>;
   /** The water per time that the solve has left out of balance, summed over the cells without signs. */
   readonly unbalanced?: number;
+  /** @internal What lumped storage takes, net and gross, if the solver has summed that over the nodes. */
+  readonly stored?: readonly [net: number, gross: number];
   readonly seconds: { readonly assemble: number; readonly solve: number };
   /** What the user should know, such as a piece of the mesh that got a datum of its own. */
   readonly warnings: readonly string[];

@@ -52,26 +52,29 @@ export class Bodies {
 
   /** Moves the levels, and `x` with them, to where all conditions hold. Returns the iterations that took. */
   balance(system: FlowSystem, backend: Backend, x: Float64Array): number {
-    if (this.all.length === 0) return 0;
+    if (this.joined.length === 0) return 0;
     const { joined, unknown } = this;
     const iterations = this.responses?.revision === system.revision ? 0 : this.respond(system, backend);
     const responses = this.responses?.each ?? [];
-    const stateOf = (): NetworkState[] => statesOf(this.model.symbols, extractFields(system, x));
     const outflows = joined.map((body) => this.model.outflows.filter(({ process }) => process.body === body));
-    const inflows = joined.length > 0 ? this.totals(outflows, stateOf()) : [];
+    const inflows = this.totals(outflows, statesOf(this.model.symbols, extractFields(system, x)));
     for (const [i, body] of joined.entries()) body.inflow = -inflows[i];
     for (const [j, rise] of this.rises(responses).entries()) {
       unknown[j].level += rise;
       combine(system.workspace, rise, responses[j].x, 1, x);
       for (const [i, body] of joined.entries()) body.inflow += rise * responses[j].inflows[i];
     }
-    const sources = this.all.filter((body) => !joined.includes(body));
-    for (const [i, mean] of (sources.length > 0 ? this.meanPressures(sources, stateOf()) : []).entries()) {
+    return iterations;
+  }
+
+  /** Finds the levels that are not in the terms, from the balanced fields. */
+  settle(fields: Record<FieldName, NodalField>): void {
+    const sources = this.all.filter((body) => !this.joined.includes(body));
+    for (const [i, mean] of this.meanPressures(sources, statesOf(this.model.symbols, fields)).entries()) {
       const body = sources[i];
       body.inflow = body.rate;
       body.level = mean + (body.rate * (body.options.nearField ?? 0)) / body.total;
     }
-    return iterations;
   }
 
   /** Brings every body to rest, at the pressure of the rock round it. */

@@ -2,16 +2,28 @@ import { AT_VERTICES, FormMatrix, type Unknowns } from "@dualpore/fem";
 import { assembleLumped } from "@dualpore/fem/internal";
 import { combine, type Workspace } from "@dualpore/solvers";
 import { NetworkMatrix } from "@dualpore/solvers/internal";
-import type { ProcessTerm } from "../model/form.ts";
+import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
 import { NETWORKS } from "../problem/medium.ts";
-
-/** Whether a term is of storage, and lumped. Its load is then its diagonal times the earlier pressures. */
-export function isLumpedStorage({ process, domain }: ProcessTerm): boolean {
-  return process.since !== undefined && domain.degree === AT_VERTICES;
-}
 
 function addProducts(out: Float64Array, stride: number, factors: Float64Array, values: Float64Array): void {
   for (let node = 0; node < values.length; node++) out[node * stride] += factors[node * stride] * values[node];
+}
+
+/** Adds to two sums what each node stores as it rises from `before`, with its sign and without. */
+function addUptakes(
+  sums: number[],
+  stride: number,
+  factors: Float64Array,
+  x: Float64Array,
+  before: Float64Array,
+): void {
+  let [net, gross] = sums;
+  for (let node = 0; node < before.length; node++) {
+    const uptake = factors[node * stride] * (x[node * stride] - before[node]);
+    net += uptake;
+    gross += Math.abs(uptake);
+  }
+  sums.splice(0, 2, net, gross);
 }
 
 /** The primal family's matrix as a `NetworkMatrix`: lumped terms are its leaks and ties, and all others its links. */
@@ -56,9 +68,20 @@ export class FlowNetwork {
 
   /** Adds the load of the lumped storage terms. */
   addStored(load: Float64Array): void {
-    for (const { network, before } of this.storage.flatMap(({ process }) => process.since ?? [])) {
-      const lane = NETWORKS.indexOf(network);
-      addProducts(load.subarray(lane), this.matrix.links.height, this.stored.subarray(lane), before.values);
-    }
+    for (const { lane, before } of this.stores())
+      addProducts(load.subarray(lane), this.matrix.links.height, this.stored.subarray(lane), before);
+  }
+
+  /** What those terms take, net and gross, if there are any. */
+  uptakes(x: Float64Array): [net: number, gross: number] | undefined {
+    const sums: [number, number] = [0, 0];
+    for (const { lane, before } of this.stores())
+      addUptakes(sums, this.matrix.links.height, this.stored.subarray(lane), x.subarray(lane), before);
+    return this.storage.length > 0 ? sums : undefined;
+  }
+
+  private stores(): { lane: number; before: Float64Array }[] {
+    const all = this.storage.flatMap(({ process }) => process.since ?? []);
+    return all.map(({ network, before }) => ({ lane: NETWORKS.indexOf(network), before: before.values }));
   }
 }

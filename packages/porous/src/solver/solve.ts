@@ -179,8 +179,10 @@ export class FlowSolver {
     const solutionOf = ({ report, tieMultipliers, unbalanced }: LinearResult): FlowSolution => {
       forBodies += bodies.balance(system, this.backends[0], x);
       const fields = extractFields(system, x);
+      bodies.settle(fields);
       return {
         ...fields,
+        stored: leastFlow < Infinity ? system.network?.uptakes(x) : undefined,
         problem: model.problem,
         method: model.method,
         unknowns: countUnknowns(system.fields),

@@ -17,11 +17,11 @@ import {
 } from "@dualpore/fem/internal";
 import type { PairedMatrix, Workspace } from "@dualpore/solvers";
 import { balancingSources, type FloatingPiece, floatingPieces } from "../model/floating.ts";
-import type { ProcessTerm } from "../model/form.ts";
+import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { NetworkState } from "../model/outflows.ts";
 import { type FlowFields, flowFields, inFields } from "./fields.ts";
-import { FlowNetwork, isLumpedStorage } from "./network.ts";
+import { FlowNetwork } from "./network.ts";
 import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
 import { relaxationPatches, standInTerms } from "./recipe.ts";
 

@@ -1,9 +1,9 @@
 // Steps in time by TR-BDF2, which is L-stable and of second order. Its two stages share one matrix. See docs/time.md.
 
 import { parameter } from "@dualpore/fem";
-import { largestSize } from "@dualpore/fem/internal";
 import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
 import { flowBudget, openShare } from "../fluxes/budget.ts";
 import { hasMicro, NETWORKS } from "../problem/medium.ts";
 import type {
@@ -58,13 +58,17 @@ const AHEAD = 0.6;
 /** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
-type Parts = readonly (readonly [factor: number, values: Float64Array])[];
+/** a x + b y, by default in a new array. */
+function mix(a: number, x: Float64Array, b: number, y: Float64Array, out = new Float64Array(x.length)): Float64Array {
+  blend(out, a, x, b, y);
+  return out;
+}
 
-/** Σ factor × values, of up to four parts, by default in a new array. */
-function mix(parts: Parts, sum: Float64Array = new Float64Array(parts[0][1].length)): Float64Array {
-  const [[a, w], [b, x] = [0, w], [c, y] = [0, w], [d, z] = [0, w]] = parts;
-  for (let i = 0; i < sum.length; i++) sum[i] = a * w[i] + b * x[i] + c * y[i] + d * z[i];
-  return sum;
+/** The largest size of a x + b y. */
+function largestMix(a: number, x: Float64Array, b: number, y: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(a * x[i] + b * y[i]));
+  return most;
 }
 
 /** Follows a flow with storage through time, from t = 0. Call `dispose` to stop its threads. Collective on a part. */
@@ -204,13 +208,7 @@ export class TransientFlow {
 
   /** That of the latest stage. It may take the place of `reached`. */
   private slopeOf(reached: Float64Array, before: Float64Array, out?: Float64Array): Float64Array {
-    return mix(
-      [
-        [this.inverseStep, reached],
-        [-this.inverseStep, before],
-      ],
-      out,
-    );
+    return mix(this.inverseStep, reached, -this.inverseStep, before, out);
   }
 
   /** Without the `slope` at its start, both stages are implicit Euler steps, which cannot overshoot. */
@@ -222,54 +220,26 @@ export class TransientFlow {
     const { values, initial, options, room } = this;
     const wanted = (slope ? IMPLICIT : 1 / 2) * length;
     const implicit = Math.abs(wanted / this.state.implicit - 1) < 1e-9 ? this.state.implicit : wanted;
-    const opening = slope
-      ? mix(
-          [
-            [1, values],
-            [implicit, slope],
-          ],
-          room[0],
-        )
-      : values;
+    const opening = slope ? mix(1, values, implicit, slope, room[0]) : values;
     const started = slope && this.solver.guess;
     const halfway = this.gather(
       this.stage(this.time + (slope ? 2 : 1) * implicit, implicit, opening, { leastFlow: Infinity }),
       room[1],
     );
     const middle = this.slopeOf(halfway, opening, room[2]);
-    const before = slope
-      ? mix([
-          [1, values],
-          [EXPLICIT * length, slope],
-          [EXPLICIT * length, middle],
-        ])
-      : halfway.slice();
+    const before = slope ? mix(1, values, EXPLICIT * length, mix(1, slope, 1, middle, room[0])) : halfway.slice();
     const { guess, bodies } = this.solver;
-    if (guess && started)
-      mix(
-        [
-          [1 + AHEAD, guess],
-          [-AHEAD, started],
-        ],
-        guess,
-      );
+    if (guess && started) mix(1 + AHEAD, guess, -AHEAD, started, guess);
     const levels = bodies.all.map(({ level }) => level);
     const leastFlow = Math.max(this.state.leastFlow, this.latest ? LEAST_FLOW * flowBudget(this.latest).in : 0);
     const solution = this.stage(time, implicit, before, { guess, leastFlow });
     const reached = this.gather(solution, room[0]);
-    const largest = (...parts: Parts): number => maxOverRanks(solution.problem.mesh, largestSize(mix(parts, room[1])));
-    const worst = largest(
-      [2 / 3, reached],
-      [-2 / 3, before],
-      [(length * (4 * EXPLICIT - 1)) / 3, slope ?? middle],
-      [-length / 3, middle],
-    );
+    const largest = (...parts: Parameters<typeof largestMix>): number =>
+      maxOverRanks(solution.problem.mesh, largestMix(...parts));
+    const bend = mix(4 * EXPLICIT - 1, slope ?? middle, -1, middle, room[2]);
+    const worst = largest(2 / 3, mix(1, reached, -1, before, room[1]), length / 3, bend);
     // The solver's own error must not pass for a change.
-    const scale = Math.max(
-      this.state.scale,
-      largest([1, reached], [-1, initial]),
-      3e-6 * maxOverRanks(solution.problem.mesh, largestSize(reached)),
-    );
+    const scale = Math.max(this.state.scale, largest(1, reached, -1, initial), largest(3e-6, reached, 0, reached));
     const error = scale && worst / (scale * (options.stepTolerance ?? STEP_TOLERANCE));
     if (Number.isNaN(error)) throw new SolverError("diverged", `the pressure overflowed at t = ${time}`);
     return { solution, error, time, implicit, scale, before, guess, levels, leastFlow };
