@@ -120,18 +120,21 @@ export function classifyLinks(
   const last = chunkStart(chunk + 1, chunks, rows);
   for (let row = chunkStart(chunk, chunks, rows); row < last; row++) {
     const end = getInt(starts, row + 1);
+    const here = scales + (usize(row) << 4);
     for (let k = getInt(starts, row); k < end; k++) {
-      const pulls =
-        size === 2
-          ? inline.always(pullsOf(2, k, entries, values, factor))
-          : inline.always(pullsOf(size, k, entries, values, factor));
-      let strength: f32 = 0;
-      if (f32x4.extract_lane(pulls, 3) > 0 && getInt(indices, k) !== row) {
-        const own = inline.always(strengthFor(pulls, v128.load(scales + (usize(row) << 4)), lenient));
-        const other = inline.always(strengthFor(pulls, v128.load(scales + (usize(getInt(indices, k)) << 4)), lenient));
-        strength = own > 0 && own * other >= 1 ? Mathf.sqrt(own * other) : own >= 1 ? -own : 0;
+      const there = scales + (usize(getInt(indices, k)) << 4);
+      const link = doubleAt(values, getInt(entries, k) * size);
+      const whole = -factor * (size === 2 ? load<f64>(link) + load<f64>(link, 8) : load<f64>(link));
+      let byte = 0;
+      // Most links are too weak even in all components together.
+      if ((whole * load<f32>(here, 12) > 0.99 || whole * load<f32>(there, 12) > 0.99) && there !== here) {
+        const pulls = inline.always(pullsOf(size, k, entries, values, factor));
+        const own = inline.always(strengthFor(pulls, v128.load(here), lenient));
+        const other = inline.always(strengthFor(pulls, v128.load(there), lenient));
+        const strength: f32 = own > 0 && own * other >= 1 ? Mathf.sqrt(own * other) : own >= 1 ? -own : 0;
+        byte = i32(strength * 32);
       }
-      store<i8>(strengths + k, i32(strength * 32));
+      store<i8>(strengths + k, byte);
     }
   }
 }

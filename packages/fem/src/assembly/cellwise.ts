@@ -1,12 +1,10 @@
 import type { Mesh } from "@dualpore/mesh";
-import { CELLS } from "../domains/domain.ts";
 import type { Coefficient } from "../language/coefficient.ts";
 import { scalarOf } from "../language/tensors.ts";
 import { coefficient } from "../language/terminals.ts";
-import { integral, type Term } from "../language/terms.ts";
+import { byDomain, type Term } from "../language/terms.ts";
 import { addAt } from "../lists.ts";
-import { Sweep } from "./batches.ts";
-import { integrateTerms } from "./integrate.ts";
+import { integrandOn, Sweep } from "./batches.ts";
 
 /** The rule with which order 1 would integrate the coefficient. */
 const DEGREE = 6;
@@ -31,10 +29,14 @@ export function cellwise<T extends Coefficient>(mesh: Mesh, source: T): T | Floa
 
 /** The sums of some known terms over cells, in the middle of each cell. */
 export function atCentres(mesh: Mesh, sums: readonly (readonly Term[])[]): Float64Array[] {
-  const midpoints = sums.map((terms) =>
-    terms.map(({ domain, integrand }) => integral({ ...domain, degree: 0 }, integrand)),
-  );
-  const [volumes, ...integrals] = integrateTerms(mesh, "cells", [[integral({ ...CELLS, degree: 0 }, 1)], ...midpoints]);
-  for (const values of integrals) for (let cell = 0; cell < values.length; cell++) values[cell] /= volumes[cell];
-  return integrals;
+  return sums.map((terms) => {
+    const values = new Float64Array(mesh.cellCount);
+    for (const { domain, integrands } of byDomain(terms.filter(({ domain }) => domain.kind === "cells"))) {
+      new Sweep(mesh, { ...domain, degree: 0 }, integrands).run((batch) => {
+        const scalar = scalarOf(integrandOn(batch, integrands));
+        if (scalar.factor !== 0) addAt(values, batch.entities, scalar.factor, batch.math.dataOf(scalar));
+      });
+    }
+    return values;
+  });
 }

@@ -69,6 +69,11 @@ function squared(value: Expression): Expression {
   return value.times(value);
 }
 
+function isUniform(values: Float64Array): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] !== values[0]) return false;
+  return true;
+}
+
 function reactionsOf({ mesh, symbols, bilinear }: FlowModel): Reactions {
   const inCells = ofKind("cells", bilinear);
   const outflow = (network: number, pressures: readonly number[]): Term[] =>
@@ -83,7 +88,7 @@ function reactionsOf({ mesh, symbols, bilinear }: FlowModel): Reactions {
     );
   const rates = atCentres(mesh, [outflow(0, [0, 1]), outflow(0, [1, 1]), outflow(1, [1, 1])]);
   const [exchange, ...leaks] = rates.map((values) =>
-    values.some(Boolean) ? coefficient(values.map(Math.abs)) : add(0),
+    pointwise("abs", coefficient(isUniform(values) ? (values[0] ?? 0) : values)),
   );
   return { exchange, leaks };
 }
@@ -222,7 +227,7 @@ function hingeFlows({ symbols }: Balances, flux: ConservedFlux, roughness: numbe
 /** Where the rock is uniform in each affine cell, the primal family's velocity fields are Darcy's law, and quicker to read. */
 function cheapStates({ u1, u2 }: FlowSolution, { symbols, states }: Balances): readonly NetworkState[] {
   const { mesh, primal, networks } = symbols;
-  const isUniform =
+  const isCellwise =
     primal &&
     defaultDegree(
       mesh,
@@ -230,7 +235,7 @@ function cheapStates({ u1, u2 }: FlowSolution, { symbols, states }: Balances): r
     ) === 0;
   return states.map(({ u, p }, i) => ({
     p,
-    u: isUniform && networks[i] ? discharge(symbols, knownVector([u1, u2][i])) : u,
+    u: isCellwise && networks[i] ? discharge(symbols, knownVector([u1, u2][i])) : u,
   }));
 }
 

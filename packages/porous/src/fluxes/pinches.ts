@@ -2,7 +2,7 @@
 // facet shows how wrong that is; the power that a balanced flux takes to get round does.
 
 import { CELLS, integral, type Space } from "@dualpore/fem";
-import { addAt, atCentres } from "@dualpore/fem/internal";
+import { addAt, atCentres, constantOf } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { meanMobility } from "../problem/medium.ts";
 import type { Balances } from "./flux.ts";
@@ -61,13 +61,11 @@ function pinchedNodes(space: Space, mobilities: Float64Array): Uint8Array | unde
 export function addPinches({ symbols, recovery }: Balances, drop: number, gaps: Float64Array): void {
   const { mesh, networks } = symbols;
   if (!recovery) return;
-  const mobilities = atCentres(
-    mesh,
-    networks.map(({ K }) => [integral(CELLS, meanMobility(K, mesh.dim))]),
-  );
-  for (const i of networks.keys()) {
+  for (const [i, { K }] of networks.entries()) {
+    if (constantOf(K) !== undefined) continue;
+    const [mobilities] = atCentres(mesh, [[integral(CELLS, meanMobility(K, mesh.dim))]]);
     const own = recovery(i);
-    const pinched = pinchedNodes(own.space, mobilities[i]);
+    const pinched = pinchedNodes(own.space, mobilities);
     const powers = pinched && own.effort(pinched, drop);
     if (powers) for (const { cells } of [mesh.interior.plus, mesh.interior.minus]) addAt(gaps, cells, 1 / 2, powers);
   }

@@ -2,7 +2,7 @@ import type { NetworkRows } from "../multigrid/aggregation.ts";
 import { type HeapArray, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import { BlockMatrix } from "../sparse/block-matrix.ts";
-import { countsToStarts, greatestOf } from "../sparse/pattern.ts";
+import { countsToStarts } from "../sparse/pattern.ts";
 
 /** The lower triangle of Pᵀ A P, in each lane, for the triangle A with these `whole` rows. */
 export function lowerGalerkin(
@@ -23,19 +23,23 @@ export function lowerGalerkin(
     ...arraysOf(prolongation),
   ];
   const arrays = given.map((array) => (heap.holds(array) ? array : heap.copy(array)));
-  const marks = heap.i32((fine + rows) * workspace.threadCount);
+  const room = (fine + rows + 1) * workspace.threadCount;
+  const scratch = [heap.i32(room), heap.f64(room * height), heap.uninitialized(Int32Array, room)];
   // As the kernels' record `Triple` has them.
-  const record = Int32Array.of(height, fine, rows, ...[...arrays, marks].map((array) => array.byteOffset));
+  const record = Int32Array.of(height, fine, rows, ...[...arrays, ...scratch].map((array) => array.byteOffset));
   const chunks = chunksFor(4 * whole.indices.length);
-  const [starts, widths] = [workspace.main.i32(rows + 1), heap.i32(rows)];
-  heap.run("countGalerkin", chunks, record, written(starts), widths);
-  const indices = workspace.main.i32(countsToStarts(workspace.main, starts));
+  const starts = workspace.main.i32(rows + 1);
+  heap.run("galerkinRows", chunks, record, written(starts), null, null);
+  const indices = workspace.main.uninitialized(Int32Array, countsToStarts(workspace.main, starts));
   const result = new BlockMatrix(workspace, { rows, columns: rows, starts, indices, lower: true }, height, 1);
-  const width = greatestOf(widths) + 8;
-  const scratch = heap.uninitialized(Float64Array, 3 * width * workspace.threadCount);
-  marks.fill(0);
-  const out = [result.pattern.starts, written(result.pattern.indices), written(result.values)];
-  heap.run("fillGalerkin", chunks, record, scratch, width, ...out);
-  heap.free(marks, widths, scratch, ...arrays.flatMap((array, i) => (array !== given[i] ? [array] : [])));
+  heap.run(
+    "galerkinRows",
+    chunks,
+    record,
+    result.pattern.starts,
+    written(result.pattern.indices),
+    written(result.values),
+  );
+  heap.free(...scratch, ...arrays.filter((array, i) => array !== given[i]));
   return result;
 }

@@ -19,6 +19,8 @@ export const HEAP_BYTES: number = 65535 * PAGE;
 
 /** Kernels that follow each other over the same rows in a time step. See `Pool.start`. */
 const FROM_BOTH_ENDS: readonly KernelName[] = [
+  "combine",
+  "sumProducts",
   "multiplyBlocks",
   "multiplyLanes",
   "passStrip",

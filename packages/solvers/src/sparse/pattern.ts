@@ -69,10 +69,3 @@ export function linkPattern(
   heap.free(...copies.values(), runStarts, runs, cursors, marks);
   return { rows, columns, starts, indices, ...(lower && { lower }) };
 }
-
-/** The greatest of some whole numbers, or zero. */
-export function greatestOf(counts: Int32Array): number {
-  let most = 0;
-  for (let i = 0; i < counts.length; i++) if (counts[i] > most) most = counts[i];
-  return most;
-}
