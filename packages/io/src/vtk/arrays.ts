@@ -12,6 +12,8 @@ export interface DataArray<Cells = OutputCells> {
   readonly name: string;
   readonly type: NumberType;
   readonly components: number;
+  /** Its stored form, if that has been kept. */
+  readonly blocks?: readonly Uint8Array[];
   write(out: BlockWriter, cells: Cells): void;
 }
 

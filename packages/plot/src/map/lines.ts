@@ -97,13 +97,19 @@ function outlinePath({ mesh, view }: Scene): string {
   return path;
 }
 
+/** Twice the area of a triangle as it shows in the plane of two axes. */
+function crossPart(at: Float64Array, a: number, b: number, c: number, i: number, j: number): number {
+  return (at[b + i] - at[a + i]) * (at[c + j] - at[a + j]) - (at[b + j] - at[a + j]) * (at[c + i] - at[a + i]);
+}
+
 /** How much a triangle that faces away from the light is darkened. */
 function shadeOf({ screen, raster: { triangles } }: Scene, t: number): number {
-  const side = (corner: number, k: number): number =>
-    screen[3 * triangles[t + corner] + k] - screen[3 * triangles[t] + k];
-  const x = side(1, 1) * side(2, 2) - side(1, 2) * side(2, 1);
-  const y = side(1, 2) * side(2, 0) - side(1, 0) * side(2, 2);
-  const z = side(1, 0) * side(2, 1) - side(1, 1) * side(2, 0);
+  const a = 3 * triangles[t];
+  const b = 3 * triangles[t + 1];
+  const c = 3 * triangles[t + 2];
+  const x = crossPart(screen, a, b, c, 1, 2);
+  const y = crossPart(screen, a, b, c, 2, 0);
+  const z = crossPart(screen, a, b, c, 0, 1);
   const lit = (Math.sign(z) * (x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2])) / Math.sqrt(x * x + y * y + z * z);
   return Math.round(DEEPEST_SHADE * Math.min(1, Math.max(0, 0.8 * (0.9 - lit))));
 }

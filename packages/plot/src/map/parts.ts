@@ -6,6 +6,7 @@ import { rgb } from "d3-color";
 import { PlotError } from "../errors.ts";
 import { imageElement, packImage } from "../image/png.ts";
 import type { CurveSet, FacetSet, PartMapOptions } from "../options.ts";
+import { mayMeet } from "../scene/cut.ts";
 import { offFacets, type Scene } from "../scene/scene.ts";
 import type { LegendEntry } from "../svg/legend.ts";
 import { COLOURS, checkPen } from "../svg/symbols.ts";
@@ -54,7 +55,9 @@ function facetPoints(mesh: Mesh, { cells, embeddings }: FacetSides, facet: numbe
 function facetLines({ mesh, plane, view, solid }: Scene, set: FacetSet): number[][][] {
   if (solid && !set.inner) return [];
   const sides = sidesOf(mesh, set);
+  const level = plane ? offFacets(view.box, plane) : 0;
   return Array.from(set.facets).flatMap((facet) => {
+    if (plane && !mayMeet(mesh, sides.cells[facet], plane.axis, level)) return [];
     const points = facetPoints(mesh, sides, facet);
     if (mesh.dim === 2) return [points];
     const edges = referenceCell(mesh.embeddings[sides.embeddings[facet]].shape).edges.map(([a, b]) => [
@@ -62,7 +65,6 @@ function facetLines({ mesh, plane, view, solid }: Scene, set: FacetSet): number[
       points[b],
     ]);
     if (!plane) return edges;
-    const level = offFacets(view.box, plane);
     const crossings = edges.flatMap(([a, b]) => {
       const share = (level - a[plane.axis]) / (b[plane.axis] - a[plane.axis]);
       return share >= 0 && share <= 1 ? [a.map((x, axis) => x + share * (b[axis] - x))] : [];

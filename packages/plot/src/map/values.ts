@@ -3,7 +3,7 @@ import { PlotError } from "../errors.ts";
 import type { FieldMapOptions } from "../options.ts";
 import { fixedScale, NOISE, type Scale, scaleAround } from "../scale.ts";
 import { samplePatches } from "../scene/patches.ts";
-import { cellImage, interpolateImage } from "../scene/raster.ts";
+import { interpolateImage, patchImage } from "../scene/raster.ts";
 import type { Scene } from "../scene/scene.ts";
 
 export const MAGNITUDE = -1;
@@ -32,9 +32,14 @@ export const NO_EXTENT: Extent = {
   size: 0,
 };
 
+const highestOrders = new WeakMap<Uint8Array, number>();
+
 export function highestOrder({ orders }: NodalField): number {
+  const known = highestOrders.get(orders);
+  if (known !== undefined) return known;
   let highest = 0;
   for (let cell = 0; cell < orders.length; cell++) highest = Math.max(highest, orders[cell]);
+  highestOrders.set(orders, highest);
   return highest;
 }
 
@@ -60,17 +65,20 @@ export function scalarsOf(values: Float64Array, components: number, component: n
   return scalars;
 }
 
-function inCells({ values, components, orders, cellOffsets, cellNodes }: NodalField, component: number): Float64Array {
-  const scalars = scalarsOf(values, components, component);
-  const byCell = new Float64Array(orders.length);
-  for (let cell = 0; cell < byCell.length; cell++) byCell[cell] = scalars[cellNodes[cellOffsets[cell]]];
-  return byCell;
+/** For a field of order 0. */
+function inCells({ values, components, cellOffsets, cellNodes }: NodalField, cells: ArrayLike<number>): Float64Array {
+  const chosen = new Float64Array(cells.length * components);
+  for (let i = 0; i < cells.length; i++)
+    for (let k = 0; k < components; k++)
+      chosen[i * components + k] = values[cellNodes[cellOffsets[cells[i]]] * components + k];
+  return chosen;
 }
 
 /** The field at each sample of the scene's image; NaN outside the mesh. */
 export function imageValues({ patches, raster }: Scene, field: NodalField, component: number): Float64Array {
   const { components } = field;
-  if (highestOrder(field) === 0) return cellImage(raster, patches, inCells(field, component));
+  if (highestOrder(field) === 0)
+    return patchImage(raster, scalarsOf(inCells(field, patches.cells), components, component));
   const atPoints = samplePatches(field, patches);
   if (component !== MAGNITUDE) return interpolateImage(raster, atPoints, components, component);
   const values = interpolateImage(raster, atPoints, components, 0);

@@ -122,7 +122,7 @@ function polygonPattern(corners: number[][]): Pattern {
 /** In a cut through more cells than this, one that is only a few samples wide is drawn flat, which is ten times as quick. */
 const MANY_CELLS = 4000;
 
-function mayMeet(mesh: Mesh, cell: number, axis: number, level: number): boolean {
+export function mayMeet(mesh: Mesh, cell: number, axis: number, level: number): boolean {
   const low = cellReach(mesh, cell, axis, -1);
   const high = cellReach(mesh, cell, axis, 1);
   const bulge = geometryOrder(mesh, cell) === 2 ? (high - low) / 2 : 0;

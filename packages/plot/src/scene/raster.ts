@@ -130,11 +130,11 @@ export function interpolateImage(
   return image;
 }
 
-/** The same for one value in each cell. */
-export function cellImage({ owners, triangles }: Raster, { cells }: Patches, values: Float64Array): Float64Array {
+/** The same for one value in each patch. */
+export function patchImage({ owners, triangles }: Raster, values: Float64Array): Float64Array {
   const image = new Float64Array(owners.length);
   for (let sample = 0; sample < image.length; sample++)
-    image[sample] = owners[sample] < 0 ? Number.NaN : values[cells[triangles[owners[sample] + 3]]];
+    image[sample] = owners[sample] < 0 ? Number.NaN : values[triangles[owners[sample] + 3]];
   return image;
 }
 

@@ -29,7 +29,8 @@ interface Plane {
 
 /** Few, so that few patterns are tabulated. */
 const DIVISIONS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128];
-const SAMPLES_PER_DIVISION = 3;
+/** A field of order 1 on an affine cell only twists, which a piece of five pixels hides. */
+const SAMPLES_PER_DIVISION = { linear: 10, other: 3 };
 const MOST_POINTS = 1e6;
 /** Bases in 3D are large, and so are their tables. */
 const MOST_DIVISIONS_3D = 48;
@@ -54,7 +55,8 @@ function detailFor(mesh: Mesh, view: View, resolution: number, order: number): D
   const simplex = SHAPES.map((shape): boolean => referenceCell(shape).simplex);
   const scales = view.steps.map((step: number[]): number => Math.hypot(...step) * resolution);
   return (cell: number, share: number): number => {
-    if (order === 1 && simplex[mesh.cellShapes[cell]] && mesh.affine[cell]) return 1;
+    const isLinear = order === 1 && mesh.affine[cell] === 1;
+    if (isLinear && simplex[mesh.cellShapes[cell]]) return 1;
     let samples = 0;
     for (let i = 0; i < scales.length; i++) {
       const length = cellReach(mesh, cell, view.axes[i], 1) - cellReach(mesh, cell, view.axes[i], -1);
@@ -62,7 +64,8 @@ function detailFor(mesh: Mesh, view: View, resolution: number, order: number): D
     }
     // Near its ends, a polynomial turns on a length of 1/order².
     const smooth = (9 + 3 * order ** 2) * geometryOrder(mesh, cell) ** 2;
-    const wanted = share * Math.min(samples / SAMPLES_PER_DIVISION, smooth, affordable);
+    const pieces = samples / (isLinear ? SAMPLES_PER_DIVISION.linear : SAMPLES_PER_DIVISION.other);
+    const wanted = share * Math.min(pieces, smooth, affordable);
     let level = 0;
     while (level + 1 < DIVISIONS.length && DIVISIONS[level] < wanted) level++;
     return DIVISIONS[level];
