@@ -24,7 +24,13 @@ export default defineConfig({
     isolate: false,
     restoreMocks: true,
     // With every core busy, a collector's helper threads only wait for each other. More room makes it run less often.
-    execArgv: ["--single-threaded-gc", "--min-semi-space-size=64", "--max-semi-space-size=64"],
+    execArgv: [
+      "--single-threaded-gc",
+      "--min-semi-space-size=64",
+      "--max-semi-space-size=64",
+      // As in the command.
+      "--max-inlined-bytecode-size-cumulative=200",
+    ],
     sequence: { sequencer: ProcessesFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -115,6 +115,30 @@ it("VTK reads arrays of many blocks, and of exactly one", (context) => {
   expect(expectVtkAgrees(context, [{ p: rough(mesh, () => 1) }])[0].points * 8).toBe(2 ** 20);
 });
 
+it("compresses what repeats, and stores what does not", () => {
+  const mesh = boxMesh({ lengths: [1, 1], divisions: [256, 128], cell: "quadrilateral" });
+  const bytesOf = (p: NodalField) => readFileSync(save({ p })).length;
+  const flat = bytesOf(
+    makeField(
+      mesh,
+      () => 1,
+      () => [0.1],
+    ),
+  );
+  expect(flat).toBeLessThan(2 ** 20);
+  expect(bytesOf(rough(mesh, () => 1)) - flat).toBeGreaterThan(0.99 * 2 ** 20);
+});
+
+it("a file does not depend on those written before it, or on what became of their bytes", () => {
+  const makers = [1, 1, 2, 0, 1].map((order) => (mesh: Mesh) => rough(mesh, () => order));
+  const mesh = unitBox("quadrilateral", 3);
+  for (const make of makers) {
+    const [fresh, p] = [make(unitBox("quadrilateral", 3)), make(mesh)];
+    for (const chunk of writeVtu(mesh, { p })) chunk.fill(0);
+    expect(readFileSync(save({ p }))).toEqual(readFileSync(save({ p: fresh })));
+  }
+});
+
 it("constants and regions are cell data, and any name stays text", (context) => {
   const name = `<AppendedData a="1"/> & 'Ü' 水`;
   const mesh = nameRegion(boxMesh({ lengths: [2, 1], divisions: [2, 1], cell: "triangle" }), name, (x) => x < 1);

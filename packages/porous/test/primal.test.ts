@@ -200,6 +200,12 @@ describe("the iterative solver", () => {
     expect(relativeGap(whole.p1.values, exact.p1.values)).toBeLessThan(1e-4);
     expect(whole.wells.pump.pressure / exact.wells.pump.pressure).toBeCloseTo(1, 4);
     expect(solutionGap(whole, again)).toBeLessThan(1e-8);
+    // The solver sums storage over the nodes. Without that sum, a budget integrates the terms over the cells.
+    const [byNodes, byCells] = [whole, { ...whole, p1: { ...whole.p1 }, stored: undefined }].map(flowBudget);
+    expect(whole.stored).toBeDefined();
+    expect(Object.keys(byNodes.terms)).toEqual(Object.keys(byCells.terms));
+    expect(byNodes.terms.storage / byCells.terms.storage).toBeCloseTo(1, 9);
+    expect(byNodes.in / byCells.in).toBeCloseTo(1, 2);
   });
 });
 

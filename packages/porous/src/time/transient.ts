@@ -59,7 +59,13 @@ const AHEAD = 0.6;
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
 /** a x + b y, by default in a new array. */
-function mix(a: number, x: Float64Array, b: number, y: Float64Array, out = new Float64Array(x.length)): Float64Array {
+function mix(
+  a: number,
+  x: Float64Array,
+  b: number,
+  y: Float64Array,
+  out: Float64Array = new Float64Array(x.length),
+): Float64Array {
   blend(out, a, x, b, y);
   return out;
 }
