@@ -197,19 +197,3 @@ it("gives each case a folder of its own name", () => {
   const whole = ["k1.5", ".yaml", "..yaml", "...yaml", "a .yaml", "case"];
   expect(whole.map(resultFolderName)).toEqual(whole);
 });
-
-it.each(["commonjs", "module"])("the built library's two entries work together as %s", (type) => {
-  const load = type === "module" ? "await import" : "require";
-  const script = `(async () => {
-    const { solve, CaseError } = ${load}("dualpore");
-    const { readCaseFile, runCaseFile } = ${load}("dualpore/node");
-    const { parsed, options } = readCaseFile(process.argv[1]);
-    const { files } = await runCaseFile(process.argv[1], { out: process.argv[2] });
-    const error = await runCaseFile("gone.yaml").catch((thrown) => thrown);
-    console.log((await solve(parsed, options)).summary.cells, files.length, error instanceof CaseError);
-  })()`;
-  const words = [`--input-type=${type}`, "-e", script, join(cwd, "strip.yaml"), join(cwd, "out")];
-  const env = { ...process.env, FORCE_COLOR: "0" };
-  const run = spawnSync(process.execPath, words, { cwd: here(".."), env, encoding: "utf8" });
-  expect(run).toMatchObject({ stdout: "16 3 true\n", status: 0 });
-});

@@ -83,6 +83,6 @@ export function runPeer(name: string, { ranks, solver, options = "" }: PeerSetti
     ...PEER_ENV,
     PEER_OPTIONS: options,
   });
-  const summary: Summary = JSON.parse(stdout.slice(stdout.indexOf("{")));
+  const summary: Summary = JSON.parse(stdout.slice(stdout.indexOf("{")).replace(/-?\b(NaN|Infinity)\b/g, "null"));
   return { seconds: summary.seconds.assemble + summary.seconds.solve, megabytes, summary };
 }

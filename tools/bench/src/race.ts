@@ -28,10 +28,14 @@ export function disagreement(ours: Pick<Summary, "probes">, theirs: Pick<Summary
 export function race(): Table {
   const rows = Object.entries(CASES).map(([name, setting]: [string, PeerSetting]): string[] => {
     const [ours, peer] = [runOurs(name), runPeer(name, setting)];
+    const problem = [name, count(ours.summary.unknowns), count(ours.summary.solver.iterations)];
+    // BiCGStab breaks down now and then.
+    if (!peer.summary.solver.converged || peer.summary.solver.residual === null)
+      return [...problem, seconds(ours.seconds), "did not converge", "", megabytes(ours.megabytes), "", ""];
     const gap = disagreement(ours.summary, peer.summary);
     if (!(gap <= AGREEMENT)) throw new Error(`The two codes differ by ${gap} on ${name}`);
     return [
-      ...[name, count(ours.summary.unknowns), count(ours.summary.solver.iterations)],
+      ...problem,
       ...[seconds(ours.seconds), seconds(peer.seconds), times(peer.seconds / ours.seconds)],
       ...[megabytes(ours.megabytes), megabytes(peer.megabytes), times(peer.megabytes / ours.megabytes)],
     ];
