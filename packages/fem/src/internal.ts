@@ -1,4 +1,5 @@
 // What Dualpore's other packages use beyond the public API. It may change in any release.
+
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { integrateTerms } from "./assembly/integrate.ts";
@@ -12,6 +13,7 @@ export { type Group, groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors, formatPoint } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
 export { constantOf, isZero, partsOf, uniform } from "./language/expression.ts";
+export { Remembered } from "./language/remembered.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, replace, unitJump, unitSlope } from "./language/substitution.ts";
 export { indicator, onEntities } from "./language/terminals.ts";

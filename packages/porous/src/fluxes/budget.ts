@@ -1,4 +1,4 @@
-import { add, cellSize, type Expression, integral, inv, type Term } from "@dualpore/fem";
+import { add, cellSize, type Domain, type Expression, integral, inv, type Term } from "@dualpore/fem";
 import { largestSize, memo, sumOverCells } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { isLumpedStorage } from "../model/form.ts";
@@ -31,25 +31,30 @@ export function dissipation({ symbols, states }: Balances): Expression {
   return add(...symbols.networks.map(({ K }, i) => states[i].u.dot(inv(K).times(states[i].u))));
 }
 
+function cellsForPower({ primal, cells, order }: FlowSymbols): Domain {
+  return primal ? { ...cells, degree: 2 * order - 2 } : cells;
+}
+
 /** Whether all the velocity is round-off. A trickle through a barrier is not, however small beside the pressure. */
 export function isStill(balances: Balances): boolean {
   const { symbols, states } = balances;
-  const { mesh, cells, networks, order } = symbols;
+  const { mesh, networks } = symbols;
   const steepest = networks.map(({ K }, i) => meanMobility(K, mesh.dim).times(states[i].p).times(states[i].p));
   const powers = [dissipation(balances), add(...steepest).over(cellSize.times(cellSize))];
   const shares = sharesOfCells(
     mesh,
-    powers.map((power) => [integral(symbols.primal ? { ...cells, degree: 2 * order - 2 } : cells, power)]),
+    powers.map((power) => [integral(cellsForPower(symbols), power)]),
   );
   return sumOverCells(mesh, shares[0]) <= STILL * sumOverCells(mesh, shares[1]);
 }
 
 /** Whether so much dissipation could be round-off, by a bound that needs no field in cells. */
-export function mayBeStill({ p1, p2 }: FlowSolution, { mesh, networks, cells }: FlowSymbols, power: number): boolean {
+export function mayBeStill({ p1, p2 }: FlowSolution, symbols: FlowSymbols, power: number): boolean {
+  const { mesh, networks } = symbols;
   const highest = maxOverRanks(mesh, Math.max(largestSize(p1.values), largestSize(p2.values)));
   const stiffness = add(...networks.map(({ K }) => meanMobility(K, mesh.dim))).over(cellSize.times(cellSize));
   // Between its nodes a polynomial may be somewhat higher.
-  return power <= STILL * (10 * highest) ** 2 * totalsOf(mesh, [integral(cells, stiffness)])[0];
+  return power <= STILL * (10 * highest) ** 2 * totalsOf(mesh, [integral(cellsForPower(symbols), stiffness)])[0];
 }
 
 const budgets = new WeakMap<FlowSolution["p1"], Budget>();

@@ -97,5 +97,8 @@ export function siteProcesses(problem: FlowProblem, symbols: FlowSymbols): Proce
 /** Sums each body's shares, with the rock as it is now. Collective on a part. */
 export function weighBodies(symbols: FlowSymbols, site: readonly Process[]): void {
   const { mesh } = symbols;
-  for (const { body } of site) if (body) body.total = totalsOf(mesh, tested(symbols, body.options.shares, [0, 1]))[0];
+  for (const body of site.flatMap((process) => process.body ?? [])) {
+    body.options.refresh?.();
+    body.total = totalsOf(mesh, tested(symbols, body.options.shares, [0, 1]))[0];
+  }
 }

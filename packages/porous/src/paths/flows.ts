@@ -47,7 +47,18 @@ export interface NetworkFlows {
   >;
 }
 
+const known = new WeakMap<FlowSolution["p1"], Map<number, NetworkFlows>>();
+
+/** Paths and the report's flow lines share them. */
 export function networkFlows(solution: FlowSolution, network: number): NetworkFlows {
+  return memo(
+    memo(known, solution.p1, () => new Map()),
+    network,
+    () => findFlows(solution, network),
+  );
+}
+
+function findFlows(solution: FlowSolution, network: number): NetworkFlows {
   const { mesh, wells: given = {} } = solution.problem;
   const { interior, boundary } = mesh;
   const balances = balancesOf(solution);

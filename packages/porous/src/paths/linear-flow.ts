@@ -23,21 +23,34 @@ function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((sum, x, axis) => sum + x * b[axis], 0);
 }
 
+/** Adds an equation, which ends with its load, to the rows of a least-squares system. */
+function addEquation(rows: Float64Array, weight: number, entries: Float64Array): void {
+  const width = entries.length;
+  for (let k = 0; k < width - 1; k++)
+    for (let j = 0; j < width; j++) rows[k * width + j] += weight * entries[k] * entries[j];
+}
+
 /** Solves a positive definite system whose rows end with their loads. It overwrites them. */
-function solved(rows: readonly Float64Array[]): number[] {
-  for (const [k, pivot] of rows.entries()) {
-    for (const row of rows) {
-      const factor = row === pivot ? 0 : row[k] / pivot[k];
-      for (let j = k; factor !== 0 && j < row.length; j++) row[j] -= factor * pivot[j];
+function solved(rows: Float64Array, size: number): number[] {
+  const width = size + 1;
+  for (let k = 0; k < size; k++) {
+    for (let i = 0; i < size; i++) {
+      const factor = i === k ? 0 : rows[i * width + k] / rows[k * width + k];
+      for (let j = k; factor !== 0 && j < width; j++) rows[i * width + j] -= factor * rows[k * width + j];
     }
   }
-  return rows.map((row, k) => row[rows.length] / row[k]);
+  const unknowns: number[] = [];
+  for (let k = 0; k < size; k++) unknowns.push(rows[k * width + size] / rows[k * width + k]);
+  return unknowns;
 }
 
 /** A linear field for each cell that is asked about, by least squares. */
 export class LinearFlow {
   private readonly faces = new Map<number, Face>();
   private readonly fields = new Map<number, Field | undefined>();
+  /** Room for one cell's system, and for one of its equations. */
+  private readonly rows: Float64Array;
+  private readonly entries: Float64Array;
 
   /** `isSmooth` says whether the flow goes on beyond an interior side without a kink. */
   constructor(
@@ -45,7 +58,10 @@ export class LinearFlow {
     private readonly sides: Sides,
     private readonly outflows: Float64Array,
     private readonly isSmooth: (side: number) => boolean,
-  ) {}
+  ) {
+    const width = mesh.dim * (mesh.dim + 1) + 1;
+    [this.rows, this.entries] = [new Float64Array(width * width), new Float64Array(width)];
+  }
 
   /** The time in which the flow gets as far as a straight stretch of a cell does, if all of the cell is pores. */
   lapse(cell: number, from: readonly number[], to: readonly number[]): number | undefined {
@@ -91,28 +107,28 @@ export class LinearFlow {
       own.filter((side) => side < sides.outer && this.isSmooth(side)).map((side) => sides.cell(sides.opposite(side))),
     );
     if (near.size < 2) return undefined;
-    const all = [...own, ...[...near].flatMap((other) => Array.from(sides.of(other)))].map((side) => this.face(side));
+    const all = own.map((side) => this.face(side));
+    for (const other of near) for (const side of sides.of(other)) all.push(this.face(side));
     const centre = Array.from(mesh.cellCentres.subarray(cell * dim, (cell + 1) * dim));
     const scales = centre.map((x, axis) => Math.max(...own.map((_, i) => Math.abs(all[i].middle[axis] - x))));
-    const monomials = (point: readonly number[]): number[] => [
-      1,
-      ...point.map((x, axis) => (x - centre[axis]) / scales[axis]),
-    ];
+    const monomial = (point: readonly number[], k: number): number =>
+      k === 0 ? 1 : (point[k - 1] - centre[k - 1]) / scales[k - 1];
     const size = dim * (dim + 1);
-    const rows = Array.from({ length: size }, () => new Float64Array(size + 1));
-    for (let k = dim; k < size; k++) rows[k][k] = RIDGE;
-    const entries = new Float64Array(size + 1);
-    for (const [i, { middle, normal, density }] of all.entries()) {
-      const terms = monomials(middle);
-      for (let k = 0; k < size; k++) entries[k] = terms[Math.floor(k / dim)] * normal[k % dim];
+    const { rows, entries } = this;
+    rows.fill(0);
+    for (let k = dim; k < size; k++) rows[k * (size + 2)] = RIDGE;
+    for (let i = 0; i < all.length; i++) {
+      const { middle, normal, density } = all[i];
+      for (let k = 0; k < size; k++) entries[k] = monomial(middle, Math.floor(k / dim)) * normal[k % dim];
       entries[size] = density;
-      const weight = i < own.length ? OWN : 1;
-      for (let k = 0; k < size; k++) for (let j = 0; j <= size; j++) rows[k][j] += weight * entries[k] * entries[j];
+      addEquation(rows, i < own.length ? OWN : 1, entries);
     }
-    const factors = solved(rows);
-    return (point) => {
-      const terms = monomials(point);
-      return centre.map((_, axis) => terms.reduce((sum, term, k) => sum + term * factors[k * dim + axis], 0));
-    };
+    const factors = solved(rows, size);
+    return (point) =>
+      centre.map((_, axis) => {
+        let sum = 0;
+        for (let k = 0; k <= dim; k++) sum += monomial(point, k) * factors[k * dim + axis];
+        return sum;
+      });
   }
 }

@@ -13,6 +13,8 @@ export interface BodyOptions {
   readonly shares: readonly Term[];
   /** If its terms hold the rate and not `face`: the rise from the rock's mean pressure to its own, as a skin. */
   readonly nearField?: number;
+  /** Is called when the rock may have changed. */
+  refresh?(): void;
 }
 
 /** A function that gives a value now, or throws a ProblemError at `path`. */

@@ -14,7 +14,14 @@ import {
   pointwise,
   vector,
 } from "@dualpore/fem";
-import { formatPoint, indicesWhere, integrateTerms, sumOverBoundary, sumOverCells } from "@dualpore/fem/internal";
+import {
+  formatPoint,
+  indicesWhere,
+  integrateTerms,
+  Remembered,
+  sumOverBoundary,
+  sumOverCells,
+} from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, locatePoint, type Mesh, maxOverRanks } from "@dualpore/mesh";
 import type { Well } from "./problem.ts";
 import type { FlowSymbols } from "./process.ts";
@@ -110,7 +117,10 @@ export class WellDisc {
   readonly nearField: number;
   /** Of the circle that draws as much as the well, where the rock is isotropic. */
   private readonly wellRadius: number;
-  private readonly shape: readonly number[];
+  private readonly shape: Float64Array;
+  private readonly centre: Float64Array;
+  /** Its terms are evaluated several times in every step, on a fine rule. */
+  private readonly remembered = new Remembered();
 
   /** `mobilities` are those of all that the well is open to. Collective on a part. */
   constructor(
@@ -136,7 +146,8 @@ export class WellDisc {
     // Half the sum of the stretch and its inverse.
     const swell = Math.max(1, Math.sqrt((xx + yy) / mean + 2) / 2);
     const stretch = swell + Math.sqrt(swell * swell - 1);
-    this.shape = [yy / mean, -xy / mean, xx / mean];
+    this.shape = Float64Array.of(yy / mean, -xy / mean, xx / mean);
+    this.centre = Float64Array.from(well.at ?? []);
     this.wellRadius = (well.radius ?? 0) * swell;
     const across = primal && order === 1 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS;
     this.radius = Math.max(across * width * stretch, LEAST_RADII * this.wellRadius);
@@ -148,6 +159,15 @@ export class WellDisc {
     this.weight = coefficient(bell)
       .times(coefficient(screened))
       .times(3 / (Math.PI * this.radius ** 2));
+  }
+
+  /** 2π K times the weight, for the rock as it is until `forget`. */
+  drawing(K: Expression): Expression {
+    return this.remembered.of(planMobility(K, this.mesh.dim).times(this.weight)).times(2 * Math.PI);
+  }
+
+  forget(): void {
+    this.remembered.forget();
   }
 
   /** The weighted integral of a known value. Collective on a part. */
@@ -174,7 +194,9 @@ export class WellDisc {
 
   /** The square of a point's distance from the well, in radii of the disc. */
   private square(x: number, y: number): number {
-    const [[x0, y0], [xx, xy, yy]] = [this.well.at ?? [], this.shape];
-    return (xx * (x - x0) ** 2 + 2 * xy * (x - x0) * (y - y0) + yy * (y - y0) ** 2) / this.radius ** 2;
+    const { shape, centre } = this;
+    const east = x - centre[0];
+    const north = y - centre[1];
+    return (shape[0] * east ** 2 + 2 * shape[1] * east * north + shape[2] * north ** 2) / this.radius ** 2;
   }
 }

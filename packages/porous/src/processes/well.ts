@@ -83,18 +83,14 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
     path,
   );
   const { domain, weight, nearField } = disc;
-  const shareOf = open.map(({ q, K }) =>
-    q
-      .times(planMobility(K, mesh.dim))
-      .times(weight)
-      .times(2 * Math.PI),
-  );
+  const shareOf = open.map(({ q, K }) => q.times(disc.drawing(K)));
   // With one way in and nothing stored, the rock gets just the rate, and the solver needs no unknown for the well.
   const isSource = given.rate !== undefined && !given.storage && mesh.dim === 2 && open.length === 1;
   const body = new Body({
     ...options,
     shares: shareOf.map((share) => integral(domain, share)),
     nearField: isSource ? nearField : undefined,
+    refresh: () => disc.forget(),
   });
   const inside = body.face.plus(hydrostatic(symbols, domain, weight));
   const outflows = open.map(({ p }) =>

@@ -1,9 +1,7 @@
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { applyDatum, floatingPieces, floatingWarnings } from "../model/floating.ts";
 import { type FlowModel, flowModel, VERY_HIGH } from "../model/model.ts";
-import { uniformState } from "../model/outflows.ts";
 import { weighBodies } from "../model/site.ts";
-import { NETWORKS } from "../problem/medium.ts";
 import { highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
 import type { WellProcess } from "../processes/well.ts";
@@ -164,7 +162,7 @@ export class FlowSolver {
       throw new RangeError(`A guess has ${guess.length} entries, not ${x.length}`);
     if (guess) x.set(guess);
     const level = meanGivenPressure(model.symbols);
-    if (level !== 0) system.startFrom(NETWORKS.map(() => uniformState(model.mesh.dim, level)));
+    if (level !== 0) system.startFrom(level);
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const ofWells = (model.site as WellProcess[]).flatMap(({ warning }) => warning ?? []);
@@ -182,7 +180,7 @@ export class FlowSolver {
       bodies.settle(fields);
       return {
         ...fields,
-        stored: leastFlow < Infinity ? system.network?.uptakes(x) : undefined,
+        stored: system.network?.uptakes(x),
         problem: model.problem,
         method: model.method,
         unknowns: countUnknowns(system.fields),

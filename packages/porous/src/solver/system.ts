@@ -15,11 +15,12 @@ import {
   mapTerms,
   type PairedPlace,
 } from "@dualpore/fem/internal";
-import type { PairedMatrix, Workspace } from "@dualpore/solvers";
+import { combine, type PairedMatrix, type Workspace } from "@dualpore/solvers";
 import { balancingSources, type FloatingPiece, floatingPieces } from "../model/floating.ts";
 import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
-import type { NetworkState } from "../model/outflows.ts";
+import { type NetworkState, uniformState } from "../model/outflows.ts";
+import { NETWORKS } from "../problem/medium.ts";
 import { type FlowFields, flowFields, inFields } from "./fields.ts";
 import { FlowNetwork } from "./network.ts";
 import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
@@ -45,6 +46,8 @@ export class FlowSystem {
   private readonly standIn: readonly Term[];
   /** The matrix in blocks, and Ŝ once that has been asked for. */
   private readonly matrices: FormMatrix[] = [];
+  /** What the matrix makes of an even pressure. */
+  private ofLevel: { revision: number; level: number; load: Float64Array } | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -146,9 +149,15 @@ export class FlowSystem {
     return total;
   }
 
-  /** Changes a fresh load so that the unknowns are what must be added to some states. */
-  startFrom(states: readonly NetworkState[]): void {
-    const { model, fields } = this;
-    assembleVector(fields.unknowns, inFields(model.symbols, fields, mapTerms(model.bilinear, neg), states), this.load);
+  /** Changes a fresh load so that the unknowns are what must be added to an even pressure. */
+  startFrom(level: number): void {
+    const { model, fields, workspace, revision } = this;
+    if (this.ofLevel?.revision !== revision || this.ofLevel.level !== level) {
+      const states = NETWORKS.map(() => uniformState(model.mesh.dim, level));
+      const load = this.ofLevel?.load.fill(0) ?? workspace.vector(this.load.length);
+      assembleVector(fields.unknowns, inFields(model.symbols, fields, model.bilinear, states), load);
+      this.ofLevel = { revision, level, load };
+    }
+    combine(workspace, -1, this.ofLevel.load, 1, this.load);
   }
 }
