@@ -13,6 +13,7 @@ export { type Group, groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors, formatPoint } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
 export { constantOf, isZero, partsOf, uniform } from "./language/expression.ts";
+export { leastInCell } from "./language/projection.ts";
 export { Remembered } from "./language/remembered.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, replace, unitJump, unitSlope } from "./language/substitution.ts";

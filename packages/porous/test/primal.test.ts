@@ -1,5 +1,6 @@
 import { AT_VERTICES, component, grad, integral } from "@dualpore/fem";
-import { boxMesh, type Mesh, nameInterface } from "@dualpore/mesh";
+import { boxMesh, type Mesh, nameInterface, refineMesh } from "@dualpore/mesh";
+import { Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { describe, expect, it } from "vitest";
 import {
@@ -8,6 +9,7 @@ import {
   halfRefined,
   nonNested,
   randomOrders,
+  rebuilt,
   seeded,
   unitBox,
   warpedBox,
@@ -22,6 +24,8 @@ import {
   solveFlow,
   TransientFlow,
 } from "../src/index.ts";
+import { flowModel } from "../src/model/model.ts";
+import { FlowSystem } from "../src/solver/system.ts";
 import { channel, general, KINDS, largest, manufactured, relativeGap, solutionGap, valuesAt } from "./problems.ts";
 
 const PRIMAL: FlowMethod = { family: "primal" };
@@ -72,6 +76,37 @@ it.each(CELL_SHAPES.flatMap((shape) => [1, 2].map((order) => [shape, order] as c
     expect(Math.log2(coarse.velocity / fine.velocity)).toBeGreaterThan(order - 0.2);
   },
 );
+
+it.each([16, 40, 1000])("a sliver that is %i times as permeable, and that no cell's rule sees, upsets nothing", (k) => {
+  for (const edge of [0, 0.5]) {
+    const problem = channel(halfRefined(unitBox("quadrilateral", 10)), { transfer: 0 });
+    const macro = { ...problem.macro, permeability: (x) => (Math.abs(x - edge) < 0.005 ? 2 * k : 2) };
+    const solution = solveFlow({ ...problem, macro, micro: { permeability: 0 } }, PRIMAL);
+    // With a penalty of 6, the cells beside it may resist a fifth more. They are 0.15 of the length.
+    expect(Math.abs(flowBudget(solution).in / 4 - 1)).toBeLessThan(0.03);
+    expect(valuesAt(solution, "p1", [[0.1, 0.45]])[0][0]).toBeCloseTo(2.8, 1);
+  }
+});
+
+it.each(CELL_SHAPES)("the matrix is definite on sheared and warped %s cells, whichever are cut", (shape) => {
+  const random = seeded(3);
+  for (const [trial, shear] of [0, 1.5, 12, 0, 0.5, 1].entries()) {
+    const flat = 10 ** (-2 * random());
+    const map = (at: number[]) => at.map((x, axis) => (axis > 0 ? flat * (x + shear * at[axis - 1]) : x));
+    const coarse = rebuilt(trial < 3 ? unitBox(shape, few(shape, 2, 3)) : warpedBox(shape, 2), { map });
+    const mesh = refineMesh(coarse, () => random() < 0.3, 2);
+    const permeability = new Float64Array(mesh.cellCount).map(() => 10 ** (trial * random()));
+    const macro = { permeability, boundary: { rest: { pressure: 0 } } };
+    const model = flowModel({ mesh, viscosity: 1, transfer: 0, macro, micro: { permeability: 0 } }, PRIMAL);
+    const { size, rowStarts, columns, values } = new FlowSystem(new Workspace(), model).matrix.toCsr();
+    const rows = Array.from({ length: size }, () => new Float64Array(size));
+    for (const [i, row] of rows.entries())
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) row[columns[k]] = values[k];
+    for (const [k, pivot] of rows.entries())
+      for (const row of rows.slice(k + 1)) for (let j = size - 1; j >= k; j--) row[j] -= (row[k] / pivot[k]) * pivot[j];
+    expect(rows.filter((row, k) => !(row[k] > 0)).length).toBe(0);
+  }
+});
 
 it("a wall stops one network and not the other", () => {
   const mesh = nameInterface(unitBox("quadrilateral", 4), "wall", (x) => Math.abs(x - 0.5) < 1e-9);
@@ -128,6 +163,16 @@ describe("the iterative solver", () => {
     expect(iterative.solver.iterations).toBeLessThan(50);
     expect(relativeGap(iterative.p2.values, direct.p2.values)).toBeLessThan(1e-4);
     expect(flowBudget(iterative).in / flowBudget(direct).in).toBeCloseTo(1, 5);
+  });
+
+  it("takes few more steps for hanging nodes", () => {
+    const whole = ground("hexahedron", [1000, 1000, 60], [20, 20, 8], 0, 1e-5);
+    const near = (reach: number) => (x, y) => Math.hypot(x - 510, y - 480) < reach;
+    const mesh = [110, 55].reduce((coarse, reach) => refineMesh(coarse, near(reach), 2), whole.mesh);
+    const [plain, cut] = [whole.mesh, mesh].map(
+      (each) => solveFlow(channel(each, { transfer: 1e-5 }), PRIMAL, { kind: "iterative" }).solver.iterations,
+    );
+    expect(cut).toBeLessThan(1.6 * plain);
   });
 
   it("gives the same bits on any number of threads", () => {

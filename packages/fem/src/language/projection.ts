@@ -1,7 +1,7 @@
 import { addScaled } from "../lists.ts";
 import { memo } from "../memo.ts";
 import { type Definition, Expression, type Operand, operation } from "./expression.ts";
-import type { Rule } from "./tables.ts";
+import { type Rule, ruleFor } from "./tables.ts";
 import { scalarOf, scalarTensor } from "./tensors.ts";
 
 const projections = new WeakMap<Float64Array, Record<"toNodes" | "toPoints", Float64Array>>();
@@ -51,4 +51,20 @@ export function interpolated(value: Operand, order: number): Expression {
     return scalarTensor({ ...scalar, data: side.math.scratch.applyTable(table, nodes.math.points, scalar.data, 1) });
   };
   return new Expression({ evaluate, linear: "sum" }, [value]);
+}
+
+/** The least value of a known scalar in each cell, or in that on each side of a facet, at the points of a cell's rule. */
+export function leastInCell(value: Operand, degree: number): Expression {
+  const evaluate: Definition["evaluate"] = (side, [operand]) => {
+    const inner = side.withRule(ruleFor(side.rule.shape, undefined, degree));
+    const scalar = scalarOf(inner.value(operand).entries[0]);
+    if (!scalar.data || !inner.math.varies(scalar)) return scalarTensor(scalar);
+    const least = side.math.array(false).fill(Infinity);
+    for (let i = 0; i < scalar.data.length; i++) {
+      const cell = Math.floor(i / inner.math.points);
+      least[cell] = Math.min(least[cell], scalar.factor * scalar.data[i]);
+    }
+    return scalarTensor({ factor: 1, data: least });
+  };
+  return new Expression({ evaluate }, [value]);
 }

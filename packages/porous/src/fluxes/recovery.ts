@@ -8,6 +8,7 @@ import {
   type Expression,
   integral,
   integrateEach,
+  normal,
   type Space,
   scalarField,
   type Term,
@@ -187,6 +188,7 @@ export class Recovery {
     const { mesh, seams, facets, networks } = symbols;
     this.mean = crossing(networks[network])
       .mean(u)
+      .dot(normal)
       .times(uniform(1).minus(indicator(mesh, seams)));
     // One rule must serve these terms and those that read the flux.
     this.facets = { ...facets, degree: (ofKind("interior", terms)[0]?.domain ?? facets).degree };

@@ -2,6 +2,7 @@ import {
   AT_VERTICES,
   BOUNDARY_FACETS,
   CELLS,
+  coefficient,
   type Expression,
   grad,
   INTERIOR_FACETS,
@@ -34,6 +35,7 @@ import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { flowForm, type ProcessTerm, partsIdentity, termsOf } from "./form.ts";
 import { inState, ofKind, sharesOfCells, tested, uniformState } from "./outflows.ts";
+import { seamPenalty, steepness } from "./penalties.ts";
 import { siteProcesses } from "./site.ts";
 import { allWalls, filledField, spaceOf } from "./spaces.ts";
 import { darcyVelocity } from "./velocities.ts";
@@ -95,7 +97,8 @@ function symbolsOf(
     );
     const name = i === 0 ? "p1" : "p2";
     const field = (): NodalField => filledField(spaceOf(problem, method, name), VERY_HIGH);
-    const symbols = { ...medium.networks[i], u, p, w, q, open, tight, velocityParts, pressureParts };
+    const steep = isPrimal ? steepness(mesh, medium.networks[i].K, exact) : uniform(1);
+    const symbols = { ...medium.networks[i], steep, u, p, w, q, open, tight, velocityParts, pressureParts };
     const made = new Map<string, Expression>();
     // Made on demand, which also tells the solver that the terms need it.
     return Object.defineProperty(symbols, "latest", {
@@ -118,6 +121,7 @@ function symbolsOf(
     discontinuous: method.family === "dg",
     primal: isPrimal,
     seams: { ...INTERIOR_FACETS, subset: seams, degree },
+    seamPenalty: isPrimal ? seamPenalty(mesh, seams, exact / 2) : coefficient(0),
     order: exact / 2,
     variant: method.variant,
     velocityPenalty: method.velocityPenalty,

@@ -47,6 +47,8 @@ export interface NetworkSymbols extends NetworkMedium {
   readonly open: Expression;
   /** On interior facets, zero on a line that leaks, where the normal velocity jumps, and otherwise one. */
   readonly tight: Expression;
+  /** @internal In the primal family, the factor of a facet's penalty for rock that varies within the cell. */
+  readonly steep: Expression;
   /** Γᵘ, with the outward normal velocity g. */
   readonly velocityParts: readonly BoundarySymbols[];
   /** Γᵖ, with the pressure p⁰. */
@@ -71,6 +73,8 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   readonly primal: boolean;
   /** The primal family's pressures may jump at these: walls, hanging facets and those between unlike orders. */
   readonly seams: Domain;
+  /** @internal Times κ/height, the penalty that a cell needs on its seams. */
+  readonly seamPenalty: Expression;
   /** The highest order of any field. */
   readonly order: number;
   readonly variant: "paper" | "robust";

@@ -12,17 +12,12 @@ import {
 import type { NetworkName } from "../problem/problem.ts";
 import type { NetworkSymbols, Process } from "../problem/process.ts";
 
-/** Times κ/height: what Nitsche's method needs to be stable on any cell, however many of its facets take it. */
-export function nitschePenalty(order: number): number {
-  return 16 * order * order;
-}
-
 /** How water crosses an interior facet. */
 export interface Crossing {
   /** κ/height of the two cells in series; zero on a wall. */
   readonly conductance: Expression;
-  /** A vector's mean along n⁺. Each side counts by the other's conductance, so a tight cell has the say. */
-  mean(vector: Expression): Expression;
+  /** Each side counts by the other's conductance, so a tight cell has the say. */
+  mean(value: Expression): Expression;
 }
 
 export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">): Crossing {
@@ -31,11 +26,7 @@ export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">
   const [ofPlus, ofMinus] = [minus, plus].map((other) => other.over(plus.plus(minus)).times(open));
   return {
     conductance: plus.times(ofPlus),
-    mean: (vector) =>
-      ofPlus
-        .times(plusSide(vector))
-        .plus(ofMinus.times(minusSide(vector)))
-        .dot(normal),
+    mean: (value) => ofPlus.times(plusSide(value)).plus(ofMinus.times(minusSide(value))),
   };
 }
 
@@ -43,21 +34,23 @@ export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">
 export function primalDarcy(network: NetworkName): Process {
   return {
     name: "Darcy flow",
-    terms({ cells, seams, order, [network]: symbols }) {
-      const { u, p, w, q } = symbols;
+    terms({ cells, seams, seamPenalty, [network]: symbols }) {
+      const { u, p, w, q, steep } = symbols;
       const { conductance, mean } = crossing(symbols);
-      const across = mean(u).plus(
-        difference(p)
-          .times(conductance)
-          .times(2 * nitschePenalty(order)),
-      );
+      const across = mean(u)
+        .dot(normal)
+        .plus(
+          difference(p)
+            .times(conductance)
+            .times(mean(seamPenalty.times(steep))),
+        );
       return [
         integral(cells, neg(grad(q).dot(u))),
         integral(
           seams,
           difference(q)
             .times(across)
-            .minus(mean(w).times(difference(p))),
+            .minus(mean(w).dot(normal).times(difference(p))),
         ),
       ];
     },
