@@ -175,6 +175,38 @@ describe("the iterative solver", () => {
     expect(cut).toBeLessThan(1.6 * plain);
   });
 
+  describe("with wells of every kind in 3D", () => {
+    const base = channel(boxMesh({ lengths: [400, 400, 20], divisions: [20, 20, 5], cell: "hexahedron" }));
+    const well = (x: number, y: number, more: object) => ({ at: [x, y], radius: 0.2, screen: [3, 14], ...more });
+    const wells = {
+      plain: well(110, 110, { rate: -30 }),
+      both: well(290, 110, { rate: 12, skin: 2, networks: "both" }),
+      held: well(110, 290, { pressure: -1, skin: 3 }),
+      fixed: well(200, 200, { pressure: 0 }),
+      idle: well(290, 290, { rate: 0, skin: -1 }),
+    };
+    const direct = solveFlow({ ...base, wells }, PRIMAL, { kind: "direct" });
+    const expectDirect = (solution) => {
+      expect(relativeGap(solution.p1.values, direct.p1.values)).toBeLessThan(1e-6);
+      for (const [name, { pressure, rate }] of Object.entries(direct.wells)) {
+        expect(solution.wells[name].pressure).toBeCloseTo(pressure, 5);
+        expect(solution.wells[name].rate).toBeCloseTo(rate, 4);
+      }
+    };
+
+    it("takes one solve for them all", () => {
+      const [without, all] = [base, { ...base, wells }].map((each) => solveFlow(each, PRIMAL, { kind: "iterative" }));
+      expectDirect(all);
+      expect(all.solver.iterations).toBeLessThan(2 * without.solver.iterations);
+    });
+
+    it("leaves the direct solver the same problem if it fails", () => {
+      const solution = solveFlow({ ...base, wells }, PRIMAL, { maxIterations: 2 });
+      expect(solution.warnings.join()).toMatch(/first solver failed/);
+      expectDirect(solution);
+    });
+  });
+
   it("gives the same bits on any number of threads", () => {
     const problem = ground("quadrilateral", [1, 1], [190, 190], 3, 10);
     const [one, three] = [1, 3].map((count) => solveFlow(problem, PRIMAL, { threads: nodeThreads(count) }));

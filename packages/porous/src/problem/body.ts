@@ -13,6 +13,8 @@ export interface BodyOptions {
   readonly shares: readonly Term[];
   /** If its terms hold the rate and not `face`: the rise from the rock's mean pressure to its own, as a skin. */
   readonly nearField?: number;
+  /** Whether it meets the rock through a resistance that is like the rock's own, and not through a penalty. */
+  readonly isLoose?: boolean;
   /** Is called when the rock may have changed. */
   refresh?(): void;
 }

@@ -90,6 +90,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
     ...options,
     shares: shareOf.map((share) => integral(domain, share)),
     nearField: isSource ? nearField : undefined,
+    isLoose: true,
     refresh: () => disc.forget(),
   });
   const inside = body.face.plus(hydrostatic(symbols, domain, weight));

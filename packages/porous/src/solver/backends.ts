@@ -27,6 +27,8 @@ export type LinearSolve = (x: Float64Array, gain?: number) => LinearResult;
 /** One way to solve a system as it is now. It keeps its factors or preconditioner for as long as the matrix stays. */
 export interface Backend {
   readonly solve: LinearSolve;
+  /** Whether it solves with the system's `folds`. */
+  readonly takesFolds?: boolean;
   /** Gives back what it keeps. */
   release(): void;
 }

@@ -8,6 +8,7 @@ import {
 } from "@dualpore/solvers/internal";
 import type { FlowSolverOptions } from "../problem/problem.ts";
 import { type Backend, iterate, type LinearSolve, preparedBackend, sumOfSizes } from "./backends.ts";
+import { applyFolded, foldedLoad } from "./folds.ts";
 import type { FlowSystem } from "./system.ts";
 
 /** The load of a given pressure holds a penalty here, and no velocity need be resolved beside it. */
@@ -24,18 +25,19 @@ interface Definite {
 
 function byGradients(
   system: FlowSystem,
-  { matrix, preconditioner, refresh }: Definite,
+  { matrix: plain, preconditioner, refresh }: Definite,
   options: FlowSolverOptions,
 ): LinearSolve {
-  const { workspace, load } = system;
+  const { workspace } = system;
   const { maxIterations = 1000, onProgress } = options;
+  const matrix: LinearOperator = { apply: (x, y) => applyFolded(plain, system.folds, x, y) };
   // `drained` is the water that a `rise` of all pressures by one lets out.
-  const [diagonal, weights, rise, drained] = [0, 1, 2, 3].map(() => workspace.vector(load.length));
+  const [diagonal, weights, rise, drained] = [0, 1, 2, 3].map(() => workspace.vector(system.load.length));
   const dot = (a: Float64Array, b: Float64Array): number => sumProducts(workspace, a, b);
   const norm = (a: Float64Array, by: Float64Array): number => Math.sqrt(sumProducts(workspace, a, a, by));
   let [revision, drainage, drainedNorm] = [system.revision, 0, 0];
   const measure = (): void => {
-    matrix.diagonal(diagonal);
+    plain.diagonal(diagonal);
     for (let i = 0; i < weights.length; i++) weights[i] = 1 / diagonal[i];
     matrix.apply(rise.fill(1), drained);
     [revision, drainage, drainedNorm] = [system.revision, dot(rise, drained), norm(drained, weights)];
@@ -47,6 +49,7 @@ function byGradients(
       measure();
     }
     const tolerance = gain ?? options.tolerance ?? TOLERANCE;
+    const load = foldedLoad(workspace, system.load, system.folds);
     const [defect, loadNorm] = [workspace.vector(x.length), norm(load, weights)];
     if (loadNorm === 0) x.fill(0);
     // The residual that the iteration carries along drifts from the true one, which has the last word.
@@ -90,7 +93,7 @@ export function primalBackend(system: FlowSystem, options: FlowSolverOptions): B
       const cycle = networkMultigrid(network.matrix);
       return byGradients(system, { matrix: network.matrix, preconditioner: cycle, refresh: cycle.refresh }, options);
     };
-    return preparedBackend(system, options, prepare, network);
+    return { ...preparedBackend(system, options, prepare, network), takesFolds: true };
   }
   return preparedBackend(system, options, () => {
     const [{ matrix }] = system.matrix.couplings;

@@ -163,6 +163,7 @@ export class FlowSolver {
     if (guess) x.set(guess);
     const level = meanGivenPressure(model.symbols);
     if (level !== 0) system.startFrom(level);
+    system.folds = bodies.folds(system, level);
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const ofWells = (model.site as WellProcess[]).flatMap(({ warning }) => warning ?? []);
@@ -172,6 +173,8 @@ export class FlowSolver {
       ...(model.mesh.part ? [] : sizeWarnings(this.size)),
     ];
     const first = this.firstSuccess(x, warnings);
+    // A well's response serves many steps, whose error would be taken for that of their length.
+    system.enough = 0;
     raisePressures(system.fields, x, level);
     let forBodies = 0;
     const solutionOf = ({ report, tieMultipliers, unbalanced }: LinearResult): FlowSolution => {

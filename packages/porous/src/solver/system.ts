@@ -22,6 +22,7 @@ import type { FlowModel } from "../model/model.ts";
 import { type NetworkState, uniformState } from "../model/outflows.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import { type FlowFields, flowFields, inFields } from "./fields.ts";
+import type { Fold } from "./folds.ts";
 import { FlowNetwork } from "./network.ts";
 import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
 import { relaxationPatches, standInTerms } from "./recipe.ts";
@@ -36,6 +37,8 @@ export class FlowSystem {
   revision = 0;
   /** The share of its first residual at which the next solve may stop, if it has no tolerance of its own. */
   enough = 0;
+  /** The wells' levels, for a backend that takes them so. */
+  folds: readonly Fold[] = [];
   /** The matrix and Ŝ with the networks side by side, if they are kept so. */
   paired: PairedMatrix | undefined;
   /** The primal family's matrix, if it is kept so. */
