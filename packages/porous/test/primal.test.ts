@@ -137,6 +137,17 @@ it("velocities are those of the rock as it was when it was solved", () => {
   expect(valuesAt(solution, "u1", [[0.3, 0.4]])[0][0]).toBeCloseTo(4, 11);
 });
 
+it("a well draws from the rock as it is at each solve", () => {
+  let slope = 0;
+  const base = channel(unitBox("quadrilateral", 12));
+  const wells = { pump: { at: [0.5, 0.5], radius: 1e-3, rate: -1, networks: "both" } };
+  const problem = () => ({ ...base, wells, macro: { ...base.macro, permeability: (x) => 1 + slope * x } });
+  const solver = new FlowSolver(problem(), PRIMAL);
+  solver.solve();
+  slope = 9;
+  expect(solver.solve().wells.pump.pressure).toBeCloseTo(solveFlow(problem(), PRIMAL).wells.pump.pressure, 10);
+});
+
 describe("the iterative solver", () => {
   const rough = (mesh: Mesh, decades: number) => new Float64Array(mesh.cellCount).map(() => 10 ** (decades * random()));
   const ground = (cell, lengths: number[], divisions: number[], decades: number, transfer: number): FlowProblem => {
@@ -198,6 +209,26 @@ describe("the iterative solver", () => {
       const [without, all] = [base, { ...base, wells }].map((each) => solveFlow(each, PRIMAL, { kind: "iterative" }));
       expectDirect(all);
       expect(all.solver.iterations).toBeLessThan(2 * without.solver.iterations);
+    });
+
+    it("takes the direct solver's steps in time, with a well on a face too", () => {
+      const [macro, micro] = [1e-4, 1e-2].map((storage, i) => ({
+        ...[base.macro, base.micro][i],
+        storage,
+      }));
+      const rate = () => (now > 0 ? -30 : 0);
+      let now = 0;
+      for (const pump of [well(110, 110, { rate }), { boundary: "front", rate }]) {
+        const [exact, iterated] = KINDS.map((kind) => {
+          const options = { kind, setTime: (time) => (now = time) };
+          const flow = new TransientFlow({ ...base, macro, micro, wells: { pump } }, PRIMAL, options);
+          let steps = 0;
+          for (; flow.time < 100; steps++) flow.step(100, { first: steps === 0 ? 1e-2 : undefined });
+          return { steps, pressure: flow.solution.wells.pump.pressure };
+        });
+        expect(Math.abs(iterated.steps - exact.steps)).toBeLessThan(2);
+        expect(iterated.pressure).toBeCloseTo(exact.pressure, 3);
+      }
     });
 
     it("leaves the direct solver the same problem if it fails", () => {

@@ -173,8 +173,6 @@ export class FlowSolver {
       ...(model.mesh.part ? [] : sizeWarnings(this.size)),
     ];
     const first = this.firstSuccess(x, warnings);
-    // A well's response serves many steps, whose error would be taken for that of their length.
-    system.enough = 0;
     raisePressures(system.fields, x, level);
     let forBodies = 0;
     const solutionOf = ({ report, tieMultipliers, unbalanced }: LinearResult): FlowSolution => {
