@@ -2,7 +2,7 @@
 
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
 export { atCentres } from "./assembly/cellwise.ts";
-export { integrateTerms, sumOf } from "./assembly/integrate.ts";
+export { integrateTerms, sharesOfCells, sumOf } from "./assembly/integrate.ts";
 export { linearSampler, type NodalData, Nodes, setNodes } from "./assembly/interpolate.ts";
 export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";

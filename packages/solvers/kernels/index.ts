@@ -20,7 +20,7 @@ export {
 } from "./direct-solve";
 export { subtractTiles } from "./direct-tiles";
 export { addTwinProducts, multiplyBlocks, multiplyPairs } from "./multiply";
-export { galerkinRow, galerkinRows } from "./network/galerkin";
+export { collectRows, galerkinRow, galerkinRows } from "./network/galerkin";
 export {
   addCrossing,
   addRowLengths,

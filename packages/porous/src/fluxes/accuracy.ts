@@ -25,20 +25,13 @@ import {
   integrateTerms,
   isZero,
   largestCell,
+  sharesOfCells,
   sumOverBoundary,
   sumOverCells,
 } from "@dualpore/fem/internal";
 import { blend } from "@dualpore/solvers/internal";
 import { type FlowModel, flowModel } from "../model/model.ts";
-import {
-  discharge,
-  inState,
-  type NetworkState,
-  ofKind,
-  sharesOfCells,
-  tested,
-  uniformState,
-} from "../model/outflows.ts";
+import { discharge, inState, type NetworkState, ofKind, tested, uniformState } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import { followed } from "../processes/given-pressure.ts";

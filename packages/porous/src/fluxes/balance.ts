@@ -1,7 +1,7 @@
 import { add, integral, integrateEach, minusSide, normal, plusSide } from "@dualpore/fem";
-import { addAt, integrateTerms, sumOverBoundary } from "@dualpore/fem/internal";
+import { addAt, integrateTerms, sharesOfCells, sumOverBoundary } from "@dualpore/fem/internal";
 import { type Mesh, maxOverRanks, ownsCell } from "@dualpore/mesh";
-import { ofKind, sharesOfCells, tested } from "../model/outflows.ts";
+import { ofKind, tested } from "../model/outflows.ts";
 import { conditionNames, facetsNamed, namedBoundaries, REST, remainingFacets } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";

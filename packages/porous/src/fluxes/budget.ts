@@ -1,9 +1,9 @@
 import { add, cellSize, type Domain, type Expression, integral, inv, type Term } from "@dualpore/fem";
-import { largestSize, memo, sumOverCells } from "@dualpore/fem/internal";
+import { largestSize, memo, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { isLumpedStorage } from "../model/form.ts";
 import { flowModel } from "../model/model.ts";
-import { inState, sharesOfCells, statesOf, totalsOf } from "../model/outflows.ts";
+import { inState, statesOf, totalsOf } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";

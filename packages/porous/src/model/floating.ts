@@ -12,6 +12,7 @@ import {
   mapTerms,
   multiples,
   pick,
+  sharesOfCells,
   sumOverCells,
   totalOverRanks,
 } from "@dualpore/fem/internal";
@@ -28,7 +29,7 @@ import type { Body } from "../problem/body.ts";
 import { wallsOf } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowModel } from "./model.ts";
-import { inState, ofKind, sharesOfCells, summed, tested, uniformState } from "./outflows.ts";
+import { inState, ofKind, summed, tested, uniformState } from "./outflows.ts";
 
 /** A connected piece of the mesh in which no term fixes the pressure of these networks, which share one constant. */
 export interface FloatingPiece {

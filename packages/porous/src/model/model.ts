@@ -23,6 +23,7 @@ import {
   placeholder,
   replace,
   seamsOf,
+  sharesOfCells,
   sumOverCells,
   uniform,
   unitSlope,
@@ -34,7 +35,7 @@ import { completeMethod, highestOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { flowForm, type ProcessTerm, partsIdentity, termsOf } from "./form.ts";
-import { inState, ofKind, sharesOfCells, tested, uniformState } from "./outflows.ts";
+import { inState, ofKind, tested, uniformState } from "./outflows.ts";
 import { seamPenalty, steepness } from "./penalties.ts";
 import { siteProcesses } from "./site.ts";
 import { allWalls, filledField, spaceOf } from "./spaces.ts";

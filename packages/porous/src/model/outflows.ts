@@ -11,17 +11,16 @@ import {
   type Term,
 } from "@dualpore/fem";
 import {
-  addAt,
   constantOf,
-  integrateTerms,
   KINDS,
   memo,
   netAndGross,
   overlaps,
   replace,
+  sharesOfCells,
   uniform,
 } from "@dualpore/fem/internal";
-import type { FacetSides, Mesh, NodalField } from "@dualpore/mesh";
+import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldName } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
 import { darcyVelocity } from "./velocities.ts";
@@ -80,20 +79,6 @@ export function summed(mesh: Mesh, terms: readonly Term[]): Term[] {
       integral(domain, add(...items.map(({ integrand }) => integrand))),
     ),
   );
-}
-
-/** Each cell's share of each of some sums of known terms. An interior facet's goes half to either side. They may be added `into` given arrays. */
-export function sharesOfCells(mesh: Mesh, sums: readonly (readonly Term[])[], into?: Float64Array[]): Float64Array[] {
-  const { interior, boundary } = mesh;
-  const shares = integrateTerms(mesh, "cells", sums, into);
-  const share = (kind: Domain["kind"], sides: readonly FacetSides[]): void => {
-    if (ofKind(kind, sums.flat()).every(({ domain }) => domain.subset?.length === 0)) return;
-    for (const [i, values] of integrateTerms(mesh, kind, sums).entries())
-      for (const { cells } of sides) addAt(shares[i], cells, 1 / sides.length, values);
-  };
-  share("boundary", [boundary]);
-  share("interior", [interior.plus, interior.minus]);
-  return shares;
 }
 
 const rooms = new WeakMap<Mesh, Float64Array>();

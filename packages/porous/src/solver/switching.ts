@@ -1,8 +1,8 @@
 import type { Term } from "@dualpore/fem";
-import { partsOf, sumOverCells } from "@dualpore/fem/internal";
+import { partsOf, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";
 import { flowBudget } from "../fluxes/budget.ts";
 import type { FlowModel } from "../model/model.ts";
-import { inState, sharesOfCells, statesOf } from "../model/outflows.ts";
+import { inState, statesOf } from "../model/outflows.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 

@@ -9,13 +9,14 @@ import {
   listsByKey,
   mapTerms,
   multiples,
+  sharesOfCells,
   spanningForest,
   sumOverCells,
 } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { conservedFlux } from "../fluxes/flux.ts";
 import { flowModel } from "../model/model.ts";
-import { inState, ofKind, sharesOfCells, statesOf, tested } from "../model/outflows.ts";
+import { inState, ofKind, statesOf, tested } from "../model/outflows.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** For each cell, the cells that pass fluid to it, and how much. */

@@ -26,11 +26,10 @@ import {
   trial,
   Unknowns,
 } from "@dualpore/fem";
-import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes } from "@dualpore/fem/internal";
+import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes, sharesOfCells } from "@dualpore/fem/internal";
 import { type NodalField, ownsCell } from "@dualpore/mesh";
 import { type ClusterSolvers, Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
-import { sharesOfCells } from "../model/outflows.ts";
 import { FIELD_NAMES } from "../problem/method.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { Ledger, Line } from "./ledger.ts";

@@ -1,9 +1,18 @@
 import { add, avg, type Domain, type Expression, integral, mul, type Term } from "@dualpore/fem";
-import { indicator, KINDS, mapTerms, memo, overlaps, sumOverCells, uniform } from "@dualpore/fem/internal";
+import {
+  indicator,
+  KINDS,
+  mapTerms,
+  memo,
+  overlaps,
+  sharesOfCells,
+  sumOverCells,
+  uniform,
+} from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { type Balances, balancesOf, type ConservedFlux, fluxOf } from "../fluxes/flux.ts";
 import type { ProcessTerm } from "../model/form.ts";
-import { ofKind, sharesOfCells, tested } from "../model/outflows.ts";
+import { ofKind, tested } from "../model/outflows.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";

@@ -26,13 +26,20 @@ class Triple {
   sums: usize;
   /** For each thread, as many numbers. */
   lists: usize;
+  /** Rows wait here, in any order, until all lengths are known. Those that find no room are worked out again. */
+  waitingIndices: usize;
+  waitingValues: usize;
+  /** Where each row begins. One that begins at `room` is lost; the arrays are longer by a whole row. */
+  places: usize;
+  room: i32;
+  used: i32;
 }
 
 /**
- * Lists the fine nodes in a row of R A, and after them the columns in that row of the result; returns how many the columns are.
- * With a `size` it also writes the row. No step branches on the data, as a wrong guess would cost more than the step.
+ * Lists the fine nodes in a row of R A, and after them the columns in that row of the result; writes the row, and returns its
+ * length. No step branches on the data, as a wrong guess would cost more than the step.
  */
-function visitRow(size: i32, t: Triple, row: i32, indices: usize, values: usize): i32 {
+function visitRow(size: i32, t: Triple, row: i32, starts: usize, indices: usize, values: usize): i32 {
   const fine = t.fineRows;
   const own = usize(thread * (fine + t.coarseRows + 1));
   const marks = t.marks + (own << 2);
@@ -46,18 +53,18 @@ function visitRow(size: i32, t: Triple, row: i32, indices: usize, values: usize)
   const pIndices = t.pIndices;
   const pValues = t.pValues;
   const zero = f64x2.splat(0);
-  const mark = size > 0 ? -1 - row : 1 + row;
+  const mark = starts ? -1 - row : 1 + row;
   let length = 0;
   for (let r = getInt(t.rStarts, row); r < getInt(t.rStarts, row + 1); r++) {
     const node = getInt(t.rIndices, r);
-    const left = size > 0 ? inline.always(getLanes(size, rValues, r)) : zero;
+    const left = inline.always(getLanes(size, rValues, r));
     const end = getInt(t.aStarts, node + 1);
     for (let a = getInt(t.aStarts, node); a < end; a++) {
       const middle = getInt(aIndices, a);
       setInt(list, length, middle);
       length += i32(getInt(marks, middle) !== mark);
       setInt(marks, middle, mark);
-      if (size > 0) inline.always(addToLanes(size, sums, middle, left, getLanes(size, aValues, getInt(aEntries, a))));
+      inline.always(addToLanes(size, sums, middle, left, getLanes(size, aValues, getInt(aEntries, a))));
     }
   }
   const width = length;
@@ -66,8 +73,8 @@ function visitRow(size: i32, t: Triple, row: i32, indices: usize, values: usize)
   setInt(marks, beyond, mark);
   for (let w = 0; w < width; w++) {
     const middle = getInt(list, w);
-    const left = size > 0 ? inline.always(getLanes(size, sums, middle)) : zero;
-    if (size > 0) inline.always(setLanes(size, sums, middle, zero));
+    const left = inline.always(getLanes(size, sums, middle));
+    inline.always(setLanes(size, sums, middle, zero));
     const last = getInt(pStarts, middle + 1);
     for (let p = getInt(pStarts, middle); p < last; p++) {
       const past = fine + getInt(pIndices, p) - beyond;
@@ -75,33 +82,56 @@ function visitRow(size: i32, t: Triple, row: i32, indices: usize, values: usize)
       setInt(list, length, place);
       length += i32(getInt(marks, place) !== mark);
       setInt(marks, place, mark);
-      if (size > 0) inline.always(addToLanes(size, sums, place, left, getLanes(size, pValues, p)));
+      inline.always(addToLanes(size, sums, place, left, getLanes(size, pValues, p)));
     }
   }
-  if (size === 0) return length - width;
+  const count = length - width;
+  const first = starts ? getInt(starts, row) : placeFor(t, row, count);
   sortRange(list, width, length);
-  for (let k = width; k < length; k++) {
-    const place = getInt(list, k);
-    setInt(indices, k - width, place - fine);
-    inline.always(setLanes(size, values, k - width, getLanes(size, sums, place)));
+  for (let k = 0; k < count; k++) {
+    const place = getInt(list, width + k);
+    setInt(indices, first + k, place - fine);
+    inline.always(setLanes(size, values, first + k, getLanes(size, sums, place)));
     inline.always(setLanes(size, sums, place, zero));
   }
   inline.always(setLanes(size, sums, beyond, zero));
-  return length - width;
+  return count;
+}
+
+function placeFor(t: Triple, row: i32, count: i32): i32 {
+  const next = atomic.add<u32>(changetype<usize>(t) + offsetof<Triple>("used"), count);
+  const place = u64(next) + count < u64(t.room) ? i32(next) : t.room;
+  setInt(t.places, row, place);
+  return place;
 }
 
 /** Exported, so that V8 optimizes it between calls. */
-export function galerkinRow(t: Triple, row: i32, starts: usize, indices: usize, values: usize): void {
-  const first = usize(getInt(starts, row));
-  const columns = indices + (first << 2);
-  if (!indices) setInt(starts, row, inline.always(visitRow(0, t, row, 0, 0)));
-  else if (t.size === 1) inline.always(visitRow(1, t, row, columns, values + (first << 3)));
-  else inline.always(visitRow(2, t, row, columns, values + (first << 4)));
+export function galerkinRow(t: Triple, row: i32, starts: usize, indices: usize, values: usize): i32 {
+  if (t.size === 1) return inline.always(visitRow(1, t, row, starts, indices, values));
+  return inline.always(visitRow(2, t, row, starts, indices, values));
 }
 
-/** Without `indices` it counts each row's entries into `starts`; with them it writes the rows. */
-export function galerkinRows(chunk: i32, chunks: i32, t: Triple, starts: usize, indices: usize, values: usize): void {
+/** Leaves the rows waiting, and their lengths in `counts`. */
+export function galerkinRows(chunk: i32, chunks: i32, t: Triple, counts: usize): void {
   const last = chunkStart(chunk + 1, chunks, t.coarseRows);
   for (let row = chunkStart(chunk, chunks, t.coarseRows); row < last; row++)
-    galerkinRow(t, row, starts, indices, values);
+    setInt(counts, row, galerkinRow(t, row, 0, t.waitingIndices, t.waitingValues));
+}
+
+/** Puts the rows in their order. */
+export function collectRows(chunk: i32, chunks: i32, t: Triple, starts: usize, indices: usize, values: usize): void {
+  const last = chunkStart(chunk + 1, chunks, t.coarseRows);
+  const bytes = usize(8 * t.size);
+  for (let row = chunkStart(chunk, chunks, t.coarseRows); row < last; row++) {
+    const from = usize(getInt(t.places, row));
+    const to = usize(getInt(starts, row));
+    const count = usize(getInt(starts, row + 1)) - to;
+    if (from === usize(t.room)) galerkinRow(t, row, starts, indices, values);
+    else {
+      for (let k: usize = 0; k < 4 * count; k += 4)
+        store<i32>(indices + 4 * to + k, load<i32>(t.waitingIndices + 4 * from + k));
+      for (let k: usize = 0; k < bytes * count; k += 8)
+        store<f64>(values + bytes * to + k, load<f64>(t.waitingValues + bytes * from + k));
+    }
+  }
 }
