@@ -17,6 +17,8 @@ export interface Definition {
   /** Whether it is linear in all its operands together, or in each on its own. */
   readonly linear?: "sum" | "product";
   evaluate(side: Side, operands: readonly Expression[]): Tensor;
+  /** Its value, in which the entries that are not `wanted` may be left zero. */
+  evaluateSome?(side: Side, wanted: (entry: number) => boolean): Tensor;
   /** Its derivative along an axis of space, where that is known. */
   differentiate?(side: Side, axis: number, operands: readonly Expression[]): Tensor;
   /** What is known of it before it is evaluated. */
@@ -196,7 +198,12 @@ const PRODUCT: Definition = {
 };
 
 const INNER_PRODUCT: Definition = {
-  ...operation(({ math }, left, right) => ({ rank: 0, entries: [contract(math, left.entries, right.entries)] })),
+  evaluate(side, [a, b]) {
+    const { entries } = side.value(b);
+    // On a grid, a normal has one entry.
+    const left = a.definition.evaluateSome?.(side, (entry) => entries[entry]?.length > 0) ?? side.value(a);
+    return { rank: 0, entries: [contract(side.math, left.entries, entries)] };
+  },
   linear: "product",
 };
 

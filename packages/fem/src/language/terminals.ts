@@ -27,7 +27,12 @@ function fieldDefinition(orders: Uint8Array, components: number, isVector: boole
       ),
     );
   };
-  return { orders, differentiate, evaluate: (side) => tensorOf((c) => entry(side, c, -1)) };
+  return {
+    orders,
+    differentiate,
+    evaluate: (side) => tensorOf((c) => entry(side, c, -1)),
+    evaluateSome: (side, wanted) => tensorOf((c) => (wanted(c) ? entry(side, c, -1) : [])),
+  };
 }
 
 function argument(role: "test" | "trial", field: Field): Expression {

@@ -1,8 +1,8 @@
 import {
   add,
-  avg,
   component,
   type Domain,
+  difference,
   div,
   type Expression,
   integral,
@@ -116,7 +116,9 @@ export function fluxOf(balances: Balances): ConservedFlux {
         onFacets:
           discontinuous || recovery
             ? everywhere(tested(symbols, onFacets, [i], unitJump)).plus(recovery?.(i).flux ?? 0)
-            : avg(states[i].u).dot(normal).times(open),
+            : difference(states[i].u.dot(normal))
+                .times(1 / 2)
+                .times(open),
         onBoundary: summed(mesh, [...parts, ...tested(symbols, onBoundary, [i])]).map(({ domain, integrand }) => ({
           domain,
           outward: integrand,

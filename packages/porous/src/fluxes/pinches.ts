@@ -2,11 +2,11 @@
 // facet shows how wrong that is; the power that a balanced flux takes to get round does.
 
 import { CELLS, integral, type Space } from "@dualpore/fem";
-import { addAt, atCentres, constantOf } from "@dualpore/fem/internal";
+import { addAt, atCentres, constantOf, pick } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { meanMobility } from "../problem/medium.ts";
 import type { Balances } from "./flux.ts";
-import { cellsAt, facetsBetween, forEachLink } from "./recovery.ts";
+import { cellsAt, facetsBetween, linksOn } from "./recovery.ts";
 
 /** Below this contrast across a facet, the jumps tell the error. */
 const SHARP = 5;
@@ -23,33 +23,46 @@ function sharpFacets({ interior: { plus, minus } }: Mesh, mobilities: Float64Arr
   return sharp;
 }
 
+function groupOf(steps: Int32Array, slot: number): number {
+  let first = slot;
+  while (steps[first] > 0) first -= steps[first];
+  return first;
+}
+
+function unite(steps: Int32Array, slot: number, other: number): void {
+  const a = groupOf(steps, slot);
+  const b = groupOf(steps, other);
+  steps[Math.max(a, b)] = Math.abs(a - b);
+}
+
 /** Marks the nodes round which two groups of alike cells are each sharply more permeable than their neighbours, if there are any. */
 function pinchedNodes(space: Space, mobilities: Float64Array): Uint8Array | undefined {
   const { cellNodes, nodeCount, mesh } = space;
   const sharp = sharpFacets(mesh, mobilities);
   if (!sharp.includes(1)) return undefined;
   const [suspects, pinched] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount)];
-  forEachLink(space, sharp, (slot) => {
-    suspects[cellNodes[slot]] = 1;
-  });
+  const across = linksOn(space, sharp);
+  for (let link = 0; link < across.plus.length; link++) suspects[cellNodes[across.plus[link]]] = 1;
+  const { facets, plus, minus } = linksOn(space, facetsBetween(mesh, cellsAt(space, suspects)), suspects);
   // Each slot's way to the first of its group, as a step back.
   const steps = new Int32Array(cellNodes.length);
-  const groupOf = (slot: number): number => (steps[slot] ? groupOf(slot - steps[slot]) : slot);
-  forEachLink(space, facetsBetween(mesh, cellsAt(space, suspects)), (here, there, facet) => {
-    if (sharp[facet] || !suspects[cellNodes[here]]) return;
-    steps[Math.max(groupOf(here), groupOf(there))] = Math.abs(groupOf(here) - groupOf(there));
-  });
+  for (let link = 0; link < facets.length; link++) if (!sharp[facets[link]]) unite(steps, plus[link], minus[link]);
   const ranks = new Uint8Array(cellNodes.length);
-  const { plus, minus } = mesh.interior;
-  forEachLink(space, sharp, (here, there, facet) => {
-    const isAbove = mobilities[plus.cells[facet]] > mobilities[minus.cells[facet]];
-    ranks[groupOf(here)] |= isAbove ? ABOVE : BELOW;
-    ranks[groupOf(there)] |= isAbove ? BELOW : ABOVE;
+  const [here, there] = [mesh.interior.plus, mesh.interior.minus].map(({ cells }) => pick(cells, across.facets));
+  const uppers = across.plus.map((slot, link) => {
+    const isAbove = mobilities[here[link]] > mobilities[there[link]];
+    const upper = groupOf(steps, isAbove ? slot : across.minus[link]);
+    ranks[upper] |= ABOVE;
+    ranks[groupOf(steps, isAbove ? across.minus[link] : slot)] |= BELOW;
+    return upper;
   });
   suspects.fill(0);
-  for (let slot = ranks.indexOf(ABOVE); slot >= 0; slot = ranks.indexOf(ABOVE, slot + 1)) {
-    pinched[cellNodes[slot]] = suspects[cellNodes[slot]];
-    suspects[cellNodes[slot]] = 1;
+  for (let link = 0; link < uppers.length; link++) {
+    const group = uppers[link];
+    if (ranks[group] !== ABOVE) continue;
+    ranks[group] = 0;
+    pinched[cellNodes[group]] = suspects[cellNodes[group]];
+    suspects[cellNodes[group]] = 1;
   }
   return pinched.includes(1) ? pinched : undefined;
 }

@@ -35,12 +35,16 @@ import type { FlowSymbols } from "../problem/process.ts";
 import { crossing } from "../processes/primal-darcy.ts";
 
 /** Each link joins the slots that one node has in the two cells of a facet. A slot is an index into `cellNodes`. */
-interface Patches {
-  readonly slots: Lists;
-  readonly links: Lists;
+interface Links {
   readonly facets: Int32Array;
   readonly plus: Int32Array;
   readonly minus: Int32Array;
+}
+
+/** The slots and the links of each node. */
+interface Patches extends Links {
+  readonly slots: Lists;
+  readonly links: Lists;
 }
 
 /** No open link counts for less than this share of the best at its node, as the flows would lose their digits. */
@@ -48,24 +52,30 @@ const LEAST_SHARE = 1e-5;
 
 const known = new WeakMap<Space, Patches>();
 
-/** Visits the links on the marked interior facets. */
-export function forEachLink(
-  space: Space,
-  marked: Uint8Array,
-  visit: (plus: number, minus: number, facet: number) => void,
-): void {
+/** The links on the marked interior facets: all, or those of the marked nodes. */
+export function linksOn(space: Space, marked: Uint8Array, nodes?: Uint8Array): Links {
   const { cellOffsets, cellNodes } = space;
-  for (const { group, pairs } of sitesOf(space).contacts) {
-    const [{ cells: plus }, { cells: minus }] = group.sides;
-    for (const e of whereMarked(marked, group.entities)) {
-      for (let k = 0; k < pairs.length; k += 2) {
-        const here = cellOffsets[plus[e]] + pairs[k];
-        const there = cellOffsets[minus[e]] + pairs[k + 1];
-        // At a wall the two sides have nodes of their own.
-        if (cellNodes[here] === cellNodes[there]) visit(here, there, group.entities[e]);
-      }
+  const runs = sitesOf(space).contacts.map(({ group: { entities, sides }, pairs }) => {
+    const chosen = whereMarked(marked, entities);
+    const [heres, theres] = sides.map(({ cells }) => pick(cellOffsets, pick(cells, chosen)));
+    return { pairs, heres, theres, on: pick(entities, chosen) };
+  });
+  const most = runs.reduce((sum, { pairs, on }) => sum + (on.length * pairs.length) / 2, 0);
+  const [facets, plus, minus] = [0, 1, 2].map(() => new Int32Array(most));
+  let count = 0;
+  const add = (facet: number, here: number, there: number, pairs: Int32Array): void => {
+    for (let k = 0; k < pairs.length; k += 2) {
+      const node = cellNodes[here + pairs[k]];
+      // At a wall the two sides have nodes of their own.
+      if (node !== cellNodes[there + pairs[k + 1]] || nodes?.[node] === 0) continue;
+      facets[count] = facet;
+      plus[count] = here + pairs[k];
+      minus[count++] = there + pairs[k + 1];
     }
-  }
+  };
+  for (const { pairs, heres, theres, on } of runs)
+    for (let e = 0; e < on.length; e++) add(on[e], heres[e], theres[e], pairs);
+  return { facets: facets.subarray(0, count), plus: plus.subarray(0, count), minus: minus.subarray(0, count) };
 }
 
 /** Marks the interior facets between two marked cells. */
@@ -87,20 +97,10 @@ export function cellsAt({ mesh, cellOffsets, cellNodes }: Space, nodes: Uint8Arr
 /** Those of the marked nodes, which lie on the marked facets. */
 function patchesOf(space: Space, nodes: Uint8Array, onFacets: Uint8Array): Patches {
   const { cellNodes, nodeCount } = space;
-  const visitAll = (visit: (plus: number, minus: number, facet: number) => void): void =>
-    forEachLink(space, onFacets, (plus, minus, facet) => nodes[cellNodes[plus]] && visit(plus, minus, facet));
-  let count = 0;
-  visitAll(() => count++);
-  const [facets, plus, minus] = [0, 1, 2].map(() => new Int32Array(count));
-  let link = 0;
-  visitAll((here, there, facet) => {
-    facets[link] = facet;
-    plus[link] = here;
-    minus[link++] = there;
-  });
+  const { facets, plus, minus } = linksOn(space, onFacets, nodes);
   const chosen = whereMarked(nodes, cellNodes);
   const slots = listsByKey(nodeCount, [pick(cellNodes, chosen)], [chosen]);
-  const links = listsByKey(nodeCount, [pick(cellNodes, plus)], [multiples(count)]);
+  const links = listsByKey(nodeCount, [pick(cellNodes, plus)], [multiples(plus.length)]);
   return { slots, links, facets, plus, minus };
 }
 
