@@ -6,6 +6,11 @@ export interface Lists {
   readonly members: Int32Array;
 }
 
+/** For sums. Fresh memory that is read before it is written is mapped twice, which costs more than filling it. */
+export function zeros(count: number): Float64Array {
+  return new Float64Array(count).fill(0);
+}
+
 /** 0, step, 2 × step and so on. */
 export function multiples(count: number, step = 1): Int32Array {
   const numbers = new Int32Array(count);

@@ -4,7 +4,7 @@ import { add, type Expression, isZero, type Operand } from "../language/expressi
 import type { Batch } from "../language/side.ts";
 import { scalarOf } from "../language/tensors.ts";
 import { byDomain, integral, integrandsOver, type Term } from "../language/terms.ts";
-import { addAt } from "../lists.ts";
+import { addAt, zeros } from "../lists.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 
 type Forms = readonly (readonly Term[])[];
@@ -59,7 +59,7 @@ export function integrateTerms(mesh: Mesh, kind: Domain["kind"], forms: Forms): 
     mesh,
     chosen,
     false,
-    forms.map(() => new Float64Array(countOf(mesh, { kind }))),
+    forms.map(() => zeros(countOf(mesh, { kind }))),
   );
 }
 
@@ -67,7 +67,7 @@ export function integrateTerms(mesh: Mesh, kind: Domain["kind"], forms: Forms): 
 export function sharesOfCells(
   mesh: Mesh,
   forms: Forms,
-  into: Float64Array[] = forms.map(() => new Float64Array(mesh.cellCount)),
+  into: Float64Array[] = forms.map(() => zeros(mesh.cellCount)),
 ): Float64Array[] {
   return addIntegrals(mesh, forms, true, into);
 }

@@ -4,7 +4,7 @@ import { orderRange } from "../domains/groups.ts";
 import { Expression } from "../language/expression.ts";
 import { projection } from "../language/projection.ts";
 import { scalarOf } from "../language/tensors.ts";
-import { multiples } from "../lists.ts";
+import { multiples, pick } from "../lists.ts";
 import { slotOffsets } from "../spaces/sites.ts";
 import { Sweep } from "./batches.ts";
 
@@ -17,6 +17,17 @@ export function cellByCell(mesh: Mesh, orders: Uint8Array): FieldLayout {
   return { mesh, orders, cellOffsets, cellNodes: multiples(cellOffsets[mesh.cellCount]) };
 }
 
+function scatter(
+  out: Float64Array,
+  stride: number,
+  places: Int32Array,
+  factor: number,
+  values: Float64Array,
+  step: number,
+): void {
+  for (let k = 0; k < places.length; k++) out[places[k] * stride] = factor * values[k * step];
+}
+
 /** The nodal values of the polynomials that are nearest, in each cell, to the components of a known value. */
 export function projectInCells(layout: FieldLayout, value: Expression, components: number): Float64Array {
   const { mesh, orders, cellOffsets } = layout;
@@ -25,15 +36,16 @@ export function projectInCells(layout: FieldLayout, value: Expression, component
   new Sweep(mesh, { ...CELLS, degree: 2 * orderRange(orders).highest }, [inOrders]).run(({ math, entities, sides }) => {
     const { toNodes } = projection(sides[0].rule, orders[entities[0]]);
     const size = toNodes.length / math.points;
+    const firsts = pick(cellOffsets, entities);
     for (const [c, entry] of sides[0].value(value).entries.entries()) {
       const scalar = scalarOf(entry);
       const varies = math.varies(scalar);
       const nodal = varies
         ? math.scratch.applyTable(toNodes, math.points, math.dataOf(scalar), 1)
         : math.dataOf(scalar);
-      for (let e = 0; e < entities.length; e++) {
-        for (let i = 0; i < size; i++)
-          out[(cellOffsets[entities[e]] + i) * components + c] = scalar.factor * nodal[varies ? e * size + i : e];
+      for (let i = 0; i < size; i++) {
+        const slots = out.subarray(i * components + c);
+        scatter(slots, components, firsts, scalar.factor, varies ? nodal.subarray(i) : nodal, varies ? size : 1);
       }
     }
   });

@@ -1,7 +1,7 @@
 import type { Batch } from "../language/side.ts";
 import type { Monomial } from "../language/tensors.ts";
 import { byDomain, type Term } from "../language/terms.ts";
-import { addAt, addRepeated } from "../lists.ts";
+import { addAt, addRepeated, zeros } from "../lists.ts";
 import type { Unknowns } from "../spaces/field.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 import { placed } from "./matrix.ts";
@@ -40,7 +40,7 @@ function addMonomial(
 export function assembleVector(
   unknowns: Unknowns,
   terms: readonly Term[],
-  out: Float64Array = new Float64Array(unknowns.size),
+  out: Float64Array = zeros(unknowns.size),
 ): Float64Array {
   for (const { domain, integrands } of byDomain(terms)) {
     new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch) => {

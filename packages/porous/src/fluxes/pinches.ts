@@ -45,7 +45,7 @@ function pinchedNodes(space: Space, mobilities: Float64Array): Uint8Array | unde
   for (let link = 0; link < across.plus.length; link++) suspects[cellNodes[across.plus[link]]] = 1;
   const { facets, plus, minus } = linksOn(space, facetsBetween(mesh, cellsAt(space, suspects)), suspects);
   // Each slot's way to the first of its group, as a step back.
-  const steps = new Int32Array(cellNodes.length);
+  const steps = new Int32Array(cellNodes.length).fill(0);
   for (let link = 0; link < facets.length; link++) if (!sharp[facets[link]]) unite(steps, plus[link], minus[link]);
   const ranks = new Uint8Array(cellNodes.length);
   const [here, there] = [mesh.interior.plus, mesh.interior.minus].map(({ cells }) => pick(cells, across.facets));
