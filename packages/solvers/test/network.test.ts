@@ -1,0 +1,60 @@
+import { describe, expect, it } from "vitest";
+import { blockMatrix, transpose, Workspace } from "../src/index.ts";
+import { lowerGalerkin } from "../src/network/galerkin.ts";
+import { NetworkMatrix } from "../src/network/matrix.ts";
+import { applied, type Dense, denseOf, largestGap, product, transposed, zeros } from "./block-matrices.ts";
+import { randomVector, seeded } from "./direct-matrices.ts";
+
+const random = seeded(5);
+const workspace = new Workspace();
+
+/** A matrix with a value for each lane wherever `has` says. */
+function inLanes(rows: number, columns: number, lanes: number, has: (row: number, column: number) => boolean) {
+  const lists = Array.from({ length: rows }, (_, row) => [...Array(columns).keys()].filter((j) => has(row, j)));
+  const starts = new Int32Array(rows + 1);
+  for (const [row, list] of lists.entries()) starts[row + 1] = starts[row] + list.length;
+  const pattern = { rows, columns, starts, indices: Int32Array.from(lists.flat()) };
+  return blockMatrix(workspace, pattern, randomVector(starts[rows] * lanes, random), lanes, 1);
+}
+
+const laneOf = (matrix, lane: number): Dense => denseOf(matrix).filter((_, row) => row % matrix.height === lane);
+const mirrored = (a: Dense): Dense => a.map((row, i) => row.map((value, j) => (j > i ? a[j][i] : value)));
+
+describe.each([1, 2])("a network of %i lanes", (lanes) => {
+  const nodes = 60;
+  const links = inLanes(nodes, nodes, lanes, (i, j) => i === j || (j < i && random() < 0.1));
+  const network = new NetworkMatrix(links);
+
+  it("multiplies as its links, leaks and ties say", () => {
+    network.leaks.set(randomVector(network.leaks.length, random));
+    network.ties.set(randomVector(network.ties.length, random));
+    network.refresh();
+    const whole = zeros(nodes * lanes, nodes * lanes);
+    for (let lane = 0; lane < lanes; lane++) {
+      for (const [i, row] of mirrored(laneOf(links, lane)).entries()) {
+        const own = i * lanes + lane;
+        for (const [j, value] of row.entries()) whole[own][j * lanes + lane] = value;
+        const tie = lanes === 1 ? 0 : (network.ties[own] + network.ties[own ^ 1]) / 2;
+        whole[own][own] += network.leaks[own] + tie;
+        whole[own][own ^ (lanes - 1)] -= tie;
+      }
+    }
+    const [x, y] = [randomVector(whole.length, random), new Float64Array(whole.length)];
+    network.apply(x, y);
+    expect(largestGap(y, applied(whole, x))).toBeLessThan(1e-12);
+  });
+
+  it.each([
+    ["few", 10, 0.1],
+    ["more than it has itself", 50, 0.3],
+  ])("has Galerkin's coarse links where they are %s", (_, groups, share) => {
+    const prolongation = inLanes(nodes, groups, lanes, (i, j) => j === i % groups || random() < share);
+    const coarse = network.withRows((rows) => lowerGalerkin(transpose(prolongation), links, rows, prolongation));
+    for (let lane = 0; lane < lanes; lane++) {
+      const p = laneOf(prolongation, lane);
+      const wanted = product(transposed(p), product(mirrored(laneOf(links, lane)), p));
+      const lower = wanted.flatMap((row, i) => row.map((value, j) => (j > i ? 0 : value)));
+      expect(largestGap(laneOf(coarse, lane).flat(), lower)).toBeLessThan(1e-12);
+    }
+  });
+});
