@@ -112,7 +112,8 @@ export function fluxOf(balances: Balances): ConservedFlux {
         tight,
         ...states[i],
         inCells: vector(Array.from({ length: mesh.dim }, along)),
-        // The cg family's test functions have no jump by which to find a flux.
+        // The cg family's test functions have no jump by which to find a flux. Theirs is ⟨u⟩·n, taken side by side with each
+        // side's own normal, so that only the entries of u along it are read.
         onFacets:
           discontinuous || recovery
             ? everywhere(tested(symbols, onFacets, [i], unitJump)).plus(recovery?.(i).flux ?? 0)
