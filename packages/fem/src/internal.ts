@@ -43,6 +43,8 @@ export {
   multiples,
   pick,
   put,
+  root,
+  unite,
   whereMarked,
 } from "./lists.ts";
 export { memo } from "./memo.ts";

@@ -62,6 +62,23 @@ export function listsByKey(count: number, keys: readonly Int32Array[], items: re
   return { starts, members };
 }
 
+/** The lowest member of a member's set. `parents` begins as 0, 1, 2 and so on, with each number in a set of its own. */
+export function root(parents: Int32Array, member: number): number {
+  let at = member;
+  do {
+    parents[at] = parents[parents[at]];
+    at = parents[at];
+  } while (parents[at] !== at);
+  return at;
+}
+
+/** Unites two members' sets, under the lower root. */
+export function unite(parents: Int32Array, member: number, other: number): void {
+  const a = root(parents, member);
+  const b = root(parents, other);
+  parents[Math.max(a, b)] = Math.min(a, b);
+}
+
 /** The numbers below `count` that pass a test. */
 export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
   const indices = new Int32Array(count);

@@ -2,7 +2,7 @@ import { lagrangeBasis, type Shape } from "@dualpore/basis";
 import { cellShape, type Embedding, type Mesh } from "@dualpore/mesh";
 import { CELLS, INTERIOR_FACETS } from "../domains/domain.ts";
 import { type Group, groupsOf } from "../domains/groups.ts";
-import { indicesWhere, lengthsToStarts, multiples, pick, put } from "../lists.ts";
+import { indicesWhere, lengthsToStarts, multiples, pick, put, unite } from "../lists.ts";
 import type { Lines } from "./lines.ts";
 
 /** The points in space at which cells have nodes. Nodes that meet across a facet share a site. */
@@ -67,22 +67,9 @@ export function slotOffsets(mesh: Mesh, orders: Uint8Array): Int32Array {
   return lengthsToStarts(sizes);
 }
 
-function root(parents: Int32Array, slot: number): number {
-  let at = slot;
-  do {
-    parents[at] = parents[parents[at]];
-    at = parents[at];
-  } while (parents[at] !== at);
-  return at;
-}
-
-/** Unites the sets of slot `here` of each of `slots` and slot `there` of each of `others`, under the lower root. */
+/** Unites the sets of slot `here` of each of `slots` and slot `there` of each of `others`. */
 function joinSlots(parents: Int32Array, slots: Int32Array, here: number, others: Int32Array, there: number): void {
-  for (let k = 0; k < slots.length; k++) {
-    const a = root(parents, slots[k] + here);
-    const b = root(parents, others[k] + there);
-    parents[Math.max(a, b)] = Math.min(a, b);
-  }
+  for (let k = 0; k < slots.length; k++) unite(parents, slots[k] + here, others[k] + there);
 }
 
 function joinGroup(

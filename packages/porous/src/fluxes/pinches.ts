@@ -2,7 +2,7 @@
 // facet shows how wrong that is; the power that a balanced flux takes to get round does.
 
 import { CELLS, integral, type Space } from "@dualpore/fem";
-import { addAt, atCentres, constantOf, pick } from "@dualpore/fem/internal";
+import { addAt, atCentres, constantOf, multiples, pick, root, unite } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { meanMobility } from "../problem/medium.ts";
 import type { Balances } from "./flux.ts";
@@ -23,18 +23,6 @@ function sharpFacets({ interior: { plus, minus } }: Mesh, mobilities: Float64Arr
   return sharp;
 }
 
-function groupOf(steps: Int32Array, slot: number): number {
-  let first = slot;
-  while (steps[first] > 0) first -= steps[first];
-  return first;
-}
-
-function unite(steps: Int32Array, slot: number, other: number): void {
-  const a = groupOf(steps, slot);
-  const b = groupOf(steps, other);
-  steps[Math.max(a, b)] = Math.abs(a - b);
-}
-
 /** Marks the nodes round which two groups of alike cells are each sharply more permeable than their neighbours, if there are any. */
 function pinchedNodes(space: Space, mobilities: Float64Array): Uint8Array | undefined {
   const { cellNodes, nodeCount, mesh } = space;
@@ -44,16 +32,15 @@ function pinchedNodes(space: Space, mobilities: Float64Array): Uint8Array | unde
   const across = linksOn(space, sharp);
   for (let link = 0; link < across.plus.length; link++) suspects[cellNodes[across.plus[link]]] = 1;
   const { facets, plus, minus } = linksOn(space, facetsBetween(mesh, cellsAt(space, suspects)), suspects);
-  // Each slot's way to the first of its group, as a step back.
-  const steps = new Int32Array(cellNodes.length).fill(0);
-  for (let link = 0; link < facets.length; link++) if (!sharp[facets[link]]) unite(steps, plus[link], minus[link]);
+  const parents = multiples(cellNodes.length);
+  for (let link = 0; link < facets.length; link++) if (!sharp[facets[link]]) unite(parents, plus[link], minus[link]);
   const ranks = new Uint8Array(cellNodes.length);
   const [here, there] = [mesh.interior.plus, mesh.interior.minus].map(({ cells }) => pick(cells, across.facets));
   const uppers = across.plus.map((slot, link) => {
     const isAbove = mobilities[here[link]] > mobilities[there[link]];
-    const upper = groupOf(steps, isAbove ? slot : across.minus[link]);
+    const upper = root(parents, isAbove ? slot : across.minus[link]);
     ranks[upper] |= ABOVE;
-    ranks[groupOf(steps, isAbove ? across.minus[link] : slot)] |= BELOW;
+    ranks[root(parents, isAbove ? across.minus[link] : slot)] |= BELOW;
     return upper;
   });
   suspects.fill(0);
