@@ -30,7 +30,7 @@ export {
   linearInterpolation,
 } from "./linear/coarse-space.ts";
 export { Elimination, freeCount } from "./linear/elimination.ts";
-export { LARGEST_PATCH, nodePatches, patchesFor } from "./linear/patches.ts";
+export { LARGEST_PATCH, LONGEST_DENSE_LINE, linePatches, nodePatches, patchesFor } from "./linear/patches.ts";
 export { HeldSolver, sharedLayout } from "./linear/shared.ts";
 export {
   addAt,

@@ -1,8 +1,9 @@
 import { AT_VERTICES, component, grad, integral } from "@dualpore/fem";
+import { linearInterpolation } from "@dualpore/fem/internal";
 import { boxMesh, type Mesh, nameInterface, refineMesh } from "@dualpore/mesh";
 import { Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import {
   CELL_SHAPES,
   few,
@@ -25,6 +26,8 @@ import {
   TransientFlow,
 } from "../src/index.ts";
 import { flowModel } from "../src/model/model.ts";
+import { spaceOf } from "../src/model/spaces.ts";
+import { blockSize } from "../src/solver/size.ts";
 import { FlowSystem } from "../src/solver/system.ts";
 import { channel, general, KINDS, largest, manufactured, relativeGap, solutionGap, valuesAt } from "./problems.ts";
 
@@ -60,6 +63,20 @@ describe.each(MESHES)("on %s", (_, mesh, order) => {
     expect(valuesAt(solution, "p2", [at])[0][0]).toBeCloseTo(2.2, 9);
     expect(relativeGap(valuesAt(solution, "u1", [at])[0], [4, 0, 0].slice(0, mesh.dim))).toBeLessThan(1e-9);
     expect(flowBudget(solution).in).toBeCloseTo(5, 9);
+  });
+
+  it("multigrid's linear functions add up to one, and each is the only one at some node", () => {
+    const [space, linear] = [order === 1 ? 2 : order, 1].map((each) =>
+      spaceOf(channel(mesh), { ...PRIMAL, order: each }, "p1"),
+    );
+    const { pattern, values } = linearInterpolation(space, linear.sites);
+    const alone = new Set();
+    for (let node = 0; node < pattern.rows; node++) {
+      const [from, to] = pattern.starts.subarray(node);
+      expect(values.subarray(from, to).reduce((sum, value) => sum + value)).toBeCloseTo(1, 12);
+      if (to === from + 1) alone.add(pattern.indices[from]);
+    }
+    expect(alone.size).toBe(linear.nodeCount);
   });
 
   it("the recovered flux balances every cell", () => expect(worstCell(general(mesh), method)).toBeLessThan(1e-11));
@@ -176,6 +193,23 @@ describe("the iterative solver", () => {
     expect(flowBudget(iterative).in / flowBudget(direct).in).toBeCloseTo(1, 5);
   });
 
+  it.each([
+    ["hexahedron", [1000, 1000, 10], [5, 5, 6], 2],
+    ["prism", [1000, 1000, 10], [3, 3, 4], 3],
+    ["tetrahedron", [1000, 1000, 10], [5, 5, 6], 2],
+    ["quadrilateral", [1000, 10], [10, 100], 2],
+  ])("holds on flat %s cells in a box of %j by %j at order %i, with one network or two", (cell, box, counts, order) => {
+    const { micro, transfer, ...alone } = ground(cell, box, counts, 2, 1e-4);
+    for (const problem of [
+      { ...alone, transfer: 0, micro: { permeability: 0 } },
+      { ...alone, transfer, micro },
+    ]) {
+      const [direct, iterative] = KINDS.map((kind) => solveFlow(problem, { ...PRIMAL, order }, { kind }));
+      expect(iterative.solver.iterations).toBeLessThan(50);
+      expect(relativeGap(iterative.p1.values, direct.p1.values)).toBeLessThan(1e-4);
+    }
+  });
+
   it("takes few more steps for hanging nodes", () => {
     const whole = ground("hexahedron", [1000, 1000, 60], [20, 20, 8], 0, 1e-5);
     const near = (reach: number) => (x, y) => Math.hypot(x - 510, y - 480) < reach;
@@ -209,6 +243,17 @@ describe("the iterative solver", () => {
       const [without, all] = [base, { ...base, wells }].map((each) => solveFlow(each, PRIMAL, { kind: "iterative" }));
       expectDirect(all);
       expect(all.solver.iterations).toBeLessThan(2 * without.solver.iterations);
+    });
+
+    it("does so at order 2 too", () => {
+      const coarse = channel(boxMesh({ lengths: [400, 400, 20], divisions: [8, 8, 2], cell: "hexahedron" }));
+      const method = { ...PRIMAL, order: 2 };
+      const [exact, all] = KINDS.map((kind) => solveFlow({ ...coarse, wells }, method, { kind }));
+      expect(all.wells.plain.pressure).toBeCloseTo(exact.wells.plain.pressure, 5);
+      expect(all.wells.held.rate).toBeCloseTo(exact.wells.held.rate, 4);
+      expect(all.solver.iterations).toBeLessThan(
+        2 * solveFlow(coarse, method, { kind: "iterative" }).solver.iterations,
+      );
     });
 
     it("takes the direct solver's steps in time, with a well on a face too", () => {
@@ -316,6 +361,23 @@ describe("the iterative solver", () => {
     expect(byNodes.in / byCells.in).toBeCloseTo(1, 2);
   });
 });
+
+it.each(["triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"])(
+  "the memory that %s cells need is known roughly",
+  (cell) => {
+    const counts = ["triangle", "quadrilateral"].includes(cell) ? [60, 60] : [12, 12, 12];
+    const problem = channel(boxMesh({ lengths: counts, divisions: counts, cell }));
+    for (const order of [1, 2]) {
+      const disposed = vi.spyOn(Workspace.prototype, "dispose").mockClear();
+      solveFlow(problem, { ...PRIMAL, order }, { kind: "iterative" });
+      const used = disposed.mock.contexts[0].bytes;
+      const { bytes, surelyUsed } = blockSize(flowModel(problem, { ...PRIMAL, order }));
+      expect(bytes / used).toBeGreaterThan(0.7);
+      expect(bytes / used).toBeLessThan(2.5);
+      expect(surelyUsed / used).toBeLessThan(1);
+    }
+  },
+);
 
 describe("refuses", () => {
   const problem = channel(unitBox("triangle", 2));

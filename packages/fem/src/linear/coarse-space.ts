@@ -36,16 +36,20 @@ export function linearInterpolation(space: Space, vertices: Sites): { pattern: P
   const lengths = new Int32Array(realNodeCount + 1);
   const rows = groupsOf(mesh, CELLS, [orders]).flatMap(({ entities }) =>
     vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map((row, local) => {
-      const nodes = gatherNodes(space, entities, Int32Array.of(local));
-      put(lengths, nodes, new Int32Array(nodes.length).fill(row.vertices.length));
-      return { ...row, cells: entities, nodes };
+      return { ...row, cells: entities, nodes: gatherNodes(space, entities, Int32Array.of(local)) };
     }),
   );
+  // At a hanging facet a continuous space's node may be a vertex of one cell and not of another. The shortest row holds.
+  rows.sort((a, b) => b.weights.length - a.weights.length);
+  for (const { nodes, weights } of rows) put(lengths, nodes, new Int32Array(nodes.length).fill(weights.length));
+  for (const row of space.continuous ? rows : []) {
+    const holds = indicesWhere(row.nodes.length, (k) => lengths[row.nodes[k]] === row.weights.length);
+    [row.cells, row.nodes] = [pick(row.cells, holds), pick(row.nodes, holds)];
+  }
   const starts = lengthsToStarts(lengths);
   const indices = new Int32Array(starts[realNodeCount]);
   const values = new Float64Array(indices.length);
   for (const { cells, nodes, vertices: local, weights } of rows) {
-    // A continuous space's node is written by each of its cells in turn, which all agree on the function.
     const firsts = pick(starts, nodes);
     for (const [k, weight] of weights.entries()) {
       put(indices.subarray(k), firsts, gatherNodes(cornersOf(vertices), cells, Int32Array.of(local[k])));

@@ -9,6 +9,8 @@ import { freeCount } from "./elimination.ts";
 
 /** The most nodes in a patch that is wider than one point. Beyond it the patch costs more than it saves. */
 export const LARGEST_PATCH = 256;
+/** In blocks a patch has a dense factor, whose cost for each node is the square of this. */
+export const LONGEST_DENSE_LINE = 96;
 
 /** The sites of each facet on which nodes have no partner, from both sides and all its pieces. */
 function unmatchedSites({ mesh, orders, sites }: Space): Set<number>[] {
@@ -69,4 +71,22 @@ export function patchesFor(space: Space, pattern: Pattern): Patches {
   // Ranks that share a mesh own its nodes patch by patch.
   const possible = !space.continuous && !space.mesh.part && pattern.indices.length <= LARGEST_PATCH * pattern.rows;
   return possible && holdAll(cells, pattern) ? cells : nodePatches(space);
+}
+
+/**
+ * For a continuous space without ties: the nodes of each line through flat cells, and every other node alone. A long line
+ * comes in pieces, each of which begins halfway along the last.
+ */
+export function linePatches(space: Space): Patches {
+  const lines = space.sites.lines?.starts;
+  if (!lines) return nodePatches(space);
+  const [starts, nodes]: number[][] = [[0], []];
+  for (let line = 1; line < lines.length; line++) {
+    for (let from = lines[line - 1], to = from; to < lines[line]; from += LONGEST_DENSE_LINE / 2) {
+      to = Math.min(from + LONGEST_DENSE_LINE, lines[line]);
+      for (let node = from; node < to; node++) nodes.push(node);
+      starts.push(nodes.length);
+    }
+  }
+  return { starts: Int32Array.from(starts), nodes: Int32Array.from(nodes) };
 }

@@ -3,7 +3,7 @@ import { memo } from "@dualpore/fem/internal";
 import { fromAllRanks, type Mesh, type NodalField } from "@dualpore/mesh";
 import { wallsOf } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
-import { orderOf, sameOrder } from "../problem/method.ts";
+import { highestOrder, orderOf, sameOrder } from "../problem/method.ts";
 import type { FieldName, FlowMethod, FlowProblem } from "../problem/problem.ts";
 
 const made = new WeakMap<Mesh, Map<string, [Order, Space][]>>();
@@ -19,7 +19,8 @@ export function spaceOf(problem: FlowProblem, method: FlowMethod, name: FieldNam
   const { family = "dg", hangingNodes } = method;
   const order = orderOf(method, name);
   const continuous = family !== "dg";
-  const options = { continuous, virtualNodes: !continuous && hangingNodes === "multipliers", lines: !continuous };
+  const lines = !continuous || (family === "primal" && highestOrder(method) > 1 && !mesh.part);
+  const options = { continuous, virtualNodes: !continuous && hangingNodes === "multipliers", lines };
   const walls = family === "primal" ? NETWORKS.map((network) => problem[network].walls) : undefined;
   const alike = memo(
     memo(made, mesh, () => new Map()),

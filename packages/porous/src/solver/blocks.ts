@@ -6,6 +6,7 @@ import {
   freeCount,
   isLinear,
   LARGEST_PATCH,
+  LONGEST_DENSE_LINE,
   linearInterpolation,
   nodePatches,
   patchesFor,
@@ -30,9 +31,6 @@ export interface FlowBlocks extends SaddleBlocks {
 }
 
 type PressureBlock = Omit<FlowBlocks["pressure"], "offset">;
-
-/** In blocks a patch has a dense factor, whose cost for each node is the square of this. */
-const LONGEST_DENSE_LINE = 96;
 
 /** Tied nodes of a continuous space would leave some linear functions without support, so multigrid starts above them. */
 function hasLinearSubspace({ continuous, ties }: Space): boolean {

@@ -63,12 +63,13 @@ export class Bodies {
     for (const body of this.all) if (body.options.pressure && !body.options.skin) body.level = body.options.pressure();
   }
 
-  /** The folds for a solve above an even pressure. There are none unless all unknown levels are loosely tied to a network. */
-  folds({ workspace, fields, network, floating, load }: FlowSystem, level: number): Fold[] {
+  /** The folds for a solve above an even pressure. There are none unless all unknown levels are loosely tied. */
+  folds(system: FlowSystem, level: number): Fold[] {
+    const { workspace, fields, floating, load } = system;
+    const { revision } = system.network ?? system;
     const { unknown, model } = this;
-    if (!network || floating.length > 0 || unknown.length === 0 || !unknown.every(({ options }) => options.isLoose))
-      return [];
-    if (this.pulls?.revision !== network.revision) {
+    if (floating.length > 0 || unknown.length === 0 || !unknown.every(({ options }) => options.isLoose)) return [];
+    if (this.pulls?.revision !== revision) {
       const each = unknown.map((body) =>
         workspace.scope(() => {
           const pull = workspace.vector(load.length);
@@ -77,7 +78,7 @@ export class Bodies {
           return { rows, weights: Float64Array.from(rows, (row) => pull[row]) };
         }),
       );
-      this.pulls = { revision: network.revision, each };
+      this.pulls = { revision, each };
     }
     this.measureInflows(NETWORKS.map(() => uniformState(model.mesh.dim, level)));
     return this.pulls.each.map((pull, j) => {

@@ -52,7 +52,7 @@ export class FlowNetwork {
     const { links, stored, leaked, matrix } = this;
     const { workspace, unknowns } = links;
     const { leaks, ties } = matrix;
-    if (!onlyStorage || (links.terms as ProcessTerm[]).some(({ process }) => process.since)) {
+    if (!onlyStorage) {
       links.reassemble();
       this.revision++;
       if (!links.symmetric || !assembleLumped(unknowns, this.lumped, leaked.fill(0), ties.fill(0))) return false;

@@ -1,4 +1,5 @@
-import { combine, type LinearOperator, multigrid } from "@dualpore/solvers";
+import { linearInterpolation, linePatches, sitesOf } from "@dualpore/fem/internal";
+import { type BlockMatrix, blockMatrix, combine, type LinearOperator, multigrid } from "@dualpore/solvers";
 import {
   conjugateGradients,
   networkMultigrid,
@@ -6,6 +7,7 @@ import {
   roundOffFloor,
   sumProducts,
 } from "@dualpore/solvers/internal";
+import { spaceOf } from "../model/spaces.ts";
 import type { FlowSolverOptions } from "../problem/problem.ts";
 import { type Backend, iterate, type LinearSolve, preparedBackend, sumOfSizes } from "./backends.ts";
 import { applyFolded, foldedLoad } from "./folds.ts";
@@ -85,6 +87,19 @@ function byGradients(
   };
 }
 
+/**
+ * Above order 1 a link's size says little of its strength, so aggregation starts from the linear functions. What they
+ * cannot follow across flat cells is relaxed line by line.
+ */
+function blockMultigrid({ workspace, model, fields }: FlowSystem, matrix: BlockMatrix): LinearOperator {
+  if (model.symbols.order === 1) return multigrid(matrix);
+  const { space } = fields.pressures[0].field;
+  const linear = spaceOf(model.problem, { ...model.method, order: 1 }, "p1");
+  const { pattern, values } = linearInterpolation(space, sitesOf(linear));
+  const prolongation = blockMatrix(workspace, pattern, values);
+  return multigrid(matrix, { prolongation, patches: linePatches(space) });
+}
+
 /** For the primal family: conjugate gradients with multigrid; or if a process has broken the symmetry, GMRES with it. */
 export function primalBackend(system: FlowSystem, options: FlowSolverOptions): Backend {
   const { workspace, load, network } = system;
@@ -95,9 +110,9 @@ export function primalBackend(system: FlowSystem, options: FlowSolverOptions): B
     };
     return { ...preparedBackend(system, options, prepare, network), takesFolds: true };
   }
-  return preparedBackend(system, options, () => {
+  const backend = preparedBackend(system, options, () => {
     const [{ matrix }] = system.matrix.couplings;
-    const preconditioner = multigrid(matrix);
+    const preconditioner = blockMultigrid(system, matrix);
     if (system.matrix.symmetric) return byGradients(system, { matrix, preconditioner }, options);
     const weights = matrix.diagonal().map((entry) => 1 / Math.sqrt(Math.abs(entry)));
     const fixed = { matrix, b: load, preconditioner, weights, velocities: 0 };
@@ -110,4 +125,10 @@ export function primalBackend(system: FlowSystem, options: FlowSolverOptions): B
       return { report: { ...report, name: "multigrid GMRES" }, unbalanced, tieMultipliers: NO_TIES };
     };
   });
+  return {
+    ...backend,
+    get takesFolds(): boolean {
+      return system.matrix.symmetric;
+    },
+  };
 }

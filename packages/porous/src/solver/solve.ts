@@ -163,7 +163,7 @@ export class FlowSolver {
     if (guess) x.set(guess);
     const level = meanGivenPressure(model.symbols);
     if (level !== 0) system.startFrom(level);
-    system.folds = bodies.folds(system, level);
+    system.folds = this.backends[0].takesFolds ? bodies.folds(system, level) : [];
     if (warm) raisePressures(system.fields, x, -level);
     const assembled = performance.now();
     const ofWells = (model.site as WellProcess[]).flatMap(({ warning }) => warning ?? []);

@@ -1,13 +1,4 @@
-import {
-  AT_VERTICES,
-  assembleVector,
-  coefficient,
-  FormMatrix,
-  integral,
-  neg,
-  type Term,
-  Unknowns,
-} from "@dualpore/fem";
+import { assembleVector, coefficient, FormMatrix, integral, neg, type Term, Unknowns } from "@dualpore/fem";
 import {
   addPairedTerms,
   assembleTogether,
@@ -100,8 +91,7 @@ export class FlowSystem {
   /** Samples the coefficients into a network, and says whether the terms fit one. */
   assembleNetwork(onlyStorage: boolean): boolean {
     const { workspace, fields, floating, model } = this;
-    // An exchange that is not lumped joins the lanes of two nodes.
-    if (model.symbols.hasMicro && model.symbols.storageCells.degree !== AT_VERTICES) return false;
+    if (model.symbols.order > 1) return false;
     const network = this.network ?? new FlowNetwork(workspace, fields.unknowns, this.bilinear);
     this.network = network;
     if (!network.assemble(onlyStorage)) return false;
