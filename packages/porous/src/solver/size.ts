@@ -10,6 +10,8 @@ import type { FieldName } from "../problem/problem.ts";
 const SPILLED_BEYOND = 1.5 * 2 ** 30;
 /** GMRES's vectors and the coarse space, some 150 bytes for each unknown, must fit one WebAssembly memory. */
 const MOST_UNKNOWNS = 28e6;
+/** The mesh, its numbering and the results, which count only beside a matrix as small as the primal family's. */
+const BYTES_PER_CELL = 350;
 const LARGE = 2 * 2 ** 30;
 
 /** Roughly, a field's nodes and the pairs of them that a matrix joins. It needs no numbering, so it is had at once. */
@@ -21,8 +23,12 @@ function sizeOf({ mesh, method }: FlowModel, name: FieldName): { nodes: number; 
     const n = typeof order === "number" ? order : order[entities[0]];
     const inCell = basisSize(cellShape(mesh, entities[0]), n);
     const onFacets = facetShapes.reduce((sum, facet) => sum + basisSize(facet, n) ** 2, 0);
+    // Continuous cells share the pairs on a facet, which takes those on an edge away too often. A cell brings `volume`
+    // vertices, and Euler's formula gives its edges.
+    const edges = volume + facetShapes.length / 2 - 1;
+    const onEdges = dim === 3 ? edges * (n + 1) ** 2 - volume : (dim - 1) * volume;
     nodes += entities.length * (method.family !== "dg" ? volume * n ** dim : inCell);
-    pairs += entities.length * (inCell ** 2 + (method.family !== "dg" ? -1 / 2 : 1) * onFacets);
+    pairs += entities.length * (inCell ** 2 + (method.family !== "dg" ? onEdges - onFacets / 2 : onFacets));
   }
   return { nodes, pairs };
 }
@@ -64,9 +70,9 @@ function primalSize(model: FlowModel): Size {
   const { nodes, pairs } = sizeOf({ ...model, method: { ...model.method, family: "primal" } }, "p1");
   const side = model.symbols.hasMicro ? 2 : 1;
   const surelyUsed = (4 * side + 6) * pairs + 140 * side * nodes;
-  // Two networks above order 1 need whole rows of blocks, as PETSc does.
-  const isWhole = model.mesh.part || (side > 1 && model.symbols.order > 1);
-  return { unknowns: side * nodes, bytes: (isWhole ? 5 : 1.8) * surelyUsed, surelyUsed };
+  // Above order 1 the matrix has whole rows of blocks, and PETSc keeps a copy of those.
+  const factor = model.mesh.part ? 4 : model.symbols.order > 1 ? 1.4 * side : 1.3;
+  return { unknowns: side * nodes, bytes: factor * surelyUsed + BYTES_PER_CELL * model.mesh.cellCount, surelyUsed };
 }
 
 /** The matrices in blocks, the patches' factors and the Krylov basis. */
