@@ -19,11 +19,17 @@ export interface Layer {
 /** A layer that is thinner than this share of its greatest thickness is absent there. */
 const THINNEST = 1e-3;
 
-function facetList(facets: readonly (readonly number[])[]): FacetList {
-  let end = 0;
+function listOf(count: number, member: (index: number) => number): Int32Array {
+  const list = new Int32Array(count);
+  for (let index = 0; index < count; index++) list[index] = member(index);
+  return list;
+}
+
+/** Facets or cells of one size. */
+function evenList(count: number, size: number, vertex: (index: number, corner: number) => number): FacetList {
   return {
-    offsets: Int32Array.from([0, ...facets.map(({ length }) => (end += length))]),
-    vertices: Int32Array.from(facets.flat()),
+    offsets: listOf(count + 1, (index) => size * index),
+    vertices: listOf(size * count, (slot) => vertex(Math.floor(slot / size), slot % size)),
   };
 }
 
@@ -59,46 +65,51 @@ export function extrude(map: DrawnInput, top: Surface, layers: readonly Layer[])
   const warnings = [...map.warnings];
   const sheets = sheetsOf(places, top, layers, warnings);
   const slabs = layers.flatMap(({ name, divisions = 1 }) => new Array<string | undefined>(divisions).fill(name));
-  const triangles = Array.from({ length: cellCount }, (_, cell) => cell);
-  const onSheet = (nodes: Int32Array, sheet: number): number[] => Array.from(nodes, (node) => node + sheet * nodeCount);
-  const face = (cell: number, sheet: number): number[] =>
-    onSheet(map.cellNodes.subarray(3 * cell, 3 * cell + 3), sheet);
+  const triangles = listOf(cellCount, (cell) => cell);
+  const nodeOf = (cell: number, corner: number, sheet: number): number =>
+    map.cellNodes[3 * cell + corner] + sheet * nodeCount;
+  const faces = (cells: Int32Array, sheet: number): FacetList =>
+    evenList(cells.length, 3, (k, corner) => nodeOf(cells[k], corner, sheet));
   const regions = new Map<string, Int32Array>();
   const boundaries = new Map<string, FacetList>();
   const add = <Members>(names: Map<string, Members>, name: string, members: Members): void => {
     if (names.has(name)) throw new MeshError(`with layers, the name "${name}" is taken; give the shape another`);
     names.set(name, members);
   };
-  const cellsOf = (cells: readonly number[], layer?: string): Int32Array =>
-    Int32Array.from(
-      slabs.flatMap((name, slab) =>
-        layer === undefined || name === layer ? cells.map((cell) => cell + slab * cellCount) : [],
-      ),
-    );
+  const cellsOf = (cells: Int32Array, layer?: string): Int32Array => {
+    const own = [...slabs.keys()].filter((slab) => layer === undefined || slabs[slab] === layer);
+    const { length } = cells;
+    return listOf(own.length * length, (k) => cells[k % length] + own[Math.floor(k / length)] * cellCount);
+  };
   for (const name of new Set(slabs)) if (name !== undefined) add(regions, name, cellsOf(triangles, name));
-  add(boundaries, "top", facetList(triangles.map((cell) => face(cell, 0))));
-  add(boundaries, "bottom", facetList(triangles.map((cell) => face(cell, slabs.length))));
+  add(boundaries, "top", faces(triangles, 0));
+  add(boundaries, "bottom", faces(triangles, slabs.length));
   for (const [name, cells] of map.regions ?? []) {
-    add(regions, name, cellsOf([...cells]));
-    add(boundaries, `top of ${name}`, facetList(Array.from(cells, (cell) => face(cell, 0))));
+    add(regions, name, cellsOf(cells));
+    add(boundaries, `top of ${name}`, faces(cells, 0));
   }
   for (const [name, { vertices }] of map.boundaries ?? []) {
-    const sides = Array.from({ length: vertices.length / 2 }, (_, at) => vertices.subarray(2 * at, 2 * at + 2));
-    const walls = slabs.flatMap((_, slab) =>
-      sides.map((ends) => [...onSheet(ends, slab), ...onSheet(ends, slab + 1).reverse()]),
-    );
-    add(boundaries, name, facetList(walls));
+    const sides = vertices.length / 2;
+    // Along the side on the upper sheet, and back on the lower.
+    const vertexOf = (wall: number, corner: number): number =>
+      vertices[2 * (wall % sides) + Math.min(corner, 3 - corner, 1)] +
+      (Math.floor(wall / sides) + (corner >> 1)) * nodeCount;
+    add(boundaries, name, evenList(slabs.length * sides, 4, vertexOf));
   }
   const count = slabs.length * cellCount;
+  const { offsets, vertices } = evenList(count, 6, (prism, corner) =>
+    nodeOf(prism % cellCount, corner % 3, Math.floor(prism / cellCount) + (corner < 3 ? 1 : 0)),
+  );
   const prisms = mendCollapsedCells({
     ...map,
     dim: 3,
-    coordinates: Float64Array.from(sheets.flatMap((heights) => heights.flatMap((z, node) => [...places[node], z]))),
+    coordinates: new Float64Array(3 * nodeCount * sheets.length).map((_, k) => {
+      const node = Math.floor(k / 3) % nodeCount;
+      return k % 3 < 2 ? places[node][k % 3] : sheets[Math.floor(k / 3 / nodeCount)][node];
+    }),
     cellShapes: new Uint8Array(count).fill(SHAPES.indexOf("prism")),
-    cellOffsets: Int32Array.from({ length: count + 1 }, (_, cell) => 6 * cell),
-    cellNodes: Int32Array.from(
-      slabs.flatMap((_, slab) => triangles.flatMap((cell) => [...face(cell, slab + 1), ...face(cell, slab)])),
-    ),
+    cellOffsets: offsets,
+    cellNodes: vertices,
     regions,
     boundaries,
   });
