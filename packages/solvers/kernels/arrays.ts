@@ -64,27 +64,60 @@ export function collapseRuns(count: i32, run: i32, a: usize, out: usize): bool {
   return true;
 }
 
+function storeRow(sum: v128, out: usize, at: i32, otherAt: i32): void {
+  v128.store64_lane(doubleAt(out, at), sum, 0);
+  v128.store64_lane(doubleAt(out, otherAt), sum, 1);
+}
+
+/** `height` rows of a table, from `row` on, times two entities' values. They share the loads of those. */
+function applyRows(
+  height: i32,
+  row: usize,
+  bytes: usize,
+  unity: f64,
+  first: usize,
+  second: usize,
+  out: usize,
+  at: i32,
+  otherAt: i32,
+): void {
+  const zero = f64x2.splat(0);
+  const base = unity < 0 ? zero : v128.load64_lane(second, v128.load64_zero(first), 1);
+  let a = zero;
+  let b = zero;
+  let c = zero;
+  for (let k: usize = unity < 0 ? 0 : 8; k < bytes; k += 8) {
+    const values = f64x2.sub(v128.load64_lane(second + k, v128.load64_zero(first + k), 1), base);
+    a = addProduct(a, v128.load64_splat(row + k), values);
+    if (height === 1) continue;
+    b = addProduct(b, v128.load64_splat(row + bytes + k), values);
+    c = addProduct(c, v128.load64_splat(row + 2 * bytes + k), values);
+  }
+  const rest = f64x2.mul(f64x2.splat(unity), base);
+  storeRow(f64x2.add(a, rest), out, at, otherAt);
+  if (height === 1) return;
+  storeRow(f64x2.add(b, rest), out, at + 1, otherAt + 1);
+  storeRow(f64x2.add(c, rest), out, at + 2, otherAt + 2);
+}
+
 /**
  * out[e][i] = Σ table[i][j] a[e][j]. With a `unity` of 0 or more, which is what each row of the table sums to, sums are
  * taken from a[e][0]. Two entities go through the two lanes.
  */
 export function applyTable(count: i32, rows: i32, columns: i32, table: usize, unity: f64, a: usize, out: usize): void {
   const bytes = usize(columns) << 3;
-  const skipped: usize = unity < 0 ? 0 : 8;
   for (let e = 0; e < count; e += 2) {
     const other = min(e + 1, count - 1);
     const first = a + usize(e) * bytes;
     const second = a + usize(other) * bytes;
-    const base = unity < 0 ? f64x2.splat(0) : v128.load64_lane(second, v128.load64_zero(first), 1);
-    for (let i = 0, row = table; i < rows; i++, row += bytes) {
-      let sum = f64x2.splat(0);
-      for (let at = skipped; at < bytes; at += 8) {
-        const values = v128.load64_lane(second + at, v128.load64_zero(first + at), 1);
-        sum = addProduct(sum, v128.load64_splat(row + at), f64x2.sub(values, base));
-      }
-      sum = addProduct(sum, f64x2.splat(unity), base);
-      v128.store64_lane(doubleAt(out, e * rows + i), sum, 0);
-      v128.store64_lane(doubleAt(out, other * rows + i), sum, 1);
-    }
+    let i = 0;
+    for (; i + 2 < rows; i += 3)
+      inline.always(
+        applyRows(3, table + usize(i) * bytes, bytes, unity, first, second, out, e * rows + i, other * rows + i),
+      );
+    for (; i < rows; i++)
+      inline.always(
+        applyRows(1, table + usize(i) * bytes, bytes, unity, first, second, out, e * rows + i, other * rows + i),
+      );
   }
 }
