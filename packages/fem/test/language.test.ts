@@ -71,6 +71,34 @@ describe("integrals", () => {
     expect(over(CELLS, div(u))).toBeCloseTo(over(BOUNDARY_FACETS, dot(u, normal)) + over(INTERIOR_FACETS, jump(u)), 11);
   });
 
+  it.each(["quadrilateral", "hexahedron", "prism"])(
+    "find the slope of a plane on layers of upright %s cells",
+    (shape) => {
+      const box = unitBox(shape, 3);
+      const variants = [{}, { order: 2 }, { random: seeded(5) }, { lean: 1e-4 }, { origin: 5e6 }];
+      for (const { lean = 0, origin = 0, ...changes } of variants) {
+        const map = ([across, ...rest]) => {
+          const up = rest.pop();
+          const height = up * (1 + Math.sin(3 * across + (rest[0] ?? 0)) / 2) + across ** 2;
+          return [origin + across + (across + up > 1.9 ? lean : 0), ...rest, height];
+        };
+        const mesh = rebuilt(box, { map, ...changes });
+        const slopes = [2, -3, 5].slice(0, mesh.dim);
+        const plane = coefficient((...at) =>
+          slopes.reduce((sum, s, axis) => sum + s * (at[axis] - (axis ? 0 : origin)), 0),
+        );
+        const field = known(project(scalarField(createSpace(mesh, changes.order ?? 1)), plane));
+        const gap = sub(grad(field), vector(slopes));
+        expect(mesh.affine).toContain(0);
+        expect(Math.sqrt(integrate(mesh, CELLS, dot(gap, gap)))).toBeLessThan(origin ? 1e-6 : 1e-10);
+        expect(integrate(mesh, BOUNDARY_FACETS, mul(field, component(normal, 0)))).toBeCloseTo(
+          2 * integrate(mesh, CELLS, 1),
+          6,
+        );
+      }
+    },
+  );
+
   it.each(CELL_SHAPES)("find a sheared %s's height over each facet at its farthest vertex", (shape) => {
     const { dim, vertices } = referenceCell(shape);
     const points = vertices.map((point) =>

@@ -3,7 +3,6 @@ import type { Side } from "./side.ts";
 import {
   addTensors,
   contract,
-  determinant,
   inverse,
   multiplyTensors,
   polynomial,
@@ -210,7 +209,7 @@ const INNER_PRODUCT: Definition = {
 const INVERSE: Definition = operation(({ math }, { rank, entries }) => {
   if (rank === 1) throw new TypeError("A vector has no inverse");
   const values = entries.map(scalarOf);
-  return { rank, entries: inverse(math, values, determinant(math, values)).map(polynomial) };
+  return { rank, entries: inverse(math, values).map(polynomial) };
 });
 
 /** The sum of values of one shape. */

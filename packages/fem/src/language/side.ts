@@ -5,7 +5,7 @@ import { type Space, traceOrder } from "../spaces/space.ts";
 import type { SamplePoints } from "./coefficient.ts";
 import type { Expression } from "./expression.ts";
 import { Geometry } from "./geometry.ts";
-import { affineJacobian } from "./jacobians.ts";
+import { uniformJacobian } from "./jacobians.ts";
 import { Arithmetic, constant, type Scalar } from "./scalars.ts";
 import { gatherNodes, gatherValues, type NodeLayout, nodesInRow, type Rule, type ShapeFunctions } from "./tables.ts";
 import type { Basis, Tensor } from "./tensors.ts";
@@ -157,9 +157,9 @@ export class Side {
 
   private jacobian(): Scalar[] {
     const { mesh, dim, typical } = this;
-    if (mesh.affine[typical] === 1) return affineJacobian(mesh, this.cells, this.math);
-    const functions = this.rule.functions(geometryOrder(mesh, typical), true);
-    return Array.from({ length: dim * dim }, (_, k) => {
+    return uniformJacobian(mesh, this.cells, mesh.affine[typical] === 1, this.math).map((entry, k) => {
+      if (entry) return entry;
+      const functions = this.rule.functions(geometryOrder(mesh, typical), true);
       const source = { values: mesh.coordinates, stride: dim, offset: Math.floor(k / dim) };
       return { factor: 1, data: this.combine(mesh, functions, k % dim, source, true) };
     });

@@ -113,17 +113,41 @@ function cofactor(math: Arithmetic, matrix: readonly Scalar[], size: number, i: 
   return math.add(math.multiply(at(1, 1), at(2, 2)), math.multiply(constant(-1), math.multiply(at(1, 2), at(2, 1))));
 }
 
+/** All but the last row and column, if that column is zero above them. So it is in the Jacobian of an upright cell. */
+function leadingBlock(matrix: readonly Scalar[], size: number): Scalar[] | undefined {
+  const rows = matrix.slice(0, -size);
+  if (size === 1 || rows.some(({ factor }, k) => k % size === size - 1 && factor !== 0)) return undefined;
+  return rows.filter((_, k) => k % size < size - 1);
+}
+
 export function determinant(math: Arithmetic, matrix: readonly Scalar[]): Scalar {
   const size = Math.sqrt(matrix.length);
+  const block = leadingBlock(matrix, size);
+  if (block) return math.multiply(determinant(math, block), matrix[matrix.length - 1]);
   return matrix
     .slice(0, size)
     .map((entry, j) => math.multiply(entry, cofactor(math, matrix, size, 0, j)))
     .reduce((sum, part) => math.add(sum, part));
 }
 
-/** The inverse of a matrix of up to three rows, given its determinant. */
-export function inverse(math: Arithmetic, matrix: readonly Scalar[], det: Scalar): Scalar[] {
+/** The inverse of a matrix of up to three rows. Where a leading block is uniform over a cell, so is that of the inverse. */
+export function inverse(math: Arithmetic, matrix: readonly Scalar[], det?: Scalar): Scalar[] {
   const size = Math.sqrt(matrix.length);
-  const scale = math.reciprocal(det);
-  return matrix.map((_, k) => math.multiply(scale, cofactor(math, matrix, size, k % size, Math.floor(k / size))));
+  const block = leadingBlock(matrix, size);
+  if (!block) {
+    const scale = math.reciprocal(det ?? determinant(math, matrix));
+    return matrix.map((_, k) => math.multiply(scale, cofactor(math, matrix, size, k % size, Math.floor(k / size))));
+  }
+  const last = size - 1;
+  const [inverted, corner] = [inverse(math, block), math.reciprocal(matrix[matrix.length - 1])];
+  const below = (j: number): Scalar =>
+    matrix
+      .slice(-size, -1)
+      .map((entry, i) => math.multiply(entry, inverted[i * last + j]))
+      .reduce((sum, part) => math.add(sum, part));
+  return matrix.map((_, k) => {
+    const [i, j] = [Math.floor(k / size), k % size];
+    if (i < last) return j < last ? inverted[i * last + j] : constant(0);
+    return j < last ? math.multiply(math.multiply(constant(-1), corner), below(j)) : corner;
+  });
 }
