@@ -10,10 +10,11 @@ export function sumOverCells(mesh: Mesh, values: Float64Array, cells?: Int32Arra
   return sumOverRanks(mesh, [sum])[0];
 }
 
-/** The sums of one value for each cell, with their signs and without. Collective on a part. */
-export function netAndGross(mesh: Mesh, values: Float64Array): number[] {
+/** The sums of one value for each cell, or of those of some cells, with their signs and without. Collective on a part. */
+export function netAndGross(mesh: Mesh, values: Float64Array, cells?: Int32Array): number[] {
   let [net, gross] = [0, 0];
-  for (let cell = 0; cell < values.length; cell++) {
+  for (let i = 0, count = (cells ?? values).length; i < count; i++) {
+    const cell = cells ? cells[i] : i;
     if (values[cell] === 0 || !ownsCell(mesh, cell)) continue;
     net += values[cell];
     gross += Math.abs(values[cell]);

@@ -12,7 +12,7 @@ const REACH = [0, 0, 3, 1.5];
 export function markNearWells(mesh: Mesh, wells: Iterable<Well>): Uint8Array {
   const marked = new Uint8Array(mesh.cellCount);
   for (const well of wells) {
-    for (const cell of cellsWithin(mesh, well, (each) => REACH[mesh.dim] * mesh.cellSizes[each])) {
+    for (const cell of cellsWithin(mesh, well, 0, REACH[mesh.dim])) {
       const { distance, width, screened } = cellNearWell(mesh, cell, well);
       if (width > FINEST * (well.radius ?? Infinity) && distance < REACH[mesh.dim] * width && screened > -1.5)
         marked[cell] = 1;

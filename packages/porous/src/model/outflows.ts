@@ -12,6 +12,7 @@ import {
 } from "@dualpore/fem";
 import {
   constantOf,
+  fillAt,
   KINDS,
   memo,
   netAndGross,
@@ -87,7 +88,13 @@ const rooms = new WeakMap<Mesh, Float64Array>();
 export function totalsOf(mesh: Mesh, terms: readonly Term[]): number[] {
   if (terms.length === 0 && !mesh.part) return [0, 0];
   const room = memo(rooms, mesh, () => new Float64Array(mesh.cellCount));
-  return netAndGross(mesh, sharesOfCells(mesh, [terms], [room.fill(0)])[0]);
+  // A well's terms lie in a few cells, and a site may have hundreds of wells.
+  const [first] = terms;
+  const isLocal = terms.every(({ domain }) => domain.kind === "cells" && domain.subset === first.domain.subset);
+  const cells = isLocal ? first?.domain.subset : undefined;
+  if (cells) fillAt(room, cells, 0);
+  else room.fill(0);
+  return netAndGross(mesh, sharesOfCells(mesh, [terms], [room])[0], cells);
 }
 
 /** A Darcy velocity as the terms have it. */

@@ -14,14 +14,7 @@ import {
   pointwise,
   vector,
 } from "@dualpore/fem";
-import {
-  formatPoint,
-  indicesWhere,
-  integrateTerms,
-  Remembered,
-  sumOverBoundary,
-  sumOverCells,
-} from "@dualpore/fem/internal";
+import { formatPoint, integrateTerms, Remembered, sumOverBoundary, sumOverCells } from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, locatePoint, type Mesh, maxOverRanks } from "@dualpore/mesh";
 import type { Well } from "./problem.ts";
 import type { FlowSymbols } from "./process.ts";
@@ -62,22 +55,25 @@ export function cellNearWell(
   return { distance: Math.sqrt(square), width, screened };
 }
 
-/** The cells of which some part may be within a distance of a well, in plan. */
-export function cellsWithin(mesh: Mesh, { at = [] }: Well, reach: (cell: number) => number): Int32Array {
-  const { dim, cellCentres, cellSizes } = mesh;
-  return indicesWhere(mesh.cellCount, (cell) => {
-    const most = reach(cell) + 2 * cellSizes[cell];
-    return (cellCentres[cell * dim] - at[0]) ** 2 + (cellCentres[cell * dim + 1] - at[1]) ** 2 <= most * most;
-  });
+/** The cells of which some part may be within a distance of a well, in plan: `reach`, and so many of their own `sizes`. */
+export function cellsWithin(mesh: Mesh, { at = [] }: Well, reach: number, sizes = 0): Int32Array {
+  const { dim, cellCount, cellCentres, cellSizes } = mesh;
+  const cells: number[] = [];
+  for (let cell = 0; cell < cellCount; cell++) {
+    const most = reach + (sizes + 2) * cellSizes[cell];
+    if ((cellCentres[cell * dim] - at[0]) ** 2 + (cellCentres[cell * dim + 1] - at[1]) ** 2 <= most * most)
+      cells.push(cell);
+  }
+  return Int32Array.from(cells);
 }
 
 /** The width of the widest cell that a well's screen passes through, or a ProblemError. Collective on a part. */
 function widthAtWell(mesh: Mesh, well: Well, path: readonly string[]): number {
   const { at = [] } = well;
-  const pierced = Array.from(
-    cellsWithin(mesh, well, () => 0),
-    (cell) => ({ cell, ...cellNearWell(mesh, cell, well) }),
-  ).filter(({ distance }) => distance === 0);
+  const pierced = Array.from(cellsWithin(mesh, well, 0), (cell) => ({
+    cell,
+    ...cellNearWell(mesh, cell, well),
+  })).filter(({ distance }) => distance === 0);
   const holds = ({ cell }: { cell: number }): boolean =>
     locatePoint(mesh, mesh.dim === 2 ? at : [...at, mesh.cellCentres[3 * cell + 2]]) !== undefined;
   const { min, max } = boundingBox(mesh);
@@ -132,7 +128,7 @@ export class WellDisc {
   ) {
     const width = widthAtWell(mesh, well, path);
     const screenedWithin = (reach: number): Int32Array =>
-      cellsWithin(mesh, well, () => reach).filter((cell) => {
+      cellsWithin(mesh, well, reach).filter((cell) => {
         const { distance, screened } = cellNearWell(mesh, cell, well);
         return distance <= reach && screened > 1e-9;
       });
