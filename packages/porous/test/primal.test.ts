@@ -283,6 +283,43 @@ describe("the iterative solver", () => {
     });
   });
 
+  describe("with a drain over the ground and a river along its side", () => {
+    const mesh = boxMesh({ lengths: [100, 100], divisions: [24, 24], cell: "quadrilateral" });
+    let fall = 0;
+    const site = (boundary): FlowProblem => ({
+      mesh,
+      viscosity: 1,
+      transfer: 1e-3,
+      micro: { permeability: 0.01 },
+      macro: {
+        permeability: 2,
+        recharge: 1e-3,
+        boundary,
+        leakage: { marsh: { drain: (x, y) => 1 + x / 100 + Math.sin(y / 15) / 2 - fall, conductance: 0.05 } },
+        outlets: { bottom: { pressure: (x) => 3 - x / 50, bottom: (x) => 2.9 - x / 50, conductance: 0.01 } },
+      },
+    });
+
+    it.each([{}, { left: { pressure: 0 } }])("settles as the direct one does, and follows new data: %j", (boundary) => {
+      const solver = new FlowSolver(site(boundary), PRIMAL, { kind: "iterative" });
+      for (fall of [0, 0.7, -0.4]) {
+        const [again, fresh] = [solver.solve(), solveFlow(site(boundary), PRIMAL, { kind: "direct" })];
+        expect(relativeGap(again.p1.values, fresh.p1.values)).toBeLessThan(1e-6);
+        expect(flowBudget(again).terms.marsh).toBeLessThan(-0.1);
+        expect(flowBudget(again).terms.marsh).toBeCloseTo(flowBudget(fresh).terms.marsh, 5);
+      }
+    });
+
+    it("keeps its multigrid while only the drain switches", () => {
+      const problem = site({ left: { pressure: 0 } });
+      const stages: string[] = [];
+      const onProgress = ({ stage }) => stages.push(stage);
+      solveFlow({ ...problem, macro: { ...problem.macro, outlets: {} } }, PRIMAL, { kind: "iterative", onProgress });
+      expect(stages.filter((stage) => stage === "assemble").length).toBeGreaterThan(3);
+      expect(stages.filter((stage) => stage === "precondition")).toHaveLength(1);
+    });
+  });
+
   it("gives the same bits on any number of threads", () => {
     const problem = ground("quadrilateral", [1, 1], [190, 190], 3, 10);
     const [one, three] = [1, 3].map((count) => solveFlow(problem, PRIMAL, { threads: nodeThreads(count) }));

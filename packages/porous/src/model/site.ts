@@ -41,7 +41,10 @@ function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: F
     const path = [network, "leakage", name];
     if (region !== undefined && !mesh.regions.has(region))
       throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
-    const cells = { ...(region && namedRegion(mesh, region)), ...symbols.cells };
+    const cells = {
+      ...(region && namedRegion(mesh, region)),
+      ...(symbols.primal ? symbols.storageCells : symbols.cells),
+    };
     if (line === undefined) return leak(network, given, [cells], circleOf(problem), path);
     const share = new Float64Array(mesh.cellCount).fill(region === undefined ? 1 : 0);
     for (const cell of cells.subset ?? []) share[cell] = 1;

@@ -18,6 +18,8 @@ export interface Process {
   terms(symbols: FlowSymbols): readonly Term[];
   /** @internal The water that it joins to the rock, if the solver must find that water's pressure. */
   readonly body?: Body;
+  /** @internal Is called before each solve, as its data may have changed. */
+  forget?(): void;
   /** @internal If its terms are linear in the pressure's rise since this field, as those of storage are. */
   readonly since?: { readonly network: NetworkName; readonly before: NodalField };
 }

@@ -1,6 +1,7 @@
 import {
   avg,
   boundaryValue,
+  type Coefficient,
   coefficient,
   type Domain,
   type Expression,
@@ -12,6 +13,7 @@ import {
   required,
   type Term,
 } from "@dualpore/fem";
+import { Remembered } from "@dualpore/fem/internal";
 import type { Leak, NetworkName } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
 
@@ -28,9 +30,15 @@ export function leak(
   weight: Expression,
   path: readonly string[],
 ): Process {
+  // Each round of switching reads the data several times.
+  const remembered = new Remembered();
+  const once = (value: Leak["conductance"], sampled: (source: Coefficient) => Expression): Expression =>
+    typeof value === "number" || value instanceof Float64Array ? sampled(value) : remembered.of(sampled(value));
   const read = (key: string, value: Leak["conductance"]): Expression =>
-    required(boundaryValue(value), FINITE, [...path, key]);
-  const conductance = required(coefficient(given.conductance), NOT_NEGATIVE, [...path, "conductance"]).times(weight);
+    required(once(value, boundaryValue), FINITE, [...path, key]);
+  const conductance = required(once(given.conductance, coefficient), NOT_NEGATIVE, [...path, "conductance"]).times(
+    weight,
+  );
   const outside = "drain" in given ? read("drain", given.drain) : read("pressure", given.pressure);
   // How far the pressure may fall below the outside's before the leak stops growing.
   const depth =
@@ -41,6 +49,7 @@ export function leak(
         : required(outside.minus(read("bottom", given.bottom)), BELOW_STAGE, [...path, "bottom"]);
   return {
     name: path[path.length - 1],
+    forget: () => remembered.forget(),
     terms({ [network]: symbols }) {
       const { p, q } = symbols;
       const taking = (excess: Expression): Term[] =>

@@ -4,6 +4,7 @@ import { combine, type Workspace } from "@dualpore/solvers";
 import { NetworkMatrix } from "@dualpore/solvers/internal";
 import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
 import { NETWORKS } from "../problem/medium.ts";
+import { STALE, type Stale } from "./switching.ts";
 
 function addProducts(out: Float64Array, stride: number, factors: Float64Array, values: Float64Array): void {
   for (let node = 0; node < values.length; node++) out[node * stride] += factors[node * stride] * values[node];
@@ -29,7 +30,7 @@ function addUptakes(
 /** The primal family's matrix as a `NetworkMatrix`: lumped terms are its leaks and ties, and all others its links. */
 export class FlowNetwork {
   readonly matrix: NetworkMatrix;
-  /** How often the links and ties have been assembled. */
+  /** How often the links have been assembled. */
   revision = 0;
   private readonly links: FormMatrix;
   private readonly lumped: readonly ProcessTerm[];
@@ -48,13 +49,15 @@ export class FlowNetwork {
   }
 
   /** Samples the coefficients, and says whether the terms make a network. */
-  assemble(onlyStorage: boolean): boolean {
+  assemble(stale: Stale): boolean {
     const { links, stored, leaked, matrix } = this;
     const { workspace, unknowns } = links;
     const { leaks, ties } = matrix;
-    if (!onlyStorage) {
+    if (stale === STALE.all) {
       links.reassemble();
       this.revision++;
+    }
+    if (stale >= STALE.lumped) {
       if (!links.symmetric || !assembleLumped(unknowns, this.lumped, leaked.fill(0), ties.fill(0))) return false;
       combine(workspace, 0, ties, -1, ties);
       combine(workspace, -1, ties, 1, leaked.subarray(0, ties.length));

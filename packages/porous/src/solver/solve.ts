@@ -15,7 +15,7 @@ import { fieldMultipliers } from "./multipliers.ts";
 import { pairedBackend, suitsPairing } from "./paired-backend.ts";
 import { primalBackend } from "./primal-backend.ts";
 import { blockSize, mayPair, pairedSize, requireAddressable, requireMemory, type Size, sizeWarnings } from "./size.ts";
-import { takeLatest } from "./switching.ts";
+import { needsSwitches, STALE, type Stale, takeLatest } from "./switching.ts";
 import { FlowSystem } from "./system.ts";
 
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
@@ -37,7 +37,7 @@ function checkOptions({ tolerance, maxIterations }: FlowSolverOptions): void {
 }
 
 interface SolveOptions {
-  /** Whether only sources, the body force and boundary values have changed since the last call. */
+  /** Whether only sources, the body force and boundary values have changed since the last call, and no river or drain. */
   readonly sameMatrix?: boolean;
   /** @internal Whether beside those only the storage terms have. */
   readonly sameRock?: boolean;
@@ -83,8 +83,9 @@ export class FlowSolver {
   private state: { system: FlowSystem; x: Float64Array } | undefined;
   /** Those still to be tried, in turn. */
   private backends: Backend[] = [];
-  /** Whether rivers or drains have switched since the matrix was assembled. */
-  private switched = false;
+  /** The terms in which rivers or drains have switched since the matrix was assembled. */
+  private switched: Stale = STALE.none;
+  private needsSwitches: boolean | undefined;
 
   constructor(problem: FlowProblem, method: FlowMethod = {}, options: FlowSolverOptions = {}) {
     checkOptions(options);
@@ -110,23 +111,23 @@ export class FlowSolver {
   solve(options: SolveOptions = {}): FlowSolution {
     const { sameMatrix = false, sameRock = sameMatrix, guess, leastFlow, defersVelocities, enough } = options;
     const seconds = { assemble: 0, solve: 0 };
+    for (const process of this.model.site) process.forget?.();
+    if (!sameRock) {
+      weighBodies(this.model.symbols, this.model.site);
+      this.needsSwitches = undefined;
+    }
+    const stale = sameMatrix ? STALE.none : sameRock ? STALE.storage : STALE.all;
     for (let round = 0, iterations = 0; round < MOST_ROUNDS; round++) {
-      const solution = this.solveOnce(
-        {
-          sameMatrix: sameMatrix && !this.switched,
-          sameRock: sameRock && !this.switched,
-          guess: round === 0 ? guess : undefined,
-          leastFlow,
-          enough,
-        },
-        round === 0,
-      );
+      const solution =
+        round === 0
+          ? this.solveOnce(stale, { guess, leastFlow, enough }, true)
+          : this.solveOnce(STALE.none, { leastFlow, enough }, false);
       seconds.assemble += solution.seconds.assemble;
       seconds.solve += solution.seconds.solve;
       iterations += solution.solver.iterations;
       const outcome = takeLatest(this.model, solution);
-      this.switched = outcome !== "same";
-      if (outcome === "moved") continue;
+      this.switched = outcome.stale;
+      if (!outcome.settled) continue;
       const velocities = defersVelocities ? {} : { u1: { ...solution.u1 }, u2: { ...solution.u2 } };
       return { ...solution, ...velocities, seconds, solver: { ...solution.solver, iterations } };
     }
@@ -134,27 +135,31 @@ export class FlowSolver {
   }
 
   private solveOnce(
-    { sameMatrix, sameRock, guess, leastFlow = 0, enough = 0 }: SolveOptions,
+    changed: Stale,
+    { guess, leastFlow = 0, enough = 0 }: SolveOptions,
     isFirst: boolean,
   ): FlowSolution {
     const { model, options, workspace, bodies } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
     const warm = Boolean(this.state ?? guess);
-    if (!sameRock) weighBodies(model.symbols, model.site);
     bodies.prepare();
     const system = this.state?.system ?? this.newSystem();
     system.enough = enough;
-    if (this.switched) system.floating = floatingPieces(model);
+    if (this.switched) {
+      this.needsSwitches ??= needsSwitches(model);
+      system.floating = this.needsSwitches ? floatingPieces(model) : [];
+    }
     // Dry drains hold no pressure, but with new data they may run again.
     if (isFirst && system.floating.length > 0 && this.state && model.latest.size > 0) {
       for (const { values } of model.latest.values()) values.fill(VERY_HIGH);
-      this.switched = true;
-      return this.solveOnce({ guess, leastFlow }, false);
+      this.switched = STALE.all;
+      return this.solveOnce(STALE.all, { guess, leastFlow }, false);
     }
     // The load comes first, as other threads are still mapping the matrix's memory; but a network's needs its matrix.
     const early = this.state && model.symbols.primal ? undefined : system.assembleLoad();
-    if (!this.state || !sameMatrix) this.assembleMatrix(system, Boolean(this.state && sameRock));
+    const stale = this.state ? (Math.max(changed, this.switched) as Stale) : STALE.all;
+    if (stale) this.assembleMatrix(system, stale);
     const balancing = early ?? system.assembleLoad();
     this.state ??= { system, x: workspace.vector(system.load.length) };
     const { x } = this.state;
@@ -220,18 +225,14 @@ export class FlowSolver {
   }
 
   /** Assembles the matrix as the first solver wants it. Once in blocks, it stays so. */
-  private assembleMatrix(system: FlowSystem, onlyStorage: boolean): void {
+  private assembleMatrix(system: FlowSystem, stale: Stale): void {
     const { kinds, options, model } = this;
     const isNew = this.backends.length === 0;
     const { primal } = model.symbols;
     const isCompact = (): boolean => Boolean(system.paired ?? system.network);
     const wasCompact = isCompact();
     const mayBeCompact = isNew ? kinds[0] === "iterative" && !options.preconditioner : wasCompact;
-    if (
-      !(
-        mayBeCompact && (primal ? system.assembleNetwork(onlyStorage) : suitsPairing(system) && system.assemblePaired())
-      )
-    ) {
+    if (!(mayBeCompact && (primal ? system.assembleNetwork(stale) : suitsPairing(system) && system.assemblePaired()))) {
       if (isNew || wasCompact) requireMemory(blockSize(model), options.memoryLimit);
       system.assembleBlocks({ withSchur: kinds[0] !== "direct" && !primal });
     }

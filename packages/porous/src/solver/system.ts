@@ -17,6 +17,7 @@ import type { Fold } from "./folds.ts";
 import { FlowNetwork } from "./network.ts";
 import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
 import { relaxationPatches, standInTerms } from "./recipe.ts";
+import type { Stale } from "./switching.ts";
 
 /** The equations of a flow problem in its spaces, made regular where a pressure floats. */
 export class FlowSystem {
@@ -89,12 +90,12 @@ export class FlowSystem {
   }
 
   /** Samples the coefficients into a network, and says whether the terms fit one. */
-  assembleNetwork(onlyStorage: boolean): boolean {
+  assembleNetwork(stale: Stale): boolean {
     const { workspace, fields, floating, model } = this;
     if (model.symbols.order > 1) return false;
     const network = this.network ?? new FlowNetwork(workspace, fields.unknowns, this.bilinear);
     this.network = network;
-    if (!network.assemble(onlyStorage)) return false;
+    if (!network.assemble(stale)) return false;
     const diagonal = network.matrix.diagonal(new Float64Array(floating.length > 0 ? this.load.length : 0));
     this.pins = choosePins(fields.pressures, (lane, node) => diagonal[node * fields.pressures.length + lane], floating);
     for (const { node, component, stiffness } of this.pins)
