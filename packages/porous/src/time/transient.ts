@@ -70,11 +70,20 @@ function mix(
   return out;
 }
 
-/** The largest size of a x + b y. */
-function largestMix(a: number, x: Float64Array, b: number, y: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(a * x[i] + b * y[i]));
-  return most;
+/** A step's largest error, by its slopes at the start and in the `middle`; and the largest change since the `initial` values. */
+function measureStep(
+  length: number,
+  [slope, middle, before, reached, initial]: readonly Float64Array[],
+): [error: number, change: number] {
+  let error = 0;
+  let change = 0;
+  for (let i = 0; i < reached.length; i++) {
+    const bend = (4 * EXPLICIT - 1) * slope[i] - middle[i];
+    error = Math.max(error, Math.abs((2 / 3) * (reached[i] - before[i]) + (length / 3) * bend));
+    // The solver's own error must not pass for a change.
+    change = Math.max(change, Math.abs(reached[i] - initial[i]), Math.abs(3e-6 * reached[i]));
+  }
+  return [error, change];
 }
 
 /** Follows a flow with storage through time, from t = 0. Call `dispose` to stop its threads. Collective on a part. */
@@ -240,12 +249,10 @@ export class TransientFlow {
     const leastFlow = Math.max(this.state.leastFlow, this.latest ? LEAST_FLOW * flowBudget(this.latest).in : 0);
     const solution = this.stage(time, implicit, before, { guess, leastFlow });
     const reached = this.gather(solution, room[0]);
-    const largest = (...parts: Parameters<typeof largestMix>): number =>
-      maxOverRanks(solution.problem.mesh, largestMix(...parts));
-    const bend = mix(4 * EXPLICIT - 1, slope ?? middle, -1, middle, room[2]);
-    const worst = largest(2 / 3, mix(1, reached, -1, before, room[1]), length / 3, bend);
-    // The solver's own error must not pass for a change.
-    const scale = Math.max(this.state.scale, largest(1, reached, -1, initial), largest(3e-6, reached, 0, reached));
+    const [worst, change] = measureStep(length, [slope ?? middle, middle, before, reached, initial]).map((own) =>
+      maxOverRanks(solution.problem.mesh, own),
+    );
+    const scale = Math.max(this.state.scale, change);
     const error = scale && worst / (scale * (options.stepTolerance ?? STEP_TOLERANCE));
     if (Number.isNaN(error)) throw new SolverError("diverged", `the pressure overflowed at t = ${time}`);
     return { solution, error, time, implicit, scale, before, guess, levels, leastFlow };
