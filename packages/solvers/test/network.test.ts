@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { blockMatrix, transpose, Workspace } from "../src/index.ts";
+import { aggregationProlongation } from "../src/multigrid/aggregation.ts";
 import { lowerGalerkin } from "../src/network/galerkin.ts";
 import { NetworkMatrix } from "../src/network/matrix.ts";
 import { applied, type Dense, denseOf, largestGap, product, transposed, zeros } from "./block-matrices.ts";
@@ -57,4 +58,24 @@ describe.each([1, 2])("a network of %i lanes", (lanes) => {
       expect(largestGap(laneOf(coarse, lane).flat(), lower)).toBeLessThan(1e-12);
     }
   });
+});
+
+it("interpolates with weights from 0 to 1 where a link pulls in one lane and pushes in the other", () => {
+  const nodes = 400;
+  const links = inLanes(nodes, nodes, 2, (i, j) => j <= i && i - j < 5);
+  const { pattern, values } = links;
+  const diagonal = (row: number) => 2 * (pattern.starts[row + 1] - 1);
+  values.fill(0);
+  for (let row = 0; row < nodes; row++) {
+    for (let k = pattern.starts[row]; pattern.indices[k] < row; k++) {
+      for (const [lane, link] of [-1 - random(), 1e-3 * (random() - 0.6)].entries()) {
+        values[2 * k + lane] = link;
+        for (const end of [row, pattern.indices[k]]) values[diagonal(end) + lane] -= link;
+      }
+    }
+  }
+  const weights = new NetworkMatrix(links).withRows((rows) => aggregationProlongation(links, rows)).values;
+  expect(weights.filter((weight) => weight > 0 && weight < 1).length).toBeGreaterThan(nodes);
+  expect(Math.min(...weights)).toBeGreaterThanOrEqual(0);
+  expect(Math.max(...weights)).toBeLessThan(1 + 1e-12);
 });

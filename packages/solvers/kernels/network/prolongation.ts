@@ -18,6 +18,7 @@ function smoothRow(
   const end = getInt(starts, row + 1);
   const count = listGroups(row, starts, indices, strengths, groups, list);
   let own = f64x2.splat(0);
+  let pulls = own;
   let diagonal = own;
   let linked = false;
   for (let k = getInt(starts, row); k < end; k++) {
@@ -30,8 +31,14 @@ function smoothRow(
     linked = true;
     let at = 0;
     while (getInt(list, at) !== getInt(groups, getInt(indices, k))) at++;
-    inline.always(addToLanes(size, out, at, link, f64x2.splat(-DAMPING)));
+    const pull = f64x2.pmax(f64x2.neg(link), f64x2.splat(0));
+    own = f64x2.add(own, f64x2.add(link, pull));
+    pulls = f64x2.add(pulls, pull);
+    inline.always(addToLanes(size, out, at, pull, f64x2.splat(DAMPING)));
   }
+  // Weights must lie between 0 and 1, or the leaks that they lump may turn negative. So a strong link that pushes in
+  // one lane has counted as weak there, and no row sums to less than zero.
+  own = f64x2.pmax(own, pulls);
   // A step of Jacobi's on the node's lanes together, so that lanes which are strongly tied get one interpolation.
   const tie = size === 1 ? f64x2.splat(0) : f64x2.splat(sumLanes(inline.always(getLanes(2, ties, row))) / 2);
   const other = size === 1 ? f64x2.splat(1) : swapped(own);
