@@ -68,7 +68,8 @@ it("interpolates with weights from 0 to 1 where a link pulls in one lane and pus
   values.fill(0);
   for (let row = 0; row < nodes; row++) {
     for (let k = pattern.starts[row]; pattern.indices[k] < row; k++) {
-      for (const [lane, link] of [-1 - random(), 1e-3 * (random() - 0.6)].entries()) {
+      const pair = row - pattern.indices[k] === 1 ? [-1 - random(), 1e-3 * (random() - 0.5)] : [-0.01, -1e-2];
+      for (const [lane, link] of pair.entries()) {
         values[2 * k + lane] = link;
         for (const end of [row, pattern.indices[k]]) values[diagonal(end) + lane] -= link;
       }
