@@ -1,7 +1,6 @@
 import {
   avg,
   boundaryValue,
-  type Coefficient,
   coefficient,
   type Domain,
   type Expression,
@@ -13,9 +12,9 @@ import {
   required,
   type Term,
 } from "@dualpore/fem";
-import { Remembered } from "@dualpore/fem/internal";
 import type { Leak, NetworkName } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
+import { Samples } from "../problem/samples.ts";
 
 const BELOW_STAGE: Requirement = { ...NOT_NEGATIVE, complaint: () => "is above the river's own level" };
 
@@ -31,14 +30,13 @@ export function leak(
   path: readonly string[],
 ): Process {
   // Each round of switching reads the data several times.
-  const remembered = new Remembered();
-  const once = (value: Leak["conductance"], sampled: (source: Coefficient) => Expression): Expression =>
-    typeof value === "number" || value instanceof Float64Array ? sampled(value) : remembered.of(sampled(value));
+  const samples = new Samples();
   const read = (key: string, value: Leak["conductance"]): Expression =>
-    required(once(value, boundaryValue), FINITE, [...path, key]);
-  const conductance = required(once(given.conductance, coefficient), NOT_NEGATIVE, [...path, "conductance"]).times(
-    weight,
-  );
+    required(samples.of(value, boundaryValue), FINITE, [...path, key]);
+  const conductance = required(samples.of(given.conductance, coefficient), NOT_NEGATIVE, [
+    ...path,
+    "conductance",
+  ]).times(weight);
   const outside = "drain" in given ? read("drain", given.drain) : read("pressure", given.pressure);
   // How far the pressure may fall below the outside's before the leak stops growing.
   const depth =
@@ -49,7 +47,7 @@ export function leak(
         : required(outside.minus(read("bottom", given.bottom)), BELOW_STAGE, [...path, "bottom"]);
   return {
     name: path[path.length - 1],
-    forget: () => remembered.forget(),
+    forget: () => samples.forget(),
     terms({ [network]: symbols }) {
       const { p, q } = symbols;
       const taking = (excess: Expression): Term[] =>
