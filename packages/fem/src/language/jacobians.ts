@@ -102,17 +102,12 @@ function rowsOf(mesh: Mesh): Row[] {
 }
 
 /** ∂xᵢ/∂ξⱼ of a batch of alike cells, by rows; undefined where it varies within them. */
-export function uniformJacobian(
-  mesh: Mesh,
-  cells: Int32Array,
-  affine: boolean,
-  math: Arithmetic,
-): (Scalar | undefined)[] {
+export function uniformJacobian(mesh: Mesh, cells: Int32Array, math: Arithmetic): (Scalar | undefined)[] {
   // A batch of no cells stands for any, so none of its entries may vanish.
   if (cells.length === 0) return Array.from({ length: mesh.dim ** 2 }, () => ({ factor: 1, data: math.array(false) }));
   return memo(known, mesh.affine, () => rowsOf(mesh)).flatMap(({ entries, everywhere }) =>
     entries.map((entry) => {
-      if (!(affine || everywhere)) return undefined;
+      if (!(everywhere || mesh.affine[cells[0]])) return undefined;
       if (typeof entry === "number") return constant(entry);
       const data = math.scratch.gather(entry, cells);
       const slack = ROUND_OFF * Math.abs(data[0]);

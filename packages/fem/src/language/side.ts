@@ -157,7 +157,7 @@ export class Side {
 
   private jacobian(): Scalar[] {
     const { mesh, dim, typical } = this;
-    return uniformJacobian(mesh, this.cells, mesh.affine[typical] === 1, this.math).map((entry, k) => {
+    return uniformJacobian(mesh, this.cells, this.math).map((entry, k) => {
       if (entry) return entry;
       const functions = this.rule.functions(geometryOrder(mesh, typical), true);
       const source = { values: mesh.coordinates, stride: dim, offset: Math.floor(k / dim) };

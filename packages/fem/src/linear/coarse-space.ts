@@ -35,9 +35,11 @@ export function linearInterpolation(space: Space, vertices: Sites): { pattern: P
   const { mesh, orders, realNodeCount } = space;
   const lengths = new Int32Array(realNodeCount + 1);
   const rows = groupsOf(mesh, CELLS, [orders]).flatMap(({ entities }) =>
-    vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map((row, local) => {
-      return { ...row, cells: entities, nodes: gatherNodes(space, entities, Int32Array.of(local)) };
-    }),
+    vertexWeights(cellShape(mesh, entities[0]), orders[entities[0]]).map((row, local) => ({
+      ...row,
+      cells: entities,
+      nodes: gatherNodes(space, entities, Int32Array.of(local)),
+    })),
   );
   // At a hanging facet a continuous space's node may be a vertex of one cell and not of another. The shortest row holds.
   rows.sort((a, b) => b.weights.length - a.weights.length);

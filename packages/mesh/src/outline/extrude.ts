@@ -92,7 +92,7 @@ export function extrude(map: DrawnInput, top: Surface, layers: readonly Layer[])
     const sides = vertices.length / 2;
     // Along the side on the upper sheet, and back on the lower.
     const vertexOf = (wall: number, corner: number): number =>
-      vertices[2 * (wall % sides) + Math.min(corner, 3 - corner, 1)] +
+      vertices[2 * (wall % sides) + Math.min(corner, 3 - corner)] +
       (Math.floor(wall / sides) + (corner >> 1)) * nodeCount;
     add(boundaries, name, evenList(slabs.length * sides, 4, vertexOf));
   }

@@ -116,12 +116,9 @@ export class FlowSolver {
       weighBodies(this.model.symbols, this.model.site);
       this.needsSwitches = undefined;
     }
-    const stale = sameMatrix ? STALE.none : sameRock ? STALE.storage : STALE.all;
     for (let round = 0, iterations = 0; round < MOST_ROUNDS; round++) {
-      const solution =
-        round === 0
-          ? this.solveOnce(stale, { guess, leastFlow, enough }, true)
-          : this.solveOnce(STALE.none, { leastFlow, enough }, false);
+      const given = round === 0 ? { sameMatrix, sameRock, guess } : { sameMatrix: true };
+      const solution = this.solveOnce({ ...given, leastFlow, enough }, round === 0);
       seconds.assemble += solution.seconds.assemble;
       seconds.solve += solution.seconds.solve;
       iterations += solution.solver.iterations;
@@ -135,8 +132,7 @@ export class FlowSolver {
   }
 
   private solveOnce(
-    changed: Stale,
-    { guess, leastFlow = 0, enough = 0 }: SolveOptions,
+    { sameMatrix, sameRock, guess, leastFlow = 0, enough = 0 }: SolveOptions,
     isFirst: boolean,
   ): FlowSolution {
     const { model, options, workspace, bodies } = this;
@@ -154,10 +150,11 @@ export class FlowSolver {
     if (isFirst && system.floating.length > 0 && this.state && model.latest.size > 0) {
       for (const { values } of model.latest.values()) values.fill(VERY_HIGH);
       this.switched = STALE.all;
-      return this.solveOnce(STALE.all, { guess, leastFlow }, false);
+      return this.solveOnce({ guess, leastFlow }, false);
     }
     // The load comes first, as other threads are still mapping the matrix's memory; but a network's needs its matrix.
     const early = this.state && model.symbols.primal ? undefined : system.assembleLoad();
+    const changed = sameMatrix ? STALE.none : sameRock ? STALE.storage : STALE.all;
     const stale = this.state ? (Math.max(changed, this.switched) as Stale) : STALE.all;
     if (stale) this.assembleMatrix(system, stale);
     const balancing = early ?? system.assembleLoad();
