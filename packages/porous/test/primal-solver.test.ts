@@ -65,6 +65,28 @@ describe("the iterative solver", () => {
     }
   });
 
+  it("holds where the fissures run along one axis and the matrix's bedding along the other", () => {
+    const base = channel(boxMesh({ lengths: [1, 1], divisions: [60, 60], cell: "quadrilateral" }), { transfer: 1e-3 });
+    const macro = {
+      ...base.macro,
+      permeability: [
+        [1e-3, 0],
+        [0, 1],
+      ],
+    };
+    const problem = {
+      ...base,
+      macro,
+      micro: {
+        permeability: [
+          [1e-2, 0],
+          [0, 1e-5],
+        ],
+      },
+    };
+    expect(solveFlow(problem, PRIMAL, { kind: "iterative" }).solver.iterations).toBeLessThan(25);
+  });
+
   it("takes few more steps for hanging nodes", () => {
     const whole = ground("hexahedron", [1000, 1000, 60], [20, 20, 8], 0, 1e-5);
     const near = (reach: number) => (x, y) => Math.hypot(x - 510, y - 480) < reach;

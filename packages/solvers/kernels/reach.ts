@@ -6,6 +6,8 @@ import { addDouble, chunkStart, getDouble, getInt, setDouble, setInt, thread } f
 
 /** The share of a row's strongest link that makes a link strong. */
 const STRONG: f64 = 0.5;
+/** A first step along a link below this share of the row's strongest is not followed. In wide rows that is most of them. */
+const FAINT: f64 = 0.03;
 
 /**
  * How hard each component of each block pulls, and each diagonal. Summing a block's row cancels any exchange between
@@ -60,10 +62,12 @@ export function measureReach(
     const end = getInt(starts, row + 1);
     for (let k = first; k < end; k++) setInt(entryOf, getInt(indices, k), k + 1);
     for (let i = 0; i < size; i++) {
+      let least: f64 = 0;
+      for (let k = first; k < end; k++) least = max(least, FAINT * getDouble(pulls, k * size + i));
       for (let k = first; k < end; k++) {
         const middle = getInt(indices, k);
         const diagonal = getDouble(diagonals, middle * size + i);
-        if (middle === row || !(diagonal > 0)) continue;
+        if (abs(getDouble(pulls, k * size + i)) <= least || !(diagonal > 0)) continue;
         const share = getDouble(pulls, k * size + i) / diagonal;
         const beyond = getInt(starts, middle + 1);
         for (let m = getInt(starts, middle); m < beyond; m++) {
@@ -85,7 +89,7 @@ export function measureReach(
 
 /**
  * Each link's strength, as a byte: positive if it is strong for both of its nodes, negative if only for its row, else zero.
- * It must be so in every component, or with `lenient` in one.
+ * It must be so in every component.
  */
 export function classifyByReach(
   chunk: i32,
@@ -96,14 +100,13 @@ export function classifyByReach(
   indices: usize,
   reach: usize,
   greatest: usize,
-  lenient: bool,
   strengths: usize,
 ): void {
   const last = chunkStart(chunk + 1, chunks, rows);
   for (let row = chunkStart(chunk, chunks, rows); row < last; row++) {
     const end = getInt(starts, row + 1);
     for (let k = getInt(starts, row); k < end; k++) {
-      let mutual: f64 = lenient ? 0 : 1;
+      let mutual: f64 = 1;
       let own = mutual;
       for (let i = 0; i < size; i++) {
         const value = getDouble(reach, k * size + i);
@@ -111,8 +114,8 @@ export function classifyByReach(
         const there = getDouble(greatest, getInt(indices, k) * size + i);
         const ofBoth = value > 0 && there > 0 ? value / Math.sqrt(here * there) : 0;
         const ofRow = value > 0 ? value / here : 0;
-        if (lenient === ofBoth > mutual) mutual = ofBoth;
-        if (lenient === ofRow > own) own = ofRow;
+        if (ofBoth < mutual) mutual = ofBoth;
+        if (ofRow < own) own = ofRow;
       }
       store<i8>(strengths + k, i32((mutual >= STRONG ? mutual : own >= STRONG ? -own : 0) * 127));
     }

@@ -194,6 +194,22 @@ describe("multigrid", () => {
     expect(iterationsOn(laplacian(workspace, [48, 48], 1, shift, stiffness))).toBeLessThan(35);
   });
 
+  it.each([
+    [40, 1e-6],
+    [70, 1e-6],
+    [70, 1e3],
+  ])("holds on %i² nodes whose two components are stiff along different axes, with an exchange of %d", (side, tie) => {
+    const [alongX, alongY] = [1, side].map((step) =>
+      laplacian(workspace, [side, side], 1, 1e-6, (i, j) => (Math.abs(i - j) === step ? 1 : 1e-4)),
+    );
+    const blocks = [...alongX.values].flatMap((value, k) => {
+      // Only the diagonal is positive.
+      const exchange = value > 0 ? tie : 0;
+      return [value + exchange, -exchange, -exchange, alongY.values[k] + exchange];
+    });
+    expect(iterationsOn(blockMatrix(workspace, alongX.pattern, blocks, 2))).toBeLessThan(25);
+  });
+
   it("solves a small matrix at once", () =>
     expect(iterationsOn(laplacian(workspace, [5, 5], 2))).toBeLessThanOrEqual(2));
 

@@ -61,7 +61,8 @@ describe.each([1, 2])("a network of %i lanes", (lanes) => {
 });
 
 it("interpolates with weights from 0 to 1 where a link pulls in one lane and pushes in the other", () => {
-  const nodes = 400;
+  // A smaller level of this kind would be factored.
+  const nodes = 4200;
   const links = inLanes(nodes, nodes, 2, (i, j) => j <= i && i - j < 5);
   const { pattern, values } = links;
   const diagonal = (row: number) => 2 * (pattern.starts[row + 1] - 1);

@@ -18,29 +18,25 @@ export interface NetworkRows {
   readonly ties: Float64Array;
 }
 
-/** A measure of the links' strength, with the memory that it holds. */
-interface Strength {
-  classify(lenient: number, strengths: Uint8Array): void;
-  free(): void;
-}
-
+/** With `lenient`, a link need only be strong in all lanes together. */
 function byPulls(
   { heap, height, values, pattern }: BlockMatrix,
   { starts, indices, entries, ties }: NetworkRows,
-): Strength {
+  lenient: boolean,
+  strengths: Uint8Array,
+): void {
   const chunks = chunksFor(8 * indices.length);
   const scales = heap.uninitialized(Float32Array, 4 * pattern.rows);
   // Any typical entry brings the others within single precision.
   const factor = 1 / Math.abs(values.find(Boolean) ?? 1);
   const given = [pattern.rows, height, starts, indices, entries, values];
   heap.run("measureScales", chunks, ...given, ties, factor, scales);
-  return {
-    classify: (lenient, strengths) => heap.run("classifyLinks", chunks, ...given, factor, scales, lenient, strengths),
-    free: () => heap.free(scales),
-  };
+  heap.run("classifyLinks", chunks, ...given, factor, scales, Number(lenient), strengths);
+  heap.free(scales);
 }
 
-function byReach({ heap, height, values, pattern: { rows, starts, indices }, workspace }: BlockMatrix): Strength {
+function byReach({ heap, height, values, pattern, workspace }: BlockMatrix, strengths: Uint8Array): void {
+  const { rows, starts, indices } = pattern;
   const shape = [rows, height, starts, indices];
   const chunks = chunksFor(8 * values.length);
   const [pulls, reach] = [heap.f64(indices.length * height), heap.f64(indices.length * height)];
@@ -48,32 +44,32 @@ function byReach({ heap, height, values, pattern: { rows, starts, indices }, wor
   const marks = heap.i32(rows * workspace.threadCount);
   heap.run("measurePulls", chunks, ...shape, values, pulls, diagonals);
   heap.run("measureReach", chunks, ...shape, pulls, diagonals, marks, reach, greatest);
-  heap.free(pulls, diagonals, marks);
-  return {
-    classify: (lenient, strengths) =>
-      heap.run("classifyByReach", chunks, ...shape, reach, greatest, lenient, strengths),
-    free: () => heap.free(reach, greatest),
-  };
+  heap.run("classifyByReach", chunks, ...shape, reach, greatest, strengths);
+  heap.free(pulls, diagonals, marks, reach, greatest);
+}
+
+/** Whether a level whose coarsening stalls is too large to factor, and has components that may be the cause. */
+export function deservesSecondTry({ height, pattern }: BlockMatrix): boolean {
+  return height > 1 && pattern.rows > CHEAP_TO_FACTOR;
 }
 
 /** The prolongation of smoothed aggregation, or undefined if the nodes are not worth grouping. */
 export function aggregationProlongation(matrix: BlockMatrix, network?: NetworkRows): BlockMatrix | undefined {
-  const { heap, height: size } = matrix;
+  const { heap } = matrix;
   const { rows } = matrix.pattern;
   if (rows <= COARSEST) return undefined;
   const { starts, indices } = network ?? matrix.pattern;
-  const { classify, free } = network ? byPulls(matrix, network) : byReach(matrix);
   const strengths = heap.uninitialized(Uint8Array, indices.length);
-  const groups = heap.i32(rows);
-  let count = rows;
-  // Components may be stiff in different directions, and then no link is strong in all.
-  for (let lenient = 0; lenient < Math.min(2, size) && count > STALLED * rows; lenient++) {
-    const rooted = heap.i32(rows);
-    classify(lenient, strengths);
-    count = heap.run("aggregateNodes", 1, rows, starts, indices, strengths, rooted, groups);
-    heap.free(rooted);
-  }
-  free();
+  const [groups, rooted] = [heap.i32(rows), heap.i32(rows)];
+  const countGroups = (lenient: boolean): number => {
+    if (network) byPulls(matrix, network, lenient, strengths);
+    else byReach(matrix, strengths);
+    return heap.run("aggregateNodes", 1, rows, starts, indices, strengths, rooted.fill(0), groups);
+  };
+  let count = countGroups(false);
+  // A network's lanes cannot be grouped apart: its groups do not see the leaks, and would mix a large one with a small.
+  if (network && count > STALLED * rows && deservesSecondTry(matrix)) count = countGroups(true);
+  heap.free(rooted);
   const worthwhile = count <= (rows <= CHEAP_TO_FACTOR ? 0.5 : STALLED) * rows;
   const result = worthwhile ? smoothedIndicators(matrix, network, strengths, groups, count) : undefined;
   heap.free(strengths, groups);

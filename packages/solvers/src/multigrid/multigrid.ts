@@ -1,9 +1,9 @@
 import { factorLdlt } from "../direct/factor.ts";
 import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
-import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
+import { type BlockMatrix, blockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
-import { aggregationProlongation } from "./aggregation.ts";
+import { aggregationProlongation, deservesSecondTry } from "./aggregation.ts";
 
 /** Choices for `multigrid`. */
 export interface MultigridOptions {
@@ -20,9 +20,37 @@ export interface MultigridOptions {
   readonly coarseSolver?: (matrix: BlockMatrix) => LinearOperator;
 }
 
+/** The way to the next level, and its matrix. */
+interface Coarsening {
+  readonly prolongation: BlockMatrix;
+  readonly restriction: BlockMatrix;
+  readonly coarse: BlockMatrix;
+}
+
 function factored(matrix: BlockMatrix): LinearOperator {
   const factor = factorLdlt(matrix.workspace, matrix.toCsr());
   return { apply: (b, x) => factor.solve(b, x) };
+}
+
+function coarsened(
+  matrix: BlockMatrix,
+  prolongation: BlockMatrix | undefined = aggregationProlongation(matrix),
+): Coarsening | undefined {
+  if (prolongation) {
+    const restriction = transpose(prolongation);
+    return { prolongation, restriction, coarse: tripleProduct(restriction, matrix, prolongation) };
+  }
+  if (!deservesSecondTry(matrix)) return undefined;
+  // Components that are stiff along different links have no groups in common. As nodes of their own they find theirs.
+  const { size, rowStarts, columns, values } = matrix.toCsr();
+  const apart = blockMatrix(
+    matrix.workspace,
+    { rows: size, columns: size, starts: rowStarts, indices: columns },
+    values,
+  );
+  const result = coarsened(apart);
+  apart.free({ pattern: true });
+  return result;
 }
 
 /**
@@ -30,12 +58,11 @@ function factored(matrix: BlockMatrix): LinearOperator {
  * the constants in each component.
  */
 export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): LinearOperator {
-  const prolongation = options.prolongation ?? aggregationProlongation(matrix);
-  if (!prolongation) return factored(matrix);
+  const next = coarsened(matrix, options.prolongation);
+  if (!next) return factored(matrix);
   const { workspace } = matrix;
-  const restriction = transpose(prolongation);
-  const coarse = tripleProduct(restriction, matrix, prolongation);
-  const lanes = prolongation.height * prolongation.width === 1 ? matrix.height : 1;
+  const { prolongation, restriction, coarse } = next;
+  const lanes = matrix.rowCount / prolongation.rowCount;
   const smoother = new PatchSmoother(matrix, options.patches);
   const coarseCycle =
     options.coarseSolver?.(coarse) ?? multigrid(coarse, options.prolongation && { smoothing: options.smoothing });
