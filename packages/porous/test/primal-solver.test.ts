@@ -87,6 +87,16 @@ describe("the iterative solver", () => {
     expect(solveFlow(problem, PRIMAL, { kind: "iterative" }).solver.iterations).toBeLessThan(25);
   });
 
+  it.each(["hexahedron", "prism"])("takes no notice of a permeable sliver that the rule of a %s misses", (cell) => {
+    const base = channel(boxMesh({ lengths: [1000, 1000, 12], divisions: [16, 16, 12], cell }), { transfer: 1e-6 });
+    const [aligned, cut] = [8, 7.9].map((top) => {
+      const permeability = (_x, _y, z) => (z > 4 && z < top ? 1e-5 : 10);
+      return solveFlow({ ...base, macro: { ...base.macro, permeability } }, PRIMAL, { kind: "iterative" });
+    });
+    expect(cut.solver.iterations).toBeLessThan(aligned.solver.iterations + 5);
+    expect(flowBudget(cut).in / flowBudget(aligned).in).toBeCloseTo(1, 4);
+  });
+
   it("takes few more steps for hanging nodes", () => {
     const whole = ground("hexahedron", [1000, 1000, 60], [20, 20, 8], 0, 1e-5);
     const near = (reach: number) => (x, y) => Math.hypot(x - 510, y - 480) < reach;

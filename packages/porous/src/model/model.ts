@@ -36,7 +36,7 @@ import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { flowForm, type ProcessTerm, partsIdentity, termsOf } from "./form.ts";
 import { inState, ofKind, tested, uniformState } from "./outflows.ts";
-import { seamPenalty, steepness } from "./penalties.ts";
+import { facetRock, seamPenalty } from "./penalties.ts";
 import { siteProcesses } from "./site.ts";
 import { allWalls, filledField, spaceOf } from "./spaces.ts";
 import { darcyVelocity } from "./velocities.ts";
@@ -98,8 +98,8 @@ function symbolsOf(
     );
     const name = i === 0 ? "p1" : "p2";
     const field = (): NodalField => filledField(spaceOf(problem, method, name), VERY_HIGH);
-    const steep = isPrimal ? steepness(mesh, medium.networks[i].K, exact) : uniform(1);
-    const symbols = { ...medium.networks[i], steep, u, p, w, q, open, tight, velocityParts, pressureParts };
+    const rock = isPrimal ? facetRock(mesh, medium.networks[i].K, exact) : { seen: uniform(1), steep: uniform(1) };
+    const symbols = { ...medium.networks[i], ...rock, u, p, w, q, open, tight, velocityParts, pressureParts };
     const made = new Map<string, Expression>();
     // Made on demand, which also tells the solver that the terms need it.
     return Object.defineProperty(symbols, "latest", {

@@ -1,13 +1,16 @@
 // Nitsche's penalty must outweigh the flux that a cell's pressure can have on its facets. Any more only slows multigrid.
 
 import { referenceCell } from "@dualpore/basis";
-import { coefficient, type Expression, pointwise } from "@dualpore/fem";
+import { coefficient, type Expression, inv, neg, pointwise } from "@dualpore/fem";
 import { Ghosts, leastInCell, partsOf } from "@dualpore/fem/internal";
 import { cellShape, type FacetSides, type Mesh } from "@dualpore/mesh";
 import { meanMobility } from "../problem/medium.ts";
+import type { NetworkSymbols } from "../problem/process.ts";
 
 /** For warped cells. */
 const MARGIN = 1.5;
+/** How much more permeable than any point of the rule a facet may be, in rock that the mesh resolves. */
+const SMOOTH_RISE = 10;
 
 /** Times κ/height, the penalty that each cell needs on its seams. They share its energy with its boundary facets. Collective on a part. */
 export function seamPenalty(mesh: Mesh, seams: Int32Array, order: number): Expression {
@@ -28,9 +31,18 @@ export function seamPenalty(mesh: Mesh, seams: Int32Array, order: number): Expre
   return coefficient(penalties);
 }
 
-/** How many times more permeable the rock is on a facet than where its cell's rule finds it least so; or else one. */
-export function steepness(mesh: Mesh, K: Expression, degree: number): Expression {
-  if (!partsOf([K]).some(({ definition }) => definition.rough)) return coefficient(1);
+function atLeastOne(value: Expression): Expression {
+  return pointwise("positivePart", value.minus(1)).plus(1);
+}
+
+/**
+ * How the rock on a facet stands to that at the points of its cell's rule. A permeable sliver that they miss carries no
+ * water in the cell, so it is not `seen` on the facet either: the penalty to hold it would swamp the solver.
+ */
+export function facetRock(mesh: Mesh, K: Expression, degree: number): Pick<NetworkSymbols, "seen" | "steep"> {
+  if (!partsOf([K]).some(({ definition }) => definition.rough)) return { seen: coefficient(1), steep: coefficient(1) };
   const mobility = meanMobility(K, mesh.dim);
-  return pointwise("positivePart", mobility.over(leastInCell(mobility, degree)).minus(1)).plus(1);
+  const [least, greatest] = [leastInCell(mobility, degree), neg(leastInCell(neg(mobility), degree))];
+  const seen = inv(atLeastOne(mobility.over(greatest.times(SMOOTH_RISE))));
+  return { seen, steep: seen.times(atLeastOne(seen.times(mobility).over(least))) };
 }

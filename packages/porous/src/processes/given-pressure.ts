@@ -19,11 +19,14 @@ export function givenPressure(
 ): Process {
   return {
     name,
-    terms({ variant, order, primal, [network]: { u, p, w, q, kappa, steep } }) {
+    terms({ variant, order, primal, [network]: { u, p, w, q, kappa, seen, steep } }) {
       const penalty = primal ? PRIMAL_PENALTY * order * order : variant === "paper" ? 0 : PENALTY;
       const misfit = p.minus(penalty ? followed({ primal, order }, value) : value);
-      const outflow = u.dot(normal).plus(misfit.times(kappa.over(cellHeight)).times(steep.times(penalty)));
-      return [integral(facets, q.times(outflow).minus(w.dot(normal).times(misfit)))];
+      const outflow = u
+        .dot(normal)
+        .times(seen)
+        .plus(misfit.times(kappa.over(cellHeight)).times(steep.times(penalty)));
+      return [integral(facets, q.times(outflow).minus(w.dot(normal).times(seen).times(misfit)))];
     },
   };
 }

@@ -35,9 +35,9 @@ export function primalDarcy(network: NetworkName): Process {
   return {
     name: "Darcy flow",
     terms({ cells, seams, seamPenalty, [network]: symbols }) {
-      const { u, p, w, q, steep } = symbols;
+      const { u, p, w, q, seen, steep } = symbols;
       const { conductance, mean } = crossing(symbols);
-      const across = mean(u)
+      const across = mean(u.times(seen))
         .dot(normal)
         .plus(
           difference(p)
@@ -50,7 +50,7 @@ export function primalDarcy(network: NetworkName): Process {
           seams,
           difference(q)
             .times(across)
-            .minus(mean(w).dot(normal).times(difference(p))),
+            .minus(mean(w.times(seen)).dot(normal).times(difference(p))),
         ),
       ];
     },
