@@ -8,7 +8,10 @@ import type { FlowFields } from "./fields.ts";
  * differences drive the flow, and a tolerance relative to 30 MPa would lose a difference of 100 Pa.
  */
 export function meanGivenPressure({ mesh, networks }: FlowSymbols): number {
-  const weights = networks.flatMap(({ kappa, pressureParts }) => pressureParts.map((part) => ({ ...part, kappa })));
+  // Any level near the mean will do, so one point of each facet is enough.
+  const weights = networks.flatMap(({ kappa, pressureParts }) =>
+    pressureParts.map(({ facets, value }) => ({ facets: { ...facets, degree: 0 }, value, kappa })),
+  );
   const constants = new Set(weights.map(({ value }) => constantOf(value)));
   if (constants.size <= 1 && !constants.has(undefined)) return [...constants][0] ?? 0;
   const integrals = integrateTerms(mesh, "boundary", [

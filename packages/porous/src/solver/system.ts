@@ -41,8 +41,8 @@ export class FlowSystem {
   private readonly standIn: readonly Term[];
   /** The matrix in blocks, and Ŝ once that has been asked for. */
   private readonly matrices: FormMatrix[] = [];
-  /** What the matrix makes of an even pressure. */
-  private ofLevel: { revision: number; level: number; load: Float64Array } | undefined;
+  /** What the matrix makes of a pressure that is one everywhere. */
+  private ofLevel: { revision: number; load: Float64Array } | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -146,12 +146,12 @@ export class FlowSystem {
   /** Changes a fresh load so that the unknowns are what must be added to an even pressure. */
   startFrom(level: number): void {
     const { model, fields, workspace, revision } = this;
-    if (this.ofLevel?.revision !== revision || this.ofLevel.level !== level) {
-      const states = NETWORKS.map(() => uniformState(model.mesh.dim, level));
+    if (this.ofLevel?.revision !== revision) {
+      const states = NETWORKS.map(() => uniformState(model.mesh.dim, 1));
       const load = this.ofLevel?.load.fill(0) ?? workspace.vector(this.load.length);
       assembleVector(fields.unknowns, inFields(model.symbols, fields, model.bilinear, states), load);
-      this.ofLevel = { revision, level, load };
+      this.ofLevel = { revision, load };
     }
-    combine(workspace, -1, this.ofLevel.load, 1, this.load);
+    combine(workspace, -level, this.ofLevel.load, 1, this.load);
   }
 }
