@@ -97,6 +97,17 @@ describe("the iterative solver", () => {
     expect(flowBudget(cut).in / flowBudget(aligned).in).toBeCloseTo(1, 4);
   });
 
+  it("holds where a dipping tight bed cuts the cells beside hanging nodes", () => {
+    const whole = boxMesh({ lengths: [1000, 1000, 40], divisions: [12, 12, 7], cell: "hexahedron" });
+    const base = channel(
+      refineMesh(whole, (x, y) => Math.hypot(x - 510, y - 480) < 200, 2),
+      { transfer: 1e-8 },
+    );
+    const permeability = (x, _y, z) => (Math.abs(z / 40 - 0.3 - x / 2500) < 0.11 ? 1e-4 : 20);
+    const problem = { ...base, macro: { ...base.macro, permeability } };
+    expect(solveFlow(problem, PRIMAL, { kind: "iterative" }).solver.iterations).toBeLessThan(50);
+  });
+
   it("takes few more steps for hanging nodes", () => {
     const whole = ground("hexahedron", [1000, 1000, 60], [20, 20, 8], 0, 1e-5);
     const near = (reach: number) => (x, y) => Math.hypot(x - 510, y - 480) < reach;

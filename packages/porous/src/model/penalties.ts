@@ -9,8 +9,8 @@ import type { NetworkSymbols } from "../problem/process.ts";
 
 /** For warped cells. */
 const MARGIN = 1.5;
-/** How much more permeable than any point of the rule a facet may be, in rock that the mesh resolves. */
-const SMOOTH_RISE = 10;
+/** Rock that varies by more than this factor within a cell is not resolved anyway. */
+const RESOLVED = 30;
 
 /** Times κ/height, the penalty that each cell needs on its seams. They share its energy with its boundary facets. Collective on a part. */
 export function seamPenalty(mesh: Mesh, seams: Int32Array, order: number): Expression {
@@ -36,13 +36,13 @@ function atLeastOne(value: Expression): Expression {
 }
 
 /**
- * How the rock on a facet stands to that at the points of its cell's rule. A permeable sliver that they miss carries no
- * water in the cell, so it is not `seen` on the facet either: the penalty to hold it would swamp the solver.
+ * The factors of a facet's flux and penalty, by the rock at the points of its cell's rule. To outweigh all of the flux in a
+ * cell that a contact cuts, the penalty would have to swamp the solver. So only a part is `seen`, and the penalty carries the rest.
  */
 export function facetRock(mesh: Mesh, K: Expression, degree: number): Pick<NetworkSymbols, "seen" | "steep"> {
   if (!partsOf([K]).some(({ definition }) => definition.rough)) return { seen: coefficient(1), steep: coefficient(1) };
   const mobility = meanMobility(K, mesh.dim);
   const [least, greatest] = [leastInCell(mobility, degree), neg(leastInCell(neg(mobility), degree))];
-  const seen = inv(atLeastOne(mobility.over(greatest.times(SMOOTH_RISE))));
-  return { seen, steep: seen.times(atLeastOne(seen.times(mobility).over(least))) };
+  const [seen, held] = [least, greatest].map((own) => inv(atLeastOne(mobility.over(own.times(RESOLVED)))));
+  return { seen, steep: held.times(atLeastOne(seen.times(mobility).over(least))) };
 }

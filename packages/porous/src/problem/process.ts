@@ -51,7 +51,7 @@ export interface NetworkSymbols extends NetworkMedium {
   readonly tight: Expression;
   /** @internal In the primal family, the factor of a facet's penalty for rock that varies within the cell. */
   readonly steep: Expression;
-  /** @internal Likewise the factor of its flux, which is one but in a sliver that the cell misses. */
+  /** @internal Likewise the factor of its flux, which is one unless the rock varies greatly. */
   readonly seen: Expression;
   /** Γᵘ, with the outward normal velocity g. */
   readonly velocityParts: readonly BoundarySymbols[];
