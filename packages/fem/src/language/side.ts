@@ -52,6 +52,7 @@ export class Side {
   private readonly interpolated = new Map<string, Scalar>();
   private readonly coordinates = new Map<number, Float64Array>();
   private readonly gathered = new Map<string, Float64Array>();
+  private readonly underRules = new Map<Rule, Side>();
   private mapped: Geometry | undefined;
 
   constructor(batch: Batch, cells: Int32Array, typical: number, rule: Rule) {
@@ -80,10 +81,12 @@ export class Side {
 
   /** The same cells on their own, with the points of another rule. */
   withRule(rule: Rule): Side {
-    const sides: Side[] = [];
-    const batch = { ...this.batch, sides, math: new Arithmetic(this.cells.length, rule.quadrature.size) };
-    sides.push(new Side(batch, this.cells, this.typical, rule));
-    return sides[0];
+    return memo(this.underRules, rule, () => {
+      const sides: Side[] = [];
+      const batch = { ...this.batch, sides, math: new Arithmetic(this.cells.length, rule.quadrature.size) };
+      sides.push(new Side(batch, this.cells, this.typical, rule));
+      return sides[0];
+    });
   }
 
   basis(field: Field, component: number, derivative: number): Basis | undefined {
