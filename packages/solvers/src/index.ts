@@ -11,8 +11,10 @@ export {
   solveRefined,
 } from "./direct/index.ts";
 export { SolverError, type SolverFailure } from "./errors.ts";
-export { type GmresOptions, gmres, type IterationReport, type Preconditioner } from "./iterative/gmres.ts";
+export { type GmresOptions, gmres, type Preconditioner } from "./iterative/gmres.ts";
 export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
+export type { IterationReport } from "./iterative/restart.ts";
+export type { LinearReport, LinearSolveOptions, LinearSolver } from "./linear-solver.ts";
 export { type MultigridOptions, multigrid } from "./multigrid/multigrid.ts";
 export type { PairedLocals, PairedProduct } from "./paired/assembly.ts";
 export { type PairedLayout, PairedMatrix } from "./paired/matrix.ts";

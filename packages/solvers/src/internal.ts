@@ -3,12 +3,20 @@
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
+export {
+  type KrylovSettings,
+  krylovSolver,
+  type PreparedSolver,
+  preparedConjugateGradients,
+  preparedGmres,
+} from "./iterative/krylov-solver.ts";
 export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
-export { roundOffFloor } from "./iterative/round-off.ts";
+export { roundOffFloor } from "./iterative/restart.ts";
 export { NetworkMatrix } from "./network/matrix.ts";
 export { networkMultigrid } from "./network/multigrid.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";
 export { ScaledSystem } from "./shared/scaled-system.ts";
 export { BlockDiagonal } from "./sparse/block-diagonal.ts";
+export { transposePattern } from "./sparse/csr.ts";
 export { blend, combineThree, sumProducts } from "./sparse/vectors.ts";

@@ -2,7 +2,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 import type { LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { KrylovBasis } from "./krylov-basis.ts";
-import { roundOffFloor } from "./round-off.ts";
+import { type IterationReport, type ResidualNorm, restartUntilSolved, roundOffFloor } from "./restart.ts";
 
 /** An approximate inverse M⁻¹ of a matrix A, which makes a Krylov method converge sooner. */
 export interface Preconditioner extends LinearOperator {
@@ -29,14 +29,6 @@ export interface GmresOptions {
   readonly onIteration?: (iteration: number, residual: number) => void;
   /** Is shown the true residual b − A x before each cycle, and at the end. */
   readonly onResidual?: (residual: Float64Array) => void;
-}
-
-/** How an iterative solve ended. Running out of iterations throws nothing, so look at `converged`. */
-export interface IterationReport {
-  readonly converged: boolean;
-  readonly iterations: number;
-  /** The true relative residual at the end. */
-  readonly residual: number;
 }
 
 /** What one cycle can gain with a basis in single precision. */
@@ -90,47 +82,43 @@ export function gmres(
   const loadNorm = basis.norm(b, "residual");
   if (loadNorm === 0) x.fill(0);
   const longest = Math.max(restart, Math.min(8 * restart, Math.floor(BASIS_ENTRIES / b.length)));
-  let [iterations, cycleLength, previous] = [0, restart, Number.POSITIVE_INFINITY];
-  try {
-    for (;;) {
-      const size = basis.norm(x, "solution");
-      if (size !== 0) operator.apply(x, basis.candidate);
-      combine(workspace, 1, b, size === 0 ? 0 : -1, basis.candidate);
-      options.onResidual?.(basis.candidate);
-      const norm = basis.norm(basis.candidate, "residual");
-      const focused = focus && size > 0 ? focus.factor * basis.norm(x, "solution", focus.length) : loadNorm;
-      // Only with weights is the matrix of unit size, so that the solution's size tells the round-off.
-      const floor = options.weights ? roundOffFloor(size, loadNorm) : 0;
-      const target = Math.max(tolerance * Math.min(loadNorm, focused), floor);
-      const stalled = !(norm < 0.95 * previous) && cycleLength === longest;
-      if (norm <= target || iterations >= maxIterations || stalled || !Number.isFinite(norm)) {
-        return {
-          converged: norm <= target && Number.isFinite(norm),
-          iterations,
-          residual: loadNorm === 0 ? 0 : norm / loadNorm,
-        };
+  let [cycleLength, previous] = [restart, Number.POSITIVE_INFINITY];
+  const measure = (): ResidualNorm => {
+    const size = basis.norm(x, "solution");
+    if (size !== 0) operator.apply(x, basis.candidate);
+    combine(workspace, 1, b, size === 0 ? 0 : -1, basis.candidate);
+    options.onResidual?.(basis.candidate);
+    const norm = basis.norm(basis.candidate, "residual");
+    const focused = focus && size > 0 ? focus.factor * basis.norm(x, "solution", focus.length) : loadNorm;
+    // Only with weights is the matrix of unit size, so that the solution's size tells the round-off.
+    const floor = options.weights ? roundOffFloor(size, loadNorm) : 0;
+    return { norm, target: Math.max(tolerance * Math.min(loadNorm, focused), floor) };
+  };
+  const improve = ({ norm, target }: ResidualNorm, before: number): number => {
+    if (norm > 0.1 * previous) cycleLength = Math.min(2 * cycleLength, longest);
+    previous = norm;
+    basis.clear();
+    basis.extend(1 / norm);
+    const hessenberg = new Hessenberg();
+    let steps = 0;
+    while (steps < cycleLength && before + steps < maxIterations) {
+      if (preconditioner?.applyForImage) preconditioner.applyForImage(basis.newest, direction, basis.candidate);
+      else {
+        preconditioner?.apply(basis.newest, direction);
+        operator.apply(direction, basis.candidate);
       }
-      if (norm > 0.1 * previous) cycleLength = Math.min(2 * cycleLength, longest);
-      previous = norm;
-
-      basis.clear();
-      basis.extend(1 / norm);
-      const hessenberg = new Hessenberg();
-      for (let step = 0; step < cycleLength && iterations < maxIterations; step++) {
-        if (preconditioner?.applyForImage) preconditioner.applyForImage(basis.newest, direction, basis.candidate);
-        else {
-          preconditioner?.apply(basis.newest, direction);
-          operator.apply(direction, basis.candidate);
-        }
-        const gain = hessenberg.add(basis.extend(1 / basis.newestNorm));
-        iterations++;
-        onIteration?.(iterations, (gain * norm) / loadNorm);
-        if (!(gain > CYCLE_GAIN && gain * norm > 0.9 * target)) break;
-      }
-      basis.expand(hessenberg.solve(), 1);
-      preconditioner?.apply(basis.newest, direction);
-      combine(workspace, norm, direction, 1, x);
+      const gain = hessenberg.add(basis.extend(1 / basis.newestNorm));
+      steps++;
+      onIteration?.(before + steps, (gain * norm) / loadNorm);
+      if (!(gain > CYCLE_GAIN && gain * norm > 0.9 * target)) break;
     }
+    basis.expand(hessenberg.solve(), 1);
+    preconditioner?.apply(basis.newest, direction);
+    combine(workspace, norm, direction, 1, x);
+    return steps;
+  };
+  try {
+    return restartUntilSolved({ loadNorm, maxIterations, measure, improve, canTryHarder: () => cycleLength < longest });
   } finally {
     basis.free();
     if (preconditioner) workspace.free(direction);

@@ -1,5 +1,5 @@
 import { notConverged } from "../errors.ts";
-import { roundOffFloor } from "../iterative/round-off.ts";
+import { type ResidualNorm, restartUntilSolved, roundOffFloor } from "../iterative/restart.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { LinearOperator } from "../sparse/block-matrix.ts";
 import type { BlockSystem } from "../sparse/block-system.ts";
@@ -79,26 +79,24 @@ export class ScaledSystem {
     layout.collect(load, b, weights);
     const [loadNorm] = layout.norms(b);
     if (loadNorm > 0) layout.collect(x, y, inverses);
-    let [iterations, previous] = [0, Number.POSITIVE_INFINITY];
-    for (let breakdown: string | undefined; ; ) {
+    let breakdown: string | undefined;
+    const measure = (): ResidualNorm => {
       operator.apply(y, r);
       for (let i = 0; i < r.length; i++) r[i] = b[i] - r[i];
       const [norm, size, focused] = layout.norms(r, y, y.subarray(0, focus?.length ?? 0));
       const reference = focus && size > 0 && !gain ? Math.min(loadNorm, focus.factor * focused) : loadNorm;
-      const target = Math.max(tolerance * reference, roundOffFloor(size, loadNorm));
-      const residual = loadNorm === 0 ? 0 : norm / loadNorm;
-      if (norm <= target) {
-        layout.spread(y, x, weights);
-        return { iterations, residual, defect: r.map((value, i) => value * inverses[i]) };
-      }
-      if (iterations >= maxIterations || !(norm < 0.95 * previous))
-        throw notConverged(`PETSc's ${solver.method}`, { iterations, residual }, tolerance, breakdown);
-      previous = norm;
-      const pass = solver.solve(r, r, Math.max(PASS_GAIN, (0.9 * target) / norm), maxIterations - iterations);
-      iterations += pass.iterations;
+      return { norm, target: Math.max(tolerance * reference, roundOffFloor(size, loadNorm)) };
+    };
+    const improve = ({ norm, target }: ResidualNorm, before: number): number => {
+      const pass = solver.solve(r, r, Math.max(PASS_GAIN, (0.9 * target) / norm), maxIterations - before);
       breakdown = pass.breakdown;
       for (let i = 0; i < y.length; i++) y[i] += r[i];
-    }
+      return pass.iterations;
+    };
+    const { converged, ...outcome } = restartUntilSolved({ loadNorm, maxIterations, measure, improve });
+    if (!converged) throw notConverged(`PETSc's ${solver.method}`, outcome, tolerance, breakdown);
+    layout.spread(y, x, weights);
+    return { ...outcome, defect: r.map((value, i) => value * inverses[i]) };
   }
 
   release(): void {
