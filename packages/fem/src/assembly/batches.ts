@@ -6,6 +6,7 @@ import { Arithmetic, sharedScratch } from "../language/scalars.ts";
 import { type Batch, Side } from "../language/side.ts";
 import { type Rule, ruleFor } from "../language/tables.ts";
 import { multiplyPolynomials, type Polynomial, polynomial, sumPolynomials } from "../language/tensors.ts";
+import { integrandsOver, type Term } from "../language/terms.ts";
 import type { Field } from "../spaces/field.ts";
 
 /** Points in a batch: enough to hide the cost of walking the form, few enough to stay in cache. */
@@ -28,6 +29,15 @@ export function defaultDegree(mesh: Mesh, integrands: readonly Expression[]): nu
   const highest = Math.max(0, ...ordersIn(parts).map((orders) => orderRange(orders).highest));
   const rough = orderRange(mesh.affine).lowest === 0 || parts.some(({ definition }) => definition.rough);
   return 2 * highest + (rough ? 4 : 0);
+}
+
+/** The terms, each with the rule that it would be assembled by. Forms that are derived from them then share it. */
+export function withRules<T extends Term>(mesh: Mesh, terms: readonly T[]): T[] {
+  return terms.map((term) => {
+    const { domain } = term;
+    const degree = domain.degree ?? defaultDegree(mesh, integrandsOver(domain, terms));
+    return { ...term, domain: { ...domain, degree } };
+  });
 }
 
 /** The groups of a domain, and the means to cut batches from them. */

@@ -1,10 +1,12 @@
 import type { Mesh } from "@dualpore/mesh";
-import { countOf, type Domain } from "../domains/domain.ts";
+import { cellsOf, countOf, type Domain } from "../domains/domain.ts";
 import { add, type Expression, isZero, type Operand } from "../language/expression.ts";
 import type { Batch } from "../language/side.ts";
 import { scalarOf } from "../language/tensors.ts";
-import { byDomain, integral, integrandsOver, type Term } from "../language/terms.ts";
-import { addAt, zeros } from "../lists.ts";
+import { byDomain, integral, integrandsOver, namingMistakes, type Term } from "../language/terms.ts";
+import { addAt, fillAt, zeros } from "../lists.ts";
+import { memo } from "../memo.ts";
+import { netAndGross } from "../ranks/sums.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 
 type Forms = readonly (readonly Term[])[];
@@ -30,6 +32,44 @@ function addIntegrals(mesh: Mesh, forms: Forms, byCell: boolean, results: Float6
     });
   }
   return results;
+}
+
+/** The cells that some terms reach, each once; or undefined if they are so many that a list would save nothing. */
+export function fewCellsOf(mesh: Mesh, terms: readonly Term[]): Int32Array | undefined {
+  const domains = byDomain(terms).map(({ domain }) => domain);
+  const count = domains.reduce((sum, domain) => sum + (domain.subset?.length ?? countOf(mesh, domain)), 0);
+  if (count > mesh.cellCount / 8) return undefined;
+  return Int32Array.from(new Set(domains.flatMap((domain) => [...cellsOf(mesh, domain)]))).sort();
+}
+
+const rooms = new WeakMap<Mesh, Float64Array>();
+
+/**
+ * The sum of the shares that `addShares` gives to some cells, by default all, and the same with each share taken as positive.
+ * Its work is in proportion to those cells, as a model may have hundreds of local terms. Collective on a part.
+ */
+export function sumShares(
+  mesh: Mesh,
+  cells: Int32Array | undefined,
+  addShares: (shares: Float64Array) => void,
+): [net: number, gross: number] {
+  const room = memo(rooms, mesh, () => new Float64Array(mesh.cellCount));
+  if (cells) fillAt(room, cells, 0);
+  else room.fill(0);
+  addShares(room);
+  return netAndGross(mesh, room, cells);
+}
+
+/** What some known terms come to, and that with each cell's share taken as positive. Collective on a part. */
+export function netAndGrossOf(mesh: Mesh, terms: readonly Term[]): [net: number, gross: number] {
+  return sumShares(mesh, fewCellsOf(mesh, terms), (shares) =>
+    namingMistakes(terms, (some) => sharesOfCells(mesh, [some], [shares])),
+  );
+}
+
+/** The sum of some known terms over the whole mesh. Where ranks share the mesh, all must call it. */
+export function total(mesh: Mesh, terms: readonly Term[]): number {
+  return netAndGrossOf(mesh, terms)[0];
 }
 
 /** Each integrand's integral over each cell or facet of the domain's kind; zero outside its subset. */

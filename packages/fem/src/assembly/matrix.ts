@@ -80,7 +80,7 @@ export function assembleTogether(matrices: readonly FormMatrix[]): void {
 interface MatrixOptions {
   readonly relative?: FormMatrix;
   readonly assemble?: boolean;
-  /** @internal Makes the links of a `NetworkMatrix`, from a form in one field. It is then of no other use. */
+  /** @internal Makes the links of a `ConductanceMatrix`, from a form in one field. It is then of no other use. */
   readonly asLinks?: boolean;
 }
 

@@ -3,7 +3,7 @@ import { CELLS } from "../domains/domain.ts";
 import { patternOn } from "../kept.ts";
 import type { Basis, Monomial } from "../language/tensors.ts";
 import { test } from "../language/terminals.ts";
-import { byDomain, type Term } from "../language/terms.ts";
+import { byDomain, namingMistakes, type Term } from "../language/terms.ts";
 import { identity, memo } from "../memo.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 import { integrandOn, Sweep } from "./batches.ts";
@@ -94,7 +94,7 @@ export function allocateCouplings(
   shared: Map<string, Pattern>,
   lower: boolean,
 ): FieldCoupling[] {
-  return survey(unknowns, terms).map((need) => {
+  return namingMistakes(terms, (some) => survey(unknowns, some)).map((need) => {
     const { testField, trialField } = need;
     const key = `${identity(testField.space)} ${identity(trialField.space)} ${[...need.links.keys()].sort()} ${lower}`;
     const pattern = shared.get(key) ?? patternOn(unknowns.mesh, key, () => patternOf(workspace, unknowns, need, lower));

@@ -1,5 +1,5 @@
 import type { Mesh } from "@dualpore/mesh";
-import { fillAt, multiples } from "../lists.ts";
+import { fillAt, multiples, pick } from "../lists.ts";
 
 /** What an integral runs over. */
 export interface Domain {
@@ -40,6 +40,14 @@ export function namedBoundary(mesh: Mesh, name: string): Domain {
 /** How many cells or facets of a domain's kind the mesh has. */
 export function countOf(mesh: Mesh, { kind }: Domain): number {
   return kind === "cells" ? mesh.cellCount : mesh[kind].count;
+}
+
+/** A domain's cells, or those beside its facets. A cell may come more than once. */
+export function cellsOf(mesh: Mesh, domain: Domain): Int32Array {
+  const entities = domain.subset ?? multiples(countOf(mesh, domain));
+  if (domain.kind === "cells") return entities;
+  if (domain.kind === "boundary") return pick(mesh.boundary.cells, entities);
+  return Int32Array.from([mesh.interior.plus, mesh.interior.minus].flatMap(({ cells }) => [...pick(cells, entities)]));
 }
 
 /** One for each cell or facet of the domain, and zero for the others of its kind. */

@@ -14,6 +14,10 @@ export interface SamplePoints {
 /** A coefficient that is evaluated at many points in one call. */
 export interface Sampler {
   sample(points: SamplePoints, out: Float64Array): void;
+  /** A number that changes whenever its values do. With it, solvers need not sample it again at each step. */
+  revision?(): number;
+  /** If it is the same everywhere, that value now. What it multiplies is then assembled only once. */
+  uniformValue?(): number;
 }
 
 /** A constant, one value for each cell, a function of position, or a sampler. */

@@ -11,6 +11,13 @@ import {
   type Tensor,
 } from "./tensors.ts";
 
+/** Data that a leaf of an expression reads, and that may change between assemblies. */
+export interface Input {
+  readonly source: object;
+  /** Gives what changes whenever its values do. A plain function or array of the medium has no way to tell. */
+  state?(): number | Float64Array;
+}
+
 /** How an expression follows from its operands. It holds none of them, so it serves for others too. */
 export interface Definition {
   /** Whether it is linear in all its operands together, or in each on its own. */
@@ -20,6 +27,15 @@ export interface Definition {
   evaluateSome?(side: Side, wanted: (entry: number) => boolean): Tensor;
   /** Its derivative along an axis of space, where that is known. */
   differentiate?(side: Side, axis: number, operands: readonly Expression[]): Tensor;
+  /** Unless it is linear: its first-order change when its operands change so, or undefined if that is zero. */
+  variation?(value: Expression, changes: readonly (Expression | undefined)[]): Expression | undefined;
+  /** Whether it makes a scalar of scalars, and reads nothing but its operands at the same point. */
+  readonly algebraic?: boolean;
+  readonly input?: Input;
+  /** Whether its value is promised not to change, whatever inputs its operands have. */
+  readonly steady?: boolean;
+  /** Which function of a form it stands for. */
+  readonly role?: "test" | "trial";
   /** What is known of it before it is evaluated. */
   infer?(operands: readonly Expression[]): Partial<Traits>;
   /** The polynomial order in each cell, for a field. */
@@ -38,6 +54,10 @@ export interface Traits {
   readonly constant: number | undefined;
   /** It holds a trial function. */
   readonly unknown: boolean;
+  /** It is not affine in the trial functions. */
+  readonly nonlinear: boolean;
+  /** It is a scalar that is the same everywhere, though perhaps not at all times. */
+  readonly uniform: boolean;
 }
 
 /** An expression, or a number that stands for a scalar one. */
@@ -59,13 +79,17 @@ export class Expression {
     const { constant, ...inferred } = definition.infer?.(operands) ?? {};
     const vanishes = linear === "sum" ? operands.every(isZero) : linear === "product" && operands.some(isZero);
     const zero = inferred.zero ?? (vanishes || constant === 0);
+    const unknowns = operands.filter(({ traits }) => traits.unknown).length;
+    const isAffine = linear === "sum" || unknowns <= (linear === "product" ? 1 : 0);
     this.definition = definition;
     this.operands = operands;
     this.traits = {
       zero,
       constant,
       flat: inferred.flat ?? (definition.differentiate ? linear === "sum" && operands.every(isFlat) : zero),
-      unknown: inferred.unknown ?? (!zero && operands.some(({ traits }) => traits.unknown)),
+      unknown: definition.role === "trial" || (!zero && unknowns > 0),
+      nonlinear: !isAffine || operands.some(({ traits }) => traits.nonlinear),
+      uniform: inferred.uniform ?? (definition.algebraic === true && operands.every(({ traits }) => traits.uniform)),
     };
   }
 
@@ -79,12 +103,12 @@ export class Expression {
     return sub(this, other);
   }
 
-  /** this × other, as `mul` takes them: a scalar and anything, or a matrix and a vector. */
+  /** this × other, as `mul` takes them: a scalar and anything, or a matrix and a vector or matrix. */
   times(other: Operand): Expression {
     return mul(this, other);
   }
 
-  /** this / other, for a known scalar. */
+  /** this / other, for a scalar. */
   over(other: Operand): Expression {
     return mul(this, inv(other));
   }
@@ -110,7 +134,12 @@ export function constantOf(expression: Expression): number | undefined {
 }
 
 export function expressionOf(operand: Operand): Expression {
-  return typeof operand === "number" ? uniform(operand) : operand;
+  if (typeof operand === "number") return uniform(operand);
+  if (operand?.traits) return operand;
+  const hint = typeof operand === "function" ? "; wrap a function in coefficient()" : "";
+  throw new TypeError(
+    `A form is made of expressions and numbers, not of ${operand === null ? null : typeof operand}${hint}`,
+  );
 }
 
 /** A scalar, or a vector, that is the same everywhere. */
@@ -121,7 +150,12 @@ export function uniform(value: number | readonly number[]): Expression {
   return new Expression({
     evaluate: () => tensor,
     differentiate: () => ({ rank: tensor.rank, entries: entries.map(() => []) }),
-    infer: () => ({ zero: entries.every((entry) => entry === 0), flat: true, constant: scalar ? value : undefined }),
+    infer: () => ({
+      zero: entries.every((entry) => entry === 0),
+      flat: true,
+      constant: scalar ? value : undefined,
+      uniform: scalar,
+    }),
   });
 }
 
@@ -129,7 +163,10 @@ type Apply = (side: Side, ...values: Tensor[]) => Tensor;
 
 /** Defines a function of the operands' values on the same side. */
 export function operation(apply: Apply): Definition {
-  return { evaluate: (side, operands) => apply(side, ...operands.map((operand) => side.value(operand))) };
+  return {
+    algebraic: true,
+    evaluate: (side, operands) => apply(side, ...operands.map((operand) => side.value(operand))),
+  };
 }
 
 /** Defines an operation that is linear with constant factors, so that derivatives pass through it. */
@@ -172,6 +209,7 @@ function without(vanishes: (operand: Expression) => boolean, operands: readonly 
 
 const SUM: Definition = {
   linear: "sum",
+  algebraic: true,
   evaluate: (side, operands) =>
     addTensors(
       side.math,
@@ -206,11 +244,14 @@ const INNER_PRODUCT: Definition = {
   linear: "product",
 };
 
-const INVERSE: Definition = operation(({ math }, { rank, entries }) => {
-  if (rank === 1) throw new TypeError("A vector has no inverse");
-  const values = entries.map(scalarOf);
-  return { rank, entries: inverse(math, values).map(polynomial) };
-});
+const INVERSE: Definition = {
+  ...operation(({ math }, { rank, entries }) => {
+    if (rank === 1) throw new TypeError("A vector has no inverse");
+    const values = entries.map(scalarOf);
+    return { rank, entries: inverse(math, values).map(polynomial) };
+  }),
+  variation: (value, [change = uniform(0)]) => mul(-1, value, change, value),
+};
 
 /** The sum of values of one shape. */
 export function add(...terms: Operand[]): Expression {
@@ -227,7 +268,7 @@ export function sub(a: Operand, b: Operand): Expression {
   return add(a, neg(b));
 }
 
-/** The product of scalars with at most one other value, or of a matrix with a vector. */
+/** The product of scalars with at most one other value, or of a matrix with a vector or a matrix. */
 export function mul(...factors: Operand[]): Expression {
   return new Expression(PRODUCT, factors);
 }
@@ -237,7 +278,7 @@ export function dot(a: Operand, b: Operand): Expression {
   return new Expression(INNER_PRODUCT, [a, b]);
 }
 
-/** The reciprocal of a known scalar, or the inverse of a known matrix. */
+/** The reciprocal of a scalar, or the inverse of a matrix. */
 export function inv(a: Operand): Expression {
   return new Expression(INVERSE, [a]);
 }

@@ -4,15 +4,14 @@ import {
   derivativeOf,
   Expression,
   folding,
+  inv,
   isFlat,
-  isZero,
   linearOperation,
   mul,
   type Operand,
   operation,
   sub,
 } from "./expression.ts";
-import { applyTo, type Pointwise } from "./scalars.ts";
 import type { Side } from "./side.ts";
 import {
   contract,
@@ -25,24 +24,15 @@ import {
   type Tensor,
 } from "./tensors.ts";
 
-/** The determinant of a known matrix. */
+/** The determinant of a matrix. */
 export function det(a: Operand): Expression {
   const definition = operation(({ math }, { rank, entries }) => {
     if (rank === 1) throw new TypeError("det takes a square matrix");
     return scalarTensor(determinant(math, entries.map(scalarOf)));
   });
-  return new Expression(definition, [a]);
-}
-
-/** A function, such as `Math.exp` or, more quickly, `"sqrt"`, of each entry of a known value. */
-export function pointwise(apply: Pointwise, a: Operand): Expression {
-  const { evaluate } = operation(({ math }, { rank, entries }) => ({
-    rank,
-    entries: entries.map((entry) => polynomial(math.map(scalarOf(entry), apply))),
-  }));
-  return new Expression({ evaluate, rough: true, infer: ([x]) => ({ zero: isZero(x) && applyTo(apply, 0) === 0 }) }, [
-    a,
-  ]);
+  const variation: Definition["variation"] = (value, [change]) =>
+    change && value.times(transpose(inv(value.operands[0])).dot(change));
+  return new Expression({ ...definition, variation }, [a]);
 }
 
 function ofScalars(rank: 1 | 2, entries: readonly Operand[]): Expression {
@@ -50,7 +40,8 @@ function ofScalars(rank: 1 | 2, entries: readonly Operand[]): Expression {
     if (values.some((value) => value.rank !== 0)) throw new TypeError("Entries must be scalars");
     return { rank, entries: values.map((value) => value.entries[0]) };
   });
-  return new Expression(rank === 1 ? definition : { ...definition, differentiate: undefined }, entries);
+  const differentiate = rank === 1 ? definition.differentiate : undefined;
+  return new Expression({ ...definition, differentiate, algebraic: false }, entries);
 }
 
 /** A vector of scalars. */

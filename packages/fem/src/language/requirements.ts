@@ -39,7 +39,7 @@ export function required(
   path: readonly string[],
 ): Expression {
   const holds = (x: number): boolean => x >= least && x <= most;
-  const { evaluate } = operation((side, tensor) => {
+  const check = operation((side, tensor) => {
     const scalar = scalarOf(tensor.entries[0]);
     const { factor, data } = scalar;
     if (!data && !holds(factor)) throw new ProblemError(path, complaint(factor));
@@ -50,7 +50,8 @@ export function required(
   });
   return new Expression(
     {
-      evaluate,
+      ...check,
+      variation: (_, [change]) => change,
       infer: ([x]) => ({
         zero: isZero(x) && holds(0),
         constant: holds(x.traits.constant ?? Number.NaN) ? x.traits.constant : undefined,
@@ -60,10 +61,7 @@ export function required(
   );
 }
 
-/** `value`, once some checks have been evaluated at the same points. */
+/** `value`, once some checks, such as those of `required`, have been evaluated at the same points. */
 export function after(checks: readonly Expression[], value: Expression): Expression {
-  return new Expression(
-    operation((_, first) => first),
-    [value, ...checks],
-  );
+  return new Expression({ ...operation((_, first) => first), variation: (_, [change]) => change }, [value, ...checks]);
 }

@@ -104,6 +104,20 @@ export class Arithmetic {
     return { factor: 1, data };
   }
 
+  /** A function of two scalars. */
+  combine(a: Scalar, b: Scalar, apply: (a: number, b: number) => number): Scalar {
+    if (!a.data && !b.data) return constant(apply(a.factor, b.factor));
+    const [first, second] = [this.dataOf(a), this.dataOf(b)];
+    const run = this.varies(a) || this.varies(b) ? this.points : 1;
+    const data = this.scratch.take(this.count * run);
+    const [aVaries, bVaries] = [this.varies(a), this.varies(b)];
+    for (let e = 0, i = 0; e < this.count; e++) {
+      for (const end = i + run; i < end; i++)
+        data[i] = apply(a.factor * first[aVaries ? i : e], b.factor * second[bVaries ? i : e]);
+    }
+    return { factor: 1, data };
+  }
+
   /** The same scalar with one value for each entity, if it has no more. That is what allows reference matrices. */
   simplify(scalar: Scalar): Scalar {
     const data = scalar.data && this.varies(scalar) && this.scratch.collapse(scalar.data, this.points);

@@ -1,19 +1,19 @@
 // Forms from forms: the two sides of an equation, and the same terms in other functions.
 
 import { memo } from "../memo.ts";
-import { Expression, expressionOf, mul, neg, type Operand, uniform } from "./expression.ts";
+import { Expression, expressionOf, isZero, mul, neg, type Operand, uniform } from "./expression.ts";
 import { constant } from "./scalars.ts";
 import { scalarTensor } from "./tensors.ts";
-import { mapTerms, type Term } from "./terms.ts";
+import { inTerm, mapTerms, named, type Term } from "./terms.ts";
 
 /** The same operation on other operands. What has not changed stays shared, and so is evaluated once. */
-function withOperands(expression: Expression, operands: readonly Expression[]): Expression {
+export function withOperands(expression: Expression, operands: readonly Expression[]): Expression {
   const same = operands.every((operand, i) => operand === expression.operands[i]);
   return same ? expression : new Expression(expression.definition, operands);
 }
 
 /** A function that rewrites each part of an expression once. `rule` is given that function, for the operands. */
-function rewriter(
+export function rewriter(
   rule: (part: Expression, rewrite: (operand: Expression) => Expression) => Expression,
 ): (expression: Expression) => Expression {
   const done = new Map<Expression, Expression>();
@@ -21,17 +21,25 @@ function rewriter(
   return rewrite;
 }
 
-/** The terms with some of their parts replaced, but for those that then vanish. */
-export function replace<T extends Term>(
-  terms: readonly T[],
-  replacements: Iterable<readonly [Expression, Operand]>,
-): T[] {
-  if (terms.length === 0) return [];
+/** Pairs of an expression and what takes its place. */
+export type Replacements = Iterable<readonly [Expression, Operand]>;
+
+/** A function that makes the replacements in an expression. */
+export function substitution(replacements: Replacements): (expression: Expression) => Expression {
   const map = new Map(replacements);
-  const rewrite = rewriter((part, below) =>
-    expressionOf(map.get(part) ?? withOperands(part, part.operands.map(below))),
-  );
-  return mapTerms(terms, rewrite);
+  return rewriter((part, below) => expressionOf(map.get(part) ?? withOperands(part, part.operands.map(below))));
+}
+
+/** The terms with some of their parts replaced, such as a trial function by a known field. Those that then vanish are left out. */
+export function replace<T extends Term>(terms: readonly T[], replacements: Replacements): T[] {
+  return terms.length === 0 ? [] : mapTerms(terms, substitution(replacements));
+}
+
+function requireLinear<T extends Term>(terms: readonly T[]): T[] {
+  const all = named(terms);
+  const fault = all.find(({ integrand }) => integrand.traits.nonlinear && !isZero(integrand));
+  if (!fault) return all;
+  throw new TypeError(`A form must be linear in its trial functions, except in solveNonlinear ${inTerm(fault)}`);
 }
 
 /** The bilinear form of an equation `terms = 0`: all that holds a trial function. */
@@ -45,7 +53,7 @@ export function lhs<T extends Term>(terms: readonly T[]): T[] {
       operands.map((operand) => (isFactor(operand) ? operand : below(operand))),
     );
   });
-  return mapTerms(terms, rewrite);
+  return mapTerms(requireLinear(terms), rewrite);
 }
 
 /** The linear form of an equation `terms = 0`: all that holds no trial function, moved to the right side. */
@@ -54,7 +62,7 @@ export function rhs<T extends Term>(terms: readonly T[]): T[] {
     const { traits, operands } = part;
     return traits.unknown && operands.length === 0 ? mul(0, part) : withOperands(part, operands.map(below));
   });
-  return mapTerms(terms, (integrand) => neg(rewrite(integrand)));
+  return mapTerms(requireLinear(terms), (integrand) => neg(rewrite(integrand)));
 }
 
 /** Stands for a trial or test function that `replace` will supply. */
@@ -62,7 +70,7 @@ export function placeholder(role: "trial" | "test"): Expression {
   const unset = (): never => {
     throw new TypeError(`This ${role} function has no space yet, so it can only stand in a term of its model`);
   };
-  return new Expression({ evaluate: unset, differentiate: unset, infer: () => ({ unknown: role === "trial" }) });
+  return new Expression({ evaluate: unset, differentiate: unset, role });
 }
 
 /**

@@ -26,6 +26,8 @@ export interface Tensor {
   readonly entries: readonly Polynomial[];
 }
 
+const NOT_LINEAR = "A form must be linear in its test functions and, except in solveNonlinear, in its trial functions";
+
 export function polynomial(coefficient: Scalar): Polynomial {
   return coefficient.factor === 0 ? [] : [{ coefficient }];
 }
@@ -37,7 +39,7 @@ export function scalarTensor(value: Scalar): Tensor {
 /** The value of a polynomial without test and trial functions. */
 export function scalarOf(entry: Polynomial): Scalar {
   if (entry.some(({ test, trial }) => Boolean(test || trial))) {
-    throw new TypeError("A form must be linear in its test and trial functions");
+    throw new TypeError(NOT_LINEAR);
   }
   return entry[0]?.coefficient ?? constant(0);
 }
@@ -59,9 +61,7 @@ export function multiplyPolynomials(math: Arithmetic, left: Polynomial, right: P
   const products: Monomial[] = [];
   for (const a of left) {
     for (const b of right) {
-      if ((a.test && b.test) || (a.trial && b.trial)) {
-        throw new TypeError("A form must be linear in its test and trial functions");
-      }
+      if ((a.test && b.test) || (a.trial && b.trial)) throw new TypeError(NOT_LINEAR);
       const coefficient = math.multiply(a.coefficient, b.coefficient);
       products.push({ coefficient, test: a.test ?? b.test, trial: a.trial ?? b.trial });
     }
@@ -90,19 +90,23 @@ export function addTensors(math: Arithmetic, parts: readonly Tensor[]): Tensor {
   return { rank, entries: entries.map(sumAt) };
 }
 
-/** A scalar times anything, or a matrix times a vector. */
+/** A scalar times anything, or a matrix times a vector or a matrix. */
 export function multiplyTensors(math: Arithmetic, a: Tensor, b: Tensor): Tensor {
   if (a.rank === 0 || b.rank === 0) {
     const [[scale], { rank, entries }] = a.rank === 0 ? [a.entries, b] : [b.entries, a];
     return { rank, entries: entries.map((entry) => multiplyPolynomials(math, scale, entry)) };
   }
-  const size = b.entries.length;
-  if (a.rank !== 2 || b.rank !== 1 || a.entries.length !== size * size) {
+  const size = b.rank === 1 ? b.entries.length : Math.sqrt(b.entries.length);
+  if (a.rank !== 2 || a.entries.length !== size * size || !Number.isInteger(size)) {
     throw new TypeError("mul takes scalars, or a matrix and then a vector; dot multiplies two vectors");
   }
-  const row = (_: Polynomial, i: number): Polynomial =>
-    contract(math, a.entries.slice(i * size, (i + 1) * size), b.entries);
-  return { rank: 1, entries: b.entries.map(row) };
+  const width = b.entries.length / size;
+  const entry = (_: Polynomial, k: number): Polynomial => {
+    const row = Math.floor(k / width);
+    const column = b.entries.filter((_, at) => at % width === k % width);
+    return contract(math, a.entries.slice(row * size, (row + 1) * size), column);
+  };
+  return { rank: b.rank, entries: b.entries.map(entry) };
 }
 
 /** The signed minor of entry (i, j) of a matrix of up to three rows. */

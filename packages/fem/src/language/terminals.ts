@@ -1,7 +1,8 @@
-import type { Mesh, NodalField } from "@dualpore/mesh";
+import { type Mesh, type NodalField, ownsCell } from "@dualpore/mesh";
 import { type Domain, marksOf } from "../domains/domain.ts";
-import type { Field } from "../spaces/field.ts";
-import { type Coefficient, sample } from "./coefficient.ts";
+import { memo } from "../memo.ts";
+import type { Field, Unknowns } from "../spaces/field.ts";
+import { type Coefficient, type Sampler, sample } from "./coefficient.ts";
 import { type Definition, Expression, uniform } from "./expression.ts";
 import { vector } from "./operators.ts";
 import { constant, type Scalar } from "./scalars.ts";
@@ -35,13 +36,25 @@ function fieldDefinition(orders: Uint8Array, components: number, isVector: boole
   };
 }
 
+function ownCells({ mesh, math, cells }: Side): Scalar {
+  const data = math.array(false);
+  for (let e = 0; e < cells.length; e++) data[e] = Number(ownsCell(mesh, cells[e]));
+  return { factor: 1, data };
+}
+
+const ARGUMENTS = { test: new WeakMap<Field, Expression>(), trial: new WeakMap<Field, Expression>() };
+
 function argument(role: "test" | "trial", field: Field): Expression {
   const definition = fieldDefinition(field.space.orders, field.components, field.isVector, (side, component, axis) => {
     const basis = side.basis(field, component, axis);
     const [test, trial] = role === "test" ? [basis, undefined] : [undefined, basis];
-    return basis ? [{ coefficient: constant(1), test, trial }] : [];
+    if (!basis || (field.space.isGlobal && axis >= 0)) return [];
+    // The ranks' shares of a scalar's equation are added up, so each must count its own cells alone.
+    const isShared = role === "test" && field.space.isGlobal && side.mesh.part;
+    return [{ coefficient: isShared ? ownCells(side) : constant(1), test, trial }];
   });
-  return new Expression({ ...definition, infer: () => ({ unknown: role === "trial" }) });
+  // One expression for each field lets `replace` find it.
+  return memo(ARGUMENTS[role], field, () => new Expression({ ...definition, role }));
 }
 
 /** The test functions of a field. They are zero in a system that leaves the field out. */
@@ -57,7 +70,8 @@ export function trial(field: Field): Expression {
 /** A field whose values are known. They are read at each assembly. */
 export function known(field: NodalField): Expression {
   const entry: Entry = (side, component, axis) => polynomial(side.interpolate(field, component, axis));
-  return new Expression(fieldDefinition(field.orders, field.components, field.components > 1, entry));
+  const input = { source: field, state: (): Float64Array => field.values };
+  return new Expression({ ...fieldDefinition(field.orders, field.components, field.components > 1, entry), input });
 }
 
 /** A known field as a vector, even if it has one component, as a velocity in 1D does. */
@@ -65,8 +79,22 @@ export function knownVector(field: NodalField): Expression {
   return field.components === 1 ? vector([known(field)]) : known(field);
 }
 
+/** Each field's trial function, with what stands for its values in a vector. Those are read at each assembly. */
+export function stateIn(unknowns: Unknowns, vector: Float64Array): Map<Expression, Expression> {
+  return new Map(unknowns.fields.map((field) => [trial(field), knownIn(field, unknowns.part(vector, field))]));
+}
+
+/** A field with these values at its nodes. They are read at each assembly. */
+export function knownIn({ space, components, isVector }: Field, values: Float64Array): Expression {
+  if (space.isGlobal) return parameter(() => values[0]);
+  const { mesh, orders, cellOffsets, cellNodes } = space;
+  return (isVector ? knownVector : known)({ mesh, components, orders, cellOffsets, cellNodes, values });
+}
+
 function sampled(source: Coefficient, limit: boolean): Expression {
   if (typeof source === "number") return uniform(source);
+  const { revision, uniformValue } = source as Sampler;
+  if (uniformValue) return parameter(uniformValue.bind(source));
   const value = (side: Side): Scalar => {
     const { math, cells, mesh } = side;
     if (source instanceof Float64Array) {
@@ -79,7 +107,11 @@ function sampled(source: Coefficient, limit: boolean): Expression {
     if (data.length > 0) sample(source, side.samplePoints(limit), data);
     return math.simplify({ factor: 1, data });
   };
-  return new Expression({ rough: !(source instanceof Float64Array), evaluate: (side) => scalarTensor(value(side)) });
+  return new Expression({
+    rough: !(source instanceof Float64Array),
+    input: { source, state: revision?.bind(source) },
+    evaluate: (side) => scalarTensor(value(side)),
+  });
 }
 
 /** A property of the medium. On a facet it is the limit from inside each cell, so it may jump there. */
@@ -94,7 +126,18 @@ export function boundaryValue(source: Coefficient): Expression {
 
 /** A number that is the same everywhere, and is read anew at each assembly, as the length of a time step is. */
 export function parameter(read: () => number): Expression {
-  return new Expression({ evaluate: () => scalarTensor(constant(read())) });
+  return new Expression({
+    input: { source: read, state: read },
+    // A batch of no cells lays out a matrix, which must have room for terms that are zero only for now.
+    evaluate: ({ math }) => scalarTensor(math.count > 0 ? constant(read()) : { factor: 1, data: math.array(false) }),
+    differentiate: () => scalarTensor(constant(0)),
+    infer: () => ({ flat: true, uniform: true }),
+  });
+}
+
+/** One coordinate of the point: 0 for x, 1 for y and 2 for z. */
+export function coordinate(axis: number): Expression {
+  return boundaryValue({ sample: (points, out) => out.set(points.coordinate(axis)), revision: () => 0 });
 }
 
 /** A cell's longest edge. */
@@ -112,7 +155,7 @@ export function onEntities(values: () => Float64Array): Expression {
   });
 }
 
-/** One on a domain, and zero on the other cells or facets of its kind. */
+/** One on a domain, and zero on the other cells or facets of its kind. It may stand only in integrals of that kind. */
 export function indicator(mesh: Mesh, domain: Domain): Expression {
   if (!domain.subset) return uniform(1);
   // On a part, all ranks must make the same terms.

@@ -5,11 +5,48 @@ import { type Expression, expressionOf, isZero, type Operand } from "./expressio
 export interface Term {
   readonly domain: Domain;
   readonly integrand: Expression;
+  /** What messages call it. Default: its place in its form. */
+  readonly name?: string;
 }
 
 /** The integral of a scalar over a domain, as a term of a form. */
-export function integral(domain: Domain, integrand: Operand): Term {
-  return { domain, integrand: expressionOf(integrand) };
+export function integral(domain: Domain, integrand: Operand, name?: string): Term {
+  return { domain, integrand: expressionOf(integrand), ...(name !== undefined && { name }) };
+}
+
+/** The terms, each with a name that says its place among them if it has no other. `whose` follows that name. */
+export function named<T extends Term>(terms: readonly T[], whose = ""): T[] {
+  return terms.map((term, i) => (term.name ? term : { ...term, name: `term ${i + 1}${whose}` }));
+}
+
+const PLACES = { cells: "cells", interior: "interior facets", boundary: "the boundary" };
+
+/** The words that end a message about a named term. */
+export function inTerm({ name, domain }: Term): string {
+  return `(in ${name}, over ${PLACES[domain.kind]})`;
+}
+
+/** Does some work on a form. If that meets a mistake, each term is tried alone, so that the message can name the one at fault. */
+export function namingMistakes<T extends Term, Result>(
+  terms: readonly T[],
+  work: (terms: readonly T[]) => Result,
+): Result {
+  try {
+    return work(terms);
+  } catch (error) {
+    if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+    const { message } = error;
+    const fault = named(terms).find((term) => {
+      try {
+        work([term]);
+        return false;
+      } catch (own) {
+        return (own as Error).message === message;
+      }
+    });
+    if (fault) error.message = `${message} ${inTerm(fault)}`;
+    throw error;
+  }
 }
 
 /** The terms with their integrands changed, but for those that then vanish. Whatever else a term holds is kept. */

@@ -1,11 +1,14 @@
 import {
   type CsrMatrix,
+  combine,
   factorLdlt,
   factorLu,
+  type LinearSolver,
   type SparseAnalysis,
   type SparseFactor,
   solveRefined,
 } from "@dualpore/solvers";
+import { transposePattern } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { analysisOn } from "../kept.ts";
 import { memo } from "../memo.ts";
@@ -14,6 +17,7 @@ import type { Unknowns } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
 import { type BorderRow, border, independentRows, tieRows } from "./bordered.ts";
 import { type Dirichlet, dirichletValues } from "./dirichlet.ts";
+import { Elimination } from "./elimination.ts";
 
 /** Options of `DirectSolver` and `solveForm`. */
 export interface DirectOptions {
@@ -65,6 +69,7 @@ export class DirectSolver {
   private readonly analysis: SparseAnalysis;
   private readonly factors = new Map<boolean, SparseFactor>();
   private bordered: CsrMatrix;
+  private transposed: { readonly matrix: CsrMatrix; readonly factor: SparseFactor } | undefined;
 
   constructor(
     private readonly matrix: FormMatrix,
@@ -99,6 +104,8 @@ export class DirectSolver {
   refactor(): void {
     this.bordered = border(this.matrix.toCsr(), this.rows);
     this.factors.get(this.symmetric)?.refactor(this.bordered.values);
+    this.transposed?.factor.free();
+    this.transposed = undefined;
   }
 
   /** Solves for one load vector. */
@@ -121,10 +128,59 @@ export class DirectSolver {
     };
   }
 
+  /**
+   * Solves with the transposed matrix, as an adjoint problem does. The Dirichlet values and the constraints' values count as
+   * zero. An unsymmetric matrix is factored a second time for it.
+   */
+  solveTransposed(load: Float64Array): Float64Array {
+    const right = new Float64Array(this.bordered.size);
+    right.set(load);
+    if (!this.symmetric) this.transposed ??= this.factorTransposed();
+    const { matrix, factor } = this.transposed ?? { matrix: this.bordered, factor: this.factor() };
+    return solveRefined(matrix, factor, right, this.options).solution.subarray(0, this.matrix.size);
+  }
+
+  private factorTransposed(): { matrix: CsrMatrix; factor: SparseFactor } {
+    const { sources, ...pattern } = transposePattern(this.bordered);
+    const matrix = { ...pattern, values: Float64Array.from(sources, (k) => this.bordered.values[k]) };
+    const groups = pivotGroups(this.matrix.unknowns, this.rows);
+    const analysis = analysisOn(this.matrix.unknowns.mesh, matrix, { groups, splitGroups: true });
+    return { matrix, factor: factorLu(this.matrix.workspace, matrix, analysis) };
+  }
+
   private factor(): SparseFactor {
     const { symmetric, matrix, bordered, analysis } = this;
     return memo(this.factors, symmetric, () =>
       (symmetric ? factorLdlt : factorLu)(matrix.workspace, bordered, analysis),
     );
   }
+}
+
+/** A `DirectSolver` as a `LinearSolver`. The residual that it shows is that of the unknowns that are not tied. */
+export function directSolver(matrix: FormMatrix, options: DirectOptions = {}): LinearSolver {
+  const { workspace, unknowns } = matrix;
+  let solver: DirectSolver | undefined;
+  let isStale = false;
+  return {
+    update(): void {
+      isStale = true;
+    },
+    solve(load, x, { onResidual } = {}) {
+      if (isStale) solver?.refactor();
+      solver ??= new DirectSolver(matrix, options);
+      isStale = false;
+      const { solution, iterations, residual } = solver.solve(load);
+      x.set(solution);
+      if (onResidual) {
+        workspace.scope(() => {
+          const left = workspace.vector(x.length);
+          matrix.apply(x, left);
+          combine(workspace, 1, load, -1, left);
+          onResidual(new Elimination(workspace, unknowns).restrict(left));
+        });
+      }
+      return { name: solver.symmetric ? "supernodal LDLᵀ" : "supernodal LU", iterations, residual };
+    },
+    release(): void {},
+  };
 }

@@ -11,7 +11,7 @@ export function sumOverCells(mesh: Mesh, values: Float64Array, cells?: Int32Arra
 }
 
 /** The sums of one value for each cell, or of those of some cells, with their signs and without. Collective on a part. */
-export function netAndGross(mesh: Mesh, values: Float64Array, cells?: Int32Array): number[] {
+export function netAndGross(mesh: Mesh, values: Float64Array, cells?: Int32Array): [net: number, gross: number] {
   let [net, gross] = [0, 0];
   for (let i = 0, count = (cells ?? values).length; i < count; i++) {
     const cell = cells ? cells[i] : i;
@@ -19,7 +19,7 @@ export function netAndGross(mesh: Mesh, values: Float64Array, cells?: Int32Array
     net += values[cell];
     gross += Math.abs(values[cell]);
   }
-  return sumOverRanks(mesh, [net, gross]);
+  return sumOverRanks(mesh, [net, gross]) as [number, number];
 }
 
 /** The sum of one value on each boundary facet, or on some. Collective on a part. */

@@ -18,6 +18,8 @@ export interface Space {
   readonly virtualStarts?: Int32Array;
   /** The nodes whose values follow from others': virtual nodes, or those that keep a continuous space continuous. */
   readonly ties: readonly Tie[];
+  /** @internal Whether it has one node, which all cells share. */
+  readonly isGlobal?: boolean;
   /** @internal */
   readonly sites: Sites;
 }

@@ -1,0 +1,223 @@
+// Steps in time by TR-BDF2, which is L-stable and of second order. Its two stages have one length, and so can share a matrix.
+
+import { type Mesh, maxOverRanks } from "@dualpore/mesh";
+import { SolverError } from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
+import { NewtonError } from "../nonlinear/newton.ts";
+
+/** Earlier states with weights that add up to one. */
+export type History = readonly { readonly weight: number; readonly state: Float64Array }[];
+
+/** The equation (M(u) − Σ weight × M(state)) / length + F(u, time) = 0. */
+export interface Stage {
+  readonly time: number;
+  readonly length: number;
+  readonly history: History;
+  /** The first stage is a trapezoidal step, or without a slope to go by an Euler step. The last ends the step. */
+  readonly role: "trapezoidal" | "euler" | "last";
+}
+
+/** Equations d/dt M(u) + F(u, t) = 0, as far as a stepper needs them. */
+export interface Evolution {
+  readonly mesh: Mesh;
+  /** Whether M is linear, so that a history may be summed into one state. */
+  readonly isLinear: boolean;
+  /** The runs of a state whose errors are judged, each against its own greatest change. */
+  readonly judged: readonly (readonly [from: number, to: number])[];
+  readonly tolerance: number;
+  /** The times at which the data jump or bend. */
+  readonly breakpoints: readonly number[];
+  /** Returns the state that solves a stage, in a new array. */
+  solve(stage: Stage): Float64Array;
+}
+
+/** How long a step is to be. */
+export interface StepOptions {
+  /** At t = 0 and after a jump in the data, the step's length, as nothing tells its error. */
+  readonly first?: number;
+  readonly longest?: number;
+  /** Whether the step ends at its limit, or at a breakpoint before that, whatever its error. */
+  readonly fixed?: boolean;
+}
+
+/** Where a stepper stands. `length` and `history` are those of its last stage. */
+export interface StepperState extends Pick<Stage, "time" | "length" | "history"> {
+  /** The length that the next step should have. */
+  readonly next: number;
+  readonly wasFirst: boolean;
+  /** The greatest change so far, in each run that is judged. */
+  readonly scales: readonly number[];
+}
+
+/** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
+const IMPLICIT = 1 - Math.SQRT1_2;
+const EXPLICIT = Math.SQRT1_2 / 2;
+/** Data are read this share of the time early, so that a switch at the end of a step counts for the next. */
+const EARLY = 1e-12;
+/** A step grows by one of these factors or not at all, as every change costs a new factorization. */
+const GROWTH = { least: 2, most: 4 };
+const SHORTEST = 1e-9;
+/** The share of the way to its limit that a step takes where nothing tells its error. */
+export const FIRST_SHARE = 1e-5;
+
+/** The weighted sum of a history's states. */
+export function combined(
+  history: History,
+  out: Float64Array = new Float64Array(history[0].state.length),
+): Float64Array {
+  const [{ state: first }, ...others] = history;
+  out.set(first);
+  for (const { weight, state } of others) for (let i = 0; i < out.length; i++) out[i] += weight * (state[i] - first[i]);
+  return out;
+}
+
+/** A step's largest error, by its slopes at the start and in the `middle`; and the largest change since the `initial` values. */
+function measureStep(
+  length: number,
+  [slope, middle, before, reached, initial]: readonly Float64Array[],
+): [error: number, change: number] {
+  let error = 0;
+  let change = 0;
+  for (let i = 0; i < reached.length; i++) {
+    const curvature = (4 * EXPLICIT - 1) * slope[i] - middle[i];
+    error = Math.max(error, Math.abs((2 / 3) * (reached[i] - before[i]) + (length / 3) * curvature));
+    // The solver's own error must not pass for a change.
+    change = Math.max(change, Math.abs(reached[i] - initial[i]), Math.abs(3e-6 * reached[i]));
+  }
+  return [error, change];
+}
+
+interface Attempt extends Omit<StepperState, "next" | "wasFirst"> {
+  readonly error: number;
+  readonly values: Float64Array;
+  /** The state after the first stage. */
+  readonly middle: { readonly time: number; readonly values: Float64Array };
+}
+
+/** Follows some equations from t = 0, in steps as long as their error allows. Collective on a part. */
+export class TrBdf2 {
+  state: StepperState;
+  values: Float64Array;
+  /** The states at the start of the last step and within it. */
+  private earlier: readonly Attempt["middle"][] = [];
+  private readonly room: readonly Float64Array[];
+
+  constructor(
+    private readonly system: Evolution,
+    private readonly initial: Float64Array,
+  ) {
+    const history = [{ weight: 1, state: initial }];
+    this.state = { time: 0, length: 0, history, next: 0, wasFirst: false, scales: system.judged.map(() => 0) };
+    this.values = initial;
+    this.room = [0, 1].map(() => new Float64Array(initial.length));
+  }
+
+  /** Takes one step, no further than `end` or the next breakpoint. */
+  step(end: number, { first: given, longest = Infinity, fixed = false }: StepOptions = {}): void {
+    const { time, next: planned, wasFirst } = this.state;
+    if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
+    const { breakpoints } = this.system;
+    const isAt = (point: number, now: number): boolean => Math.abs(point - now) <= 10 * EARLY * now;
+    const limit = Math.min(end, ...breakpoints.filter((at) => at > time && !isAt(at, time) && !isAt(at, end)));
+    const first = given ?? (breakpoints.some((at) => isAt(at, time)) ? FIRST_SHARE * (limit - time) : undefined);
+    const hasSlope = first === undefined && time > 0;
+    for (let wanted = Math.min(longest, first ?? (planned || (limit - time) / 100)); ; ) {
+      // Equal steps to the limit, if it is near, share one matrix.
+      const count = fixed ? 1 : Math.ceil((limit - time) / wanted - 0.1);
+      const length = count <= 4 ? (limit - time) / Math.max(1, count) : wanted;
+      const isForced = fixed || length < SHORTEST * limit;
+      let attempt: Attempt;
+      try {
+        attempt = this.attempt(length, count <= 1 ? limit : time + length, hasSlope);
+      } catch (error) {
+        if (!(error instanceof NewtonError)) throw error;
+        if (isForced) throw new NewtonError(error.reason, `in the step from t = ${time}, ${error.message}`);
+        wanted = length / GROWTH.most;
+        continue;
+      }
+      const { error, values, middle, ...reached } = attempt;
+      const factor = hasSlope ? 0.9 * error ** (-1 / 3) : 1;
+      // The slope after a first step is too rough to judge the second by.
+      const isTrusted = isForced || !hasSlope || wasFirst;
+      if (isTrusted || error <= 1.5) {
+        const grown =
+          factor >= GROWTH.least || (error > 1 && !isTrusted) ? length * Math.min(factor, GROWTH.most) : length;
+        // A step that the limit has cut short says little of the next.
+        const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
+        this.earlier = [{ time, values: this.values }, middle];
+        [this.state, this.values] = [{ ...reached, next, wasFirst: !hasSlope }, values];
+        return;
+      }
+      wanted = length * Math.max(0.2, factor);
+    }
+  }
+
+  /** Goes on from a state that a stepper of the same equations had. Its last stage is solved again. */
+  restore(state: StepperState): void {
+    this.values = state.time > 0 ? this.solve({ ...state, role: "last" }) : this.initial;
+    [this.state, this.earlier] = [state, []];
+  }
+
+  /** The state at a time within the last step, by the parabola through its three states. */
+  at(time: number): Float64Array {
+    const known = [...this.earlier, { time: this.state.time, values: this.values }];
+    if (!(time >= known[0].time && time <= this.state.time))
+      throw new RangeError(`t = ${time} is outside the last step, from ${known[0].time} to ${this.state.time}`);
+    const weightOf = (own: number): number =>
+      known.reduce(
+        (product, other) => (other.time === own ? product : (product * (time - other.time)) / (own - other.time)),
+        1,
+      );
+    return combined(known.map(({ time: own, values }) => ({ weight: weightOf(own), state: values })));
+  }
+
+  private solve(stage: Stage): Float64Array {
+    return this.system.solve({ ...stage, time: stage.time * (1 - EARLY) });
+  }
+
+  private historyOf(history: History): History {
+    return this.system.isLinear && history.length > 1 ? [{ weight: 1, state: combined(history) }] : history;
+  }
+
+  /** Without a slope at its start, both stages are implicit Euler steps, which cannot overshoot. */
+  private attempt(span: number, time: number, hasSlope: boolean): Attempt {
+    const { values: start, state, initial, system } = this;
+    const wanted = (hasSlope ? IMPLICIT : 1 / 2) * span;
+    const length = Math.abs(wanted / state.length - 1) < 1e-9 ? state.length : wanted;
+    // The slope at the start is that of the last stage: the state less its history, over its length.
+    const lead = hasSlope ? length / state.length : 0;
+    const behind = hasSlope ? state.history.map((each) => ({ ...each, weight: -lead * each.weight })) : [];
+    const opening = this.historyOf([{ weight: 1 + lead, state: start }, ...behind]);
+    const halfTime = state.time + (hasSlope ? 2 : 1) * length;
+    const halfway = this.solve({ time: halfTime, length, history: opening, role: hasSlope ? "trapezoidal" : "euler" });
+    const ahead = EXPLICIT / IMPLICIT;
+    const closing = [
+      { weight: 1 - ahead, state: start },
+      { weight: ahead, state: halfway },
+    ];
+    const history = this.historyOf(hasSlope ? closing : [{ weight: 1, state: halfway }]);
+    const values = this.solve({ time, length, history, role: "last" });
+
+    const [slope, middle] = this.room;
+    combined(opening, slope);
+    blend(middle, 1 / length, halfway, -1 / length, slope);
+    blend(slope, 1 / length, slope, -1 / length, start);
+    const vectors = [
+      hasSlope ? slope : middle,
+      middle,
+      history.length > 1 ? combined(history) : history[0].state,
+      values,
+      initial,
+    ];
+    const scales = [...state.scales];
+    let error = 0;
+    for (const [k, [from, to]] of system.judged.entries()) {
+      const parts = vectors.map((vector) => vector.subarray(from, to));
+      const [worst, change] = measureStep(span, parts).map((own) => maxOverRanks(system.mesh, own));
+      scales[k] = Math.max(scales[k], change);
+      error = Math.max(error, scales[k] === 0 ? 0 : worst / (scales[k] * system.tolerance));
+    }
+    if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);
+    return { error, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };
+  }
+}
