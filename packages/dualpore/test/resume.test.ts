@@ -93,6 +93,40 @@ it.each(["", "-iterative", "-supg", "-include"].map((kind) => `checkpoint-1${kin
   },
 );
 
+/** Matches a value of the same shape whose numbers agree to a millionth: of themselves, or of 1 if they are smaller. */
+function nearly(value) {
+  if (typeof value === "number") return expect.closeTo(value, -Math.log10(2e-6 * Math.max(1, Math.abs(value))));
+  if (Array.isArray(value)) return value.map(nearly);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, nearly(each)]));
+}
+
+it.each(
+  ["dg", "primal"].flatMap((family) =>
+    [`wells-${family}`, `wells-${family}-iterative`, `radial-${family}`, `solute-${family}`].map(
+      (kind) => `checkpoint-1-${kind}`,
+    ),
+  ),
+)("resumes the released %s, whose flow has storage", async (name) => {
+  for (const folder of [".", "old"]) cpSync(here(`fixtures/${name}`), at(folder), { recursive: true });
+  for (const step of ["00", "01", "04"]) writeFileSync(at("old", `step-${step}.vtu`), "");
+  const steps = new Set();
+  const resumed = await run("old", { resume: true, onProgress: ({ timeStep }) => steps.add(timeStep?.step) });
+  expect([steps.has(3), steps.has(5)]).toEqual([false, true]);
+  const whole = await run("whole");
+  const answers = ({ summary: { history, wells, probes, budget, transport } }) => ({
+    history,
+    wells,
+    probes,
+    budget: budget.terms,
+    solute: transport?.budget,
+  });
+  expect(resumed.summary.history.times.slice(0, 3)).toEqual([0.1, 0.4, 0.5]);
+  expect(answers(resumed)).toEqual(nearly(answers(whole)));
+  expect(resumed.summary.time.discrepancy).toBeLessThan(1e-6);
+  expect(results("old")["solution.pvd"]).toBe(results("whole")["solution.pvd"]);
+});
+
 it("refuses a checkpoint that is damaged or of another format, and leaves the folder alone", async () => {
   await expect(run("out", stopAt(2))).rejects.toThrow("stopped");
   const before = results("out");
