@@ -4,6 +4,7 @@ import { transpose, tripleProduct } from "../sparse/algebra.ts";
 import { type BlockMatrix, blockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { aggregationProlongation, deservesSecondTry } from "./aggregation.ts";
+import { vCycle } from "./v-cycle.ts";
 
 /** Choices for `multigrid`. */
 export interface MultigridOptions {
@@ -64,22 +65,22 @@ export function multigrid(matrix: BlockMatrix, options: MultigridOptions = {}): 
   const { prolongation, restriction, coarse } = next;
   const lanes = matrix.rowCount / prolongation.rowCount;
   const smoother = new PatchSmoother(matrix, options.patches);
-  const coarseCycle =
+  const coarseSolver =
     options.coarseSolver?.(coarse) ?? multigrid(coarse, options.prolongation && { smoothing: options.smoothing });
   const residual = options.smoothing === "after" ? undefined : workspace.vector(matrix.rowCount);
-  const coarseLoad = workspace.vector(coarse.rowCount);
-  const correction = workspace.vector(coarse.rowCount);
-  return {
-    apply(b: Float64Array, x: Float64Array): void {
-      if (residual) {
-        combine(workspace, 0, x, 0, x);
-        smoother.sweep(b, x, "forwards");
-        matrix.multiply(x, residual, { scale: -1, plus: b });
-      }
-      restriction.multiplyEach(lanes, residual ?? b, coarseLoad);
-      coarseCycle.apply(coarseLoad, correction);
-      prolongation.multiplyEach(lanes, correction, x, residual && x);
-      smoother.sweep(b, x, residual ? "backwards" : "forwards");
+  return vCycle(workspace, {
+    coarseSize: coarse.rowCount,
+    coarseSolver,
+    presmooth(b: Float64Array, x: Float64Array): Float64Array {
+      // Without a first sweep the residual is b itself, and the correction overwrites x.
+      if (!residual) return b;
+      combine(workspace, 0, x, 0, x);
+      smoother.sweep(b, x, "forwards");
+      matrix.multiply(x, residual, { scale: -1, plus: b });
+      return residual;
     },
-  };
+    restrict: (fine, load) => restriction.multiplyEach(lanes, fine, load),
+    prolong: (correction, x) => prolongation.multiplyEach(lanes, correction, x, residual && x),
+    postsmooth: (b, x) => smoother.sweep(b, x, residual ? "backwards" : "forwards"),
+  });
 }

@@ -1,5 +1,6 @@
 import { factorLdlt } from "../direct/factor.ts";
 import { aggregationProlongation } from "../multigrid/aggregation.ts";
+import { vCycle } from "../multigrid/v-cycle.ts";
 import { written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import { transpose } from "../sparse/algebra.ts";
@@ -62,17 +63,20 @@ export function networkMultigrid(matrix: NetworkMatrix): NetworkCycle {
   if (links.height > 1) multiplyLanes(restriction, matrix.ties, coarse.ties);
   lump();
   const below = networkMultigrid(coarse);
-  const [residual, coarseLoad, correction] = [links, next.links, next.links].map(({ rowCount }) =>
-    links.workspace.vector(rowCount),
-  );
-  return {
-    apply(b: Float64Array, x: Float64Array): void {
+  const residual: Float64Array = links.workspace.vector(links.rowCount);
+  const cycle: LinearOperator = vCycle(links.workspace, {
+    coarseSize: next.links.rowCount,
+    coarseSolver: below,
+    presmooth(b: Float64Array, x: Float64Array): Float64Array {
       matrix.before(b, x, residual);
-      multiplyLanes(restriction, residual, coarseLoad);
-      below.apply(coarseLoad, correction);
-      multiplyLanes(prolongation, correction, x, x);
-      matrix.after(b, x, residual);
+      return residual;
     },
+    restrict: (fine, load) => multiplyLanes(restriction, fine, load),
+    prolong: (correction, x) => multiplyLanes(prolongation, correction, x, x),
+    postsmooth: (b, x) => matrix.after(b, x, residual),
+  });
+  return {
+    apply: cycle.apply,
     refresh(): void {
       lump();
       below.refresh();
