@@ -5,6 +5,19 @@ export { aggregateNodes, countProlongation, smoothProlongation } from "./aggrega
 export { addArrays, applyTable, collapseRuns, firstOutside, mapArray, multiplyArrays } from "./arrays";
 export { addPointProducts, addTableProducts, locateBlocks, runAssemblyTasks } from "./assemble";
 export { setThread } from "./common";
+export { collectRows, galerkinRow, galerkinRows } from "./conductance/galerkin";
+export {
+  addCrossing,
+  addRowLengths,
+  factorNodes,
+  findInner,
+  measureCrossing,
+  mirrorPattern,
+  multiplyLanes,
+  passRun,
+  passStrip,
+} from "./conductance/matrix";
+export { smoothLanes } from "./conductance/prolongation";
 export { assemblePanel, dividePanel, factorSubtrees, pivotPanel } from "./direct";
 export { largestInRow, largestInRows, scaleByDiagonal, scaleEntries } from "./direct-scale";
 // The routines for one panel or tile are exported so that they are not inlined: an engine optimizes a function only
@@ -20,23 +33,10 @@ export {
 } from "./direct-solve";
 export { subtractTiles } from "./direct-tiles";
 export { addTwinProducts, multiplyBlocks, multiplyPairs } from "./multiply";
-export { collectRows, galerkinRow, galerkinRows } from "./network/galerkin";
-export {
-  addCrossing,
-  addRowLengths,
-  factorNodes,
-  findInner,
-  measureCrossing,
-  mirrorPattern,
-  multiplyLanes,
-  passRun,
-  passStrip,
-} from "./network/matrix";
-export { smoothLanes } from "./network/prolongation";
 export { addPairedEntities, runPairedTasks } from "./paired/assemble";
 export { factorPaired } from "./paired/factor";
 export { fillImage } from "./paired/image";
-export { addLaterSlabs, multiplyPaired, readStandIn, weighPaired } from "./paired/multiply";
+export { addLaterSlabs, multiplyPaired, readSchurApproximation, weighPaired } from "./paired/multiply";
 export { mostInPatch, orderPatches } from "./paired/ordering";
 export { findClashes, linkRuns, markStrips, setTurns } from "./paired/pattern";
 export { sweepPaired } from "./paired/sweep";

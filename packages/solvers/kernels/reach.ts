@@ -1,4 +1,4 @@
-// The strength of a block matrix's links. It costs more than a network's, and holds on the distorted coarse spaces of DG.
+// The strength of a block matrix's links. It costs more than a conductance matrix's, and holds on the distorted coarse spaces of DG.
 
 import { addDouble, chunkStart, getDouble, getInt, setDouble, setInt, thread } from "./common";
 

@@ -1,6 +1,6 @@
 import { chunkStart, doubleAt, getDouble, getInt, sumLanes } from "./common";
 
-// The strength of a network's links, which `entries` locates. A link pulls in each lane, and in both together. `scales` has
+// The strength of a conductance matrix's links, which `entries` locates. A link pulls in each lane, and in both together. `scales` has
 // four numbers for each row: one over the least pull that is strong, first for each lane and last for the whole.
 
 /** The share of a row's strongest link that makes a link strong. */
@@ -29,10 +29,15 @@ function pullsOf(size: i32, k: i32, entries: usize, values: usize, factor: f64):
 }
 
 /** Each lane's entry on the diagonal, times that factor. */
-function diagonalOf(size: i32, row: i32, k: i32, entries: usize, values: usize, ties: usize, factor: f64): v128 {
+function diagonalOf(size: i32, row: i32, k: i32, entries: usize, values: usize, exchange: usize, factor: f64): v128 {
   const link = doubleAt(values, getInt(entries, k) * size);
-  const tie = size === 2 ? getDouble(ties, 2 * row) : 0;
-  return f32x4(f32(factor * (load<f64>(link) + tie)), size === 2 ? f32(factor * (getDouble(link, 1) + tie)) : 0, 0, 0);
+  const coupling = size === 2 ? getDouble(exchange, 2 * row) : 0;
+  return f32x4(
+    f32(factor * (load<f64>(link) + coupling)),
+    size === 2 ? f32(factor * (getDouble(link, 1) + coupling)) : 0,
+    0,
+    0,
+  );
 }
 
 function scaleRow(
@@ -42,7 +47,7 @@ function scaleRow(
   indices: usize,
   entries: usize,
   values: usize,
-  ties: usize,
+  exchange: usize,
   factor: f64,
 ): v128 {
   const zero = f32x4.splat(0);
@@ -52,7 +57,7 @@ function scaleRow(
   const end = getInt(starts, row + 1);
   for (let k = getInt(starts, row); k < end; k++) {
     if (getInt(indices, k) === row) {
-      diagonal = diagonalOf(size, row, k, entries, values, ties, factor);
+      diagonal = diagonalOf(size, row, k, entries, values, exchange, factor);
       continue;
     }
     const pulls = inline.always(pullsOf(size, k, entries, values, factor));
@@ -77,15 +82,16 @@ export function measureScales(
   indices: usize,
   entries: usize,
   values: usize,
-  ties: usize,
+  exchange: usize,
   factor: f64,
   scales: usize,
 ): void {
   const last = chunkStart(chunk + 1, chunks, rows);
   for (let row = chunkStart(chunk, chunks, rows); row < last; row++) {
     const out = scales + (usize(row) << 4);
-    if (size === 2) v128.store(out, inline.always(scaleRow(2, row, starts, indices, entries, values, ties, factor)));
-    else v128.store(out, inline.always(scaleRow(size, row, starts, indices, entries, values, ties, factor)));
+    if (size === 2)
+      v128.store(out, inline.always(scaleRow(2, row, starts, indices, entries, values, exchange, factor)));
+    else v128.store(out, inline.always(scaleRow(size, row, starts, indices, entries, values, exchange, factor)));
   }
 }
 

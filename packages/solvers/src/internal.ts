@@ -1,5 +1,7 @@
 // What Dualpore's other packages use beyond the public API. It may change in any release.
 
+export { ConductanceMatrix } from "./conductance/matrix.ts";
+export { conductanceMultigrid } from "./conductance/multigrid.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
@@ -12,8 +14,6 @@ export {
 } from "./iterative/krylov-solver.ts";
 export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
 export { roundOffFloor } from "./iterative/restart.ts";
-export { NetworkMatrix } from "./network/matrix.ts";
-export { networkMultigrid } from "./network/multigrid.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";
 export { ScaledSystem } from "./shared/scaled-system.ts";

@@ -1,6 +1,6 @@
 // Levenberg–Marquardt in a trust region, within bounds. It knows no cases. A unit of each variable is a large change.
 
-import { combine, dot, modesOf, type Vector } from "./singular.ts";
+import { combine, dot, singularValueDecomposition, type Vector } from "./singular.ts";
 
 /** The weighted residuals at `x`. */
 export interface Point {
@@ -42,10 +42,10 @@ function costOf({ residuals }: Point): number {
 
 /** The step that lowers the linearized cost most, within a radius. */
 function dampedStep(columns: readonly Vector[], residuals: Vector, radius: number): number[] {
-  const modes = modesOf(columns);
-  const slopes = modes.map(({ image }) => dot(image, residuals));
-  const weights = (damping: number): number[] => modes.map(({ square }, k) => -slopes[k] / (square + damping) || 0);
-  let low = 1e-14 * Math.max(...modes.map(({ square }) => square));
+  const triplets = singularValueDecomposition(columns);
+  const slopes = triplets.map(({ image }) => dot(image, residuals));
+  const weights = (damping: number): number[] => triplets.map(({ square }, k) => -slopes[k] / (square + damping) || 0);
+  let low = 1e-14 * Math.max(...triplets.map(({ square }) => square));
   let high = Math.max(low, Math.hypot(...slopes) / radius);
   for (let halving = 0; halving < 40; halving++) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
@@ -53,7 +53,7 @@ function dampedStep(columns: readonly Vector[], residuals: Vector, radius: numbe
     else high = middle;
   }
   return combine(
-    modes.map(({ direction }) => direction),
+    triplets.map(({ direction }) => direction),
     weights(high),
   );
 }

@@ -9,8 +9,8 @@ export function combine(vectors: readonly Vector[], weights: Vector): number[] {
   return vectors[0].map((_, i) => weights.reduce((sum, weight, k) => sum + weight * vectors[k][i], 0));
 }
 
-/** A matrix maps the unit vector `direction` to `image`, whose squared length is `square`. */
-export interface Mode {
+/** A matrix maps its right singular vector `direction` to `image`, σ times the left one. `square` is σ². */
+export interface SingularTriplet {
   readonly direction: Vector;
   readonly image: Vector;
   readonly square: number;
@@ -19,7 +19,7 @@ export interface Mode {
 const MOST_SWEEPS = 60;
 
 /** The singular value decomposition of a matrix with few columns, by Hestenes' rotations of them. */
-export function modesOf(columns: readonly Vector[]): Mode[] {
+export function singularValueDecomposition(columns: readonly Vector[]): SingularTriplet[] {
   const images = [...columns];
   const directions = columns.map((_, i): Vector => columns.map((_, j) => Number(i === j)));
   for (let sweep = 0, turned = true; turned && sweep < MOST_SWEEPS; sweep++) {

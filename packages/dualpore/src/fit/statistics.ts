@@ -3,7 +3,7 @@
 import type { Comparison, FitSummary } from "../core/types.ts";
 import { listed, plural, rounded } from "../words.ts";
 import type { Minimum, Point } from "./least-squares.ts";
-import { combine, dot, modesOf, type Vector } from "./singular.ts";
+import { combine, dot, singularValueDecomposition, type Vector } from "./singular.ts";
 import type { Variable } from "./variables.ts";
 
 /** The quantile of 97.5% of Student's t: for few degrees of freedom from the tables, and else by Fisher's series. */
@@ -23,10 +23,10 @@ const WIDE = 10;
 
 /** (JᵀJ)⁻¹ for columns of unit length. A direction that the data do not see gets a huge variance. */
 function inverseOf(columns: readonly Vector[]): number[][] {
-  const modes = modesOf(columns);
+  const triplets = singularValueDecomposition(columns);
   return columns.map((_, i) =>
     columns.map((_, j) =>
-      modes.reduce((sum, { direction, square }) => sum + (direction[i] * direction[j]) / Math.max(square, 1e-10), 0),
+      triplets.reduce((sum, { direction, square }) => sum + (direction[i] * direction[j]) / Math.max(square, 1e-10), 0),
     ),
   );
 }

@@ -14,7 +14,7 @@ export class Factors {
   starts: usize;
   /** The place of each block. */
   fill: usize;
-  /** A byte for each row: whether it goes without the stand-in. */
+  /** A byte for each row: whether it goes without the Schur complement approximation. */
   enclosed: usize;
   values: usize;
   scratch: usize;
@@ -38,7 +38,7 @@ function readPatch(
   first: i32,
   end: i32,
   leading: f64,
-  standIn: f64,
+  schurShare: f64,
   blocks: usize,
   floors: usize,
 ): void {
@@ -66,7 +66,7 @@ function readPatch(
         }
       }
       if (load<u8>(factors.enclosed + row) | load<u8>(factors.enclosed + column)) continue;
-      addPair(pairAt(to, area - 1), f64x2.mul(f64x2.splat(standIn), v128.load(pairAt(from, area + 1))));
+      addPair(pairAt(to, area - 1), f64x2.mul(f64x2.splat(schurShare), v128.load(pairAt(from, area + 1))));
     }
     for (let i = 0; i < side; i++) {
       const diagonal = f64x2.abs(v128.load(pairAt(to, i * side + i)));
@@ -137,7 +137,7 @@ function factorPatch(side: i32, factors: Factors, first: i32, end: i32, blocks: 
     v128.store64_lane(factors.values + (usize(k) << 3), f32x4.demote_f64x2_zero(v128.load(pairAt(blocks, k))), 0);
 }
 
-/** Factors each patch, with its leading block scaled by `leading` and a share `standIn` of its stand-in. */
+/** Factors each patch, with its leading block scaled by `leading` and stiffened by `schurShare` of what the Schur complement approximation adds. */
 export function factorPaired(
   chunk: i32,
   chunks: i32,
@@ -145,7 +145,7 @@ export function factorPaired(
   factors: Factors,
   patches: i32,
   leading: f64,
-  standIn: f64,
+  schurShare: f64,
 ): void {
   const side = slab.side;
   const floors = pairAt(factors.scratch, thread * factors.scratchPairs);
@@ -155,7 +155,7 @@ export function factorPaired(
     const end = getInt(slab.patchStarts, patch + 1);
     // This may wrap round below zero, and does so again when a block's offset is added.
     const blocks = pairAt(floors, (end - first - getInt(factors.starts, first) * side) * side);
-    readPatch(side, slab, factors, first, end, leading, standIn, blocks, floors);
+    readPatch(side, slab, factors, first, end, leading, schurShare, blocks, floors);
     if (side === 3) inline.always(factorPatch(3, factors, first, end, blocks, floors));
     else inline.always(factorPatch(4, factors, first, end, blocks, floors));
   }

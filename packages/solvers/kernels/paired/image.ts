@@ -1,6 +1,6 @@
 import { addProduct, doubleAt, getInt, pairAt, swapped } from "../common";
 import { addPair } from "./blocks";
-import { standInOf } from "./multiply";
+import { schurApproximationOf } from "./multiply";
 import { blockBytes, enterStrip, leaveStrip, Slab } from "./slab";
 
 /**
@@ -14,7 +14,7 @@ export class Image {
   values: usize;
 }
 
-/** Adds a block, or its transpose, times row `node` of P to row `row` of the image and of the stand-in's image. */
+/** Adds a block, or its transpose, times row `node` of P to row `row` of the image and of the Schur complement approximation's image. */
 function addBlock(
   side: i32,
   transposed: bool,
@@ -25,13 +25,13 @@ function addBlock(
   starts: usize,
   indices: usize,
   weights: usize,
-  standIns: usize,
+  schurImage: usize,
 ): void {
   const line = transposed ? pairAt(block, (side - 1) * side) : pairAt(block, side - 1);
   const step = usize(transposed ? 16 : 16 * side);
   const stored = v128.load(pairAt(block, side * side));
   const cross = transposed ? swapped(stored) : stored;
-  const standIn = inline.always(standInOf(side, block));
+  const schur = inline.always(schurApproximationOf(side, block));
   const first = getInt(image.starts, row);
   const last = getInt(image.starts, row + 1) - 1;
   for (let k = getInt(starts, node); k < getInt(starts, node + 1); k++) {
@@ -44,9 +44,9 @@ function addBlock(
     addPair(to + 32, f64x2.mul(weight, v128.load(line + 2 * step)));
     if (side === 4) addPair(to + 48, f64x2.mul(weight, v128.load(line + 3 * step)));
     addPair(to + 16 * side, f64x2.mul(weight, cross));
-    const square = pairAt(standIns, 2 * at);
-    addPair(square, f64x2.mul(f64x2.neg(weight), v128.shuffle<f64>(standIn, cross, 0, 3)));
-    addPair(square + 16, f64x2.mul(f64x2.neg(weight), v128.shuffle<f64>(standIn, cross, 2, 1)));
+    const square = pairAt(schurImage, 2 * at);
+    addPair(square, f64x2.mul(f64x2.neg(weight), v128.shuffle<f64>(schur, cross, 0, 3)));
+    addPair(square + 16, f64x2.mul(f64x2.neg(weight), v128.shuffle<f64>(schur, cross, 2, 1)));
   }
 }
 
@@ -58,21 +58,21 @@ function fillRow(
   starts: usize,
   indices: usize,
   weights: usize,
-  standIns: usize,
+  schurImage: usize,
 ): void {
   const node = slab.first + row;
   const first = getInt(image.starts, row);
   const end = getInt(image.starts, row + 1);
   for (let k = first * (side + 1); k < end * (side + 1); k++) v128.store(pairAt(image.values, k), f64x2.splat(0));
-  for (let k = 2 * first; k < 2 * end; k++) v128.store(pairAt(standIns, k), f64x2.splat(0));
+  for (let k = 2 * first; k < 2 * end; k++) v128.store(pairAt(schurImage, k), f64x2.splat(0));
   for (let run = row; run < 3 * slab.rows; run += slab.rows) {
     for (let k = getInt(slab.starts, run); k < getInt(slab.starts, run + 1); k++) {
       const block = slab.values + usize(k) * blockBytes(side);
       const column = getInt(slab.indices, k);
       const other = column - slab.first;
-      inline.always(addBlock(side, false, block, image, row, column, starts, indices, weights, standIns));
+      inline.always(addBlock(side, false, block, image, row, column, starts, indices, weights, schurImage));
       if (other !== row && u32(other) < u32(slab.rows))
-        inline.always(addBlock(side, true, block, image, other, node, starts, indices, weights, standIns));
+        inline.always(addBlock(side, true, block, image, other, node, starts, indices, weights, schurImage));
     }
   }
 }
@@ -86,13 +86,13 @@ export function fillImage(
   starts: usize,
   indices: usize,
   weights: usize,
-  standIns: usize,
+  schurImage: usize,
 ): void {
   const strip = enterStrip(slab, chunk);
   const end = getInt(slab.patchStarts, getInt(slab.stripStarts, strip + 1));
   for (let row = getInt(slab.patchStarts, getInt(slab.stripStarts, strip)); row < end; row++) {
-    if (slab.side === 3) inline.always(fillRow(3, slab, image, row, starts, indices, weights, standIns));
-    else inline.always(fillRow(4, slab, image, row, starts, indices, weights, standIns));
+    if (slab.side === 3) inline.always(fillRow(3, slab, image, row, starts, indices, weights, schurImage));
+    else inline.always(fillRow(4, slab, image, row, starts, indices, weights, schurImage));
   }
   leaveStrip(slab, strip);
 }

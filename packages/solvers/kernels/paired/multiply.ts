@@ -66,8 +66,8 @@ export function addLaterSlabs(chunk: i32, chunks: i32, slab: Slab, x: usize, y: 
   }
 }
 
-/** The last diagonal pair of a block, with its stand-in. */
-export function standInOf(side: i32, block: usize): v128 {
+/** A block's last diagonal pair plus its Schur pair, which is its entry of −Ŝ, the Schur complement approximation. */
+export function schurApproximationOf(side: i32, block: usize): v128 {
   return f64x2.add(v128.load(pairAt(block, side * side - 1)), v128.load(pairAt(block, side * side + 1)));
 }
 
@@ -75,7 +75,7 @@ function inverseRoot(pair: v128): v128 {
   return f64x2.div(f64x2.splat(1), f64x2.sqrt(f64x2.abs(pair)));
 }
 
-/** Writes 1/√|diagonal| of the slab's rows, with the stand-in, to a vector. */
+/** Writes 1/√|diagonal| of the slab's rows to a vector. The last components take the Schur complement approximation's. */
 export function weighPaired(chunk: i32, chunks: i32, slab: Slab, out: usize): void {
   const side = slab.side;
   const end = chunkStart(chunk + 1, chunks, slab.rows);
@@ -84,12 +84,12 @@ export function weighPaired(chunk: i32, chunks: i32, slab: Slab, out: usize): vo
     const node = slab.first + row;
     for (let k = 0; k < side - 1; k++)
       v128.store(pairAt(out, node * (side - 1) + k), inverseRoot(v128.load(pairAt(block, k * side + k))));
-    v128.store(pairAt(out + slab.lastPairs, node), inverseRoot(standInOf(side, block)));
+    v128.store(pairAt(out + slab.lastPairs, node), inverseRoot(schurApproximationOf(side, block)));
   }
 }
 
-/** Writes the stand-in's pair between each two nodes whose block the slab holds. */
-export function readStandIn(
+/** Writes the Schur complement approximation's pair between each two nodes whose block the slab holds. */
+export function readSchurApproximation(
   chunk: i32,
   chunks: i32,
   slab: Slab,
@@ -106,7 +106,8 @@ export function readStandIn(
       const run = u32(row) < u32(slab.rows) ? runOf(slab, row, column) : -1;
       if (run < 0) continue;
       const at = findColumn(slab.indices, getInt(slab.starts, run), getInt(slab.starts, run + 1), column);
-      if (at >= 0) v128.store(pairAt(out, k), standInOf(slab.side, slab.values + usize(at) * blockBytes(slab.side)));
+      if (at >= 0)
+        v128.store(pairAt(out, k), schurApproximationOf(slab.side, slab.values + usize(at) * blockBytes(slab.side)));
     }
   }
 }

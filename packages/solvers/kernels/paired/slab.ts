@@ -1,8 +1,8 @@
 import { getInt } from "../common";
 
 // Every number of a paired matrix is a pair, one lane for each of its two systems. A block has side × side pairs by
-// rows, then the cross pair and the stand-in pair. A vector has side − 1 leading pairs for each node, then each node's
-// last pair.
+// rows, then the cross pair, and the Schur pair, by which the Schur complement approximation differs from the last
+// component's. A vector has side − 1 leading pairs for each node, then each node's last pair.
 
 /** The rows of a paired matrix that one memory holds. src/paired/slab.ts writes this record. */
 @unmanaged

@@ -10,18 +10,18 @@ const STALLED = 0.75;
 /** Up to this many nodes a factorization is cheap, and better than levels that do not even halve them. */
 const CHEAP_TO_FACTOR = 4000;
 
-/** The whole rows of a network of which a triangle is kept. `entries` tells where each link, or its mirror, is. */
-export interface NetworkRows {
+/** The whole rows of a conductance matrix, which keeps one triangle. `entries` tells where each link, or its mirror, is. */
+export interface ConductanceRows {
   readonly starts: Int32Array;
   readonly indices: Int32Array;
   readonly entries: Int32Array;
-  readonly ties: Float64Array;
+  readonly exchange: Float64Array;
 }
 
 /** With `lenient`, a link need only be strong in all lanes together. */
 function byPulls(
   { heap, height, values, pattern }: BlockMatrix,
-  { starts, indices, entries, ties }: NetworkRows,
+  { starts, indices, entries, exchange }: ConductanceRows,
   lenient: boolean,
   strengths: Uint8Array,
 ): void {
@@ -30,7 +30,7 @@ function byPulls(
   // Any typical entry brings the others within single precision.
   const factor = 1 / Math.abs(values.find(Boolean) ?? 1);
   const given = [pattern.rows, height, starts, indices, entries, values];
-  heap.run("measureScales", chunks, ...given, ties, factor, scales);
+  heap.run("measureScales", chunks, ...given, exchange, factor, scales);
   heap.run("classifyLinks", chunks, ...given, factor, scales, Number(lenient), strengths);
   heap.free(scales);
 }
@@ -54,38 +54,39 @@ export function deservesSecondTry({ height, pattern }: BlockMatrix): boolean {
 }
 
 /** The prolongation of smoothed aggregation, or undefined if the nodes are not worth grouping. */
-export function aggregationProlongation(matrix: BlockMatrix, network?: NetworkRows): BlockMatrix | undefined {
+export function aggregationProlongation(matrix: BlockMatrix, conductances?: ConductanceRows): BlockMatrix | undefined {
   const { heap } = matrix;
   const { rows } = matrix.pattern;
   if (rows <= COARSEST) return undefined;
-  const { starts, indices } = network ?? matrix.pattern;
+  const { starts, indices } = conductances ?? matrix.pattern;
   const strengths = heap.uninitialized(Uint8Array, indices.length);
   const [groups, rooted] = [heap.i32(rows), heap.i32(rows)];
   const countGroups = (lenient: boolean): number => {
-    if (network) byPulls(matrix, network, lenient, strengths);
+    if (conductances) byPulls(matrix, conductances, lenient, strengths);
     else byReach(matrix, strengths);
     return heap.run("aggregateNodes", 1, rows, starts, indices, strengths, rooted.fill(0), groups);
   };
   let count = countGroups(false);
-  // A network's lanes cannot be grouped apart: its groups do not see the leaks, and would mix a large one with a small.
-  if (network && count > STALLED * rows && deservesSecondTry(matrix)) count = countGroups(true);
+  // A conductance matrix's lanes cannot be grouped apart: its groups do not see the leaks,
+  // and would mix a large one with a small.
+  if (conductances && count > STALLED * rows && deservesSecondTry(matrix)) count = countGroups(true);
   heap.free(rooted);
   const worthwhile = count <= (rows <= CHEAP_TO_FACTOR ? 0.5 : STALLED) * rows;
-  const result = worthwhile ? smoothedIndicators(matrix, network, strengths, groups, count) : undefined;
+  const result = worthwhile ? smoothedIndicators(matrix, conductances, strengths, groups, count) : undefined;
   heap.free(strengths, groups);
   return result;
 }
 
 function smoothedIndicators(
   matrix: BlockMatrix,
-  network: NetworkRows | undefined,
+  conductances: ConductanceRows | undefined,
   strengths: Uint8Array,
   groups: Int32Array,
   count: number,
 ): BlockMatrix {
   const { heap, height: size, width, values, workspace } = matrix;
   const { rows } = matrix.pattern;
-  const { starts, indices } = network ?? matrix.pattern;
+  const { starts, indices } = conductances ?? matrix.pattern;
   const chunks = chunksFor(8 * indices.length);
   const room = heap.uninitialized(Int32Array, (count + 16) * workspace.threadCount);
   const outStarts = workspace.main.i32(rows + 1);
@@ -101,8 +102,18 @@ function smoothedIndicators(
   const scratch = heap.f64(32 * workspace.threadCount);
   const out = [result.pattern.starts, written(result.pattern.indices), written(result.values)];
   const shape = [rows, size, starts, indices];
-  if (network)
-    heap.run("smoothLanes", chunks, ...shape, network.entries, values, network.ties, strengths, groups, ...out);
+  if (conductances)
+    heap.run(
+      "smoothLanes",
+      chunks,
+      ...shape,
+      conductances.entries,
+      values,
+      conductances.exchange,
+      strengths,
+      groups,
+      ...out,
+    );
   else heap.run("smoothProlongation", chunks, ...shape, values, strengths, groups, scratch, ...out);
   heap.free(scratch);
   return result;

@@ -35,7 +35,7 @@ function overlaps({ first, rows }: Slab, batch: readonly PairedLocals[]): boolea
 /**
  * Two symmetric saddle-point systems on one pattern, side by side in the two lanes of each number. In each, the block of
  * a node's leading components is positive definite, and that of its last is negative. Only the last components join
- * the systems. Beside them lies Ŝ, a stand-in for their Schur complement. Half of the blocks are stored.
+ * the systems. Beside them lies Ŝ, their Schur complement approximation. Half of the blocks are stored.
  *
  * A vector holds [node][leading component][lane], and then [node][lane] of the last component.
  */
@@ -133,7 +133,7 @@ export class PairedMatrix implements LinearOperator {
   standInBetween(rows: Int32Array, columns: Int32Array): Float64Array {
     const out = new Float64Array(2 * rows.length);
     for (const { slab } of this.parts)
-      slab.run("readStandIn", 32 * rows.length, rows.length, rows, columns, written(out));
+      slab.run("readSchurApproximation", 32 * rows.length, rows.length, rows, columns, written(out));
     return out;
   }
 

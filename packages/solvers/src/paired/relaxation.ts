@@ -21,7 +21,7 @@ export interface PairedCoarseSpace {
 // this factor, and their last by this share of what Ŝ adds, on nodes that are not enclosed.
 // Both were found by counting iterations.
 const LEADING = 1.2;
-const STAND_IN = 0.12;
+const SCHUR_SHARE = 0.12;
 
 function recordOf({ heap }: Slab, arrays: readonly { byteOffset: number }[], ...numbers: number[]): Int32Array {
   const addresses = arrays.map(({ byteOffset }) => byteOffset);
@@ -35,7 +35,7 @@ function factorPatches({ slab, factorPattern }: Part, threadCount: number): { re
   const values = heap.uninitialized(Float32Array, 2 * side * side * fill.length);
   const scratch = heap.f64(2 * scratchPairs * threadCount);
   const record = recordOf(slab, [places, starts, fill, enclosed, values, scratch], scratchPairs);
-  const args = [slab.record.byteOffset, record.byteOffset, patchStarts.length - 1, LEADING, STAND_IN];
+  const args = [slab.record.byteOffset, record.byteOffset, patchStarts.length - 1, LEADING, SCHUR_SHARE];
   return { record, finish: heap.start("factorPaired", chunksFor(8 * values.length), args) };
 }
 
@@ -49,8 +49,8 @@ function factorDuring<T>({ parts, workspace }: PairedMatrix, work: () => T): [fa
   }
 }
 
-/** A slab's rows of A P. Those of Ŝ P go to `standIn`. */
-function coarseImage({ slab }: Part, { prolongation, reach }: PairedCoarseSpace, standIn: BlockMatrix): Int32Array {
+/** A slab's rows of A P. Those of Ŝ P go to `schurImage`. */
+function coarseImage({ slab }: Part, { prolongation, reach }: PairedCoarseSpace, schurImage: BlockMatrix): Int32Array {
   const { heap, side, first, rows } = slab;
   const [from, to] = [reach.starts[first], reach.starts[first + rows]];
   const inHeap = (array: Int32Array): Int32Array => (heap.holds(array) ? array : heap.copy(array));
@@ -59,7 +59,7 @@ function coarseImage({ slab }: Part, { prolongation, reach }: PairedCoarseSpace,
   const values = heap.uninitialized(Float64Array, 2 * (side + 1) * (to - from));
   const record = recordOf(slab, [starts, inHeap(reach.indices.subarray(from, to)), values]);
   const { pattern } = prolongation;
-  const target = written(standIn.values.subarray(4 * from, 4 * to));
+  const target = written(schurImage.values.subarray(4 * from, 4 * to));
   slab.runStrips("fillImage", record, pattern.starts, pattern.indices, prolongation.values, target);
   return record;
 }
@@ -73,11 +73,11 @@ export function pairedPreconditioner(matrix: PairedMatrix, coarseSpace: () => Pa
   const { workspace, parts, lastOffset, size } = matrix;
   const [factors, space] = factorDuring(matrix, coarseSpace);
   const { prolongation, reach } = space;
-  const standIn = new BlockMatrix(workspace, reach, 2, 2);
-  const images = parts.map((part) => coarseImage(part, space, standIn));
+  const schurImage = new BlockMatrix(workspace, reach, 2, 2);
+  const images = parts.map((part) => coarseImage(part, space, schurImage));
   const restriction = transpose(prolongation);
-  const coarse = multiplyMatrices(restriction, standIn);
-  standIn.free({ pattern: false });
+  const coarse = multiplyMatrices(restriction, schurImage);
+  schurImage.free({ pattern: false });
   const cycle = multigrid(coarse, { smoothing: "after" });
   const [load, correction] = [workspace.vector(coarse.rowCount), workspace.vector(coarse.rowCount)];
 

@@ -3,7 +3,7 @@ import { chunksFor } from "../runtime/threads.ts";
 import { countsToStarts, type Links } from "../sparse/pattern.ts";
 import { cutEvenly, orderStrips } from "./strips.ts";
 
-/** The doubles in a block: side × side pairs, the cross pair and the stand-in pair. */
+/** The doubles in a block: side × side pairs, the cross pair and the Schur complement approximation's pair. */
 export function blockLength(side: number): number {
   return 2 * (side * side + 2);
 }

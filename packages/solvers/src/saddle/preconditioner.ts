@@ -17,7 +17,7 @@ export interface SaddleBlocks {
   readonly gradients: readonly Coupling[];
   readonly pressure: {
     readonly offset: number;
-    /** Ŝ, a sparse positive definite stand-in for the Schur complement C + Bᵀ A⁻¹ B. */
+    /** Ŝ, a sparse positive definite approximation of the Schur complement C + Bᵀ A⁻¹ B. */
     readonly matrix: BlockMatrix;
     readonly patches: Patches;
     /** From the continuous linear functions, unless the pressures are no more than that. */

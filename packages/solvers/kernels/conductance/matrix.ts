@@ -1,4 +1,4 @@
-// The products and sweeps of src/network/matrix.ts. Each link serves twice while it is in the cache. A chunk is a strip of
+// The products and sweeps of src/conductance/matrix.ts. Each link serves twice while it is in the cache. A chunk is a strip of
 // rows, and `inner` tells where a row's columns reach its own strip.
 
 import { addProduct, chunkStart, getDouble, getInt, setInt, swapped } from "../common";
@@ -32,7 +32,7 @@ export function findInner(
   return crossing;
 }
 
-/** `nodes` has for each row its diagonal, and the inverse's; with two lanes also the tie, and the inverse's entry there. */
+/** `nodes` has for each row its diagonal, and the inverse's; with two lanes also the exchange, and the inverse's entry there. */
 function nodeAt(size: i32, nodes: usize, row: i32): usize {
   return nodes + usize(row) * usize(size === 1 ? 16 : 48);
 }
@@ -43,7 +43,7 @@ function timesNode(size: i32, node: usize, which: i32, value: v128): v128 {
   return size === 1 ? own : inline.always(addProduct(own, v128.load64_splat(node + 32 + 8 * which), swapped(value)));
 }
 
-/** In the order of `PASSES` in src/network/matrix.ts. */
+/** In the order of `PASSES` in src/conductance/matrix.ts. */
 const MULTIPLY = 0;
 const FORWARDS = 1;
 const BACKWARDS = 2;
@@ -208,7 +208,7 @@ export function measureCrossing(
   }
 }
 
-/** Fills `nodes`. `ties` has each row's tie in every lane. */
+/** Fills `nodes`. `exchange` has each row's exchange coefficient in every lane. */
 export function factorNodes(
   chunk: i32,
   chunks: i32,
@@ -217,7 +217,7 @@ export function factorNodes(
   starts: usize,
   values: usize,
   leaks: usize,
-  ties: usize,
+  exchange: usize,
   damping: usize,
   nodes: usize,
 ): void {
@@ -228,12 +228,12 @@ export function factorNodes(
     const damped = f64x2.add(own, getLanes(size, damping, row));
     if (size === 1) v128.store(node, v128.shuffle<f64>(own, f64x2.div(f64x2.splat(1), damped), 0, 2));
     else {
-      const tie = f64x2.splat((getDouble(ties, 2 * row) + getDouble(ties, 2 * row + 1)) / 2);
-      // So written, the determinant keeps its digits beside a strong tie.
-      const determinant = addProduct(f64x2.mul(damped, swapped(damped)), tie, f64x2.add(damped, swapped(damped)));
-      v128.store(node, f64x2.add(own, tie));
-      v128.store(node, f64x2.div(f64x2.add(swapped(damped), tie), determinant), 16);
-      v128.store(node, v128.shuffle<f64>(f64x2.neg(tie), f64x2.div(tie, determinant), 0, 2), 32);
+      const coupling = f64x2.splat((getDouble(exchange, 2 * row) + getDouble(exchange, 2 * row + 1)) / 2);
+      // So written, the determinant keeps its digits beside a strong exchange.
+      const determinant = addProduct(f64x2.mul(damped, swapped(damped)), coupling, f64x2.add(damped, swapped(damped)));
+      v128.store(node, f64x2.add(own, coupling));
+      v128.store(node, f64x2.div(f64x2.add(swapped(damped), coupling), determinant), 16);
+      v128.store(node, v128.shuffle<f64>(f64x2.neg(coupling), f64x2.div(coupling, determinant), 0, 2), 32);
     }
   }
 }

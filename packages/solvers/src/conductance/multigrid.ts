@@ -6,10 +6,10 @@ import { chunksFor } from "../runtime/threads.ts";
 import { transpose } from "../sparse/algebra.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
 import { lowerGalerkin } from "./galerkin.ts";
-import { NetworkMatrix } from "./matrix.ts";
+import { ConductanceMatrix } from "./matrix.ts";
 
-/** A cycle whose levels follow from the links and the ties alone. */
-export interface NetworkCycle extends LinearOperator {
+/** A cycle whose levels follow from the links and the exchange alone. */
+export interface ConductanceCycle extends LinearOperator {
   /** Takes up the leaks of the matrix, once that has. It costs less than one cycle. */
   refresh(): void;
 }
@@ -36,16 +36,16 @@ function multiplyLanes(
   );
 }
 
-function factored(matrix: NetworkMatrix): NetworkCycle {
+function factored(matrix: ConductanceMatrix): ConductanceCycle {
   const factor = factorLdlt(matrix.links.workspace, matrix.toCsr());
   return { apply: (b, x) => factor.solve(b, x), refresh: () => factor.refactor(matrix.toCsr().values) };
 }
 
 /**
- * The V-cycle of `multigrid` for a refreshed network. Its coarse levels are networks too: the links are Galerkin's, and the
- * leaks and ties are lumped.
+ * The V-cycle of `multigrid` for a conductance matrix that has been refreshed. Its coarse levels are conductance
+ * matrices too: the links are Galerkin's, and the leaks and the exchange are lumped.
  */
-export function networkMultigrid(matrix: NetworkMatrix): NetworkCycle {
+export function conductanceMultigrid(matrix: ConductanceMatrix): ConductanceCycle {
   const { links } = matrix;
   const next = matrix.withRows((rows) => {
     const prolongation = aggregationProlongation(links, rows);
@@ -55,14 +55,14 @@ export function networkMultigrid(matrix: NetworkMatrix): NetworkCycle {
   });
   if (!next) return factored(matrix);
   const { prolongation, restriction } = next;
-  const coarse = new NetworkMatrix(next.links);
+  const coarse = new ConductanceMatrix(next.links);
   const lump = (): void => {
     multiplyLanes(restriction, matrix.leaks, coarse.leaks);
     coarse.refresh();
   };
-  if (links.height > 1) multiplyLanes(restriction, matrix.ties, coarse.ties);
+  if (links.height > 1) multiplyLanes(restriction, matrix.exchange, coarse.exchange);
   lump();
-  const below = networkMultigrid(coarse);
+  const below = conductanceMultigrid(coarse);
   const residual: Float64Array = links.workspace.vector(links.rowCount);
   const cycle: LinearOperator = vCycle(links.workspace, {
     coarseSize: next.links.rowCount,

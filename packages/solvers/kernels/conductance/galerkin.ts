@@ -4,7 +4,7 @@ import { chunkStart, getInt, setInt, thread } from "../common";
 import { sortRange } from "../pattern";
 import { addToLanes, getLanes, setLanes } from "./lanes";
 
-/** src/network/galerkin.ts writes this record. */
+/** src/conductance/galerkin.ts writes this record. */
 @unmanaged
 class Triple {
   size: i32;

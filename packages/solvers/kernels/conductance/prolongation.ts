@@ -9,7 +9,7 @@ function smoothRow(
   indices: usize,
   entries: usize,
   values: usize,
-  ties: usize,
+  exchange: usize,
   strengths: usize,
   groups: usize,
   list: usize,
@@ -39,16 +39,16 @@ function smoothRow(
   // Weights must lie between 0 and 1, or the leaks that they lump may turn negative. So a strong link that pushes in
   // one lane has counted as weak there, and no row sums to less than zero.
   own = f64x2.pmax(own, pulls);
-  // A step of Jacobi's on the node's lanes together, so that lanes which are strongly tied get one interpolation.
-  const tie = size === 1 ? f64x2.splat(0) : f64x2.splat(sumLanes(inline.always(getLanes(2, ties, row))) / 2);
+  // A step of Jacobi's on the node's lanes together, so that lanes with a strong exchange get one interpolation.
+  const coupling = size === 1 ? f64x2.splat(0) : f64x2.splat(sumLanes(inline.always(getLanes(2, exchange, row))) / 2);
   const other = size === 1 ? f64x2.splat(1) : swapped(own);
-  const determinant = addProduct(f64x2.mul(own, other), tie, f64x2.add(own, other));
-  const pivot = f64x2.div(determinant, f64x2.add(other, tie));
+  const determinant = addProduct(f64x2.mul(own, other), coupling, f64x2.add(own, other));
+  const pivot = f64x2.div(determinant, f64x2.add(other, coupling));
   const isSafe = i64x2.bitmask(f64x2.gt(pivot, f64x2.mul(diagonal, f64x2.splat(1e-12)))) | (size === 1 ? 2 : 0);
   const smoothed = linked && isSafe === 3 && f64x2.extract_lane(determinant, 0) > 0;
   for (let at = 0; at < count; at++) {
     const pull = inline.always(getLanes(size, out, at));
-    const share = f64x2.div(addProduct(f64x2.mul(other, pull), tie, f64x2.add(pull, swapped(pull))), determinant);
+    const share = f64x2.div(addProduct(f64x2.mul(other, pull), coupling, f64x2.add(pull, swapped(pull))), determinant);
     const kept = f64x2.splat(at > 0 ? 0 : smoothed ? 1 - DAMPING : 1);
     inline.always(setLanes(size, out, at, smoothed ? f64x2.add(kept, share) : kept));
   }
@@ -64,7 +64,7 @@ export function smoothLanes(
   indices: usize,
   entries: usize,
   values: usize,
-  ties: usize,
+  exchange: usize,
   strengths: usize,
   groups: usize,
   outStarts: usize,
@@ -76,7 +76,7 @@ export function smoothLanes(
     const list = outIndices + (usize(getInt(outStarts, row)) << 2);
     const out = outValues + usize(getInt(outStarts, row)) * usize(8 * size);
     if (size === 1)
-      inline.always(smoothRow(1, row, starts, indices, entries, values, ties, strengths, groups, list, out));
-    else inline.always(smoothRow(2, row, starts, indices, entries, values, ties, strengths, groups, list, out));
+      inline.always(smoothRow(1, row, starts, indices, entries, values, exchange, strengths, groups, list, out));
+    else inline.always(smoothRow(2, row, starts, indices, entries, values, exchange, strengths, groups, list, out));
   }
 }

@@ -1,4 +1,4 @@
-import type { NetworkRows } from "../multigrid/aggregation.ts";
+import type { ConductanceRows } from "../multigrid/aggregation.ts";
 import { type HeapArray, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import { BlockMatrix } from "../sparse/block-matrix.ts";
@@ -8,7 +8,7 @@ import { countsToStarts } from "../sparse/pattern.ts";
 export function lowerGalerkin(
   restriction: BlockMatrix,
   matrix: BlockMatrix,
-  whole: NetworkRows,
+  whole: ConductanceRows,
   prolongation: BlockMatrix,
 ): BlockMatrix {
   const { heap, height, workspace } = matrix;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { lowerGalerkin } from "../src/conductance/galerkin.ts";
+import { ConductanceMatrix } from "../src/conductance/matrix.ts";
 import { blockMatrix, transpose, Workspace } from "../src/index.ts";
 import { aggregationProlongation } from "../src/multigrid/aggregation.ts";
-import { lowerGalerkin } from "../src/network/galerkin.ts";
-import { NetworkMatrix } from "../src/network/matrix.ts";
 import { applied, type Dense, denseOf, largestGap, product, transposed, zeros } from "./block-matrices.ts";
 import { randomVector, seeded } from "./direct-matrices.ts";
 
@@ -21,27 +21,27 @@ function inLanes(rows: number, columns: number, lanes: number, has: (row: number
 const laneOf = (matrix, lane: number): Dense => denseOf(matrix).filter((_, row) => row % matrix.height === lane);
 const mirrored = (a: Dense): Dense => a.map((row, i) => row.map((value, j) => (j > i ? a[j][i] : value)));
 
-describe.each([1, 2])("a network of %i lanes", (lanes) => {
+describe.each([1, 2])("a conductance matrix of %i lanes", (lanes) => {
   const nodes = 60;
   const links = inLanes(nodes, nodes, lanes, (i, j) => i === j || (j < i && random() < 0.1));
-  const network = new NetworkMatrix(links);
+  const matrix = new ConductanceMatrix(links);
 
-  it("multiplies as its links, leaks and ties say", () => {
-    network.leaks.set(randomVector(network.leaks.length, random));
-    network.ties.set(randomVector(network.ties.length, random));
-    network.refresh();
+  it("multiplies as its links, leaks and exchange say", () => {
+    matrix.leaks.set(randomVector(matrix.leaks.length, random));
+    matrix.exchange.set(randomVector(matrix.exchange.length, random));
+    matrix.refresh();
     const whole = zeros(nodes * lanes, nodes * lanes);
     for (let lane = 0; lane < lanes; lane++) {
       for (const [i, row] of mirrored(laneOf(links, lane)).entries()) {
         const own = i * lanes + lane;
         for (const [j, value] of row.entries()) whole[own][j * lanes + lane] = value;
-        const tie = lanes === 1 ? 0 : (network.ties[own] + network.ties[own ^ 1]) / 2;
-        whole[own][own] += network.leaks[own] + tie;
-        whole[own][own ^ (lanes - 1)] -= tie;
+        const coupling = lanes === 1 ? 0 : (matrix.exchange[own] + matrix.exchange[own ^ 1]) / 2;
+        whole[own][own] += matrix.leaks[own] + coupling;
+        whole[own][own ^ (lanes - 1)] -= coupling;
       }
     }
     const [x, y] = [randomVector(whole.length, random), new Float64Array(whole.length)];
-    network.apply(x, y);
+    matrix.apply(x, y);
     expect(largestGap(y, applied(whole, x))).toBeLessThan(1e-12);
   });
 
@@ -50,7 +50,7 @@ describe.each([1, 2])("a network of %i lanes", (lanes) => {
     ["more than it has itself", 50, 0.3],
   ])("has Galerkin's coarse links where they are %s", (_, groups, share) => {
     const prolongation = inLanes(nodes, groups, lanes, (i, j) => j === i % groups || random() < share);
-    const coarse = network.withRows((rows) => lowerGalerkin(transpose(prolongation), links, rows, prolongation));
+    const coarse = matrix.withRows((rows) => lowerGalerkin(transpose(prolongation), links, rows, prolongation));
     for (let lane = 0; lane < lanes; lane++) {
       const p = laneOf(prolongation, lane);
       const wanted = product(transposed(p), product(mirrored(laneOf(links, lane)), p));
@@ -76,7 +76,7 @@ it("interpolates with weights from 0 to 1 where a link pulls in one lane and pus
       }
     }
   }
-  const weights = new NetworkMatrix(links).withRows((rows) => aggregationProlongation(links, rows)).values;
+  const weights = new ConductanceMatrix(links).withRows((rows) => aggregationProlongation(links, rows)).values;
   expect(weights.filter((weight) => weight > 0 && weight < 1).length).toBeGreaterThan(nodes);
   expect(Math.min(...weights)).toBeGreaterThanOrEqual(0);
   expect(Math.max(...weights)).toBeLessThan(1 + 1e-12);

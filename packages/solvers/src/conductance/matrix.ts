@@ -1,4 +1,4 @@
-import type { NetworkRows } from "../multigrid/aggregation.ts";
+import type { ConductanceRows } from "../multigrid/aggregation.ts";
 import { type KernelArgument, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
@@ -11,14 +11,14 @@ const PASSES = ["multiply", "forwards", "backwards"] as const;
 
 /**
  * A positive definite matrix like that of a network of resistors, or of two on the same nodes, which are then its two lanes.
- * Each lane has its own `links`. The lanes meet only within a node, by its tie; and a leak adds to one lane's diagonal.
+ * Each lane has its own `links`. The lanes meet only within a node, by its `exchange`; and a leak adds to one lane's diagonal.
  * A product or a sweep of Gauss–Seidel reads each link once. Threads take a strip of rows each, and the few links between
  * strips are a pass of their own.
  */
-export class NetworkMatrix implements LinearOperator {
-  /** One for each lane of each node. A node's tie is the mean of its two. Call `refresh` after changing them. */
+export class ConductanceMatrix implements LinearOperator {
+  /** One for each lane of each node. A node's exchange is the mean of its two. Call `refresh` after changing them. */
   readonly leaks: Float64Array;
-  readonly ties: Float64Array;
+  readonly exchange: Float64Array;
   private strips = 1;
   private readonly inner: Int32Array;
   private readonly border: Int32Array;
@@ -28,7 +28,7 @@ export class NetworkMatrix implements LinearOperator {
   constructor(readonly links: BlockMatrix) {
     const { heap, pattern, height, rowCount } = links;
     const { rows, starts, indices } = pattern;
-    [this.leaks, this.ties] = [heap.f64(rowCount), heap.f64(height > 1 ? rowCount : 0)];
+    [this.leaks, this.exchange] = [heap.f64(rowCount), heap.f64(height > 1 ? rowCount : 0)];
     this.nodes = heap.uninitialized(Float64Array, rows * (height > 1 ? 6 : 2));
     this.inner = heap.i32(rows);
     const border = heap.uninitialized(Int32Array, rows + 1);
@@ -42,12 +42,12 @@ export class NetworkMatrix implements LinearOperator {
     heap.free(border);
   }
 
-  /** Takes up the links, leaks and ties as they are now. */
+  /** Takes up the links, leaks and exchange as they are now. */
   refresh(): void {
     const { heap, height, pattern, values, rowCount } = this.links;
     const damping = heap.f64(rowCount);
     heap.run("measureCrossing", 1, ...this.crossing(), damping);
-    const given = [height, pattern.rows, pattern.starts, values, this.leaks, this.ties];
+    const given = [height, pattern.rows, pattern.starts, values, this.leaks, this.exchange];
     heap.run("factorNodes", chunksFor(4 * this.nodes.length), ...given, damping, this.nodes);
     heap.free(damping);
   }
@@ -78,7 +78,7 @@ export class NetworkMatrix implements LinearOperator {
   }
 
   /** Lends its whole rows to some work. */
-  withRows<T>(work: (rows: NetworkRows) => T): T {
+  withRows<T>(work: (rows: ConductanceRows) => T): T {
     const { heap, pattern } = this.links;
     const { rows, starts, indices } = pattern;
     const counts = heap.i32(rows + 1);
@@ -90,7 +90,7 @@ export class NetworkMatrix implements LinearOperator {
     // An engine optimizes a kernel only between calls.
     const addresses = [starts, indices, cursors, columns, entries].map(({ byteOffset }) => byteOffset);
     for (let chunk = 0; chunk < 32; chunk++) heap.kernels.mirrorPattern(chunk, 32, rows, ...addresses);
-    const result = work({ starts: counts, indices: columns, entries, ties: this.ties });
+    const result = work({ starts: counts, indices: columns, entries, exchange: this.exchange });
     heap.free(cursors, counts, columns, entries);
     return result;
   }
@@ -115,7 +115,7 @@ export class NetworkMatrix implements LinearOperator {
         }
         if (lanes === 1) continue;
         csr.columns[at] = row ^ 1;
-        csr.values[at++] = -(this.ties[row] + this.ties[row ^ 1]) / 2;
+        csr.values[at++] = -(this.exchange[row] + this.exchange[row ^ 1]) / 2;
       }
       return csr;
     });
