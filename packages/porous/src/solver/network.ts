@@ -1,7 +1,7 @@
 import { AT_VERTICES, FormMatrix, type Unknowns } from "@dualpore/fem";
 import { assembleLumped } from "@dualpore/fem/internal";
 import { combine, type Workspace } from "@dualpore/solvers";
-import { NetworkMatrix } from "@dualpore/solvers/internal";
+import { ConductanceMatrix } from "@dualpore/solvers/internal";
 import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import { STALE, type Stale } from "./switching.ts";
@@ -27,9 +27,9 @@ function addUptakes(
   sums.splice(0, 2, net, gross);
 }
 
-/** The primal family's matrix as a `NetworkMatrix`: lumped terms are its leaks and ties, and all others its links. */
+/** The primal family's matrix as a `ConductanceMatrix`: lumped terms are its leaks and exchange, and all others its links. */
 export class FlowNetwork {
-  readonly matrix: NetworkMatrix;
+  readonly matrix: ConductanceMatrix;
   /** How often the links have been assembled. */
   revision = 0;
   private readonly links: FormMatrix;
@@ -44,7 +44,7 @@ export class FlowNetwork {
     this.storage = terms.filter(isLumpedStorage);
     this.lumped = terms.filter((term) => !others.includes(term) && !isLumpedStorage(term));
     this.links = new FormMatrix(workspace, unknowns, others, { assemble: false, asLinks: true });
-    this.matrix = new NetworkMatrix(this.links.couplings[0].matrix);
+    this.matrix = new ConductanceMatrix(this.links.couplings[0].matrix);
     [this.stored, this.leaked] = [0, 1].map(() => workspace.vector(unknowns.size));
   }
 
@@ -52,17 +52,17 @@ export class FlowNetwork {
   assemble(stale: Stale): boolean {
     const { links, stored, leaked, matrix } = this;
     const { workspace, unknowns } = links;
-    const { leaks, ties } = matrix;
+    const { leaks, exchange } = matrix;
     if (stale === STALE.all) {
       links.reassemble();
       this.revision++;
     }
     if (stale >= STALE.lumped) {
-      if (!links.symmetric || !assembleLumped(unknowns, this.lumped, leaked.fill(0), ties.fill(0))) return false;
-      combine(workspace, 0, ties, -1, ties);
-      combine(workspace, -1, ties, 1, leaked.subarray(0, ties.length));
+      if (!links.symmetric || !assembleLumped(unknowns, this.lumped, leaked.fill(0), exchange.fill(0))) return false;
+      combine(workspace, 0, exchange, -1, exchange);
+      combine(workspace, -1, exchange, 1, leaked.subarray(0, exchange.length));
     }
-    assembleLumped(unknowns, this.storage, stored.fill(0), ties);
+    assembleLumped(unknowns, this.storage, stored.fill(0), exchange);
     combine(workspace, 1, leaked, 0, leaks);
     combine(workspace, 1, stored, 1, leaks);
     matrix.refresh();

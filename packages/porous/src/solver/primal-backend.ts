@@ -1,8 +1,8 @@
 import { linearInterpolation, linePatches, sitesOf } from "@dualpore/fem/internal";
 import { type BlockMatrix, blockMatrix, combine, type LinearOperator, multigrid } from "@dualpore/solvers";
 import {
+  conductanceMultigrid,
   conjugateGradients,
-  networkMultigrid,
   notConverged,
   roundOffFloor,
   sumProducts,
@@ -105,7 +105,7 @@ export function primalBackend(system: FlowSystem, options: FlowSolverOptions): B
   const { workspace, load, network } = system;
   if (network) {
     const prepare = (): LinearSolve => {
-      const cycle = networkMultigrid(network.matrix);
+      const cycle = conductanceMultigrid(network.matrix);
       return byGradients(system, { matrix: network.matrix, preconditioner: cycle, refresh: cycle.refresh }, options);
     };
     return { ...preparedBackend(system, options, prepare, network), takesFolds: true };
