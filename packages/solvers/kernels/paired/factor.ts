@@ -137,7 +137,10 @@ function factorPatch(side: i32, factors: Factors, first: i32, end: i32, blocks: 
     v128.store64_lane(factors.values + (usize(k) << 3), f32x4.demote_f64x2_zero(v128.load(pairAt(blocks, k))), 0);
 }
 
-/** Factors each patch, with its leading block scaled by `leading` and stiffened by `schurShare` of what the Schur complement approximation adds. */
+/**
+ * Factors each patch. Its leading block is scaled by `leading`, and its last takes `schurShare` of what the Schur
+ * complement approximation adds.
+ */
 export function factorPaired(
   chunk: i32,
   chunks: i32,

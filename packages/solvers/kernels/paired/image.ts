@@ -14,7 +14,10 @@ export class Image {
   values: usize;
 }
 
-/** Adds a block, or its transpose, times row `node` of P to row `row` of the image and of the Schur complement approximation's image. */
+/**
+ * Adds a block, or its transpose, times row `node` of P to row `row` of the image A P, and of Ŝ P, where Ŝ is the Schur
+ * complement approximation.
+ */
 function addBlock(
   side: i32,
   transposed: bool,

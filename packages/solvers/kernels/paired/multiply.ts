@@ -66,7 +66,7 @@ export function addLaterSlabs(chunk: i32, chunks: i32, slab: Slab, x: usize, y: 
   }
 }
 
-/** A block's last diagonal pair plus its Schur pair, which is its entry of −Ŝ, the Schur complement approximation. */
+/** A block's entries of −Ŝ, where Ŝ is the Schur complement approximation. */
 export function schurApproximationOf(side: i32, block: usize): v128 {
   return f64x2.add(v128.load(pairAt(block, side * side - 1)), v128.load(pairAt(block, side * side + 1)));
 }
@@ -75,7 +75,7 @@ function inverseRoot(pair: v128): v128 {
   return f64x2.div(f64x2.splat(1), f64x2.sqrt(f64x2.abs(pair)));
 }
 
-/** Writes 1/√|diagonal| of the slab's rows to a vector. The last components take the Schur complement approximation's. */
+/** Writes 1/√|diagonal| of the slab's rows to a vector. For the last components it is the diagonal of Ŝ. */
 export function weighPaired(chunk: i32, chunks: i32, slab: Slab, out: usize): void {
   const side = slab.side;
   const end = chunkStart(chunk + 1, chunks, slab.rows);
