@@ -11,7 +11,8 @@ const workspace = new Workspace();
 
 /** A matrix with a value for each lane wherever `has` says. */
 function inLanes(rows: number, columns: number, lanes: number, has: (row: number, column: number) => boolean) {
-  const lists = Array.from({ length: rows }, (_, row) => [...Array(columns).keys()].filter((j) => has(row, j)));
+  const all = [...Array(columns).keys()];
+  const lists = Array.from({ length: rows }, (_, row) => all.filter((j) => has(row, j)));
   const starts = new Int32Array(rows + 1);
   for (const [row, list] of lists.entries()) starts[row + 1] = starts[row] + list.length;
   const pattern = { rows, columns, starts, indices: Int32Array.from(lists.flat()) };
