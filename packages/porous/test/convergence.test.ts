@@ -1,7 +1,8 @@
-import { errorNorms, type FlowMethod, solveFlow } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { type Mesh, refineMesh } from "@dualpore/mesh";
 import { describe, expect, it } from "vitest";
 import { CELL_SHAPES, halfRefined, nonNested, unitBox, warpedBox } from "../../fem/test/meshes.ts";
+import { type FlowMethod, solveFlow } from "../src/index.ts";
 import { channel, KINDS, manufactured } from "./problems.ts";
 
 const octant = (x: number, y: number, z: number) => Math.min(x, y, z) > 0.5;

@@ -1,17 +1,8 @@
-import {
-  boundaryOutflows,
-  CELLS,
-  cellBalance,
-  checkFlow,
-  errorNorms,
-  integrate,
-  known,
-  ProblemError,
-  solveFlow,
-} from "@dualpore/forms";
+import { CELLS, errorNorms, integrate, known, ProblemError } from "@dualpore/fem";
 import { boxMesh, fieldAt, nameBoundary } from "@dualpore/mesh";
 import { describe, expect, it } from "vitest";
 import { halfRefined, rebuilt, unitBox } from "../../fem/test/meshes.ts";
+import { boundaryOutflows, cellBalance, checkFlow, solveFlow } from "../src/index.ts";
 import { channel, KINDS, largest, thrownBy } from "./problems.ts";
 
 const square = unitBox("quadrilateral", 4);
@@ -164,12 +155,6 @@ it("reports all faults at once, and none in a sound problem", () => {
   const paths = checkFlow(problem, { order: 0 }).map(({ path }) => path.join("."));
   expect(paths).toEqual(["method.order", "viscosity", "macro.permeability", "macro.boundary.a", "macro.boundary.b"]);
   expect(checkFlow(channel(square))).toEqual([]);
-});
-
-it("refuses an exact solution that is NaN or of the wrong size", () => {
-  const { u1, p1 } = solveFlow(channel(square));
-  expect(() => errorNorms(u1, [1])).toThrow("1 components where 2");
-  expect(() => errorNorms(p1, [inCorner(Number.NaN)])).toThrow(ProblemError);
 });
 
 describe.each(KINDS)("with the %s solver, a floating pressure", (kind) => {

@@ -1,8 +1,9 @@
-import { boundaryOutflows, errorNorms, type FlowProblem, solveFlow } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { halfRefined, type Point, rebuilt, seeded, unitBox, warpedBox } from "../../fem/test/meshes.ts";
+import { boundaryOutflows, type FlowProblem, solveFlow } from "../src/index.ts";
 import { channel, FIELDS, KINDS, largest, relativeGap, valuesAt } from "./problems.ts";
 
 /** Another way to describe the same experiment. */

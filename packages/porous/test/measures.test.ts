@@ -1,6 +1,7 @@
-import { cellBalance, conservedFlux, dot, errorIndicator, integrate, markLargest, solveFlow } from "@dualpore/forms";
+import { dot, integrate } from "@dualpore/fem";
 import { boxMesh } from "@dualpore/mesh";
 import { expect, test } from "vitest";
+import { cellBalance, conservedFlux, errorIndicator, markLargest, solveFlow } from "../src/index.ts";
 
 test("the error indicator is the Darcy residual, and half of each weighted jump", () => {
   const [h, b, K, u, p] = [0.5, 3, [2, 8], [1, 4], [5, 7]];

@@ -1,6 +1,5 @@
-import { quadrature } from "@dualpore/basis";
-import { createSpace, errorNorms, type FlowMethod, flowForm, scalarField, solveFlow, Unknowns } from "@dualpore/forms";
-import { embedPoints, evaluateField, type NodalField, refineMesh } from "@dualpore/mesh";
+import { errorNorms } from "@dualpore/fem";
+import { refineMesh } from "@dualpore/mesh";
 import { describe, expect, it } from "vitest";
 import {
   halfRefined,
@@ -12,6 +11,8 @@ import {
   unitBox,
   warpedBox,
 } from "../../fem/test/meshes.ts";
+import { crossingFacets, largestJump, randomlyRefined } from "../../fem/test/nonconforming.ts";
+import { type FlowMethod, flowForm, solveFlow } from "../src/index.ts";
 import { channel, FIELDS, general, largest, manufactured, relativeGap, solutionGap } from "./problems.ts";
 
 const random = seeded(2);
@@ -19,18 +20,6 @@ const corner = (mesh) => refineMesh(mesh, (x, y, z) => Math.max(x, y, z) < 0.3, 
 const byCell = halfRefined(unitBox("triangle", 2));
 const bricks = unitBox("hexahedron", 2);
 const twoBricks = rebuilt(bricks, { keep: ([, y, z]) => y < 0.5 && z < 0.5, random });
-
-function largestJump(field: NodalField): number {
-  const { interior, embeddings } = field.mesh;
-  const jumps = Array.from({ length: interior.count }, (_, facet) => {
-    const [plus, minus] = [interior.plus, interior.minus].map((side) => {
-      const embedding = embeddings[side.embeddings[facet]];
-      return evaluateField(field, side.cells[facet], embedPoints(embedding, quadrature(embedding.shape, 7).points));
-    });
-    return largest(plus.map((value, i) => value - minus[i]));
-  });
-  return largest(jumps) / largest(field.values);
-}
 
 describe.each([
   ["triangles cut in three", halfRefined(warpedBox("triangle", 2), 3), { order: 2 }],
@@ -70,45 +59,18 @@ describe.each([
   });
 });
 
-describe.each(SHAPES_2D_3D)("a continuous space on each %s, with random refinement, orders and flips,", (shape) => {
-  it.each([1, 2])("is continuous for any free values, and holds the linear functions (seed %i)", (seed) => {
-    const chance = seeded(seed);
-    let mesh = rebuilt(unitBox(shape, ["tetrahedron", "pyramid"].includes(shape) ? 1 : 2), { random: chance });
-    for (const factor of mesh.dim === 3 ? [1 + seed] : [2, 3]) {
-      mesh = refineMesh(
-        mesh,
-        Uint8Array.from({ length: mesh.cellCount }, (_, i) => +(i === 1 || chance() < 0.2)),
-        factor,
-      );
-    }
-    const orders = randomOrders(mesh, mesh.dim === 3 && seed === 2 ? 2 : 3, chance);
-    const field = scalarField(createSpace(mesh, orders, { continuous: true }));
-    const values = Float64Array.from({ length: field.space.nodeCount }, chance);
-    const extracted = () => new Unknowns([field]).extract(values, field);
-    expect(largestJump(extracted())).toBeGreaterThan(0.01);
-    for (const { index, masters } of field.space.ties) {
-      values[index] = [...masters].reduce((sum, [master, weight]) => sum + weight * values[master], 0);
-    }
-    expect(largestJump(extracted())).toBeLessThan(1e-10);
+describe.each(SHAPES_2D_3D)("CG on each %s, with random refinement, orders and flips,", (shape) => {
+  it.each([1, 2])("gives a uniform flow exactly (seed %i)", (seed) => {
+    const { mesh, orders } = randomlyRefined(shape, seed);
     const { p1 } = solveFlow(channel(mesh), { family: "cg", order: orders });
     expect(errorNorms(p1, [(x) => 3 - 2 * x]).l2).toBeLessThan(1e-7);
   });
 });
 
-it("a continuous space on crossing facets in 3D holds the linear functions, or is refused", () => {
-  const chance = seeded(1);
-  const mesh = [2, 3].reduce(
-    (last, factor) =>
-      refineMesh(
-        last,
-        last.cellShapes.map((_, i) => +(i === 1 || chance() < 0.2)),
-        factor,
-      ),
-    rebuilt(bricks, { random: chance }),
-  );
+it("CG on crossing facets in 3D gives a uniform flow exactly", () => {
+  const mesh = crossingFacets(seeded(1));
   const { p1 } = solveFlow(channel(mesh), { family: "cg", order: { u1: 1, p1: 2, u2: 1, p2: 2 } });
   expect(errorNorms(p1, [(x) => 3 - 2 * x]).l2).toBeLessThan(1e-7);
-  expect(() => createSpace(mesh, randomOrders(mesh, 3, chance), { continuous: true })).toThrow(/without nesting/);
 });
 
 it.each(["dg", "cg"] as const)("%s with orders 2 and 3 by cell is between the two in accuracy", (family) => {

@@ -1,7 +1,8 @@
-import { errorNorms, type FlowProblem, type FlowSolution } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { fieldAt, type Mesh } from "@dualpore/mesh";
 import { relativeGap } from "../../fem/test/gaps.ts";
 import type { Point } from "../../fem/test/meshes.ts";
+import type { FlowProblem, FlowSolution } from "../src/index.ts";
 
 export { largest, relativeGap } from "../../fem/test/gaps.ts";
 

@@ -1,25 +1,9 @@
-import {
-  add,
-  checkFlow,
-  DirectSolver,
-  dot,
-  errorNorms,
-  FlowSolver,
-  type FlowSymbols,
-  flowForm,
-  grad,
-  integral,
-  mul,
-  nodePatchPreconditioner,
-  ProblemError,
-  solveFlow,
-  sub,
-  vector,
-} from "@dualpore/forms";
-import { SolverError, Workspace } from "@dualpore/solvers";
+import { add, DirectSolver, dot, errorNorms, grad, integral, mul, ProblemError, sub, vector } from "@dualpore/fem";
+import { nodePatchPreconditioner, SolverError, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { halfRefined, unitBox } from "../../fem/test/meshes.ts";
+import { checkFlow, FlowSolver, type FlowSymbols, flowForm, solveFlow } from "../src/index.ts";
 import { channel, general, KINDS, solutionGap, thrownBy } from "./problems.ts";
 
 const small = general(unitBox("triangle", 3));
