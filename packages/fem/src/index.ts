@@ -17,7 +17,7 @@ export {
 } from "./domains/domain.ts";
 export { formatPoint, ProblemError } from "./errors.ts";
 export type { Coefficient, SamplePoints, Sampler } from "./language/coefficient.ts";
-export { add, dot, type Expression, inv, mul, neg, type Operand, sub } from "./language/expression.ts";
+export { add, dot, type Expression, inv, isZero, mul, neg, type Operand, sub } from "./language/expression.ts";
 export {
   abs,
   clamp,

@@ -10,7 +10,7 @@ export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
 export { cellByCell, type FieldLayout, projectInCells } from "./assembly/project.ts";
-export { assembleLumped } from "./assembly/vector.ts";
+export { checkForm } from "./assembly/sparsity.ts";
 export { countOf, KINDS, overlaps } from "./domains/domain.ts";
 export { type Group, groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors, formatPoint } from "./errors.ts";
@@ -18,7 +18,6 @@ export { analysisOn, keepLayouts } from "./kept.ts";
 export { constantOf, isZero, partsOf, uniform } from "./language/expression.ts";
 export { holdsAny, Inputs, inputsOf } from "./language/inputs.ts";
 export { leastInCell } from "./language/projection.ts";
-export { Remembered } from "./language/remembered.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, replace, unitJump, unitSlope } from "./language/substitution.ts";
 export { indicator, knownIn, onEntities } from "./language/terminals.ts";
@@ -35,7 +34,7 @@ export {
   linearInterpolation,
 } from "./linear/coarse-space.ts";
 export { Condensation } from "./linear/condensation.ts";
-export { directSolver } from "./linear/direct.ts";
+export { directSolver, showResidual } from "./linear/direct.ts";
 export { Elimination, freeCount } from "./linear/elimination.ts";
 export { LARGEST_PATCH, LONGEST_DENSE_LINE, linePatches, nodePatches, patchesFor } from "./linear/patches.ts";
 export { HeldSolver, sharedLayout } from "./linear/shared.ts";

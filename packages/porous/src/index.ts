@@ -1,15 +1,14 @@
-export { type FlowAccuracy, flowAccuracy } from "./fluxes/accuracy.ts";
-export { boundaryOutflows, type CellBalance, cellBalance } from "./fluxes/balance.ts";
-export { type Budget, flowBudget } from "./fluxes/budget.ts";
-export { exchangeRates } from "./fluxes/exchange.ts";
-export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./fluxes/flux.ts";
-export { errorIndicator, markLargest, markShare } from "./fluxes/indicator.ts";
-export { markNearWells, pressureAt } from "./fluxes/near-wells.ts";
-export { checkFlow } from "./model/check.ts";
 export { flowForm } from "./model/form.ts";
 export type { CaptureZone } from "./paths/capture.ts";
 export type { PathLine } from "./paths/course.ts";
 export { flowLines, PathTracer } from "./paths/tracer.ts";
+export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
+export { boundaryOutflows, type CellBalance, cellBalance } from "./postprocess/balance.ts";
+export { type Budget, flowBudget } from "./postprocess/budget.ts";
+export { exchangeRates } from "./postprocess/exchange.ts";
+export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postprocess/flux.ts";
+export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
+export { markNearWells, pressureAt } from "./postprocess/near-wells.ts";
 export type {
   BoundaryCondition,
   FieldName,
@@ -27,8 +26,10 @@ export type {
   WellState,
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
+export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
+export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
-export { TransientFlow, type TransientOptions, type TransientState } from "./time/transient.ts";
+export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";
 export { checkTransport } from "./transport/model.ts";
 export type {
   SoluteBalance,

@@ -1,5 +1,3 @@
-import { cellBalance, type FlowMethod, flowForm, solveFlow } from "@dualpore/forms";
-import { Workspace } from "@dualpore/solvers";
 import { describe, expect, it } from "vitest";
 import {
   CELL_SHAPES,
@@ -12,9 +10,8 @@ import {
   warp,
   warpedBox,
 } from "../../fem/test/meshes.ts";
-import { flowModel } from "../src/model/model.ts";
-import { extractFields } from "../src/solver/fields.ts";
-import { FlowSystem } from "../src/solver/system.ts";
+import { cellBalance, type FlowMethod, flowForm, solveFlow } from "../src/index.ts";
+import { matrixOf, systemOf } from "./equations.ts";
 import { general, largest, manufactured } from "./problems.ts";
 import { cellPart, facetParts } from "./stability-norm.ts";
 
@@ -35,7 +32,7 @@ const CASES: [string, ReturnType<typeof unitBox>, FlowMethod][] = [
 describe.each(CASES)("the form on %s", (_, mesh, method) => {
   const problem = general(mesh);
   const assembled = (velocityPenalty: number, pressurePenalty: number) =>
-    new FlowSystem(new Workspace(), flowModel(problem, { ...method, velocityPenalty, pressurePenalty }));
+    systemOf(problem, { ...method, velocityPenalty, pressurePenalty });
 
   it("is the squared stability norm at (W, W)", () => {
     const systems = [assembled(0, 0), assembled(3, 0), assembled(0, 7)];
@@ -43,12 +40,12 @@ describe.each(CASES)("the form on %s", (_, mesh, method) => {
     const trial = Float64Array.from({ length: fields.unknowns.size }, () => 2 * random() - 1);
     // The matrix has its pressure equations negated.
     const pressures = fields.unknowns.offsetOf(fields.pressures[0].field);
-    const [plain, withVelocity, withPressure] = systems.map(({ matrix }) => {
+    const [plain, withVelocity, withPressure] = systems.map(matrixOf).map((matrix) => {
       const image = new Float64Array(trial.length);
       matrix.apply(trial, image);
       return image.reduce((sum, value, i) => sum + (i < pressures ? 1 : -1) * value * trial[i], 0);
     });
-    const W = extractFields({ model, fields }, trial);
+    const W = fields.extract(trial);
     const cells = cellPart(problem, W, model.symbols.cells.degree);
     const jumps = facetParts(problem, W, model.symbols.facets.degree);
     expect(plain / cells).toBeCloseTo(1, 8);
@@ -57,7 +54,7 @@ describe.each(CASES)("the form on %s", (_, mesh, method) => {
   });
 
   it("is symmetric", () => {
-    const { size, rowStarts, columns, values } = assembled(3, 7).matrix.toCsr();
+    const { size, rowStarts, columns, values } = matrixOf(assembled(3, 7)).toCsr();
     const gaps = new Map<number, number>();
     for (let row = 0; row < size; row++) {
       for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {

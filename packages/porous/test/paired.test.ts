@@ -1,19 +1,19 @@
-import { FlowSolver, solveFlow } from "@dualpore/forms";
+import { assembleVector, rhs } from "@dualpore/fem";
 import { boxMesh, createMesh, mendCollapsedCells, meshQuality, refineMesh } from "@dualpore/mesh";
 import { SolverError, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { few, halfRefined, rebuilt, SHAPES_2D_3D, seeded, unitBox, warp } from "../../fem/test/meshes.ts";
 import { inputOf, scrambled, sketch } from "../../mesh/test/support.ts";
-import { flowModel } from "../src/model/model.ts";
-import { pairedBackend, suitsPairing } from "../src/solver/paired-backend.ts";
-import { pairedSize } from "../src/solver/size.ts";
-import { FlowSystem } from "../src/solver/system.ts";
+import { BlockJacobian } from "../src/discretizations/block-jacobian.ts";
+import { flowModel } from "../src/discretizations/index.ts";
+import { PairedJacobian, suitsPairing } from "../src/discretizations/mixed/paired.ts";
+import { pairedSize } from "../src/discretizations/size.ts";
+import { FlowSolver, solveFlow } from "../src/index.ts";
+import { matrixOf, systemOf } from "./equations.ts";
 import { channel, general, relativeGap, solutionGap, thrownBy } from "./problems.ts";
 
 const ITERATIVE = { kind: "iterative", tolerance: 1e-11 } as const;
-const systemOf = (problem, method = {}, options = {}) =>
-  new FlowSystem(new Workspace(options), flowModel(problem, method));
 
 /** Where each unknown of the matrix in blocks lies in the paired one. */
 function pairedPlaces({ size, lastOffset }) {
@@ -22,18 +22,19 @@ function pairedPlaces({ size, lastOffset }) {
 }
 
 function pairedOf(system) {
-  expect(system.assemblePaired()).toBe(true);
-  return system.paired;
+  const jacobian = new PairedJacobian(system);
+  expect(jacobian.assemble([])).toBe(true);
+  return jacobian;
 }
 
 function solvePaired(problem, options) {
-  const system = systemOf(problem, {}, options);
-  const matrix = pairedOf(system);
-  system.assembleLoad();
-  const x = system.workspace.vector(matrix.size);
-  const { report } = pairedBackend(system, matrix, ITERATIVE).solve(x);
-  system.workspace.dispose();
-  return { x, iterations: report.iterations, memories: matrix.parts.length };
+  const system = systemOf(problem, {}, options, ITERATIVE);
+  const { matrix, solver } = pairedOf(system);
+  const { workspace, fields, model } = system;
+  const x = workspace.vector(matrix.size);
+  const { iterations } = solver.solve(assembleVector(fields.all, fields.bind(rhs(model.terms))), x);
+  workspace.dispose();
+  return { x, iterations, memories: matrix.parts.length };
 }
 
 afterEach(() => vi.restoreAllMocks());
@@ -47,8 +48,8 @@ describe.each(SHAPES_2D_3D)("on a shuffled, warped mesh of shape %s", (shape) =>
     [2, undefined],
     [1, 2 ** 16],
   ])("the paired matrix of order %i equals the one in blocks, with %s bytes to a memory", (order, spillBytes) => {
-    const blocks = systemOf(problem, { order }).matrix;
-    const paired = pairedOf(systemOf(problem, { order }, { spillBytes }));
+    const blocks = matrixOf(systemOf(problem, { order }));
+    const paired = pairedOf(systemOf(problem, { order }, { spillBytes })).matrix;
     expect(paired.parts.length > 1).toBe(spillBytes !== undefined);
     const places = pairedPlaces(paired);
     const x = Float64Array.from(places, seeded(5));
@@ -110,7 +111,7 @@ it.each([
 it("refuses a problem that turns out to need the larger matrix, before it assembles that", () => {
   const problem = channel(unitBox("triangle", 30), { transfer: 1e9 });
   const memoryLimit = 1.01 * pairedSize(flowModel(problem, {})).bytes;
-  const assemble = vi.spyOn(FlowSystem.prototype, "assembleBlocks");
+  const assemble = vi.spyOn(BlockJacobian.prototype, "assemble");
   const error = thrownBy(() => solveFlow(problem, {}, { memoryLimit }));
   expect(error).toBeInstanceOf(SolverError);
   expect(error).toMatchObject({ reason: "memory" });

@@ -4,6 +4,8 @@ import { Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { describe, expect, it, vi } from "vitest";
 import { seeded, unitBox } from "../../fem/test/meshes.ts";
+import { flowModel } from "../src/discretizations/index.ts";
+import { primalSize } from "../src/discretizations/size.ts";
 import {
   type FlowMethod,
   type FlowProblem,
@@ -13,8 +15,6 @@ import {
   solveFlow,
   TransientFlow,
 } from "../src/index.ts";
-import { flowModel } from "../src/model/model.ts";
-import { blockSize } from "../src/solver/size.ts";
 import { channel, general, KINDS, relativeGap, solutionGap } from "./problems.ts";
 
 const PRIMAL: FlowMethod = { family: "primal" };
@@ -288,12 +288,12 @@ describe("the iterative solver", () => {
     expect(relativeGap(whole.p1.values, exact.p1.values)).toBeLessThan(1e-4);
     expect(whole.wells.pump.pressure / exact.wells.pump.pressure).toBeCloseTo(1, 4);
     expect(solutionGap(whole, again)).toBeLessThan(1e-8);
-    // The solver sums storage over the nodes. Without that sum, a budget integrates the terms over the cells.
-    const [byNodes, byCells] = [whole, { ...whole, p1: { ...whole.p1 }, stored: undefined }].map(flowBudget);
-    expect(whole.stored).toBeDefined();
-    expect(Object.keys(byNodes.terms)).toEqual(Object.keys(byCells.terms));
-    expect(byNodes.terms.storage / byCells.terms.storage).toBeCloseTo(1, 9);
-    expect(byNodes.in / byCells.in).toBeCloseTo(1, 2);
+    // The solver's budget is a sparse product. For a copy of its fields, the terms are integrated.
+    const [precomputed, integrated] = [whole, { ...whole, p1: { ...whole.p1 } }].map(flowBudget);
+    expect(precomputed).not.toBe(integrated);
+    expect(Object.keys(precomputed.terms)).toEqual(Object.keys(integrated.terms));
+    expect(precomputed.terms.storage / integrated.terms.storage).toBeCloseTo(1, 9);
+    expect(precomputed.in / integrated.in).toBeCloseTo(1, 9);
   });
 });
 
@@ -306,7 +306,7 @@ it.each(["triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"])(
       const disposed = vi.spyOn(Workspace.prototype, "dispose").mockClear();
       solveFlow(problem, { ...PRIMAL, order }, { kind: "iterative" });
       const used = disposed.mock.contexts[0].bytes;
-      const { bytes, surelyUsed } = blockSize(flowModel(problem, { ...PRIMAL, order }));
+      const { bytes, surelyUsed } = primalSize(flowModel(problem, { ...PRIMAL, order }));
       expect(bytes / used).toBeGreaterThan(0.7);
       expect(bytes / used).toBeLessThan(2.5);
       expect(surelyUsed / used).toBeLessThan(1);

@@ -1,7 +1,6 @@
 import { integral } from "@dualpore/fem";
 import { linearInterpolation } from "@dualpore/fem/internal";
 import { boxMesh, type Mesh, nameInterface, refineMesh } from "@dualpore/mesh";
-import { Workspace } from "@dualpore/solvers";
 import { describe, expect, it } from "vitest";
 import {
   CELL_SHAPES,
@@ -14,6 +13,7 @@ import {
   unitBox,
   warpedBox,
 } from "../../fem/test/meshes.ts";
+import { flowModel } from "../src/discretizations/index.ts";
 import {
   cellBalance,
   type FlowMethod,
@@ -23,9 +23,7 @@ import {
   type Process,
   solveFlow,
 } from "../src/index.ts";
-import { flowModel } from "../src/model/model.ts";
-import { spaceOf } from "../src/model/spaces.ts";
-import { FlowSystem } from "../src/solver/system.ts";
+import { matrixOf, systemOf } from "./equations.ts";
 import { channel, general, KINDS, largest, manufactured, relativeGap, valuesAt } from "./problems.ts";
 
 const PRIMAL: FlowMethod = { family: "primal" };
@@ -64,7 +62,7 @@ describe.each(MESHES)("on %s", (_, mesh, order) => {
 
   it("multigrid's linear functions add up to one, and each is the only one at some node", () => {
     const [space, linear] = [order === 1 ? 2 : order, 1].map((each) =>
-      spaceOf(channel(mesh), { ...PRIMAL, order: each }, "p1"),
+      flowModel(channel(mesh), { ...PRIMAL, order: each }).discretization.spaceOf("p1"),
     );
     const { pattern, values } = linearInterpolation(space, linear.sites);
     const alone = new Set();
@@ -111,8 +109,8 @@ it.each(CELL_SHAPES)("the matrix is definite on sheared and warped %s cells, whi
     const mesh = refineMesh(coarse, () => random() < 0.3, 2);
     const permeability = new Float64Array(mesh.cellCount).map(() => 10 ** (trial * random()));
     const macro = { permeability, boundary: { rest: { pressure: 0 } } };
-    const model = flowModel({ mesh, viscosity: 1, transfer: 0, macro, micro: { permeability: 0 } }, PRIMAL);
-    const { size, rowStarts, columns, values } = new FlowSystem(new Workspace(), model).matrix.toCsr();
+    const system = systemOf({ mesh, viscosity: 1, transfer: 0, macro, micro: { permeability: 0 } }, PRIMAL);
+    const { size, rowStarts, columns, values } = matrixOf(system).toCsr();
     const rows = Array.from({ length: size }, () => new Float64Array(size));
     for (const [i, row] of rows.entries())
       for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) row[columns[k]] = values[k];

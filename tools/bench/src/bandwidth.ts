@@ -2,8 +2,9 @@ import { type Box, boxMesh } from "@dualpore/mesh";
 import { combine, type PairedMatrix, Workspace } from "@dualpore/solvers";
 import { nodeThreads } from "@dualpore/solvers/node";
 // No public call hands out the flow's paired matrix.
-import { flowModel } from "../../../packages/porous/src/model/model.ts";
-import { FlowSystem } from "../../../packages/porous/src/solver/system.ts";
+import { flowModel } from "../../../packages/porous/src/discretizations/index.ts";
+import { PairedJacobian } from "../../../packages/porous/src/discretizations/mixed/paired.ts";
+import { equationsOf } from "../../../packages/porous/src/solver/jacobians.ts";
 import { median } from "./process.ts";
 import { megabytes, type Table } from "./table.ts";
 
@@ -46,9 +47,9 @@ export function bandwidth(): Table {
       const network = { permeability: 1, boundary: { left: { pressure: 1 }, right: { pressure: 0 } } };
       const problem = { mesh: boxMesh(box), viscosity: 1, transfer: 1, macro: network, micro: network };
       const workspace = new Workspace({ threads: nodeThreads(threads) });
-      const system = new FlowSystem(workspace, flowModel(problem, {}));
-      system.assemblePaired();
-      rows.push([box.cell, `${threads}`, ...measure(system.paired as PairedMatrix)]);
+      const jacobian = new PairedJacobian(equationsOf(workspace, flowModel(problem, {})));
+      jacobian.assemble([]);
+      rows.push([box.cell, `${threads}`, ...measure(jacobian.matrix)]);
       workspace.dispose();
     }
   }

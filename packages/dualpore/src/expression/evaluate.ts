@@ -41,12 +41,24 @@ export function pointFunction(expression: Expression, time = 0): (x: number, y: 
 }
 
 class ExpressionSampler implements Sampler {
+  readonly revision: Sampler["revision"];
+  readonly uniformValue: Sampler["uniformValue"];
   private concentrations = new Float64Array(0);
 
   constructor(
     private readonly program: Program,
     private readonly bindings: Bindings,
-  ) {}
+  ) {
+    const { variables } = program;
+    const now = (): number => (variables.includes("t") ? (bindings.time ?? 0) : 0);
+    if (!variables.includes("c")) this.revision = now;
+    if (variables.some((variable) => variable !== "t")) return;
+    const value = new Float64Array(1);
+    this.uniformValue = (): number => {
+      program.run(variables.map(now), 1, value);
+      return value[0];
+    };
+  }
 
   sample(points: SamplePoints, out: Float64Array): void {
     const count = points.cells.length * points.perCell;

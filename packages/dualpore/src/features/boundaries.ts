@@ -13,7 +13,7 @@ import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
-import { Expression } from "../expression/graph.ts";
+import type { Expression } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import type { Model } from "../model/model.ts";
@@ -89,10 +89,8 @@ function bindNetwork(
     given: Omit<LeakSpec, "conductance"> & { conductance?: v.ScalarSpec; normalVelocity?: v.ScalarSpec },
     path: CasePath,
   ): object => {
-    // Where a river or a drain runs is part of the matrix. Its level is read on facets, so it stays a function.
-    const switches = Boolean(given.bottom ?? given.drain);
+    // A level is read on facets, so it stays a function.
     const entries = Object.entries(given).map(([key, each]) => {
-      if (switches && each instanceof Expression && each.variables.includes("t")) medium.varies = true;
       const binder =
         key === "conductance" && (path[1] === "leakage" || (each as Expression).variables.includes("t"))
           ? medium

@@ -19,6 +19,7 @@ export function samplerOf(value: Value): Sampler {
 }
 
 class PiecewiseSampler implements Sampler {
+  readonly revision: Sampler["revision"];
   private scratch = new Float64Array(0);
   private readonly present: Uint8Array;
 
@@ -28,6 +29,10 @@ class PiecewiseSampler implements Sampler {
     private readonly unsampled: Sampler,
   ) {
     this.present = new Uint8Array(pieces.length);
+    const samplers = pieces.filter(isSampler);
+    // A piece's revision is the time, or zero if it does not depend on that.
+    if (samplers.every(({ revision }) => revision))
+      this.revision = (): number => samplers.reduce((latest, piece) => Math.max(latest, piece.revision?.() ?? 0), 0);
   }
 
   sample(points: SamplePoints, out: Float64Array): void {

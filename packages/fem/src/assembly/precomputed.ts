@@ -72,7 +72,7 @@ function assembleSparse(rows: Rows, terms: readonly Term[]): SparseVector {
 function factorsOf({ domain, integrand }: Term): Expression[] {
   const parts = new Set([integrand]);
   for (const { traits, definition, operands } of parts)
-    if (!traits.uniform && !definition.steady) for (const operand of operands) parts.add(operand);
+    if (!(traits.uniform || traits.zero || definition.steady)) for (const operand of operands) parts.add(operand);
   return [...parts].filter((part) => part.traits.uniform && inputsOf([integral(domain, part)]).length > 0);
 }
 

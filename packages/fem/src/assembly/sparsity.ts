@@ -67,6 +67,17 @@ function survey({ mesh, fields }: Unknowns, terms: readonly Term[]): Needs[] {
   return [...needs.values()];
 }
 
+/** Evaluates a form on no cells at all, and throws for a mistake in it. The message names the term. */
+export function checkForm({ mesh, fields }: Unknowns, form: readonly Term[]): void {
+  namingMistakes(form, (terms) => {
+    for (const { domain, integrands } of byDomain(terms)) {
+      const sweep = new Sweep(mesh, domain, integrands, fields);
+      const monomials = sweep.groups.length > 0 ? integrandOn(sweep.batch(sweep.groups[0], 0, 0), integrands) : [];
+      if (monomials.some(({ test }) => !test)) throw new TypeError("Each part of a term needs a test function");
+    }
+  });
+}
+
 function linksOf(sweep: Sweep, { testField, trialField }: Needs, ends: readonly End[]): Links[] {
   return sweep.whole().map(({ sides, entities }) => {
     const [rows, columns] = [testField, trialField].map(

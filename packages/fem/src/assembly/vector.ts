@@ -8,7 +8,6 @@ import type { Unknowns } from "../spaces/field.ts";
 import { integrandOn, measured, Sweep } from "./batches.ts";
 import { placed } from "./matrix.ts";
 import { bilinear } from "./sparsity.ts";
-import { isSymmetric } from "./symmetry.ts";
 
 /**
  * The table that takes a coefficient's data to its moments with some basis functions, and that table's width. A uniform
@@ -83,26 +82,4 @@ export function assembleDiagonal(unknowns: Unknowns, terms: readonly Term[], out
     if (isDiagonal) addMonomial(batch, { test, coefficient: monomial.coefficient }, unknowns, out);
   });
   return isDiagonal;
-}
-/**
- * Adds a bilinear form in one field whose rule lumps it: the entries on the diagonal to `own`, and those between a node's
- * components to `cross`. Returns false, and leaves them unfinished, if it is not symmetric or joins two nodes.
- */
-export function assembleLumped(
-  unknowns: Unknowns,
-  terms: readonly Term[],
-  own: Float64Array,
-  cross: Float64Array,
-): boolean {
-  let fits = true;
-  for (const { domain, integrands } of byDomain(terms)) {
-    new Sweep(unknowns.mesh, domain, integrands, unknowns.fields).run((batch) => {
-      const monomials = integrandOn(batch, integrands);
-      fits &&=
-        isSymmetric(batch, monomials) && monomials.flatMap(bilinear).every((basis) => placed(basis).functions.atNodes);
-      for (const { test, trial, coefficient } of fits ? measured(batch, monomials) : [])
-        addMonomial(batch, { test, coefficient }, unknowns, test?.component === trial?.component ? own : cross);
-    });
-  }
-  return fits;
 }

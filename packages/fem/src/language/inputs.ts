@@ -14,7 +14,8 @@ type State = number | Float64Array | undefined;
 export function inputsOf(terms: readonly Term[]): Input[] {
   const parts = new Set(terms.map(({ integrand }) => integrand));
   const inputs = new Map<object, Input>();
-  for (const { definition, operands } of parts) {
+  for (const { definition, operands, traits } of parts) {
+    if (traits.zero && traits.flat) continue;
     if (definition.input) inputs.set(definition.input.source, definition.input);
     if (!definition.steady) for (const operand of operands) parts.add(operand);
   }
@@ -46,6 +47,13 @@ export class Inputs {
   /** For each input without a state: how often it may have changed, and if it is an array, a copy to compare it with. */
   private readonly stateless = new Map<object, { revision: number; copy?: Float64Array }>();
 
+  private epoch = 0;
+
+  /** Takes everything to have changed, as is needed after an assembly has been broken off. */
+  reset(): void {
+    this.epoch++;
+  }
+
   /** Takes every plain function and array to have changed, but for those that are `unchanged` and arrays found to be so. */
   resample(unchanged?: ReadonlySet<object>): void {
     for (const [source, entry] of this.stateless) {
@@ -64,7 +72,7 @@ export class Inputs {
     });
     let seen: State[] | undefined;
     return () => {
-      const now = readers.map((read) => read());
+      const now = [this.epoch, ...readers.map((read) => read())];
       if (seen?.every((state, i) => isSame(state, now[i]))) return false;
       seen = now.map((state) => (typeof state === "object" ? state.slice() : state));
       return true;

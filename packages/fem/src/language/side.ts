@@ -154,8 +154,10 @@ export class Side {
   /** Where entry `index` of a scalar's data lies. */
   placeOf(index: number, varying: boolean): ArrayLike<number> {
     const { dim } = this;
-    if (!varying) return this.mesh.cellCentres.subarray(this.cells[index] * dim, (this.cells[index] + 1) * dim);
-    return Array.from({ length: dim }, (_, axis) => this.coordinate(axis, false)[index]);
+    if (!varying && !this.rule.embedding)
+      return this.mesh.cellCentres.subarray(this.cells[index] * dim, (this.cells[index] + 1) * dim);
+    const point = varying ? index : index * this.math.points;
+    return Array.from({ length: dim }, (_, axis) => this.coordinate(axis, false)[point]);
   }
 
   private jacobian(): Scalar[] {

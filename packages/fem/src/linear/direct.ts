@@ -156,9 +156,24 @@ export class DirectSolver {
   }
 }
 
-/** A `DirectSolver` as a `LinearSolver`. The residual that it shows is that of the unknowns that are not tied. */
-export function directSolver(matrix: FormMatrix, options: DirectOptions = {}): LinearSolver {
+/** Shows b − A x in the rows of the unknowns that are not constrained. */
+export function showResidual(
+  matrix: FormMatrix,
+  load: Float64Array,
+  x: Float64Array,
+  show: (residual: Float64Array) => void,
+): void {
   const { workspace, unknowns } = matrix;
+  workspace.scope(() => {
+    const left = workspace.vector(x.length);
+    matrix.apply(x, left);
+    combine(workspace, 1, load, -1, left);
+    show(new Elimination(workspace, unknowns).restrict(left));
+  });
+}
+
+/** A `DirectSolver` as a `LinearSolver`. */
+export function directSolver(matrix: FormMatrix, options: DirectOptions = {}): LinearSolver {
   let solver: DirectSolver | undefined;
   let isStale = false;
   return {
@@ -171,14 +186,7 @@ export function directSolver(matrix: FormMatrix, options: DirectOptions = {}): L
       isStale = false;
       const { solution, iterations, residual } = solver.solve(load);
       x.set(solution);
-      if (onResidual) {
-        workspace.scope(() => {
-          const left = workspace.vector(x.length);
-          matrix.apply(x, left);
-          combine(workspace, 1, load, -1, left);
-          onResidual(new Elimination(workspace, unknowns).restrict(left));
-        });
-      }
+      if (onResidual) showResidual(matrix, load, x, onResidual);
       return { name: solver.symmetric ? "supernodal LDLᵀ" : "supernodal LU", iterations, residual };
     },
     release(): void {},

@@ -26,10 +26,10 @@ export interface Linearization {
   solve(x: Float64Array, isSettled: boolean): void;
   /** The residual at `x` of the equations as they were last linearized. */
   residual(x: Float64Array): Float64Array;
-  /** May move `x` away from a point at which the equations cannot be linearized, and says whether it has. */
+  /** Is shown `x` before each new linearization. It may move it to where that is possible, and says whether it has. */
   relocate?(x: Float64Array): boolean;
-  /** Whether a result with a small residual may stand. `isExact` says that the linearization has left out nothing at all. */
-  accepts?(x: Float64Array, isExact: boolean): boolean;
+  /** Whether a result with a small residual may stand. The `norms` are each field's sum of what the linearization has left out. */
+  accepts?(x: Float64Array, norms: readonly number[]): boolean;
 }
 
 /** When Newton's method ends. */
@@ -98,7 +98,7 @@ export class Newton {
     let [isSettled, rises, residual] = [false, this.isKinked ? AT_KINKS.rises : 0, 0];
     try {
       for (let iterations = 1; iterations <= maxIterations; iterations++) {
-        if (system.relocate?.(x)) last = undefined;
+        if (!isSettled && system.relocate?.(x)) last = undefined;
         if (!isLinear) from.set(x);
         this.step(system, x, from, isSettled, iterations);
         let [next, damping] = [this.measure(x), 1];
@@ -108,15 +108,19 @@ export class Newton {
         isSettled =
           isSmall.every(Boolean) ||
           (isFiniteAt(next) && this.changes(from, x).every((change, k) => isSmall[k] || change <= tolerance));
-        if (!isSettled) {
-          last ??= this.measure(from, system.residual(from));
-          const isExcused = rises > 0 && sumOf(next.norms) < AT_KINKS.growth * sumOf(last.norms);
-          if (isExcused) rises -= Number(!improves(next, last, 1));
-          else if (!improves(next, last, 1)) [next, damping] = this.search(x, from, next, last, iterations);
+        const isWithin = (norms: readonly number[]): boolean => sumOf(next.norms) < AT_KINKS.growth * sumOf(norms);
+        if (!isSettled && !(last && improves(next, last, 1))) {
+          // The nonlinear terms at the start are far quicker to assemble than its residual.
+          if (rises > 0 && isWithin(last?.norms ?? [...this.measure(from).sizes, ...leastSizes])) rises--;
+          else {
+            last ??= this.measure(from, system.residual(from));
+            if (rises > 0 && isWithin(last.norms)) rises--;
+            else if (!improves(next, last, 1)) [next, damping] = this.search(x, from, next, last, iterations);
+          }
         }
         [last, residual] = [next, Math.max(0, ...relative(next))];
         if (!isLinear) options.onIteration?.(iterations, residual, damping);
-        if (isSettled && (system.accepts?.(x, sumOf(next.norms) === 0) ?? true)) return { iterations, residual };
+        if (isSettled && (system.accepts?.(x, next.norms) ?? true)) return { iterations, residual };
       }
       const cause = `after ${maxIterations} steps the residual is still ${residual.toExponential(1)} of the nonlinear terms`;
       throw new NewtonError("diverged", `Newton's method did not converge: ${cause}${this.whereLargest(x, last)}`);

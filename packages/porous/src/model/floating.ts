@@ -1,15 +1,16 @@
-import { CELLS, integrateEach, known, ProblemError, pointwise } from "@dualpore/fem";
+import { CELLS, formatPoint, integrateEach, known, lhs, ProblemError, pointwise, replace, rhs } from "@dualpore/fem";
 import {
   addAt,
   addToAll,
   bestOfRanks,
   fillAt,
-  formatPoint,
+  holdsAny,
   indicesWhere,
   KINDS,
   type Lists,
   listsByKey,
   mapTerms,
+  memo,
   multiples,
   pick,
   sharesOfCells,
@@ -25,11 +26,12 @@ import {
   type NodalField,
   ownsCell,
 } from "@dualpore/mesh";
-import type { Body } from "../problem/body.ts";
 import { wallsOf } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
+import type { Process } from "../problem/process.ts";
+import type { ProcessTerm } from "./form.ts";
 import type { FlowModel } from "./model.ts";
-import { inState, ofKind, summed, tested, uniformState } from "./outflows.ts";
+import { inState, ofKind, outflowsOf, summed, tested, uniformState, without } from "./outflows.ts";
 
 /** A connected piece of the mesh in which no term fixes the pressure of these networks, which share one constant. */
 export interface FloatingPiece {
@@ -63,9 +65,28 @@ const SETS = [[0], [1], [0, 1]];
 /** Beside each network's own outflow, the share of both together that is the round-off of their exchange. */
 const CANCELLED = 1e-13;
 
+/**
+ * Some terms as the networks alone feel them. If a process's own water can take up whatever comes, as that of a well with a
+ * given head can, it is an outside level. Otherwise it only passes water on, and its balance joins that of its network.
+ */
+export function onNetworks({ symbols, unknowns, linearized }: FlowModel, terms: readonly ProcessTerm[]): ProcessTerm[] {
+  const byProcess = new Map<Process, ProcessTerm[]>();
+  for (const term of linearized) if (term.process.unknowns) memo(byProcess, term.process, () => []).push(term);
+  const joined = [...byProcess].flatMap(([process, own]) => {
+    const all = process.unknowns ?? [];
+    if (outflowsOf({ symbols, unknowns: all }, lhs(own)).length > 0) return [];
+    const { q } = own.some((term) => holdsAny(term, [symbols.macro.q])) ? symbols.macro : symbols.micro;
+    return all.flatMap(({ test, isPressure }) => (isPressure ? [[test, q] as const] : []));
+  });
+  return without(unknowns, replace(terms, joined));
+}
+
 /** For each set and piece, whether the unknowns have a say in what leaves it. If not, they cannot make it balance. */
-function heldSets({ mesh, symbols, ...model }: FlowModel, count: number, pieceOfCell: Int32Array): boolean[][] {
-  const bilinear = model.bilinear.filter(({ process }) => process.body?.holds !== false);
+function heldSets(
+  { mesh, symbols }: FlowModel,
+  bilinear: readonly ProcessTerm[],
+  { count, pieceOfCell }: { count: number; pieceOfCell: Int32Array },
+): boolean[][] {
   // No term is likely to vanish by chance in this state.
   const states = [Math.PI, Math.E].map((value) => uniformState(mesh.dim, value, [1, value, value ** 2]));
   const held = SETS.map(() => new Array(count).fill(false));
@@ -102,10 +123,11 @@ function withoutWalls({ mesh, problem, symbols }: FlowModel): Mesh {
   return { ...mesh, interior: { count: open.length, plus, minus } };
 }
 
-export function floatingPieces(model: FlowModel): FloatingPiece[] {
+/** The pieces that float under some affine terms, by default all of the linearized model's. Collective on a part. */
+export function floatingPieces(model: FlowModel, terms = model.linearized): FloatingPiece[] {
   const { mesh } = model;
   const { count, pieceOfCell } = connectedPieces(withoutWalls(model));
-  const held = heldSets(model, count, pieceOfCell);
+  const held = heldSets(model, onNetworks(model, lhs(terms)), { count, pieceOfCell });
   const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
   let lists: Lists | undefined;
@@ -143,15 +165,9 @@ interface Supply {
 }
 
 /** Each piece's supply, by the load's own rules raised by `extra` degrees. */
-function pieceSupplies(
-  { mesh, symbols, linear, site }: FlowModel,
-  pieces: readonly FloatingPiece[],
-  extra: number,
-): Supply[] {
-  // A body that cannot hold the pressure brings just its rate.
-  const loose = site.flatMap(({ body }) => (body && !body.holds && body.options.nearField === undefined ? body : []));
-  const pumped = loose.flatMap((body) => mapTerms(body.options.shares, (share) => share.times(body.rate / body.total)));
-  const finer = [...linear.filter(({ process }) => !loose.includes(process.body as Body)), ...pumped].map((term) => ({
+function pieceSupplies(model: FlowModel, pieces: readonly FloatingPiece[], extra: number): Supply[] {
+  const { mesh, symbols } = model;
+  const finer = onNetworks(model, rhs(model.linearized)).map((term) => ({
     ...term,
     domain: { ...term.domain, degree: (term.domain.degree ?? 0) + extra },
   }));
@@ -174,12 +190,12 @@ function pieceSupplies(
 
 function imbalanceError(model: FlowModel, piece: FloatingPiece, { net, gross }: Supply): ProblemError {
   const [inflow, outflow] = [gross + net, gross - net].map((twice) => Number((twice / 2).toPrecision(7)));
-  const holds =
-    model.site.length > 0 ? "no boundary, leak or storage holds the pressure" : "no boundary gives a pressure";
-  const dry = model.latest.size > 0 ? " once the water has fallen below its rivers and drains" : "";
+  const hasOthers = model.terms.some(({ process }) => model.processes.includes(process));
+  const holds = hasOthers ? "no boundary, leak or storage holds the pressure" : "no boundary gives a pressure";
+  const limit = net < 0 ? " once the water has fallen below its rivers and drains" : " however high it rises";
   return new ProblemError(
     [NETWORKS[piece.networks[0]], "boundary"],
-    `${holds} in ${describe(model, piece)}${dry}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
+    `${holds} in ${describe(model, piece)}${model.nonlinear ? limit : ""}, so its inflow must equal its outflow, but ${inflow} enters and ${outflow} leaves`,
   );
 }
 
@@ -221,27 +237,36 @@ export function floatingWarnings(model: FlowModel, pieces: readonly FloatingPiec
   return unexpected.length > 5 ? [...notes, `The same holds for ${unexpected.length - 5} more pieces.`] : notes;
 }
 
-/** Shifts the pressures, in place, to the datum or to mean zero in each floating piece. */
-export function applyDatum(model: FlowModel, pieces: readonly FloatingPiece[], pressures: readonly NodalField[]): void {
-  if (pieces.length === 0) return;
+/** Raises a piece's pressures, in place. */
+export function raisePiece(
+  { cells, alone, networks }: FloatingPiece,
+  pressures: readonly NodalField[],
+  rise: number,
+): void {
+  for (const network of networks) {
+    const { cellOffsets, cellNodes, values } = pressures[network];
+    if (alone) addToAll(values, rise);
+    const nodes = new Set<number>();
+    for (const cell of alone ? [] : cells)
+      for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) nodes.add(cellNodes[k]);
+    for (const node of nodes) values[node] += rise;
+  }
+}
+
+/** Shifts the pressures, in place, to the datum or to mean zero in each floating piece. Returns the largest shift. */
+export function applyDatum(
+  model: FlowModel,
+  pieces: readonly FloatingPiece[],
+  pressures: readonly NodalField[],
+): number {
   const { mesh, datum } = model.problem;
   const [volumes, ...integrals] = integrateEach(mesh, CELLS, [1, ...pressures.map(known)]);
-  const shifted = pressures.map(({ values }) => new Uint8Array(values.length));
-  for (const { cells, alone, networks, hasDatum } of pieces) {
+  const shifts = pieces.map(({ cells, networks, hasDatum }) => {
     const atDatum = hasDatum && datum ? fieldAt(pressures[0], datum.at) : undefined;
-    const shift =
-      atDatum && datum
-        ? datum.pressure - atDatum[0]
-        : -sumOverCells(mesh, integrals[networks[0]], cells) / sumOverCells(mesh, volumes, cells);
-    for (const network of networks) {
-      const { cellOffsets, cellNodes, values } = pressures[network];
-      if (alone) addToAll(values, shift);
-      for (const cell of alone ? [] : cells) {
-        for (let k = cellOffsets[cell]; k < cellOffsets[cell + 1]; k++) {
-          if (!shifted[network][cellNodes[k]]) values[cellNodes[k]] += shift;
-          shifted[network][cellNodes[k]] = 1;
-        }
-      }
-    }
-  }
+    return atDatum && datum
+      ? datum.pressure - atDatum[0]
+      : -sumOverCells(mesh, integrals[networks[0]], cells) / sumOverCells(mesh, volumes, cells);
+  });
+  for (const [k, piece] of pieces.entries()) raisePiece(piece, pressures, shifts[k]);
+  return shifts.reduce((most, shift) => Math.max(most, Math.abs(shift)), 0);
 }

@@ -1,22 +1,30 @@
-import { AT_VERTICES, div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
+import { div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
+import { named } from "@dualpore/fem/internal";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowForm, FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
-import { darcy } from "../processes/darcy.ts";
 import { exchange } from "../processes/exchange.ts";
 import { givenPressure } from "../processes/given-pressure.ts";
 import { givenVelocity } from "../processes/given-velocity.ts";
-import { primalDarcy } from "../processes/primal-darcy.ts";
 import { source } from "../processes/source.ts";
 
 /** A term that knows whose it is. */
 export interface ProcessTerm extends Term {
   readonly process: Process;
+  /** Whether it comes from the process's `stored`. */
+  readonly isStored?: boolean;
+  /** Whether, beside that, it lies in cells and is linear in the networks' pressures alone, so that a mass matrix holds it. */
+  readonly isMass?: boolean;
+}
+
+/** The line of the budget in which a term counts. */
+export function lineOf({ process, isStored }: ProcessTerm): string {
+  return isStored ? "storage" : process.name;
 }
 
 /** The processes that a problem's own keys state. */
-function standardProcesses({ networks, hasMicro, primal }: FlowSymbols, stabilization?: number): Process[] {
+function standardProcesses({ networks, hasMicro, darcy }: FlowSymbols, stabilization?: number): Process[] {
   const ofNetworks = NETWORKS.slice(0, networks.length).flatMap((network, i) => [
-    primal ? primalDarcy(network) : darcy(network, stabilization),
+    darcy(network, stabilization),
     ...networks[i].pressureParts.map((part) => givenPressure(network, part)),
     ...networks[i].velocityParts.map((part) => givenVelocity(network, part)),
     source(network),
@@ -25,9 +33,13 @@ function standardProcesses({ networks, hasMicro, primal }: FlowSymbols, stabiliz
   return hasMicro === false ? ofNetworks : [...ofNetworks, ...ofStill, exchange];
 }
 
-/** The terms of some processes. */
-export function termsOf(processes: readonly Process[], symbols: FlowSymbols): ProcessTerm[] {
-  return processes.flatMap((process) => process.terms(symbols).map((term) => ({ ...term, process })));
+/** The terms of some processes, or those that they store. */
+export function termsOf(processes: readonly Process[], symbols: FlowSymbols, isStored = false): ProcessTerm[] {
+  return processes.flatMap((process) => {
+    const terms = (isStored ? process.stored?.(symbols) : process.terms(symbols)) ?? [];
+    const whose = ` ${isStored ? "stored by" : "of"} "${process.name}"`;
+    return named(terms, whose).map((term) => ({ ...term, process, isStored }));
+  });
 }
 
 /** The form of Darcy flow in both networks, their exchange, and the problem's sources and boundary conditions. */
@@ -54,9 +66,4 @@ export function partsIdentity({ cells, facets, discontinuous }: FlowSymbols, { u
     integral(facets, discontinuous ? neg(jump(carried)) : 0),
     integral({ ...cells, kind: "boundary" }, neg(carried.dot(normal))),
   ];
-}
-
-/** Whether a term is of storage, and lumped. Its load is then its diagonal times the earlier pressures. */
-export function isLumpedStorage({ process, domain }: ProcessTerm): boolean {
-  return process.since !== undefined && domain.degree === AT_VERTICES;
 }

@@ -1,232 +1,154 @@
-import {
-  AT_VERTICES,
-  BOUNDARY_FACETS,
-  CELLS,
-  coefficient,
-  type Expression,
-  grad,
-  INTERIOR_FACETS,
-  integral,
-  known,
-  lhs,
-  neg,
-  ProblemError,
-  rhs,
-  type Term,
-} from "@dualpore/fem";
-import {
-  defaultDegree,
-  indicator,
-  mapTerms,
-  memo,
-  partsOf,
-  placeholder,
-  replace,
-  seamsOf,
-  sharesOfCells,
-  sumOverCells,
-  uniform,
-  unitSlope,
-} from "@dualpore/fem/internal";
-import { type Mesh, maxOverRanks, type NodalField } from "@dualpore/mesh";
-import { boundaryParts, leakyFacets, wallsOf } from "../problem/boundary.ts";
-import { conducts, hasMicro, mediumOf, NETWORKS } from "../problem/medium.ts";
-import { completeMethod, highestOrder } from "../problem/method.ts";
+import { type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
+import { defaultDegree, holdsAny, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
+import type { Mesh, NodalField } from "@dualpore/mesh";
+import { type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
-import type { FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
-import { flowForm, type ProcessTerm, partsIdentity, termsOf } from "./form.ts";
-import { inState, ofKind, tested, uniformState } from "./outflows.ts";
-import { facetRock, seamPenalty } from "./penalties.ts";
-import { siteProcesses } from "./site.ts";
-import { allWalls, filledField, spaceOf } from "./spaces.ts";
-import { darcyVelocity } from "./velocities.ts";
+import type { FlowSymbols, Process } from "../problem/process.ts";
+import type { Unknown } from "../problem/unknown.ts";
+import { storage as storageIn } from "../processes/storage.ts";
+import type { WellModel } from "../processes/well.ts";
+import type { Discretization } from "./discretization.ts";
+import { FlowFields } from "./fields.ts";
+import { type ProcessTerm, termsOf } from "./form.ts";
+import { without } from "./outflows.ts";
+import { siteOf } from "./site.ts";
+import { Storage } from "./storage.ts";
+import { BOUNDARY_MARGIN, symbolsOf } from "./symbols.ts";
 
-/** A problem as the terms of its processes. They are in no space yet, and have the rules that all their users must share. */
+/** A problem as the residual `terms = 0`. The terms are in no space yet, and have the rules that all their users must share. */
 export interface FlowModel {
   readonly mesh: Mesh;
   readonly problem: FlowProblem;
   readonly method: Required<FlowMethod>;
+  readonly discretization: Discretization;
   readonly symbols: FlowSymbols;
-  readonly bilinear: readonly ProcessTerm[];
-  readonly linear: readonly ProcessTerm[];
-  /** Both sides as `terms = 0`. Added processes are as they were written, which spares p − p₀ from cancelling. */
+  /** All but those of `method.form`. */
+  readonly processes: readonly Process[];
+  readonly unknowns: readonly Unknown[];
+  readonly wells: readonly WellModel[];
+  /** In time, they include the present stage's rate of storage. */
   readonly terms: readonly ProcessTerm[];
-  /** What the processes take from both networks together, for `inState`. */
-  readonly outflows: readonly ProcessTerm[];
-  /** The wells, outlets, leaks and recharge that the problem states. */
-  readonly site: readonly Process[];
-  /** The fields behind the networks' `latest`, if a term uses them. */
-  readonly latest: ReadonlyMap<"p1" | "p2", NodalField>;
+  /** The same with the `tangent` in place of those that are nonlinear. */
+  readonly linearized: readonly ProcessTerm[];
+  /** The part of their Jacobian that lies between the networks' own unknowns. */
+  readonly bilinear: readonly ProcessTerm[];
+  readonly nonlinear: NonlinearPart | undefined;
+  readonly storage: Storage | undefined;
+  /** The layout of its unknowns, which is made when it is first asked for. Collective on a part. */
+  fields(): FlowFields;
 }
 
-/** Above any river's bed or drain. */
-export const VERY_HIGH = 1e100;
-
-/** Degrees beyond the exact one, for data that need not be smooth. */
-const SOURCE_MARGIN = 6;
-const BOUNDARY_MARGIN = 8;
-
-function symbolsOf(
-  problem: FlowProblem,
-  method: Required<FlowMethod>,
-  exact: number,
-  latest: Map<"p1" | "p2", NodalField>,
-): FlowSymbols {
-  const { mesh } = problem;
-  const { exchange, extent, b, ...medium } = mediumOf(problem);
-  const isPrimal = method.family === "primal";
-  const [macro, micro] = NETWORKS.map((network, i): NetworkSymbols => {
-    const parts = boundaryParts(problem, network).map(({ facets: subset, ...part }) => {
-      const facets = { ...BOUNDARY_FACETS, subset, degree: exact + BOUNDARY_MARGIN };
-      return { ...part, facets, dataFacets: facets };
-    });
-    const [p, q] = [placeholder("trial"), placeholder("test")];
-    const [u, w] = isPrimal
-      ? [darcyVelocity(medium.networks[i], p), medium.networks[i].K.times(grad(q))]
-      : [placeholder("trial"), placeholder("test")];
-    const [velocityParts, pressureParts] = ["normalVelocity", "pressure"].map((kind) =>
-      parts.filter(({ given }) => given === kind),
-    );
-    const walls = wallsOf(problem, network);
-    if (problem[network].walls?.length && method.family === "cg")
-      throw new ProblemError(
-        [network, "walls"],
-        "continuous elements cannot jump at a wall; use the family dg or primal",
-      );
-    const [open, tight] = [walls, leakyFacets(problem, network)].map((subset) =>
-      subset.length > 0 ? uniform(1).minus(indicator(mesh, { ...INTERIOR_FACETS, subset })) : uniform(1),
-    );
-    const name = i === 0 ? "p1" : "p2";
-    const field = (): NodalField => filledField(spaceOf(problem, method, name), VERY_HIGH);
-    const rock = isPrimal ? facetRock(mesh, medium.networks[i].K, exact) : { seen: uniform(1), steep: uniform(1) };
-    const symbols = { ...medium.networks[i], ...rock, u, p, w, q, open, tight, velocityParts, pressureParts };
-    const made = new Map<string, Expression>();
-    // Made on demand, which also tells the solver that the terms need it.
-    return Object.defineProperty(symbols, "latest", {
-      get: () => memo(made, name, () => known(memo(latest, name, field))),
-    }) as unknown as NetworkSymbols;
-  });
-  const networks = conducts(problem, "micro") ? [macro, micro] : [macro];
-  // Products of gradients leave a margin already.
-  const degree = exact + (isPrimal ? 0 : defaultDegree(mesh, [exchange, b, ...networks.flatMap(({ K, b }) => [K, b])]));
-  const seams = isPrimal ? seamsOf(spaceOf(problem, method, "p1"), allWalls(problem)) : new Int32Array(0);
-  return {
-    mesh,
-    networks,
-    macro,
-    micro,
-    hasMicro: hasMicro(problem),
-    extent,
-    exchange,
-    b,
-    discontinuous: method.family === "dg",
-    primal: isPrimal,
-    seams: { ...INTERIOR_FACETS, subset: seams, degree },
-    seamPenalty: isPrimal ? seamPenalty(mesh, seams, exact / 2) : coefficient(0),
-    order: exact / 2,
-    variant: method.variant,
-    velocityPenalty: method.velocityPenalty,
-    pressurePenalty: method.pressurePenalty,
-    cells: { ...CELLS, degree },
-    facets: { ...INTERIOR_FACETS, degree },
-    storageCells: {
-      ...CELLS,
-      degree: exact === 2 && (isPrimal || problem.macro.storage || problem.micro.storage) ? AT_VERTICES : degree,
-    },
-    sourceCells: { ...CELLS, degree: exact + SOURCE_MARGIN },
-  };
-}
-
-/** What turns a form that is written with div u, as in the paper, into one that shows its fluxes. */
-function towardsFluxes(symbols: FlowSymbols, bilinear: readonly Term[]): Term[] {
-  const { mesh, networks, primal } = symbols;
-  if (primal) return [];
-  const still = uniformState(mesh.dim, 0);
-  const spreading = { ...still, u: unitSlope(0, [1, 0, 0].slice(0, mesh.dim)) };
-  return networks.flatMap((network, i) => {
-    const states = NETWORKS.map((_, k) => (k === i ? spreading : still));
-    const factors = tested(symbols, inState(symbols, ofKind("cells", bilinear), states), [i]);
-    if (factors.length === 0) return [];
-    const [total, volume] = sharesOfCells(mesh, [factors, [integral(CELLS, 1)]]).map((values) =>
-      sumOverCells(mesh, values),
-    );
-    return mapTerms(partsIdentity(symbols, network), (integrand) =>
-      integrand.times(-Number((total / volume).toPrecision(12))),
-    );
-  });
-}
-
-/** A term in w within cells changes Darcy's law, which the primal family takes as it stands. */
-function refuseVelocityTerms({ macro, micro }: FlowSymbols, terms: readonly Term[]): void {
-  const parts = partsOf(ofKind("cells", terms).map(({ integrand }) => integrand));
-  if (parts.includes(macro.w) || parts.includes(micro.w))
-    throw new ProblemError(
-      ["method", "family"],
-      "primal has no equation for the velocity, to which a term adds; use dg",
-    );
+export interface NonlinearPart {
+  readonly terms: readonly ProcessTerm[];
+  readonly tangent: readonly ProcessTerm[];
+  /** The vector of unknowns at which the tangent is taken. */
+  readonly point: Float64Array;
+  /** By network, the field behind its `latest`, if a process has asked for that. */
+  readonly latest: ReadonlyMap<number, NodalField>;
 }
 
 /** Gives each term a process and a rule. The terms whose flows are added up point by point must share their points. */
-function settled(
-  { mesh, macro, micro }: FlowSymbols,
-  exact: number,
-  sides: readonly (readonly Term[])[],
-): ProcessTerm[][] {
+function withRules({ mesh, macro, micro, order }: FlowSymbols, terms: readonly Term[]): ProcessTerm[] {
   // Terms that `method.form` has added count as one process for each network, and one for both.
   const added = new Map<string, Process>();
-  const processOf = (term: Term): Process => {
-    const parts = partsOf([term.integrand]);
-    return memo(added, `${[macro, micro].map(({ q }) => parts.includes(q))}`, () => ({
-      name: "form",
-      terms: () => [],
-    }));
-  };
-  const labelled = sides.map((terms) =>
-    terms.map((term) => ({ ...term, process: (term as ProcessTerm).process ?? processOf(term) })),
+  const processOf = (term: Term): Process =>
+    memo(added, `${[macro, micro].map(({ q }) => holdsAny(term, [q]))}`, () => ({ name: "form", terms: () => [] }));
+  const labelled = named(terms, " of the form").map(
+    (term): ProcessTerm => ({ ...term, process: (term as ProcessTerm).process ?? processOf(term) }),
   );
-  const degrees = new Map<Process | string, number>([["boundary", exact + BOUNDARY_MARGIN]]);
+  const degrees = new Map<Process | string, number>([["boundary", 2 * order + BOUNDARY_MARGIN]]);
+  // What a process stores is a flow of its own, and may be lumped where its other terms are not.
   const keyOf = ({ domain, process }: ProcessTerm): Process | string =>
     domain.kind === "cells" ? process : domain.kind;
-  for (const term of labelled.flat()) {
-    const degree = term.domain.degree ?? exact + defaultDegree(mesh, [term.integrand]);
-    degrees.set(keyOf(term), Math.max(degree, degrees.get(keyOf(term)) ?? degree));
+  const ofStored = new Map<Process | string, number>();
+  const degreesFor = ({ isStored, domain }: ProcessTerm): typeof degrees =>
+    isStored && domain.kind === "cells" ? ofStored : degrees;
+  for (const term of labelled) {
+    const degree = term.domain.degree ?? 2 * order + defaultDegree(mesh, [term.integrand]);
+    degreesFor(term).set(keyOf(term), Math.max(degree, degreesFor(term).get(keyOf(term)) ?? degree));
   }
-  return labelled.map((terms) =>
-    terms.map((term) => ({ ...term, domain: { ...term.domain, degree: degrees.get(keyOf(term)) } })),
-  );
+  return labelled.map((term) => ({ ...term, domain: { ...term.domain, degree: degreesFor(term).get(keyOf(term)) } }));
 }
 
-const models = new WeakMap<FlowMethod, FlowModel>();
+function unknownsOf(processes: readonly Process[], terms: readonly ProcessTerm[]): Unknown[] {
+  const names = new Map<string, Unknown>();
+  for (const process of processes) {
+    for (const each of process.unknowns ?? []) {
+      if (memo(names, each.name, () => each) !== each)
+        throw new ProblemError(["processes"], `two unknowns have the name "${each.name}"`);
+      const isTested = (term: ProcessTerm): boolean => holdsAny(term, [each.test]);
+      if (!(terms.filter((term) => term.process === process).some(isTested) || terms.some(isTested)))
+        throw new ProblemError(
+          ["processes"],
+          `the unknown "${each.name}" has no equation: no term holds its test function`,
+        );
+    }
+  }
+  return [...names.values()];
+}
 
-/** Asked again with its own problem and method, as a solution has them, it gives the same model. Collective on a part. */
-export function flowModel(problem: FlowProblem, given: FlowMethod): FlowModel {
-  const made = models.get(given);
-  if (made?.problem === problem) return made;
-  const { mesh, processes = [] } = problem;
-  const method = { ...completeMethod(mesh, given), form: given.form ?? flowForm };
-  const exact = 2 * maxOverRanks(mesh, highestOrder(method));
-  const latest = new Map();
-  const symbols = symbolsOf(problem, method, exact, latest);
-  const site = siteProcesses(problem, symbols);
-  const others = termsOf([...site, ...processes], symbols);
-  const form = method.form(symbols);
-  if (symbols.primal) refuseVelocityTerms(symbols, [...form.bilinear, ...form.linear, ...others]);
-  const [left, right, added] = settled(symbols, exact, [
-    [...form.bilinear, ...towardsFluxes(symbols, [...form.bilinear, ...lhs(others)])],
-    form.linear,
-    others,
-  ]);
-  const [bilinear, linear] = [
-    [...left, ...lhs(added)],
-    [...right, ...rhs(added)],
+/** The model of a problem. If it is `stepped`, what its processes store counts. Collective on a part. */
+export function buildModel(
+  problem: FlowProblem,
+  method: Required<FlowMethod>,
+  medium: Medium,
+  discretization: Discretization,
+  stepped: boolean,
+): FlowModel {
+  const latest = new Map<number, NodalField>();
+  const symbols = symbolsOf(problem, method, medium, discretization, latest);
+  const { processes: ofSite, wells } = siteOf(problem, symbols);
+  const stores = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).map((network) => storageIn(problem, network));
+  const processes = [...ofSite, ...stores, ...(problem.processes ?? [])];
+  const { bilinear, linear } = method.form(symbols);
+  const stated = [
+    ...bilinear,
+    ...mapTerms(linear, neg),
+    ...termsOf(processes, symbols),
+    ...termsOf(stepped ? processes : [], symbols, true),
   ];
-  const terms = [...left, ...mapTerms(right, neg), ...added];
-  const still = [symbols.macro, symbols.micro].map(({ w }): [Expression, Expression] => [
-    w,
-    uniformState(mesh.dim, 0).u,
-  ]);
-  const outflows = tested(symbols, replace(terms, still), [0, 1]);
-  const model = { mesh, problem, method, symbols, bilinear, linear, terms, outflows, site, latest };
-  models.set(method, model);
-  return model;
+  const ruled = withRules(
+    symbols,
+    mapTerms([...stated, ...discretization.completion(symbols, stated)], (same) => same),
+  );
+  const layout = { symbols, discretization, unknowns: unknownsOf(processes, ruled) };
+  let made: FlowFields | undefined;
+  const fields = (): FlowFields => {
+    made ??= new FlowFields(layout);
+    return made;
+  };
+  const stored = ruled.filter(({ isStored }) => isStored);
+  const storage = stepped ? new Storage(layout, stored) : undefined;
+  const rates = storage ? [...storage.rate.linear, ...storage.rate.nonlinear] : [];
+  const all = [...ruled.filter(({ isStored }) => !isStored), ...rates];
+
+  const lagged = Array.from(latest.keys(), (i): [Expression, Expression] => {
+    const own = symbols[NETWORKS[i]];
+    return [own.latest, own.p];
+  });
+  const curved = all.filter(
+    (term) =>
+      term.integrand.traits.nonlinear ||
+      holdsAny(
+        term,
+        lagged.map(([each]) => each),
+      ),
+  );
+  const point = curved.length > 0 ? new Float64Array(fields().all.size) : undefined;
+  const tangent = point ? linearize(curved, fields().stateIn(point)) : [];
+  const linearized = [...all.filter((term) => !curved.includes(term)), ...tangent];
+  return {
+    ...layout,
+    mesh: problem.mesh,
+    problem,
+    method,
+    processes,
+    wells,
+    terms: replace(all, lagged),
+    linearized,
+    bilinear: without(layout.unknowns, lhs(linearized)),
+    nonlinear: point && { terms: replace(curved, lagged), tangent, point, latest },
+    storage,
+    fields,
+  };
 }

@@ -1,30 +1,9 @@
 // What terms do to the water follows from putting chosen functions in place of the unknowns and of the test function q.
-import {
-  add,
-  type Domain,
-  type Expression,
-  integral,
-  known,
-  knownVector,
-  mul,
-  type Operand,
-  type Term,
-} from "@dualpore/fem";
-import {
-  constantOf,
-  fillAt,
-  KINDS,
-  memo,
-  netAndGross,
-  overlaps,
-  replace,
-  sharesOfCells,
-  uniform,
-} from "@dualpore/fem/internal";
-import type { Mesh, NodalField } from "@dualpore/mesh";
-import type { FieldName } from "../problem/problem.ts";
+import { add, type Domain, type Expression, integral, mul, type Operand, replace, type Term } from "@dualpore/fem";
+import { constantOf, KINDS, overlaps, uniform } from "@dualpore/fem/internal";
+import type { Mesh } from "@dualpore/mesh";
 import type { FlowSymbols } from "../problem/process.ts";
-import { darcyVelocity } from "./velocities.ts";
+import type { Unknown } from "../problem/unknown.ts";
 
 /** A network's velocity and pressure. */
 export interface NetworkState {
@@ -39,21 +18,30 @@ export function uniformState(dim: number, pressure: number, velocity: readonly n
 
 /** The terms of the water balances, in a state of each network. */
 export function inState<T extends Term>(
-  { macro, micro, primal }: FlowSymbols,
+  { macro, micro }: FlowSymbols,
   terms: readonly T[],
   states: readonly NetworkState[],
 ): T[] {
-  const replacements = [macro, micro].flatMap(({ u, p, w }, i): [Expression, Operand][] =>
-    // The primal family's u and w follow from p and q.
-    primal
-      ? [[p, states[i].p]]
-      : [
-          [u, states[i].u],
-          [p, states[i].p],
-          [w, mul(0, states[i].u)],
-        ],
+  const pairs = [macro, micro].flatMap(({ u, p, w }, i): [Expression, Operand][] => [
+    [p, states[i].p],
+    [u, states[i].u],
+    [w, mul(0, states[i].u)],
+  ]);
+  return replace(terms, pairs.filter(isPlaceholder));
+}
+
+/** Whether the first of a pair is a trial or test function, and does not follow from one as a velocity may from a pressure. */
+export function isPlaceholder([symbol]: readonly [Expression, Operand]): boolean {
+  return symbol.operands.length === 0;
+}
+
+/** The terms with zero for some unknowns of processes, and without their equations. */
+export function without<T extends Term>(unknowns: readonly Unknown[], terms: readonly T[]): T[] {
+  const symbols = unknowns.flatMap(({ value, test }) => [value, test]);
+  return replace(
+    terms,
+    symbols.map((symbol) => [symbol, 0]),
   );
-  return replace(terms, replacements);
 }
 
 /** Those terms with `value` for the q of some networks, and zero for the others'. With 1 they are what leaves the networks. */
@@ -69,6 +57,19 @@ export function tested<T extends Term>(
   );
 }
 
+/** What some terms take from all the water together: that of both networks, and that which processes hold. */
+export function outflowsOf<T extends Term>(
+  { symbols, unknowns }: { symbols: FlowSymbols; unknowns: readonly Unknown[] },
+  terms: readonly T[],
+): T[] {
+  const still = [symbols.macro, symbols.micro].map(({ w }): [Expression, Operand] => [
+    w,
+    uniformState(symbols.mesh.dim, 0).u,
+  ]);
+  const tests = unknowns.map(({ test, isPressure }): [Expression, Operand] => [test, isPressure ? 1 : 0]);
+  return tested(symbols, replace(terms, [...still.filter(isPlaceholder), ...tests]), [0, 1]);
+}
+
 export function ofKind<T extends Term>(kind: Domain["kind"], terms: readonly T[]): T[] {
   return terms.filter(({ domain }) => domain.kind === kind);
 }
@@ -82,33 +83,7 @@ export function summed(mesh: Mesh, terms: readonly Term[]): Term[] {
   );
 }
 
-const rooms = new WeakMap<Mesh, Float64Array>();
-
-/** What some known terms come to over the whole mesh, and that with each cell's share taken as positive. Collective on a part. */
-export function totalsOf(mesh: Mesh, terms: readonly Term[]): number[] {
-  if (terms.length === 0 && !mesh.part) return [0, 0];
-  const room = memo(rooms, mesh, () => new Float64Array(mesh.cellCount));
-  // A well's terms lie in a few cells, and a site may have hundreds of wells.
-  const [first] = terms;
-  const isLocal = terms.every(({ domain }) => domain.kind === "cells" && domain.subset === first.domain.subset);
-  const cells = isLocal ? first?.domain.subset : undefined;
-  if (cells) fillAt(room, cells, 0);
-  else room.fill(0);
-  return netAndGross(mesh, sharesOfCells(mesh, [terms], [room])[0], cells);
-}
-
 /** A Darcy velocity as the terms have it. */
 export function discharge({ extent }: FlowSymbols, velocity: Expression): Expression {
   return constantOf(extent) === 1 ? velocity : extent.times(velocity);
-}
-
-/** Each network's state in some solved fields. */
-export function statesOf(symbols: FlowSymbols, { u1, p1, u2, p2 }: Record<FieldName, NodalField>): NetworkState[] {
-  const rest = uniformState(symbols.mesh.dim, 0);
-  const pressures = [known(p1), symbols.hasMicro ? known(p2) : rest.p];
-  return pressures.map((p, i) => {
-    const network = symbols.networks[i];
-    if (!network) return { ...rest, p };
-    return { u: symbols.primal ? darcyVelocity(network, p) : discharge(symbols, knownVector([u1, u2][i])), p };
-  });
 }

@@ -1,16 +1,14 @@
 import { BOUNDARY_FACETS, coefficient, type Domain, namedRegion, ProblemError } from "@dualpore/fem";
-import { uniform } from "@dualpore/fem/internal";
 import { memberCount } from "@dualpore/mesh";
-import { finite } from "../problem/body.ts";
 import { conditionNames, facetsOfNames } from "../problem/boundary.ts";
 import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { finite } from "../problem/well-keys.ts";
 import { leak } from "../processes/leak.ts";
-import { openFace } from "../processes/open-face.ts";
+import { outlet } from "../processes/outlet.ts";
 import { recharge } from "../processes/recharge.ts";
-import { well } from "../processes/well.ts";
-import { tested, totalsOf } from "./outflows.ts";
+import { type WellModel, well } from "../processes/well.ts";
 
 /** A line may run inside the mesh, along its side, or both. */
 function facetsOfLine({ mesh, facets }: FlowSymbols, name: string, path: readonly string[]): Domain[] {
@@ -31,20 +29,18 @@ function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: F
     network,
     "boundary",
   ]);
-  const onBoundaries = Object.entries(outlets).map(([name, outlet]) => {
+  const onBoundaries = Object.entries(outlets).map(([name, given]) => {
     const facets = { ...BOUNDARY_FACETS, subset: named.get(name), degree: symbols.facets.degree };
-    if (!("rate" in outlet)) return leak(network, outlet, [facets], symbols.extent, [network, "boundary", name]);
-    const outflow = finite(outlet.rate, [network, "boundary", name, "rate"]);
-    return openFace(name, symbols, { networks: [network], facets, radius: uniform(1) }, { rate: () => -outflow() });
+    const path = [network, "boundary", name];
+    return "rate" in given
+      ? outlet(name, network, facets, finite(given.rate, [...path, "rate"]), symbols)
+      : leak(network, given, [facets], symbols.extent, path);
   });
   const inCells = Object.entries(leakage).map(([name, { region, line, ...given }]) => {
     const path = [network, "leakage", name];
     if (region !== undefined && !mesh.regions.has(region))
       throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
-    const cells = {
-      ...(region && namedRegion(mesh, region)),
-      ...(symbols.primal ? symbols.storageCells : symbols.cells),
-    };
+    const cells = { ...(region && namedRegion(mesh, region)), ...symbols.leakageCells };
     if (line === undefined) return leak(network, given, [cells], circleOf(problem), path);
     const share = new Float64Array(mesh.cellCount).fill(region === undefined ? 1 : 0);
     for (const cell of cells.subset ?? []) share[cell] = 1;
@@ -77,8 +73,8 @@ function checkMicro(problem: FlowProblem): void {
     );
 }
 
-/** The processes of a site: its outlets, leakage, recharge and wells. Collective on a part. */
-export function siteProcesses(problem: FlowProblem, symbols: FlowSymbols): Process[] {
+/** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
+export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes: Process[]; wells: WellModel[] } {
   checkMicro(problem);
   const others = NETWORKS.flatMap((network) => networkProcesses(problem, network, symbols));
   const taken = [
@@ -93,15 +89,5 @@ export function siteProcesses(problem: FlowProblem, symbols: FlowSymbols): Proce
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, problem, symbols);
   });
-  weighBodies(symbols, [...others, ...wells]);
-  return [...others, ...wells];
-}
-
-/** Sums each body's shares, with the rock as it is now. Collective on a part. */
-export function weighBodies(symbols: FlowSymbols, site: readonly Process[]): void {
-  const { mesh } = symbols;
-  for (const body of site.flatMap((process) => process.body ?? [])) {
-    body.options.refresh?.();
-    body.total = totalsOf(mesh, tested(symbols, body.options.shares, [0, 1]))[0];
-  }
+  return { processes: [...others, ...wells.map(({ process }) => process)], wells };
 }

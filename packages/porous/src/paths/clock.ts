@@ -1,5 +1,5 @@
 import { CELLS, type Coefficient, coefficient, integrateEach, POSITIVE, required } from "@dualpore/fem";
-import { flowModel } from "../model/model.ts";
+import { modelOf } from "../discretizations/index.ts";
 import { extentOf, meanMobility } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import type { NetworkFlows } from "./flows.ts";
@@ -27,7 +27,7 @@ export class Clock {
   ) {
     const { mesh } = problem;
     const share = required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(extentOf(problem));
-    const mobility = meanMobility(flowModel(problem, method).symbols[network].K, mesh.dim);
+    const mobility = meanMobility(modelOf({ problem, method }).symbols[network].K, mesh.dim);
     const [volumes, pores, mobilities] = integrateEach(mesh, CELLS, [1, share, mobility]);
     [this.volumes, this.pores] = [volumes, pores];
     const isSmooth = (side: number): boolean => {

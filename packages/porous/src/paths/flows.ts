@@ -1,8 +1,8 @@
 import { integral, integrateEach, type Term } from "@dualpore/fem";
 import { indicesWhere, integrateTerms, KINDS, memo } from "@dualpore/fem/internal";
-import { isStill } from "../fluxes/budget.ts";
-import { balancesOf, fluxOf } from "../fluxes/flux.ts";
 import { ofKind, tested } from "../model/outflows.ts";
+import { isStill } from "../postprocess/budget.ts";
+import { balancesOf, fluxOf } from "../postprocess/flux.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** What processes take from each cell or facet, or else what they bring. */

@@ -79,9 +79,8 @@ export function circleOf({ axisymmetric, mesh }: Extended): Expression {
   const path = ["mesh", "axisymmetric"];
   if (mesh.dim === 3) throw new ProblemError(path, "needs a 1D or 2D mesh, whose x is the radius");
   const radius = { ...NOT_NEGATIVE, complaint: () => "makes x a radius, but that is negative" };
-  return required(coefficient({ sample: (points, out) => out.set(points.coordinate(0)) }), radius, path).times(
-    2 * Math.PI,
-  );
+  const x = coefficient({ sample: (points, out) => out.set(points.coordinate(0)), revision: () => 0 });
+  return required(x, radius, path).times(2 * Math.PI);
 }
 
 export function extentOf(problem: Extended): Expression {

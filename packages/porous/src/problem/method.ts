@@ -14,8 +14,8 @@ export function sameOrder(a: Order, b: Order): boolean {
   return a.every((order, cell) => order === b[cell]);
 }
 
-export function highestOrder(method: FlowMethod): number {
-  const orders = (method.family === "primal" ? ["p1" as const] : FIELD_NAMES).map((name) => orderOf(method, name));
+export function highestOrder(method: FlowMethod, names: readonly FieldName[]): number {
+  const orders = names.map((name) => orderOf(method, name));
   return Math.max(...orders.map((order) => (typeof order === "number" ? order : orderRange(order).highest)));
 }
 
@@ -32,8 +32,6 @@ export function completeMethod(mesh: Mesh, method: FlowMethod): Required<Omit<Fl
     const allowed = family === "cg" ? "multipliers with the cg family" : "subfacets or multipliers";
     throw new ProblemError(["method", "hangingNodes"], `must be ${allowed}, not ${hangingNodes}`);
   }
-  if (family === "primal" && hangingNodes !== "subfacets")
-    throw new ProblemError(["method", "hangingNodes"], `must be subfacets with the primal family, not ${hangingNodes}`);
   for (const [key, penalty] of Object.entries({ velocityPenalty, pressurePenalty })) {
     if (!(penalty >= 0 && Number.isFinite(penalty)))
       throw new ProblemError(["method", key], `must be zero or more, not ${penalty}`);
@@ -42,7 +40,5 @@ export function completeMethod(mesh: Mesh, method: FlowMethod): Required<Omit<Fl
     const fault = orderFault(mesh, orderOf(method, name) ?? Number.NaN, 1);
     if (fault) throw new ProblemError(["method", "order"], fault);
   }
-  if (family === "primal" && !sameOrder(orderOf(method, "p1"), orderOf(method, "p2")))
-    throw new ProblemError(["method", "order"], "the primal family needs the same order for p1 and p2");
   return { family, variant, order, velocityPenalty, pressurePenalty, hangingNodes };
 }

@@ -49,7 +49,7 @@ export interface Network {
   readonly walls?: readonly string[];
   /** Water stored per volume and pressure. It acts in a `TransientFlow`. */
   readonly storage?: Coefficient;
-  /** The pressure at which a `TransientFlow` starts. Default: the steady state with every well off. */
+  /** The pressure at which a `TransientFlow` starts, by default the steady state with every well off. Newton's method starts there too. */
   readonly initial?: Coefficient;
 }
 
@@ -133,7 +133,7 @@ export interface FlowProgress {
 export interface FlowSolverOptions {
   /** Default: `auto`, which chooses by size and falls back on the other when one fails. */
   readonly kind?: "auto" | "direct" | "iterative";
-  /** On the scaled residual, relative to the scaled load. */
+  /** On the scaled residual, relative to the scaled load; and on that of Newton's method, relative to the nonlinear terms. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
   /** Default: one thread. `nodeThreads(n)` of `@dualpore/solvers/node` gives more. */
@@ -170,8 +170,11 @@ export interface FlowSolution extends Readonly<Record<FieldName, NodalField>> {
   readonly wells?: Readonly<Record<string, WellState>>;
   /** The water per time that the solve has left out of balance, summed over the cells without signs. */
   readonly unbalanced?: number;
-  /** @internal What lumped storage takes, net and gross, if the solver has summed that over the nodes. */
-  readonly stored?: readonly [net: number, gross: number];
+  /** The processes' own unknowns, by their names. */
+  readonly scalars?: Readonly<Record<string, number>>;
+  readonly fields?: Readonly<Record<string, NodalField>>;
+  /** If a term is nonlinear: the residual after each step of Newton's method, relative to the nonlinear terms. */
+  readonly newtonResiduals?: readonly number[];
   readonly seconds: { readonly assemble: number; readonly solve: number };
   /** What the user should know, such as a piece of the mesh that got a datum of its own. */
   readonly warnings: readonly string[];

@@ -1,27 +1,32 @@
 import type { Domain, Expression, Term } from "@dualpore/fem";
-import type { Mesh, NodalField } from "@dualpore/mesh";
-import type { Body } from "./body.ts";
+import type { Mesh } from "@dualpore/mesh";
 import type { NetworkMedium } from "./medium.ts";
 import type { NetworkName } from "./problem.ts";
+import type { Unknown } from "./unknown.ts";
 
 /**
- * One piece of physics. The flow solves the sum of all processes' terms, and the solvers, the cell balance, the budget and
- * what a solute gains or loses all follow from those terms.
+ * One piece of physics. The flow solves d/dt `stored` + `terms` = 0, summed over all processes. Newton's method, the solvers,
+ * the cell balance, the budget and what a solute gains or loses all follow from those terms.
  */
 export interface Process {
   /** Its line in the budget. Processes of one name share a line. */
   readonly name: string;
+  /** Those that it brings, beside the networks' own. */
+  readonly unknowns?: readonly Unknown[];
   /**
-   * Its part of the equation `terms = 0`, linear in the unknowns. `integral(where, q.times(rate))` takes water out of a
-   * network at that rate, per volume of cells or per area of facets.
+   * They may be nonlinear in the unknowns. `integral(where, q.times(rate))` takes water out of a network at that rate, per
+   * volume of cells or per area of facets.
    */
   terms(symbols: FlowSymbols): readonly Term[];
-  /** @internal The water that it joins to the rock, if the solver must find that water's pressure. */
-  readonly body?: Body;
-  /** @internal Is called before each solve, as its data may have changed. */
-  forget?(): void;
-  /** @internal If its terms are linear in the pressure's rise since this field, as those of storage are. */
-  readonly since?: { readonly network: NetworkName; readonly before: NodalField };
+  /**
+   * `integral(where, q.times(amount))` is water that a network holds. It may be nonlinear, and changes in time through the
+   * unknowns alone. It acts in a `TransientFlow`, and counts in the budget's line `storage`.
+   */
+  stored?(symbols: FlowSymbols): readonly Term[];
+  /** The times at which its data jump or bend. A `TransientFlow` ends its steps on them. */
+  readonly breakpoints?: readonly number[];
+  /** Whether the water that it takes in one place and brings in another is the same, mixed, and so carries a solute along. */
+  readonly mixes?: boolean;
 }
 
 /** A part of a network's boundary with the value that is given there. */
@@ -43,16 +48,21 @@ export interface NetworkSymbols extends NetworkMedium {
   readonly w: Expression;
   /** The pressure's test function, which multiplies the network's water balance. */
   readonly q: Expression;
-  /** The pressure of the latest solve, and very high before the first. Terms that use it are solved until they settle. */
+  /**
+   * The pressure of the latest solve, for terms that are linearized by hand and then solved until they settle. Before the first
+   * solve it is very high, unless that would make the terms so too.
+   * @deprecated Write the nonlinear term in `p`.
+   */
   readonly latest: Expression;
   /** On interior facets, zero on a wall and otherwise one. */
   readonly open: Expression;
   /** On interior facets, zero on a line that leaks, where the normal velocity jumps, and otherwise one. */
   readonly tight: Expression;
-  /** @internal In the primal family, the factor of a facet's penalty for rock that varies within the cell. */
-  readonly steep: Expression;
-  /** @internal Likewise the factor of its flux, which is one unless the rock varies greatly. */
-  readonly seen: Expression;
+  /**
+   * The term that holds the pressure on some boundary facets at a known value. With water `behind` them, it is held that
+   * much above that water's unknown pressure, and what leaves the network enters that water's balance.
+   */
+  heldAt(facets: Domain, pressure: Expression, behind?: Pick<Unknown, "value" | "test">): Term;
   /** Γᵘ, with the outward normal velocity g. */
   readonly velocityParts: readonly BoundarySymbols[];
   /** Γᵖ, with the pressure p⁰. */
@@ -77,10 +87,12 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   readonly primal: boolean;
   /** The primal family's pressures may jump at these: walls, hanging facets and those between unlike orders. */
   readonly seams: Domain;
-  /** @internal Times κ/height, the penalty that a cell needs on its seams. */
-  readonly seamPenalty: Expression;
+  /** Darcy flow in one network, as this discretization has it. */
+  darcy(network: NetworkName, stabilization?: number): Process;
   /** The highest order of any field. */
   readonly order: number;
+  /** The order of the velocity: one less in the primal family. */
+  readonly velocityOrder: number;
   readonly variant: "paper" | "robust";
   readonly velocityPenalty: number;
   readonly pressurePenalty: number;
@@ -95,6 +107,8 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
    * sudden change does not push the far side of a cell the wrong way.
    */
   readonly storageCells: Domain;
+  /** The cells with the rule of leakage, which the primal family lumps too. */
+  readonly leakageCells: Domain;
 }
 
 /** The two sides of the flow's equation, `bilinear = linear`. */

@@ -1,29 +1,34 @@
 // A well that the mesh does not resolve is spread over a disc of a few cells. See docs/wells.md.
 
 import {
+  add,
   BOUNDARY_FACETS,
   CELLS,
   coefficient,
   component,
   type Domain,
   type Expression,
+  formatPoint,
   integral,
-  integrateEach,
   normal,
   ProblemError,
   pointwise,
+  sqrt,
+  steady,
+  total,
   vector,
 } from "@dualpore/fem";
-import { formatPoint, integrateTerms, Remembered, sumOverBoundary, sumOverCells } from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, locatePoint, type Mesh, maxOverRanks } from "@dualpore/mesh";
-import type { Well } from "./problem.ts";
+import { storageOf } from "./medium.ts";
+import type { FlowProblem, Well } from "./problem.ts";
 import type { FlowSymbols } from "./process.ts";
+import { networksOf } from "./well-keys.ts";
 
 /** The mean of ln(distance / radius) between two points of the disc, each drawn by its weight. */
 const MEAN_LOG = -73 / 120;
 /** The disc's radius is at least this many cells, and this many radii of the well. */
 const CELLS_ACROSS = 2;
-/** The primal family's linear pressures need more cells to follow the cone within it. */
+/** Where the velocity is constant in each cell, it takes more cells to follow the cone within the disc. */
 const LINEAR_CELLS_ACROSS = 3.5;
 const LEAST_RADII = 5;
 
@@ -97,9 +102,9 @@ function inPlan(K: Expression, dim: number): Expression[] {
 }
 
 /** The mobility with which a vertical well draws water: the root of the determinant of its part in plan. */
-export function planMobility(K: Expression, dim: number): Expression {
+function planMobility(K: Expression, dim: number): Expression {
   const [xx, xy, yy] = inPlan(K, dim);
-  return pointwise("sqrt", xx.times(yy).minus(xy.times(xy)));
+  return sqrt(xx.times(yy).minus(xy.times(xy)));
 }
 
 /** The disc of one well. In anisotropic rock it is an ellipse, which is a circle where the rock is stretched to be isotropic. */
@@ -115,17 +120,21 @@ export class WellDisc {
   private readonly wellRadius: number;
   private readonly shape: Float64Array;
   private readonly centre: Float64Array;
-  /** Its terms are evaluated several times in every step, on a fine rule. */
-  private readonly remembered = new Remembered();
+  /** The time that a change takes to cross it. Until then the well's pressure changes too little. */
+  readonly delay: number;
+  /** Whether a steep part of the mesh's boundary cuts it. */
+  readonly meetsSide: boolean;
+  private readonly mesh: Mesh;
 
-  /** `mobilities` are those of all that the well is open to. Collective on a part. */
+  /** Collective on a part. */
   constructor(
-    private readonly mesh: Mesh,
+    problem: FlowProblem,
     private readonly well: Well,
-    mobilities: readonly Expression[],
-    { sourceCells, primal, order }: FlowSymbols,
+    symbols: FlowSymbols,
     path: readonly string[],
   ) {
+    const { mesh, sourceCells, velocityOrder, extent } = symbols;
+    const mobilities = networksOf(well).map((network) => symbols[network].K);
     const width = widthAtWell(mesh, well, path);
     const screenedWithin = (reach: number): Int32Array =>
       cellsWithin(mesh, well, reach).filter((cell) => {
@@ -133,11 +142,9 @@ export class WellDisc {
         return distance <= reach && screened > 1e-9;
       });
     const pierced = { ...CELLS, subset: screenedWithin(0) };
-    const [xx, xy, yy] = integrateTerms(
-      mesh,
-      "cells",
-      [0, 1, 2].map((entry) => mobilities.map((K) => integral(pierced, inPlan(K, mesh.dim)[entry]))),
-    ).map((values) => sumOverCells(mesh, values));
+    const [xx, xy, yy] = [0, 1, 2].map((entry) =>
+      total(mesh, [integral(pierced, add(...mobilities.map((K) => inPlan(K, mesh.dim)[entry])))]),
+    );
     const mean = Math.sqrt(xx * yy - xy * xy);
     // Half the sum of the stretch and its inverse.
     const swell = Math.max(1, Math.sqrt((xx + yy) / mean + 2) / 2);
@@ -145,37 +152,30 @@ export class WellDisc {
     this.shape = Float64Array.of(yy / mean, -xy / mean, xx / mean);
     this.centre = Float64Array.from(well.at ?? []);
     this.wellRadius = (well.radius ?? 0) * swell;
-    const across = primal && order === 1 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS;
+    const across = velocityOrder === 0 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS;
     this.radius = Math.max(across * width * stretch, LEAST_RADII * this.wellRadius);
     this.nearField = Math.log(this.radius / this.wellRadius) + MEAN_LOG;
     this.domain = { ...CELLS, subset: screenedWithin(this.radius * stretch), degree: sourceCells.degree };
     const screened = new Float64Array(mesh.cellCount);
     for (const cell of this.domain.subset ?? []) screened[cell] = cellNearWell(mesh, cell, well).screened;
     const bell = (x: number, y: number): number => Math.max(0, 1 - this.square(x, y)) ** 2;
-    this.weight = coefficient(bell)
-      .times(coefficient(screened))
-      .times(3 / (Math.PI * this.radius ** 2));
-  }
-
-  /** 2π K times the weight, for the rock as it is until `forget`. */
-  drawing(K: Expression): Expression {
-    return this.remembered.of(planMobility(K, this.mesh.dim).times(this.weight)).times(2 * Math.PI);
-  }
-
-  forget(): void {
-    this.remembered.forget();
-  }
-
-  /** The weighted integral of a known value. Collective on a part. */
-  sum(value: Expression): number {
-    return sumOverCells(this.mesh, integrateEach(this.mesh, this.domain, [value.times(this.weight)])[0]);
-  }
-
-  /** Whether a steep part of the mesh's boundary cuts it. Collective on a part. */
-  meetsSide(): boolean {
-    const { mesh, weight } = this;
+    this.mesh = mesh;
+    const height = 3 / (Math.PI * this.radius ** 2);
+    this.weight = steady(coefficient(bell).times(coefficient(screened)).times(height));
+    const [stored, conducted] = [
+      add(...networksOf(well).map((network) => storageOf(problem, network))).times(extent),
+      add(...mobilities.map((K) => planMobility(K, mesh.dim))),
+    ].map((value) => total(mesh, [integral(this.domain, value.times(this.weight))]));
+    this.delay = (this.radius ** 2 * stored) / conducted;
     const isSteep = mesh.dim === 3 ? pointwise((up) => Number(up * up < 0.5), component(normal, 2)) : 1;
-    return sumOverBoundary(mesh, integrateEach(mesh, BOUNDARY_FACETS, [weight.times(isSteep)])[0]) > 0;
+    const near = mesh.boundary.cells.map((cell, facet) => (screened[cell] > 0 ? facet : -1));
+    const side = { ...BOUNDARY_FACETS, subset: near.filter((facet) => facet >= 0) };
+    this.meetsSide = total(mesh, [integral(side, this.weight.times(isSteep))]) > 0;
+  }
+
+  /** 2π K times the weight. */
+  drawing(K: Expression): Expression {
+    return planMobility(K, this.mesh.dim).times(this.weight.times(2 * Math.PI));
   }
 
   /** At a point, the true pressure's distance from the well's as a share of the spread well's. One outside the disc. */

@@ -1,32 +1,31 @@
-import { cellHeight, type Expression, integral, interpolated, normal, projected } from "@dualpore/fem";
+import { type Expression, integral, normal } from "@dualpore/fem";
 import type { NetworkName } from "../problem/problem.ts";
-import type { BoundarySymbols, FlowSymbols, Process } from "../problem/process.ts";
+import type { BoundarySymbols, NetworkSymbols, Process } from "../problem/process.ts";
 
-/** Times κ/height. Without it the pressure overshoots beside a boundary of flat cells. */
-const PENALTY = 10;
-/** Times the order's square too: what Nitsche's method needs to be stable on any cell, however many of its facets take it. */
-const PRIMAL_PENALTY = 16;
-
-/** What the elements can follow of a given pressure. A penalty would turn the rest into a flux that swings wildly. */
-export function followed({ primal, order }: Pick<FlowSymbols, "primal" | "order">, value: Expression): Expression {
-  return (primal ? interpolated : projected)(value, order);
+/** How a discretization imposes a pressure weakly, by Nitsche's method. */
+export interface Nitsche {
+  /** The outflow per area and per misfit of the pressure. */
+  readonly penalty: Expression;
+  /** The share of the rock's own flux that counts. */
+  readonly fluxShare: Expression;
+  /** What the elements can follow of a given pressure. A penalty would turn the rest into a flux that swings wildly. */
+  followed(value: Expression): Expression;
 }
 
-/** A boundary at which a network's pressure is given. Water leaves through it at u·n, plus a penalty on the misfit. */
-export function givenPressure(
-  network: NetworkName,
-  { name, facets, value }: Omit<BoundarySymbols, "dataFacets">,
-): Process {
-  return {
-    name,
-    terms({ variant, order, primal, [network]: { u, p, w, q, kappa, seen, steep } }) {
-      const penalty = primal ? PRIMAL_PENALTY * order * order : variant === "paper" ? 0 : PENALTY;
-      const misfit = p.minus(penalty ? followed({ primal, order }, value) : value);
-      const outflow = u
-        .dot(normal)
-        .times(seen)
-        .plus(misfit.times(kappa.over(cellHeight)).times(steep.times(penalty)));
-      return [integral(facets, q.times(outflow).minus(w.dot(normal).times(seen).times(misfit)))];
-    },
+/** A network's `heldAt`. Water leaves through the facets at u·n, plus a penalty on the misfit. */
+export function heldAt(
+  { u, p, w, q }: Pick<NetworkSymbols, "u" | "p" | "w" | "q">,
+  { penalty, fluxShare, followed }: Nitsche,
+): NetworkSymbols["heldAt"] {
+  return (facets, pressure, behind) => {
+    const misfit = p.minus(followed(pressure)).minus(behind?.value ?? 0);
+    const outflow = u.dot(normal).times(fluxShare).plus(misfit.times(penalty));
+    const balances = q.minus(behind?.test ?? 0).times(outflow);
+    return integral(facets, balances.minus(w.dot(normal).times(fluxShare).times(misfit)));
   };
+}
+
+/** A boundary at which a network's pressure is given. */
+export function givenPressure(network: NetworkName, { name, facets, value }: BoundarySymbols): Process {
+  return { name, terms: (symbols) => [symbols[network].heldAt(facets, value)] };
 }

@@ -30,27 +30,26 @@ export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">
   };
 }
 
-/** Darcy flow in one network with its pressure as the only unknown. Nitsche's method joins the cells at the seams. */
-export function primalDarcy(network: NetworkName): Process {
+/**
+ * Darcy flow in one network with its pressure as the only unknown. Nitsche's method joins the cells at nonconforming facets,
+ * with a `penalty` times their conductance, and with a share of their own flux.
+ */
+export function primalDarcy(network: NetworkName, penalty: Expression, fluxShare: Expression): Process {
   return {
     name: "Darcy flow",
-    terms({ cells, seams, seamPenalty, [network]: symbols }) {
-      const { u, p, w, q, seen, steep } = symbols;
+    terms({ cells, seams, [network]: symbols }) {
+      const { u, p, w, q } = symbols;
       const { conductance, mean } = crossing(symbols);
-      const across = mean(u.times(seen))
+      const across = mean(u.times(fluxShare))
         .dot(normal)
-        .plus(
-          difference(p)
-            .times(conductance)
-            .times(mean(seamPenalty.times(steep))),
-        );
+        .plus(difference(p).times(conductance).times(mean(penalty)));
       return [
         integral(cells, neg(grad(q).dot(u))),
         integral(
           seams,
           difference(q)
             .times(across)
-            .minus(mean(w.times(seen)).dot(normal).times(difference(p))),
+            .minus(mean(w.times(fluxShare)).dot(normal).times(difference(p))),
         ),
       ];
     },

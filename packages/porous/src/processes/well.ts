@@ -1,111 +1,110 @@
-import { add, BOUNDARY_FACETS, coefficient, integral, ProblemError, parameter } from "@dualpore/fem";
-import { Body, finite } from "../problem/body.ts";
+// A well's water has a pressure of its own, which is an unknown, and a balance: what the pump brings goes to the rock or is
+// stored. See docs/wells.md.
+
+import {
+  add,
+  BOUNDARY_FACETS,
+  coefficient,
+  coordinate,
+  type Domain,
+  type Expression,
+  integral,
+  parameter,
+  scalarTerm,
+  type Term,
+  total,
+} from "@dualpore/fem";
 import { facetsNamed } from "../problem/boundary.ts";
-import { coordinate, hydrostatic } from "../problem/hydrostatic.ts";
-import { conducts, NETWORKS, storageOf } from "../problem/medium.ts";
-import type { FlowProblem, NetworkName, Well } from "../problem/problem.ts";
+import { hydrostatic } from "../problem/hydrostatic.ts";
+import type { FlowProblem, Well, WellState } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
-import { planMobility, WellDisc } from "../problem/well-disc.ts";
-import { openFace } from "./open-face.ts";
+import { type Unknown, unknown } from "../problem/unknown.ts";
+import { WellDisc } from "../problem/well-disc.ts";
+import { checkWell, finite, networksOf } from "../problem/well-keys.ts";
 
-export interface WellProcess extends Process {
-  readonly body: Body;
+/** A well's process, with the means to read its state from the solved `scalars`. */
+export interface WellModel {
+  readonly process: Process;
+  readonly head: Unknown;
+  readonly disc: WellDisc | undefined;
+  /** `rise` is the rate at which its pressure rises. */
+  stateIn(scalars: Readonly<Record<string, number>>, rise: number): WellState;
+  /** The pressure outside its skin. */
+  faceIn(scalars: Readonly<Record<string, number>>): number;
+}
+
+/** Where a well meets the rock: on a boundary of the mesh, or in a disc round it. */
+interface Contact {
+  readonly domain: Domain;
   readonly disc?: WellDisc;
-  /** The time that a change takes to cross its disc. Until then the well's pressure changes too little. */
-  readonly delay?: number;
-  readonly warning?: string;
+  /** For each network that it is open to, a weight whose integral is 2π K L. */
+  readonly shares: readonly Expression[];
 }
 
-export function networksOf(well: Well): readonly NetworkName[] {
-  return well.networks === "both" ? NETWORKS : ["macro"];
-}
-
-function checkWell(problem: FlowProblem, well: Well, path: readonly string[]): void {
-  const { mesh, axisymmetric } = problem;
-  const { at, radius, screen, boundary, rate, pressure, skin = 0, storage = 0 } = well;
-  const faults: [wrong: unknown, key: string | undefined, message: string][] = [
-    [(at === undefined) === (boundary === undefined), undefined, 'give one of "at" and "boundary"'],
-    [(rate === undefined) === (pressure === undefined), undefined, 'give one of "rate" and "pressure"'],
-    [
-      at && (mesh.dim === 1 || axisymmetric),
-      "at",
-      'needs a map or a 3D mesh; on this one, name the well\'s face by "boundary"',
-    ],
-    [at && at.length !== 2, "at", "must be [x, y]"],
-    [at && !(Number(radius) > 0), "radius", "a well at a point needs a positive radius"],
-    [boundary && skin && !axisymmetric && !(Number(radius) > 0), "radius", "a skin needs the well's radius"],
-    [screen && !(at && mesh.dim === 3), "screen", 'belongs to a well with "at" in 3D'],
-    [
-      screen && !(screen.length === 2 && screen[0] < screen[1]),
-      "screen",
-      "must be [bottom, top], with the lower first",
-    ],
-    [
-      !conducts(problem, "micro") && well.networks === "both",
-      "networks",
-      "the micro network does not conduct, so no well can be open to it",
-    ],
-    [!(storage >= 0), "storage", "must be zero or more"],
-    [
-      skin < 0 && storage > 0,
-      "skin",
-      "below zero it is unstable with storage in the well; multiply the radius by exp(-skin) instead",
-    ],
-  ];
-  for (const [wrong, key, message] of faults) if (wrong) throw new ProblemError(key ? [...path, key] : path, message);
-}
-
-/** A well: a face of the mesh, or a leak between its water and the rock of a disc round it. Collective on a part. */
-export function well(name: string, given: Well, problem: FlowProblem, symbols: FlowSymbols): WellProcess {
-  const { mesh } = problem;
-  const path = ["wells", name];
-  checkWell(problem, given, path);
-  const networks = networksOf(given);
-  const [rate, pressure] = (["rate", "pressure"] as const).map((key) =>
-    given[key] === undefined ? undefined : finite(given[key], [...path, key]),
-  );
-  const options = { rate, pressure, storage: given.storage, skin: given.skin };
-  if (given.boundary !== undefined) {
-    const facets = {
-      ...BOUNDARY_FACETS,
-      subset: facetsNamed(mesh, given.boundary, [...path, "boundary"]),
-      degree: symbols.facets.degree,
-    };
-    const radius = problem.axisymmetric && given.skin ? coordinate(0) : coefficient(given.radius ?? 1);
-    return openFace(name, symbols, { networks, facets, radius }, options) as WellProcess;
+function contactOf(given: Well, problem: FlowProblem, symbols: FlowSymbols, path: readonly string[]): Contact {
+  const open = networksOf(given).map((network) => symbols[network]);
+  if (given.boundary === undefined) {
+    const disc = new WellDisc(problem, given, symbols, path);
+    return { domain: disc.domain, disc, shares: open.map(({ K }) => disc.drawing(K)) };
   }
-  const open = networks.map((network) => symbols[network]);
-  const disc = new WellDisc(
-    mesh,
-    given,
-    open.map(({ K }) => K),
-    symbols,
-    path,
-  );
-  const { domain, weight, nearField } = disc;
-  const shareOf = open.map(({ q, K }) => q.times(disc.drawing(K)));
-  // With one way in and nothing stored, the rock gets just the rate, and the solver needs no unknown for the well.
-  const isSource = given.rate !== undefined && !given.storage && mesh.dim === 2 && open.length === 1;
-  const body = new Body({
-    ...options,
-    shares: shareOf.map((share) => integral(domain, share)),
-    nearField: isSource ? nearField : undefined,
-    isLoose: true,
-    refresh: () => disc.forget(),
-  });
-  const inside = body.face.plus(hydrostatic(symbols, domain, weight));
-  const outflows = open.map(({ p }) =>
-    isSource ? parameter(() => -body.rate / body.total) : p.minus(inside).over(nearField),
-  );
-  const stored = add(...networks.map((network) => storageOf(problem, network))).times(symbols.extent);
-  const conducted = add(...open.map(({ K }) => planMobility(K, mesh.dim)));
-  const cut = `The well "${name}" is spread over a radius of ${Number(disc.radius.toPrecision(2))}, which reaches the mesh's side. Its own pressure is right only if that is a closed plane of symmetry through the well; else refine there.`;
-  return {
+  const subset = facetsNamed(problem.mesh, given.boundary, [...path, "boundary"]);
+  const radius = problem.axisymmetric && given.skin ? coordinate(0) : coefficient(given.radius ?? 1);
+  const domain = { ...BOUNDARY_FACETS, subset, degree: symbols.facets.degree };
+  return { domain, shares: open.map(({ kappa }) => kappa.over(radius)) };
+}
+
+/** A well, with its rate or its pressure given. Collective on a part. */
+export function well(name: string, given: Well, problem: FlowProblem, symbols: FlowSymbols): WellModel {
+  const [{ mesh }, { skin = 0, storage = 0 }, path] = [problem, given, ["wells", name]];
+  checkWell(problem, given, path);
+  const open = networksOf(given).map((network) => symbols[network]);
+  const { domain, disc, shares } = contactOf(given, problem, symbols, path);
+  const weighted = (of: (k: number) => Expression | number): Term =>
+    integral(domain, add(...shares.map((share, k) => share.times(of(k)))));
+  const whole = total(mesh, [weighted(() => 1)]);
+  const initial = [weighted((k) => open[k].p.over(whole))];
+  const head = unknown({ name: `pressure in ${name}`, kind: "scalar", isPressure: true, initial });
+  // This is the inflow over 2π K L. Times the skin, it is the pressure that is lost across that.
+  const drive = unknown({ name: `drive of ${name}`, kind: "scalar", initial: 0 });
+  const pump = unknown({ name: `rate of ${name}`, kind: "scalar", initial: 0 });
+  const rate = given.rate === undefined ? undefined : finite(given.rate, [...path, "rate"]);
+  const held = given.pressure === undefined ? undefined : finite(given.pressure, [...path, "pressure"]);
+  // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
+  const isSource = disc && rate && !storage && mesh.dim === 2 && open.length === 1;
+
+  const joined = (): Term[] => {
+    if (isSource) {
+      const [{ p, q }] = open;
+      const rise = head.value.minus(p).minus(drive.value.times(disc.nearField + skin));
+      return [weighted(() => head.test.minus(q).times(drive.value).plus(drive.test.times(rise)))];
+    }
+    const face = { value: head.value.minus(drive.value.times(skin)), test: head.test.minus(drive.test.times(skin)) };
+    const standing = hydrostatic(symbols, domain, disc?.weight);
+    const outflow = (k: number): Expression => open[k].p.minus(face.value).minus(standing);
+    return [
+      ...(disc
+        ? [weighted((k) => open[k].q.minus(face.test).times(outflow(k)).over(disc.nearField))]
+        : open.map(({ heldAt }) => heldAt(domain, standing, face))),
+      weighted(() => drive.test.times(drive.value).times(skin)),
+    ];
+  };
+  const pumped = head.test.times(rate ? parameter(rate) : pump.value);
+  const holding = held ? pump.test.times(head.value.minus(parameter(held))) : 0;
+  const process: Process = {
     name,
-    body,
+    mixes: true,
+    unknowns: [head, ...(isSource || skin ? [drive] : []), ...(held ? [pump] : [])],
+    terms: () => [...joined(), scalarTerm(mesh, pumped.plus(holding).times(-1), domain)],
+    stored: () => (storage ? [scalarTerm(mesh, head.test.times(head.value).times(storage), domain)] : []),
+  };
+  return {
+    process,
+    head,
     disc,
-    delay: (disc.radius ** 2 * disc.sum(stored)) / disc.sum(conducted),
-    warning: disc.meetsSide() ? cut : undefined,
-    terms: () => shareOf.map((share, i) => integral(domain, share.times(outflows[i]))),
+    stateIn(scalars, rise) {
+      const pumping = rate?.() ?? scalars[pump.name];
+      return { pressure: held?.() ?? scalars[head.name], rate: pumping, inflow: pumping - storage * rise };
+    },
+    faceIn: (scalars) => scalars[head.name] - skin * (scalars[drive.name] ?? 0),
   };
 }

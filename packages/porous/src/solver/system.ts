@@ -1,157 +1,215 @@
-import { assembleVector, coefficient, FormMatrix, integral, neg, type Term, Unknowns } from "@dualpore/fem";
+import { assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
 import {
-  addPairedTerms,
-  assembleTogether,
-  emptyPairedMatrix,
+  addToAll,
+  Condensation,
+  checkForm,
+  Functional,
+  Inputs,
+  inputsOf,
+  MassMatrix,
   mapTerms,
-  type PairedPlace,
+  memo,
+  PrecomputedVector,
+  rowsOfUnknowns,
+  sumOfSizes,
+  sumScalarRows,
 } from "@dualpore/fem/internal";
-import { combine, type PairedMatrix, type Workspace } from "@dualpore/solvers";
-import { balancingSources, type FloatingPiece, floatingPieces } from "../model/floating.ts";
-import { isLumpedStorage, type ProcessTerm } from "../model/form.ts";
+import { fromAllRanks, sumOverRanks } from "@dualpore/mesh";
+import {
+  combine,
+  type LinearReport,
+  type LinearSolveOptions,
+  type LinearSolver,
+  type Workspace,
+} from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
+import type { FlowFields } from "../model/fields.ts";
+import { balancingSources, type FloatingPiece } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
-import { type NetworkState, uniformState } from "../model/outflows.ts";
-import { NETWORKS } from "../problem/medium.ts";
-import { type FlowFields, flowFields, inFields } from "./fields.ts";
-import type { Fold } from "./folds.ts";
-import { FlowNetwork } from "./network.ts";
-import { addPins, blockStiffness, choosePins, type Pin, pairedStiffness, pinPaired } from "./pins.ts";
-import { relaxationPatches, standInTerms } from "./recipe.ts";
-import type { Stale } from "./switching.ts";
+import { outflowsOf } from "../model/outflows.ts";
+import type { BudgetLine } from "../postprocess/budget.ts";
+import type { FlowSolverOptions } from "../problem/problem.ts";
+import { equationsOf, Jacobians, type Kind } from "./jacobians.ts";
+import { meanGivenPressure } from "./level.ts";
 
-/** The equations of a flow problem in its spaces, made regular where a pressure floats. */
+/** The outcome of a linear solve. */
+export interface Solved extends LinearReport {
+  /** The sum of the water balances' residuals, without their signs. */
+  readonly unbalanced: number;
+  /** The water that was added to balance floating pieces, and that no solve can remove. */
+  readonly balancing: number;
+}
+
+/** A model's linearized equations as matrices and vectors. Each part is assembled again only when its own data have changed. */
 export class FlowSystem {
   readonly fields: FlowFields;
-  readonly load: Float64Array;
-  floating: readonly FloatingPiece[];
-  pins: readonly Pin[] = [];
-  /** How often a matrix has been assembled. */
-  revision = 0;
-  /** The share of its first residual at which the next solve may stop, if it has no tolerance of its own. */
-  enough = 0;
-  /** The wells' levels, for a backend that takes them so. */
-  folds: readonly Fold[] = [];
-  /** The matrix and Ŝ with the networks side by side, if they are kept so. */
-  paired: PairedMatrix | undefined;
-  /** The primal family's matrix, if it is kept so. */
-  network: FlowNetwork | undefined;
-
-  private readonly bilinear: readonly ProcessTerm[];
-  private readonly linear: readonly ProcessTerm[];
-  private readonly standIn: readonly Term[];
-  /** The matrix in blocks, and Ŝ once that has been asked for. */
-  private readonly matrices: FormMatrix[] = [];
-  /** What the matrix makes of a pressure that is one everywhere. */
-  private ofLevel: { revision: number; load: Float64Array } | undefined;
+  readonly inputs = new Inputs();
+  readonly jacobians: Jacobians;
+  /** Gives the pressure above which the solvers work. */
+  readonly level: () => number;
+  floating: readonly FloatingPiece[] = [];
+  /** The seconds that the linear solver has taken. */
+  solving = 0;
+  private readonly load: Float64Array;
+  private readonly sources: PrecomputedVector;
+  /** What the Jacobian makes of a pressure that is one everywhere. */
+  private readonly ofLevel: PrecomputedVector;
+  private readonly matrixHasChanged: () => boolean;
+  /** The data of the Jacobian's linear terms. */
+  private readonly ofMatrix: ReadonlySet<object>;
+  private readonly condensation: Condensation;
+  /** The mass matrix, the pressures from which storage is counted, and room for as many. */
+  private readonly stored: { mass: MassMatrix; before: Float64Array; room: Float64Array } | undefined;
+  private readonly functionals = new Map<BudgetLine, Functional>();
+  private pinned: readonly FloatingPiece[] | undefined;
 
   constructor(
-    readonly workspace: Workspace,
-    readonly model: FlowModel,
+    private readonly workspace: Workspace,
+    private readonly model: FlowModel,
+    options: FlowSolverOptions,
+    kinds: Kind[],
   ) {
-    this.floating = floatingPieces(model);
-    this.fields = flowFields(model);
-    this.bilinear = inFields(model.symbols, this.fields, model.bilinear);
-    this.linear = inFields(model.symbols, this.fields, model.linear);
-    this.standIn = model.symbols.primal ? [] : standInTerms(model, this.fields);
-    this.load = workspace.vector(this.fields.unknowns.size);
+    const { symbols, linearized, nonlinear, storage } = model;
+    const [fields, { inputs }] = [model.fields(), this];
+    const [rows, jacobian] = [rowsOfUnknowns(fields.all), lhs(linearized)];
+    checkForm(fields.all, fields.bind(linearized));
+    const equations = equationsOf(workspace, model, options, inputs);
+    this.fields = fields;
+    this.jacobians = new Jacobians(equations, kinds);
+    this.level = meanGivenPressure(symbols, inputs);
+    this.load = workspace.vector(fields.all.size);
+    this.sources = new PrecomputedVector(rows, fields.bind(rhs(linearized.filter(({ isMass }) => !isMass))), inputs);
+    this.ofLevel = new PrecomputedVector(rows, fields.bind(fields.atEvenPressure(jacobian)), inputs);
+    this.matrixHasChanged = inputs.watch(equations.bilinear);
+    const linear = lhs(linearized.filter((term) => !nonlinear?.tangent.includes(term)));
+    this.ofMatrix = new Set(inputsOf(linear).map(({ source }) => source));
+    this.condensation = new Condensation(workspace, fields.all, fields.bind(jacobian), inputs);
+    if (!storage) return;
+    const massTerms = fields.bind(storage.rate.mass.filter(({ isMass }) => isMass));
+    const [before, room] = [0, 1].map(() => workspace.vector(fields.ofPressures.size));
+    this.stored = { mass: new MassMatrix(workspace, fields.ofPressures, massTerms, inputs), before, room };
   }
 
-  /** The matrix in blocks, one for each pair of fields. */
-  get matrix(): FormMatrix {
-    if (this.matrices.length === 0) this.assembleBlocks({ withSchur: false });
-    return this.matrices[0];
+  /** Takes the plain functions among the data to have changed, but with `sameMatrix` not those of the matrix. */
+  resample(sameMatrix: boolean): void {
+    this.inputs.resample(sameMatrix ? this.ofMatrix : undefined);
+    const { stored, fields, model } = this;
+    if (stored && model.storage) fields.insertPressures(stored.before, model.storage.partsOf().pressures);
   }
 
-  /** Ŝ, on the pressures alone. */
-  get schur(): FormMatrix {
-    if (this.matrices.length < 2) this.assembleBlocks({ withSchur: true });
-    return this.matrices[1];
-  }
-
-  /** Samples the coefficients into the matrix in blocks. A paired matrix or a network is given up. */
-  assembleBlocks({ withSchur }: { withSchur: boolean }): void {
-    const { workspace, fields, matrices, bilinear, floating } = this;
-    this.paired?.free();
-    this.network?.matrix.links.free({ pattern: true });
-    this.paired = undefined;
-    this.network = undefined;
-    matrices[0] ??= new FormMatrix(workspace, fields.unknowns, bilinear, { assemble: false });
-    if (withSchur) {
-      const pressures = new Unknowns(fields.unknowns.fields.slice(fields.velocities.length));
-      // As q is negated, so are the terms.
-      const terms = mapTerms([...bilinear, ...this.standIn], neg);
-      matrices[1] ??= new FormMatrix(workspace, pressures, terms, { relative: matrices[0], assemble: false });
+  /** Overwrites `x`, which holds a guess, with the solution of the linearized equations. */
+  solve(x: Float64Array, asked: LinearSolveOptions): Solved {
+    const { workspace, load, sources, ofLevel, stored, fields, model } = this;
+    const level = this.level();
+    // The load comes first, as other threads are still mapping the matrix's memory.
+    sources.refresh();
+    sources.addTo(load.fill(0));
+    if (level !== 0) {
+      ofLevel.refresh();
+      ofLevel.addTo(load, -level);
     }
-    assembleTogether(matrices);
-    this.pins =
-      floating.length > 0 ? choosePins(fields.pressures, blockStiffness(matrices[0], fields.pressures), floating) : [];
-    for (const [k, matrix] of matrices.entries()) addPins(matrix, this.pins, k === 0 ? fields.sign : 1);
-    this.revision++;
-  }
-
-  /** Samples the coefficients into a network, and says whether the terms fit one. */
-  assembleNetwork(stale: Stale): boolean {
-    const { workspace, fields, floating, model } = this;
-    if (model.symbols.order > 1) return false;
-    const network = this.network ?? new FlowNetwork(workspace, fields.unknowns, this.bilinear);
-    this.network = network;
-    if (!network.assemble(stale)) return false;
-    const diagonal = network.matrix.diagonal(new Float64Array(floating.length > 0 ? this.load.length : 0));
-    this.pins = choosePins(fields.pressures, (lane, node) => diagonal[node * fields.pressures.length + lane], floating);
-    for (const { node, component, stiffness } of this.pins)
-      network.matrix.leaks[node * fields.pressures.length + component] += stiffness;
-    if (this.pins.length > 0) network.matrix.refresh();
-    this.revision++;
-    return true;
-  }
-
-  /** Samples the coefficients into a paired matrix, and says whether the terms fit one. */
-  assemblePaired(): boolean {
-    const { workspace, fields, floating } = this;
-    const { velocities, unknowns } = fields;
-    const last = unknowns.mesh.dim;
-    this.paired?.clear();
-    if (!this.paired) {
-      const { starts, enclosed } = relaxationPatches(velocities[0].space);
-      this.paired = emptyPairedMatrix(workspace, velocities[0], { side: last + 1, patchStarts: starts, enclosed });
+    if (stored && model.storage) {
+      stored.mass.apply(stored.before, stored.room);
+      combine(workspace, model.storage.rate.inverseLength, stored.room, 1, fields.pressuresIn(load));
     }
-    // A lane is a network. Its lines are the velocity's components, and last the pressure.
-    const place: PairedPlace = ({ field, component }) =>
-      velocities.includes(field)
-        ? { lane: velocities.indexOf(field), line: component }
-        : { lane: component, line: last };
-    if (!addPairedTerms(this.paired, unknowns, place, this.bilinear, this.standIn)) return false;
-    this.pins = floating.length > 0 ? choosePins(fields.pressures, pairedStiffness(this.paired), floating) : [];
-    if (floating.length > 0) pinPaired(this.paired, this.pins);
-    this.revision++;
-    return true;
+    const balancing = this.completeLoad([]);
+    this.assembleJacobian();
+    if (level !== 0) addToAll(fields.pressuresIn(x), -level);
+    const solved = this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, balancing));
+    if (level !== 0) addToAll(fields.pressuresIn(x), level);
+    return solved;
   }
 
   /**
-   * Samples the sources and boundary values; or with `states`, the residual that those leave. Returns how much water is added to
-   * balance the floating pieces.
+   * Adds to `x` the step that the Jacobian takes against its residual. That is taken from the terms: the round-off of the
+   * matrix's entries would act as a source in every cell, while theirs only moves water about.
    */
-  assembleLoad(states?: readonly NetworkState[]): number {
-    const { model, fields } = this;
+  correct(x: Float64Array, asked: LinearSolveOptions): Solved {
+    const { workspace, fields, model } = this;
+    this.load.fill(0);
+    const balancing = this.completeLoad(fields.bind(mapTerms(model.terms, neg), x));
+    this.assembleJacobian();
+    const step = workspace.vector(x.length);
+    try {
+      const solved = this.solveFor(this.jacobians.solver, step, asked, balancing);
+      combine(workspace, 1, step, 1, x);
+      return solved;
+    } finally {
+      workspace.free(step);
+    }
+  }
+
+  /** The residual of the linearized equations. */
+  residual(x: Float64Array): Float64Array {
+    const { fields, model } = this;
+    return sumScalarRows(fields.all, assembleVector(fields.all, fields.bind(model.linearized, x)));
+  }
+
+  /** What a linear line of the budget takes, net and gross, by a sparse product; or undefined for a nonlinear one. */
+  outflowOf(line: BudgetLine, x: Float64Array): readonly number[] | undefined {
+    const { fields, stored, inputs, model } = this;
+    const [{ isMass, process }] = line.terms;
+    if (line.terms.some(({ integrand }) => integrand.traits.nonlinear)) return undefined;
+    if (!(isMass && stored && model.storage))
+      return memo(
+        this.functionals,
+        line,
+        () => new Functional(fields.all, fields.bind(line.terms), inputs),
+      ).netAndGross(x);
+    const { mass, inverseLength } = model.storage.rate;
+    const own = (): Term[] =>
+      outflowsOf(
+        model,
+        mass.filter((term) => term.isMass && term.process === process),
+      );
+    blend(stored.room, inverseLength, fields.pressuresIn(x), -inverseLength, stored.before);
+    return memo(
+      this.functionals,
+      line,
+      () => new Functional(fields.ofPressures, fields.bind(own()), inputs),
+    ).netAndGross(stored.room);
+  }
+
+  /** Adds some terms to the load, and the sources that balance the floating pieces. Returns the water that those bring. */
+  private completeLoad(terms: readonly Term[]): number {
+    const { model, fields, load } = this;
     const { cells, macro, micro } = model.symbols;
     const { sources, total } = balancingSources(model, this.floating);
     const balancing = sources.map((rates, i) => integral(cells, [macro, micro][i].q.times(coefficient(rates))));
-    const linear = this.linear.filter((term) => !(this.network && isLumpedStorage(term)));
-    const terms = states ? inFields(model.symbols, fields, mapTerms(model.terms, neg), states) : linear;
-    assembleVector(fields.unknowns, [...terms, ...inFields(model.symbols, fields, balancing)], this.load.fill(0));
-    if (!states) this.network?.addStored(this.load);
+    if (terms.length + balancing.length > 0) assembleVector(fields.all, [...terms, ...fields.bind(balancing)], load);
+    sumScalarRows(fields.all, load);
     return total;
   }
 
-  /** Changes a fresh load so that the unknowns are what must be added to an even pressure. */
-  startFrom(level: number): void {
-    const { model, fields, workspace, revision } = this;
-    if (this.ofLevel?.revision !== revision) {
-      const states = NETWORKS.map(() => uniformState(model.mesh.dim, 1));
-      const load = this.ofLevel?.load.fill(0) ?? workspace.vector(this.load.length);
-      assembleVector(fields.unknowns, inFields(model.symbols, fields, model.bilinear, states), load);
-      this.ofLevel = { revision, load };
+  private assembleJacobian(): void {
+    const { floating, pinned } = this;
+    const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
+    const changed = fromAllRanks(this.model.mesh, isStale).includes(true);
+    if (changed) this.jacobians.assemble(floating);
+    this.pinned = floating;
+    this.condensation.update(changed);
+  }
+
+  private solveFor(solver: LinearSolver, x: Float64Array, asked: LinearSolveOptions, balancing: number): Solved {
+    let left = 0;
+    const onResidual = (balances: Float64Array): void => {
+      left = sumOfSizes(balances);
+    };
+    const started = performance.now();
+    try {
+      const report = this.condensation.solve(
+        solver,
+        this.load,
+        x,
+        { ...asked, onResidual },
+        this.floating.length === 0,
+      );
+      this.solving += (performance.now() - started) / 1000;
+      return { ...report, unbalanced: sumOverRanks(this.model.mesh, [left])[0], balancing };
+    } catch (error) {
+      // What a solver that has failed leaves is no guess for the next.
+      x.fill(0);
+      throw error;
     }
-    combine(workspace, -level, this.ofLevel.load, 1, this.load);
   }
 }

@@ -10,13 +10,12 @@ import {
   uniform,
 } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
-import { type Balances, balancesOf, type ConservedFlux, fluxOf } from "../fluxes/flux.ts";
-import type { ProcessTerm } from "../model/form.ts";
+import { lineOf, type ProcessTerm } from "../model/form.ts";
 import { ofKind, tested } from "../model/outflows.ts";
+import { type Balances, balancesOf, type ConservedFlux, fluxOf } from "../postprocess/flux.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
-import { STORAGE } from "../processes/storage.ts";
 import { negativePart, positivePart, type SolutePart, type TransportModel } from "./model.ts";
 
 /** Facets of one part on which the flow out of a layer is one expression. */
@@ -89,14 +88,13 @@ function addProcess(
   terms: readonly ProcessTerm[],
   { sinks, transfers }: { sinks: Sink[]; transfers: Transfer[] },
 ): void {
-  const { name } = terms[0].process;
+  const [name, stored] = [lineOf(terms[0]), terms[0].isStored];
   const onlyMoves = tested(symbols, terms, [0, 1]).length === 0;
   const own = NETWORKS.flatMap((_, network) => tested(symbols, terms, [network]).map((term) => ({ ...term, network })));
   const sum = (parts: readonly Term[]): Expression => add(0, ...parts.map(({ integrand }) => integrand));
   for (const { domain, items } of KINDS.flatMap((kind) => overlaps(mesh, ofKind(kind, own)))) {
     const parts = NETWORKS.map((_, i) => items.filter(({ network }) => network === i));
     const [first, second] = parts.map(sum);
-    const stored = name === STORAGE;
     const joins = !stored && parts.every(({ length }) => length > 0);
     const moved = onlyMoves ? first : joins ? passing(first, second).minus(passing(second, first)) : uniform(0);
     if (joins && layers.length > 1) {
@@ -132,15 +130,14 @@ export function waterOf(model: TransportModel, flow: FlowSolution): Water {
   const { mesh } = model;
   const balances = balancesOf(flow);
   const { symbols } = balances;
-  const wells = Object.keys(flow.problem.wells ?? {});
   const layerOf = (network: number): number => Math.min(network, model.layers.length - 1);
   // A process with a solute of its own is a sink on the boundary too, unless a condition there says otherwise.
-  const byProcess = new Map<Process, ProcessTerm[]>();
+  const byProcess = new Map<Process, ProcessTerm[][]>();
   const others = balances.terms.flatMap((term) => {
     const { process, domain } = term;
-    const own = (): ProcessTerm[] => memo(byProcess, process, () => []);
+    const own = (): ProcessTerm[] => memo(byProcess, process, () => [[], []])[term.isStored ? 1 : 0];
     if (domain.kind !== "boundary") own().push(term);
-    const hasSolute = wells.includes(process.name) || NETWORKS.some((network) => model.inflow(network, process.name));
+    const hasSolute = process.mixes || term.isStored || NETWORKS.some((network) => model.inflow(network, process.name));
     if (domain.kind !== "boundary" || !hasSolute) return term;
     return NETWORKS.flatMap((network, i) => {
       const free = unconditioned(mesh, model.layers[layerOf(i)].parts);
@@ -161,8 +158,9 @@ export function waterOf(model: TransportModel, flow: FlowSolution): Water {
     };
   });
   const found: { sinks: Sink[]; transfers: Transfer[] } = { sinks: [], transfers: [] };
-  for (const terms of byProcess.values()) if (terms.length > 0) addProcess(model, balances, terms, found);
-  const returned = returnedShares(mesh, wells, found.sinks);
+  for (const terms of [...byProcess.values()].flat()) if (terms.length > 0) addProcess(model, balances, terms, found);
+  const mixing = new Set([...byProcess.keys()].flatMap(({ name, mixes }) => (mixes ? name : [])));
+  const returned = returnedShares(mesh, [...mixing], found.sinks);
   const sinks = found.sinks.map(({ concentration, ...sink }) => {
     const fed = 1 - (returned.get(sink.name) ?? 0);
     return { ...sink, concentration: concentration && ((time: number) => concentration(time).times(fed)) };

@@ -1,0 +1,112 @@
+// The paper's stabilized mixed method, with discontinuous or continuous elements for both velocities and pressures.
+
+import {
+  AT_VERTICES,
+  CELLS,
+  cellHeight,
+  coefficient,
+  type Expression,
+  grad,
+  INTERIOR_FACETS,
+  integral,
+  knownVector,
+  lhs,
+  ProblemError,
+  projected,
+  type Space,
+  type Term,
+  total,
+} from "@dualpore/fem";
+import { defaultDegree, mapTerms, placeholder, unitSlope } from "@dualpore/fem/internal";
+import { maxOverRanks } from "@dualpore/mesh";
+import type { Discretization } from "../../model/discretization.ts";
+import { partsIdentity } from "../../model/form.ts";
+import { discharge, inState, ofKind, tested, uniformState } from "../../model/outflows.ts";
+import { sharedSpace, zeroField } from "../../model/spaces.ts";
+import { conducts, type Medium, NETWORKS } from "../../problem/medium.ts";
+import { FIELD_NAMES, highestOrder, orderOf } from "../../problem/method.ts";
+import type { FieldName, FlowMethod, FlowProblem } from "../../problem/problem.ts";
+import type { FlowSymbols } from "../../problem/process.ts";
+import { darcy } from "../../processes/darcy.ts";
+import { blockSize, mayPair, pairedSize } from "../size.ts";
+import { PairedJacobian, suitsPairing } from "./paired.ts";
+import { saddleJacobian } from "./saddle.ts";
+
+/** Times κ/height. Without it the pressure overshoots beside a boundary of flat cells. */
+const BOUNDARY_PENALTY = 10;
+
+/** What turns a form that is written with div u, as in the paper, into one that shows its fluxes. */
+function towardsFluxes(symbols: FlowSymbols, terms: readonly Term[]): Term[] {
+  const { mesh, networks } = symbols;
+  const bilinear = lhs(ofKind("cells", terms).filter(({ integrand }) => !integrand.traits.nonlinear));
+  const still = uniformState(mesh.dim, 0);
+  const spreading = { ...still, u: unitSlope(0, [1, 0, 0].slice(0, mesh.dim)) };
+  return networks.flatMap((network, i) => {
+    const states = NETWORKS.map((_, k) => (k === i ? spreading : still));
+    // What is left of other unknowns holds no divergence.
+    const factors = tested(symbols, inState(symbols, bilinear, states), [i]).filter(
+      ({ integrand }) => !integrand.traits.unknown,
+    );
+    if (factors.length === 0) return [];
+    const factor = Number((total(mesh, factors) / total(mesh, [integral(CELLS, 1)])).toPrecision(12));
+    return mapTerms(partsIdentity(symbols, network), (integrand) => integrand.times(-factor));
+  });
+}
+
+/** Collective on a part. */
+export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium: Medium): Discretization {
+  const { mesh, macro, micro } = problem;
+  const discontinuous = method.family === "dg";
+  const walled = NETWORKS.find((network) => problem[network].walls?.length);
+  if (walled && !discontinuous)
+    throw new ProblemError([walled, "walls"], "continuous elements cannot jump at a wall; use the family dg or primal");
+  const order = maxOverRanks(mesh, highestOrder(method, FIELD_NAMES));
+  const conducting = medium.networks.slice(0, conducts(problem, "micro") ? 2 : 1);
+  const data = [medium.exchange, medium.b, ...conducting.flatMap(({ K, b }) => [K, b])];
+  const degree = 2 * order + defaultDegree(mesh, data);
+  const [cells, facets] = [CELLS, INTERIOR_FACETS].map((domain) => ({ ...domain, degree }));
+  const virtualNodes = discontinuous && method.hangingNodes === "multipliers";
+  const options = { continuous: !discontinuous, virtualNodes, lines: discontinuous };
+  const spaceOf = (name: FieldName): Space => sharedSpace(mesh, orderOf(method, name), options);
+  const followed = (value: Expression): Expression => projected(value, order);
+  const isPaper = method.variant === "paper";
+  return {
+    symbols: {
+      order,
+      velocityOrder: order,
+      discontinuous,
+      primal: false,
+      cells,
+      facets,
+      seams: { ...facets, subset: new Int32Array(0) },
+      storageCells: order === 1 && (macro.storage || micro.storage) ? { ...CELLS, degree: AT_VERTICES } : cells,
+      leakageCells: cells,
+      darcy,
+    },
+    velocityNames: (["u1", "u2"] as const).slice(0, conducting.length),
+    velocityCells: cells,
+    jumps: discontinuous ? facets : undefined,
+    spaceOf,
+    followed,
+    network: (index) => ({
+      u: placeholder("trial"),
+      w: placeholder("test"),
+      nitsche: {
+        penalty: medium.networks[index].kappa.over(cellHeight).times(isPaper ? 0 : BOUNDARY_PENALTY),
+        fluxShare: coefficient(1),
+        followed: isPaper ? (value) => value : followed,
+      },
+    }),
+    completion: towardsFluxes,
+    velocityField: (index, _, solved) =>
+      solved ?? zeroField(spaceOf(index < conducting.length && index ? "u2" : "u1"), mesh.dim),
+    velocityIn: (symbols, index, { u1, u2 }) => discharge(symbols, knownVector([u1, u2][index])),
+    darcyResidual: ({ K, b }, u, p) => u.plus(K.times(grad(p).minus(b))),
+    size: (model, { kind, preconditioner }) =>
+      kind !== "direct" && !preconditioner && mayPair(model) ? pairedSize(model) : blockSize(model),
+    iterativeJacobians(equations) {
+      const isPaired = !mesh.part && !equations.options.preconditioner && suitsPairing(equations);
+      return [...(isPaired ? [() => new PairedJacobian(equations)] : []), () => saddleJacobian(equations)];
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import { type Expression, grad, known, type Space } from "@dualpore/fem";
+import { cellByCell, type FieldLayout, memo, projectInCells } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
+import { mediumOf, type NetworkMedium } from "../../problem/medium.ts";
+import type { FlowProblem } from "../../problem/problem.ts";
+
+/** Darcy's law. */
+export function darcyVelocity({ K, b }: NetworkMedium, p: Expression): Expression {
+  return K.times(b.minus(grad(p)));
+}
+
+const layouts = new WeakMap<Space["orders"], FieldLayout>();
+
+/** Where the velocity of a pressure has its values, if it is not an unknown: in each cell apart, an order lower. */
+function velocityLayout({ mesh, orders }: Space): FieldLayout {
+  return memo(layouts, orders, () =>
+    cellByCell(
+      mesh,
+      orders.map((order) => order - 1),
+    ),
+  );
+}
+
+/** The Darcy velocity of one network's pressure in a space, or rest. Its values are worked out when they are first read. */
+export function velocityOf(problem: FlowProblem, space: Space, network: number, pressure?: NodalField): NodalField {
+  const layout = velocityLayout(space);
+  const components = problem.mesh.dim;
+  const medium = (): NetworkMedium =>
+    mediumOf({ ...problem, thickness: undefined, axisymmetric: false }).networks[network];
+  let values: Float64Array | undefined;
+  return {
+    ...layout,
+    components,
+    get values(): Float64Array {
+      values ??= pressure
+        ? projectInCells(layout, darcyVelocity(medium(), known(pressure)), components)
+        : new Float64Array(components * layout.cellNodes.length);
+      return values;
+    },
+  };
+}

@@ -1,0 +1,219 @@
+import { ProblemError, type StepOptions } from "@dualpore/fem";
+import { type Stage, TrBdf2 } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
+import { blend } from "@dualpore/solvers/internal";
+import type { FlowState } from "../model/fields.ts";
+import type { FlowModel } from "../model/model.ts";
+import type { Storage } from "../model/storage.ts";
+import { flowBudget, openShare } from "../postprocess/budget.ts";
+import { NETWORKS } from "../problem/medium.ts";
+import type {
+  FieldName,
+  FlowMethod,
+  FlowProblem,
+  FlowSolution,
+  FlowSolverOptions,
+  WellState,
+} from "../problem/problem.ts";
+import { FlowSolver, solveFlow } from "./solve.ts";
+import { startingState } from "./start.ts";
+
+/** How a `TransientFlow` is stepped, and solved within a step. */
+export interface TransientOptions extends FlowSolverOptions {
+  /** Is told the time for which the problem's samplers and functions are about to be read. */
+  setTime(time: number): void;
+  /** Whether a plain function or array in the matrix changes in time. Default: only sources and given values do. */
+  readonly matrixVaries?: boolean;
+  /** A step's error in the pressure, relative to the greatest change so far. Default: 2e-3. */
+  readonly stepTolerance?: number;
+}
+
+/** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
+export interface TransientState {
+  readonly time: number;
+  readonly implicit: number;
+  readonly next: number;
+  readonly wasFirst: boolean;
+  readonly scale: number;
+  readonly before: Float64Array;
+  readonly guess: Float64Array | undefined;
+  readonly levels: readonly number[];
+  readonly leastFlow: number;
+  /** The scales of the processes' unknowns; and where what is stored is nonlinear, the last stage's states beside `before`. */
+  readonly scales?: readonly number[];
+  readonly others?: readonly { readonly weight: number; readonly state: Float64Array }[];
+}
+
+/** A flow that has died away below this share of its peak need balance no better than that would. */
+const LEAST_FLOW = 0.01;
+const STEP_TOLERANCE = 2e-3;
+/** The last stage starts from the first's result, and this share of its change again: a little short of a straight line. */
+const AHEAD = 0.6;
+/** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
+const SOLVER_SHARE = { first: 0.5, last: 0.2 };
+
+/** The steady state with every well off, unless all that is stored has an `initial` value. */
+function steadyStart(model: FlowModel, method: FlowMethod, options: FlowSolverOptions): FlowState | undefined {
+  const { problem, symbols, storage } = model;
+  const network = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).find((name) => problem[name].initial === undefined);
+  const unknown = storage?.unknowns.find(({ initial }) => initial === undefined);
+  if (!network && unknown)
+    throw new ProblemError(
+      ["processes", unknown.name, "initial"],
+      "is needed, as the networks do not start from a steady state",
+    );
+  try {
+    return network && solveFlow({ ...problem, wells: undefined }, method, options);
+  } catch (error) {
+    if (!(error instanceof ProblemError) || error.path.at(-1) !== "boundary") throw error;
+    throw new ProblemError(
+      [network ?? "macro", "initial"],
+      `there is no steady state to start from, so give one: ${error.message}`,
+    );
+  }
+}
+
+/** Follows a flow with storage through time, from t = 0. Call `dispose` to stop its threads. Collective on a part. */
+export class TransientFlow {
+  /** The fields at t = 0. */
+  readonly start: Readonly<Record<FieldName, NodalField>>;
+  /** The wells at t = 0, at rest. */
+  readonly startOfWells: Readonly<Record<string, WellState>>;
+  /** The seconds spent so far. */
+  readonly seconds = { assemble: 0, solve: 0 };
+  private readonly solver: FlowSolver;
+  private readonly storage: Storage;
+  private readonly stepper: TrBdf2;
+  /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
+  private accepted: Pick<TransientState, "guess" | "leastFlow"> & { solution?: FlowSolution } = {
+    guess: undefined,
+    leastFlow: 0,
+  };
+  private attempted = this.accepted;
+
+  constructor(
+    problem: FlowProblem,
+    method: FlowMethod,
+    private readonly options: TransientOptions,
+  ) {
+    options.setTime(0);
+    this.solver = new FlowSolver(problem, method, { ...options, repeated: true }, true);
+    const { model } = this.solver;
+    const { scalars = {}, fields, ...start } = startingState(model, 0, steadyStart(model, method, options));
+    this.start = start;
+    this.startOfWells = Object.fromEntries(
+      model.wells.map(({ process, head }) => [process.name, { pressure: scalars[head.name], rate: 0, inflow: 0 }]),
+    );
+    this.storage = model.storage as Storage;
+    const evolution = {
+      mesh: model.mesh,
+      isLinear: this.storage.rate.nonlinear.length === 0,
+      judged: this.storage.judged,
+      tolerance: options.stepTolerance ?? STEP_TOLERANCE,
+      breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
+      solve: (stage: Stage): Float64Array => this.storage.gather(this.solveStage(stage)),
+    };
+    this.stepper = new TrBdf2(evolution, this.storage.gather({ ...start, scalars, fields }));
+  }
+
+  get time(): number {
+    return this.stepper.state.time;
+  }
+
+  /** Of the last step's budget, relative to its flow or to a hundredth of the greatest so far. */
+  get discrepancy(): number {
+    const { solution, leastFlow } = this.accepted;
+    return solution ? openShare(flowBudget(solution), leastFlow) : 0;
+  }
+
+  /** For each well at a point, how long after a change of its rate its pressure is not yet resolved. */
+  get delays(): Record<string, number> {
+    const { wells } = this.solver.model;
+    return Object.fromEntries(wells.flatMap(({ process, disc }) => (disc?.delay ? [[process.name, disc.delay]] : [])));
+  }
+
+  /** The flow at `time`, once a step has been taken. */
+  get solution(): FlowSolution | undefined {
+    return this.accepted.solution;
+  }
+
+  /**
+   * Takes one step, as long as its error allows, up to `longest`, and no further than `limit` or a process's next breakpoint. At
+   * t = 0 and after another jump in the data, give the `first` step's length, as nothing tells its error.
+   */
+  step(limit: number, options: StepOptions = {}): FlowSolution {
+    const { solution, leastFlow } = this.accepted;
+    this.attempted = {
+      guess: undefined,
+      leastFlow: Math.max(leastFlow, solution ? LEAST_FLOW * flowBudget(solution).in : 0),
+    };
+    this.stepper.step(limit, options);
+    this.accepted = this.attempted;
+    return this.accepted.solution as FlowSolution;
+  }
+
+  save(): TransientState {
+    const { time, length, next, wasFirst, scales, history } = this.stepper.state;
+    const { guess, leastFlow } = this.accepted;
+    const [[scale, ...otherScales], [{ state: before }, ...others]] = [scales, history];
+    return {
+      time,
+      implicit: length,
+      next,
+      wasFirst,
+      scale,
+      before,
+      guess,
+      levels: [],
+      leastFlow,
+      scales: otherScales,
+      others,
+    };
+  }
+
+  /** Goes on from a state that a flow of the same problem saved. Its last stage is solved again. */
+  restore(state: TransientState): void {
+    const { implicit: length, scale, scales = [], before, others = [], guess, leastFlow } = state;
+    if (before.length !== this.stepper.values.length)
+      throw new RangeError("The state is that of another mesh or method");
+    const history = [{ weight: others.reduce((left, { weight }) => left - weight, 1), state: before }, ...others];
+    this.attempted = { guess, leastFlow };
+    this.stepper.restore({
+      time: state.time,
+      next: state.next,
+      wasFirst: state.wasFirst,
+      length,
+      history,
+      scales: [scale, ...scales],
+    });
+    this.accepted = this.attempted;
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+
+  private solveStage({ role, time, ...stage }: Stage): FlowSolution {
+    const { solver, options } = this;
+    const { matrixVaries, stepTolerance = STEP_TOLERANCE } = options;
+    const { bodyForce, macro, micro } = solver.model.problem;
+    const { guess, leastFlow } = this.attempted;
+    const isLast = role === "last";
+    const started = role === "trapezoidal" ? solver.guess : undefined;
+    this.storage.rate.set(stage);
+    options.setTime(time);
+    const solution = solver.solve({
+      sameMatrix: !matrixVaries,
+      defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),
+      reduction: SOLVER_SHARE[isLast ? "last" : "first"] * stepTolerance,
+      ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity }),
+    });
+    const next = isLast ? guess : solver.guess;
+    // A straight line could leave the range in which a nonlinear term has a value.
+    if (next && started && !solver.model.nonlinear) blend(next, 1 + AHEAD, next, -AHEAD, started);
+    this.attempted = { guess: next, leastFlow, solution };
+    this.seconds.assemble += solution.seconds.assemble;
+    this.seconds.solve += solution.seconds.solve;
+    return solution;
+  }
+}
