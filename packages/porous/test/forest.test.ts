@@ -3,7 +3,7 @@ import { boxMesh, boxPart, type Mesh, meshPart, ownsCell, trimPart } from "@dual
 import { expect, it } from "vitest";
 import { onRanks } from "../../mesh/test/ranks.ts";
 import { inputOf, sketch } from "../../mesh/test/support.ts";
-import { ImbalanceTree } from "../src/transport/imbalance.ts";
+import { ImbalanceTree } from "../src/transport/schemes/imbalance.ts";
 
 const box = { lengths: [9, 9], divisions: [9, 9], cell: "quadrilateral" } as const;
 /** A path that winds to and fro, and so enters each rank more than once. */

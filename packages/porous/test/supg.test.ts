@@ -1,7 +1,7 @@
-import { errorNorms, FlowSolver, solveFlow, TransportSolver } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { boxMesh, createMesh, fieldAt, type Mesh, nameBoundary } from "@dualpore/mesh";
-import { flowBudget } from "@dualpore/porous";
 import { expect, test } from "vitest";
+import { FlowSolver, flowBudget, solveFlow, TransportSolver } from "../src/index.ts";
 
 /** SUPG in a flow along x, which the networks share unequally. */
 function alongX(mesh: Mesh, speed: number, problem: object) {

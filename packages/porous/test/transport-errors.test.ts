@@ -1,7 +1,8 @@
-import { checkTransport, ProblemError, solveFlow, TransportSolver } from "@dualpore/forms";
+import { ProblemError } from "@dualpore/fem";
 import { nameBoundary } from "@dualpore/mesh";
 import { expect, test } from "vitest";
 import { unitBox } from "../../fem/test/meshes.ts";
+import { checkTransport, solveFlow, TransportSolver } from "../src/index.ts";
 import { carried, timed, uniformFlow } from "./transport-support.ts";
 
 const mesh = unitBox("triangle", 2);

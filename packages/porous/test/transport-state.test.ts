@@ -1,6 +1,6 @@
-import { solveFlow, TransportSolver } from "@dualpore/forms";
 import { boxMesh } from "@dualpore/mesh";
 import { expect, test } from "vitest";
+import { solveFlow, TransportSolver } from "../src/index.ts";
 
 const mesh = boxMesh({ lengths: [1, 1], divisions: [5, 4], cell: "triangle" });
 const boundary = { left: { pressure: 1 }, right: { pressure: 0 } };

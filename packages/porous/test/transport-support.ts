@@ -1,11 +1,6 @@
-import {
-  type Coefficient,
-  type FlowSolution,
-  solveFlow,
-  type TransportProblem,
-  TransportSolver,
-} from "@dualpore/forms";
+import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
+import { type FlowSolution, solveFlow, type TransportProblem, TransportSolver } from "../src/index.ts";
 
 export type Exact = (x: number, y: number, z: number, t: number) => number;
 

@@ -1,14 +1,4 @@
-import {
-  CELLS,
-  coefficient,
-  errorNorms,
-  type FlowSolution,
-  integrate,
-  known,
-  mul,
-  solveFlow,
-  TransportSolver,
-} from "@dualpore/forms";
+import { CELLS, coefficient, errorNorms, integrate, known, mul } from "@dualpore/fem";
 import { fieldAt, type Mesh } from "@dualpore/mesh";
 import { nodeThreads } from "@dualpore/solvers/node";
 import fc from "fast-check";
@@ -24,6 +14,7 @@ import {
   unitBox,
   warpedBox,
 } from "../../fem/test/meshes.ts";
+import { type FlowSolution, solveFlow, TransportSolver } from "../src/index.ts";
 import { carried, type Exact, timed, uniformFlow } from "./transport-support.ts";
 
 const extremes = ({ field: { values } }: TransportSolver) => [

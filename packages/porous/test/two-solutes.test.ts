@@ -1,8 +1,9 @@
-import { errorNorms, solveFlow, type TransportSolver } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { boxMesh, fieldAt, type Mesh, type NodalField } from "@dualpore/mesh";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { halfRefined, rebuilt, seeded, unitBox, warpedBox } from "../../fem/test/meshes.ts";
+import { solveFlow, type TransportSolver } from "../src/index.ts";
 import { carried, type Exact, timed, twoSpeeds, uniformFlow } from "./transport-support.ts";
 
 const distance = (a: NodalField, b: NodalField) =>

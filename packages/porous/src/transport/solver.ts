@@ -3,12 +3,12 @@ import { indicator, linearSampler, memo, rangeOverRanks, sumOverBoundary } from 
 import type { NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
 import type { FlowSolution } from "../problem/problem.ts";
-import { ConservativeScheme } from "./conservative.ts";
 import { Ledger } from "./ledger.ts";
 import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
 import type { SoluteBalance, SoluteBudget, TransportProblem, TransportState, TransportStatistics } from "./problem.ts";
-import type { Scheme } from "./scheme.ts";
-import { SupgScheme } from "./supg.ts";
+import { ConservativeScheme } from "./schemes/conservative.ts";
+import type { Scheme } from "./schemes/scheme.ts";
+import { SupgScheme } from "./schemes/supg.ts";
 import { rateTimes, type Water, waterOf } from "./water.ts";
 
 function sum(values: readonly number[]): number {

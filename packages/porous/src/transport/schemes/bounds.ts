@@ -1,7 +1,7 @@
 import { Ghosts, type Lists, listsByKey, multiples } from "@dualpore/fem/internal";
 import { Groups, Ranges } from "@dualpore/solvers";
-import { Bends } from "./bends.ts";
 import { type LinearCells, layered } from "./cells.ts";
+import { SecondDifferences } from "./second-differences.ts";
 
 /** c is smooth where its second differences keep their sign, and this share of their size, over two rings of cells. */
 const EVENNESS = 0.4;
@@ -37,8 +37,8 @@ export class LocalBounds {
   readonly sitesOfCells: Groups;
   private readonly cellsAtSites: Groups;
   private readonly ghosts: Ghosts;
-  private readonly bends: Bends;
-  private readonly bendsAtSites: Ranges;
+  private readonly differences: SecondDifferences;
+  private readonly differencesAtSites: Ranges;
 
   constructor(cells: LinearCells) {
     const { mesh, offsets, workspace, count: cellCount, siteOfNode: ofSlot, layers } = cells;
@@ -49,8 +49,8 @@ export class LocalBounds {
     this.sitesOfCells = new Groups(workspace, { rows: cellCount, columns: count, starts: offsets, indices: ofSlot });
     this.cellsAtSites = new Groups(workspace, { rows: count, columns: cellCount, starts, indices: members });
     this.ghosts = Ghosts.ofCells(mesh, multiples(mesh.cellCount + 1, 2)).repeated(layers.length);
-    this.bends = new Bends(cells);
-    this.bendsAtSites = new Ranges(count, workspace);
+    this.differences = new SecondDifferences(cells);
+    this.differencesAtSites = new Ranges(count, workspace);
   }
 
   /** Gives each cell the range of its c, and widens the two `extremes` to hold them all. */
@@ -85,16 +85,16 @@ export class LocalBounds {
   /**
    * Gathers the cells' ranges at their vertices, within the overall range. A smooth extremum's nodal values rise
    * and fall by a second difference as it crosses a cell, and get that room; `courant` is how much it crosses.
-   * Cells that are `fed` lie beside a given c. Half of a bend may be outside there, so a shoulder would pass for a peak.
+   * Cells that are `fed` lie beside a given c. Half of the stencil may be outside there, so a shoulder would pass for a peak.
    */
   spread(c: Float64Array, courant: Float64Array, fed: readonly Int32Array[], overall: Ranges): void {
-    const { ofCells, ofSites, sitesOfCells, bendsAtSites } = this;
-    const bends = this.bends.of(c);
-    for (const cells of fed) for (let k = 0; k < cells.length; k++) bends.include(cells[k], 0);
-    this.gather(bends, bendsAtSites);
-    sitesOfCells.unite(bendsAtSites, bends);
-    this.gather(bends, bendsAtSites);
-    sitesOfCells.widen(bendsAtSites, EVENNESS, courant, ofCells);
+    const { ofCells, ofSites, sitesOfCells, differencesAtSites } = this;
+    const differences = this.differences.of(c);
+    for (const cells of fed) for (let k = 0; k < cells.length; k++) differences.include(cells[k], 0);
+    this.gather(differences, differencesAtSites);
+    sitesOfCells.unite(differencesAtSites, differences);
+    this.gather(differences, differencesAtSites);
+    sitesOfCells.widen(differencesAtSites, EVENNESS, courant, ofCells);
     this.gather(ofCells, ofSites, overall);
   }
 

@@ -1,9 +1,9 @@
 import type { Unknowns } from "@dualpore/fem";
 import type { Ghosts } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
-import type { FlowSolution } from "../problem/problem.ts";
-import type { Ledger } from "./ledger.ts";
-import type { Water } from "./water.ts";
+import type { FlowSolution } from "../../problem/problem.ts";
+import type { Ledger } from "../ledger.ts";
+import type { Water } from "../water.ts";
 
 /** A discretization of the transport equation. */
 export interface Scheme {

@@ -22,7 +22,7 @@ function slopeMatrix({ mesh, shapes, bySite, cellOfNode, workspace }: LinearCell
 }
 
 /** From the gradients to − and + the mean, over a cell's neighbours, of the change of gradient × the change of place. */
-function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
+function differenceMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
   const own = new Int32Array(cellCount).map((_, cell) => cell);
   const [plus, minus] = [interior.plus.cells, interior.minus.cells];
   const { starts, members } = listsByKey(cellCount, [own, plus, minus], [own, minus, plus]);
@@ -42,18 +42,18 @@ function bendMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: 
 }
 
 /** Each cell's mean second difference towards its neighbours. It is zero for a linear c on any mesh. */
-export class Bends {
+export class SecondDifferences {
   private readonly toSlopes: BlockMatrix;
-  private readonly toBends: BlockMatrix;
+  private readonly toDifferences: BlockMatrix;
   private readonly slopes: Float64Array;
-  private readonly bends: Ranges;
+  private readonly differences: Ranges;
 
   constructor(private readonly cells: LinearCells) {
     const { mesh, workspace } = cells;
     this.toSlopes = slopeMatrix(cells);
-    this.toBends = bendMatrix(mesh, workspace);
+    this.toDifferences = differenceMatrix(mesh, workspace);
     this.slopes = workspace.vector(mesh.cellCount * mesh.dim);
-    this.bends = new Ranges(cells.count, workspace);
+    this.differences = new Ranges(cells.count, workspace);
   }
 
   /** As ranges of one number each. The next call overwrites the result. */
@@ -61,8 +61,8 @@ export class Bends {
     const { cells } = this;
     for (const layer of cells.layers.keys()) {
       this.toSlopes.apply(cells.layerOf(c, layer), this.slopes);
-      this.toBends.apply(this.slopes, cells.layerOf(this.bends.values, layer));
+      this.toDifferences.apply(this.slopes, cells.layerOf(this.differences.values, layer));
     }
-    return this.bends;
+    return this.differences;
   }
 }

@@ -30,9 +30,9 @@ import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes, sharesOfCell
 import { type NodalField, ownsCell } from "@dualpore/mesh";
 import { type ClusterSolvers, Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
-import { FIELD_NAMES } from "../problem/method.ts";
-import type { FlowSolution } from "../problem/problem.ts";
-import type { Ledger, Line } from "./ledger.ts";
+import { FIELD_NAMES } from "../../problem/method.ts";
+import type { FlowSolution } from "../../problem/problem.ts";
+import type { Ledger, Line } from "../ledger.ts";
 import {
   atTime,
   givenValue,
@@ -43,9 +43,9 @@ import {
   type SolutePart,
   STEP_INSET,
   type TransportModel,
-} from "./model.ts";
+} from "../model.ts";
+import { type FlowPiece, rateTimes, type Sink, waterOf } from "../water.ts";
 import type { Scheme } from "./scheme.ts";
-import { type FlowPiece, rateTimes, type Sink, waterOf } from "./water.ts";
 
 /** A flow that crosses less of a cell than this in a step is round-off, and has no direction to stabilize. */
 const STILL = 1e-6;

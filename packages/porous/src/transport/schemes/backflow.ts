@@ -1,8 +1,8 @@
 import { assembleVector, integral } from "@dualpore/fem";
 import { indicesWhere, totalOverRanks } from "@dualpore/fem/internal";
+import type { Ledger, Line } from "../ledger.ts";
+import { rateTimes, type Water } from "../water.ts";
 import type { LinearCells } from "./cells.ts";
-import type { Ledger, Line } from "./ledger.ts";
-import { rateTimes, type Water } from "./water.ts";
 
 /** Moments of the fluid that one sink takes, at this rank's nodes where it does. */
 export interface Taken extends Line {

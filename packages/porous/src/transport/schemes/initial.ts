@@ -1,8 +1,8 @@
 import { assembleVector, integral, mul } from "@dualpore/fem";
 import { Nodes } from "@dualpore/fem/internal";
 import { Groups, Ranges } from "@dualpore/solvers";
+import type { TransportModel } from "../model.ts";
 import type { LinearCells } from "./cells.ts";
-import type { TransportModel } from "./model.ts";
 
 /** The initial c with each cell's solute, within the values that the data takes in that cell, and its overall range. */
 export function projectInitial(

@@ -1,10 +1,10 @@
 import { integrateEach } from "@dualpore/fem";
 import { indicesWhere, type Nodes } from "@dualpore/fem/internal";
 import { Ranges } from "@dualpore/solvers";
+import { atTime, givenValue, heldParts, type SolutePart, type TransportModel } from "../model.ts";
 import type { Advection, Supply } from "./advection.ts";
 import type { LinearCells } from "./cells.ts";
 import type { Diffusion } from "./diffusion.ts";
-import { atTime, givenValue, heldParts, type SolutePart, type TransportModel } from "./model.ts";
 
 /** The problem's data at one time. */
 export interface Data {

@@ -3,7 +3,10 @@ import { type Ghosts, indicesWhere, rangeOverRanks } from "@dualpore/fem/interna
 import type { NodalField } from "@dualpore/mesh";
 import { combine, Ranges, type Workspace } from "@dualpore/solvers";
 import { blend, combineThree } from "@dualpore/solvers/internal";
-import type { FlowSolution } from "../problem/problem.ts";
+import type { FlowSolution } from "../../problem/problem.ts";
+import type { Ledger } from "../ledger.ts";
+import { atTime, STEP_INSET, type TransportModel } from "../model.ts";
+import type { Water } from "../water.ts";
 import { Advection, type Supply } from "./advection.ts";
 import { LocalBounds } from "./bounds.ts";
 import { LinearCells } from "./cells.ts";
@@ -12,12 +15,9 @@ import { Diffusion } from "./diffusion.ts";
 import type { FastCells } from "./fast-cells.ts";
 import { ImbalanceTree } from "./imbalance.ts";
 import { projectInitial } from "./initial.ts";
-import type { Ledger } from "./ledger.ts";
 import { Limiter } from "./limiter.ts";
-import { atTime, STEP_INSET, type TransportModel } from "./model.ts";
 import { divide } from "./pace.ts";
 import type { Scheme } from "./scheme.ts";
-import type { Water } from "./water.ts";
 
 /** What the sub-steps of one step share. */
 interface Pace {
@@ -111,7 +111,7 @@ export class ConservativeScheme implements Scheme {
       // The first flow tells where the walls are.
       const diffusion = new Diffusion(this.model, this.cells, water);
       this.diffusion = diffusion.isNothing ? undefined : diffusion;
-      this.diffused = new Float64Array(diffusion.losers.length);
+      this.diffused = new Float64Array(diffusion.sinkCells.length);
       this.sampler = new DataSampler(this.model, this.cells, this.diffusion);
     }
     this.advection?.free();
@@ -307,7 +307,7 @@ export class ConservativeScheme implements Scheme {
     ledger: Ledger,
   ): void {
     this.limiter.means(c, means);
-    this.limiter.limitMeans(sound, means, this.diffused, diffusion.losers);
+    this.limiter.limitMeans(sound, means, this.diffused, diffusion.sinkCells);
     diffusion.book(this.diffused, weight, ledger);
     this.limiter.limitNodes(c, sound);
   }

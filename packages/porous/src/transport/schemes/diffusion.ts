@@ -13,12 +13,12 @@ import { addAt } from "@dualpore/fem/internal";
 import { fromAllRanks, type Mesh, maxOverRanks } from "@dualpore/mesh";
 import { combine, SolverError } from "@dualpore/solvers";
 import { conjugateGradients } from "@dualpore/solvers/internal";
+import type { Ledger, Line } from "../ledger.ts";
+import { givenValue, type TransportModel } from "../model.ts";
+import type { Water } from "../water.ts";
 import type { LinearCells } from "./cells.ts";
 import { Dispersion } from "./dispersion.ts";
-import type { Ledger, Line } from "./ledger.ts";
-import { givenValue, type TransportModel } from "./model.ts";
 import { StepPreconditioners } from "./preconditioners.ts";
-import type { Water } from "./water.ts";
 
 /** On the error of c, relative to its largest value. */
 const TOLERANCE = 1e-11;
@@ -34,7 +34,7 @@ export class Diffusion {
   readonly exchange: Float64Array | undefined;
   readonly decay: Float64Array | undefined;
   /** The cell of each place where solute is lost: the boundary facets, and with decay the cells. */
-  readonly losers: Int32Array;
+  readonly sinkCells: Int32Array;
   /** The largest of `rates`, or with exchange or decay infinity. */
   fastest = 0;
   private readonly dispersions: readonly (Dispersion | undefined)[];
@@ -44,7 +44,7 @@ export class Diffusion {
   private readonly decayWeights: Float64Array;
   private readonly decayLines: readonly Line[];
   /** What keeps each cell's exchange from being more than `INSTANT`. */
-  private readonly brakes: Float64Array;
+  private readonly rateLimits: Float64Array;
   private readonly preconditioners: StepPreconditioners;
   private readonly vectors: readonly Float64Array[];
   private hasFlow = false;
@@ -66,14 +66,14 @@ export class Diffusion {
     this.decay = this.ratesOf(this.decayWeights);
     this.decayLines = layers.map((_, layer) => ({ account: "decayed", name: "decay", layer }));
     this.exchange = this.ratesOf(momentsOf(() => exchange));
-    this.losers = Int32Array.from([...boundaryCells, ...(this.decay?.keys() ?? [])]);
-    this.brakes = new Float64Array(mesh.cellCount).fill(1);
+    this.sinkCells = Int32Array.from([...boundaryCells, ...(this.decay?.keys() ?? [])]);
+    this.rateLimits = new Float64Array(mesh.cellCount).fill(1);
     this.dispersions = layers.map((layer) => Dispersion.of(layer, cells));
     const within = cells.layers.flatMap(({ c, v }, k): Term[] => [
       ...(this.dispersions[k]?.terms(c, v, water.layers[k].open) ?? []),
       ...(this.decay ? [integral(massDomain, mul(layers[k].decay, c, v))] : []),
     ]);
-    const exchanged = mul(exchange, coefficient(this.brakes), first.c.minus(second.c), first.v.minus(second.v));
+    const exchanged = mul(exchange, coefficient(this.rateLimits), first.c.minus(second.c), first.v.minus(second.v));
     const between = this.exchange ? [integral(massDomain, exchanged)] : [];
     this.matrix = new FormMatrix(workspace, unknowns, [...within, ...between], { assemble: false });
     this.preconditioners = new StepPreconditioners(cells, this.matrix, within, between);
@@ -106,12 +106,12 @@ export class Diffusion {
 
   /** Readies it for sub-steps of about this length. */
   prepare(step: number): void {
-    const { exchange, brakes } = this;
+    const { exchange, rateLimits } = this;
     const limit = INSTANT / 16 ** Math.round(Math.log2(step) / 4);
-    for (let cell = 0; exchange && cell < brakes.length; cell++) {
-      const brake = Math.min(1, limit / Math.max(exchange[cell], exchange[cell + brakes.length]));
-      this.isStale ||= brake !== brakes[cell];
-      brakes[cell] = brake;
+    for (let cell = 0; exchange && cell < rateLimits.length; cell++) {
+      const factor = Math.min(1, limit / Math.max(exchange[cell], exchange[cell + rateLimits.length]));
+      this.isStale ||= factor !== rateLimits[cell];
+      rateLimits[cell] = factor;
     }
     if (!fromAllRanks(this.cells.mesh, this.isStale).includes(true)) return;
     this.matrix.reassemble();
@@ -137,7 +137,7 @@ export class Diffusion {
     return given;
   }
 
-  /** Adds what each of `losers` loses in a step. */
+  /** Adds what each of `sinkCells` loses in a step. */
   addLosses(c: Float64Array, given: Float64Array, step: number, out: Float64Array): void {
     const { cells, decayWeights } = this;
     const { cellOfNode, boundaryCells } = cells;

@@ -23,8 +23,8 @@ import {
   type Term,
 } from "@dualpore/fem";
 import { cellShape, fromAllRanks, type Mesh, ownsCell } from "@dualpore/mesh";
+import type { SoluteLayer, SolutePart } from "../model.ts";
 import type { LinearCells } from "./cells.ts";
-import type { SoluteLayer, SolutePart } from "./model.ts";
 
 /** Times the least penalty that is stable on any affine cell, which leaves room for warped ones. */
 const PENALTY_MARGIN = 2;

@@ -1,14 +1,15 @@
 import { assembleVector, dot, grad, integral, minusSide, mul, neg, plusSide, sub, type Term } from "@dualpore/fem";
 import { addAt, indicesWhere, mapTerms, totalOverRanks } from "@dualpore/fem/internal";
 import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
-import type { FlowSolution } from "../problem/problem.ts";
+import type { FlowSolution } from "../../problem/problem.ts";
+import { requireBalance } from "../flow-balance.ts";
+import type { Ledger, Line } from "../ledger.ts";
+import { givenValue, negativePart, positivePart, type TransportModel } from "../model.ts";
+import { rateTimes, type Water } from "../water.ts";
 import { Backflow, type Taken, takenWith } from "./backflow.ts";
 import type { LinearCells } from "./cells.ts";
-import { type ImbalanceTree, requireBalance } from "./imbalance.ts";
-import type { Ledger, Line } from "./ledger.ts";
-import { givenValue, negativePart, positivePart, type TransportModel } from "./model.ts";
+import type { ImbalanceTree } from "./imbalance.ts";
 import { rateMatrix } from "./rate-matrix.ts";
-import { rateTimes, type Water } from "./water.ts";
 
 /** The solute that sources and the boundary bring at one time. */
 export interface Supply {
