@@ -30,7 +30,7 @@ export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";
-export { checkTransport } from "./transport/model.ts";
+export { checkTransport } from "./transport/check.ts";
 export type {
   SoluteBalance,
   SoluteBudget,
@@ -41,4 +41,5 @@ export type {
   TransportState,
   TransportStatistics,
 } from "./transport/problem.ts";
+export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";

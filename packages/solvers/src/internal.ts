@@ -5,6 +5,7 @@ export { conductanceMultigrid } from "./conductance/multigrid.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
+export { conjugateResiduals } from "./iterative/conjugate-residuals.ts";
 export {
   type KrylovSettings,
   krylovSolver,

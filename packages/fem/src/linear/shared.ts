@@ -1,10 +1,9 @@
 import type { MeshPart } from "@dualpore/mesh";
-import type { ClusterSolvers, CsrMatrix } from "@dualpore/solvers";
+import type { ClusterSolvers, CsrMatrix, LinearReport, LinearSolver } from "@dualpore/solvers";
 import { ScaledSystem, SharedLayout } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { nodesOf } from "../ranks/nodes.ts";
 import type { Unknowns } from "../spaces/field.ts";
-import type { DirectSolution } from "./direct.ts";
 
 const DEFAULTS = { ksp_type: "gmres", ksp_pc_side: "right", ksp_rtol: "1e-11", ksp_max_it: "5000", pc_type: "asm" };
 
@@ -14,9 +13,8 @@ export function sharedLayout({ mesh, fields }: Unknowns): SharedLayout {
   return new SharedLayout((mesh.part as MeshPart).ranks, blocks);
 }
 
-/** What `DirectSolver` does for one scalar field that is held at zero in some nodes, on a part of a mesh. */
-export class HeldSolver {
-  private readonly layout: SharedLayout;
+/** Solves on a part of a mesh for one scalar field that is held at zero in some nodes. */
+export class HeldSolver implements LinearSolver {
   private readonly scaled: ScaledSystem;
   private readonly diagonal: Float64Array;
 
@@ -27,28 +25,27 @@ export class HeldSolver {
     private readonly solvers: ClusterSolvers,
     private readonly prefix: string,
   ) {
-    this.layout = sharedLayout(matrix.unknowns);
     this.diagonal = new Float64Array(matrix.size);
     const withHeldRows = { apply: this.apply.bind(this), toCsr: this.toCsr.bind(this) };
-    this.scaled = new ScaledSystem(matrix.workspace, withHeldRows, this.layout);
-    this.refactor();
+    this.scaled = new ScaledSystem(matrix.workspace, withHeldRows, sharedLayout(matrix.unknowns));
+    this.update();
   }
 
-  refactor(): void {
+  update(): void {
     this.matrix.couplings[0].matrix.diagonal(this.diagonal);
     const weights = this.diagonal.map((entry) => 1 / Math.sqrt(Math.abs(entry)));
     this.scaled.prepare(this.solvers, weights, { prefix: this.prefix, defaults: DEFAULTS });
   }
 
-  solve(load: Float64Array): Pick<DirectSolution, "solution" | "multipliers"> {
-    const { held } = this;
-    const [free, solution, reaction] = [load.slice(), new Float64Array(load.length), new Float64Array(load.length)];
-    for (const node of held) free[node] = 0;
-    this.scaled.solve(free, solution);
-    this.matrix.apply(solution, reaction);
-    for (const node of held) reaction[node] = load[node] - reaction[node];
-    this.layout.update(reaction);
-    return { solution, multipliers: Float64Array.from(held, (node) => reaction[node]) };
+  solve(load: Float64Array, x: Float64Array): LinearReport {
+    const free = load.slice();
+    for (const node of this.held) free[node] = 0;
+    const { iterations, residual } = this.scaled.solve(free, x);
+    return { name: "PETSc", iterations, residual };
+  }
+
+  release(): void {
+    this.scaled.release();
   }
 
   private apply(x: Float64Array, y: Float64Array): void {

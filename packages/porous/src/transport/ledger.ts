@@ -29,7 +29,12 @@ export class Ledger {
     this.pending.set(line, (this.pending.get(line) ?? 0) + amount);
   }
 
-  /** Collective on a part. */
+  /** Forgets what has not been settled. */
+  discard(): void {
+    this.pending.clear();
+  }
+
+  /** Adds up what all ranks have booked. Collective on a part. */
   settle(): void {
     const own = Array.from(this.pending, ([{ account, name, layer }, amount]) => ({ account, name, layer, amount }));
     for (const { account, name, layer, amount } of fromAllRanks(this.mesh, own).flat()) {
@@ -37,6 +42,6 @@ export class Ledger {
       if (name === "") continue;
       memo(this.gains, name, () => Array(this.layers).fill(0))[layer] += account === "supplied" ? amount : -amount;
     }
-    this.pending.clear();
+    this.discard();
   }
 }

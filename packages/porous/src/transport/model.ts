@@ -1,6 +1,5 @@
 import {
   boundaryValue,
-  CELLS,
   type Coefficient,
   coefficient,
   type Domain,
@@ -13,14 +12,13 @@ import {
   pointwise,
   type Requirement,
   required,
-  type Space,
 } from "@dualpore/fem";
-import { collectErrors, evaluateOver, Nodes } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, NetworkName } from "../problem/problem.ts";
 import type { SoluteCondition, SoluteNetwork, TimedCoefficient, TransportProblem } from "./problem.ts";
+import type { SoluteProcess } from "./process.ts";
 
 const CONDITIONS = ["concentration", "inflow", "flux"] as const;
 
@@ -32,19 +30,22 @@ export interface SolutePart {
   readonly path: readonly string[];
 }
 
-/** The data of one concentration: a network's, or that of both together. All are per volume of the mesh. */
+/** A layer is one concentration: a network's, or that of both together. Its θ and its source include the extent. */
 export interface SoluteLayer {
+  readonly porosity: Expression;
   /** θR. */
   readonly capacity: Expression;
   /** θd. */
   readonly diffusivity: Expression;
   readonly dispersivity: readonly Expression[];
-  /** θRλ. */
+  /** λ. */
   readonly decay: Expression;
   readonly initial: Expression;
   readonly initialData: Coefficient;
   /** Every boundary facet is in exactly one. */
   readonly parts: readonly SolutePart[];
+  /** The parts at which c is given. */
+  readonly held: readonly SolutePart[];
   readonly timed: readonly TimedCoefficient[];
   source(time: number): Expression;
 }
@@ -53,14 +54,16 @@ export interface SoluteLayer {
 export interface TransportModel {
   readonly mesh: Mesh;
   readonly layers: readonly SoluteLayer[];
+  readonly extent: Expression;
   readonly exchange: Expression;
+  readonly processes: readonly SoluteProcess[];
   /** The sources, inflows and boundary values that change with time. */
   readonly timed: readonly TimedCoefficient[];
   /** The c of the water that a process brings, unless it is clean. */
   inflow(network: NetworkName, name: string): ((time: number) => Expression) | undefined;
 }
 
-/** For given boundary values, which need not be smooth. */
+/** Given boundary values need not be smooth, so they get a fine quadrature. */
 const DATA_DEGREE = 8;
 
 /** Data is read this share of a step inside its ends, so that a switch between two steps counts for the right one. */
@@ -86,11 +89,20 @@ export function negativePart(value: Expression): Expression {
   return positivePart(neg(value));
 }
 
+/** 1 / value, or zero where the value is. */
+export function reciprocal(value: Expression): Expression {
+  return pointwise((x: number): number => (x > 0 ? 1 / x : 0), value);
+}
+
 function boundaryDomain(subset: Int32Array): SolutePart["domain"] {
   return { kind: "boundary", subset, degree: DATA_DEGREE };
 }
 
-function soluteParts(mesh: Mesh, boundary: Readonly<Record<string, SoluteCondition>>, base: string[]): SolutePart[] {
+export function soluteParts(
+  mesh: Mesh,
+  boundary: Readonly<Record<string, SoluteCondition>>,
+  base: string[],
+): SolutePart[] {
   const named = facetsOfNames(mesh, Object.keys(boundary), base);
   const parts = [...named].map(([name, facets]): SolutePart => {
     const [given, ...others] = CONDITIONS.filter((key) => key in boundary[name]);
@@ -109,7 +121,7 @@ function soluteParts(mesh: Mesh, boundary: Readonly<Record<string, SoluteConditi
 }
 
 /** Without a `network`, the problem's own keys are the data. */
-function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer {
+export function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer {
   const { mesh } = problem;
   const path = network ? ["transport", network] : ["transport"];
   const data: Partial<SoluteNetwork> = (network && problem[network]) ?? problem;
@@ -123,26 +135,28 @@ function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer 
   const capacity = water.times(read("retardation", retardation, POSITIVE));
   const parts = soluteParts(mesh, data.boundary ?? {}, [...path, "boundary"]);
   return {
+    porosity: water,
     capacity,
     diffusivity: network
       ? water.times(read("diffusion", diffusion, NOT_NEGATIVE))
       : read("diffusivity", problem.diffusivity ?? 0, NOT_NEGATIVE).times(extent),
     dispersivity: dispersivity.map((value) => read("dispersivity", value, NOT_NEGATIVE)),
-    decay: capacity.times(read("decay", decay, NOT_NEGATIVE)),
+    decay: read("decay", decay, NOT_NEGATIVE),
     initial: read("initial", initial, FINITE),
     initialData: initial,
     parts,
-    // Not from the parts: a rank may lack some, and all ranks must sample at the same times.
+    held: parts.filter(({ given }) => given === "concentration"),
+    // A rank may lack some of the parts, but all ranks must sample at the same times.
     timed: [source, ...Object.values(data.boundary ?? {}).flatMap(Object.values)].filter(isTimed),
     source: (time) => read("source", atTime(source, time), FINITE).times(extent),
   };
 }
 
-function exchangeOf(problem: TransportProblem): Expression {
-  return required(coefficient(problem.exchange ?? 0), NOT_NEGATIVE, ["transport", "exchange"]).times(extentOf(problem));
+export function exchangeOf(problem: TransportProblem): Expression {
+  return required(coefficient(problem.exchange ?? 0), NOT_NEGATIVE, ["transport", "exchange"]);
 }
 
-function refuseMixedKeys(problem: TransportProblem): void {
+export function refuseMixedKeys(problem: TransportProblem): void {
   const { macro, micro, exchange, scheme = "conservative" } = problem;
   const refuse = (key: string, message: string): never => {
     throw new ProblemError(["transport", key], message);
@@ -157,14 +171,20 @@ function refuseMixedKeys(problem: TransportProblem): void {
       refuse(key, "is for a single concentration; with transport.macro, each network has its own");
 }
 
+/** The network of each layer. The one concentration of both has none. */
+export function networksOf(problem: TransportProblem): (NetworkName | undefined)[] {
+  return problem.macro ? NETWORKS.filter((network) => problem[network]) : [undefined];
+}
+
 export function transportModel(problem: TransportProblem): TransportModel {
   refuseMixedKeys(problem);
-  const { mesh, inflows = {} } = problem;
-  const networks = NETWORKS.filter((network) => problem[network]);
-  const layers = problem.macro ? networks.map((network) => layerOf(problem, network)) : [layerOf(problem)];
+  const { mesh, inflows = {}, processes = [] } = problem;
+  const layers = networksOf(problem).map((network) => layerOf(problem, network));
   return {
     mesh,
     layers,
+    processes,
+    extent: extentOf(problem),
     exchange: exchangeOf(problem),
     timed: [...layers.flatMap(({ timed }) => timed), ...Object.values(inflows).flatMap(Object.values).filter(isTimed)],
     inflow(network, name) {
@@ -182,42 +202,4 @@ export function requireConservedFlux({ scheme }: TransportProblem, { family }: F
     ["method", "family"],
     "the conservative transport scheme needs a flux that balances over each cell, and cg flow has none; use family: dg or primal, or scheme: supg",
   );
-}
-
-/** All that is wrong with a transport problem at t = 0, if it is to be carried by a flow of this method. */
-export function checkTransport(given: TransportProblem, method: FlowMethod = {}): ProblemError[] {
-  // Faults of these are the flow's.
-  const problem = { ...given, thickness: undefined, axisymmetric: false };
-  const { mesh } = problem;
-  return collectErrors((passes) => {
-    passes(() => requireConservedFlux(problem, method));
-    passes(() => refuseMixedKeys(problem));
-    passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
-    for (const network of problem.macro ? NETWORKS.filter((name) => problem[name]) : [undefined]) {
-      const data = (network && problem[network]) ?? problem;
-      passes(() => {
-        const inner = { ...data, boundary: {} };
-        const layer = layerOf({ ...problem, ...(network ? { [network]: inner } : inner) }, network);
-        const { capacity, diffusivity, dispersivity, decay, initial, source } = layer;
-        // Those that hold the porosity would only repeat its fault.
-        const isPorous = passes(() => evaluateOver(mesh, CELLS, capacity));
-        const dependent = isPorous ? [diffusivity, decay] : network ? [] : [diffusivity];
-        for (const value of [...dependent, ...dispersivity, initial, source(0)])
-          passes(() => evaluateOver(mesh, CELLS, value));
-      });
-      passes(() => {
-        for (const part of soluteParts(mesh, data.boundary ?? {}, [
-          "transport",
-          ...(network ? [network] : []),
-          "boundary",
-        ]))
-          passes(() => evaluateOver(mesh, part.domain, givenValue(part, 0)));
-      });
-    }
-  });
-}
-
-/** The parts of the boundary at which c is given, with a space's nodes there. */
-export function heldParts({ parts }: SoluteLayer, space: Space): [SolutePart, Nodes][] {
-  return parts.filter(({ given }) => given === "concentration").map((part) => [part, new Nodes(space, part.domain)]);
 }

@@ -1,6 +1,7 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import type { NetworkName } from "../problem/problem.ts";
+import type { SoluteProcess } from "./process.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
 export type TimedCoefficient = Coefficient | { at(time: number): Coefficient };
@@ -56,6 +57,8 @@ export interface TransportProblem {
   readonly source?: TimedCoefficient;
   /** By name; `rest` is all that is not named. Elsewhere solute leaves with the flow, and clean fluid enters. */
   readonly boundary?: Readonly<Record<string, SoluteCondition>>;
+  /** Reactions, whose terms are added to the equation. */
+  readonly processes?: readonly SoluteProcess[];
   /** Default: `conservative`. */
   readonly scheme?: "conservative" | "supg";
 }
@@ -70,6 +73,7 @@ export interface SoluteBalance {
   readonly supplied: number;
   /** With the fluid that sinks and storage take. */
   readonly withdrawn: number;
+  /** By decay and by the added `processes`. What those make counts as negative. */
   readonly decayed: number;
   /** initial + supplied − outflow − withdrawn − decayed − present: what the scheme has lost. */
   readonly lost: number;
@@ -83,7 +87,7 @@ export interface SoluteBudget {
   readonly outflow: number;
   /** Net, from the other network. */
   readonly exchanged: number;
-  /** The net gain by `source`, `decay` and each process of the flow. */
+  /** The net gain by `source`, `decay`, each process of the flow and each of the added `processes`. */
   readonly terms: Readonly<Record<string, number>>;
 }
 

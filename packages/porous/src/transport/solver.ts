@@ -1,4 +1,4 @@
-import { assembleVector, integral, mul, type Sampler, test } from "@dualpore/fem";
+import { assembleVector, integral, mul, type Sampler } from "@dualpore/fem";
 import { indicator, linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
@@ -7,9 +7,14 @@ import { Ledger } from "./ledger.ts";
 import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
 import type { SoluteBalance, SoluteBudget, TransportProblem, TransportState, TransportStatistics } from "./problem.ts";
 import { ConservativeScheme } from "./schemes/conservative.ts";
+import type { Reactions } from "./schemes/reactions.ts";
 import type { Scheme } from "./schemes/scheme.ts";
 import { SupgScheme } from "./schemes/supg.ts";
-import { rateTimes, type Water, waterOf } from "./water.ts";
+import { type Water, waterOf } from "./water.ts";
+
+/** A step is halved if reactions make c grow by more than this exponent in a sub-step, for an implicit one would miss that. */
+const MOST_GROWTH = 0.5;
+const MOST_HALVINGS = 20;
 
 function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
@@ -47,7 +52,7 @@ export class TransportSolver {
     this.workspace = new Workspace({ threads });
     this.scheme =
       problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
-    this.fields = this.scheme.fields;
+    this.fields = this.scheme.equation.fieldsOf(this.scheme.values);
     this.concentrations = this.fields.map((field) => linearSampler(field));
     [this.field, this.concentration] = [this.fields[0], this.concentrations[0]];
     this.ledger = new Ledger(problem.mesh, model.layers.length);
@@ -116,10 +121,8 @@ export class TransportSolver {
   advance(time: number): void {
     if (!this.water) throw new RangeError("Call setFlow before advance");
     if (!(time > this.now && Number.isFinite(time))) throw new RangeError(`Cannot advance from ${this.now} to ${time}`);
-    this.seen.substeps += this.scheme.advance(this.now, time, this.ledger);
-    this.ledger.settle();
-    this.now = time;
-    this.observe();
+    if (this.scheme.reactions) this.react(this.scheme.reactions, time, 0);
+    else this.accept(time, this.scheme.advance(this.now, time, this.ledger));
   }
 
   /** A copy of the state. It does not hold the flow. */
@@ -145,6 +148,7 @@ export class TransportSolver {
     }
     this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
+    this.ledger.discard();
     this.ledger.outflow.set(outflow);
     this.ledger.totals = { supplied, withdrawn, decayed };
     this.ledger.gains = new Map(Object.entries(gains).map(([name, amounts]) => [name, [...amounts]]));
@@ -158,23 +162,51 @@ export class TransportSolver {
     this.workspace.dispose();
   }
 
+  private accept(time: number, substeps: number): void {
+    this.seen.substeps += substeps;
+    this.ledger.settle();
+    this.now = time;
+    this.observe();
+  }
+
+  /** Takes a step with reactions, in halves if they grow too fast or Newton's method fails. */
+  private react(reactions: Reactions, time: number, halvings: number): void {
+    const { scheme, now } = this;
+    const [saved, before] = [this.save(), reactions.growthRate(scheme, now)];
+    reactions.isStale = true;
+    try {
+      const substeps = scheme.advance(now, time, this.ledger);
+      const rate = Math.max(before, reactions.growthRate(scheme, time));
+      if ((rate * (time - now)) / substeps > MOST_GROWTH)
+        throw new SolverError("diverged", `c grows at the rate ${rate.toPrecision(3)}`);
+      this.accept(time, substeps);
+    } catch (error) {
+      this.restore(saved);
+      if (!(error instanceof SolverError)) throw error;
+      const names = reactions.processes.map(({ name }) => `"${name}"`).join(", ");
+      if (halvings === MOST_HALVINGS)
+        throw new SolverError(
+          "diverged",
+          `no step of ${(time - now).toPrecision(3)} or more follows ${names} from t = ${now}: ${error.message}`,
+        );
+      for (const end of [(now + time) / 2, time]) this.react(reactions, end, halvings + 1);
+    }
+  }
+
   /** Moments of the water that leaves, by node. */
   private waterLeaving(where: Int32Array | string): Float64Array {
-    const { unknowns } = this.scheme;
+    const { equation } = this.scheme;
+    const { unknowns, symbols } = equation;
     const { layers = [], sinks = [] } = this.water ?? {};
-    const v = unknowns.fields.map(test);
     if (typeof where === "string") {
-      const own = sinks.filter(({ name }) => name === where);
-      return assembleVector(
-        unknowns,
-        own.map(({ domain, taken, layer }) => integral(domain, rateTimes(domain, taken, v[layer]))),
-      );
+      const own = equation.withdrawn(sinks.filter(({ name }) => name === where));
+      return assembleVector(unknowns, equation.lossOf(own.flatMap(({ terms }) => terms)));
     }
     const there = indicator(this.problem.mesh, { kind: "boundary", subset: where });
     return assembleVector(
       unknowns,
       layers.flatMap(({ pieces }, k) =>
-        pieces.map(({ domain, outward }) => integral(domain, mul(there, positivePart(outward), v[k]))),
+        pieces.map(({ domain, outward }) => integral(domain, mul(there, positivePart(outward), symbols.solutes[k].v))),
       ),
     );
   }

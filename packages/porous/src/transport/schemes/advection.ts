@@ -1,11 +1,11 @@
-import { assembleVector, dot, grad, integral, minusSide, mul, neg, plusSide, sub, type Term } from "@dualpore/fem";
+import { assembleVector, neg, type Term } from "@dualpore/fem";
 import { addAt, indicesWhere, mapTerms, totalOverRanks } from "@dualpore/fem/internal";
 import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
 import type { FlowSolution } from "../../problem/problem.ts";
 import { requireBalance } from "../flow-balance.ts";
 import type { Ledger, Line } from "../ledger.ts";
-import { givenValue, negativePart, positivePart, type TransportModel } from "../model.ts";
-import { rateTimes, type Water } from "../water.ts";
+import type { Water } from "../water.ts";
 import { Backflow, type Taken, takenWith } from "./backflow.ts";
 import type { LinearCells } from "./cells.ts";
 import type { ImbalanceTree } from "./imbalance.ts";
@@ -25,31 +25,7 @@ export interface Supply {
   readonly sourced: readonly (Line & { readonly rate: number })[];
 }
 
-/** φ ∂c/∂t = −div(u c) − (sinks) c ± (what passes between layers), by upwind DG with the conserved flux. */
-function upwindTerms({ layers }: LinearCells, { flux, sinks, transfers, ...water }: Water): Term[] {
-  const carried = water.layers.flatMap(({ inCells, onFacets, pieces }, k) => {
-    const { c, v } = layers[k];
-    const upwind = sub(mul(positivePart(onFacets), plusSide(c)), mul(negativePart(onFacets), minusSide(c)));
-    return [
-      integral(flux.cells, mul(c, dot(inCells, grad(v)))),
-      integral(flux.facets, mul(upwind, sub(minusSide(v), plusSide(v)))),
-      ...pieces
-        .filter(({ part }) => part.given !== "flux")
-        .map(({ domain, outward }) => integral(domain, neg(mul(positivePart(outward), c, v)))),
-    ];
-  });
-  return [
-    ...carried,
-    ...sinks.map(({ domain, taken, layer }) =>
-      integral(domain, neg(rateTimes(domain, taken, layers[layer].c.times(layers[layer].v)))),
-    ),
-    ...transfers.map(({ domain, rate, from, to }) =>
-      integral(domain, rateTimes(domain, rate, layers[from].c.times(layers[to].v.minus(layers[from].v)))),
-    ),
-  ];
-}
-
-/** All that one flow field does to the solute, as arrays. */
+/** The terms that are stepped explicitly, as arrays: advection by one flow, its sinks, and the sources. */
 export class Advection {
   /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
   readonly dilution: Float64Array;
@@ -67,46 +43,23 @@ export class Advection {
   private readonly taken: Taken[];
 
   constructor(
-    private readonly model: TransportModel,
     private readonly cells: LinearCells,
     tree: ImbalanceTree,
     assemble: (terms: readonly Term[]) => CsrMatrix,
     flow: FlowSolution,
     private readonly water: Water,
   ) {
-    const { layers, unknowns } = cells;
-    const upwind = assemble(upwindTerms(cells, water));
-    this.dilution = assembleVector(
-      unknowns,
-      water.sinks.map(({ domain, brought, layer }) => integral(domain, rateTimes(domain, brought, layers[layer].v))),
+    const { equation, unknowns } = cells;
+    const [carried, withdrawn] = [equation.advection(water), equation.withdrawn(water.sinks)];
+    const upwind = assemble(mapTerms([...carried, ...withdrawn.flatMap(({ terms }) => terms)], neg));
+    const { brought, entering } = equation.dilution(water);
+    this.dilution = assembleVector(unknowns, equation.lossOf(brought));
+    this.taken = withdrawn.map(({ name, layer, terms }) =>
+      this.takenOf(name, layer, assembleVector(unknowns, equation.lossOf(terms))),
     );
-    this.taken = water.sinks.map(({ name, layer, domain, taken }) =>
-      this.takenOf(
-        name,
-        layer,
-        assembleVector(unknowns, [integral(domain, rateTimes(domain, taken, layers[layer].v))]),
-      ),
-    );
-    if (water.transfers.length > 0) {
-      const received = water.transfers.map(({ domain, rate, to }) =>
-        integral(domain, rateTimes(domain, rate, layers[to].v)),
-      );
-      const sums = new Float64Array(cells.count);
-      addAt(sums, cells.cellOfNode, 1, assembleVector(unknowns, received));
-      this.transferred = sums.map((sum, cell) => sum / cells.poreVolumes[cell]);
-    }
-    this.entering = cells.facetArray();
-    this.leaving = cells.facetArray();
-    for (const [k, { pieces }] of water.layers.entries()) {
-      for (const { part, domain, outward } of pieces) {
-        // Where the solute's flux is given, fluid that leaves takes none of its own accord.
-        const inward = part.given === "flux" ? neg(outward) : negativePart(outward);
-        const out = positivePart(outward);
-        cells.addFacetMoments(domain, (shape) => mul(inward, shape), cells.layerOf(this.entering, k));
-        if (part.given !== "flux")
-          cells.addFacetMoments(domain, (shape) => mul(out, shape), cells.layerOf(this.leaving, k));
-      }
-    }
+    this.transferred = water.transfers.length > 0 ? cells.exchangeRates(carried) : undefined;
+    this.entering = cells.facetMoments(equation.lossOf(entering));
+    this.leaving = cells.facetMoments(equation.lossOf(carried));
     cells.scatter(this.entering, 1, this.dilution);
     const { extraExits, surplus, ofCells } = this.balance(upwind, flow);
     this.rates = this.replacementRates(upwind, extraExits, tree.route(ofCells));
@@ -116,43 +69,14 @@ export class Advection {
   }
 
   supplyAt(time: number): Supply {
-    const { cells, water, model } = this;
-    const { sourceCells } = water.flux;
+    const { cells, water } = this;
     const total = new Float64Array(cells.size);
-    const supply = (name: string, layer: number, terms: readonly Term[]): Supply["sourced"] => {
-      if (terms.length === 0) return [];
+    const sourced = cells.equation.supplied(water, time).map(({ terms, ...line }) => {
       const moments = assembleVector(cells.unknowns, terms);
-      let rate = 0;
-      for (let i = 0; i < total.length; i++) {
-        total[i] += moments[i];
-        rate += cells.isOwn[cells.cellOfNode[i]] * moments[i];
-      }
-      return [{ account: "supplied", name, layer, rate }];
-    };
-    const sourced = [
-      ...cells.layers.flatMap(({ v }, k) =>
-        supply(
-          "source",
-          k,
-          mapTerms([integral(sourceCells, model.layers[k].source(time))], (s) => s.times(v)),
-        ),
-      ),
-      ...water.sinks.flatMap(({ name, layer, domain, brought, concentration }) => {
-        const { v } = cells.layers[layer];
-        return concentration
-          ? supply(name, layer, [integral(domain, rateTimes(domain, brought, concentration(time).times(v)))])
-          : [];
-      }),
-    ];
-    const entering = cells.facetArray();
-    for (const [k, { pieces }] of water.layers.entries()) {
-      for (const { part, domain, outward } of pieces) {
-        if (part.given === "free") continue;
-        const value = givenValue(part, time);
-        const inward = part.given === "flux" ? neg(value) : mul(negativePart(outward), value);
-        cells.addFacetMoments(domain, (shape) => mul(inward, shape), cells.layerOf(entering, k));
-      }
-    }
+      blend(total, 1, total, 1, moments);
+      return { ...line, rate: cells.ownSum(cells.cellSums(moments)) };
+    });
+    const entering = cells.facetMoments(cells.equation.inflow(water, time));
     cells.scatter(entering, 1, total);
     const rates = new Float64Array(cells.size);
     cells.inverseMass.apply(total, rates);
@@ -200,8 +124,7 @@ export class Advection {
     const surplus = this.dilution.slice();
     const extraExits = new Float64Array(size);
     for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
-    const ofCells = new Float64Array(count);
-    addAt(ofCells, cells.cellOfNode, 1, surplus);
+    const ofCells = cells.cellSums(surplus);
     requireBalance(flow, ofCells);
     const exits = new Float64Array(size);
     for (const { nodes, weights } of taken) addAt(exits, nodes, 1, weights.map(Math.abs));

@@ -1,7 +1,7 @@
-import { assembleVector, integral } from "@dualpore/fem";
+import { assembleVector } from "@dualpore/fem";
 import { indicesWhere, totalOverRanks } from "@dualpore/fem/internal";
 import type { Ledger, Line } from "../ledger.ts";
-import { rateTimes, type Water } from "../water.ts";
+import type { Water } from "../water.ts";
 import type { LinearCells } from "./cells.ts";
 
 /** Moments of the fluid that one sink takes, at this rank's nodes where it does. */
@@ -37,23 +37,26 @@ export class Backflow {
 
   constructor(
     private readonly linear: LinearCells,
-    { returned, sinks }: Water,
+    water: Water,
     taken: readonly Taken[],
   ) {
-    const { layers, size, isOwn, cellOfNode } = linear;
-    this.wells = Array.from(returned, ([name, share]): Well => {
-      const terms = sinks
-        .filter((sink) => sink.name === name)
-        .map(({ domain, brought, layer }) =>
-          integral(domain, rateTimes(domain, brought.times(share), layers[layer].v)),
-        );
-      const [moments, rates] = [assembleVector(linear.unknowns, terms), new Float64Array(size)];
+    const { equation, size, isOwn, cellOfNode } = linear;
+    this.wells = Array.from(water.returned, ([name, share]): Well => {
+      const { brought } = equation.dilution({ ...water, sinks: water.sinks.filter((sink) => sink.name === name) });
+      const moments = assembleVector(
+        linear.unknowns,
+        equation.substitute(brought, () => ({ c: share })),
+      );
+      const rates = new Float64Array(size);
       linear.inverseMass.apply(moments, rates);
       const nodes = indicesWhere(size, (i) => rates[i] !== 0 && isOwn[cellOfNode[i]] === 1);
-      const lines = layers.map((_, layer) => {
-        const water = linear.layerOf(moments, layer).reduce((sum, moment, i) => sum + isOwn[cellOfNode[i]] * moment, 0);
-        return { account: "withdrawn" as const, name, layer, water };
-      });
+      const ofCells = linear.cellSums(moments);
+      const lines = water.layers.map((_, layer) => ({
+        account: "withdrawn" as const,
+        name,
+        layer,
+        water: linear.ownSum(linear.layerOf(ofCells, layer)),
+      }));
       return {
         taken: taken.filter((line) => line.name === name),
         nodes,

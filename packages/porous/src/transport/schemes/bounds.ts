@@ -1,4 +1,4 @@
-import { Ghosts, type Lists, listsByKey, multiples } from "@dualpore/fem/internal";
+import { Ghosts, type Lists, listsByKey, multiples, rangeOverRanks } from "@dualpore/fem/internal";
 import { Groups, Ranges } from "@dualpore/solvers";
 import { type LinearCells, layered } from "./cells.ts";
 import { SecondDifferences } from "./second-differences.ts";
@@ -23,16 +23,16 @@ function cellsAtSites({ mesh, offsets, cellOfNode, siteOfNode, layers, ...cells 
       share(minus.cells[facet], plus.cells[facet]);
     }
   }
-  const keys = layered(Int32Array.from(sites), layers.length, count);
-  const items = layered(Int32Array.from(givers), layers.length, mesh.cellCount);
-  return listsByKey(layers.length * count, [siteOfNode, keys], [cellOfNode, items]);
+  const keys = layered(Int32Array.from(sites), layers, count);
+  const items = layered(Int32Array.from(givers), layers, mesh.cellCount);
+  return listsByKey(layers * count, [siteOfNode, keys], [cellOfNode, items]);
 }
 
 /** The values that c may take at each vertex at the end of a sub-step: those that are near it at the start. */
 export class LocalBounds {
   /** What each cell holds, or may be given. `measure` fills it, and the caller adds to it before `spread`. */
   readonly ofCells: Ranges;
-  /** The result. */
+  /** The bounds at the vertices, which `spread` finds. */
   readonly ofSites: Ranges;
   readonly sitesOfCells: Groups;
   private readonly cellsAtSites: Groups;
@@ -40,15 +40,15 @@ export class LocalBounds {
   private readonly differences: SecondDifferences;
   private readonly differencesAtSites: Ranges;
 
-  constructor(cells: LinearCells) {
+  constructor(private readonly cells: LinearCells) {
     const { mesh, offsets, workspace, count: cellCount, siteOfNode: ofSlot, layers } = cells;
-    const count = layers.length * cells.sites.count;
+    const count = layers * cells.sites.count;
     const { starts, members } = cellsAtSites(cells);
     this.ofCells = new Ranges(cellCount, workspace);
     this.ofSites = new Ranges(count, workspace);
     this.sitesOfCells = new Groups(workspace, { rows: cellCount, columns: count, starts: offsets, indices: ofSlot });
     this.cellsAtSites = new Groups(workspace, { rows: count, columns: cellCount, starts, indices: members });
-    this.ghosts = Ghosts.ofCells(mesh, multiples(mesh.cellCount + 1, 2)).repeated(layers.length);
+    this.ghosts = Ghosts.ofCells(mesh, multiples(mesh.cellCount + 1, 2)).repeated(layers);
     this.differences = new SecondDifferences(cells);
     this.differencesAtSites = new Ranges(count, workspace);
   }
@@ -70,7 +70,7 @@ export class LocalBounds {
     }
   }
 
-  /** Lets it go as much of the way to zero. Returns the largest share that goes. */
+  /** Lets each cell's range go `time` × its rate of the way to zero. Returns the largest share that goes. */
   decay(rates: Float64Array, time: number): number {
     const { values } = this.ofCells;
     let most = 0;
@@ -96,6 +96,34 @@ export class LocalBounds {
     this.gather(differences, differencesAtSites);
     sitesOfCells.widen(differencesAtSites, EVENNESS, courant, ofCells);
     this.gather(ofCells, ofSites, overall);
+  }
+
+  /**
+   * Widens the bounds to hold a stage's result `c`, as far as `factor` × the reactions' `losses` can have moved it, but
+   * not below the `floor`. A cell shares that reach with its twin, to which the exchange may pass what it gets.
+   */
+  react(c: Float64Array, losses: Float64Array, factor: number, floor: number, overall: Ranges): void {
+    const { mesh, cellOfNode, capacities, count, ghostNodes } = this.cells;
+    const [room, reach] = [new Ranges(count), new Ranges(mesh.cellCount)];
+    this.sitesOfCells.unite(this.ofSites, room);
+    ghostNodes.update(losses);
+    for (let i = 0; i < c.length; i++) {
+      const [cell, change] = [cellOfNode[i], (-factor * losses[i]) / capacities[i]];
+      const [low, high] = [Math.max(c[i], room.low(cell) + change, floor), Math.min(c[i], room.high(cell) + change)];
+      reach.include(
+        cell % mesh.cellCount,
+        low < room.low(cell) ? low : Infinity,
+        high > room.high(cell) ? high : -Infinity,
+      );
+    }
+    for (let i = 0; i < c.length; i++) {
+      const cell = cellOfNode[i] % mesh.cellCount;
+      const [low, high] = [Math.max(c[i], reach.low(cell)), Math.min(c[i], reach.high(cell))];
+      this.ofCells.include(cellOfNode[i], low, high);
+      overall.include(0, low, high);
+    }
+    overall.include(0, ...rangeOverRanks(mesh, overall.low(0), overall.high(0)));
+    this.gather(this.ofCells, this.ofSites, overall);
   }
 
   private gather(ofCells: Ranges, ofSites: Ranges, within?: Ranges): void {

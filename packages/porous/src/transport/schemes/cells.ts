@@ -1,28 +1,20 @@
 import {
-  CELLS,
+  assembleVector,
   createSpace,
-  type Domain,
   type Expression,
-  type Field,
   FormMatrix,
-  integral,
-  integrateEach,
   known,
-  mul,
   type Space,
   scalarField,
   type Term,
-  test,
-  trial,
   Unknowns,
 } from "@dualpore/fem";
-import { addAt, Ghosts, memo, multiples, type Sites, sitesOf } from "@dualpore/fem/internal";
-import { connectedPieces, type Mesh, type NodalField, ownsCell } from "@dualpore/mesh";
+import { addAt, Ghosts, integrateTerms, memo, multiples, type Sites, sitesOf } from "@dualpore/fem/internal";
+import { connectedPieces, fromAllRanks, type Mesh, ownsCell } from "@dualpore/mesh";
 import type { CsrMatrix, Workspace } from "@dualpore/solvers";
 import { BlockDiagonal } from "@dualpore/solvers/internal";
-
-/** Exact on warped cells, with a margin for the porosity and the initial c. */
-const MASS_DEGREE = 6;
+import { SoluteEquation } from "../equation.ts";
+import type { TransportModel } from "../model.ts";
 
 /** A mesh's functions of order 1, numbered site by site and cell by cell. All its solutes share them, and so their patterns. */
 const spaces = new WeakMap<Mesh, { bySite: Space; byCell: Space }>();
@@ -41,7 +33,6 @@ export function layered(array: Int32Array, layers: number, shift: number): Int32
  */
 export class LinearCells {
   readonly mesh: Mesh;
-  readonly workspace: Workspace;
   /** One layer's space with the usual numbering, site by site. */
   readonly bySite: Space;
   readonly sites: Sites;
@@ -55,26 +46,27 @@ export class LinearCells {
   readonly isOwn: Uint8Array;
   readonly siteOfNode: Int32Array;
   readonly boundaryCells: Int32Array;
-  readonly layers: readonly { readonly field: Field; readonly c: Expression; readonly v: Expression }[];
-  readonly massDomain: Domain = { ...CELLS, degree: MASS_DEGREE };
+  readonly layers: number;
+  readonly equation: SoluteEquation;
   /** The function of each cell's first node, of its second, and so on. */
   readonly shapes: readonly Expression[];
-  /** (φ c, v). */
-  readonly massTerms: readonly Term[];
   /** ∫ φ ψ of each node. */
   readonly capacities: Float64Array;
   /** ∫ φ of each cell. */
   readonly poreVolumes: Float64Array;
-  /** Those of the mesh, which the layers share. */
+  /** The connected pieces of the mesh, which the layers share. */
   readonly pieces: { readonly count: number; readonly pieceOfCell: Int32Array };
-  /** On a part of a mesh, what a stencil gives in these is wrong until it is updated. */
+  /** On a part of a mesh, what a stencil gives in the ghosts is wrong until they are updated. */
   readonly ghostCells: Ghosts;
   readonly ghostNodes: Ghosts;
   readonly mass: BlockDiagonal;
   readonly inverseMass: BlockDiagonal;
 
-  constructor(workspace: Workspace, mesh: Mesh, capacities: readonly Expression[]) {
-    this.workspace = workspace;
+  constructor(
+    readonly workspace: Workspace,
+    model: TransportModel,
+  ) {
+    const { mesh } = model;
     this.mesh = mesh;
     const { bySite, byCell: space } = memo(spaces, mesh, () => {
       const bySite = createSpace(mesh, 1);
@@ -83,9 +75,10 @@ export class LinearCells {
     this.bySite = bySite;
     this.sites = sitesOf(this.bySite);
     const { orders, cellOffsets: offsets, nodeCount } = this.bySite;
-    const copies = capacities.length;
-    this.layers = capacities.map(() => scalarField(space)).map((field) => ({ field, c: trial(field), v: test(field) }));
-    this.unknowns = new Unknowns(this.layers.map(({ field }) => field));
+    const copies = model.layers.length;
+    this.layers = copies;
+    this.unknowns = new Unknowns(model.layers.map(() => scalarField(space)));
+    this.equation = new SoluteEquation(model, this.unknowns);
     this.count = copies * mesh.cellCount;
     this.size = copies * nodeCount;
     this.offsets = new Int32Array(this.count + 1).fill(this.size);
@@ -97,7 +90,6 @@ export class LinearCells {
     this.pieces = { count, pieceOfCell: layered(pieceOfCell, copies, 0) };
     this.ghostCells = Ghosts.ofCells(mesh).repeated(copies);
     this.ghostNodes = Ghosts.ofCells(mesh, offsets).repeated(copies);
-    this.massTerms = this.layers.map(({ c, v }, k) => integral(this.massDomain, mul(capacities[k], c, v)));
 
     const local = new Int32Array(nodeCount);
     const cellOfNode = new Int32Array(nodeCount);
@@ -114,31 +106,36 @@ export class LinearCells {
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
     });
 
-    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, this.massTerms).toCsr());
+    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, this.equation.mass).toCsr());
     this.mass = BlockDiagonal.of(workspace, mass, this.offsets);
     this.inverseMass = this.mass.inverse();
     this.capacities = workspace.vector(this.size);
     this.mass.apply(new Float64Array(this.size).fill(1), this.capacities);
-    this.poreVolumes = new Float64Array(this.count);
-    addAt(this.poreVolumes, this.cellOfNode, 1, this.capacities);
+    this.poreVolumes = this.cellSums(this.capacities);
   }
 
   /** One layer's part of an array that has them all. */
   layerOf(array: Float64Array, layer: number): Float64Array {
-    const length = array.length / this.layers.length;
+    const length = array.length / this.layers;
     return array.subarray(layer * length, (layer + 1) * length);
   }
 
-  fieldsOf(c: Float64Array): NodalField[] {
-    const { mesh, orders, cellOffsets, cellNodes } = this.layers[0].field.space;
-    return this.layers.map((_, k) => ({
-      mesh,
-      components: 1,
-      orders,
-      cellOffsets,
-      cellNodes,
-      values: this.layerOf(c, k),
-    }));
+  /** The sum over each cell's nodes. */
+  cellSums(moments: Float64Array): Float64Array {
+    const sums = new Float64Array(this.count);
+    addAt(sums, this.cellOfNode, 1, moments);
+    return sums;
+  }
+
+  /** Each cell's sum of some moments over its pore volume, unless all are zero on all ranks. */
+  ratesOf(moments: Float64Array): Float64Array | undefined {
+    if (!fromAllRanks(this.mesh, moments.some(Boolean)).includes(true)) return undefined;
+    return this.cellSums(moments).map((sum, cell) => sum / this.poreVolumes[cell]);
+  }
+
+  /** For each cell, the rate at which some terms replace its solute by the other layer's, unless they never do. */
+  exchangeRates(terms: readonly Term[]): Float64Array | undefined {
+    return this.ratesOf(assembleVector(this.unknowns, this.equation.crossingOf(terms)));
   }
 
   /** The sum over this rank's own cells. */
@@ -149,8 +146,7 @@ export class LinearCells {
   /** Assembles the forms of one flow after another. In one layer they all couple the same nodes, and share a pattern. */
   assembler(): (terms: readonly Term[]) => CsrMatrix {
     const { workspace, unknowns } = this;
-    if (this.layers.length > 1)
-      return (terms) => workspace.scope(() => new FormMatrix(workspace, unknowns, terms).toCsr());
+    if (this.layers > 1) return (terms) => workspace.scope(() => new FormMatrix(workspace, unknowns, terms).toCsr());
     const form: Term[] = [];
     let matrix: FormMatrix | undefined;
     return (terms) => {
@@ -165,16 +161,20 @@ export class LinearCells {
     };
   }
 
-  /** Adds ∫ integrand(ψ) over each boundary facet of the domain, for each ψ of its cell, to `shapes.length` slots. */
-  addFacetMoments(domain: Domain, integrand: (shape: Expression) => Expression, out: Float64Array): void {
-    const width = this.shapes.length;
-    for (const [i, moments] of integrateEach(this.mesh, domain, this.shapes.map(integrand)).entries()) {
-      for (const facet of domain.subset ?? moments.keys()) out[facet * width + i] += moments[facet];
+  /** Assembles the boundary terms of a linear form facet by facet, with one slot for each of `shapes`. */
+  facetMoments(terms: readonly Term[]): Float64Array {
+    const { mesh, shapes, equation } = this;
+    const onBoundary = terms.filter(({ domain }) => domain.kind === "boundary");
+    const forms = equation.symbols.solutes.flatMap((own) =>
+      shapes.map((shape) => equation.substitute(onBoundary, (solute) => ({ v: solute === own ? shape : 0 }))),
+    );
+    const moments = new Float64Array(this.boundaryCells.length * shapes.length);
+    for (const [k, integrals] of integrateTerms(mesh, "boundary", forms).entries()) {
+      const slots = this.layerOf(moments, Math.floor(k / shapes.length));
+      for (let facet = 0; facet < integrals.length; facet++)
+        slots[facet * shapes.length + (k % shapes.length)] = integrals[facet];
     }
-  }
-
-  facetArray(): Float64Array {
-    return new Float64Array(this.boundaryCells.length * this.shapes.length);
+    return moments;
   }
 
   /** Adds `factor` × moments on boundary facets to their nodes. */

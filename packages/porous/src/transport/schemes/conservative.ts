@@ -1,22 +1,23 @@
-import type { Unknowns } from "@dualpore/fem";
-import { type Ghosts, indicesWhere, rangeOverRanks } from "@dualpore/fem/internal";
-import type { NodalField } from "@dualpore/mesh";
+import { type Ghosts, indicesWhere, multiples, rangeOverRanks } from "@dualpore/fem/internal";
 import { combine, Ranges, type Workspace } from "@dualpore/solvers";
 import { blend, combineThree } from "@dualpore/solvers/internal";
 import type { FlowSolution } from "../../problem/problem.ts";
+import type { SoluteEquation } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
 import { atTime, STEP_INSET, type TransportModel } from "../model.ts";
 import type { Water } from "../water.ts";
 import { Advection, type Supply } from "./advection.ts";
 import { LocalBounds } from "./bounds.ts";
 import { LinearCells } from "./cells.ts";
-import { type Data, DataSampler } from "./data.ts";
-import { Diffusion } from "./diffusion.ts";
+import { type Data, dataSampler } from "./data.ts";
 import type { FastCells } from "./fast-cells.ts";
 import { ImbalanceTree } from "./imbalance.ts";
+import { ImplicitTerms } from "./implicit.ts";
 import { projectInitial } from "./initial.ts";
 import { Limiter } from "./limiter.ts";
 import { divide } from "./pace.ts";
+import { ReactionLosses } from "./reaction-losses.ts";
+import { Reactions } from "./reactions.ts";
 import type { Scheme } from "./scheme.ts";
 
 /** What the sub-steps of one step share. */
@@ -32,7 +33,7 @@ interface Pace {
 
 /** The diagonal of the two-stage, second-order, L-stable implicit Runge–Kutta method. */
 const GAMMA = 1 - Math.SQRT1_2;
-/** Where its stages start: from c and the two Euler steps' changes, and from c, the first stage and the second change. */
+/** Its stages start from c and the two Euler steps' changes, and from c, the first stage and the second change. */
 const FIRST_STAGE = [1, GAMMA * (1 - GAMMA), GAMMA * GAMMA];
 const SECOND_STAGE = [2 - 1 / GAMMA, 1 / GAMMA - 1, GAMMA];
 const HALVES = [1 / 2, 1 / 2, 1 / 2];
@@ -42,35 +43,40 @@ const FAR_REACHING = 0.25;
 const FAINT = 1e-3;
 /** Doing so errs by the square of their number, times that D Δt / (φ h²). This bounds the product. */
 const SPLITTING = 0.25;
-/** Exchange and decay may be this much faster at a vertex than in the mean of its cell. */
+/** Exchange, decay and reactions may be this much faster at a vertex than in the mean of its cell. */
 const UNEVEN = 2;
+/** A c that is negative by less than this share of the largest is so by round-off alone. */
+const ROUND_OFF = 1e-12;
 
 /**
  * Upwind DG of order 1. A sub-step is Heun's method for advection and sources, whose changes drive an implicit
- * method for diffusion, exchange and decay; each of its two stages ends with the limiter.
+ * method for dispersion, exchange, decay and reactions; each of its two stages ends with the limiter.
  */
 export class ConservativeScheme implements Scheme {
   readonly values: Float64Array;
-  readonly fields: readonly NodalField[];
-  readonly unknowns: Unknowns;
+  readonly equation: SoluteEquation;
+  readonly reactions: Reactions | undefined;
   readonly capacities: Float64Array;
   readonly ghosts: Ghosts;
   readonly bounds: Float64Array;
   private readonly cells: LinearCells;
   private readonly tree: ImbalanceTree;
   private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
-  private diffusion: Diffusion | undefined;
+  private readonly reacted: ReactionLosses | undefined;
+  private implicit!: ImplicitTerms;
   private readonly local: LocalBounds;
   private readonly overall = new Ranges(1);
   private readonly limiter: Limiter;
-  private sampler!: DataSampler;
+  private sample!: ReturnType<typeof dataSampler>;
   /** c during a step, where the kernels reach it without a copy. */
   private readonly c: Float64Array;
   private readonly nodal: readonly Float64Array[];
   private readonly ofFastCells: readonly Float64Array[];
   private readonly cellwise: readonly Float64Array[];
   private readonly courant: Float64Array;
-  private diffused!: Float64Array;
+  /** What the implicit terms take in a stage, and from which cells. The reactions' losses come last. */
+  private losses!: Float64Array;
+  private sinkCells!: Int32Array;
   private readonly midGiven: Float64Array;
   private advection!: Advection;
   private sampled: { readonly values: readonly unknown[]; readonly data: Data } | undefined;
@@ -81,15 +87,12 @@ export class ConservativeScheme implements Scheme {
     workspace: Workspace,
   ) {
     const { mesh } = model;
-    const cells = new LinearCells(
-      workspace,
-      mesh,
-      model.layers.map(({ capacity }) => capacity),
-    );
+    const cells = new LinearCells(workspace, model);
     const { values, bounds } = projectInitial(model, cells);
     this.values = values;
-    this.fields = cells.fieldsOf(values);
-    this.unknowns = cells.unknowns;
+    this.equation = cells.equation;
+    this.reactions = model.processes.length > 0 ? new Reactions(cells.equation) : undefined;
+    this.reacted = this.reactions && new ReactionLosses(cells, this.reactions);
     this.capacities = cells.capacities;
     this.ghosts = cells.ghostNodes;
     this.bounds = bounds;
@@ -102,21 +105,22 @@ export class ConservativeScheme implements Scheme {
     [this.nodal, this.ofFastCells] = [5, 2].map((length) => Array.from({ length }, () => workspace.vector(cells.size)));
     this.cellwise = Array.from({ length: 3 }, () => workspace.vector(cells.count));
     this.courant = workspace.vector(cells.count);
-    this.midGiven = cells.facetArray();
+    this.midGiven = cells.facetMoments([]);
   }
 
   setFlow(flow: FlowSolution, water: Water): void {
-    const advection = new Advection(this.model, this.cells, this.tree, this.assembleUpwind, flow, water);
-    if (!this.sampler) {
+    const advection = new Advection(this.cells, this.tree, this.assembleUpwind, flow, water);
+    if (!this.implicit) {
       // The first flow tells where the walls are.
-      const diffusion = new Diffusion(this.model, this.cells, water);
-      this.diffusion = diffusion.isNothing ? undefined : diffusion;
-      this.diffused = new Float64Array(diffusion.sinkCells.length);
-      this.sampler = new DataSampler(this.model, this.cells, this.diffusion);
+      this.implicit = new ImplicitTerms(this.cells, water, this.reactions);
+      const reacting = multiples(this.reactions ? this.model.mesh.cellCount : 0);
+      this.sinkCells = Int32Array.from([...this.implicit.sinkCells, ...reacting]);
+      this.losses = new Float64Array(this.sinkCells.length);
+      this.sample = dataSampler(this.cells, this.implicit);
     }
     this.advection?.free();
     this.advection = advection;
-    this.diffusion?.setFlow(water);
+    this.implicit.setFlow(water);
     this.sampled = undefined;
     this.pace = undefined;
   }
@@ -128,21 +132,22 @@ export class ConservativeScheme implements Scheme {
     const { pace } = this;
     const { count } = pace;
     const step = (to - from) / count;
-    const reach = step * (this.diffusion?.fastest ?? 0);
+    const reach = step * this.implicit.fastest;
     const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
     const inset = STEP_INSET * (to - from);
-    const { c, diffusion } = this;
-    diffusion?.prepare(step);
+    const { c, implicit } = this;
+    implicit.prepare(step);
     let start = this.dataAt(from + inset);
     c.set(this.values);
     this.local.measure(c, this.bounds);
     for (let k = 1; k <= count; k++) {
-      const end = this.dataAt(k === count ? to - inset : from + k * step);
+      const time = k === count ? to - inset : from + k * step;
+      const end = this.dataAt(time);
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
       this.findBounds(start, end, step, pace);
-      if (diffusion && k === first + (group >> 1))
-        this.advectAndDiffuse(diffusion, start, end, step, group * step, ledger);
+      if (!implicit.isEmpty && k === first + (group >> 1))
+        this.advectAndDiffuse(start, end, time, step, group * step, ledger);
       else this.advect(start, end, step, ledger);
       this.local.measure(c, this.bounds);
       // Data that is sampled again may read c.
@@ -155,7 +160,7 @@ export class ConservativeScheme implements Scheme {
   private paceOf(span: number): Pace {
     const { count, fast } = divide(this.cells, this.advection, span);
     const step = span / count;
-    const reach = (cell: number): number => (this.diffusion ? step * this.diffusion.rates[cell] : 0);
+    const reach = (cell: number): number => step * this.implicit.rates[cell];
     const { courant } = this;
     for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
     const diffusing = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
@@ -175,7 +180,7 @@ export class ConservativeScheme implements Scheme {
     const values = this.model.timed.map((value) => atTime(value, time));
     const last = this.sampled;
     if (last && values.every((value, i) => typeof value === "number" && value === last.values[i])) return last.data;
-    this.sampled = { values, data: this.sampler.at(time, this.advection) };
+    this.sampled = { values, data: this.sample(time, this.advection) };
     return this.sampled.data;
   }
 
@@ -184,7 +189,7 @@ export class ConservativeScheme implements Scheme {
     const { overall, capacities, c } = this;
     const { cellOfNode, mesh } = this.cells;
     const { dilution, transferred } = this.advection;
-    const { exchange, decay } = this.diffusion ?? {};
+    const { exchange, decay } = this.implicit;
     const { ofCells } = this.local;
     const [low, high] = rangeOverRanks(mesh, this.bounds[0], this.bounds[1]);
     overall.clear();
@@ -253,16 +258,9 @@ export class ConservativeScheme implements Scheme {
     this.limiter.limitNodes(c);
   }
 
-  /** Advects for the time `step`, and meanwhile diffuses as much as in the time `span`. */
-  private advectAndDiffuse(
-    diffusion: Diffusion,
-    start: Data,
-    end: Data,
-    step: number,
-    span: number,
-    ledger: Ledger,
-  ): void {
-    const { diffused, midGiven, c, limiter } = this;
+  /** Advects for the duration `step` up to `time`, and meanwhile takes the implicit terms through the duration `span`. */
+  private advectAndDiffuse(start: Data, end: Data, time: number, step: number, span: number, ledger: Ledger): void {
+    const { midGiven, c, limiter } = this;
     const { workspace } = this.cells;
     const [first, second, guess, target, stage] = this.nodal;
     const [means, sound, scratch] = this.cellwise;
@@ -272,43 +270,63 @@ export class ConservativeScheme implements Scheme {
     guess.set(c);
     combine(workspace, 1, first, 1, guess);
     limiter.means(guess, sound);
-    diffusion.solve(guess, end.given, span, guess);
-    diffusion.addLosses(guess, end.given, span, diffused.fill(0));
-    this.limitDiffused(diffusion, guess, sound, scratch, 1 / 2, ledger);
+    this.scaleLosses(0);
+    this.solveStage(guess, end.given, time, span, span, guess);
+    this.limitStage(guess, sound, scratch, 1 / 2, ledger);
 
     this.euler(guess, end.supply, step, ledger, second);
-    // The mean of c and of two Euler steps from it: within bounds, and short of diffusion alone.
+    // The mean of c and of two Euler steps from it is within bounds, and lacks only a part of the implicit terms.
     limiter.means(second, scratch);
     combineThree(workspace, sound, HALVES, means, sound, scratch);
     blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
     combineThree(workspace, target, FIRST_STAGE, c, first, second);
     stage.set(c);
     combine(workspace, GAMMA, guess, 1 - GAMMA, stage);
-    diffusion.solve(target, midGiven, GAMMA * span, stage);
+    this.scaleLosses(-1 / 2);
+    this.solveStage(target, midGiven, time - (1 - GAMMA) * step, GAMMA * span, (1 - GAMMA) * span, stage);
     combineThree(workspace, target, SECOND_STAGE, c, stage, second);
     c.set(guess);
-    diffusion.solve(target, end.given, GAMMA * span, c);
-    blend(diffused, -1 / 2, diffused, 0, diffused);
-    diffusion.addLosses(stage, midGiven, (1 - GAMMA) * span, diffused);
-    diffusion.addLosses(c, end.given, GAMMA * span, diffused);
-    this.limitDiffused(diffusion, c, sound, scratch, 1, ledger);
+    this.solveStage(target, end.given, time, GAMMA * span, GAMMA * span, c);
+    this.limitStage(c, sound, scratch, 1, ledger);
+  }
+
+  private scaleLosses(factor: number): void {
+    blend(this.losses, factor, this.losses, 0, this.losses);
+    this.reacted?.scale(factor);
+  }
+
+  /** Takes a backward Euler step from `start` to `c`, and adds the losses that its rates cause in the `duration`. */
+  private solveStage(
+    start: Float64Array,
+    given: Float64Array,
+    time: number,
+    step: number,
+    duration: number,
+    c: Float64Array,
+  ): void {
+    this.equation.time = time;
+    this.implicit.solve(start, given, step, c);
+    this.implicit.addLosses(c, given, duration, this.losses);
+    this.reacted?.add(duration);
   }
 
   /**
-   * Ends a stage that has diffusion. `sound` holds the cells' means without it, and then their final ones.
-   * `weight` is the share of the diffusion that counts in the sub-step.
+   * Ends a stage that has implicit terms. `sound` holds the cells' means without them, and then their final ones.
+   * `weight` is the share of their losses that counts in the sub-step.
    */
-  private limitDiffused(
-    diffusion: Diffusion,
-    c: Float64Array,
-    sound: Float64Array,
-    means: Float64Array,
-    weight: number,
-    ledger: Ledger,
-  ): void {
-    this.limiter.means(c, means);
-    this.limiter.limitMeans(sound, means, this.diffused, diffusion.sinkCells);
-    diffusion.book(this.diffused, weight, ledger);
-    this.limiter.limitNodes(c, sound);
+  private limitStage(c: Float64Array, sound: Float64Array, means: Float64Array, weight: number, ledger: Ledger): void {
+    const { limiter, implicit, losses, reacted, overall } = this;
+    const netReacted = losses.subarray(implicit.sinkCells.length);
+    limiter.means(c, means);
+    if (reacted) {
+      const isSigned = overall.low(0) < -ROUND_OFF * overall.high(0) || this.reactions?.takeFromNothing();
+      this.local.react(c, reacted.ofNodes, UNEVEN, isSigned ? -Infinity : 0, overall);
+      if (!isSigned) reacted.restoreOverdrawn(means);
+      netReacted.set(reacted.net());
+    }
+    limiter.limitMeans(sound, means, losses, this.sinkCells);
+    implicit.book(losses, weight, ledger);
+    reacted?.book(netReacted, weight, ledger);
+    limiter.limitNodes(c, sound);
   }
 }

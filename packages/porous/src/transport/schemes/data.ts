@@ -1,10 +1,10 @@
 import { integrateEach } from "@dualpore/fem";
-import { indicesWhere, type Nodes } from "@dualpore/fem/internal";
+import { indicesWhere, Nodes } from "@dualpore/fem/internal";
 import { Ranges } from "@dualpore/solvers";
-import { atTime, givenValue, heldParts, type SolutePart, type TransportModel } from "../model.ts";
+import { atTime, givenValue } from "../model.ts";
 import type { Advection, Supply } from "./advection.ts";
 import type { LinearCells } from "./cells.ts";
-import type { Diffusion } from "./diffusion.ts";
+import type { ImplicitTerms } from "./implicit.ts";
 
 /** The problem's data at one time. */
 export interface Data {
@@ -21,41 +21,31 @@ export interface Data {
 /** An inflow below this share of a cell's throughflow, as where fluid runs along an open side, only dilutes it. */
 const TRICKLE = 1e-3;
 
-/** Reads the source and the boundary values for the conservative scheme. */
-export class DataSampler {
-  private readonly held: readonly (readonly [SolutePart, Nodes][])[];
-
-  constructor(
-    model: TransportModel,
-    private readonly cells: LinearCells,
-    private readonly diffusion: Diffusion | undefined,
-  ) {
-    this.held = model.layers.map((layer) => heldParts(layer, cells.bySite));
-  }
-
-  at(time: number, advection: Advection): Data {
-    const { mesh, boundaryCells } = this.cells;
+/** Returns a function that reads the sources and the boundary values at a time. */
+export function dataSampler(cells: LinearCells, implicit: ImplicitTerms): (time: number, advection: Advection) => Data {
+  const { mesh, boundaryCells, poreVolumes, shapes, equation } = cells;
+  const held = equation.model.layers.flatMap(({ held }, k) =>
+    held.map((part) => ({ part, first: k * mesh.boundary.count, vertices: new Nodes(cells.bySite, part.domain) })),
+  );
+  return (time, advection) => {
     const supply = advection.supplyAt(time);
     const offered = new Ranges(boundaryCells.length);
     const { entering: fluid, rates } = advection;
     for (let at = 0; at < fluid.length; at++) {
-      const facet = Math.floor(at / this.cells.shapes.length);
+      const facet = Math.floor(at / shapes.length);
       const cell = boundaryCells[facet];
-      const isInlet = fluid[at] > TRICKLE * rates[cell] * this.cells.poreVolumes[cell];
-      if (isInlet) offered.include(facet, supply.entering[at] / fluid[at]);
+      if (fluid[at] > TRICKLE * rates[cell] * poreVolumes[cell])
+        offered.include(facet, supply.entering[at] / fluid[at]);
     }
-    for (const [layer, held] of this.held.entries()) {
-      const first = layer * mesh.boundary.count;
-      for (const [part, vertices] of held) {
-        const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
-        for (const facet of part.domain.subset) offered.include(first + facet, integrals[facet] / areas[facet]);
-        vertices.forEach(atTime(part.data, time), (value, _, facet) => {
-          if (Number.isFinite(value)) offered.include(first + facet, value);
-        });
-      }
+    for (const { part, first, vertices } of held) {
+      const [integrals, areas] = integrateEach(mesh, part.domain, [givenValue(part, time), 1]);
+      for (const facet of part.domain.subset) offered.include(first + facet, integrals[facet] / areas[facet]);
+      vertices.forEach(atTime(part.data, time), (value, _, facet) => {
+        if (Number.isFinite(value)) offered.include(first + facet, value);
+      });
     }
     const inlets = indicesWhere(boundaryCells.length, (facet) => offered.low(facet) <= offered.high(facet));
     const fed = inlets.map((facet) => boundaryCells[facet]);
-    return { supply, offered, inlets, fed, given: this.diffusion?.givenAt(time) ?? this.cells.facetArray() };
-  }
+    return { supply, offered, inlets, fed, given: implicit.givenAt(time) };
+  };
 }

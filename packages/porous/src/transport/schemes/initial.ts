@@ -1,4 +1,4 @@
-import { assembleVector, integral, mul } from "@dualpore/fem";
+import { assembleVector } from "@dualpore/fem";
 import { Nodes } from "@dualpore/fem/internal";
 import { Groups, Ranges } from "@dualpore/solvers";
 import type { TransportModel } from "../model.ts";
@@ -9,12 +9,12 @@ export function projectInitial(
   { mesh, layers }: TransportModel,
   cells: LinearCells,
 ): { values: Float64Array; bounds: Float64Array } {
-  const { offsets, cellOfNode, capacities, massDomain, count, workspace } = cells;
-  // By the mass matrix's own rule, so that a constant stays one.
-  const terms = layers.map(({ capacity, initial }, k) =>
-    integral(massDomain, mul(capacity, initial, cells.layers[k].v)),
+  const { offsets, cellOfNode, capacities, equation, count, workspace } = cells;
+  // The moments take the mass matrix's own quadrature, so that a constant stays one.
+  const moments = assembleVector(
+    cells.unknowns,
+    equation.substitute(equation.mass, (_, k) => ({ c: layers[k].initial })),
   );
-  const moments = assembleVector(cells.unknowns, terms);
   const ranges = new Ranges(count);
   for (const [k, { initialData }] of layers.entries()) {
     new Nodes(cells.bySite).forEach(initialData, (value, _, cell) => {

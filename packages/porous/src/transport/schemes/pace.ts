@@ -10,22 +10,24 @@ import { FastCells } from "./fast-cells.ts";
  * mean of old values; Heun's method is linearly stable up to 2/3.
  */
 const COURANT = 0.6;
-/** Fast cells are of first order, so they must cut the sub-steps by this factor, */
+/** Fast cells are of first order, so they must cut the number of sub-steps by this factor. */
 const GAIN = 4;
-/** hold at most this share of a layer's pores, */
+/** They may hold at most this share of a layer's pores. */
 const FAST_SHARE = 0.01;
-/** and pass their water on within this many sub-steps, or within this share of the step. */
+/** They must pass their water on within this many sub-steps, or within the share `BRIEF` of the step. */
 const PASSAGE = 20;
 const BRIEF = 0.1;
 const MOST_SUBSTEPS = 1e8;
 
 function largestShare(cells: LinearCells, isFast: (cell: number) => boolean): number {
   const { mesh, layers, count, isOwn, poreVolumes } = cells;
-  const volumes = new Float64Array(2 * layers.length);
+  const volumes = new Float64Array(2 * layers);
   for (let cell = 0; cell < count; cell++)
     volumes[2 * Math.floor(cell / mesh.cellCount) + Number(isFast(cell))] += isOwn[cell] * poreVolumes[cell];
   totalOverRanks(mesh, volumes);
-  return Math.max(...layers.map((_, k) => volumes[2 * k + 1] / (volumes[2 * k] + volumes[2 * k + 1])));
+  return Math.max(
+    ...Array.from({ length: layers }, (_, k) => volumes[2 * k + 1] / (volumes[2 * k] + volumes[2 * k + 1])),
+  );
 }
 
 /** The number of sub-steps in a step, and the cells that are too fast for them. */

@@ -1,18 +1,16 @@
-import type { Unknowns } from "@dualpore/fem";
 import type { Ghosts } from "@dualpore/fem/internal";
-import type { NodalField } from "@dualpore/mesh";
 import type { FlowSolution } from "../../problem/problem.ts";
+import type { SoluteEquation } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Water } from "../water.ts";
+import type { Reactions } from "./reactions.ts";
 
 /** A discretization of the transport equation. */
 export interface Scheme {
   /** c, layer after layer, which `advance` changes in place. */
   readonly values: Float64Array;
-  /** Each layer's part of it. */
-  readonly fields: readonly NodalField[];
-  /** How `values` are numbered. */
-  readonly unknowns: Unknowns;
+  readonly equation: SoluteEquation;
+  readonly reactions: Reactions | undefined;
   /** ∫ φ ψ of each node's function ψ. */
   readonly capacities: Float64Array;
   /** The nodes that other ranks own. */

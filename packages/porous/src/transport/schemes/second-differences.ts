@@ -4,7 +4,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { type BlockMatrix, blockMatrix, Ranges, type Workspace } from "@dualpore/solvers";
 import type { LinearCells } from "./cells.ts";
 
-/** From c to each cell's mean gradient. */
+/** The matrix that takes c to each cell's mean gradient. */
 function slopeMatrix({ mesh, shapes, bySite, cellOfNode, workspace }: LinearCells): BlockMatrix {
   const { dim, cellCount } = mesh;
   const { cellOffsets: offsets, nodeCount: size } = bySite;
@@ -21,7 +21,10 @@ function slopeMatrix({ mesh, shapes, bySite, cellOfNode, workspace }: LinearCell
   return blockMatrix(workspace, { rows: cellCount, columns: size, starts: offsets, indices }, values, dim, 1);
 }
 
-/** From the gradients to − and + the mean, over a cell's neighbours, of the change of gradient × the change of place. */
+/**
+ * The matrix that takes the gradients to the mean, over a cell's neighbours, of the change of gradient times the change of
+ * place. It gives that mean with both signs, as `Ranges` stores a number.
+ */
 function differenceMatrix({ interior, cellCount, cellCentres, dim }: Mesh, workspace: Workspace): BlockMatrix {
   const own = new Int32Array(cellCount).map((_, cell) => cell);
   const [plus, minus] = [interior.plus.cells, interior.minus.cells];
@@ -56,10 +59,10 @@ export class SecondDifferences {
     this.differences = new Ranges(cells.count, workspace);
   }
 
-  /** As ranges of one number each. The next call overwrites the result. */
+  /** Returns them as ranges of one number each. The next call overwrites the result. */
   of(c: Float64Array): Ranges {
     const { cells } = this;
-    for (const layer of cells.layers.keys()) {
+    for (let layer = 0; layer < cells.layers; layer++) {
       this.toSlopes.apply(cells.layerOf(c, layer), this.slopes);
       this.toDifferences.apply(this.slopes, cells.layerOf(this.differences.values, layer));
     }

@@ -3,48 +3,44 @@ import {
   assembleVector,
   CELLS,
   cellSize,
-  coefficient,
   createSpace,
-  DirectSolver,
-  type Domain,
-  dot,
   type Expression,
-  type Field,
   FormMatrix,
   grad,
   integral,
   integrateEach,
-  inv,
   known,
   mul,
   neg,
   ProblemError,
+  parameter,
   pointwise,
+  type Space,
   scalarField,
   type Term,
-  test,
-  trial,
   Unknowns,
 } from "@dualpore/fem";
-import { Ghosts, HeldSolver, memo, type NodalData, Nodes, setNodes, sharesOfCells } from "@dualpore/fem/internal";
-import { type NodalField, ownsCell } from "@dualpore/mesh";
-import { type ClusterSolvers, Workspace } from "@dualpore/solvers";
+import {
+  directSolver,
+  Ghosts,
+  HeldSolver,
+  integrateTerms,
+  mapTerms,
+  memo,
+  Nodes,
+  setNodes,
+  sharesOfCells,
+} from "@dualpore/fem/internal";
+import { ownsCell } from "@dualpore/mesh";
+import { type ClusterSolvers, type LinearSolver, Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import { FIELD_NAMES } from "../../problem/method.ts";
 import type { FlowSolution } from "../../problem/problem.ts";
-import type { Ledger, Line } from "../ledger.ts";
-import {
-  atTime,
-  givenValue,
-  heldParts,
-  negativePart,
-  positivePart,
-  type SoluteLayer,
-  type SolutePart,
-  STEP_INSET,
-  type TransportModel,
-} from "../model.ts";
-import { type FlowPiece, rateTimes, type Sink, waterOf } from "../water.ts";
+import { type BookedTerms, inCells, SoluteEquation } from "../equation.ts";
+import type { Ledger } from "../ledger.ts";
+import { atTime, type SolutePart, STEP_INSET, type TransportModel } from "../model.ts";
+import { type Water, waterOf } from "../water.ts";
+import { type ReactionSolve, Reactions } from "./reactions.ts";
 import type { Scheme } from "./scheme.ts";
 
 /** A flow that crosses less of a cell than this in a step is round-off, and has no direction to stabilize. */
@@ -53,77 +49,71 @@ const STILL = 1e-6;
 /** The equations for one flow problem, whose velocities are read anew at each assembly. */
 interface System {
   readonly flow: FlowSolution;
-  readonly cells: Domain;
-  /** With the rule of the flow's sources, so that a small one has as much solute as water. */
-  readonly sourceCells: Domain;
-  readonly pieces: readonly FlowPiece[];
-  readonly sinks: readonly Sink[];
-  /** v + τ u·∇v. */
-  readonly weight: Expression;
+  /** The water without the parts of the boundary at which c is given. */
+  readonly water: Water;
+  /** Tests terms with v + τ u·∇v in place of v. */
+  weighted(terms: readonly Term[]): Term[];
+  /** The linear terms of a step, and the load of the c from which it starts. */
   readonly terms: readonly Term[];
-  solver?: { readonly matrix: FormMatrix; readonly direct: DirectSolver | HeldSolver };
+  readonly stored: readonly Term[];
+  /** What the water carries out through the boundary. */
+  readonly carried: readonly Term[];
+  assembled?: { readonly matrix: FormMatrix; readonly solver: LinearSolver; readonly react?: ReactionSolve };
 }
 
-/** The solute that is given to enter through the boundary. */
-function entering({ part, outward }: FlowPiece, time: number): Expression {
-  const value = givenValue(part, time);
-  return part.given === "flux" ? neg(value) : negativePart(outward).times(value);
-}
-
-/** The paper's scheme: continuous order 1, backward Euler, the advective form, and SUPG with τ = h / (2|u|). */
+/** Streamline upwind Petrov–Galerkin: continuous order 1, backward Euler, the advective form, and τ = h / (2|u|). */
 export class SupgScheme implements Scheme {
   readonly values: Float64Array;
-  readonly fields: readonly NodalField[];
-  private readonly field: NodalField;
-  private readonly layer: SoluteLayer;
+  readonly equation: SoluteEquation;
+  readonly reactions: Reactions | undefined;
   readonly capacities: Float64Array;
   readonly ghosts: Ghosts;
   readonly bounds = new Float64Array(2);
-  private readonly unknown: Field;
-  readonly unknowns: Unknowns;
+  private readonly space: Space;
+  private readonly present: Expression;
   private readonly held: readonly [SolutePart, Nodes][];
   /** The nodes at which c is given, with the boundary facets round each. */
   private readonly heldNodes = new Map<number, number[]>();
   private readonly areas: Float64Array;
-  private readonly perStep = coefficient({
-    sample: (_, out) => void out.fill(1 / this.step),
-  });
   private step = 0;
-  private stale = true;
+  private isStale = true;
   private system!: System;
 
   constructor(
     private readonly model: TransportModel,
     private readonly cluster?: ClusterSolvers,
   ) {
-    const { mesh } = model;
-    [this.layer] = model.layers;
-    const { capacity: porosity, initialData } = this.layer;
+    const { mesh, layers } = model;
     const space = createSpace(mesh, 1, { continuous: true });
     if (mesh.part && !cluster) throw new RangeError("On a part of a mesh, supg needs the option cluster");
-    if (mesh.part && space.ties.length > 0) {
+    if (mesh.part && space.ties.length > 0)
       throw new ProblemError(
         ["transport", "scheme"],
         "supg with hanging nodes cannot be solved with PETSc; use conservative",
       );
-    }
+    this.space = space;
     this.ghosts = Ghosts.ofSpace(space);
-    const { orders, cellOffsets, cellNodes, nodeCount } = space;
-    this.unknown = scalarField(space);
-    this.unknowns = new Unknowns([this.unknown]);
-    this.field = { mesh, components: 1, orders, cellOffsets, cellNodes, values: new Float64Array(nodeCount) };
-    [this.values, this.fields] = [this.field.values, [this.field]];
-    this.capacities = assembleVector(this.unknowns, [integral(CELLS, mul(porosity, test(this.unknown)))]);
+    this.equation = new SoluteEquation(model, new Unknowns([scalarField(space)]));
+    const { unknowns, symbols } = this.equation;
+    this.values = new Float64Array(space.nodeCount);
+    this.present = known(this.equation.fieldsOf(this.values)[0]);
+    this.capacities = assembleVector(unknowns, [integral(CELLS, symbols.macro.capacity.times(symbols.macro.v))]);
+    this.reactions = model.processes.length > 0 ? new Reactions(this.equation) : undefined;
     [this.areas] = integrateEach(mesh, { kind: "boundary" }, [1]);
-    this.held = heldParts(this.layer, space);
+    this.held = layers[0].held.map((part) => [part, new Nodes(space, part.domain)]);
     for (const [, nodes] of this.held)
       nodes.forEach(0, (_, node, facet) => memo(this.heldNodes, node, () => []).push(facet));
     for (const { index } of space.ties) this.heldNodes.delete(index);
-    this.setNodes([{ nodes: new Nodes(space), value: initialData, path: ["transport", "initial"] }]);
+    setNodes(
+      space,
+      [{ nodes: new Nodes(space), value: layers[0].initialData, path: ["transport", "initial"] }],
+      this.values,
+    );
+    this.ghosts.update(this.values);
   }
 
   setFlow(flow: FlowSolution): void {
-    this.stale = true;
+    this.isStale = true;
     const last = this.system?.flow;
     if (last?.problem === flow.problem && last.method === flow.method) {
       for (const name of FIELD_NAMES) last[name].values.set(flow[name].values);
@@ -134,122 +124,137 @@ export class SupgScheme implements Scheme {
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
-    const { layer, field, unknowns } = this;
-    const { cells, sourceCells, weight, pieces, sinks } = this.system;
+    const { equation, values, reactions } = this;
+    const { water, weighted, stored } = this.system;
     // Equal steps differ in their last digits, which must not cost a factorization.
     const step = Number((to - from).toPrecision(9));
-    this.stale ||= step !== this.step;
+    this.isStale ||= step !== this.step;
     this.step = step;
-    const { matrix, direct } = this.factored();
-    const v = test(this.unknown);
     const time = to - STEP_INSET * step;
-    const load = assembleVector(unknowns, [
-      integral(cells, mul(layer.capacity, this.perStep, known(field), weight)),
-      integral(sourceCells, layer.source(time).times(weight)),
-      ...sinks.map((sink) => this.supplied(sink, time, weight)),
-      ...pieces
-        .filter(({ part }) => part.given === "flux" || part.given === "inflow")
-        .map((piece) => integral(piece.domain, entering(piece, time).times(v))),
+    equation.time = time;
+    const { matrix, solver, react } = this.assembled();
+    const [supplied, inflow] = [equation.supplied(water, time), equation.inflow(water, time)];
+    const load = assembleVector(equation.unknowns, [
+      ...stored,
+      ...weighted(supplied.flatMap(({ terms }) => terms)),
+      ...inflow,
     ]);
-    this.setNodes(this.held.map(([{ data, path }, nodes]) => ({ nodes, value: atTime(data, time), path })));
-    const product = new Float64Array(load.length);
-    matrix.apply(field.values, product);
-    blend(load, 1, load, -1, product);
-    const { solution, multipliers } = direct.solve(load);
-    blend(field.values, 1, field.values, 1, solution);
-    this.book(time, multipliers, ledger);
+    setNodes(
+      this.space,
+      this.held.map(([{ data, path }, nodes]) => ({ nodes, value: atTime(data, time), path })),
+      values,
+    );
+    this.ghosts.update(values);
+    const linear = (out: Float64Array): Float64Array => {
+      matrix.apply(values, out);
+      blend(out, 1, out, -1, load);
+      return out;
+    };
+    const [residual, change] = [0, 1].map(() => new Float64Array(values.length));
+    if (react) react(values, linear);
+    else solver.solve(linear(residual), change);
+    blend(values, 1, values, -1, change);
+    const reacted = reactions?.processes ?? [];
+    assembleVector(equation.unknowns, weighted(reacted.flatMap(({ terms }) => terms)), linear(residual));
+    this.bookOutflow(inflow, residual, ledger);
+    const decayed = reacted.map(({ name, terms }) => ({ account: "decayed" as const, name, layer: 0, terms }));
+    this.book([...supplied, ...equation.withdrawn(water.sinks), ...decayed], ledger);
     return 1;
   }
 
   private systemOf(flow: FlowSolution): System {
-    const { capacity: porosity, diffusivity } = this.layer;
-    const { flux, sinks, layers, returned } = waterOf(this.model, flow);
+    const { equation, model } = this;
+    const whole = waterOf(model, flow);
+    const { flux, layers, returned } = whole;
     const { macro, micro } = flow.problem;
     if (returned.size > 0 || macro.walls?.length || micro.walls?.length)
       throw new ProblemError(
         ["transport", "scheme"],
         "supg has no walls, and no wells that both take and give water; use conservative",
       );
-    const [c, v] = [trial(this.unknown), test(this.unknown)];
+    const { c, v, capacity } = equation.symbols.macro;
     // The paper takes the velocity itself, whose divergence misses much of a small source of water.
     const u = flow.method.variant === "paper" ? add(...flux.networks.map((network) => network.u)) : layers[0].inCells;
-    const least = mul(STILL, cellSize, porosity, this.perStep);
-    const speed = pointwise("sqrt", add(dot(u, u), mul(least, least)));
-    const weight = add(v, mul(1 / 2, cellSize, inv(speed), dot(u, grad(v))));
-    const residual = add(mul(porosity, this.perStep, c), dot(u, grad(c)));
-    const [{ pieces }] = layers;
-    // The advective form's natural condition is on the diffusive flux; these terms make it one on the total flux.
-    const inflows = pieces.flatMap(({ part, domain, outward }) =>
-      part.given === "concentration"
-        ? []
-        : [integral(domain, mul(part.given === "flux" ? neg(outward) : negativePart(outward), c, v))],
-    );
-    const inCells = add(mul(residual, weight), mul(diffusivity, dot(grad(c), grad(v))));
+    const held = layers[0].pieces.filter(({ part }) => part.given === "concentration");
+    const pieces = layers[0].pieces.filter((piece) => !held.includes(piece));
+    const water = { ...whole, layers: [{ ...layers[0], inCells: u, pieces }] };
+    const perStep = parameter(() => 1 / this.step);
+    const least = mul(STILL, cellSize, capacity, perStep);
+    const speed = pointwise("sqrt", u.dot(u).plus(least.times(least)));
+    const weight = v.plus(mul(1 / 2, cellSize, u.dot(grad(v))).over(speed));
+    const weighted = (terms: readonly Term[]): Term[] => equation.substitute(terms, () => ({ v: weight }));
     const cells = { ...CELLS, degree: Math.max(flux.cells.degree ?? 0, 6) };
-    const dilution = sinks.map(({ domain, brought }) => integral(domain, rateTimes(domain, brought, c.times(weight))));
+    // Continuous functions have no jumps, so of the fluxes only the terms in cells remain.
+    const overCells = (terms: readonly Term[]): Term[] => inCells(terms).map((term) => ({ ...term, domain: cells }));
+    const mass = overCells(weighted(mapTerms(equation.mass, (term) => term.times(perStep))));
+    const advection = equation.advection(water);
+    // Integration by parts turns −c u·∇v into v u·∇c, and leaves the dilution by the water that enters.
+    const advective = mapTerms(
+      equation.substitute(overCells(advection), () => ({ c: weight, v: c })),
+      neg,
+    );
+    const { brought, entering } = equation.dilution(water);
+    const D = model.layers[0].diffusivity;
+    const diffusive = overCells(equation.dispersion(0, { D, across: D, penalty: cellSize }, water));
     return {
       flow,
-      cells,
-      sourceCells: flux.sourceCells,
-      pieces,
-      sinks,
-      weight,
-      terms: [integral(cells, inCells), ...dilution, ...inflows],
+      water,
+      weighted,
+      terms: [...mass, ...advective, ...diffusive, ...weighted(brought), ...entering],
+      stored: equation.substitute(mass, () => ({ c: this.present })),
+      carried: this.amountsOf([
+        ...advection,
+        ...held.map(({ domain, outward }) => integral(domain, mul(outward, c, v))),
+      ]),
     };
   }
 
-  /** The solute that comes with a process's water, times a function. */
-  private supplied({ domain, brought, concentration }: Sink, time: number, times: Expression | number): Term {
-    return integral(domain, concentration ? rateTimes(domain, brought, concentration(time).times(times)) : 0);
-  }
-
-  private factored(): NonNullable<System["solver"]> {
-    const { system } = this;
-    if (!system.solver) {
-      const matrix = new FormMatrix(new Workspace(), this.unknowns, system.terms);
-      const constraints = Array.from(this.heldNodes.keys(), (node) => ({ indices: [node], weights: [1] }));
-      const direct =
-        this.cluster && this.model.mesh.part
-          ? new HeldSolver(matrix, [...this.heldNodes.keys()], this.cluster, "solute_")
-          : new DirectSolver(matrix, { constraints, symmetric: false });
-      system.solver = { matrix, direct };
-    } else if (this.stale) {
-      system.solver.matrix.reassemble();
-      system.solver.direct.refactor();
+  private assembled(): NonNullable<System["assembled"]> {
+    const { system, reactions, cluster } = this;
+    if (!system.assembled) {
+      const matrix = new FormMatrix(new Workspace(), this.equation.unknowns, system.terms);
+      const terms = reactions && [...system.terms, ...system.weighted(reactions.jacobian)];
+      const jacobian = terms ? new FormMatrix(matrix.workspace, matrix.unknowns, terms, { relative: matrix }) : matrix;
+      const held = [...this.heldNodes.keys()];
+      const constraints = held.map((node) => ({ indices: [node], weights: [1] }));
+      const solver =
+        cluster && this.model.mesh.part
+          ? new HeldSolver(jacobian, held, cluster, "solute_")
+          : directSolver(jacobian, { constraints, symmetric: false });
+      system.assembled = { matrix, solver, react: reactions?.newton(system.weighted, jacobian, solver) };
+    } else if (this.isStale) {
+      system.assembled.matrix.reassemble();
+      if (!reactions) system.assembled.solver.update();
     }
-    this.stale = false;
-    return system.solver;
+    this.isStale = false;
+    return system.assembled;
   }
 
-  private setNodes(data: readonly NodalData[]): void {
-    setNodes(this.unknown.space, data, this.field.values);
-    this.ghosts.update(this.field.values);
+  /** The solute that some terms move per time, at the present c. */
+  private amountsOf(terms: readonly Term[]): Term[] {
+    return this.equation.substitute(terms, () => ({ c: this.present, v: 1 }));
   }
 
-  /** Where c is given, a node's multiplier is the diffusive flux out through the facets round it. */
-  private book(time: number, multipliers: Float64Array, ledger: Ledger): void {
-    const { step, areas, model } = this;
-    const { sourceCells, pieces, sinks } = this.system;
-    const c = known(this.field);
-    for (const piece of pieces) {
-      const { part, domain, outward } = piece;
-      const carried = part.given === "flux" ? mul(0, c) : mul(positivePart(outward), c);
-      const flux = part.given === "concentration" ? mul(outward, c) : carried.minus(entering(piece, time));
-      blend(ledger.outflow, 1, ledger.outflow, step, integrateEach(model.mesh, domain, [flux])[0]);
-    }
-    for (const [k, facets] of [...this.heldNodes.values()].entries()) {
+  /** Where c is given, a node's residual is the diffusive flux in through the facets round it. */
+  private bookOutflow(inflow: readonly Term[], residual: Float64Array, ledger: Ledger): void {
+    const { step, areas } = this;
+    const net = [...this.system.carried, ...mapTerms(this.amountsOf(inflow), neg)];
+    blend(ledger.outflow, 1, ledger.outflow, step, integrateTerms(this.model.mesh, "boundary", [net])[0]);
+    this.ghosts.update(residual);
+    for (const { index, masters } of this.space.ties)
+      for (const [master, weight] of masters) residual[master] += weight * residual[index];
+    for (const [node, facets] of this.heldNodes) {
       const area = facets.reduce((sum, facet) => sum + areas[facet], 0);
-      for (const facet of facets) ledger.outflow[facet] += (step * multipliers[k] * areas[facet]) / area;
+      for (const facet of facets) ledger.outflow[facet] -= (step * residual[node] * areas[facet]) / area;
     }
-    const book = (account: Line["account"], name: string, term: Term): void => {
-      const [shares] = sharesOfCells(model.mesh, [[term]]);
-      const amount = shares.reduce((sum, share, cell) => (ownsCell(model.mesh, cell) ? sum + share : sum), 0);
-      if (amount !== 0) ledger.add({ account, name, layer: 0 }, step * amount);
-    };
-    book("supplied", "source", integral(sourceCells, this.layer.source(time)));
-    for (const sink of sinks) {
-      book("supplied", sink.name, this.supplied(sink, time, 1));
-      book("withdrawn", sink.name, integral(sink.domain, rateTimes(sink.domain, sink.taken, c)));
+  }
+
+  private book(lines: readonly BookedTerms[], ledger: Ledger): void {
+    const { mesh } = this.model;
+    for (const { terms, ...line } of lines) {
+      const [shares] = sharesOfCells(mesh, [this.amountsOf(terms)]);
+      const amount = shares.reduce((sum, share, cell) => (ownsCell(mesh, cell) ? sum + share : sum), 0);
+      if (amount !== 0 || line.account === "decayed") ledger.add(line, this.step * amount);
     }
   }
 }

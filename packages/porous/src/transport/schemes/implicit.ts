@@ -1,0 +1,180 @@
+import {
+  add,
+  assembleVector,
+  CELLS,
+  coefficient,
+  type Expression,
+  FormMatrix,
+  integral,
+  integrateEach,
+  lhs,
+  mul,
+  parameter,
+  rhs,
+  type Term,
+} from "@dualpore/fem";
+import { indicesWhere, largestSize, mapTerms } from "@dualpore/fem/internal";
+import { fromAllRanks, maxOverRanks, ownsCell } from "@dualpore/mesh";
+import { combineThree } from "@dualpore/solvers/internal";
+import { inCells } from "../equation.ts";
+import type { Ledger } from "../ledger.ts";
+import type { Water } from "../water.ts";
+import type { LinearCells } from "./cells.ts";
+import { DispersionTensor } from "./dispersion-tensor.ts";
+import type { ReactionSolve, Reactions } from "./reactions.ts";
+import { StepSolver } from "./step-solver.ts";
+
+/** An exchange this much faster than a step is as good as instant. A faster one would drown the rest in round-off. */
+const INSTANT = 1e6;
+/** This many times a ghost cell's own stiffness is enough to hold it still. */
+const ANCHOR = 1e4;
+
+/** The terms that may be stiff, and their backward Euler steps: dispersion, exchange, decay and reactions. */
+export class ImplicitTerms {
+  /** For each cell, about D / (φ h²). */
+  readonly rates: Float64Array;
+  /** For each cell, the rates of exchange and of decay, if there is any. */
+  readonly exchange: Float64Array | undefined;
+  readonly decay: Float64Array | undefined;
+  /** The cell of each place where solute is lost: the boundary facets, and with decay the cells. */
+  readonly sinkCells: Int32Array;
+  /** Whether there are no such terms. */
+  readonly isEmpty: boolean;
+  /** The largest of `rates`, or with exchange, decay or reactions infinity. */
+  fastest = 0;
+  private readonly dispersions: readonly { layer: number; tensor: DispersionTensor; stiffness: Expression }[];
+  /** The linear terms, without the reactions. */
+  private readonly matrix: FormMatrix;
+  private readonly react: ReactionSolve | undefined;
+  private readonly solver: StepSolver;
+  private readonly decayWeights: Float64Array;
+  /** The factor that keeps each cell's exchange from being more than `INSTANT`. */
+  private readonly rateLimits: Float64Array;
+  private readonly vectors: readonly Float64Array[];
+  /** With `givenAt`, these weights on c give the flux out through each facet where c is given. */
+  private fluxWeights!: Float64Array;
+  private isStale = true;
+
+  constructor(
+    private readonly cells: LinearCells,
+    water: Water,
+    private readonly reactions?: Reactions,
+  ) {
+    const { mesh, workspace, unknowns, equation, shapes } = cells;
+    const decay = equation.decay.flatMap(({ terms }) => terms);
+    this.decayWeights = assembleVector(unknowns, equation.lossOf(decay));
+    this.decay = cells.ratesOf(this.decayWeights);
+    this.exchange = cells.exchangeRates(equation.exchange);
+    this.sinkCells = Int32Array.from([...cells.boundaryCells, ...(this.decay?.keys() ?? [])]);
+    this.rateLimits = new Float64Array(mesh.cellCount).fill(1);
+    const terms = [
+      ...(this.decay ? decay : []),
+      ...(this.exchange ? mapTerms(equation.exchange, (rate) => rate.times(coefficient(this.rateLimits))) : []),
+    ];
+    this.dispersions = equation.symbols.solutes.flatMap(({ c, v }, layer) => {
+      const tensor = DispersionTensor.of(mesh, equation.model.layers[layer]);
+      if (!tensor) return [];
+      const own = equation.dispersion(layer, tensor, water);
+      const diagonal = shapes.flatMap((shape) => equation.substitute(inCells(own), () => ({ c: shape, v: shape })));
+      const stiffness = add(...diagonal.map(({ integrand }) => integrand));
+      terms.push(...own, ...lhs(equation.givenConcentrations(layer, tensor, 0)));
+      // A rank preconditions its own rows alone, so ghosts must not follow them. Their rows are used for nothing else.
+      const subset = mesh.part && indicesWhere(mesh.cellCount, (cell) => !ownsCell(mesh, cell));
+      if (subset) terms.push(integral({ ...CELLS, subset }, mul(ANCHOR, stiffness, c, v)));
+      return { layer, tensor, stiffness };
+    });
+    this.isEmpty = terms.length === 0 && !reactions;
+    // The mass matrix is added in the pattern of this one, so a layer without dispersion needs room for it.
+    const bare = equation.mass.filter((_, k) => !this.isEmpty && this.dispersions.every(({ layer }) => layer !== k));
+    terms.push(...mapTerms(bare, (mass) => mass.times(parameter(() => 0))));
+    this.matrix = new FormMatrix(workspace, unknowns, terms, { assemble: false });
+    const options = { assemble: false, relative: this.matrix };
+    const jacobian = reactions
+      ? new FormMatrix(workspace, unknowns, [...terms, ...reactions.jacobian], options)
+      : this.matrix;
+    this.solver = new StepSolver(cells, jacobian, !reactions || cells.layers === 1);
+    const step = parameter(() => this.solver.step);
+    this.react = reactions?.newton((own) => mapTerms(own, (rate) => rate.times(step)), jacobian, this.solver);
+    this.rates = new Float64Array(cells.count);
+    this.vectors = Array.from({ length: 2 }, () => workspace.vector(cells.size));
+  }
+
+  setFlow(water: Water): void {
+    const { cells, rates } = this;
+    const changed = this.dispersions.filter(({ tensor }) => tensor.followsFlow || !this.fluxWeights);
+    if (changed.length === 0 && this.fluxWeights) return;
+    for (const { layer, tensor, stiffness } of changed) {
+      tensor.setVelocity(water.layers[layer].inCells);
+      const [sums] = integrateEach(cells.mesh, CELLS, [stiffness]);
+      const volumes = cells.layerOf(cells.poreVolumes, layer);
+      cells.layerOf(rates, layer).set(sums.map((sum, cell) => sum / (2 * volumes[cell])));
+    }
+    this.fluxWeights = cells.facetMoments(cells.equation.lossOf(lhs(this.boundaryTerms(0))));
+    const fastest = maxOverRanks(cells.mesh, largestSize(rates));
+    this.fastest = this.exchange || this.decay || this.reactions ? Number.POSITIVE_INFINITY : fastest;
+    this.isStale = true;
+  }
+
+  /** Readies the matrices for sub-steps of about this length. */
+  prepare(step: number): void {
+    const { exchange, rateLimits } = this;
+    const limit = INSTANT / 16 ** Math.round(Math.log2(step) / 4);
+    for (let cell = 0; exchange && cell < rateLimits.length; cell++) {
+      const factor = Math.min(1, limit / Math.max(exchange[cell], exchange[cell + rateLimits.length]));
+      this.isStale ||= factor !== rateLimits[cell];
+      rateLimits[cell] = factor;
+    }
+    if (this.isEmpty || !fromAllRanks(this.cells.mesh, this.isStale).includes(true)) return;
+    this.matrix.reassemble();
+    if (!this.reactions) this.solver.update();
+    this.isStale = false;
+  }
+
+  /** The load of the given concentrations, by boundary facet. */
+  givenAt(time: number): Float64Array {
+    return this.cells.facetMoments(rhs(this.boundaryTerms(time)));
+  }
+
+  /** Adds what each of `sinkCells` loses in a step. */
+  addLosses(c: Float64Array, given: Float64Array, step: number, out: Float64Array): void {
+    const { cells, decayWeights } = this;
+    const { cellOfNode, boundaryCells } = cells;
+    cells.addOutflow(this.fluxWeights, given, c, step, out);
+    if (!this.decay) return;
+    for (let i = 0; i < c.length; i++) out[boundaryCells.length + cellOfNode[i]] += step * decayWeights[i] * c[i];
+  }
+
+  book(losses: Float64Array, weight: number, ledger: Ledger): void {
+    const { cells } = this;
+    const { outflow } = ledger;
+    for (let facet = 0; facet < outflow.length; facet++) outflow[facet] += weight * losses[facet];
+    if (!this.decay) return;
+    const decayed = losses.subarray(outflow.length, this.sinkCells.length);
+    for (const line of cells.equation.decay)
+      ledger.add(line, weight * cells.ownSum(cells.layerOf(decayed, line.layer)));
+  }
+
+  /** Takes a backward Euler step from `start`. `c` holds a guess, and then the result; it may be `start`. */
+  solve(start: Float64Array, given: Float64Array, length: number, c: Float64Array): void {
+    // Equal steps differ in their last digits, and should share a factor.
+    const unit = 2 ** (Math.floor(Math.log2(length)) - 36);
+    const step = Math.round(length / unit) * unit;
+    const { cells, solver, react } = this;
+    const [load, scratch] = this.vectors;
+    cells.mass.apply(start, load);
+    cells.scatter(given, step, load);
+    solver.setStep(step, this.fastest);
+    if (!react) solver.solve(load, c);
+    react?.(c, (residual) => {
+      this.matrix.apply(c, residual);
+      cells.mass.apply(c, scratch);
+      combineThree(cells.workspace, residual, [step, 1, -1], residual, scratch, load);
+    });
+  }
+
+  private boundaryTerms(time: number): Term[] {
+    return this.dispersions.flatMap(({ layer, tensor }) =>
+      this.cells.equation.givenConcentrations(layer, tensor, time),
+    );
+  }
+}
