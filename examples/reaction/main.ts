@@ -24,12 +24,14 @@ export function monod({ region, rate, halfSaturation }: Monod): SoluteProcess {
 }
 
 // The water passes through a reactive barrier, from x = 1 to x = 3, at a speed of 1 in the pores.
-const column = boxMesh({ lengths: [4], divisions: [80], cell: "interval" });
+const column = boxMesh({ lengths: [4], divisions: [40], cell: "interval" });
 const mesh = nameRegion(column, "barrier", (x) => x > 1 && x < 3);
 const flow = solveFlow({
   mesh,
   viscosity: 1,
+  transfer: 0,
   macro: { permeability: 1, boundary: { left: { pressure: 1 }, right: { pressure: 0 } } },
+  micro: { permeability: 0 },
 });
 
 const solute = new TransportSolver({
@@ -38,7 +40,7 @@ const solute = new TransportSolver({
   processes: [monod({ region: "barrier", rate: 0.6, halfSaturation: 0.3 })],
 });
 solute.setFlow(flow);
-solute.advance(8);
+solute.advance(5);
 
 console.table([0.5, 1.5, 2.5, 3.5].map((x) => ({ x, c: fieldAt(solute.field, [x])?.[0] })));
 console.log("The budget:", solute.budgets[0]);

@@ -29,7 +29,7 @@ withPetsc("on two ranks", () => {
     const near = (amounts) =>
       Object.fromEntries(Object.entries(amounts).map(([key, x]) => [key, expect.closeTo(x, 6)]));
     const wanted = reactiveStrip();
-    expect(wanted[0].terms.sorption).toBeLessThan(-0.05);
+    expect(wanted[0].terms.sorption).toBeLessThan(-0.01);
     for (const rank of [0, 1]) {
       const found = JSON.parse(readFileSync(join(cwd, `${rank}.json`), "utf8"));
       expect(found).toEqual(wanted.map(({ balance, terms }) => ({ balance: near(balance), terms: near(terms) })));

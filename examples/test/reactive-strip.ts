@@ -14,11 +14,11 @@ const sorption = {
 
 /** The accounts of a solute that reacts in the far half of a strip, by each scheme. */
 export function reactiveStrip(options = {}) {
-  const box = { lengths: [2, 1], divisions: [12, 4], cell: "triangle" } as const;
+  const box = { lengths: [2, 1], divisions: [8, 2], cell: "triangle" } as const;
   const whole = options.cluster ? trimPart(boxPart(box, options.cluster.world)) : boxMesh(box);
   const mesh = nameRegion(whole, "far", (x) => x > 1);
   const macro = { permeability: 1, boundary: { left: { pressure: 3 }, right: { pressure: 1 } } };
-  const flow = solveFlow({ mesh, viscosity: 1, macro }, {}, options);
+  const flow = solveFlow({ mesh, viscosity: 1, transfer: 0, macro, micro: { permeability: 0 } }, {}, options);
   const boundary = { left: { concentration: 1 } };
   const degradation = monod({ region: "far", rate: 0.6, halfSaturation: 0.3 });
   return [
@@ -31,7 +31,7 @@ export function reactiveStrip(options = {}) {
   ].map((problem) => {
     const solver = new TransportSolver({ mesh, ...problem }, options);
     solver.setFlow(flow);
-    for (const time of [0.5, 1]) solver.advance(time);
+    for (const time of [0.3, 0.6]) solver.advance(time);
     return { balance: solver.balance, terms: solver.budgets[0].terms };
   });
 }

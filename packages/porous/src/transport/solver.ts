@@ -172,11 +172,10 @@ export class TransportSolver {
   /** Takes a step with reactions, in halves if they grow too fast or Newton's method fails. */
   private react(reactions: Reactions, time: number, halvings: number): void {
     const { scheme, now } = this;
-    const [saved, before] = [this.save(), reactions.growthRate(scheme, now)];
-    reactions.isStale = true;
+    const [saved, before] = [this.save(), reactions.restart(scheme, now)];
     try {
       const substeps = scheme.advance(now, time, this.ledger);
-      const rate = Math.max(before, reactions.growthRate(scheme, time));
+      const rate = Math.max(before, reactions.restart(scheme, time));
       if ((rate * (time - now)) / substeps > MOST_GROWTH)
         throw new SolverError("diverged", `c grows at the rate ${rate.toPrecision(3)}`);
       this.accept(time, substeps);

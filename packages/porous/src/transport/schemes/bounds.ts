@@ -100,16 +100,25 @@ export class LocalBounds {
 
   /**
    * Widens the bounds to hold a stage's result `c`, as far as `factor` × the reactions' `losses` can have moved it, but
-   * not below the `floor`. A cell shares that reach with its twin, to which the exchange may pass what it gets.
+   * not beyond a floor and a ceiling. A cell shares that reach with its twin, to which the exchange may pass what it gets.
    */
-  react(c: Float64Array, losses: Float64Array, factor: number, floor: number, overall: Ranges): void {
+  react(
+    c: Float64Array,
+    losses: Float64Array,
+    factor: number,
+    [floor, ceiling]: readonly number[],
+    overall: Ranges,
+  ): void {
     const { mesh, cellOfNode, capacities, count, ghostNodes } = this.cells;
     const [room, reach] = [new Ranges(count), new Ranges(mesh.cellCount)];
     this.sitesOfCells.unite(this.ofSites, room);
     ghostNodes.update(losses);
     for (let i = 0; i < c.length; i++) {
       const [cell, change] = [cellOfNode[i], (-factor * losses[i]) / capacities[i]];
-      const [low, high] = [Math.max(c[i], room.low(cell) + change, floor), Math.min(c[i], room.high(cell) + change)];
+      const [low, high] = [
+        Math.max(c[i], room.low(cell) + change, floor),
+        Math.min(c[i], room.high(cell) + change, ceiling),
+      ];
       reach.include(
         cell % mesh.cellCount,
         low < room.low(cell) ? low : Infinity,

@@ -45,8 +45,6 @@ const FAINT = 1e-3;
 const SPLITTING = 0.25;
 /** Exchange, decay and reactions may be this much faster at a vertex than in the mean of its cell. */
 const UNEVEN = 2;
-/** A c that is negative by less than this share of the largest is so by round-off alone. */
-const ROUND_OFF = 1e-12;
 
 /**
  * Upwind DG of order 1. A sub-step is Heun's method for advection and sources, whose changes drive an implicit
@@ -307,7 +305,7 @@ export class ConservativeScheme implements Scheme {
     this.equation.time = time;
     this.implicit.solve(start, given, step, c);
     this.implicit.addLosses(c, given, duration, this.losses);
-    this.reacted?.add(duration);
+    this.reacted?.add(duration, this.overall);
   }
 
   /**
@@ -319,9 +317,8 @@ export class ConservativeScheme implements Scheme {
     const netReacted = losses.subarray(implicit.sinkCells.length);
     limiter.means(c, means);
     if (reacted) {
-      const isSigned = overall.low(0) < -ROUND_OFF * overall.high(0) || this.reactions?.takeFromNothing();
-      this.local.react(c, reacted.ofNodes, UNEVEN, isSigned ? -Infinity : 0, overall);
-      if (!isSigned) reacted.restoreOverdrawn(means);
+      this.local.react(c, reacted.ofNodes, UNEVEN, reacted.limits, overall);
+      reacted.restoreOverdrawn(means);
       netReacted.set(reacted.net());
     }
     limiter.limitMeans(sound, means, losses, this.sinkCells);

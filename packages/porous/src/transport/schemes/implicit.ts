@@ -15,7 +15,6 @@ import {
 } from "@dualpore/fem";
 import { indicesWhere, largestSize, mapTerms } from "@dualpore/fem/internal";
 import { fromAllRanks, maxOverRanks, ownsCell } from "@dualpore/mesh";
-import { combineThree } from "@dualpore/solvers/internal";
 import { inCells } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Water } from "../water.ts";
@@ -50,7 +49,7 @@ export class ImplicitTerms {
   private readonly decayWeights: Float64Array;
   /** The factor that keeps each cell's exchange from being more than `INSTANT`. */
   private readonly rateLimits: Float64Array;
-  private readonly vectors: readonly Float64Array[];
+  private readonly load: Float64Array;
   /** With `givenAt`, these weights on c give the flux out through each facet where c is given. */
   private fluxWeights!: Float64Array;
   private isStale = true;
@@ -94,9 +93,11 @@ export class ImplicitTerms {
       : this.matrix;
     this.solver = new StepSolver(cells, jacobian, !reactions || cells.layers === 1);
     const step = parameter(() => this.solver.step);
-    this.react = reactions?.newton((own) => mapTerms(own, (rate) => rate.times(step)), jacobian, this.solver);
+    const weighted = (own: readonly Term[]): Term[] => mapTerms(own, (rate) => rate.times(step));
+    const linear = { apply: (x: Float64Array, y: Float64Array): void => this.solver.apply(x, y, this.matrix) };
+    this.react = reactions?.newton(weighted, linear, jacobian, this.solver);
     this.rates = new Float64Array(cells.count);
-    this.vectors = Array.from({ length: 2 }, () => workspace.vector(cells.size));
+    this.load = workspace.vector(cells.size);
   }
 
   setFlow(water: Water): void {
@@ -159,17 +160,12 @@ export class ImplicitTerms {
     // Equal steps differ in their last digits, and should share a factor.
     const unit = 2 ** (Math.floor(Math.log2(length)) - 36);
     const step = Math.round(length / unit) * unit;
-    const { cells, solver, react } = this;
-    const [load, scratch] = this.vectors;
+    const { cells, solver, react, load } = this;
     cells.mass.apply(start, load);
     cells.scatter(given, step, load);
     solver.setStep(step, this.fastest);
-    if (!react) solver.solve(load, c);
-    react?.(c, (residual) => {
-      this.matrix.apply(c, residual);
-      cells.mass.apply(c, scratch);
-      combineThree(cells.workspace, residual, [step, 1, -1], residual, scratch, load);
-    });
+    if (react) react(c, load);
+    else solver.solve(load, c);
   }
 
   private boundaryTerms(time: number): Term[] {

@@ -1,4 +1,5 @@
 import { assembleVector } from "@dualpore/fem";
+import type { Ranges } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import type { Ledger } from "../ledger.ts";
 import type { LinearCells } from "./cells.ts";
@@ -8,8 +9,12 @@ import type { Reactions } from "./reactions.ts";
 export class ReactionLosses {
   /** What all of them take from each node. */
   readonly ofNodes: Float64Array;
+  /** The least and greatest c to which they can lead in this sub-step. */
+  limits: [floor: number, ceiling: number] = [Infinity, -Infinity];
   /** What each of them takes from each cell. */
   private readonly ofCells: readonly Float64Array[];
+  /** Whether each one's rate in a layer depends on the other layer. */
+  private readonly isCoupled: readonly boolean[];
 
   constructor(
     private readonly cells: LinearCells,
@@ -17,14 +22,19 @@ export class ReactionLosses {
   ) {
     this.ofNodes = new Float64Array(cells.size);
     this.ofCells = reactions.processes.map(() => new Float64Array(cells.count));
+    this.isCoupled = reactions.processes.map(({ slopes }) => cells.equation.crossingOf(slopes).length > 0);
   }
 
+  /** Scales the losses. The factor zero starts a sub-step. */
   scale(factor: number): void {
+    if (factor === 0) this.limits = [Infinity, -Infinity];
     for (const losses of [this.ofNodes, ...this.ofCells]) blend(losses, factor, losses, 0, losses);
   }
 
-  /** Adds what they take in a step, at the rates of their latest solve. */
-  add(step: number): void {
+  /** Adds what they take in a step, at the rates of their latest solve. `overall` is the range of c. */
+  add(step: number, overall: Ranges): void {
+    const [floor, ceiling] = this.reactions.limitsFrom(overall.low(0), overall.high(0));
+    this.limits = [Math.min(floor, this.limits[0]), Math.max(ceiling, this.limits[1])];
     for (const [p, { terms }] of this.reactions.processes.entries()) {
       const moments = assembleVector(this.cells.unknowns, terms);
       blend(this.ofNodes, 1, this.ofNodes, step, moments);
@@ -32,21 +42,20 @@ export class ReactionLosses {
     }
   }
 
-  /** A stiff step may take more than a cell has. This gives that back, from the other layer if it went there. */
+  /** A stiff step may take more than a cell has. This undoes that share of it, in all the layers that it joins. */
   restoreOverdrawn(means: Float64Array): void {
     const { count, mesh, poreVolumes } = this.cells;
-    for (let cell = 0; cell < count; cell++) {
+    for (let cell = 0; cell < count && this.limits[0] >= 0; cell++) {
       if (means[cell] >= 0) continue;
       const taken = this.ofCells.reduce((sum, losses) => sum + Math.max(0, losses[cell]), 0);
       const share = Math.min(1, (-means[cell] * poreVolumes[cell]) / taken);
       const twin = (cell + mesh.cellCount) % count;
-      for (const losses of this.ofCells.filter((own) => own[cell] > 0)) {
-        const back = share * losses[cell];
-        const passed = Math.min(back, Math.max(0, -losses[twin]));
-        losses[cell] -= back;
-        losses[twin] += passed;
-        means[cell] += back / poreVolumes[cell];
-        means[twin] -= passed / poreVolumes[twin];
+      for (const [p, losses] of this.ofCells.entries()) {
+        if (losses[cell] <= 0) continue;
+        for (const at of this.isCoupled[p] ? [cell, twin] : [cell]) {
+          means[at] += (share * losses[at]) / poreVolumes[at];
+          losses[at] *= 1 - share;
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 import {
   assembleVector,
+  clamp,
   derivative,
   type Expression,
   type FormMatrix,
@@ -8,11 +9,12 @@ import {
   max,
   min,
   ProblemError,
+  parameter,
   type Term,
 } from "@dualpore/fem";
-import { Newton } from "@dualpore/fem/internal";
+import { largestSize, Newton, sumOfSizes } from "@dualpore/fem/internal";
 import { fromAllRanks, maxOverRanks } from "@dualpore/mesh";
-import type { LinearSolver } from "@dualpore/solvers";
+import type { LinearOperator, LinearSolver } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import { inCells, MASS_DOMAIN, type SoluteEquation } from "../equation.ts";
 import type { SoluteProcess } from "../process.ts";
@@ -20,9 +22,14 @@ import type { Scheme } from "./scheme.ts";
 
 /** The Jacobian is kept for as long as each of Newton's steps leaves at most this share of the residual. */
 const CONTRACTION = 0.02;
+/** Newton's method ends at this residual beside the reactions, or beside the share `FAINT` of the load if they are less. */
+const TOLERANCE = 1e-9;
+const FAINT = 1e-3;
+/** A c below this share of the largest counts as a trace. */
+const TRACE = 1e-12;
 
-/** Improves c until the reactions balance the linear terms, whose residual at that c `linear` writes. */
-export type ReactionSolve = (c: Float64Array, linear: (out: Float64Array) => void) => void;
+/** Improves c until a linear operator's image of it and the reactions add up to the load. */
+export type ReactionSolve = (c: Float64Array, load: Float64Array) => void;
 
 function refusal(name: string, cause: string): ProblemError {
   return new ProblemError(["transport", "processes", name], `the process "${name}" cannot be used: ${cause}`);
@@ -53,22 +60,24 @@ function reactionTerms(equation: SoluteEquation, process: SoluteProcess, values:
 }
 
 /**
- * The added processes, for Newton's method. Below c = 0, where iterates and undershoots may lie, each rate follows its
- * tangent at zero, so that a law such as c / (K + c) is never evaluated near its pole.
+ * The added processes, for Newton's method. Below a trace of c, where iterates and undershoots may lie, each rate follows
+ * its tangent, so that c / (K + c) is never evaluated near its pole, nor √c where its slope is infinite.
  */
 export class Reactions {
   /** Each one's terms and their derivative, at the result of the latest solve. */
   readonly processes: readonly { readonly name: string; readonly terms: Term[]; readonly slopes: Term[] }[];
   /** The derivative of them all, at the c at which a solver's matrix was last assembled. */
   readonly jacobian: readonly Term[];
-  /** Makes the next solve assemble its matrix anew, so that its result depends on no earlier one. */
-  isStale = true;
+  private isStale = true;
   private readonly given: Term[] = [];
   private readonly latest: Float64Array;
   private readonly linearized: Float64Array;
   private readonly values: Record<"latest" | "linearized" | "unknown", readonly Expression[]>;
-  /** What they take from each layer where that layer's c is zero. */
-  private readonly atZero: readonly Term[];
+  private traceLevel = 0;
+  private readonly trace = parameter(() => this.traceLevel);
+  /** What they take from each layer where its c is at the `edge` of a range, and the other layer's is within that. */
+  private readonly atEdge: readonly Term[];
+  private range = { edge: 0, low: 0, high: 0 };
 
   constructor(private readonly equation: SoluteEquation) {
     [this.latest, this.linearized] = [0, 1].map(() => new Float64Array(equation.unknowns.size));
@@ -85,19 +94,24 @@ export class Reactions {
       }
     });
     this.jacobian = this.slopeOf(this.given, linearized, unknown);
-    this.atZero = latest.flatMap((own) =>
-      equation.substitute(this.given, (_, k) => (latest[k] === own ? { c: 0 } : { c: max(latest[k], 0), v: 0 })),
+    const [edge, low, high] = (["edge", "low", "high"] as const).map((key) => parameter(() => this.range[key]));
+    this.atEdge = latest.flatMap((own) =>
+      equation.substitute(this.given, (_, k) =>
+        latest[k] === own ? { c: edge } : { c: clamp(latest[k], low, high), v: 0 },
+      ),
     );
   }
 
-  /** The greatest rate at which they make a change of c grow: an eigenvalue of their Jacobian at a node. Collective. */
-  growthRate(
-    { values: c, capacities, ghosts }: Pick<Scheme, "values" | "capacities" | "ghosts">,
-    time: number,
-  ): number {
+  /**
+   * Starts afresh from a scheme's c, so that the solves that follow depend on no earlier one. Returns the greatest rate at
+   * which the reactions make a change of c grow, which is an eigenvalue of their Jacobian at a node. Collective.
+   */
+  restart({ values: c, capacities, ghosts }: Pick<Scheme, "values" | "capacities" | "ghosts">, time: number): number {
     const { equation } = this;
     const { mesh, solutes } = equation.symbols;
     this.latest.set(c);
+    this.linearizeAt(c);
+    this.isStale = true;
     equation.time = time;
     for (const { name, terms, slopes } of this.processes) {
       const moments = assembleVector(equation.unknowns, [...terms, ...equation.lossOf(slopes)]);
@@ -120,20 +134,35 @@ export class Reactions {
     return maxOverRanks(mesh, most);
   }
 
-  /** Whether they take solute even where there is none, and so may rightly make c negative. Collective. */
-  takeFromNothing(): boolean {
+  /**
+   * The least and greatest c to which they can lead from a range of values. An end of the range holds if they do not
+   * push c outward there. Otherwise zero is the least, unless they take solute even where there is none. Collective.
+   */
+  limitsFrom(least: number, high: number): [floor: number, ceiling: number] {
     const { unknowns } = this.equation;
-    return fromAllRanks(
-      unknowns.mesh,
-      assembleVector(unknowns, this.atZero).some((loss) => loss > 0),
-    ).includes(true);
+    const holds = (edge: number, outward: number): boolean => {
+      this.range = { edge, low: Math.max(0, Math.min(edge, least)), high };
+      const losses = assembleVector(unknowns, this.atEdge);
+      return fromAllRanks(
+        unknowns.mesh,
+        losses.every((loss) => outward * loss >= 0),
+      ).every(Boolean);
+    };
+    if (least < -TRACE * high) return [-Infinity, Infinity];
+    const floor = least > 0 && holds(least, -1) ? least : holds(0, -1) ? 0 : -Infinity;
+    return [floor, holds(high, 1) ? high : Infinity];
   }
 
   /**
    * Makes a modified Newton method, which keeps its Jacobian while it converges fast. `weighted` puts terms as they stand
-   * in a scheme's equations, and `matrix`, which is the solver's, holds `jacobian` so.
+   * in a scheme's equations, beside the `linear` ones. The solver's `matrix` holds `jacobian` weighted so.
    */
-  newton(weighted: (terms: readonly Term[]) => Term[], matrix: FormMatrix, solver: LinearSolver): ReactionSolve {
+  newton(
+    weighted: (terms: readonly Term[]) => Term[],
+    linear: LinearOperator,
+    matrix: FormMatrix,
+    solver: LinearSolver,
+  ): ReactionSolve {
     const { unknowns } = this.equation;
     const { latest, linearized, unknown } = this.values;
     const atLatest = weighted(this.processes.flatMap(({ terms }) => terms));
@@ -146,40 +175,50 @@ export class Reactions {
     );
     const newton = new Newton(unknowns, weighted(this.at(this.given, unknown)), [...atLatest, ...change]);
     const [residual, step] = [0, 1].map(() => matrix.workspace.vector(unknowns.size));
-    return (c, linear) => {
+    return (c, load) => {
+      let [before, isTrusted] = [1, false];
       const solve = (): void => {
         this.latest.set(c);
         if (this.isStale) {
-          this.linearized.set(c);
+          this.linearizeAt(c);
           matrix.reassemble();
           solver.update();
         }
-        linear(residual);
-        solver.solve(assembleVector(unknowns, atLatest, residual), step.fill(0));
+        linear.apply(c, residual);
+        blend(residual, 1, assembleVector(unknowns, atLatest, residual), -1, load);
+        solver.solve(residual, step.fill(0));
         blend(c, 1, c, -1, step);
       };
-      let before = 1;
       const onIteration = (_: number, left: number): void => {
+        // A small step shows nothing if it comes from an old Jacobian that is far too steep.
+        isTrusted = this.isStale || left <= TOLERANCE;
         [this.isStale, before] = [left > CONTRACTION * before, left];
       };
-      newton.solve(c, { solve, residual: () => residual.slice() }, { onIteration });
+      const leastSizes = Array(latest.length).fill(FAINT * maxOverRanks(unknowns.mesh, sumOfSizes(load)));
+      const system = { solve, residual: () => residual.slice(), accepts: () => isTrusted };
+      newton.solve(c, system, { tolerance: TOLERANCE, leastSizes, onIteration });
       this.latest.set(c);
     };
   }
 
-  /** The terms at some values of c, continued along their tangent below zero. */
+  private linearizeAt(c: Float64Array): void {
+    this.linearized.set(c);
+    this.traceLevel = TRACE * maxOverRanks(this.equation.symbols.mesh, largestSize(c));
+  }
+
+  /** The terms at some values of c, continued along their tangent below the trace. */
   private at(terms: readonly Term[], values: readonly Expression[]): Term[] {
     const below = this.slopeOf(
       terms,
       values,
-      values.map((value) => min(value, 0)),
+      values.map((value) => min(value.minus(this.trace), 0)),
     );
-    return [...this.equation.substitute(terms, (_, k) => ({ c: max(values[k], 0) })), ...below];
+    return [...this.equation.substitute(terms, (_, k) => ({ c: max(values[k], this.trace) })), ...below];
   }
 
-  /** The derivative of the terms in some directions, at some values of c or at zero where those are negative. */
+  /** The derivative of the terms in some directions, at some values of c or at the trace where those are less. */
   private slopeOf(terms: readonly Term[], values: readonly Expression[], directions: readonly Expression[]): Term[] {
-    const points = values.map((value) => max(value, 0));
+    const points = values.map((value) => max(value, this.trace));
     const atPoints = this.equation.substitute(terms, (_, k) => ({ c: points[k] }));
     return points.flatMap((point, k) => derivative(atPoints, point, { direction: directions[k] }));
   }

@@ -56,20 +56,22 @@ export class StepSolver implements LinearSolver {
     if (this.parts) this.parts.stiffness = this.matrix.toCsr();
   }
 
+  /** Writes (mass + step × stiffness) x, for its own stiffness or another. */
+  apply(x: Float64Array, y: Float64Array, stiffness: LinearOperator = this.matrix): void {
+    const [, scratch] = this.vectors;
+    stiffness.apply(x, y);
+    this.cells.mass.apply(x, scratch);
+    combine(this.cells.workspace, 1, scratch, this.step, y);
+  }
+
   solve(load: Float64Array, x: Float64Array): LinearReport {
-    const { cells, matrix, step } = this;
-    const { ghostNodes, mesh, workspace, mass } = cells;
+    const { ghostNodes, mesh, workspace } = this.cells;
     const { inverse, isExact } = this.preconditioner();
     if (isExact) {
       inverse.apply(load, x);
       return { name: "sparse factorization", iterations: 0, residual: 0 };
     }
-    const [residual, scratch] = this.vectors;
-    const apply = (from: Float64Array, to: Float64Array): void => {
-      matrix.apply(from, to);
-      mass.apply(from, scratch);
-      combine(workspace, 1, scratch, step, to);
-    };
+    const [residual] = this.vectors;
     const preconditioner = {
       apply(from: Float64Array, to: Float64Array): void {
         ghostNodes.clear(from);
@@ -78,7 +80,7 @@ export class StepSolver implements LinearSolver {
       },
     };
     ghostNodes.update(x);
-    apply(x, residual);
+    this.apply(x, residual);
     combine(workspace, 1, load, -1, residual);
     const report = { name: this.isSymmetric ? "CG" : "GCR", iterations: -1, residual: 0 };
     const isSolved = (error: Float64Array): boolean => {
@@ -89,7 +91,7 @@ export class StepSolver implements LinearSolver {
     };
     const options = { preconditioner, isSolved, dot: ghostNodes.dot.bind(ghostNodes), maxIterations: MOST_ITERATIONS };
     const method = this.isSymmetric ? conjugateGradients : conjugateResiduals;
-    if (method(workspace, { apply }, residual, x, options)) return report;
+    if (method(workspace, this, residual, x, options)) return report;
     throw new SolverError(
       "diverged",
       "the solute's diffusion step did not converge; look for cells that are nearly flat",

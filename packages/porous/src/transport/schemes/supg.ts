@@ -151,7 +151,7 @@ export class SupgScheme implements Scheme {
       return out;
     };
     const [residual, change] = [0, 1].map(() => new Float64Array(values.length));
-    if (react) react(values, linear);
+    if (react) react(values, load);
     else solver.solve(linear(residual), change);
     blend(values, 1, values, -1, change);
     const reacted = reactions?.processes ?? [];
@@ -221,7 +221,7 @@ export class SupgScheme implements Scheme {
         cluster && this.model.mesh.part
           ? new HeldSolver(jacobian, held, cluster, "solute_")
           : directSolver(jacobian, { constraints, symmetric: false });
-      system.assembled = { matrix, solver, react: reactions?.newton(system.weighted, jacobian, solver) };
+      system.assembled = { matrix, solver, react: reactions?.newton(system.weighted, matrix, jacobian, solver) };
     } else if (this.isStale) {
       system.assembled.matrix.reassemble();
       if (!reactions) system.assembled.solver.update();
