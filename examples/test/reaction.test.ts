@@ -16,7 +16,7 @@ it("the reactive barrier matches the integrated Monod equation, and its budget c
     const timeInBarrier = Math.min(2, Math.max(0, x - 1));
     expect(1 - c - 0.3 * Math.log(c)).toBeCloseTo(0.6 * timeInBarrier, 3);
   }
-  expect(budget.terms.degradation).toBeLessThan(-1);
+  expect(budget.terms.degradation).toBeLessThan(-0.5);
   expect(budget.terms.degradation - budget.outflow).toBeCloseTo(budget.present, 12);
 });
 

@@ -13,13 +13,13 @@ import { rateMatrix } from "./rate-matrix.ts";
 
 /** The solute that sources and the boundary bring at one time. */
 export interface Supply {
-  /** Moments of all of it, by node. */
+  /** The moments of that solute by node, which are its integrals against the shape functions. */
   readonly total: Float64Array;
   /** Moments of what comes through the boundary, by facet. */
   readonly entering: Float64Array;
-  /** The rate at which it changes c. */
+  /** The rate at which the supply changes c. */
   readonly rates: Float64Array;
-  /** This rank's nodes that it reaches, or that are diluted. */
+  /** This rank's nodes that the supply reaches, or that are diluted. */
   readonly nodes: Int32Array;
   /** What each source and process brings to this rank's cells. */
   readonly sourced: readonly (Line & { readonly rate: number })[];
@@ -29,14 +29,14 @@ export interface Supply {
 export class Advection {
   /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
   readonly dilution: Float64Array;
-  /** The part of it that comes through the boundary, by facet. */
+  /** The part of `dilution` that comes through the boundary, by facet. */
   readonly entering: Float64Array;
   /** For each cell, the fastest rate at which a node's fluid is replaced. */
   readonly rates: Float64Array;
   /** For each cell, the rate at which the other layer's fluid replaces its own, if any does. */
   readonly transferred: Float64Array | undefined;
   readonly backflow: Backflow | undefined;
-  /** Takes c to its rate of change. */
+  /** The matrix that takes c to its rate of change. */
   readonly matrix: BlockMatrix;
   /** Moments of the fluid that takes its solute out through the boundary, by facet. */
   private readonly leaving: Float64Array;
@@ -85,14 +85,14 @@ export class Advection {
     return { total, entering, rates, nodes: indicesWhere(cells.size, isReached), sourced };
   }
 
-  /** The change of c in a forward Euler step, added to `plus` if there is one, which may be `out`. */
+  /** Writes the change of c in a forward Euler step, added to `plus` if there is one, which may be `out`. */
   change(c: Float64Array, { nodes, rates }: Supply, step: number, out: Float64Array, plus?: Float64Array): void {
     this.matrix.multiply(c, out, { scale: step, plus });
     for (let k = 0; k < nodes.length; k++) out[nodes[k]] += step * rates[nodes[k]];
     this.backflow?.add(c, step, out);
   }
 
-  /** Books what comes and goes in such a step. */
+  /** Books what comes and goes in a forward Euler step. */
   book(c: Float64Array, supply: Supply, step: number, ledger: Ledger): void {
     this.cells.addOutflow(this.leaving, supply.entering, c, step, ledger.outflow);
     for (const line of supply.sourced) ledger.add(line, step * line.rate);

@@ -22,16 +22,16 @@ interface Well {
   /** The nodes that get its water back, and the rates at which that changes their c. */
   readonly nodes: Int32Array;
   readonly rates: Float64Array;
-  /** That water in each layer. */
+  /** The returned water in each layer. */
   readonly lines: readonly (Line & { readonly water: number })[];
 }
 
 /** The water that enters wells in one place and leaves them in another, mixed. */
 export class Backflow {
-  /** The cells that get some. */
+  /** The cells into which wells return water. */
   readonly cells: Int32Array;
   private readonly wells: readonly Well[];
-  /** What each well takes. */
+  /** The water that each well takes, per time. */
   private readonly water: Float64Array;
   private readonly rates: Float64Array;
 

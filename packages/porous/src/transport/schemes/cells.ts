@@ -19,7 +19,7 @@ import type { TransportModel } from "../model.ts";
 /** A mesh's functions of order 1, numbered site by site and cell by cell. All its solutes share them, and so their patterns. */
 const spaces = new WeakMap<Mesh, { bySite: Space; byCell: Space }>();
 
-/** An array once for each layer, its entries `shift` greater each time. */
+/** Repeats an array for each layer, with its entries `shift` greater each time. */
 export function layered(array: Int32Array, layers: number, shift: number): Int32Array {
   const { length } = array;
   return layers === 1
@@ -41,7 +41,7 @@ export class LinearCells {
   readonly offsets: Int32Array;
   readonly size: number;
   readonly cellOfNode: Int32Array;
-  /** The cells of all layers. */
+  /** The number of cells in all layers. */
   readonly count: number;
   readonly isOwn: Uint8Array;
   readonly siteOfNode: Int32Array;

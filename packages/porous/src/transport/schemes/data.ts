@@ -9,11 +9,11 @@ import type { ImplicitTerms } from "./implicit.ts";
 /** The problem's data at one time. */
 export interface Data {
   readonly supply: Supply;
-  /** Diffusion's load, by boundary facet. */
+  /** The load that given concentrations put on the dispersion, by boundary facet. */
   readonly given: Float64Array;
   /** The concentrations that each boundary facet is given, or lets in. */
   readonly offered: Ranges;
-  /** The facets that have any, and their cells. */
+  /** The facets that are offered a concentration, and the cells behind them. */
   readonly inlets: Int32Array;
   readonly fed: Int32Array;
 }

@@ -4,7 +4,7 @@ import { type BlockMatrix, SolverError } from "@dualpore/solvers";
 import type { Backflow } from "./backflow.ts";
 import type { LinearCells } from "./cells.ts";
 
-/** On the change of c in a sweep, relative to the largest c. */
+/** The Gauss–Seidel sweeps end when c changes this little beside its largest value. */
 const TOLERANCE = 1e-14;
 const MOST_SWEEPS = 10_000;
 
@@ -37,13 +37,13 @@ function rowOf({ offsets, capacities, poreVolumes }: LinearCells, matrix: BlockM
  * by just as much as keeps its new value a weighted mean of the old one and of those that enter.
  */
 export class FastCells {
-  /** Those of all ranks that lie in this part. */
+  /** The fast cells in this part of the mesh, ghosts included. */
   readonly cells: Int32Array;
-  /** The mean time that water stays in them. */
+  /** The mean time that water stays in the fast cells. */
   readonly residence: number;
-  /** This rank's own, each after those upstream of it. */
+  /** The rows of this rank's own fast cells, each after those upstream of it. */
   private readonly rows: readonly Row[];
-  /** By row: the mean at the start of a step, what the step's supply adds, and at the end. */
+  /** For each row, the mean at the start of a step, what the step's supply adds, and the mean at the end. */
   private readonly means: readonly Float64Array[];
 
   /** `matrix` takes c to its rate of change. */
@@ -100,7 +100,7 @@ export class FastCells {
     throw new SolverError("diverged", "the solute's step did not converge in the fastest cells; take shorter steps");
   }
 
-  /** Writes their part of the last `solve`'s change of c. */
+  /** Writes the fast cells' part of the last `solve`'s change of c. */
   change(c: Float64Array, out: Float64Array): void {
     const { offsets } = this.linear;
     for (const [r, { cell }] of this.rows.entries())
@@ -108,7 +108,7 @@ export class FastCells {
     this.linear.ghostNodes.update(out);
   }
 
-  /** The rows in the order of the net flows between their cells, in which one sweep nearly solves them. */
+  /** Sorts the rows in the order of the net flows between their cells, in which one sweep nearly solves them. */
   private downstream(rows: readonly Row[]): Row[] {
     const { cellOfNode, poreVolumes } = this.linear;
     const inflows = new Map(
@@ -120,7 +120,7 @@ export class FastCells {
       }),
     );
     const order: Row[] = [];
-    // A depth-first search, in which −1 − cell stands for the return to a cell.
+    // In this depth-first search, −1 − cell stands for the return to a cell.
     const stack = [...inflows.keys()];
     for (let cell = stack.pop(); cell !== undefined; cell = stack.pop()) {
       const entry = inflows.get(cell < 0 ? -1 - cell : cell);

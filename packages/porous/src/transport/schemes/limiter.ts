@@ -37,12 +37,12 @@ export class Limiter {
   }
 
   /**
-   * Repairs a diffusion step that has taken the cells' means from `before` to `after`, and `outflow` out of the cells
-   * that are its `owners`. Means are clipped to their bounds; then, in each piece of the mesh, either all gains or all losses
+   * Repairs an implicit step that has taken the cells' means from `before` to `after`, and `outflow` out of the
+   * `sinkCells`. Means are clipped to their bounds; then, in each piece of the mesh, either all gains or all losses
    * shrink by the one factor that makes them equal. So each mean ends between two that are within bounds, and where
    * nothing diffuses nothing changes. The result replaces `before` and `outflow`, and `after` is used up.
    */
-  limitMeans(before: Float64Array, after: Float64Array, outflow: Float64Array, owners: Int32Array): void {
+  limitMeans(before: Float64Array, after: Float64Array, outflow: Float64Array, sinkCells: Int32Array): void {
     const { poreVolumes, pieces, mesh, isOwn } = this.cells;
     const { sums, shares, room } = this;
     const { pieceOfCell } = pieces;
@@ -58,15 +58,15 @@ export class Limiter {
       after[cell] = change;
       if (isOwn[cell]) sums[placeOf(pieceOfCell[cell], change)] += poreVolumes[cell] * Math.abs(change);
     }
-    for (let facet = 0; facet < owners.length; facet++) {
-      const cell = owners[facet];
+    for (let facet = 0; facet < sinkCells.length; facet++) {
+      const cell = sinkCells[facet];
       if (isOwn[cell]) sums[placeOf(pieceOfCell[cell], outflow[facet])] += Math.abs(outflow[facet]);
     }
     totalOverRanks(mesh, sums);
     for (let k = 0; k < sums.length; k++) shares[k] = sums[k] > sums[k ^ 1] ? sums[k ^ 1] / sums[k] : 1;
     for (let cell = 0; cell < before.length; cell++)
       before[cell] += shares[placeOf(pieceOfCell[cell], after[cell])] * after[cell];
-    for (let facet = 0; facet < owners.length; facet++)
-      outflow[facet] *= shares[placeOf(pieceOfCell[owners[facet]], outflow[facet])];
+    for (let facet = 0; facet < sinkCells.length; facet++)
+      outflow[facet] *= shares[placeOf(pieceOfCell[sinkCells[facet]], outflow[facet])];
   }
 }

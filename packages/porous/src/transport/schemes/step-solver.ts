@@ -23,7 +23,7 @@ const TOLERANCE = 1e-11;
 const MOST_ITERATIONS = 2000;
 /** Below this step × rate, the mass matrix is preconditioner enough. */
 const WEAK = 1e-3;
-/** By dimension, the nodes up to which a factorization, used for many steps, beats multigrid. */
+/** Up to this many nodes, by dimension, a factorization that serves many steps beats multigrid. */
 const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 500_000, 20_000];
 /** A sub-step solves with two lengths of step. */
 const KEPT_FACTORS = 2;
@@ -173,7 +173,7 @@ export class StepSolver implements LinearSolver {
     };
   }
 
-  /** Smoothing on node patches, and multigrid on the continuous functions. */
+  /** Makes a cycle that smooths on node patches, and corrects by multigrid on the continuous functions. */
   private cycle(layer: number, terms: readonly Term[]): LinearOperator {
     const { workspace, unknowns: all, bySite, sites } = this.cells;
     const size = bySite.nodeCount;

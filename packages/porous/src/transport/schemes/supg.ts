@@ -145,17 +145,17 @@ export class SupgScheme implements Scheme {
       values,
     );
     this.ghosts.update(values);
-    const linear = (out: Float64Array): Float64Array => {
-      matrix.apply(values, out);
-      blend(out, 1, out, -1, load);
-      return out;
-    };
     const [residual, change] = [0, 1].map(() => new Float64Array(values.length));
+    const linearResidual = (): Float64Array => {
+      matrix.apply(values, residual);
+      blend(residual, 1, residual, -1, load);
+      return residual;
+    };
     if (react) react(values, load);
-    else solver.solve(linear(residual), change);
+    else solver.solve(linearResidual(), change);
     blend(values, 1, values, -1, change);
     const reacted = reactions?.processes ?? [];
-    assembleVector(equation.unknowns, weighted(reacted.flatMap(({ terms }) => terms)), linear(residual));
+    assembleVector(equation.unknowns, weighted(reacted.flatMap(({ terms }) => terms)), linearResidual());
     this.bookOutflow(inflow, residual, ledger);
     const decayed = reacted.map(({ name, terms }) => ({ account: "decayed" as const, name, layer: 0, terms }));
     this.book([...supplied, ...equation.withdrawn(water.sinks), ...decayed], ledger);
