@@ -4,6 +4,7 @@ import {
   component,
   errorNorms,
   grad,
+  greaterThan,
   integral,
   log,
   namedRegion,
@@ -183,7 +184,7 @@ describe("in a flow", () => {
     const flow = twoSpeeds(halfRefined(unitBox("quadrilateral", 3)), 1, 0.1);
     const macro = { porosity: 0.5, dispersivity: [0.02, 0.002], boundary: inlet };
     const micro = { porosity: 0.3, initial: (x: number) => (x > 0.6 ? 0.5 : 0) };
-    const { statistics, budgets } = carried(flow, { macro, micro, processes: [process] }, 0.1);
+    const { statistics, budgets } = carried(flow, { macro, micro, processes: [process] }, 0.15);
     expect(statistics.min).toBeGreaterThan(-1e-14);
     expect(statistics.max).toBeLessThan(1 + 1e-9);
     expect(statistics.massError).toBeLessThan(1e-13);
@@ -210,6 +211,7 @@ describe("a process is refused by name", () => {
     ["with a gradient of c", inCells(({ c, v }) => v.times(grad(c).dot(grad(c)))), /no gradient/],
     ["with a gradient of v", inCells(({ v }) => component(grad(v), 0)), /no gradient/],
     ["without a test function", inCells(({ c }) => c), /must be a test function/],
+    ["that jumps at zero", inCells(({ c, v }) => v.times(greaterThan(c, 0))), /jumps at c = 0/],
     ["that stores", { terms: () => [], stored: () => [] }, /stored terms/],
     ["in a network that is not there", inCells((_, { micro }) => micro.v), /needs transport.micro/],
     ["in a region that is not there", reaction((c) => c, "mine", "bed"), /no region "bed"/],

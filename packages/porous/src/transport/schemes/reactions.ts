@@ -56,6 +56,20 @@ function reactionTerms(equation: SoluteEquation, process: SoluteProcess, values:
       cause,
     });
   }
+  // The tangent at a trace of c would carry on past a switch at zero, as if it were not there.
+  for (const layer of values.keys()) {
+    const [none, trace, some] = [0, 1e-200, 1].map((c) =>
+      assembleVector(
+        equation.unknowns,
+        equation.substitute(terms, (_, k) => ({ c: k === layer ? c : 1 })),
+      ),
+    );
+    const jumps = none.some(
+      (rate, i) => Math.abs(trace[i] - rate) > 1e-9 * (Math.abs(rate) + Math.abs(some[i]) + 1e-50),
+    );
+    if (fromAllRanks(equation.symbols.mesh, jumps).includes(true))
+      throw new TypeError("its rate jumps at c = 0; write k c / (K + c) with a small K for a rate k that stops there");
+  }
   return terms;
 }
 
@@ -64,9 +78,9 @@ function reactionTerms(equation: SoluteEquation, process: SoluteProcess, values:
  * its tangent, so that c / (K + c) is never evaluated near its pole, nor √c where its slope is infinite.
  */
 export class Reactions {
-  /** Each one's terms and their derivative, at the result of the latest solve. */
+  /** Each process's terms and their derivative, at the result of the latest solve. */
   readonly processes: readonly { readonly name: string; readonly terms: Term[]; readonly slopes: Term[] }[];
-  /** The derivative of them all, at the c at which a solver's matrix was last assembled. */
+  /** The derivative of all the terms, at the c at which a solver's matrix was last assembled. */
   readonly jacobian: readonly Term[];
   private isStale = true;
   private readonly given: Term[] = [];
@@ -75,7 +89,7 @@ export class Reactions {
   private readonly values: Record<"latest" | "linearized" | "unknown", readonly Expression[]>;
   private traceLevel = 0;
   private readonly trace = parameter(() => this.traceLevel);
-  /** What they take from each layer where its c is at the `edge` of a range, and the other layer's is within that. */
+  /** What the reactions take from each layer where its c is at the `edge` of a range, and the other layer's is within that. */
   private readonly atEdge: readonly Term[];
   private range = { edge: 0, low: 0, high: 0 };
 
@@ -135,7 +149,7 @@ export class Reactions {
   }
 
   /**
-   * The least and greatest c to which they can lead from a range of values. An end of the range holds if they do not
+   * The least and greatest c to which the reactions can lead from a range of values. An end of the range holds if they do not
    * push c outward there. Otherwise zero is the least, unless they take solute even where there is none. Collective.
    */
   limitsFrom(least: number, high: number): [floor: number, ceiling: number] {
