@@ -16,7 +16,7 @@ export { type Group, groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors, formatPoint } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
 export { constantOf, isZero, partsOf, uniform } from "./language/expression.ts";
-export { holdsAny, Inputs, inputsOf } from "./language/inputs.ts";
+export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
 export { leastInCell } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, replace, unitJump, unitSlope } from "./language/substitution.ts";

@@ -6,7 +6,7 @@ export interface LinearSolveOptions {
   readonly reduction?: number;
   /** Is shown the residual b − A x, and last of all that of the result. */
   onResidual?(residual: Float64Array): void;
-  /** @internal Adds U x to y, for a symmetric U that counts as a part of the matrix. The solver must have `takesCorrection`. */
+  /** For a solver that `takesCorrection`: adds U x to y, where U is symmetric, of low rank, and counts as a part of the matrix. */
   readonly correction?: (x: Float64Array, y: Float64Array) => void;
 }
 
@@ -25,6 +25,6 @@ export interface LinearSolver {
   solve(load: Float64Array, x: Float64Array, options?: LinearSolveOptions): LinearReport;
   /** Gives back what it keeps. */
   release(): void;
-  /** @internal Whether `solve` heeds a `correction`. */
+  /** Whether `solve` heeds a `correction`. */
   readonly takesCorrection?: boolean;
 }

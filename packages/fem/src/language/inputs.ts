@@ -27,6 +27,14 @@ export function holdsAny({ integrand }: Term, expressions: readonly Expression[]
   return expressions.length > 0 && partsOf([integrand]).some((part) => expressions.includes(part));
 }
 
+export function holdsUnknowns({ integrand }: Term): boolean {
+  return integrand.traits.unknown;
+}
+
+export function isNonlinear({ integrand }: Term): boolean {
+  return integrand.traits.nonlinear;
+}
+
 /** The value now of a scalar that is made of numbers and parameters alone. */
 export function uniformValue(scalar: Expression): number {
   const side = {

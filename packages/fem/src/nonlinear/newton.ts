@@ -40,7 +40,10 @@ export interface NewtonOptions {
   readonly maxIterations?: number;
   /** Is told the largest of the fields' relative residuals after each step, and the share of the step that was taken. */
   onIteration?(iteration: number, residual: number, damping: number): void;
-  /** @internal For each field, the least size that its residual is taken relative to. */
+}
+
+interface ScaledOptions extends NewtonOptions {
+  /** For each field, the least size that its residual is taken relative to. */
   readonly leastSizes?: readonly number[];
 }
 
@@ -90,7 +93,7 @@ export class Newton {
   }
 
   /** Overwrites `x`, which holds the start, with the solution. If it throws, `x` is the start again. */
-  solve(x: Float64Array, system: Linearization, options: NewtonOptions = {}): { iterations: number; residual: number } {
+  solve(x: Float64Array, system: Linearization, options: ScaledOptions = {}): { iterations: number; residual: number } {
     const { tolerance = 1e-9, maxIterations = 50, leastSizes = [] } = options;
     const isLinear = this.terms.length === 0;
     const [start, from] = [0, 1].map(() => (isLinear ? this.state : x.slice()));

@@ -1,5 +1,5 @@
 import { type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
-import { defaultDegree, holdsAny, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
+import { defaultDegree, holdsAny, isNonlinear, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
@@ -126,14 +126,8 @@ export function buildModel(
     const own = symbols[NETWORKS[i]];
     return [own.latest, own.p];
   });
-  const curved = all.filter(
-    (term) =>
-      term.integrand.traits.nonlinear ||
-      holdsAny(
-        term,
-        lagged.map(([each]) => each),
-      ),
-  );
+  const latestPressures = lagged.map(([each]) => each);
+  const curved = all.filter((term) => isNonlinear(term) || holdsAny(term, latestPressures));
   const point = curved.length > 0 ? new Float64Array(fields().all.size) : undefined;
   const tangent = point ? linearize(curved, fields().stateIn(point)) : [];
   const linearized = [...all.filter((term) => !curved.includes(term)), ...tangent];

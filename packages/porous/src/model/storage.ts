@@ -1,5 +1,5 @@
 import { type Expression, ProblemError, scalarField, scalarUnknown } from "@dualpore/fem";
-import { BackwardDifference, holdsAny, knownIn } from "@dualpore/fem/internal";
+import { BackwardDifference, holdsAny, isNonlinear, knownIn } from "@dualpore/fem/internal";
 import type { Unknown } from "../problem/unknown.ts";
 import type { FlowState } from "./fields.ts";
 import type { ProcessTerm } from "./form.ts";
@@ -39,7 +39,7 @@ export class Storage {
     const ofProcesses = unknowns.flatMap(({ value, test }) => [value, test]);
     const marked = stored.map((term) => ({
       ...term,
-      isMass: term.domain.kind === "cells" && !term.integrand.traits.nonlinear && !holdsAny(term, ofProcesses),
+      isMass: term.domain.kind === "cells" && !isNonlinear(term) && !holdsAny(term, ofProcesses),
     }));
     this.rate = new BackwardDifference(marked, offsets[parts.length], stateIn);
   }

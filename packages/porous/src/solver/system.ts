@@ -6,6 +6,7 @@ import {
   Functional,
   Inputs,
   inputsOf,
+  isNonlinear,
   MassMatrix,
   mapTerms,
   memo,
@@ -149,7 +150,7 @@ export class FlowSystem {
   outflowOf(line: BudgetLine, x: Float64Array): readonly number[] | undefined {
     const { fields, stored, inputs, model } = this;
     const [{ isMass, process }] = line.terms;
-    if (line.terms.some(({ integrand }) => integrand.traits.nonlinear)) return undefined;
+    if (line.terms.some(isNonlinear)) return undefined;
     if (!(isMass && stored && model.storage))
       return memo(
         this.functionals,

@@ -1,8 +1,9 @@
 import { avg, BOUNDARY_FACETS, cellHeight, integral, normal, ProblemError, pointwise } from "@dualpore/fem";
 import { formatPoint, largestCell, mapTerms, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";
-import { conservedFlux } from "../fluxes/flux.ts";
-import { flowModel } from "../model/model.ts";
-import { inState, ofKind, statesOf, tested } from "../model/outflows.ts";
+import { modelOf } from "../discretizations/index.ts";
+import { statesOf } from "../model/fields.ts";
+import { inState, ofKind, tested } from "../model/outflows.ts";
+import { conservedFlux } from "../postprocess/flux.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 
 /** Round-off leaves this share of the flows that the pressures themselves, and not their differences, would drive. */
@@ -19,10 +20,11 @@ export function requireBalance(flow: FlowSolution, surplus: Float64Array): void 
   const excess = sumOverCells(mesh, sizes) - MARGIN * (flow.unbalanced ?? 0);
   if (excess <= 0) return;
   const { networks, facets, cells, sinks } = conservedFlux(flow);
-  const { symbols, bilinear } = flowModel(flow.problem, flow.method);
+  const model = modelOf(flow);
+  const { symbols, bilinear } = model;
   const { exchange } = symbols;
   // In a short step, storage is a small difference of large terms.
-  const stored = tested(symbols, inState(symbols, ofKind("cells", bilinear), statesOf(symbols, flow)), [0, 1]);
+  const stored = tested(symbols, inState(symbols, ofKind("cells", bilinear), statesOf(model, flow)), [0, 1]);
   const gross = networks.flatMap(({ u, p, kappa }) => {
     const onFacet = pointwise("abs", kappa.times(p).over(cellHeight)).plus(pointwise("abs", u.dot(normal)));
     return [

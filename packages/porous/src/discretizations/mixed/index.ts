@@ -17,7 +17,7 @@ import {
   type Term,
   total,
 } from "@dualpore/fem";
-import { defaultDegree, mapTerms, placeholder, unitSlope } from "@dualpore/fem/internal";
+import { defaultDegree, holdsUnknowns, isNonlinear, mapTerms, placeholder, unitSlope } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import type { Discretization } from "../../model/discretization.ts";
 import { partsIdentity } from "../../model/form.ts";
@@ -38,15 +38,13 @@ const BOUNDARY_PENALTY = 10;
 /** What turns a form that is written with div u, as in the paper, into one that shows its fluxes. */
 function towardsFluxes(symbols: FlowSymbols, terms: readonly Term[]): Term[] {
   const { mesh, networks } = symbols;
-  const bilinear = lhs(ofKind("cells", terms).filter(({ integrand }) => !integrand.traits.nonlinear));
+  const bilinear = lhs(ofKind("cells", terms).filter((term) => !isNonlinear(term)));
   const still = uniformState(mesh.dim, 0);
   const spreading = { ...still, u: unitSlope(0, [1, 0, 0].slice(0, mesh.dim)) };
   return networks.flatMap((network, i) => {
     const states = NETWORKS.map((_, k) => (k === i ? spreading : still));
     // What is left of other unknowns holds no divergence.
-    const factors = tested(symbols, inState(symbols, bilinear, states), [i]).filter(
-      ({ integrand }) => !integrand.traits.unknown,
-    );
+    const factors = tested(symbols, inState(symbols, bilinear, states), [i]).filter((term) => !holdsUnknowns(term));
     if (factors.length === 0) return [];
     const factor = Number((total(mesh, factors) / total(mesh, [integral(CELLS, 1)])).toPrecision(12));
     return mapTerms(partsIdentity(symbols, network), (integrand) => integrand.times(-factor));

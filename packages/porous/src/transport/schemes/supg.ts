@@ -31,7 +31,7 @@ import {
   setNodes,
   sharesOfCells,
 } from "@dualpore/fem/internal";
-import { ownsCell } from "@dualpore/mesh";
+import { type NodalField, ownsCell } from "@dualpore/mesh";
 import { type ClusterSolvers, type LinearSolver, Workspace } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import { FIELD_NAMES } from "../../problem/method.ts";
@@ -117,10 +117,14 @@ export class SupgScheme implements Scheme {
     const last = this.system?.flow;
     if (last?.problem === flow.problem && last.method === flow.method) {
       for (const name of FIELD_NAMES) last[name].values.set(flow[name].values);
+      for (const [name, { values }] of Object.entries(flow.fields ?? {})) last.fields?.[name].values.set(values);
+      Object.assign(last.scalars ?? {}, flow.scalars);
       return;
     }
-    const [u1, p1, u2, p2] = FIELD_NAMES.map((name) => ({ ...flow[name], values: flow[name].values.slice() }));
-    this.system = this.systemOf({ ...flow, u1, p1, u2, p2 });
+    const copy = (field: NodalField): NodalField => ({ ...field, values: field.values.slice() });
+    const [u1, p1, u2, p2] = FIELD_NAMES.map((name) => copy(flow[name]));
+    const fields = Object.fromEntries(Object.entries(flow.fields ?? {}).map(([name, field]) => [name, copy(field)]));
+    this.system = this.systemOf({ ...flow, u1, p1, u2, p2, fields, scalars: { ...flow.scalars } });
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
