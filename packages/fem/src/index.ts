@@ -72,6 +72,8 @@ export { type FormSolution, solveForm } from "./linear/solve-form.ts";
 export { type DerivativeOptions, derivative } from "./nonlinear/derivative.ts";
 export type { NewtonOptions } from "./nonlinear/newton.ts";
 export { type NonlinearOptions, type NonlinearSolution, solveNonlinear } from "./nonlinear/solve-nonlinear.ts";
+export type { CaptureZone } from "./pathlines/capture.ts";
+export type { PathLine } from "./pathlines/tracker.ts";
 export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
 export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";
 export { type Field, scalarField, Unknowns, vectorField } from "./spaces/field.ts";

@@ -1,7 +1,5 @@
+export type { CaptureZone, PathLine } from "@dualpore/fem";
 export { flowForm } from "./model/form.ts";
-export type { CaptureZone } from "./paths/capture.ts";
-export type { PathLine } from "./paths/course.ts";
-export { flowLines, PathTracer } from "./paths/tracer.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
 export { boundaryOutflows, type CellBalance, cellBalance } from "./postprocess/balance.ts";
 export { type Budget, flowBudget } from "./postprocess/budget.ts";
@@ -9,6 +7,7 @@ export { exchangeRates } from "./postprocess/exchange.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postprocess/flux.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { markNearWells, pressureAt } from "./postprocess/near-wells.ts";
+export { flowLines, PathTracer } from "./postprocess/paths.ts";
 export type {
   BoundaryCondition,
   FieldName,

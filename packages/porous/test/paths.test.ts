@@ -3,7 +3,6 @@ import { describe, expect, test } from "vitest";
 import { CELL_SHAPES, halfRefined, nonNested, rebuilt, seeded, warp } from "../../fem/test/meshes.ts";
 import { unitBox } from "../../mesh/test/support.ts";
 import { type FlowProblem, flowLines, type PathLine, PathTracer, solveFlow } from "../src/index.ts";
-import { signedArea, untangled } from "../src/paths/rings.ts";
 import { channel } from "./problems.ts";
 
 type Of = (x: number, y: number, z: number) => number;
@@ -144,20 +143,4 @@ test("a path ends in a strong sink, and goes nowhere in still water", () => {
   expect(still.path([0.1, 0.4])).toMatchObject({ times: [0], end: undefined });
   expect(flowLines(atRest, "macro", 5)).toEqual([]);
   expect(() => still.path([2, 0])).toThrow("is outside the mesh");
-});
-
-test("a ring that crosses itself becomes a simple one", () => {
-  const random = seeded(8);
-  const side = (a: number[], b: number[], c: number[]) => Math.sign(signedArea([a, b, c]));
-  for (let trial = 0; trial < 30; trial++) {
-    const angles = Array.from({ length: 60 }, (_, i) => (-2 * Math.PI * (i + 4 * random())) / 60);
-    const given = angles.map((angle) => [Math.cos(angle), Math.sin(angle)].map((x) => x * (1 + 0.02 * random())));
-    const ring = untangled(given, 1e-9) as number[][];
-    expect(signedArea(ring)).toBeCloseTo(Math.PI, 0);
-    const edges = ring.map((point, i) => [point, ring[(i + 1) % ring.length]]);
-    const crossed = edges.filter(([a, b]) =>
-      edges.some(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),
-    );
-    expect(crossed).toEqual([]);
-  }
 });

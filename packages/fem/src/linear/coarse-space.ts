@@ -1,6 +1,15 @@
 import { lagrangeBasis, type Shape } from "@dualpore/basis";
 import { cellShape } from "@dualpore/mesh";
-import { type BlockMatrix, type Links, linkPattern, type Pattern, type Workspace } from "@dualpore/solvers";
+import {
+  type BlockMatrix,
+  blockMatrix,
+  type LinearOperator,
+  type Links,
+  linkPattern,
+  multigrid,
+  type Pattern,
+  type Workspace,
+} from "@dualpore/solvers";
 import { CELLS, INTERIOR_FACETS } from "../domains/domain.ts";
 import { type Group, groupsOf, orderRange, uniformOrders } from "../domains/groups.ts";
 import { gatherNodes } from "../language/tables.ts";
@@ -8,6 +17,7 @@ import { fillAt, indicesWhere, lengthsToStarts, multiples, pick, put } from "../
 import { Ghosts } from "../ranks/ghosts.ts";
 import { findSites, type Sites } from "../spaces/sites.ts";
 import type { Space } from "../spaces/space.ts";
+import { linePatches } from "./patches.ts";
 
 /** The vertices whose linear functions are not zero at a node, and their values. */
 interface VertexWeights {
@@ -167,4 +177,32 @@ export function coarseReach(workspace: Workspace, space: Space, vertices: Sites,
   for (const { sides } of subset ? groupsOf(mesh, { ...INTERIOR_FACETS, subset }, [orders]) : [])
     links.push(link(sides[0], sides[1]), link(sides[1], sides[0]));
   return linkPattern(workspace, space.nodeCount, vertices.count, links);
+}
+
+/** The linear functions on which a two-level method corrects. */
+export interface CoarseSpace {
+  readonly vertices: Sites;
+  /** Marks the facets across which they are continuous. Default: all. */
+  readonly firm?: Uint8Array;
+  readonly prolongation: BlockMatrix;
+}
+
+/** The coarse space for the matrix that `entries` reads. Collective on a part. */
+export function coarseSpace(workspace: Workspace, space: Space, entries: Entries, components: number): CoarseSpace {
+  const firm = space.continuous ? undefined : firmFacets(space, components, entries);
+  const vertices = coarseVertices(space, firm);
+  const { pattern, values } = linearInterpolation(space, vertices);
+  return { vertices, firm, prolongation: blockMatrix(workspace, pattern, values) };
+}
+
+/**
+ * Above order 1 a link's size says little of its strength, so aggregation starts from the linear functions. What they
+ * cannot follow across flat cells is relaxed line by line.
+ */
+export function multigridFromLinear(matrix: BlockMatrix, space: Space, linear: Space): LinearOperator {
+  const { pattern, values } = linearInterpolation(space, linear.sites);
+  return multigrid(matrix, {
+    prolongation: blockMatrix(matrix.workspace, pattern, values),
+    patches: linePatches(space),
+  });
 }

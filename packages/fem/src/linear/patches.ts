@@ -1,8 +1,8 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape, type FacetSides } from "@dualpore/mesh";
-import type { Patches, Pattern } from "@dualpore/solvers";
+import type { PairedLayout, Patches, Pattern } from "@dualpore/solvers";
 import { holdAll } from "@dualpore/solvers/internal";
-import { multiples, startsOfKeys } from "../lists.ts";
+import { multiples, pick, put, startsOfKeys } from "../lists.ts";
 import { memo } from "../memo.ts";
 import type { Space } from "../spaces/space.ts";
 import { freeCount } from "./elimination.ts";
@@ -89,4 +89,26 @@ export function linePatches(space: Space): Patches {
     }
   }
   return { starts: Int32Array.from(starts), nodes: Int32Array.from(nodes) };
+}
+
+/**
+ * What is relaxed at once: the nodes at one point in space, or where cells are flat, those of a line through them.
+ * A line is cut before it has more than `most` nodes.
+ */
+export function relaxationPatches(
+  space: Space,
+  most = Number.POSITIVE_INFINITY,
+): Patches & Pick<PairedLayout, "enclosed"> {
+  const { starts, nodes } = nodePatches(space);
+  const { lines, ofSlot, count } = space.sites;
+  if (!lines) return { starts, nodes };
+  let [line, first] = [0, 0];
+  const joined = starts.filter((start, site) => {
+    const opensLine = site === lines.starts[line];
+    if (opensLine) line++;
+    if (opensLine || site > count || starts[site + 1] - first > most) first = start;
+    return first === start;
+  });
+  const enclosed = put(new Int32Array(ofSlot.length), space.cellNodes, pick(new Int32Array(lines.enclosed), ofSlot));
+  return { starts: joined, nodes, enclosed: new Uint8Array(enclosed) };
 }

@@ -12,6 +12,7 @@ import {
   indicator,
   integral,
   inv,
+  isZero,
   minusSide,
   normal,
   plusSide,
@@ -21,7 +22,6 @@ import {
 import {
   atCentres,
   integrateTerms,
-  isZero,
   largestCell,
   sharesOfCells,
   sumOverBoundary,

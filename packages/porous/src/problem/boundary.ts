@@ -1,6 +1,6 @@
 import { quadrature } from "@dualpore/basis";
-import { boundaryValue, type Expression, FINITE, ProblemError, required } from "@dualpore/fem";
-import { formatPoint, multiples } from "@dualpore/fem/internal";
+import { boundaryValue, type Expression, FINITE, formatPoint, ProblemError, required } from "@dualpore/fem";
+import { multiples } from "@dualpore/fem/internal";
 import { embedPoints, type Mesh, mapPoints, memberCount } from "@dualpore/mesh";
 import type { BoundaryCondition, FlowProblem, NetworkName } from "./problem.ts";
 

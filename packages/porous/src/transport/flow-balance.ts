@@ -1,5 +1,14 @@
-import { avg, BOUNDARY_FACETS, cellHeight, integral, normal, ProblemError, pointwise } from "@dualpore/fem";
-import { formatPoint, largestCell, mapTerms, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";
+import {
+  avg,
+  BOUNDARY_FACETS,
+  cellHeight,
+  formatPoint,
+  integral,
+  normal,
+  ProblemError,
+  pointwise,
+} from "@dualpore/fem";
+import { largestCell, mapTerms, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";
 import { modelOf } from "../discretizations/index.ts";
 import { statesOf } from "../model/fields.ts";
 import { inState, ofKind, tested } from "../model/outflows.ts";

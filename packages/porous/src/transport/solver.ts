@@ -1,5 +1,5 @@
-import { assembleVector, integral, mul, type Sampler } from "@dualpore/fem";
-import { indicator, linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
+import { assembleVector, indicator, integral, mul, type Sampler } from "@dualpore/fem";
+import { linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
 import type { FlowSolution } from "../problem/problem.ts";

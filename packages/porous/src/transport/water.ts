@@ -1,14 +1,5 @@
-import { add, avg, type Domain, type Expression, integral, mul, type Term } from "@dualpore/fem";
-import {
-  indicator,
-  KINDS,
-  mapTerms,
-  memo,
-  overlaps,
-  sharesOfCells,
-  sumOverCells,
-  uniform,
-} from "@dualpore/fem/internal";
+import { add, avg, type Domain, type Expression, indicator, integral, mul, type Term } from "@dualpore/fem";
+import { KINDS, mapTerms, memo, overlaps, sharesOfCells, sumOverCells, uniform } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { lineOf, type ProcessTerm } from "../model/form.ts";
 import { ofKind, tested } from "../model/outflows.ts";

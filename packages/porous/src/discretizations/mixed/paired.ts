@@ -3,12 +3,15 @@ import {
   addPairedTerms,
   atCentres,
   coarseReach,
+  coarseSpace,
   emptyPairedMatrix,
   type PairedPlace,
+  relaxationPatches,
   sitesOf,
   thicknessOf,
 } from "@dualpore/fem/internal";
 import { type LinearSolver, type PairedLocals, type PairedMatrix, pairedPreconditioner } from "@dualpore/solvers";
+import { interleave, separate } from "@dualpore/solvers/internal";
 import type { Equations, Jacobian } from "../../model/discretization.ts";
 import type { FloatingPiece } from "../../model/floating.ts";
 import type { FlowModel } from "../../model/model.ts";
@@ -16,7 +19,7 @@ import { inState, ofKind, tested, uniformState } from "../../model/outflows.ts";
 import { iterativeSolver } from "../block-jacobian.ts";
 import { choosePins, type Pin, type Stiffness } from "../pins.ts";
 import { saddleGmres } from "./saddle.ts";
-import { coarseSpace, relaxationPatches, schurTerms } from "./schur.ts";
+import { schurTerms } from "./schur.ts";
 
 /** The β h² / k of a cell's more permeable network beyond which a patch would have to hold both networks. */
 const STRONGEST_TRANSFER = 20;
@@ -56,26 +59,6 @@ export function suitsPairing({ model, fields: { velocities, pressures } }: Equat
   const shared = [velocities[1], pressures[0].field, pressures[1].field].every((field) => field.space === space);
   const matching = !space.continuous && sitesOf(space).unmatched.length === 0;
   return model.mesh.dim > 1 && shared && matching && transferIsWeak(model, space);
-}
-
-/** Copies a vector in which the two velocities follow each other to one in which they alternate. */
-function interleave(velocities: number, plain: Float64Array, paired: Float64Array): Float64Array {
-  const half = velocities / 2;
-  for (let i = 0; i < half; i++) {
-    paired[2 * i] = plain[i];
-    paired[2 * i + 1] = plain[half + i];
-  }
-  paired.set(plain.subarray(velocities), velocities);
-  return paired;
-}
-
-function separate(velocities: number, paired: Float64Array, plain: Float64Array): void {
-  const half = velocities / 2;
-  for (let i = 0; i < half; i++) {
-    plain[i] = paired[2 * i];
-    plain[half + i] = paired[2 * i + 1];
-  }
-  plain.set(paired.subarray(velocities), velocities);
 }
 
 function pairedStiffness(matrix: PairedMatrix): Stiffness {

@@ -1,20 +1,17 @@
-import { neg } from "@dualpore/fem";
-import { Elimination, mapTerms, type Sites, shareNodes } from "@dualpore/fem/internal";
+import { type FormMatrix, neg } from "@dualpore/fem";
+import { Elimination, mapTerms, residualWeights, saddleBlocks, sharedBlocks } from "@dualpore/fem/internal";
 import type { MeshPart } from "@dualpore/mesh";
 import {
-  type BlockMatrix,
   type LinearOperator,
   type LinearSolver,
   nodePatchPreconditioner,
   type Preconditioner,
-  type SaddleBlocks,
 } from "@dualpore/solvers";
-import { type PreparedSolver, patchesWhere, preparedGmres, SharedLayout } from "@dualpore/solvers/internal";
+import { type PreparedSolver, preparedGmres } from "@dualpore/solvers/internal";
 import type { Equations } from "../../model/discretization.ts";
 import { BlockJacobian, iterativeSolver, krylovSettings, showingBalances } from "../block-jacobian.ts";
 import { clusterSolver, DEFAULT_TOLERANCE, notDistributed } from "../cluster.ts";
 import { blockSize, requireMemory } from "../size.ts";
-import { type FlowBlocks, residualWeights, saddleBlocks } from "./blocks.ts";
 import { schurTerms } from "./schur.ts";
 
 /** How much larger than the velocities the load may be before the tolerance follows the velocities instead. */
@@ -37,7 +34,7 @@ function onOneProcess(equations: Equations, jacobian: BlockJacobian): LinearSolv
   const { workspace, fields, options } = equations;
   return iterativeSolver(equations, () => {
     const elimination = new Elimination(workspace, fields.unknowns);
-    const blocks = saddleBlocks(equations, jacobian, elimination);
+    const blocks = saddleBlocks(jacobian.matrix, jacobian.schur as FormMatrix, elimination);
     const preconditioner = (options.preconditioner ?? nodePatchPreconditioner)(blocks);
     const scaling = { weights: residualWeights(blocks), velocities: blocks.pressure.offset };
     const reduced = saddleGmres(equations, blocks.system, { preconditioner, ...scaling });
@@ -52,28 +49,6 @@ function onOneProcess(equations: Equations, jacobian: BlockJacobian): LinearSolv
   });
 }
 
-/** A rank's share of the blocks: it relaxes its own patches, and all ranks solve on the coarse space together. */
-function sharedBlocks(
-  blocks: FlowBlocks,
-  layout: SharedLayout,
-  coarseSolver: (matrix: BlockMatrix) => LinearOperator,
-): SaddleBlocks {
-  const count = blocks.velocities.length;
-  const isOwn = new Uint8Array(layout.localSize);
-  for (let i = 0; i < layout.own.length; i++) isOwn[layout.own[i]] = 1;
-  const own = <Block extends SaddleBlocks["velocities"][number]>(block: Block): Block => ({
-    ...block,
-    patches: patchesWhere(block.patches, (node) => isOwn[block.offset + node * block.matrix.height] === 1),
-  });
-  return {
-    ...blocks,
-    velocities: blocks.velocities.map(own),
-    pressure: { ...own(blocks.pressure), coarseSolver },
-    updateGhosts: (vector, part) =>
-      part === "velocities" ? layout.update(vector, 0, count) : layout.update(vector, count),
-  };
-}
-
 function onRanks(equations: Equations, jacobian: BlockJacobian): LinearSolver {
   const { workspace, fields, model } = equations;
   if (fields.unknowns.fields.some(({ space }) => space.ties.length > 0))
@@ -81,15 +56,15 @@ function onRanks(equations: Equations, jacobian: BlockJacobian): LinearSolver {
       ? notDistributed("hangingNodes", "multipliers", "subfacets give the same fields")
       : notDistributed("family", "cg with hanging nodes or unlike orders needs multipliers, which", "use dg");
   return clusterSolver(equations, jacobian, ({ layout, velocities, cycleOf }) => {
-    const blocks = saddleBlocks(equations, jacobian, new Elimination(workspace, fields.unknowns));
-    const coarseSolver = (coarse: BlockMatrix): LinearOperator => {
-      const nodes = shareNodes(model.mesh.part as MeshPart, blocks.pressure.vertices as Sites);
-      return cycleOf(coarse, new SharedLayout(layout.ranks, [{ nodes, components: coarse.height }]));
-    };
+    const blocks = saddleBlocks(
+      jacobian.matrix,
+      jacobian.schur as FormMatrix,
+      new Elimination(workspace, fields.unknowns),
+    );
     return {
       weights: residualWeights(blocks),
       smoother: "node patches and ",
-      preconditioner: () => nodePatchPreconditioner(sharedBlocks(blocks, layout, coarseSolver)),
+      preconditioner: () => nodePatchPreconditioner(sharedBlocks(blocks, model.mesh.part as MeshPart, layout, cycleOf)),
       focus: { length: velocities, factor: LOAD_TO_VELOCITY },
       splits: { velocity: velocities, pressure: layout.own.length - velocities },
     };

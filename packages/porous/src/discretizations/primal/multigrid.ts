@@ -1,6 +1,6 @@
 import type { Space } from "@dualpore/fem";
-import { linearInterpolation, linePatches, sitesOf } from "@dualpore/fem/internal";
-import { type BlockMatrix, blockMatrix, type LinearOperator, type LinearSolver, multigrid } from "@dualpore/solvers";
+import { multigridFromLinear } from "@dualpore/fem/internal";
+import { type BlockMatrix, type LinearSolver, multigrid } from "@dualpore/solvers";
 import { preparedConjugateGradients, preparedGmres } from "@dualpore/solvers/internal";
 import type { Equations } from "../../model/discretization.ts";
 import { orderOf } from "../../problem/method.ts";
@@ -14,26 +14,16 @@ function weightsOf(matrix: BlockMatrix): Float64Array {
   return matrix.diagonal().map((entry) => 1 / Math.sqrt(Math.abs(entry)));
 }
 
-/**
- * Above order 1 a link's size says little of its strength, so aggregation starts from the linear functions. What they
- * cannot follow across flat cells is relaxed line by line.
- */
-function cycleOn({ workspace, model, fields }: Equations, matrix: BlockMatrix, linear: () => Space): LinearOperator {
-  if (model.symbols.order === 1) return multigrid(matrix);
-  const { space } = fields.pressures[0].field;
-  const { pattern, values } = linearInterpolation(space, sitesOf(linear()));
-  return multigrid(matrix, { prolongation: blockMatrix(workspace, pattern, values), patches: linePatches(space) });
-}
-
 /** Conjugate gradients with multigrid; or if a process has broken the symmetry, GMRES with it. */
 function onOneProcess(equations: Equations, { matrix: whole }: BlockJacobian, linear: () => Space): LinearSolver {
-  const { workspace } = equations;
+  const { workspace, model, fields } = equations;
+  const { space } = fields.pressures[0].field;
   const solver = iterativeSolver(equations, () => {
     const [{ matrix }] = whole.couplings;
     const name = `multigrid ${whole.symmetric ? "CG" : "GMRES"}`;
     const settings = {
       ...krylovSettings(equations, name, TOLERANCE),
-      preconditioner: cycleOn(equations, matrix, linear),
+      preconditioner: model.symbols.order === 1 ? multigrid(matrix) : multigridFromLinear(matrix, space, linear()),
     };
     if (whole.symmetric) return { solve: preparedConjugateGradients(workspace, matrix, whole.size, settings).solve };
     return preparedGmres(workspace, matrix, { ...settings, weights: weightsOf(matrix), restart: 16 });

@@ -1,8 +1,8 @@
-import { CELLS, type Coefficient, coefficient, integrateEach, POSITIVE, required } from "@dualpore/fem";
-import { modelOf } from "../discretizations/index.ts";
-import { extentOf, meanMobility } from "../problem/medium.ts";
-import type { FlowSolution, NetworkName } from "../problem/problem.ts";
-import type { NetworkFlows } from "./flows.ts";
+import type { Mesh } from "@dualpore/mesh";
+import { integrateEach } from "../assembly/integrate.ts";
+import { CELLS } from "../domains/domain.ts";
+import type { Expression } from "../language/expression.ts";
+import type { FacetFlows } from "./flows.ts";
 import { LinearFlow } from "./linear-flow.ts";
 import type { Sides } from "./sides.ts";
 
@@ -11,24 +11,21 @@ const ALIKE = 1.1;
 /** The most that the linear field may change a stretch's time, as a factor. It fails near a stagnation point. */
 const MOST_CHANGE = 1.5;
 
-/** How long water takes over its way. */
+/** The share of the volume through which the flux passes, and a scalar at whose jumps the flux may have a kink. */
+export interface TravelMedium {
+  readonly porosity: Expression;
+  readonly mobility: Expression;
+}
+
+/** Gives the time that a particle takes over a stretch of its path. */
 export class Clock {
   /** The volume of each cell's pores. */
   readonly pores: Float64Array;
   private readonly volumes: Float64Array;
   private readonly linear?: LinearFlow;
 
-  constructor(
-    { problem, method }: FlowSolution,
-    network: NetworkName,
-    porosity: Coefficient,
-    sides: Sides,
-    flows: NetworkFlows,
-  ) {
-    const { mesh } = problem;
-    const share = required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(extentOf(problem));
-    const mobility = meanMobility(modelOf({ problem, method }).symbols[network].K, mesh.dim);
-    const [volumes, pores, mobilities] = integrateEach(mesh, CELLS, [1, share, mobility]);
+  constructor(mesh: Mesh, { porosity, mobility }: TravelMedium, sides: Sides, flows: FacetFlows) {
+    const [volumes, pores, mobilities] = integrateEach(mesh, CELLS, [1, porosity, mobility]);
     [this.volumes, this.pores] = [volumes, pores];
     const isSmooth = (side: number): boolean => {
       const [own, other] = [sides.cell(side), sides.cell(sides.opposite(side))].map(

@@ -1,37 +1,33 @@
-import type { Field, FormMatrix, Space } from "@dualpore/fem";
-import {
-  coarseVertices,
-  type Elimination,
-  entriesOf,
-  freeCount,
-  isLinear,
-  LARGEST_PATCH,
-  LONGEST_DENSE_LINE,
-  linearInterpolation,
-  nodePatches,
-  patchesFor,
-  type Sites,
-} from "@dualpore/fem/internal";
+// Sorts a mixed method's matrix into the blocks, patches and coarse space that a block preconditioner needs.
+
+import type { MeshPart } from "@dualpore/mesh";
 import {
   type BlockMatrix,
   BlockSystem,
   blockMatrix,
+  type LinearOperator,
   type Patches,
   type SaddleBlocks,
   SolverError,
   transpose,
   type Workspace,
 } from "@dualpore/solvers";
-import type { Equations } from "../../model/discretization.ts";
-import type { BlockJacobian } from "../block-jacobian.ts";
-import { coarseSpace, relaxationPatches } from "./schur.ts";
+import { patchesWhere, SharedLayout } from "@dualpore/solvers/internal";
+import type { FormMatrix } from "../assembly/matrix.ts";
+import { shareNodes } from "../ranks/nodes.ts";
+import type { Field } from "../spaces/field.ts";
+import type { Sites } from "../spaces/sites.ts";
+import type { Space } from "../spaces/space.ts";
+import { coarseSpace, coarseVertices, entriesOf, isLinear, linearInterpolation } from "./coarse-space.ts";
+import { type Elimination, freeCount } from "./elimination.ts";
+import { LARGEST_PATCH, LONGEST_DENSE_LINE, nodePatches, patchesFor, relaxationPatches } from "./patches.ts";
 
 /** With the vertices of the coarse space, if there is one. */
-export interface FlowBlocks extends SaddleBlocks {
+interface MixedBlocks extends SaddleBlocks {
   readonly pressure: SaddleBlocks["pressure"] & { readonly vertices?: Sites };
 }
 
-type PressureBlock = Omit<FlowBlocks["pressure"], "offset">;
+type PressureBlock = Omit<MixedBlocks["pressure"], "offset">;
 
 /** Tied nodes of a continuous space would leave some linear functions without support, so multigrid starts above them. */
 function hasLinearSubspace({ continuous, ties }: Space): boolean {
@@ -84,16 +80,12 @@ function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: r
   return { matrix, patches: small ? { starts: stars.starts, nodes: stars.indices } : patches, prolongation, vertices };
 }
 
-/** Sorts the matrix and Ŝ, with their constraints eliminated, into what a preconditioner needs. */
-export function saddleBlocks(
-  { workspace, fields }: Equations,
-  jacobian: BlockJacobian,
-  elimination: Elimination,
-): FlowBlocks {
-  const { velocities, pressures } = fields;
-  const [{ couplings }, schur] = [jacobian.matrix, jacobian.schur as FormMatrix].map((each) =>
-    elimination.reduce(each),
-  );
+/** The blocks of a matrix and of its Schur complement approximation, whose fields are the pressures, without their constraints. */
+export function saddleBlocks(whole: FormMatrix, approximation: FormMatrix, elimination: Elimination): MixedBlocks {
+  const { workspace, unknowns } = whole;
+  const [{ couplings }, schur] = [whole, approximation].map((each) => elimination.reduce(each));
+  const pressures = approximation.unknowns.fields;
+  const velocities = unknowns.fields.filter((field) => !pressures.includes(field));
   const velocityBlock = (field: Field): SaddleBlocks["velocities"][number] => {
     const own = couplings.find((c) => c.testField === field && c.trialField === field);
     if (!own) throw new SolverError("singular", "the form has no term in a velocity alone");
@@ -103,7 +95,7 @@ export function saddleBlocks(
       patches: patchesFor(field.space, own.matrix.pattern),
     };
   };
-  const spaces = pressures.map(({ field }) => field.space);
+  const spaces = pressures.map(({ space }) => space);
   const block =
     new Set(spaces).size === 1
       ? sharedSpaceBlock(workspace, schur.couplings[0].matrix, spaces[0])
@@ -113,14 +105,41 @@ export function saddleBlocks(
     system: new BlockSystem(elimination.size, couplings),
     velocities: velocities.map(velocityBlock),
     gradients: couplings.filter((c) => velocities.includes(c.testField) && !velocities.includes(c.trialField)),
-    pressure: { ...block, offset: elimination.offsetOf(pressures[0].field) },
+    pressure: { ...block, offset: elimination.offsetOf(pressures[0]) },
   };
 }
 
-/** 1/√diagonal of A and of Ŝ, without which a residual in SI units would mean nothing. */
+/** One over the root of the diagonal in each block. Without these weights a residual in SI units would mean nothing. */
 export function residualWeights({ workspace, system, velocities, pressure }: SaddleBlocks): Float64Array {
   const weights = workspace.vector(system.size);
   for (const { matrix, offset } of [...velocities, pressure]) matrix.diagonal(weights.subarray(offset));
   for (let i = 0; i < weights.length; i++) weights[i] = 1 / Math.sqrt(weights[i]);
   return weights;
+}
+
+/** A rank's share of the blocks: it relaxes its own patches, and all ranks solve on the coarse space together. */
+export function sharedBlocks(
+  blocks: MixedBlocks,
+  part: MeshPart,
+  layout: SharedLayout,
+  cycleOf: (matrix: BlockMatrix, layout: SharedLayout) => LinearOperator,
+): SaddleBlocks {
+  const coarseSolver = (coarse: BlockMatrix): LinearOperator => {
+    const nodes = shareNodes(part, blocks.pressure.vertices as Sites);
+    return cycleOf(coarse, new SharedLayout(layout.ranks, [{ nodes, components: coarse.height }]));
+  };
+  const count = blocks.velocities.length;
+  const isOwn = new Uint8Array(layout.localSize);
+  for (let i = 0; i < layout.own.length; i++) isOwn[layout.own[i]] = 1;
+  const own = <Block extends SaddleBlocks["velocities"][number]>(block: Block): Block => ({
+    ...block,
+    patches: patchesWhere(block.patches, (node) => isOwn[block.offset + node * block.matrix.height] === 1),
+  });
+  return {
+    ...blocks,
+    velocities: blocks.velocities.map(own),
+    pressure: { ...own(blocks.pressure), coarseSolver },
+    updateGhosts: (vector, which) =>
+      which === "velocities" ? layout.update(vector, 0, count) : layout.update(vector, count),
+  };
 }

@@ -1,6 +1,6 @@
-import type { Course, PathLine } from "./course.ts";
-import { Gates, gatesOfWell } from "./gates.ts";
+import { ReleaseRow, releasesOfWell } from "./release.ts";
 import { convexHull, type Ring, signedArea, untangled } from "./rings.ts";
+import type { ParticleTracker, PathLine } from "./tracker.ts";
 
 /** The ground from which water reaches a well within some time; or which the water of an injecting well reaches. */
 export interface CaptureZone {
@@ -72,9 +72,9 @@ function milestones({ points }: PathLine): Map<number, readonly number[]> {
 }
 
 /** The tips of the paths, with more paths wherever neighbours lie far apart. */
-function outlineOf(gates: Gates, time: number): Ring {
+function outlineOf(row: ReleaseRow, time: number): Ring {
   const traced = (share: number): { share: number; path: PathLine; marks: ReturnType<typeof milestones> } => {
-    const path = gates.path(share % 1, time);
+    const path = row.path(share % 1, time);
     return { share, path, marks: milestones(path) };
   };
   let fan = Array.from({ length: FIRST_PATHS + 1 }, (_, i) => traced((i + 0.5) / FIRST_PATHS));
@@ -99,15 +99,15 @@ function outlineOf(gates: Gates, time: number): Ring {
   return untangled(ring, 1e-6 * reach);
 }
 
-export function captureZone(course: Course, well: string, time: number): CaptureZone | undefined {
-  const { taken = 0 } = course.flows.wells.get(well) ?? {};
+export function captureZone(tracker: ParticleTracker, well: string, time: number): CaptureZone | undefined {
+  const { taken = 0 } = tracker.flows.wells.get(well) ?? {};
   const sense = taken > 0 ? -1 : 1;
-  const gates = new Gates(course, gatesOfWell(course, well, sense), sense);
-  if (taken === 0 || gates.flow === 0) return undefined;
-  const { dim } = course.mesh;
-  const inPlan = (): Ring => gates.paths(PATHS_IN_3D, time).flatMap(({ points }) => convexHull(points));
-  const outline = dim === 1 ? [] : dim === 2 ? outlineOf(gates, time) : convexHull(inPlan());
-  const paths = gates.paths(dim === 1 ? 1 : SHOWN_PATHS, time);
+  const row = new ReleaseRow(tracker, releasesOfWell(tracker, well, sense), sense);
+  if (taken === 0 || row.flow === 0) return undefined;
+  const { dim } = tracker.mesh;
+  const inPlan = (): Ring => row.paths(PATHS_IN_3D, time).flatMap(({ points }) => convexHull(points));
+  const outline = dim === 1 ? [] : dim === 2 ? outlineOf(row, time) : convexHull(inPlan());
+  const paths = row.paths(dim === 1 ? 1 : SHOWN_PATHS, time);
   const nearest = (point: readonly number[]): number => Math.min(...paths.map(({ points }) => gap(points[0], point)));
   return {
     outline,
@@ -116,6 +116,6 @@ export function captureZone(course: Course, well: string, time: number): Capture
     paths,
     direction: sense > 0 ? "forward" : "backward",
     // Water that only passes through the well's cells is counted with the well's own.
-    coarse: course.timeInWell(well) > time / 4 || (course.timeInWell(well) > 0 && gates.flow > 1.1 * Math.abs(taken)),
+    coarse: tracker.timeInWell(well) > time / 4 || (tracker.timeInWell(well) > 0 && row.flow > 1.1 * Math.abs(taken)),
   };
 }

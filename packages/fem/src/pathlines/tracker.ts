@@ -1,11 +1,8 @@
 import { referenceCell } from "@dualpore/basis";
-import { type Coefficient, ProblemError } from "@dualpore/fem";
 import { type CellPoint, cellShape, embedPoints, type Mesh, mapPoints } from "@dualpore/mesh";
-import { NETWORKS } from "../problem/medium.ts";
-import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import { CellMotion } from "./cell-motion.ts";
-import { Clock } from "./clock.ts";
-import { type NetworkFlows, networkFlows } from "./flows.ts";
+import { Clock, type TravelMedium } from "./clock.ts";
+import type { FacetFlows } from "./flows.ts";
 import { GAUSS } from "./linear-flow.ts";
 import { onPiece, Sides } from "./sides.ts";
 
@@ -35,26 +32,19 @@ interface Trail {
 const MOST_VISITS = 50;
 const MOST_STRETCHES = 64;
 
-/** One network's flow, and the means to follow it from cell to cell. */
-export class Course {
-  readonly mesh: Mesh;
+/** Tracks particles from cell to cell through a flux, by Pollock's method. It needs the whole mesh. */
+export class ParticleTracker {
   readonly sides: Sides;
-  readonly flows: NetworkFlows;
   private readonly clock?: Clock;
 
-  /** Without a porosity no time passes, and paths cost less. */
+  /** Without a medium no time passes, and paths cost less. */
   constructor(
-    readonly solution: FlowSolution,
-    network: NetworkName,
-    porosity?: Coefficient,
+    readonly mesh: Mesh,
+    readonly flows: FacetFlows,
+    medium?: TravelMedium,
   ) {
-    const { mesh } = solution.problem;
-    if (Number(mesh.part?.ranks.size) > 1)
-      throw new ProblemError(["paths"], "path lines need the whole mesh in one process");
-    this.mesh = mesh;
     this.sides = new Sides(mesh);
-    this.flows = networkFlows(solution, NETWORKS.indexOf(network));
-    if (porosity !== undefined) this.clock = new Clock(solution, network, porosity, this.sides, this.flows);
+    this.clock = medium && new Clock(mesh, medium, this.sides, flows);
   }
 
   place({ cell, reference }: CellPoint): number[] {
@@ -75,7 +65,7 @@ export class Course {
 
   /** The point of a well's axis that is level with another. */
   inWell(name: string, point: readonly number[]): number[] {
-    return point.map((x, axis) => this.solution.problem.wells?.[name].at?.[axis] ?? x);
+    return point.map((x, axis) => this.flows.wells.get(name)?.at?.[axis] ?? x);
   }
 
   /** Follows the water at a point until `limit`, with the clock at `time`. */

@@ -1,6 +1,6 @@
 import { referenceCell } from "@dualpore/basis";
-import { type Lists, listsByKey, multiples } from "@dualpore/fem/internal";
 import { type Embedding, embedPoints, type Mesh } from "@dualpore/mesh";
+import { type Lists, listsByKey, multiples } from "../lists.ts";
 
 /** The coordinates on a piece of a facet of a point of its cell, or of a point of the piece's rim if it is beside it. */
 export function onPiece({ shape, corners }: Embedding, point: Float64Array): Float64Array {
