@@ -47,6 +47,29 @@ it("the leaky aquifer matches its exact solution", async () => {
   });
 });
 
+it("evaporation matches its exact solution, a parabola that joins a hyperbolic cosine", async () => {
+  const slopeAt = (edge) => Math.tanh(2 * (4 - edge));
+  let edge = 1;
+  for (let i = 0; i < 50; i++) edge = 3 / (slopeAt(edge) + edge) / 2 + edge / 2;
+  const exact = (x) =>
+    x < edge ? (edge - x) * (slopeAt(edge) + edge - x) : 0.5 * (Math.cosh(2 * (4 - x)) / Math.cosh(2 * (4 - edge)) - 1);
+  const { rows, last: budget } = await run("evaporation");
+  expect(rows).toHaveLength(3);
+  for (const { x, head } of rows) expect(head).toBeCloseTo(exact(x), 3);
+  const inflow = slopeAt(edge) + 2 * edge;
+  expect(budget.terms).toEqual({ left: expect.closeTo(inflow, 3), evaporation: expect.closeTo(-inflow, 3) });
+});
+
+it("the lake fills and drains exponentially, and its budget has the flood and the storage", async () => {
+  // The shore and the aquifer in series conduct 2, which is also the lake's area.
+  const levels = [1 - Math.exp(-0.5), (1 - Math.exp(-1)) * Math.exp(-1)].map((share) => 0.75 * share);
+  const { rows } = await run("lake");
+  for (const [i, flood] of [1.5, 0].entries()) {
+    const wanted = { level: levels[i], lake: flood, left: -2 * levels[i], storage: 2 * levels[i] - flood };
+    for (const [key, value] of Object.entries(wanted)) expect(rows[i][key], key).toBeCloseTo(value, 3);
+  }
+});
+
 it("the custom preconditioner gives the default's answer by its own steps", async () => {
   const [standard, custom] = (await run("preconditioner")).rows;
   expect(custom.p1).toBeCloseTo(standard.p1, 7);

@@ -23,5 +23,5 @@ export function measured(flow, options = {}) {
   const transport = new TransportSolver({ mesh, diffusivity: 1e-3, boundary: { left: { concentration: 1 } } }, options);
   transport.setFlow(flow);
   transport.advance(1.5);
-  return { solver: flow.solver, budget: flowBudget(flow), solute: transport.balance };
+  return { solver: flow.solver, budget: flowBudget(flow), solute: transport.balance, residuals: flow.newtonResiduals };
 }

@@ -4,6 +4,8 @@ export interface Block {
   readonly language: string;
   /** The file that a reader is to save it as. */
   readonly title?: string;
+  /** The file of the project that it is taken from. */
+  readonly from?: string;
   readonly code: string;
   readonly line: number;
 }
@@ -13,6 +15,7 @@ export function blocksOf(page: string): Block[] {
     ({ 1: language, 2: attributes, 3: code, index }: RegExpExecArray): Block => ({
       language,
       title: /title="([^"]+)"/.exec(attributes)?.[1],
+      from: /from="([^"]+)"/.exec(attributes)?.[1],
       code,
       line: page.slice(0, index).split("\n").length,
     }),

@@ -85,7 +85,7 @@ it("apps and examples import the packages by name", () => {
 });
 
 it("only the packages use an internal entry, and the built-in processes do not", () => {
-  const mayUse = (path) => path.startsWith("packages/") && !path.startsWith("packages/porous/src/processes/");
+  const mayUse = (path) => path.startsWith("packages/") && !/^packages\/porous\/src\/.*processes\//.test(path);
   expect(importsIn(scripts).filter(({ path, specifier }) => isInternal(specifier) && !mayUse(path))).toEqual([]);
 });
 

@@ -39,6 +39,14 @@ it("the README lists every page of the docs", () => {
   expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
 });
 
+it.for(blocks.filter(({ language }) => language === "ts"))(
+  "$place is taken from a file that runs",
+  ({ from, code }) => {
+    expect(from).toMatch(/^(packages\/[^/]+\/src\/|examples\/[^/]+\/main\.ts$)/);
+    expect(read(from)).toContain(code);
+  },
+);
+
 function testPrograms(programs, run) {
   it.for(programs)("$place runs, and prints what its comments say", ({ code }, context) => {
     const cwd = linkedProject(context);

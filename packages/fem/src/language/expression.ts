@@ -180,7 +180,7 @@ export function linearOperation(apply: Apply): Definition {
 }
 
 /** Infers the constant that a function gives where all its operands are constants. */
-export function folding(apply: (values: number[]) => number): Definition["infer"] {
+export function folding(apply: (values: number[]) => number): NonNullable<Definition["infer"]> {
   return (operands) => {
     const values = operands.map(({ traits }) => traits.constant);
     return values.includes(undefined) ? {} : { constant: apply(values as number[]) };
@@ -220,7 +220,10 @@ const SUM: Definition = {
       side.math,
       without(isFlat, operands).map((operand) => derivativeOf(operand, side, axis)),
     ),
-  infer: folding((values) => values.reduce((sum, value) => sum + value)),
+  infer: (operands) =>
+    folding((values) => values.reduce((sum, value) => sum + value))(
+      without((operand) => isZero(operand) && isFlat(operand), operands),
+    ),
 };
 
 const NEGATIVE: Definition = {

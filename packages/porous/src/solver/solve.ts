@@ -137,6 +137,8 @@ export class FlowSolver {
     });
     const newtonResiduals: number[] = [];
     try {
+      // Faulty data are better reported from inside a cell than from the boundary, where the level is sampled.
+      if (isNew && !tangent) system.assemble();
       if (guess) x.set(guess);
       else if (!this.isWarm) newtonStart(model, system.level(), x);
       newton.solve(x, iteration, {

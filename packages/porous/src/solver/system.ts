@@ -98,12 +98,22 @@ export class FlowSystem {
     if (stored && model.storage) fields.insertPressures(stored.before, model.storage.partsOf().pressures);
   }
 
+  /** Assembles all that is stale. The load comes first, as other threads are still mapping the matrix's memory. */
+  assemble(): void {
+    const { floating, pinned } = this;
+    this.sources.refresh();
+    const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
+    const changed = fromAllRanks(this.model.mesh, isStale).includes(true);
+    if (changed) this.jacobians.assemble(floating);
+    this.pinned = floating;
+    this.condensation.update(changed);
+  }
+
   /** Overwrites `x`, which holds a guess, with the solution of the linearized equations. */
   solve(x: Float64Array, asked: LinearSolveOptions): Solved {
     const { workspace, load, sources, ofLevel, stored, fields, model } = this;
+    this.assemble();
     const level = this.level();
-    // The load comes first, as other threads are still mapping the matrix's memory.
-    sources.refresh();
     sources.addTo(load.fill(0));
     if (level !== 0) {
       ofLevel.refresh();
@@ -114,7 +124,6 @@ export class FlowSystem {
       combine(workspace, model.storage.rate.inverseLength, stored.room, 1, fields.pressuresIn(load));
     }
     const balancing = this.completeLoad([]);
-    this.assembleJacobian();
     if (level !== 0) addToAll(fields.pressuresIn(x), -level);
     const solved = this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, balancing));
     if (level !== 0) addToAll(fields.pressuresIn(x), level);
@@ -129,7 +138,7 @@ export class FlowSystem {
     const { workspace, fields, model } = this;
     this.load.fill(0);
     const balancing = this.completeLoad(fields.bind(mapTerms(model.terms, neg), x));
-    this.assembleJacobian();
+    this.assemble();
     const step = workspace.vector(x.length);
     try {
       const solved = this.solveFor(this.jacobians.solver, step, asked, balancing);
@@ -180,15 +189,6 @@ export class FlowSystem {
     if (terms.length + balancing.length > 0) assembleVector(fields.all, [...terms, ...fields.bind(balancing)], load);
     sumScalarRows(fields.all, load);
     return total;
-  }
-
-  private assembleJacobian(): void {
-    const { floating, pinned } = this;
-    const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
-    const changed = fromAllRanks(this.model.mesh, isStale).includes(true);
-    if (changed) this.jacobians.assemble(floating);
-    this.pinned = floating;
-    this.condensation.update(changed);
   }
 
   private solveFor(solver: LinearSolver, x: Float64Array, asked: LinearSolveOptions, balancing: number): Solved {
