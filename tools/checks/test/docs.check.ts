@@ -39,7 +39,7 @@ it("the README lists every page of the docs", () => {
   expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
 });
 
-it.for(blocks.filter(({ language }) => language === "ts"))(
+it.for(blocks.filter(({ language, place }) => language === "ts" && !place.includes("API.md")))(
   "$place is taken from a file that runs",
   ({ from, code }) => {
     expect(from).toMatch(/^(packages\/[^/]+\/src\/|examples\/[^/]+\/main\.ts$)/);

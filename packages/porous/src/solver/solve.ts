@@ -106,7 +106,8 @@ export class FlowSolver {
   }
 
   /** Solves with the samplers as they are now. */
-  solve({ sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction }: SolveOptions = {}): FlowSolution {
+  solve(asked: SolveOptions = {}): FlowSolution {
+    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction } = asked;
     const { model, options } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
