@@ -97,3 +97,12 @@ test("a cell field has one value, or vector, in each cell", () => {
   expect(() => cellField(mesh, new Float64Array(5))).toThrow(MeshError);
   expect(() => locatePoint(mesh, [0.5])).toThrow(/needs 2 coordinates/);
 });
+
+test("one array of coordinates may be moved, and read on several meshes", () => {
+  const [coarse, fine] = [2, 4].map((divisions) => unitBox("quadrilateral", divisions));
+  const point = [0.1, 0.9];
+  const centres = () => [coarse, fine].flatMap((mesh) => fieldAt(cellField(mesh, mesh.cellCentres), point));
+  expect(centres()).toEqual([0.25, 0.75, 0.125, 0.875]);
+  point[0] = 0.6;
+  expect(centres()).toEqual([0.75, 0.75, 0.625, 0.875]);
+});
