@@ -46,9 +46,9 @@ function hasRoom(monomial: Monomial, place: PairedPlace, last: number): boolean 
   return withinPattern && (row.lane === column.lane || (row.line === last && column.line === last));
 }
 
-function pairedLocals(batch: Batch, place: PairedPlace, own: Polynomial, standIn: Polynomial): PairedLocals[] {
+function pairedLocals(batch: Batch, place: PairedPlace, own: Polynomial, schur: Polynomial): PairedLocals[] {
   const locals: { links: Links; products: PairedProduct[] }[] = [];
-  for (const monomials of [own, standIn]) {
+  for (const monomials of [own, schur]) {
     for (const monomial of measured(batch, monomials)) {
       const [test, trial] = bilinear(monomial);
       const [row, column] = [place(test), place(trial)];
@@ -57,7 +57,7 @@ function pairedLocals(batch: Batch, place: PairedPlace, own: Polynomial, standIn
       if (at < 0) at = locals.push({ links: { count: batch.math.count, rows, columns }, products: [] }) - 1;
       locals[at].products.push({
         lane: row.lane,
-        part: monomials === standIn ? "standIn" : row.lane === column.lane ? "own" : "cross",
+        part: monomials === schur ? "standIn" : row.lane === column.lane ? "own" : "cross",
         product: productOf(batch, monomial, row.line, column.line),
       });
     }
@@ -66,7 +66,7 @@ function pairedLocals(batch: Batch, place: PairedPlace, own: Polynomial, standIn
 }
 
 /**
- * Adds a form's `terms`, and those by which its stand-in for the Schur complement differs from its last block.
+ * Adds a form's `terms`, and those by which the approximation of its Schur complement differs from its last block.
  * Returns false, and leaves the matrix unfinished, if the form is not symmetric or the matrix has no room for a term.
  */
 export function addPairedTerms(
@@ -74,14 +74,14 @@ export function addPairedTerms(
   { mesh, fields }: Unknowns,
   place: PairedPlace,
   terms: readonly Term[],
-  standIn: readonly Term[],
+  schur: readonly Term[],
 ): boolean {
   let fits = true;
   matrix.add((add) => {
-    for (const { domain, integrands } of byDomain([...terms, ...standIn])) {
+    for (const { domain, integrands } of byDomain([...terms, ...schur])) {
       new Sweep(mesh, domain, integrands, fields).run((batch) => {
         if (!fits) return;
-        const [own, extra] = [terms, standIn].map((form) => integrandOn(batch, integrandsOver(domain, form)));
+        const [own, extra] = [terms, schur].map((form) => integrandOn(batch, integrandsOver(domain, form)));
         fits = own.every((monomial) => hasRoom(monomial, place, mesh.dim)) && isSymmetric(batch, own);
         if (fits) add(pairedLocals(batch, place, own, extra));
       });

@@ -47,7 +47,7 @@ export class CellMotion {
   readonly exit: number = -1;
   readonly span: number = Infinity;
   /** The fastest rate at which it gathers or loses speed. */
-  readonly bend: number;
+  readonly fastestGrowth: number;
   private readonly layout: Layout;
   private readonly levels: number[];
   private readonly growths: number[];
@@ -64,7 +64,7 @@ export class CellMotion {
     });
     this.growths = walls.map(({ group, gain }) => gain * group.reduce((total, facet) => total + outflows[facet], 0));
     this.slopes = walls.map(({ gain }, facet) => this.growths[facet] * this.levels[facet] - gain * outflows[facet]);
-    this.bend = Math.max(...this.growths.map(Math.abs));
+    this.fastestGrowth = Math.max(...this.growths.map(Math.abs));
     for (const [facet, slope] of this.slopes.entries()) {
       if (!(outflows[facet] > 0 && slope < 0)) continue;
       const steady = -this.levels[facet] / slope;

@@ -117,7 +117,7 @@ export class ParticleTracker {
     const { mesh } = this;
     const { points, times, shares, cells } = trail;
     const { simplex, volume } = referenceCell(cellShape(mesh, cell));
-    const wanted = Math.max(mesh.affine[cell] ? 1 : 3, simplex && !loss ? 0 : 4 * motion.bend * span);
+    const wanted = Math.max(mesh.affine[cell] ? 1 : 3, simplex && !loss ? 0 : 4 * motion.fastestGrowth * span);
     const count = span > 0 ? Math.min(MOST_STRETCHES, Math.ceil(wanted)) : 0;
     const stretch = (from: number, length: number): { point: number[]; lapse: number; emptied: number } => {
       const point = this.place({ cell, reference: motion.at(from + length) });
