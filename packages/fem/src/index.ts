@@ -13,8 +13,10 @@ export {
   type Domain,
   INTERIOR_FACETS,
   namedBoundary,
+  namedInterface,
   namedRegion,
 } from "./domains/domain.ts";
+export type { DegreeOfFreedom, Element, ElementDefinition } from "./elements/element.ts";
 export { formatPoint, ProblemError } from "./errors.ts";
 export type { Coefficient, SamplePoints, Sampler } from "./language/coefficient.ts";
 export { add, dot, type Expression, inv, isZero, mul, neg, type Operand, sub } from "./language/expression.ts";
@@ -45,6 +47,7 @@ export {
   normal,
   plusSide,
   sym,
+  tangentialGrad,
   transpose,
   vector,
 } from "./language/operators.ts";
@@ -60,6 +63,7 @@ export {
   coordinate,
   indicator,
   known,
+  knownIn,
   knownVector,
   parameter,
   test,
@@ -68,6 +72,7 @@ export {
 export { integral, type Term } from "./language/terms.ts";
 export { type DirectOptions, type DirectSolution, DirectSolver } from "./linear/direct.ts";
 export type { Dirichlet } from "./linear/dirichlet.ts";
+export { type EigenOptions, type Eigenpair, lowestEigenpairs } from "./linear/eigenpairs.ts";
 export { type FormSolution, solveForm } from "./linear/solve-form.ts";
 export { type DerivativeOptions, derivative } from "./nonlinear/derivative.ts";
 export type { NewtonOptions } from "./nonlinear/newton.ts";
@@ -75,9 +80,11 @@ export { type NonlinearOptions, type NonlinearSolution, solveNonlinear } from ".
 export type { CaptureZone } from "./pathlines/capture.ts";
 export type { PathLine } from "./pathlines/tracker.ts";
 export type { LinearConstraint, Tie } from "./spaces/constraints.ts";
+export { nodeCoordinates } from "./spaces/coordinates.ts";
 export { createSpace, type Order, type SpaceOptions } from "./spaces/create.ts";
 export { type Field, scalarField, Unknowns, vectorField } from "./spaces/field.ts";
 export { scalarUnknown } from "./spaces/global.ts";
+export type { PeriodicSides } from "./spaces/periodic.ts";
 export type { Space } from "./spaces/space.ts";
 export { TimeStepper, type TimeStepperOptions } from "./time/stepper.ts";
 export type { StepOptions } from "./time/tr-bdf2.ts";

@@ -20,7 +20,7 @@ export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./langua
 export { leastInCell } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, unitJump, unitSlope } from "./language/substitution.ts";
-export { knownIn, onEntities } from "./language/terminals.ts";
+export { onEntities } from "./language/terminals.ts";
 export { mapTerms, named } from "./language/terms.ts";
 export { traceConstant } from "./language/trace-constant.ts";
 export { linearize } from "./language/variation.ts";

@@ -15,6 +15,7 @@ export {
 } from "./iterative/krylov-solver.ts";
 export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
 export { roundOffFloor } from "./iterative/restart.ts";
+export { subspaceIteration } from "./iterative/subspace-iteration.ts";
 export { interleave, separate } from "./paired/vectors.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";

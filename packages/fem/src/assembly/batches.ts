@@ -52,7 +52,11 @@ export class Sweep {
     this.mesh = mesh;
     this.fields = fields;
     this.degree = domain.degree ?? defaultDegree(mesh, integrands);
-    this.groups = groupsOf(mesh, domain, ordersIn(partsOf(integrands)));
+    const parts = partsOf(integrands);
+    this.groups = groupsOf(mesh, domain, [
+      ...ordersIn(parts),
+      ...parts.flatMap(({ definition }) => definition.flips ?? []),
+    ]);
   }
 
   /** Entities `first` to `last` of a group. Its scalars last as long as the present scope of the scratch. */

@@ -37,6 +37,11 @@ export function namedBoundary(mesh: Mesh, name: string): Domain {
   return { kind: "boundary", subset: membersOf(mesh.boundaries, "boundary", name) };
 }
 
+/** The interior facets of an interface. Throws a RangeError if the mesh has none of that name. */
+export function namedInterface(mesh: Mesh, name: string): Domain {
+  return { kind: "interior", subset: membersOf(mesh.interfaces ?? new Map(), "interface", name) };
+}
+
 /** How many cells or facets of a domain's kind the mesh has. */
 export function countOf(mesh: Mesh, { kind }: Domain): number {
   return kind === "cells" ? mesh.cellCount : mesh[kind].count;

@@ -40,6 +40,8 @@ export interface Definition {
   infer?(operands: readonly Expression[]): Partial<Traits>;
   /** The polynomial order in each cell, for a field. */
   readonly orders?: Uint8Array;
+  /** For a field whose elements are vectors, the facets of each cell whose fluxes count inwards. */
+  readonly flips?: Uint8Array;
   /** Whether it may vary within a cell in a way that no order describes. */
   readonly rough?: boolean;
 }

@@ -26,6 +26,8 @@ export class Geometry {
   private readonly jacobian: readonly Scalar[];
   private readonly determinant: Scalar;
   private inverted: Scalar[] | undefined;
+  private carrier: Scalar[] | undefined;
+  private size: Scalar | undefined;
   private onFacet: FacetGeometry | undefined;
 
   /** `jacobian` is ∂xᵢ/∂ξⱼ, by rows. */
@@ -42,9 +44,20 @@ export class Geometry {
     return this.inverted;
   }
 
+  /** J / |det J|, by rows, which carries a flux from the reference cell. */
+  get piola(): readonly Scalar[] {
+    this.carrier ??= this.jacobian.map((entry) => this.math.multiply(entry, this.math.reciprocal(this.volume)));
+    return this.carrier;
+  }
+
+  private get volume(): Scalar {
+    this.size ??= this.math.map(this.determinant, "abs");
+    return this.size;
+  }
+
   /** What turns the rule's weights into volumes, or on a facet into areas. */
   get measure(): Scalar {
-    const volume = this.math.map(this.determinant, "abs");
+    const { volume } = this;
     return this.rule.embedding ? this.math.multiply(volume, this.facet.stretch) : volume;
   }
 

@@ -10,6 +10,7 @@ import {
   mul,
   type Operand,
   operation,
+  partsOf,
   sub,
 } from "./expression.ts";
 import type { Side } from "./side.ts";
@@ -99,6 +100,14 @@ const GRADIENT: Definition = differential((_, partials) => ({
   entries: partials[0].entries.flatMap((_, i) => partials.map(({ entries }) => entries[i])),
 }));
 
+const GRADIENT_OF_FLUX: Definition = {
+  ...GRADIENT,
+  evaluate(side, operands) {
+    if (side.mesh.affine[side.cells[0]] !== 0) return GRADIENT.evaluate(side, operands);
+    throw new TypeError("On cells that are not affine, elements that are vectors have a divergence but no gradient");
+  },
+};
+
 const DIVERGENCE: Definition = differential(({ math, dim }, partials) => {
   if (partials[0].entries.length !== dim) throw new TypeError(`div takes a vector of ${dim} components`);
   return {
@@ -114,7 +123,8 @@ const DIVERGENCE: Definition = differential(({ math, dim }, partials) => {
 
 /** The gradient of a scalar field, or the matrix ∂aᵢ/∂xⱼ of a vector field. */
 export function grad(a: Expression): Expression {
-  return new Expression(GRADIENT, [a]);
+  const isFlux = partsOf([a]).some(({ definition }) => definition.flips);
+  return new Expression(isFlux ? GRADIENT_OF_FLUX : GRADIENT, [a]);
 }
 
 /** The divergence of a vector field. */
@@ -126,6 +136,11 @@ export function div(a: Expression): Expression {
 export const normal: Expression = new Expression({
   evaluate: (side) => ({ rank: 1, entries: side.normal.map(polynomial) }),
 });
+
+/** On facets, the part of a scalar field's gradient that lies along them. */
+export function tangentialGrad(a: Expression): Expression {
+  return grad(a).minus(normal.times(grad(a).dot(normal)));
+}
 
 function onSide(index: number, a: Operand): Expression {
   const evaluate: Definition["evaluate"] = (side, [operand]) => side.ofFacet(index).value(operand);

@@ -104,9 +104,11 @@ export class Side {
   functionsOf(space: Space, differentiated: boolean): Placed {
     const { embedding, shape } = this.rule;
     const order = space.orders[this.typical];
-    const { virtualStarts } = space;
+    const { virtualStarts, element } = space;
+    if (element)
+      return this.place(space, this.rule.elementFunctions(element.basisOf(shape), element.flips[this.typical]));
     if (!virtualStarts || differentiated || this !== this.batch.sides[1] || !embedding || embedding.whole) {
-      return this.place(space, order, differentiated);
+      return this.place(space, this.rule.functions(order, differentiated));
     }
     return memo(this.placements, `virtual ${identity(space)}`, () => {
       const functions = this.rule.traceFunctions(traceOrder(shape, embedding, order));
@@ -129,6 +131,18 @@ export class Side {
       if (order === 0 && derivative >= 0) return constant(0);
       const functions = this.rule.functions(order, derivative >= 0);
       return { factor: 1, data: this.combine(field, functions, derivative, source, !uniform) };
+    });
+  }
+
+  /** As `interpolate`, for the values at the nodes of a field whose elements are not Lagrange's. */
+  interpolateIn({ space, components }: Field, values: Float64Array, component: number, derivative: number): Scalar {
+    if (space.mesh.cellNodes !== this.mesh.cellNodes) throw new RangeError("A known field belongs to another mesh");
+    return memo(this.interpolated, `${identity(values)} ${component} ${derivative}`, () => {
+      const source = { values, stride: components, offset: component };
+      return {
+        factor: 1,
+        data: this.combine(space, this.functionsOf(space, true).functions, derivative, source, true),
+      };
     });
   }
 
@@ -186,8 +200,7 @@ export class Side {
     });
   }
 
-  private place(layout: NodeLayout, order: number, differentiated: boolean): Placed {
-    const functions = this.rule.functions(order, differentiated);
+  private place(layout: NodeLayout, functions: ShapeFunctions): Placed {
     return memo(this.placements, `${identity(layout.cellNodes)} ${identity(functions)}`, () => {
       return { functions, nodes: gatherNodes(layout, this.cells, functions.local) };
     });
@@ -221,6 +234,12 @@ export class Side {
     );
     if (functions.atNodes || (size === 1 && !varying)) return nodal;
     const table = functions.table(derivative);
-    return scratch.applyTable(varying ? table : table.subarray(0, size), size, nodal, derivative < 0 ? 1 : 0);
+    const rowSum = derivative < 0 ? 1 : 0;
+    return scratch.applyTable(
+      varying ? table : table.subarray(0, size),
+      size,
+      nodal,
+      functions.sumsToOne ? rowSum : undefined,
+    );
   }
 }

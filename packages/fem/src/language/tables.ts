@@ -1,8 +1,10 @@
 import { lagrangeBasis, type Quadrature, quadrature, type Shape, type Tabulation } from "@dualpore/basis";
 import { type Embedding, embedPoints, type Mesh } from "@dualpore/mesh";
 import { AT_VERTICES } from "../domains/domain.ts";
+import type { ElementBasis } from "../elements/element.ts";
 import { multiples } from "../lists.ts";
-import { memo } from "../memo.ts";
+import { identity, memo } from "../memo.ts";
+import { signsOf } from "../spaces/elements.ts";
 
 /** Some of a basis's functions at the points of a rule. */
 export class ShapeFunctions {
@@ -14,7 +16,13 @@ export class ShapeFunctions {
   /** Whether the points are their nodes, so that the table of their values is the identity. */
   readonly atNodes: boolean;
 
-  constructor(local: Int32Array, tabulation: Tabulation, points: number, atNodes = false) {
+  constructor(
+    local: Int32Array,
+    tabulation: Tabulation,
+    points: number,
+    atNodes = false,
+    readonly sumsToOne = true,
+  ) {
     this.atNodes = atNodes;
     this.local = local;
     this.tabulation = tabulation;
@@ -82,6 +90,36 @@ export class Rule {
   functions(order: number, differentiated: boolean): ShapeFunctions {
     const facet = differentiated || order === 0 ? undefined : this.embedding?.facet;
     return this.tabulated(this.shape, order, this.points, facet, this.lumps && order === 1 && !differentiated);
+  }
+
+  /**
+   * The functions of another element. Those that are vectors have no table of values. Their "derivatives" are their
+   * components, followed by the gradient of each.
+   */
+  elementFunctions(basis: ElementBasis, flips: number): ShapeFunctions {
+    return memo(this.sets, `element ${identity(basis)} ${flips}`, () => {
+      const { functions, size, isVector } = basis;
+      const lagrange = lagrangeBasis(this.shape, basis.degree);
+      const [given, points, dim] = [
+        lagrange.tabulate(this.points),
+        this.quadrature.size,
+        lagrange.nodes.length / lagrange.size,
+      ];
+      const [components, lead] = isVector ? [dim, dim] : [1, 0];
+      const width = lead + components * dim;
+      const [values, gradients] = [1, width].map((count) => new Float64Array(points * size * count));
+      const signs = signsOf(basis, flips);
+      for (let at = 0; at < points * size; at++) {
+        for (const [i, nodal] of functions[at % size].entries()) {
+          const [from, c] = [Math.floor(at / size) * lagrange.size + Math.floor(i / components), i % components];
+          const weight = signs[at % size] * nodal;
+          (isVector ? gradients : values)[isVector ? at * width + c : at] += weight * given.values[from];
+          for (let axis = 0; axis < dim; axis++)
+            gradients[at * width + lead + c * dim + axis] += weight * given.gradients[from * dim + axis];
+        }
+      }
+      return new ShapeFunctions(multiples(size), { values, gradients }, points, false, false);
+    });
   }
 
   /** The rule whose points are the nodes of those `traceFunctions`. It is for values alone, and has no weights. */

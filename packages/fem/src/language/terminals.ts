@@ -2,6 +2,7 @@ import { type Mesh, type NodalField, ownsCell } from "@dualpore/mesh";
 import { type Domain, marksOf } from "../domains/domain.ts";
 import { memo } from "../memo.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
+import type { Space } from "../spaces/space.ts";
 import { type Coefficient, type Sampler, sample } from "./coefficient.ts";
 import { type Definition, Expression, uniform } from "./expression.ts";
 import { vector } from "./operators.ts";
@@ -36,6 +37,33 @@ function fieldDefinition(orders: Uint8Array, components: number, isVector: boole
   };
 }
 
+/** A field whose elements are vectors. Its `entry` gives a reference component, or after those a derivative of one. */
+function fluxDefinition({ orders, element }: Space, entry: Entry): Definition {
+  const carried = ({ dim, math, geometry }: Side, reference: (k: number) => Polynomial): Tensor => {
+    const parts = Array.from({ length: dim }, (_, k) => reference(k));
+    const rowOf = (i: number): Polynomial[] => geometry.piola.slice(i * dim, (i + 1) * dim).map(polynomial);
+    return { rank: 1, entries: parts.map((_, i) => contract(math, rowOf(i), parts)) };
+  };
+  return {
+    orders,
+    flips: element?.flips,
+    evaluate: (side) => carried(side, (k) => entry(side, 0, k)),
+    // This leaves out the derivatives of the Jacobian, which cancel in a divergence.
+    differentiate(side, axis) {
+      const { dim, math, geometry } = side;
+      const chainRule = Array.from({ length: dim }, (_, j) => polynomial(geometry.inverse[j * dim + axis]));
+      const partials = (k: number): Polynomial[] => chainRule.map((_, j) => entry(side, 0, dim + k * dim + j));
+      return carried(side, (k) => contract(math, chainRule, partials(k)));
+    },
+  };
+}
+
+function definitionOf({ space, components, isVector }: Field, entry: Entry): Definition {
+  return space.element?.isVector
+    ? fluxDefinition(space, entry)
+    : fieldDefinition(space.orders, components, isVector, entry);
+}
+
 function ownCells({ mesh, math, cells }: Side): Scalar {
   const data = math.array(false);
   for (let e = 0; e < cells.length; e++) data[e] = Number(ownsCell(mesh, cells[e]));
@@ -45,7 +73,7 @@ function ownCells({ mesh, math, cells }: Side): Scalar {
 const ARGUMENTS = { test: new WeakMap<Field, Expression>(), trial: new WeakMap<Field, Expression>() };
 
 function argument(role: "test" | "trial", field: Field): Expression {
-  const definition = fieldDefinition(field.space.orders, field.components, field.isVector, (side, component, axis) => {
+  const definition = definitionOf(field, (side, component, axis) => {
     const basis = side.basis(field, component, axis);
     const [test, trial] = role === "test" ? [basis, undefined] : [undefined, basis];
     if (!basis || (field.space.isGlobal && axis >= 0)) return [];
@@ -84,9 +112,16 @@ export function stateIn(unknowns: Unknowns, vector: Float64Array): Map<Expressio
   return new Map(unknowns.fields.map((field) => [trial(field), knownIn(field, unknowns.part(vector, field))]));
 }
 
-/** A field with these values at its nodes. They are read at each assembly. */
-export function knownIn({ space, components, isVector }: Field, values: Float64Array): Expression {
+/** A field with these values at its nodes, such as its part of a solution. They are read at each assembly. */
+export function knownIn(field: Field, values: Float64Array): Expression {
+  const { space, components, isVector } = field;
+  if (values.length < space.realNodeCount * components)
+    throw new RangeError(`The field has ${space.realNodeCount * components} values, not ${values.length}`);
   if (space.isGlobal) return parameter(() => values[0]);
+  if (space.element) {
+    const entry: Entry = (side, component, axis) => polynomial(side.interpolateIn(field, values, component, axis));
+    return new Expression({ ...definitionOf(field, entry), input: { source: values, state: () => values } });
+  }
   const { mesh, orders, cellOffsets, cellNodes } = space;
   return (isVector ? knownVector : known)({ mesh, components, orders, cellOffsets, cellNodes, values });
 }

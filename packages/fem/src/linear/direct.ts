@@ -10,13 +10,17 @@ import {
 } from "@dualpore/solvers";
 import { transposePattern } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
+import { assembleVector } from "../assembly/vector.ts";
+import { CELLS } from "../domains/domain.ts";
 import { analysisOn } from "../kept.ts";
+import { test } from "../language/terminals.ts";
+import { integral } from "../language/terms.ts";
 import { memo } from "../memo.ts";
 import type { LinearConstraint } from "../spaces/constraints.ts";
-import type { Unknowns } from "../spaces/field.ts";
+import { type Field, Unknowns } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
 import { type BorderRow, border, independentRows, tieRows } from "./bordered.ts";
-import { type Dirichlet, dirichletValues } from "./dirichlet.ts";
+import { type Dirichlet, dirichletValues, normalConstraints } from "./dirichlet.ts";
 import { Elimination } from "./elimination.ts";
 
 /** Options of `DirectSolver` and `solveForm`. */
@@ -25,6 +29,8 @@ export interface DirectOptions {
   readonly dirichlet?: readonly Dirichlet[];
   /** Constraints on the system's unknowns, beyond the ties of its spaces. */
   readonly constraints?: readonly LinearConstraint[];
+  /** Scalar fields whose integral is to be zero, where the form leaves a constant free. */
+  readonly zeroMean?: readonly Field[];
   /** Whether the form is symmetric, which halves the work. Default: as its terms show. */
   readonly symmetric?: boolean;
   /** On the residual, relative to the load. Default: round-off. */
@@ -59,6 +65,13 @@ function pivotGroups(unknowns: Unknowns, rows: readonly BorderRow[]): Int32Array
   return groups;
 }
 
+function meanRow(unknowns: Unknowns, field: Field): LinearConstraint {
+  if (field.isVector) throw new RangeError("Only a scalar field can have a mean of zero");
+  const offset = unknowns.offsetOf(field);
+  const weights = assembleVector(new Unknowns([field]), [integral(field.space.on ?? CELLS, test(field))]);
+  return { indices: Int32Array.from(weights, (_, node) => offset + node), weights };
+}
+
 /** A sparse factorization of a form's matrix, bordered by Lagrange multipliers for its ties and constraints. */
 export class DirectSolver {
   private readonly tieCount: number;
@@ -75,14 +88,11 @@ export class DirectSolver {
     private readonly matrix: FormMatrix,
     private readonly options: DirectOptions = {},
   ) {
-    const { constraints = [], dirichlet = [] } = options;
+    const { constraints = [], zeroMean = [] } = options;
     const ties = tieRows(matrix.unknowns);
-    const values = Array.from(dirichletValues(matrix.unknowns, dirichlet), ([index, value]) => ({
-      indices: [index],
-      weights: [1],
-      value,
-    }));
-    const independent = independentRows(matrix.size, ties, [...constraints, ...values]);
+    const values = this.dirichletRows();
+    const means = zeroMean.map((field) => meanRow(matrix.unknowns, field));
+    const independent = independentRows(matrix.size, ties, [...constraints, ...values, ...means]);
     const rows = [...ties];
     const places = independent.map((row) => (row ? rows.push(row) - 1 : -1));
     this.tieCount = ties.length;
@@ -110,12 +120,12 @@ export class DirectSolver {
 
   /** Solves for one load vector. */
   solve(load: Float64Array): DirectSolution {
-    const { size, unknowns } = this.matrix;
-    const { dirichlet = [], tolerance } = this.options;
+    const { size } = this.matrix;
+    const { tolerance } = this.options;
     const right = new Float64Array(this.bordered.size);
     right.set(load);
     for (const [r, { value = 0 }] of this.rows.entries()) right[size + r] = value;
-    for (const [k, value] of [...dirichletValues(unknowns, dirichlet).values()].entries())
+    for (const [k, { value }] of this.dirichletRows().entries())
       if (this.fixed[k] >= 0) right[size + this.fixed[k]] = value;
     const { solution, iterations, residual } = solveRefined(this.bordered, this.factor(), right, { tolerance });
     let next = size + this.tieCount;
@@ -138,6 +148,13 @@ export class DirectSolver {
     if (!this.symmetric) this.transposed ??= this.factorTransposed();
     const { matrix, factor } = this.transposed ?? { matrix: this.bordered, factor: this.factor() };
     return solveRefined(matrix, factor, right, this.options).solution.subarray(0, this.matrix.size);
+  }
+
+  private dirichletRows(): Required<LinearConstraint>[] {
+    const [{ unknowns }, { dirichlet = [] }] = [this.matrix, this.options];
+    const fixed = dirichletValues(unknowns, dirichlet);
+    const values = Array.from(fixed, ([index, value]) => ({ indices: [index], weights: [1], value }));
+    return [...values, ...normalConstraints(unknowns, dirichlet, fixed)];
   }
 
   private factorTransposed(): { matrix: CsrMatrix; factor: SparseFactor } {

@@ -1,8 +1,9 @@
 import type { NodalField } from "@dualpore/mesh";
 import { withRules } from "../assembly/batches.ts";
+import { nodalValues } from "../assembly/interpolate.ts";
 import { type Expression, type Operand, partsOf } from "../language/expression.ts";
 import { placeholder, replace } from "../language/substitution.ts";
-import { knownIn, test, trial } from "../language/terminals.ts";
+import { known, knownIn, test, trial } from "../language/terminals.ts";
 import { inTerm, named, type Term } from "../language/terms.ts";
 import { variation } from "../language/variation.ts";
 import type { Field } from "../spaces/field.ts";
@@ -21,7 +22,10 @@ export interface DerivativeOptions {
  */
 export function derivative(terms: readonly Term[], by: Field | Expression, options: DerivativeOptions = {}): Term[] {
   const at = [...(options.at ?? [])];
-  const point = at.map(([field, { values }]) => [trial(field), knownIn(field, values)] as const);
+  const point = at.map(([field, solved]) => {
+    const { element } = field.space;
+    return [trial(field), knownIn(field, element ? nodalValues(field, known(solved)) : solved.values)] as const;
+  });
   const mesh = ("space" in by ? by : at[0]?.[0])?.space.mesh;
   const all = mesh ? withRules(mesh, named(terms)) : named(terms);
   if (!("space" in by)) return replace(variation(all, [[by, options.direction ?? 1]]), point);

@@ -1,13 +1,12 @@
 import type { NodalField } from "@dualpore/mesh";
 import { Workspace } from "@dualpore/solvers";
 import { withRules } from "../assembly/batches.ts";
-import { interpolate } from "../assembly/interpolate.ts";
+import { type FieldValue, nodalValues } from "../assembly/interpolate.ts";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { PrecomputedVector, rowsOfUnknowns } from "../assembly/precomputed.ts";
-import type { Coefficient } from "../language/coefficient.ts";
 import { Inputs } from "../language/inputs.ts";
 import { lhs, rhs } from "../language/substitution.ts";
-import { stateIn } from "../language/terminals.ts";
+import { known, stateIn } from "../language/terminals.ts";
 import { named, type Term } from "../language/terms.ts";
 import { linearize } from "../language/variation.ts";
 import { type DirectOptions, type DirectSolution, DirectSolver } from "../linear/direct.ts";
@@ -19,7 +18,7 @@ import { Newton, type NewtonOptions } from "./newton.ts";
 /** Options of `solveNonlinear`. */
 export interface NonlinearOptions extends Omit<DirectOptions, "tolerance">, NewtonOptions {
   /** For each field, its values to start from: as `interpolate` takes them, or a solved field of its space. Default: zero. */
-  readonly start?: readonly (Coefficient | readonly Coefficient[] | NodalField | undefined)[];
+  readonly start?: readonly (FieldValue | NodalField | undefined)[];
 }
 
 /** What `solveNonlinear` finds. Its `iterations` and `residual` are those of Newton's method. */
@@ -36,8 +35,10 @@ export function startingVector(unknowns: Unknowns, start: NonlinearOptions["star
   const x = new Float64Array(unknowns.size);
   for (const [k, given] of start.entries()) {
     if (given === undefined) continue;
-    const { values } = typeof given === "object" && "cellNodes" in given ? given : interpolate(fields[k], given);
-    if (values.length !== fields[k].space.realNodeCount * fields[k].components)
+    const { space, components } = fields[k];
+    const isSolved = typeof given === "object" && "cellNodes" in given;
+    const values = isSolved && !space.element ? given.values : nodalValues(fields[k], isSolved ? known(given) : given);
+    if (isSolved && values.length !== space.realNodeCount * components)
       throw new RangeError(`The start of field ${k + 1} is a field of another space`);
     unknowns.part(x, fields[k]).set(values);
   }

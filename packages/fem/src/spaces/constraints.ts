@@ -66,7 +66,7 @@ export class Constraints {
     }
     if (!Number.isFinite(scale + valueScale)) throw new RangeError("A constraint's weights and value must be finite");
     const left = [...row.weights].filter(([, weight]) => Math.abs(weight) > CANCELLED * scale);
-    const largest = Math.max(...left.map(([, weight]) => Math.abs(weight)));
+    const largest = left.reduce((most, [, weight]) => Math.max(most, Math.abs(weight)), 0);
     const pivot = left.find(([, weight]) => Math.abs(weight) >= PIVOT * largest);
     if (!pivot) {
       if (Math.abs(row.value) > CANCELLED * valueScale) throw new RangeError("A constraint contradicts earlier ones");

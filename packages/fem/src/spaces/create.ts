@@ -1,9 +1,14 @@
-import type { Mesh } from "@dualpore/mesh";
+import { cellShape, type Mesh } from "@dualpore/mesh";
+import type { Domain } from "../domains/domain.ts";
 import { orderRange, uniformOrders } from "../domains/groups.ts";
+import type { Element } from "../elements/element.ts";
 import { multiples, startsOfKeys, takePlaces } from "../lists.ts";
+import { elementOn } from "./elements.ts";
 import { alongLines } from "./lines.ts";
+import { type PeriodicSides, periodicTies } from "./periodic.ts";
 import { findSites } from "./sites.ts";
-import type { Space } from "./space.ts";
+import { basisIn, type Space } from "./space.ts";
+import { restricted } from "./support.ts";
 import { continuityTies, virtualNodes } from "./ties.ts";
 
 /** One order for all cells, or one for each cell. */
@@ -13,8 +18,16 @@ export const HIGHEST_ORDER = 12;
 
 /** Options of `createSpace`. */
 export interface SpaceOptions {
-  /** Default: false. On hanging facets and between unlike orders, ties keep the space continuous. */
+  /** Default: `lagrange`. */
+  readonly element?: "lagrange" | "raviart-thomas" | Element;
+  /**
+   * Whether neighbours share the nodes on their facets. Default: false for Lagrange elements, and true for others. On hanging
+   * facets and between unlike orders, ties keep a Lagrange space continuous.
+   */
   readonly continuous?: boolean;
+  /** The cells or facets on which its functions live. Default: all cells. */
+  readonly on?: Domain;
+  readonly periodic?: readonly PeriodicSides[];
   /** Gives a discontinuous space virtual nodes on the coarse side of hanging facets. Default: false. */
   readonly virtualNodes?: boolean;
   /** @internal Numbers the nodes along the lines that cross flat cells. */
@@ -42,18 +55,39 @@ function allBut(count: number, others: Int32Array): Uint8Array {
   return marks;
 }
 
-/** A finite element space on a mesh: discontinuous Lagrange elements, unless `continuous`. Orders are 0 to 12. */
+/** A finite element space on a mesh: by default of discontinuous Lagrange elements. Orders are 0 to 12. */
 export function createSpace(mesh: Mesh, order: Order, options: SpaceOptions = {}): Space {
-  const { continuous = false, cuts } = options;
-  const fault = orderFault(mesh, order, continuous ? 1 : 0);
+  const { on, periodic = [] } = options;
+  const whole = wholeSpace(mesh, order, options);
+  const space = on ? restricted(whole, on) : whole;
+  return periodic.length > 0 ? { ...space, ties: periodicTies(space, periodic) } : space;
+}
+
+function wholeSpace(mesh: Mesh, order: Order, options: SpaceOptions): Space {
+  const { element: given = "lagrange", continuous = given !== "lagrange", cuts } = options;
+  const fault = orderFault(mesh, order, continuous && given === "lagrange" ? 1 : 0);
   if (fault) throw new RangeError(fault);
-  const orders = typeof order === "number" ? uniformOrders(mesh.cellCount, order) : order;
-  const found = findSites(mesh, orders, cuts?.length ? allBut(mesh.interior.count, cuts) : undefined);
+  const element = given === "lagrange" ? undefined : elementOn(mesh, given, order);
+  const asked = typeof order === "number" ? uniformOrders(mesh.cellCount, order) : order;
+  const orders = element ? asked.map((_, cell) => element.basisOf(cellShape(mesh, cell)).degree) : asked;
+  const joined = cuts?.length ? allBut(mesh.interior.count, cuts) : undefined;
+  const found = findSites(mesh, orders, joined, (cell) => basisIn({ mesh, orders, element }, cell));
+  if (element && (options.virtualNodes || (continuous && found.unmatched.length > 0)))
+    throw new RangeError(`${element.name} elements need nodes that meet on every facet, and so no hanging nodes`);
   const sites = options.lines ? alongLines(mesh, orders, found) : found;
   // Site by site, so that the rows of a node patch are neighbours in memory.
   const cellNodes = continuous ? sites.ofSlot : takePlaces(startsOfKeys(sites.count, [sites.ofSlot]), sites.ofSlot);
   const realNodeCount = continuous ? sites.count : cellNodes.length;
-  const space = { mesh, continuous, orders, sites, cellOffsets: sites.cellOffsets, cellNodes, realNodeCount };
+  const space = {
+    mesh,
+    continuous,
+    orders,
+    sites,
+    cellOffsets: sites.cellOffsets,
+    cellNodes,
+    realNodeCount,
+    ...(element && { element }),
+  };
   if (continuous) return { ...space, nodeCount: realNodeCount, ties: cuts ? [] : continuityTies(space) };
   const virtual = options.virtualNodes ? virtualNodes(space, realNodeCount) : undefined;
   if (!virtual?.ties.length) return { ...space, nodeCount: realNodeCount, ties: [] };

@@ -1,21 +1,28 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { takeEvery } from "../lists.ts";
+import { asLagrange } from "./elements.ts";
 import type { Space } from "./space.ts";
 
 /** An unknown function in a space. */
 export interface Field {
   readonly space: Space;
+  /** The numbers at each node. Where the elements themselves are vectors, that is one. */
   readonly components: number;
   readonly isVector: boolean;
 }
 
 /** An unknown scalar function in a space. */
 export function scalarField(space: Space): Field {
+  if (space.element?.isVector) throw new RangeError(`${space.element.name} elements are vectors; use vectorField`);
   return { space, components: 1, isVector: false };
 }
 
 /** A field of up to three components, by default one for each dimension. */
 export function vectorField(space: Space, components: number = space.mesh.dim): Field {
+  if (space.element?.isVector) {
+    if (components === space.mesh.dim) return { space, components: 1, isVector: true };
+    throw new RangeError(`${space.element.name} elements have one component for each axis, not ${components}`);
+  }
   if (![1, 2, 3].includes(components)) throw new RangeError(`A field has 1 to 3 components, not ${components}`);
   return { space, components, isVector: true };
 }
@@ -54,14 +61,16 @@ export class Unknowns {
     return vector.subarray(offset, offset + field.space.nodeCount * field.components);
   }
 
-  /** A copy of a field's values in a solution, or of one component of them. */
+  /** A copy of a field's values in a solution, or of one component of them. Other elements become discontinuous Lagrange ones. */
   extract(solution: Float64Array, field: Field, component?: number): NodalField {
-    const { mesh, orders, cellOffsets, cellNodes, realNodeCount } = field.space;
-    const part = this.part(solution, field);
-    const components = component === undefined ? field.components : 1;
-    const values = new Float64Array(realNodeCount * components);
-    if (component === undefined) values.set(part.subarray(0, values.length));
-    else takeEvery(field.components, part.subarray(component), values);
-    return { mesh, components, orders, cellOffsets, cellNodes, values };
+    const { space, components } = field;
+    const { mesh, orders, cellOffsets, cellNodes, element } = space;
+    const part = this.part(solution, field).subarray(0, space.realNodeCount * components);
+    const own = { mesh, components, orders, cellOffsets, cellNodes, values: part };
+    const whole = element ? asLagrange(space, element, part, components) : own;
+    if (component === undefined) return { ...whole, values: whole.values.slice() };
+    const values = new Float64Array(whole.values.length / whole.components);
+    takeEvery(whole.components, whole.values.subarray(component), values);
+    return { ...whole, components: 1, values };
   }
 }

@@ -1,7 +1,8 @@
-import { lagrangeBasis, type Shape } from "@dualpore/basis";
+import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape, type Embedding, type Mesh } from "@dualpore/mesh";
 import { CELLS, INTERIOR_FACETS } from "../domains/domain.ts";
 import { type Group, groupsOf } from "../domains/groups.ts";
+import type { NodalBasis } from "../elements/element.ts";
 import { indicesWhere, lengthsToStarts, multiples, pick, put, unite } from "../lists.ts";
 import type { Lines } from "./lines.ts";
 
@@ -19,14 +20,20 @@ export interface Sites {
   readonly lines?: Lines;
 }
 
+/** Gives the basis of a cell. */
+type Bases = (cell: number) => NodalBasis;
+
+function lagrangeBases(mesh: Mesh, orders: Uint8Array): Bases {
+  return (cell) => lagrangeBasis(cellShape(mesh, cell), orders[cell]);
+}
+
 /** A cell's facet nodes in the coordinates of a piece of that facet, which both sides share. */
 function pieceCoordinates(
-  shape: Shape,
+  { nodes, facetNodes }: NodalBasis,
   order: number,
   { facet, corners }: Embedding,
   dim: number,
 ): Map<number, number[]> {
-  const { nodes, facetNodes } = lagrangeBasis(shape, order);
   const from = (points: Float64Array, index: number): number[] =>
     Array.from({ length: dim }, (_, axis) => points[index * dim + axis] - corners[axis]);
   const dot = (a: number[], b: number[]): number => a.reduce((sum, v, i) => sum + v * b[i], 0);
@@ -42,10 +49,15 @@ function pieceCoordinates(
 }
 
 /** The local nodes, plus and minus in turn, that coincide on a group of facets, and whether all of them do. */
-function matchNodes(mesh: Mesh, orders: Uint8Array, group: Group): { pairs: Int32Array; complete: boolean } {
+function matchNodes(
+  mesh: Mesh,
+  orders: Uint8Array,
+  group: Group,
+  basisOf: Bases,
+): { pairs: Int32Array; complete: boolean } {
   const embeddings = group.sides.map(({ embedding }) => mesh.embeddings[embedding ?? 0]);
   const [plus, minus] = group.sides.map(({ cells: [cell] }, i) =>
-    pieceCoordinates(cellShape(mesh, cell), orders[cell], embeddings[i], mesh.dim),
+    pieceCoordinates(basisOf(cell), orders[cell], embeddings[i], mesh.dim),
   );
   const pairs: number[] = [];
   for (const [first, here] of plus) {
@@ -58,9 +70,9 @@ function matchNodes(mesh: Mesh, orders: Uint8Array, group: Group): { pairs: Int3
 }
 
 /** Where each cell's nodes start in a list of all. */
-export function slotOffsets(mesh: Mesh, orders: Uint8Array): Int32Array {
+export function slotOffsets(mesh: Mesh, orders: Uint8Array, basisOf: Bases = lagrangeBases(mesh, orders)): Int32Array {
   const groups = groupsOf(mesh, CELLS, [orders]);
-  const sizeOf = ({ entities: [cell] }: Group): number => lagrangeBasis(cellShape(mesh, cell), orders[cell]).size;
+  const sizeOf = ({ entities: [cell] }: Group): number => basisOf(cell).size;
   if (groups.length === 1) return multiples(mesh.cellCount + 1, sizeOf(groups[0]));
   const sizes = new Int32Array(mesh.cellCount + 1);
   for (const group of groups) put(sizes, group.entities, new Int32Array(group.entities.length).fill(sizeOf(group)));
@@ -94,13 +106,18 @@ function numberSets(parents: Int32Array): number {
 }
 
 /** Finds the sites by topology alone. With `joined`, nodes meet only across the interior facets that it marks. */
-export function findSites(mesh: Mesh, orders: Uint8Array, joined?: Uint8Array): Sites {
-  const cellOffsets = slotOffsets(mesh, orders);
+export function findSites(
+  mesh: Mesh,
+  orders: Uint8Array,
+  joined?: Uint8Array,
+  basisOf: Bases = lagrangeBases(mesh, orders),
+): Sites {
+  const cellOffsets = slotOffsets(mesh, orders, basisOf);
   const parents = multiples(cellOffsets[mesh.cellCount]);
   const unmatched: Group[] = [];
   const contacts: Sites["contacts"][number][] = [];
   for (const group of groupsOf(mesh, INTERIOR_FACETS, [orders])) {
-    const { pairs, complete } = matchNodes(mesh, orders, group);
+    const { pairs, complete } = matchNodes(mesh, orders, group, basisOf);
     joinGroup(parents, cellOffsets, group, pairs, joined);
     contacts.push({ group, pairs });
     if (!complete) unmatched.push(group);

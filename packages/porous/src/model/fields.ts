@@ -3,6 +3,7 @@ import {
   type Expression,
   type Field,
   known,
+  knownIn,
   mul,
   neg,
   type Operand,
@@ -16,7 +17,7 @@ import {
   Unknowns,
   vectorField,
 } from "@dualpore/fem";
-import { knownIn, nodesOf } from "@dualpore/fem/internal";
+import { nodesOf } from "@dualpore/fem/internal";
 import { sumOverRanks } from "@dualpore/mesh";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { Unknown } from "../problem/unknown.ts";

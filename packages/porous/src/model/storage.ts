@@ -1,5 +1,5 @@
-import { type Expression, ProblemError, scalarField, scalarUnknown } from "@dualpore/fem";
-import { BackwardDifference, holdsAny, isNonlinear, knownIn } from "@dualpore/fem/internal";
+import { type Expression, knownIn, ProblemError, scalarField, scalarUnknown } from "@dualpore/fem";
+import { BackwardDifference, holdsAny, isNonlinear } from "@dualpore/fem/internal";
 import type { Unknown } from "../problem/unknown.ts";
 import type { FlowState } from "./fields.ts";
 import type { ProcessTerm } from "./form.ts";
