@@ -259,6 +259,9 @@ importers:
 
   examples:
     dependencies:
+      '@dualpore/basis':
+        specifier: workspace:^
+        version: link:../packages/basis
       '@dualpore/fem':
         specifier: workspace:^
         version: link:../packages/fem
@@ -268,6 +271,9 @@ importers:
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../packages/plot
       '@dualpore/porous':
         specifier: workspace:^
         version: link:../packages/porous

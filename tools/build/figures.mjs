@@ -1,4 +1,5 @@
-// Draws the README's figures from the examples. It needs the built packages.
+// Draws the figures of the README and the gallery from the examples. It needs the built packages.
+import { execSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { fit, resultPictures, solve } from "../../packages/dualpore/dist/lib/index.js";
 import { readCaseFile } from "../../packages/dualpore/dist/lib/node.js";
@@ -23,3 +24,6 @@ const series = comparisons.flatMap(({ name, times, measured, modelled }, colour)
 ]);
 const axes = { xLabel: "t (d)", yLabel: "drawdown (m)", xLog: true, width: 860, height: 200 };
 writeFileSync("docs/pumping-test.svg", `${linePlot({ title: "A pumping test in fractured tuff", series, ...axes })}\n`);
+
+for (const name of ["brinkman", "terzaghi", "modes", "upscaling", "new-element"])
+  writeFileSync(`docs/gallery/${name}.svg`, execSync(`npx tsx examples/${name}/main.ts`));

@@ -1,3 +1,3 @@
 export { MshError } from "./error.ts";
 export { parseMsh } from "./parse.ts";
-export type { ElementSet, ElementShape, ElementType, Msh, PhysicalGroup } from "./types.ts";
+export type { ElementSet, ElementShape, ElementType, Msh, PeriodicLink, PhysicalGroup } from "./types.ts";

@@ -3,9 +3,10 @@ import { listGroups, readNames } from "./groups.ts";
 import { type Header, readHeader } from "./header.ts";
 import type { Nodes } from "./nodes.ts";
 import { joinPartGroups } from "./part-groups.ts";
+import { readPeriodic } from "./periodic.ts";
 import type { Scanner } from "./scanner.ts";
 import { closeSection, nextSection, skipRepeat, skipSection } from "./sections.ts";
-import type { ElementSet, Msh, PhysicalGroup } from "./types.ts";
+import type { ElementSet, Msh, PeriodicLink, PhysicalGroup } from "./types.ts";
 import { readElements2, readNodes2 } from "./version2.ts";
 import { readElements4, readNodes4 } from "./version4.ts";
 
@@ -14,14 +15,15 @@ interface Contents {
   names: PhysicalGroup[];
   nodes?: Nodes;
   elements?: ElementSet[];
+  periodic?: PeriodicLink[];
 }
 
 /**
  * Reads a Gmsh mesh of version 2.2, 4.0 or 4.1, ASCII or binary.
- * Sections that do not describe the mesh, such as periodic links and data, are passed over.
+ * Sections that do not describe the mesh, such as data, are passed over, and so are periodic links unless asked for.
  * @throws {MshError} for any fault in the file.
  */
-export function parseMsh(bytes: Uint8Array): Msh {
+export function parseMsh(bytes: Uint8Array, { periodic = false }: { periodic?: boolean } = {}): Msh {
   const header = readHeader(bytes);
   const { version, binary } = header;
   const scanner: Scanner = header.scanner;
@@ -31,6 +33,8 @@ export function parseMsh(bytes: Uint8Array): Msh {
     const start = scanner.position;
     const earlier = sections.get(name);
     if (earlier) skipRepeat(scanner, name, earlier);
+    else if (periodic && name === "Periodic")
+      contents.periodic = readPeriodic(header, contents.nodes ?? scanner.fail("$Nodes must come before $Periodic"));
     else if (!readSection(name, header, contents)) {
       skipSection(scanner, name);
       continue;
@@ -54,6 +58,7 @@ export function parseMsh(bytes: Uint8Array): Msh {
     groups: listGroups(names, elements),
     geometryDim: entities.geometryDim,
     partitions: entities.partitions,
+    ...(contents.periodic && { periodic: contents.periodic }),
   };
 }
 

@@ -30,6 +30,15 @@ export interface PhysicalGroup {
   readonly name?: string;
 }
 
+/** An entity whose mesh is a copy of its master's. */
+export interface PeriodicLink {
+  readonly dim: number;
+  /** The 4 × 4 matrix, by rows, that takes the master to the copy. It is empty if the file has none. */
+  readonly affine: readonly number[];
+  /** Indices into `Msh.nodeTags`: a node of the copy, then its master, and so on. */
+  readonly pairs: Int32Array;
+}
+
 /** What an MSH file holds. */
 export interface Msh {
   /** Versions 2.0 and 2.1 are read as 2.2. */
@@ -44,6 +53,8 @@ export interface Msh {
   readonly groups: readonly PhysicalGroup[];
   /** The highest dimension in the geometry, meshed or not. Only version 4 records it. */
   readonly geometryDim?: number;
+  /** If they were asked for, and the file has any. */
+  readonly periodic?: readonly PeriodicLink[];
   /** How many partitions a version 4 mesh was cut into, and how many of them this file holds. */
   readonly partitions?: { readonly total: number; readonly present: number };
 }

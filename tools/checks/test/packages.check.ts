@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { emptyProject, PACKAGES, ROOT, shell, withDependencies } from "../src/project.ts";
+import { relativeLinks } from "../src/markdown.ts";
+import { emptyProject, PACKAGES, ROOT, read, shell, withDependencies } from "../src/project.ts";
 
 const tool = (name) => `"${join(ROOT, "node_modules/.bin", name)}"`;
 const tarballs = emptyProject(afterAll);
@@ -57,6 +58,15 @@ describe.each(PACKAGES)("$name, installed from its tarball", (own) => {
   }
 
   if (own.name === "dualpore") {
+    it("compiles the gallery's programs, strictly", () => {
+      const files = relativeLinks(read("docs/gallery.md")).filter((link) => link.endsWith("main.ts"));
+      expect(files).not.toEqual([]);
+      for (const [i, file] of files.entries())
+        writeFileSync(join(project, `gallery${i}.mts`), read(join("docs", file)));
+      const flags = "--noEmit --strict --module node16 --target es2022 --skipDefaultLibCheck";
+      expect(shell(`${tool("tsc")} ${flags} gallery*.mts`, project)).toBe("");
+    });
+
     it("has the command, the studio and the case file's schema", () => {
       expect(shell("npx dualpore init && npx dualpore run case.yaml", project)).toContain("solution.vtu");
       expect(existsSync(join(installed, "dist/studio/index.html"))).toBe(true);

@@ -12,6 +12,7 @@ import { FormatError } from "../errors.ts";
 import { collectCells } from "./cells.ts";
 import { flatten } from "./flatten.ts";
 import { collectBoundaries, collectRegions, emptyRegionWarnings, interiorWarnings } from "./names.ts";
+import { type GmshPeriodicSides, periodicSides } from "./periodic.ts";
 import { whyNoMesh, whyNotFlat } from "./refusals.ts";
 
 /**
@@ -22,8 +23,24 @@ import { whyNoMesh, whyNotFlat } from "./refusals.ts";
  * @throws {FormatError} for any fault in the file or its mesh.
  */
 export function readGmsh(bytes: Uint8Array, fileName: string = "MSH", ranks?: Ranks): Mesh {
+  return inFile(fileName, () => toMesh(parseMsh(bytes), fileName, ranks));
+}
+
+/** As `readGmsh`, with the sides that the file's `$Periodic` section joins. */
+export function readPeriodicGmsh(
+  bytes: Uint8Array,
+  fileName: string = "MSH",
+): { mesh: Mesh; periodic: GmshPeriodicSides[] } {
+  return inFile(fileName, () => {
+    const msh = parseMsh(bytes, { periodic: true });
+    const mesh = toMesh(msh, fileName, undefined);
+    return { mesh, periodic: periodicSides(msh, mesh, fileName) };
+  });
+}
+
+function inFile<Result>(fileName: string, read: () => Result): Result {
   try {
-    return toMesh(parseMsh(bytes), fileName, ranks);
+    return read();
   } catch (cause) {
     if (cause instanceof MshError && cause.line)
       throw new FormatError(fileName, cause.reason, { line: cause.line, cause });
