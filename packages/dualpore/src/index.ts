@@ -13,4 +13,5 @@ export { type OutputFile, outputFiles } from "./output/files.ts";
 export { casePictures, type Picture, resultPictures } from "./output/pictures.ts";
 export { seriesFiles } from "./output/series.ts";
 export { summaryTables } from "./output/summary.ts";
+export type { Plugin, PluginBlock, PluginContext, PluginKey, PluginValues } from "./plugins/plugin.ts";
 export { solve } from "./solve.ts";

@@ -6,13 +6,16 @@ import { onAllRanks } from "./cluster/session.ts";
 import type { Progress, Result } from "./core/types.ts";
 import { checkWritable } from "./disk/folder.ts";
 import { machineMemory, mostThreads } from "./disk/memory.ts";
-import { type CaseFile, readCaseFile } from "./disk/read.ts";
+import { readWithPlugins } from "./disk/plugins.ts";
+import type { CaseFile } from "./disk/read.ts";
 import { solve } from "./solve.ts";
 
 /** Options of `runCaseFile`. */
 export interface RunOptions {
   /** Changes to the case, each `KEY.PATH=VALUE`. */
   readonly set?: readonly string[];
+  /** The paths of modules that each export a `Plugin` as their default, as `--plugin` takes them. */
+  readonly pluginFiles?: readonly string[];
   /** The folder for the results. Without it nothing is written. */
   readonly out?: string;
   /** Default: one for each core; with PETSc, one. */
@@ -36,7 +39,7 @@ export interface RunResult extends Result {
  * @throws {CaseError | SolverError | OutputError | ClusterError}
  */
 export async function runCaseFile(path: string, run: RunOptions = {}): Promise<RunResult> {
-  const { parsed, options } = readCaseFile(path, run.set);
+  const { parsed, options } = await readWithPlugins(path, run.set, run.pluginFiles);
   if (!asksForPetsc(parsed)) {
     refuseSeveralProcesses(parsed);
     return solveAndSave({ parsed, options }, run);
@@ -61,7 +64,7 @@ export async function solveAndSave(
   checkWritable(out);
   // Loaded late, so that a run without output does not pay for the plotting code.
   const { ResultWriter } = await import("./disk/writer.ts");
-  const writer = new ResultWriter(out, parsed, options.cluster?.world);
+  const writer = new ResultWriter(out, parsed, options.cluster?.world, options.plugins);
   try {
     const result = await solver(parsed, {
       ...settings,

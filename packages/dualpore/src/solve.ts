@@ -7,6 +7,7 @@ import { type Case, FEATURES, type Spec } from "./case/schema.ts";
 import type { Participant, Run } from "./core/feature.ts";
 import { historyOf, type Moment, merged } from "./core/history.ts";
 import type { History, Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
+import { blamingPlugins } from "./features/plugins.ts";
 import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
@@ -64,7 +65,7 @@ export class RunLoop implements Run<Spec> {
         if (!this.refine() && !this.advance()) return this.result();
       }
     } catch (error) {
-      if (!(error instanceof ProblemError)) throw error;
+      if (!(error instanceof ProblemError)) throw blamingPlugins(this.model, error);
       if (this.time === 0) throw modelError(this.model, error);
       const message = `${error.message}, once the run has reached t = ${rounded(this.time)}`;
       throw this.model.document.error([inWords(wordsOf(this.model.spec), { path: error.path, message })]);

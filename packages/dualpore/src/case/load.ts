@@ -1,6 +1,7 @@
 import type { ProblemError } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import { checkFlow, checkTransport } from "@dualpore/porous";
+import { blamingPlugins } from "../features/plugins.ts";
 import { type CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
 import { Checker } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";
@@ -17,12 +18,17 @@ import { type Case, FEATURES, type Spec } from "./schema.ts";
 export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
 
 /** All that the forms find wrong without solving. */
-function problemFaults({ problem, method, transport, timeline, spec }: CaseModel): Fault[] {
-  const found = [
-    ...checkFlow(problem, method, { stepped: timeline?.stores }),
-    ...(transport ? checkTransport(transport, method) : []),
-  ];
-  return found.map((fault) => inWords(wordsOf(spec), fault));
+function problemFaults(model: CaseModel): Fault[] {
+  const { problem, method, transport, timeline, spec } = model;
+  try {
+    const found = [
+      ...checkFlow(problem, method, { stepped: timeline?.stores }),
+      ...(transport ? checkTransport(transport, method) : []),
+    ];
+    return found.map((fault) => inWords(wordsOf(spec), fault));
+  } catch (error) {
+    throw blamingPlugins(model, error);
+  }
 }
 
 function related(a: CasePath, b: CasePath): boolean {
@@ -92,7 +98,7 @@ function hasFlow(spec: Partial<Spec>, { data, issues }: CaseDocument): spec is S
 
 /** Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. */
 export async function loadModel(input: Case | ParsedCase, options: LoadOptions, made?: Mesh): Promise<CaseModel> {
-  const document = documentOf(input);
+  const document = documentOf(input, options.plugins);
   const { spec } = document;
   const [checker, mesh] = await loadMesh(document, options, made);
   let grids = await readGrids(spec, checker);

@@ -4,8 +4,9 @@ import { applyOverride } from "../input/overrides.ts";
 import { dataOf, locate, type Tree, treeOf } from "../input/tree.ts";
 import { readYaml } from "../input/yaml.ts";
 import { LIMITS } from "../limits.ts";
+import type { AnyPlugin } from "../plugins/plugin.ts";
 import { plural } from "../words.ts";
-import type { Case, Spec } from "./schema.ts";
+import { type Case, type Spec, schemaWith } from "./schema.ts";
 import { validate } from "./validate.ts";
 
 /** Options of `parseCase`. */
@@ -14,6 +15,8 @@ export interface ParseOptions {
   readonly fileName?: string;
   /** Changes to the case, each `KEY.PATH=VALUE`, as `--set` takes them. */
   readonly set?: readonly string[];
+  /** Those whose sections the case may have. It keeps them for `solve`, `fit` and `checkCase`. */
+  readonly plugins?: readonly AnyPlugin[];
 }
 
 /** A case that remembers where each value was written, so that later mistakes can name their line. */
@@ -35,12 +38,13 @@ export class CaseDocument implements ParsedCase {
     readonly fileName: string | undefined,
     private readonly tree: Tree,
     private readonly misread: readonly CaseIssue[],
+    readonly plugins: readonly AnyPlugin[] = [],
     readonly warnings: readonly string[] = [],
     /** As it was written, before any `--set`. */
     readonly text?: string,
   ) {
     this.data = dataOf(tree);
-    const { spec, faults, constants } = validate(this.data);
+    const { spec, faults, constants } = validate(this.data, schemaWith(plugins));
     this.spec = spec;
     this.constants = constants;
     this.issues = [...misread, ...this.place(faults)];
@@ -59,7 +63,12 @@ export class CaseDocument implements ParsedCase {
         section,
       ),
     );
-    return new CaseDocument(this.fileName, changed, this.misread, this.warnings);
+    return new CaseDocument(this.fileName, changed, this.misread, this.plugins, this.warnings);
+  }
+
+  withPlugins(plugins: readonly AnyPlugin[] = this.plugins): CaseDocument {
+    if (plugins === this.plugins) return this;
+    return new CaseDocument(this.fileName, this.tree, this.misread, plugins, this.warnings, this.text);
   }
 
   /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
@@ -102,8 +111,14 @@ function collecting(issues: CaseIssue[], step: () => CaseIssue[]): void {
   }
 }
 
-/** Reads a case in YAML or JSON. It does not throw for a mistake in the case: see `ParsedCase.issues`. */
-export function parseCase(source: string | Uint8Array, { fileName = "case", set = [] }: ParseOptions = {}): ParsedCase {
+/**
+ * Reads a case in YAML or JSON. It does not throw for a mistake in the case: see `ParsedCase.issues`.
+ * @throws {CaseError} if one of `plugins` is no plugin, or its name is taken.
+ */
+export function parseCase(
+  source: string | Uint8Array,
+  { fileName = "case", set = [], plugins }: ParseOptions = {},
+): ParsedCase {
   const issues: CaseIssue[] = [];
   let tree: Tree = { place: { source: fileName } };
   let text: string | undefined;
@@ -115,9 +130,11 @@ export function parseCase(source: string | Uint8Array, { fileName = "case", set 
     return read.issues;
   });
   for (const assignment of tree.children ? set : []) collecting(issues, () => applyOverride(tree, assignment));
-  return new CaseDocument(fileName, tree, issues, encodingWarnings(source, fileName), text);
+  return new CaseDocument(fileName, tree, issues, plugins, encodingWarnings(source, fileName), text);
 }
 
-export function documentOf(input: Case | ParsedCase): CaseDocument {
-  return input instanceof CaseDocument ? input : new CaseDocument(undefined, treeOf(input), []);
+export function documentOf(input: Case | ParsedCase, plugins?: readonly AnyPlugin[]): CaseDocument {
+  return input instanceof CaseDocument
+    ? input.withPlugins(plugins)
+    : new CaseDocument(undefined, treeOf(input), [], plugins);
 }

@@ -3,6 +3,8 @@ import type { Feature } from "../core/feature.ts";
 import { FEATURE_LIST } from "../features/index.ts";
 import { about, formula, named, optional } from "../input/values.ts";
 import { meshSchema } from "../model/mesh.ts";
+import { pluginKeys } from "../plugins/keys.ts";
+import type { AnyPlugin } from "../plugins/plugin.ts";
 
 /** A & B & … from A | B | … */
 type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (all: infer All) => void ? All : never;
@@ -34,7 +36,17 @@ export type Spec = z.output<typeof caseSchema>;
 /** The features, as they are called with a whole case. */
 export const FEATURES: readonly Feature<Spec>[] = FEATURE_LIST;
 
+/** The schema of a case that may have the sections of some plugins. */
+export function schemaWith(plugins: readonly AnyPlugin[]): typeof caseSchema {
+  const { shape } = caseSchema;
+  return plugins.length > 0 ? z.strictObject({ ...shape, ...pluginKeys(plugins, shape) }) : caseSchema;
+}
+
 /** The JSON Schema of a case file, which gives editors completion and help. */
-export function caseJsonSchema(): Record<string, unknown> {
-  return { ...z.toJSONSchema(caseSchema, { io: "input", target: "draft-7" }), title: "Dualpore case" };
+export function caseJsonSchema({
+  plugins = [],
+}: {
+  readonly plugins?: readonly AnyPlugin[];
+} = {}): Record<string, unknown> {
+  return { ...z.toJSONSchema(schemaWith(plugins), { io: "input", target: "draft-7" }), title: "Dualpore case" };
 }

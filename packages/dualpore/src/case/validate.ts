@@ -5,7 +5,7 @@ import type { Fault } from "../input/issues.ts";
 import { isMapping } from "../input/tree.ts";
 import { expressionMessage, withScope } from "../input/values.ts";
 import { formFaults } from "../model/form.ts";
-import { caseSchema, type Spec } from "./schema.ts";
+import type { caseSchema, Spec } from "./schema.ts";
 
 function defineParameters(parameters: Record<string, unknown>, faults: Fault[]): Scope {
   const scope = new Scope(Object.keys(parameters));
@@ -21,8 +21,8 @@ function defineParameters(parameters: Record<string, unknown>, faults: Fault[]):
   return scope;
 }
 
-function soundSections(data: Record<string, unknown>): Partial<Spec> {
-  const sections = Object.entries(caseSchema.shape).map(([key, schema]) => [key, z.safeParse(schema, data[key]).data]);
+function soundSections(data: Record<string, unknown>, { shape }: typeof caseSchema): Partial<Spec> {
+  const sections = Object.entries(shape).map(([key, schema]) => [key, z.safeParse(schema, data[key]).data]);
   return Object.fromEntries(sections);
 }
 
@@ -30,7 +30,10 @@ function soundSections(data: Record<string, unknown>): Partial<Spec> {
  * Checks all that can be checked without reading another file, and compiles the expressions.
  * If there are faults, `spec` holds the sections that have none.
  */
-export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[]; constants: Scope["constants"] } {
+export function validate(
+  data: unknown,
+  schema: typeof caseSchema,
+): { spec: Partial<Spec>; faults: Fault[]; constants: Scope["constants"] } {
   if (!isMapping(data)) {
     const found = data === null || data === undefined ? "the case is empty" : "this is not a case";
     const message = `${found}: it needs mesh and macro`;
@@ -40,11 +43,11 @@ export function validate(data: unknown): { spec: Partial<Spec>; faults: Fault[];
   const scope = defineParameters(isMapping(data.parameters) ? data.parameters : {}, faults);
   scope.hasSolute = data.transport !== undefined;
   return withScope(scope, () => {
-    const result = z.safeParse(caseSchema, data, { reportInput: true, error: keepKnownKeys });
+    const result = z.safeParse(schema, data, { reportInput: true, error: keepKnownKeys });
     const explained = result.success ? [] : explain(result.error.issues);
     const all = [...faults, ...explained, ...formFaults(data, explained)];
     return {
-      spec: result.data ?? soundSections(data),
+      spec: result.data ?? soundSections(data, schema),
       faults: all.filter((fault) => fault.message !== ""),
       constants: scope.constants,
     };

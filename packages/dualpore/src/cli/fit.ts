@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { documentOf } from "../case/parse.ts";
 import { asksForPetsc, launch } from "../cluster/launcher.ts";
 import { addressLimit, machineMemory } from "../disk/memory.ts";
-import { readCaseFile } from "../disk/read.ts";
+import { readWithPlugins } from "../disk/plugins.ts";
 import { type FitOptions, type FitProgress, fit } from "../fit/fit.ts";
 import { solveAndSave } from "../run-file.ts";
 import { plural, rounded } from "../words.ts";
@@ -19,7 +19,7 @@ function bestText({ rmse, parameters }: FitProgress, digits: number): string {
 
 export async function fitCase(path: string, flags: RunFlags): Promise<void> {
   const { out, set } = settingsOf(path, flags);
-  const file = readCaseFile(path, set);
+  const file = await readWithPlugins(path, set, flags.plugin);
   const { parsed } = file;
   if (asksForPetsc(parsed) || launch().size > 1) {
     const message =
@@ -65,7 +65,7 @@ export async function fitCase(path: string, flags: RunFlags): Promise<void> {
     // The first run, which was made here, has shown what each takes.
     const room = Math.floor(machineMemory() / (1024 * process.resourceUsage().maxRSS)) - 1;
     pool ??= new TrialThreads(
-      { path, data: parsed.data, threads },
+      { path, data: parsed.data, threads, pluginFiles: flags.plugin },
       Math.max(1, Math.min(threads, trials.length, room)),
       signal,
     );

@@ -14,6 +14,7 @@ import { init, STARTERS } from "./init.ts";
 import { describeMesh } from "./mesh.ts";
 import { restartUnderAddressLimit } from "./restart.ts";
 import { run } from "./run.ts";
+import { printSchema } from "./schema.ts";
 import { mute, printError } from "./terminal.ts";
 import { serveTrials } from "./trial-threads.ts";
 
@@ -31,8 +32,17 @@ function portNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number from 0 to 65535.");
 }
 
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function pluginOption(): Option {
+  return new Option("--plugin <file>", "run a JavaScript module that adds keys to the case; may be repeated").argParser(
+    append,
+  );
+}
+
 function setOption(): Option {
-  const append = (assignment: string, earlier: string[] = []): string[] => [...earlier, assignment];
   return new Option("--set <key.path=value>", "change a value of the case; may be repeated").argParser(append);
 }
 
@@ -43,6 +53,7 @@ function withRunOptions(command: Command): Command {
     .option("--no-output", "write no files")
     .option("--json", "print the summary as JSON, and nothing else")
     .addOption(setOption())
+    .addOption(pluginOption())
     .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))
     .option("--threads <count>", "threads to use (default: all cores)", threadCount);
 }
@@ -67,7 +78,13 @@ function commandLine(): Command {
     .description("find every mistake in a case without solving it")
     .argument("<case>", "a case file, in YAML or JSON")
     .addOption(setOption())
+    .addOption(pluginOption())
     .action(check);
+  program
+    .command("schema")
+    .description("print the JSON Schema of a case file, for an editor's completion")
+    .addOption(pluginOption())
+    .action(printSchema);
   program
     .command("mesh")
     .description("list a mesh's regions, boundaries and quality")

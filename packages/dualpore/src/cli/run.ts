@@ -15,6 +15,7 @@ export interface RunFlags {
   readonly resume?: boolean;
   readonly json?: boolean;
   readonly set?: string[];
+  readonly plugin?: string[];
   readonly solver?: string;
   readonly threads?: number;
 }
@@ -58,8 +59,8 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     if (progress.stage === "write") for (const name of STOP_SIGNALS) process.on(name, abort);
     display?.show(progress);
   };
-  const { threads, resume } = flags;
-  const result = await runCaseFile(path, { set, out, threads, resume, signal, onProgress }).finally(() => {
+  const { threads, resume, plugin: pluginFiles } = flags;
+  const result = await runCaseFile(path, { set, pluginFiles, out, threads, resume, signal, onProgress }).finally(() => {
     display?.clear();
     for (const name of STOP_SIGNALS) process.off(name, abort);
     if (signal.aborted) process.kill(process.pid, signal.reason);

@@ -4,6 +4,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { nodeThreads } from "@dualpore/solvers/node";
 import { documentOf } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
+import { loadPlugins } from "../disk/plugins.ts";
 import { filesBeside } from "../disk/read.ts";
 import { type Outcome, type Trial, Trials } from "../fit/trial.ts";
 
@@ -11,11 +12,13 @@ interface Job {
   readonly path: string;
   readonly data: unknown;
   readonly threads: number;
+  readonly pluginFiles?: readonly string[];
 }
 
-export function serveTrials(): void {
-  const { path, data, threads }: Job = workerData;
-  const trials = new Trials(documentOf(data as Case), { ...filesBeside(path), threads: nodeThreads(threads) });
+export async function serveTrials(): Promise<void> {
+  const { path, data, threads, pluginFiles }: Job = workerData;
+  const document = documentOf(data as Case, await loadPlugins(pluginFiles));
+  const trials = new Trials(document, { ...filesBeside(path), threads: nodeThreads(threads) });
   parentPort?.on("message", async (trial: Trial) => parentPort?.postMessage(await trials.attempt(trial)));
 }
 

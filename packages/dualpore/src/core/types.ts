@@ -18,6 +18,7 @@ import type {
 } from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
 import type { LoadOptions } from "../model/model.ts";
+import type { Section } from "./blocks.ts";
 import type { Presentation } from "./units.ts";
 
 // What `solve` takes and gives. All of it is public.
@@ -248,6 +249,8 @@ export interface Summary {
   readonly captureZones?: readonly Pick<WellZone, "well" | "network" | "time" | "area" | "reach">[];
   /** With `contours`, the names of their files. */
   readonly contours?: readonly string[];
+  /** The numbers of each plugin whose section the case has, by its name. */
+  readonly plugins?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly warnings: readonly string[];
 }
 
@@ -290,4 +293,6 @@ export interface Result {
   readonly captureZones?: readonly WellZone[];
   /** @internal */
   readonly presentation?: Presentation;
+  /** @internal */
+  readonly pluginSections?: (summary: Summary) => Section[];
 }

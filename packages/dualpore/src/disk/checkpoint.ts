@@ -7,7 +7,7 @@ import type { SavedSeries } from "../output/series.ts";
 import { readNamedFile } from "./read.ts";
 
 export interface Checkpoint extends SavedSeries {
-  /** Of the case, the files that it names, and the number of ranks if there are several; then of included files. */
+  /** Of the case, its plugins, the files that it names, and the number of ranks if there are several; then of included files. */
   readonly fingerprint: string;
   readonly run: RunState;
 }
@@ -61,7 +61,7 @@ export function readCheckpoint(path: string, fingerprint: string): Checkpoint {
   // The first release did not read the files that a deck includes, and its checkpoints know nothing of them.
   if (![fingerprint, fingerprint.split(" ")[0]].includes(checkpoint.fingerprint)) {
     refuse(
-      "this checkpoint is of another case: the case file, a file that it names, --set, --solver or the number of ranks has changed",
+      "this checkpoint is of another case: the case file, a file that it names, a plugin, --set, --solver or the number of ranks has changed",
     );
   }
   return checkpoint;

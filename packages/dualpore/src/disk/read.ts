@@ -4,6 +4,7 @@ import { type ParsedCase, parseCase } from "../case/parse.ts";
 import { CaseError } from "../input/issues.ts";
 import { LIMITS } from "../limits.ts";
 import type { LoadOptions } from "../model/model.ts";
+import type { AnyPlugin } from "../plugins/plugin.ts";
 import { plural } from "../words.ts";
 import { machineMemory } from "./memory.ts";
 import { reasonOf } from "./system.ts";
@@ -51,7 +52,7 @@ export function filesBeside(path: string): LoadOptions {
  * Reads a case file. `set` holds changes to it, each `KEY.PATH=VALUE`.
  * @throws {CaseError} if the file cannot be read.
  */
-export function readCaseFile(path: string, set: readonly string[] = []): CaseFile {
-  const parsed = parseCase(readNamedFile(path, LIMITS.caseBytes), { fileName: path, set });
-  return { parsed, options: filesBeside(path) };
+export function readCaseFile(path: string, set: readonly string[] = [], plugins?: readonly AnyPlugin[]): CaseFile {
+  const parsed = parseCase(readNamedFile(path, LIMITS.caseBytes), { fileName: path, set, plugins });
+  return { parsed, options: { ...filesBeside(path), ...(plugins && { plugins }) } };
 }

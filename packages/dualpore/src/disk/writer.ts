@@ -7,6 +7,7 @@ import * as names from "../file-names.ts";
 import type { ReadFile } from "../model/checker.ts";
 import { type OutputFile, outputFiles } from "../output/files.ts";
 import { Series } from "../output/series.ts";
+import type { AnyPlugin } from "../plugins/plugin.ts";
 import { plural } from "../words.ts";
 import { type Checkpoint, digest, encodeCheckpoint, readCheckpoint } from "./checkpoint.ts";
 import { hasResults, seriesIn, stepsLeft } from "./earlier.ts";
@@ -38,8 +39,10 @@ export class ResultWriter {
     private readonly folder: string,
     { data }: ParsedCase,
     private readonly ranks: Ranks = ONE_PROCESS,
+    plugins: readonly AnyPlugin[] = [],
   ) {
     this.inputs = [digest([JSON.stringify(data)]), ranks.size > 1 ? `${ranks.size} ranks` : ""];
+    for (const { name, file } of plugins) this.inputs.push(file?.digest ?? name);
     this.aside = join(folder, names.UNFINISHED_FOLDER);
     this.stepFolder = folder;
     this.lock = new FolderLock(folder);

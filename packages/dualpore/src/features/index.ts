@@ -14,6 +14,7 @@ import { site } from "./maps/site.ts";
 import { method } from "./method.ts";
 import { firstMeasurements, observations } from "./observations/index.ts";
 import { captureZones, paths } from "./paths/index.ts";
+import { plugins } from "./plugins.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
 import { solver } from "./solver.ts";
@@ -33,6 +34,7 @@ export const FEATURE_LIST = [
   wells,
   method,
   solver,
+  plugins,
   transport,
   timeline,
   adapt,

@@ -95,6 +95,7 @@ function timelineOf({ spec, problem, medium, loads }: Model<TimeSpec>, span: Spa
   const { end, report } = span;
   const stores =
     !spec.transport ||
+    problem.processes?.some(({ stored }) => stored) ||
     [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
   const jumps = stores || !span.step ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
   const steps = span.step || !stores ? timesOf(span, { stores, jumps }).length - 1 : undefined;

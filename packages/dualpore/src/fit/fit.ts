@@ -75,7 +75,7 @@ function requestOf(document: CaseDocument): NonNullable<FitSpec["fit"]> {
  */
 export async function fit(input: Case | ParsedCase, options: FitOptions = {}): Promise<FitResult> {
   const started = performance.now();
-  const document = documentOf(input);
+  const document = documentOf(input, options.plugins);
   const { signal, onImprovement, movePath = (path) => path } = options;
   await checkCase(document, { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit });
   const { parameters: names, bounds = {}, maxIterations = 50 } = requestOf(document);

@@ -14,6 +14,7 @@ import { exact } from "../features/exact.ts";
 import { history } from "../features/history.ts";
 import { lines } from "../features/lines.ts";
 import { paths } from "../features/paths/index.ts";
+import { plugins } from "../features/plugins.ts";
 import { probes } from "../features/probes.ts";
 import { CaseError, pathText } from "../input/issues.ts";
 import type { ReadFile } from "../model/checker.ts";
@@ -37,7 +38,7 @@ export interface Outcome {
   readonly choices: Choices;
 }
 
-const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, probes];
+const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, plugins, probes];
 
 function knotsOf({ timeline }: CaseModel): number[] {
   return timeline ? [0, ...timeline.jumps, timeline.end] : [];
@@ -113,7 +114,10 @@ export class Trials {
     try {
       return await this.run(trial);
     } catch (error) {
-      if (error instanceof CaseError) return `${pathText(error.issues[0].path)}: ${error.issues[0].message}`;
+      if (error instanceof CaseError) {
+        const [{ path, source, message }] = error.issues;
+        return `${pathText(path) || source}: ${message}`;
+      }
       if (error instanceof SolverError) return error.message;
       throw error;
     }

@@ -52,7 +52,8 @@ function strayKey(key: string, known: string[], path: CasePath): Fault {
     : /^\w+:\S/.test(key)
       ? "YAML needs a space after the colon."
       : suggest(key, known);
-  return { path: [...path, key], inKey: true, message: `unknown key. ${advice}` };
+  const hint = path.length === 0 && !nearest(key, known) ? " A plugin's key needs its --plugin." : "";
+  return { path: [...path, key], inKey: true, message: `unknown key. ${advice}${hint}` };
 }
 
 function faultsOf(issue: Issue, path: CasePath): Fault[] {

@@ -1,8 +1,9 @@
 import type { Coefficient, Sampler } from "@dualpore/fem";
 import type { Mesh, Ranks } from "@dualpore/mesh";
-import type { FlowMethod, FlowProblem, NetworkName, TransportProblem } from "@dualpore/porous";
+import type { FlowMethod, FlowProblem, NetworkName, Process, TransportProblem } from "@dualpore/porous";
 import type { ClusterSolvers } from "@dualpore/solvers";
 import type { CaseError, Fault } from "../input/issues.ts";
+import type { AnyPlugin, PluginContext } from "../plugins/plugin.ts";
 import type { Checker, ReadFile } from "./checker.ts";
 import type { CoefficientBinder } from "./coefficients.ts";
 import type { Grids } from "./grids.ts";
@@ -24,6 +25,15 @@ export interface LoadOptions {
   readonly memoryLimit?: number;
   /** Spreads the case over ranks, which must all make the same call, each with its own `memoryLimit`. */
   readonly cluster?: Cluster;
+  /** They add sections to the case. Default: those that it was parsed with. */
+  readonly plugins?: readonly AnyPlugin[];
+}
+
+/** A plugin whose section the case has, on one mesh. */
+export interface BoundPlugin {
+  readonly plugin: AnyPlugin;
+  readonly context: PluginContext;
+  readonly processes: readonly Process[];
 }
 
 /** The span of a run in time. */
@@ -63,6 +73,7 @@ export interface Model<Spec = unknown> {
   readonly transport?: TransportProblem;
   /** Of the networks in which paths are traced. */
   readonly porosities?: Readonly<Record<NetworkName, Coefficient | undefined>>;
+  readonly plugins?: readonly BoundPlugin[];
   /** A steady run has none. */
   readonly timeline?: Timeline;
 }

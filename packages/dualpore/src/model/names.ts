@@ -18,7 +18,7 @@ function unknownName(name: string, kind: "regions" | "boundaries", mesh: Mesh): 
 }
 
 /** Why a case cannot use a name. The cells that an empty region was meant to have would go to the rest, unnoticed. */
-function nameFault(name: string, kind: "regions" | "boundaries", mesh: Mesh): string | undefined {
+export function nameFault(name: string, kind: "regions" | "boundaries", mesh: Mesh): string | undefined {
   if (kind === "boundaries" && mesh.interfaces?.has(name) && memberCount(mesh, kind, name) === 0)
     return `${quote(name)} lies inside the mesh, so it is no boundary; it suits "walls", or the "line" of a "leakage"`;
   if (!mesh[kind].has(name)) return name === REST ? undefined : unknownName(name, kind, mesh);
