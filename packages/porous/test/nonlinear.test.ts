@@ -1,7 +1,16 @@
 import * as fem from "@dualpore/fem";
 import { boxMesh, fieldAt } from "@dualpore/mesh";
 import { describe, expect, test } from "vitest";
-import { cellBalance, flowBudget, type Process, solveFlow, TransientFlow, unknown } from "../src/index.ts";
+import {
+  cellBalance,
+  errorIndicator,
+  flowAccuracy,
+  flowBudget,
+  type Process,
+  solveFlow,
+  TransientFlow,
+  unknown,
+} from "../src/index.ts";
 
 const { grad, integral } = fem;
 const FAMILIES = ["dg", "cg", "primal"] as const;
@@ -109,7 +118,7 @@ describe.each(["cg", "primal"])("with the continuous pressures of %s", (family) 
   });
 });
 
-test.each(["dg", "cg"])("Forchheimer's drag gives its velocity with %s, and each cell balances", (family) => {
+test.each(["dg", "cg"])("Forchheimer's drag gives its velocity with %s, and is not taken for an error", (family) => {
   const drag: Process = {
     name: "Forchheimer",
     terms: ({ cells, macro: { u, w, q, K } }) => {
@@ -120,6 +129,8 @@ test.each(["dg", "cg"])("Forchheimer's drag gives its velocity with %s, and each
   };
   const solution = solveFlow(strip(between(10, 0), [drag]), { family });
   expect(flowBudget(solution).terms.left).toBeCloseTo(2, 6);
+  expect(flowAccuracy(solution).flow).toBeLessThan(1e-6);
+  expect(Math.max(...errorIndicator(solution))).toBeLessThan(1e-12);
   if (family === "dg") expect(cellBalance(solution).conserved).toBeLessThan(1e-8);
 });
 

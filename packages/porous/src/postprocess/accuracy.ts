@@ -35,7 +35,7 @@ import { inState, ofKind, tested, uniformState } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import { dissipation, flowBudget, isStill, mayBeStill } from "./budget.ts";
-import { type Balances, balancesOf, type ConservedFlux, divergences, fluxOf } from "./flux.ts";
+import { addedDrags, type Balances, balancesOf, type ConservedFlux, divergences, fluxOf } from "./flux.ts";
 
 /** How far a flow is likely to be from the exact solution of its equations. */
 export interface FlowAccuracy {
@@ -132,14 +132,10 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
 }
 
 /** The energy that it takes to give each cell's velocity the conserved flux on its facets, and to make it obey Darcy's law. */
-function fluxGaps(
-  balances: Balances,
-  flux: ConservedFlux,
-  { exchange }: Reactions,
-  spreading: readonly Expression[],
-): Term[] {
+function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactions, solution: FlowSolution): Term[] {
   const { symbols, terms, discretization } = balances;
   const { order } = symbols;
+  const [spreading, drags] = [divergences(solution, balances), addedDrags(solution)];
   return flux.networks.flatMap((network, i) => {
     const { u, p, K, kappa, onFacets, onBoundary } = network;
     // Across tilted beds a flux meets more drag than 1/κ.
@@ -147,7 +143,7 @@ function fluxGaps(
     const share = cellHeight.times(1 / (4 * (order + 1)));
     const gap = (outward: Expression, side = (own: Expression): Expression => own): Expression =>
       side(share).times(squared(outward.minus(side(u.dot(normal)))));
-    const darcy = discretization.darcyResidual(network, u, p);
+    const darcy = discretization.darcyResidual(network, u, p).plus(K.times(drags[i]));
     // Continuous elements leave a cell out of balance.
     const sinks = tested(symbols, ofKind("cells", terms), [i]);
     const imbalance = add(
@@ -224,8 +220,7 @@ export function flowAccuracy(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.velocityOrder;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const spreading = divergences(solution, balances);
-  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, spreading)];
+  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution)];
   const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const { in: inflow, discrepancy } = flowBudget(solution);

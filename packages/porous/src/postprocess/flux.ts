@@ -11,15 +11,16 @@ import {
   knownVector,
   neg,
   normal,
+  replace,
   type Term,
   vector,
 } from "@dualpore/fem";
-import { KINDS, memo, unitJump, unitSlope } from "@dualpore/fem/internal";
+import { holdsAny, KINDS, memo, unitJump, unitSlope } from "@dualpore/fem/internal";
 import { modelOf } from "../discretizations/index.ts";
 import type { Discretization, FluxRecovery } from "../model/discretization.ts";
 import { inSolution, statesOf } from "../model/fields.ts";
 import type { ProcessTerm } from "../model/form.ts";
-import { type NetworkState, ofKind, summed, tested } from "../model/outflows.ts";
+import { type NetworkState, ofKind, summed, tested, uniformState } from "../model/outflows.ts";
 import type { NetworkMedium } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
@@ -86,6 +87,22 @@ export function divergences({ u1, u2, problem }: FlowSolution, { symbols }: Bala
     // A field of one value for each cell has none, and need not be worked out.
     const inPlane = symbols.velocityOrder === 0 ? add(0) : div(u);
     return inPlane.plus(problem.axisymmetric ? component(u, 0).over(coordinate(0)) : 0).times(symbols.extent);
+  });
+}
+
+/** For each network, the drag that processes add to Darcy's law. They test it with half of w, as that law does. */
+export function addedDrags(solution: FlowSolution): Expression[] {
+  const model = modelOf(solution);
+  const { mesh, symbols, processes } = model;
+  const axes = [0, 1, 2].slice(0, mesh.dim);
+  return symbols.networks.map(({ w }) => {
+    const own = ofKind("cells", model.terms).filter((term) => processes.includes(term.process) && holdsAny(term, [w]));
+    const along = (axis: number): Expression => {
+      const forces = replace(own, [[w, vector(axes.map((each) => (each === axis ? 2 : 0)))]]);
+      const terms = tested(symbols, inSolution(model, forces, solution), []);
+      return add(0, ...terms.map(({ domain, integrand }) => integrand.times(indicator(mesh, domain))));
+    };
+    return own.length > 0 ? vector(axes.map(along)) : uniformState(mesh.dim, 0).u;
   });
 }
 

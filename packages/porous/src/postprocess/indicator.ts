@@ -2,7 +2,7 @@ import { add, dot, grad, integrateEach, inv, jump, mul, sub } from "@dualpore/fe
 import { addAt } from "@dualpore/fem/internal";
 import type { FlowSolution } from "../problem/problem.ts";
 import { pressureJumpWeight, velocityJumpWeight } from "../processes/darcy.ts";
-import { conservedFlux } from "./flux.ts";
+import { addedDrags, conservedFlux } from "./flux.ts";
 
 /**
  * The square of an error indicator for each cell, in the energy norm: the Darcy residual u + K(∇p − b) in the cell,
@@ -11,8 +11,9 @@ import { conservedFlux } from "./flux.ts";
 export function errorIndicator(solution: FlowSolution): Float64Array {
   const { mesh } = solution.problem;
   const { networks, cells, facets } = conservedFlux(solution);
-  const darcy = networks.map(({ u, p, K, b }) => {
-    const residual = add(u, mul(K, sub(grad(p), b)));
+  const drags = addedDrags(solution);
+  const darcy = networks.map(({ u, p, K, b }, i) => {
+    const residual = add(u, mul(K, sub(grad(p), b).plus(drags[i])));
     return dot(residual, mul(inv(K), residual));
   });
   const jumps = networks.flatMap(({ u, p, kappa, open, tight }) => [
