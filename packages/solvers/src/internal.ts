@@ -6,6 +6,7 @@ export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
 export { conjugateResiduals } from "./iterative/conjugate-residuals.ts";
+export { incompleteLu } from "./iterative/ilu.ts";
 export {
   type KrylovSettings,
   krylovSolver,
@@ -16,6 +17,7 @@ export {
 export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
 export { roundOffFloor } from "./iterative/restart.ts";
 export { subspaceIteration } from "./iterative/subspace-iteration.ts";
+export { nearNullSpaceMultigrid } from "./multigrid/near-null-space.ts";
 export { interleave, separate } from "./paired/vectors.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";

@@ -28,7 +28,7 @@ interface Coarsening {
   readonly coarse: BlockMatrix;
 }
 
-function factored(matrix: BlockMatrix): LinearOperator {
+export function factored(matrix: BlockMatrix): LinearOperator {
   const factor = factorLdlt(matrix.workspace, matrix.toCsr());
   return { apply: (b, x) => factor.solve(b, x) };
 }
