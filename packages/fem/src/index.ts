@@ -73,6 +73,7 @@ export { integral, type Term } from "./language/terms.ts";
 export { type DirectOptions, type DirectSolution, DirectSolver } from "./linear/direct.ts";
 export type { Dirichlet } from "./linear/dirichlet.ts";
 export { type EigenOptions, type Eigenpair, lowestEigenpairs } from "./linear/eigenpairs.ts";
+export type { FormOptions } from "./linear/form-solver.ts";
 export { type FormSolution, solveForm } from "./linear/solve-form.ts";
 export { type DerivativeOptions, derivative } from "./nonlinear/derivative.ts";
 export type { NewtonOptions } from "./nonlinear/newton.ts";

@@ -34,7 +34,7 @@ function hasLinearSubspace({ continuous, ties }: Space): boolean {
   return !continuous || ties.length === 0;
 }
 
-function sharedSpaceBlock(workspace: Workspace, matrix: BlockMatrix, space: Space): PressureBlock {
+export function sharedSpaceBlock(workspace: Workspace, matrix: BlockMatrix, space: Space): PressureBlock {
   const patches = relaxationPatches(space, LONGEST_DENSE_LINE);
   // Ranks meet only on a coarse space, so they need one even if it is the whole.
   const isCoarse = space.continuous && isLinear(space) && !space.mesh.part;

@@ -5,7 +5,8 @@ import { assembleVector } from "../assembly/vector.ts";
 import { lhs, rhs } from "../language/substitution.ts";
 import type { Term } from "../language/terms.ts";
 import { type Field, Unknowns } from "../spaces/field.ts";
-import { type DirectOptions, type DirectSolution, DirectSolver } from "./direct.ts";
+import type { DirectSolution } from "./direct.ts";
+import { type FormOptions, formSolver } from "./form-solver.ts";
 
 /** What `solveForm` finds. */
 export interface FormSolution extends DirectSolution {
@@ -14,17 +15,17 @@ export interface FormSolution extends DirectSolution {
 }
 
 /**
- * Assembles and solves `bilinear = linear`, or an equation `terms = 0`, by a sparse factorization. Constraints index the
- * vector that `new Unknowns(fields)` lays out.
+ * Assembles and solves `bilinear = linear`, or an equation `terms = 0`, by default with a sparse factorization. Constraints
+ * index the vector that `new Unknowns(fields)` lays out.
  */
 export function solveForm(
   fields: readonly Field[],
   form: { readonly bilinear: readonly Term[]; readonly linear: readonly Term[] } | readonly Term[],
-  options: DirectOptions = {},
+  options: FormOptions = {},
 ): FormSolution {
   const { bilinear, linear } = "bilinear" in form ? form : { bilinear: lhs(form), linear: rhs(form) };
   const unknowns = new Unknowns(fields);
-  const solver = new DirectSolver(new FormMatrix(new Workspace(), unknowns, bilinear), options);
+  const solver = formSolver(new FormMatrix(new Workspace(), unknowns, bilinear), options);
   const found = solver.solve(assembleVector(unknowns, linear));
   return { ...found, fields: fields.map((field) => unknowns.extract(found.solution, field)) };
 }

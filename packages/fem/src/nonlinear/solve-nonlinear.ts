@@ -9,14 +9,15 @@ import { lhs, rhs } from "../language/substitution.ts";
 import { known, stateIn } from "../language/terminals.ts";
 import { named, type Term } from "../language/terms.ts";
 import { linearize } from "../language/variation.ts";
-import { type DirectOptions, type DirectSolution, DirectSolver } from "../linear/direct.ts";
+import type { DirectSolution } from "../linear/direct.ts";
 import { dirichletValues } from "../linear/dirichlet.ts";
+import { type FormOptions, type FormSolver, formSolver } from "../linear/form-solver.ts";
 import type { FormSolution } from "../linear/solve-form.ts";
 import { type Field, Unknowns } from "../spaces/field.ts";
 import { Newton, type NewtonOptions } from "./newton.ts";
 
 /** Options of `solveNonlinear`. */
-export interface NonlinearOptions extends Omit<DirectOptions, "tolerance">, NewtonOptions {
+export interface NonlinearOptions extends Omit<FormOptions, "tolerance">, NewtonOptions {
   /** For each field, its values to start from: as `interpolate` takes them, or a solved field of its space. Default: zero. */
   readonly start?: readonly (FieldValue | NodalField | undefined)[];
 }
@@ -53,7 +54,7 @@ export class NonlinearSolver {
   private readonly matrixHasChanged: () => boolean;
   private readonly load: PrecomputedVector;
   private readonly newton: Newton;
-  private direct: DirectSolver | undefined;
+  private linear: FormSolver | undefined;
 
   constructor(
     private readonly unknowns: Unknowns,
@@ -81,10 +82,10 @@ export class NonlinearSolver {
     const load = new Float64Array(x.length);
     let latest: DirectSolution | undefined;
     const solve = (at: Float64Array): void => {
-      const direct = this.linearizeAbout(at);
+      const linear = this.linearizeAbout(at);
       this.load.refresh();
       this.load.addTo(load.fill(0));
-      latest = direct.solve(load);
+      latest = linear.solve(load, at);
       at.set(latest.solution);
     };
     // A start that misses the Dirichlet values has the residual that it would have with them.
@@ -99,15 +100,15 @@ export class NonlinearSolver {
     return { ...(latest as DirectSolution), solution: x, ...outcome };
   }
 
-  /** The factors of the Jacobian at a point. */
-  linearizeAbout(x: Float64Array): DirectSolver {
+  /** The solver for the Jacobian at a point. */
+  linearizeAbout(x: Float64Array): FormSolver {
     this.point.set(x);
-    if (this.matrixHasChanged() || !this.direct) {
+    if (this.matrixHasChanged() || !this.linear) {
       this.matrix.reassemble();
-      this.direct?.refactor();
+      this.linear?.refactor();
     }
-    this.direct ??= new DirectSolver(this.matrix, { ...this.options, tolerance: undefined });
-    return this.direct;
+    this.linear ??= formSolver(this.matrix, { ...this.options, tolerance: undefined });
+    return this.linear;
   }
 }
 
