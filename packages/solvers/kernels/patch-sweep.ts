@@ -120,6 +120,23 @@ function relaxNode(
   );
 }
 
+/** `relaxPatch` for one unknown. */
+function relaxScalar(
+  row: i32,
+  tile: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  b: usize,
+  x: usize,
+  work: usize,
+): void {
+  const first = getInt(starts, row);
+  inline.always(multiplyRow(1, 1, first, getInt(starts, row + 1), indices, values, x, 1, -1, doubleAt(b, row), work));
+  const root = f64(load<f32>(tile));
+  setDouble(x, row, getDouble(x, row) + root * root * load<f64>(work));
+}
+
 /** Relaxes the patches of strip `strips[chunk]`, one after another, forwards (1) or backwards (-1). */
 export function sweepPatches(
   chunk: i32,
@@ -152,6 +169,8 @@ export function sweepPatches(
     const own = tiles + (usize(getInt(tileStarts, patch)) << 6);
     if (block === 2 && count === 1 && starts !== 0)
       inline.always(relaxNode(load<i32>(nodes), own, starts, indices, values, b, x, work));
+    else if (block === 1 && count === 1 && starts !== 0)
+      inline.always(relaxScalar(load<i32>(nodes), own, starts, indices, values, b, x, work));
     else if (block === 1) inline.always(relaxPatch(1, nodes, count, own, starts, indices, values, b, x, scale, work));
     else if (block === 2) inline.always(relaxPatch(2, nodes, count, own, starts, indices, values, b, x, scale, work));
     else inline.always(relaxPatch(3, nodes, count, own, starts, indices, values, b, x, scale, work));

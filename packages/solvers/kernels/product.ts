@@ -50,10 +50,23 @@ function addSquares(left: usize, right: usize, out: usize): void {
   v128.store(out, f64x2.add(v128.load(out, 16), lower), 16);
 }
 
+/** out += left right, for a 3 × 3 block and one column. */
+function addColumn(left: usize, right: usize, out: usize): void {
+  let upper = addProduct(v128.load(out), v128.load(left), v128.load64_splat(right));
+  upper = addProduct(upper, v128.load(left, 24), v128.load64_splat(right, 8));
+  v128.store(out, addProduct(upper, v128.load(left, 48), v128.load64_splat(right, 16)));
+  const lower = load<f64>(left, 16) * load<f64>(right) + load<f64>(left, 40) * load<f64>(right, 8);
+  store<f64>(out, load<f64>(out, 16) + lower + load<f64>(left, 64) * load<f64>(right, 16), 16);
+}
+
 /** out += left right, for blocks of height × inner and inner × width. */
 export function addBlockProduct(height: i32, inner: i32, width: i32, left: usize, right: usize, out: usize): void {
   if (height === 2 && inner === 2 && width === 2) inline.always(addSquares(left, right, out));
-  else {
+  else if (height === 3 && inner === 3 && width === 3) {
+    inline.always(addColumn(left, right, out));
+    inline.always(addColumn(left, right + 24, out + 24));
+    inline.always(addColumn(left, right + 48, out + 48));
+  } else {
     for (let j = 0; j < width; j++) {
       for (let k = 0; k < inner; k++)
         addScaled(height, getDouble(right, j * inner + k), doubleAt(left, k * height), doubleAt(out, j * height));
@@ -103,7 +116,8 @@ export function fillProduct(
         }
         const right = doubleAt(bValues, b * bSize);
         const out = doubleAt(values, position * height * width);
-        if (aSize === 1) inline.always(addScaled(bSize, load<f64>(left), right, out));
+        if (aSize * bSize === 1) store<f64>(out, load<f64>(out) + load<f64>(left) * load<f64>(right));
+        else if (aSize === 1) inline.always(addScaled(bSize, load<f64>(left), right, out));
         else if (bSize === 1) inline.always(addScaled(aSize, load<f64>(right), left, out));
         else inline.always(addBlockProduct(height, inner, width, left, right, out));
       }
