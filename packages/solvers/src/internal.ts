@@ -2,6 +2,7 @@
 
 export { ConductanceMatrix } from "./conductance/matrix.ts";
 export { conductanceMultigrid } from "./conductance/multigrid.ts";
+export { linksAndLeaks } from "./conductance/split.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";

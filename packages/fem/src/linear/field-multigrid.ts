@@ -1,9 +1,10 @@
 import { type BlockMatrix, type LinearOperator, multigrid } from "@dualpore/solvers";
-import { nearNullSpaceMultigrid } from "@dualpore/solvers/internal";
+import { conductanceMultigrid, linksAndLeaks, nearNullSpaceMultigrid } from "@dualpore/solvers/internal";
 import { interpolate } from "../assembly/interpolate.ts";
 import { indicesWhere } from "../lists.ts";
 import { type Field, vectorField } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
+import { isLinear } from "./coarse-space.ts";
 import { freeCount, freeNumbers } from "./elimination.ts";
 import { sharedSpaceBlock } from "./saddle-blocks.ts";
 
@@ -45,6 +46,8 @@ function vertexNodes({ pattern: { rows, columns, starts, indices } }: BlockMatri
 /** A V-cycle for a field's own block, without its ties. A vector with one component for each axis counts as a displacement. */
 export function fieldMultigrid(matrix: BlockMatrix, { space, components }: Field): LinearOperator {
   if ("element" in space) return multigrid(matrix);
+  if (components === 1 && space.continuous && isLinear(space) && space.ties.length === 0)
+    return conductanceMultigrid(linksAndLeaks(matrix));
   // Patches and coarse spaces are laid out for all of the cells' own nodes.
   const levels =
     freeCount(space) === space.realNodeCount ? sharedSpaceBlock(matrix.workspace, matrix, space) : undefined;

@@ -1,5 +1,5 @@
 import type { NodalField } from "@dualpore/mesh";
-import { Workspace } from "@dualpore/solvers";
+import { Workspace, type WorkspaceOptions } from "@dualpore/solvers";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { lhs, rhs } from "../language/substitution.ts";
@@ -21,11 +21,16 @@ export interface FormSolution extends DirectSolution {
 export function solveForm(
   fields: readonly Field[],
   form: { readonly bilinear: readonly Term[]; readonly linear: readonly Term[] } | readonly Term[],
-  options: FormOptions = {},
+  options: FormOptions & Pick<WorkspaceOptions, "threads"> = {},
 ): FormSolution {
   const { bilinear, linear } = "bilinear" in form ? form : { bilinear: lhs(form), linear: rhs(form) };
   const unknowns = new Unknowns(fields);
-  const solver = formSolver(new FormMatrix(new Workspace(), unknowns, bilinear), options);
-  const found = solver.solve(assembleVector(unknowns, linear));
-  return { ...found, fields: fields.map((field) => unknowns.extract(found.solution, field)) };
+  const workspace = new Workspace({ threads: options.threads });
+  try {
+    const solver = formSolver(new FormMatrix(workspace, unknowns, bilinear), options);
+    const found = solver.solve(assembleVector(unknowns, linear));
+    return { ...found, fields: fields.map((field) => unknowns.extract(found.solution, field)) };
+  } finally {
+    workspace.dispose();
+  }
 }
