@@ -2,7 +2,6 @@
 
 export { ConductanceMatrix } from "./conductance/matrix.ts";
 export { conductanceMultigrid } from "./conductance/multigrid.ts";
-export { linksAndLeaks } from "./conductance/split.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
@@ -19,10 +18,12 @@ export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
 export { roundOffFloor } from "./iterative/restart.ts";
 export { subspaceIteration } from "./iterative/subspace-iteration.ts";
 export { nearNullSpaceMultigrid } from "./multigrid/near-null-space.ts";
+export { unstalledConductanceMultigrid, unstalledMultigrid } from "./multigrid/unstalled.ts";
 export { interleave, separate } from "./paired/vectors.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";
 export { ScaledSystem } from "./shared/scaled-system.ts";
 export { BlockDiagonal } from "./sparse/block-diagonal.ts";
+export { scalarMatrix } from "./sparse/block-matrix.ts";
 export { transposePattern } from "./sparse/csr.ts";
 export { blend, combineThree, sumProducts } from "./sparse/vectors.ts";

@@ -1,5 +1,5 @@
 import { type BlockMatrix, type LinearOperator, multigrid } from "@dualpore/solvers";
-import { conductanceMultigrid, linksAndLeaks, nearNullSpaceMultigrid } from "@dualpore/solvers/internal";
+import { nearNullSpaceMultigrid, unstalledConductanceMultigrid, unstalledMultigrid } from "@dualpore/solvers/internal";
 import { interpolate } from "../assembly/interpolate.ts";
 import { indicesWhere } from "../lists.ts";
 import { type Field, vectorField } from "../spaces/field.ts";
@@ -45,17 +45,17 @@ function vertexNodes({ pattern: { rows, columns, starts, indices } }: BlockMatri
 
 /** A V-cycle for a field's own block, without its ties. A vector with one component for each axis counts as a displacement. */
 export function fieldMultigrid(matrix: BlockMatrix, { space, components }: Field): LinearOperator {
-  if ("element" in space) return multigrid(matrix);
+  if ("element" in space) return unstalledMultigrid(matrix);
   if (components === 1 && space.continuous && isLinear(space) && space.ties.length === 0)
-    return conductanceMultigrid(linksAndLeaks(matrix));
+    return unstalledConductanceMultigrid(matrix);
   // Patches and coarse spaces are laid out for all of the cells' own nodes.
   const levels =
     freeCount(space) === space.realNodeCount ? sharedSpaceBlock(matrix.workspace, matrix, space) : undefined;
-  if (components === 1 || components !== space.mesh.dim) return multigrid(matrix, levels);
+  if (components === 1 || components !== space.mesh.dim) return unstalledMultigrid(matrix, levels);
   const { prolongation } = levels ?? {};
   const free: Int32Array = freeNumbers(space);
   const nodes = prolongation ? vertexNodes(prolongation) : indicesWhere(free.length, (node) => free[node] >= 0);
-  const coarseSolver = (linear: BlockMatrix): LinearOperator =>
-    nearNullSpaceMultigrid(linear, rigidBodyModes(space, nodes));
-  return prolongation ? multigrid(matrix, { ...levels, coarseSolver }) : coarseSolver(matrix);
+  const modes: Float64Array[] = rigidBodyModes(space, nodes);
+  if (!prolongation) return nearNullSpaceMultigrid(matrix, modes, levels?.patches);
+  return multigrid(matrix, { ...levels, coarseSolver: (linear) => nearNullSpaceMultigrid(linear, modes) });
 }

@@ -45,7 +45,10 @@ function factored(matrix: ConductanceMatrix): ConductanceCycle {
  * The V-cycle of `multigrid` for a conductance matrix that has been refreshed. Its coarse levels are conductance
  * matrices too: the links are Galerkin's, and the leaks and the exchange are lumped.
  */
-export function conductanceMultigrid(matrix: ConductanceMatrix): ConductanceCycle {
+export function conductanceMultigrid(
+  matrix: ConductanceMatrix,
+  lastSolver: typeof factored = factored,
+): ConductanceCycle {
   const { links } = matrix;
   const next = matrix.withRows((rows) => {
     const prolongation = aggregationProlongation(links, rows);
@@ -53,7 +56,7 @@ export function conductanceMultigrid(matrix: ConductanceMatrix): ConductanceCycl
     const restriction = transpose(prolongation);
     return { prolongation, restriction, links: lowerGalerkin(restriction, links, rows, prolongation) };
   });
-  if (!next) return factored(matrix);
+  if (!next) return lastSolver(matrix);
   const { prolongation, restriction } = next;
   const coarse = new ConductanceMatrix(next.links);
   const lump = (): void => {
@@ -62,7 +65,7 @@ export function conductanceMultigrid(matrix: ConductanceMatrix): ConductanceCycl
   };
   if (links.height > 1) multiplyLanes(restriction, matrix.exchange, coarse.exchange);
   lump();
-  const below = conductanceMultigrid(coarse);
+  const below = conductanceMultigrid(coarse, lastSolver);
   const residual: Float64Array = links.workspace.vector(links.rowCount);
   const cycle: LinearOperator = vCycle(links.workspace, {
     coarseSize: next.links.rowCount,

@@ -1,7 +1,7 @@
 import { factorLdlt } from "../direct/factor.ts";
 import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
-import { type BlockMatrix, blockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
+import { type BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { aggregationProlongation, deservesSecondTry } from "./aggregation.ts";
 import { vCycle } from "./v-cycle.ts";
@@ -43,12 +43,7 @@ function coarsened(
   }
   if (!deservesSecondTry(matrix)) return undefined;
   // Components that are stiff along different links have no groups in common. As nodes of their own they find theirs.
-  const { size, rowStarts, columns, values } = matrix.toCsr();
-  const apart = blockMatrix(
-    matrix.workspace,
-    { rows: size, columns: size, starts: rowStarts, indices: columns },
-    values,
-  );
+  const apart = scalarMatrix(matrix.workspace, matrix.toCsr());
   const result = coarsened(apart);
   apart.free({ pattern: true });
   return result;

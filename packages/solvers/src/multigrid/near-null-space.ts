@@ -113,6 +113,7 @@ function fillEmptyRows({ height, values, pattern: { rows, starts, indices } }: B
 export function nearNullSpaceMultigrid(
   matrix: BlockMatrix,
   modes: readonly Float64Array[],
+  patches?: Patches,
   rowsPerNode = 1,
 ): LinearOperator {
   if (matrix.rowCount <= COARSEST) return factored(matrix);
@@ -122,13 +123,13 @@ export function nearNullSpaceMultigrid(
   const { tentative, coarseModes } = tentativeProlongation(matrix, modes, aggregates);
   const prolongation: BlockMatrix = smoothed(matrix, tentative);
   tentative.free({ pattern: true });
-  const patches: Patches = {
-    starts: new Int32Array(rows / rowsPerNode + 1).map((_, node) => node * rowsPerNode),
-    nodes: new Int32Array(rows).map((_, row) => row),
+  const pairs: Patches = {
+    starts: new Int32Array(aggregates.count + 1).map((_, node) => 2 * node),
+    nodes: new Int32Array(2 * aggregates.count).map((_, row) => row),
   };
   const coarseSolver = (coarse: BlockMatrix): LinearOperator => {
     fillEmptyRows(coarse);
-    return nearNullSpaceMultigrid(coarse, coarseModes, 2);
+    return nearNullSpaceMultigrid(coarse, coarseModes, pairs, 2);
   };
   return multigrid(matrix, { patches, prolongation, coarseSolver });
 }

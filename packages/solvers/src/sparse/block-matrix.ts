@@ -138,3 +138,8 @@ export function blockMatrix(
   matrix.values.set(values);
   return matrix;
 }
+
+/** The inverse of `toCsr`, for blocks of one entry. */
+export function scalarMatrix(workspace: Workspace, { size, rowStarts, columns, values }: CsrMatrix): BlockMatrix {
+  return blockMatrix(workspace, { rows: size, columns: size, starts: rowStarts, indices: columns }, values);
+}
