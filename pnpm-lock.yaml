@@ -481,6 +481,9 @@ importers:
 
   tools/bench:
     dependencies:
+      '@dualpore/fem':
+        specifier: workspace:^
+        version: link:../../packages/fem
       '@dualpore/forms':
         specifier: workspace:^
         version: link:../../packages/forms

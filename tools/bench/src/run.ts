@@ -6,6 +6,7 @@ import { aquifer, gmsh, million } from "./aquifers.ts";
 import { bandwidth } from "./bandwidth.ts";
 import type { Settings } from "./codes.ts";
 import { errors } from "./errors.ts";
+import { ownForm } from "./forms.ts";
 import { growth, startup } from "./growth.ts";
 import { iterations } from "./iterations.ts";
 import { plume } from "./plume.ts";
@@ -18,6 +19,7 @@ const PARTS = new Map<string, (settings: Settings) => Table>(
     ...{ race, fingering, threads, growth, startup, bandwidth, iterations },
     ...{ map: aquifer("map"), block: aquifer("block"), pumping: aquifer("pumping", ["primal"]), million, gmsh, plume },
     ...{ "errors-2d": errors("sheet"), "errors-3d": errors("slab") },
+    ...{ poisson: ownForm("poisson", 58), elasticity: ownForm("elasticity", 40) },
   }),
 );
 
