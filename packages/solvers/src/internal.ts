@@ -2,6 +2,7 @@
 
 export { ConductanceMatrix } from "./conductance/matrix.ts";
 export { conductanceMultigrid } from "./conductance/multigrid.ts";
+export { unstalledConductanceMultigrid } from "./conductance/split.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
@@ -18,7 +19,7 @@ export { holdAll, patchesWhere } from "./iterative/patch-smoother.ts";
 export { roundOffFloor } from "./iterative/restart.ts";
 export { subspaceIteration } from "./iterative/subspace-iteration.ts";
 export { nearNullSpaceMultigrid } from "./multigrid/near-null-space.ts";
-export { unstalledConductanceMultigrid, unstalledMultigrid } from "./multigrid/unstalled.ts";
+export { unstalledMultigrid } from "./multigrid/unstalled.ts";
 export { interleave, separate } from "./paired/vectors.ts";
 export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";

@@ -1,11 +1,13 @@
-import { BlockMatrix } from "../sparse/block-matrix.ts";
+import { byNorms } from "../multigrid/unstalled.ts";
+import { BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
 import { ConductanceMatrix } from "./matrix.ts";
+import { conductanceMultigrid } from "./multigrid.ts";
 
 /**
  * A symmetric scalar matrix with sorted rows, as links and leaks. A row's leak is its sum. Coarse levels lump the leaks, so
  * a negative one is left out, and the result is fit only to precondition.
  */
-export function linksAndLeaks({ workspace, pattern, values }: BlockMatrix): ConductanceMatrix {
+function linksAndLeaks({ workspace, pattern, values }: BlockMatrix): ConductanceMatrix {
   const { rows, starts, indices } = pattern;
   const { main } = workspace;
   let count = 0;
@@ -26,4 +28,12 @@ export function linksAndLeaks({ workspace, pattern, values }: BlockMatrix): Cond
   for (let row = 0; row < rows; row++) result.leaks[row] = Math.max(0, sums[row]);
   result.refresh();
   return result;
+}
+
+/** As `conductanceMultigrid`, for a symmetric scalar matrix with sorted rows. */
+export function unstalledConductanceMultigrid(matrix: BlockMatrix): LinearOperator {
+  return conductanceMultigrid(linksAndLeaks(matrix), (last) => ({
+    ...byNorms(scalarMatrix(matrix.workspace, last.toCsr())),
+    refresh(): void {},
+  }));
 }

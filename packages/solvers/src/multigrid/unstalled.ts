@@ -1,14 +1,12 @@
 // Aggregation follows negative links, so it stalls where a mass term outweighs the stiffness, as in a short step in time.
 // These cycles go on from such a level by the links' norms, where the others would factor it however large it is.
 
-import { conductanceMultigrid } from "../conductance/multigrid.ts";
-import { linksAndLeaks } from "../conductance/split.ts";
-import { type BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
+import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
 import { aggregationProlongation } from "./aggregation.ts";
 import { type MultigridOptions, multigrid } from "./multigrid.ts";
 import { nearNullSpaceMultigrid } from "./near-null-space.ts";
 
-function byNorms(matrix: BlockMatrix): LinearOperator {
+export function byNorms(matrix: BlockMatrix): LinearOperator {
   const { height, rowCount } = matrix;
   const constant = (c: number): Float64Array => new Float64Array(rowCount).map((_, i) => Number(i % height === c));
   return nearNullSpaceMultigrid(
@@ -24,12 +22,4 @@ export function unstalledMultigrid(
 ): LinearOperator {
   if (!prolongation) return byNorms(matrix);
   return multigrid(matrix, { patches, prolongation, coarseSolver: unstalledMultigrid });
-}
-
-/** As `conductanceMultigrid`, for a symmetric scalar matrix with sorted rows. */
-export function unstalledConductanceMultigrid(matrix: BlockMatrix): LinearOperator {
-  return conductanceMultigrid(linksAndLeaks(matrix), (last) => ({
-    ...byNorms(scalarMatrix(matrix.workspace, last.toCsr())),
-    refresh(): void {},
-  }));
 }
