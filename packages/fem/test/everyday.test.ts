@@ -185,3 +185,39 @@ describe("the lowest eigenpairs", () => {
     expect(() => fem.lowestEigenpairs([field], form, 2, { dirichlet })).toThrow("only 1 eigenvalues");
   });
 });
+
+describe("the iterative solver", () => {
+  const mesh = nameRegion(unitBox("triangle", 16), "low", (_, y) => y < 0.5);
+  const on = namedBoundary(mesh, "bottom");
+  const spaces = {
+    periodic: () => lagrange(mesh, 2, { periodic: [sides(mesh, "left", "right")] }),
+    "on a region": () => lagrange(mesh, 2, { on: fem.namedRegion(mesh, "low") }),
+    "of fluxes": () => fem.createSpace(mesh, 1, { element: "raviart-thomas" }),
+  };
+
+  test.each(Object.keys(spaces))("agrees with the direct one in a space that is %s", (name) => {
+    const field = fem.vectorField(spaces[name]());
+    const [u, v] = [trial(field), fem.test(field)];
+    const load = integral(CELLS, u.minus(fem.vector([fem.coordinate(0), 1])).dot(v));
+    const terms = [
+      load,
+      ...(name === "of fluxes" ? [integral(CELLS, div(u).times(div(v)).over(100))] : elasticity(field)),
+    ];
+    const dirichlet = [{ field, on, component: name === "of fluxes" ? "normal" : 1, value: 0.3 }];
+    const [direct, iterative] = ["direct", "iterative"].map((solver) =>
+      fem.solveForm([field], terms, { dirichlet, solver }),
+    );
+    expect([...iterative.solution]).toEqual(Array.from(direct.solution, (value) => expect.closeTo(value, 7)));
+  });
+
+  test("refuses what it would otherwise leave out", () => {
+    const [scalar, field] = [fem.scalarField(lagrange(mesh, 1)), fem.vectorField(lagrange(mesh, 1))];
+    const dirichlet = [{ field, on, component: "normal", value: 0 }];
+    expect(() => fem.solveForm([scalar], [laplace(scalar)], { solver: "iterative", zeroMean: [scalar] })).toThrow(
+      "no zeroMean",
+    );
+    expect(() => fem.solveForm([field], elasticity(field), { solver: "iterative", dirichlet })).toThrow(
+      "no normal component",
+    );
+  });
+});

@@ -1,21 +1,12 @@
 import { type BlockMatrix, type LinearOperator, multigrid } from "@dualpore/solvers";
 import { nearNullSpaceMultigrid, unstalledConductanceMultigrid, unstalledMultigrid } from "@dualpore/solvers/internal";
-import { interpolate } from "../assembly/interpolate.ts";
 import { indicesWhere } from "../lists.ts";
-import { type Field, vectorField } from "../spaces/field.ts";
+import { nodeCoordinates } from "../spaces/coordinates.ts";
+import type { Field } from "../spaces/field.ts";
 import type { Space } from "../spaces/space.ts";
 import { isLinear } from "./coarse-space.ts";
 import { freeCount, freeNumbers } from "./elimination.ts";
 import { sharedSpaceBlock } from "./saddle-blocks.ts";
-
-function nodeCoordinates(space: Space): Float64Array {
-  const axes = [
-    (x: number): number => x,
-    (_: number, y: number): number => y,
-    (...point: number[]): number => point[2],
-  ];
-  return interpolate(vectorField(space), axes.slice(0, space.mesh.dim)).values;
-}
 
 /** The translations and rotations at some nodes. They turn about the first, as a site may lie far from the origin. */
 function rigidBodyModes(space: Space, nodes: Int32Array): Float64Array[] {
@@ -45,7 +36,7 @@ function vertexNodes({ pattern: { rows, columns, starts, indices } }: BlockMatri
 
 /** A V-cycle for a field's own block, without its ties. A vector with one component for each axis counts as a displacement. */
 export function fieldMultigrid(matrix: BlockMatrix, { space, components }: Field): LinearOperator {
-  if ("element" in space) return unstalledMultigrid(matrix);
+  if (space.element) return unstalledMultigrid(matrix);
   if (components === 1 && space.continuous && isLinear(space) && space.ties.length === 0)
     return unstalledConductanceMultigrid(matrix);
   // Patches and coarse spaces are laid out for all of the cells' own nodes.

@@ -3,7 +3,7 @@ import { type ClusterSolvers, combine, type LinearReport, type LinearSolver, Sol
 import { krylovSolver, type PreparedSolver, type SharedLayout } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import type { DirectOptions, DirectSolution } from "./direct.ts";
-import { dirichletValues } from "./dirichlet.ts";
+import { dirichletValues, isOblique } from "./dirichlet.ts";
 import { Elimination } from "./elimination.ts";
 import { HeldSystem } from "./held-system.ts";
 import { krylovMethod } from "./krylov.ts";
@@ -24,10 +24,14 @@ export class IterativeSolver {
   ) {
     const { workspace, unknowns } = matrix;
     const { mesh, fields } = unknowns;
-    const { constraints = [], tolerance } = options;
+    const { constraints = [], zeroMean = [], dirichlet = [], tolerance } = options;
     if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1))
       throw new RangeError(`A tolerance must be between 0 and 1, not ${tolerance}`);
     if (constraints.length > 0) throw new RangeError(`An iterative solver takes no constraints: ${ADVICE}`);
+    if (zeroMean.length > 0)
+      throw new RangeError(`An iterative solver takes no zeroMean: give a Dirichlet value, or ${ADVICE}`);
+    if (dirichlet.some(isOblique))
+      throw new RangeError(`An iterative solver takes no normal component: give the component's number, or ${ADVICE}`);
     if (fields.some(({ space }) => space.isGlobal))
       throw new RangeError(`An iterative solver takes no scalar unknown: ${ADVICE}`);
     if (mesh.part && !cluster) throw new RangeError('A part of a mesh needs solver: "petsc"');
