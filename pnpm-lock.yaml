@@ -54,9 +54,9 @@ importers:
 
   apps/adaptive-refinement:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -66,6 +66,9 @@ importers:
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
@@ -76,9 +79,9 @@ importers:
 
   apps/convergence:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -88,81 +91,96 @@ importers:
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
   apps/five-spot:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
   apps/hanging-nodes:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
   apps/layered-patch:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
   apps/mass-balance:
     dependencies:
-      '@dualpore/forms':
-        specifier: workspace:^
-        version: link:../../packages/forms
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
   apps/nonconforming-orders:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
@@ -226,9 +244,6 @@ importers:
 
   apps/viscous-fingering:
     dependencies:
-      '@dualpore/forms':
-        specifier: workspace:^
-        version: link:../../packages/forms
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
@@ -244,15 +259,15 @@ importers:
 
   apps/warped-bricks:
     dependencies:
-      '@dualpore/forms':
-        specifier: workspace:^
-        version: link:../../packages/forms
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
       app-kit:
         specifier: workspace:^
         version: link:../../tools/app-kit
@@ -469,15 +484,18 @@ importers:
 
   tools/app-kit:
     dependencies:
-      '@dualpore/forms':
+      '@dualpore/fem':
         specifier: workspace:^
-        version: link:../../packages/forms
+        version: link:../../packages/fem
       '@dualpore/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
 
   tools/bench:
     dependencies:

@@ -1,22 +1,14 @@
+import { add, coefficient, dot, type Expression, integrate, inv, mul, sub, vector } from "@dualpore/fem";
+import { fieldAt, type Mesh, type NodalField, refineMesh } from "@dualpore/mesh";
 import {
-  add,
   boundaryOutflows,
-  coefficient,
   conservedFlux,
-  dot,
-  type Expression,
   errorIndicator,
   type FlowSolution,
-  integrate,
-  inv,
   markLargest,
-  mul,
   type NetworkFlux,
   solveFlow,
-  sub,
-  vector,
-} from "@dualpore/forms";
-import { fieldAt, type Mesh, type NodalField, refineMesh } from "@dualpore/mesh";
+} from "@dualpore/porous";
 import { damProblem } from "./dam.ts";
 
 export interface Adaptation {

@@ -1,8 +1,8 @@
 // The problem of examples/dam/case.yaml, on its mesh or any refinement of it.
 import { readFileSync } from "node:fs";
-import type { FlowProblem } from "@dualpore/forms";
 import { readGmsh } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
+import type { FlowProblem } from "@dualpore/porous";
 
 const WEIGHT = 9810;
 

@@ -1,4 +1,3 @@
-import type { FlowSolution } from "@dualpore/forms";
 import {
   fieldMap,
   formatNumber,
@@ -9,6 +8,7 @@ import {
   type Series,
   type TableCell,
 } from "@dualpore/plot";
+import type { FlowSolution } from "@dualpore/porous";
 import type { Figures } from "app-kit";
 import { type Adaptation, adapt, seepage, velocityError } from "./compute.ts";
 import { damMesh } from "./dam.ts";

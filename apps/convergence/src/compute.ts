@@ -1,5 +1,6 @@
-import { errorNorms, solveFlow } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import type { NodalField } from "@dualpore/mesh";
+import { solveFlow } from "@dualpore/porous";
 import { smoothErrors, smoothProblem, smoothSolution, unitBox } from "app-kit";
 import { stabilityError } from "./stability-norm.ts";
 

@@ -5,7 +5,6 @@ import {
   coefficient,
   dot,
   type Expression,
-  type FlowSolution,
   grad,
   integrate,
   inv,
@@ -14,7 +13,8 @@ import {
   mul,
   sub,
   vector,
-} from "@dualpore/forms";
+} from "@dualpore/fem";
+import type { FlowSolution } from "@dualpore/porous";
 import { smoothSolution } from "app-kit";
 
 function square(value: Expression): Expression {

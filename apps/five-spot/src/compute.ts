@@ -1,14 +1,6 @@
-import {
-  CELLS,
-  dot,
-  type Expression,
-  type FlowSolution,
-  integrate,
-  known,
-  pointwise,
-  solveFlow,
-} from "@dualpore/forms";
+import { CELLS, dot, type Expression, integrate, known, pointwise } from "@dualpore/fem";
 import { fieldAt } from "@dualpore/mesh";
+import { type FlowSolution, solveFlow } from "@dualpore/porous";
 import { unitBox } from "app-kit";
 
 export const PROBE = [0.253, 0.247];

@@ -1,5 +1,5 @@
-import type { FlowSolution } from "@dualpore/forms";
 import { fieldMap, linePlot, markdownTable, panelGrid, type Series, type TableCell } from "@dualpore/plot";
+import type { FlowSolution } from "@dualpore/porous";
 import { type Figures, profile, SYMBOLS } from "app-kit";
 import { fiveSpot, PROBE, probePressure, velocityChange } from "./compute.ts";
 

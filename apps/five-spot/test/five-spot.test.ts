@@ -1,5 +1,5 @@
-import { boundaryOutflows } from "@dualpore/forms";
 import { fieldAt } from "@dualpore/mesh";
+import { boundaryOutflows } from "@dualpore/porous";
 import { expect, test } from "vitest";
 import { fiveSpot, PROBE, probePressure, velocityChange } from "../src/compute.ts";
 

@@ -1,5 +1,6 @@
-import { createSpace, type FlowSolution, type Space, solveFlow, type Tie } from "@dualpore/forms";
+import { createSpace, type Space, type Tie } from "@dualpore/fem";
 import { boxMesh, refineMesh } from "@dualpore/mesh";
+import { type FlowSolution, solveFlow } from "@dualpore/porous";
 import { channelErrors, channelProblem, type FieldErrors } from "app-kit";
 
 export interface VirtualNode {

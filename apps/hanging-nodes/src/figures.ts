@@ -1,5 +1,5 @@
-import type { FieldName } from "@dualpore/forms";
 import { formatNumber, markdownTable, meshMap, panelGrid, type TableCell } from "@dualpore/plot";
+import type { FieldName } from "@dualpore/porous";
 import { FIELDS, type Figures, fieldMaps, SYMBOLS } from "app-kit";
 import { hangingPatch, type VirtualNode } from "./compute.ts";
 

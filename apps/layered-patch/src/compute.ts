@@ -1,5 +1,6 @@
-import { errorNorms, type FlowSolution, type Network, solveFlow } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { boxMesh } from "@dualpore/mesh";
+import { type FlowSolution, type Network, solveFlow } from "@dualpore/porous";
 
 const LAYERS = [16, 6, 1, 10, 2];
 export const [WIDTH, HEIGHT] = [5, 4];

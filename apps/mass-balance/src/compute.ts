@@ -1,5 +1,5 @@
-import { cellBalance, solveFlow } from "@dualpore/forms";
 import { cellField, type NodalField } from "@dualpore/mesh";
+import { cellBalance, solveFlow } from "@dualpore/porous";
 import { smoothProblem, unitBox } from "app-kit";
 
 export interface Balance {

@@ -1,4 +1,5 @@
-import { dot, type Expression, type FlowSolution, integrate, jump, known, mul, solveFlow } from "@dualpore/forms";
+import { dot, type Expression, integrate, jump, known, mul } from "@dualpore/fem";
+import { type FlowSolution, solveFlow } from "@dualpore/porous";
 import { type FieldErrors, smoothErrors, smoothProblem, unitBox } from "app-kit";
 
 export interface MixedOrders {

@@ -1,4 +1,3 @@
-import type { FieldName, FlowSolution } from "@dualpore/forms";
 import { cellField, type NodalField } from "@dualpore/mesh";
 import {
   fieldMap,
@@ -10,6 +9,7 @@ import {
   type Series,
   type TableCell,
 } from "@dualpore/plot";
+import type { FieldName, FlowSolution } from "@dualpore/porous";
 import { type Figures, profile, SYMBOLS, smoothSolution, unitBox } from "app-kit";
 import { type MixedOrders, mixedOrders } from "./compute.ts";
 

@@ -1,5 +1,5 @@
-import { type FlowSolution, solveFlow } from "@dualpore/forms";
 import { boxMesh, createMesh, type Mesh, nameBoundary } from "@dualpore/mesh";
+import { type FlowSolution, solveFlow } from "@dualpore/porous";
 import { channelErrors, channelProblem, type FieldErrors } from "app-kit";
 
 /** The most that a node moves along an axis, as a share of a brick's edge. */

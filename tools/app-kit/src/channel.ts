@@ -1,6 +1,7 @@
 // The constant-flow patch test: a uniform medium between x = 0 and x = length, with closed walls.
-import { errorNorms, type FlowProblem, type FlowSolution } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { boundingBox, type Mesh } from "@dualpore/mesh";
+import type { FlowProblem, FlowSolution } from "@dualpore/porous";
 import type { FieldErrors } from "./fields.ts";
 
 const [K1, K2] = [1, 0.1];

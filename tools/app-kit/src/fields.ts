@@ -1,6 +1,6 @@
-import type { FieldName } from "@dualpore/forms";
 import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { type FieldMapOptions, fieldMap } from "@dualpore/plot";
+import type { FieldName } from "@dualpore/porous";
 
 export const FIELDS: readonly FieldName[] = ["p1", "p2", "u1", "u2"];
 export const SYMBOLS: Record<FieldName, string> = { p1: "p₁", p2: "p₂", u1: "u₁", u2: "u₂" };

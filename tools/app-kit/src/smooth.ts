@@ -1,6 +1,7 @@
 // The paper's smooth solution on the unit square and cube, with its pressures given all round.
-import { errorNorms, type FlowProblem, type FlowSolution, type Network } from "@dualpore/forms";
+import { errorNorms } from "@dualpore/fem";
 import { boxMesh, type Mesh } from "@dualpore/mesh";
+import type { FlowProblem, FlowSolution, Network } from "@dualpore/porous";
 import type { FieldErrors } from "./fields.ts";
 
 type Scalar = (x: number, y: number, z: number) => number;
