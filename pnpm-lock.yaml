@@ -136,12 +136,6 @@ importers:
 
   apps/layered-patch:
     dependencies:
-      '@dualpore/fem':
-        specifier: workspace:^
-        version: link:../../packages/fem
-      '@dualpore/mesh':
-        specifier: workspace:^
-        version: link:../../packages/mesh
       '@dualpore/plot':
         specifier: workspace:^
         version: link:../../packages/plot
@@ -229,6 +223,24 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+
+  apps/three-methods:
+    dependencies:
+      '@dualpore/fem':
+        specifier: workspace:^
+        version: link:../../packages/fem
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      '@dualpore/porous':
+        specifier: workspace:^
+        version: link:../../packages/porous
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
 
   apps/tracer-test:
     dependencies:
@@ -496,6 +508,9 @@ importers:
       '@dualpore/porous':
         specifier: workspace:^
         version: link:../../packages/porous
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
 
   tools/bench:
     dependencies:

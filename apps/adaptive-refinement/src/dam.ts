@@ -1,4 +1,4 @@
-// The problem of examples/dam/case.yaml, on its mesh or any refinement of it.
+// The problem of examples/dam/case.yaml, on a copy of its mesh or any refinement of it.
 import { readFileSync } from "node:fs";
 import { readGmsh } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
@@ -7,7 +7,7 @@ import type { FlowProblem } from "@dualpore/porous";
 const WEIGHT = 9810;
 
 export function damMesh(): Mesh {
-  return readGmsh(readFileSync(new URL("../../../examples/dam/dam.msh", import.meta.url)));
+  return readGmsh(readFileSync(new URL("../dam.msh", import.meta.url)));
 }
 
 export function damProblem(mesh: Mesh): FlowProblem {

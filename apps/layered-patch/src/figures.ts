@@ -1,7 +1,8 @@
 import { fieldMap, formatNumber, linePlot, markdownTable, panelGrid, type TableCell } from "@dualpore/plot";
-import { type Figures, profile, SYMBOLS } from "app-kit";
-import { HEIGHT, layeredPatch, type Patch, permeability, WIDTH } from "./compute.ts";
+import { type Figures, LAYERED_SIZE, LAYERED_SOLUTION, profile, SYMBOLS } from "app-kit";
+import { layeredPatch, type Patch } from "./compute.ts";
 
+const [WIDTH, HEIGHT] = LAYERED_SIZE;
 const DIVISIONS = [125, 100];
 
 function nameOf({ solution }: Patch): string {
@@ -36,14 +37,15 @@ function pressureMaps(patches: Patch[]): string {
   return panelGrid([...maps("p1"), ...maps("p2")]);
 }
 
-function velocityProfile(dg: Patch, cg: Patch, field: "u1" | "u2", share: number): string {
+function velocityProfile(dg: Patch, cg: Patch, field: "u1" | "u2"): string {
+  const [exact] = LAYERED_SOLUTION[field === "u1" ? 0 : 1].u;
   const middle = (y: number): number[] => [WIDTH / 2, y];
   const { x, y } = profile(dg.solution[field], middle, HEIGHT, 4000);
   return linePlot({
     series: [
       { label: "DG", x, y, colour: 5 },
       { label: "CG", ...profile(cg.solution[field], middle, HEIGHT, 4000), colour: 1 },
-      { label: "exact", x, y: x.map((s: number): number => share * permeability(0, s)), colour: 6, dash: "dotted" },
+      { label: "exact", x, y: x.map((s: number): number => exact(0, s, 0)), colour: 6, dash: "dotted" },
     ],
     xLabel: "y, on x = 2.5",
     yLabel: `velocity ${SYMBOLS[field]}ₓ`,
@@ -63,7 +65,7 @@ export function figures(): Figures {
   return {
     "pressure.svg": pressureMaps([dg, cg]),
     "velocity.svg": velocityMaps([dg, cg]),
-    "profiles.svg": panelGrid([velocityProfile(dg, cg, "u1", 1), velocityProfile(dg, cg, "u2", 1 / 5)]),
+    "profiles.svg": panelGrid([velocityProfile(dg, cg, "u1"), velocityProfile(dg, cg, "u2")]),
     "range.md": markdownTable({
       columns: ["Method", "unknowns", "least u₁ₓ", "greatest u₁ₓ", "L2 error of u₁", "L2 error of p₁"],
       rows: [row(dg), row(cg)],

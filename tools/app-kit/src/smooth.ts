@@ -1,16 +1,11 @@
 // The paper's smooth solution on the unit square and cube, with its pressures given all round.
-import { errorNorms } from "@dualpore/fem";
 import { boxMesh, type Mesh } from "@dualpore/mesh";
 import type { FlowProblem, FlowSolution, Network } from "@dualpore/porous";
-import type { FieldErrors } from "./fields.ts";
+import { type ExactFlow, type FieldErrors, fieldErrors, type Scalar } from "./fields.ts";
 
-type Scalar = (x: number, y: number, z: number) => number;
-
-export interface ExactNetwork {
+export interface ExactNetwork extends ExactFlow {
   readonly k: number;
-  readonly p: Scalar;
   readonly gradient: Scalar[];
-  readonly u: Scalar[];
 }
 
 const { PI, cos, exp, sin } = Math;
@@ -54,12 +49,6 @@ export function smoothProblem(mesh: Mesh): FlowProblem {
 }
 
 /** L2 errors against the smooth solution. */
-export function smoothErrors({ problem, p1, p2, u1, u2 }: FlowSolution): FieldErrors {
-  const [macro, micro] = smoothSolution(problem.mesh.dim);
-  return {
-    p1: errorNorms(p1, [macro.p]).l2,
-    p2: errorNorms(p2, [micro.p]).l2,
-    u1: errorNorms(u1, macro.u).l2,
-    u2: errorNorms(u2, micro.u).l2,
-  };
+export function smoothErrors(solution: FlowSolution): FieldErrors {
+  return fieldErrors(solution, smoothSolution(solution.problem.mesh.dim));
 }
