@@ -1,15 +1,18 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { relativeLinks } from "../src/markdown.ts";
+import { blocksOf, relativeLinks } from "../src/markdown.ts";
 import { emptyProject, PACKAGES, ROOT, read, shell, withDependencies } from "../src/project.ts";
 
 const tool = (name) => `"${join(ROOT, "node_modules/.bin", name)}"`;
 const tarballs = emptyProject(afterAll);
 const tarballOf = ({ name, version }) => join(tarballs, `${name.replace("@", "").replace("/", "-")}-${version}.tgz`);
 
-beforeAll(() => void shell(`${tool("pnpm")} --filter "./packages/*" pack --pack-destination "${tarballs}"`, ROOT));
+beforeAll(
+  () =>
+    void shell(`${tool("pnpm")} --filter "./packages/*" --filter app-kit pack --pack-destination "${tarballs}"`, ROOT),
+);
 
 describe.each(PACKAGES)("$name, installed from its tarball", (own) => {
   const project = emptyProject(afterAll);
@@ -73,4 +76,13 @@ describe.each(PACKAGES)("$name, installed from its tarball", (own) => {
       expect(shell(`node -p "Object.keys(require('dualpore/case.schema.json').properties)"`, project)).toMatch(/mesh/);
     });
   }
+});
+
+it("a copy of an app runs outside the repository, as its README says", () => {
+  const copy = emptyProject(afterAll);
+  const filter = (path) => !["node_modules", "figures"].includes(basename(path));
+  cpSync(join(ROOT, "apps/mass-balance"), copy, { recursive: true, filter });
+  const { code } = blocksOf(read("apps/mass-balance/README.md")).at(-1);
+  shell(`set -e\n${code.replace("CLONE/results/tarballs", `--prefer-offline --no-audit "${tarballs}"`)}`, copy);
+  expect(readdirSync(join(copy, "figures"))).toEqual(readdirSync(join(ROOT, "apps/mass-balance/figures")));
 });
