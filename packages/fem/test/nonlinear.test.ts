@@ -224,3 +224,32 @@ describe("TimeStepper", () => {
     expect(stepper.advance(100)[0].values[0]).toBeCloseTo(1, 9);
   });
 });
+
+describe("a uniform quantity in time", () => {
+  const field = fem.scalarField(fem.createSpace(boxMesh({ lengths: [1], divisions: [1], cell: "interval" }), 0));
+  const [u, v] = [fem.trial(field), fem.test(field)];
+  const over = (value) => [fem.integral(fem.CELLS, v.times(value))];
+  let time = 0;
+  const setTime = (now) => (time = now);
+
+  it.each([0, 0.3, 1, 3])("gathers every wet season of a century, from the phase %d", (phase) => {
+    const rain = fem.parameter(() => Math.max(0, -Math.sin(2 * Math.PI * time + phase)));
+    const form = { stored: over(u), terms: over(fem.neg(rain)) };
+    const [{ values }] = new fem.TimeStepper([field], form, { setTime, stepTolerance: 2e-3 }).advance(100);
+    expect(Math.abs((values[0] * Math.PI) / 100 - 1)).toBeLessThan(0.01);
+  });
+
+  it("takes a first step that suits it, however far away the end is", () => {
+    const form = { stored: over(u), terms: over(u.times(u.minus(1))) };
+    expect(new fem.TimeStepper([field], form, { start: [0.01] }).advance(1e9)[0].values[0]).toBeCloseTo(1, 6);
+  });
+
+  it("refuses a store that changes by itself, and an adjoint whose data have changed", () => {
+    const factor = fem.parameter(() => 1 + time);
+    const stepper = new fem.TimeStepper([field], { stored: over(u.times(factor)), terms: [] }, { setTime });
+    expect(() => stepper.advance(1)).toThrow("only through the unknowns");
+    const solution = fem.solveNonlinear([field], over(fem.exp(u).minus(factor)));
+    time++;
+    expect(() => solution.solveTransposed(Float64Array.of(1))).toThrow("has changed since");
+  });
+});

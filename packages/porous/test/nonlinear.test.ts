@@ -164,3 +164,31 @@ test.each(FAMILIES)("a step of a linear model samples none of its steady data ag
   });
   expect(counts[7]).toBe(counts[3]);
 });
+
+test("a term in a network that is absent is refused, as is a store that changes by itself", () => {
+  const rain: Process = { name: "rain", terms: ({ cells, micro }) => [integral(cells, micro.q.times(-1))] };
+  expect(() => solveFlow(strip(between(1, 0), [rain]))).toThrow('of "rain" acts on the micro network');
+  let time = 0;
+  const size = fem.parameter(() => 1 + time);
+  const swelling: Process = {
+    name: "swelling",
+    terms: () => [],
+    stored: ({ cells, macro: { p, q } }) => [integral(cells, q.times(p).times(size))],
+  };
+  const flow = new TransientFlow(strip({ initial: 1 }, [swelling]), {}, { setTime: (now) => (time = now) });
+  expect(() => flow.step(1)).toThrow("only through the unknowns");
+});
+
+test("heads far above zero, which only a river holds, cost an iterative solver no more steps", () => {
+  const [low, high] = [0, 3000].map((level) => {
+    const macro = { storage: 1, initial: level, recharge: 0.1, outlets: { left: { pressure: level, conductance: 5 } } };
+    const options = { kind: "iterative", stepTolerance: 1e-5, setTime() {} } as const;
+    const mesh = boxMesh({ lengths: [1, 1], divisions: [20, 20], cell: "quadrilateral" });
+    const flow = new TransientFlow(strip(macro, [], { mesh }), { family: "primal" }, options);
+    let steps = 0;
+    for (; flow.time < 5 && steps < 1000; steps++) flow.step(5);
+    return { steps, rise: headAt(flow.solution, 0.9) - level };
+  });
+  expect(high.steps).toBeLessThanOrEqual(low.steps + 2);
+  expect(high.rise).toBeCloseTo(low.rise, 6);
+});

@@ -68,7 +68,9 @@ export function rhs<T extends Term>(terms: readonly T[]): T[] {
 /** Stands for a trial or test function that `replace` will supply. */
 export function placeholder(role: "trial" | "test"): Expression {
   const unset = (): never => {
-    throw new TypeError(`This ${role} function has no space yet, so it can only stand in a term of its model`);
+    throw new TypeError(
+      `This ${role} function has no space yet, so it can only stand in a term of its model; a process's own unknown must be among its unknowns`,
+    );
   };
   return new Expression({ evaluate: unset, differentiate: unset, role });
 }

@@ -124,9 +124,16 @@ export function solveNonlinear(
   const unknowns = new Unknowns(fields);
   const solver = new NonlinearSolver(unknowns, terms, options);
   const found = solver.solve(startingVector(unknowns, options.start));
+  const dataHaveChanged = new Inputs().watch(terms);
+  let isStale = !dataHaveChanged();
   return {
     ...found,
     fields: fields.map((field) => unknowns.extract(found.solution, field)),
-    solveTransposed: (load) => solver.linearizeAbout(found.solution).solveTransposed(load),
+    solveTransposed(load: Float64Array): Float64Array {
+      isStale ||= dataHaveChanged();
+      if (isStale)
+        throw new RangeError("A parameter or a known field has changed since this solution was found; solve again");
+      return solver.linearizeAbout(found.solution).solveTransposed(load);
+    },
   };
 }

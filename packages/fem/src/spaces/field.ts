@@ -35,6 +35,7 @@ export class Unknowns {
   private readonly offsets: number[] = [];
 
   constructor(fields: readonly Field[]) {
+    if (!Array.isArray(fields)) throw new TypeError("The fields must be a list, even if there is only one");
     if (fields.length === 0) throw new RangeError("A system needs at least one field");
     if (new Set(fields).size < fields.length) throw new RangeError("A system cannot have the same field twice");
     this.fields = fields;

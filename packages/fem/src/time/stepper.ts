@@ -1,6 +1,6 @@
 import type { NodalField } from "@dualpore/mesh";
 import { withRules } from "../assembly/batches.ts";
-import { holdsAny } from "../language/inputs.ts";
+import { holdsAny, Inputs } from "../language/inputs.ts";
 import { stateIn, trial } from "../language/terminals.ts";
 import { named, type Term } from "../language/terms.ts";
 import { type NonlinearOptions, NonlinearSolver, startingVector } from "../nonlinear/solve-nonlinear.ts";
@@ -31,6 +31,7 @@ export class TimeStepper {
     const { setTime, stepTolerance: tolerance = 1e-4, breakpoints = [] } = options;
     if (!(tolerance > 0 && tolerance < 1))
       throw new RangeError(`stepTolerance must be between 0 and 1, not ${tolerance}`);
+    if (!form.stored || !form.terms) throw new TypeError("A TimeStepper takes a form as { stored, terms }");
     const unknowns = new Unknowns(fields);
     const { mesh, size } = unknowns;
     const stored = withRules(mesh, named(form.stored, " of stored"));
@@ -44,16 +45,22 @@ export class TimeStepper {
       );
     setTime?.(0);
     const initial = startingVector(unknowns, options.start);
+    const storedHasChanged = new Inputs().watch(stored);
+    storedHasChanged();
     let guess = initial;
     const solve = (stage: Stage): Float64Array => {
       setTime?.(stage.time);
+      if (storedHasChanged())
+        throw new RangeError(
+          "What is stored may change only through the unknowns, but a parameter or a known field in it has changed",
+        );
       rate.set(stage);
       guess = solver.solve((stage.role === "last" ? guess : this.method.values).slice()).solution;
       return guess;
     };
     const isLinear = rate.nonlinear.length === 0;
     this.unknowns = unknowns;
-    this.method = new TrBdf2({ mesh, isLinear, judged, tolerance, breakpoints, solve }, initial);
+    this.method = new TrBdf2({ mesh, isLinear, judged, tolerance, breakpoints, solve, checksFirst: true }, initial);
   }
 
   get time(): number {

@@ -25,6 +25,8 @@ export interface Evolution {
   /** The runs of a state whose errors are judged, each against its own greatest change. */
   readonly judged: readonly (readonly [from: number, to: number])[];
   readonly tolerance: number;
+  /** Whether the step at t = 0 is shortened while its two halves disagree. */
+  readonly checksFirst?: boolean;
   /** The times at which the data jump or bend. */
   readonly breakpoints: readonly number[];
   /** Returns the state that solves a stage, in a new array. */
@@ -47,6 +49,8 @@ export interface StepperState extends Pick<Stage, "time" | "length" | "history">
   readonly wasFirst: boolean;
   /** The greatest change so far, in each run that is judged. */
   readonly scales: readonly number[];
+  /** Once the data have surprised a step: the time and length of the last that failed, and each run's change up to then. */
+  readonly surprise?: { readonly time: number; readonly length: number; readonly changes: readonly number[] };
 }
 
 /** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
@@ -57,6 +61,13 @@ const EARLY = 1e-12;
 /** A step grows by one of these factors or not at all, as every change costs a new factorization. */
 const GROWTH = { least: 2, most: 4 };
 const SHORTEST = 1e-9;
+/**
+ * An error of this many tolerances is a surprise, such as the start of a wet season. As more may follow, a step then outgrows the
+ * last that failed only by this share of the time since, and only the change since then can raise the scale of the error.
+ */
+const SURPRISE = { error: 10, regain: 0.2 };
+/** A first step whose error is above this share of its change is cut by this factor. After a sudden change all are, so only so often. */
+const FIRST_CHECK = { error: 0.01, cut: 100, most: 3 };
 /** The share of the way to its limit that a step takes where nothing tells its error. */
 export const FIRST_SHARE = 1e-5;
 
@@ -121,6 +132,9 @@ export class TrBdf2 {
     const limit = Math.min(end, ...breakpoints.filter((at) => at > time && !isAt(at, time) && !isAt(at, end)));
     const first = given ?? (breakpoints.some((at) => isAt(at, time)) ? FIRST_SHARE * (limit - time) : undefined);
     const hasSlope = first === undefined && time > 0;
+    let { surprise } = this.state;
+    if (breakpoints.some((at) => isAt(at, time))) surprise = { time, length: limit - time, changes: this.changes() };
+    let cuts = time === 0 && this.system.checksFirst && !fixed ? FIRST_CHECK.most : 0;
     for (let wanted = Math.min(longest, first ?? (planned || (limit - time) / 100)); ; ) {
       // Equal steps to the limit, if it is near, share one matrix.
       const count = fixed ? 1 : Math.ceil((limit - time) / wanted - 0.1);
@@ -128,7 +142,7 @@ export class TrBdf2 {
       const isForced = fixed || length < SHORTEST * limit;
       let attempt: Attempt;
       try {
-        attempt = this.attempt(length, count <= 1 ? limit : time + length, hasSlope);
+        attempt = this.attempt(length, count <= 1 ? limit : time + length, hasSlope, surprise?.changes);
       } catch (error) {
         if (!(error instanceof NewtonError)) throw error;
         if (isForced) throw new NewtonError(error.reason, `in the step from t = ${time}, ${error.message}`);
@@ -136,18 +150,24 @@ export class TrBdf2 {
         continue;
       }
       const { error, values, middle, ...reached } = attempt;
+      if (error * this.system.tolerance > FIRST_CHECK.error && cuts-- > 0) {
+        wanted = length / FIRST_CHECK.cut;
+        continue;
+      }
       const factor = hasSlope ? 0.9 * error ** (-1 / 3) : 1;
       // The slope after a first step is too rough to judge the second by.
       const isTrusted = isForced || !hasSlope || wasFirst;
       if (isTrusted || error <= 1.5) {
-        const grown =
-          factor >= GROWTH.least || (error > 1 && !isTrusted) ? length * Math.min(factor, GROWTH.most) : length;
+        const ceiling = surprise ? surprise.length + SURPRISE.regain * (reached.time - surprise.time) : Infinity;
+        const allowed = Math.min(factor, GROWTH.most, Math.max(1, ceiling / length));
+        const grown = allowed >= GROWTH.least || (error > 1 && !isTrusted) ? length * allowed : length;
         // A step that the limit has cut short says little of the next.
         const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
         this.earlier = [{ time, values: this.values }, middle];
-        [this.state, this.values] = [{ ...reached, next, wasFirst: !hasSlope }, values];
+        [this.state, this.values] = [{ ...reached, next, wasFirst: !hasSlope, surprise }, values];
         return;
       }
+      if (surprise || error > SURPRISE.error) surprise = { time, length, changes: this.changes() };
       wanted = length * Math.max(0.2, factor);
     }
   }
@@ -171,6 +191,16 @@ export class TrBdf2 {
     return combined(known.map(({ time: own, values }) => ({ weight: weightOf(own), state: values })));
   }
 
+  /** How far each run that is judged has moved from its initial values. */
+  private changes(): number[] {
+    const { values, initial, system } = this;
+    return system.judged.map(([from, to]) => {
+      let change = 0;
+      for (let i = from; i < to; i++) change = Math.max(change, Math.abs(values[i] - initial[i]));
+      return maxOverRanks(system.mesh, change);
+    });
+  }
+
   private solve(stage: Stage): Float64Array {
     return this.system.solve({ ...stage, time: stage.time * (1 - EARLY) });
   }
@@ -180,7 +210,7 @@ export class TrBdf2 {
   }
 
   /** Without a slope at its start, both stages are implicit Euler steps, which cannot overshoot. */
-  private attempt(span: number, time: number, hasSlope: boolean): Attempt {
+  private attempt(span: number, time: number, hasSlope: boolean, earlier?: readonly number[]): Attempt {
     const { values: start, state, initial, system } = this;
     const wanted = (hasSlope ? IMPLICIT : 1 / 2) * span;
     const length = Math.abs(wanted / state.length - 1) < 1e-9 ? state.length : wanted;
@@ -214,7 +244,7 @@ export class TrBdf2 {
     for (const [k, [from, to]] of system.judged.entries()) {
       const parts = vectors.map((vector) => vector.subarray(from, to));
       const [worst, change] = measureStep(span, parts).map((own) => maxOverRanks(system.mesh, own));
-      scales[k] = Math.max(scales[k], change);
+      scales[k] = Math.max(scales[k], change - (earlier?.[k] ?? 0));
       error = Math.max(error, scales[k] === 0 ? 0 : worst / (scales[k] * system.tolerance));
     }
     if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);

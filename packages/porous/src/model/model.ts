@@ -111,6 +111,14 @@ export function buildModel(
     symbols,
     mapTerms([...stated, ...discretization.completion(symbols, stated)], (same) => same),
   );
+  const stray = symbols.hasMicro
+    ? undefined
+    : ruled.find((term) => problem.processes?.includes(term.process) && holdsAny(term, [symbols.micro.q]));
+  if (stray)
+    throw new ProblemError(
+      ["processes"],
+      `${stray.name} acts on the micro network, which neither conducts nor exchanges`,
+    );
   const layout = { symbols, discretization, unknowns: unknownsOf(processes, ruled) };
   let made: FlowFields | undefined;
   const fields = (): FlowFields => {

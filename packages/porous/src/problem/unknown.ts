@@ -24,5 +24,7 @@ export interface Unknown extends UnknownOptions {
 
 /** A new unknown, for a process to list and to write its terms in. */
 export function unknown(options: UnknownOptions): Unknown {
+  if (options.kind !== "scalar" && options.kind !== "field")
+    throw new RangeError(`The kind of the unknown "${options.name}" must be scalar or field, not ${options.kind}`);
   return { ...options, value: placeholder("trial"), test: placeholder("test") };
 }

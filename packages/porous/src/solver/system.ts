@@ -15,7 +15,7 @@ import {
   sumOfSizes,
   sumScalarRows,
 } from "@dualpore/fem/internal";
-import { fromAllRanks, sumOverRanks } from "@dualpore/mesh";
+import { fromAllRanks, maxOverRanks, sumOverRanks } from "@dualpore/mesh";
 import {
   combine,
   type LinearReport,
@@ -77,7 +77,10 @@ export class FlowSystem {
     const equations = equationsOf(workspace, model, options, inputs);
     this.fields = fields;
     this.jacobians = new Jacobians(equations, kinds);
-    this.level = meanGivenPressure(symbols, inputs);
+    // Where no boundary gives a pressure, any one that is stored lies near the others.
+    const isOpen = symbols.networks.some(({ pressureParts }) => pressureParts.length > 0);
+    const ofStored = (): number => maxOverRanks(model.mesh, this.stored?.before[0] ?? -Infinity);
+    this.level = storage && !isOpen ? ofStored : meanGivenPressure(symbols, inputs);
     this.load = workspace.vector(fields.all.size);
     this.sources = new PrecomputedVector(rows, fields.bind(rhs(linearized.filter(({ isMass }) => !isMass))), inputs);
     this.ofLevel = new PrecomputedVector(rows, fields.bind(fields.atEvenPressure(jacobian)), inputs);

@@ -1,8 +1,9 @@
 import { ProblemError, type StepOptions } from "@dualpore/fem";
-import { type Stage, TrBdf2 } from "@dualpore/fem/internal";
+import { Inputs, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
 import type { FlowState } from "../model/fields.ts";
+import { termsOf } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { Storage } from "../model/storage.ts";
 import { flowBudget, openShare } from "../postprocess/budget.ts";
@@ -41,6 +42,7 @@ export interface TransientState {
   readonly leastFlow: number;
   /** The scales of the processes' unknowns; and where what is stored is nonlinear, the last stage's states beside `before`. */
   readonly scales?: readonly number[];
+  readonly surprise?: { readonly time: number; readonly length: number; readonly changes: readonly number[] };
   readonly others?: readonly { readonly weight: number; readonly state: Float64Array }[];
 }
 
@@ -60,7 +62,7 @@ function steadyStart(model: FlowModel, method: FlowMethod, options: FlowSolverOp
   if (!network && unknown)
     throw new ProblemError(
       ["processes", unknown.name, "initial"],
-      "is needed, as the networks do not start from a steady state",
+      `is needed for the unknown "${unknown.name}", as the networks do not start from a steady state`,
     );
   try {
     return network && solveFlow({ ...problem, wells: undefined }, method, options);
@@ -84,6 +86,7 @@ export class TransientFlow {
   private readonly solver: FlowSolver;
   private readonly storage: Storage;
   private readonly stepper: TrBdf2;
+  private readonly storedHasChanged: () => boolean;
   /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
   private accepted: Pick<TransientState, "guess" | "leastFlow"> & { solution?: FlowSolution } = {
     guess: undefined,
@@ -105,6 +108,8 @@ export class TransientFlow {
       model.wells.map(({ process, head }) => [process.name, { pressure: scalars[head.name], rate: 0, inflow: 0 }]),
     );
     this.storage = model.storage as Storage;
+    this.storedHasChanged = new Inputs().watch(termsOf(problem.processes ?? [], model.symbols, true));
+    this.storedHasChanged();
     const evolution = {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
@@ -153,7 +158,7 @@ export class TransientFlow {
   }
 
   save(): TransientState {
-    const { time, length, next, wasFirst, scales, history } = this.stepper.state;
+    const { time, length, next, wasFirst, scales, history, surprise } = this.stepper.state;
     const { guess, leastFlow } = this.accepted;
     const [[scale, ...otherScales], [{ state: before }, ...others]] = [scales, history];
     return {
@@ -168,6 +173,7 @@ export class TransientFlow {
       leastFlow,
       scales: otherScales,
       others,
+      ...(surprise && { surprise }),
     };
   }
 
@@ -185,6 +191,7 @@ export class TransientFlow {
       length,
       history,
       scales: [scale, ...scales],
+      surprise: state.surprise,
     });
     this.accepted = this.attempted;
   }
@@ -202,6 +209,11 @@ export class TransientFlow {
     const started = role === "trapezoidal" ? solver.guess : undefined;
     this.storage.rate.set(stage);
     options.setTime(time);
+    if (this.storedHasChanged())
+      throw new ProblemError(
+        ["processes"],
+        "what a process stores may change only through the unknowns, but its data have changed in time",
+      );
     const solution = solver.solve({
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),
