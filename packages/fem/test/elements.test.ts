@@ -178,3 +178,24 @@ test.each([
 ])("says: %s", (message, run) => {
   expect(run).toThrow(message);
 });
+
+test.each([1, 1e9, 1e12])("the mixed form's eigenvalues do not depend on the unit of its drag, %d", (drag) => {
+  const mesh = unitBox("quadrilateral", 4);
+  const fields = [fluxOn(mesh, 3), fem.scalarField(fem.createSpace(mesh, 2))];
+  const [[u, p], [w, q]] = [trial, fem.test].map((of) => fields.map(of));
+  const stiffness = [
+    integral(
+      CELLS,
+      p
+        .times(div(w))
+        .plus(q.times(div(u)))
+        .minus(u.dot(w).times(drag)),
+    ),
+  ];
+  const pairs = fem.lowestEigenpairs(fields, { stiffness, mass: [integral(CELLS, p.times(q))] }, 3);
+  expect(pairs.map(({ value }) => (value * drag) / Math.PI ** 2)).toEqual(
+    [2, 5, 5].map((value) => expect.closeTo(value, 2)),
+  );
+  const dirichlet = [{ field: fields[1], on: BOUNDARY_FACETS, value: 0 }];
+  expect(() => fem.solveForm(fields, stiffness, { dirichlet })).toThrow("by a boundary term");
+});

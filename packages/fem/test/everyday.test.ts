@@ -221,3 +221,63 @@ describe("the iterative solver", () => {
     );
   });
 });
+
+test("two regions exchange across their interface, once their functions say which side they mean", () => {
+  const mesh = nameRegion(
+    nameRegion(unitBox("interval", 2), "a", (x) => x < 0.5),
+    "b",
+    (x) => x > 0.5,
+  );
+  const fields = ["a", "b"].map((name) => fem.scalarField(lagrange(mesh, 1, { on: fem.namedRegion(mesh, name) })));
+  const across = (of) => fem.avg(of(fields[0]).minus(of(fields[1]))).times(2);
+  const terms = [
+    ...fields.map((field) => laplace(field)),
+    integral(fem.INTERIOR_FACETS, across(trial).times(across(fem.test))),
+  ];
+  const held = (names) =>
+    names.map((name, i) => ({ field: fields[i], on: namedBoundary(mesh, name), value: fem.coordinate(0) }));
+  expect(fieldAt(fem.solveForm(fields, terms, { dirichlet: held(["left", "right"]) }).fields[0], [0.4])[0]).toBeCloseTo(
+    0.2,
+    12,
+  );
+  expect(() => integral(fem.INTERIOR_FACETS, fem.test(fields[0]))).toThrow("needs a side");
+  expect(() => fem.solveForm(fields, terms, { dirichlet: held(["right"]) })).toThrow("does not live");
+});
+
+test("what would give a wrong number in silence is refused", () => {
+  const mesh = unitBox("triangle", 4);
+  const field = fem.scalarField(lagrange(mesh, 1));
+  const dirichlet = [{ field, on: BOUNDARY_FACETS, value: 0 }];
+  for (const more of [{}, { dirichlet }])
+    expect(() => fem.solveForm([field], [laplace(field, 1)], { zeroMean: [field], ...more })).toThrow(
+      "zeroMean would change",
+    );
+  const turned = lagrange(mesh, 1, { periodic: [{ ...sides(mesh, "left", "bottom"), map: (x, y) => [y, x] }] });
+  expect(() => fem.vectorField(turned)).toThrow("that are turned");
+  expect(() => laplace(fem.scalarField(lagrange(mesh, 1, { on: BOUNDARY_FACETS })))).toThrow(
+    "only in integrals over facets",
+  );
+});
+
+test.each([1, 1e4])("water at rest in a closed box of side %d has a hydrostatic pressure of mean zero", (side) => {
+  const mesh = boxMesh({ lengths: [side, side], divisions: [6, 6], cell: "triangle" });
+  const [velocity, pressure] = [fem.vectorField(lagrange(mesh, 2)), fem.scalarField(lagrange(mesh, 1))];
+  const [u, w, p, q] = [trial(velocity), fem.test(velocity), trial(pressure), fem.test(pressure)];
+  const terms = [
+    ...elasticity(velocity),
+    integral(
+      CELLS,
+      fem
+        .component(w, 1)
+        .minus(p.times(div(w)))
+        .minus(q.times(div(u))),
+    ),
+  ];
+  const solved = (value) =>
+    fem.solveForm([velocity, pressure], terms, {
+      zeroMean: [pressure],
+      dirichlet: [{ field: velocity, on: BOUNDARY_FACETS, value }],
+    });
+  expect(fieldAt(solved([0, 0]).fields[1], [0, 0])[0] / side).toBeCloseTo(0.5, 9);
+  expect(() => solved([(x) => x, 0])).toThrow("zeroMean would change");
+});

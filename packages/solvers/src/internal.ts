@@ -4,6 +4,7 @@ export { ConductanceMatrix } from "./conductance/matrix.ts";
 export { conductanceMultigrid } from "./conductance/multigrid.ts";
 export { unstalledConductanceMultigrid } from "./conductance/split.ts";
 export { isAnalysisOf } from "./direct/analysis.ts";
+export { rowScalesOf } from "./direct/factor.ts";
 export { notConverged } from "./errors.ts";
 export { conjugateGradients } from "./iterative/conjugate-gradients.ts";
 export { conjugateResiduals } from "./iterative/conjugate-residuals.ts";

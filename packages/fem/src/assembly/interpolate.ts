@@ -111,7 +111,7 @@ export function componentsOf(components: number, value: Coefficient | readonly C
 export type FieldValue = Expression | Coefficient | readonly Coefficient[];
 
 /** The components of an expression as coefficients, which serve the `Nodes` of this space alone. */
-function atNodesOf(space: Space, value: Expression): Sampler[] {
+export function atNodesOf(space: Space, value: Expression): Sampler[] {
   return valuesAtNodes(space, value).map((values) => ({
     sample(points: SamplePoints, out: Float64Array): void {
       const { cells, local } = points as NodeGroup;

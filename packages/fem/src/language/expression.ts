@@ -42,6 +42,10 @@ export interface Definition {
   readonly orders?: Uint8Array;
   /** For a field whose elements are vectors, the facets of each cell whose fluxes count inwards. */
   readonly flips?: Uint8Array;
+  /** For a field that lives on a part of the mesh, the kind of that part. */
+  readonly support?: "cells" | "interior" | "boundary";
+  /** Whether it takes its operand from one side of a facet. */
+  readonly sided?: boolean;
   /** Whether it may vary within a cell in a way that no order describes. */
   readonly rough?: boolean;
 }

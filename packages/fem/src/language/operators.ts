@@ -144,7 +144,7 @@ export function tangentialGrad(a: Expression): Expression {
 
 function onSide(index: number, a: Operand): Expression {
   const evaluate: Definition["evaluate"] = (side, [operand]) => side.ofFacet(index).value(operand);
-  return new Expression({ evaluate, linear: "sum", infer: folding(([value]) => value) }, [a]);
+  return new Expression({ evaluate, sided: true, linear: "sum", infer: folding(([value]) => value) }, [a]);
 }
 
 /** The limit from the first cell of an interior facet, which at a hanging interface is the fine one. */

@@ -82,7 +82,7 @@ function argument(role: "test" | "trial", field: Field): Expression {
     return [{ coefficient: isShared ? ownCells(side) : constant(1), test, trial }];
   });
   // One expression for each field lets `replace` find it.
-  return memo(ARGUMENTS[role], field, () => new Expression({ ...definition, role }));
+  return memo(ARGUMENTS[role], field, () => new Expression({ ...definition, role, support: field.space.on?.kind }));
 }
 
 /** The test functions of a field. They are zero in a system that leaves the field out. */
@@ -115,7 +115,7 @@ export function stateIn(unknowns: Unknowns, vector: Float64Array): Map<Expressio
 /** A field with these values at its nodes, such as its part of a solution. They are read at each assembly. */
 export function knownIn(field: Field, values: Float64Array): Expression {
   const { space, components, isVector } = field;
-  if (values.length < space.realNodeCount * components)
+  if (![space.realNodeCount, space.nodeCount].includes(values.length / components))
     throw new RangeError(`The field has ${space.realNodeCount * components} values, not ${values.length}`);
   if (space.isGlobal) return parameter(() => values[0]);
   if (space.element) {

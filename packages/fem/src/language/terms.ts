@@ -9,8 +9,24 @@ export interface Term {
   readonly name?: string;
 }
 
+/** Throws a TypeError for a field that lives on a part of the mesh, and would have no clear value in this integral. */
+function checkSupports({ kind }: Domain, integrand: Expression): void {
+  const parts = new Set([integrand]);
+  for (const { definition, operands } of parts) {
+    const { support, sided } = definition;
+    if (support === "cells" && kind === "interior")
+      throw new TypeError(
+        "On interior facets a field of a region needs a side: write jump(u), or avg(u).times(2) where it lives on one side alone",
+      );
+    if (support && support !== "cells" && kind === "cells")
+      throw new TypeError("A field that lives on facets can stand only in integrals over facets");
+    if (!sided) for (const operand of operands) parts.add(operand);
+  }
+}
+
 /** The integral of a scalar over a domain, as a term of a form. */
 export function integral(domain: Domain, integrand: Operand, name?: string): Term {
+  if (typeof integrand !== "number") checkSupports(domain, expressionOf(integrand));
   return { domain, integrand: expressionOf(integrand), ...(name !== undefined && { name }) };
 }
 

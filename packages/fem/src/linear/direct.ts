@@ -8,7 +8,7 @@ import {
   type SparseFactor,
   solveRefined,
 } from "@dualpore/solvers";
-import { transposePattern } from "@dualpore/solvers/internal";
+import { rowScalesOf, transposePattern } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { CELLS } from "../domains/domain.ts";
@@ -65,6 +65,9 @@ function pivotGroups(unknowns: Unknowns, rows: readonly BorderRow[]): Int32Array
   return groups;
 }
 
+/** The share of the load by which quadrature may leave it out of balance. */
+const IMBALANCE = 1e-3;
+
 function meanRow(unknowns: Unknowns, field: Field): LinearConstraint {
   if (field.isVector) throw new RangeError("Only a scalar field can have a mean of zero");
   const offset = unknowns.offsetOf(field);
@@ -76,7 +79,7 @@ function meanRow(unknowns: Unknowns, field: Field): LinearConstraint {
 export class DirectSolver {
   private readonly tieCount: number;
   private readonly given: readonly (BorderRow | undefined)[];
-  /** The row of each Dirichlet value, or -1 where the constraints already fix it. */
+  /** The row of each Dirichlet value and then of each mean, or -1 where the constraints already fix it. */
   private readonly fixed: readonly number[];
   private readonly rows: readonly BorderRow[];
   private readonly analysis: SparseAnalysis;
@@ -121,13 +124,15 @@ export class DirectSolver {
   /** Solves for one load vector. */
   solve(load: Float64Array): DirectSolution {
     const { size } = this.matrix;
-    const { tolerance } = this.options;
+    const { tolerance, zeroMean = [] } = this.options;
     const right = new Float64Array(this.bordered.size);
     right.set(load);
     for (const [r, { value = 0 }] of this.rows.entries()) right[size + r] = value;
     for (const [k, { value }] of this.dirichletRows().entries())
       if (this.fixed[k] >= 0) right[size + this.fixed[k]] = value;
     const { solution, iterations, residual } = solveRefined(this.bordered, this.factor(), right, { tolerance });
+    for (const [k, field] of zeroMean.entries())
+      this.checkMean(field, this.fixed.at(k - zeroMean.length) ?? -1, right, solution);
     let next = size + this.tieCount;
     return {
       solution: solution.subarray(0, size),
@@ -148,6 +153,30 @@ export class DirectSolver {
     if (!this.symmetric) this.transposed ??= this.factorTransposed();
     const { matrix, factor } = this.transposed ?? { matrix: this.bordered, factor: this.factor() };
     return solveRefined(matrix, factor, right, this.options).solution.subarray(0, this.matrix.size);
+  }
+
+  /** A mean's multiplier acts as an even source, which must be slight beside the load and what other fields bring. */
+  private checkMean(field: Field, row: number, load: Float64Array, solution: Float64Array): void {
+    const { size, unknowns } = this.matrix;
+    const { rowStarts, columns, values } = this.bordered;
+    const first = unknowns.offsetOf(field);
+    const end = first + field.space.nodeCount;
+    // Where nothing flows, both sums are round-off, which the whole equilibrated load tells.
+    const rows = rowScalesOf(this.factor());
+    const least = 1e-10 * load.reduce((most, value, i) => Math.max(most, Math.abs(value) * rows[i]), 0);
+    let [source, others] = [0, 0];
+    for (let i = first; row >= 0 && i < end; i++) {
+      others += Math.abs(load[i]) + least / rows[i] / IMBALANCE;
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+        const [column, term] = [columns[k], Math.abs(values[k] * solution[columns[k]])];
+        if (column === size + row) source += term;
+        else others += column < size && (column < first || column >= end) ? term : 1e-9 * term;
+      }
+    }
+    if (source > IMBALANCE * others)
+      throw new RangeError(
+        "zeroMean would change the solution: either its inflow and outflow do not balance, or something else already fixes its level",
+      );
   }
 
   private dirichletRows(): Required<LinearConstraint>[] {

@@ -1,8 +1,9 @@
 import { referenceCell } from "@dualpore/basis";
 import { cellShape } from "@dualpore/mesh";
-import { componentsOf, Nodes } from "../assembly/interpolate.ts";
+import { atNodesOf, componentsOf, type FieldValue, Nodes } from "../assembly/interpolate.ts";
 import type { Domain } from "../domains/domain.ts";
 import type { Coefficient } from "../language/coefficient.ts";
+import { Expression } from "../language/expression.ts";
 import { memo } from "../memo.ts";
 import type { LinearConstraint } from "../spaces/constraints.ts";
 import { PiolaMap } from "../spaces/coordinates.ts";
@@ -16,25 +17,28 @@ export interface Dirichlet {
   readonly on: Domain;
   /** Of a vector field, the one component that is given: its number from 0, or that along the outward normal. Default: all. */
   readonly component?: number | "normal";
-  /** A list for all components of a vector field. It is sampled at each solve, so it may follow a clock. */
-  readonly value: Coefficient | readonly Coefficient[];
+  /** A known expression, or a coefficient for each component. It is sampled at each solve, so it may follow a clock. */
+  readonly value: FieldValue;
 }
 
 /** Normals whose cosine is below this meet at a corner, where each is held on its own. */
 const CORNER = Math.cos(Math.PI / 5);
+/** A smaller component of a unit normal is round-off. */
+const ROUND_OFF = 1e-9;
 
 /** The components that a condition gives, each with its value. Throws a RangeError if they do not suit its field. */
-function partsOf({ field, on, component, value }: Dirichlet): [number, Coefficient][] {
+function partsOf({ field, on, component, value: given }: Dirichlet): [number, Coefficient][] {
   const { space, components, isVector } = field;
+  const value = given instanceof Expression ? atNodesOf(space, given) : given;
   const isFlux = space.element?.isVector;
   if (isFlux && component !== "normal")
     throw new RangeError(`${space.element?.name} elements take Dirichlet values with the component "normal" alone`);
   if (component === undefined) return [...componentsOf(components, value).entries()];
   if (component === "normal") {
-    if (!(isVector && (isFlux || components === space.mesh.dim) && on.kind === "boundary"))
-      throw new RangeError(
-        "A normal component needs boundary facets, and a vector field with one component for each axis",
-      );
+    if (on.kind !== "boundary")
+      throw new RangeError("A normal component can be given only on the boundary of the mesh");
+    if (!(isVector && (isFlux || components === space.mesh.dim)))
+      throw new RangeError("A normal component needs a vector field with one component for each axis");
   } else if (!(Number.isInteger(component) && component >= 0 && component < components))
     throw new RangeError(`A field of ${components} components has no component ${JSON.stringify(component)}`);
   return [[component === "normal" ? 0 : component, componentsOf(1, value)[0]]];
@@ -62,17 +66,24 @@ export function dirichletValues(unknowns: Unknowns, conditions: readonly Dirichl
   for (const condition of conditions.filter((each) => !isOblique(each))) {
     const { field, on, component } = condition;
     const { space } = field;
+    if (!space.continuous && unknowns.fields.some((other) => other.space.element?.isVector))
+      throw new RangeError(
+        "In a mixed form a pressure is given by a boundary term in w·n, and not by a Dirichlet value",
+      );
+    let isMet = !space.on;
     const [nodes, offset] = [new Nodes(space, on), unknowns.offsetOf(field)];
     const ties = new Map(space.ties.map(({ index, masters }) => [index, masters]));
     for (const [c, part] of partsOf(condition)) {
       const fix = (given: number, node: number, facet: number, local: number): void => {
         const [[master, weight] = [-1, 0], ...others] = ties.get(node) ?? [[node, 1]];
         const area = component === "normal" ? Math.hypot(...areaAt(space, facet, local)) : 1;
+        isMet ||= master >= 0;
         if (master >= 0 && others.length === 0)
           values.set(offset + master * field.components + c, (given * area) / weight);
       };
       nodes.forEach(part, fix, ["dirichlet"]);
     }
+    if (!isMet) throw new RangeError("A Dirichlet value is given where its field does not live");
   }
   return values;
 }
@@ -107,9 +118,9 @@ export function normalConstraints(
   return [...byNode].flatMap(([first, sides]) =>
     sides.flatMap(({ area, flow }) => {
       const size = Math.hypot(...area);
-      const [indices, weights] = [area.map((_, axis) => first + axis), area.map((x) => x / size)];
-      const isDecided = indices.every((index, axis) => fixed.has(index) || Math.abs(weights[axis]) < 1e-9);
-      return isDecided ? [] : [{ indices, weights, value: flow / size }];
+      const axes = [...area.keys()].filter((axis) => Math.abs(area[axis]) > ROUND_OFF * size);
+      const [indices, weights] = [axes.map((axis) => first + axis), axes.map((axis) => area[axis] / size)];
+      return indices.every((index) => fixed.has(index)) ? [] : [{ indices, weights, value: flow / size }];
     }),
   );
 }

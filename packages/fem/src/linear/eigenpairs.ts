@@ -1,5 +1,5 @@
 import type { NodalField } from "@dualpore/mesh";
-import { Workspace } from "@dualpore/solvers";
+import { SolverError, Workspace } from "@dualpore/solvers";
 import { subspaceIteration } from "@dualpore/solvers/internal";
 import { FormMatrix } from "../assembly/matrix.ts";
 import { mapTerms, type Term } from "../language/terms.ts";
@@ -9,7 +9,7 @@ import { type DirectOptions, DirectSolver } from "./direct.ts";
 
 /** Options of `lowestEigenpairs`. The values of Dirichlet conditions and constraints count as zero. */
 export interface EigenOptions extends Pick<DirectOptions, "dirichlet" | "constraints" | "zeroMean"> {
-  /** The eigenvalues nearest to this are found. Default: just below zero. */
+  /** The eigenvalues nearest to this are found. Default: just below zero, which gives the lowest if none is negative. */
   readonly shift?: number;
 }
 
@@ -22,8 +22,11 @@ export interface Eigenpair {
 /** Zero itself is an eigenvalue if nothing is held. The default shift is this share of the typical one below it. */
 const BELOW_ZERO = 1e-7;
 
-function traceOf({ couplings }: FormMatrix): number {
-  const own = couplings.filter(({ testField, trialField }) => testField === trialField);
+/** The sum of the diagonal, in those fields that have a mass. Others, such as a flux, are in other units. */
+function traceOf({ couplings }: FormMatrix, mass: FormMatrix): number {
+  const own = couplings.filter(
+    ({ testField: field, trialField }) => field === trialField && mass.couplingOf(field, field),
+  );
   return own.reduce((sum, { matrix }) => sum + sumOfSizes(matrix.diagonal()), 0);
 }
 
@@ -43,14 +46,19 @@ export function lowestEigenpairs(
   weights.apply(trial, image);
   if (!(image.reduce((sum, value, i) => sum + value * trial[i], 0) > 0))
     throw new RangeError("The mass must be positive");
-  const { shift = workspace.scope(() => (-BELOW_ZERO * traceOf(matrixOf(stiffness))) / traceOf(weights)) } = options;
+  const {
+    shift = workspace.scope(() => (-BELOW_ZERO * traceOf(matrixOf(stiffness), weights)) / traceOf(weights, weights)),
+  } = options;
   const shifted = matrixOf([...stiffness, ...mapTerms(mass, (integrand) => integrand.times(-shift))]);
   if (!(shifted.symmetric && weights.symmetric)) throw new RangeError("An eigenproblem's forms must be symmetric");
   const solver = new DirectSolver(shifted, options);
   const inverse = { apply: (load: Float64Array, x: Float64Array): void => x.set(solver.solveTransposed(load)) };
-  const { values, vectors } = subspaceIteration(workspace, inverse, weights, count);
+  const { values, vectors } = subspaceIteration(workspace, inverse, weights, Math.max(2, count));
+  // Seen from a shift that is far away, all eigenvalues look alike, and any vector passes for a mode.
+  if (values.every((value) => Math.abs(shift + 1 / value) < 1e-2 * Math.abs(shift)))
+    throw new SolverError("diverged", `the shift ${shift} is too far from the eigenvalues; give a nearer one`);
   if (values.length < count) throw new RangeError(`The problem has only ${values.length} eigenvalues`);
-  const pairs = values.map((value, k) => ({
+  const pairs = values.slice(0, count).map((value, k) => ({
     value: shift + 1 / value,
     fields: fields.map((field) => unknowns.extract(vectors[k], field)),
   }));

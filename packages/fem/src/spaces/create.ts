@@ -5,7 +5,7 @@ import type { Element } from "../elements/element.ts";
 import { multiples, startsOfKeys, takePlaces } from "../lists.ts";
 import { elementOn } from "./elements.ts";
 import { alongLines } from "./lines.ts";
-import { type PeriodicSides, periodicTies } from "./periodic.ts";
+import { isTurned, type PeriodicSides, periodicTies } from "./periodic.ts";
 import { findSites } from "./sites.ts";
 import { basisIn, type Space } from "./space.ts";
 import { restricted } from "./support.ts";
@@ -60,7 +60,9 @@ export function createSpace(mesh: Mesh, order: Order, options: SpaceOptions = {}
   const { on, periodic = [] } = options;
   const whole = wholeSpace(mesh, order, options);
   const space = on ? restricted(whole, on) : whole;
-  return periodic.length > 0 ? { ...space, ties: periodicTies(space, periodic) } : space;
+  return periodic.length > 0
+    ? { ...space, ties: periodicTies(space, periodic), isTurned: periodic.some((pair) => isTurned(pair, mesh.dim)) }
+    : space;
 }
 
 function wholeSpace(mesh: Mesh, order: Order, options: SpaceOptions): Space {

@@ -23,6 +23,7 @@ export function vectorField(space: Space, components: number = space.mesh.dim): 
     if (components === space.mesh.dim) return { space, components: 1, isVector: true };
     throw new RangeError(`${space.element.name} elements have one component for each axis, not ${components}`);
   }
+  if (space.isTurned) throw new RangeError("A Lagrange vector cannot be joined across periodic sides that are turned");
   if (![1, 2, 3].includes(components)) throw new RangeError(`A field has 1 to 3 components, not ${components}`);
   return { space, components, isVector: true };
 }

@@ -82,3 +82,10 @@ export function periodicTies(space: Space, pairs: readonly PeriodicSides[]): Tie
   }
   return constraints.ties();
 }
+
+/** Whether one side is the other's image under more than a translation. */
+export function isTurned({ map }: PeriodicSides, dim: number): boolean {
+  if (!map) return false;
+  const [origin, moved] = [map(0, 0, 0), map(1, 2, 4).slice(0, dim)];
+  return moved.some((x, axis) => Math.abs(x - origin[axis] - 2 ** axis) > 1e-6);
+}

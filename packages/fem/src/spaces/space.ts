@@ -32,6 +32,8 @@ export interface Space {
   readonly ties: readonly Tie[];
   /** The cells or facets on which it lives, if that is not the whole mesh. */
   readonly on?: Domain;
+  /** @internal Whether its periodic sides are turned against each other. */
+  readonly isTurned?: boolean;
   /** @internal Whether it has one node, which all cells share. */
   readonly isGlobal?: boolean;
   /** @internal With it, `orders` are those of the Lagrange bases that hold its functions. */

@@ -177,3 +177,8 @@ export function factorLdlt(workspace: Workspace, matrix: CsrMatrix, analysis?: S
 export function factorLu(workspace: Workspace, matrix: CsrMatrix, analysis?: SparseAnalysis): SparseFactor {
   return new SupernodalFactor(workspace, matrix, analysisFor(matrix, analysis), false);
 }
+
+/** The factors by which a factorization has equilibrated its matrix's rows. */
+export function rowScalesOf(factor: SparseFactor): Float64Array {
+  return factor.scaling.rows;
+}
