@@ -18,10 +18,14 @@ export function leakyStrip(divisions: number[], leakance: number, options = {}) 
   return solveFlow(problem, {}, options);
 }
 
-export function measured(flow, options = {}) {
+/** Ranks take a short time, as each of their many exchanges is slow beside other tests. */
+export function measured(flow, options = {}, until = 1.5) {
   const { mesh } = flow.problem;
-  const transport = new TransportSolver({ mesh, diffusivity: 1e-3, boundary: { left: { concentration: 1 } } }, options);
+  const transport = new TransportSolver(
+    { mesh, diffusivity: 1e-3, initial: (x) => x / 4, boundary: { left: { concentration: 1 } } },
+    options,
+  );
   transport.setFlow(flow);
-  transport.advance(1.5);
+  transport.advance(until);
   return { solver: flow.solver, budget: flowBudget(flow), solute: transport.balance, residuals: flow.newtonResiduals };
 }

@@ -85,7 +85,7 @@ withPetsc("on two ranks", () => {
     onTestFinished(() => rmSync(cwd, { recursive: true }));
     const program = bundled(fileURLToPath(new URL("leaky-ranks.ts", import.meta.url)));
     expect(mpirun(2, [program], { cwd })).toMatchObject({ status: 0, stderr: "" });
-    const wanted = measured(leakyStrip([24, 12], 4, { kind: "direct" }));
+    const wanted = measured(leakyStrip([24, 12], 4, { kind: "direct" }), {}, 0.02);
     for (const rank of [0, 1]) {
       const [plain, { solver, budget, solute }, ...dry] = JSON.parse(readFileSync(join(cwd, `${rank}.json`), "utf8"));
       expect(solver.name).toMatch(/^PETSc/);
@@ -94,7 +94,7 @@ withPetsc("on two ranks", () => {
       expect(budget.terms.leakage).toBeCloseTo(wanted.budget.terms.leakage, 6);
       for (const key of ["present", "withdrawn", "outflow"]) expect(solute[key]).toBeCloseTo(wanted.solute[key], 6);
       for (const [k, family] of ["dg", "primal"].entries()) {
-        const alone = measured(dryStrip([24, 12], { family }, { kind: "direct" }));
+        const alone = measured(dryStrip([24, 12], { family }, { kind: "direct" }), {}, 0.02);
         expectQuadratic(dry[k].residuals);
         expect(dry[k].budget.terms.evaporation).toBeCloseTo(alone.budget.terms.evaporation, 5);
         expect(dry[k].solute.withdrawn).toBeCloseTo(alone.solute.withdrawn, 5);

@@ -23,15 +23,15 @@ export function reactiveStrip(options = {}) {
   const degradation = monod({ region: "far", rate: 0.6, halfSaturation: 0.3 });
   return [
     {
-      macro: { porosity: 0.5, diffusion: 0.02, boundary },
+      macro: { porosity: 0.5, diffusion: 0.02, initial: 0.5, boundary },
       micro: { porosity: 0.2 },
       processes: [degradation, sorption],
     },
-    { scheme: "supg", porosity: 0.5, diffusivity: 0.01, boundary, processes: [degradation] },
+    { scheme: "supg", porosity: 0.5, diffusivity: 0.01, initial: 0.5, boundary, processes: [degradation] },
   ].map((problem) => {
     const solver = new TransportSolver({ mesh, ...problem }, options);
     solver.setFlow(flow);
-    for (const time of [0.3, 0.6]) solver.advance(time);
+    for (const time of [0.02, 0.04]) solver.advance(time);
     return { balance: solver.balance, terms: solver.budgets[0].terms };
   });
 }

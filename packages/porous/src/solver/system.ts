@@ -106,7 +106,8 @@ export class FlowSystem {
     const { floating, pinned } = this;
     this.sources.refresh();
     const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
-    const changed = fromAllRanks(this.model.mesh, isStale).includes(true);
+    // The ranks do not wait for each other before the first assembly, so that each finds its own faulty data.
+    const changed = !pinned || fromAllRanks(this.model.mesh, isStale).includes(true);
     if (changed) this.jacobians.assemble(floating);
     this.pinned = floating;
     this.condensation.update(changed);
