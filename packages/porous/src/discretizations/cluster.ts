@@ -41,17 +41,22 @@ export function clusterSolver(
   const { mesh } = fields.unknowns;
   if (!cluster) throw new RangeError("A part of a mesh needs the solver option cluster");
   if (mesh.part?.rim) throw new RangeError("A part of a mesh must go through trimPart before it is solved on");
-  const layout = sharedLayout(fields.unknowns);
-  const scaled = new ScaledSystem(workspace, matrix, layout);
-  const velocities = fields.velocities.reduce((sum, { space }) => sum + nodesOf(space).own.length * mesh.dim, 0);
+  let known: SharedLayout | undefined;
+  let system: ScaledSystem | undefined;
   let coarse: SharedSolver | undefined;
-  const cycleOf = (own: BlockMatrix, shared: SharedLayout): LinearOperator => {
-    const cycle = sharedMultigrid(cluster, shared, own);
+  const cycleOf = (own: BlockMatrix, layout: SharedLayout): LinearOperator => {
+    const cycle = sharedMultigrid(cluster, layout, own);
     coarse?.release();
     coarse = cycle.solver;
     return cycle;
   };
   const solver = iterativeSolver(equations, () => {
+    // The ranks first meet after the assembly, so that each finds its own faulty data.
+    const layout = known ?? sharedLayout(fields.unknowns);
+    const scaled = new ScaledSystem(workspace, matrix, layout);
+    system?.release();
+    [known, system] = [layout, scaled];
+    const velocities = fields.velocities.reduce((sum, { space }) => sum + nodesOf(space).own.length * mesh.dim, 0);
     const { weights, smoother = "", ...recipe } = precondition({ layout, velocities, cycleOf });
     const symmetric = fromAllRanks(mesh, matrix.symmetric).every(Boolean);
     // With velocities the matrix is indefinite.
@@ -72,7 +77,7 @@ export function clusterSolver(
   return {
     ...solver,
     release(): void {
-      for (const part of [scaled, coarse, solver]) part?.release();
+      for (const part of [system, coarse, solver]) part?.release();
       coarse = undefined;
     },
   };
