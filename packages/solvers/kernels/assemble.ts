@@ -1,4 +1,4 @@
-import { addDouble, addProduct, chunkStart, doubleAt, getDouble, getInt, setDouble, thread } from "./common";
+import { addDouble, addProduct, chunkStart, doubleAt, getDouble, getInt, setDouble, sumLanes, thread } from "./common";
 import { findColumn } from "./pattern";
 
 // src/sparse/assembly-plan.ts writes these records.
@@ -56,6 +56,7 @@ export function locateBlocks(
 ): void {
   const back = usize(rows * columns) << 2;
   let signs = 0;
+  let misses = 0;
   const from = rows * chunkStart(chunk, chunks, entities);
   const to = rows * chunkStart(chunk + 1, chunks, entities);
   let out = positions + (usize(from * columns) << 2);
@@ -65,15 +66,19 @@ export function locateBlocks(
     const last = getInt(starts, row + 1);
     const most = lower ? row : i32.MAX_VALUE;
     // Entities that follow each other are often alike, and then have their blocks at the same places in their rows.
-    const shift = k < from + rows ? 0 : first - getInt(starts, getInt(rowNodes, k - rows));
+    // A wrong guess costs more than the search, so guessing ends when a third of the guesses have been wrong.
+    const guesses = k >= from + rows && 3 * misses < (k - from + 8 * rows) * columns;
+    const shift = guesses ? first - getInt(starts, getInt(rowNodes, k - rows)) : 0;
     const wanted = columnNodes + (usize((k / rows) * columns) << 2);
     for (let j = 0; j < columns; j++, out += 4) {
       const column = getInt(wanted, j);
       let position = -1;
       if (column <= most) {
-        position = k < from + rows ? -1 : load<i32>(out - back) + shift;
-        if (u32(position - first) >= u32(last - first) || getInt(indices, position) !== column)
+        if (guesses) position = load<i32>(out - back) + shift;
+        if (u32(position - first) >= u32(last - first) || getInt(indices, position) !== column) {
           position = inline.always(findColumn(indices, first, last, column));
+          misses++;
+        }
         signs |= position;
       }
       store<i32>(out, position);
@@ -106,6 +111,11 @@ function addBlocks(
     let odd: f64 = size & 1 ? getDouble(block, size - 1) : 0;
     let weight = weights;
     let t = 0;
+    // Where a block is one number, the two lanes take two tables.
+    if (size === 1 && count > 2) {
+      for (; t + 2 < count; t += 2, table += 16, weight += 16) a = addProduct(a, v128.load(table), v128.load(weight));
+      odd += sumLanes(a);
+    }
     do {
       const entry = v128.load64_splat(table);
       if (size > 1) a = addProduct(a, entry, v128.load(weight));

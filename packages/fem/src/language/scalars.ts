@@ -1,4 +1,5 @@
 import { type ArrayFunction, Scratch } from "@dualpore/solvers";
+import { memo } from "../memo.ts";
 
 /**
  * A number at every point of a batch: `factor` × `data`. The data has one entry for each entity where the value is
@@ -35,12 +36,13 @@ export function sharedScratch(): Scratch {
   return shared;
 }
 
-/** Arithmetic on the scalars of one batch. A product that a form asks for twice is computed once. */
+/** Arithmetic on the scalars of one batch. A sum or a product that a form asks for twice is computed once. */
 export class Arithmetic {
   readonly count: number;
   readonly points: number;
   readonly scratch: Scratch = sharedScratch();
   private readonly products = new Map<Float64Array, Map<Float64Array, Float64Array | null>>();
+  private readonly sums = new Map<Float64Array, { factor: number; other: Scalar; sum: Scalar }[]>();
   private readonly reciprocals = new Map<Float64Array, Float64Array>();
   private ones: Float64Array | undefined;
 
@@ -82,7 +84,14 @@ export class Arithmetic {
   add(a: Scalar, b: Scalar): Scalar {
     if (a.data === b.data) return { factor: a.factor + b.factor, data: a.data };
     if (a.factor === 0 || b.factor === 0) return a.factor === 0 ? b : a;
-    return { factor: 1, data: this.scratch.add(a.factor, this.dataOf(a), b.factor, this.dataOf(b)) };
+    const known = memo(this.sums, this.dataOf(a), () => []);
+    const same = known.find(
+      ({ factor, other }) => factor === a.factor && other.factor === b.factor && other.data === b.data,
+    );
+    if (same) return same.sum;
+    const sum = { factor: 1, data: this.scratch.add(a.factor, this.dataOf(a), b.factor, this.dataOf(b)) };
+    known.push({ factor: a.factor, other: b, sum });
+    return sum;
   }
 
   reciprocal({ factor, data: source }: Scalar): Scalar {
@@ -126,12 +135,6 @@ export class Arithmetic {
 
   /** A product is filed under the array that lies first. */
   private productsWith(a: Float64Array, b: Float64Array): Map<Float64Array, Float64Array | null> {
-    const first = a.byteOffset < b.byteOffset ? a : b;
-    let known = this.products.get(first);
-    if (!known) {
-      known = new Map();
-      this.products.set(first, known);
-    }
-    return known;
+    return memo(this.products, a.byteOffset < b.byteOffset ? a : b, () => new Map());
   }
 }

@@ -8,6 +8,18 @@ import type { LocalMatrices, PointProduct, Product, TableProduct } from "./produ
 /** Must agree with kernels/assemble.ts, as must the records' fields. */
 const RUN = 32;
 
+/** The products of a scalar matrix, with one for each set of weights. A symmetric form has many that share theirs. */
+function joined(products: readonly TableProduct[]): TableProduct[] {
+  const byWeights = new Map<Float64Array, TableProduct>();
+  for (const product of products) {
+    const { factor, table, weights } = product;
+    const known = byWeights.get(weights);
+    const sum = known?.table.map((entry, k) => known.factor * entry + factor * table[k]);
+    byWeights.set(weights, sum ? { ...product, factor: 1, table: sum } : product);
+  }
+  return [...byWeights.values()];
+}
+
 /** Some local matrices copied into a heap, as records that the kernel `runAssemblyTasks` reads. */
 export class AssemblyPlan {
   readonly heap: Heap;
@@ -27,7 +39,8 @@ export class AssemblyPlan {
       byMatrix.set(local.matrix, tasks);
       const tables = local.products.filter((product): product is TableProduct => "table" in product);
       const points = local.products.filter((product): product is PointProduct => "left" in product);
-      if (tables.length > 0) tasks.push(...this.tableTask(local, tables));
+      const isScalar = local.matrix.height * local.matrix.width === 1;
+      if (tables.length > 0) tasks.push(...this.tableTask(local, isScalar ? joined(tables) : tables));
       if (points.length > 0) tasks.push(...this.pointTask(local, points));
     }
     const lists = [...byMatrix.values()];
