@@ -33,8 +33,14 @@ export function aggregateNodes(
   groups: usize,
 ): i32 {
   let count = 0;
+  let unlinked = 0;
   for (let row = 0; row < rows; row++) {
     const end = getInt(starts, row + 1);
+    // The smoother solves for a node that has no links, such as a held one. A group for each would stall the coarsening.
+    if (end - getInt(starts, row) === 1) {
+      if (unlinked === 0) unlinked = ++count;
+      setInt(rooted, row, unlinked);
+    }
     if (getInt(rooted, row) > 0 || !canBeRoot(getInt(starts, row), end, indices, strengths, rooted)) continue;
     setInt(rooted, row, ++count);
     for (let k = getInt(starts, row); k < end; k++)

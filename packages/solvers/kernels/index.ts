@@ -18,6 +18,7 @@ export {
   passStrip,
 } from "./conductance/matrix";
 export { smoothLanes } from "./conductance/prolongation";
+export { splitLinks } from "./conductance/split";
 export { assemblePanel, dividePanel, factorSubtrees, pivotPanel } from "./direct";
 export { largestInRow, largestInRows, scaleByDiagonal, scaleEntries } from "./direct-scale";
 // The routines for one panel or tile are exported so that they are not inlined: an engine optimizes a function only
@@ -32,6 +33,7 @@ export {
   storeSolution,
 } from "./direct-solve";
 export { subtractTiles } from "./direct-tiles";
+export { clearHeld } from "./held";
 export { addTwinProducts, multiplyBlocks, multiplyPairs } from "./multiply";
 export { addPairedEntities, runPairedTasks } from "./paired/assemble";
 export { factorPaired } from "./paired/factor";

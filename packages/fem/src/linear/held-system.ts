@@ -1,4 +1,5 @@
 import { BlockMatrix, BlockSystem, transpose } from "@dualpore/solvers";
+import { clearHeld } from "@dualpore/solvers/internal";
 import type { FieldCoupling } from "../assembly/sparsity.ts";
 
 function transposed({ matrix, ...own }: FieldCoupling): FieldCoupling {
@@ -23,28 +24,11 @@ export class HeldSystem extends BlockSystem {
   constructor(couplings: readonly FieldCoupling[], isHeld: Float64Array, isTransposed: boolean) {
     super(isHeld.length, couplings.map(isTransposed ? transposed : copied));
     this.entries = new Float64Array(this.size);
-    for (const coupling of this.couplings) this.hold(coupling, isHeld);
+    for (const coupling of this.couplings) clearHeld(coupling, isHeld, this.entries);
   }
 
   diagonal(out: Float64Array = new Float64Array(this.size)): Float64Array {
     out.set(this.entries);
     return out;
-  }
-
-  private hold({ matrix, rows, columns }: FieldCoupling, isHeld: Float64Array): void {
-    const { height, width, values } = matrix;
-    const { starts, indices } = matrix.pattern;
-    for (let node = 0; node < matrix.pattern.rows; node++) {
-      const top: number = rows.offset + node * rows.stride;
-      for (let k = starts[node], at = k * height * width; k < starts[node + 1]; k++) {
-        const left: number = columns.offset + indices[k] * columns.stride;
-        for (let column = left; column < left + width; column++) {
-          for (let row = top; row < top + height; row++, at++) {
-            if (row === column) this.entries[row] = values[at];
-            else if (isHeld[row] + isHeld[column] > 0) values[at] = 0;
-          }
-        }
-      }
-    }
   }
 }

@@ -15,6 +15,8 @@ const ADVICE = 'use solver: "direct"';
 export class IterativeSolver {
   private readonly forward: LinearSolver;
   private readonly adjoint: LinearSolver;
+  /** The Dirichlet values of the latest solve. */
+  private held: Map<number, number> | undefined;
   private readonly layout: SharedLayout | undefined;
 
   constructor(
@@ -54,7 +56,8 @@ export class IterativeSolver {
     const { matrix } = this;
     const { workspace, unknowns } = matrix;
     const solution: Float64Array = guess?.slice() ?? new Float64Array(matrix.size);
-    for (const [index, value] of this.heldValues()) solution[index] = value;
+    this.held = this.heldValues();
+    for (const [index, value] of this.held) solution[index] = value;
     this.layout?.update(solution);
     const { iterations, residual } = this.run(this.forward, load, solution);
     const tieMultipliers: Float64Array = workspace.scope(() =>
@@ -90,7 +93,7 @@ export class IterativeSolver {
     const { symmetric = matrix.symmetric, tolerance = 1e-10 } = this.options;
     const elimination = new Elimination(workspace, unknowns);
     const marks = new Float64Array(matrix.size);
-    for (const index of this.heldValues().keys()) marks[index] = 1;
+    for (const index of (this.held ?? this.heldValues()).keys()) marks[index] = 1;
     this.layout?.update(marks);
     const isHeld: Float64Array = elimination.select(marks);
     const clearHeld = (vector: Float64Array): Float64Array => {

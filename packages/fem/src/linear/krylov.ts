@@ -1,7 +1,7 @@
 // Chooses the Krylov method and the preconditioner for a form's matrix.
 
 import { fromAllRanks } from "@dualpore/mesh";
-import { type ClusterSolvers, type LinearOperator, SolverError } from "@dualpore/solvers";
+import { type ClusterSolvers, type LinearOperator, SolverError, type Workspace } from "@dualpore/solvers";
 import {
   incompleteLu,
   type PreparedSolver,
@@ -27,6 +27,8 @@ export interface KrylovOptions {
 const MOST_ITERATIONS = 2000;
 /** Beside the diagonal's, the energy of a vector that is all round-off. */
 const NO_ENERGY = 1e-14;
+/** The multiplier of Knuth's hash, which makes noise of a count. */
+const GOLDEN_RATIO_BITS = 0x9e3779b1;
 
 /** Multigrid on each field's own block. */
 function blockJacobi({ couplings }: HeldSystem): LinearOperator {
@@ -44,10 +46,10 @@ function blockJacobi({ couplings }: HeldSystem): LinearOperator {
 }
 
 /** A Krylov method may converge on a singular matrix, to any one of its solutions. So likely null vectors are tried first. */
-function refuseNullVector({ workspace }: FormMatrix, system: HeldSystem, vector: Float64Array): void {
-  const image = new Float64Array(system.size);
+function refuseNullVector(workspace: Workspace, system: HeldSystem, sizes: Float64Array, vector: Float64Array): void {
+  const image: Float64Array = workspace.vector(system.size);
   system.apply(vector, image);
-  const size: number = sumProducts(workspace, vector, vector, system.diagonal().map(Math.abs));
+  const size: number = sumProducts(workspace, vector, vector, sizes);
   if (Math.abs(sumProducts(workspace, vector, image)) < NO_ENERGY * size)
     throw new SolverError("singular", "the matrix is singular, as when a field lacks a boundary value");
 }
@@ -88,13 +90,21 @@ export function krylovMethod(matrix: FormMatrix, system: HeldSystem, options: Kr
   const { workspace, unknowns } = matrix;
   const { cluster, tolerance } = options;
   const diagonal: Float64Array = system.diagonal();
-  const weights: Float64Array = diagonal.map((entry) => 1 / Math.sqrt(Math.abs(entry)));
+  const [sizes, weights, probe] = [0, 1, 2].map(() => workspace.vector(system.size));
+  let [least, smallest, total] = [Infinity, Infinity, 0];
+  for (let i = 0; i < sizes.length; i++) {
+    sizes[i] = Math.abs(diagonal[i]);
+    weights[i] = 1 / Math.sqrt(sizes[i]);
+    least = Math.min(least, diagonal[i]);
+    smallest = Math.min(smallest, sizes[i]);
+    total += sizes[i];
+  }
   const everywhere = (holds: boolean): boolean => fromAllRanks(unknowns.mesh, holds).every(Boolean);
-  if (!everywhere(diagonal.every(Number.isFinite))) throw new SolverError("singular", "the matrix is not finite");
-  if (!everywhere(weights.every(Number.isFinite)))
+  if (!everywhere(Number.isFinite(total))) throw new SolverError("singular", "the matrix is not finite");
+  if (!everywhere(smallest > 0))
     throw new SolverError("singular", "the matrix has a zero on its diagonal, as that of a saddle point has");
-  if (!unknowns.mesh.part) refuseNullVector(matrix, system, new Float64Array(system.size).fill(1));
-  const symmetric: boolean = everywhere(options.symmetric && diagonal.every((entry) => entry > 0));
+  if (!unknowns.mesh.part) refuseNullVector(workspace, system, sizes, probe.fill(1));
+  const symmetric: boolean = everywhere(options.symmetric && least > 0);
   if (cluster) return petsc(matrix, system, weights, { cluster, symmetric, tolerance });
   const settings = { tolerance, maxIterations: MOST_ITERATIONS };
   if (!symmetric) {
@@ -103,9 +113,9 @@ export function krylovMethod(matrix: FormMatrix, system: HeldSystem, options: Kr
   }
   const preconditioner: LinearOperator = blockJacobi(system);
   // The factors of the coarsest level magnify a null vector beyond all others.
-  const noise: Float64Array = weights.map((weight, i) => (1 + Math.sin(i * i)) / weight);
+  for (let i = 0; i < probe.length; i++) probe[i] = (Math.imul(i * i + 1, GOLDEN_RATIO_BITS) >>> 16) / weights[i];
   const magnified: Float64Array = workspace.vector(system.size);
-  preconditioner.apply(noise, magnified);
-  refuseNullVector(matrix, system, magnified);
+  preconditioner.apply(probe, magnified);
+  refuseNullVector(workspace, system, sizes, magnified);
   return preparedConjugateGradients(workspace, system, system.size, { ...settings, preconditioner, name: "CG" });
 }

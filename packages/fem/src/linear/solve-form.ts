@@ -8,6 +8,9 @@ import { type Field, Unknowns } from "../spaces/field.ts";
 import type { DirectSolution } from "./direct.ts";
 import { type FormOptions, formSolver } from "./form-solver.ts";
 
+/** An iterative solve takes at least this much memory for each unknown and axis. */
+const LEAST_BYTES = 200;
+
 /** What `solveForm` finds. */
 export interface FormSolution extends DirectSolution {
   /** The solution, field by field. */
@@ -26,6 +29,7 @@ export function solveForm(
   const { bilinear, linear } = "bilinear" in form ? form : { bilinear: lhs(form), linear: rhs(form) };
   const unknowns = new Unknowns(fields);
   const workspace = new Workspace({ threads: options.threads });
+  if (options.solver === "iterative") workspace.expect(LEAST_BYTES * unknowns.size * unknowns.mesh.dim);
   try {
     const solver = formSolver(new FormMatrix(workspace, unknowns, bilinear), options);
     const found = solver.solve(assembleVector(unknowns, linear));

@@ -1,5 +1,8 @@
 import { byNorms } from "../multigrid/unstalled.ts";
+import { type KernelArgument, written } from "../runtime/heap.ts";
+import { chunksFor } from "../runtime/threads.ts";
 import { BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
+import { countsToStarts } from "../sparse/pattern.ts";
 import { ConductanceMatrix } from "./matrix.ts";
 import { conductanceMultigrid } from "./multigrid.ts";
 
@@ -7,25 +10,20 @@ import { conductanceMultigrid } from "./multigrid.ts";
  * A symmetric scalar matrix with sorted rows, as links and leaks. A row's leak is its sum. Coarse levels lump the leaks, so
  * a negative one is left out, and the result is fit only to precondition.
  */
-function linksAndLeaks({ workspace, pattern, values }: BlockMatrix): ConductanceMatrix {
-  const { rows, starts, indices } = pattern;
+function linksAndLeaks(matrix: BlockMatrix): ConductanceMatrix {
+  const { workspace, heap, pattern, values } = matrix;
+  const { rows } = pattern;
   const { main } = workspace;
-  let count = 0;
-  for (let row = 0; row < rows; row++) for (let k = starts[row]; k < starts[row + 1] && indices[k] <= row; k++) count++;
-  const lower = { rows, columns: rows, starts: main.i32(rows + 1), indices: main.i32(count) };
-  const links = new BlockMatrix(workspace, { ...lower, lower: true });
-  const [own, sums] = [links.pattern, new Float64Array(rows)];
-  for (let row = 0, end = 0; row < rows; own.starts[++row] = end) {
-    for (let k = starts[row]; k < starts[row + 1]; k++) {
-      sums[row] += values[k];
-      if (indices[k] > row) continue;
-      own.indices[end] = indices[k];
-      links.values[end++] = values[k];
-    }
-    links.values[end - 1] -= sums[row];
-  }
+  const [diagonal, sums, starts] = [matrix.diagonal(heap.f64(rows)), heap.f64(rows), main.i32(rows + 1)];
+  const split = (...out: KernelArgument[]): number =>
+    heap.run("splitLinks", chunksFor(values.length), rows, pattern.starts, pattern.indices, values, diagonal, ...out);
+  split(written(starts), null, null, null);
+  const indices = main.uninitialized(Int32Array, countsToStarts(main, starts));
+  const links = new BlockMatrix(workspace, { rows, columns: rows, starts, indices, lower: true });
+  split(starts, written(links.pattern.indices), written(links.values), sums);
   const result = new ConductanceMatrix(links);
   for (let row = 0; row < rows; row++) result.leaks[row] = Math.max(0, sums[row]);
+  heap.free(diagonal, sums);
   result.refresh();
   return result;
 }

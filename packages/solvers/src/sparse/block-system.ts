@@ -1,3 +1,4 @@
+import { written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "./block-matrix.ts";
 import type { CsrMatrix } from "./csr.ts";
@@ -32,6 +33,14 @@ export function multiplyCoupling(
     xStride: columns.stride,
     yStride: rows.stride,
   });
+}
+
+/** Clears a coupling's rows and columns that `isHeld` marks with a one, but for the diagonal, which it copies out. */
+export function clearHeld({ matrix, rows, columns }: Coupling, isHeld: Float64Array, diagonal: Float64Array): void {
+  const { heap, height, width, pattern, values } = matrix;
+  const blocks = [pattern.rows, height, width, pattern.starts, pattern.indices, values];
+  const places = [rows.offset, rows.stride, columns.offset, columns.stride];
+  heap.run("clearHeld", chunksFor(values.length), ...blocks, ...places, isHeld, written(diagonal));
 }
 
 /** The shapes of block, as 10 × height + width, for which the kernel `addTwinProducts` has a loop. */
