@@ -115,6 +115,7 @@ export class RunLoop implements Run<Spec> {
     const own = (): Partial<RunState> => ({
       step,
       time,
+      remeshes: this.saved ? this.saved.remeshes : true,
       moments: [...moments],
       warnings: [...this.warnings],
       seconds: this.timings(),
@@ -177,5 +178,10 @@ export class RunLoop implements Run<Spec> {
 export async function solve(input: Case | ParsedCase, options: SolveOptions = {}): Promise<Result> {
   const started = performance.now();
   options.onProgress?.({ stage: "mesh" });
-  return new RunLoop(await loadModel(input, options), options, started).toEnd();
+  let saved: RunState | undefined;
+  const model = await loadModel(input, options, undefined, ({ timeline }) => {
+    saved = timeline && options.resume?.();
+    return saved !== undefined && !saved.remeshes;
+  });
+  return new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
 }

@@ -6,7 +6,7 @@ export { type Budget, flowBudget } from "./postprocess/budget.ts";
 export { exchangeRates } from "./postprocess/exchange.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postprocess/flux.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
-export { markNearWells, pressureAt } from "./postprocess/near-wells.ts";
+export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
 export type {
   BoundaryCondition,
@@ -42,3 +42,4 @@ export type {
 } from "./transport/problem.ts";
 export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";
+export { markNearWells, type WellFocus } from "./wells/resolution.ts";

@@ -1,9 +1,10 @@
-import type { ProblemError } from "@dualpore/fem";
+import { ProblemError } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import { checkFlow, checkTransport } from "@dualpore/porous";
+import type { AskedFoci } from "../core/feature.ts";
 import { blamingPlugins } from "../features/plugins.ts";
-import { type CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
-import { Checker } from "../model/checker.ts";
+import { CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
+import { Checker, type ReadFile } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";
 import { formFaults, inWords, wordsOf } from "../model/form.ts";
 import { placedOn, readGrids } from "../model/grids.ts";
@@ -73,6 +74,7 @@ export async function loadMesh(
   { spec, warnings, issues, constants }: CaseDocument,
   options: LoadOptions,
   made?: Mesh,
+  asked: AskedFoci = {},
 ): Promise<[Checker, Mesh?]> {
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
@@ -84,8 +86,8 @@ export async function loadMesh(
   Object.assign(checker, { constants, isSound: issues.length === 0 });
   if (made) return [checker, made];
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
-    FEATURES.map(({ mark }) => mark?.(spec, mesh, level)).find(Boolean);
-  const foci = FEATURES.flatMap(({ foci }) => foci?.(spec) ?? []);
+    FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
+  const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);
   return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, foci))];
 }
 
@@ -96,11 +98,14 @@ function hasFlow(spec: Partial<Spec>, { data, issues }: CaseDocument): spec is S
   return !lost && formFaults(data as Record<string, unknown>).length === 0;
 }
 
-/** Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. */
-export async function loadModel(input: Case | ParsedCase, options: LoadOptions, made?: Mesh): Promise<CaseModel> {
-  const document = documentOf(input, options.plugins);
+async function readModel(
+  document: CaseDocument,
+  options: LoadOptions,
+  made?: Mesh,
+  asked?: AskedFoci,
+): Promise<CaseModel> {
   const { spec } = document;
-  const [checker, mesh] = await loadMesh(document, options, made);
+  const [checker, mesh] = await loadMesh(document, options, made, asked);
   let grids = await readGrids(spec, checker);
   if (!mesh) throw document.error(checker.faults);
   checker.forgetDecks();
@@ -110,6 +115,55 @@ export async function loadModel(input: Case | ParsedCase, options: LoadOptions, 
   for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
   if (!hasFlow(spec, document)) throw document.error(checker.faults);
   return onMesh({ checker, document, spec, grids }, mesh);
+}
+
+/** What the features ask of the mesh, now that they know the rock. */
+function askedBy(model: CaseModel, asked: AskedFoci): AskedFoci | undefined {
+  try {
+    return FEATURES.map(({ ask }) => ask?.(model, asked)).find(Boolean);
+  } catch (error) {
+    throw error instanceof ProblemError ? modelError(model, error) : blamingPlugins(model, error);
+  }
+}
+
+/** A file is read only for the first mesh, as each reading counts in a checkpoint's fingerprint. */
+function remembering(readFile: ReadFile): { read: ReadFile; recall: ReadFile } {
+  const files = new Map<string, ReturnType<ReadFile>>();
+  const read: ReadFile = (path) => files.set(path, readFile(path)).get(path) as ReturnType<ReadFile>;
+  return { read, recall: (path) => files.get(path) ?? read(path) };
+}
+
+/** A mesh is made again at most this often. */
+const MOST_REMESHINGS = 3;
+
+/**
+ * Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. The first mesh
+ * is made again where the model asks for smaller cells, unless it was `made` already or is one that `mustStay`.
+ */
+export async function loadModel(
+  input: Case | ParsedCase,
+  options: LoadOptions,
+  made?: Mesh,
+  mustStay?: (first: CaseModel) => boolean,
+): Promise<CaseModel> {
+  const document = documentOf(input, options.plugins);
+  const [files, included] = [options.readFile, options.readIncluded].map((read) => read && remembering(read));
+  let model = await readModel(document, { ...options, readFile: files?.read, readIncluded: included?.read }, made);
+  const again = { ...options, readFile: files?.recall, readIncluded: included?.recall };
+  if (made || mustStay?.(model)) return model;
+  let asked: AskedFoci | undefined = {};
+  for (let round = 0; round < MOST_REMESHINGS; round++) {
+    asked = askedBy(model, asked);
+    if (!asked) break;
+    try {
+      model = await readModel(document, again, undefined, asked);
+    } catch (error) {
+      // The finer mesh is too large. The run goes on with the last one, and warns of what that cannot resolve.
+      if (error instanceof CaseError) break;
+      throw error;
+    }
+  }
+  return model;
 }
 
 /** What `checkCase` gives for a sound case. */

@@ -1,6 +1,6 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, Table } from "@dualpore/plot";
-import type { FlowSolution, WellState } from "@dualpore/porous";
+import type { FlowSolution, WellFocus, WellState } from "@dualpore/porous";
 import type { Keys } from "../input/values.ts";
 import type { Checker } from "../model/checker.ts";
 import type { Model } from "../model/model.ts";
@@ -8,6 +8,9 @@ import type { Focus } from "../model/site.ts";
 import type { Section } from "./blocks.ts";
 import type { Moment } from "./history.ts";
 import type { History, Result, RunState, SolveOptions, Summary } from "./types.ts";
+
+/** By the name of a well, the places at which it needs small cells. */
+export type AskedFoci = Readonly<Record<string, readonly WellFocus[]>>;
 
 /**
  * One thing that a case can ask for, from its keys to its part of the report. `Spec` is what it reads of the case.
@@ -24,9 +27,11 @@ export interface Feature<Spec> {
    */
   check?(spec: Partial<Spec>, mesh: Mesh, checker: Checker): void | Promise<void>;
   /** Marks cells to be cut in two as the mesh is made. It is asked again, one `level` on, until it marks none. */
-  mark?(spec: Partial<Spec>, mesh: Mesh, level: number): Uint8Array | undefined;
+  mark?(spec: Partial<Spec>, mesh: Mesh, level: number, asked: AskedFoci): Uint8Array | undefined;
   /** In place of that, the points at which the mesh of an outline is made finer. */
-  foci?(spec: Partial<Spec>): Focus[];
+  foci?(spec: Partial<Spec>, asked: AskedFoci): Focus[];
+  /** Where the model shows that it needs smaller cells than were `asked` for so far. The mesh is then made again. */
+  ask?(model: Model<Spec>, asked: AskedFoci): AskedFoci | undefined;
   /** Gives the parts of the model that it adds or replaces. An adaptive run calls it for each mesh. */
   bind?(model: Model<Spec>): Partial<Model> | undefined;
   /** Its part in the steps of one run, with all that it must remember between them. */

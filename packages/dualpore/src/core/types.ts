@@ -45,6 +45,8 @@ export interface RunState {
   readonly guess: Float64Array | undefined;
   /** Of the flow. Without it, the paper's. */
   readonly variant?: FlowMethod["variant"];
+  /** Whether the mesh was made again where wells needed it. Without it, the run is on the first mesh. */
+  readonly remeshes?: boolean;
   readonly rows: readonly number[][];
   readonly warnings: readonly string[];
   readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };

@@ -1,5 +1,5 @@
 import type { NodalField } from "@dualpore/mesh";
-import { type FieldName, type FlowSolution, FlowSolver, TransientFlow } from "@dualpore/porous";
+import { type FieldName, type FlowSolution, FlowSolver, TransientFlow, withNearFields } from "@dualpore/porous";
 import type { Participant, Run } from "../core/feature.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
@@ -15,7 +15,8 @@ export function flowVaries({ medium, loads }: Model): boolean {
 }
 
 function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
-  for (const [name, shown] of fieldNames(run.model)) run.fields[shown] = fields[name];
+  for (const [name, shown] of fieldNames(run.model))
+    run.fields[shown] = solution ? withNearFields(solution, name) : fields[name];
   if (!solution) return;
   Object.assign(run, { solution, wells: solution.wells ?? {} });
   for (const message of solution.warnings)

@@ -1,5 +1,6 @@
 import { type Line, sampleLine, type Table } from "@dualpore/io";
 import { cellField, fromAllRanks, locatePoint, type Mesh, ownsCell } from "@dualpore/mesh";
+import { type FieldName, flowAt } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { type Block, paragraph } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
@@ -46,6 +47,20 @@ function sampleWholeLine({ mesh, fields }: Result, line: Line): Table {
   return { columns: columns.slice(0, -1), rows: rows.map((row, at) => (claimed.get(at) ?? row).slice(0, -1)) };
 }
 
+/** Puts the true well's values in the rows. Between the nodes round it, the fields themselves are too blunt. Collective. */
+function withTrueWells({ solution, fields, mesh }: Result, { columns, rows }: Table): Table {
+  if (!Object.values(solution.problem.wells ?? {}).some(({ at }) => at)) return { columns, rows };
+  const sharpened = rows.map(([distance, ...row]) => {
+    const point = row.splice(0, mesh.dim) as number[];
+    const values = Object.entries(fields).flatMap(([shown, { components }]) => {
+      const [sampled, name] = [row.splice(0, components), shown.replace(/^h/, "p")];
+      return (/^[pu][12]$/.test(name) && flowAt(solution, name as FieldName, point)) || sampled;
+    });
+    return [distance, ...point, ...values];
+  });
+  return { columns, rows: sharpened };
+}
+
 function linePlots(result: Result, name: string, { columns, rows }: Table, xLabel: string): Block[] {
   const column = (index: number): (number | null)[] => rows.map((row) => row[index] as number | null);
   const plot = (prefix: string, yLabel: string): Block => {
@@ -87,7 +102,7 @@ export const lines = {
     const files = new Map<string, Table>();
     const blocks: Block[] = [];
     for (const [name, line] of result.lines) {
-      const samples = sampleWholeLine(result, line);
+      const samples = withTrueWells(result, sampleWholeLine(result, line));
       files.set(fileNames[name], samples);
       if (files.size > MOST_PLOTTED_LINES) continue;
       blocks.push(...linePlots(result, name, samples, `distance from ${pointText(line.from, 6)}`));

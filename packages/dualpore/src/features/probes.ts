@@ -1,6 +1,6 @@
 import { fieldAt } from "@dualpore/mesh";
 import type { Table } from "@dualpore/plot";
-import { pressureAt } from "@dualpore/porous";
+import { flowAt } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";
@@ -10,7 +10,7 @@ import { tableInUnits } from "../core/units.ts";
 import { AXES } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
-import { wordsOf } from "../model/form.ts";
+import { fieldNames } from "../model/form.ts";
 import { pointText } from "../words.ts";
 
 const keys = { probes: v.optional("Points at which to report the fields.", z.array(v.point)) };
@@ -33,10 +33,9 @@ export function readField(
   at: readonly number[],
   path: CasePath,
 ): number[] {
-  const { p1, p2 } = wordsOf(model.spec as object);
-  const isNearField = solution?.wells && (name === p1 || name === p2);
-  const value = isNearField ? [pressureAt(solution, name === p1 ? "macro" : "micro", at)] : fieldAt(fields[name], at);
-  if (value?.[0] !== undefined) return value as number[];
+  const [ofFlow] = fieldNames(model).find(([, shown]) => shown === name) ?? [];
+  const value = solution?.wells && ofFlow ? flowAt(solution, ofFlow, at) : fieldAt(fields[name], at);
+  if (value) return value;
   throw model.document.error([{ path, message: `${pointText(at)} is outside the refined mesh` }]);
 }
 

@@ -1,8 +1,8 @@
 import type { Table } from "@dualpore/plot";
-import { markNearWells, type Well } from "@dualpore/porous";
+import { markNearWells, type Well, type WellFocus, wellFoci } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
-import type { Feature, Run } from "../core/feature.ts";
+import type { AskedFoci, Feature, Run } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
 import { amountOf, tableInUnits, unitOf } from "../core/units.ts";
 import * as v from "../input/values.ts";
@@ -35,7 +35,7 @@ const schema = z
       v.oneOrMore(v.constant(v.POSITIVE), 10),
     ),
     refine: v.optional(
-      "How many times at most the cells round it are halved. Default: in a map, until they are 12 radii wide; in 3D, 2.",
+      "How many times at most the cells round it are halved. Default: as often as the well needs.",
       v.constant(v.wholeNumbers(0, 20)),
     ),
   })
@@ -45,7 +45,43 @@ const keys = { wells: v.optional("Wells by name.", v.named(schema)) };
 
 export type WellsSpec = v.SpecOf<typeof keys>;
 
-type Spec = v.SpecOf<typeof keys> & { method?: { family?: string }; mesh: { layers?: unknown } };
+type Spec = WellsSpec & {
+  method?: { family?: string };
+  mesh: { layers?: unknown };
+  time?: unknown;
+  transport?: unknown;
+  paths?: unknown;
+};
+
+/** Unless a well's disc needs smaller ones, its cells are no narrower than this many of its radii. */
+const RADII = 12;
+/** How often the cells round a well are halved in any case, and how often at most where its disc needs it. */
+const HALVINGS = {
+  map: { usual: 20, most: 20 },
+  steadyOutline: { usual: 3, most: 20 },
+  layers: { usual: 2, most: 20 },
+  solid: { usual: 2, most: 4 },
+};
+
+/** The near field is that of steady water. Storage, solutes and paths see the disc itself. */
+function needsSmallCells({ time, transport, paths, wells = {} }: Partial<Spec>): boolean {
+  return Boolean(time ?? transport ?? paths) || Object.values(wells).some(({ captureZone }) => captureZone);
+}
+
+function fociOf(
+  { wells = {} }: Partial<Spec>,
+  asked: AskedFoci,
+  { usual, most }: (typeof HALVINGS)["map"],
+): (WellFocus & { screen?: number[]; halvings: number })[] {
+  return Object.entries(wells).flatMap(([name, { at, radius, screen, refine }]) => {
+    if (at?.length !== 2 || !radius) return [];
+    const needed = Object.hasOwn(asked, name) ? asked[name] : [];
+    return [
+      { at, width: RADII * radius, screen, halvings: refine ?? usual },
+      ...needed.map((focus) => ({ ...focus, screen, halvings: refine ?? most })),
+    ];
+  });
+}
 
 function statesOf({ model, wells }: Run<Spec>): { wells?: Record<string, { rate: number }> } {
   const { pressure: word } = wordsOf(model.spec as object);
@@ -61,23 +97,29 @@ function table({ wells = {} }: Summary): Table {
 /** Wells that pump or inject. */
 export const wells = {
   keys,
-  mark({ wells = {}, method }, mesh, level) {
+  mark(spec, mesh, level, asked) {
     // Ranks cannot tie the hanging nodes of continuous elements.
-    if (mesh.dim === 1 || (mesh.part && method?.family === "cg")) return undefined;
-    const chosen = Object.values(wells).filter(
-      ({ at, refine = mesh.dim === 2 ? 20 : 2 }) => at?.length === 2 && level < refine,
+    if (mesh.dim === 1 || (mesh.part && spec.method?.family === "cg")) return undefined;
+    const foci = fociOf(spec, asked, mesh.dim === 2 ? HALVINGS.map : HALVINGS.solid).filter(
+      ({ halvings }) => level < halvings,
     );
-    return chosen.length > 0
-      ? markNearWells(
-          mesh,
-          chosen.map(({ at, radius, screen }) => ({ at, radius, screen })),
-        )
-      : undefined;
+    return foci.length > 0 ? markNearWells(mesh, foci) : undefined;
   },
-  foci: ({ wells = {}, mesh }) =>
-    Object.values(wells).flatMap(({ at, radius, refine = mesh?.layers ? 2 : 20 }) =>
-      at?.length === 2 && radius ? [{ at, halvings: refine, least: 12 * radius }] : [],
-    ),
+  foci(spec, asked) {
+    const halvings = spec.mesh?.layers
+      ? HALVINGS.layers
+      : needsSmallCells(spec)
+        ? HALVINGS.map
+        : HALVINGS.steadyOutline;
+    return fociOf(spec, asked, halvings).map(({ at, halvings, width }) => ({ at, halvings, least: width }));
+  },
+  ask({ spec, problem, method }, asked) {
+    if (!Object.values(spec.wells ?? {}).some(({ at, refine }) => at && refine !== 0)) return undefined;
+    const finer = Object.entries(wellFoci(problem, method)).filter(
+      ([name, [focus]]) => spec.wells?.[name].refine !== 0 && focus?.width < 0.7 * (asked[name]?.[0].width ?? Infinity),
+    );
+    return finer.length > 0 ? { ...asked, ...Object.fromEntries(finer) } : undefined;
+  },
   bind({ spec, problem, loads }) {
     if (!spec.wells) return undefined;
     const bound = Object.entries(spec.wells).map(([name, given]): [string, Well] => {

@@ -1,8 +1,17 @@
-import { BOUNDARY_FACETS, coefficient, type Domain, namedRegion, ProblemError } from "@dualpore/fem";
+import {
+  BOUNDARY_FACETS,
+  coefficient,
+  type Domain,
+  type Expression,
+  integral,
+  namedRegion,
+  ProblemError,
+  type Term,
+} from "@dualpore/fem";
 import { memberCount } from "@dualpore/mesh";
 import { conditionNames, facetsOfNames } from "../problem/boundary.ts";
 import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
-import type { FlowProblem, NetworkName } from "../problem/problem.ts";
+import type { FlowProblem, Leak, NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import { finite } from "../problem/well-keys.ts";
 import { leak } from "../processes/leak.ts";
@@ -22,8 +31,19 @@ function facetsOfLine({ mesh, facets }: FlowSymbols, name: string, path: readonl
   throw new ProblemError(path, `the mesh has no line "${name}"; it has ${names || "none"}`);
 }
 
-function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: FlowSymbols): Process[] {
+/** `conductances` gets a term for each leak that is no drain. A drain is left out, as it falls dry round a well that pumps. */
+function networkProcesses(
+  problem: FlowProblem,
+  network: NetworkName,
+  symbols: FlowSymbols,
+  conductances: Term[],
+): Process[] {
   const { mesh } = problem;
+  const leaking = (given: Leak, where: Domain[], weight: Expression, path: string[]): Process => {
+    if (!("drain" in given))
+      conductances.push(...where.map((domain) => integral(domain, coefficient(given.conductance).times(weight))));
+    return leak(network, given, where, weight, path);
+  };
   const { outlets = {}, leakage = {} } = problem[network];
   const named = facetsOfNames(mesh, Object.keys(outlets).length > 0 ? conditionNames(problem, network) : [], [
     network,
@@ -34,18 +54,17 @@ function networkProcesses(problem: FlowProblem, network: NetworkName, symbols: F
     const path = [network, "boundary", name];
     return "rate" in given
       ? outlet(name, network, facets, finite(given.rate, [...path, "rate"]), symbols)
-      : leak(network, given, [facets], symbols.extent, path);
+      : leaking(given, [facets], symbols.extent, path);
   });
   const inCells = Object.entries(leakage).map(([name, { region, line, ...given }]) => {
     const path = [network, "leakage", name];
     if (region !== undefined && !mesh.regions.has(region))
       throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
     const cells = { ...(region && namedRegion(mesh, region)), ...symbols.leakageCells };
-    if (line === undefined) return leak(network, given, [cells], circleOf(problem), path);
+    if (line === undefined) return leaking(given, [cells], circleOf(problem), path);
     const share = new Float64Array(mesh.cellCount).fill(region === undefined ? 1 : 0);
     for (const cell of cells.subset ?? []) share[cell] = 1;
-    return leak(
-      network,
+    return leaking(
       given,
       facetsOfLine(symbols, line, [...path, "line"]),
       circleOf(problem).times(coefficient(share)),
@@ -76,7 +95,9 @@ function checkMicro(problem: FlowProblem): void {
 /** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
 export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes: Process[]; wells: WellModel[] } {
   checkMicro(problem);
-  const others = NETWORKS.flatMap((network) => networkProcesses(problem, network, symbols));
+  const leaks: Term[][] = [[], []];
+  const others = NETWORKS.flatMap((network, k) => networkProcesses(problem, network, symbols, leaks[k]));
+  const setting = { problem, symbols, leaks };
   const taken = [
     "storage",
     "source",
@@ -87,7 +108,7 @@ export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes:
   const wells = Object.entries(problem.wells ?? {}).map(([name, given]) => {
     if (taken.includes(name))
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
-    return well(name, given, problem, symbols);
+    return well(name, given, setting);
   });
   return { processes: [...others, ...wells.map(({ process }) => process)], wells };
 }

@@ -1,33 +1,166 @@
-import { fieldAt, type Mesh } from "@dualpore/mesh";
-import { modelOf } from "../discretizations/index.ts";
-import type { FlowSolution, NetworkName, Well } from "../problem/problem.ts";
-import { cellNearWell, cellsWithin } from "../problem/well-disc.ts";
-import { networksOf } from "../problem/well-keys.ts";
+// A solution's own fields are those of wells that are spread over discs. This adds what the discs leave out.
 
-/** Cells are cut while they are wider than this many radii of a well, and nearer to it than this many of their widths. */
-const FINEST = 12;
-const REACH = [0, 0, 3, 1.5];
+import { lagrangeBasis } from "@dualpore/basis";
+import { memo } from "@dualpore/fem/internal";
+import { cellShape, fieldAt, fromAllRanks, locatePoint, mapPoints, type NodalField } from "@dualpore/mesh";
+import { flowModel, modelOf } from "../discretizations/index.ts";
+import type { FlowModel } from "../model/model.ts";
+import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
+import type { Stratum } from "../wells/column.ts";
+import type { WellDisc } from "../wells/disc.ts";
+import type { Point } from "../wells/geometry.ts";
+import { fociOf, type WellFocus } from "../wells/resolution.ts";
 
-/** Marks the cells that should be cut in two for the sake of wells at points. */
-export function markNearWells(mesh: Mesh, wells: Iterable<Well>): Uint8Array {
-  const marked = new Uint8Array(mesh.cellCount);
-  for (const well of wells) {
-    for (const cell of cellsWithin(mesh, well, 0, REACH[mesh.dim])) {
-      const { distance, width, screened } = cellNearWell(mesh, cell, well);
-      if (width > FINEST * (well.radius ?? Infinity) && distance < REACH[mesh.dim] * width && screened > -1.5)
-        marked[cell] = 1;
-    }
+/**
+ * For each well at a point, where the cells should be smaller: so that its disc is clear of other rock, walls, sides and
+ * wells, or so that they follow its ellipse in anisotropic rock. Collective on a part.
+ */
+export function wellFoci(problem: FlowProblem, method: FlowMethod = {}): Record<string, WellFocus[]> {
+  const { wells } = flowModel({ ...problem, processes: undefined }, method);
+  return Object.fromEntries(wells.flatMap(({ process, disc }) => (disc ? [[process.name, fociOf(disc)]] : [])));
+}
+
+/** The step of the differences that give a near field's gradient, as a share of the distance from the well. */
+const STEP = 0.05;
+
+const anchors = new WeakMap<WellDisc, number[][]>();
+
+/** The middle of the screen in each stratum that it is open to. */
+function anchorsOf(disc: WellDisc): number[][] {
+  const { at = [], screen = [-Infinity, Infinity] } = disc.well;
+  const within = (z: number, { bottom, top }: Stratum): number => Math.min(top, Math.max(bottom, z));
+  return memo(anchors, disc, () =>
+    disc.screened.map((rock) =>
+      [...at, (within(screen[0], rock) + within(screen[1], rock)) / 2].slice(0, disc.mesh.dim),
+    ),
+  );
+}
+
+/** What one well adds to the fields of a solution. */
+class Correction {
+  /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
+  private readonly scales: number[][];
+
+  /** Collective on a part. */
+  constructor(
+    readonly disc: WellDisc,
+    face: number,
+    solution: FlowSolution,
+    private readonly model: FlowModel,
+  ) {
+    const { nearField, screened, open } = disc;
+    const points = anchorsOf(disc);
+    const lengths = screened.map(({ bottom, top, screened }) => (top - bottom) * screened);
+    const middle = points.reduce((sum, [, , z = 0], k) => sum + z * lengths[k], 0) / lengths.reduce((a, b) => a + b);
+    this.scales = open.map((network) =>
+      points.map((point, k) => {
+        const [, , z = 0] = point;
+        const pressure = fieldAt(network === "macro" ? solution.p1 : solution.p2, point)?.[0] ?? face;
+        return (face + screened[k].lift * (z - middle) - pressure) / nearField.correction(network, 0, z);
+      }),
+    );
   }
-  return marked;
+
+  /** What a field gains at a point. No velocity is that of a place nearer to the well than `least`. */
+  at(name: FieldName, point: Point, least = 0): number[] | undefined {
+    const { nearField, radius: rim, wellRadius, well, column } = this.disc;
+    const [x, y, z = 0] = point;
+    const radius = Math.sqrt(this.disc.squaredDistance(x, y));
+    const network = this.networkOf(name);
+    if (radius >= rim || !network) return undefined;
+    const gaps = anchorsOf(this.disc).map(([, , level = 0]) => Math.abs(level - z));
+    const scale = (this.scales[Number(network === "micro")] ?? this.scales[0])[gaps.indexOf(Math.min(...gaps))];
+    if (name.startsWith("p")) return [scale * nearField.correction(network, radius, z)];
+    if (radius < wellRadius) return undefined;
+    const rock = column.strata.findLast(({ bottom }) => bottom <= z) ?? column.strata[0];
+    const { plan, vertical } = rock[network];
+    const r = Math.max(radius, least, wellRadius * Math.exp(STEP));
+    const [outer, inner] = [STEP, -STEP].map((step) => nearField.correction(network, r * Math.exp(step), z));
+    const [upper, lower] = [STEP, -STEP].map((step) => nearField.correction(network, r, z + step * r));
+    const factor = -scale / (2 * STEP * r * rock.thickness);
+    const outward = (factor * plan * (outer - inner)) / radius;
+    const velocity = [outward * (x - (well.at?.[0] ?? 0)), outward * (y - (well.at?.[1] ?? 0))];
+    return point.length === 3 ? [...velocity, factor * vertical * (upper - lower)] : velocity;
+  }
+
+  /** The network whose near field a field has. A matrix that neither conducts nor stores has the fissures' pressure. */
+  private networkOf(name: FieldName): NetworkName | undefined {
+    const { symbols, storage, problem } = this.model;
+    if (name.endsWith("1")) return "macro";
+    if (symbols.networks.length > 1) return "micro";
+    return name === "p2" && symbols.hasMicro && !(storage && problem.micro.storage) ? "macro" : undefined;
+  }
+}
+
+const corrections = new WeakMap<NodalField, Correction[]>();
+
+function correctionsOf(solution: FlowSolution): Correction[] {
+  const model = modelOf(solution);
+  return memo(corrections, solution.p1, () =>
+    model.wells.flatMap(({ disc, faceIn }) =>
+      disc ? [new Correction(disc, faceIn(solution.scalars ?? {}), solution, model)] : [],
+    ),
+  );
+}
+
+/** A field's components at a point, with the near field of any well that is spread over a disc there. Collective on a part. */
+export function flowAt(solution: FlowSolution, name: FieldName, point: readonly number[]): number[] | undefined {
+  const value = fieldAt(solution[name], point);
+  for (const correction of value && solution.wells ? correctionsOf(solution) : []) {
+    const gain = correction.at(name, point);
+    if (!gain || !value || !isSeen(correction.disc, point)) continue;
+    for (const [k, part] of gain.entries()) value[k] += part;
+  }
+  return value;
+}
+
+/** Whether no wall stands between a well and a point in its disc. Collective on a part. */
+function isSeen({ mesh, cells }: WellDisc, point: readonly number[]): boolean {
+  return fromAllRanks(mesh, cells.includes(locatePoint(mesh, point)?.cell ?? -1)).includes(true);
 }
 
 /** A network's pressure at a point, with the near field of a well that is spread over a disc there. */
 export function pressureAt(solution: FlowSolution, network: NetworkName, point: readonly number[]): number | undefined {
-  const { problem, scalars = {} } = solution;
-  let pressure = fieldAt(network === "macro" ? solution.p1 : solution.p2, point)?.[0];
-  for (const { process, disc, faceIn } of modelOf(solution).wells) {
-    if (pressure === undefined || !disc || !networksOf(problem.wells?.[process.name] ?? {}).includes(network)) continue;
-    pressure += (pressure - faceIn(scalars)) * (disc.sharpening(point) - 1);
+  return flowAt(solution, network === "macro" ? "p1" : "p2", point)?.[0];
+}
+
+function correctedValues(field: NodalField, name: FieldName, wells: readonly Correction[]): Float64Array {
+  const { mesh, orders, cellOffsets, cellNodes, components } = field;
+  const { dim } = mesh;
+  const values = field.values.slice();
+  for (const correction of wells) {
+    const done = new Set<number>();
+    for (const cell of correction.disc.cells) {
+      const places = mapPoints(mesh, cell, lagrangeBasis(cellShape(mesh, cell), orders[cell]).nodes);
+      for (let k = 0; k < places.length / dim; k++) {
+        const node = cellNodes[cellOffsets[cell] + k];
+        if (done.has(node)) continue;
+        done.add(node);
+        // A peak of speed that is narrower than a cell would colour all of the cell.
+        const gain = correction.at(
+          name,
+          Array.from(places.subarray(k * dim, (k + 1) * dim)),
+          correction.disc.width / 2,
+        );
+        for (const [c, part] of gain?.entries() ?? []) values[node * components + c] += part;
+      }
+    }
   }
-  return pressure;
+  return values;
+}
+
+/** A field of a solution, with the near fields of wells at points added at its nodes. Collective on a part. */
+export function withNearFields(solution: FlowSolution, name: FieldName): NodalField {
+  const [field, wells] = [solution[name], solution.wells ? correctionsOf(solution) : []];
+  if (wells.length === 0) return field;
+  const { mesh, orders, cellOffsets, cellNodes, components } = field;
+  let values: Float64Array | undefined;
+  return {
+    ...{ mesh, orders, cellOffsets, cellNodes, components },
+    // Most steps of a run in time are never written.
+    get values(): Float64Array {
+      values ??= correctedValues(field, name, wells);
+      return values;
+    },
+  };
 }

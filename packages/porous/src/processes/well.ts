@@ -16,11 +16,12 @@ import {
 } from "@dualpore/fem";
 import { facetsNamed } from "../problem/boundary.ts";
 import { hydrostatic } from "../problem/hydrostatic.ts";
-import type { FlowProblem, Well, WellState } from "../problem/problem.ts";
-import type { FlowSymbols, Process } from "../problem/process.ts";
+import type { Well, WellState } from "../problem/problem.ts";
+import type { Process } from "../problem/process.ts";
 import { type Unknown, unknown } from "../problem/unknown.ts";
-import { WellDisc } from "../problem/well-disc.ts";
 import { checkWell, finite, networksOf } from "../problem/well-keys.ts";
+import type { WellSetting } from "../wells/column.ts";
+import { WellDisc } from "../wells/disc.ts";
 
 /** A well's process, with the means to read its state from the solved `scalars`. */
 export interface WellModel {
@@ -41,10 +42,11 @@ interface Contact {
   readonly shares: readonly Expression[];
 }
 
-function contactOf(given: Well, problem: FlowProblem, symbols: FlowSymbols, path: readonly string[]): Contact {
+function contactOf(given: Well, setting: WellSetting, path: readonly string[]): Contact {
+  const { problem, symbols } = setting;
   const open = networksOf(given).map((network) => symbols[network]);
   if (given.boundary === undefined) {
-    const disc = new WellDisc(problem, given, symbols, path);
+    const disc = new WellDisc(setting, given, path);
     return { domain: disc.domain, disc, shares: open.map(({ K }) => disc.drawing(K)) };
   }
   const subset = facetsNamed(problem.mesh, given.boundary, [...path, "boundary"]);
@@ -54,11 +56,12 @@ function contactOf(given: Well, problem: FlowProblem, symbols: FlowSymbols, path
 }
 
 /** A well, with its rate or its pressure given. Collective on a part. */
-export function well(name: string, given: Well, problem: FlowProblem, symbols: FlowSymbols): WellModel {
+export function well(name: string, given: Well, setting: WellSetting): WellModel {
+  const { problem, symbols } = setting;
   const [{ mesh }, { skin = 0, storage = 0 }, path] = [problem, given, ["wells", name]];
   checkWell(problem, given, path);
   const open = networksOf(given).map((network) => symbols[network]);
-  const { domain, disc, shares } = contactOf(given, problem, symbols, path);
+  const { domain, disc, shares } = contactOf(given, setting, path);
   const weighted = (of: (k: number) => Expression | number): Term =>
     integral(domain, add(...shares.map((share, k) => share.times(of(k)))));
   const whole = total(mesh, [weighted(() => 1)]);
@@ -75,7 +78,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
   const joined = (): Term[] => {
     if (isSource) {
       const [{ p, q }] = open;
-      const rise = head.value.minus(p).minus(drive.value.times(disc.nearField + skin));
+      const rise = head.value.minus(p).minus(drive.value.times(disc.nearField.resistance + skin));
       return [weighted(() => head.test.minus(q).times(drive.value).plus(drive.test.times(rise)))];
     }
     const face = { value: head.value.minus(drive.value.times(skin)), test: head.test.minus(drive.test.times(skin)) };
@@ -83,7 +86,7 @@ export function well(name: string, given: Well, problem: FlowProblem, symbols: F
     const outflow = (k: number): Expression => open[k].p.minus(face.value).minus(standing);
     return [
       ...(disc
-        ? [weighted((k) => open[k].q.minus(face.test).times(outflow(k)).over(disc.nearField))]
+        ? [weighted((k) => open[k].q.minus(face.test).times(outflow(k)).over(disc.nearField.resistance))]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
       weighted(() => drive.test.times(drive.value).times(skin)),
     ];

@@ -7,6 +7,7 @@ import type { FlowState } from "../model/fields.ts";
 import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
+import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
 import { type Kind, kindsFor } from "./jacobians.ts";
 import { fieldMultipliers } from "./multipliers.ts";
@@ -61,12 +62,8 @@ function wellsIn({ wells, storage }: FlowModel, { scalars = {} }: FlowState): Re
 }
 
 function warningsOf({ mesh, wells }: FlowModel, size: Size): string[] {
-  const cut = wells.flatMap(({ process: { name }, disc }) =>
-    disc?.meetsSide
-      ? `The well "${name}" is spread over a radius of ${Number(disc.radius.toPrecision(2))}, which reaches the mesh's side. Its own pressure is right only if that is a closed plane of symmetry through the well; else refine there.`
-      : [],
-  );
-  return [...cut, ...(mesh.part ? [] : sizeWarnings(size))];
+  const doubts = wells.flatMap(({ process, disc }) => (disc ? doubtsAbout(process.name, disc) : []));
+  return [...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
 }
 
 /**

@@ -1,0 +1,68 @@
+// How fine the mesh must be round wells at points.
+
+import { boundingBox, type Mesh } from "@dualpore/mesh";
+import type { Well } from "../problem/problem.ts";
+import type { WellDisc } from "./disc.ts";
+import { cellNearWell, cellsWithin } from "./geometry.ts";
+
+/** Cells are cut while they are wider than this many radii of a well, and nearer to it than this many of their widths. */
+const FINEST = 12;
+const REACH = [0, 0, 3, 1.5];
+/** In rock that is no more anisotropic than this, the cells may be graded alike in all directions. */
+const NEARLY_ROUND = 1.2;
+
+/** Marks the cells that should be cut in two for the sake of wells at points. A `width` takes the place of 12 radii. */
+export function markNearWells(mesh: Mesh, wells: Iterable<Well & { readonly width?: number }>): Uint8Array {
+  const marked = new Uint8Array(mesh.cellCount);
+  for (const well of wells) {
+    const finest = well.width ?? FINEST * (well.radius ?? Infinity);
+    for (const cell of cellsWithin(mesh, well, 0, REACH[mesh.dim])) {
+      const { distance, width, screened } = cellNearWell(mesh, cell, well);
+      if (width > finest && distance < REACH[mesh.dim] * width && screened > -1.5) marked[cell] = 1;
+    }
+  }
+  return marked;
+}
+
+/** A place in plan at which the cells should be no wider than `width`. Away from it they may grow with their distance. */
+export interface WellFocus {
+  readonly at: readonly number[];
+  readonly width: number;
+}
+
+function isTooWide({ obstacle, width, leastWidth }: WellDisc): boolean {
+  return obstacle !== undefined && width > 1.01 * leastWidth;
+}
+
+/** The well itself, and in anisotropic rock a row of places along the ellipse. It is empty if the mesh will do as it is. */
+export function fociOf(disc: WellDisc): WellFocus[] {
+  const { obstacle, radius, stretch, direction, leastWidth, well, mesh } = disc;
+  const { at = [] } = well;
+  if (!isTooWide(disc) && stretch < NEARLY_ROUND) return [];
+  const width = Math.max(leastWidth, disc.width * Math.min(1, (obstacle?.clearance ?? radius) / radius));
+  const foci = [{ at, width }];
+  const { min, max } = boundingBox(mesh);
+  const span = Math.hypot(max[0] - min[0], max[1] - min[1]);
+  const widthAt = (distance: number): number => Math.max(width, distance / (REACH[2] * stretch ** 2));
+  for (let distance = 2 * width; stretch >= NEARLY_ROUND && distance < span; distance += 2 * widthAt(distance)) {
+    for (const way of [distance, -distance])
+      foci.push({ at: at.map((x, axis) => x + way * direction[axis]), width: widthAt(distance) });
+  }
+  return foci;
+}
+
+/** What makes a well's own pressure doubtful. */
+export function doubtsAbout(name: string, disc: WellDisc): string[] {
+  const { obstacle, radius, wellRadius, isOnSide } = disc;
+  const doubts = [
+    isOnSide &&
+      "stands on the mesh's side or on a wall. Its own pressure is right only if that is a closed plane of symmetry.",
+    isTooWide(disc) &&
+      `is spread over a radius of ${Number(radius.toPrecision(2))}, which reaches ${obstacle?.name}. Its own pressure, and those near it, may be well off; refine there.`,
+    !isTooWide(disc) &&
+      obstacle?.name.startsWith("the well") &&
+      obstacle.clearance < wellRadius &&
+      `overlaps ${obstacle.name}, so the pressure in each is too little changed by the other; make them one well.`,
+  ];
+  return doubts.flatMap((doubt) => (doubt ? `The well "${name}" ${doubt}` : []));
+}
