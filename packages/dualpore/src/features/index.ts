@@ -2,6 +2,7 @@ import { accuracy } from "./accuracy.ts";
 import { adapt } from "./adapt.ts";
 import { boundaries } from "./boundaries.ts";
 import { budget } from "./budget.ts";
+import { confinement } from "./confinement.ts";
 import { exact } from "./exact.ts";
 import { fit, fitCorrelations } from "./fit.ts";
 import { flow } from "./flow.ts";
@@ -38,6 +39,7 @@ export const FEATURE_LIST = [
   transport,
   timeline,
   adapt,
+  confinement,
   probes,
   exact,
   lines,

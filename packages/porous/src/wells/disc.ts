@@ -15,6 +15,13 @@ const CELLS_ACROSS = 2;
 /** Where the velocity is constant in each cell, it takes more cells to follow the cone within the disc. */
 const LINEAR_CELLS_ACROSS = 3.5;
 const LEAST_RADII = 3;
+/**
+ * Cells of fewer radii than this mean that something is close by. It may leave little drawdown, beside which the disc's own
+ * error counts for more. So the disc then has this many times more cells across, as it has in anisotropic rock.
+ */
+const CLOSE = { radii: 6, fineness: 1.4 };
+/** Cells that lie askew in anisotropic rock are too stiff, so their number across grows by this power of the stretch. */
+const LOCKING = 0.75;
 
 /** The disc of one well. In anisotropic rock it is an ellipse, which is a circle where the rock is stretched to be isotropic. */
 export class WellDisc {
@@ -32,6 +39,9 @@ export class WellDisc {
   /** The width of the cells at the well, and that below which the disc gets no smaller. */
   readonly width: number;
   readonly leastWidth: number;
+  /** Where the mesh is made to suit it: its radius in widths, and how many times more slowly than elsewhere the cells grow. */
+  readonly widths: number;
+  readonly fineness: number;
   /** The cells that reach into it in plan, at any height, and that no wall hides from the well. */
   readonly cells: Int32Array;
   /** Those of them that are beside the screen. */
@@ -68,9 +78,12 @@ export class WellDisc {
     this.stretch = Math.sqrt(((xx + yy) / 2 + half) / mean);
     this.direction = [Math.cos(angle), Math.sin(angle)];
     this.wellRadius = ((well.radius ?? 0) * (this.stretch + 1 / this.stretch)) / 2;
-    const widths = (velocityOrder === 0 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS) * this.stretch;
+    const across = (velocityOrder === 0 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS) * this.stretch;
     this.width = Math.max(...this.screened.map(({ width }) => width));
-    this.leastWidth = (LEAST_RADII * this.wellRadius) / widths;
+    this.fineness = Math.max(CLOSE.fineness, this.stretch ** LOCKING);
+    this.widths = across * this.fineness;
+    const widths = this.width < CLOSE.radii * (well.radius ?? 0) ? this.widths : across * this.stretch ** LOCKING;
+    this.leastWidth = (LEAST_RADII * this.wellRadius) / this.widths;
     this.radius = widths * Math.max(this.width, this.leastWidth);
     const reach = this.radius * this.stretch;
     const within = cellsWithin(mesh, well, reach).filter((cell) => cellNearWell(mesh, cell, well).distance <= reach);

@@ -34,19 +34,27 @@ function isTooWide({ obstacle, width, leastWidth }: WellDisc): boolean {
   return obstacle !== undefined && width > 1.01 * leastWidth;
 }
 
-/** The well itself, and in anisotropic rock a row of places along the ellipse. It is empty if the mesh will do as it is. */
+/** The well itself, and then places on ever larger ellipses round it. It is empty if the mesh will do as it is. */
 export function fociOf(disc: WellDisc): WellFocus[] {
-  const { obstacle, radius, stretch, direction, leastWidth, well, mesh } = disc;
-  const { at = [] } = well;
+  const { obstacle, stretch, fineness, leastWidth, well, mesh } = disc;
   if (!isTooWide(disc) && stretch < NEARLY_ROUND) return [];
-  const width = Math.max(leastWidth, disc.width * Math.min(1, (obstacle?.clearance ?? radius) / radius));
-  const foci = [{ at, width }];
-  const { min, max } = boundingBox(mesh);
-  const span = Math.hypot(max[0] - min[0], max[1] - min[1]);
-  const widthAt = (distance: number): number => Math.max(width, distance / (REACH[2] * stretch ** 2));
-  for (let distance = 2 * width; stretch >= NEARLY_ROUND && distance < span; distance += 2 * widthAt(distance)) {
-    for (const way of [distance, -distance])
-      foci.push({ at: at.map((x, axis) => x + way * direction[axis]), width: widthAt(distance) });
+  const [[x, y], [cos, sin], { min, max }] = [well.at ?? [], disc.direction, boundingBox(mesh)];
+  const least = Math.max(leastWidth, Math.min(disc.width, (obstacle?.clearance ?? Infinity) / disc.widths));
+  const foci = [{ at: [x, y], width: least }];
+  // A solid has too many cells to grade them more slowly.
+  const span = mesh.dim === 3 && stretch < NEARLY_ROUND ? 0 : Math.hypot(max[0] - min[0], max[1] - min[1]);
+  for (let width = least; REACH[2] * width < span; width *= 2) {
+    // Each focus keeps the cells small within its reach, so it stands that far inside the ellipse.
+    const reach = REACH[2] * width;
+    const [minor, major] = [fineness * reach, fineness * reach * stretch ** 2];
+    const length = Math.min(span, major - reach);
+    const steps = Math.ceil(length / reach);
+    for (let step = -steps; step <= steps; step++) {
+      const along = (length * step) / steps;
+      const half = Math.max(0, minor * Math.sqrt(1 - (along / major) ** 2) - reach);
+      for (const across of new Set([half, -half]))
+        foci.push({ at: [x + along * cos - across * sin, y + along * sin + across * cos], width });
+    }
   }
   return foci;
 }

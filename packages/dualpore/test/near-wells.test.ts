@@ -1,0 +1,150 @@
+import { fieldAt } from "@dualpore/mesh";
+import { describe, expect, test } from "vitest";
+import { seeded } from "../../fem/test/meshes.ts";
+import { outputFiles, parseCase, type RunState, solve } from "../src/index.ts";
+import { besselK, KINDS, knownWell } from "./image-wells.ts";
+
+const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
+const error = (found: number | undefined, exact: number, of = exact) => Math.abs(((found ?? Number.NaN) - exact) / of);
+
+test.each(
+  KINDS.flatMap((kind, k) => ["dg", "primal"].map((family, f) => [kind, family, (k + f) % 2 ? "box" : "outline"])),
+)("a well at a random place has the head of its images: %s, by %s on the %s", async (kind, family, mesh) => {
+  const random = seeded(KINDS.indexOf(kind) + family.length);
+  const { input, head, atProbes } = knownWell(kind, mesh as "box", family as "dg", random);
+  const { wells, probes, warnings } = (await solve(input)).summary;
+  expect(error(wells?.A.head, head)).toBeLessThan(0.01);
+  for (const [k, exact] of atProbes.entries()) expect(error(probes[k].h1, exact, head)).toBeLessThan(0.015);
+  expect(warnings.join()).not.toContain("is spread");
+});
+
+const UNIT = 500 / (2 * Math.PI * 100);
+const THIEM = `
+mesh: { origin: [-500, -500], box: [1000, 1000], divisions: [20, 20], cell: quadrilateral }
+thickness: 10
+method: { family: primal }
+macro: { conductivity: 10, boundary: { rest: { head: "${UNIT} * log((x^2 + y^2) / 1e6) / 2 + 0.01 * x" } } }
+wells: { A: { at: [0, 0], radius: 0.15, rate: -500, refine: 0 } }
+probes: [[0.5, 0], [0, 7], [-50, 0]]
+lines: { cone: { from: [0.2, 0], to: [60, 0], points: 30 } }`;
+const cone = (x: number, y: number) => UNIT * Math.log(Math.hypot(x, y) / 1000) + 0.01 * x;
+
+describe("within the disc", () => {
+  test("probes, lines and the fields' nodes show the true well, under a regional flow", async () => {
+    const result = await run(THIEM);
+    const { probes, wells } = result.summary;
+    for (const { at, h1 } of probes) expect(error(h1, cone(at[0], at[1]), 7)).toBeLessThan(0.006);
+    expect(error(probes[0].u1[0], -(10 * UNIT) / 0.5 - 0.1)).toBeLessThan(0.02);
+    expect(error(probes[1].u1[1], -(10 * UNIT) / 7)).toBeLessThan(0.03);
+    const h1 = result.fields.h1 ?? result.fields.p1;
+    expect(fieldAt(h1, [0, 0])?.[0]).toBeCloseTo(wells?.A.head ?? 0, 9);
+    expect(fieldAt(h1, [-50, 0])?.[0]).toBeCloseTo(probes[2].h1 ?? 0, 9);
+    const file = [...outputFiles(result)].find(({ name }) => name.includes("cone"));
+    const [heading, ...rows] = [...(file?.chunks ?? [])]
+      .map((chunk) => Buffer.from(chunk))
+      .join("")
+      .trim()
+      .split("\n");
+    const column = heading.split(",").indexOf("h1");
+    expect(rows).toHaveLength(30);
+    for (const row of rows.map((text) => text.split(",").map(Number)))
+      expect(error(row[column], cone(row[1], 0), 7)).toBeLessThan(0.006);
+  });
+
+  test("an idle well leaves a regional flow as it is", async () => {
+    const { probes } = (await run(THIEM, "wells.A.rate=0", "macro.boundary.rest.head=0.01 * x")).summary;
+    for (const { at, h1 } of probes) expect(h1).toBeCloseTo(0.01 * at[0], 7);
+  });
+
+  test("a leaky bed gives de Glee's head, though it acts within a tenth of a cell", async () => {
+    const set = ["macro.boundary.rest.head=0", "macro.leakage={ bed: { head: 0, conductance: 4 } }"];
+    const { wells, probes } = (await run(THIEM, ...set)).summary;
+    const drawdown = (r: number) => (-UNIT * besselK(0, r / 5)) / (0.03 * besselK(1, 0.03));
+    expect(error(wells?.A.head, drawdown(0.15))).toBeLessThan(0.005);
+    expect(error(probes[1].h1, drawdown(7), drawdown(0.15))).toBeLessThan(0.005);
+  });
+
+  test("a well that may not be refined draws nothing through a wall, and the run says what its disc reaches", async () => {
+    const set = ["mesh.interfaces={ pile: abs(x - 50) < 1 }", "macro.walls=[pile]", "macro.boundary.rest.head=0"];
+    const { probes, warnings } = (await run(THIEM, ...set, "probes=[[51, 0]]")).summary;
+    expect(probes[0].h1).toBeCloseTo(0, 7);
+    expect(warnings.join()).toContain('The well "A" is spread over a radius of 180, which reaches a wall');
+  });
+
+  test("two wells in one place are warned of", async () => {
+    const twin = "wells={ A: { at: [0, 0], radius: 0.15, rate: -5 }, B: { at: [0, 0], radius: 0.15, rate: -5 } }";
+    expect((await run(THIEM, twin)).summary.warnings.join()).toContain('The well "A" overlaps the well "B"');
+  });
+});
+
+describe("a short screen on a coarse solid has the head that a fine section gives", () => {
+  const rim = Array.from({ length: 24 }, (_, k) => [Math.cos, Math.sin].map((f) => 301.7 * f((Math.PI * k) / 12)));
+  const rocks = {
+    "in uniform rock": { screen: [18, 20], conductivity: "[2, 2]" },
+    "under a tight bed, in bedded rock": {
+      screen: [27, 30],
+      conductivity: '["Z > 30 ? 0.01 : 5", "Z > 30 ? 0.01 : 0.5"]',
+    },
+    "beneath a lake": { screen: [37, 39], conductivity: "[2, 2]", top: ", top: { head: 100 }" },
+  };
+
+  test.each(Object.entries(rocks))(
+    "%s",
+    async (_, { screen, conductivity, top = "" }: (typeof rocks)["beneath a lake"]) => {
+      const section = await run(`
+mesh: { origin: [0.15, 0], box: [299.85, 40], divisions: [24, 160], growth: [1.4, 1], cell: quadrilateral, axisymmetric: true,
+  boundaries: { screen: "x < 0.151 && y > ${screen[0]} && y < ${screen[1]}" } }
+method: { family: primal, order: 2 }
+macro: { conductivity: ${conductivity.replaceAll("Z", "y")}, boundary: { right: { head: 100 }${top} } }
+wells: { A: { boundary: screen, rate: -100 } }
+probes: [[3, ${screen[0] - 1}]]`);
+      const [plan, vertical] = JSON.parse(conductivity.replaceAll("Z", "z"));
+      const solid = await run(`
+mesh: { outline: ${JSON.stringify(rim)}, lines: { rim: ${JSON.stringify([...rim, rim[0]])} }, size: 160, top: 40, layers: [{ bottom: 0, divisions: 4 }] }
+method: { family: primal }
+macro: { conductivity: ${JSON.stringify([plan, plan, vertical])}, boundary: { rim: { head: 100 }${top} } }
+wells: { A: { at: [0, 0], radius: 0.15, rate: -100, screen: [${screen}] } }
+probes: [[3, 0, ${screen[0] - 1}]]`);
+      const [exact, found] = [section, solid].map(({ summary }) => summary);
+      const drawdown = 100 - (exact.wells?.A.head ?? 0);
+      expect(error(found.wells?.A.head, 100 - drawdown, drawdown)).toBeLessThan(0.03);
+      expect(error(found.probes[0].h1, exact.probes[0].h1 ?? 0, drawdown)).toBeLessThan(0.01);
+    },
+  );
+});
+
+test("heads below a screen, or below the top of the layers, are warned of", async () => {
+  const text = `
+mesh: { outline: [[0, 0], [100, 0], [100, 100], [0, 100]], lines: { west: [[0, 0], [0, 100]] }, size: 30, top: 10, layers: [{ bottom: 0 }] }
+method: { family: primal }
+macro: { conductivity: 1, boundary: { west: { head: 30 } } }
+wells: { A: { at: [50, 50], radius: 0.1, head: 20, screen: [2, 6] } }`;
+  const said = async (...set: string[]) =>
+    (await run(text, ...set)).summary.warnings.filter((each) => each.includes("falls"));
+  expect(await said()).toEqual([]);
+  expect(await said("wells.A.head=5")).toEqual([expect.stringContaining("below the top of its screen")]);
+  expect(await said("wells.A.head=1", "macro.boundary.west.head=8")).toEqual([
+    expect.stringContaining("below the bottom of its screen"),
+    expect.stringContaining("below the top of the layers"),
+  ]);
+});
+
+test("a run resumes on its own mesh, and one that a release began on the first mesh stays there", async () => {
+  const text = `
+mesh: { box: [16, 16], divisions: [4, 4], cell: quadrilateral }
+method: { family: primal }
+macro: { conductivity: 1, specificStorage: 0.01, initial: 0, boundary: { left: { head: 0 } } }
+wells: { A: { at: [1, 7], radius: 0.1, rate: -1 } }
+time: { end: 1, step: 0.25 }`;
+  const saving = async (...set: string[]) => {
+    const states: RunState[] = [];
+    const { summary } = await solve(parseCase(text, { set }), { onStep: ({ save }) => void states.push(save()) });
+    return { summary, state: states[2] };
+  };
+  const resumed = async (state: RunState) => (await solve(parseCase(text), { resume: () => state })).summary;
+  const [own, first] = [await saving(), await saving("wells.A.refine=2")];
+  expect(own.summary.cells).toBeGreaterThan(first.summary.cells);
+  expect((await resumed(own.state)).wells?.A.head).toBeCloseTo(own.summary.wells?.A.head ?? 0, 9);
+  const old = await resumed({ ...first.state, remeshes: undefined });
+  expect(old.wells?.A.head).toBeCloseTo(first.summary.wells?.A.head ?? 0, 9);
+});
