@@ -12,7 +12,7 @@ import {
 
 /** The inverse of one diagonal block, acting on that block's part of whole vectors. */
 function inverseOf({ matrix, offset }: { matrix: BlockMatrix; offset: number }): LinearOperator {
-  const factor = factorLdlt(matrix.workspace, matrix.toCsr());
+  const factor = factorLdlt(matrix.workspace, matrix.toScalar());
   const part = (vector: Float64Array): Float64Array => vector.subarray(offset, offset + matrix.rowCount);
   return { apply: (load: Float64Array, x: Float64Array): void => factor.solve(part(load), part(x)) };
 }

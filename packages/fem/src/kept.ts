@@ -1,13 +1,7 @@
 // Sparsity patterns and orderings that outlive a computation, for a mesh on which the same one is made many times.
 
 import type { Mesh } from "@dualpore/mesh";
-import {
-  type AnalysisOptions,
-  analyzeSparse,
-  type CsrPattern,
-  type Pattern,
-  type SparseAnalysis,
-} from "@dualpore/solvers";
+import { type AnalysisOptions, analyzeSparse, type Pattern, type SparseAnalysis } from "@dualpore/solvers";
 import { isAnalysisOf } from "@dualpore/solvers/internal";
 import { memo } from "./memo.ts";
 
@@ -36,7 +30,7 @@ export function patternOn(mesh: Mesh, key: string, make: () => Pattern): Pattern
 }
 
 /** `analyzeSparse` for a matrix on a mesh. An ordering serves whatever has its pattern. */
-export function analysisOn(mesh: Mesh, pattern: CsrPattern, options?: AnalysisOptions): SparseAnalysis {
+export function analysisOn(mesh: Mesh, pattern: Pattern, options?: AnalysisOptions): SparseAnalysis {
   const analyses = kept.get(mesh)?.analyses;
   const found = analyses?.find((each) => isAnalysisOf(pattern, each));
   if (found) return found;

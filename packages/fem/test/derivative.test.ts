@@ -153,7 +153,7 @@ it("a speed has a derivative at rest", () => {
   const at = valuesOf(new Float64Array(unknowns.size));
   for (const speed of [fem.sqrt(u.dot(u)), fem.pow(u.dot(u), 0.5)]) {
     const drag = fem.derivative([integral(CELLS, w.dot(u).times(speed.plus(1)))], fields[1], { at });
-    expect(new fem.FormMatrix(new Workspace(), unknowns, drag).toCsr().values.every(Number.isFinite)).toBe(true);
+    expect(new fem.FormMatrix(new Workspace(), unknowns, drag).toScalar().values.every(Number.isFinite)).toBe(true);
   }
 });
 

@@ -30,10 +30,11 @@ import { halfRefined, seeded, unitBox, warpedBox } from "./meshes.ts";
 const workspace = new Workspace();
 
 function denseOf(form: FormMatrix): number[][] {
-  const { size, rowStarts, columns, values } = form.toCsr();
+  const { pattern, values } = form.toScalar();
+  const { rows: size, starts, indices } = pattern;
   return Array.from({ length: size }, (_, i) => {
     const row = Array(size).fill(0);
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) row[columns[k]] += values[k];
+    for (let k = starts[i]; k < starts[i + 1]; k++) row[indices[k]] += values[k];
     return row;
   });
 }

@@ -1,15 +1,7 @@
-export {
-  type AnalysisOptions,
-  analyzeSparse,
-  factorLdlt,
-  factorLu,
-  type RefinedSolution,
-  type RefinementOptions,
-  type SparseAnalysis,
-  type SparseFactor,
-  type SparseOrdering,
-  solveRefined,
-} from "./direct/index.ts";
+export { type AnalysisOptions, analyzeSparse, type SparseAnalysis } from "./direct/analysis.ts";
+export { factorLdlt, factorLu, type SparseFactor } from "./direct/factor.ts";
+export type { SparseOrdering } from "./direct/ordering.ts";
+export { type RefinedSolution, type RefinementOptions, solveRefined } from "./direct/refine.ts";
 export { SolverError, type SolverFailure } from "./errors.ts";
 export { type GmresOptions, gmres, type Preconditioner } from "./iterative/gmres.ts";
 export { type Patches, PatchSmoother } from "./iterative/patch-smoother.ts";
@@ -29,8 +21,8 @@ export type { ClusterSolvers, OwnRows, SharedSolver, SharedSystem } from "./shar
 export { multiplyMatrices, transpose, tripleProduct } from "./sparse/algebra.ts";
 export { BlockMatrix, blockMatrix, type LinearOperator, type MultiplyOptions } from "./sparse/block-matrix.ts";
 export { addCouplings, BlockSystem, type Coupling, multiplyCoupling, type Slice } from "./sparse/block-system.ts";
-export type { CsrMatrix, CsrPattern } from "./sparse/csr.ts";
-export { type Links, linkPattern, type Pattern } from "./sparse/pattern.ts";
+export type { CsrMatrix, CsrPattern } from "./sparse/legacy.ts";
+export { type Links, linkPattern, type Pattern, type ScalarMatrix } from "./sparse/pattern.ts";
 export {
   addBatches,
   addProducts,

@@ -26,7 +26,6 @@ export { SharedLayout } from "./shared/layout.ts";
 export { sharedMultigrid } from "./shared/multigrid.ts";
 export { ScaledSystem } from "./shared/scaled-system.ts";
 export { BlockDiagonal } from "./sparse/block-diagonal.ts";
-export { scalarMatrix } from "./sparse/block-matrix.ts";
 export { clearHeld } from "./sparse/block-system.ts";
-export { transposePattern } from "./sparse/csr.ts";
+export { squarePattern, transposePattern } from "./sparse/pattern.ts";
 export { blend, combineThree, sumProducts } from "./sparse/vectors.ts";

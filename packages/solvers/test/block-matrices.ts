@@ -75,12 +75,12 @@ export function fromScalars(workspace: Workspace, size: number, entries: Entry[]
     Float64Array.from(sums.keys()).sort(),
     (key): Entry => [Math.floor(key / size), key % size, sums.get(key)],
   );
-  const { rowStarts, columns, values } = fromEntries(size, merged);
+  const { pattern, values } = fromEntries(size, merged);
   const area = height * height;
   const blocks = new Float64Array(values.length * area).map(
     (_, k) => values[Math.floor(k / area)] * ((k % area) % (height + 1) ? 0.2 : 1),
   );
-  return blockMatrix(workspace, { rows: size, columns: size, starts: rowStarts, indices: columns }, blocks, height);
+  return blockMatrix(workspace, pattern, blocks, height);
 }
 
 export function laplacian(workspace: Workspace, sides: number[], height = 1, shift = 1e-4, stiffness?): BlockMatrix {

@@ -5,7 +5,7 @@ import { eliminationTree } from "../src/direct/elimination-tree.ts";
 import { type Graph, identity, indistinguishableRows, numberGroups, quotientGraph } from "../src/direct/graph.ts";
 import { minimumDegree } from "../src/direct/minimum-degree.ts";
 import { SEPARATOR, SeparatorRefiner } from "../src/direct/separator.ts";
-import { analyzeSparse, type CsrMatrix, factorLdlt, Workspace } from "../src/index.ts";
+import { analyzeSparse, factorLdlt, type ScalarMatrix, Workspace } from "../src/index.ts";
 import {
   definiteBlock,
   type Entry,
@@ -26,17 +26,20 @@ function forGraphs(check: (graph: Graph, random: () => number) => void) {
   const property = fc.property(...inputs, (size, links, seed) => {
     const random = seeded(seed);
     const labels = Int32Array.from({ length: size }, () => 2 * size * random());
-    check(quotientGraph(fromEntries(size, definiteBlock(0, size, links, 1, random)), numberGroups(labels, 96)), random);
+    check(
+      quotientGraph(fromEntries(size, definiteBlock(0, size, links, 1, random)).pattern, numberGroups(labels, 96)),
+      random,
+    );
   });
   fc.assert(property, { seed: 3, numRuns: 40 });
 }
 
-function neighbours({ rowStarts, columns }: Graph, vertex: number) {
-  return [...columns.subarray(rowStarts[vertex], rowStarts[vertex + 1])];
+function neighbours({ starts, indices }: Graph, vertex: number) {
+  return [...indices.subarray(starts[vertex], starts[vertex + 1])];
 }
 
-function errorOfSolve(matrix: CsrMatrix, analysis: ReturnType<typeof analyzeSparse>) {
-  const exact = randomVector(matrix.size, seeded(1));
+function errorOfSolve(matrix: ScalarMatrix, analysis: ReturnType<typeof analyzeSparse>) {
+  const exact = randomVector(matrix.pattern.rows, seeded(1));
   const x = times(matrix, exact);
   factorLdlt(new Workspace(), matrix, analysis).solve(x, x);
   return relativeError(x, exact);
@@ -45,8 +48,8 @@ function errorOfSolve(matrix: CsrMatrix, analysis: ReturnType<typeof analyzeSpar
 describe("the parts of the analysis", () => {
   it("counts the rows that eliminating vertex by vertex fills", () => {
     forGraphs((graph) => {
-      const { order, below } = eliminationTree(graph, identity(graph.size));
-      const sets = Array.from({ length: graph.size }, (_, v) => new Set(neighbours(graph, v)));
+      const { order, below } = eliminationTree(graph, identity(graph.rows));
+      const sets = Array.from({ length: graph.rows }, (_, v) => new Set(neighbours(graph, v)));
       const counts = Array.from(order, (v) => {
         for (const a of sets[v]) {
           sets[a].delete(v);
@@ -60,41 +63,41 @@ describe("the parts of the analysis", () => {
 
   it("orders every vertex once, stage by stage", () => {
     forGraphs((graph, random) => {
-      const stages = Int32Array.from({ length: graph.size }, () => 3 * random());
+      const stages = Int32Array.from({ length: graph.rows }, () => 3 * random());
       const order = minimumDegree(graph, stages);
-      expect(order.toSorted()).toEqual(identity(graph.size));
+      expect(order.toSorted()).toEqual(identity(graph.rows));
       expect(order.map((v) => stages[v])).toEqual(stages.toSorted());
     });
   });
 
   it("keeps a separator a separator", () => {
     forGraphs((graph, random) => {
-      const parts = Int32Array.from({ length: graph.size }, () => 2 * random());
+      const parts = Int32Array.from({ length: graph.rows }, () => 2 * random());
       const crosses = (v: number) => neighbours(graph, v).some((other) => parts[v] + parts[other] === 1);
-      for (let v = 0; v < graph.size; v++) if (crosses(v)) parts[v] = SEPARATOR;
-      new SeparatorRefiner(graph.size).refine(graph, parts);
-      expect(identity(graph.size).some(crosses)).toBe(false);
+      for (let v = 0; v < graph.rows; v++) if (crosses(v)) parts[v] = SEPARATOR;
+      new SeparatorRefiner(graph.rows).refine(graph, parts);
+      expect(identity(graph.rows).some(crosses)).toBe(false);
     });
   });
 
   it("orders a tree without fill", () => {
     const random = fixedRandom();
     const tree = fromEntries(500, Array.from({ length: 499 }, (_, i) => spring(i + 1, random(i + 1), 1)).flat());
-    const graph = quotientGraph(tree, numberGroups(identity(500), 1));
+    const graph = quotientGraph(tree.pattern, numberGroups(identity(500), 1));
     expect(Math.max(...eliminationTree(graph, minimumDegree(graph)).below)).toBe(1);
   });
 
   it("finds rows with equal patterns, with or without a diagonal", () => {
     const path = [...spring(0, 2, 1), ...mirrored(0, 1, 1), ...mirrored(2, 1, 1), ...spring(1, 3, 1)];
     const withoutDiagonal = path.filter(([i, j]) => i !== 2 || j !== 2);
-    expect([...indistinguishableRows(fromEntries(4, withoutDiagonal))]).toEqual([0, 1, 0, 3]);
+    expect([...indistinguishableRows(fromEntries(4, withoutDiagonal).pattern)]).toEqual([0, 1, 0, 3]);
   });
 });
 
 describe("fill", () => {
   it.each(["minimum-degree", "nested-dissection"] as const)("grows as n log n on grids with %s", (ordering) => {
     for (const side of [40, 160]) {
-      const { factorEntries } = analyzeSparse(grid([side, side]), { ordering });
+      const { factorEntries } = analyzeSparse(grid([side, side]).pattern, { ordering });
       // George's bound for nested dissection of a nine-point grid. A band has n × side entries.
       expect(factorEntries).toBeLessThan((31 / 4) * side ** 2 * Math.log2(side));
     }
@@ -103,8 +106,8 @@ describe("fill", () => {
   it("is lower by dissection in three dimensions, where it is chosen", () => {
     const matrix = grid([24, 24, 24]);
     const blocks = entriesOf(matrix).map(([i, j]): Entry => [4 * i, 4 * j, 1]);
-    const pattern = fromEntries(4 * matrix.size, blocks);
-    const groups = identity(pattern.size).map((i) => i >> 2);
+    const { pattern } = fromEntries(4 * matrix.pattern.rows, blocks);
+    const groups = identity(pattern.rows).map((i) => i >> 2);
     const chosen = analyzeSparse(pattern, { groups });
     expect(chosen.ordering).toBe("nested-dissection");
     expect(chosen.flops).toBeLessThan(0.8 * analyzeSparse(pattern, { groups, ordering: "minimum-degree" }).flops);
@@ -112,8 +115,8 @@ describe("fill", () => {
 
   it("grows by one row for a full border", () => {
     const border = Array.from({ length: 2500 }, (_, i) => mirrored(2500, i, 1)).flat();
-    const bordered = analyzeSparse(fromEntries(2501, [...gridEntries([50, 50], 1), ...border]));
-    expect(bordered.factorEntries).toBeLessThan(1.1 * analyzeSparse(grid([50, 50])).factorEntries + 2501);
+    const bordered = analyzeSparse(fromEntries(2501, [...gridEntries([50, 50], 1), ...border]).pattern);
+    expect(bordered.factorEntries).toBeLessThan(1.1 * analyzeSparse(grid([50, 50]).pattern).factorEntries + 2501);
   });
 
   it("dissects a graph in many pieces", () => {
@@ -121,11 +124,11 @@ describe("fill", () => {
     let size = 0;
     const entries = pieces.flatMap((piece) => {
       const first = size;
-      size += piece.size;
+      size += piece.pattern.rows;
       return entriesOf(piece).map(([i, j, value]): Entry => [first + i, first + j, value]);
     });
     const matrix = fromEntries(size, entries);
-    expect(errorOfSolve(matrix, analyzeSparse(matrix, { ordering: "nested-dissection" }))).toBeLessThan(1e-11);
+    expect(errorOfSolve(matrix, analyzeSparse(matrix.pattern, { ordering: "nested-dissection" }))).toBeLessThan(1e-11);
   });
 });
 
@@ -140,12 +143,13 @@ describe("splitting groups", () => {
     if (Math.floor(i / stride) % side > 0) entries.push(...spring(i, i - stride, 1));
   }
   const groups = identity(size).map((i) => i / 3);
-  const flops = (matrix: CsrMatrix, splitGroups: boolean) => analyzeSparse(matrix, { groups, splitGroups }).flops;
+  const flops = (matrix: ScalarMatrix, splitGroups: boolean) =>
+    analyzeSparse(matrix.pattern, { groups, splitGroups }).flops;
 
   it("thins separators that few components cross", () => {
     const matrix = fromEntries(size, entries);
     expect(flops(matrix, true)).toBeLessThan(0.6 * flops(matrix, false));
-    expect(errorOfSolve(matrix, analyzeSparse(matrix, { groups, splitGroups: true }))).toBeLessThan(1e-11);
+    expect(errorOfSolve(matrix, analyzeSparse(matrix.pattern, { groups, splitGroups: true }))).toBeLessThan(1e-11);
   });
 
   it("leaves whole the groups that lack a diagonal entry", () => {

@@ -1,4 +1,4 @@
-import type { CsrMatrix } from "../src/index.ts";
+import type { ScalarMatrix } from "../src/index.ts";
 
 export type Entry = [row: number, column: number, value: number];
 export type Random = () => number;
@@ -15,29 +15,30 @@ export function seeded(seed: number): Random {
 }
 
 /** Keeps repeated entries, and the order in which they come. */
-export function fromEntries(size: number, entries: Entry[]): CsrMatrix {
-  const rowStarts = new Int32Array(size + 1);
-  for (const [row] of entries) rowStarts[row + 1]++;
-  for (let row = 0; row < size; row++) rowStarts[row + 1] += rowStarts[row];
-  const next = rowStarts.slice();
-  const columns = new Int32Array(entries.length);
+export function fromEntries(size: number, entries: Entry[]): ScalarMatrix {
+  const starts = new Int32Array(size + 1);
+  for (const [row] of entries) starts[row + 1]++;
+  for (let row = 0; row < size; row++) starts[row + 1] += starts[row];
+  const next = starts.slice();
+  const indices = new Int32Array(entries.length);
   const values = new Float64Array(entries.length);
   for (const [row, column, value] of entries) {
-    columns[next[row]] = column;
+    indices[next[row]] = column;
     values[next[row]++] = value;
   }
-  return { size, rowStarts, columns, values };
+  return { pattern: { rows: size, columns: size, starts, indices }, values };
 }
 
-export function entriesOf({ size, rowStarts, columns, values }: CsrMatrix): Entry[] {
+export function entriesOf({ pattern, values }: ScalarMatrix): Entry[] {
+  const { rows: size, starts, indices } = pattern;
   const entries: Entry[] = [];
   for (let row = 0; row < size; row++) {
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) entries.push([row, columns[k], values[k]]);
+    for (let k = starts[row]; k < starts[row + 1]; k++) entries.push([row, indices[k], values[k]]);
   }
   return entries;
 }
 
-export function fromDense(rows: number[][]): CsrMatrix {
+export function fromDense(rows: number[][]): ScalarMatrix {
   const entries = rows.flatMap((row, i) => row.map((value, j): Entry => [i, j, value]));
   return fromEntries(rows.length, entries);
 }
@@ -57,13 +58,13 @@ export function randomVector(size: number, random: Random): Float64Array {
   return Float64Array.from({ length: size }, () => 2 * random() - 1);
 }
 
-export function times(matrix: CsrMatrix, x: Float64Array): Float64Array {
-  const result = new Float64Array(matrix.size);
+export function times(matrix: ScalarMatrix, x: Float64Array): Float64Array {
+  const result = new Float64Array(matrix.pattern.rows);
   for (const [row, column, value] of entriesOf(matrix)) result[row] += value * x[column];
   return result;
 }
 
-export function rescaled(matrix: CsrMatrix, rows: Float64Array, columns: Float64Array): CsrMatrix {
+export function rescaled(matrix: ScalarMatrix, rows: Float64Array, columns: Float64Array): ScalarMatrix {
   return { ...matrix, values: Float64Array.from(entriesOf(matrix), ([i, j, value]) => rows[i] * value * columns[j]) };
 }
 
@@ -73,8 +74,8 @@ export function relativeError(x: Float64Array, exact: Float64Array): number {
 }
 
 /** Gaussian elimination with partial pivoting. */
-export function solveDense(matrix: CsrMatrix, rhs: Float64Array): Float64Array {
-  const { size } = matrix;
+export function solveDense(matrix: ScalarMatrix, rhs: Float64Array): Float64Array {
+  const size = matrix.pattern.rows;
   const rows = Array.from(rhs, (value) => new Float64Array(size + 1).fill(value, size));
   for (const [row, column, value] of entriesOf(matrix)) rows[row][column] += value;
   for (let k = 0; k < size; k++) {
@@ -124,7 +125,7 @@ export function gridEntries(sides: number[], shift: number, stiffness = (_i: num
   return entries;
 }
 
-export function grid(sides: number[], shift = 0.01): CsrMatrix {
+export function grid(sides: number[], shift = 0.01): ScalarMatrix {
   return fromEntries(
     sides.reduce((a, b) => a * b),
     gridEntries(sides, shift),

@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { analyzeSparse, type CsrMatrix, factorLdlt, factorLu, solveRefined, Workspace } from "../src/index.ts";
+import {
+  analyzeSparse,
+  blockMatrix,
+  factorLdlt,
+  factorLu,
+  type ScalarMatrix,
+  solveRefined,
+  Workspace,
+} from "../src/index.ts";
 import { nodeThreads } from "../src/node.ts";
 import {
   definiteBlock,
@@ -40,7 +48,7 @@ function solveOnce(factor: ReturnType<typeof factorLdlt>, rhs: Float64Array) {
   return out;
 }
 
-function saddle(size: number, links: number, random: Random, more: Entry[] = []): CsrMatrix {
+function saddle(size: number, links: number, random: Random, more: Entry[] = []): ScalarMatrix {
   const count = size >> 1;
   return fromEntries(size + count, [
     ...definiteBlock(0, size, links, 1, random),
@@ -54,16 +62,16 @@ function failure(reason: string) {
 }
 
 describe.each(methods)("%s", (_name, factorize) => {
-  function expectExact(matrix: CsrMatrix, random: Random, groups?: Int32Array) {
-    const rhs = randomVector(matrix.size, random);
-    const factor = factorize(workspace, matrix, analyzeSparse(matrix, { groups }));
+  function expectExact(matrix: ScalarMatrix, random: Random, groups?: Int32Array) {
+    const rhs = randomVector(matrix.pattern.rows, random);
+    const factor = factorize(workspace, matrix, analyzeSparse(matrix.pattern, { groups }));
     expect(factor.perturbedPivots).toBe(0);
     expect(relativeError(solveOnce(factor, rhs), solveDense(matrix, rhs))).toBeLessThan(1e-10);
     factor.free();
   }
 
-  function expectRefined(matrix: CsrMatrix, random: Random) {
-    const rhs = randomVector(matrix.size, random);
+  function expectRefined(matrix: ScalarMatrix, random: Random) {
+    const rhs = randomVector(matrix.pattern.rows, random);
     const { solution, residual } = solveRefined(matrix, factorize(workspace, matrix), rhs);
     expect(relativeError(solution, solveDense(matrix, rhs))).toBeLessThan(1e-10);
     expect(residual).toBeLessThan(1e-12);
@@ -79,7 +87,7 @@ describe.each(methods)("%s", (_name, factorize) => {
     forRandom((size, links, random) => {
       const matrix = saddle(size, links, random, definiteBlock(size, size >> 1, links, -1, random));
       const count = 1 + random() * size;
-      const groups = Int32Array.from({ length: matrix.size }, () => 1000 * Math.floor(count * random()) - 5000);
+      const groups = Int32Array.from({ length: matrix.pattern.rows }, () => 1000 * Math.floor(count * random()) - 5000);
       expectExact(matrix, random, groups);
     });
   });
@@ -87,7 +95,7 @@ describe.each(methods)("%s", (_name, factorize) => {
   it("pivots within groups where the diagonal is zero", () => {
     forRandom((size, links, random) => {
       const matrix = saddle(size, links, random);
-      const groups = Int32Array.from({ length: matrix.size }, (_, i) => i % size);
+      const groups = Int32Array.from({ length: matrix.pattern.rows }, (_, i) => i % size);
       expectExact(matrix, random, groups);
     });
   });
@@ -131,7 +139,7 @@ describe.each(methods)("%s", (_name, factorize) => {
   it("gives the same answer in units that span 40 decades", () => {
     forRandom((size, links, random) => {
       const matrix = saddle(size, links, random);
-      const rhs = randomVector(matrix.size, random);
+      const rhs = randomVector(matrix.pattern.rows, random);
       const units = rhs.map(() => 10 ** (20 * random() - 10));
       const scaled = rescaled(matrix, units, units);
       const load = rhs.map((value, i) => value * units[i]);
@@ -157,8 +165,22 @@ describe.each(methods)("%s", (_name, factorize) => {
     expect(relativeError(solveOnce(factor, times(matrix, ones)), ones)).toBeLessThan(1e-2);
   });
 
+  it("takes a scalar block matrix as it stands, and one of larger blocks only with scalar entries", () => {
+    const { pattern, values } = grid([5, 4]);
+    const matrix = blockMatrix(workspace, pattern, values);
+    expectRefined(matrix, seeded(1));
+    const pairs = blockMatrix(
+      workspace,
+      pattern,
+      [...values].flatMap((value) => [value, 0, 0, 2 * value]),
+      2,
+    );
+    expect(() => factorize(workspace, pairs)).toThrow(/values has \d+ entries/);
+    expectRefined(pairs.toScalar(), seeded(1));
+  });
+
   it("takes sizes 0 and 1, and a zero right side", () => {
-    const solve = (matrix: CsrMatrix, rhs: number[]) => [
+    const solve = (matrix: ScalarMatrix, rhs: number[]) => [
       ...solveRefined(matrix, factorize(workspace, matrix), Float64Array.from(rhs)).solution,
     ];
     expect(solve(fromDense([]), [])).toEqual([]);
@@ -168,7 +190,7 @@ describe.each(methods)("%s", (_name, factorize) => {
   });
 
   it("refuses singular systems that have no solution", () => {
-    const refuse = (matrix: CsrMatrix, rhs: Float64Array) =>
+    const refuse = (matrix: ScalarMatrix, rhs: Float64Array) =>
       expect(() => solveRefined(matrix, factorize(workspace, matrix), rhs)).toThrow(failure("singular"));
     refuse(fromDense([[0]]), Float64Array.of(1));
     refuse(fromEntries(2, []), Float64Array.of(1, 0));
@@ -178,7 +200,7 @@ describe.each(methods)("%s", (_name, factorize) => {
         size * (links + 1),
         gridEntries([size, links + 1], 0, () => 0.1 + random()),
       );
-      const rhs = times(matrix, randomVector(matrix.size, random));
+      const rhs = times(matrix, randomVector(matrix.pattern.rows, random));
       rhs[0] += 10 ** (-6 * random());
       refuse(matrix, rhs);
     });
@@ -189,7 +211,7 @@ describe.each(methods)("%s", (_name, factorize) => {
     for (let seed = 0; seed < 100; seed++) {
       const random = seeded(seed);
       const matrix = saddle(30, 2, random, definiteBlock(30, 15, 2, -(10 ** (-20 * random())), random));
-      const rhs = randomVector(matrix.size, random);
+      const rhs = randomVector(matrix.pattern.rows, random);
       let solution: Float64Array;
       try {
         ({ solution } = solveRefined(matrix, factorize(workspace, matrix), rhs));
@@ -212,7 +234,7 @@ describe.each(methods)("%s", (_name, factorize) => {
   it("accepts a solution that is exactly zero in most places", () => {
     forRandom((size, links, random) => {
       const matrix = saddle(size, links, random);
-      const exact = new Float64Array(matrix.size).with(size - 1, 0.7);
+      const exact = new Float64Array(matrix.pattern.rows).with(size - 1, 0.7);
       const { solution } = solveRefined(matrix, factorize(workspace, matrix), times(matrix, exact));
       expect(relativeError(solution, exact)).toBeLessThan(1e-12);
     });
@@ -228,7 +250,7 @@ describe.each(methods)("%s", (_name, factorize) => {
   it("refactors to the very factor that it would make afresh", () => {
     const random = seeded(5);
     const matrix = saddle(200, 3, random);
-    const units = randomVector(matrix.size, random);
+    const units = randomVector(matrix.pattern.rows, random);
     const changed = rescaled(matrix, units, units);
     const factor = factorize(workspace, matrix);
     const { bytes } = workspace;
@@ -244,15 +266,15 @@ describe.each(methods)("%s", (_name, factorize) => {
     crowded.main.uninitialized(Float64Array, 2 ** 28 - 2 ** 13);
     const random = seeded(4);
     const matrix = saddle(130, 3, random);
-    const rhs = randomVector(matrix.size, random);
+    const rhs = randomVector(matrix.pattern.rows, random);
     expect(solveOnce(factorize(crowded, matrix), rhs)).toEqual(solveOnce(factorize(workspace, matrix), rhs));
     expect(crowded.bytes).toBeGreaterThan(2 ** 31);
   });
 
   it("gives the same bits on any number of threads", () => {
     const matrix = grid([25, 24, 23]);
-    const analysis = analyzeSparse(matrix, { ordering: "nested-dissection" });
-    const exact = randomVector(matrix.size, seeded(6));
+    const analysis = analyzeSparse(matrix.pattern, { ordering: "nested-dissection" });
+    const exact = randomVector(matrix.pattern.rows, seeded(6));
     const rhs = times(matrix, exact);
     const [alone, ...shared] = [1, 2, 5].map((count) => {
       const threaded = new Workspace({ threads: nodeThreads(count) });
@@ -266,7 +288,7 @@ describe.each(methods)("%s", (_name, factorize) => {
 });
 
 describe("LU of nonsymmetric matrices", () => {
-  function skewed(size: number, links: number, random: Random): CsrMatrix {
+  function skewed(size: number, links: number, random: Random): ScalarMatrix {
     const entries = definiteBlock(0, size, links, 1, random);
     for (const [i, j] of [...entries]) {
       const drift = 5 * random();
@@ -330,10 +352,12 @@ describe("bad input", () => {
   const matrix = grid([3, 3]);
 
   it("names what is wrong with a pattern", () => {
-    expect(() => analyzeSparse({ ...matrix, size: 8 })).toThrow(/rowStarts has 10 entries/);
-    expect(() => analyzeSparse(fromEntries(2, [[1, 2, 1]]))).toThrow(/Row 1 names column 2/);
-    expect(() => analyzeSparse(matrix, { groups: new Int32Array(3) })).toThrow(/groups has 3 entries/);
-    expect(() => factorLdlt(workspace, matrix, analyzeSparse(grid([9])))).toThrow(/another pattern/);
+    expect(() => analyzeSparse({ ...matrix.pattern, rows: 8 })).toThrow(/needs 9 starts/);
+    expect(() => analyzeSparse(fromEntries(2, [[1, 2, 1]]).pattern)).toThrow(/Row 1 of a pattern names column 2/);
+    expect(() => analyzeSparse({ ...matrix.pattern, columns: 10 })).toThrow(/square/);
+    expect(() => analyzeSparse({ ...matrix.pattern, lower: true })).toThrow(/both triangles/);
+    expect(() => analyzeSparse(matrix.pattern, { groups: new Int32Array(3) })).toThrow(/groups has 3 entries/);
+    expect(() => factorLdlt(workspace, matrix, analyzeSparse(grid([9]).pattern))).toThrow(/another pattern/);
   });
 
   it("refuses numbers that are not finite, wrong lengths and a freed factor", () => {
@@ -352,7 +376,7 @@ describe("bad input", () => {
     const size = 96_000;
     const entries = Array.from({ length: size }, (_, i): Entry => [i, Math.floor(random() * size), 1]);
     const tangled = fromEntries(size, entries);
-    const analysis = analyzeSparse(tangled, { groups: Int32Array.from({ length: size }, (_, i) => i / 96) });
+    const analysis = analyzeSparse(tangled.pattern, { groups: Int32Array.from({ length: size }, (_, i) => i / 96) });
     const empty = new Workspace();
     expect(analysis.bytes).toBeGreaterThan(2 ** 32);
     expect(() => factorLdlt(empty, tangled, analysis)).toThrow(failure("memory"));

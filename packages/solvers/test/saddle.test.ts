@@ -72,7 +72,7 @@ it("with exact blocks is the inverse of [A B; 0 −S], so that GMRES ends in two
     const load = randomVector(2 * size, random);
     const triangle = new BlockSystem(2 * size, [...upper, coupling(sparse(negated(schur)), size, size)]);
     // The patches' factors are kept in single precision.
-    expect(relativeError(imageOf(preconditioner, load), solveDense(triangle.toCsr(), load))).toBeLessThan(1e-5);
+    expect(relativeError(imageOf(preconditioner, load), solveDense(triangle.toScalar(), load))).toBeLessThan(1e-5);
     const { converged, iterations } = solveByGmres(workspace, system, load, { preconditioner, tolerance: 1e-4 });
     expect([converged, iterations]).toEqual([true, 2]);
   });
@@ -136,7 +136,7 @@ describe.each([false, true])("on Darcy's law, with patches that overlap: %s,", (
     const { system, random, ...options } = mixedProblem(5, overlapping);
     const load = randomVector(system.size, random);
     const { x } = solveByGmres(workspace, system, load, { ...options, tolerance: 1e-12 });
-    expect(relativeError(x, solveDense(system.toCsr(), load))).toBeLessThan(1e-9);
+    expect(relativeError(x, solveDense(system.toScalar(), load))).toBeLessThan(1e-9);
   });
 
   it("takes hardly more steps on a mesh that is 16 times larger", () => {

@@ -165,7 +165,7 @@ describe.each([
     ]);
     const [x, y] = [randomVector(23, random), new Float64Array(23).fill(Number.NaN)];
     system.apply(x, y);
-    expect(largestGap(y, times(system.toCsr(), x))).toBeLessThan(1e-13);
+    expect(largestGap(y, times(system.toScalar(), x))).toBeLessThan(1e-13);
   });
 });
 

@@ -1,4 +1,5 @@
-import type { CsrMatrix } from "@dualpore/solvers";
+import type { ScalarMatrix } from "@dualpore/solvers";
+import { squarePattern } from "@dualpore/solvers/internal";
 import { Constraints, type LinearConstraint } from "../spaces/constraints.ts";
 import type { Unknowns } from "../spaces/field.ts";
 
@@ -41,37 +42,37 @@ export function independentRows(
 }
 
 /** [A Bᵀ; B 0], where B has the given rows. */
-export function border(matrix: CsrMatrix, rows: readonly BorderRow[]): CsrMatrix {
+export function border(matrix: ScalarMatrix, rows: readonly BorderRow[]): ScalarMatrix {
   if (rows.length === 0) return matrix;
-  const size = matrix.size + rows.length;
-  const rowStarts = new Int32Array(size + 1);
+  const { pattern } = matrix;
+  const size = pattern.rows + rows.length;
+  const starts = new Int32Array(size + 1);
   const entries = rows.map(({ indices, weights }) => {
     const merged = new Map<number, number>();
     for (let k = 0; k < indices.length; k++) merged.set(indices[k], (merged.get(indices[k]) ?? 0) + weights[k]);
     return merged;
   });
-  for (let row = 0; row < matrix.size; row++) rowStarts[row + 1] = matrix.rowStarts[row + 1] - matrix.rowStarts[row];
+  for (let row = 0; row < pattern.rows; row++) starts[row + 1] = pattern.starts[row + 1] - pattern.starts[row];
   for (const [r, merged] of entries.entries()) {
-    rowStarts[matrix.size + r + 1] = merged.size;
-    for (const index of merged.keys()) rowStarts[index + 1]++;
+    starts[pattern.rows + r + 1] = merged.size;
+    for (const index of merged.keys()) starts[index + 1]++;
   }
-  for (let row = 0; row < size; row++) rowStarts[row + 1] += rowStarts[row];
-  const columns = new Int32Array(rowStarts[size]);
-  const values = new Float64Array(rowStarts[size]);
-  const cursors = rowStarts.slice();
+  for (let row = 0; row < size; row++) starts[row + 1] += starts[row];
+  const columns = new Int32Array(starts[size]);
+  const values = new Float64Array(starts[size]);
+  const cursors = starts.slice();
   const put = (row: number, column: number, value: number): void => {
     columns[cursors[row]] = column;
     values[cursors[row]++] = value;
   };
-  for (let row = 0; row < matrix.size; row++) {
-    for (let k = matrix.rowStarts[row]; k < matrix.rowStarts[row + 1]; k++)
-      put(row, matrix.columns[k], matrix.values[k]);
+  for (let row = 0; row < pattern.rows; row++) {
+    for (let k = pattern.starts[row]; k < pattern.starts[row + 1]; k++) put(row, pattern.indices[k], matrix.values[k]);
   }
   for (const [r, merged] of entries.entries()) {
     for (const [index, weight] of merged) {
-      put(index, matrix.size + r, weight);
-      put(matrix.size + r, index, weight);
+      put(index, pattern.rows + r, weight);
+      put(pattern.rows + r, index, weight);
     }
   }
-  return { size, rowStarts, columns, values };
+  return { pattern: squarePattern(starts, columns), values };
 }

@@ -5,12 +5,12 @@
 import { fromAllRanks, sumOverRanks } from "@dualpore/mesh";
 import {
   analyzeSparse,
-  type CsrMatrix,
   combine,
   factorLu,
   type LinearReport,
   type LinearSolveOptions,
   type LinearSolver,
+  type ScalarMatrix,
   type SparseFactor,
   solveRefined,
   type Workspace,
@@ -29,7 +29,7 @@ type Entry = readonly [row: number, column: number, value: number];
 
 /** A small sparse matrix with its LU factors. */
 interface Factored {
-  readonly matrix: CsrMatrix;
+  readonly matrix: ScalarMatrix;
   readonly factor: SparseFactor;
 }
 
@@ -37,9 +37,9 @@ function factored(workspace: Workspace, groups: Int32Array, given: readonly Entr
   const size = groups.length;
   const entries = [...given, ...Array.from(groups.keys(), (i): Entry => [i, i, 0])];
   const { starts, members } = listsByKey(size, [Int32Array.from(entries, ([row]) => row)], [multiples(entries.length)]);
-  const columns = members.map((k) => entries[k][1]);
-  const matrix = { size, rowStarts: starts, columns, values: Float64Array.from(members, (k) => entries[k][2]) };
-  return { matrix, factor: factorLu(workspace, matrix, analyzeSparse(matrix, { groups })) };
+  const pattern = { rows: size, columns: size, starts, indices: members.map((k) => entries[k][1]) };
+  const matrix = { pattern, values: Float64Array.from(members, (k) => entries[k][2]) };
+  return { matrix, factor: factorLu(workspace, matrix, analyzeSparse(pattern, { groups })) };
 }
 
 /** What is known of the border as it was last assembled. */

@@ -1,9 +1,9 @@
 import {
-  type CsrMatrix,
   combine,
   factorLdlt,
   factorLu,
   type LinearSolver,
+  type ScalarMatrix,
   type SparseAnalysis,
   type SparseFactor,
   solveRefined,
@@ -84,8 +84,8 @@ export class DirectSolver {
   private readonly rows: readonly BorderRow[];
   private readonly analysis: SparseAnalysis;
   private readonly factors = new Map<boolean, SparseFactor>();
-  private bordered: CsrMatrix;
-  private transposed: { readonly matrix: CsrMatrix; readonly factor: SparseFactor } | undefined;
+  private bordered: ScalarMatrix;
+  private transposed: { readonly matrix: ScalarMatrix; readonly factor: SparseFactor } | undefined;
 
   constructor(
     private readonly matrix: FormMatrix,
@@ -102,9 +102,9 @@ export class DirectSolver {
     this.given = independent.slice(0, constraints.length);
     this.fixed = places.slice(constraints.length);
     this.rows = rows;
-    this.bordered = border(matrix.toCsr(), rows);
+    this.bordered = border(matrix.toScalar(), rows);
     const groups = pivotGroups(matrix.unknowns, rows);
-    this.analysis = analysisOn(matrix.unknowns.mesh, this.bordered, { groups, splitGroups: true });
+    this.analysis = analysisOn(matrix.unknowns.mesh, this.bordered.pattern, { groups, splitGroups: true });
     this.factor();
   }
 
@@ -115,7 +115,7 @@ export class DirectSolver {
 
   /** Factors again, in the same order, after the matrix has been reassembled. */
   refactor(): void {
-    this.bordered = border(this.matrix.toCsr(), this.rows);
+    this.bordered = border(this.matrix.toScalar(), this.rows);
     this.factors.get(this.symmetric)?.refactor(this.bordered.values);
     this.transposed?.factor.free();
     this.transposed = undefined;
@@ -125,7 +125,7 @@ export class DirectSolver {
   solve(load: Float64Array): DirectSolution {
     const { size } = this.matrix;
     const { tolerance, zeroMean = [] } = this.options;
-    const right = new Float64Array(this.bordered.size);
+    const right = new Float64Array(this.bordered.pattern.rows);
     right.set(load);
     for (const [r, { value = 0 }] of this.rows.entries()) right[size + r] = value;
     for (const [k, { value }] of this.dirichletRows().entries())
@@ -148,7 +148,7 @@ export class DirectSolver {
    * zero. An unsymmetric matrix is factored a second time for it.
    */
   solveTransposed(load: Float64Array): Float64Array {
-    const right = new Float64Array(this.bordered.size);
+    const right = new Float64Array(this.bordered.pattern.rows);
     right.set(load);
     if (!this.symmetric) this.transposed ??= this.factorTransposed();
     const { matrix, factor } = this.transposed ?? { matrix: this.bordered, factor: this.factor() };
@@ -158,7 +158,7 @@ export class DirectSolver {
   /** A mean's multiplier acts as an even source, which must be slight beside the load and what other fields bring. */
   private checkMean(field: Field, row: number, load: Float64Array, solution: Float64Array): void {
     const { size, unknowns } = this.matrix;
-    const { rowStarts, columns, values } = this.bordered;
+    const { pattern, values } = this.bordered;
     const first = unknowns.offsetOf(field);
     const end = first + field.space.nodeCount;
     // Where nothing flows, both sums are round-off, which the whole equilibrated load tells.
@@ -167,8 +167,8 @@ export class DirectSolver {
     let [source, others] = [0, 0];
     for (let i = first; row >= 0 && i < end; i++) {
       others += Math.abs(load[i]) + least / rows[i] / IMBALANCE;
-      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-        const [column, term] = [columns[k], Math.abs(values[k] * solution[columns[k]])];
+      for (let k = pattern.starts[i]; k < pattern.starts[i + 1]; k++) {
+        const [column, term] = [pattern.indices[k], Math.abs(values[k] * solution[pattern.indices[k]])];
         if (column === size + row) source += term;
         else others += column < size && (column < first || column >= end) ? term : 1e-9 * term;
       }
@@ -186,11 +186,11 @@ export class DirectSolver {
     return [...values, ...normalConstraints(unknowns, dirichlet, fixed)];
   }
 
-  private factorTransposed(): { matrix: CsrMatrix; factor: SparseFactor } {
-    const { sources, ...pattern } = transposePattern(this.bordered);
-    const matrix = { ...pattern, values: Float64Array.from(sources, (k) => this.bordered.values[k]) };
+  private factorTransposed(): { matrix: ScalarMatrix; factor: SparseFactor } {
+    const { sources, ...pattern } = transposePattern(this.bordered.pattern);
+    const matrix = { pattern, values: Float64Array.from(sources, (k) => this.bordered.values[k]) };
     const groups = pivotGroups(this.matrix.unknowns, this.rows);
-    const analysis = analysisOn(this.matrix.unknowns.mesh, matrix, { groups, splitGroups: true });
+    const analysis = analysisOn(this.matrix.unknowns.mesh, pattern, { groups, splitGroups: true });
     return { matrix, factor: factorLu(this.matrix.workspace, matrix, analysis) };
   }
 

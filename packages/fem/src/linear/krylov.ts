@@ -108,7 +108,7 @@ export function krylovMethod(matrix: FormMatrix, system: HeldSystem, options: Kr
   if (cluster) return petsc(matrix, system, weights, { cluster, symmetric, tolerance });
   const settings = { tolerance, maxIterations: MOST_ITERATIONS };
   if (!symmetric) {
-    const preconditioner: LinearOperator = incompleteLu(system.toCsr());
+    const preconditioner: LinearOperator = incompleteLu(system.toScalar());
     return preparedGmres(workspace, system, { ...settings, preconditioner, weights, name: "GMRES" });
   }
   const preconditioner: LinearOperator = blockJacobi(system);

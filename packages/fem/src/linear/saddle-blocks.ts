@@ -12,7 +12,7 @@ import {
   transpose,
   type Workspace,
 } from "@dualpore/solvers";
-import { patchesWhere, SharedLayout, scalarMatrix } from "@dualpore/solvers/internal";
+import { patchesWhere, SharedLayout } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { shareNodes } from "../ranks/nodes.ts";
 import type { Field } from "../spaces/field.ts";
@@ -59,7 +59,8 @@ function joinStarts(first: Int32Array, second: Int32Array): Int32Array {
 /** Pressures of unlike orders follow each other in one scalar matrix, and are paired again on the linear functions. */
 function separateSpacesBlock(workspace: Workspace, schur: BlockSystem, spaces: readonly Space[]): PressureBlock {
   const { size } = schur;
-  const matrix = scalarMatrix(workspace, schur.toCsr());
+  const { pattern, values } = schur.toScalar();
+  const matrix = blockMatrix(workspace, pattern, values);
   const [macro, micro] = spaces.map(nodePatches);
   const patches: Patches = {
     starts: joinStarts(macro.starts, micro.starts),

@@ -1,5 +1,5 @@
 import type { MeshPart } from "@dualpore/mesh";
-import type { ClusterSolvers, CsrMatrix, LinearReport, LinearSolver } from "@dualpore/solvers";
+import type { ClusterSolvers, LinearReport, LinearSolver, ScalarMatrix } from "@dualpore/solvers";
 import { ScaledSystem, SharedLayout } from "@dualpore/solvers/internal";
 import type { FormMatrix } from "../assembly/matrix.ts";
 import { nodesOf } from "../ranks/nodes.ts";
@@ -26,7 +26,7 @@ export class HeldSolver implements LinearSolver {
     private readonly prefix: string,
   ) {
     this.diagonal = new Float64Array(matrix.size);
-    const withHeldRows = { apply: this.apply.bind(this), toCsr: this.toCsr.bind(this) };
+    const withHeldRows = { apply: this.apply.bind(this), toScalar: this.toScalar.bind(this) };
     this.scaled = new ScaledSystem(matrix.workspace, withHeldRows, sharedLayout(matrix.unknowns));
     this.update();
   }
@@ -53,12 +53,12 @@ export class HeldSolver implements LinearSolver {
     for (const node of this.held) y[node] = this.diagonal[node] * x[node];
   }
 
-  private toCsr(): CsrMatrix {
-    const csr = this.matrix.toCsr();
-    const { rowStarts, columns, values } = csr;
+  private toScalar(): ScalarMatrix {
+    const { pattern, values } = this.matrix.toScalar();
+    const { starts, indices } = pattern;
     for (const node of this.held) {
-      for (let k = rowStarts[node]; k < rowStarts[node + 1]; k++) if (columns[k] !== node) values[k] = 0;
+      for (let k = starts[node]; k < starts[node + 1]; k++) if (indices[k] !== node) values[k] = 0;
     }
-    return csr;
+    return { pattern, values };
   }
 }

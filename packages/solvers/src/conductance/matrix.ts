@@ -2,8 +2,7 @@ import type { ConductanceRows } from "../multigrid/aggregation.ts";
 import { type KernelArgument, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "../sparse/block-matrix.ts";
-import type { CsrMatrix } from "../sparse/csr.ts";
-import { countsToStarts } from "../sparse/pattern.ts";
+import { countsToStarts, type Pattern, type ScalarMatrix, squarePattern } from "../sparse/pattern.ts";
 import { combine } from "../sparse/vectors.ts";
 
 /** In the order of the kernel `passStrip`. */
@@ -96,28 +95,24 @@ export class ConductanceMatrix implements LinearOperator {
   }
 
   /** The same matrix with scalar entries and whole rows. */
-  toCsr(): CsrMatrix {
+  toScalar(): ScalarMatrix {
     const { height: lanes, rowCount: size, values } = this.links;
     const diagonal = this.diagonal(new Float64Array(size));
     return this.withRows(({ starts, indices, entries }) => {
       const length = lanes * indices.length + (lanes - 1) * size;
-      const csr = {
-        size,
-        rowStarts: new Int32Array(size + 1),
-        columns: new Int32Array(length),
-        values: new Float64Array(length),
-      };
-      for (let row = 0, at = 0; row < size; csr.rowStarts[++row] = at) {
+      const pattern: Pattern = squarePattern(new Int32Array(size + 1), new Int32Array(length));
+      const scalar: ScalarMatrix = { pattern, values: new Float64Array(length) };
+      for (let row = 0, at = 0; row < size; pattern.starts[++row] = at) {
         const [node, lane] = [Math.floor(row / lanes), row % lanes];
         for (let k = starts[node]; k < starts[node + 1]; k++) {
-          csr.columns[at] = indices[k] * lanes + lane;
-          csr.values[at++] = indices[k] === node ? diagonal[row] : values[entries[k] * lanes + lane];
+          pattern.indices[at] = indices[k] * lanes + lane;
+          scalar.values[at++] = indices[k] === node ? diagonal[row] : values[entries[k] * lanes + lane];
         }
         if (lanes === 1) continue;
-        csr.columns[at] = row ^ 1;
-        csr.values[at++] = -(this.exchange[row] + this.exchange[row ^ 1]) / 2;
+        pattern.indices[at] = row ^ 1;
+        scalar.values[at++] = -(this.exchange[row] + this.exchange[row ^ 1]) / 2;
       }
-      return csr;
+      return scalar;
     });
   }
 

@@ -37,8 +37,8 @@ function multiplyLanes(
 }
 
 function factored(matrix: ConductanceMatrix): ConductanceCycle {
-  const factor = factorLdlt(matrix.links.workspace, matrix.toCsr());
-  return { apply: (b, x) => factor.solve(b, x), refresh: () => factor.refactor(matrix.toCsr().values) };
+  const factor = factorLdlt(matrix.links.workspace, matrix.toScalar());
+  return { apply: (b, x) => factor.solve(b, x), refresh: () => factor.refactor(matrix.toScalar().values) };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { byNorms } from "../multigrid/unstalled.ts";
 import { type KernelArgument, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
-import { BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
+import { BlockMatrix, blockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
 import { countsToStarts } from "../sparse/pattern.ts";
 import { ConductanceMatrix } from "./matrix.ts";
 import { conductanceMultigrid } from "./multigrid.ts";
@@ -30,8 +30,8 @@ function linksAndLeaks(matrix: BlockMatrix): ConductanceMatrix {
 
 /** As `conductanceMultigrid`, for a symmetric scalar matrix with sorted rows. */
 export function unstalledConductanceMultigrid(matrix: BlockMatrix): LinearOperator {
-  return conductanceMultigrid(linksAndLeaks(matrix), (last) => ({
-    ...byNorms(scalarMatrix(matrix.workspace, last.toCsr())),
-    refresh(): void {},
-  }));
+  return conductanceMultigrid(linksAndLeaks(matrix), (last) => {
+    const { pattern, values } = last.toScalar();
+    return { ...byNorms(blockMatrix(matrix.workspace, pattern, values)), refresh(): void {} };
+  });
 }

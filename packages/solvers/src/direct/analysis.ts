@@ -1,4 +1,6 @@
-import { type CsrPattern, checkLength, checkPattern, samePattern } from "../sparse/csr.ts";
+import { asPattern, type CsrPattern } from "../sparse/legacy.ts";
+import { checkLength, sameEntries } from "../sparse/lists.ts";
+import { checkPattern, type Pattern } from "../sparse/pattern.ts";
 import { indistinguishableRows, numberGroups } from "./graph.ts";
 import { cutPanels, type Layout, layOut, type Panels, WIDEST } from "./layout.ts";
 import { orderGroups, type SparseOrdering } from "./ordering.ts";
@@ -31,7 +33,7 @@ export interface SparseAnalysis {
   /** About the memory that LDLᵀ takes. LU takes up to twice as much. */
   readonly bytes: number;
   /** @internal */
-  readonly pattern: CsrPattern;
+  readonly pattern: Pattern;
   /** @internal */
   readonly panels: Panels;
   /** @internal Made on first use, so that asking the cost of a factor that is too large stays cheap. */
@@ -40,16 +42,18 @@ export interface SparseAnalysis {
 
 const BYTES_PER_UNKNOWN = 68;
 
-/** Orders a sparse pattern to reduce fill, and finds what its factorization will cost. */
-export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}): SparseAnalysis {
-  const { size, rowStarts, columns } = pattern;
+/** Orders a square pattern to reduce fill, and finds what its factorization will cost. It keeps the pattern's arrays. */
+export function analyzeSparse(matrixPattern: Pattern | CsrPattern, options: AnalysisOptions = {}): SparseAnalysis {
+  const pattern: Pattern = asPattern(matrixPattern);
+  const { rows: size, indices } = pattern;
   checkPattern(pattern);
+  if (pattern.columns !== size || pattern.lower) throw new RangeError("A pattern must be square, with both triangles");
   if (options.groups) checkLength("groups", options.groups, size);
   const given = numberGroups(options.groups ?? indistinguishableRows(pattern), WIDEST);
   const { ordering, groups, graph, tree } = orderGroups(pattern, given, options.splitGroups ?? false, options.ordering);
   const supernodes = findSupernodes(tree);
   const panels = cutPanels(graph, supernodes);
-  const structure = 4 * (panels.rowCount + panels.records.length) + 12 * columns.length + BYTES_PER_UNKNOWN * size;
+  const structure = 4 * (panels.rowCount + panels.records.length) + 12 * indices.length + BYTES_PER_UNKNOWN * size;
   let layout: Layout | undefined;
   return {
     size,
@@ -57,7 +61,7 @@ export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}
     factorEntries: panels.entries,
     flops: panels.flops,
     bytes: 8 * (panels.valueCount + panels.productCount) + structure,
-    pattern: { size, rowStarts, columns },
+    pattern,
     panels,
     layout: () => {
       layout ??= layOut(graph, groups.members, supernodes, panels);
@@ -66,6 +70,6 @@ export function analyzeSparse(pattern: CsrPattern, options: AnalysisOptions = {}
   };
 }
 
-export function isAnalysisOf(pattern: CsrPattern, analysis: SparseAnalysis): boolean {
-  return samePattern(pattern, analysis.pattern);
+export function isAnalysisOf({ columns, starts, indices }: Pattern, { pattern }: SparseAnalysis): boolean {
+  return columns === pattern.columns && sameEntries(starts, pattern.starts) && sameEntries(indices, pattern.indices);
 }

@@ -22,7 +22,7 @@ const SHUFFLED_RUN = 256;
 
 /** Pairs each vertex with the free neighbour that it is most strongly tied to for its weight, or with itself. */
 function matchHeavyEdges(graph: CoarseGraph, heaviest: number, random: Random): Int32Array {
-  const { size, rowStarts, columns, weights, strengths } = graph;
+  const { rows: size, starts, indices, weights, strengths } = graph;
   const visits = new Int32Array(size);
   for (let v = 0; v < size; v++) {
     const other = v - random((v % SHUFFLED_RUN) + 1);
@@ -35,8 +35,8 @@ function matchHeavyEdges(graph: CoarseGraph, heaviest: number, random: Random): 
     if (mates[v] >= 0) continue;
     let mate = v;
     let best = 0;
-    for (let k = rowStarts[v], end = rowStarts[v + 1]; k < end; k++) {
-      const other = columns[k];
+    for (let k = starts[v], end = starts[v + 1]; k < end; k++) {
+      const other = indices[k];
       if (mates[other] >= 0 || weights[v] + weights[other] > heaviest) continue;
       const rating = strengths[k] / weights[other];
       if (rating <= best) continue;
@@ -51,18 +51,18 @@ function matchHeavyEdges(graph: CoarseGraph, heaviest: number, random: Random): 
 
 /** Contracts a matching in which no pair weighs more than `heaviest`. */
 export function coarsen(graph: CoarseGraph, heaviest: number, random: Random): [CoarseGraph, Int32Array] {
-  const { rowStarts: from, columns: neighbours } = graph;
+  const { starts: from, indices: neighbours } = graph;
   const mates = matchHeavyEdges(graph, heaviest, random);
-  const coarseOf = new Int32Array(graph.size);
+  const coarseOf = new Int32Array(graph.rows);
   let size = 0;
-  for (let v = 0; v < graph.size; v++) coarseOf[v] = mates[v] < v ? coarseOf[mates[v]] : size++;
-  const rowStarts = new Int32Array(size + 1);
+  for (let v = 0; v < graph.rows; v++) coarseOf[v] = mates[v] < v ? coarseOf[mates[v]] : size++;
+  const starts = new Int32Array(size + 1);
   const weights = new Int32Array(size);
-  const columns = new Int32Array(from[graph.size]);
-  const strengths = new Int32Array(from[graph.size]);
+  const indices = new Int32Array(from[graph.rows]);
+  const strengths = new Int32Array(from[graph.rows]);
   const slots = new Int32Array(size).fill(-1);
   let count = 0;
-  for (let first = 0; first < graph.size; first++) {
+  for (let first = 0; first < graph.rows; first++) {
     if (mates[first] < first) continue;
     const coarse = coarseOf[first];
     const start = count;
@@ -73,13 +73,13 @@ export function coarsen(graph: CoarseGraph, heaviest: number, random: Random): [
         if (other === coarse) continue;
         if (slots[other] < start) {
           slots[other] = count;
-          columns[count++] = other;
+          indices[count++] = other;
         }
         strengths[slots[other]] += graph.strengths[k];
       }
       if (v === mates[first]) break;
     }
-    rowStarts[coarse + 1] = count;
+    starts[coarse + 1] = count;
   }
-  return [{ size, rowStarts, columns, weights, strengths }, coarseOf];
+  return [{ rows: size, columns: size, starts, indices, weights, strengths }, coarseOf];
 }

@@ -1,4 +1,4 @@
-import { bucketsOf, gather } from "../sparse/csr.ts";
+import { bucketsOf, gather } from "../sparse/lists.ts";
 import { type CoarseGraph, coarsen, fixedRandom, type Random } from "./coarsen.ts";
 import { type Graph, identity, subgraph, totalWeight } from "./graph.ts";
 import { SEPARATOR, SeparatorRefiner } from "./separator.ts";
@@ -27,7 +27,7 @@ function bestOf(attempts: number, attempt: () => Split): Split {
 
 /** Grows part 0 breadth first to about half the weight. Its frontier is the separator. */
 function growPart(graph: Graph, seed: number): Int32Array {
-  const { size, rowStarts, columns, weights } = graph;
+  const { rows: size, starts, indices, weights } = graph;
   const parts = new Int32Array(size).fill(1);
   const frontier = new Int32Array(size);
   let [head, tail, unvisited, lead] = [0, 0, seed, totalWeight(graph)];
@@ -44,7 +44,7 @@ function growPart(graph: Graph, seed: number): Int32Array {
     const v = frontier[head++];
     parts[v] = 0;
     lead -= weights[v];
-    for (let k = rowStarts[v]; k < rowStarts[v + 1]; k++) if (parts[columns[k]] === 1) reach(columns[k]);
+    for (let k = starts[v]; k < starts[v + 1]; k++) if (parts[indices[k]] === 1) reach(indices[k]);
   }
   return parts;
 }
@@ -56,16 +56,16 @@ class Dissection {
   private readonly random: Random = fixedRandom();
   private readonly ones: Int32Array;
 
-  constructor({ size, columns }: Graph) {
+  constructor({ rows: size, indices }: Graph) {
     this.depths = new Int32Array(size).fill(-1);
     this.refiner = new SeparatorRefiner(size);
-    this.ones = new Int32Array(columns.length).fill(1);
+    this.ones = new Int32Array(indices.length).fill(1);
   }
 
   dissect(graph: Graph, vertices: Int32Array, depth: number): void {
-    const { size, rowStarts, columns, weights } = graph;
-    if (size <= LEAF || columns.length === 0 || depth === DEEPEST) return;
-    const finest = { size, rowStarts, columns, weights, strengths: this.ones };
+    const { rows: size, indices } = graph;
+    if (size <= LEAF || indices.length === 0 || depth === DEEPEST) return;
+    const finest = { ...graph, strengths: this.ones };
     const heaviest = (2 * totalWeight(graph)) / COARSEST;
     const { parts } = this.split(finest, heaviest, ATTEMPTS_BY_DEPTH[depth] ?? 1, size / 6);
     const { starts, items } = bucketsOf(parts, 3);
@@ -79,14 +79,14 @@ class Dissection {
 
   /** A multilevel separator. The attempts share their coarsening down to `forkSize` vertices. */
   private split(graph: CoarseGraph, heaviest: number, attempts: number, forkSize: number): Split {
-    if (attempts > 1 && graph.size <= forkSize) return bestOf(attempts, () => this.split(graph, heaviest, 1, 0));
-    if (graph.size > COARSEST) {
+    if (attempts > 1 && graph.rows <= forkSize) return bestOf(attempts, () => this.split(graph, heaviest, 1, 0));
+    if (graph.rows > COARSEST) {
       const [coarse, coarseOf] = coarsen(graph, heaviest, this.random);
-      if (coarse.size < 0.9 * graph.size) {
+      if (coarse.rows < 0.9 * graph.rows) {
         return this.refine(graph, gather(this.split(coarse, heaviest, attempts, forkSize).parts, coarseOf));
       }
     }
-    return bestOf(SEEDS, () => this.refine(graph, growPart(graph, this.random(graph.size))));
+    return bestOf(SEEDS, () => this.refine(graph, growPart(graph, this.random(graph.rows))));
   }
 
   private refine(graph: Graph, parts: Int32Array): Split {
@@ -97,6 +97,6 @@ class Dissection {
 /** Nested dissection, as stages for minimum degree: 0 for the leaves, then the separators from the deepest up. */
 export function dissectionStages(graph: Graph): Int32Array {
   const dissection = new Dissection(graph);
-  dissection.dissect(graph, identity(graph.size), 0);
+  dissection.dissect(graph, identity(graph.rows), 0);
   return dissection.depths.map((depth) => (depth < 0 ? 0 : DEEPEST - depth));
 }

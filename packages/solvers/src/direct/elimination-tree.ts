@@ -1,4 +1,4 @@
-import { gather, invert } from "../sparse/csr.ts";
+import { gather, invert } from "../sparse/lists.ts";
 import type { Graph } from "./graph.ts";
 
 /** An elimination tree, numbered in postorder. */
@@ -18,13 +18,13 @@ export function eliminationFlops(width: number, below: number): number {
   return width * (below * (below + width) + (width * width) / 3);
 }
 
-function findParents({ size, rowStarts, columns }: Graph, order: Int32Array): Int32Array {
+function findParents({ rows: size, starts, indices }: Graph, order: Int32Array): Int32Array {
   const places = invert(order);
   const parents = new Int32Array(size).fill(-1);
   const shortcuts = new Int32Array(size).fill(-1);
   for (let node = 0; node < size; node++) {
-    for (let k = rowStarts[order[node]], end = rowStarts[order[node] + 1]; k < end; k++) {
-      for (let at = places[columns[k]]; at >= 0 && at < node; ) {
+    for (let k = starts[order[node]], end = starts[order[node] + 1]; k < end; k++) {
+      for (let at = places[indices[k]]; at >= 0 && at < node; ) {
         const next = shortcuts[at];
         shortcuts[at] = node;
         if (next < 0) parents[at] = node;
@@ -56,22 +56,22 @@ function postorderPlaces(parents: Int32Array): Int32Array {
  * Weighted column counts, after Gilbert, Ng and Peyton. A row of the factor is a subtree. Its weight is added at each
  * of the matrix's entries, and taken off where two paths meet and at the diagonal, so sums over subtrees count it once.
  */
-function countBelow({ size, rowStarts, columns, weights }: Graph, order: Int32Array, parents: Int32Array): Int32Array {
+function countBelow({ rows, starts, indices, weights }: Graph, order: Int32Array, parents: Int32Array): Int32Array {
   const places = invert(order);
-  const counts = new Int32Array(size);
-  const lastEntries = new Int32Array(size).fill(-1);
-  const ancestors = new Int32Array(size).fill(-1);
-  for (let node = 0; node < size; node++) {
-    for (let k = rowStarts[order[node]], end = rowStarts[order[node] + 1]; k < end; k++) {
-      const row = places[columns[k]];
+  const counts = new Int32Array(rows);
+  const lastEntries = new Int32Array(rows).fill(-1);
+  const ancestors = new Int32Array(rows).fill(-1);
+  for (let node = 0; node < rows; node++) {
+    for (let k = starts[order[node]], end = starts[order[node] + 1]; k < end; k++) {
+      const row = places[indices[k]];
       if (row < node) continue;
       let meeting = lastEntries[row];
       if (meeting < 0) meeting = row;
       for (; ancestors[meeting] >= 0; meeting = ancestors[meeting]) {
         if (ancestors[ancestors[meeting]] >= 0) ancestors[meeting] = ancestors[ancestors[meeting]];
       }
-      counts[node] += weights[columns[k]];
-      counts[meeting] -= weights[columns[k]];
+      counts[node] += weights[indices[k]];
+      counts[meeting] -= weights[indices[k]];
       lastEntries[row] = node;
     }
     ancestors[node] = parents[node];
@@ -83,15 +83,15 @@ function countBelow({ size, rowStarts, columns, weights }: Graph, order: Int32Ar
 export function eliminationTree(graph: Graph, pivotOrder: Int32Array): EliminationTree {
   const unsorted = findParents(graph, pivotOrder);
   const places = postorderPlaces(unsorted);
-  const order = new Int32Array(graph.size);
-  const parents = new Int32Array(graph.size);
-  for (let node = 0; node < graph.size; node++) {
+  const order = new Int32Array(graph.rows);
+  const parents = new Int32Array(graph.rows);
+  for (let node = 0; node < graph.rows; node++) {
     order[places[node]] = pivotOrder[node];
     parents[places[node]] = unsorted[node] < 0 ? -1 : places[unsorted[node]];
   }
   const widths = gather(graph.weights, order);
   const below = countBelow(graph, order, parents);
   let flops = 0;
-  for (let node = 0; node < graph.size; node++) flops += eliminationFlops(widths[node], below[node]);
+  for (let node = 0; node < graph.rows; node++) flops += eliminationFlops(widths[node], below[node]);
   return { order, parents, widths, below, flops };
 }

@@ -1,7 +1,9 @@
 import { SolverError } from "../errors.ts";
 import { HEAP_BYTES, type Heap, type HeapArray, written } from "../runtime/heap.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { type CsrMatrix, type CsrPattern, checkLength, transposePattern } from "../sparse/csr.ts";
+import { asScalar, type CsrMatrix } from "../sparse/legacy.ts";
+import { checkLength } from "../sparse/lists.ts";
+import { type Pattern, type ScalarMatrix, squarePattern, transposePattern } from "../sparse/pattern.ts";
 import { analyzeSparse, isAnalysisOf, type SparseAnalysis } from "./analysis.ts";
 import { FIELDS, ROW_COUNT, WIDEST } from "./layout.ts";
 import { equilibrate, type HeapMatrix, type Scaling } from "./scaling.ts";
@@ -48,10 +50,12 @@ class SupernodalFactor implements SparseFactor {
   /** For LU only: the scaled entries by columns, and where each is in `byRows`. */
   private readonly byColumns: { entries: Float64Array; sources: Int32Array } | undefined;
 
-  constructor(workspace: Workspace, matrix: CsrMatrix, analysis: SparseAnalysis, symmetric: boolean) {
+  constructor(workspace: Workspace, matrix: ScalarMatrix, given: SparseAnalysis | undefined, symmetric: boolean) {
+    if (given && !isAnalysisOf(matrix.pattern, given)) throw new RangeError("The analysis is of another pattern");
+    const analysis: SparseAnalysis = given ?? analyzeSparse(matrix.pattern);
     const { size, panels, pattern } = analysis;
     const scratchBytes = 64 * Math.ceil((SPARE_BYTES + 4 * size) / 64);
-    const secondSide = symmetric ? 0 : 8 * (panels.valueCount + size) + 12 * pattern.columns.length;
+    const secondSide = symmetric ? 0 : 8 * (panels.valueCount + size) + 12 * pattern.indices.length;
     const bytes = analysis.bytes + secondSide + workspace.threadCount * scratchBytes;
     if (bytes > HEAP_BYTES) {
       const wanted = (bytes / 2 ** 30).toFixed(1);
@@ -71,13 +75,13 @@ class SupernodalFactor implements SparseFactor {
       this.scales = { rows: rowScales, columns: symmetric ? rowScales : this.own(heap.f64(size)) };
       this.products = this.own(heap.f64(panels.productCount));
       this.perturbed = this.own(heap.i32(1));
-      const [rowStarts, columns] = [this.own(heap.copy(pattern.rowStarts)), this.own(heap.copy(pattern.columns))];
-      this.byRows = { heap, size, rowStarts, columns, values: this.own(heap.f64(columns.length)) };
-      const upper = this.addSide(this.byRows, this.byRows.values);
+      const copy: Pattern = squarePattern(this.own(heap.copy(pattern.starts)), this.own(heap.copy(pattern.indices)));
+      this.byRows = { heap, pattern: copy, values: this.own(heap.f64(copy.indices.length)) };
+      const upper = this.addSide(copy, this.byRows.values);
       let lower = upper;
       if (!symmetric) {
         const transposed = transposePattern(pattern);
-        this.byColumns = { entries: this.own(heap.f64(pattern.columns.length)), sources: transposed.sources };
+        this.byColumns = { entries: this.own(heap.f64(pattern.indices.length)), sources: transposed.sources };
         lower = this.addSide(transposed, this.byColumns.entries);
       }
       const structure = [panels.records, rows, updates, unknownAt, placeOf];
@@ -157,25 +161,28 @@ class SupernodalFactor implements SparseFactor {
     return record;
   }
 
-  private addSide({ size, rowStarts, columns }: CsrPattern, entries: Float64Array): Int32Array {
+  private addSide({ rows, starts, indices }: Pattern, entries: Float64Array): Int32Array {
     const values = this.own(this.heap.f64(this.analysis.panels.valueCount));
-    return this.addRecord([values, this.own(this.heap.i32(size)), rowStarts, columns, entries]);
+    return this.addRecord([values, this.own(this.heap.i32(rows)), starts, indices, entries]);
   }
 }
 
-function analysisFor(matrix: CsrMatrix, analysis: SparseAnalysis | undefined): SparseAnalysis {
-  if (analysis && !isAnalysisOf(matrix, analysis)) throw new RangeError("The analysis is of another pattern");
-  return analysis ?? analyzeSparse(matrix);
-}
-
 /** Factors a symmetric matrix, definite or not, as L D Lᵀ with 1 × 1 and 2 × 2 pivots. */
-export function factorLdlt(workspace: Workspace, matrix: CsrMatrix, analysis?: SparseAnalysis): SparseFactor {
-  return new SupernodalFactor(workspace, matrix, analysisFor(matrix, analysis), true);
+export function factorLdlt(
+  workspace: Workspace,
+  matrix: ScalarMatrix | CsrMatrix,
+  analysis?: SparseAnalysis,
+): SparseFactor {
+  return new SupernodalFactor(workspace, asScalar(matrix), analysis, true);
 }
 
 /** Factors a nonsymmetric matrix. Its pattern is treated as symmetric, with zeros where it is not. */
-export function factorLu(workspace: Workspace, matrix: CsrMatrix, analysis?: SparseAnalysis): SparseFactor {
-  return new SupernodalFactor(workspace, matrix, analysisFor(matrix, analysis), false);
+export function factorLu(
+  workspace: Workspace,
+  matrix: ScalarMatrix | CsrMatrix,
+  analysis?: SparseAnalysis,
+): SparseFactor {
+  return new SupernodalFactor(workspace, asScalar(matrix), analysis, false);
 }
 
 /** The factors by which a factorization has equilibrated its matrix's rows. */

@@ -1,7 +1,8 @@
-import { type Buckets, bucketsOf, type CsrPattern, gather, transposePattern } from "../sparse/csr.ts";
+import { type Buckets, bucketsOf, gather } from "../sparse/lists.ts";
+import { type Pattern, squarePattern, transposePattern } from "../sparse/pattern.ts";
 
 /** An undirected graph without loops. Row v lists the neighbours of vertex v, which stands for `weights[v]` unknowns. */
-export interface Graph extends CsrPattern {
+export interface Graph extends Pattern {
   readonly weights: Int32Array;
 }
 
@@ -12,31 +13,31 @@ export interface Groups {
 }
 
 /** Labels rows alike if they have the same columns, counting the diagonal as present. */
-export function indistinguishableRows({ size, rowStarts, columns }: CsrPattern): Int32Array {
+export function indistinguishableRows({ rows: size, starts, indices }: Pattern): Int32Array {
   const labels = new Int32Array(size);
   const hashes = new Int32Array(size);
   const counts = new Int32Array(size);
   const marks = new Int32Array(size).fill(-1);
   const mix = (i: number): number => Math.imul(i + 1, Math.imul(i + 1, 0x9e3779b1) >>> 7);
   const covers = (row: number, other: number): boolean => {
-    for (let k = rowStarts[other]; k < rowStarts[other + 1]; k++) if (marks[columns[k]] !== row) return false;
+    for (let k = starts[other]; k < starts[other + 1]; k++) if (marks[indices[k]] !== row) return false;
     return true;
   };
   for (let row = 0; row < size; row++) {
-    const end = rowStarts[row + 1];
+    const end = starts[row + 1];
     let hash = mix(row);
     marks[row] = row;
-    for (let k = rowStarts[row]; k < end; k++) {
-      if (marks[columns[k]] === row) continue;
-      marks[columns[k]] = row;
-      hash = (hash + mix(columns[k])) | 0;
+    for (let k = starts[row]; k < end; k++) {
+      if (marks[indices[k]] === row) continue;
+      marks[indices[k]] = row;
+      hash = (hash + mix(indices[k])) | 0;
       counts[row]++;
     }
     hashes[row] = hash;
     labels[row] = row;
     // Equal rows are neighbours.
-    for (let k = rowStarts[row]; k < end && labels[row] === row; k++) {
-      const other = columns[k];
+    for (let k = starts[row]; k < end && labels[row] === row; k++) {
+      const other = indices[k];
       if (other < row && hashes[other] === hash && counts[other] === counts[row] && covers(row, other)) {
         labels[row] = labels[other];
       }
@@ -64,28 +65,28 @@ export function numberGroups(labels: Int32Array, largest: number): Groups {
 }
 
 /** Adds to each group's row the groups that its members' rows name, in any of the patterns. */
-function mergeRows(patterns: CsrPattern[], groupOf: Int32Array, { starts, items }: Buckets): CsrPattern {
-  const size = starts.length - 1;
-  const rowStarts = new Int32Array(size + 1);
-  const merged = new Int32Array(patterns.length * patterns[0].columns.length);
+function mergeRows(patterns: Pattern[], groupOf: Int32Array, { starts: firsts, items }: Buckets): Pattern {
+  const size = firsts.length - 1;
+  const starts = new Int32Array(size + 1);
+  const merged = new Int32Array(patterns.length * patterns[0].indices.length);
   const marks = new Int32Array(size).fill(-1);
   let count = 0;
   for (let group = 0; group < size; group++) {
     marks[group] = group;
     for (let p = 0; p < patterns.length; p++) {
-      const { rowStarts: from, columns } = patterns[p];
-      for (let m = starts[group]; m < starts[group + 1]; m++) {
+      const { starts: from, indices } = patterns[p];
+      for (let m = firsts[group]; m < firsts[group + 1]; m++) {
         for (let k = from[items[m]], end = from[items[m] + 1]; k < end; k++) {
-          const other = groupOf[columns[k]];
+          const other = groupOf[indices[k]];
           if (marks[other] === group) continue;
           marks[other] = group;
           merged[count++] = other;
         }
       }
     }
-    rowStarts[group + 1] = count;
+    starts[group + 1] = count;
   }
-  return { size, rowStarts, columns: merged.subarray(0, count) };
+  return squarePattern(starts, merged.subarray(0, count));
 }
 
 export function identity(size: number): Int32Array {
@@ -95,10 +96,10 @@ export function identity(size: number): Int32Array {
 }
 
 /** The graph of the groups. Two are neighbours if an entry couples them in either direction. */
-export function quotientGraph(pattern: CsrPattern, { groupOf, members }: Groups): Graph {
+export function quotientGraph(pattern: Pattern, { groupOf, members }: Groups): Graph {
   const directed = mergeRows([pattern], groupOf, members);
-  const each = identity(directed.size + 1);
-  const weights = new Int32Array(directed.size);
+  const each = identity(directed.rows + 1);
+  const weights = new Int32Array(directed.rows);
   for (let group = 0; group < weights.length; group++)
     weights[group] = members.starts[group + 1] - members.starts[group];
   return { ...mergeRows([directed, transposePattern(directed)], each, { starts: each, items: each }), weights };
@@ -106,24 +107,24 @@ export function quotientGraph(pattern: CsrPattern, { groupOf, members }: Groups)
 
 /** The graph on some of the vertices, numbered as listed. */
 export function subgraph(graph: Graph, vertices: Int32Array): Graph {
-  const { rowStarts: from, columns: neighbours } = graph;
+  const { starts: from, indices: neighbours } = graph;
   const size = vertices.length;
-  const places = new Int32Array(graph.size).fill(-1);
+  const places = new Int32Array(graph.rows).fill(-1);
   let most = 0;
   for (let i = 0; i < size; i++) {
     places[vertices[i]] = i;
     most += from[vertices[i] + 1] - from[vertices[i]];
   }
-  const rowStarts = new Int32Array(size + 1);
-  const columns = new Int32Array(most);
+  const starts = new Int32Array(size + 1);
+  const indices = new Int32Array(most);
   let count = 0;
   for (let i = 0; i < size; i++) {
     for (let k = from[vertices[i]], end = from[vertices[i] + 1]; k < end; k++) {
-      if (places[neighbours[k]] >= 0) columns[count++] = places[neighbours[k]];
+      if (places[neighbours[k]] >= 0) indices[count++] = places[neighbours[k]];
     }
-    rowStarts[i + 1] = count;
+    starts[i + 1] = count;
   }
-  return { size, rowStarts, columns: columns.subarray(0, count), weights: gather(graph.weights, vertices) };
+  return { ...squarePattern(starts, indices.subarray(0, count)), weights: gather(graph.weights, vertices) };
 }
 
 export function totalWeight({ weights }: Graph): number {

@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, gather, invert } from "../sparse/csr.ts";
+import { type Buckets, bucketsOf, gather, invert } from "../sparse/lists.ts";
 import { eliminationFlops } from "./elimination-tree.ts";
 import type { Graph } from "./graph.ts";
 import type { Supernodes } from "./supernodes.ts";
@@ -85,21 +85,21 @@ export function cutPanels({ weights }: Graph, supernodes: Supernodes): Panels {
 
 /** Visits the vertices in order and appends each to the supernodes whose rows it is among, so lists come out sorted. */
 function listRows(graph: Graph, { count, vertices, parents, widths, below }: Supernodes, length: number): Int32Array {
-  const { rowStarts, columns, weights } = graph;
-  const { starts, items } = vertices;
+  const { starts, indices, weights } = graph;
+  const { starts: firsts, items } = vertices;
   const rows = new Int32Array(length);
   const ends = new Int32Array(count);
   for (let s = 1; s < count; s++) ends[s] = ends[s - 1] + widths[s - 1] + below[s - 1];
-  const supernodeOf = new Int32Array(graph.size).fill(count);
+  const supernodeOf = new Int32Array(graph.rows).fill(count);
   const marks = new Int32Array(count).fill(-1);
   for (let own = 0, row = 0; own < count; own++) {
-    for (let m = starts[own]; m < starts[own + 1]; m++) {
+    for (let m = firsts[own]; m < firsts[own + 1]; m++) {
       const vertex = items[m];
       const weight = weights[vertex];
       supernodeOf[vertex] = own;
       for (let i = 0; i < weight; i++) rows[ends[own]++] = row + i;
-      for (let k = rowStarts[vertex]; k < rowStarts[vertex + 1]; k++) {
-        for (let s = supernodeOf[columns[k]]; s < own && marks[s] !== vertex; s = parents[s]) {
+      for (let k = starts[vertex]; k < starts[vertex + 1]; k++) {
+        for (let s = supernodeOf[indices[k]]; s < own && marks[s] !== vertex; s = parents[s]) {
           marks[s] = vertex;
           for (let i = 0; i < weight; i++) rows[ends[s]++] = row + i;
         }

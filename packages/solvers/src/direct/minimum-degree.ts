@@ -1,4 +1,4 @@
-import { bucketsOf } from "../sparse/csr.ts";
+import { bucketsOf } from "../sparse/lists.ts";
 import { type Graph, totalWeight } from "./graph.ts";
 import { BucketQueue } from "./queue.ts";
 
@@ -37,13 +37,13 @@ class Elimination {
   private readonly stages: Int32Array;
 
   constructor(graph: Graph, stages: Int32Array) {
-    const { size, rowStarts, columns, weights } = graph;
+    const { rows: size, starts, indices, weights } = graph;
     this.stages = stages;
     this.order = new Int32Array(size);
-    this.lists = new Int32Array(2 * columns.length + size);
-    this.lists.set(columns);
-    this.used = columns.length;
-    this.starts = rowStarts.slice(0, size);
+    this.lists = new Int32Array(2 * indices.length + size);
+    this.lists.set(indices);
+    this.used = indices.length;
+    this.starts = starts.slice(0, size);
     this.lengths = new Int32Array(size);
     this.elementCounts = new Int32Array(size);
     this.states = new Uint8Array(size);
@@ -60,8 +60,8 @@ class Elimination {
     this.queue = new BucketQueue(size, this.remaining);
     for (let v = 0; v < size; v++) {
       this.rings[v] = v;
-      this.lengths[v] = rowStarts[v + 1] - rowStarts[v];
-      for (let k = rowStarts[v]; k < rowStarts[v + 1]; k++) this.degrees[v] += weights[columns[k]];
+      this.lengths[v] = starts[v + 1] - starts[v];
+      for (let k = starts[v]; k < starts[v + 1]; k++) this.degrees[v] += weights[indices[k]];
     }
   }
 
@@ -230,7 +230,7 @@ class Elimination {
 }
 
 /** The vertices in an order of approximate minimum degree, with each stage (from 0) finished before the next. */
-export function minimumDegree(graph: Graph, stages: Int32Array = new Int32Array(graph.size)): Int32Array {
+export function minimumDegree(graph: Graph, stages: Int32Array = new Int32Array(graph.rows)): Int32Array {
   let last = 0;
   for (let v = 0; v < stages.length; v++) last = Math.max(last, stages[v]);
   const { starts, items } = bucketsOf(stages, last + 1);

@@ -1,4 +1,5 @@
-import { bucketsOf, type CsrPattern, gather } from "../sparse/csr.ts";
+import { bucketsOf, gather } from "../sparse/lists.ts";
+import type { Pattern } from "../sparse/pattern.ts";
 import { dissectionStages } from "./dissection.ts";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.ts";
 import { type Graph, type Groups, identity, quotientGraph, subgraph } from "./graph.ts";
@@ -22,25 +23,25 @@ const WORTH_IMPROVING = 4e8;
 const WORTH_DISSECTING_PER_ENTRY = 50_000;
 
 function orderWith(graph: Graph, ordering: SparseOrdering): EliminationTree {
-  const { size, rowStarts } = graph;
+  const { rows: size, starts } = graph;
   // Nearly full rows, such as a constraint on a mean, would make ordering quadratic. They go last.
   const dense = new Int32Array(size);
   const most = Math.max(16, 10 * Math.sqrt(size));
-  for (let v = 0; v < size; v++) if (rowStarts[v + 1] - rowStarts[v] > most) dense[v] = 1;
-  const { starts, items } = bucketsOf(dense, 2);
-  const kept = items.subarray(0, starts[1]);
+  for (let v = 0; v < size; v++) if (starts[v + 1] - starts[v] > most) dense[v] = 1;
+  const { starts: firsts, items } = bucketsOf(dense, 2);
+  const kept = items.subarray(0, firsts[1]);
   const sparse = kept.length === size ? graph : subgraph(graph, kept);
   const stages = ordering === "nested-dissection" ? dissectionStages(sparse) : undefined;
   items.set(gather(kept, minimumDegree(sparse, stages)));
   return eliminationTree(graph, items);
 }
 
-function thinned(pattern: CsrPattern, ordered: Ordered): Ordered {
+function thinned(pattern: Pattern, ordered: Ordered): Ordered {
   if (ordered.tree.flops < WORTH_IMPROVING) return ordered;
   const groups = thinSeparators(pattern, ordered.groups, findSupernodes(ordered.tree));
   if (!groups) return ordered;
   const graph = quotientGraph(pattern, groups);
-  return cheaper(ordered, { ...ordered, groups, graph, tree: eliminationTree(graph, identity(graph.size)) });
+  return cheaper(ordered, { ...ordered, groups, graph, tree: eliminationTree(graph, identity(graph.rows)) });
 }
 
 function cheaper(a: Ordered, b: Ordered): Ordered {
@@ -48,13 +49,13 @@ function cheaper(a: Ordered, b: Ordered): Ordered {
 }
 
 /** Without a choice: minimum degree, unless dissection is worth trying and gives less work. */
-export function orderGroups(pattern: CsrPattern, groups: Groups, split: boolean, choice?: SparseOrdering): Ordered {
+export function orderGroups(pattern: Pattern, groups: Groups, split: boolean, choice?: SparseOrdering): Ordered {
   const graph = quotientGraph(pattern, groups);
   const order = (ordering: SparseOrdering): Ordered => {
     const whole = { ordering, groups, graph, tree: orderWith(graph, ordering) };
     return split ? thinned(pattern, whole) : whole;
   };
   const first = order(choice ?? "minimum-degree");
-  if (choice || first.tree.flops < WORTH_IMPROVING + WORTH_DISSECTING_PER_ENTRY * graph.columns.length) return first;
+  if (choice || first.tree.flops < WORTH_IMPROVING + WORTH_DISSECTING_PER_ENTRY * graph.indices.length) return first;
   return cheaper(first, order("nested-dissection"));
 }

@@ -1,6 +1,8 @@
 import { SolverError } from "../errors.ts";
 import { gmres } from "../iterative/gmres.ts";
-import { type CsrMatrix, checkLength } from "../sparse/csr.ts";
+import { asScalar, type CsrMatrix } from "../sparse/legacy.ts";
+import { checkLength } from "../sparse/lists.ts";
+import type { ScalarMatrix } from "../sparse/pattern.ts";
 import type { SparseFactor } from "./factor.ts";
 
 /** Choices for `solveRefined`. */
@@ -46,13 +48,13 @@ const MOST_STEPS = 40;
 const KRYLOV_STEPS = 60;
 
 /** Sets out = A x, and `sizes` = |A| |x|. */
-function multiply(matrix: CsrMatrix, x: Float64Array, out: Float64Array, sizes: Float64Array): void {
-  const { size, rowStarts, columns, values } = matrix;
-  for (let row = 0; row < size; row++) {
+function multiply({ pattern, values }: ScalarMatrix, x: Float64Array, out: Float64Array, sizes: Float64Array): void {
+  const { rows, starts, indices } = pattern;
+  for (let row = 0; row < rows; row++) {
     let sum = 0;
     let magnitude = 0;
-    for (let k = rowStarts[row], end = rowStarts[row + 1]; k < end; k++) {
-      const term = values[k] * x[columns[k]];
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+      const term = values[k] * x[indices[k]];
       sum += term;
       magnitude += Math.abs(term);
     }
@@ -78,15 +80,13 @@ function norm(x: Float64Array, weights: Float64Array, divide = false): number {
 class Refinement {
   solves = 0;
   readonly load: number;
-  private readonly matrix: CsrMatrix;
-  private readonly factor: SparseFactor;
-  private readonly rhs: Float64Array;
   private readonly sizes: Float64Array;
 
-  constructor(matrix: CsrMatrix, factor: SparseFactor, rhs: Float64Array) {
-    this.matrix = matrix;
-    this.factor = factor;
-    this.rhs = rhs;
+  constructor(
+    private readonly matrix: ScalarMatrix,
+    private readonly factor: SparseFactor,
+    private readonly rhs: Float64Array,
+  ) {
     this.sizes = new Float64Array(rhs.length);
     this.load = norm(rhs, factor.scaling.rows);
   }
@@ -167,16 +167,17 @@ function progress(from: Iterate, to: Iterate): number {
  * Throws a `SolverError` if the tolerance is out of reach.
  */
 export function solveRefined(
-  matrix: CsrMatrix,
+  matrix: ScalarMatrix | CsrMatrix,
   factor: SparseFactor,
   rhs: Float64Array,
   { tolerance }: RefinementOptions = {},
 ): RefinedSolution {
-  checkLength("The right side", rhs, matrix.size);
-  checkLength("The factor's diagonal", factor.scaling.rows, matrix.size);
-  const refinement = new Refinement(matrix, factor, rhs);
+  const scalar: ScalarMatrix = asScalar(matrix);
+  checkLength("The right side", rhs, scalar.pattern.rows);
+  checkLength("The factor's diagonal", factor.scaling.rows, rhs.length);
+  const refinement = new Refinement(scalar, factor, rhs);
   if (!Number.isFinite(refinement.load)) throw new SolverError("diverged", "the right side is not finite");
-  let best: Iterate = { x: new Float64Array(matrix.size), defect: rhs, residual: 1, noise: 0, rowError: 1 };
+  let best: Iterate = { x: new Float64Array(rhs.length), defect: rhs, residual: 1, noise: 0, rowError: 1 };
   if (refinement.load === 0) return { solution: best.x, iterations: 0, residual: 0 };
 
   const rowTarget = Math.max(ROW_TARGET, tolerance ?? 0);

@@ -1,7 +1,7 @@
 import { SolverError } from "../errors.ts";
 import { type Heap, type KernelArgument, type KernelName, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
-import type { CsrMatrix } from "../sparse/csr.ts";
+import type { ScalarMatrix } from "../sparse/pattern.ts";
 
 /** Factors for the rows and columns of a matrix that bring its entries to about 1 or less. */
 export interface Scaling {
@@ -10,7 +10,7 @@ export interface Scaling {
 }
 
 /** A matrix whose arrays are in a heap. */
-export interface HeapMatrix extends CsrMatrix {
+export interface HeapMatrix extends ScalarMatrix {
   readonly heap: Heap;
 }
 
@@ -22,24 +22,23 @@ const MOST_SWEEPS = 30;
 /** How far a scale is handed on. Along a longer chain it would drift exponentially, and hide rows from the residual. */
 const FARTHEST = 3;
 
-function runOnRows(name: KernelName, matrix: HeapMatrix, ...args: KernelArgument[]): void {
-  const { heap, size, rowStarts, columns, values } = matrix;
-  heap.run(name, chunksFor(values.length), size, rowStarts, columns, values, ...args);
+function runOnRows(name: KernelName, { heap, pattern, values }: HeapMatrix, ...args: KernelArgument[]): void {
+  heap.run(name, chunksFor(values.length), pattern.rows, pattern.starts, pattern.indices, values, ...args);
 }
 
 function largestInRows(matrix: HeapMatrix, columnScales: Float64Array): Float64Array {
-  const largest = new Float64Array(matrix.size);
+  const largest = new Float64Array(matrix.pattern.rows);
   runOnRows("largestInRows", matrix, columnScales, written(largest));
   return largest;
 }
 
 /** Forgets the scale of each row in which huge entries outnumber the others: its diagonal is round-off, or as good. */
-function dropNegligible({ size, rowStarts, columns, values }: CsrMatrix, scales: Float64Array): void {
+function dropNegligible({ pattern: { rows, starts, indices }, values }: ScalarMatrix, scales: Float64Array): void {
   const negligible: number[] = [];
-  for (let row = 0; row < size; row++) {
+  for (let row = 0; row < rows; row++) {
     let majority = 0;
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
-      const entry = Math.abs(values[k]) * scales[row] * scales[columns[k]];
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const entry = Math.abs(values[k]) * scales[row] * scales[indices[k]];
       if (entry > 0) majority += entry > HUGE ? 1 : -1;
     }
     if (majority > 0) negligible.push(row);
@@ -48,8 +47,8 @@ function dropNegligible({ size, rowStarts, columns, values }: CsrMatrix, scales:
 }
 
 /** Gives the rows without a scale one from their neighbours. Those too far from any diagonal keep the caller's unit. */
-function fillMissing({ heap, rowStarts, columns, values }: HeapMatrix, scales: Float64Array): void {
-  const addresses = [rowStarts.byteOffset, columns.byteOffset, values.byteOffset, scales.byteOffset];
+function fillMissing({ heap, pattern, values }: HeapMatrix, scales: Float64Array): void {
+  const addresses = [pattern.starts.byteOffset, pattern.indices.byteOffset, values.byteOffset, scales.byteOffset];
   let missing: number[] = [];
   for (let row = 0; row < scales.length; row++) if (scales[row] === 0) missing.push(row);
   for (let step = 0; step < FARTHEST; step++) {
@@ -82,7 +81,7 @@ function balance(matrix: HeapMatrix, scales: Float64Array): void {
 
 /** Starts from the diagonal, and uses only scaled entries after that, so the result does not depend on units. */
 function symmetricScales(matrix: HeapMatrix): Float64Array {
-  const scales = matrix.heap.f64(matrix.size);
+  const scales = matrix.heap.f64(matrix.pattern.rows);
   try {
     runOnRows("scaleByDiagonal", matrix, scales);
     if (scales.includes(Number.NaN)) {
@@ -103,12 +102,13 @@ function symmetricScales(matrix: HeapMatrix): Float64Array {
 
 /** Scales the rows, then the columns, to a largest entry of 1. `volume` is the logarithm of all factors' product. */
 function scaleRowsThenColumns(matrix: HeapMatrix, start: Float64Array): Scaling & { volume: number } {
-  const { size, rowStarts, columns: indices, values } = matrix;
+  const { pattern, values } = matrix;
+  const { rows: size, starts, indices } = pattern;
   const rows = largestInRows(matrix, start);
   const columns = new Float64Array(size);
   for (let row = 0; row < size; row++) {
     rows[row] = 1 / (rows[row] || 1);
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
       const entry = rows[row] * Math.abs(values[k]);
       if (entry > columns[indices[k]]) columns[indices[k]] = entry;
     }
@@ -127,7 +127,7 @@ function scaleRowsThenColumns(matrix: HeapMatrix, start: Float64Array): Scaling 
  */
 function generalScaling(matrix: HeapMatrix, symmetric: Float64Array): Scaling {
   const byDiagonal = scaleRowsThenColumns(matrix, symmetric);
-  const byRows = scaleRowsThenColumns(matrix, new Float64Array(matrix.size).fill(1));
+  const byRows = scaleRowsThenColumns(matrix, new Float64Array(matrix.pattern.rows).fill(1));
   return byRows.volume > byDiagonal.volume ? byRows : byDiagonal;
 }
 

@@ -42,11 +42,11 @@ export class SeparatorRefiner {
     this.parts = parts;
     this.memberCount = 0;
     sums.fill(0);
-    for (let v = 0; v < graph.size; v++) {
+    for (let v = 0; v < graph.rows; v++) {
       sums[parts[v]] += graph.weights[v];
       if (parts[v] === SEPARATOR) members[this.memberCount++] = v;
     }
-    this.keyScale = (KEYS * graph.size) / (GAIN_RANGE * (sums[0] + sums[1] + sums[SEPARATOR]));
+    this.keyScale = (KEYS * graph.rows) / (GAIN_RANGE * (sums[0] + sums[1] + sums[SEPARATOR]));
     let to = sums[0] < sums[1] ? 0 : 1;
     for (let pass = 0, idle = 0; pass < 2 * MOST_PASSES && idle < 2; pass++, to = 1 - to) {
       idle = this.pass(to) ? 0 : idle + 1;
@@ -103,28 +103,28 @@ export class SeparatorRefiner {
   }
 
   private enqueue(vertex: number, from: number): void {
-    const { rowStarts, columns, weights } = this.graph;
+    const { starts, indices, weights } = this.graph;
     const { parts } = this;
     let gain = weights[vertex];
-    for (let k = rowStarts[vertex], end = rowStarts[vertex + 1]; k < end; k++) {
-      if (parts[columns[k]] === from) gain -= weights[columns[k]];
+    for (let k = starts[vertex], end = starts[vertex + 1]; k < end; k++) {
+      if (parts[indices[k]] === from) gain -= weights[indices[k]];
     }
     this.setGain(vertex, gain);
   }
 
   private move(vertex: number, to: number): void {
-    const { rowStarts, columns, weights } = this.graph;
+    const { starts, indices, weights } = this.graph;
     const { parts, queue } = this;
     queue.remove(vertex);
     this.assign(vertex, to);
     this.log[this.logged++] = vertex;
-    for (let k = rowStarts[vertex]; k < rowStarts[vertex + 1]; k++) {
-      const pulled = columns[k];
+    for (let k = starts[vertex]; k < starts[vertex + 1]; k++) {
+      const pulled = indices[k];
       if (parts[pulled] !== 1 - to) continue;
       this.assign(pulled, SEPARATOR);
       this.log[this.logged++] = ~pulled;
-      for (let m = rowStarts[pulled], end = rowStarts[pulled + 1]; m < end; m++) {
-        if (queue.remove(columns[m])) this.setGain(columns[m], this.gains[columns[m]] + weights[pulled]);
+      for (let m = starts[pulled], end = starts[pulled + 1]; m < end; m++) {
+        if (queue.remove(indices[m])) this.setGain(indices[m], this.gains[indices[m]] + weights[pulled]);
       }
       this.enqueue(pulled, 1 - to);
     }

@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, gather } from "../sparse/csr.ts";
+import { type Buckets, bucketsOf, gather } from "../sparse/lists.ts";
 import { type EliminationTree, eliminationFlops } from "./elimination-tree.ts";
 
 /** Runs of vertices whose columns are stored with the same rows, in postorder. */

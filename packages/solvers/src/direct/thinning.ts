@@ -1,4 +1,5 @@
-import { type Buckets, bucketsOf, type CsrPattern, gather } from "../sparse/csr.ts";
+import { type Buckets, bucketsOf, gather } from "../sparse/lists.ts";
+import type { Pattern } from "../sparse/pattern.ts";
 import type { Groups } from "./graph.ts";
 import type { Supernodes } from "./supernodes.ts";
 
@@ -17,17 +18,17 @@ function meeting(parents: Int32Array, a: number, b: number): number {
   return Math.max(at, b);
 }
 
-function hasDiagonal({ rowStarts, columns }: CsrPattern, row: number): boolean {
-  for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) if (columns[k] === row) return true;
+function hasDiagonal({ starts, indices }: Pattern, row: number): boolean {
+  for (let k = starts[row]; k < starts[row + 1]; k++) if (indices[k] === row) return true;
   return false;
 }
 
-function lowestHome({ rowStarts, columns }: CsrPattern, parents: Int32Array, homes: Int32Array, row: number): number {
+function lowestHome({ starts, indices }: Pattern, parents: Int32Array, homes: Int32Array, row: number): number {
   const own = homes[row];
   let first = own;
   let last = -1;
-  for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
-    const home = homes[columns[k]];
+  for (let k = starts[row]; k < starts[row + 1]; k++) {
+    const home = homes[indices[k]];
     if (home >= own) continue;
     if (home < first) first = home;
     if (home > last) last = home;
@@ -36,9 +37,9 @@ function lowestHome({ rowStarts, columns }: CsrPattern, parents: Int32Array, hom
 }
 
 /** Lifts an unknown until each of its neighbours is above or below it. */
-function reconcile({ rowStarts, columns }: CsrPattern, parents: Int32Array, homes: Int32Array, row: number): void {
-  for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
-    const other = homes[columns[k]];
+function reconcile({ starts, indices }: Pattern, parents: Int32Array, homes: Int32Array, row: number): void {
+  for (let k = starts[row]; k < starts[row + 1]; k++) {
+    const other = homes[indices[k]];
     const common = meeting(parents, Math.min(homes[row], other), Math.max(homes[row], other));
     if (common !== other) homes[row] = common;
   }
@@ -46,13 +47,13 @@ function reconcile({ rowStarts, columns }: CsrPattern, parents: Int32Array, home
 
 /** The unknowns in order, each one's supernode, and those that may leave their group. */
 function listUnknowns(
-  pattern: CsrPattern,
+  pattern: Pattern,
   { starts, items }: Buckets,
   { count, vertices, widths, below }: Supernodes,
 ): { order: Int32Array; homes: Int32Array; movable: Int32Array } {
-  const order = new Int32Array(pattern.size);
-  const homes = new Int32Array(pattern.size);
-  const movable = new Int32Array(pattern.size);
+  const order = new Int32Array(pattern.rows);
+  const homes = new Int32Array(pattern.rows);
+  const movable = new Int32Array(pattern.rows);
   let [placed, movableCount] = [0, 0];
   for (let s = 0; s < count; s++) {
     for (let k = vertices.starts[s]; k < vertices.starts[s + 1]; k++) {
@@ -71,7 +72,7 @@ function listUnknowns(
 }
 
 /** Smaller groups with thinner separators, numbered in the order of elimination; undefined if little would change. */
-export function thinSeparators(pattern: CsrPattern, groups: Groups, supernodes: Supernodes): Groups | undefined {
+export function thinSeparators(pattern: Pattern, groups: Groups, supernodes: Supernodes): Groups | undefined {
   const { count, parents } = supernodes;
   const { order, homes, movable } = listUnknowns(pattern, groups.members, supernodes);
   const sunk = homes.slice();
@@ -85,7 +86,7 @@ export function thinSeparators(pattern: CsrPattern, groups: Groups, supernodes: 
   if (moved <= LEAST_SHARE * movable.length) return undefined;
 
   const sorted = gather(order, bucketsOf(gather(sunk, order), count).items);
-  const groupOf = new Int32Array(pattern.size);
+  const groupOf = new Int32Array(pattern.rows);
   let group = 0;
   for (let k = 1; k < sorted.length; k++) {
     const row = sorted[k];

@@ -1,7 +1,7 @@
 import { factorLdlt } from "../direct/factor.ts";
 import { type Patches, PatchSmoother } from "../iterative/patch-smoother.ts";
 import { transpose, tripleProduct } from "../sparse/algebra.ts";
-import { type BlockMatrix, type LinearOperator, scalarMatrix } from "../sparse/block-matrix.ts";
+import { type BlockMatrix, blockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
 import { combine } from "../sparse/vectors.ts";
 import { aggregationProlongation, deservesSecondTry } from "./aggregation.ts";
 import { vCycle } from "./v-cycle.ts";
@@ -29,7 +29,7 @@ interface Coarsening {
 }
 
 export function factored(matrix: BlockMatrix): LinearOperator {
-  const factor = factorLdlt(matrix.workspace, matrix.toCsr());
+  const factor = factorLdlt(matrix.workspace, matrix.height === 1 ? matrix : matrix.toScalar());
   return { apply: (b, x) => factor.solve(b, x) };
 }
 
@@ -43,7 +43,8 @@ function coarsened(
   }
   if (!deservesSecondTry(matrix)) return undefined;
   // Components that are stiff along different links have no groups in common. As nodes of their own they find theirs.
-  const apart = scalarMatrix(matrix.workspace, matrix.toCsr());
+  const { pattern, values } = matrix.toScalar();
+  const apart = blockMatrix(matrix.workspace, pattern, values);
   const result = coarsened(apart);
   apart.free({ pattern: true });
   return result;

@@ -4,7 +4,7 @@
 import type { Patches } from "../iterative/patch-smoother.ts";
 import { multiplyMatrices } from "../sparse/algebra.ts";
 import { BlockMatrix, type LinearOperator } from "../sparse/block-matrix.ts";
-import { bucketsOf } from "../sparse/csr.ts";
+import { bucketsOf } from "../sparse/lists.ts";
 import { sumProducts } from "../sparse/vectors.ts";
 import { factored, multigrid } from "./multigrid.ts";
 import { type Aggregates, aggregatesByNorm } from "./norm-aggregation.ts";

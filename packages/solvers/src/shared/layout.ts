@@ -1,4 +1,4 @@
-import type { CsrMatrix } from "../sparse/csr.ts";
+import type { ScalarMatrix } from "../sparse/pattern.ts";
 import type { OwnRows } from "./linear-solvers.ts";
 
 /** The processes that share some vectors. */
@@ -78,28 +78,28 @@ export class SharedLayout {
   }
 
   /** This rank's rows of a local matrix, with rows and columns multiplied by `factors`. Collective. */
-  rows(matrix: CsrMatrix, factors: Float64Array): OwnRows {
+  rows(matrix: ScalarMatrix, factors: Float64Array): OwnRows {
     const { own } = this;
-    const { rowStarts } = matrix;
+    const { starts: firsts, indices } = matrix.pattern;
     const [numbers, scales] = [new Float64Array(this.localSize), new Float64Array(this.localSize)];
     this.spread(
       factors.map((_, i) => this.first + i),
       numbers,
     );
     this.spread(factors, scales);
-    const most = own.reduce((sum, row) => sum + rowStarts[row + 1] - rowStarts[row], 0);
+    const most = own.reduce((sum, row) => sum + firsts[row + 1] - firsts[row], 0);
     const [starts, columns, values] = [new Int32Array(own.length + 1), new Float64Array(most), new Float64Array(most)];
     const keys = new Float64Array(LONGEST_ROW);
     let end = 0;
     for (let i = 0; i < own.length; i++) {
-      const from = rowStarts[own[i]];
-      const length = rowStarts[own[i] + 1] - from;
+      const from = firsts[own[i]];
+      const length = firsts[own[i] + 1] - from;
       if (length > LONGEST_ROW) throw new RangeError(`A row of ${length} entries is too long to share`);
-      for (let k = 0; k < length; k++) keys[k] = numbers[matrix.columns[from + k]] * LONGEST_ROW + k;
+      for (let k = 0; k < length; k++) keys[k] = numbers[indices[from + k]] * LONGEST_ROW + k;
       keys.subarray(0, length).sort();
       for (let k = 0; k < length; k++) {
         const entry = from + (keys[k] % LONGEST_ROW);
-        const column = matrix.columns[entry];
+        const column = indices[entry];
         // Two ghosts are one node if the cells that join them are beyond the layer.
         if (k === 0 || columns[end - 1] !== numbers[column]) columns[end++] = numbers[column];
         values[end - 1] += factors[i] * matrix.values[entry] * scales[column];

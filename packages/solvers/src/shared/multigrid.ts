@@ -19,7 +19,7 @@ export function sharedMultigrid(
   layout: SharedLayout,
   matrix: BlockMatrix,
 ): LinearOperator & { readonly solver: SharedSolver } {
-  const rows = matrix.toCsr();
+  const rows = matrix.toScalar();
   const largest = Math.max(...layout.ranks.gather(rows.values.reduce((most, value) => Math.max(most, value), 0)));
   // One factor brings the matrix near 1. Unequal ones would hide its constants from multigrid.
   const factors = new Float64Array(layout.own.length).fill(1 / Math.sqrt(largest));

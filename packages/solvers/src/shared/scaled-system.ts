@@ -6,7 +6,7 @@ import type { BlockSystem } from "../sparse/block-system.ts";
 import type { SharedLayout } from "./layout.ts";
 import type { ClusterSolvers, SharedSolver, SharedSystem } from "./linear-solvers.ts";
 
-type LocalMatrix = Pick<BlockSystem, "apply" | "toCsr">;
+type LocalMatrix = Pick<BlockSystem, "apply" | "toScalar">;
 
 export interface ScaledOptions extends Omit<SharedSystem, "size" | "rows" | "shell"> {
   /** Makes an operator on local vectors, for `pc_type shell`. */
@@ -50,7 +50,7 @@ export class ScaledSystem {
     this.solver = solvers.createSolver({
       ...settings,
       size: weights.length,
-      rows: () => layout.rows(matrix.toCsr(), weights),
+      rows: () => layout.rows(matrix.toScalar(), weights),
       shell:
         preconditioner &&
         (() => ({

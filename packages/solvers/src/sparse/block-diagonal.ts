@@ -1,6 +1,6 @@
 import type { Workspace } from "../runtime/workspace.ts";
 import { type BlockMatrix, blockMatrix, type LinearOperator } from "./block-matrix.ts";
-import type { CsrMatrix, CsrPattern } from "./csr.ts";
+import type { Pattern, ScalarMatrix } from "./pattern.ts";
 
 /** A matrix of small dense blocks along its diagonal. Block k has the rows from `offsets[k]` up to `offsets[k + 1]`. */
 export class BlockDiagonal implements LinearOperator {
@@ -32,9 +32,9 @@ export class BlockDiagonal implements LinearOperator {
   }
 
   /** The diagonal blocks of a matrix. */
-  static of(workspace: Workspace, matrix: CsrMatrix, offsets: Int32Array): BlockDiagonal {
+  static of(workspace: Workspace, matrix: ScalarMatrix, offsets: Int32Array): BlockDiagonal {
     const values = new Float64Array(matrix.values.length);
-    const length = matchEntries(matrix, offsets, (entry, at) => {
+    const length = matchEntries(matrix.pattern, offsets, (entry, at) => {
       values[at] += matrix.values[entry];
     });
     return new BlockDiagonal(workspace, offsets, values.subarray(0, length));
@@ -45,8 +45,8 @@ export class BlockDiagonal implements LinearOperator {
   }
 
   /** Its values on a pattern that holds all its blocks. */
-  on(pattern: CsrPattern): Float64Array {
-    const values = new Float64Array(pattern.columns.length);
+  on(pattern: Pattern): Float64Array {
+    const values = new Float64Array(pattern.indices.length);
     matchEntries(pattern, this.offsets, (entry, at) => {
       values[entry] = this.values[at];
     });
@@ -68,7 +68,7 @@ export class BlockDiagonal implements LinearOperator {
 
 /** Visits each entry of a pattern that lies in a block, with its place among the blocks' values. Returns their number. */
 function matchEntries(
-  { rowStarts, columns }: CsrPattern,
+  { starts, indices }: Pattern,
   offsets: Int32Array,
   visit: (entry: number, at: number) => void,
 ): number {
@@ -76,8 +76,8 @@ function matchEntries(
   for (let block = 0; block < offsets.length - 1; block++) {
     const [first, end] = [offsets[block], offsets[block + 1]];
     for (let row = first; row < end; row++, at += end - first) {
-      for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-        if (columns[k] >= first && columns[k] < end) visit(k, at + columns[k] - first);
+      for (let k = starts[row]; k < starts[row + 1]; k++)
+        if (indices[k] >= first && indices[k] < end) visit(k, at + indices[k] - first);
     }
   }
   return at;

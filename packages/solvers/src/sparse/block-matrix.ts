@@ -2,8 +2,8 @@ import { type Heap, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { BlockSystem } from "./block-system.ts";
-import type { CsrMatrix } from "./csr.ts";
-import { checkPattern, type Pattern } from "./pattern.ts";
+import { asCsr, type CsrMatrix } from "./legacy.ts";
+import { checkPattern, type Pattern, type ScalarMatrix } from "./pattern.ts";
 import { span } from "./vectors.ts";
 
 /** All that a Krylov method knows of a matrix or a preconditioner. */
@@ -101,10 +101,15 @@ export class BlockMatrix implements LinearOperator {
     return out;
   }
 
-  /** The same square matrix with scalar entries, as the factorizations take it. */
-  toCsr(): CsrMatrix {
+  /** A copy of a square matrix with scalar entries, outside the workspace. */
+  toScalar(): ScalarMatrix {
     const whole = { offset: 0, stride: this.height };
-    return new BlockSystem(this.rowCount, [{ matrix: this, rows: whole, columns: whole }]).toCsr();
+    return new BlockSystem(this.rowCount, [{ matrix: this, rows: whole, columns: whole }]).toScalar();
+  }
+
+  /** @deprecated Use `toScalar`. */
+  toCsr(): CsrMatrix {
+    return asCsr(this.toScalar());
   }
 
   /** Sets all values to zero. */
@@ -137,9 +142,4 @@ export function blockMatrix(
   const matrix = new BlockMatrix(workspace, pattern, height, width);
   matrix.values.set(values);
   return matrix;
-}
-
-/** The inverse of `toCsr`, for blocks of one entry. */
-export function scalarMatrix(workspace: Workspace, { size, rowStarts, columns, values }: CsrMatrix): BlockMatrix {
-  return blockMatrix(workspace, { rows: size, columns: size, starts: rowStarts, indices: columns }, values);
 }

@@ -1,7 +1,8 @@
 import { written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { BlockMatrix, LinearOperator } from "./block-matrix.ts";
-import type { CsrMatrix } from "./csr.ts";
+import { asCsr, type CsrMatrix } from "./legacy.ts";
+import { type Pattern, type ScalarMatrix, squarePattern } from "./pattern.ts";
 import { combine, span } from "./vectors.ts";
 
 /** Where the blocks of a part lie in a whole vector: block `i` starts at `offset + i * stride`. */
@@ -85,13 +86,10 @@ export function addCouplings(couplings: readonly Coupling[], x: Float64Array, y:
 
 /** A square matrix made of couplings, which add up where they overlap. */
 export class BlockSystem implements LinearOperator {
-  readonly size: number;
-  readonly couplings: readonly Coupling[];
-
-  constructor(size: number, couplings: readonly Coupling[]) {
-    this.size = size;
-    this.couplings = couplings;
-  }
+  constructor(
+    readonly size: number,
+    readonly couplings: readonly Coupling[],
+  ) {}
 
   apply(x: Float64Array, y: Float64Array): void {
     if (this.couplings.length === 0) y.fill(0, 0, this.size);
@@ -99,26 +97,27 @@ export class BlockSystem implements LinearOperator {
     addCouplings(this.couplings, x, y);
   }
 
-  /** The same matrix with scalar entries. Couplings must not overlap. */
-  toCsr(): CsrMatrix {
+  /** A copy with scalar entries, outside the workspace. Couplings must not overlap. */
+  toScalar(): ScalarMatrix {
     const { size } = this;
-    const rowStarts = new Int32Array(size + 1);
-    for (const coupling of this.couplings) spread(coupling, rowStarts.subarray(1));
-    for (let row = 0; row < size; row++) rowStarts[row + 1] += rowStarts[row];
-    const csr = {
-      size,
-      rowStarts,
-      columns: new Int32Array(rowStarts[size]),
-      values: new Float64Array(rowStarts[size]),
-    };
-    const cursors = rowStarts.slice();
-    for (const coupling of this.couplings) spread(coupling, cursors, csr);
-    return csr;
+    const starts = new Int32Array(size + 1);
+    for (const coupling of this.couplings) spread(coupling, starts.subarray(1));
+    for (let row = 0; row < size; row++) starts[row + 1] += starts[row];
+    const pattern: Pattern = squarePattern(starts, new Int32Array(starts[size]));
+    const scalar: ScalarMatrix = { pattern, values: new Float64Array(starts[size]) };
+    const cursors = starts.slice();
+    for (const coupling of this.couplings) spread(coupling, cursors, scalar);
+    return scalar;
+  }
+
+  /** @deprecated Use `toScalar`. */
+  toCsr(): CsrMatrix {
+    return asCsr(this.toScalar());
   }
 }
 
 /** Advances each row's cursor by the coupling's entries, and writes them there if there is a target. */
-function spread({ matrix, rows, columns }: Coupling, cursors: Int32Array, to?: CsrMatrix): void {
+function spread({ matrix, rows, columns }: Coupling, cursors: Int32Array, to?: ScalarMatrix): void {
   const { height, width, values } = matrix;
   const { starts, indices } = matrix.pattern;
   for (let node = 0; node < matrix.pattern.rows; node++) {
@@ -128,7 +127,7 @@ function spread({ matrix, rows, columns }: Coupling, cursors: Int32Array, to?: C
       for (let k = starts[node]; k < starts[node + 1]; k++) {
         for (let j = 0; j < width; j++) {
           if (to) {
-            to.columns[cursor] = columns.offset + indices[k] * columns.stride + j;
+            to.pattern.indices[cursor] = columns.offset + indices[k] * columns.stride + j;
             to.values[cursor] = values[(k * width + j) * height + i];
           }
           cursor++;

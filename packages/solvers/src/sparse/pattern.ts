@@ -2,6 +2,7 @@ import { SolverError } from "../errors.ts";
 import { HEAP_BYTES, type Heap, written } from "../runtime/heap.ts";
 import { chunksFor } from "../runtime/threads.ts";
 import type { Workspace } from "../runtime/workspace.ts";
+import { bucketsOf, gather } from "./lists.ts";
 
 /** Where a matrix has blocks, by rows: row `i` has the columns `indices[starts[i] .. starts[i + 1]]`. */
 export interface Pattern {
@@ -11,6 +12,12 @@ export interface Pattern {
   readonly indices: Int32Array;
   /** Marks the lower triangle of a symmetric matrix, with sorted rows that end on the diagonal. */
   readonly lower?: boolean;
+}
+
+/** A matrix with one value for each entry of its pattern, such as a `BlockMatrix` of 1 × 1 blocks. Repeated entries add up. */
+export interface ScalarMatrix {
+  readonly pattern: Pattern;
+  readonly values: Float64Array;
 }
 
 /** Entities, such as cells, each of which links all of its rows to all of its columns. */
@@ -27,9 +34,22 @@ export function checkPattern({ rows, columns, starts, indices }: Pattern): void 
   for (let row = 0; sound && row < rows; row++) sound = starts[row] <= starts[row + 1];
   if (!sound) throw new RangeError(`A pattern needs ${rows + 1} starts that rise from 0 to ${indices.length}`);
   for (let k = 0; k < indices.length; k++) {
-    if (indices[k] < 0 || indices[k] >= columns)
-      throw new RangeError(`A pattern names column ${indices[k]} of ${columns}`);
+    if (indices[k] >>> 0 < columns) continue;
+    const row: number = starts.findIndex((start) => start > k) - 1;
+    throw new RangeError(`Row ${row} of a pattern names column ${indices[k]} of ${columns}`);
   }
+}
+
+export function squarePattern(starts: Int32Array, indices: Int32Array): Pattern {
+  return { rows: starts.length - 1, columns: starts.length - 1, starts, indices };
+}
+
+/** The transposed pattern, and for each of its entries the entry that it comes from. */
+export function transposePattern({ rows, columns, starts, indices }: Pattern): Pattern & { sources: Int32Array } {
+  const { starts: columnStarts, items } = bucketsOf(indices, columns);
+  const rowOf = new Int32Array(indices.length);
+  for (let row = 0; row < rows; row++) for (let k = starts[row]; k < starts[row + 1]; k++) rowOf[k] = row;
+  return { rows: columns, columns: rows, starts: columnStarts, indices: gather(rowOf, items), sources: items };
 }
 
 /** Turns row lengths into starts, in place, and returns the number of entries. */
