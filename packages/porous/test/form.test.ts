@@ -54,12 +54,13 @@ describe.each(CASES)("the form on %s", (_, mesh, method) => {
   });
 
   it("is symmetric", () => {
-    const { size, rowStarts, columns, values } = matrixOf(assembled(3, 7)).toCsr();
+    const { pattern, values } = matrixOf(assembled(3, 7)).toScalar();
+    const { rows: size, starts, indices } = pattern;
     const gaps = new Map<number, number>();
     for (let row = 0; row < size; row++) {
-      for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
-        const key = Math.min(row, columns[k]) * size + Math.max(row, columns[k]);
-        gaps.set(key, (gaps.get(key) ?? 0) + Math.sign(row - columns[k]) * values[k]);
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
+        const key = Math.min(row, indices[k]) * size + Math.max(row, indices[k]);
+        gaps.set(key, (gaps.get(key) ?? 0) + Math.sign(row - indices[k]) * values[k]);
       }
     }
     expect(largest([...gaps.values()])).toBeLessThan(1e-13 * largest(values));

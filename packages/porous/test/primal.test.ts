@@ -110,10 +110,10 @@ it.each(CELL_SHAPES)("the matrix is definite on sheared and warped %s cells, whi
     const permeability = new Float64Array(mesh.cellCount).map(() => 10 ** (trial * random()));
     const macro = { permeability, boundary: { rest: { pressure: 0 } } };
     const system = systemOf({ mesh, viscosity: 1, transfer: 0, macro, micro: { permeability: 0 } }, PRIMAL);
-    const { size, rowStarts, columns, values } = matrixOf(system).toCsr();
+    const { pattern, values } = matrixOf(system).toScalar();
+    const { rows: size, starts, indices } = pattern;
     const rows = Array.from({ length: size }, () => new Float64Array(size));
-    for (const [i, row] of rows.entries())
-      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) row[columns[k]] = values[k];
+    for (const [i, row] of rows.entries()) for (let k = starts[i]; k < starts[i + 1]; k++) row[indices[k]] = values[k];
     for (const [k, pivot] of rows.entries())
       for (const row of rows.slice(k + 1)) for (let j = size - 1; j >= k; j--) row[j] -= (row[k] / pivot[k]) * pivot[j];
     expect(rows.filter((row, k) => !(row[k] > 0)).length).toBe(0);

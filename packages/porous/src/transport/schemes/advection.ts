@@ -1,6 +1,6 @@
 import { assembleVector, neg, type Term } from "@dualpore/fem";
 import { addAt, indicesWhere, mapTerms, totalOverRanks } from "@dualpore/fem/internal";
-import type { BlockMatrix, CsrMatrix } from "@dualpore/solvers";
+import type { BlockMatrix, ScalarMatrix } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
 import type { FlowSolution } from "../../problem/problem.ts";
 import { requireBalance } from "../flow-balance.ts";
@@ -45,7 +45,7 @@ export class Advection {
   constructor(
     private readonly cells: LinearCells,
     tree: ImbalanceTree,
-    assemble: (terms: readonly Term[]) => CsrMatrix,
+    assemble: (terms: readonly Term[]) => ScalarMatrix,
     flow: FlowSolution,
     private readonly water: Water,
   ) {
@@ -116,14 +116,14 @@ export class Advection {
    * each cell, is then left with a surplus.
    */
   private balance(
-    { size, rowStarts, values }: CsrMatrix,
+    { pattern: { rows: size, starts }, values }: ScalarMatrix,
     flow: FlowSolution,
   ): Record<"extraExits" | "surplus" | "ofCells", Float64Array> {
     const { taken, leaving, cells } = this;
     const { offsets, capacities, mesh, pieces, count, isOwn, cellOfNode } = cells;
     const surplus = this.dilution.slice();
     const extraExits = new Float64Array(size);
-    for (let i = 0; i < size; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) surplus[i] += values[k];
+    for (let i = 0; i < size; i++) for (let k = starts[i]; k < starts[i + 1]; k++) surplus[i] += values[k];
     const ofCells = cells.cellSums(surplus);
     requireBalance(flow, ofCells);
     const exits = new Float64Array(size);
@@ -162,9 +162,10 @@ export class Advection {
     return { extraExits, surplus, ofCells };
   }
 
-  private replacementRates(upwind: CsrMatrix, extraExits: Float64Array, traffic: Float64Array): Float64Array {
+  private replacementRates(upwind: ScalarMatrix, extraExits: Float64Array, traffic: Float64Array): Float64Array {
     const { offsets, capacities, poreVolumes } = this.cells;
-    const { rowStarts, columns, values } = upwind;
+    const { pattern, values } = upwind;
+    const { starts, indices } = pattern;
     const { dilution } = this;
     const outflow = extraExits.slice();
     const rates = new Float64Array(traffic.length);
@@ -174,8 +175,8 @@ export class Advection {
       let rate = 0;
       for (let i = first; i < end; i++) {
         let inflow = Math.abs(dilution[i]);
-        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-          if (columns[k] >= first && columns[k] < end) outflow[columns[k]] -= values[k];
+        for (let k = starts[i]; k < starts[i + 1]; k++) {
+          if (indices[k] >= first && indices[k] < end) outflow[indices[k]] -= values[k];
           else inflow += values[k];
         }
         rate = Math.max(rate, inflow / capacities[i]);

@@ -11,7 +11,7 @@ import {
 } from "@dualpore/fem";
 import { addAt, Ghosts, integrateTerms, memo, multiples, type Sites, sitesOf } from "@dualpore/fem/internal";
 import { connectedPieces, fromAllRanks, type Mesh, ownsCell } from "@dualpore/mesh";
-import type { CsrMatrix, Workspace } from "@dualpore/solvers";
+import type { ScalarMatrix, Workspace } from "@dualpore/solvers";
 import { BlockDiagonal } from "@dualpore/solvers/internal";
 import { SoluteEquation } from "../equation.ts";
 import type { TransportModel } from "../model.ts";
@@ -106,7 +106,7 @@ export class LinearCells {
       return known({ mesh, components: 1, orders, cellOffsets: offsets, cellNodes: local, values });
     });
 
-    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, this.equation.mass).toCsr());
+    const mass = workspace.scope(() => new FormMatrix(workspace, this.unknowns, this.equation.mass).toScalar());
     this.mass = BlockDiagonal.of(workspace, mass, this.offsets);
     this.inverseMass = this.mass.inverse();
     this.capacities = workspace.vector(this.size);
@@ -144,9 +144,9 @@ export class LinearCells {
   }
 
   /** Assembles the forms of one flow after another. In one layer they all couple the same nodes, and share a pattern. */
-  assembler(): (terms: readonly Term[]) => CsrMatrix {
+  assembler(): (terms: readonly Term[]) => ScalarMatrix {
     const { workspace, unknowns } = this;
-    if (this.layers > 1) return (terms) => workspace.scope(() => new FormMatrix(workspace, unknowns, terms).toCsr());
+    if (this.layers > 1) return (terms) => workspace.scope(() => new FormMatrix(workspace, unknowns, terms).toScalar());
     const form: Term[] = [];
     let matrix: FormMatrix | undefined;
     return (terms) => {
@@ -154,7 +154,7 @@ export class LinearCells {
       try {
         if (matrix) matrix.reassemble();
         else matrix = new FormMatrix(workspace, unknowns, form);
-        return matrix.toCsr();
+        return matrix.toScalar();
       } finally {
         form.length = 0;
       }

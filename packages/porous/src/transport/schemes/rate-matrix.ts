@@ -1,10 +1,10 @@
-import { BlockMatrix, type CsrMatrix } from "@dualpore/solvers";
+import { BlockMatrix, type ScalarMatrix } from "@dualpore/solvers";
 import type { LinearCells } from "./cells.ts";
 import type { Inflows } from "./imbalance.ts";
 
 /** What a flow does to the moments of c. */
 export interface Balanced {
-  readonly upwind: CsrMatrix;
+  readonly upwind: ScalarMatrix;
   /** Fluid that leaves each node with the node's c. */
   readonly extraExits: Float64Array;
   /** Fluid that leaves each node with its cell's mean c. */
@@ -14,11 +14,11 @@ export interface Balanced {
 
 /** The columns in which each cell's rows are not zero: its own nodes first, then those upstream. */
 function columnsOfCells({ offsets, size }: LinearCells, { upwind, inflows }: Balanced): Int32Array[] {
-  const { rowStarts, columns, values } = upwind;
+  const { pattern, values } = upwind;
   const { starts: firstGiver, members: givers } = inflows;
   const cellCount = offsets.length - 1;
   const starts = new Int32Array(cellCount + 1);
-  let most = size + columns.length;
+  let most = size + values.length;
   for (let k = 0; k < givers.length; k++) most += offsets[givers[k] + 1] - offsets[givers[k]];
   const found = new Int32Array(most);
   const lastUser = new Int32Array(size).fill(-1);
@@ -29,8 +29,8 @@ function columnsOfCells({ offsets, size }: LinearCells, { upwind, inflows }: Bal
   };
   for (let cell = 0; cell < cellCount; cell++) {
     for (let i = offsets[cell]; i < offsets[cell + 1]; i++) use(i, cell);
-    for (let k = rowStarts[offsets[cell]]; k < rowStarts[offsets[cell + 1]]; k++) {
-      if (values[k] !== 0) use(columns[k], cell);
+    for (let k = pattern.starts[offsets[cell]]; k < pattern.starts[offsets[cell + 1]]; k++) {
+      if (values[k] !== 0) use(pattern.indices[k], cell);
     }
     for (let k = firstGiver[cell]; k < firstGiver[cell + 1]; k++) {
       for (let i = offsets[givers[k]]; i < offsets[givers[k] + 1]; i++) use(i, cell);
@@ -43,14 +43,14 @@ function columnsOfCells({ offsets, size }: LinearCells, { upwind, inflows }: Bal
 /** Adds a cell's rows to `dense`, in which column j starts at `places[j]`. */
 function addRows(cells: LinearCells, flow: Balanced, cell: number, places: Int32Array, dense: Float64Array): void {
   const { offsets, capacities, poreVolumes } = cells;
-  const { rowStarts, columns, values } = flow.upwind;
+  const { pattern, values } = flow.upwind;
   const { starts, members: givers, amounts } = flow.inflows;
   const first = offsets[cell];
   const end = offsets[cell + 1];
   for (let i = first; i < end; i++) {
     const row = i - first;
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-      if (values[k] !== 0) dense[places[columns[k]] + row] += values[k];
+    for (let k = pattern.starts[i]; k < pattern.starts[i + 1]; k++) {
+      if (values[k] !== 0) dense[places[pattern.indices[k]] + row] += values[k];
     }
     dense[places[i] + row] -= flow.extraExits[i];
     // Routed fluid brings its giver's mean in place of the cell's own, evenly over the cell.

@@ -3,7 +3,6 @@ import { analysisOn, largestSize, mapTerms, memo, multiples, nodePatches, pick, 
 import { maxOverRanks } from "@dualpore/mesh";
 import {
   blockMatrix,
-  type CsrMatrix,
   combine,
   factorLdlt,
   factorLu,
@@ -11,6 +10,7 @@ import {
   type LinearReport,
   type LinearSolver,
   multigrid,
+  type ScalarMatrix,
   SolverError,
   type SparseAnalysis,
   type SparseFactor,
@@ -34,7 +34,7 @@ export class StepSolver implements LinearSolver {
   private readonly cycles = new Map<number, { readonly value: LinearOperator; free(): void }>();
   private readonly factors = new Map<number, SparseFactor>();
   private readonly spare: SparseFactor[] = [];
-  private parts: { stiffness: CsrMatrix; mass: Float64Array; analysis: SparseAnalysis } | undefined;
+  private parts: { stiffness: ScalarMatrix; mass: Float64Array; analysis: SparseAnalysis } | undefined;
   private readonly vectors: readonly Float64Array[];
   private isWeak = false;
 
@@ -53,7 +53,7 @@ export class StepSolver implements LinearSolver {
 
   update(): void {
     this.release();
-    if (this.parts) this.parts.stiffness = this.matrix.toCsr();
+    if (this.parts) this.parts.stiffness = this.matrix.toScalar();
   }
 
   /** Writes (mass + step × stiffness) x, for its own stiffness or another. */
@@ -127,9 +127,9 @@ export class StepSolver implements LinearSolver {
     if (factor) factors.delete(step);
     else {
       if (!this.parts) {
-        const stiffness = this.matrix.toCsr();
-        const analysis = analysisOn(cells.mesh, stiffness, { groups: cells.cellOfNode });
-        this.parts = { stiffness, mass: cells.mass.on(stiffness), analysis };
+        const stiffness = this.matrix.toScalar();
+        const analysis = analysisOn(cells.mesh, stiffness.pattern, { groups: cells.cellOfNode });
+        this.parts = { stiffness, mass: cells.mass.on(stiffness.pattern), analysis };
       }
       const { stiffness, mass, analysis } = this.parts;
       const values = new Float64Array(mass.length);
