@@ -22,7 +22,7 @@ export interface RunOptions {
   readonly threads?: number;
   /** Bytes that the run may take. Default: the machine's memory. */
   readonly memoryLimit?: number;
-  /** Goes on from the checkpoint in `out` of a case with transport. If there is none, the run starts at t = 0. */
+  /** Goes on from the checkpoint in `out` of a run in time. If there is none, the run starts at t = 0. */
   readonly resume?: boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Abandons the writing of results. It cannot reach the solve, which does not yield. */

@@ -68,7 +68,7 @@ function commandLine(): Command {
       "\nStart with: dualpore init && dualpore run case.yaml\nExit status: 0 done, 2 bad input, 1 anything else.",
     );
   withRunOptions(program.command("run").description("solve a case and write its results"))
-    .addOption(new Option("--resume", "go on from the last checkpoint of a case with transport").conflicts("output"))
+    .addOption(new Option("--resume", "go on from the last checkpoint of a run in time").conflicts("output"))
     .action(run);
   withRunOptions(program.command("fit").description("adjust a case's parameters to match its observations")).action(
     fitCase,

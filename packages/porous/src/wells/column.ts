@@ -6,13 +6,12 @@ import {
   type Expression,
   formatPoint,
   integral,
-  integrateEach,
   ProblemError,
   sqrt,
   type Term,
   vector,
 } from "@dualpore/fem";
-import { integrateTerms } from "@dualpore/fem/internal";
+import { integrateTerms, memo, sharesOfCells } from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, type Mesh, ownsCell } from "@dualpore/mesh";
 import { storageOf } from "../problem/medium.ts";
 import type { FlowProblem, Well } from "../problem/problem.ts";
@@ -86,18 +85,16 @@ const leakTotals = new WeakMap<WellSetting, Record<"cells" | "boundary", Float64
 function leaksOf(setting: WellSetting): Record<"cells" | "boundary", Float64Array[]> {
   const { problem, symbols, leaks } = setting;
   const { mesh } = problem;
-  const known = leakTotals.get(setting);
-  if (known) return known;
-  const made = { cells: integrateTerms(mesh, "cells", leaks), boundary: integrateTerms(mesh, "boundary", leaks) };
-  for (const [k, { pressureParts }] of symbols.networks.entries())
-    for (const { facets } of pressureParts) for (const facet of facets.subset ?? []) made.boundary[k][facet] = Infinity;
-  leakTotals.set(setting, made);
-  return made;
+  return memo(leakTotals, setting, () => {
+    const boundary = integrateTerms(mesh, "boundary", leaks);
+    for (const [k, { pressureParts }] of symbols.networks.entries())
+      for (const { facets } of pressureParts) for (const facet of facets.subset ?? []) boundary[k][facet] = Infinity;
+    return { cells: integrateTerms(mesh, "cells", leaks), boundary };
+  });
 }
 
-/** The rock in some cells. */
-export function rocksIn(setting: WellSetting, cells: Int32Array): Rock[] {
-  const { problem, symbols } = setting;
+/** What a `Rock` is made of, after a one for the volume. */
+function measuresOf({ problem, symbols }: WellSetting): (Expression | number)[] {
   const { mesh, exchange, extent, b } = symbols;
   const { dim } = mesh;
   const ofNetwork = (name: "macro" | "micro"): (Expression | number)[] => {
@@ -108,8 +105,26 @@ export function rocksIn(setting: WellSetting, cells: Int32Array): Rock[] {
     return [...entries, planMobility(K, dim), entryOf(K, dim, dim - 1, dim - 1), stored];
   };
   const lift = dim === 3 ? b.dot(vector([0, 0, 1])) : 0;
-  const operands = [1, exchange, extent, lift, ...ofNetwork("macro"), ...ofNetwork("micro")];
-  const [volumes, ...sums] = integrateEach(mesh, { ...CELLS, subset: cells, degree: symbols.cells.degree }, operands);
+  return [1, exchange, extent, lift, ...ofNetwork("macro"), ...ofNetwork("micro")];
+}
+
+/** All wells share these arrays, as each needs only a few of their cells. */
+const tallies = new WeakMap<WellSetting, { measure: Expression | number; sums: Float64Array }[]>();
+
+/** The rock in some cells. */
+export function rocksIn(setting: WellSetting, cells: Int32Array): Rock[] {
+  const { mesh } = setting.problem;
+  const all = memo(tallies, setting, () =>
+    measuresOf(setting).map((measure) => ({ measure, sums: new Float64Array(mesh.cellCount) })),
+  );
+  const [volumes, ...sums] = all.map(({ sums }) => sums);
+  for (const each of [volumes, ...sums]) for (const cell of cells) each[cell] = 0;
+  const domain = { ...CELLS, subset: cells, degree: 3 };
+  sharesOfCells(
+    mesh,
+    all.map(({ measure }) => [integral(domain, measure)]),
+    [volumes, ...sums],
+  );
   const leaks = leaksOf(setting).cells;
   return Array.from(cells, (cell) => {
     const [exchange, thickness, lift, ...means] = sums.map((sum) => sum[cell] / volumes[cell]);

@@ -35,7 +35,7 @@ export class WellDisc {
   readonly wellRadius: number;
   /** The ellipse's longer half axis in radii, and its direction. */
   readonly stretch: number;
-  readonly direction: readonly number[];
+  readonly direction: Float64Array;
   /** The width of the cells at the well, and that below which the disc gets no smaller. */
   readonly width: number;
   readonly leastWidth: number;
@@ -54,6 +54,7 @@ export class WellDisc {
   readonly isOnSide: boolean;
   /** The time that a change takes to cross it. Until then the well's pressure changes too little. */
   readonly delay: number;
+  private readonly centre: Float64Array;
   private field: NearField | undefined;
 
   /** Collective on a part. */
@@ -64,6 +65,7 @@ export class WellDisc {
   ) {
     const { mesh, sourceCells, velocityOrder } = setting.symbols;
     this.mesh = mesh;
+    this.centre = Float64Array.from(well.at ?? []);
     this.open = networksOf(well);
     this.column = columnAt(setting, well, path);
     this.screened = this.column.strata.filter(({ screened }) => screened > 1e-9);
@@ -76,7 +78,7 @@ export class WellDisc {
       Math.atan2(2 * xy, xx - yy) / 2,
     ];
     this.stretch = Math.sqrt(((xx + yy) / 2 + half) / mean);
-    this.direction = [Math.cos(angle), Math.sin(angle)];
+    this.direction = Float64Array.of(Math.cos(angle), Math.sin(angle));
     this.wellRadius = ((well.radius ?? 0) * (this.stretch + 1 / this.stretch)) / 2;
     const across = (velocityOrder === 0 ? LINEAR_CELLS_ACROSS : CELLS_ACROSS) * this.stretch;
     this.width = Math.max(...this.screened.map(({ width }) => width));
@@ -125,18 +127,21 @@ export class WellDisc {
 
   /** A point's place from the well, where the rock is stretched to be isotropic. */
   stretched([x, y, z]: Point): Point {
-    const { direction, stretch, well } = this;
-    const [east, north] = [x - (well.at?.[0] ?? 0), y - (well.at?.[1] ?? 0)];
-    return [
-      (east * direction[0] + north * direction[1]) / stretch,
-      (north * direction[0] - east * direction[1]) * stretch,
-      z,
-    ];
+    return [this.along(x, y), this.across(x, y), z];
   }
 
   squaredDistance(x: number, y: number): number {
-    const [along, across] = this.stretched([x, y]);
-    return along * along + across * across;
+    return this.along(x, y) ** 2 + this.across(x, y) ** 2;
+  }
+
+  private along(x: number, y: number): number {
+    const { centre, direction, stretch } = this;
+    return ((x - centre[0]) * direction[0] + (y - centre[1]) * direction[1]) / stretch;
+  }
+
+  private across(x: number, y: number): number {
+    const { centre, direction, stretch } = this;
+    return ((y - centre[1]) * direction[0] - (x - centre[0]) * direction[1]) * stretch;
   }
 
   /** An integral along the screen, summed over the networks that it is open to. */
