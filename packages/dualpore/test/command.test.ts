@@ -126,6 +126,15 @@ it.each([
   expect(readdirSync(cwd)).toEqual(["strip.yaml"]);
 });
 
+it("names the place of a missing brace, and makes no folder", () => {
+  writeFileSync(join(cwd, "strip.yaml"), "mesh: { box: [1]\nmacro: { conductivity: 1 }\n");
+  expect(dualpore("run", "strip.yaml")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^strip.yaml:2:1: not valid YAML/),
+  });
+  expect(readdirSync(cwd)).toEqual(["strip.yaml"]);
+});
+
 it("exits 1 and writes nothing if the solver does not converge", () => {
   const run = dualpore("run", "strip.yaml", "--json", "--set", "solver={ kind: iterative, maxIterations: 1 }");
   expect(run).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/no result/) });

@@ -41,7 +41,7 @@ export class ResultWriter {
     private readonly ranks: Ranks = ONE_PROCESS,
     plugins: readonly AnyPlugin[] = [],
   ) {
-    this.inputs = [digest([JSON.stringify(data)]), ranks.size > 1 ? `${ranks.size} ranks` : ""];
+    this.inputs = [digest([JSON.stringify(data ?? null)]), ranks.size > 1 ? `${ranks.size} ranks` : ""];
     for (const { name, file } of plugins) this.inputs.push(file?.digest ?? name);
     this.aside = join(folder, names.UNFINISHED_FOLDER);
     this.stepFolder = folder;
