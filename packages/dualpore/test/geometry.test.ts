@@ -94,6 +94,31 @@ test("a well on an island has Thiem's head, in a mesh without hanging nodes", as
   expect(mesh.embeddings.every(({ whole }) => whole)).toBe(true);
 });
 
+describe.each(["dg", "primal"])("on a site of 5 km, by %s,", (family) => {
+  const site = (lines: string, macro: string) => `
+mesh: { outline: [[0, 0], [5000, 0], [5000, 5000], [0, 5000]], lines: { ${lines} } }
+method: { family: ${family} }
+macro: { conductivity: 10, ${macro} }`;
+
+  test("a gap of 1 m between walls passes the flow of a slit in a channel", async () => {
+    const sides = "w: [[0, 0], [0, 5000]], e: [[5000, 0], [5000, 5000]]";
+    const walls = "a: [[2500, 0], [2500, 2499.5]], b: [[2500, 2500.5], [2500, 5000]]";
+    const { budget } = await run(
+      site(`${sides}, ${walls}`, "walls: [a, b], boundary: { w: { head: 10 }, e: { head: 0 } }"),
+    );
+    const exact = 100 / (1 - (2 / Math.PI) * Math.log(Math.sin(Math.PI / 1e4)));
+    expect(Math.abs(Number(budget?.in) / exact - 1)).toBeLessThan(0.01);
+  });
+
+  test("a trench of 1 m draws as a well whose radius is a quarter of that", async () => {
+    const macro = "boundary: { rest: { head: 5 } }, leakage: { a: { line: a, head: 0, conductance: 1e6 } }";
+    const { budget } = await run(site("a: [[2500, 2500], [2500.6, 2500.8]]", macro));
+    // The conformal radius of a square is 0.5394 of its side.
+    const exact = (100 * Math.PI) / Math.log((0.5394 * 5000) / 0.25);
+    expect(Math.abs(Number(budget?.in) / exact - 1)).toBeLessThan(0.025);
+  });
+});
+
 const grid = (rows: string) => `ncols 2\nnrows 1\nxllcorner 4512345.6\nyllcorner 9876528.2\ncellsize 50\n${rows}\n`;
 const THROUGH = ["macro.boundary.east={ head: 0 }", "mesh.lines.middle=[[E + 50, N], [E + 50, N + 20]]"];
 const LAYERS = [
@@ -165,6 +190,7 @@ test.each([
     ["mesh.zones.bow=[[5e5, 6e6], [500010, 6000010], [500010, 6e6], [5e5, 6000010]]"],
     'the zone "bow" crosses itself at (500005, 6000005)',
   ],
+  [["mesh.zones={ a: [[0, 0], [1, 1]], b: [[0, 0], [2, 2]] }"], 'are in line\ncase:1:1: mesh: the zone "b" encloses'],
   [["mesh.size=1e-4"], "cells; the limit is"],
   [["mesh.cell=triangle"], "belongs to a box, not to an outline"],
   [["mesh.layers=[{ bottom: 0 }]"], "mesh.top: missing"],

@@ -1,5 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { createMesh, extrude, type Mesh, MeshError, type Polyline, type Site, triangulate } from "../src/index.ts";
+import {
+  connectedPieces,
+  createMesh,
+  extrude,
+  type Mesh,
+  MeshError,
+  type Polyline,
+  type Site,
+  triangulate,
+} from "../src/index.ts";
 import { expectSound, type Point, randomNumbers, rows, sum, volume } from "./support.ts";
 
 const SEEDS = 24;
@@ -163,7 +172,7 @@ test.each([0.5, -0.5])("a line that strays from the outline by %d earns a warnin
 
 test.each([
   ["[[0,0],[10,10],[10,0],[0,10]]", "the outline crosses itself at (5, 5)"],
-  ["[[0,0],[5,5],[10,10],[10,0],[5,5],[0,10]]", "the outline touches itself at (5, 5)"],
+  ["[[0,0],[5,5],[10,10],[10,0],[5,5],[0,10]]", "crosses itself at a corner"],
   ["[[0,0],[5,5],[10,10]]", "the outline encloses nothing"],
   ["[[1,1],[1,1]]", "no two points that differ"],
   ["[[0,0],[1e300,0],[0,1]]", "which is on no map"],
@@ -178,6 +187,169 @@ test("a mesh that grows too large is stopped", () => {
   const refuse = (cells: number) => (cells > 1000 ? "too many" : undefined);
   const fine = { zones: named({ lens: [[rectangle(10, 10, 50)]] }), sizes: named({ lens: 1e-3 }) };
   expect(() => triangulate({ ...square, ...fine, refuse })).toThrow("too many");
+});
+
+test.each([
+  ["zones", [[rectangle(10, 10, 50)]]],
+  ["lines", [rectangle(10, 10, 50)]],
+  ["holes", [[rectangle(10, 10, 50)]]],
+])("a tiny size for one of the %s is refused before any triangle is made, and a fair one is not", (kind, shape) => {
+  const heard: number[] = [];
+  const make = (size: number) =>
+    triangulate({
+      ...square,
+      [kind]: named({ shape }),
+      sizes: named({ shape: size }),
+      refuse: (cells) => (heard.push(cells) && cells > 1e6 ? "too many" : undefined),
+    });
+  expect(() => make(1e-4)).toThrow("too many");
+  expect(heard.splice(0)).toHaveLength(2);
+  expect(make(1).cellShapes.length).toBeGreaterThan(heard[1]);
+});
+
+test("all faulty shapes are named at once", () => {
+  const [a, b, c, d] = rectangle(10, 10, 10);
+  const zones = named({ bow: [[[a, c, b, d]]], flat: [[[a, b]]], sound: [[[a, b, c]]] });
+  expect(() => triangulate({ ...square, zones, lines: named({ dot: [[a, a]] }) })).toThrow(
+    /^the zone "flat" encloses nothing.*\nthe line "dot" has no two.*\nthe zone "bow" crosses itself at \(15, 15\)$/,
+  );
+});
+
+describe("snap", () => {
+  // By default it is 0.1 here.
+  const path = (text: string) => JSON.parse(`[${text}]`);
+  const walls = (width: number) =>
+    named({ south: [path(`[50,0],[50,${50 - width / 2}]`)], north: [path(`[50,${50 + width / 2}],[50,100]`)] });
+
+  test("keeps a gap between two walls at any place and angle, with small cells, and says so", () => {
+    for (let seed = 1; seed <= 8; seed++) {
+      const random = randomNumbers(seed);
+      const [x, y, angle, width] = [40 + 20 * random(), 40 + 20 * random(), 7 * random(), 0.011 + 0.08 * random()];
+      const at = (way: number) => [x + way * Math.cos(angle), y + way * Math.sin(angle)];
+      const ways = [30, 0.15, 0.1, 0.06, width / 2];
+      const lines = named({
+        a: [ways.map(at)],
+        b: [ways.map((way) => at(-way))],
+        shore: [path("[0.05,0],[-0.05,100]")],
+      });
+      const input = triangulate({ ...square, lines });
+      for (const name of "ab") expect(drawnLength(input, name)).toBeCloseTo(30 - width / 2, 8);
+      expect(input.warnings).toEqual([
+        expect.stringMatching(/^water can pass a gap of 0.0\d+ between the line "a" and/),
+      ]);
+      const inGap = triangles(input).filter((corners) => corners.every((point) => gap(point, [x, y]) < width / 2));
+      expect(inGap.length).toBeGreaterThan(50);
+    }
+    expect(triangulate({ ...square, lines: walls(0.05), snap: 0.04 }).warnings).toEqual([]);
+  });
+
+  test.each([
+    ["a slip", { lines: walls(0.004) }, '0.004 between the line "south" and the line "north" at (50, 50)'],
+    ["a gap below the given snap", { lines: walls(0.05), snap: 0.1 }, "gap of 0.05 between"],
+    [
+      "one at the outline",
+      { lines: named({ a: [path("[50,0.06],[50,60]")] }) },
+      '0.06 between the outline and the line "a"',
+    ],
+    [
+      "one at a wall's side",
+      { lines: named({ a: [path("[50,9],[50,49.98]"), path("[9,50],[90,50]")] }) },
+      '0.02 in the line "a"',
+    ],
+    ["one in a ring", { lines: named({ a: [[...rectangle(9, 9, 50), [9, 9.5]]] }), snap: 1 }, '0.5 in the line "a"'],
+    [
+      "one between zones",
+      { zones: named({ a: [[rectangle(9, 9, 40)]], b: [[rectangle(49.05, 9, 40)]] }) },
+      '0.05 between the zone "a"',
+    ],
+    [
+      "a shorter line",
+      { lines: named({ a: [path("[9,9],[50,9],[50,9.05],[9,9.05]")] }), walls: [] },
+      'the line "a" from 82 to 41',
+    ],
+    [
+      "a lost pond",
+      { holes: named({ a: [[rectangle(9, 9, 40)], [rectangle(70, 70, 0.1)]] }), snap: 1 },
+      'the hole "a" at (70, 70) from 0.01 to 0',
+    ],
+  ])("reports %s", (_, site, text) => {
+    expect(triangulate({ ...square, ...site }).warnings).toEqual([expect.stringContaining(text)]);
+  });
+
+  test.each([1, 0.05, 1e-4])("keeps a line of length %d", (size) => {
+    const lines = named({
+      inside: [path(`[30,30],[30,${30 + size}]`)],
+      outfall: [path(`[0.05,70],[0.05,${70 + size}]`)],
+    });
+    const input = triangulate({ ...square, lines });
+    for (const name of lines.keys()) expect(drawnLength(input, name) / size).toBeCloseTo(1, 6);
+    expect(input.boundaries?.get("inside")?.vertices.length).toBeGreaterThanOrEqual(8);
+    expect([input.warnings, [...(createMesh(input).interfaces?.keys() ?? [])]]).toEqual([[], ["inside"]]);
+  });
+
+  test("says nothing where no gap is closed", () => {
+    const dense = (from: Point, to: Point) =>
+      Array.from({ length: 2001 }, (_, k) => from.map((x, axis) => x + ((to[axis] - x) * k) / 2000));
+    const sites = [
+      { lines: walls(0.05), walls: [] },
+      { lines: walls(-0.05) },
+      { lines: named({ a: [path("[50,-0.05],[50,50.05]")], b: [path("[9,50],[90,50]")] }) },
+      { lines: named({ a: [dense([9, 9], [60, 50])], b: [dense([9, 50], [60, 9])] }) },
+      {
+        lines: named({ pieces: dense([9, 9], [60, 50]).flatMap((point, k, all) => (k ? [[all[k - 1], point]] : [])) }),
+      },
+    ];
+    for (const site of sites) {
+      const { warnings, cellShapes } = triangulate({ ...square, ...site });
+      expect([warnings, cellShapes.length < 12_000]).toEqual([[], true]);
+    }
+  });
+
+  test("mends a sloppy patchwork, with one warning", () => {
+    for (let seed = 1; seed <= 4; seed++) {
+      const random = randomNumbers(seed);
+      const sloppy = (points: number[][]) => points.map((point) => point.map((x) => x + 0.06 * (random() - 0.5)));
+      const zones = new Map(
+        Array.from({ length: 16 }, (_, k) => [`${k}`, [[sloppy(rectangle(25 * (k % 4), 25 * (k >> 2), 25))]]]),
+      );
+      const input = triangulate({
+        ...square,
+        zones,
+        lines: named({ west: [sloppy(path("[0,0],[0,40],[0,100]"))] }),
+        snap: 0.1,
+      });
+      expect(input.cellShapes.length).toBeLessThan(2000);
+      expect(input.warnings).toEqual([expect.stringMatching(/closes a gap of/)]);
+    }
+  });
+
+  test("cuts tiny loops out of a ring, and is no smaller for them", () => {
+    const ring = path("[0,0],[50.001,0],[50,0.001],[50,-0.001],[100,0],[100,100],[0,100]");
+    for (const start of ring.keys()) {
+      const outline = [[[...ring.slice(start), ...ring.slice(0, start)]]];
+      const input = triangulate({ size: 20, outline, lines: named({ west: [path("[0.05,0],[0.05,100]")] }) });
+      expect(sum(triangles(input).map(area))).toBeCloseTo(1e4, 0);
+      expect([input.warnings, createMesh(input).interfaces]).toEqual([[], undefined]);
+    }
+  });
+
+  test("takes rings that touch themselves, as those traced from a grid do", () => {
+    // Two squares that meet at a corner, and a square whose hole reaches its notch.
+    const rings = [
+      [path("[10,10],[20,10],[20,20],[30,20],[30,30],[20,30],[20,20],[10,20]"), 200, 2],
+      [path("[10,10],[40,10],[40,30],[30,30],[30,20],[20,20],[20,30],[30,30],[30,40],[10,40]"), 700, 1],
+    ];
+    for (const [ring, size, pieces] of rings) {
+      const zoned = triangulate({ ...square, zones: named({ zone: [[ring]] }) });
+      const [inside, alone] = [createMesh(zoned), createMesh(triangulate({ outline: [[ring]], size: 8 }))];
+      expect([volume(inside, inside.regions.get("zone")), volume(alone)]).toEqual(
+        Array(2).fill(expect.closeTo(size, 8)),
+      );
+      expect([zoned.warnings, alone.warnings, connectedPieces(alone).count]).toEqual([[], [], pieces]);
+      const pinch = pieces === 2 ? "20,20" : "30,30";
+      expect(rows(alone.coordinates, 2).filter((point) => `${point}` === pinch)).toHaveLength(2);
+    }
+  });
 });
 
 describe("layers", () => {

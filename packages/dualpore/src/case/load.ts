@@ -86,9 +86,9 @@ export async function loadMesh(
   Object.assign(checker, { constants, isSound: issues.length === 0 });
   if (made) return [checker, made];
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
-    FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
   const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);
-  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, foci))];
+  const walls = [spec.macro, spec.micro].flatMap((network) => network?.walls ?? []);
+  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, foci, walls))];
 }
 
 /** Whether the sections without which there is no flow are sound. */

@@ -87,8 +87,9 @@ export class Checker {
   }
 
   private blame(path: CasePath, error: unknown): undefined {
-    if (error instanceof FormatError || error instanceof MeshError) return this.fail(path, error.message);
-    throw error;
+    if (!(error instanceof FormatError || error instanceof MeshError)) throw error;
+    for (const line of error.message.split("\n")) this.fail(path, line);
+    return undefined;
   }
 
   /** Whether a list has one entry for each axis. */

@@ -23,6 +23,7 @@ import { LIMITS } from "../limits.ts";
 import { pointText, quote } from "../words.ts";
 import { atCentres, centreText, countCells } from "./cells.ts";
 import type { Checker } from "./checker.ts";
+import { missesRegion } from "./sampling.ts";
 import { type Focus, meshSite, siteKeys } from "./site.ts";
 
 const condition = v.expression(AXES);
@@ -137,6 +138,10 @@ function addName(mesh: Mesh, kind: keyof typeof NAMED, name: string, where: Expr
   else if (memberCount(named, kind, name) === 0) {
     checker.fail(path, `no ${NAMED[kind].member} has its centre where this condition holds`);
   }
+  if (kind === "regions" && missesRegion(mesh, named.regions.get(name) ?? new Int32Array(), test))
+    checker.warn([
+      `mesh.regions.${name} is made of whole cells, and so is over a tenth larger or smaller than its condition says; refine the mesh there`,
+    ]);
   return named;
 }
 
@@ -169,12 +174,13 @@ export async function buildMesh(
   ranks?: Ranks,
   wanted?: (mesh: Mesh, level: number) => Uint8Array | undefined,
   foci: readonly Focus[] = [],
+  walls: readonly string[] = [],
 ): Promise<Mesh | undefined> {
   const file = spec.grdecl ?? spec.file;
   const isSite = file === undefined && !spec.box;
   checkKind(spec, isSite, checker);
   let mesh = await (isSite
-    ? meshSite(spec, foci, checker, ranks)
+    ? meshSite(spec, foci, checker, ranks, walls)
     : file === undefined
       ? makeBox(spec, checker, ranks)
       : readMesh(spec, file, checker, ranks));

@@ -181,6 +181,7 @@ export async function meshSite(
   foci: readonly Focus[],
   checker: Checker,
   ranks?: Ranks,
+  walls: readonly string[] = [],
 ): Promise<Mesh | undefined> {
   const known = checker.faults.length;
   const shapes = await readShapes(spec, checker);
@@ -189,7 +190,7 @@ export async function meshSite(
   const slabs = spec.layers?.reduce((count, { divisions = 1 }) => count + divisions, 0);
   const refuse = (cells: number): string | undefined =>
     slabs ? checker.tooLarge(cells * slabs, "prism") : checker.tooLarge(cells, "triangle");
-  const map = checker.attempt(["mesh"], () => triangulate({ ...site, foci, refuse }));
+  const map = checker.attempt(["mesh"], () => triangulate({ ...site, walls, foci, refuse }));
   const input = map && (await layered(map, spec, checker));
   if (!input) return undefined;
   checker.warn(input.warnings);

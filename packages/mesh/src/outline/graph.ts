@@ -1,7 +1,8 @@
 // Paths as people draw them cross, overlap and nearly touch. A triangulation needs edges that meet only at their ends.
 
 import { formatPoint, MeshError } from "../errors.ts";
-import { crossing, distance, dotAt, finderOf, nearestOn, type PlanePoint, type Segment, segmentsOf } from "./plane.ts";
+import { crossing, distance, dotAt, endsOf, finderOf, nearestOn, type PlanePoint, type Segment } from "./plane.ts";
+import { type Drawing, isRim, sidesOf } from "./shapes.ts";
 
 export interface Edge {
   readonly ends: readonly [number, number];
@@ -12,6 +13,8 @@ export interface Edge {
 export interface Graph {
   readonly points: readonly PlanePoint[];
   readonly edges: readonly Edge[];
+  /** The vertex that each point of each path has become. */
+  readonly placed: readonly (readonly number[])[];
 }
 
 const MOST_ROUNDS = 50;
@@ -53,13 +56,18 @@ function edgesOf(chains: readonly { vertices: readonly number[]; paths: readonly
   return [...edges.values()];
 }
 
-/** For each edge, the vertices that lie within `reach` beside it. */
-function verticesBeside(points: readonly PlanePoint[], segments: readonly Segment[], reach: number): number[][] {
+/** For each edge, the vertices that lie within their own reach beside it. */
+function verticesBeside(
+  points: readonly PlanePoint[],
+  segments: readonly Segment[],
+  reaches: readonly number[],
+): number[][] {
+  const reach = reaches.reduce((most, each) => Math.max(most, each), 0);
   const near = finderOf(points.map((point) => [point, point]));
   return segments.map((segment) =>
     near(...segment, reach).filter((vertex) => {
       const foot = nearestOn(segment, points[vertex]);
-      return !segment.includes(foot) && distance(foot, points[vertex]) < reach;
+      return !segment.includes(foot) && distance(foot, points[vertex]) < reaches[vertex];
     }),
   );
 }
@@ -78,27 +86,36 @@ function crossings(segments: readonly Segment[], add: (point: PlanePoint) => num
 }
 
 /**
- * Joins paths where they cross, or come within `snap` of each other. The first `firm` paths stay where they are, and the
- * others move onto them.
+ * Joins paths where they cross, or come within `snap` of each other; `snapAt` may lower that from place to place. The
+ * outline and the holes stay where they are, then the ends of lines, and all else moves onto those.
  */
-export function planarGraph(paths: readonly (readonly PlanePoint[])[], firm: number, snap: number): Graph {
+export function planarGraph(drawing: Drawing, snap: number, snapAt: (point: PlanePoint) => number): Graph {
+  const { paths, owners } = drawing;
   const vertices = new Vertices(snap);
   const { points } = vertices;
-  const sides = paths.slice(0, firm).flatMap(segmentsOf);
+  const sides = sidesOf(drawing, isRim).map(({ segment }) => segment);
   const near = finderOf(sides);
-  const drawn = (point: PlanePoint, reach: number): number => {
-    const feet = near(point, point, reach).map((side) => nearestOn(sides[side], point));
+  const drawn = (point: PlanePoint, share: number): number => {
+    const feet = near(point, point, share * snap).map((side) => nearestOn(sides[side], point));
     const [foot] = feet.sort((a, b) => distance(a, point) - distance(b, point));
-    return vertices.at(foot && distance(foot, point) < reach ? foot : point, reach);
+    const place = foot && distance(foot, point) < share * snap ? foot : point;
+    return vertices.at(place, share * Math.min(snapAt(point), snapAt(place)));
   };
-  let edges = edgesOf(paths.map((path, at) => ({ vertices: path.map((point) => drawn(point, snap)), paths: [at] })));
+  for (const [at, path] of paths.entries())
+    for (const point of isRim(owners[at]) ? path : owners[at].kind === "line" ? endsOf(path) : []) drawn(point, 1);
+  const placed = paths.map((path) => path.map((point) => drawn(point, 1)));
+  let edges = edgesOf(placed.map((vertices, at) => ({ vertices, paths: [at] })));
   for (let round = 0; ; round++) {
     const segments = edges.map(({ ends }): Segment => [points[ends[0]], points[ends[1]]]);
     // Each reach is well under the spacing of the vertices before it, so a cut shortens an edge and the rounds end.
-    let cuts = verticesBeside(points, segments, snap / 4);
-    if (cuts.every(({ length }) => length === 0)) cuts = crossings(segments, (point) => drawn(point, snap / 2));
+    let cuts = verticesBeside(
+      points,
+      segments,
+      points.map((point) => snapAt(point) / 4),
+    );
+    if (cuts.every(({ length }) => length === 0)) cuts = crossings(segments, (point) => drawn(point, 1 / 2));
     const [cut] = cuts.flat();
-    if (cut === undefined) return { points, edges };
+    if (cut === undefined) return { points, edges, placed };
     if (round === MOST_ROUNDS)
       throw new MeshError(`the lines are too tangled near ${formatPoint(points[cut])}; try a smaller "snap"`);
     edges = edgesOf(

@@ -41,6 +41,24 @@ export function crossing([a, b]: Segment, [c, d]: Segment): PlanePoint | undefin
   return crosses ? between(a, b, fromA / (fromA - fromB)) : undefined;
 }
 
+/** The shortest way from one segment to another. */
+export function separation(first: Segment, second: Segment): Segment {
+  const point = crossing(first, second);
+  if (point) return [point, point];
+  return [
+    ...first.map((end): Segment => [end, nearestOn(second, end)]),
+    ...second.map((end): Segment => [nearestOn(first, end), end]),
+  ].reduce((best, link) => (distance(link[0], link[1]) < distance(best[0], best[1]) ? link : best));
+}
+
+export function endsOf(path: readonly PlanePoint[]): Segment {
+  return [path[0], path[path.length - 1]];
+}
+
+export function lengthOf(path: readonly PlanePoint[]): number {
+  return segmentsOf(path).reduce((sum, segment) => sum + distance(...segment), 0);
+}
+
 export function segmentsOf(path: readonly PlanePoint[]): Segment[] {
   return path.slice(1).map((point, at) => [path[at], point]);
 }

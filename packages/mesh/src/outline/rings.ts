@@ -1,16 +1,5 @@
 import { formatPoint, MeshError } from "../errors.ts";
-import {
-  between,
-  crossing,
-  distance,
-  dotAt,
-  finderOf,
-  nearestOn,
-  type PlanePoint,
-  type Segment,
-  segmentsOf,
-  turn,
-} from "./plane.ts";
+import { between, crossing, distance, dotAt, finderOf, nearestOn, type PlanePoint, segmentsOf, turn } from "./plane.ts";
 
 function same(a: PlanePoint, b: PlanePoint): boolean {
   return a[0] === b[0] && a[1] === b[1];
@@ -25,30 +14,41 @@ export function checkedPath(given: readonly PlanePoint[], subject: string): Plan
   return path;
 }
 
-function touching(segment: Segment, other: Segment): PlanePoint | undefined {
-  return other.find((end) => turn(...segment, end) === 0 && dotAt(end, ...segment) <= 0);
-}
-
-/** A ring that ends where it starts, and meets itself nowhere else. */
+/** A ring that ends where it starts. */
 export function checkedRing(given: readonly PlanePoint[], subject: string): PlanePoint[] {
   const ring = checkedPath([...given, ...given.slice(0, 1)], subject);
   if (ring.every((point) => turn(ring[0], ring[1], point) === 0))
     throw new MeshError(`${subject} encloses nothing: its corners, from ${formatPoint(ring[0])}, are in line`);
-  const sides = segmentsOf(ring);
-  const near = finderOf(sides);
-  for (const [index, side] of sides.entries()) {
-    for (const other of near(...side, 0)) {
-      if ([0, 1, sides.length - 1].includes(Math.abs(other - index))) continue;
-      const crossed = crossing(side, sides[other]);
-      const place = crossed ?? touching(side, sides[other]);
-      if (place) throw new MeshError(`${subject} ${crossed ? "crosses" : "touches"} itself at ${formatPoint(place)}`);
-    }
-  }
   return ring;
 }
 
-/** The least gap, up to `most`, between sides of a polygon that face each other: the width of a thin zone, or of a notch. */
-export function narrowest(rings: readonly (readonly PlanePoint[])[], most: number): number {
+/** A ring without its loops that are shorter than `snap`, and far shorter than itself. It may touch itself, but not cross. */
+export function withoutLoops(ring: readonly PlanePoint[], snap: number, subject: string): PlanePoint[] {
+  const sides = segmentsOf(ring);
+  const near = finderOf(sides);
+  const starts = [0];
+  for (const side of sides) starts.push(starts[starts.length - 1] + distance(...side));
+  const whole = starts[sides.length];
+  const mended = ring.slice(0, -1);
+  for (const [first, side] of sides.entries()) {
+    for (const second of near(...side, 0)) {
+      const place = second > first && crossing(side, sides[second]);
+      if (!place) continue;
+      const loop = starts[second] + distance(ring[second], place) - starts[first] - distance(ring[first], place);
+      if (Math.min(loop, whole - loop) > Math.min(snap, whole / 10))
+        throw new MeshError(`${subject} crosses itself at ${formatPoint(place)}`);
+      if (loop < whole / 2) mended.fill(place, first + 1, second + 1);
+      else mended.fill(place, 0, first + 1).fill(place, second + 1);
+    }
+  }
+  return checkedRing(mended, subject);
+}
+
+/**
+ * The least gap, up to `most`, between sides of a polygon that face each other: the width of a thin zone, or of a notch.
+ * Sides that are closer than `touching` leave no gap.
+ */
+export function narrowest(rings: readonly (readonly PlanePoint[])[], most: number, touching: number): number {
   const sides = rings.flatMap((ring) => segmentsOf(ring).map((segment) => ({ segment, ring })));
   const near = finderOf(sides.map(({ segment }) => segment));
   let least = most;
@@ -56,8 +56,10 @@ export function narrowest(rings: readonly (readonly PlanePoint[])[], most: numbe
     const middle = between(...segment, 0.5);
     for (const other of near(middle, middle, least).map((at) => sides[at])) {
       const [[from, to], foot] = [other.segment, nearestOn(other.segment, middle)];
-      const faces = other.ring !== ring || dotAt(...segment, to) < dotAt(...segment, from);
-      if (faces && foot !== from && foot !== to) least = Math.min(least, distance(middle, foot));
+      const cosine = (dotAt(...segment, to) - dotAt(...segment, from)) / (distance(...segment) * distance(from, to));
+      const faces = other.ring !== ring || cosine < -1 / 3;
+      const gap = distance(middle, foot);
+      if (faces && foot !== from && foot !== to && gap > touching) least = Math.min(least, gap);
     }
   }
   return least;
