@@ -55,9 +55,8 @@ function expectVtkAgrees(context: TestContext, results: Fields[], sharePoints = 
   });
   const reports = askVtk(context, requests);
   results.forEach((fields, i) => {
-    for (const { place, values, positive, type, volume } of reports[i].probes) {
-      // A linear wedge's parametric axes are left-handed when VTK finds its volume positive.
-      expect([positive, volume >= 0]).toEqual([type !== 13, true]);
+    for (const { place, values, positive, volume } of reports[i].probes) {
+      expect([positive, volume >= 0]).toEqual([true, true]);
       for (const [name, field] of Object.entries(fields)) {
         const ours = fieldAt(field, place.slice(0, field.mesh.dim)) ?? [];
         expect(values[name]).toEqual(
@@ -87,7 +86,7 @@ const mirror = (mesh: Mesh) => {
 };
 
 it.for([
-  [1, [3, 5, 9, 10, 12, 13, 14]],
+  [1, [3, 5, 9, 10, 12, 73, 14]],
   [2, [68, 69, 70, 71, 72, 73, 72]],
   [3, [68, 69, 70, 71, 72, 73, 72]],
   [8, [68, 69, 70, 71, 72, 73, 72]],

@@ -18,11 +18,8 @@ const CELLS: Readonly<Record<Shape, readonly VtkCell[]>> = {
   quadrilateral: [9, 70].map((type) => ({ type, nodes: cubeNodes })),
   tetrahedron: [10, 71].map((type) => ({ type, nodes: wholeSimplexNodes })),
   hexahedron: [12, 72].map((type) => ({ type, nodes: cubeNodes })),
-  prism: [
-    // VTK's linear wedge has a positive volume in the other orientation than its Lagrange wedge.
-    { type: 13, nodes: (shape) => wedgeNodes(shape, 1).map(([x, y, z]) => [y, x, z]) },
-    { type: 73, nodes: wedgeNodes },
-  ],
+  // The linear wedge was turned inside out in VTK 9.7, so none suits every version. A Lagrange wedge of order 1 does.
+  prism: [73, 73].map((type) => ({ type, nodes: wedgeNodes })),
   pyramid: [
     { type: 14, nodes: (shape) => collapsedCubeNodes(shape, 1).slice(0, 5) },
     // VTK has no Lagrange pyramid, but a hexahedron whose top is one point holds a pyramid's functions exactly.
