@@ -66,19 +66,13 @@ test("meshio and VTK read lines as they were given", (context) => {
   expect(read.counts).toEqual([6, 0]);
 });
 
-test("GeoJSON has closed rings, two points to a line, and the name of its system", () => {
+test("GeoJSON has closed rings, a point for a line of no length, and the name of its system", () => {
   const { crs, features } = JSON.parse(writeGeoJson(LINES, "EPSG:25832"));
   expect(crs).toEqual({ type: "name", properties: { name: "urn:ogc:def:crs:EPSG::25832" } });
   expect(features.map(({ geometry }) => geometry)).toEqual([
     { type: "LineString", coordinates: LINES[0].points },
     { type: "Polygon", coordinates: [[...LINES[1].points, [0, 0, 7]]] },
-    {
-      type: "LineString",
-      coordinates: [
-        [9, 0],
-        [9, 0],
-      ],
-    },
+    { type: "Point", coordinates: [9, 0] },
   ]);
   expect(features[0]).toMatchObject({ type: "Feature", id: 0, properties: LINES[0].properties });
   expect(JSON.parse(writeGeoJson([]))).toEqual({ type: "FeatureCollection", features: [] });

@@ -40,7 +40,7 @@ export interface CurveSet {
   readonly width?: number;
   /** Whether each line has an arrowhead on its way. */
   readonly arrows?: boolean;
-  /** Whether each line is closed and tinted within. */
+  /** Whether each line is closed and tinted within. One that runs the other way inside another is a hole. */
   readonly filled?: boolean;
 }
 

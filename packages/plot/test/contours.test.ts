@@ -16,6 +16,14 @@ test("the contours of a bowl are circles, each in one piece until the boundary c
     for (const [x, y] of points) expect(Math.hypot(x - 5e5, y - 6e6)).toBeCloseTo(Math.sqrt(level), 2);
 });
 
+test("a contour that shrinks to a point is left out", () => {
+  const peak = interpolant(square, 2, ([x, y]) => -((x - 5e5) ** 2) - (y - 6e6) ** 2);
+  const levels = Array.from({ length: 200 }, (_, k) => -1e-6 * 1.03 ** k);
+  const lines = contourLines(peak, { contours: levels, width: 101, height: 101, resolution: 1 });
+  expect(lines.length).toBeGreaterThan(0);
+  for (const { points } of lines) expect(new Set(points.map(String)).size).toBeGreaterThan(1);
+});
+
 test("on a cut they lie in its plane, whatever the exaggeration", () => {
   const slab = boxMesh({ lengths: [100, 50, 2], divisions: [2, 2, 2], cell: "tetrahedron" });
   const field = interpolant(slab, 1, ([x, y, z]) => x + y + 10 * z);

@@ -26,7 +26,11 @@ function listed(
  * Writes lines as a VTU file of segments. Each has the `id` of its line, which is that in `writeGeoJson`, and those of
  * its properties that are numbers in every line.
  */
-export function writeVtuLines(lines: readonly DrawnLine[]): Iterable<Uint8Array> {
+export function writeVtuLines(given: readonly DrawnLine[]): Iterable<Uint8Array> {
+  const lines = given.flatMap((line, id) => [
+    { ...line, id },
+    ...(line.holes ?? []).map((points) => ({ ...line, points, along: undefined, id })),
+  ]);
   const points = lines.map((line) => pointsOf(line, 3));
   const ids = points.flatMap((own, id) => own.slice(1).map(() => id));
   const common = (of: (line: DrawnLine) => object | undefined): string[] =>
@@ -37,7 +41,12 @@ export function writeVtuLines(lines: readonly DrawnLine[]): Iterable<Uint8Array>
     lines.flatMap((line, id) => points[id].map((_, i) => Number(line.along?.[name][i % line.points.length])));
   const arrays = [
     ...common((line) => line.along).map((name) => listed("PointData", name, "Float64", along(name))),
-    listed("CellData", "id", "Int32", ids),
+    listed(
+      "CellData",
+      "id",
+      "Int32",
+      ids.map((at) => lines[at].id),
+    ),
     ...common((line) => line.properties).map((name) =>
       listed(
         "CellData",

@@ -117,7 +117,9 @@ function traced(
         next.delete(edge);
         edge = following;
       }
-      return points.length > 2 ? [{ level, points: simplified(points, 0.2 * across) }] : [];
+      const kept = points.length > 2 ? simplified(points, 0.2 * across) : [];
+      // A loop round a single sample may shrink to its start.
+      return kept.some(([x, y]) => x !== kept[0][0] || y !== kept[0][1]) ? [{ level, points: kept }] : [];
     });
   });
 }
