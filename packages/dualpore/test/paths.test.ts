@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { checkCase, parseCase, solve } from "../src/index.ts";
+import { randomNumbers } from "../../mesh/test/support.ts";
+import { checkCase, outputFiles, parseCase, solve } from "../src/index.ts";
 
 const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
 const errorOf = (found: number, exact: number) => Math.abs(found / exact - 1);
@@ -192,6 +193,8 @@ test.each([
   [["macro.specificStorage=1e-4", "time={ end: 3, step: 3 }"], "follow the flow at t = 3 as if it were steady"],
   [["wells.W={ at: [50, 5], radius: 0.01, rate: 0, refine: 2, captureZone: 5 }"], 'The well "W" moves no water'],
   [["wells.W={ at: [50, 5], radius: 0.01, rate: -0.2, refine: 2, captureZone: 5 }"], "too coarse for its capture zone"],
+  [["method.family=cg"], "The flux of cg does not balance"],
+  [["macro.boundary={ left: { head: 0 } }"], 'A path of "a" stops at (20, 2), in still water'],
   [["paths={}"], "macro.porosity has no effect"],
 ])("%j earns a warning", async (set, text) => {
   expect((await run(STRIP, ...set)).summary.warnings).toContainEqual(expect.stringContaining(text));
@@ -211,4 +214,60 @@ test.each([
   ["wells.W={ at: [50, 5], radius: 0.1, rate: -1, captureZone: true }", /captureZone: must be a number or a list/],
 ])("%s is refused", async (set, message) => {
   await expect(checkCase(parseCase(STRIP, { set: [set] }))).rejects.toThrow(message);
+});
+
+describe("a zone that surrounds other ground", () => {
+  const RECHARGE = 5e-4;
+  const MOUND = `
+mesh: { box: [6000, 4000], divisions: [30, 20], cell: quadrilateral }
+thickness: ${H}
+method: { family: primal }
+macro: { conductivity: 10, porosity: 0.2, recharge: ${RECHARGE}, boundary: { left: { head: 0 } } }`;
+  const well = (at: number[], rate: number) => ({ at, radius: 0.5, rate: -rate, captureZone: 1e8 });
+
+  test("leaves out another well's, so that each has the area whose recharge it pumps", async () => {
+    const random = randomNumbers(5);
+    for (const sides of ["left", "rest", "left", "rest"]) {
+      const [y, rates] = [1700 + 600 * random(), [1500 + 1000 * random(), 300 + 700 * random()]];
+      const wells = { A: well([1000, y], rates[0]), B: well([1600 + 600 * random(), y + 99 * random()], rates[1]) };
+      const { summary } = await run(
+        MOUND,
+        `wells=${JSON.stringify(wells)}`,
+        `macro.boundary={ ${sides}: { head: 0 } }`,
+      );
+      for (const [k, { area }] of summary.captureZones.entries())
+        expect(errorOf(area, rates[k] / RECHARGE)).toBeLessThan(0.03);
+      expect(summary.warnings.join()).not.toContain("capture zone");
+    }
+  });
+
+  test("has a hole for an island, in its area, its files and its picture", async () => {
+    const result = await run(`
+mesh:
+  outline: [[0, 0], [1000, 0], [1000, 400], [0, 400]]
+  holes: [[[400, 200], [450, 170], [500, 200], [450, 230]]]
+  lines: { east: [[1000, 0], [1000, 400]] }
+  size: 80
+method: { family: primal }
+macro: { conductivity: 10, porosity: 0.2, boundary: { east: { head: 0 } } }
+wells: { W: { at: [100, 190], radius: 0.5, rate: -100, captureZone: 600 } }`);
+    const [{ holes, area }] = result.captureZones;
+    expect(holes).toHaveLength(1);
+    expect(errorOf(area, (100 * 600) / 0.2)).toBeLessThan(0.03);
+    const texts = new Map(
+      Array.from(outputFiles(result), ({ name, chunks }) => [name, () => `${Buffer.concat([...chunks])}`]),
+    );
+    const [{ geometry }] = JSON.parse(texts.get("capture-zones.geojson")()).features;
+    expect(geometry.coordinates[1]).toEqual([...holes[0], holes[0][0]]);
+    const { outline } = result.captureZones[0];
+    expect(texts.get("capture-zones.vtu")()).toContain(`NumberOfCells="${outline.length + holes[0].length}"`);
+    expect(texts.get("report.html")()).toMatch(/<path d="M[^"z]*zM[^"z]*z" fill="[^"]*" fill-opacity/);
+  });
+
+  test("says so in 3D, where it has no holes", async () => {
+    const wells = { A: well([1000, 2000], 2000), B: { ...well([2000, 2000], 300), captureZone: undefined } };
+    const solid = ["thickness=", "mesh={ box: [6000, 4000, 20], divisions: [9, 5, 1], cell: hexahedron }"];
+    const { summary } = await run(MOUND, ...solid, `wells=${JSON.stringify(wells)}`);
+    expect(summary.warnings).toContainEqual(expect.stringContaining('"A" is drawn without a hole for "B"'));
+  });
 });

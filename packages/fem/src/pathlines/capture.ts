@@ -1,12 +1,14 @@
 import { ReleaseRow, releasesOfWell } from "./release.ts";
-import { convexHull, type Ring, signedArea, untangled } from "./rings.ts";
+import { convexHull, encloses, type Ring, signedArea, untangled } from "./rings.ts";
 import type { ParticleTracker, PathLine } from "./tracker.ts";
 
 /** The ground from which water reaches a well within some time; or which the water of an injecting well reaches. */
 export interface CaptureZone {
   /** x and y round it, anticlockwise. In 3D it is the convex hull of its paths in plan. A 1D mesh has none. */
   readonly outline: readonly (readonly number[])[];
-  /** Within the outline. */
+  /** The ground within it whose water goes elsewhere, as to another well. Each runs clockwise. In 3D there are none. */
+  readonly holes: readonly (readonly (readonly number[])[])[];
+  /** Within the outline, less the holes. */
   readonly area: number;
   /** The greatest distance in plan from the well to its edge. */
   readonly reach: number;
@@ -16,6 +18,8 @@ export interface CaptureZone {
   readonly direction: "forward" | "backward";
   /** Whether the cells round the well are too coarse for it. It is then too large. */
   readonly coarse: boolean;
+  /** @internal The wells of the same sense that stand in it. Their ground may be counted with its own. */
+  readonly rivals: readonly string[];
 }
 
 const SHOWN_PATHS = 24;
@@ -26,6 +30,9 @@ const MOST_PATHS = 1500;
 const DEEPEST = 14;
 /** The longest side of an outline, as a share of the zone's reach. */
 const LONGEST_SIDE = 1 / 25;
+/** The least share of a zone that is looked for between two paths, and the factor by which it must widen their tube. */
+const LEAST_ISLAND = 1e-3;
+const BULGE = 1.15;
 
 function gap(a: readonly number[], b: readonly number[]): number {
   return Math.hypot(a[0] - b[0], (a[1] ?? 0) - (b[1] ?? 0));
@@ -72,7 +79,7 @@ function milestones({ points }: PathLine): Map<number, readonly number[]> {
 }
 
 /** The tips of the paths, with more paths wherever neighbours lie far apart. */
-function outlineOf(row: ReleaseRow, time: number): Ring {
+function polygonOf(row: ReleaseRow, time: number, rivals: Ring): Pick<CaptureZone, "outline" | "holes"> {
   const traced = (share: number): { share: number; path: PathLine; marks: ReturnType<typeof milestones> } => {
     const path = row.path(share % 1, time);
     return { share, path, marks: milestones(path) };
@@ -82,6 +89,16 @@ function outlineOf(row: ReleaseRow, time: number): Ring {
   const reach = Math.max(
     ...fan.flatMap(({ path, marks }) => [...marks.values(), tip(path)].map((point) => gap(point, origin))),
   );
+  const tubeOf = (i: number): Ring => [...fan[i - 1].path.points, ...fan[i].path.points.toReversed()];
+  const measured = (): number[] => fan.map((_, i) => (i > 0 ? Math.abs(signedArea(tubeOf(i))) : 0));
+  let areas = measured();
+  const ground = areas.reduce((sum, area) => sum + area);
+  /** Whether a stream tube covers more ground for its flow than those beside it, as one does that has an island in it. */
+  const bulges = (i: number): boolean => {
+    const spreadOf = (k: number): number => areas[k] / (fan[k].share - fan[k - 1].share);
+    const beside = [i > 1 ? i - 1 : fan.length - 1, i + 1 < fan.length ? i + 1 : 1].map(spreadOf);
+    return areas[i] > LEAST_ISLAND * ground && spreadOf(i) > BULGE * Math.max(...beside);
+  };
   const isWide = (i: number): boolean => {
     if (i === 0) return false;
     const [before, { path, marks }] = [fan[i - 1], fan[i]];
@@ -91,10 +108,15 @@ function outlineOf(row: ReleaseRow, time: number): Ring {
     const spread = [...marks].some(
       ([exponent, mark]) => gap(mark, before.marks.get(exponent) ?? mark) > 2 ** exponent / 3,
     );
-    return spread || gap(tip(before.path), tip(path)) > longest;
+    if (spread || gap(tip(before.path), tip(path)) > longest) return true;
+    // Or they may pass on either hand of an island, or of another sink's ground, and meet again behind it.
+    const tube = tubeOf(i);
+    return bulges(i) || rivals.some((well) => encloses(tube, well));
   };
-  for (let depth = 0; depth < DEEPEST && fan.length < MOST_PATHS; depth++)
+  for (let depth = 0; depth < DEEPEST && fan.length < MOST_PATHS; depth++) {
     fan = fan.flatMap((ray, i) => (isWide(i) ? [traced((fan[i - 1].share + ray.share) / 2), ray] : ray));
+    areas = measured();
+  }
   const ring = fan.flatMap(({ path }, i) => (isWide(i) ? fork(fan[i - 1].path, path, 1e-3 * reach) : [tip(path)]));
   return untangled(ring, 1e-6 * reach);
 }
@@ -106,16 +128,30 @@ export function captureZone(tracker: ParticleTracker, well: string, time: number
   if (taken === 0 || row.flow === 0) return undefined;
   const { dim } = tracker.mesh;
   const inPlan = (): Ring => row.paths(PATHS_IN_3D, time).flatMap(({ points }) => convexHull(points));
-  const outline = dim === 1 ? [] : dim === 2 ? outlineOf(row, time) : convexHull(inPlan());
+  const others = [...tracker.flows.wells].flatMap(([name, { at, taken: theirs }]) =>
+    at && name !== well && theirs * taken > 0 ? { name, at } : [],
+  );
+  const { outline, holes } =
+    dim === 2
+      ? polygonOf(
+          row,
+          time,
+          others.map(({ at }) => at),
+        )
+      : { outline: dim === 1 ? [] : convexHull(inPlan()), holes: [] };
   const paths = row.paths(dim === 1 ? 1 : SHOWN_PATHS, time);
   const nearest = (point: readonly number[]): number => Math.min(...paths.map(({ points }) => gap(points[0], point)));
   return {
     outline,
-    area: signedArea(outline),
+    holes,
+    area: [outline, ...holes].reduce((sum, ring) => sum + signedArea(ring), 0),
     reach: Math.max(...[...outline, ...paths.map(tip)].map(nearest)),
     paths,
     direction: sense > 0 ? "forward" : "backward",
     // Water that only passes through the well's cells is counted with the well's own.
     coarse: tracker.timeInWell(well) > time / 4 || (tracker.timeInWell(well) > 0 && row.flow > 1.1 * Math.abs(taken)),
+    rivals: others
+      .filter(({ at }) => encloses(outline, at) && !holes.some((hole) => encloses(hole, at)))
+      .map(({ name }) => name),
   };
 }

@@ -2,6 +2,11 @@
 
 export type Ring = readonly (readonly number[])[];
 
+/** A loop with less than this share of a ring's area is an artefact of paths that run side by side. */
+const SLIVER = 1e-4;
+/** A slit that is narrower than this many tolerances is closed, and what it leads to becomes a hole. */
+const NECK = 300;
+
 /** Twice the area of a triangle, positive if it runs anticlockwise. */
 function turn(a: readonly number[], b: readonly number[], c: readonly number[]): number {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
@@ -50,21 +55,81 @@ function pruned(ring: Ring, tolerance: number): Ring {
   return kept;
 }
 
-/** A simple anticlockwise ring, as a GIS wants one. Wherever the given ring meets itself, its smaller loop is dropped. */
-export function untangled(given: Ring, tolerance: number): Ring {
-  let ring = pruned(given, tolerance);
-  search: for (let i = 0; i < ring.length; i++) {
+/** By the parity of the sides that a ray crosses. */
+export function encloses(ring: Ring, [x, y]: Ring[0]): boolean {
+  return ring.reduce((inside, a, i) => {
+    const b = ring[(i + 1) % ring.length];
+    return a[1] > y !== b[1] > y && turn(a, b, [x, y]) > 0 === b[1] > y ? !inside : inside;
+  }, false);
+}
+
+/** The two loops of a ring that meets itself, at the first place where it does. */
+function loopsOf(ring: Ring): Ring[] | undefined {
+  for (let i = 0; i < ring.length; i++) {
     for (let j = i + 2; j < ring.length - Number(i === 0); j++) {
       const point = crossing(ring[i], ring[i + 1], ring[j], ring[(j + 1) % ring.length]);
-      if (!point) continue;
-      const loops = [
-        [point, ...ring.slice(i + 1, j + 1)],
-        [...ring.slice(0, i + 1), point, ...ring.slice(j + 1)],
-      ];
-      const [inner, outer] = loops.map((loop) => Math.abs(signedArea(loop)));
-      [ring, i] = [pruned(loops[inner > outer ? 0 : 1], tolerance), -1];
-      continue search;
+      if (point)
+        return [
+          [point, ...ring.slice(i + 1, j + 1)],
+          [...ring.slice(0, i + 1), point, ...ring.slice(j + 1)],
+        ];
     }
   }
-  return signedArea(ring) < 0 ? ring.toReversed() : ring;
+  return undefined;
+}
+
+/** The two loops of a ring that comes within `neck` of itself, if one of them runs clockwise round more than `least`. */
+function loopsAtNeck(ring: Ring, neck: number, least: number): Ring[] | undefined {
+  for (const [i, [x, y]] of ring.entries()) {
+    for (let ahead = 1; ahead < ring.length - 1; ahead++) {
+      const [a, b] = [ring[(i + ahead) % ring.length], ring[(i + ahead + 1) % ring.length]];
+      const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+      const share = Math.max(0, Math.min(1, ((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy)));
+      if (!((a[0] + share * dx - x) ** 2 + (a[1] + share * dy - y) ** 2 < neck * neck)) continue;
+      const turned = [...ring.slice(i), ...ring.slice(0, i)];
+      const loops = [turned.slice(0, ahead + 1), [turned[0], ...turned.slice(ahead + 1)]];
+      if (loops.some((loop) => signedArea(loop) < -least)) return loops;
+    }
+  }
+  return undefined;
+}
+
+/** A hole without the corners that lie beyond the outline, or nearest to where it meets that or another hole. */
+function trimmed(given: Ring, outline: Ring, holes: readonly Ring[]): Ring {
+  const hole = given.filter((point) => encloses(outline, point));
+  const sides = [outline, ...holes].flatMap((ring) => ring.map((point, i) => [point, ring[(i + 1) % ring.length]]));
+  for (let i = 0; i < hole.length && hole.length > 2; i++) {
+    const ends = [i, (i + 1) % hole.length];
+    const point = sides.map(([c, d]) => crossing(hole[ends[0]], hole[ends[1]], c, d)).find(Boolean);
+    if (!point) continue;
+    const [first, second] = ends.map((end) => Math.hypot(hole[end][0] - point[0], hole[end][1] - point[1]));
+    hole.splice(ends[first < second ? 0 : 1], 1);
+    i = -1;
+  }
+  return hole;
+}
+
+/**
+ * A polygon as a GIS wants one: a simple anticlockwise outline, and clockwise holes. The given ring is cut into loops
+ * wherever it meets itself, or all but does. The largest is the outline, and those inside it that run the other way are
+ * its holes.
+ */
+export function untangled(given: Ring, tolerance: number): { outline: Ring; holes: Ring[] } {
+  const size = (ring: Ring): number => Math.abs(signedArea(ring));
+  const least = SLIVER * size(given);
+  const [waiting, simple]: Ring[][] = [[signedArea(given) < 0 ? given.toReversed() : given], []];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const ring = pruned(next, tolerance);
+    const [larger, smaller] =
+      (loopsOf(ring) ?? loopsAtNeck(ring, NECK * tolerance, least))?.sort((a, b) => size(b) - size(a)) ?? [];
+    if (!larger) simple.push(ring);
+    else waiting.push(larger, ...(size(smaller) > least ? [smaller] : []));
+  }
+  const [outline, ...rest] = simple.sort((a, b) => signedArea(b) - signedArea(a));
+  const holes: Ring[] = [];
+  for (const loop of rest.filter((ring) => signedArea(ring) < -least)) {
+    const hole = trimmed(loop, outline, holes);
+    if (signedArea(hole) < -least) holes.push(hole);
+  }
+  return { outline, holes };
 }

@@ -9,7 +9,7 @@ import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
 import { LIMITS } from "../../limits.ts";
 import type { Model } from "../../model/model.ts";
-import { pointText, quote, rounded } from "../../words.ts";
+import { listed, pointText, quote, rounded } from "../../words.ts";
 import { flowVaries } from "../flow-steps.ts";
 import type { WellsSpec } from "../wells.ts";
 import { pathTable, report, zoneTable } from "./report.ts";
@@ -93,6 +93,10 @@ function trace({ model, solution, warnings }: Run<Spec>): { paths: PathSet[]; ca
     warnings.add(
       `The flow changes in time, but paths and capture zones follow the flow at t = ${rounded(timeline.end)} as if it were steady.`,
     );
+  if (model.method.family === "cg")
+    warnings.add(
+      "The flux of cg does not balance in each cell, so paths and capture zones may stop early; use dg or primal.",
+    );
   const paths = Object.entries(spec.paths ?? {}).map(([name, given]): PathSet => {
     const { network = "macro", direction = "forward", time } = given;
     const lines = startsOf(given).map((from) => {
@@ -101,6 +105,11 @@ function trace({ model, solution, warnings }: Run<Spec>): { paths: PathSet[]; ca
         { path: ["paths", name], message: `${pointText(from)} is outside the refined mesh` },
       ]);
     });
+    const stalled = lines.find(({ end, times }) => end === undefined && times[times.length - 1] < (time ?? Infinity));
+    if (stalled)
+      warnings.add(
+        `A path of ${quote(name)} stops at ${pointText(stalled.points[stalled.points.length - 1], 7)}, in still water or on a closed loop, so its travel time is not that of an arrival.`,
+      );
     return { name, network, direction, lines };
   });
   const captureZones = zonesAsked(spec).flatMap(({ well, network, times }) =>
@@ -113,6 +122,10 @@ function trace({ model, solution, warnings }: Run<Spec>): { paths: PathSet[]; ca
       else if (zone.coarse)
         warnings.add(
           `The cells round the well ${quote(well)} are too coarse for its capture zone of time ${rounded(time)}, which comes out too large; raise wells.${well}.refine.`,
+        );
+      if (zone?.rivals.length)
+        warnings.add(
+          `The capture zone of ${quote(well)} is drawn without a hole for ${listed(zone.rivals.map(quote))}, which it surrounds, so its area may be too large.`,
         );
       return zone ? { well, network, time, ...zone } : [];
     }),

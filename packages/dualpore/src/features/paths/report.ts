@@ -37,10 +37,10 @@ function drawn({ points, times, shares, end }: PathLine, properties: DrawnLine["
   };
 }
 
-/** A zone's outline is in plan; in 3D it is drawn where the paths leave the well, on average. */
-function ringOf({ outline, paths }: WellZone): number[][] {
+/** A zone's outline, and then its holes. They are in plan; in 3D they are drawn where the paths leave the well, on average. */
+function ringsOf({ outline, holes, paths }: WellZone): number[][][] {
   const level = paths.reduce((sum, { points }) => sum + points[0][2] / paths.length, 0);
-  return outline.map((point) => (Number.isNaN(level) ? [...point] : [...point, level]));
+  return [outline, ...holes].map((ring) => ring.map((point) => (Number.isNaN(level) ? [...point] : [...point, level])));
 }
 
 /** The zones of longest time, whose paths include those of the others. */
@@ -59,7 +59,8 @@ function drawingsOf({ paths = [], captureZones = [] }: Result): Map<string, Draw
     captureZones
       .filter(({ outline }) => outline.length > 2)
       .map((zone) => ({
-        points: ringOf(zone),
+        points: ringsOf(zone)[0],
+        holes: ringsOf(zone).slice(1),
         closed: true,
         properties: { well: zone.well, network: zone.network, time: zone.time, area: zone.area },
       }));
@@ -79,7 +80,7 @@ function curvesOf(result: Result, isPlan: boolean): CurveSet[] {
     return [
       { lines: downstream(zone.paths, zone.direction), width: 0.6, label: isPlan ? undefined : label },
       ...(isPlan
-        ? own.map((each) => ({ lines: [ringOf(each)], filled: true, label: each === zone ? label : undefined }))
+        ? own.map((each) => ({ lines: ringsOf(each), filled: true, label: each === zone ? label : undefined }))
         : []),
     ];
   });
