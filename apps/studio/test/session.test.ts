@@ -22,6 +22,14 @@ test("a comparison solves both families, whatever the case says of hanging nodes
   for (const { frames } of runs) expect(fieldAt(frames[0].fields.p1, [0.5, 0.3])[0]).toBeCloseTo(7.5, 6);
 });
 
+test("two files of one name, in different folders, are not taken for each other", async () => {
+  const files = new Map([["k.asc", new Blob(["ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 2 7"])]]);
+  const text = `mesh: ${BOX}\nmacro: { conductivity: { raster: a/k.asc }, recharge: { raster: b/k.asc }, boundary: { left: { head: 0 } } }`;
+  expect((await solved(text, false, files)).outcome.issues[0].message).toMatch(
+    /b\/k.asc.*cannot tell this from a\/k.asc/,
+  );
+});
+
 test("a long run is thinned to frames that keep their own values, and the archive lists each", async () => {
   const { session, runs } = await solved(strip(BOX, tracer("{ step: 2e-4, end: 0.1002, outputEvery: 1 }")));
   const { frames } = runs[0];

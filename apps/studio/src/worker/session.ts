@@ -35,8 +35,14 @@ const MOST_FRAME_BYTES = 2 ** 28;
 
 /** A case's paths are looked up by their last part, and never fetched. */
 function loadOptions({ files }: CaseSource): LoadOptions {
+  const paths = new Map<string, string>();
   const readFile = async (path: string): Promise<Uint8Array> => {
-    const file = files.get(path.split(/[\\/]/).at(-1) ?? "");
+    const parts = path.split(/[\\/]/).filter((part) => part !== ".");
+    const [name, whole] = [parts.at(-1) ?? "", parts.join("/")];
+    if ((paths.get(name) ?? whole) !== whole)
+      throw new Error(`the page knows files by name alone, and cannot tell this from ${paths.get(name)}; rename one`);
+    paths.set(name, whole);
+    const file = files.get(name);
     if (file === undefined) throw new Error("drop this file on the page, or choose it with Open");
     const content = typeof file === "string" ? await fetch(file) : new Response(file);
     if (!content.ok) throw new Error(`the site answered ${content.status}`);
