@@ -32,7 +32,7 @@ const near = (value: number) => expect.closeTo(value, 4);
 const layers = (nz: number, rest: string) => `DIMENS\n2 1 ${nz} /\nDX\n2*10 /\nDY\n2*1 /\nDZ\n2*1 2*3 /\n${rest}`;
 const DUAL = layers(
   4,
-  "DUALPORO\nPERMX\n2*2 2*1 2*800 2*200 /\nCOPY\nPERMX PERMY /\nPERMX PERMZ /\n/\nPORO\n4*.2 4*.01 /\n",
+  "DUALPORO\nDUALPERM\nPERMX\n2*2 2*1 2*800 2*200 /\nCOPY\nPERMX PERMY /\nPERMX PERMZ /\n/\nPORO\n4*.2 4*.01 /\n",
 );
 
 describe("a deck as the mesh", () => {

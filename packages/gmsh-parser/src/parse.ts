@@ -16,6 +16,7 @@ interface Contents {
   nodes?: Nodes;
   elements?: ElementSet[];
   periodic?: PeriodicLink[];
+  skippedPeriodic?: boolean;
 }
 
 /**
@@ -36,6 +37,7 @@ export function parseMsh(bytes: Uint8Array, { periodic = false }: { periodic?: b
     else if (periodic && name === "Periodic")
       contents.periodic = readPeriodic(header, contents.nodes ?? scanner.fail("$Nodes must come before $Periodic"));
     else if (!readSection(name, header, contents)) {
+      contents.skippedPeriodic ||= name === "Periodic";
       skipSection(scanner, name);
       continue;
     }
@@ -59,6 +61,7 @@ export function parseMsh(bytes: Uint8Array, { periodic = false }: { periodic?: b
     geometryDim: entities.geometryDim,
     partitions: entities.partitions,
     ...(contents.periodic && { periodic: contents.periodic }),
+    ...(contents.skippedPeriodic && { skippedPeriodic: true }),
   };
 }
 

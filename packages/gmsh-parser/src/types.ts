@@ -55,6 +55,8 @@ export interface Msh {
   readonly geometryDim?: number;
   /** If they were asked for, and the file has any. */
   readonly periodic?: readonly PeriodicLink[];
+  /** Whether it has a `$Periodic` section that was passed over. */
+  readonly skippedPeriodic?: boolean;
   /** How many partitions a version 4 mesh was cut into, and how many of them this file holds. */
   readonly partitions?: { readonly total: number; readonly present: number };
 }

@@ -45,7 +45,8 @@ describe("the same plate", () => {
   it.each(named(/^(plate|parametric|partitioned|periodic|data|sparse|unused-node|save-all-4)/))("%s", (name) => {
     const mesh = read(name);
     expect(names(mesh)).toEqual(PLATE);
-    expect([mesh.cellCount, mesh.coordinates.length, mesh.interior.count, mesh.warnings]).toEqual([5, 14, 5, []]);
+    expect([mesh.cellCount, mesh.coordinates.length, mesh.interior.count]).toEqual([5, 14, 5]);
+    expect(mesh.warnings).toEqual(name.startsWith("periodic") ? [expect.stringContaining("not joined")] : []);
   });
 
   it.each([

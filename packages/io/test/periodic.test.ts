@@ -34,7 +34,12 @@ test.skipIf(lacksGmsh).each(
     [CUBE, "-format msh22", [0, 0.23, 0.3], [1, 0.23, 0.3]],
   ].map(([geometry, flags, ...points]) => [flags, geometry, points]),
 )("a function agrees on the sides that Gmsh has joined, with %s", (flags, geometry, points) => {
-  const { mesh, periodic } = readPeriodicGmsh(meshed(geometry, flags));
+  const bytes = meshed(geometry, flags);
+  const { mesh, periodic } = readPeriodicGmsh(bytes);
+  expect([mesh.warnings, readGmsh(bytes).warnings]).toEqual([
+    [],
+    [expect.stringContaining("periodic sides are not joined")],
+  ]);
   const field = fem.scalarField(fem.createSpace(mesh, 3, { continuous: true, periodic }));
   const uneven = fem.interpolate(field, (x, y, z) => 1 + Math.sin(x + 2 * y + 3 * z));
   const [here, there] = points.map((point) => fieldAt(uneven, point)[0]);

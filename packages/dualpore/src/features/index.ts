@@ -15,6 +15,7 @@ import { site } from "./maps/site.ts";
 import { method } from "./method.ts";
 import { firstMeasurements, observations } from "./observations/index.ts";
 import { captureZones, paths } from "./paths/index.ts";
+import { pitfalls } from "./pitfalls.ts";
 import { plugins } from "./plugins.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
@@ -41,6 +42,7 @@ export const FEATURE_LIST = [
   adapt,
   confinement,
   probes,
+  pitfalls,
   exact,
   lines,
   paths,

@@ -11,6 +11,7 @@ import type { Checker } from "./checker.ts";
 import { type Grids, isGridProperty, isRasterProperty, rasterSampler } from "./grids.ts";
 import { REST } from "./names.ts";
 import { piecewise, type Value } from "./piecewise.ts";
+import { missesRaster } from "./sampling.ts";
 
 type Tensor = Value | Value[][];
 
@@ -116,9 +117,16 @@ export class CoefficientBinder {
     const { dim, cellCount, cellCentres: at } = this.mesh;
     if (dim === 1) return this.checker.fail(path, "a raster needs a 2D or 3D mesh") ?? STAND_IN;
     const sample = rasterSampler(property, "cellValue", path, this.checker);
-    return new Float64Array(cellCount).map(
+    const values = new Float64Array(cellCount).map(
       (_, cell) => (reach(cell) ? sample(at[cell * dim], at[cell * dim + 1]) : undefined) ?? STAND_IN,
     );
+    const { raster: file, scale = 1 } = property;
+    const raster = this.checker.rasters.get(file);
+    if (raster && missesRaster(this.mesh, values, (x, y) => scale * raster.cellValue(x, y), reach))
+      this.checker.warn([
+        `${file} has detail that the mesh misses, since each cell takes the value under its centre; make the cells smaller`,
+      ]);
+    return values;
   }
 
   private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Tensor {

@@ -107,6 +107,10 @@ export async function readGrids(spec: { mesh?: { grdecl?: string } }, checker: C
     if (!place) continue;
     grids.set(property, place);
     if (request.role) flowDecks.add(deck);
+    if (request.role === "permeability" && request.half === "matrix" && deck.has("DUALPORO") && !deck.has("DUALPERM"))
+      checker.warn([
+        `${property.grdecl}: without DUALPERM, Eclipse's matrix does not conduct, but here it does; give micro a permeability of 0 for Eclipse's flow`,
+      ]);
     coupled ||= request.role === "transfer";
   }
   for (const deck of flowDecks) checker.warn(deck.warnings());

@@ -64,6 +64,7 @@ function toMesh(msh: Msh, fileName: string, ranks: Ranks | undefined): Mesh {
   const mesh = ranks ? meshPart(input, ranks) : createMesh(input);
   const all = [
     partitionWarnings(msh),
+    msh.skippedPeriodic ? ["the file's periodic sides are not joined: each is an ordinary boundary"] : [],
     flat.warnings,
     emptyRegionWarnings(msh, regions, dim),
     warnings,

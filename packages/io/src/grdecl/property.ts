@@ -7,7 +7,7 @@ import { type Half, MILLIDARCY, type Rock } from "./grid/rock.ts";
 import { gridAxes, stretch, stretchEvenly, whyUnfit } from "./grid/stretch.ts";
 import { arrayValues, type CellValues, permeabilities, tightest, transfer } from "./quantities.ts";
 import { MATRIX_ONLY } from "./script/arrays.ts";
-import type { GridSize } from "./script/box.ts";
+import { type GridSize, product } from "./script/box.ts";
 
 /** What to take from a deck. */
 export interface PropertyRequest {
@@ -100,6 +100,13 @@ export class Property {
     const inactive = count((at) => !isActive(cells[at]));
     const name = `${rock.arrays.dual ? `the ${this.half}${this.half === "matrix" ? "'s" : "'"} ` : ""}${request.keyword ?? request.role}`;
     if (!columns.every((values) => values.every(Number.isFinite))) rock.fail(`${name} comes to too large a number`);
+    const gridCells = home ? 0 : product(rock.size);
+    if (count(() => true) < 0.9 * gridCells && this.varies(components, gridCells))
+      warnings.push(
+        rock.note(
+          `${name} is given on more cells than the mesh has, each of which takes the value at its centre; the others are lost`,
+        ),
+      );
     if (conducts) {
       const closed = count((at) => columns.some((values) => values[at] === 0));
       const least = closed > 0 ? this.standIn(components, isActive) : 0;
@@ -136,6 +143,13 @@ export class Property {
     const { keyword, role } = this.request;
     if (keyword !== undefined) return [arrayValues(this.rock, keyword, this.half)];
     return role === "transfer" ? [transfer(this.rock)] : permeabilities(this.rock, this.half, axes, warnings);
+  }
+
+  private varies(components: readonly CellValues[], cells: number): boolean {
+    return components.some((values) => {
+      for (let cell = 1; cell < cells; cell++) if (values(cell) !== values(0)) return true;
+      return false;
+    });
   }
 
   private standIn(components: readonly CellValues[], isActive: (cell: number) => boolean): number {
