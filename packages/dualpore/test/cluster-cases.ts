@@ -98,7 +98,7 @@ const REFINED = 'mesh.refine=[{ where: x > 1, factor: 3 }, { where: "x > 0.8 && 
 export const SOUND = {
   "DG, with files": { ...base(), out: "shared" },
   "a well, a river, drains and a wall": { file: "site.yaml", set: [] },
-  "those in time": { file: "site.yaml", set: ["time={ end: 3, step: 1 }"] },
+  "those in time": { file: "site.yaml", set: ["time={ end: 2, step: 1 }"] },
   CG: base("method={ family: cg, order: 2 }"),
   "primal, with hanging nodes on the cut": base("method.family=primal", REFINED),
   "primal, in time": {
@@ -162,6 +162,7 @@ export const SOUND = {
   MUMPS: closed(MUMPS),
   GAMG: base("solver.petscOptions=-coarse_pc_type gamg -ksp_type fgmres"),
   "a field split": base(
+    "mesh.divisions=[4, 2]",
     "solver.petscOptions=-pc_type fieldsplit -pc_fieldsplit_type schur -fieldsplit_velocity_pc_type lu",
   ),
 };

@@ -188,7 +188,10 @@ withPetsc("the command on two ranks", () => {
 
   it("ends when one rank cannot see the case, while the other waits for MPI to start", () => {
     const words = (file) => [COMMAND, "run", file, "--no-output", "--solver", "petsc"];
-    const result = mpirun(1, [...words("base.yaml"), ":", "-n", "1", process.execPath, ...words("lost.yaml")], { cwd });
+    // The second rank gives the first ten seconds to fail likewise, so its timers are hurried.
+    writeFileSync(join(cwd, "hurry.cjs"), "const wait = setTimeout; setTimeout = (act, ms) => wait(act, ms / 5);");
+    const second = [process.execPath, "--require", "./hurry.cjs", ...words("lost.yaml")];
+    const result = mpirun(1, [...words("base.yaml"), ":", "-n", "1", ...second], { cwd });
     expect(result).toEqual({
       status: 2,
       stdout: "",

@@ -24,6 +24,9 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const COMMAND = here("../bin/dualpore.js");
 
 const UNFINISHED = "dualpore-unfinished";
+const MAP = readFileSync(here("fixtures/checkpoint-1/case.yaml"), "utf8");
+/** The same case on a line, whose report has no maps to draw. */
+const ROD = MAP.replace(/^mesh:.*/m, "mesh: { box: [2], divisions: [4], cell: interval }").replace("1.3, 0.4", "1.3");
 
 let cwd = "";
 const at = (...path) => join(cwd, ...path);
@@ -45,11 +48,12 @@ function stopAt(last) {
 
 beforeEach(() => {
   cwd = mkdtempSync(join(tmpdir(), "dualpore-test-"));
-  cpSync(here("fixtures/checkpoint-1/case.yaml"), at("case.yaml"));
+  writeFileSync(at("case.yaml"), ROD);
 });
 afterEach(() => rmSync(cwd, { recursive: true }));
 
 it.skipIf(process.platform === "win32")("goes on after Ctrl-C and a kill to the files of a whole run", async () => {
+  writeFileSync(at("case.yaml"), MAP);
   const words = [COMMAND, "run", "case.yaml", "--set=transport.time={ step: 0.02, end: 1, outputEvery: 10 }"];
   const dualpore = (...more) => spawnSync(process.execPath, [...words, ...more], { cwd, encoding: "utf8" });
   expect(dualpore("--out=whole")).toMatchObject({ status: 0, stderr: "" });
@@ -197,6 +201,8 @@ it.runIf(process.platform === "linux").each([
   ["its first step", 1],
   ["its report", 64],
 ])("keeps earlier results whole when there is no room for %s", async (_, blocks) => {
+  // Only a report with maps is much larger than a step.
+  if (blocks > 1) writeFileSync(at("case.yaml"), MAP);
   await run("out", { set: ["transfer=2"] });
   const earlier = results("out");
   const words = ["-c", `ulimit -f ${blocks}; exec "$@"`, "sh", process.execPath, COMMAND, "run", "case.yaml"];
