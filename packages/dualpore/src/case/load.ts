@@ -69,12 +69,18 @@ export function onMesh(source: Pick<CaseModel, "document" | "spec" | "grids" | "
   return model;
 }
 
+/** What a mesh is made fine for: what the features have `asked`, and unless they are turned off, an outline's `narrows`. */
+interface Detail {
+  readonly asked?: AskedFoci;
+  readonly narrows?: boolean;
+}
+
 /** The mesh of a case, as far as its own section allows, unless it is `made` already. */
 export async function loadMesh(
   { spec, warnings, issues, constants }: CaseDocument,
   options: LoadOptions,
   made?: Mesh,
-  asked: AskedFoci = {},
+  { asked = {}, narrows }: Detail = {},
 ): Promise<[Checker, Mesh?]> {
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
@@ -86,9 +92,10 @@ export async function loadMesh(
   Object.assign(checker, { constants, isSound: issues.length === 0 });
   if (made) return [checker, made];
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
+    FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
   const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);
   const walls = [spec.macro, spec.micro].flatMap((network) => network?.walls ?? []);
-  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, foci, walls))];
+  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, { foci, walls, narrows }))];
 }
 
 /** Whether the sections without which there is no flow are sound. */
@@ -102,10 +109,10 @@ async function readModel(
   document: CaseDocument,
   options: LoadOptions,
   made?: Mesh,
-  asked?: AskedFoci,
+  detail?: Detail,
 ): Promise<CaseModel> {
   const { spec } = document;
-  const [checker, mesh] = await loadMesh(document, options, made, asked);
+  const [checker, mesh] = await loadMesh(document, options, made, detail);
   let grids = await readGrids(spec, checker);
   if (!mesh) throw document.error(checker.faults);
   checker.forgetDecks();
@@ -138,25 +145,27 @@ const MOST_REMESHINGS = 3;
 
 /**
  * Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. The first mesh
- * is made again where the model asks for smaller cells, unless it was `made` already or is one that `mustStay`.
+ * is made again where the model asks for smaller cells, unless it was `made` already. One that `mustBePlain` has
+ * no such detail, as the checkpoints of earlier releases need.
  */
 export async function loadModel(
   input: Case | ParsedCase,
   options: LoadOptions,
   made?: Mesh,
-  mustStay?: (first: CaseModel) => boolean,
+  mustBePlain?: (first: CaseModel) => boolean,
 ): Promise<CaseModel> {
   const document = documentOf(input, options.plugins);
   const [files, included] = [options.readFile, options.readIncluded].map((read) => read && remembering(read));
   let model = await readModel(document, { ...options, readFile: files?.read, readIncluded: included?.read }, made);
   const again = { ...options, readFile: files?.recall, readIncluded: included?.recall };
-  if (made || mustStay?.(model)) return model;
+  if (made) return model;
+  if (mustBePlain?.(model)) return readModel(document, again, undefined, { narrows: false });
   let asked: AskedFoci | undefined = {};
   for (let round = 0; round < MOST_REMESHINGS; round++) {
     asked = askedBy(model, asked);
     if (!asked) break;
     try {
-      model = await readModel(document, again, undefined, asked);
+      model = await readModel(document, again, undefined, { asked });
     } catch (error) {
       // The finer mesh is too large. The run goes on with the last one, and warns of what that cannot resolve.
       if (error instanceof CaseError) break;

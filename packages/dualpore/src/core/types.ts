@@ -45,7 +45,7 @@ export interface RunState {
   readonly guess: Float64Array | undefined;
   /** Of the flow. Without it, the paper's. */
   readonly variant?: FlowMethod["variant"];
-  /** Whether the mesh was made again where wells needed it. Without it, the run is on the first mesh. */
+  /** Whether the mesh has small cells where wells and narrow gaps need them. Those of earlier releases have none. */
   readonly remeshes?: boolean;
   readonly rows: readonly number[][];
   readonly warnings: readonly string[];

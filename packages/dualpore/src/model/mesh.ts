@@ -24,7 +24,7 @@ import { pointText, quote } from "../words.ts";
 import { atCentres, centreText, countCells } from "./cells.ts";
 import type { Checker } from "./checker.ts";
 import { missesRegion } from "./sampling.ts";
-import { type Focus, meshSite, siteKeys } from "./site.ts";
+import { meshSite, type SiteDetail, siteKeys } from "./site.ts";
 
 const condition = v.expression(AXES);
 
@@ -165,7 +165,7 @@ function checkKind(spec: MeshSpec, isSite: boolean, checker: Checker): void {
 }
 
 /**
- * The case's mesh: read or made, then refined as it says, then named. An outline's is made fine at the `foci`, and any
+ * The case's mesh: read or made, then refined as it says, then named. An outline's is made fine for its `detail`, and any
  * other is cut where that is `wanted`.
  */
 export async function buildMesh(
@@ -173,14 +173,13 @@ export async function buildMesh(
   checker: Checker,
   ranks?: Ranks,
   wanted?: (mesh: Mesh, level: number) => Uint8Array | undefined,
-  foci: readonly Focus[] = [],
-  walls: readonly string[] = [],
+  detail: SiteDetail = {},
 ): Promise<Mesh | undefined> {
   const file = spec.grdecl ?? spec.file;
   const isSite = file === undefined && !spec.box;
   checkKind(spec, isSite, checker);
   let mesh = await (isSite
-    ? meshSite(spec, foci, checker, ranks, walls)
+    ? meshSite(spec, detail, checker, ranks)
     : file === undefined
       ? makeBox(spec, checker, ranks)
       : readMesh(spec, file, checker, ranks));

@@ -26,6 +26,8 @@ import { rasterSampler } from "./grids.ts";
 
 /** A point at which the cells are to be small. */
 export type Focus = NonNullable<Site["foci"]>[number];
+/** What the rest of the case says of where the cells must be small. */
+export type SiteDetail = Pick<Site, "foci" | "walls" | "narrows">;
 
 const points = z.array(v.point.check(z.length(2, "must be [x, y]. Decimals take a point, not a comma")));
 const polygon = z.union([points, z.string(), z.number()], "a list of points [x, y], or a polygon's name");
@@ -178,10 +180,9 @@ async function layered(map: DrawnInput, { top, layers }: SiteSpec, checker: Chec
 /** Reads a site's shapes and fills it with triangles, or with prisms if it has layers. */
 export async function meshSite(
   spec: SiteSpec,
-  foci: readonly Focus[],
+  detail: SiteDetail,
   checker: Checker,
   ranks?: Ranks,
-  walls: readonly string[] = [],
 ): Promise<Mesh | undefined> {
   const known = checker.faults.length;
   const shapes = await readShapes(spec, checker);
@@ -190,7 +191,7 @@ export async function meshSite(
   const slabs = spec.layers?.reduce((count, { divisions = 1 }) => count + divisions, 0);
   const refuse = (cells: number): string | undefined =>
     slabs ? checker.tooLarge(cells * slabs, "prism") : checker.tooLarge(cells, "triangle");
-  const map = checker.attempt(["mesh"], () => triangulate({ ...site, walls, foci, refuse }));
+  const map = checker.attempt(["mesh"], () => triangulate({ ...site, ...detail, refuse }));
   const input = map && (await layered(map, spec, checker));
   if (!input) return undefined;
   checker.warn(input.warnings);

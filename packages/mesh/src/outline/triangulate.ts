@@ -39,6 +39,8 @@ export interface Site {
   readonly lines?: ReadonlyMap<string, readonly Polyline[]>;
   /** The lines that water cannot cross. A gap at the end of one is kept or reported, and has small cells. Default: all. */
   readonly walls?: readonly string[];
+  /** Whether short lines, and gaps at the ends of walls, are kept and get small cells. Default: true. */
+  readonly narrows?: boolean;
   /** The longest side of a triangle. Default: a twelfth of the root of the outline's area. */
   readonly size?: number;
   /** The same in a zone, or along a line or a hole, by name. Default: `size`, and half of it along lines. */
@@ -252,7 +254,9 @@ export function triangulate(site: Site): DrawnInput {
   // No side may be lost in the round-off of its ends.
   const noise = 1e-11 * paths.flat(2).reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
   const reach = Math.max(snap, noise);
-  const [short, open] = [shortLines(drawing, reach, sizeOf), site.snap === undefined ? gates(drawing, reach) : []];
+  const hasNarrows = site.narrows ?? true;
+  const short = hasNarrows ? shortLines(drawing, reach, sizeOf) : [];
+  const open = hasNarrows && site.snap === undefined ? gates(drawing, reach) : [];
   const graph = planarGraph(drawing, reach, snapAround([...short, ...open], reach, noise));
   const isCovered = (inside: ReadonlySet<number>): boolean =>
     holds(shapes[0], inside) && !shapes.some((shape) => shape.kind === "hole" && holds(shape, inside));
@@ -278,7 +282,7 @@ export function triangulate(site: Site): DrawnInput {
   const narrows = [
     ...short.map(({ segment, width }) => ({ segment, size: width / CELLS_ALONG })),
     ...wallTips(drawing, graph, sizeOf)
-      .filter(({ vertex }) => inMesh.has(vertex))
+      .filter(({ vertex }) => hasNarrows && inMesh.has(vertex))
       .map(({ vertex, gap }) => ({ segment: endsOf([graph.points[vertex]]), size: gap / CELLS_ACROSS })),
   ];
   const sources = [
