@@ -133,6 +133,13 @@ it.each(
   expect(results("old")["solution.pvd"]).toBe(results("whole")["solution.pvd"]);
 });
 
+it("resumes a released checkpoint on its own mesh, where a new run refines at a wall's end and at a well", async () => {
+  for (const folder of [".", "old"]) cpSync(here("fixtures/checkpoint-1-outline"), at(folder), { recursive: true });
+  const { cells, history, warnings } = (await run("old", { resume: true })).summary;
+  expect([cells, history.wells.A.head[0]]).toEqual([121, -0.6481307898440277]);
+  expect(warnings.join()).toContain("which reaches a wall");
+});
+
 it("refuses a checkpoint that is damaged or of another format, and leaves the folder alone", async () => {
   await expect(run("out", stopAt(2))).rejects.toThrow("stopped");
   const before = results("out");
