@@ -1,4 +1,5 @@
 export type { CaptureZone, PathLine } from "@dualpore/fem";
+export { type AnswerErrors, type AnswerOptions, answerErrors } from "./estimates/answer-errors.ts";
 export { flowForm } from "./model/form.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
 export { boundaryOutflows, type CellBalance, cellBalance } from "./postprocess/balance.ts";

@@ -23,6 +23,7 @@ import {
   atCentres,
   integrateTerms,
   largestCell,
+  memo,
   sharesOfCells,
   sumOverBoundary,
   sumOverCells,
@@ -45,6 +46,8 @@ export interface FlowAccuracy {
   readonly byCell: Float64Array;
   /** The centre of the cell with the largest part. */
   readonly worstAt: readonly number[];
+  /** @internal The inflow that the budget misses, as it enters and leaves through one facet. No higher order finds it. */
+  readonly miscounted: number;
 }
 
 /** How strongly the cells' processes pull the pressures: towards each other, and each towards an outside level. */
@@ -179,10 +182,14 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
  * The inflow that may be miscounted in each cell where a boundary turns from inflow to outflow. That error is of first
  * order in the flux's, whereas the gaps are of second.
  */
-function hingeFlows({ symbols }: Balances, flux: ConservedFlux, roughness: number): Float64Array {
+function hingeFlows(
+  { symbols }: Balances,
+  flux: ConservedFlux,
+  roughness: number,
+): { hinges: Float64Array; miscounted: number } {
   const { mesh } = symbols;
   const size = (value: Expression): Expression => pointwise("abs", value);
-  const doubts = new Float64Array(mesh.cellCount);
+  const [hinges, missed] = [new Float64Array(mesh.cellCount), new Float64Array(mesh.boundary.count)];
   for (const [i, { K, p, b, onBoundary }] of flux.networks.entries()) {
     const open = add(0, ...symbols.networks[i].pressureParts.map(({ facets }) => indicator(mesh, facets)));
     const darcy = K.times(grad(p).minus(b)).dot(normal);
@@ -200,16 +207,22 @@ function hingeFlows({ symbols }: Balances, flux: ConservedFlux, roughness: numbe
       // At a hinge the flux is uneven and weak. At the edge of a contact it is uneven and strong.
       const uneven = Math.max(0, 1 - net[facet] ** 2 / (area[facet] * squares[facet]));
       const weak = Math.min(1, (mean * area[facet]) / gross[facet]) ** 2;
-      doubts[mesh.boundary.cells[facet]] +=
-        weak *
-        ((gross[facet] - Math.abs(net[facet])) / 2 + uneven * (misfit[facet] + HINGE * roughness * gross[facet]));
+      const both = (gross[facet] - Math.abs(net[facet])) / 2;
+      missed[facet] += weak * both;
+      hinges[mesh.boundary.cells[facet]] += weak * (both + uneven * (misfit[facet] + HINGE * roughness * gross[facet]));
     }
   }
-  return doubts;
+  return { hinges, miscounted: sumOverBoundary(mesh, missed) };
 }
+
+const estimates = new WeakMap<FlowSolution, FlowAccuracy>();
 
 /** Estimates the discretization error of a solution. Collective on a part. */
 export function flowAccuracy(solution: FlowSolution): FlowAccuracy {
+  return memo(estimates, solution, () => estimate(solution));
+}
+
+function estimate(solution: FlowSolution): FlowAccuracy {
   const model = modelOf(solution);
   const { mesh } = model;
   const whole = balancesOf(solution);
@@ -228,12 +241,12 @@ export function flowAccuracy(solution: FlowSolution): FlowAccuracy {
   for (const i of model.symbols.networks.keys())
     whole.recovery?.(i).addPinches(inflow > 0 ? power / inflow : Infinity, gaps);
   const gap = sumOverCells(mesh, gaps);
-  const hinges = hingeFlows(balances, flux, Math.sqrt(Math.min(1, gap / power)));
+  const { hinges, miscounted } = hingeFlows(balances, flux, Math.sqrt(Math.min(1, gap / power)));
   // The error is relative to the true power, which may be lower than ours by about twice the gap.
   const least = Math.max(power - 2 * gap, power / 50);
   const byCell = gaps;
   blend(byCell, 1 / least, gaps, inflow > 0 ? 1 / inflow : 0, hinges);
   if (!(sumOverCells(mesh, byCell) < 1e-3) && mayBeStill(solution, balances, power) && isStill(balances))
     byCell.fill(0);
-  return { flow: sumOverCells(mesh, byCell) + discrepancy, byCell, worstAt: largestCell(mesh, byCell) };
+  return { flow: sumOverCells(mesh, byCell) + discrepancy, byCell, worstAt: largestCell(mesh, byCell), miscounted };
 }

@@ -61,6 +61,13 @@ export function flowBudget(solution: FlowSolution): Budget {
   return budgets.get(solution.p1) ?? recordBudget(solution);
 }
 
+const grosses = new WeakMap<Budget, Map<string, number>>();
+
+/** For each line of a solution's budget, all that it brings and all that it takes, added up. Collective on a part. */
+export function grossFlows(solution: FlowSolution): ReadonlyMap<string, number> {
+  return grosses.get(flowBudget(solution)) ?? new Map();
+}
+
 /** A budget's discrepancy beyond what is `excused`, relative to its flow or to `leastFlow`. */
 export function openShare(budget: Budget, leastFlow: number, excused = 0): number {
   return (
@@ -89,7 +96,7 @@ export function recordBudget(
   precomputed?: (line: BudgetLine) => readonly number[] | undefined,
 ): Budget {
   const model = modelOf(solution);
-  const terms = new Map<string, number>();
+  const [terms, moved] = [new Map<string, number>(), new Map<string, number>()];
   let [entering, leaving] = [0, 0];
   let states: NetworkState[] | undefined;
   const integrate = (line: BudgetLine): number[] => {
@@ -99,6 +106,7 @@ export function recordBudget(
   for (const line of memo(lines, model, () => linesOf(model))) {
     const [net, gross] = precomputed?.(line) ?? integrate(line);
     terms.set(line.name, (terms.get(line.name) ?? 0) - net);
+    moved.set(line.name, (moved.get(line.name) ?? 0) + gross);
     entering += (gross - net) / 2;
     leaving += (gross + net) / 2;
   }
@@ -106,5 +114,6 @@ export function recordBudget(
   const discrepancy = share > CLOSED && isStill(balancesOf(solution)) ? 0 : share;
   const budget = { in: entering, out: leaving, discrepancy, terms: Object.fromEntries(terms) };
   budgets.set(solution.p1, budget);
+  grosses.set(budget, moved);
   return budget;
 }

@@ -170,6 +170,11 @@ export class FlowSolver {
     };
   }
 
+  /** @internal The first digits of the change that a load would make to the latest solution. */
+  responseTo(load: Float64Array): Float64Array {
+    return (this.prepared as Prepared).system.responseTo(load, { tolerance: 1e-4 });
+  }
+
   /** Stops its threads, and gives back what PETSc holds for it. */
   dispose(): void {
     this.prepared?.system.jacobians.dispose();

@@ -153,6 +153,18 @@ export class FlowSystem {
     }
   }
 
+  /** The solution of the Jacobian's equations for a load alone. */
+  responseTo(load: Float64Array, asked: LinearSolveOptions): Float64Array {
+    const x = this.workspace.vector(load.length);
+    this.load.set(load);
+    try {
+      this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, 0));
+      return x.slice();
+    } finally {
+      this.workspace.free(x);
+    }
+  }
+
   /** The residual of the linearized equations. */
   residual(x: Float64Array): Float64Array {
     const { fields, model } = this;
