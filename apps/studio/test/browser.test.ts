@@ -250,7 +250,7 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
     await hover(0.4, 0.3);
     const [[value, x]] = await readouts();
     expect(value).toBeCloseTo(10 - 5 * x, 2);
-    expect(await page.textContent("#summary")).toContain("flow's error< 0.0001%");
+    expect(await page.textContent("#summary")).toContain("estimated error< 0.0001%");
     expect(await page.isVisible("#history")).toBe(false);
   });
 

@@ -12,6 +12,8 @@ async function judge({ spec, inflow }: KnownFlow, changes: Partial<Case> = {}) {
   };
 }
 
+const FLOW_ALONE = { accuracy: { each: false } };
+
 const TABLE = [
   basin("triangle", 8),
   basin("quadrilateral", 8),
@@ -44,7 +46,7 @@ describe("the estimate", () => {
     for (const flow of TABLE) {
       const cells = [flow.name, flow.spec.mesh.cell];
       for (const order of [1, 2, 3]) {
-        const { estimate, error } = await judge(flow, { method: { order } });
+        const { estimate, error } = await judge(flow, { ...FLOW_ALONE, method: { order } });
         expect(estimate, `${cells} of order ${order}`).toBeGreaterThan(error / 2);
         cells.push(`${Number((100 * error).toPrecision(2))}%`, `${Number((estimate / error).toPrecision(2))}`);
       }
@@ -56,7 +58,7 @@ describe("the estimate", () => {
 
   test.each([{ variant: "paper" }, { family: "cg" }] as const)("holds with %o too", async (method) => {
     for (const flow of TABLE.filter(({ spec }) => spec.mesh.box?.length !== 3)) {
-      const { estimate, error } = await judge(flow, { method });
+      const { estimate, error } = await judge(flow, { ...FLOW_ALONE, method });
       expect(estimate, flow.name).toBeGreaterThan(error / 2);
     }
   });
@@ -64,7 +66,7 @@ describe("the estimate", () => {
   test("holds with the primal family, also where permeable blocks touch at a corner", async () => {
     for (const flow of [...TABLE, checkerboard("quadrilateral", 32, 1e4), checkerboard("triangle", 16, 7)]) {
       for (const order of [1, 2]) {
-        const { estimate, error } = await judge(flow, { method: { family: "primal", order } });
+        const { estimate, error } = await judge(flow, { ...FLOW_ALONE, method: { family: "primal", order } });
         expect(estimate, `${flow.name} of order ${order}`).toBeGreaterThan(error / 2);
       }
     }
@@ -173,6 +175,7 @@ describe("the robust variant", () => {
   /** Gravel under clay, each one flat cell thick. Water leaks down from a marsh, to a pit at one end. */
   const cap = (cell: "tetrahedron" | "hexahedron", transfer: number): Case => ({
     mesh: { box: [6000, 4000, 30], divisions: [8, 5, 2], cell, boundaries: { pit: "x < 1e-6 && z < 15" } },
+    ...FLOW_ALONE,
     viscosity: 1e-3,
     transfer,
     macro: { permeability: "z < 15 ? 1e-11 : 1e-16", boundary: { top: { pressure: 0 }, pit: { pressure: -1e5 } } },

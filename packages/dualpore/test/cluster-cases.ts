@@ -99,6 +99,7 @@ export const SOUND = {
   "DG, with files": { ...base(), out: "shared" },
   "a well, a river, drains and a wall": { file: "site.yaml", set: [] },
   "those in time": { file: "site.yaml", set: ["time={ end: 2, step: 1 }"] },
+  "those with the error of each answer": { file: "site.yaml", set: ["accuracy.each=true"] },
   CG: base("method={ family: cg, order: 2 }"),
   "primal, with hanging nodes on the cut": base("method.family=primal", REFINED),
   "primal, in time": {

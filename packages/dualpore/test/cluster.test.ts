@@ -24,6 +24,9 @@ function expectAlike(found, expected, floor = 0, path = "") {
   // What is left of the budget is each solver's own.
   if (path.endsWith(".discrepancy")) expect(found).toBeLessThan(1e-6);
   else if (path === ".accuracy.flow") expect(Math.abs(found - expected)).toBeLessThan(1e-6 * (1 + expected));
+  // An answer's error is shown to two digits, and the solve that finds it stops early.
+  else if (path.startsWith(".accuracy.") && typeof expected === "number")
+    expect(Math.abs(found - expected), path).toBeLessThan(1e-2 * expected + 1e-4);
   else if (typeof expected === "number") {
     expect(Math.abs(found - expected), path).toBeLessThanOrEqual(1e-7 * Math.max(floor, Math.abs(expected)));
   } else if (typeof expected !== "object" || expected === null) expect(found, path).toEqual(expected);
@@ -55,7 +58,11 @@ function onRanks(count, runs) {
 }
 
 async function expectSerialSummary(ranks, name, { file, set, out }) {
-  const options = { set: [...set, "solver.kind=direct"], out: out && join(cwd, `serial-${out}`), threads: 1 };
+  const options = {
+    set: ["accuracy.each=false", ...set, "solver.kind=direct"],
+    out: out && join(cwd, `serial-${out}`),
+    threads: 1,
+  };
   const { solver, seconds, ...expected } = (await runCaseFile(resolve(cwd, file), options)).summary;
   for (const { [name]: outcome } of ranks) {
     expect(outcome.message).toBeUndefined();

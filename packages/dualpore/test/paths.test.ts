@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { randomNumbers } from "../../mesh/test/support.ts";
 import { checkCase, outputFiles, parseCase, solve } from "../src/index.ts";
 
-const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
+const run = (text: string, ...set: string[]) => solve(parseCase(text, { set: ["accuracy.each=false", ...set] }));
 const errorOf = (found: number, exact: number) => Math.abs(found / exact - 1);
 
 const [Q, H, POROSITY] = [500, 20, 0.25];

@@ -19,7 +19,7 @@ describe.each(["direct", "iterative"])("the %s solver reproduces", (kind) => {
   it.each(names)("%s", async (name) => {
     const wanted = JSON.parse(readFileSync(`${folder}${name}.expected.json`, "utf8"));
     const { summary } = await runCaseFile(`${folder}${name}.yaml`, {
-      set: [`solver.kind=${kind}`, "method.variant=paper"],
+      set: [`solver.kind=${kind}`, "method.variant=paper", "accuracy.each=false"],
       threads: 1,
     });
     expect([summary.cells, summary.unknowns]).toEqual([wanted.cells, wanted.unknowns]);

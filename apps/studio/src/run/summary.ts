@@ -26,7 +26,7 @@ function sections(label: string, summary: Summary): Node[] {
     ...(misfit && { RMSE: formatNumber(misfit.rmse, 4) }),
     ...(time && { steps: formatNumber(time.steps) }),
     ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
-    ...(accuracy && { "flow's error": percent(accuracy.flow) }),
+    ...(accuracy && { "estimated error": percent(accuracy.worst?.relative ?? accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
   const tables = summaryTables(summary);
   const isOfFit = ({ columns }: Table): boolean => ["Observation", "Fitted", "Correlation"].includes(columns[0]);

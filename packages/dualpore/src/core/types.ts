@@ -108,6 +108,8 @@ export interface AdaptStep {
   readonly indicator: number;
   /** The estimated relative error of the flow. */
   readonly accuracy?: number;
+  /** Once that meets the tolerance, the largest relative error of any answer. */
+  readonly worst?: number;
   readonly errors?: FieldErrors;
 }
 
@@ -213,6 +215,19 @@ export interface WellZone extends CaptureZone {
   readonly time: number;
 }
 
+/** The errors that the mesh is estimated to cause. A large run has only `flow`, unless its case has `accuracy.each`. */
+export interface Accuracy {
+  /** The relative error of `budget.in`, from the gap between the heads and the flux. It errs on the high side. */
+  readonly flow: number;
+  /** The largest relative error of any answer, and that answer in words. */
+  readonly worst?: { readonly relative: number; readonly of: string };
+  /** This and the following are absolute errors, each under the path of its value in the summary. */
+  readonly wells?: Summary["wells"];
+  readonly budget?: Pick<Budget, "in" | "terms">;
+  readonly outflow?: Summary["outflow"];
+  readonly probes?: readonly Partial<Pick<Probe, "p1" | "p2" | "h1" | "h2">>[];
+}
+
 /** What a run found, as `summary.json` holds it. Every number in it is finite. */
 export interface Summary {
   readonly formatVersion: 1;
@@ -233,8 +248,8 @@ export interface Summary {
   readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };
   /** At the times of `time.report`, or else at every step. */
   readonly history?: History;
-  /** In a steady run, the estimated relative error of `budget.in`. */
-  readonly accuracy?: { readonly flow: number };
+  /** In a steady run. */
+  readonly accuracy?: Accuracy;
   /** The worst cell's imbalance, by the conserved flux and by the velocity itself. */
   readonly massBalance: { readonly conserved: number; readonly raw: number };
   readonly errors?: FieldErrors;

@@ -1,5 +1,5 @@
 import type { Table } from "@dualpore/plot";
-import { errorIndicator, markLargest, markShare } from "@dualpore/porous";
+import { errorIndicator, flowAccuracy, markLargest, markShare } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { type Block, mapSize, tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";
@@ -7,9 +7,10 @@ import type { AdaptStep, FieldErrors, Summary } from "../core/types.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { countCells } from "../model/cells.ts";
+import { graded } from "../model/grading.ts";
 import { refineMarked } from "../model/mesh.ts";
 import { grouped, plural, pointText } from "../words.ts";
-import { accuracyOf, errorText } from "./accuracy.ts";
+import { type AccuracySpec, errorText, estimateOf } from "./accuracy.ts";
 import { type ExactSpec, measureErrors } from "./exact.ts";
 import type { SolverSpec } from "./solver.ts";
 
@@ -29,7 +30,7 @@ const schema = z
       v.constant(v.wholeNumbers(0, LIMITS.adaptSteps)),
     ),
     tolerance: v.optional(
-      "Refine until the estimated relative error of the flow is below this.",
+      "Refine until the estimated relative errors of the flow, and of each head and flow, are below this.",
       v.constant({ words: "between 0 and 1", holds: (value) => value > 0 && value < 1 }),
     ),
     fraction: v.optional(
@@ -41,16 +42,26 @@ const schema = z
 
 const keys = { adapt: v.optional("Refines where the error indicator is largest.", schema) };
 
-type Spec = v.SpecOf<typeof keys> & ExactSpec & SolverSpec;
+type Spec = v.SpecOf<typeof keys> & AccuracySpec & ExactSpec & SolverSpec;
 
 function table({ adapt = [], errors = {} }: Summary): Table {
   const fields = Object.keys(errors) as (keyof FieldErrors)[];
-  const rows = adapt.map(({ cells, unknowns, indicator, accuracy = null, errors }, index) => {
+  const hasAnswers = adapt.some(({ worst }) => worst !== undefined);
+  const rows = adapt.map(({ cells, unknowns, indicator, accuracy = null, worst = null, errors }, index) => {
     const norms = fields.map((name) => errors?.[name]?.l2 ?? null);
-    return [String(index), grouped(cells), grouped(unknowns), indicator, accuracy, ...norms];
+    return [
+      String(index),
+      grouped(cells),
+      grouped(unknowns),
+      indicator,
+      accuracy,
+      ...(hasAnswers ? [worst] : []),
+      ...norms,
+    ];
   });
   const norms = fields.map((name) => `${name} L2 error`);
-  return { columns: ["Refinement", "cells", "unknowns", "indicator", "flow's error", ...norms], rows };
+  const estimates = ["flow's error", ...(hasAnswers ? ["worst answer's"] : [])];
+  return { columns: ["Refinement", "cells", "unknowns", "indicator", ...estimates, ...norms], rows };
 }
 
 /** Why more refining would not meet a tolerance, if it would not. */
@@ -60,11 +71,13 @@ function obstacle(
   marked: Uint8Array,
 ): string | undefined {
   const { mesh, spec } = model;
-  const [earlier, latest] = [-1 - PATIENCE.steps, -1].map((index) => steps.at(index)?.accuracy ?? Infinity);
+  const aim = steps.at(-1)?.worst === undefined ? "accuracy" : "worst";
+  const [earlier, latest] = [-1 - PATIENCE.steps, -1].map((index) => steps.at(index)?.[aim] ?? Infinity);
   const growth = 1 + (countCells(mesh, marked) * (2 ** mesh.dim - 1)) / mesh.cellCount;
   const most = spec.adapt?.steps ?? LIMITS.adaptSteps;
   if (steps.length > most) return `it may refine only ${plural(most, "time")}`;
-  if (latest > PATIENCE.gain * earlier) return "refining has ceased to help, as at a corner between very unlike rocks";
+  if (latest > PATIENCE.gain * earlier)
+    return `refining has ceased to help${aim === "worst" ? "" : ", as at a corner between very unlike rocks"}`;
   if (solution.unknowns * growth * BYTES_PER_UNKNOWN > (options.memoryLimit ?? 2 ** 32))
     return "a finer mesh would not fit the memory. Grade the mesh towards that place, or raise method.order";
   return undefined;
@@ -93,26 +106,31 @@ export const adapt = {
         const errors = measureErrors(run);
         const squares = errorIndicator(solution);
         const indicator = Math.sqrt(squares.reduce((sum, value) => sum + value, 0));
-        const { flow: accuracy, byCell, worstAt } = accuracyOf(solution);
+        const whole = flowAccuracy(solution);
+        // The answers' errors cost a solve, so they wait until the flow is resolved.
+        const ofAnswers = tolerance && whole.flow <= tolerance ? estimateOf(run, true) : undefined;
+        const { byCell, worstAt } = ofAnswers ?? whole;
+        const worst = ofAnswers?.accuracy.worst;
+        const { relative, of } = worst ?? { relative: whole.flow, of: "the flow" };
         const { mesh, checker } = model;
         steps.push({
           cells: mesh.cellCount,
           unknowns: solution.unknowns,
           indicator,
-          accuracy,
+          accuracy: whole.flow,
+          ...(worst && { worst: worst.relative }),
           ...(errors && { errors }),
         });
-        if (tolerance ? accuracy <= tolerance : run.step === adapt.steps || indicator === 0) return undefined;
+        if (tolerance ? relative <= tolerance : run.step === adapt.steps || indicator === 0) return undefined;
         options.onProgress?.({ stage: "mesh" });
-        const marked =
-          tolerance && !fraction
-            ? markShare(byCell, SHARE)
-            : markLargest(tolerance ? byCell : squares, fraction ?? DEFAULT_FRACTION);
+        const marked = tolerance
+          ? graded(mesh, fraction ? markLargest(byCell, fraction) : markShare(byCell, SHARE))
+          : markLargest(squares, fraction ?? DEFAULT_FRACTION);
         const reason = tolerance && obstacle(run, steps, marked);
         const finer = reason ? undefined : refineMarked(mesh, marked, 2, ["adapt", "steps"], checker);
         if (finer) return finer;
         if (!tolerance) throw model.document.error(checker.faults);
-        const left = `the flow's estimated error is ${errorText(accuracy)}, most of all round ${pointText(worstAt, 6)}`;
+        const left = `the estimated error of ${of} is ${errorText(relative)}, most of all round ${pointText(worstAt, 6)}`;
         run.warnings.add(`adapt.tolerance is not met: ${left}, and ${reason ?? checker.faults.pop()?.message}.`);
         return undefined;
       },

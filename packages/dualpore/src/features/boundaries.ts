@@ -11,6 +11,7 @@ import {
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
+import { withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
 import type { Expression } from "../expression/graph.ts";
@@ -118,15 +119,26 @@ function bindNetwork(
   return { boundary, outlets, leakage: leaks };
 }
 
+export type BoundariesSpec = Spec & { mesh: { boundaries?: object } };
+
+/** Those through which the summary gives the outflow. */
+export function namedBoundaries({ macro, micro, mesh }: BoundariesSpec): string[] {
+  return Object.keys({ ...macro.boundary, ...micro?.boundary, ...mesh.boundaries });
+}
+
 const IMBALANCE = "Net outflow less sources and transfer, as volume per time. The cg family has no flux that balances.";
 
-function table({ outflow }: Summary): Table {
+function table({ outflow, accuracy }: Summary): Table {
   const flows = Object.entries(outflow);
+  const errors = flows.map(([name]) => accuracy?.outflow?.[name]);
   // So it is with one network, or a matrix that does not conduct.
   if (flows.every(([, { micro }]) => micro === 0))
-    return { columns: ["Outflow through", "total"], rows: flows.map(([name, { macro }]) => [name, macro]) };
+    return withErrors(
+      { columns: ["Outflow through", "total"], rows: flows.map(([name, { macro }]) => [name, macro]) },
+      errors.map((error) => ({ total: error?.macro })),
+    );
   const rows = flows.map(([name, { macro, micro }]) => [name, macro, micro, macro + micro]);
-  return { columns: ["Outflow through", "macro", "micro", "total"], rows };
+  return withErrors({ columns: ["Outflow through", "macro", "micro", "total"], rows }, errors);
 }
 
 /** The flow's boundary conditions, what flows through the boundaries, and how well each cell balances. */
@@ -141,7 +153,7 @@ export const boundaries = {
     return { problem: { ...problem, macro, micro } };
   },
   measure({ model: { spec }, solution }) {
-    const names = Object.keys({ ...spec.macro.boundary, ...spec.micro?.boundary, ...spec.mesh.boundaries });
+    const names = namedBoundaries(spec);
     const { conserved, raw } = cellBalance(solution);
     return { outflow: Object.fromEntries(boundaryOutflows(solution, names)), massBalance: { conserved, raw } };
   },
@@ -157,7 +169,7 @@ export const boundaries = {
     const balance = tableBlock({ columns: ["Measured by", "worst cell's imbalance"], rows }, IMBALANCE);
     return [
       // The budget has the totals, so only a split between the networks is news.
-      { place: table(summary).columns.length > 2 ? 5 : 50, heading: "Flows through boundaries", blocks: flows },
+      { place: table(summary).columns.includes("micro") ? 5 : 50, heading: "Flows through boundaries", blocks: flows },
       { place: 95, heading: "Mass balance", blocks: balance },
     ];
   },

@@ -2,12 +2,15 @@ import type { Table } from "@dualpore/plot";
 import { type Budget, type FlowSolution, flowBudget } from "@dualpore/porous";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
+import { plusMinus, withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits, unitOf } from "../core/units.ts";
 import { rounded } from "../words.ts";
 
-function table({ budget }: Summary): Table {
-  return { columns: ["Budget", "net inflow"], rows: Object.entries(budget?.terms ?? {}) };
+function table({ budget, accuracy }: Summary): Table {
+  const rows = Object.entries(budget?.terms ?? {});
+  const errors = rows.map(([name]) => ({ "net inflow": accuracy?.budget?.terms[name] }));
+  return withErrors({ columns: ["Budget", "net inflow"], rows }, errors);
 }
 
 function headline({ budget }: Summary): string | undefined {
@@ -40,9 +43,8 @@ export const budget = {
     const caption = `Volume per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
     const { in: entering = 0, discrepancy = 0 } = summary.budget ?? {};
     const label = `Total inflow${summary.time ? " at the end" : ""}`;
-    const answers = [
-      { label, value: entering, unit: unitOf(result, "rate"), note: `discrepancy ${rounded(discrepancy, 2)}` },
-    ];
+    const unit = plusMinus(entering, summary.accuracy?.budget?.in, unitOf(result, "rate"));
+    const answers = [{ label, value: entering, unit, note: `discrepancy ${rounded(discrepancy, 2)}` }];
     return [
       { place: 4, heading: "Water budget", answers, blocks: tableBlock(tableInUnits(result, table(summary)), caption) },
     ];

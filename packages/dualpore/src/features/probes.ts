@@ -5,6 +5,7 @@ import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";
 import type { Moment } from "../core/history.ts";
+import { withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
 import { AXES } from "../expression/graph.ts";
@@ -17,13 +18,13 @@ const keys = { probes: v.optional("Points at which to report the fields.", z.arr
 
 export type ProbesSpec = v.SpecOf<typeof keys>;
 
-function table({ probes }: Summary): Table {
+function table({ probes, accuracy }: Summary): Table {
   const { at = [], ...fields } = probes[0] ?? {};
   const columns = Object.entries(fields).flatMap(([name, value]) =>
     Array.isArray(value) ? at.map((_, axis) => `${name} ${AXES[axis]}`) : name,
   );
   const rows = probes.map(({ at, ...values }) => [pointText(at), ...Object.values(values).flat()]);
-  return { columns: ["Probe at", ...columns], rows };
+  return withErrors({ columns: ["Probe at", ...columns], rows }, accuracy?.probes);
 }
 
 /** The components of a field at the point that the case has at `path`. */

@@ -3,6 +3,7 @@ import { markNearWells, type Well, type WellFocus, wellFoci } from "@dualpore/po
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { AskedFoci, Feature, Run } from "../core/feature.ts";
+import { plusMinus, withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { amountOf, tableInUnits, unitOf } from "../core/units.ts";
 import * as v from "../input/values.ts";
@@ -89,9 +90,10 @@ function statesOf({ model, wells }: Run<Spec>): { wells?: Record<string, { rate:
   return entries.length > 0 ? { wells: Object.fromEntries(entries) } : {};
 }
 
-function table({ wells = {} }: Summary): Table {
+function table({ wells = {}, accuracy }: Summary): Table {
   const rows = Object.entries(wells).map(([name, state]) => [name, ...Object.values(state)]);
-  return { columns: ["Well", ...Object.keys(Object.values(wells)[0] ?? {})], rows };
+  const columns = ["Well", ...Object.keys(Object.values(wells)[0] ?? {})];
+  return withErrors({ columns, rows }, Object.values(accuracy?.wells ?? {}));
 }
 
 /** Wells that pump or inject. */
@@ -155,11 +157,15 @@ export const wells = {
     const answers = all.map(([name, { head, pressure = 0, rate }]) => ({
       label: `${head === undefined ? "Pressure" : "Head"} in ${name}${summary.time ? " at the end" : ""}`,
       value: head ?? pressure,
-      unit: unitOf(result, head === undefined ? "pressure" : "head"),
+      unit: plusMinus(
+        head ?? pressure,
+        summary.accuracy?.wells?.[name][head === undefined ? "pressure" : "head"],
+        unitOf(result, head === undefined ? "pressure" : "head"),
+      ),
       note:
         rate === 0
           ? "idle"
-          : `${rate < 0 ? "pumping" : "injecting"} ${amountOf(result, "rate", rounded(Math.abs(rate), 4))}`,
+          : `${rate < 0 ? "pumping" : "injecting"} ${amountOf(result, "rate", `${rounded(Math.abs(rate), 4)} ${plusMinus(rate, summary.accuracy?.wells?.[name].rate) ?? ""}`.trim())}`,
     }));
     const caption = `${summary.time ? "At the end. " : ""}A negative rate pumps.`;
     const blocks = tableBlock(tableInUnits(result, table(summary)), caption);

@@ -1,0 +1,23 @@
+import type { Table, TableCell } from "@dualpore/plot";
+import { rounded } from "../words.ts";
+
+/** An error that would not show in the six digits of the largest number beside it. */
+const UNSEEN = 1e-7;
+
+/** What follows a value: its estimated error and its unit, if it has either. */
+export function plusMinus(value: number, error = 0, unit?: string): string | undefined {
+  return error > UNSEEN * Math.abs(value) ? `± ${rounded(error, 2)} ${unit ?? ""}`.trim() : unit;
+}
+
+/** The table with a column of estimated errors after each one that has any. `errors` has them by row and by column's name. */
+export function withErrors({ columns, rows }: Table, errors: readonly (object | undefined)[] = []): Table {
+  const added = columns.map((name, k): number[] | undefined => {
+    const largest = rows.reduce((most, row) => Math.max(most, Math.abs(Number(row[k])) || 0), 0);
+    const own = rows.map((_, i) => (errors[i] as Record<string, number> | undefined)?.[name] ?? 0);
+    const shown = own.map((error) => (error > UNSEEN * largest ? Number(error.toPrecision(2)) : 0));
+    return shown.some(Boolean) ? shown : undefined;
+  });
+  const widened = (row: readonly TableCell[], i: number): TableCell[] =>
+    row.flatMap((cell, k) => (added[k] ? [cell, added[k][i] || null] : [cell]));
+  return { columns: columns.flatMap((name, k) => (added[k] ? [name, "±"] : name)), rows: rows.map(widened) };
+}
