@@ -53,6 +53,9 @@ export const method = {
   keys,
   bind(model) {
     const { order, ...rest } = { variant: "robust" as const, ...model.spec.method };
+    const given = model.spec.method ?? {};
+    const unused = ["variant", "velocityPenalty", "pressurePenalty"].filter((key) => key in given);
+    if (rest.family === "primal") model.checker.warn(unused.map((key) => `method.${key} has no effect with primal`));
     if (!order) return { method: rest };
     const path = ["method", "order"];
     if (order instanceof Expression) return { method: { ...rest, order: bindOrder(order, path, model) } };
