@@ -40,6 +40,11 @@ describe("each answer's estimate is from half its true error to five times it", 
     },
   );
 
+  test("for a well whose error is all its near field's", async () => {
+    const { answers } = await judge(wells(seeded(4)), { method: { family: "primal", order: 3 } });
+    expect(answers[0].estimate).toBeGreaterThan(answers[0].error / 2);
+  });
+
   test("for a process of one's own", async () => {
     const { spec, exact } = drains(seeded(1));
     const { problem } = (await solve(spec)).solution;

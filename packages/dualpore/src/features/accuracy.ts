@@ -50,23 +50,18 @@ export function errorText(share: number): string {
   return share < 1e-6 ? "under 0.0001%" : `${Number((100 * share).toPrecision(2))}%`;
 }
 
-/** The numbers of the summary that have estimates, under the same paths. */
+/** The flows and the probes' pressures, under their paths in the summary. */
 function answersIn(
   { model }: Run<AccuracySpec>,
   solution: FlowSolution,
-): Omit<Accuracy, "flow"> & Required<Pick<Accuracy, "budget">> {
+): Required<Pick<Accuracy, "budget" | "outflow" | "probes">> {
   const { spec } = model;
   const { in: inflow, terms } = flowBudget(solution);
-  const wells = Object.entries(solution.wells ?? {}).map(([name, { pressure, rate }]) => [
-    name,
-    { [wordsOf(spec).pressure]: pressure, rate },
-  ]);
   const pressures = fieldNames(model).filter(([name]) => name.startsWith("p"));
   const probes = (spec.probes ?? []).map((at) =>
     pressures.map(([name, shown]) => [shown, pressureAt(solution, name === "p1" ? "macro" : "micro", at) ?? 0]),
   );
   return {
-    ...(wells.length > 0 && { wells: Object.fromEntries(wells) }),
     budget: { in: inflow, terms },
     outflow: Object.fromEntries(boundaryOutflows(solution, namedBoundaries(spec))),
     probes: probes.map(Object.fromEntries),
@@ -113,9 +108,14 @@ function estimate(run: Run<AccuracySpec>, insists: boolean): Estimate {
   if (!errors) return { ...whole, accuracy: { flow } };
   const { worst, byCell, worstAt, isUnresolved } = errors;
   const { budget, ...others } = errors.of((each) => answersIn(run, each));
+  const wells = Object.entries(errors.of((each) => each.wells ?? {})).map(([name, { rate }]) => [
+    name,
+    { [wordsOf(run.model.spec).pressure]: errors.wells[name] ?? 0, rate },
+  ]);
   const accuracy = {
     flow,
     worst: { relative: worst.relative, of: answerText(run.model.spec, worst.path) },
+    ...(wells.length > 0 && { wells: Object.fromEntries(wells) }),
     budget: { ...budget, in: budget.in + miscounted },
     ...others,
   };

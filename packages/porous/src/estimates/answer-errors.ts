@@ -25,6 +25,8 @@ export interface AnswerOptions extends Pick<FlowSolverOptions, "threads" | "clus
 export interface AnswerErrors {
   /** The absolute error of a number that is read from the solution; or of each number in a list or a record. */
   of<Numbers>(read: (solution: FlowSolution) => Numbers): Numbers;
+  /** That of each well's pressure. Unlike `of`, it counts the error of the near field of a well at a point. */
+  readonly wells: Readonly<Record<string, number>>;
   /**
    * The answer with the largest relative error. Its path is such as `["wells", name, "pressure"]` or `["probes", 0, "p1"]`.
    * `["contacts"]` is the flow through cells within which the rock changes sharply, whose error `of` does not see.
@@ -97,6 +99,7 @@ function againstRicher(
     const worst = { path: ["budget", "in"], relative: 0 };
     return {
       byCell: flow.byCell,
+      wells: {},
       worst,
       isUnresolved: false,
       of: (read) => distances(read(solution), read(solution), 0),
@@ -116,18 +119,22 @@ function againstRicher(
     const doubt = flow.flow > 1 ? flowAccuracy(richer).flow / SAFETY.unresolved : 0;
     const factor = Math.max(SAFETY.least, SAFETY.most * Math.min(1, doubt));
     let worst: AnswerErrors["worst"] = { path: ["budget", "in"], relative: 0 };
+    const wells: [string | number, number][] = [];
     const goals: [Answer, number][] = [];
     for (const answer of answersOf(solver, richer, probes)) {
-      const change = answer.scale && (answer.valueIn(richer) - answer.valueIn(solution)) / answer.scale;
-      const relative = factor * Math.abs(change);
-      if (relative > worst.relative) worst = { path: answer.path, relative };
+      const { path, scale, least = 0 } = answer;
+      const change = answer.valueIn(richer) - answer.valueIn(solution);
+      const error = Math.max(factor * Math.abs(change), least);
+      const relative = scale && error / scale;
+      if (path[0] === "wells") wells.push([path[1], error]);
+      if (relative > worst.relative) worst = { path, relative };
       // With the signs of their errors, the answers' adjoints do not cancel each other.
-      if (relative > tolerance && answer.addDerivative) goals.push([answer, Math.sign(change) / answer.scale]);
+      if (relative > tolerance && answer.addDerivative) goals.push([answer, Math.sign(change) / scale]);
     }
     const weighted = goals.length > 0 ? weightedResiduals(solution, solver, goals) : undefined;
     const byCell = weighted && sumOverCells(problem.mesh, weighted) > 0 ? weighted : flow.byCell;
     const of: AnswerErrors["of"] = (read) => distances(read(solution), read(richer), factor);
-    return { of, worst, isUnresolved: doubt >= 1, byCell };
+    return { of, wells: Object.fromEntries(wells), worst, isUnresolved: doubt >= 1, byCell };
   } finally {
     solver.dispose();
   }

@@ -20,6 +20,8 @@ export interface Answer {
   readonly path: readonly (string | number)[];
   /** The size beside which its error is large or small. */
   readonly scale: number;
+  /** An error that it has at every order. */
+  readonly least?: number;
   valueIn(solution: FlowSolution): number;
   /** Adds a multiple of its derivative to a load of the richer problem. */
   addDerivative?(load: Float64Array, factor: number): void;
@@ -27,6 +29,8 @@ export interface Answer {
 
 /** A flow counts as at least this share of all the inflow, and a drawdown as this share of the pressures' range. */
 const LEAST = { flow: 1e-3, drawdown: 0.02 };
+/** The share of its drawdown by which the near field of a well at a point is off, whatever the mesh. */
+const NEAR_FIELD = 0.002;
 
 function rowOf(model: FlowModel, scalar: Unknown): number {
   const { all, ofProcesses } = model.fields();
@@ -70,11 +74,12 @@ function wellPressures(solver: FlowSolver, richer: FlowSolution, range: number):
   const pumping = new Float64Array(model.fields().all.size);
   for (const { process, head } of model.wells) pumping[rowOf(model, head)] = richer.wells?.[process.name].rate ?? 0;
   const drawdowns = model.wells.length > 0 ? solver.responseTo(pumping) : pumping;
-  return model.wells.map(({ process: { name }, head }): Answer => {
+  return model.wells.map(({ process: { name }, head, disc }): Answer => {
     const row = rowOf(model, head);
     return {
       path: ["wells", name, "pressure"],
       scale: pumping[row] === 0 ? range : Math.max(Math.abs(drawdowns[row]), LEAST.drawdown * range),
+      least: disc && NEAR_FIELD * Math.abs(drawdowns[row]),
       valueIn: (solution) => pressureOf(name, solution),
       addDerivative(load, factor) {
         load[row] += factor;
