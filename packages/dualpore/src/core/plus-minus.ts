@@ -1,8 +1,8 @@
 import type { Table, TableCell } from "@dualpore/plot";
 import { rounded } from "../words.ts";
 
-/** An error that would not show in the six digits of the largest number beside it. */
-const UNSEEN = 1e-7;
+/** Beside its value, an error that would not show in six digits; and beside the largest of its column, one that is round-off. */
+const [UNSEEN, ROUND_OFF] = [1e-6, 1e-9];
 
 /** What follows a value: its estimated error and its unit, if it has either. */
 export function plusMinus(value: number, error = 0, unit?: string): string | undefined {
@@ -14,7 +14,9 @@ export function withErrors({ columns, rows }: Table, errors: readonly (object | 
   const added = columns.map((name, k): number[] | undefined => {
     const largest = rows.reduce((most, row) => Math.max(most, Math.abs(Number(row[k])) || 0), 0);
     const own = rows.map((_, i) => (errors[i] as Record<string, number> | undefined)?.[name] ?? 0);
-    const shown = own.map((error) => (error > UNSEEN * largest ? Number(error.toPrecision(2)) : 0));
+    const shown = own.map((error, i) =>
+      error > Math.max(UNSEEN * Math.abs(Number(rows[i][k])), ROUND_OFF * largest) ? Number(error.toPrecision(2)) : 0,
+    );
     return shown.some(Boolean) ? shown : undefined;
   });
   const widened = (row: readonly TableCell[], i: number): TableCell[] =>
