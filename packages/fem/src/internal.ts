@@ -70,5 +70,5 @@ export { brokenSpace, orderFault, seamsOf } from "./spaces/create.ts";
 export { thicknessOf } from "./spaces/flat-cells.ts";
 export type { Sites } from "./spaces/sites.ts";
 export { sitesOf } from "./spaces/space.ts";
-export { BackwardDifference } from "./time/backward-difference.ts";
-export { type Stage, TrBdf2 } from "./time/tr-bdf2.ts";
+export { BackwardDifference, guardStored } from "./time/backward-difference.ts";
+export { EARLY, type Stage, TrBdf2 } from "./time/tr-bdf2.ts";

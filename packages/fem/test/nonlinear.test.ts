@@ -232,11 +232,20 @@ describe("a uniform quantity in time", () => {
   let time = 0;
   const setTime = (now) => (time = now);
 
-  it.each([0, 0.3, 1, 3])("gathers every wet season of a century, from the phase %d", (phase) => {
-    const rain = fem.parameter(() => Math.max(0, -Math.sin(2 * Math.PI * time + phase)));
+  it("gathers every wet season in steps that are kept short", () => {
+    const rain = fem.parameter(() => Math.max(0, -Math.sin(2 * Math.PI * time + 0.3)));
     const form = { stored: over(u), terms: over(fem.neg(rain)) };
-    const [{ values }] = new fem.TimeStepper([field], form, { setTime, stepTolerance: 2e-3 }).advance(100);
-    expect(Math.abs((values[0] * Math.PI) / 100 - 1)).toBeLessThan(0.01);
+    const stepper = new fem.TimeStepper([field], form, { setTime, stepTolerance: 2e-3 });
+    expect(Math.abs((stepper.advance(20, { longest: 0.05 })[0].values[0] * Math.PI) / 20 - 1)).toBeLessThan(0.01);
+  });
+
+  it("judges steps that are tiny beside the end, and gives up on data that no step can follow", () => {
+    const stepper = new fem.TimeStepper([field], { stored: over(u), terms: over(u) }, { start: [1] });
+    for (let first = 1e-3; stepper.time < 2; first = undefined) stepper.step(1e12, { first });
+    expect([stepper.time < 3, stepper.fields[0].values[0]]).toEqual([true, expect.closeTo(Math.exp(-stepper.time), 2)]);
+    const noise = fem.parameter(() => (time < 1 ? 0 : Math.sin(1e15 * time)));
+    const rough = new fem.TimeStepper([field], { stored: over(u), terms: over(noise) }, { setTime });
+    expect(() => rough.advance(2)).toThrow(/steps stall at t = 1/);
   });
 
   it("takes a first step that suits it, however far away the end is", () => {

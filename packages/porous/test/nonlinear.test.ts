@@ -179,6 +179,17 @@ test("a term in a network that is absent is refused, as is a store that changes 
   expect(() => flow.step(1)).toThrow("only through the unknowns");
 });
 
+test("a first step is cut until it follows what happens in it", () => {
+  const growth: Process = {
+    name: "growth",
+    terms: ({ cells, macro: { p, q } }) => [integral(cells, q.times(p).times(p.minus(1)))],
+  };
+  const mesh = boxMesh({ lengths: [1], divisions: [1], cell: "interval" });
+  const flow = new TransientFlow(strip({ storage: 1, initial: 0.01 }, [growth], { mesh }), {}, { setTime() {} });
+  while (flow.time < 1e9) flow.step(1e9);
+  expect(flow.solution.p1.values[0]).toBeCloseTo(1, 5);
+});
+
 test("heads far above zero, which only a river holds, cost an iterative solver no more steps", () => {
   const [low, high] = [0, 3000].map((level) => {
     const macro = { storage: 1, initial: level, recharge: 0.1, outlets: { left: { pressure: level, conductance: 5 } } };

@@ -273,7 +273,7 @@ describe("the iterative solver", () => {
       initial: 2,
     }));
     const problem = { ...base, macro, micro, wells: { pump: { at: [52, 47], radius: 0.1, rate: -3, storage: 0.03 } } };
-    const start = (kind) => new TransientFlow(problem, PRIMAL, { kind, setTime() {} });
+    const start = (kind) => new TransientFlow(problem, PRIMAL, { kind, stepTolerance: 1e-3, setTime() {} });
     const toEnd = (flow: TransientFlow, end: number) => {
       while (flow.time < end) {
         flow.step(end, { first: flow.time === 0 ? 1e-3 : undefined });

@@ -1,4 +1,5 @@
 import { add, type Expression } from "../language/expression.ts";
+import { Inputs } from "../language/inputs.ts";
 import { lhs, replace, substitution } from "../language/substitution.ts";
 import { parameter } from "../language/terminals.ts";
 import { mapTerms, type Term } from "../language/terms.ts";
@@ -6,6 +7,16 @@ import { combined, type Stage } from "./tr-bdf2.ts";
 
 /** No stage looks back on more states than this. */
 const MOST_STATES = 3;
+
+/** Gives a check that throws a `fault` once the data in some stored terms have changed, as earlier values of M would change too. */
+export function guardStored(stored: readonly Term[], fault: (message: string) => Error): () => void {
+  const hasChanged = new Inputs().watch(stored);
+  hasChanged();
+  return () => {
+    if (hasChanged())
+      throw fault("what is stored may change only through the unknowns, but its data have changed in time");
+  };
+}
 
 /**
  * The rate d/dt M(u) of some stored terms, as an implicit stage takes it: M(u) less a weighted sum of earlier values of M,

@@ -1,18 +1,18 @@
 import type { NodalField } from "@dualpore/mesh";
 import { withRules } from "../assembly/batches.ts";
-import { holdsAny, Inputs } from "../language/inputs.ts";
+import { holdsAny } from "../language/inputs.ts";
 import { stateIn, trial } from "../language/terminals.ts";
 import { named, type Term } from "../language/terms.ts";
 import { type NonlinearOptions, NonlinearSolver, startingVector } from "../nonlinear/solve-nonlinear.ts";
 import { type Field, Unknowns } from "../spaces/field.ts";
-import { BackwardDifference } from "./backward-difference.ts";
-import { FIRST_SHARE, type Stage, type StepOptions, TrBdf2 } from "./tr-bdf2.ts";
+import { BackwardDifference, guardStored } from "./backward-difference.ts";
+import { type Stage, type StepOptions, TrBdf2 } from "./tr-bdf2.ts";
 
 /** Options of a `TimeStepper`. Its `start` is the state at t = 0. */
 export interface TimeStepperOptions extends NonlinearOptions {
   /** Is told the time for which the form's functions, parameters and Dirichlet values are about to be read. */
   setTime?(time: number): void;
-  /** A step's error in each field that is stored, relative to its greatest change so far. Default: 1e-4. */
+  /** A step's error in each field that is stored, relative to its change, or to a tenth of the greatest so far. Default: 1e-4. */
   readonly stepTolerance?: number;
   /** The times at which the data jump or bend. Steps end on them. */
   readonly breakpoints?: readonly number[];
@@ -45,22 +45,18 @@ export class TimeStepper {
       );
     setTime?.(0);
     const initial = startingVector(unknowns, options.start);
-    const storedHasChanged = new Inputs().watch(stored);
-    storedHasChanged();
+    const checkStored = guardStored(stored, (message) => new RangeError(`In a TimeStepper, ${message}`));
     let guess = initial;
     const solve = (stage: Stage): Float64Array => {
       setTime?.(stage.time);
-      if (storedHasChanged())
-        throw new RangeError(
-          "What is stored may change only through the unknowns, but a parameter or a known field in it has changed",
-        );
+      checkStored();
       rate.set(stage);
       guess = solver.solve((stage.role === "last" ? guess : this.method.values).slice()).solution;
       return guess;
     };
     const isLinear = rate.nonlinear.length === 0;
     this.unknowns = unknowns;
-    this.method = new TrBdf2({ mesh, isLinear, judged, tolerance, breakpoints, solve, checksFirst: true }, initial);
+    this.method = new TrBdf2({ mesh, isLinear, judged, tolerance, breakpoints, solve }, initial);
   }
 
   get time(): number {
@@ -80,7 +76,7 @@ export class TimeStepper {
 
   /** Takes one step, as long as its error allows and no further than `limit`. */
   step(limit: number, options: StepOptions = {}): void {
-    this.method.step(limit, { first: this.time === 0 ? FIRST_SHARE * limit : undefined, ...options });
+    this.method.step(limit, options);
   }
 
   /** Takes steps until it reaches a time, and returns the fields then. */

@@ -22,11 +22,9 @@ export interface Evolution {
   readonly mesh: Mesh;
   /** Whether M is linear, so that a history may be summed into one state. */
   readonly isLinear: boolean;
-  /** The runs of a state whose errors are judged, each against its own greatest change. */
+  /** The runs of a state whose errors are judged, each against its own change. */
   readonly judged: readonly (readonly [from: number, to: number])[];
   readonly tolerance: number;
-  /** Whether the step at t = 0 is shortened while its two halves disagree. */
-  readonly checksFirst?: boolean;
   /** The times at which the data jump or bend. */
   readonly breakpoints: readonly number[];
   /** Returns the state that solves a stage, in a new array. */
@@ -35,9 +33,11 @@ export interface Evolution {
 
 /** How long a step is to be. */
 export interface StepOptions {
-  /** At t = 0 and after a jump in the data, the step's length, as nothing tells its error. */
+  /** At t = 0 and after a jump in the data, the step's length. It is cut if its error would still show at the limit. */
   readonly first?: number;
   readonly longest?: number;
+  /** A step is not cut below this length for its error. */
+  readonly shortest?: number;
   /** Whether the step ends at its limit, or at a breakpoint before that, whatever its error. */
   readonly fixed?: boolean;
 }
@@ -49,27 +49,23 @@ export interface StepperState extends Pick<Stage, "time" | "length" | "history">
   readonly wasFirst: boolean;
   /** The greatest change so far, in each run that is judged. */
   readonly scales: readonly number[];
-  /** Once the data have surprised a step: the time and length of the last that failed, and each run's change up to then. */
-  readonly surprise?: { readonly time: number; readonly length: number; readonly changes: readonly number[] };
 }
 
 /** The share of a step that each stage treats implicitly, and the weight of each earlier slope. */
 const IMPLICIT = 1 - Math.SQRT1_2;
 const EXPLICIT = Math.SQRT1_2 / 2;
 /** Data are read this share of the time early, so that a switch at the end of a step counts for the next. */
-const EARLY = 1e-12;
+export const EARLY = 1e-12;
 /** A step grows by one of these factors or not at all, as every change costs a new factorization. */
-const GROWTH = { least: 2, most: 4 };
-const SHORTEST = 1e-9;
-/**
- * An error of this many tolerances is a surprise, such as the start of a wet season. As more may follow, a step then outgrows the
- * last that failed only by this share of the time since, and only the change since then can raise the scale of the error.
- */
-const SURPRISE = { error: 10, regain: 0.2 };
-/** A first step whose error is above this share of its change is cut by this factor. After a sudden change all are, so only so often. */
-const FIRST_CHECK = { error: 0.01, cut: 100, most: 3 };
-/** The share of the way to its limit that a step takes where nothing tells its error. */
-export const FIRST_SHARE = 1e-5;
+const GROWTH = { least: 2, most: 4, afterFirst: 16 };
+/** An error is judged against the present change, so that a recession is followed too, but down to this share of the greatest so far. */
+const LEAST_SCALE = 0.1;
+/** No step is shorter than this share of the time reached, and only so many in a row may be that short. */
+const SHORTEST = { share: 10 * EARLY, count: 1000 };
+/** A first step that errs too much is cut by this factor at most. After a sudden change all do, so only so often. */
+const FIRST_CUT = { factor: 100, most: 3 };
+/** The share of the way to its limit that a first step takes, unless it is told. */
+const FIRST_SHARE = 1e-5;
 
 /** The weighted sum of a history's states. */
 export function combined(
@@ -82,16 +78,19 @@ export function combined(
   return out;
 }
 
-/** A step's largest error, by its slopes at the start and in the `middle`; and the largest change since the `initial` values. */
+/**
+ * A step's largest error, by its slopes at the `start`, in the `middle` and at the end, which is `reached` less `before` over the
+ * stage's length; and the largest change since the `initial` values. The `weights` make the error of those three.
+ */
 function measureStep(
-  length: number,
-  [slope, middle, before, reached, initial]: readonly Float64Array[],
+  weights: readonly number[],
+  [start, middle, before, reached, initial]: readonly Float64Array[],
 ): [error: number, change: number] {
+  const [ofStart, ofMiddle, ofEnd] = weights;
   let error = 0;
   let change = 0;
   for (let i = 0; i < reached.length; i++) {
-    const curvature = (4 * EXPLICIT - 1) * slope[i] - middle[i];
-    error = Math.max(error, Math.abs((2 / 3) * (reached[i] - before[i]) + (length / 3) * curvature));
+    error = Math.max(error, Math.abs(ofStart * start[i] + ofMiddle * middle[i] + ofEnd * (reached[i] - before[i])));
     // The solver's own error must not pass for a change.
     change = Math.max(change, Math.abs(reached[i] - initial[i]), Math.abs(3e-6 * reached[i]));
   }
@@ -111,6 +110,8 @@ export class TrBdf2 {
   values: Float64Array;
   /** The states at the start of the last step and within it. */
   private earlier: readonly Attempt["middle"][] = [];
+  /** How many steps in a row have been as short as can be. */
+  private stalls = 0;
   private readonly room: readonly Float64Array[];
 
   constructor(
@@ -124,25 +125,27 @@ export class TrBdf2 {
   }
 
   /** Takes one step, no further than `end` or the next breakpoint. */
-  step(end: number, { first: given, longest = Infinity, fixed = false }: StepOptions = {}): void {
+  step(end: number, { first: given, longest = Infinity, shortest = 0, fixed = false }: StepOptions = {}): void {
     const { time, next: planned, wasFirst } = this.state;
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;
-    const isAt = (point: number, now: number): boolean => Math.abs(point - now) <= 10 * EARLY * now;
-    const limit = Math.min(end, ...breakpoints.filter((at) => at > time && !isAt(at, time) && !isAt(at, end)));
-    const first = given ?? (breakpoints.some((at) => isAt(at, time)) ? FIRST_SHARE * (limit - time) : undefined);
-    const hasSlope = first === undefined && time > 0;
-    let { surprise } = this.state;
-    if (breakpoints.some((at) => isAt(at, time))) surprise = { time, length: limit - time, changes: this.changes() };
-    let cuts = time === 0 && this.system.checksFirst && !fixed ? FIRST_CHECK.most : 0;
-    for (let wanted = Math.min(longest, first ?? (planned || (limit - time) / 100)); ; ) {
+    const isAt = (point: number, now: number): boolean => Math.abs(point - now) <= SHORTEST.share * now;
+    const limit = breakpoints.reduce(
+      (to, at) => (at > time && !isAt(at, time) && !isAt(at, end) ? Math.min(to, at) : to),
+      end,
+    );
+    const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
+    let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
+    const least = SHORTEST.share * (time || wanted);
+    for (let cuts = 0; ; ) {
+      wanted = Math.max(wanted, least);
       // Equal steps to the limit, if it is near, share one matrix.
       const count = fixed ? 1 : Math.ceil((limit - time) / wanted - 0.1);
       const length = count <= 4 ? (limit - time) / Math.max(1, count) : wanted;
-      const isForced = fixed || length < SHORTEST * limit;
+      const isForced = fixed || wanted === least;
       let attempt: Attempt;
       try {
-        attempt = this.attempt(length, count <= 1 ? limit : time + length, hasSlope, surprise?.changes);
+        attempt = this.attempt(length, count <= 1 ? limit : time + length, !isFirst);
       } catch (error) {
         if (!(error instanceof NewtonError)) throw error;
         if (isForced) throw new NewtonError(error.reason, `in the step from t = ${time}, ${error.message}`);
@@ -150,25 +153,28 @@ export class TrBdf2 {
         continue;
       }
       const { error, values, middle, ...reached } = attempt;
-      if (error * this.system.tolerance > FIRST_CHECK.error && cuts-- > 0) {
-        wanted = length / FIRST_CHECK.cut;
+      // Where its caller has chosen it, a first step need only be right at the limit, by when diffusion has damped its error.
+      const lasting = given === undefined ? error : (error * (length / (limit - time)) ** 2) / 4;
+      if (isFirst && !isForced && lasting > 1 && cuts++ < FIRST_CUT.most) {
+        wanted = length / Math.min(FIRST_CUT.factor, 2 * Math.sqrt(lasting));
         continue;
       }
-      const factor = hasSlope ? 0.9 * error ** (-1 / 3) : 1;
-      // The slope after a first step is too rough to judge the second by.
-      const isTrusted = isForced || !hasSlope || wasFirst;
+      const factor = isFirst ? Math.max(1, 0.9 / Math.sqrt(error)) : 0.9 * error ** (-1 / 3);
+      // The slope after a first step that could not grow is too rough to judge the second by.
+      const isTrusted = isForced || isFirst || wasFirst || wanted <= shortest;
       if (isTrusted || error <= 1.5) {
-        const ceiling = surprise ? surprise.length + SURPRISE.regain * (reached.time - surprise.time) : Infinity;
-        const allowed = Math.min(factor, GROWTH.most, Math.max(1, ceiling / length));
+        this.stalls = wanted === least ? this.stalls + 1 : 0;
+        if (this.stalls > SHORTEST.count)
+          throw new SolverError("diverged", `the steps stall at t = ${time}: even the shortest miss their tolerance`);
+        const allowed = Math.min(factor, isFirst ? GROWTH.afterFirst : GROWTH.most);
         const grown = allowed >= GROWTH.least || (error > 1 && !isTrusted) ? length * allowed : length;
         // A step that the limit has cut short says little of the next.
         const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
         this.earlier = [{ time, values: this.values }, middle];
-        [this.state, this.values] = [{ ...reached, next, wasFirst: !hasSlope, surprise }, values];
+        [this.state, this.values] = [{ ...reached, next, wasFirst: isFirst && allowed < GROWTH.least }, values];
         return;
       }
-      if (surprise || error > SURPRISE.error) surprise = { time, length, changes: this.changes() };
-      wanted = length * Math.max(0.2, factor);
+      wanted = Math.max(length * Math.max(0.2, factor), Math.min(wanted, shortest));
     }
   }
 
@@ -191,16 +197,6 @@ export class TrBdf2 {
     return combined(known.map(({ time: own, values }) => ({ weight: weightOf(own), state: values })));
   }
 
-  /** How far each run that is judged has moved from its initial values. */
-  private changes(): number[] {
-    const { values, initial, system } = this;
-    return system.judged.map(([from, to]) => {
-      let change = 0;
-      for (let i = from; i < to; i++) change = Math.max(change, Math.abs(values[i] - initial[i]));
-      return maxOverRanks(system.mesh, change);
-    });
-  }
-
   private solve(stage: Stage): Float64Array {
     return this.system.solve({ ...stage, time: stage.time * (1 - EARLY) });
   }
@@ -210,7 +206,7 @@ export class TrBdf2 {
   }
 
   /** Without a slope at its start, both stages are implicit Euler steps, which cannot overshoot. */
-  private attempt(span: number, time: number, hasSlope: boolean, earlier?: readonly number[]): Attempt {
+  private attempt(span: number, time: number, hasSlope: boolean): Attempt {
     const { values: start, state, initial, system } = this;
     const wanted = (hasSlope ? IMPLICIT : 1 / 2) * span;
     const length = Math.abs(wanted / state.length - 1) < 1e-9 ? state.length : wanted;
@@ -232,20 +228,17 @@ export class TrBdf2 {
     combined(opening, slope);
     blend(middle, 1 / length, halfway, -1 / length, slope);
     blend(slope, 1 / length, slope, -1 / length, start);
-    const vectors = [
-      hasSlope ? slope : middle,
-      middle,
-      history.length > 1 ? combined(history) : history[0].state,
-      values,
-      initial,
-    ];
+    const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial];
+    // Two Euler steps err by about as much as they differ.
+    const weights = hasSlope ? [((4 * EXPLICIT - 1) * span) / 3, -span / 3, 2 / 3] : [0, -length, 1];
     const scales = [...state.scales];
     let error = 0;
     for (const [k, [from, to]] of system.judged.entries()) {
       const parts = vectors.map((vector) => vector.subarray(from, to));
-      const [worst, change] = measureStep(span, parts).map((own) => maxOverRanks(system.mesh, own));
-      scales[k] = Math.max(scales[k], change - (earlier?.[k] ?? 0));
-      error = Math.max(error, scales[k] === 0 ? 0 : worst / (scales[k] * system.tolerance));
+      const [worst, change] = measureStep(weights, parts).map((own) => maxOverRanks(system.mesh, own));
+      scales[k] = Math.max(scales[k], change);
+      const scale = Math.max(change, LEAST_SCALE * scales[k]);
+      error = Math.max(error, scale === 0 ? 0 : worst / (scale * system.tolerance));
     }
     if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);
     return { error, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };

@@ -1,5 +1,5 @@
 import { ProblemError, type StepOptions } from "@dualpore/fem";
-import { Inputs, type Stage, TrBdf2 } from "@dualpore/fem/internal";
+import { guardStored, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
 import type { FlowState } from "../model/fields.ts";
@@ -25,7 +25,7 @@ export interface TransientOptions extends FlowSolverOptions {
   setTime(time: number): void;
   /** Whether a plain function or array in the matrix changes in time. Default: only sources and given values do. */
   readonly matrixVaries?: boolean;
-  /** A step's error in the pressure, relative to the greatest change so far. Default: 2e-3. */
+  /** A step's error in the pressure, relative to its change, or to a tenth of the greatest so far. Default: 2e-3. */
   readonly stepTolerance?: number;
 }
 
@@ -42,7 +42,6 @@ export interface TransientState {
   readonly leastFlow: number;
   /** The scales of the processes' unknowns; and where what is stored is nonlinear, the last stage's states beside `before`. */
   readonly scales?: readonly number[];
-  readonly surprise?: { readonly time: number; readonly length: number; readonly changes: readonly number[] };
   readonly others?: readonly { readonly weight: number; readonly state: Float64Array }[];
 }
 
@@ -86,7 +85,7 @@ export class TransientFlow {
   private readonly solver: FlowSolver;
   private readonly storage: Storage;
   private readonly stepper: TrBdf2;
-  private readonly storedHasChanged: () => boolean;
+  private readonly checkStored: () => void;
   /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
   private accepted: Pick<TransientState, "guess" | "leastFlow"> & { solution?: FlowSolution } = {
     guess: undefined,
@@ -108,8 +107,8 @@ export class TransientFlow {
       model.wells.map(({ process, head }) => [process.name, { pressure: scalars[head.name], rate: 0, inflow: 0 }]),
     );
     this.storage = model.storage as Storage;
-    this.storedHasChanged = new Inputs().watch(termsOf(problem.processes ?? [], model.symbols, true));
-    this.storedHasChanged();
+    const stored = termsOf(problem.processes ?? [], model.symbols, true);
+    this.checkStored = guardStored(stored, (message) => new ProblemError(["processes"], message));
     const evolution = {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
@@ -143,8 +142,8 @@ export class TransientFlow {
   }
 
   /**
-   * Takes one step, as long as its error allows, up to `longest`, and no further than `limit` or a process's next breakpoint. At
-   * t = 0 and after another jump in the data, give the `first` step's length, as nothing tells its error.
+   * Takes one step, as long as its error allows, up to `longest`, and no further than `limit` or a process's next breakpoint. After
+   * a jump in the data that is no breakpoint, give the `first` step's length.
    */
   step(limit: number, options: StepOptions = {}): FlowSolution {
     const { solution, leastFlow } = this.accepted;
@@ -158,7 +157,7 @@ export class TransientFlow {
   }
 
   save(): TransientState {
-    const { time, length, next, wasFirst, scales, history, surprise } = this.stepper.state;
+    const { time, length, next, wasFirst, scales, history } = this.stepper.state;
     const { guess, leastFlow } = this.accepted;
     const [[scale, ...otherScales], [{ state: before }, ...others]] = [scales, history];
     return {
@@ -173,7 +172,6 @@ export class TransientFlow {
       leastFlow,
       scales: otherScales,
       others,
-      ...(surprise && { surprise }),
     };
   }
 
@@ -191,7 +189,6 @@ export class TransientFlow {
       length,
       history,
       scales: [scale, ...scales],
-      surprise: state.surprise,
     });
     this.accepted = this.attempted;
   }
@@ -209,11 +206,7 @@ export class TransientFlow {
     const started = role === "trapezoidal" ? solver.guess : undefined;
     this.storage.rate.set(stage);
     options.setTime(time);
-    if (this.storedHasChanged())
-      throw new ProblemError(
-        ["processes"],
-        "what a process stores may change only through the unknowns, but its data have changed in time",
-      );
+    this.checkStored();
     const solution = solver.solve({
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),
