@@ -35,10 +35,15 @@ export class Expression {
   }
 }
 
-function fold(operation: Operation, operands: readonly Expression[]): number {
-  const [a, b, c] = operands.map((operand) => Float64Array.of(operand.constant as number));
-  (KERNELS[operation] as Kernel)(1, a, a, b, c);
-  return a[0];
+const [A, B, C] = [0, 1, 2].map(() => new Float64Array(1));
+
+/** An operation on plain numbers. */
+export function fold(operation: Operation, a = 0, b = 0, c = 0): number {
+  A[0] = a;
+  B[0] = b;
+  C[0] = c;
+  (KERNELS[operation] as Kernel)(1, A, A, B, C);
+  return A[0];
 }
 
 /** Makes expressions. Equal ones are one node, and operations on constants are done at once. */
@@ -59,11 +64,12 @@ export class Graph {
 
   apply(operation: Operation, ...operands: Expression[]): Expression {
     if (operands.every((operand) => operand.constant !== undefined)) {
-      return this.constant(fold(operation, operands));
+      return this.constant(fold(operation, ...operands.map(({ constant }) => constant)));
     }
     const [a, b, c] = operands;
     if (operation === "choose" && (a.constant || a.constant === 0)) return a.constant ? b : c;
-    if (operation === "^" && b.constant === 1) return a;
+    if (["*", "/", "^"].includes(operation) && b.constant === 1) return a;
+    if (operation === "*" && a.constant === 1) return b;
     if (operation === "^" && b.constant === 2) return this.apply("*", a, a);
     return this.node(`${operation}(${a.id},${b?.id},${c?.id})`, { operation, operands });
   }
