@@ -1,17 +1,26 @@
+import { ProblemError } from "@dualpore/fem";
+import { EARLY } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { type FieldName, type FlowSolution, FlowSolver, TransientFlow, withNearFields } from "@dualpore/porous";
 import type { Participant, Run } from "../core/feature.ts";
+import { RESOLUTION } from "../expression/breakpoints.ts";
+import { LIMITS } from "../limits.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
-import { rounded } from "../words.ts";
+import { firstAfter } from "../model/times.ts";
+import { grouped, rounded } from "../words.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
-import { spanOf, startsPhase, type TimeSpec } from "./time.ts";
+import { spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
 
 type Spec = SolverSpec & TimeSpec & { macro: object };
 
 /** Whether the flow must be solved at each time step. */
 export function flowVaries({ medium, loads }: Model): boolean {
   return medium.varies || loads.varies;
+}
+
+function readsSolute({ medium, problem }: Model): boolean {
+  return medium.usesSolute || problem.macro.bodyForce !== undefined;
 }
 
 function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
@@ -33,18 +42,22 @@ function startSteady(run: Run<Spec>): Participant {
   // Made at once, so that a flow too large for the memory is refused before others take any.
   let solver: FlowSolver | undefined = newSolver();
   let guess = run.saved?.guess;
+  let last: { time: number; solution: FlowSolution } | undefined;
   const dispose = (): void => {
     solver?.dispose();
     solver = undefined;
   };
   run.solveFlow = (time: number): FlowSolution => {
-    const { bindings, medium } = run.model;
+    const { bindings, medium, timeline } = run.model;
+    // At a switch, the flow is that just before it. Only the start has no time before it.
+    bindings.time = Math.max(time * (1 - EARLY), RESOLUTION.ofRun * (timeline?.end ?? 0));
+    if (last?.time === time && !readsSolute(run.model)) return last.solution;
     solver ??= newSolver();
     guess = solver.guess ?? guess;
-    bindings.time = time;
     const solution = solver.solve({ sameMatrix: !medium.varies, guess });
     run.seconds.assemble += solution.seconds.assemble;
     run.seconds.solve += solution.seconds.solve;
+    last = timeline && { time, solution };
     return solution;
   };
   const update = (): void => {
@@ -57,17 +70,45 @@ function startSteady(run: Run<Spec>): Participant {
 }
 
 /**
- * A first step's share of the time to the next report or jump: if the case names its times, if it does not, and at t = 0
- * if it does not. Its error is not judged, so with data that change it is also at most `ofRun` of the whole.
+ * A first step's share of the time to the next stop: if the case names its times or switches often, if it does not, and at t = 0
+ * if it does not. The curves of a pumping test need the early steps.
  */
-const FIRST_STEP = { named: 1 / 16, unnamed: 1e-4, unnamedAtStart: 1e-6, ofRun: 1e-3 };
-/** No chosen step is longer than this share of the run, so that none strides over a smooth pulse in the data. */
-const LONGEST_STEP = 1 / 8;
-/** The same with a solute, whose curves need points even where the flow has settled. */
+const FIRST_STEP = { named: 1 / 16, unnamed: 1e-4, unnamedAtStart: 1e-6 };
+const FEW_JUMPS = 10;
+/** With a solute no step is longer than this share of the run, as its curves need points even where the flow has settled. */
 const LONGEST_WITH_SOLUTE = 1 / 25;
+/** The error control's floor, as a share of the time in which the data do nothing new. */
+const SHORTEST = 0.08;
+/** So many steps between two stops are a crawl, unless they double the time since the first of those. */
+const CRAWL = 1000;
+
+/**
+ * No answer to data that have long been straight needs short steps. Without this floor, the far tail of a storm would be followed to
+ * the tolerance of its own tiny size.
+ */
+function shortestStep({ times, jumps, breakpoints, knots }: Timeline, time: number): number {
+  if (knots.length === 0 && breakpoints.length === jumps.length) return 0;
+  const next = firstAfter(times, time);
+  const calmSince = times[next - (startsPhase(times[next - 1], jumps) ? 1 : 2)];
+  return SHORTEST * Math.min(times[next] - times[next - 1], time - calmSince);
+}
+
+/** Warns if the steps since the time `from` have crawled, and ends a run that would never end at their pace. */
+function checkPace(run: Run, { times }: Timeline, from: number): void {
+  const next = firstAfter(times, run.time);
+  const gain = run.time - from;
+  if (gain > from - times[next - 1]) return;
+  const pace = `${grouped(CRAWL)} of them went only from t = ${rounded(from, 9)} to ${rounded(run.time, 9)}`;
+  const advice = "Raise time.tolerance, or give a time.step";
+  if ((CRAWL * (times[next] - run.time)) / gain > LIMITS.timeSteps && 100 * gain < from - times[next - 1])
+    throw new ProblemError(["time"], `the steps crawl: ${pace}. ${advice}`);
+  if (![...run.warnings].some((warning) => warning.startsWith("The steps crawl")))
+    run.warnings.add(`The steps crawl: ${pace}. ${advice}.`);
+}
 
 /** A flow with storage, which takes its step when it is asked how far that goes. */
-function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline): Participant {
+function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
+  const { end, steps, report, jumps } = timeline;
   const { problem, method, bindings, medium, spec } = run.model;
   const setTime = (time: number): void => {
     bindings.time = time;
@@ -76,6 +117,9 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
   const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings });
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
+  const scale = Math.min(1, stepScale(spec));
+  const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
+  let paceFrom = 0;
   run.wells = flow.startOfWells;
   for (const [name, delay] of Object.entries(flow.delays)) {
     if (report && report[0] < delay)
@@ -85,7 +129,7 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
   }
   run.solveFlow = (): FlowSolution => {
     // Its step has been taken, so only what reads c can have changed.
-    if (medium.usesSolute || problem.macro.bodyForce) flow.restore(flow.save());
+    if (readsSolute(run.model)) flow.restore(flow.save());
     return flow.solution as FlowSolution;
   };
   return {
@@ -99,12 +143,15 @@ function startTransient(run: Run<Spec>, { end, steps, report, jumps }: Timeline)
     nextTime(limit) {
       if (limit === undefined) return undefined;
       const { time } = run;
-      const share =
-        report || spec.observations ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
-      const first = Math.min(share * (limit - time), flowVaries(run.model) ? FIRST_STEP.ofRun * end : end);
+      if (steps === undefined && run.step % CRAWL === 0) {
+        if (paceFrom > 0) checkPace(run, timeline, paceFrom);
+        paceFrom = time;
+      }
+      const share = isNamed ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
       flow.step(limit, {
-        first: startsPhase(time, jumps) ? first : undefined,
-        longest: end * (spec.transport ? LONGEST_WITH_SOLUTE : flowVaries(run.model) ? LONGEST_STEP : 1),
+        first: startsPhase(time, jumps) ? scale * share * (limit - time) : undefined,
+        shortest: scale * shortestStep(timeline, time),
+        longest: spec.transport ? scale * LONGEST_WITH_SOLUTE * end : end,
         fixed: steps !== undefined,
       });
       return flow.time;

@@ -1,14 +1,21 @@
 import * as z from "zod/mini";
 import type { Feature } from "../core/feature.ts";
-import { jumpTimes } from "../expression/jumps.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
-import type { Model, Timeline } from "../model/model.ts";
-import { grouped } from "../words.ts";
+import { dataTimes } from "../model/data-times.ts";
+import type { DataTimes, Model, Timeline } from "../model/model.ts";
+import { firstAfter, isAmong, joined, timesBetween } from "../model/times.ts";
+import { grouped, rounded } from "../words.ts";
 
 const DEFAULT_OUTPUTS = 50;
 /** A solute's steps are at most this share of the run, and of the time since its data last jumped. The first is the third's share of the longest. */
 const SOLUTE_STEP = { ofRun: 1 / 100, ofAge: 1 / 4, first: 1 / 32 };
+export const DEFAULT_TOLERANCE = 2e-3;
+export const LEAST_TOLERANCE = 1e-8;
+/** How closely steps follow the data at that tolerance. A solute has no error control, so it needs steps on a ramp too. */
+const FINENESS = { tolerance: 8e-3, change: 1 / 7 };
+/** A step that holds more knots than this misses the data by a few percent. */
+const MOST_KNOTS = 3;
 
 export const timeSchema = z
   .strictObject({
@@ -19,8 +26,8 @@ export const timeSchema = z
       z.array(v.constant(v.POSITIVE)),
     ),
     tolerance: v.optional(
-      "A chosen step's error, relative to the greatest change so far. Default: 2e-3.",
-      v.constant({ words: "between 1e-8 and 0.1", holds: (value) => value >= 1e-8 && value <= 0.1 }),
+      "A chosen step's error, relative to the change since t = 0. Default: 2e-3.",
+      v.constant({ words: "between 1e-8 and 0.1", holds: (value) => value >= LEAST_TOLERANCE && value <= 0.1 }),
     ),
     outputEvery: v.optional(
       "Steps between written fields. Default: the times of report, or else at most 50.",
@@ -47,37 +54,53 @@ export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
 }
 
-/** Whether the run begins at this time, or its data jump there but for a rounding error. */
-export function startsPhase(time: number, jumps: readonly number[]): boolean {
-  return time === 0 || jumps.some((jump) => Math.abs(jump - time) <= 1e-11 * time);
+/** The length of steps beside that at the default tolerance. A step's error goes with its cube. */
+export function stepScale(spec: TimeSpec): number {
+  return Math.cbrt((spanOf(spec)?.tolerance ?? DEFAULT_TOLERANCE) / DEFAULT_TOLERANCE);
 }
 
-/** The times at which steps must end, in order, from 0. Of two that differ by a rounding error, the one listed later stays. */
-function landmarks({ end, step, report = [] }: Span, jumps: readonly number[]): number[] {
-  const regular = step
-    ? Array.from({ length: Math.ceil(end / step) }, (_, index) => Number((index * step).toPrecision(15)))
-    : [0];
-  const named = [...new Set([...report, end])];
-  const isNear = (a: number, b: number, slack: number): boolean => Math.abs(a - b) <= slack;
-  const special = [...jumps.filter((jump) => !named.some((time) => isNear(time, jump, 1e-11 * jump))), ...named];
-  const kept = regular.filter(
-    (time) => time === 0 || !special.some((other) => isNear(time, other, 1e-6 * (step ?? 0))),
+/** Whether the run begins at this time, or its data jump there. */
+export function startsPhase(time: number, jumps: readonly number[]): boolean {
+  return time === 0 || isAmong(jumps, time);
+}
+
+/** The start of the first of some steps that is too long for the data. */
+export function firstStride(times: readonly number[], { knots }: DataTimes): number | undefined {
+  return times.slice(0, -1).find((from, i) => timesBetween(knots, from, times[i + 1]).length > MOST_KNOTS);
+}
+
+/** Steps of one length, which also end on some `stops`. */
+function evenSteps(step: number, stops: readonly number[]): number[] {
+  const length = Math.ceil(stops[stops.length - 1] / step);
+  const even = Array.from({ length }, (_, index) => Number((index * step).toPrecision(15)));
+  return joined(
+    stops,
+    even.filter((time) => !isAmong(stops, time, 1e-6 * step)),
   );
-  return [...kept, ...special].sort((a, b) => a - b);
+}
+
+/** Adds stops, so that steps regain their length by doubling once the data have made them short. */
+function graded(stops: readonly number[], ofData: readonly number[]): number[] {
+  const added = stops.slice(1, -1).flatMap((time, i) => {
+    const [before, after] = [time - stops[i], stops[i + 2] - time];
+    const length = isAmong(ofData, time) ? Math.floor(Math.log2(after / before) - 1e-6) : 0;
+    return Array.from({ length }, (_, halvings) => time + after / 2 ** (halvings + 1));
+  });
+  return joined(stops, added);
 }
 
 /**
- * Divides the time between landmarks. What diffusion, exchange and decay do after a jump slows down with its age, whatever
+ * Divides the time between stops. What diffusion, exchange and decay do after a jump slows down with its age, whatever
  * their rates, so steps may grow with it. They double, as each new length costs a factorization.
  */
-function soluteSteps(stops: readonly number[], jumps: readonly number[]): number[] {
-  const longest = SOLUTE_STEP.ofRun * stops[stops.length - 1];
+function soluteSteps(stops: readonly number[], jumps: readonly number[], scale: number): number[] {
+  const longest = scale * SOLUTE_STEP.ofRun * stops[stops.length - 1];
   const times = [0];
   let [time, since, least] = [0, 0, 0];
   for (const stop of stops.slice(1)) {
-    if (startsPhase(time, jumps)) [since, least] = [time, SOLUTE_STEP.first * Math.min(longest, stop - time)];
+    if (startsPhase(time, jumps)) [since, least] = [time, SOLUTE_STEP.first * Math.min(longest, scale * (stop - time))];
     while (time < stop) {
-      const doublings = Math.max(0, Math.floor(Math.log2((SOLUTE_STEP.ofAge * (time - since)) / least) + 1e-6));
+      const doublings = Math.max(0, Math.floor(Math.log2((scale * SOLUTE_STEP.ofAge * (time - since)) / least) + 1e-6));
       const count = Math.ceil((stop - time) / Math.min(longest, least * 2 ** doublings) - 1e-6);
       time = count > 1 ? time + (stop - time) / count : stop;
       times.push(time);
@@ -86,19 +109,45 @@ function soluteSteps(stops: readonly number[], jumps: readonly number[]): number
   return times;
 }
 
-function timesOf(span: Span, { stores, jumps }: Pick<Timeline, "stores" | "jumps">): number[] {
-  const stops = landmarks(span, jumps);
-  return stores || span.step ? stops : soluteSteps(stops, jumps);
+function stepsOf(model: Model<TimeSpec>, span: Span, stores: boolean): DataTimes & Pick<Timeline, "times"> {
+  const { spec, checker } = model;
+  const { end, step, report = [] } = span;
+  const named = [...new Set([0, ...report, end])];
+  const scale = step ? 1 : stepScale(spec);
+  const change = spec.transport && !step ? FINENESS.change * scale : Infinity;
+  const data = dataTimes(model, named, { tolerance: FINENESS.tolerance * scale ** 2, change });
+  const { jumps, breakpoints, knots } = data;
+  const stops = joined(named, breakpoints);
+  if (step) {
+    const times = evenSteps(step, stops);
+    const stride = firstStride(times, data);
+    if (stride !== undefined)
+      checker.warn([
+        `time.step is too long for the data, first in the step from t = ${rounded(stride)}. Shorten it, or leave it out.`,
+      ]);
+    return { ...data, times };
+  }
+  const times = joined(stops, knots);
+  if (!spec.transport) return { ...data, times };
+  const smooth = joined(breakpoints, knots).filter((time) => !isAmong(jumps, time));
+  return { ...data, times: stores ? graded(times, smooth) : soluteSteps(graded(times, smooth), jumps, scale) };
 }
 
-function timelineOf({ spec, problem, medium, loads }: Model<TimeSpec>, span: Span): Timeline {
+function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
+  const { spec, problem, checker } = model;
   const { end, report } = span;
   const stores =
     !spec.transport ||
     problem.processes?.some(({ stored }) => stored) ||
     [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
-  const jumps = stores || !span.step ? jumpTimes([...medium.timed, ...loads.timed], end) : [];
-  const steps = span.step || !stores ? timesOf(span, { stores, jumps }).length - 1 : undefined;
+  const laidOut = stepsOf(model, span, stores);
+  const least = laidOut.times.length - 1;
+  if (least > LIMITS.timeSteps)
+    checker.fail(
+      ["time"],
+      `the data need ${grouped(least)} steps, and a run may have at most ${grouped(LIMITS.timeSteps)}`,
+    );
+  const steps = span.step || !stores ? least : undefined;
   const records = Boolean(stores || report || spec.time || spec.transport?.macro || spec.observations);
   const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
   // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
@@ -107,7 +156,7 @@ function timelineOf({ spec, problem, medium, loads }: Model<TimeSpec>, span: Spa
     if (step === 0 || time === end) return true;
     return every ? step % every === 0 : (report?.includes(time) ?? period(time) > period(from));
   };
-  return { end, steps, stores, records, report, jumps, isOutput };
+  return { ...laidOut, end, steps, stores, records, report, isOutput };
 }
 
 /** Makes a run one in time, and says where its steps must end. */
@@ -118,18 +167,11 @@ export const time = {
       checker.fail(["transport", "time"], "the case has time at its top too; keep one", true);
   },
   start(run) {
-    const { spec, timeline } = run.model;
-    const span = spanOf(spec);
-    if (!span || !timeline) return undefined;
-    const times = timeline.times ?? timesOf(span, timeline);
-    run.time = run.saved?.time ?? times[run.step];
-    let next = 0;
-    return {
-      nextTime() {
-        while (times[next] <= run.time) next++;
-        return times[next];
-      },
-    };
+    const { timeline } = run.model;
+    if (!timeline) return undefined;
+    const { times } = timeline;
+    run.time = run.saved?.time ?? run.saved?.solute.time ?? 0;
+    return { nextTime: () => times[firstAfter(times, run.time)] };
   },
 } satisfies Feature<TimeSpec>;
 

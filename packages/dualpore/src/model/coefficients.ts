@@ -23,6 +23,17 @@ const EVERYWHERE: Reach = (): boolean => true;
 /** Takes the place of a faulty value, so that the search for other faults can go on. */
 const STAND_IN = 1;
 
+/** The far tail of a storm falls below this on its way to zero, and the solvers' sums of squares would then underflow. */
+const TINY = 1e-100;
+
+/** An expression of t as the solvers are to read it: zero where it is tiny. */
+export function flushed(expression: Expression): Expression {
+  const { graph, variables } = expression;
+  if (!variables.includes("t")) return expression;
+  const isTiny = graph.apply("<", graph.apply("abs", expression), graph.constant(TINY));
+  return graph.apply("choose", isTiny, graph.constant(0), expression);
+}
+
 /** The conditions under a section's `boundary`, with each of their values bound. */
 export function bindConditions<Condition>(
   section: CasePath,
@@ -65,7 +76,8 @@ export class CoefficientBinder {
     if (spec.constant !== undefined) return spec.constant;
     this.varies = true;
     this.timed.push(spec);
-    return () => pointFunction(spec, this.bindings.time)(0, 0, 0);
+    const read = flushed(spec);
+    return () => pointFunction(read, this.bindings.time)(0, 0, 0);
   }
 
   vector(specs: readonly ScalarSpec[], path: CasePath, reach = EVERYWHERE): Value[] {
@@ -81,7 +93,7 @@ export class CoefficientBinder {
       this.varies ||= spec.variables.some((name) => name === "t" || name === "c");
       if (spec.variables.includes("t")) this.timed.push(spec);
       this.usesSolute ||= spec.variables.includes("c");
-      const value = bindExpression(spec, this.bindings);
+      const value = bindExpression(flushed(spec), this.bindings);
       const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
       return this.inCells && fixed ? cellwise(mesh, value) : value;
     }

@@ -36,21 +36,28 @@ export interface BoundPlugin {
   readonly processes: readonly Process[];
 }
 
+/** The times, in order, on which steps must end to follow the data. */
+export interface DataTimes {
+  readonly jumps: readonly number[];
+  /** The times at which they jump or bend. */
+  readonly breakpoints: readonly number[];
+  /** Between these and the breakpoints, all data are nearly straight. */
+  readonly knots: readonly number[];
+}
+
 /** The span of a run in time. */
-export interface Timeline {
+export interface Timeline extends DataTimes {
   readonly end: number;
   /** How many steps there are, if they are fixed. */
   readonly steps?: number;
-  /** Where they end, from 0, if they are to be those of another run. */
-  readonly times?: readonly number[];
+  /** The times on which steps end, from 0. If they are not fixed, others come between. */
+  readonly times: readonly number[];
   /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
   readonly stores: boolean;
   /** Whether there is a history. */
   readonly records: boolean;
   /** The times of the summary's history, if the case names them. */
   readonly report?: readonly number[];
-  /** The times at which data jump. */
-  readonly jumps: readonly number[];
   /** Whether the fields are written at the end of a step, which began at the time `from`. */
   isOutput(step: number, time: number, from: number): boolean;
 }

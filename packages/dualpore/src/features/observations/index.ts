@@ -42,7 +42,7 @@ function compare(run: Run<Spec>, observed: Observed, history: History | undefine
   const { timeline } = run.model;
   if (!times || !history) return { name, of, sigma, measured, modelled: [sample(run, observed) as number] };
   const values = recorded(history, name, given) as readonly number[];
-  const modelled = times.map((time) => valueAt(history.times, values, timeline?.jumps ?? [], time));
+  const modelled = times.map((time) => valueAt(history.times, values, timeline?.breakpoints ?? [], time));
   return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
 }
 

@@ -1,16 +1,7 @@
+import { firstAfter } from "../../model/times.ts";
+
 /** How many steps a value is taken from. */
 const STENCIL = 4;
-
-/** The first index at which rising `times` are beyond `time`. */
-function firstAfter(times: readonly number[], time: number): number {
-  let [low, high] = [0, times.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (times[middle] > time) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /**
  * The value at `time` of what a run had at its `steps`, which start at 0. It is a cubic in the logarithm of the time
