@@ -43,7 +43,7 @@ it("follows a flow that changes with time, and ends with the flow of the end", a
   const rising = ["macro.boundary.left.pressure=3 + 2 * t", "micro.boundary.left.pressure=3 + 2 * t"];
   const { summary } = await solve(tracer(...rising, "transport.diffusivity=0", "exact.p1=3 + 2 * t - (1 + t) * x"));
   expect(summary.errors.p1.l2).toBeLessThan(1e-10);
-  expect(summary.transport.outflow.left).toBeCloseTo(-2.5 * (0.1 * (1 + 1.1 + 1.2) + 0.05 * 1.3), 10);
+  expect(summary.transport.outflow.left).toBeCloseTo(-2.5 * (0.35 + 0.35 ** 2 / 2), 10);
 });
 
 it.each(["conservative", "supg"])("gives the viscosity the %s scheme's c", async (scheme) => {

@@ -13,6 +13,7 @@ import {
   type Requirement,
   required,
 } from "@dualpore/fem";
+import { EARLY } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";
@@ -66,8 +67,10 @@ export interface TransportModel {
 /** Given boundary values need not be smooth, so they get a fine quadrature. */
 const DATA_DEGREE = 8;
 
-/** Data is read this share of a step inside its ends, so that a switch between two steps counts for the right one. */
-export const STEP_INSET = 1e-10;
+/** Data are read this far inside a step's ends, so that a switch between two steps counts for the right one though its time is rounded. */
+export function stepInset(from: number, to: number): number {
+  return Math.min((to - from) / 2, Math.max(1e-10 * (to - from), EARLY * to));
+}
 
 function isTimed(value: TimedCoefficient): value is { at(time: number): Coefficient } {
   return typeof value === "object" && !(value instanceof Float64Array) && "at" in value;

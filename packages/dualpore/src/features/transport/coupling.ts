@@ -11,22 +11,13 @@ type CouplingState = NonNullable<RunState["coupling"]>;
 const TOLERANCE = 2e-3;
 /** The most that c may change in half a step, on the same scale. A small plume's spread counts as the second's share of its range. */
 const CHANGE = { most: 1 / 4, leastSpread: 0.2 };
+/** A spread of c below this moves no water, so the far tail of a storm halves no step. */
+const NEGLIGIBLE = 1e-12;
 /** A step that needs more rounds is longer than the flow takes to answer, and is halved. */
 const ROUNDS = 4;
 /** The rounds of a step that cannot be halved, and the most halvings of one that can. */
 const MOST_ROUNDS = 20;
 const MOST_HALVINGS = 20;
-
-/** A flow with storage chooses steps that may be long for a solute's diffusion, exchange and decay. */
-const PARTS = 4;
-
-/** Takes the solute to a time, with the flow of the time `at`. */
-export function carry(run: Run, solute: TransportSolver, time: number, at: number): void {
-  solute.setFlow(run.solveFlow(at));
-  const parts = run.model.timeline?.stores ? PARTS : 1;
-  const length = (time - solute.time) / parts;
-  for (let left = parts - 1; left >= 0; left--) solute.advance(time - left * length);
-}
 
 /**
  * Iterates a solute and a flow that depends on it within each step. The flow is that of the step's middle, which makes
@@ -41,6 +32,8 @@ export class Coupling {
   constructor(
     private readonly run: Run,
     private readonly solute: TransportSolver,
+    /** Takes the solute to a time, with the flow of the time `at`. */
+    private readonly carry: (time: number, at: number) => void,
   ) {
     const { bindings, timeline } = run.model;
     const { seen = solute.save().values, ...state } = run.saved?.coupling ?? {};
@@ -92,14 +85,14 @@ export class Coupling {
 
   /** Takes the solute to `time`. Returns the rounds that that took, or zero if the step is too long. */
   private iterate(time: number, isLastResort: boolean): number {
-    const { solute, seen, weight, state, run } = this;
+    const { solute, seen, weight, state } = this;
     const start = solute.save();
     const lead = weight * (time - start.time);
     for (let i = 0; i < seen.length; i++)
       seen[i] = Math.max(start.min, Math.min(start.max, start.values[i] + lead * state.slope[i]));
     for (let round = 1; ; round++) {
       state.solves++;
-      carry(run, solute, time, start.time + lead);
+      this.carry(time, start.time + lead);
       const reached = solute.save().values.map((value, i) => start.values[i] + weight * (value - start.values[i]));
       const { min, max } = solute.statistics;
       const { gap, change, spread } = this.distances(reached, start.values);
@@ -126,7 +119,7 @@ export class Coupling {
     return {
       gap: Math.sqrt(gap),
       change: Math.sqrt(change),
-      spread: Math.sqrt(Math.max(square - mean ** 2, 1e-10 * square)),
+      spread: Math.sqrt(Math.max(square - mean ** 2, 1e-10 * square, NEGLIGIBLE ** 2)),
     };
   }
 }

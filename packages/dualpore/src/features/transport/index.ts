@@ -1,12 +1,12 @@
 import { evaluateField, fromAllRanks, locatePoint, ownsCell } from "@dualpore/mesh";
-import { type FlowSolution, TransportSolver } from "@dualpore/porous";
+import { TransportSolver } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
 import { rounded } from "../../words.ts";
 import { flowVaries } from "../flow-steps.ts";
-import { spanOf } from "../time.ts";
-import { Coupling, carry } from "./coupling.ts";
+import { Carrier } from "./carrier.ts";
+import { waterRoundWells } from "./idle-wells.ts";
 import { bind, keys, networkKeys, type Spec } from "./problem.ts";
 import { headline, report, table } from "./report.ts";
 
@@ -31,7 +31,6 @@ function namedFacets({ model: { spec, mesh, problem } }: Run<Spec>): Map<string,
 /** Beyond this share of the solute, a loss is worth a warning. */
 const LARGE_LOSS = 0.01;
 
-/** Each step moves c with the flow of its start; or with that of its end, if the flow stores water; or iterates the two. */
 function start(run: Run<Spec>): Participant | undefined {
   const { model, options, saved } = run;
   const { spec, mesh, transport: problem, timeline } = model;
@@ -39,10 +38,9 @@ function start(run: Run<Spec>): Participant | undefined {
   const solute = new TransportSolver(problem, options);
   if (saved) solute.restore(saved.solute);
   model.bindings.concentration = solute.concentration;
-  const isCoupled = spec.transport?.density || (model.medium.usesSolute && (timeline.stores || !spanOf(spec)?.step));
-  const coupling = isCoupled ? new Coupling(run, solute) : undefined;
+  const carrier = new Carrier(run, solute, timeline);
   const names = solute.fields.map((_, k) => (problem.macro ? `c${k + 1}` : "c"));
-  let flow: FlowSolution | undefined;
+  const roundWells = waterRoundWells(model);
 
   const probes = (spec.probes ?? []).map((at) => locatePoint(mesh, at));
   const boundaries = namedFacets(run);
@@ -65,30 +63,27 @@ function start(run: Run<Spec>): Participant | undefined {
 
   return {
     update() {
-      const isNeeded = !coupling && !timeline.stores && run.time < timeline.end;
-      if (isNeeded && run.solution !== flow) solute.setFlow(run.solution);
-      flow = run.solution;
+      carrier.update();
       for (const [k, name] of names.entries()) run.fields[name] = solute.fields[k];
       if (run.step !== saved?.step) record();
     },
     record() {
-      const pumped = Object.keys(model.problem.wells ?? {}).map((name) => [
+      const pumped = Array.from(roundWells, ([name, round]) => [
         name,
-        { concentration: solute.effluent(name) },
+        { concentration: run.wells[name].rate === 0 ? round(solute.field) : solute.effluent(name) },
       ]);
       const effluent = Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.effluent(facets)]));
       return { effluent, ...(pumped.length > 0 && { wells: Object.fromEntries(pumped) }) };
     },
-    save: () => ({ solute: solute.save(), rows: [...rows], coupling: coupling?.save() }),
+    save: () => ({ solute: solute.save(), rows: [...rows], coupling: carrier.coupling?.save() }),
     advance(time) {
       options.onProgress?.({ stage: "transport" });
-      if (timeline.stores && !coupling) carry(run, solute, time, time);
-      else (coupling ?? solute).advance(time);
+      carrier.advance(time);
     },
     measure() {
       const { step: steps, time } = run;
       const { scheme = "conservative" } = problem;
-      const flowSolves = (flowVaries(model) || timeline.stores ? steps + 1 : 1) + (coupling?.solves ?? 0);
+      const flowSolves = (flowVaries(model) || timeline.stores ? steps + 1 : 1) + (carrier.coupling?.solves ?? 0);
       const through = (field?: number): Record<string, number> =>
         Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.outflowThrough(facets, field)]));
       const budget = Object.fromEntries(

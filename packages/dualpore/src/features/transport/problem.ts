@@ -5,7 +5,7 @@ import { bindExpression } from "../../expression/evaluate.ts";
 import { AXES, Expression } from "../../expression/graph.ts";
 import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
-import { bindConditions, CoefficientBinder } from "../../model/coefficients.ts";
+import { bindConditions, CoefficientBinder, flushed } from "../../model/coefficients.ts";
 import type { Model } from "../../model/model.ts";
 import { samplerOf, type Value } from "../../model/piecewise.ts";
 import type { ProbesSpec } from "../probes.ts";
@@ -92,6 +92,10 @@ function withDensity({ spec, mesh, problem, bindings, loads, checker }: Model<Sp
   const inHeads = spec.macro.conductivity !== undefined;
   if (!inHeads && !problem.bodyForce)
     checker.fail(["transport", "density"], "multiplies bodyForce, which this case does not have", true);
+  if (spec.wells && mesh.dim > 1)
+    checker.warn([
+      "The water that stands in a well is taken as fresh, whatever its c, so its head is that of fresh water.",
+    ]);
   loads.varies = true;
   const forceOn = (network: NetworkName): Value[] => {
     const concentration: Sampler = {
@@ -144,9 +148,10 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     const binder = new CoefficientBinder(mesh, grids, checker, clock);
     const bound = binder.scalar(given, path);
     loads.timed.push(...binder.timed);
+    const uniform = given instanceof Expression && given.variables.join() === "t" ? flushed(given) : undefined;
     const at = (time: number): Value => {
       clock.time = time;
-      return given instanceof Expression && given.variables.join() === "t" ? bindExpression(given, { time }) : bound;
+      return uniform ? bindExpression(uniform, { time }) : bound;
     };
     return binder.varies ? { at } : bound;
   };

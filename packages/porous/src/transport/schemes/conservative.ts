@@ -4,7 +4,7 @@ import { blend, combineThree } from "@dualpore/solvers/internal";
 import type { FlowSolution } from "../../problem/problem.ts";
 import type { SoluteEquation } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
-import { atTime, STEP_INSET, type TransportModel } from "../model.ts";
+import { atTime, stepInset, type TransportModel } from "../model.ts";
 import type { Water } from "../water.ts";
 import { Advection, type Supply } from "./advection.ts";
 import { LocalBounds } from "./bounds.ts";
@@ -132,7 +132,7 @@ export class ConservativeScheme implements Scheme {
     const step = (to - from) / count;
     const reach = step * this.implicit.fastest;
     const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
-    const inset = STEP_INSET * (to - from);
+    const inset = stepInset(from, to);
     const { c, implicit } = this;
     implicit.prepare(step);
     let start = this.dataAt(from + inset);

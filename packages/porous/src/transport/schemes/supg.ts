@@ -38,7 +38,7 @@ import { FIELD_NAMES } from "../../problem/method.ts";
 import type { FlowSolution } from "../../problem/problem.ts";
 import { type BookedTerms, inCells, SoluteEquation } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
-import { atTime, type SolutePart, STEP_INSET, type TransportModel } from "../model.ts";
+import { atTime, type SolutePart, stepInset, type TransportModel } from "../model.ts";
 import { type Water, waterOf } from "../water.ts";
 import { type ReactionSolve, Reactions } from "./reactions.ts";
 import type { Scheme } from "./scheme.ts";
@@ -134,7 +134,7 @@ export class SupgScheme implements Scheme {
     const step = Number((to - from).toPrecision(9));
     this.isStale ||= step !== this.step;
     this.step = step;
-    const time = to - STEP_INSET * step;
+    const time = to - stepInset(from, to);
     equation.time = time;
     const { matrix, solver, react } = this.assembled();
     const [supplied, inflow] = [equation.supplied(water, time), equation.inflow(water, time)];
