@@ -176,6 +176,37 @@ fit: { parameters: [K, theta] }`);
     expect([found.converged, warnings]).toEqual([true, [expect.stringContaining("b ends on its bound of 1.5")]]);
   });
 
+  it("says that it holds the sign of a parameter that it drives to zero", async () => {
+    const set = ["parameters.b=1", "macro.boundary.right.head=a - 5 * b"];
+    expect((await fitted(LINE, ...set)).warnings).toEqual([expect.stringMatching(/b towards zero.*sign is held/)]);
+    expect((await fitted(LINE, ...set, "fit.bounds.b=[-9, 9]")).fit.parameters.b.value).toBeCloseTo(-1.98, 1);
+  });
+
+  it.each(["{ end: 8 }", "{ end: 8, step: 0.5 }"])(
+    "shortens the steps of %s until they do not bias it",
+    async (time) => {
+      const rows = [0.5, 1, 2, 3, 4, 6, 8].map((t) => `[${t}, ${Math.exp(-0.5 * t)}]`).join(", ");
+      const { summary, fittedCase } = await fit(
+        parseCase(`parameters: { rate: 0.4 }
+mesh: { box: [1], divisions: [1], cell: interval }
+macro: { conductivity: 1, specificStorage: 1, initial: 1, leakage: { bed: { head: 0, conductance: rate } } }
+time: ${time}
+observations: { level: { of: h1, at: [0.5], values: [${rows}] } }
+fit: { parameters: [rate] }`),
+      );
+      expect(summary.fit.parameters.rate.value).toBeCloseTo(0.5, 3.3);
+      expect((await solve(parseCase(fittedCase))).summary.misfit).toEqual(summary.misfit);
+    },
+  );
+
+  it("does not hold steps that a moved storm would fall between", async () => {
+    const set = ["wells.W.rate=-exp(-((t - stop) / 0.002)^2)", "time.tolerance=0.03", "mesh.divisions=[5]"];
+    const trials = new Trials(documentOf(parseCase(TEST, { set })), {});
+    const { choices: held } = await trials.run({ values: {} });
+    expect((await trials.run({ values: { stop: 0.3001 }, held })).choices).toEqual(held);
+    expect((await trials.run({ values: { stop: 0.4 }, held })).choices).not.toEqual(held);
+  });
+
   it("says what the data cannot tell", async () => {
     const { fit: found, warnings } = await fitted(LINE, FLOW, "fit.parameters=[a, b, K, T]");
     expect(warnings).toEqual([expect.stringContaining("cannot tell K and T apart")]);

@@ -50,19 +50,14 @@ export class CaseDocument implements ParsedCase {
     this.issues = [...misread, ...this.place(faults)];
   }
 
-  /** The case with other values for some of its parameters. */
-  withParameters(values: Readonly<Record<string, number>>): CaseDocument {
-    const { tree } = this;
-    const replaced = (parent: Tree, key: string, change: (child: Tree) => Tree): Tree => ({
-      ...parent,
-      children: new Map(parent.children).set(key, change(parent.children?.get(key) as Tree)),
-    });
-    const changed = replaced(tree, "parameters", (section) =>
-      Object.entries(values).reduce(
-        (all, [name, scalar]) => replaced(all, name, (old) => ({ ...old, scalar })),
-        section,
-      ),
-    );
+  /** The case with other numbers at some places, each in a section that it has. */
+  withNumbers(numbers: readonly (readonly [path: readonly string[], value: number])[]): CaseDocument {
+    const replaced = (tree: Tree, [key, ...rest]: readonly string[], scalar: number): Tree => {
+      if (key === undefined) return { ...tree, scalar };
+      const child = replaced(tree.children?.get(key) ?? { place: tree.place }, rest, scalar);
+      return { ...tree, children: new Map(tree.children).set(key, child) };
+    };
+    const changed = numbers.reduce((tree, [path, value]) => replaced(tree, path, value), this.tree);
     return new CaseDocument(this.fileName, changed, this.misread, this.plugins, this.warnings);
   }
 

@@ -27,12 +27,12 @@ export type FitSpec = v.SpecOf<typeof keys>;
 function table({ fit }: Summary): Table & { whole: true } {
   const short = (value: number | undefined, digits: number): string =>
     value === undefined ? "unknown" : rounded(value, digits);
-  const rows = Object.entries(fit?.parameters ?? {}).map(([name, { value, standardError, interval }]) => [
-    name,
-    short(value, 4),
-    short(standardError, 2),
-    interval?.map((end) => short(end, 3)).join(" to ") ?? "unknown",
-  ]);
+  const rows = Object.entries(fit?.parameters ?? {}).map(([name, { value, standardError, interval }]) => {
+    // A narrow interval gets the digits that tell its ends apart.
+    const digits = [3, 4, 5, 6].find((each) => short(interval?.[0], each) !== short(interval?.[1], each)) ?? 3;
+    const ends = interval?.map((end) => short(end, digits)).join(" to ") ?? "unknown";
+    return [name, short(value, Math.max(4, digits)), short(standardError, 2), ends];
+  });
   return { columns: ["Fitted", "value", "standard error", "95% interval"], rows, whole: true };
 }
 

@@ -4,14 +4,15 @@ import type { Case } from "../case/schema.ts";
 import type { Comparison, FitSummary, Result, SolveOptions, Summary } from "../core/types.ts";
 import type { FitSpec } from "../features/fit.ts";
 import { misfitOf } from "../features/observations/index.ts";
+import { spanOf } from "../features/time.ts";
 import type { CasePath } from "../input/issues.ts";
 import { solve } from "../solve.ts";
-import { plural } from "../words.ts";
-import { minimize, type Point } from "./least-squares.ts";
+import { listed, plural } from "../words.ts";
+import { type LeastSquares, minimize, type Point } from "./least-squares.ts";
 import { rewritten, withPaths } from "./rewrite.ts";
 import type { Vector } from "./singular.ts";
-import { estimate } from "./statistics.ts";
-import { dependsOnFit, type Outcome, type Trial, Trials } from "./trial.ts";
+import { biasedBy, estimate } from "./statistics.ts";
+import { caseOf, dependsOnFit, type Outcome, type Trial, Trials } from "./trial.ts";
 import { variableOf } from "./variables.ts";
 
 /** The best run of a fit so far. */
@@ -49,6 +50,7 @@ interface Run extends Point, Outcome {
 
 /** Within this distance a run's choices suit another, and new ones would only add noise to the comparison. */
 const NEAR = 0.35;
+const MOST_HALVINGS = 4;
 
 function residualsOf({ comparisons }: Outcome): number[] {
   return comparisons.flatMap(({ measured, modelled, sigma }) =>
@@ -107,30 +109,60 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   }
   onBetter(start, 0);
 
-  const evaluate = async (xs: readonly Vector[], base: Run): Promise<(Run | string)[]> => {
+  let halvings = 0;
+  /** Without a `base` to be compared with, the runs choose their steps anew, at half the length. */
+  const evaluate = async (xs: readonly Vector[], base?: Run): Promise<(Run | string)[]> => {
     const within = (a: Vector, b: Vector, most: number): boolean =>
       a.every((value, j) => Math.abs(value - b[j]) < most);
-    const holds = xs.map((each) => within(each, base.chosenAt, NEAR) || within(each, base.x, NEAR / 10));
-    const some = xs.map((each, i) => ({ values: valuesAt(each), held: holds[i] ? base.choices : undefined }));
+    const holds = xs.map((each) =>
+      base && (within(each, base.chosenAt, NEAR) || within(each, base.x, NEAR / 10)) ? base : undefined,
+    );
+    const some = xs.map((each, i) => ({
+      values: valuesAt(each),
+      halvings: halvings + (base ? 0 : 1),
+      held: holds[i]?.choices,
+    }));
     const outcomes = await (options.spread ?? oneByOne)(some);
     runs += xs.length;
     return outcomes.map((outcome, i) => {
       if (typeof outcome === "string") return outcome;
       const residuals = residualsOf(outcome);
       if (residuals.length !== count) return "observations: rows move into or out of their window";
-      return { ...outcome, x: xs[i], chosenAt: holds[i] ? base.chosenAt : xs[i], residuals };
+      return { ...outcome, x: xs[i], chosenAt: holds[i]?.chosenAt ?? xs[i], residuals };
     });
   };
   const [lower, upper] = [variables.map(({ lower }) => lower), variables.map(({ upper }) => upper)];
-  const minimum = await minimize({ lower, upper, maxIterations, evaluate, onBetter, signal }, start);
+  const problem: LeastSquares<Run> = { lower, upper, maxIterations, evaluate, onBetter, signal };
+  let minimum = await minimize(problem, start);
+  const doubts: string[] = [];
+  while (spanOf(document.spec) && minimum.ending === "converged") {
+    const [finer] = await evaluate([minimum.best.x]).catch((error) => {
+      if (!signal?.aborted) throw error;
+      return ["it was stopped"];
+    });
+    if (typeof finer === "string") {
+      doubts.push(`The fit could not tell whether its time steps bias it, as a run with shorter ones failed: ${finer}`);
+      break;
+    }
+    const biased = biasedBy(variables, minimum, finer.residuals);
+    if (biased.length === 0) break;
+    if (halvings === MOST_HALVINGS) {
+      doubts.push(
+        `The time steps still bias ${listed(biased)}, though the fit has halved them ${halvings} times. Fit fitted.yaml to go on.`,
+      );
+      break;
+    }
+    halvings++;
+    minimum = await minimize(problem, finer, minimum.iterations);
+  }
 
   const { warnings, ...estimates } = estimate(variables, minimum, minimum.best.comparisons);
-  const fitted = document.withParameters(valuesAt(minimum.best.x));
+  const fitted = caseOf(document, { values: valuesAt(minimum.best.x), halvings });
   const result = await solve(fitted, options);
   const { ending, iterations } = minimum;
   const seconds = (performance.now() - started) / 1000;
   const found: FitSummary = { converged: ending === "converged", iterations, runs: runs + 1, seconds, ...estimates };
   const { warnings: others, ...rest } = result.summary as FitResult["summary"];
-  const summary = { ...rest, fit: found, warnings: [...warnings, ...others] };
+  const summary = { ...rest, fit: found, warnings: [...warnings, ...doubts, ...others] };
   return { ...result, summary, fittedCase: rewritten(document.text, withPaths(fitted.data, movePath)) };
 }

@@ -121,8 +121,12 @@ async function derivatives<Run extends Point>(problem: LeastSquares<Run>, base: 
  * A Jacobian costs a run for each variable, so after a good step it is corrected by Broyden's rule and used again.
  * Only a fresh one may shrink the region; it, or one from close by, may end the fit.
  */
-export async function minimize<Run extends Point>(problem: LeastSquares<Run>, start: Run): Promise<Minimum<Run>> {
-  let [best, iterations, radius] = [start, 0, RADIUS.first];
+export async function minimize<Run extends Point>(
+  problem: LeastSquares<Run>,
+  start: Run,
+  iterationsSoFar = 0,
+): Promise<Minimum<Run>> {
+  let [best, iterations, radius] = [start, iterationsSoFar, RADIUS.first];
   let obstacle: string | undefined;
   const freedom = Math.max(1, start.residuals.length - start.x.length);
   const end = (ending: Minimum<Run>["ending"], columns?: readonly Vector[]): Minimum<Run> => ({

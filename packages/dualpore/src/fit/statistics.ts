@@ -20,6 +20,8 @@ const INFLATION = { high: 50, hopeless: 1e5 };
 const NO_EFFECT = 1e-7;
 /** The most by which the ends of a useful interval differ. */
 const WIDE = 10;
+/** A bias is harmless below this share of a standard error, or below this change in a variable. */
+const HARMLESS = { ofError: 1 / 3, change: 3e-4 };
 
 /** (JᵀJ)⁻¹ for columns of unit length. A direction that the data do not see gets a huge variance. */
 function inverseOf(columns: readonly Vector[]): number[][] {
@@ -73,6 +75,29 @@ function endingWarning({ ending, iterations, obstacle }: Minimum<Point>): string
     : [`The fit has not converged: ${reasons[ending]}${barred} The values are the best so far.`];
 }
 
+/** The parameters that would move by more than is harmless, were the minimum's residuals some `others`. */
+export function biasedBy(
+  variables: readonly Variable[],
+  { best, columns = [] }: Minimum<Point>,
+  others: Vector,
+): string[] {
+  const { x, residuals } = best;
+  const free = variables.flatMap(({ name, lower, upper }, j) => {
+    const length = Math.sqrt(dot(columns[j], columns[j]));
+    return length > 0 && x[j] > lower && x[j] < upper
+      ? { name, length, unit: columns[j].map((value) => value / length) }
+      : [];
+  });
+  const inverse = inverseOf(free.map(({ unit }) => unit));
+  const change = combine([others, residuals], [1, -1]);
+  const slopes = free.map(({ unit }) => dot(unit, change));
+  const variance = dot(residuals, residuals) / Math.max(1, residuals.length - free.length);
+  return free.flatMap(({ name, length }, i) => {
+    const harmless = Math.max(HARMLESS.ofError * Math.sqrt(variance * inverse[i][i]), HARMLESS.change * length);
+    return inverse[i][i] < INFLATION.hopeless && Math.abs(dot(inverse[i], slopes)) > harmless ? name : [];
+  });
+}
+
 type Estimates = Pick<FitSummary, "parameters" | "correlations"> & { warnings: string[] };
 
 export function estimate(
@@ -89,11 +114,17 @@ export function estimate(
 
   const size = Math.hypot(...comparisons.map(({ measured, sigma }) => Math.sqrt(dot(measured, measured)) / sigma));
   const free = variables.flatMap((variable, j) => {
-    const { name, lower, upper, valueAt } = variable;
+    const { name, start, lower, upper, isLogarithm, valueAt } = variable;
     const length = Math.sqrt(dot(columns[j], columns[j]));
+    // A Gauss–Newton step in the value itself, which is the value times that in its logarithm, would pass zero.
+    const nearsZero = isLogarithm && x[j] < start - Math.log(WIDE) && dot(columns[j], residuals) > length ** 2;
     if (x[j] === lower || x[j] === upper)
       warnings.push(
         `${name} ends on its bound of ${rounded(valueAt(x[j]))}. It has no error bar, and the others' take it as known.`,
+      );
+    else if (nearsZero && lower === -Infinity)
+      warnings.push(
+        `The fit has driven ${name} towards zero, and its sign is held, as it starts positive. If it may be negative, give it a negative lower bound in fit.bounds.`,
       );
     else if (length <= NO_EFFECT * size)
       warnings.push(

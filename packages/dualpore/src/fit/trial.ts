@@ -7,6 +7,7 @@ import { type CaseModel, loadModel, onMesh } from "../case/load.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
 import type { Comparison, SolveOptions } from "../core/types.ts";
+import { RESOLUTION } from "../expression/breakpoints.ts";
 import { accuracy } from "../features/accuracy.ts";
 import { adapt } from "../features/adapt.ts";
 import { budget } from "../features/budget.ts";
@@ -16,20 +17,24 @@ import { lines } from "../features/lines.ts";
 import { paths } from "../features/paths/index.ts";
 import { plugins } from "../features/plugins.ts";
 import { probes } from "../features/probes.ts";
+import { DEFAULT_TOLERANCE, firstStride, LEAST_TOLERANCE, spanOf } from "../features/time.ts";
 import { CaseError, pathText } from "../input/issues.ts";
 import type { ReadFile } from "../model/checker.ts";
+import { firstAfter, isAmong } from "../model/times.ts";
 import { RunLoop } from "../solve.ts";
 
 /** What a run has chosen for itself. Another that holds to it differs from it smoothly. */
 export interface Choices {
-  /** Where its steps ended, and where its data jumped, with the start and the end. */
-  readonly steps?: { readonly times: readonly number[]; readonly knots: readonly number[] };
+  /** Where its steps ended, and its data's breakpoints, with the start and the end. */
+  readonly steps?: { readonly times: readonly number[]; readonly anchors: readonly number[] };
   /** The last mesh of an adaptive run. */
   readonly mesh?: Mesh;
 }
 
 export interface Trial {
   readonly values: Readonly<Record<string, number>>;
+  /** How many times the case's time steps are halved. Default: 0. */
+  readonly halvings?: number;
   readonly held?: Choices;
 }
 
@@ -40,21 +45,32 @@ export interface Outcome {
 
 const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, plugins, probes];
 
-function knotsOf({ timeline }: CaseModel): number[] {
-  return timeline ? [0, ...timeline.jumps, timeline.end] : [];
+/** The case of a trial. A step's error goes with the cube of its length. */
+export function caseOf(document: CaseDocument, { values, halvings = 0 }: Trial): CaseDocument {
+  const numbers = Object.entries(values).map(([name, value]): [string[], number] => [["parameters", name], value]);
+  const { step, tolerance = DEFAULT_TOLERANCE } = spanOf(document.spec) ?? {};
+  const span = document.spec.time ? ["time"] : ["transport", "time"];
+  if (halvings > 0 && step) numbers.push([[...span, "step"], step / 2 ** halvings]);
+  else if (halvings > 0) numbers.push([[...span, "tolerance"], Math.max(LEAST_TOLERANCE, tolerance / 8 ** halvings)]);
+  return document.withNumbers(numbers);
 }
 
-/** The model with another run's steps. If a parameter moves a jump, the steps round it move along. */
+function anchorsOf({ timeline }: CaseModel): number[] {
+  return timeline ? [0, ...timeline.breakpoints, timeline.end] : [];
+}
+
+/** The model with another run's steps, if they still follow its data. If a parameter moves a breakpoint, those round it move along. */
 function withSteps(model: CaseModel, { steps }: Choices): CaseModel {
-  const [{ timeline }, now] = [model, knotsOf(model)];
-  if (!timeline || steps?.knots.length !== now.length) return model;
-  const { knots } = steps;
+  const [{ timeline }, now] = [model, anchorsOf(model)];
+  if (!timeline || steps?.anchors.length !== now.length) return model;
+  const { anchors } = steps;
   const times = steps.times.map((time) => {
-    const i = knots.findIndex((knot) => time <= knot * (1 + 1e-11));
-    if (time >= knots[i] * (1 - 1e-11)) return now[i];
-    const share = (time - knots[i - 1]) / (knots[i] - knots[i - 1]);
-    return time + (1 - share) * (now[i - 1] - knots[i - 1]) + share * (now[i] - knots[i]);
+    const i = firstAfter(anchors, time * (1 + RESOLUTION.ofTime)) - 1;
+    if (isAmong(anchors, time)) return now[i];
+    const share = (time - anchors[i]) / (anchors[i + 1] - anchors[i]);
+    return time + (1 - share) * (now[i] - anchors[i]) + share * (now[i + 1] - anchors[i + 1]);
   });
+  if (firstStride(times, timeline) !== undefined) return model;
   return { ...model, timeline: { ...timeline, times, steps: times.length - 1 } };
 }
 
@@ -94,8 +110,9 @@ export class Trials {
     this.meshStays = !dependsOnFit(document, [mesh, shapes]);
   }
 
-  async run({ values, held = {} }: Trial): Promise<Outcome> {
-    const loaded = await loadModel(this.document.withParameters(values), this.options, this.mesh);
+  async run(trial: Trial): Promise<Outcome> {
+    const { held = {} } = trial;
+    const loaded = await loadModel(caseOf(this.document, trial), this.options, this.mesh);
     if (this.meshStays) this.mesh = loaded.mesh;
     const model = withSteps(held.mesh ? onMesh(loaded, held.mesh) : loaded, held);
     keepLayouts(model.mesh);
@@ -103,7 +120,7 @@ export class Trials {
     const { comparisons = [], everyStep, mesh } = await new RunLoop(model, this.options, 0, features).toEnd();
     const chose = everyStep && loaded.timeline?.steps === undefined;
     const choices = {
-      steps: chose ? { times: everyStep.times, knots: knotsOf(model) } : undefined,
+      steps: chose ? { times: everyStep.times, anchors: anchorsOf(model) } : undefined,
       mesh: model.spec.adapt && this.meshStays ? mesh : undefined,
     };
     return { comparisons, choices };
