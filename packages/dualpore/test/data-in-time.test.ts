@@ -175,7 +175,7 @@ it("a run whose steps crawl is stopped", async () => {
     },
   };
   const parsed = parseCase(TANK, {
-    set: ["hum.clock=t", "time.end=120", "time.tolerance=0.01", "method.family=primal"],
+    set: ["hum.clock=t", "time.end=120", "time.tolerance=1e-5", "method.family=primal"],
     plugins: [hum],
   });
   await expect(solve(parsed)).rejects.toThrow(/time: the steps crawl: 1,000 of them went only from t = /);
