@@ -4,16 +4,16 @@ import { onAnyRank } from "../model/cells.ts";
 import type { Model } from "../model/model.ts";
 import { pointText, quote } from "../words.ts";
 
-interface NetworkSpec {
+type NetworkSpec = {
   readonly recharge?: unknown;
   readonly walls?: readonly string[];
-}
+};
 
-interface Spec {
+type Spec = {
   readonly macro: NetworkSpec;
   readonly micro?: NetworkSpec;
   readonly probes?: readonly (readonly number[])[];
-}
+};
 
 /** Whether a point touches both cells of one of some inner facets. */
 function liesOn(mesh: Mesh, facets: Int32Array, at: readonly number[]): boolean {
