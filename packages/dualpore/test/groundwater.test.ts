@@ -145,7 +145,7 @@ describe("a well in a coarse cell", () => {
     const macro = { ...spec.macro, specificStorage: 1e-4 };
     const { summary } = await solve({ ...spec, macro, time: { end: 0.01, step: 0.01, report: [0.01] } });
     expect(summary.warnings).toEqual([
-      expect.stringContaining("before t = 0.064"),
+      expect.stringContaining("for 0.064 after a change of rate"),
       expect.stringContaining("reaches the mesh's side"),
     ]);
   });

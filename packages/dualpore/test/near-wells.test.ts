@@ -77,6 +77,37 @@ describe("within the disc", () => {
   });
 });
 
+test("beside a well, a matrix that does not conduct lags behind the fissures as on a radial mesh", async () => {
+  const rest = `
+thickness: 10
+method: { family: primal }
+exchange: 1e-4
+macro: { conductivity: 10, specificStorage: 1e-6, initial: 0, boundary: { right: { head: 0 } } }
+micro: { conductivity: 0, specificStorage: 1e-4, initial: 0 }
+time: { end: 1, report: [1] }`;
+  const radial = await run(`${rest}
+mesh: { origin: [0.15], box: [107.7], divisions: [60], growth: [1.1], cell: interval, axisymmetric: true }
+wells: { A: { boundary: left, rate: -500 } }
+probes: [[0.5]]`);
+  const map = await run(
+    `${rest.replace("right", "rest")}
+mesh: { origin: [-100, -100], box: [200, 200], divisions: [20, 20], cell: quadrilateral }
+wells: { A: { at: [0, 0], radius: 0.15, rate: -500, refine: 1 } }
+probes: [[0.5, 0]]`,
+  );
+  const [exact, found] = [radial, map].map(({ summary }) => summary.probes[0]);
+  expect(error(found.h2, exact.h2 ?? 0)).toBeLessThan(0.03);
+  expect(error(exact.h2, exact.h1 ?? 0)).toBeGreaterThan(0.3);
+});
+
+test("a run warns if a well is read sooner after a switch than its disc can follow", async () => {
+  const set = ["macro.specificStorage=1e-4", 'wells.A.rate="t < 5 ? -500 : 0"', "lines={}"];
+  const said = async (report: string) =>
+    (await run(THIEM, ...set, `time={ end: 6, report: ${report} }`)).summary.warnings.join();
+  expect(await said("[5, 6]")).not.toContain("do not resolve");
+  expect(await said("[5.1, 6]")).toContain("for 0.31 after a change of rate, and it is read at t = 5.1");
+});
+
 describe("a short screen on a coarse solid has the head that a fine section gives", () => {
   const rim = Array.from({ length: 24 }, (_, k) => [Math.cos, Math.sin].map((f) => 301.7 * f((Math.PI * k) / 12)));
   const rocks = {
@@ -129,22 +160,21 @@ wells: { A: { at: [50, 50], radius: 0.1, head: 20, screen: [2, 6] } }`;
   ]);
 });
 
-test("a run resumes on its own mesh, and one that a release began on the first mesh stays there", async () => {
+test("a run whose mesh is made again reads each file once, and resumes on that mesh", async () => {
   const text = `
 mesh: { box: [16, 16], divisions: [4, 4], cell: quadrilateral }
 method: { family: primal }
-macro: { conductivity: 1, specificStorage: 0.01, initial: 0, boundary: { left: { head: 0 } } }
+macro: { conductivity: { raster: k.asc }, specificStorage: 0.01, initial: 0, boundary: { left: { head: 0 } } }
 wells: { A: { at: [1, 7], radius: 0.1, rate: -1 } }
 time: { end: 1, step: 0.25 }`;
-  const saving = async (...set: string[]) => {
-    const states: RunState[] = [];
-    const { summary } = await solve(parseCase(text, { set }), { onStep: ({ save }) => void states.push(save()) });
-    return { summary, state: states[2] };
+  const [read, states]: [string[], RunState[]] = [[], []];
+  const readFile = async (path: string) => {
+    read.push(path);
+    return new TextEncoder().encode("ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 16\n1\n");
   };
-  const resumed = async (state: RunState) => (await solve(parseCase(text), { resume: () => state })).summary;
-  const [own, first] = [await saving(), await saving("wells.A.refine=2")];
-  expect(own.summary.cells).toBeGreaterThan(first.summary.cells);
-  expect((await resumed(own.state)).wells?.A.head).toBeCloseTo(own.summary.wells?.A.head ?? 0, 9);
-  const old = await resumed({ ...first.state, remeshes: undefined });
-  expect(old.wells?.A.head).toBeCloseTo(first.summary.wells?.A.head ?? 0, 9);
+  const { summary, mesh } = await solve(parseCase(text), { readFile, onStep: ({ save }) => void states.push(save()) });
+  expect(read).toEqual(["k.asc"]);
+  expect(Math.min(...mesh.cellSizes)).toBeLessThan(0.5);
+  const resumed = await solve(parseCase(text), { readFile, resume: () => states[2] });
+  expect(resumed.summary.wells?.A.head).toBeCloseTo(summary.wells?.A.head ?? 0, 9);
 });

@@ -9,6 +9,7 @@ import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
 import { firstAfter } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
+import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
 
@@ -106,6 +107,21 @@ function checkPace(run: Run, { times }: Timeline, from: number): void {
     run.warnings.add(`The steps crawl: ${pace}. ${advice}.`);
 }
 
+/** A well's near field is that of steady flow, so the well must not be read too soon after a change. */
+function warnOfDelays(run: Run<Spec>, { end, report, jumps }: Timeline, delays: TransientFlow["delays"]): void {
+  const changes = [0, ...jumps];
+  const isSoon = (time: number, delay: number): boolean =>
+    time > 0 && time - changes[firstAfter(changes, time * (1 - 1e-9)) - 1] < delay;
+  for (const [name, delay] of Object.entries(delays)) {
+    const observed = observedIn(run).flatMap(({ given, times = [] }) => (given.well === name ? times : []));
+    const soon = [...(report ?? [end]), ...observed].find((time) => isSoon(time, delay));
+    if (soon !== undefined)
+      run.warnings.add(
+        `The cells round the well "${name}" do not resolve its drawdown for ${rounded(delay, 2)} after a change of rate, and it is read at t = ${rounded(soon)}; raise wells.${name}.refine, or use a radial mesh.`,
+      );
+  }
+}
+
 /** A flow with storage, which takes its step when it is asked how far that goes. */
 function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const { end, steps, report, jumps } = timeline;
@@ -121,12 +137,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
   let paceFrom = 0;
   run.wells = flow.startOfWells;
-  for (const [name, delay] of Object.entries(flow.delays)) {
-    if (report && report[0] < delay)
-      run.warnings.add(
-        `The cells round the well "${name}" do not resolve its drawdown before t = ${rounded(delay, 2)}; raise wells.${name}.refine, or use a radial mesh.`,
-      );
-  }
+  warnOfDelays(run, timeline, flow.delays);
   run.solveFlow = (): FlowSolution => {
     // Its step has been taken, so only what reads c can have changed.
     if (readsSolute(run.model)) flow.restore(flow.save());

@@ -36,6 +36,24 @@ function anchorsOf(disc: WellDisc): number[][] {
   );
 }
 
+const rims = new WeakMap<Point, Point[]>();
+
+/**
+ * How far a pressure at an anchor lies above its mean on the disc's rim. A matrix that stores water and does not conduct
+ * lags behind the fissures, and its near field by as much as this cone. Collective on a part.
+ */
+function coneIn(pressure: NodalField, { radius, stretch, direction: [cos, sin] }: WellDisc, anchor: Point): number {
+  const [x, y, ...z] = anchor;
+  const rim = memo(rims, anchor, () =>
+    [radius, -radius].flatMap((r) => [
+      [x + r * stretch * cos, y + r * stretch * sin, ...z],
+      [x - (r / stretch) * sin, y + (r / stretch) * cos, ...z],
+    ]),
+  );
+  const [centre, ...around] = [anchor, ...rim].flatMap((point) => fieldAt(pressure, point) ?? []);
+  return around.reduce((sum, value) => sum + (centre - value) / around.length, 0);
+}
+
 /** What one well adds to the fields of a solution. */
 class Correction {
   /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
@@ -59,6 +77,9 @@ class Correction {
         return (face + screened[k].lift * (z - middle) - pressure) / nearField.correction(network, 0, z);
       }),
     );
+    const { symbols, storage, problem } = model;
+    if (storage && problem.micro.storage && symbols.hasMicro && symbols.networks.length === 1)
+      this.scales.push(points.map((point) => coneIn(solution.p2, disc, point) / nearField.cone(point[2] ?? 0)));
   }
 
   /** What a field gains at a point. No velocity is that of a place nearer to the well than `least`. */
@@ -69,7 +90,7 @@ class Correction {
     const network = this.networkOf(name);
     if (radius >= rim || !network) return undefined;
     const gaps = anchorsOf(this.disc).map(([, , level = 0]) => Math.abs(level - z));
-    const scale = (this.scales[Number(network === "micro")] ?? this.scales[0])[gaps.indexOf(Math.min(...gaps))];
+    const scale = (this.scales[Number(name.endsWith("2"))] ?? this.scales[0])[gaps.indexOf(Math.min(...gaps))];
     if (name.startsWith("p")) return [scale * nearField.correction(network, radius, z)];
     if (radius < wellRadius) return undefined;
     const rock = column.strata.findLast(({ bottom }) => bottom <= z) ?? column.strata[0];
@@ -83,12 +104,11 @@ class Correction {
     return point.length === 3 ? [...velocity, factor * vertical * (upper - lower)] : velocity;
   }
 
-  /** The network whose near field a field has. A matrix that neither conducts nor stores has the fissures' pressure. */
+  /** The network whose near field a field has. A matrix that does not conduct has that of the fissures. */
   private networkOf(name: FieldName): NetworkName | undefined {
-    const { symbols, storage, problem } = this.model;
-    if (name.endsWith("1")) return "macro";
-    if (symbols.networks.length > 1) return "micro";
-    return name === "p2" && symbols.hasMicro && !(storage && problem.micro.storage) ? "macro" : undefined;
+    const { networks, hasMicro } = this.model.symbols;
+    if (name.endsWith("1") || (name === "p2" && hasMicro && networks.length === 1)) return "macro";
+    return networks.length > 1 ? "micro" : undefined;
   }
 }
 

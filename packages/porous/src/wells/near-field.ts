@@ -27,6 +27,8 @@ import type { Column, Stratum } from "./column.ts";
 export interface NearField {
   /** The rise from the rock's mean pressure in the disc to the well's. */
   readonly resistance: number;
+  /** How far the spread well's pressure on its axis lies above that at the disc's rim. */
+  cone(z: number): number;
   /** The true pressure less that of the spread well, at a radius within the disc. */
   correction(network: NetworkName, radius: number, z: number): number;
 }
@@ -60,6 +62,7 @@ export function bell(squaredShare: number): number {
 function thiem({ wellRadius, discRadius, open }: SpreadWell): NearField {
   return {
     resistance: Math.log(discRadius / wellRadius) + MEAN_LOG,
+    cone: () => 11 / 12,
     correction(network, radius) {
       const s = (radius / discRadius) ** 2;
       const spread = 1.5 * (1 - s) - 0.75 * (1 - s * s) + (1 - s ** 3) / 6;
@@ -207,6 +210,7 @@ function computed(well: SpreadWell): NearField {
   const face = rate / heldRate;
   return {
     resistance: face - sumOver(blunt, spread, inDisc) / rate,
+    cone: (z) => blunt.valueAt(spread[0], 0, z) - blunt.valueAt(spread[0], discRadius, z),
     correction(network, radius, z) {
       const k = networks.indexOf(network);
       return face * sharp.valueAt(held[k], radius, z) - blunt.valueAt(spread[k], radius, z);

@@ -11,7 +11,7 @@ import { headline, report, table } from "./report.ts";
 /** What each case's check has read. */
 const tables = new WeakMap<Checker, Observed[]>();
 
-function observedIn({ model }: Run<Spec>): Observed[] {
+export function observedIn({ model }: Run<object>): Observed[] {
   return tables.get(model.checker) ?? [];
 }
 
