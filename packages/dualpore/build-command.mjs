@@ -25,16 +25,20 @@ const lateBundles = {
 const STAND_INS = {
   fflate: `export const zlibSync = (bytes, { level }) => require("node:zlib").deflateSync(bytes, { level, chunkSize: 1 << 18 });
     export const strFromU8 = (bytes) => Buffer.from(bytes).toString("latin1");`,
+  papaparse: `export default { parse: (...args) => require("papaparse").parse(...args) };`,
   "node:child_process": `export const spawn = (...args) => require("node:child_process").spawn(...args);`,
 };
 
 const standIns = {
   name: "stand-ins",
   setup(bundler) {
-    bundler.onResolve({ filter: /^(fflate|node:child_process)$/ }, ({ path, namespace }) =>
+    bundler.onResolve({ filter: /^(fflate|papaparse|node:child_process)$/ }, ({ path, namespace }) =>
       namespace === "stand-in" ? undefined : { path, namespace: "stand-in" },
     );
-    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({
+      contents: STAND_INS[path],
+      resolveDir: here("../io"),
+    }));
   },
 };
 

@@ -31,6 +31,14 @@ it.for<[string, MeasurementOptions?]>([
     { start: "2024-03-01 08:00", dateOrder: "day", columns: ["Date", "m"] },
   ],
   ["1-Mar-24 9:00:00.5+01:00,-0.25\n1-Mar-24 08:00:02Z,1.5\n1-Mar-24 4:54-03:30,3", { start: "2024-03-01 08:00Z" }],
+  ['"time\n(s)",note,"6"" well"\n0.5,,-0.25\n2,"pump # 2, on",1.5\n1440,"a\nb",3', { columns: ["time", '6" well'] }],
+  ['t,s,note\n0.5,-0.25,"\n2,1.5,"\n1440,3,"open'],
+  ["time,0\n0.5,-0.25\n2,1.5\n1440,3"],
+  ["1:00:00.5 p.m.,-0.25\n1:00:02 p.m.,1.5\n1:24 P.M.,3", { start: "13:00" }],
+  [
+    "Date,Time,ms,h\n2024-03-01,23:59:00,500,-0.25\n2024-03-01,23:59:02,0,1.5\n2024-03-02,00:23:00,0,3",
+    { start: "2024-03-01 23:59", columns: ["Time", "h"] },
+  ],
   ["0:00:00.5 -0.25\n0:00:02 1.5\n0:24 3"],
   ["8:00:00.5 -0.25\n8:00:02 1.5\n8:24 3", { start: "2024-03-01 08:00" }],
 ])("reads %j", ([text, options]) => expect(read(text, options)).toEqual(ROWS));
@@ -55,9 +63,20 @@ it.for<[string, string, MeasurementOptions?]>([
   ["2023-02-29 08:00,1", "t.csv:1: there is no such time", { start: "2023-01-01" }],
   ["2023-02-01 08:00Z,1", "must both have a time zone", { start: "2023-01-01" }],
   ["1,2", "is no time such as", { start: "yesterday" }],
+  ['"t","h"\n"1",10,10', "t.csv:1: 2 headings stand over 3 columns", { columns: ["t", "h"] }],
   ["t,s\n", "no line of it has both"],
   ["PK\x03\x04", "save the sheet as CSV"],
 ])("refuses %j", ([text, message, options]) => expect(() => read(text, options)).toThrow(message));
+
+it("warns of unused clock times and of repeated times", () => {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  read("Date,h,Time\n2024-03-01,1,08:00\n2024-03-01,2,09:00", { start: "2024-03-01", columns: [1, 2], onWarning });
+  expect(warnings).toEqual([
+    't.csv:3: column "Time" holds dates or times, and is not used',
+    "t.csv:3: this row repeats the time of line 2; is part of it in another column?",
+  ]);
+});
 
 it("reads back random tables in every separator and decimal mark", () => {
   let seed = 7;

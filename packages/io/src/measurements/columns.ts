@@ -15,9 +15,12 @@ export interface Entry {
   readonly line: number;
   readonly time: string;
   readonly value: string;
+  /** From a column of their own, which some loggers put after the clock time. */
+  readonly milliseconds?: string;
 }
 
 const TIME_HEADING = /^(time|elapsed)/i;
+const MILLISECONDS = /^(ms|msecs?|millisec(ond)?s?)$/i;
 
 function folded(heading: string): string {
   return heading.normalize().toLowerCase().replace(/\s+/g, " ").trim();
@@ -61,7 +64,14 @@ function onlyColumns(full: readonly Row[], header: Row | undefined, width: numbe
   );
 }
 
-export function entriesOf(text: string, columns: readonly Column[] | undefined, refuse: Refuse): Entry[] {
+/** What the caller knows of a table, and where its doubts go. */
+interface Choice {
+  readonly columns?: readonly Column[];
+  readonly start?: string;
+  readonly warn: (reason: string, line: number) => void;
+}
+
+export function entriesOf(text: string, { columns, start, warn }: Choice, refuse: Refuse): Entry[] {
   const { rows, spaced } = rowsOf(text);
   const isFull = ({ cells, isComment }: Row): boolean => !isComment && cells.filter(isDatum).length >= 2;
   const full = rows.filter(isFull);
@@ -80,18 +90,31 @@ export function entriesOf(text: string, columns: readonly Column[] | undefined, 
     }
     const found = headed(header, column);
     if (found.length > 1) refuse(`${found.length} columns are headed ${quote(column)}; give its number`, header.line);
-    if (spaced && header.cells.length !== width)
+    // R gives its row names no heading, so the headings may belong to the first columns or to the last.
+    const isShort = header.cells.length === width - 1 && full.every(({ cells }) => cells[width - 1] !== "");
+    if ((spaced && header.cells.length !== width) || (isShort && isDatum(first.cells[width - 1])))
       refuse(`${header.cells.length} headings stand over ${width} columns; give the columns' numbers`, header.line);
     return found[0];
   };
-  const [time, value] = columns?.map(place) ?? onlyColumns(full, likely, width, refuse);
-  if (time === value) refuse("the times and the values cannot be one column");
+  const [chosen, value] = columns?.map(place) ?? onlyColumns(full, likely, width, refuse);
+  if (chosen === value) refuse("the times and the values cannot be one column");
+  const sample = full.findLast(({ cells }) => cells.length === width && isDatum(cells[chosen])) ?? first;
+  const followsDate = start !== undefined && chosen > 0 && stampOf(sample.cells[chosen - 1])?.a !== undefined;
+  const time = followsDate && timeWidth(sample.cells, chosen - 1) > 1 ? chosen - 1 : chosen;
+  const after = time + timeWidth(sample.cells, time);
+  const headings = (header ?? likely)?.cells ?? [];
+  const hasMilliseconds = after !== value && MILLISECONDS.test(headings[after] ?? "");
+  for (const [i, cell] of sample.cells.entries())
+    if ((i < time || i >= after) && stampOf(cell))
+      warn(`column ${headings[i] ? quote(headings[i]) : i + 1} holds dates or times, and is not used`, sample.line);
 
   const body = rows.filter(({ line, isComment }) => !isComment && line > (header?.line ?? 0));
   const isData = ({ cells }: Row): boolean => isDatum(cells[time] ?? "") && isNumber(cells[value] ?? "");
   // A mistyped first or last row must not pass for a title or a footer.
   const isHalf = (row: Row | undefined): boolean =>
-    row?.cells.length === width && (isDatum(row.cells[time]) || isNumber(row.cells[value]));
+    row?.cells.length === width &&
+    !/^(date|time|elapsed|t$)/i.test(row.cells[time]) &&
+    (isDatum(row.cells[time]) || isNumber(row.cells[value]));
   let [from, to] = [body.findIndex(isData), body.findLastIndex(isData)];
   if (from < 0) [from, to] = [0, body.length - 1];
   while (isHalf(body[from - 1]) && body[from - 1].line === body[from].line - 1) from--;
@@ -100,6 +123,11 @@ export function entriesOf(text: string, columns: readonly Column[] | undefined, 
     const isShifted = cells.length > width ? isNumber(cells[width]) : spaced && cells.length < width && width > 2;
     if (isShifted && !cells.slice(time + timeWidth(cells, time)).every(isMissing))
       refuse(`this row has ${cells.length} cells, where most have ${width}`, line);
-    return { line, time: cells.slice(time, time + timeWidth(cells, time)).join(" "), value: cells[value] ?? "" };
+    return {
+      line,
+      time: cells.slice(time, time + timeWidth(cells, time)).join(" "),
+      value: cells[value] ?? "",
+      milliseconds: hasMilliseconds ? cells[after] : undefined,
+    };
   });
 }

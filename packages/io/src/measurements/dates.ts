@@ -5,7 +5,7 @@ export type DateOrder = "day" | "month";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const DATE = String.raw`(?<a>\d{4}|\d\d?)(?<mark>[-/. ])(?<b>\d\d?|[a-z]{3,9})\k<mark>(?<c>\d{4}|\d\d?)`;
-const CLOCK = String.raw`(?<hours>\d+):(?<minutes>[0-5]\d)(?::(?<seconds>[0-5]\d(?:[.,]\d+)?))? ?(?<half>[ap]m)?`;
+const CLOCK = String.raw`(?<hours>\d+):(?<minutes>[0-5]\d)(?::(?<seconds>[0-5]\d(?:[.,]\d+)?))? ?(?<half>[ap]\.? ?m\.?)?`;
 const ZONE = String.raw`(?<zone>Z|UTC|[+-]\d\d:?\d\d)`;
 const STAMP = new RegExp(`^(?:${DATE}(?:$|T|,? +))?(?:${CLOCK} ?${ZONE}?)?$`, "i");
 

@@ -16,6 +16,8 @@ export interface MeasurementOptions {
   readonly dateOrder?: "day" | "month";
   /** A number that stands for no measurement, such as −9999. */
   readonly missing?: number;
+  /** Is told of repeated times, and of a column of dates or times that is not used. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** A row of a table of measurements. */
@@ -70,7 +72,8 @@ export function readMeasurements(bytes: Uint8Array, fileName: string, options: M
   };
   if (["80,75,3,4", "208,207,17,224"].includes(bytes.subarray(0, 4).join()))
     refuse("this is a workbook or an archive; save the sheet as CSV");
-  const all = entriesOf(decodeText(bytes, fileName), options.columns, refuse);
+  const warn = (reason: string, line: number): void => options.onWarning?.(`${fileName}:${line}: ${reason}`);
+  const all = entriesOf(decodeText(bytes, fileName), { ...options, warn }, refuse);
   const entries = all.filter(({ value }) => !isMissing(value));
   const mark = options.decimal ?? decimalOf(entries, refuse);
   const number = (cell: string, what: string, line: number): number => {
@@ -83,7 +86,9 @@ export function readMeasurements(bytes: Uint8Array, fileName: string, options: M
   const clock = isClocked ? clockOf(entries, options, refuse) : undefined;
   const rows = entries
     .map((entry) => ({
-      time: clock ? clock(entry) : number(entry.time, "time", entry.line),
+      time: clock
+        ? clock(entry) + number(entry.milliseconds || "0", "count of milliseconds", entry.line) / 1000
+        : number(entry.time, "time", entry.line),
       value: number(entry.value, "value", entry.line),
       line: entry.line,
     }))
@@ -92,5 +97,12 @@ export function readMeasurements(bytes: Uint8Array, fileName: string, options: M
   const flag = rows.find(({ value }) => /^-9999+$/.test(`${value}`));
   if (flag && options.missing === undefined)
     refuse(`${flag.value} looks like a logger's mark for no value; give missing: ${flag.value}`, flag.line);
-  return rows.sort((a, b) => a.time - b.time);
+  rows.sort((a, b) => a.time - b.time);
+  const again = rows.findIndex(({ time }, i) => time === rows[i - 1]?.time);
+  if (again > 0)
+    warn(
+      `this row repeats the time of line ${rows[again - 1].line}; is part of it in another column?`,
+      rows[again].line,
+    );
+  return rows;
 }

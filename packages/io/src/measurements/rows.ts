@@ -1,5 +1,6 @@
 // A text table's lines as cells, whatever separates them.
 
+import Papa from "papaparse";
 import { stampOf } from "./dates.ts";
 import { isNumber } from "./numbers.ts";
 
@@ -16,19 +17,36 @@ const COMMENT = /^\s*"?(#(?!N\/?[AV]\b)|%|\/\/)+/;
 /** So many lines, spread over the file, choose the separator. */
 const SAMPLE = 200;
 
-function split(text: string, separator: string): string[] {
+/** A quote that is not closed within so many lines is an ordinary letter. */
+const MOST_WRAPPED = 20;
+const REMARK = /("[^"]*")|\s#\s.*/g;
+
+function parsed(text: string, delimiter: string, quoteChar: string = '"'): Papa.ParseResult<string[]> {
+  // People pad quoted cells with spaces, which CSV does not allow.
+  const tight = text.replace(new RegExp(`(^|[${delimiter}]) +"`, "g"), '$1"').replace(/" +$/, '"');
+  return Papa.parse<string[]>(tight, { delimiter, quoteChar, newline: "\n" });
+}
+
+function split(line: string, separator: string): string[] {
+  const text = line.replace(REMARK, "$1");
   // Between spaces, a unit in brackets stays with its name.
-  const cell =
-    separator === " "
-      ? /(?:^| +)("[^"]*"|[^ ]+(?: [([][^)\]]*[)\]])?)/g
-      : new RegExp(`[${separator}]( *"(?:[^"]|"")*" *(?=[${separator}]|$)|[^${separator}]*)`, "g");
-  const padded = separator === " " ? text.replaceAll("\t", " ").trim() : separator + text;
-  return Array.from(padded.matchAll(cell), ([, each]) =>
-    each
-      .trim()
-      .replace(/^"(.*)"$/, "$1")
-      .trim(),
-  );
+  if (separator === " ") {
+    const words = text.replaceAll("\t", " ").match(/"[^"]*"|[^ ]+(?: [([][^)\]]*[)\]])?/g) ?? [];
+    return words.map((word) => word.replace(/^"(.*)"$/, "$1").trim());
+  }
+  const { data, errors } = parsed(text, separator);
+  const [cells = []] = errors.length === 0 ? data : parsed(text, separator, "\0").data;
+  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+}
+
+/** How many lines a row takes, as a quoted cell may be wrapped. A lone quote is a ditto mark, and opens no cell. */
+function heightOf(lines: readonly string[], first: number, separator: string): number {
+  if (separator === " " || !/"[^,;|\t]/.test(lines[first].trimEnd())) return 1;
+  for (let height = 1; height <= MOST_WRAPPED; height++) {
+    const { data, errors } = parsed(lines.slice(first, first + height).join("\n"), separator);
+    if (errors.length === 0) return data.length === 1 ? height : 1;
+  }
+  return 1;
 }
 
 export function isDatum(cell: string): boolean {
@@ -54,16 +72,17 @@ export function rowsOf(text: string): { rows: Row[]; spaced: boolean } {
     .replace(/\p{Cf}/gu, "")
     .replaceAll("\x1a", "")
     .split(/\r\n?|\n/);
-  const bare = lines.map((each) => each.replace(COMMENT, "").replace(/\s#\s.*/, ""));
+  const bare = lines.map((each) => each.replace(COMMENT, ""));
   const data = bare.filter((each, i) => /\d/.test(each) && !COMMENT.test(lines[i]));
   const sample = data.filter((_, i) => i % Math.ceil(data.length / SAMPLE) === 0);
   // Spaces part the words of any title, so another separator need only come near them.
   const merits = SEPARATORS.map((each) => merit(sample, each) * (each === " " ? 0.9 : 1));
   const separator = SEPARATORS[merits.indexOf(Math.max(...merits))];
-  const rows = bare.map((each, i) => ({
-    line: i + 1,
-    cells: split(each, separator),
-    isComment: COMMENT.test(lines[i]),
-  }));
+  const rows: Row[] = [];
+  for (let i = 0, height = 1; i < bare.length; i += height) {
+    const isComment = COMMENT.test(lines[i]);
+    height = isComment ? 1 : heightOf(bare, i, separator);
+    rows.push({ line: i + 1, cells: split(bare.slice(i, i + height).join(" "), separator), isComment });
+  }
   return { rows: rows.filter(({ cells }) => cells.some(Boolean)), spaced: separator === " " };
 }

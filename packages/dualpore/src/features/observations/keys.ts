@@ -102,8 +102,9 @@ async function rowsOf(
   const { file, values = [], timeScale = 1, window: [from, to] = [-Infinity, Infinity] } = given;
   const path = ["observations", name, "file"];
   const bytes = file === undefined ? undefined : await checker.read(file, path);
+  const onWarning = (message: string): void => checker.warn([message]);
   const read = file
-    ? bytes && checker.attempt(path, () => readMeasurements(bytes, file, given))
+    ? bytes && checker.attempt(path, () => readMeasurements(bytes, file, { ...given, onWarning }))
     : values.map(([time, value], line) => ({ time, value, line })).sort((a, b) => a.time - b.time);
   if (!read) return undefined;
   const rows = read
