@@ -18,6 +18,13 @@ export function stampOf(cell: string): Stamp | undefined {
   return cell && !(parts?.mark === " " && /\d/.test(parts.b)) ? parts : undefined;
 }
 
+/** Excel's serial date, which counts days from 30 December 1899. Only five digits, from 1927 on, pass for one. */
+export function serialOf(cell: string): Stamp | undefined {
+  if (!/^[1-9]\d{4}([.,]\d+)?$/.test(cell)) return undefined;
+  const milliseconds = Date.UTC(1899, 11, 30) + Math.round(Number(cell.replace(",", ".")) * 86_400_000);
+  return stampOf(new Date(milliseconds).toISOString().replace("Z", ""));
+}
+
 /** The order that a date shows by itself. `any`: it does not matter. */
 export function orderOf({ a, mark, b, c }: Stamp): DateOrder | "any" | undefined {
   if (a === undefined || a.length === 4 || /\D/.test(`${b}`) || Number(a) === Number(b)) return "any";

@@ -1,7 +1,7 @@
 import { FormatError, quote } from "../errors.ts";
 import { decodeText } from "../text.ts";
 import { type Entry, entriesOf, type Refuse } from "./columns.ts";
-import { orderOf, secondsOf, stampOf } from "./dates.ts";
+import { orderOf, secondsOf, serialOf, stampOf } from "./dates.ts";
 import { type DecimalMark, isMissing, isNumber, markOf, numberOf } from "./numbers.ts";
 
 /** What a table of measurements cannot say for itself. */
@@ -42,7 +42,7 @@ function clockOf(entries: readonly Entry[], options: MeasurementOptions, refuse:
     refuse(`${date} may have the day or the month first; give dateOrder: day or month`, open?.line);
   }
   return ({ time, line }) => {
-    const stamp = stampOf(time) ?? refuse(`${quote(time)} is no date or clock time`, line);
+    const stamp = stampOf(time) ?? serialOf(time) ?? refuse(`${quote(time)} is no date or clock time`, line);
     if (stamp.a && !start?.a) refuse(`${quote(time)} has a date, so give the start with its date`, line);
     if (start && Boolean(stamp.zone) !== Boolean(start.zone))
       refuse(`${quote(time)} and the start must both have a time zone, or neither`, line);
