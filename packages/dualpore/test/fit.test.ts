@@ -67,7 +67,7 @@ describe("observations", () => {
 
   it("take no value from beyond a jump", () => {
     const steps = [0, 1, 2, 4, 8, 8.5, 9, 10, 12];
-    const exact = (t: number) => (t <= 8 ? Math.log(t) ** 3 : 50 + Math.log(t - 8));
+    const exact = (t: number) => (t <= 8 ? Math.log(t) ** 2 + 3 * t : 50 + Math.log(t - 8));
     const values = steps.map((t) => (t ? exact(t) : 0));
     for (const t of [1.5, 3, 7.9, 8, 8.7, 11, 12]) expect(valueAt(steps, values, [8], t)).toBeCloseTo(exact(t), 10);
   });

@@ -4,8 +4,9 @@ import { firstAfter } from "../../model/times.ts";
 const STENCIL = 4;
 
 /**
- * The value at `time` of what a run had at its `steps`, which start at 0. It is a cubic in the logarithm of the time
- * since the last of the data's `jumps`, as a drawdown nearly is, and takes no step from beyond a jump.
+ * The value at `time` of what a run had at its `steps`, which start at 0. It is a parabola in the logarithm of the time
+ * since the last of the data's `jumps`, as a drawdown nearly is, plus a multiple of the time, as in a closed aquifer. It takes no
+ * step from beyond a jump.
  */
 export function valueAt(
   steps: readonly number[],
@@ -25,7 +26,13 @@ export function valueAt(
   const to = isFirst ? next : Math.min(last, from + STENCIL - 1);
   const place = (t: number): number => (isFirst ? t : Math.log(t - steps[origin]));
   const [x, nodes] = [place(time), steps.slice(from, to + 1).map(place)];
-  const weight = (i: number): number =>
-    nodes.reduce((product, node, j) => (j === i ? product : (product * (x - node)) / (nodes[i] - node)), 1);
-  return nodes.reduce((sum, _, i) => sum + weight(i) * values[from + i], 0);
+  const over = (i: number, factor: (node: number) => number): number =>
+    nodes.reduce((product, node, j) => (j === i ? product : (product * factor(node)) / (nodes[i] - node)), 1);
+  const sum = (of: readonly number[], factor: (node: number) => number): number =>
+    nodes.reduce((all, _, i) => all + over(i, factor) * of[from + i], 0);
+  const [lagrange, highest] = [(node: number): number => x - node, (): number => 1];
+  const polynomial = sum(values, lagrange);
+  if (nodes.length < 3) return polynomial;
+  // The time itself takes the place of the logarithm's highest power.
+  return polynomial + (sum(values, highest) / sum(steps, highest)) * (time - sum(steps, lagrange));
 }
