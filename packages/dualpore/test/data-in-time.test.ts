@@ -211,3 +211,25 @@ it.each([0, 1])("a solute in a storm and a switch resumes to the bit, with a sto
   for (const state of [states[9], states.find(({ time }) => time === 200)])
     expect((await solve(parsed, { resume: () => state })).summary.transport).toEqual(whole.summary.transport);
 });
+
+it("a solute decays at its own rate through the long steps of a flow with storage", async () => {
+  const { summary } = await solve(
+    parseCase(`
+mesh: { box: [100], divisions: [4], cell: interval }
+macro: { conductivity: 10, specificStorage: 1e-4, boundary: { left: { head: 1 } } }
+transport: { macro: { decay: 0.1, initial: 1, porosity: 0.25 } }
+time: { end: 3650, report: [50, 3650] }
+probes: [[51]]`),
+  );
+  expect(Math.abs((summary.history?.probes[0].c1?.[0] ?? 0) / Math.exp(-5) - 1)).toBeLessThan(0.01);
+});
+
+it("a run warns of a report that comes in the step in which a drain begins to run", async () => {
+  const text = (report: number) => `
+mesh: { box: [1000], divisions: [4], cell: interval }
+macro: { conductivity: 10, initial: 0, specificStorage: 0.1, recharge: 0.001, leakage: { ditch: { conductance: 0.05, drain: 3 } } }
+time: { end: 365, report: [${report}] }`;
+  const said = async (report: number) => (await solve(parseCase(text(report)))).summary.warnings.join();
+  expect(await said(302)).toContain('"ditch" begins to flow within the step that ends at t = 302');
+  expect(await said(200)).toBe("");
+});

@@ -62,6 +62,8 @@ describe("within the disc", () => {
     const drawdown = (r: number) => (-UNIT * besselK(0, r / 5)) / (0.03 * besselK(1, 0.03));
     expect(error(wells?.A.head, drawdown(0.15))).toBeLessThan(0.005);
     expect(error(probes[1].h1, drawdown(7), drawdown(0.15))).toBeLessThan(0.005);
+    const beyondDisc = await run(THIEM, ...set, "wells.A.refine=5", "probes=[[6, 0]]");
+    expect(error(beyondDisc.summary.probes[0].h1, drawdown(6))).toBeLessThan(0.02);
   });
 
   test("a well that may not be refined draws nothing through a wall, and the run says what its disc reaches", async () => {
@@ -106,6 +108,27 @@ test("a run warns if a well is read sooner after a switch than its disc can foll
     (await run(THIEM, ...set, `time={ end: 6, report: ${report} }`)).summary.warnings.join();
   expect(await said("[5, 6]")).not.toContain("do not resolve");
   expect(await said("[5.1, 6]")).toContain("for 0.31 after a change of rate, and it is read at t = 5.1");
+});
+
+test("a well that all but touches gravel is warned of", async () => {
+  const set = ["mesh.regions={ gravel: x > 0 }", "macro.conductivity={ regions: { gravel: 1000, rest: 10 } }"];
+  const well = "wells.A={ at: [-0.2, 0], radius: 0.15, rate: -500 }";
+  const { warnings } = (await run(THIEM, ...set, well, "accuracy.each=false")).summary;
+  expect(warnings.join()).toContain("lies within about three of its radii of other rock");
+});
+
+test("a skin slows the water that passes through an idle well from one network to the other", async () => {
+  const both = [
+    "exchange=0",
+    "micro={ conductivity: 10, boundary: { rest: { head: 2 } } }",
+    "macro.boundary.rest.head=0",
+  ];
+  const idle = ["wells.A.rate=0", "wells.A.networks=both", "probes=[[0.15, 0]]"];
+  const { probes, wells } = (await run(THIEM, ...both, ...idle, "wells.A.skin=10")).summary;
+  // A square draws as a circle of 1.0787 times its half side does.
+  const rock = Math.log(539.4 / 0.15);
+  expect(wells?.A.head).toBeCloseTo(1, 6);
+  expect(error(probes[0].h1, rock / (rock + 10))).toBeLessThan(0.01);
 });
 
 describe("a short screen on a coarse solid has the head that a fine section gives", () => {

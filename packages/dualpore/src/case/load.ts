@@ -134,14 +134,29 @@ function askedBy(model: CaseModel, asked: AskedFoci): AskedFoci | undefined {
 }
 
 /** A file is read only for the first mesh, as each reading counts in a checkpoint's fingerprint. */
-function remembering(readFile: ReadFile): { read: ReadFile; recall: ReadFile } {
+function remembering(readFile: ReadFile): { read: ReadFile; recall: ReadFile; forget(): void } {
   const files = new Map<string, ReturnType<ReadFile>>();
   const read: ReadFile = (path) => files.set(path, readFile(path)).get(path) as ReturnType<ReadFile>;
-  return { read, recall: (path) => files.get(path) ?? read(path) };
+  return { read, recall: (path) => files.get(path) ?? read(path), forget: () => files.clear() };
 }
 
 /** A mesh is made again at most this often. */
 const MOST_REMESHINGS = 3;
+
+async function refined(first: CaseModel, remade: (detail: Detail) => Promise<CaseModel>): Promise<CaseModel> {
+  let [model, asked] = [first, askedBy(first, {})];
+  for (let round = 1; asked; round++) {
+    try {
+      model = await remade({ asked });
+    } catch (error) {
+      // The finer mesh is too large. The run goes on with the last one, and warns of what that cannot resolve.
+      if (error instanceof CaseError) break;
+      throw error;
+    }
+    asked = round < MOST_REMESHINGS ? askedBy(model, asked) : undefined;
+  }
+  return model;
+}
 
 /**
  * Reads a case's files and applies it to its mesh. Throws a `CaseError` with every mistake that it can find. The first mesh
@@ -156,22 +171,12 @@ export async function loadModel(
 ): Promise<CaseModel> {
   const document = documentOf(input, options.plugins);
   const [files, included] = [options.readFile, options.readIncluded].map((read) => read && remembering(read));
-  let model = await readModel(document, { ...options, readFile: files?.read, readIncluded: included?.read }, made);
+  const first = await readModel(document, { ...options, readFile: files?.read, readIncluded: included?.read }, made);
   const again = { ...options, readFile: files?.recall, readIncluded: included?.recall };
-  if (made) return model;
-  if (mustBePlain?.(model)) return readModel(document, again, undefined, { narrows: false });
-  let asked: AskedFoci | undefined = {};
-  for (let round = 0; round < MOST_REMESHINGS; round++) {
-    asked = askedBy(model, asked);
-    if (!asked) break;
-    try {
-      model = await readModel(document, again, undefined, { asked });
-    } catch (error) {
-      // The finer mesh is too large. The run goes on with the last one, and warns of what that cannot resolve.
-      if (error instanceof CaseError) break;
-      throw error;
-    }
-  }
+  const remade = (detail: Detail): Promise<CaseModel> => readModel(document, again, undefined, detail);
+  const model = made ? first : await (mustBePlain?.(first) ? remade({ narrows: false }) : refined(first, remade));
+  // The model keeps its means to read, and must not keep the files with them.
+  for (const each of [files, included]) each?.forget();
   return model;
 }
 

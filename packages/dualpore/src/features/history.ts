@@ -1,7 +1,7 @@
 import type { Table } from "@dualpore/io";
 import type { LinePlotOptions, Series } from "@dualpore/plot";
 import type { Block } from "../core/blocks.ts";
-import type { Feature } from "../core/feature.ts";
+import type { Feature, Run } from "../core/feature.ts";
 import type { History, Result } from "../core/types.ts";
 import { plotInUnits } from "../core/units.ts";
 import { HISTORY_FILE } from "../file-names.ts";
@@ -125,8 +125,26 @@ function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
   ];
 }
 
+/** The steps follow the heads, and do not seek the moment at which a drain begins to run. Its flow just after that is rough. */
+function warnOfOnsets(run: Run): undefined {
+  const { timeline } = run.model;
+  const { times = [], budget = {} } = run.history() ?? {};
+  for (const [name, flows] of timeline?.stores && run.solution.newtonResiduals ? Object.entries(budget) : []) {
+    const isRead = (time: number): boolean => (timeline?.report ?? [timeline?.end]).includes(time);
+    const isData = (time: number): boolean => Boolean(timeline?.breakpoints.includes(time));
+    const step = times.findIndex(
+      (time, k) => k > 1 && flows[k - 1] === 0 && flows[k] !== 0 && isRead(time) && !isData(times[k - 1]),
+    );
+    if (step > 0)
+      run.warnings.add(
+        `"${name}" begins to flow within the step that ends at t = ${rounded(times[step])}, so its flow there may be well off. Lower time.tolerance, or report just before that too.`,
+      );
+  }
+}
+
 /** What a run in time has seen on its way. */
 export const history = {
+  measure: warnOfOnsets,
   headline: ({ time }) =>
     time && `Time: ${plural(time.steps, "step")} to t = ${rounded(time.end)}, at which all below holds`,
   report(result) {

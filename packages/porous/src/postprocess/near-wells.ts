@@ -6,6 +6,7 @@ import { cellShape, fieldAt, fromAllRanks, locatePoint, mapPoints, type NodalFie
 import { flowModel, modelOf } from "../discretizations/index.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
+import type { WellModel } from "../processes/well.ts";
 import type { Stratum } from "../wells/column.ts";
 import type { WellDisc } from "../wells/disc.ts";
 import type { Point } from "../wells/geometry.ts";
@@ -62,19 +63,19 @@ class Correction {
   /** Collective on a part. */
   constructor(
     readonly disc: WellDisc,
-    face: number,
+    { faceIn, layerSkin }: WellModel,
     solution: FlowSolution,
     private readonly model: FlowModel,
   ) {
     const { nearField, screened, open } = disc;
-    const points = anchorsOf(disc);
+    const [points, face] = [anchorsOf(disc), faceIn(solution.scalars ?? {})];
     const lengths = screened.map(({ bottom, top, screened }) => (top - bottom) * screened);
     const middle = points.reduce((sum, [, , z = 0], k) => sum + z * lengths[k], 0) / lengths.reduce((a, b) => a + b);
     this.scales = open.map((network) =>
       points.map((point, k) => {
         const [, , z = 0] = point;
         const pressure = fieldAt(network === "macro" ? solution.p1 : solution.p2, point)?.[0] ?? face;
-        return (face + screened[k].lift * (z - middle) - pressure) / nearField.correction(network, 0, z);
+        return (face + screened[k].lift * (z - middle) - pressure) / (nearField.correction(network, 0, z) + layerSkin);
       }),
     );
     const { symbols, storage, problem } = model;
@@ -84,11 +85,11 @@ class Correction {
 
   /** What a field gains at a point. No velocity is that of a place nearer to the well than `least`. */
   at(name: FieldName, point: Point, least = 0): number[] | undefined {
-    const { nearField, radius: rim, wellRadius, well, column } = this.disc;
+    const { nearField, wellRadius, well, column } = this.disc;
     const [x, y, z = 0] = point;
     const radius = Math.sqrt(this.disc.squaredDistance(x, y));
     const network = this.networkOf(name);
-    if (radius >= rim || !network) return undefined;
+    if (radius >= nearField.reach || !network) return undefined;
     const gaps = anchorsOf(this.disc).map(([, , level = 0]) => Math.abs(level - z));
     const scale = (this.scales[Number(name.endsWith("2"))] ?? this.scales[0])[gaps.indexOf(Math.min(...gaps))];
     if (name.startsWith("p")) return [scale * nearField.correction(network, radius, z)];
@@ -117,9 +118,7 @@ const corrections = new WeakMap<NodalField, Correction[]>();
 function correctionsOf(solution: FlowSolution): Correction[] {
   const model = modelOf(solution);
   return memo(corrections, solution.p1, () =>
-    model.wells.flatMap(({ disc, faceIn }) =>
-      disc ? [new Correction(disc, faceIn(solution.scalars ?? {}), solution, model)] : [],
-    ),
+    model.wells.flatMap((well) => (well.disc ? [new Correction(well.disc, well, solution, model)] : [])),
   );
 }
 
@@ -128,14 +127,15 @@ export function flowAt(solution: FlowSolution, name: FieldName, point: readonly 
   const value = fieldAt(solution[name], point);
   for (const correction of value && solution.wells ? correctionsOf(solution) : []) {
     const gain = correction.at(name, point);
-    if (!gain || !value || !isSeen(correction.disc, point)) continue;
+    if (!gain || !value || !isSeen(solution.problem, correction.disc, point)) continue;
     for (const [k, part] of gain.entries()) value[k] += part;
   }
   return value;
 }
 
-/** Whether no wall stands between a well and a point in its disc. Collective on a part. */
-function isSeen({ mesh, cells }: WellDisc, point: readonly number[]): boolean {
+/** Whether no wall can stand between a well and a point near it. Collective on a part. */
+function isSeen({ mesh, macro, micro }: FlowProblem, { cells }: WellDisc, point: readonly number[]): boolean {
+  if (!(macro.walls?.length || micro.walls?.length)) return true;
   return fromAllRanks(mesh, cells.includes(locatePoint(mesh, point)?.cell ?? -1)).includes(true);
 }
 

@@ -30,6 +30,8 @@ export interface WellModel {
   readonly disc: WellDisc | undefined;
   /** `rise` is the rate at which its pressure rises. */
   stateIn(scalars: Readonly<Record<string, number>>, rise: number): WellState;
+  /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
+  readonly layerSkin: number;
   /** The pressure outside its skin. */
   faceIn(scalars: Readonly<Record<string, number>>): number;
 }
@@ -58,10 +60,13 @@ function contactOf(given: Well, setting: WellSetting, path: readonly string[]): 
 /** A well, with its rate or its pressure given. Collective on a part. */
 export function well(name: string, given: Well, setting: WellSetting): WellModel {
   const { problem, symbols } = setting;
-  const [{ mesh }, { skin = 0, storage = 0 }, path] = [problem, given, ["wells", name]];
+  const [{ mesh }, { storage = 0 }, path] = [problem, given, ["wells", name]];
   checkWell(problem, given, path);
   const open = networksOf(given).map((network) => symbols[network]);
   const { domain, disc, shares } = contactOf(given, setting, path);
+  // Water that passes from one layer or network to another through the well crosses its skin twice.
+  const layerSkin = disc && (mesh.dim === 3 || open.length > 1) ? Math.max(0, given.skin ?? 0) : 0;
+  const skin = (given.skin ?? 0) - layerSkin;
   const weighted = (of: (k: number) => Expression | number): Term =>
     integral(domain, add(...shares.map((share, k) => share.times(of(k)))));
   const whole = total(mesh, [weighted(() => 1)]);
@@ -86,7 +91,14 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     const outflow = (k: number): Expression => open[k].p.minus(face.value).minus(standing);
     return [
       ...(disc
-        ? [weighted((k) => open[k].q.minus(face.test).times(outflow(k)).over(disc.nearField.resistance))]
+        ? [
+            weighted((k) =>
+              open[k].q
+                .minus(face.test)
+                .times(outflow(k))
+                .over(disc.nearField.resistance + layerSkin),
+            ),
+          ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
       weighted(() => drive.test.times(drive.value).times(skin)),
     ];
@@ -104,6 +116,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     process,
     head,
     disc,
+    layerSkin,
     stateIn(scalars, rise) {
       const pumping = rate?.() ?? scalars[pump.name];
       return { pressure: held?.() ?? scalars[head.name], rate: pumping, inflow: pumping - storage * rise };

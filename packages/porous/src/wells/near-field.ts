@@ -27,9 +27,11 @@ import type { Column, Stratum } from "./column.ts";
 export interface NearField {
   /** The rise from the rock's mean pressure in the disc to the well's. */
   readonly resistance: number;
+  /** The radius beyond which there is no correction. */
+  readonly reach: number;
   /** How far the spread well's pressure on its axis lies above that at the disc's rim. */
   cone(z: number): number;
-  /** The true pressure less that of the spread well, at a radius within the disc. */
+  /** The true pressure less that of the spread well, at a radius within its reach. */
   correction(network: NetworkName, radius: number, z: number): number;
 }
 
@@ -62,6 +64,7 @@ export function bell(squaredShare: number): number {
 function thiem({ wellRadius, discRadius, open }: SpreadWell): NearField {
   return {
     resistance: Math.log(discRadius / wellRadius) + MEAN_LOG,
+    reach: discRadius,
     cone: () => 11 / 12,
     correction(network, radius) {
       const s = (radius / discRadius) ** 2;
@@ -210,6 +213,7 @@ function computed(well: SpreadWell): NearField {
   const face = rate / heldRate;
   return {
     resistance: face - sumOver(blunt, spread, inDisc) / rate,
+    reach: (OUTER - 1) * discRadius,
     cone: (z) => blunt.valueAt(spread[0], 0, z) - blunt.valueAt(spread[0], discRadius, z),
     correction(network, radius, z) {
       const k = networks.indexOf(network);

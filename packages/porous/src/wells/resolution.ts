@@ -59,18 +59,24 @@ export function fociOf(disc: WellDisc): WellFocus[] {
   return foci;
 }
 
+function doubtAboutObstacle(disc: WellDisc): string | undefined {
+  const { obstacle, radius, wellRadius } = disc;
+  if (!obstacle) return undefined;
+  if (isTooWide(disc))
+    return `is spread over a radius of ${Number(radius.toPrecision(2))}, which reaches ${obstacle.name}. Its own pressure, and those near it, may be well off; refine there.`;
+  if (obstacle.clearance > wellRadius / 2)
+    return `lies within about three of its radii of ${obstacle.name}. Its own pressure and rate may be far off; mesh it as a hole, whose rim is its boundary.`;
+  // A well that stands right on a contact or a line has the same rock in its disc as at its face.
+  return obstacle.isWell
+    ? `overlaps ${obstacle.name}, so the pressure in each is too little changed by the other; make them one well.`
+    : undefined;
+}
+
 /** What makes a well's own pressure doubtful. */
 export function doubtsAbout(name: string, disc: WellDisc): string[] {
-  const { obstacle, radius, wellRadius, isOnSide } = disc;
-  const doubts = [
-    isOnSide &&
-      "stands on the mesh's side or on a wall. Its own pressure is right only if that is a closed plane of symmetry.",
-    isTooWide(disc) &&
-      `is spread over a radius of ${Number(radius.toPrecision(2))}, which reaches ${obstacle?.name}. Its own pressure, and those near it, may be well off; refine there.`,
-    !isTooWide(disc) &&
-      obstacle?.name.startsWith("the well") &&
-      obstacle.clearance < wellRadius &&
-      `overlaps ${obstacle.name}, so the pressure in each is too little changed by the other; make them one well.`,
-  ];
-  return doubts.flatMap((doubt) => (doubt ? `The well "${name}" ${doubt}` : []));
+  const onSide =
+    "stands on the mesh's side or on a wall. Its own pressure is right only if that is a closed plane of symmetry.";
+  return [disc.isOnSide && onSide, doubtAboutObstacle(disc)].flatMap((doubt) =>
+    doubt ? `The well "${name}" ${doubt}` : [],
+  );
 }

@@ -22,6 +22,7 @@ export interface Obstacle {
   readonly name: string;
   /** The radius of a disc that would be clear of it. */
   readonly clearance: number;
+  readonly isWell?: boolean;
 }
 
 interface Disc {
@@ -62,7 +63,7 @@ function otherRock(setting: WellSetting, disc: Disc, cells: Int32Array): Obstacl
   const { mesh, networks } = setting.symbols;
   const own = cells.filter((cell) => ownsCell(mesh, cell));
   const rocks = rocksIn(setting, own);
-  const sums = { weight: 0, bias: 0, scatter: 0, nearest: Infinity };
+  const sums = { weight: 0, bias: 0, scatter: 0, nearest: Infinity, permeable: 0 };
   for (const [k, cell] of own.entries()) {
     const { bottom, top, width, screened } = cellNearWell(mesh, cell, disc.well);
     const slack = 1e-6 * (top - bottom);
@@ -74,6 +75,8 @@ function otherRock(setting: WellSetting, disc: Disc, cells: Int32Array): Obstacl
     const [x, y] = meanOf(corners);
     const weight = bell((x * x + y * y) / disc.radius ** 2) * width ** 2 * (top - bottom) * screened;
     sums.weight += weight;
+    // The disc draws by conductivity, so even its rim must not touch far more permeable rock.
+    sums.permeable += Number(contrast > 1);
     sums.bias += weight * contrast;
     sums.scatter += weight * (contrast ** 2 / 2 + fed);
     if (Math.abs(contrast) + fed > TOLERANCE / 2) sums.nearest = Math.min(sums.nearest, distanceToHull(corners));
@@ -81,9 +84,12 @@ function otherRock(setting: WellSetting, disc: Disc, cells: Int32Array): Obstacl
   const all = fromAllRanks(mesh, sums);
   const sum = (key: keyof typeof sums): number => all.reduce((total, each) => total + each[key], 0);
   const error = (Math.log(disc.radius / disc.wellRadius) * (Math.abs(sum("bias")) + sum("scatter"))) / sum("weight");
-  if (!(error > TOLERANCE)) return [];
+  if (!(error > TOLERANCE || sum("permeable") > 0)) return [];
   // Where the rock changes smoothly, the error shrinks with the disc.
-  const clearance = Math.max(Math.min(...all.map(({ nearest }) => nearest)), (disc.radius * TOLERANCE) / error);
+  const clearance = Math.max(
+    Math.min(...all.map(({ nearest }) => nearest)),
+    error > TOLERANCE ? (disc.radius * TOLERANCE) / error : 0,
+  );
   return [{ name: "other rock", clearance: Math.min(clearance, disc.radius / 1.5) }];
 }
 
@@ -94,7 +100,9 @@ function otherWells({ problem }: WellSetting, disc: Disc): Obstacle[] {
     const [x, y] = disc.stretched(other.at);
     const gap = other.screen ? Math.max(0, other.screen[0] - top, bottom - other.screen[1]) : 0;
     const distance = Math.hypot(x, y, gap);
-    return distance < APART * CORE * disc.radius ? [{ name: `the well "${name}"`, clearance: distance / APART }] : [];
+    return distance < APART * CORE * disc.radius
+      ? [{ name: `the well "${name}"`, clearance: distance / APART, isWell: true }]
+      : [];
   });
 }
 

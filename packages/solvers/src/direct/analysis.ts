@@ -70,6 +70,7 @@ export function analyzeSparse(matrixPattern: Pattern | CsrPattern, options: Anal
   };
 }
 
-export function isAnalysisOf({ columns, starts, indices }: Pattern, { pattern }: SparseAnalysis): boolean {
+export function isAnalysisOf({ columns, starts, indices }: Pattern, analysis: SparseAnalysis): boolean {
+  const { pattern } = analysis;
   return columns === pattern.columns && sameEntries(starts, pattern.starts) && sameEntries(indices, pattern.indices);
 }

@@ -156,7 +156,7 @@ export class ConservativeScheme implements Scheme {
   }
 
   private paceOf(span: number): Pace {
-    const { count, fast } = divide(this.cells, this.advection, span);
+    const { count, fast } = divide(this.cells, this.advection, span, this.implicit.decay);
     const step = span / count;
     const reach = (cell: number): number => step * this.implicit.rates[cell];
     const { courant } = this;

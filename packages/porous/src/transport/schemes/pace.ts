@@ -17,6 +17,8 @@ const FAST_SHARE = 0.01;
 /** They must pass their water on within this many sub-steps, or within the share `BRIEF` of the step. */
 const PASSAGE = 20;
 const BRIEF = 0.1;
+/** A sub-step lasts at most this share of the time of decay, unless that takes more than `most` of them. */
+const DECAY = { share: 0.15, most: 24 };
 const MOST_SUBSTEPS = 1e8;
 
 function largestShare(cells: LinearCells, isFast: (cell: number) => boolean): number {
@@ -35,11 +37,14 @@ export function divide(
   cells: LinearCells,
   { rates, matrix }: Advection,
   span: number,
+  decay: Float64Array | undefined,
 ): { count: number; fast?: FastCells } {
   const fastest = rates.reduce((most, rate) => Math.max(most, rate), 0);
   const longest = COURANT / maxOverRanks(cells.mesh, fastest);
-  const explicit = Math.max(1, Math.ceil(span / longest));
-  for (let count = 1; count <= Math.min(explicit / GAIN, MOST_SUBSTEPS); count = Math.ceil(1.4 * count)) {
+  const quickest = maxOverRanks(cells.mesh, decay?.reduce((most, rate) => Math.max(most, rate), 0) ?? 0);
+  const least = Math.max(1, Math.min(DECAY.most, Math.ceil((span * quickest) / DECAY.share)));
+  const explicit = Math.max(least, Math.ceil(span / longest));
+  for (let count = least; count <= Math.min(explicit / GAIN, MOST_SUBSTEPS); count = Math.ceil(1.4 * count)) {
     const isFast = (cell: number): boolean => rates[cell] * span > COURANT * count;
     if (largestShare(cells, isFast) > FAST_SHARE) continue;
     const fast = new FastCells(cells, matrix, isFast);
