@@ -36,7 +36,7 @@ test("a ring that crosses itself becomes a simple one", () => {
   for (let trial = 0; trial < 30; trial++) {
     const angles = Array.from({ length: 60 }, (_, i) => (-2 * Math.PI * (i + 4 * random())) / 60);
     const given = angles.map((angle) => [Math.cos(angle), Math.sin(angle)].map((x) => x * (1 + 0.02 * random())));
-    const ring = untangled(given, 1e-9) as number[][];
+    const ring = untangled(given, 1e-9).outline as number[][];
     expect(signedArea(ring)).toBeCloseTo(Math.PI, 0);
     const edges = ring.map((point, i) => [point, ring[(i + 1) % ring.length]]);
     const crossed = edges.filter(([a, b]) =>
