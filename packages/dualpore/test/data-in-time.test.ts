@@ -233,3 +233,13 @@ time: { end: 365, report: [${report}] }`;
   expect(await said(302)).toContain('"ditch" begins to flow within the step that ends at t = 302');
   expect(await said(200)).toBe("");
 });
+
+it("a run warns of a report that is one fixed step after a switch", async () => {
+  const text = (report: number) => `
+mesh: { box: [100], divisions: [4], cell: interval }
+macro: { conductivity: 10, initial: 0, specificStorage: 0.01, boundary: { left: { head: "t < 10 ? 1 : 0" } } }
+time: { end: 20, step: 1, report: [10, ${report}] }`;
+  const said = async (report: number) => (await solve(parseCase(text(report)))).summary.warnings.join();
+  expect(await said(11)).toContain("The report at t = 11 is only one time.step after");
+  expect(await said(15)).toBe("");
+});

@@ -146,6 +146,7 @@ describe("a well in a coarse cell", () => {
     const { summary } = await solve({ ...spec, macro, time: { end: 0.01, step: 0.01, report: [0.01] } });
     expect(summary.warnings).toEqual([
       expect.stringContaining("for 0.064 after a change of rate"),
+      expect.stringContaining("only one time.step after the start"),
       expect.stringContaining("reaches the mesh's side"),
     ]);
   });

@@ -12,10 +12,13 @@ test.each(
 )("a well at a random place has the head of its images: %s, by %s on the %s", async (kind, family, mesh) => {
   const random = seeded(KINDS.indexOf(kind) + family.length);
   const { input, head, atProbes } = knownWell(kind, mesh as "box", family as "dg", random);
-  const { wells, probes, warnings } = (await solve(input)).summary;
+  const { wells, probes, warnings, accuracy } = (await solve(input)).summary;
   expect(error(wells?.A.head, head)).toBeLessThan(0.01);
   for (const [k, exact] of atProbes.entries()) expect(error(probes[k].h1, exact, head)).toBeLessThan(0.015);
   expect(warnings.join()).not.toContain("is spread");
+  const [missed, estimate] = [error(wells?.A.head, head), Math.abs((accuracy?.wells?.A.head ?? Number.NaN) / head)];
+  expect(missed).toBeLessThan(2 * estimate + 0.002);
+  expect(estimate).toBeLessThan(5 * (missed + 0.002));
 });
 
 const UNIT = 500 / (2 * Math.PI * 100);

@@ -122,6 +122,17 @@ function warnOfDelays(run: Run<Spec>, { end, report, jumps }: Timeline, delays: 
   }
 }
 
+/** The step after a switch is of first order, and a fixed one cannot be cut to suit its error. */
+function warnOfFirstSteps(run: Run<Spec>, { steps, times, report = [], jumps }: Timeline): void {
+  const isFirst = (time: number): boolean =>
+    time > 0 && startsPhase(times[firstAfter(times, time * (1 - 1e-9)) - 1], jumps);
+  const soon = steps === undefined ? undefined : report.find(isFirst);
+  if (soon !== undefined)
+    run.warnings.add(
+      `The report at t = ${rounded(soon)} is only one time.step after the start or a switch, and may miss a tenth of the change since then. Leave time.step out, or shorten it.`,
+    );
+}
+
 /** A flow with storage, which takes its step when it is asked how far that goes. */
 function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const { end, steps, report, jumps } = timeline;
@@ -138,6 +149,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   let paceFrom = 0;
   run.wells = flow.startOfWells;
   warnOfDelays(run, timeline, flow.delays);
+  warnOfFirstSteps(run, timeline);
   run.solveFlow = (): FlowSolution => {
     // Its step has been taken, so only what reads c can have changed.
     if (readsSolute(run.model)) flow.restore(flow.save());
