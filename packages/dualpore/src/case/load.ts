@@ -133,8 +133,8 @@ function askedBy(model: CaseModel, asked: AskedFoci): AskedFoci | undefined {
   }
 }
 
-/** A file is read only for the first mesh, as each reading counts in a checkpoint's fingerprint. */
-function remembering(readFile: ReadFile): { read: ReadFile; recall: ReadFile; forget(): void } {
+/** Keeps the files that are read. A later mesh must `recall` them, as each reading counts in a checkpoint's fingerprint. */
+export function remembering(readFile: ReadFile): { read: ReadFile; recall: ReadFile; forget(): void } {
   const files = new Map<string, ReturnType<ReadFile>>();
   const read: ReadFile = (path) => files.set(path, readFile(path)).get(path) as ReturnType<ReadFile>;
   return { read, recall: (path) => files.get(path) ?? read(path), forget: () => files.clear() };

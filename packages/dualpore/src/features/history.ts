@@ -128,10 +128,11 @@ function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
 /** The steps follow the heads, and do not seek the moment at which a drain begins to run. Its flow just after that is rough. */
 function warnOfOnsets(run: Run): undefined {
   const { timeline } = run.model;
+  if (!(timeline?.stores && run.solution.newtonResiduals)) return;
   const { times = [], budget = {} } = run.history() ?? {};
-  for (const [name, flows] of timeline?.stores && run.solution.newtonResiduals ? Object.entries(budget) : []) {
-    const isRead = (time: number): boolean => (timeline?.report ?? [timeline?.end]).includes(time);
-    const isData = (time: number): boolean => Boolean(timeline?.breakpoints.includes(time));
+  const isRead = (time: number): boolean => (timeline.report ?? [timeline.end]).includes(time);
+  const isData = (time: number): boolean => timeline.breakpoints.includes(time);
+  for (const [name, flows] of Object.entries(budget)) {
     const step = times.findIndex(
       (time, k) => k > 1 && flows[k - 1] === 0 && flows[k] !== 0 && isRead(time) && !isData(times[k - 1]),
     );

@@ -3,7 +3,7 @@
 import { keepLayouts } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
-import { type CaseModel, loadModel, onMesh } from "../case/load.ts";
+import { type CaseModel, loadModel, onMesh, remembering } from "../case/load.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
 import type { Comparison, SolveOptions } from "../core/types.ts";
@@ -19,7 +19,6 @@ import { plugins } from "../features/plugins.ts";
 import { probes } from "../features/probes.ts";
 import { DEFAULT_TOLERANCE, firstStride, LEAST_TOLERANCE, spanOf } from "../features/time.ts";
 import { CaseError, pathText } from "../input/issues.ts";
-import type { ReadFile } from "../model/checker.ts";
 import { firstAfter, isAmong } from "../model/times.ts";
 import { RunLoop } from "../solve.ts";
 
@@ -99,12 +98,7 @@ export class Trials {
     private readonly document: CaseDocument,
     { readFile, memoryLimit, threads }: SolveOptions,
   ) {
-    const files = new Map<string, ReturnType<ReadFile>>();
-    const readOnce: ReadFile = (path) => {
-      if (readFile && !files.has(path)) files.set(path, readFile(path));
-      return files.get(path) as ReturnType<ReadFile>;
-    };
-    this.options = { readFile: readFile && readOnce, memoryLimit, threads };
+    this.options = { readFile: readFile && remembering(readFile).recall, memoryLimit, threads };
     const { mesh, wells = {} } = document.data as { mesh: unknown; wells?: Record<string, Record<string, unknown>> };
     const shapes = Object.values(wells).map(({ at, radius, screen, refine }) => [at, radius, screen, refine]);
     this.meshStays = !dependsOnFit(document, [mesh, shapes]);

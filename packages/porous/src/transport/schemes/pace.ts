@@ -1,5 +1,5 @@
 import { ProblemError } from "@dualpore/fem";
-import { totalOverRanks } from "@dualpore/fem/internal";
+import { largestSize, totalOverRanks } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import type { Advection } from "./advection.ts";
 import type { LinearCells } from "./cells.ts";
@@ -41,7 +41,7 @@ export function divide(
 ): { count: number; fast?: FastCells } {
   const fastest = rates.reduce((most, rate) => Math.max(most, rate), 0);
   const longest = COURANT / maxOverRanks(cells.mesh, fastest);
-  const quickest = maxOverRanks(cells.mesh, decay?.reduce((most, rate) => Math.max(most, rate), 0) ?? 0);
+  const quickest = maxOverRanks(cells.mesh, decay ? largestSize(decay) : 0);
   const least = Math.max(1, Math.min(DECAY.most, Math.ceil((span * quickest) / DECAY.share)));
   const explicit = Math.max(least, Math.ceil(span / longest));
   for (let count = least; count <= Math.min(explicit / GAIN, MOST_SUBSTEPS); count = Math.ceil(1.4 * count)) {
