@@ -19,6 +19,10 @@ const MOST_KNOTS = 3;
 
 export const timeSchema = z
   .strictObject({
+    start: v.optional(
+      "The date of t = 0, such as 2024-03-01. With it and units.time, any time may be a date.",
+      z.string(),
+    ),
     end: v.about("The run goes from t = 0 to this time.", v.constant(v.POSITIVE)),
     step: v.optional("The steps' length. Default: the run chooses them from their error.", v.constant(v.POSITIVE)),
     report: v.optional(
