@@ -403,10 +403,16 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      luxon:
+        specifier: ^3.7.2
+        version: 3.7.2
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
     devDependencies:
+      '@types/luxon':
+        specifier: ^3.7.6
+        version: 3.7.6
       '@types/papaparse':
         specifier: ^5.5.3
         version: 5.5.3

@@ -17,4 +17,7 @@ export const LIMITS = {
   lines: 100,
   linePoints: 100_000,
   paths: 10_000,
+  tableBytes: 100_000_000,
+  tableLines: 2_000_000,
+  tableLineBytes: 100_000,
 } as const;

@@ -10,7 +10,15 @@ export { type Deck, type DeckOptions, readDeck } from "./grdecl/read-deck.ts";
 export { sampleGrid } from "./grdecl/sample.ts";
 export type { GridSize } from "./grdecl/script/box.ts";
 export { type Line, sampleLine } from "./line.ts";
-export { type Measurement, type MeasurementOptions, readMeasurements } from "./measurements/read.ts";
+export {
+  type Measurement,
+  type MeasurementOptions,
+  type RecordOptions,
+  type Records,
+  readMeasurements,
+  readRecords,
+} from "./measurements/read.ts";
+export { type HeadedTable, readTable, type TableOptions } from "./measurements/table.ts";
 export { type Raster, readRaster } from "./raster.ts";
 export { decodeText } from "./text.ts";
 export { type TimeStep, writePvd, writePvtu } from "./vtk/collections.ts";

@@ -34,6 +34,10 @@ it.for<[string, MeasurementOptions?]>([
   ['"time\n(s)",note,"6"" well"\n0.5,,-0.25\n2,"pump # 2, on",1.5\n1440,"a\nb",3', { columns: ["time", '6" well'] }],
   ['t,s,note\n0.5,-0.25,"\n2,1.5,"\n1440,3,"open'],
   ["45352.50000579,-0.25\n45352.50002315,1.5\n45352.51666667,3", { start: "2024-03-01 12:00" }],
+  ['"t","h"\n"1",0.5,-0.25\n"2",2,1.5\n"3",1440,3', { columns: ["t", "h"] }],
+  ['"t" "h"\n"1" 0.5 -0.25\n"2" 2 1.5\n"3" 1440 3'],
+  [",t,h\n0,0.5,-0.25\n1,2,1.5\n2,1440,3"],
+  ['note,t,h\n"#1 on",0.5,-0.25\npump # 2,2,1.5\n"# a, b",,\n,1440,3 # last, at noon'],
   ["time,0\n0.5,-0.25\n2,1.5\n1440,3"],
   ["1:00:00.5 p.m.,-0.25\n1:00:02 p.m.,1.5\n1:24 P.M.,3", { start: "13:00" }],
   [
@@ -64,7 +68,7 @@ it.for<[string, string, MeasurementOptions?]>([
   ["2023-02-29 08:00,1", "t.csv:1: there is no such time", { start: "2023-01-01" }],
   ["2023-02-01 08:00Z,1", "must both have a time zone", { start: "2023-01-01" }],
   ["1,2", "is no time such as", { start: "yesterday" }],
-  ['"t","h"\n"1",10,10', "t.csv:1: 2 headings stand over 3 columns", { columns: ["t", "h"] }],
+  ["t,h\n1,10,10", "t.csv:1: 2 headings stand over 3 columns", { columns: ["t", "h"] }],
   ["t,s\n", "no line of it has both"],
   ["PK\x03\x04", "save the sheet as CSV"],
 ])("refuses %j", ([text, message, options]) => expect(() => read(text, options)).toThrow(message));

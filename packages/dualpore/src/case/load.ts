@@ -3,6 +3,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { checkFlow, checkTransport } from "@dualpore/porous";
 import type { AskedFoci } from "../core/feature.ts";
 import { blamingPlugins } from "../features/plugins.ts";
+import { calendarOf } from "../input/calendar.ts";
 import { CaseError, type CasePath, type Fault, startsWith } from "../input/issues.ts";
 import { Checker, type ReadFile } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";
@@ -90,6 +91,8 @@ export async function loadMesh(
   const decks = { readFile: options.readIncluded ?? options.readFile, memoryLimit };
   const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile, decks);
   Object.assign(checker, { constants, isSound: issues.length === 0 });
+  checker.timeUnit = spec.units?.time;
+  checker.calendar = calendarOf({ time: spec.time ?? spec.transport?.time, units: spec.units });
   if (made) return [checker, made];
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
     FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);

@@ -2,6 +2,7 @@ import { DateTime } from "luxon";
 
 const DAY = 86_400;
 const UNITS: readonly [names: RegExp, seconds: number][] = [
+  [/^(ms|msecs?|milliseconds?)$/, 1e-3],
   [/^(s|secs?|seconds?)$/i, 1],
   [/^(mins?|minutes?)$/i, 60],
   [/^(h|hrs?|hours?)$/i, 3600],

@@ -1,6 +1,7 @@
 import { type Deck, type DeckOptions, FormatError, type Raster, readDeck, readRaster } from "@dualpore/io";
 import { boundingBox, locatePoint, type Mesh, MeshError } from "@dualpore/mesh";
 import { AXES, type Expression } from "../expression/graph.ts";
+import type { Calendar } from "../input/calendar.ts";
 import type { CasePath, Fault } from "../input/issues.ts";
 import { messageOf, plural, pointText, quote } from "../words.ts";
 import { onAnyRank } from "./cells.ts";
@@ -23,6 +24,10 @@ export class Checker {
   constants: ReadonlyMap<string, number | undefined> = new Map();
   /** The coordinate system that the GeoJSON of the site names. */
   crs?: string;
+  /** The case's `units.time`. */
+  timeUnit?: string;
+  /** Places dates, if the case has `time.start` and a unit of time whose length is known. */
+  calendar?: Calendar;
   private readonly decks = new Map<string, Deck | undefined>();
   /** The ESRI grids that have been read, by file. A faulty one is undefined. */
   readonly rasters = new Map<string, Raster | undefined>();

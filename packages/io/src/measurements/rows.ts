@@ -1,8 +1,10 @@
 // A text table's lines as cells, whatever separates them.
 
 import Papa from "papaparse";
+import { FormatError } from "../errors.ts";
+import { decodeText } from "../text.ts";
 import { stampOf } from "./dates.ts";
-import { isNumber } from "./numbers.ts";
+import { isMissing, isNumber } from "./numbers.ts";
 
 export interface Row {
   /** From 1. */
@@ -12,31 +14,65 @@ export interface Row {
   readonly isComment: boolean;
 }
 
-const SEPARATORS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^\s*"?(#(?!N\/?[AV]\b)|%|\/\/)+/;
-/** So many lines, spread over the file, choose the separator. */
-const SAMPLE = 200;
+/** The lines of a table that hold anything, and the means to speak of them. */
+export interface Sheet {
+  readonly rows: readonly Row[];
+  /** The lines as they were written. */
+  readonly lines: readonly string[];
+  /** Only spaces part the cells, so an empty one leaves no trace. */
+  readonly spaced: boolean;
+  refuse(reason: string, line?: number): never;
+  warn(reason: string, line: number): void;
+}
 
+const SEPARATORS = ["\t", ";", "|", ",", " "];
+const COMMENT = /^\s*(#(?!N\/?[AV]\b|[A-Z/0]+[!?]|#{3,}[,;\t])|%|\/\/)+/;
+/** So many lines, spread over the file, show how it is laid out. */
+const SAMPLE = 200;
 /** A quote that is not closed within so many lines is an ordinary letter. */
 const MOST_WRAPPED = 20;
-const REMARK = /("[^"]*")|\s#\s.*/g;
+
+export function isDatum(cell: string): boolean {
+  return isNumber(cell) || stampOf(cell) !== undefined;
+}
+
+export function sampleOf<Each>(list: readonly Each[]): Each[] {
+  const stride = Math.ceil(list.length / SAMPLE);
+  return list.filter((_, i) => i % stride === 0 || i === list.length - 1);
+}
 
 function parsed(text: string, delimiter: string, quoteChar: string = '"'): Papa.ParseResult<string[]> {
   // People pad quoted cells with spaces, which CSV does not allow.
-  const tight = text.replace(new RegExp(`(^|[${delimiter}]) +"`, "g"), '$1"').replace(/" +$/, '"');
-  return Papa.parse<string[]>(tight, { delimiter, quoteChar, newline: "\n" });
+  const tight = text.includes('"')
+    ? text.replace(new RegExp(`(^|[${delimiter}]) +"`, "g"), '$1"').replace(/" +$/, '"')
+    : text;
+  return new Papa.Parser({ delimiter, quoteChar, newline: "\n" }).parse(tight, 0, false);
+}
+
+/** A number or a date loses its typographic signs. A name keeps them. */
+function tidy(cell: string): string {
+  const text = cell.trim().replace(/^"(.*)"$/, "$1");
+  if (!/[−–’＋-：]/.test(text)) return text;
+  const plain = text.normalize("NFKC").replace(/[−–]/g, "-").replaceAll("’", "'");
+  return isDatum(plain) || isMissing(plain) ? plain : text;
+}
+
+/** Puts one tab for the spaces between two cells. A unit in brackets stays with its name. */
+function tabbed(line: string): string {
+  return line
+    .replace(/("[^"]*")|\s#\s.*/g, "$1")
+    .trim()
+    .replace(/("[^"]*"| [([][^)\]]*[)\]])|\s+/g, (_, kept) => kept ?? "\t");
 }
 
 function split(line: string, separator: string): string[] {
-  const text = line.replace(REMARK, "$1");
-  // Between spaces, a unit in brackets stays with its name.
-  if (separator === " ") {
-    const words = text.replaceAll("\t", " ").match(/"[^"]*"|[^ ]+(?: [([][^)\]]*[)\]])?/g) ?? [];
-    return words.map((word) => word.replace(/^"(.*)"$/, "$1").trim());
-  }
-  const { data, errors } = parsed(text, separator);
-  const [cells = []] = errors.length === 0 ? data : parsed(text, separator, "\0").data;
-  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+  if (separator === " ") return split(tabbed(line), "\t");
+  const { data, errors } = parsed(line, separator);
+  const [cells = []] = errors.length === 0 ? data : parsed(line, separator, "\0").data;
+  // A remark may follow a number or a date. In any other cell, # is a letter.
+  const bare = (cell: string): string => tidy(cell.replace(/\s#\s.*/, ""));
+  const last = line.includes("#") ? cells.findIndex((cell) => /\s#\s/.test(cell) && isDatum(bare(cell))) : -1;
+  return last < 0 || /"\s*$|".*#.*"/.test(line) ? cells.map(tidy) : cells.slice(0, last + 1).map(bare);
 }
 
 /** How many lines a row takes, as a quoted cell may be wrapped. A lone quote is a ditto mark, and opens no cell. */
@@ -49,10 +85,6 @@ function heightOf(lines: readonly string[], first: number, separator: string): n
   return 1;
 }
 
-export function isDatum(cell: string): boolean {
-  return isNumber(cell) || stampOf(cell) !== undefined;
-}
-
 /** The most lines with two data or more, and then the fewest scraps in those. */
 function merit(lines: readonly string[], separator: string): number {
   return lines.reduce((sum, text) => {
@@ -62,27 +94,30 @@ function merit(lines: readonly string[], separator: string): number {
   }, 0);
 }
 
-/** The lines that hold anything. `spaced`: only spaces part the cells, so an empty one leaves no trace. */
-export function rowsOf(text: string): { rows: Row[]; spaced: boolean } {
-  const lines = text
-    .replace(/[−–]/g, "-")
+export function sheetOf(bytes: Uint8Array, fileName: string, onWarning?: (message: string) => void): Sheet {
+  const refuse = (reason: string, line?: number): never => {
+    throw new FormatError(fileName, reason, { line });
+  };
+  if (["80,75,3,4", "208,207,17,224"].includes(bytes.subarray(0, 4).join()))
+    refuse("this is a workbook or an archive; save the sheet as CSV");
+  const lines = decodeText(bytes, fileName)
     .replace(/[\u00a0\u2009\u202f]/g, " ")
-    .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
-    .replaceAll("’", "'")
     .replace(/\p{Cf}/gu, "")
     .replaceAll("\x1a", "")
     .split(/\r\n?|\n/);
-  const bare = lines.map((each) => each.replace(COMMENT, ""));
-  const data = bare.filter((each, i) => /\d/.test(each) && !COMMENT.test(lines[i]));
-  const sample = data.filter((_, i) => i % Math.ceil(data.length / SAMPLE) === 0);
+  const sample = sampleOf(lines.filter((each) => /\d/.test(each) && !COMMENT.test(each)));
   // Spaces part the words of any title, so another separator need only come near them.
   const merits = SEPARATORS.map((each) => merit(sample, each) * (each === " " ? 0.9 : 1));
   const separator = SEPARATORS[merits.indexOf(Math.max(...merits))];
   const rows: Row[] = [];
-  for (let i = 0, height = 1; i < bare.length; i += height) {
+  for (let i = 0, height = 1; i < lines.length; i += height) {
     const isComment = COMMENT.test(lines[i]);
-    height = isComment ? 1 : heightOf(bare, i, separator);
-    rows.push({ line: i + 1, cells: split(bare.slice(i, i + height).join(" "), separator), isComment });
+    height = isComment ? 1 : heightOf(lines, i, separator);
+    const cells = split(isComment ? lines[i].replace(COMMENT, "") : lines.slice(i, i + height).join(" "), separator);
+    // A spreadsheet puts quotes round a comment that has separators in it.
+    const isQuotedComment = COMMENT.test(cells[0] ?? "") && !cells.slice(1).some(Boolean);
+    if (cells.some(Boolean)) rows.push({ line: i + 1, cells, isComment: isComment || isQuotedComment });
   }
-  return { rows: rows.filter(({ cells }) => cells.some(Boolean)), spaced: separator === " " };
+  const warn = (reason: string, line: number): void => onWarning?.(`${fileName}:${line}: ${reason}`);
+  return { rows, lines, spaced: separator === " ", refuse, warn };
 }
