@@ -10,7 +10,11 @@ import { build } from "esbuild";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const launcher = here("bin/dualpore.js");
 
-/** The plotting code and that for PETSc are bundles of their own, loaded only by runs that need them. */
+/** Few runs need the coordinate systems, which load from the package's own dependencies. */
+const SYSTEMS = ["proj4", "proj4-list", "geotiff-geokeys-to-proj4"];
+const GIS_READERS = { geotiff: "geotiff", shpjs: "shpjs", sqlite: "sql.js/dist/sql-wasm-inline.js" };
+
+/** The plotting code, that for PETSc and the readers of GIS files are bundles of their own, loaded only by runs that need them. */
 const lateBundles = {
   name: "late-bundles",
   setup(bundler) {
@@ -18,6 +22,14 @@ const lateBundles = {
       path: `./${basename(path)}.cjs`,
       external: true,
     }));
+    for (const [name, library] of Object.entries(GIS_READERS))
+      bundler.onResolve({ filter: new RegExp(`^${library}$`) }, ({ kind }) =>
+        kind === "entry-point"
+          ? bundler.resolve(library, { kind: "import-statement", resolveDir: here("../io") })
+          : kind === "dynamic-import"
+            ? { path: `./${name}.cjs`, external: true }
+            : undefined,
+      );
   },
 };
 
@@ -58,7 +70,7 @@ function bundle(entryPoints) {
     // yaml's ES modules, which can be shaken and load nothing of Node's.
     alias: { yaml: join(createRequire(import.meta.url).resolve("yaml/package.json"), "../browser/index.js") },
     plugins: [lateBundles, standIns],
-    external: ["koffi"],
+    external: ["koffi", ...SYSTEMS],
     minifyWhitespace: true,
     lineLimit: 120,
     metafile: true,
@@ -71,7 +83,9 @@ function licences(metafile) {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const texts = [...folders].sort().map((folder) => {
     const file = readdirSync(here(folder)).find((name) => /^licen[cs]e/i.test(name));
-    return `## ${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(here(folder), file), "utf8").trim()}\n`;
+    const read = (name) => readFileSync(join(here(folder), name), "utf8").trim();
+    const text = file ? read(file) : `Under the licence ${JSON.parse(read("package.json")).license}.`;
+    return `## ${folder.split("node_modules/").at(-1)}\n\n${text}\n`;
   });
   return `# Libraries bundled in the command\n\n${texts.join("\n")}`;
 }
@@ -82,6 +96,7 @@ async function caseSchema() {
     stdin: { contents: 'export { caseJsonSchema } from "./src/index.ts";', resolveDir: here(".") },
     bundle: true,
     format: "esm",
+    external: [...Object.values(GIS_READERS), ...SYSTEMS],
     tsconfig: here("../../tsconfig.json"),
     write: false,
   });
@@ -124,6 +139,7 @@ const { metafile } = await bundle({
   cli: "src/cli/main.ts",
   plot: "../plot/src/index.ts",
   petsc: "../petsc/src/index.ts",
+  ...GIS_READERS,
 });
 // A name with "licence" in it would stop pnpm from packing the project's own licence.
 writeFileSync(here("dist/third-party.md"), licences(metafile));

@@ -16,3 +16,14 @@ export class FormatError extends Error {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** Runs a library on a file. Its own errors speak of buffers and offsets, so the file is called damaged. */
+export async function parsing<Result>(fileName: string, kind: string, parse: () => Promise<Result>): Promise<Result> {
+  try {
+    return await parse();
+  } catch (cause) {
+    if (cause instanceof FormatError) throw cause;
+    const said = `${cause instanceof Error ? cause.message : cause}`.replace(/\s+/g, " ");
+    throw new FormatError(fileName, `it is damaged, or is no ${kind} (${said})`, { cause });
+  }
+}

@@ -1,7 +1,11 @@
 export { type Table, writeCsv } from "./csv.ts";
 export { type DrawnLine, writeGeoJson } from "./drawing.ts";
 export { FormatError } from "./errors.ts";
-export { type Drawing, readGeoJson } from "./geojson.ts";
+export { readGeoJson } from "./gis/geojson.ts";
+export { type GeoTiff, readGeoTiff } from "./gis/geotiff.ts";
+export { type Drawing, drawingOf, type GisFeature, type GisLayer } from "./gis/layer.ts";
+export { type Raster, readRaster } from "./gis/raster.ts";
+export { type LayerOptions, readLayers } from "./gis/read.ts";
 export type { GmshPeriodicSides } from "./gmsh/periodic.ts";
 export { readGmsh, readPeriodicGmsh } from "./gmsh/read.ts";
 export type { MeshProperty, PropertyRequest } from "./grdecl/property.ts";
@@ -19,7 +23,6 @@ export {
   readRecords,
 } from "./measurements/read.ts";
 export { type HeadedTable, readTable, type TableOptions } from "./measurements/table.ts";
-export { type Raster, readRaster } from "./raster.ts";
 export { decodeText } from "./text.ts";
 export { type TimeStep, writePvd, writePvtu } from "./vtk/collections.ts";
 export { writeVtuLines } from "./vtk/lines.ts";

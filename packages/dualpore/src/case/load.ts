@@ -9,6 +9,7 @@ import { Checker, type ReadFile } from "../model/checker.ts";
 import { CoefficientBinder } from "../model/coefficients.ts";
 import { formFaults, inWords, wordsOf } from "../model/form.ts";
 import { placedOn, readGrids } from "../model/grids.ts";
+import { readShapes } from "../model/layers.ts";
 import { buildMesh } from "../model/mesh.ts";
 import type { LoadOptions, Model } from "../model/model.ts";
 import { checkNames } from "../model/names.ts";
@@ -93,7 +94,11 @@ export async function loadMesh(
   Object.assign(checker, { constants, isSound: issues.length === 0 });
   checker.timeUnit = spec.units?.time;
   checker.calendar = calendarOf({ time: spec.time ?? spec.transport?.time, units: spec.units });
-  if (made) return [checker, made];
+  checker.frame.spec = spec;
+  if (made) {
+    await readShapes(spec.mesh, checker);
+    return [checker, made];
+  }
   const wanted = (mesh: Mesh, level: number): Uint8Array | undefined =>
     FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
   const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);

@@ -91,7 +91,7 @@ title: A well beside a river
 units: { length: m, time: d }
 
 mesh:
-  # For a site from a GIS, put "geojson: site.geojson" in place of the outline, zones and lines.
+  # For a site from a GIS, put "shapes: site.gpkg" in place of the outline, zones and lines.
   outline: [[0, 300], [900, 0], [2400, 100], [2500, 1500], [1200, 1800], [100, 1400]]
   zones:
     marl: [[300, 1000], [900, 1100], [1000, 1900], [200, 1700]]

@@ -88,7 +88,7 @@ function commandLine(): Command {
   program
     .command("mesh")
     .description("list a mesh's regions, boundaries and quality")
-    .argument("<file>", "a Gmsh mesh, an Eclipse deck, a GeoJSON file, or a case file")
+    .argument("<file>", "a Gmsh mesh, an Eclipse deck, a layer of a GIS, or a case file")
     .option("--json", "print it as JSON")
     .addOption(setOption())
     .action(describeMesh);

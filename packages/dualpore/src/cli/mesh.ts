@@ -6,6 +6,7 @@ import { documentOf, parseCase } from "../case/parse.ts";
 import { machineMemory } from "../disk/memory.ts";
 import { type CaseFile, filesBeside, readCaseFile, readNamedFile } from "../disk/read.ts";
 import { CaseError } from "../input/issues.ts";
+import { isLayer } from "../model/layers.ts";
 import { grouped, plural, pointText, rounded } from "../words.ts";
 import { paragraphs, print, printWarnings, tableText } from "./terminal.ts";
 
@@ -23,15 +24,16 @@ interface MeshFacts {
   readonly warnings: readonly string[];
 }
 
-/** The least case that meshes a GeoJSON file. */
+/** The least case that meshes the layers of a GIS. */
 function drawingCase(path: string, set: string[] | undefined): CaseFile {
-  const text = JSON.stringify({ mesh: { geojson: basename(path) }, macro: { conductivity: 1 } });
+  const text = JSON.stringify({ mesh: { shapes: basename(path) }, macro: { conductivity: 1 } });
   return { parsed: parseCase(text, { set }), options: filesBeside(path) };
 }
 
 async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
-  if (/\.(ya?ml|(geo)?json)$/i.test(path)) {
-    const isDrawing = /\.geojson$/i.test(path);
+  const isCase = /\.(ya?ml|json)$/i.test(path);
+  if (isCase || isLayer(path)) {
+    const isDrawing = !isCase;
     const { parsed, options } = (isDrawing ? drawingCase : readCaseFile)(path, set);
     const document = documentOf(parsed);
     const [checker, mesh] = await loadMesh(document, options);

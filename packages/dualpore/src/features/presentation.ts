@@ -43,7 +43,7 @@ const keys = {
     ),
   ),
   crs: v.optional(
-    "The coordinate system that the GeoJSON results name, such as EPSG:27700. Default: that of the mesh's GeoJSON.",
+    "The coordinate system into which layers and grids are moved, and that results name, such as EPSG:27700. Default: that of the first file to name one.",
     z.string().check(z.regex(/^\w+:[\w:.]+$/, "must be an authority and a code, such as EPSG:27700")),
   ),
 };
@@ -51,7 +51,7 @@ const keys = {
 export type PresentationSpec = v.SpecOf<typeof keys>;
 
 export function presentationOf({ spec, checker }: Model<PresentationSpec>): Presentation {
-  const { units, report: { exaggeration, slices } = {}, contours, crs = checker.crs } = spec;
+  const { units, report: { exaggeration, slices } = {}, contours, crs = checker.frame.crs } = spec;
   return {
     inHeads: wordsOf(spec as object).pressure === "head",
     units,

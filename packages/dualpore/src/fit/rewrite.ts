@@ -15,7 +15,7 @@ function changes(from: unknown, to: unknown, path: CasePath = []): [CasePath, un
 /** A case's data with the path of each file changed. */
 export function withPaths(data: unknown, move: (path: string) => string, above = ""): unknown {
   if (Array.isArray(data)) return data.map((each) => withPaths(each, move, above));
-  if (above === "geojson" && typeof data === "string") return move(data.replaceAll("\\", "/"));
+  if (["geojson", "shapes"].includes(above) && typeof data === "string") return move(data.replaceAll("\\", "/"));
   if (!isMapping(data)) return data;
   const holdsNames = ["parameters", "regions", "boundaries", "interfaces", "sizes"].includes(above);
   const entries = Object.entries(data).map(([key, value]) => {

@@ -1,10 +1,22 @@
-import { type Deck, type DeckOptions, FormatError, type Raster, readDeck, readRaster } from "@dualpore/io";
+import {
+  type Deck,
+  type DeckOptions,
+  decodeText,
+  FormatError,
+  type GeoTiff,
+  type Raster,
+  readDeck,
+  readGeoTiff,
+  readRaster,
+} from "@dualpore/io";
 import { boundingBox, locatePoint, type Mesh, MeshError } from "@dualpore/mesh";
 import { AXES, type Expression } from "../expression/graph.ts";
 import type { Calendar } from "../input/calendar.ts";
 import type { CasePath, Fault } from "../input/issues.ts";
 import { messageOf, plural, pointText, quote } from "../words.ts";
 import { onAnyRank } from "./cells.ts";
+import { Frame } from "./frame.ts";
+import type { SiteLayers } from "./layers.ts";
 import type { SizeCheck } from "./size.ts";
 
 /** Gives the contents of a file that a case names. The path is as the case has it, with `/` between folders. */
@@ -22,14 +34,16 @@ export class Checker {
   isSound = true;
   /** Each parameter's value, if it is one number. */
   constants: ReadonlyMap<string, number | undefined> = new Map();
-  /** The coordinate system that the GeoJSON of the site names. */
-  crs?: string;
   /** The case's `units.time`. */
   timeUnit?: string;
   /** Places dates, if the case has `time.start` and a unit of time whose length is known. */
   calendar?: Calendar;
+  /** The case's coordinate system, into which layers and grids are brought. */
+  readonly frame: Frame = new Frame((warning) => this.warn([warning]));
+  /** The layers of the mesh, once they are read. */
+  layers?: SiteLayers;
   private readonly decks = new Map<string, Deck | undefined>();
-  /** The ESRI grids that have been read, by file. A faulty one is undefined. */
+  /** The grids that have been read, by file. A faulty one is undefined. */
   readonly rasters = new Map<string, Raster | undefined>();
 
   constructor(
@@ -59,6 +73,15 @@ export class Checker {
     }
   }
 
+  /** A file that goes with one that the case names, if it is there. In a fingerprint it counts as a deck's include does. */
+  async readBeside(file: string): Promise<Uint8Array | undefined> {
+    try {
+      return await (this.deckOptions?.readFile ?? this.readFile)?.(file);
+    } catch {
+      return undefined;
+    }
+  }
+
   /** The Eclipse deck that the value at `path` names. It is read, and any fault in it reported, once. */
   async deck(file: string, path: CasePath): Promise<Deck | undefined> {
     if (!this.decks.has(file)) {
@@ -73,13 +96,23 @@ export class Checker {
     this.decks.clear();
   }
 
-  /** The ESRI grid that the value at `path` names. It too is read once. */
+  /** The GeoTIFF or ESRI grid that the value at `path` names, in the case's coordinates. It too is read once. */
   async raster(file: string, path: CasePath): Promise<Raster | undefined> {
     if (!this.rasters.has(file)) {
       const bytes = await this.read(file, path);
-      this.rasters.set(file, bytes && this.attempt(path, () => readRaster(bytes, file)));
+      this.rasters.set(file, bytes && (await this.placedRaster(bytes, file).catch((error) => this.blame(path, error))));
     }
     return this.rasters.get(file);
+  }
+
+  private async placedRaster(bytes: Uint8Array, file: string): Promise<Raster> {
+    const raster: GeoTiff = /\.g?tiff?$/i.test(file) ? await readGeoTiff(bytes, file) : readRaster(bytes, file);
+    const stem = file.replace(/\.[^./]*$/, "");
+    const prj = raster.crs
+      ? undefined
+      : ((await this.readBeside(`${stem}.prj`)) ?? (await this.readBeside(`${stem}.PRJ`)));
+    const crs = raster.crs ?? (prj && decodeText(prj, file).trim());
+    return crs ? this.frame.raster(raster, crs, file) : raster;
   }
 
   /** Runs a step that may refuse a file or a mesh, and blames the value at `path` if it does. */
@@ -91,7 +124,8 @@ export class Checker {
     }
   }
 
-  private blame(path: CasePath, error: unknown): undefined {
+  /** Makes faults of an error about a file or a mesh, and throws any other. */
+  blame(path: CasePath, error: unknown): undefined {
     if (!(error instanceof FormatError || error instanceof MeshError)) throw error;
     for (const line of error.message.split("\n")) this.fail(path, line);
     return undefined;

@@ -60,8 +60,9 @@ export const meshSchema = z
   })
   .check(
     z.refine(
-      ({ grdecl, file, box, outline, geojson }) => [grdecl, file, box, outline ?? geojson].filter(Boolean).length === 1,
-      'give one of "outline" (or "geojson"), "grdecl", "file" and "box"',
+      ({ grdecl, file, box, outline, shapes, geojson }) =>
+        [grdecl, file, box, outline ?? shapes ?? geojson].filter(Boolean).length === 1,
+      'give one of "outline" (or "shapes"), "grdecl", "file" and "box"',
     ),
   );
 

@@ -1,6 +1,5 @@
-// The mesh of a site that is drawn in the case or in GeoJSON. See docs/geometry.md.
+// The mesh of a site that is drawn in the case or in the layers of a GIS. See docs/geometry.md.
 
-import { readGeoJson } from "@dualpore/io";
 import {
   createMesh,
   type DrawnInput,
@@ -23,6 +22,7 @@ import * as v from "../input/values.ts";
 import { quote, suggest } from "../words.ts";
 import type { Checker } from "./checker.ts";
 import { rasterSampler } from "./grids.ts";
+import { isLayer, readShapes } from "./layers.ts";
 
 /** A point at which the cells are to be small. */
 export type Focus = NonNullable<Site["foci"]>[number];
@@ -31,6 +31,7 @@ export type SiteDetail = Pick<Site, "foci" | "walls" | "narrows">;
 
 const points = z.array(v.point.check(z.length(2, "must be [x, y]. Decimals take a point, not a comma")));
 const polygon = z.union([points, z.string(), z.number()], "a list of points [x, y], or a polygon's name");
+const files = z.union([v.filePath, z.array(v.filePath)], "a file or a list of files");
 const length = v.constant(v.POSITIVE);
 const surface = z.union([v.expression(["x", "y"]), v.rasterProperty], "a number, an expression or { raster: … }");
 
@@ -41,11 +42,12 @@ const layer = z.strictObject({
 });
 
 export const siteKeys = {
-  geojson: v.optional(
-    "A GeoJSON file, or several. Its polygons are the outline, holes and zones, and its lines are lines.",
-    z.union([v.filePath, z.array(v.filePath)], "a file or a list of files"),
+  shapes: v.optional(
+    "A shapefile, a GeoPackage (FILE or FILE#LAYER) or GeoJSON, or several. Its polygons are the outline, holes and zones, and its lines are lines.",
+    files,
   ),
-  nameProperty: v.optional("The property that names a GeoJSON feature. Default: name.", z.string()),
+  geojson: v.optional("The same as shapes.", files),
+  nameProperty: v.optional("The property that names a feature of the shapes. Default: name.", z.string()),
   outline: v.optional("The site's corners, or a polygon's name. Default: outline, or the only polygon.", polygon),
   holes: v.optional("What is cut out: each one's corners, or a polygon's name.", z.array(polygon)),
   zones: v.optional("Regions by name, each by its corners.", v.named(points)),
@@ -70,41 +72,21 @@ interface Shapes {
   readonly lines: Map<string, readonly Polyline[]>;
 }
 
-function filesOf({ geojson = [] }: SiteSpec): [string, CasePath][] {
-  if (typeof geojson === "string") return [[geojson, ["mesh", "geojson"]]];
-  return geojson.map((file, at) => [file, ["mesh", "geojson", at]]);
-}
-
 /** All named polygons and lines, from the files and the case. */
-async function readShapes(spec: SiteSpec, checker: Checker): Promise<Shapes> {
+async function shapesOf(spec: SiteSpec, checker: Checker): Promise<Shapes> {
   const { zones, lines }: Shapes = { zones: new Map(), lines: new Map() };
-  for (const [file, path] of filesOf(spec)) {
-    const bytes = await checker.read(file, path);
-    const drawing = bytes && checker.attempt(path, () => readGeoJson(bytes, file, spec.nameProperty));
-    if (!drawing) continue;
-    checker.warn(drawing.warnings);
-    checker.crs ??= drawing.crs;
-    if (drawing.crs && codeOf(drawing.crs) !== codeOf(checker.crs))
-      checker.fail(
-        path,
-        `${file} is in ${drawing.crs}, but a file before it is in ${checker.crs}; save all in one system`,
-      );
+  for (const drawing of (await readShapes(spec, checker)).drawings) {
     for (const [name, parts] of drawing.polygons) zones.set(name, [...(zones.get(name) ?? []), ...parts]);
     for (const [name, parts] of drawing.lines) lines.set(name, [...(lines.get(name) ?? []), ...parts]);
   }
   const add = <Part>(kind: "zones" | "lines", shapes: Map<string, readonly Part[]>, name: string, part: Part): void => {
     if (shapes.has(name))
-      checker.fail(["mesh", kind, name], `the GeoJSON has a ${quote(name)} too; choose another name`, true);
+      checker.fail(["mesh", kind, name], `a file has a ${quote(name)} too; choose another name`, true);
     shapes.set(name, [part]);
   };
   for (const [name, ring] of Object.entries(spec.zones ?? {})) add("zones", zones, name, [ring]);
   for (const [name, path] of Object.entries(spec.lines ?? {})) add("lines", lines, name, path);
   return { zones, lines };
-}
-
-/** One system has several spellings, which end alike. */
-function codeOf(crs = ""): string {
-  return crs.replace(/^.*\W/, "");
 }
 
 function siteOf(spec: SiteSpec, { zones, lines }: Shapes, checker: Checker): Site {
@@ -117,8 +99,8 @@ function siteOf(spec: SiteSpec, { zones, lines }: Shapes, checker: Checker): Sit
       ? `the polygon ${quote(`${given}`)} is the outline or a hole already`
       : spec.outline === undefined && path[1] === "outline"
         ? `missing; it must name the polygon that bounds the site. ${suggest("", names)}`
-        : /\.(geo)?json$/i.test(`${given}`)
-          ? `must be a polygon's name; a file goes under "geojson"`
+        : isLayer(`${given}`)
+          ? `must be a polygon's name; a file goes under "shapes"`
           : `there is no polygon ${quote(`${given}`)}. ${suggest(`${given}`, names)}`;
     return checker.fail(path, fault) ?? [];
   };
@@ -185,7 +167,7 @@ export async function meshSite(
   ranks?: Ranks,
 ): Promise<Mesh | undefined> {
   const known = checker.faults.length;
-  const shapes = await readShapes(spec, checker);
+  const shapes = await shapesOf(spec, checker);
   const site = checker.faults.length === known && siteOf(spec, shapes, checker);
   if (!site || checker.faults.length > known) return undefined;
   const slabs = spec.layers?.reduce((count, { divisions = 1 }) => count + divisions, 0);

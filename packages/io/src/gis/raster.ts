@@ -1,5 +1,5 @@
-import { FormatError, quote } from "./errors.ts";
-import { decodeText } from "./text.ts";
+import { FormatError, quote } from "../errors.ts";
+import { decodeText } from "../text.ts";
 
 /** Values on a regular grid over a map. Up to a cell beyond its data, the nearest values stand in; further off there is NaN. */
 export interface Raster {
@@ -13,13 +13,22 @@ export interface Raster {
 
 const KEYS = /^(ncols|nrows|[xy]ll(corner|cent(er|re))|cellsize|d[xy]|nodata(_value)?)$/i;
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?$/i;
-const NO_DATA = /^([+-]?nan|null|\*)$/i;
+const NO_DATA = /^([+-]?(nan|inf(inity)?|1\.#(inf|ind|qnan)0*)|null|\*)$/i;
 
-function rasterOf(values: Float64Array, columns: number, min: readonly number[], [dx, dy]: readonly number[]): Raster {
-  const rows = values.length / columns;
+/** Programs write the mark for no data with fewer digits in a header than below it. */
+export function isMissing(value: number, mark: number): boolean {
+  return Math.fround(value) === Math.fround(mark) || !(Math.abs(value) < 1e38);
+}
+
+/** `read` gives a cell's value or NaN, by its column from the west and its row from the north. */
+export function rasterOf(
+  read: (column: number, row: number) => number,
+  [columns, rows]: readonly number[],
+  min: readonly number[],
+  [dx, dy]: readonly number[],
+): Raster {
   const max = [min[0] + columns * dx, min[1] + rows * dy];
-  const at = (i: number, j: number): number =>
-    i >= 0 && i < columns ? (values[j * columns + i] ?? Number.NaN) : Number.NaN;
+  const at = (i: number, j: number): number => (i >= 0 && i < columns && j >= 0 && j < rows ? read(i, j) : Number.NaN);
   /** In columns and rows, from the first cell's centre. */
   const place = (x: number, y: number): number[] => [(x - min[0]) / dx - 0.5, (max[1] - y) / dy - 0.5];
   const cellValue = (x: number, y: number): number => {
@@ -82,15 +91,14 @@ export function readRaster(bytes: Uint8Array, fileName: string = "grid"): Raster
   );
   if (![columns, rows].every((count) => Number.isInteger(count) && count > 0) || Math.min(...steps) <= 0)
     throw new FormatError(fileName, "ncols and nrows must be whole and positive, and cellsize positive");
-  const noData = Math.fround(header.get("nodata") ?? -9999);
+  const noData = header.get("nodata") ?? -9999;
   const values = new Float64Array(Math.min(columns * rows, text.length));
   const promised = `ncols and nrows promise ${columns} × ${rows} values`;
   for (let count = 0; count < columns * rows; count++) {
     if (!word) refuse(`${promised}, but the file ends after ${count}`);
     const value = number();
-    // Programs write the mark with fewer digits in the header than below it.
-    values[count] = Math.fround(value) === noData || value < -1e38 ? Number.NaN : value;
+    values[count] = isMissing(value, noData) ? Number.NaN : value;
   }
   if (word) refuse(`${promised}, but there are more`);
-  return rasterOf(values, columns, min, steps);
+  return rasterOf((i, j) => values[j * columns + i], [columns, rows], min, steps);
 }

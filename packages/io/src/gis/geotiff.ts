@@ -1,0 +1,87 @@
+import type { GeoTIFF, GeoTIFFImage } from "geotiff";
+import { FormatError, parsing } from "../errors.ts";
+import { isMissing, type Raster, rasterOf } from "./raster.ts";
+
+/** A GeoTIFF's grid, in its own coordinates. */
+export interface GeoTiff extends Raster {
+  /** Its coordinate system: an EPSG code, WKT, or a definition in PROJ's words. */
+  readonly crs?: string;
+}
+
+const MOST_CELLS: number = 100_000_000;
+const USER_DEFINED: number = 32767;
+const PIXEL_IS_POINT: number = 2;
+const MASK: number = 4;
+
+async function systemOf(image: GeoTIFFImage): Promise<string | undefined> {
+  const keys = image.getGeoKeys() ?? {};
+  const isProjected = keys.GTModelTypeGeoKey === 1 || keys.ProjectedCSTypeGeoKey !== undefined;
+  const code = isProjected ? keys.ProjectedCSTypeGeoKey : keys.GeographicTypeGeoKey;
+  // A unit may be given beside a code, and then overrules the code's own.
+  const isPlain = !isProjected || (keys.ProjLinearUnitsGeoKey ?? 9001) === 9001;
+  if (code && code !== USER_DEFINED && isPlain) return `EPSG:${code}`;
+  const wkt = /ESRI PE String = (.*\])/.exec(`${keys.PCSCitationGeoKey} ${keys.GTCitationGeoKey}`)?.[1];
+  if (wkt || !code) return wkt;
+  const { toProj4 } = await import("geotiff-geokeys-to-proj4");
+  return toProj4(keys as Parameters<typeof toProj4>[0]).proj4;
+}
+
+/** The outer corner of the first cell, and the steps to the next column and the next row. */
+function placeOf(image: GeoTIFFImage, refuse: (reason: string) => never): { corner: number[]; steps: number[] } {
+  const tags = image.getFileDirectory();
+  const [matrix, tie, scale] = [
+    tags.getValue("ModelTransformation"),
+    tags.getValue("ModelTiepoint"),
+    tags.getValue("ModelPixelScale"),
+  ];
+  const advice = "in QGIS, Raster, Projections, Warp writes a GeoTIFF that serves";
+  if (matrix?.[1] || matrix?.[4]) refuse(`its rows do not run from west to east; ${advice}`);
+  const [x, dx, y, dy] = matrix
+    ? [matrix[3], matrix[0], matrix[7], matrix[5]]
+    : tie && scale
+      ? [tie[3] - tie[0] * scale[0], scale[0], tie[4] + tie[1] * scale[1], -scale[1]]
+      : refuse(`it does not say where it lies, and a world file is not read; ${advice}`);
+  if (!(Number.isFinite(x + y + dx + dy) && dx > 0 && dy !== 0)) refuse(`its cells measure ${dx} by ${-dy}; ${advice}`);
+  const back = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0;
+  return { corner: [x - back * dx, y - back * dy], steps: [dx, dy] };
+}
+
+async function bandOf(image: GeoTIFFImage): Promise<ArrayLike<number>> {
+  return (await image.readRasters({ samples: [0] }))[0];
+}
+
+/** A further image may mark the cells that have data. */
+async function maskOf(file: GeoTIFF): Promise<ArrayLike<number> | undefined> {
+  const second = await file.getImage(1).catch(() => undefined);
+  return second?.getFileDirectory().getValue("NewSubfileType") === MASK ? bandOf(second) : undefined;
+}
+
+/**
+ * Reads a GeoTIFF of one band, with its own scale and offset applied.
+ * @throws {FormatError} for any fault in the file, or if it has over 100 million cells.
+ */
+export async function readGeoTiff(bytes: Uint8Array, fileName: string = "GeoTIFF"): Promise<GeoTiff> {
+  const { fromArrayBuffer } = await import("geotiff");
+  const refuse = (reason: string): never => {
+    throw new FormatError(fileName, reason);
+  };
+  return parsing(fileName, "GeoTIFF", async () => {
+    const file = await fromArrayBuffer(new Uint8Array(bytes).buffer);
+    const image = await file.getImage();
+    const [columns, rows, bands] = [image.getWidth(), image.getHeight(), image.getSamplesPerPixel()];
+    if (bands !== 1) refuse(`it has ${bands} bands; save the one that is meant in a file of its own`);
+    if (columns * rows > MOST_CELLS)
+      refuse(`its ${columns} × ${rows} cells are above the limit of 100 million; clip it to the site`);
+    const { corner, steps } = placeOf(image, refuse);
+    const [values, mask] = [await bandOf(image), await maskOf(file)];
+    const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};
+    const [scale, offset, noData] = [Number(SCALE), Number(OFFSET), image.getGDALNoData() ?? Number.NaN];
+    const runsSouth = steps[1] < 0;
+    const read = (column: number, row: number): number => {
+      const at = (runsSouth ? row : rows - 1 - row) * columns + column;
+      return isMissing(values[at], noData) || mask?.[at] === 0 ? Number.NaN : values[at] * scale + offset;
+    };
+    const min = [corner[0], corner[1] + (runsSouth ? rows * steps[1] : 0)];
+    return { ...rasterOf(read, [columns, rows], min, steps.map(Math.abs)), crs: await systemOf(image) };
+  });
+}
