@@ -14,6 +14,8 @@ export const LIMITS = {
   refineFactor: 64,
   adaptSteps: 50,
   timeSteps: 1_000_000,
+  /** The rows of a table that `each` names. */
+  entries: 10_000,
   lines: 100,
   linePoints: 100_000,
   paths: 10_000,

@@ -143,9 +143,8 @@ export class RunLoop implements Run<Spec> {
     const { spec, mesh, checker, document } = model;
     this.options.onProgress?.({ stage: "measure" });
     const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
-    const reported = this.moments.filter(
-      ({ times }) => model.timeline?.report?.includes(times as number) ?? times !== 0,
-    );
+    const report = model.timeline?.report && new Set(model.timeline.report);
+    const reported = this.moments.filter(({ times }) => report?.has(times as number) ?? times !== 0);
     const summary = {
       formatVersion: 1,
       ...(spec.title !== undefined && { title: String(spec.title) }),

@@ -16,19 +16,27 @@ import { checkNames } from "../model/names.ts";
 import { samplerOf } from "../model/piecewise.ts";
 import { sizeCheck } from "../model/size.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "./parse.ts";
+import { resolved } from "./resolve.ts";
 import { type Case, FEATURES, type Spec } from "./schema.ts";
 
 export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
 
+/** A fault that the forms have found, in the case's words. A NaN may come from a raster that has no value there. */
+function explained({ spec, checker }: CaseModel, found: Fault): Fault {
+  const { path, message } = inWords(wordsOf(spec), found);
+  const gap = /NaN|not a number/.test(message) && Array.from(checker.fields, ({ gap }) => gap).find(Boolean);
+  return { path, message: gap ? `${message}; ${gap}` : message };
+}
+
 /** All that the forms find wrong without solving. */
 function problemFaults(model: CaseModel): Fault[] {
-  const { problem, method, transport, timeline, spec } = model;
+  const { problem, method, transport, timeline } = model;
   try {
     const found = [
       ...checkFlow(problem, method, { stepped: timeline?.stores }),
       ...(transport ? checkTransport(transport, method) : []),
     ];
-    return found.map((fault) => inWords(wordsOf(spec), fault));
+    return found.map((fault) => explained(model, fault));
   } catch (error) {
     throw blamingPlugins(model, error);
   }
@@ -49,7 +57,7 @@ export function modelError(model: CaseModel, thrown?: ProblemError): CaseError {
   const isNew = ({ path }: Fault): boolean =>
     !known.some((other) => related(path, other)) && !(doubtful && path.at(-1) === "boundary");
   const found = problemFaults(model);
-  const problems = found.length === 0 && thrown ? [inWords(wordsOf(model.spec), thrown)] : found;
+  const problems = found.length === 0 && thrown ? [explained(model, thrown)] : found;
   return document.error([...checker.faults, ...problems.filter(isNew)]);
 }
 
@@ -77,13 +85,7 @@ interface Detail {
   readonly narrows?: boolean;
 }
 
-/** The mesh of a case, as far as its own section allows, unless it is `made` already. */
-export async function loadMesh(
-  { spec, warnings, issues, constants }: CaseDocument,
-  options: LoadOptions,
-  made?: Mesh,
-  { asked = {}, narrows }: Detail = {},
-): Promise<[Checker, Mesh?]> {
+function checkerFor({ spec, warnings, issues, constants }: CaseDocument, options: LoadOptions): Checker {
   const ranks = options.cluster?.world;
   const limits = ranks?.gather(options.memoryLimit) ?? [options.memoryLimit];
   const memory = limits.reduce<number>((sum, limit = Number.POSITIVE_INFINITY) => sum + limit, 0);
@@ -95,6 +97,22 @@ export async function loadMesh(
   checker.timeUnit = spec.units?.time;
   checker.calendar = calendarOf({ time: spec.time ?? spec.transport?.time, units: spec.units });
   checker.frame.spec = spec;
+  return checker;
+}
+
+/** The case with the tables and rasters that its expressions use. */
+export function withFiles(document: CaseDocument, options: LoadOptions): Promise<CaseDocument> {
+  return resolved(document, checkerFor(document, options));
+}
+
+/** The mesh of a case, as far as its own section allows, unless it is `made` already. */
+export async function loadMesh(
+  document: CaseDocument,
+  options: LoadOptions,
+  made?: Mesh,
+  { asked = {}, narrows }: Detail = {},
+): Promise<[Checker, Mesh?]> {
+  const [{ spec }, checker] = [document, checkerFor(document, options)];
   if (made) {
     await readShapes(spec.mesh, checker);
     return [checker, made];
@@ -103,7 +121,10 @@ export async function loadMesh(
     FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
   const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);
   const walls = [spec.macro, spec.micro].flatMap((network) => network?.walls ?? []);
-  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, ranks, wanted, { foci, walls, narrows }))];
+  return [
+    checker,
+    spec.mesh && (await buildMesh(spec.mesh, checker, options.cluster?.world, wanted, { foci, walls, narrows })),
+  ];
 }
 
 /** Whether the sections without which there is no flow are sound. */
@@ -177,9 +198,10 @@ export async function loadModel(
   made?: Mesh,
   mustBePlain?: (first: CaseModel) => boolean,
 ): Promise<CaseModel> {
-  const document = documentOf(input, options.plugins);
   const [files, included] = [options.readFile, options.readIncluded].map((read) => read && remembering(read));
-  const first = await readModel(document, { ...options, readFile: files?.read, readIncluded: included?.read }, made);
+  const reading = { ...options, readFile: files?.read, readIncluded: included?.read };
+  const document = await withFiles(documentOf(input, options.plugins), reading);
+  const first = await readModel(document, reading, made);
   const again = { ...options, readFile: files?.recall, readIncluded: included?.recall };
   const remade = (detail: Detail): Promise<CaseModel> => readModel(document, again, undefined, detail);
   const model = made ? first : await (mustBePlain?.(first) ? remade({ narrows: false }) : refined(first, remade));

@@ -1,13 +1,13 @@
 import { decodeText } from "@dualpore/io";
 import { CaseError, type CaseIssue, type Fault, type Place, startsWith } from "../input/issues.ts";
 import { applyOverride } from "../input/overrides.ts";
-import { dataOf, locate, type Tree, treeOf } from "../input/tree.ts";
+import { dataOf, locate, replaced, subtree, type Tree, treeOf } from "../input/tree.ts";
 import { readYaml } from "../input/yaml.ts";
 import { LIMITS } from "../limits.ts";
 import type { AnyPlugin } from "../plugins/plugin.ts";
 import { plural } from "../words.ts";
 import { type Case, type Spec, schemaWith } from "./schema.ts";
-import { validate } from "./validate.ts";
+import { type FileData, validate } from "./validate.ts";
 
 /** Options of `parseCase`. */
 export interface ParseOptions {
@@ -36,15 +36,16 @@ export class CaseDocument implements ParsedCase {
 
   constructor(
     readonly fileName: string | undefined,
-    private readonly tree: Tree,
+    readonly tree: Tree,
     private readonly misread: readonly CaseIssue[],
     readonly plugins: readonly AnyPlugin[] = [],
     readonly warnings: readonly string[] = [],
     /** As it was written, before any `--set`. */
     readonly text?: string,
+    files?: FileData,
   ) {
     this.data = dataOf(tree);
-    const { spec, faults, constants } = validate(this.data, schemaWith(plugins));
+    const { spec, faults, constants } = validate(this.data, schemaWith(plugins), files);
     this.spec = spec;
     this.constants = constants;
     this.issues = [...misread, ...this.place(faults)];
@@ -52,13 +53,16 @@ export class CaseDocument implements ParsedCase {
 
   /** The case with other numbers at some places, each in a section that it has. */
   withNumbers(numbers: readonly (readonly [path: readonly string[], value: number])[]): CaseDocument {
-    const replaced = (tree: Tree, [key, ...rest]: readonly string[], scalar: number): Tree => {
-      if (key === undefined) return { ...tree, scalar };
-      const child = replaced(tree.children?.get(key) ?? { place: tree.place }, rest, scalar);
-      return { ...tree, children: new Map(tree.children).set(key, child) };
-    };
-    const changed = numbers.reduce((tree, [path, value]) => replaced(tree, path, value), this.tree);
+    const changed = numbers.reduce(
+      (tree, [path, scalar]) => replaced(tree, path, { place: tree.place, ...subtree(tree, path), scalar }),
+      this.tree,
+    );
     return new CaseDocument(this.fileName, changed, this.misread, this.plugins, this.warnings);
+  }
+
+  /** The case with what its files hold, and with the entries that their rows have made. */
+  withFiles(tree: Tree, files: FileData, warnings: readonly string[]): CaseDocument {
+    return new CaseDocument(this.fileName, tree, this.misread, this.plugins, warnings, this.text, files);
   }
 
   withPlugins(plugins: readonly AnyPlugin[] = this.plugins): CaseDocument {
@@ -69,9 +73,15 @@ export class CaseDocument implements ParsedCase {
   /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
   place(faults: readonly Fault[]): CaseIssue[] {
     const causes = this.misread.filter(({ path }) => path.length > 0 || !this.tree.children);
-    return faults
+    const issues = faults
       .filter((fault) => !causes.some(({ path }) => startsWith(fault.path, path)))
       .map((fault) => locate(this.tree, fault));
+    // The entries that one line of the case stands for share its mistakes.
+    const seen = new Set<string>();
+    return issues.filter(({ source, line, column, path, message }) => {
+      const key = JSON.stringify([source, line ?? path, column, path.at(-1), message]);
+      return !seen.has(key) && seen.add(key);
+    });
   }
 
   /** The error for this case's own issues and some more. */

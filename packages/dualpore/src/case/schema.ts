@@ -1,10 +1,11 @@
 import * as z from "zod/mini";
 import type { Feature } from "../core/feature.ts";
 import { FEATURE_LIST } from "../features/index.ts";
-import { about, formula, named, optional } from "../input/values.ts";
+import { about, type Keys, named, optional } from "../input/values.ts";
 import { meshSchema } from "../model/mesh.ts";
 import { pluginKeys } from "../plugins/keys.ts";
 import type { AnyPlugin } from "../plugins/plugin.ts";
+import { parameterSchema } from "./parameters.ts";
 
 /** A & B & … from A | B | … */
 type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (all: infer All) => void ? All : never;
@@ -20,12 +21,20 @@ const network = z.strictObject(keysOf("networkKeys"));
 export const caseSchema = z.strictObject({
   $schema: optional("Where an editor finds this schema.", z.string()),
   title: optional("Heads the report.", z.union([z.string(), z.number()], "text")),
-  parameters: optional("Named expressions. Each may use those above it.", named(formula)),
+  parameters: optional(
+    "Named expressions, series and coefficients. Each may use those above it.",
+    named(parameterSchema),
+  ),
   mesh: about("An outline, a box, a Gmsh file or an Eclipse deck.", meshSchema),
   ...keys,
   macro: about("The fissures, or the only network: p1 or h1, and u1.", network),
   micro: optional("The matrix between them: p2 or h2, and u2. Default: none.", network),
 });
+
+/** The schema of the wells, the observations, or a network's leakages. */
+export function entriesSchema([section, key]: readonly string[]): z.ZodMiniType {
+  return key === undefined ? (keys as Keys)[section] : (network.shape as Keys)[key];
+}
 
 /** A case as a plain object, with the keys of a case file. */
 export type Case = z.input<typeof caseSchema>;

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { FormatError, readDeck, readGmsh } from "@dualpore/io";
 import { boundingBox, type Mesh, type MeshQuality, meshQuality, type WorstCell } from "@dualpore/mesh";
-import { loadMesh } from "../case/load.ts";
+import { loadMesh, withFiles } from "../case/load.ts";
 import { documentOf, parseCase } from "../case/parse.ts";
 import { machineMemory } from "../disk/memory.ts";
 import { type CaseFile, filesBeside, readCaseFile, readNamedFile } from "../disk/read.ts";
@@ -35,7 +35,7 @@ async function meshOf(path: string, set: string[] | undefined): Promise<Mesh> {
   if (isCase || isLayer(path)) {
     const isDrawing = !isCase;
     const { parsed, options } = (isDrawing ? drawingCase : readCaseFile)(path, set);
-    const document = documentOf(parsed);
+    const document = parsed.issues.length > 0 ? documentOf(parsed) : await withFiles(documentOf(parsed), options);
     const [checker, mesh] = await loadMesh(document, options);
     // The rest of the case may be unfinished: this command is how its author finds the names to put there.
     const doubtful = parsed.issues.some(({ path }) => path.length === 0 || path[0] === "mesh");

@@ -1,10 +1,11 @@
 // Encloses an expression and its slope over a span of time, by forward differentiation in interval arithmetic.
 
 import { erf, erfc, TWO_OVER_ROOT_PI } from "./erf.ts";
-import { type Expression, fold, type Variable } from "./graph.ts";
+import { type Expression, fold, type Lookup, type Variable } from "./graph.ts";
 import * as I from "./intervals.ts";
 import { type Interval, WHOLE_LINE } from "./intervals.ts";
 import type { Operation } from "./kernels.ts";
+import { firstAfter, Series } from "./series.ts";
 
 export const SMOOTH = 0;
 export const BENDS = 1;
@@ -151,12 +152,26 @@ const RULES: Record<Operation, Rule> = {
   draw: () => ({ value: [0, 1], slope: WHOLE_LINE }),
 };
 
-function applied(operation: Operation, a: Bounds, b: Bounds, c: Bounds): Bounds {
+function lookedUp(lookup: Lookup, { value: [from, to] }: Bounds): Enclosure {
+  if (!(lookup instanceof Series)) return { value: WHOLE_LINE, slope: WHOLE_LINE };
+  const { times, values, isLinear } = lookup;
+  const first = firstAfter(times, from);
+  const rate = lookup.slopeAfter(first - 1);
+  let [value, slope, roughness] = [I.hull(lookup.at(from), lookup.at(to)), I.hull(rate, rate), SMOOTH];
+  for (let row = first; times[row] <= to; row++) {
+    const next = lookup.slopeAfter(row);
+    value = I.union(value, [values[row], values[row]]);
+    [slope, roughness] = isLinear ? [I.union(slope, [next, next]), BENDS] : [WHOLE_LINE, JUMPS];
+  }
+  return { value, slope, roughness };
+}
+
+function applied(operation: Operation | Lookup, a: Bounds, b: Bounds, c: Bounds): Bounds {
   const first = fold(operation, a.ends[0], b.ends[0], c.ends[0]);
   const last = fold(operation, a.ends[1], b.ends[1], c.ends[1]);
   // The run refuses what has no value when it reads it, unless that is in a branch that is not taken.
   if (Number.isNaN(first) && Number.isNaN(last)) return constant(Number.NaN);
-  const result = RULES[operation](a, b, c);
+  const result = typeof operation === "string" ? RULES[operation](a, b, c) : lookedUp(operation, a);
   // A branch that is taken stays itself, so that a − min(a, b) is known to vanish.
   if (result === a || result === b || result === c) return result as Bounds;
   const { value, slope, roughness = Math.max(a.roughness, b.roughness, c.roughness) } = result;

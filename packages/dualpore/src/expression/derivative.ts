@@ -1,5 +1,5 @@
 import { TWO_OVER_ROOT_PI } from "./erf.ts";
-import type { Expression, Variable } from "./graph.ts";
+import type { Expression, Lookup, Variable } from "./graph.ts";
 import type { Operation } from "./kernels.ts";
 
 function sum(a: Expression, b: Expression): Expression {
@@ -11,6 +11,17 @@ function chain(factor: Expression, slope: Expression): Expression {
   return slope.constant === 0 ? slope : slope.constant === 1 ? factor : slope.graph.apply("*", factor, slope);
 }
 
+/** The central difference of data along one of their two arguments. */
+function partial(data: Lookup, axis: number): Lookup {
+  return {
+    at(a, b) {
+      const step = 1e-8 * (1 + Math.abs(axis ? b : a));
+      const [da, db] = axis ? [0, step] : [step, 0];
+      return (data.at(a + da, b + db) - data.at(a - da, b - db)) / (2 * step);
+    },
+  };
+}
+
 /** The slope of one node, given those of its operands. */
 function slopeOf(node: Expression, [da, db, dc]: readonly Expression[]): Expression {
   const op = (operation: Operation, ...operands: (Expression | number)[]): Expression =>
@@ -19,7 +30,12 @@ function slopeOf(node: Expression, [da, db, dc]: readonly Expression[]): Express
       ...operands.map((value) => (typeof value === "number" ? node.graph.constant(value) : value)),
     );
   const [a, b] = node.operands;
-  switch (node.operation as Operation) {
+  const { operation } = node;
+  if (typeof operation === "object") {
+    const [alongA, alongB] = [0, 1].map((axis) => node.graph.apply(partial(operation, axis), a, b ?? a));
+    return sum(chain(alongA, da), db ? chain(alongB, db) : node.graph.constant(0));
+  }
+  switch (operation as Operation) {
     case "negate":
       return op("negate", da);
     case "+":

@@ -69,6 +69,11 @@ class ExpressionSampler implements Sampler {
   private valuesOf(variable: Variable, points: SamplePoints, count: number): number | Float64Array {
     const { time = 0, seed = 0, concentration } = this.bindings;
     if (variable === "t") return time;
+    if (variable === "cell") {
+      const cells = new Float64Array(count);
+      for (let i = 0; i < count; i++) cells[i] = points.cells[Math.floor(i / points.perCell)];
+      return cells;
+    }
     if (variable === "random") {
       const axes = AXES.slice(0, points.reference.length / points.perCell);
       const coordinates = axes.map((axis) => points.coordinate(axisOf(axis)));

@@ -1,8 +1,21 @@
 import { KERNELS, type Kernel, type Operation } from "./kernels.ts";
 
 export const AXES = ["x", "y", "z"] as const;
-export const VARIABLES = [...AXES, "t", "c", "random"] as const;
+/** `cell` is a cell's index, and `owner` stands for the well or observation whose rows of a table are meant. */
+export const VARIABLES = [...AXES, "t", "c", "random", "cell", "owner"] as const;
 export type Variable = (typeof VARIABLES)[number];
+
+/** A function that data give, such as a series of t or a raster of x and y. It is NaN where the data have no value. */
+export interface Lookup {
+  at(a: number, b: number): number;
+}
+
+export function kernelOf(operation: Operation | Lookup): Kernel {
+  if (typeof operation === "string") return KERNELS[operation];
+  return (n, out, a, b = a) => {
+    for (let i = 0; i < n; i++) out[i] = operation.at(a[i], b[i]);
+  };
+}
 
 /** A node of a graph: a constant, a variable, or an operation on earlier nodes. */
 export class Expression {
@@ -15,7 +28,7 @@ export class Expression {
     readonly id: number,
     readonly constant: number | undefined,
     readonly variable: Variable | undefined,
-    readonly operation: Operation | undefined,
+    readonly operation: Operation | Lookup | undefined,
     readonly operands: readonly Expression[],
   ) {
     this.dependencies = variable === undefined ? 0 : 1 << VARIABLES.indexOf(variable);
@@ -33,12 +46,23 @@ export class Expression {
     for (const node of found) for (const operand of node.operands) found.add(operand);
     return [...found].sort((a, b) => a.id - b.id);
   }
+
+  /** The expression with another node wherever `replace` gives one. */
+  substituted(replace: (node: Expression) => Expression | undefined): Expression {
+    const copies = new Map<Expression, Expression>();
+    for (const node of this.nodes()) {
+      const operands = node.operands.map((operand) => copies.get(operand) as Expression);
+      copies.set(node, replace(node) ?? (node.operation ? this.graph.apply(node.operation, ...operands) : node));
+    }
+    return copies.get(this) as Expression;
+  }
 }
 
 const [A, B, C] = [0, 1, 2].map(() => new Float64Array(1));
 
 /** An operation on plain numbers. */
-export function fold(operation: Operation, a = 0, b = 0, c = 0): number {
+export function fold(operation: Operation | Lookup, a = 0, b = 0, c = 0): number {
+  if (typeof operation !== "string") return operation.at(a, b);
   A[0] = a;
   B[0] = b;
   C[0] = c;
@@ -49,6 +73,7 @@ export function fold(operation: Operation, a = 0, b = 0, c = 0): number {
 /** Makes expressions. Equal ones are one node, and operations on constants are done at once. */
 export class Graph {
   private readonly known = new Map<string, Expression>();
+  private readonly lookups = new Map<Lookup, number>();
 
   get size(): number {
     return this.known.size;
@@ -62,11 +87,15 @@ export class Graph {
     return this.node(name, { variable: name });
   }
 
-  apply(operation: Operation, ...operands: Expression[]): Expression {
+  apply(operation: Operation | Lookup, ...operands: Expression[]): Expression {
     if (operands.every((operand) => operand.constant !== undefined)) {
       return this.constant(fold(operation, ...operands.map(({ constant }) => constant)));
     }
     const [a, b, c] = operands;
+    if (typeof operation !== "string") {
+      if (!this.lookups.has(operation)) this.lookups.set(operation, this.lookups.size);
+      return this.node(`${this.lookups.get(operation)}(${a.id},${b?.id})`, { operation, operands });
+    }
     if (operation === "choose" && (a.constant || a.constant === 0)) return a.constant ? b : c;
     if (["*", "/", "^"].includes(operation) && b.constant === 1) return a;
     if (operation === "*" && a.constant === 1) return b;

@@ -76,7 +76,8 @@ export function knotsOf(
       return piece;
     });
   };
-  for (let pieces of phases.map((times) => times.slice(1).map((to, i) => measure([times[i], to]))))
+  const changing = phases.filter((times) => measure([times[0], times[times.length - 1]]).change !== 0);
+  for (let pieces of changing.map((times) => times.slice(1).map((to, i) => measure([times[i], to]))))
     for (let count = 0; pieces.length > count; pieces = refined(pieces)) {
       if (knots.length > most) return undefined;
       count = pieces.length;

@@ -1,14 +1,15 @@
-import type { Expression, Variable } from "./graph.ts";
-import { KERNELS, type Operation } from "./kernels.ts";
+import { type Expression, kernelOf, type Variable } from "./graph.ts";
+import type { Kernel } from "./kernels.ts";
 import { BLOCK, Register } from "./register.ts";
 
 interface Step {
-  readonly operation: Operation;
+  readonly operation: Expression["operation"];
+  readonly kernel: Kernel;
   readonly out: Register;
   readonly operands: readonly Register[];
 }
 
-function isOrdering(operation: Operation | undefined): boolean {
+function isOrdering(operation: Expression["operation"]): boolean {
   return operation === "<" || operation === "<=";
 }
 
@@ -17,17 +18,17 @@ function isUniform({ uniform }: Register): boolean {
 }
 
 /** Points that follow each other lie close together, so most blocks fall within one piece of a piecewise formula. */
-function perform({ operation, out, operands }: Step, n: number): void {
+function perform({ operation, kernel, out, operands }: Step, n: number): void {
   const [a, b, c] = operands;
   const ordering = isOrdering(operation);
   if (ordering && a.high < b.low) out.hold(1);
   else if (ordering && a.low > b.high) out.hold(0);
   else if (operation === "choose" && a.uniform && !Number.isNaN(a.low)) out.copy(a.low ? b : c, n);
   else if (operands.every(isUniform)) {
-    KERNELS[operation](1, out.values, a.values, b?.values, c?.values);
+    kernel(1, out.values, a.values, b?.values, c?.values);
     out.hold(out.values[0]);
   } else {
-    KERNELS[operation](n, out.values, a.spread(), b?.spread(), c?.spread());
+    kernel(n, out.values, a.spread(), b?.spread(), c?.spread());
     out.vary();
   }
 }
@@ -59,7 +60,9 @@ export class Program {
       }
       const out = (node.operation && free.pop()) || new Register(node.constant ?? 0);
       registers.set(node, out);
-      if (node.operation) this.steps.push({ operation: node.operation, out, operands: node.operands.map(registerOf) });
+      const { operation, operands } = node;
+      if (operation)
+        this.steps.push({ operation, kernel: kernelOf(operation), out, operands: operands.map(registerOf) });
       else if (node.variable) {
         this.variables.push(node.variable);
         this.inputs.push({ register: out, compared: compared.has(node) });

@@ -13,6 +13,18 @@ const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
 const BUILT_IN_NAMES = [...AXES, "t", "c", "pi"];
 const RESERVED = [...BUILT_IN_NAMES, ...FUNCTIONS, "true", "false", "null", "this"];
 
+const DATE = /(?<![\w.])\d{4}-\d\d?-\d\d?(?:[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?(?![\w.])/g;
+/** Dates in other spellings, which would pass for divisions or subtractions. */
+const OTHER_DATE = /(?<![\w.])(?:\d\d?([-/.])\d\d?\1\d{4}|\d{4}([/.])\d\d?\2\d\d?|(?:19|20)\d\d-\d\d)(?![\w.])/;
+
+/** What a well, an observation or a leakage adds to its own expressions. */
+export interface Entry {
+  /** The value of a name that is a column of its table. */
+  column(name: string): number | undefined;
+  /** The expression at its place, and with its own rows of each series. */
+  localize(expression: Expression): Expression;
+}
+
 /** Thrown for an expression that uses a parameter whose own fault has been reported. */
 export class BrokenParameter extends ExpressionError {}
 
@@ -24,6 +36,10 @@ function misplaced(variable: Variable): string {
   if (variable === "c")
     return "the concentration c may be used only in the viscosity and the density of a case with transport";
   if (variable === "random") return "random() may be used only in the initial concentration of a case with transport";
+  if (variable === "cell")
+    return "a parameter that is given by regions, an attribute or a deck may be used only where those may be given";
+  if (variable === "owner")
+    return 'a series with "by" may be used only in a well, an observation or a leakage, whose name picks its rows';
   return `this value cannot depend on ${variable}`;
 }
 
@@ -31,22 +47,25 @@ function misplaced(variable: Variable): string {
 export class Scope {
   /** Whether the case has a concentration for `c` to mean. */
   hasSolute = false;
-  private readonly graph = new Graph();
+  /** The time of a date, in a case that has a calendar. It is NaN if there is no such date. */
+  timeOf?: (date: string) => number;
+  readonly graph = new Graph();
+  private entry?: Entry;
   private readonly parameters = new Map<string, Expression | undefined>();
   private draws = 0;
   private operations = 0;
 
   /** `declared` lists all the parameters, so that one used too early is told from an unknown name. */
-  constructor(private readonly declared: readonly string[] = []) {}
+  constructor(readonly declared: readonly string[] = []) {}
 
-  define(name: string, source: number | string): void {
+  define(name: string, source: number | string | Expression): void {
     if (RESERVED.includes(name)) throw new ExpressionError(`${quote(name)} is built in; choose another name`);
     if (!/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name)) {
       throw new ExpressionError("a parameter's name has only letters, digits and _, and does not start with a digit");
     }
     let value: Expression | undefined;
     try {
-      value = this.compile(source, VARIABLES);
+      value = typeof source === "object" ? source : this.compile(source, VARIABLES);
     } finally {
       this.parameters.set(name, value);
     }
@@ -57,15 +76,41 @@ export class Scope {
     return new Map(Array.from(this.parameters, ([name, value]) => [name, value?.constant]));
   }
 
+  /** Compiles an entry's expressions. A table repeats them for each row, so they do not add up towards the limit on operations. */
+  within<Result>(entry: Entry, compile: () => Result): Result {
+    const { operations } = this;
+    this.entry = entry;
+    try {
+      return compile();
+    } finally {
+      [this.entry, this.operations] = [undefined, operations];
+    }
+  }
+
   /** Throws an `ExpressionError` if `source` is malformed or depends on a variable that is not `allowed`. */
   compile(source: number | string, allowed: readonly Variable[]): Expression {
-    const expression = typeof source === "number" ? this.graph.constant(source) : this.lower(parseExpression(source));
+    const general =
+      typeof source === "number" ? this.graph.constant(source) : this.lower(parseExpression(this.withTimes(source)));
+    const expression = this.entry?.localize(general) ?? general;
     const stray = expression.variables.find((variable) => !allowed.includes(variable));
     if (stray !== undefined) throw new ExpressionError(misplaced(stray));
     if (!Number.isFinite(expression.constant ?? 0)) {
       throw new ExpressionError(`it comes to ${expression.constant}, not a finite number`);
     }
     return expression;
+  }
+
+  /** Puts times in the place of dates. */
+  private withTimes(source: string): string {
+    const text = source.replace(DATE, (date) => {
+      const time = this.timeOf?.(date);
+      if (time === undefined) throw new ExpressionError("a date needs time.start, and a units.time such as d, h or s");
+      if (Number.isNaN(time)) throw new ExpressionError(`${date} is no date; write year-month-day, as in 2024-03-01`);
+      return `(${time})`;
+    });
+    const [other] = (this.timeOf && OTHER_DATE.exec(text)) ?? [];
+    if (other) throw new ExpressionError(`write a date as 2024-03-01. If ${other} is arithmetic, put spaces in it`);
+    return text;
   }
 
   private lower(syntax: Syntax): Expression {
@@ -103,6 +148,8 @@ export class Scope {
 
   private lookUp(name: string): Expression {
     if (name === "pi") return this.graph.constant(Math.PI);
+    const column = this.entry?.column(name);
+    if (column !== undefined) return this.graph.constant(column);
     if (BUILT_IN_NAMES.includes(name)) return this.graph.variable(name as Variable);
     const parameter = this.parameters.get(name);
     if (parameter) return parameter;
@@ -151,7 +198,7 @@ export class Scope {
 
   /** 1 or 0, as a comparison already is. */
   private truth(value: Expression): Expression {
-    return COMPARISONS.includes(value.operation ?? "") ? value : this.unary("!", this.unary("!", value));
+    return COMPARISONS.includes(`${value.operation}`) ? value : this.unary("!", this.unary("!", value));
   }
 
   private call({ callee, arguments: list }: Of<"CallExpression">): Expression {

@@ -18,20 +18,15 @@ function isSignal({ variables }: Expression): boolean {
 /** Whether a node mixes t with a place in some other way than by sums, products and choices, as a travelling wave does. */
 export function isInseparable(node: Expression): boolean {
   const { operation = "+", operands } = node;
-  if (!isTimed(node) || isSignal(node) || ["+", "-", "negate", "*", "choose"].includes(operation)) return false;
+  if (!isTimed(node) || isSignal(node) || ["+", "-", "negate", "*", "choose"].includes(`${operation}`)) return false;
   return operation !== "/" || (isTimed(operands[1]) && !isSignal(operands[1]));
 }
 
 function restricted(expression: Expression, place: Box): Expression {
-  const { graph } = expression;
-  const copies = new Map<Expression, Expression>();
-  for (const node of expression.nodes()) {
-    const range = node.variable && place[node.variable];
-    const operands = node.operands.map((operand) => copies.get(operand) as Expression);
-    const leaf = range ? graph.constant((range[0] + range[1]) / 2) : node;
-    copies.set(node, node.operation ? graph.apply(node.operation, ...operands) : leaf);
-  }
-  return copies.get(expression) as Expression;
+  return expression.substituted(({ variable, graph }) => {
+    const range = variable && place[variable];
+    return range && graph.constant((range[0] + range[1]) / 2);
+  });
 }
 
 /** The corners of a box, and parts of it in which an expression is not constant. Halving closes in on a small spot. */
@@ -61,7 +56,7 @@ export function signalsOf(expression: Expression, box: Box, end: number): Expres
 /** The terms of a signal that is a sum, or a multiple of one. */
 export function termsOf(signal: Expression): Expression[] {
   const isLinear = ({ operation, operands }: Expression): boolean =>
-    ["+", "-", "negate"].includes(operation ?? "") ||
+    ["+", "-", "negate"].includes(`${operation}`) ||
     (operation === "*" && !operands.every(isTimed)) ||
     (operation === "/" && !isTimed(operands[1]));
   const parts = new Set([signal]);

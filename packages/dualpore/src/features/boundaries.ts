@@ -57,6 +57,7 @@ const condition = z
 
 const leakage = z
   .strictObject({
+    each: v.each,
     ...leakKeys,
     conductance: v.about(
       "The outflow per area of the map, or per volume in 3D, and per excess of head or pressure.",

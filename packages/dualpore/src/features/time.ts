@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
 import type { Feature } from "../core/feature.ts";
+import { RESOLUTION } from "../expression/breakpoints.ts";
+import { type Calendar, parseDate, secondsIn } from "../input/calendar.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { dataTimes } from "../model/data-times.ts";
@@ -21,20 +23,25 @@ export const timeSchema = z
   .strictObject({
     start: v.optional(
       "The date of t = 0, such as 2024-03-01. With it and units.time, any time may be a date.",
-      z.string(),
+      z
+        .string()
+        .check(z.refine((date) => parseDate(date).isValid, "must be a date such as 2024-03-01 or 2024-03-01 08:30")),
     ),
     end: v.about("The run goes from t = 0 to this time.", v.constant(v.POSITIVE)),
     step: v.optional("The steps' length. Default: the run chooses them from their error.", v.constant(v.POSITIVE)),
     report: v.optional(
-      "The times of the summary's history, in order. Default: every step.",
-      z.array(v.constant(v.POSITIVE)),
+      "The times of the summary's history, in order, or daily, monthly or yearly. Default: every step.",
+      z.union(
+        [z.array(v.constant(v.POSITIVE)), z.enum(["daily", "monthly", "yearly"])],
+        "a list of times, or daily, monthly or yearly",
+      ),
     ),
     tolerance: v.optional(
       "A chosen step's error, relative to the change since t = 0. Default: 2e-3.",
       v.constant({ words: "between 1e-8 and 0.1", holds: (value) => value >= LEAST_TOLERANCE && value <= 0.1 }),
     ),
     outputEvery: v.optional(
-      "Steps between written fields. Default: the times of report, or else at most 50.",
+      "Steps between written fields. Default: the times that report lists, or else at most 50.",
       v.constant(v.wholeNumbers(1, LIMITS.timeSteps)),
     ),
   })
@@ -44,7 +51,9 @@ export const timeSchema = z
       `a run may have at most ${grouped(LIMITS.timeSteps)} steps; take longer ones`,
     ),
     z.refine(
-      ({ end, report = [] }) => report.every((time, i) => !(time > end) && !(time <= report[i - 1])),
+      ({ end, report = [] }) =>
+        typeof report === "string" ||
+        report.every((time, i) => !(time > end * (1 + RESOLUTION.ofTime)) && !(time <= report[i - 1])),
       "the times of report must rise, and be no later than end",
     ),
   );
@@ -52,7 +61,11 @@ export const timeSchema = z
 const keys = { time: v.optional("Makes the run one in time.", timeSchema) };
 
 export type Span = z.output<typeof timeSchema>;
-export type TimeSpec = v.SpecOf<typeof keys> & { observations?: object; transport?: { time?: Span; macro?: object } };
+export type TimeSpec = v.SpecOf<typeof keys> & {
+  units?: { time?: string };
+  observations?: object;
+  transport?: { time?: Span; macro?: object };
+};
 
 export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
@@ -113,9 +126,20 @@ function soluteSteps(stops: readonly number[], jumps: readonly number[], scale: 
   return times;
 }
 
-function stepsOf(model: Model<TimeSpec>, span: Span, stores: boolean): DataTimes & Pick<Timeline, "times"> {
+/** The times of a span's report. One that differs from the end by a rounding error is the end. */
+function reportOf({ report, end }: Span, calendar: Calendar | undefined): number[] | undefined {
+  const times = typeof report === "string" ? [...(calendar?.every(report, end) ?? []), end] : report;
+  return times && [...new Set(times.map((time) => (isAmong([end], time) ? end : time)))];
+}
+
+function stepsOf(
+  model: Model<TimeSpec>,
+  span: Span,
+  report: readonly number[],
+  stores: boolean,
+): DataTimes & Pick<Timeline, "times"> {
   const { spec, checker } = model;
-  const { end, step, report = [] } = span;
+  const { end, step } = span;
   const named = [...new Set([0, ...report, end])];
   const scale = step ? 1 : stepScale(spec);
   const change = spec.transport && !step ? FINENESS.change * scale : Infinity;
@@ -139,12 +163,12 @@ function stepsOf(model: Model<TimeSpec>, span: Span, stores: boolean): DataTimes
 
 function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
   const { spec, problem, checker } = model;
-  const { end, report } = span;
+  const [{ end }, report] = [span, reportOf(span, checker.calendar)];
   const stores =
     !spec.transport ||
     problem.processes?.some(({ stored }) => stored) ||
     [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
-  const laidOut = stepsOf(model, span, stores);
+  const laidOut = stepsOf(model, span, report ?? [], stores);
   const least = laidOut.times.length - 1;
   if (least > LIMITS.timeSteps)
     checker.fail(
@@ -156,9 +180,11 @@ function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
   const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
   // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
   const period = (time: number): number => Math.floor((25 * time) / end) + Math.floor(2 * Math.log10(time / end));
+  const stride = typeof span.report === "string" ? Math.ceil((report?.length ?? 0) / DEFAULT_OUTPUTS) : 1;
+  const written = report && new Set(report.filter((_, index) => (index + 1) % stride === 0));
   const isOutput = (step: number, time: number, from: number): boolean => {
     if (step === 0 || time === end) return true;
-    return every ? step % every === 0 : (report?.includes(time) ?? period(time) > period(from));
+    return every ? step % every === 0 : (written?.has(time) ?? period(time) > period(from));
   };
   return { ...laidOut, end, steps, stores, records, report, isOutput };
 }
@@ -169,6 +195,14 @@ export const time = {
   check(spec, _, checker) {
     if (spec.time && spec.transport?.time)
       checker.fail(["transport", "time"], "the case has time at its top too; keep one", true);
+    const [{ start, report } = {} as Partial<Span>, path] = [
+      spanOf(spec),
+      spec.time ? ["time"] : ["transport", "time"],
+    ];
+    if (start !== undefined && !secondsIn(spec.units?.time))
+      checker.fail([...path, "start"], "dates need units.time to be one of s, min, h, d, wk and yr");
+    if (typeof report === "string" && start === undefined)
+      checker.fail([...path, "report"], `${report} needs time.start, the date of t = 0`);
   },
   start(run) {
     const { timeline } = run.model;

@@ -16,6 +16,7 @@ const inTime = v.expression(["t"]);
 
 const schema = z
   .strictObject({
+    each: v.each,
     at: v.optional("[x, y] of a vertical well that the mesh need not resolve.", v.point),
     radius: v.optional("Of its screen.", v.constant(v.POSITIVE)),
     screen: v.optional("In 3D, [bottom, top] of its open part. Default: all the way.", v.point),

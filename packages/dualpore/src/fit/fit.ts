@@ -59,12 +59,12 @@ function residualsOf({ comparisons }: Outcome): number[] {
 }
 
 function requestOf(document: CaseDocument): NonNullable<FitSpec["fit"]> {
-  const { fit, observations = {} } = document.spec;
+  const [{ fit }, { observations = {} }] = [document.spec, document.data as Case];
   const refuse = (path: CasePath, message: string): never => {
     throw document.error([{ path, message }]);
   };
   if (Object.keys(observations).length === 0) refuse(["observations"], "missing; a fit needs measurements to match");
-  for (const [name, { sigma }] of Object.entries((document.data as Case).observations ?? {}))
+  for (const [name, { sigma }] of Object.entries(observations))
     if (dependsOnFit(document, sigma))
       refuse(["observations", name, "sigma"], "cannot depend on a fitted parameter, as the fit would only raise it");
   return fit ?? refuse(["fit"], "missing; name the parameters to adjust, as in fit: { parameters: [K] }");

@@ -19,7 +19,8 @@ export function withPaths(data: unknown, move: (path: string) => string, above =
   if (!isMapping(data)) return data;
   const holdsNames = ["parameters", "regions", "boundaries", "interfaces", "sizes"].includes(above);
   const entries = Object.entries(data).map(([key, value]) => {
-    const isPath = ["file", "grdecl", "raster"].includes(key) && typeof value === "string" && !holdsNames;
+    const isPath =
+      ["file", "grdecl", "raster", "series", "each"].includes(key) && typeof value === "string" && !holdsNames;
     return [key, isPath ? move(value.replaceAll("\\", "/")) : withPaths(value, move, key)];
   });
   return Object.fromEntries(entries);

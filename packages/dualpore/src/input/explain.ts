@@ -1,4 +1,4 @@
-import type * as z from "zod/mini";
+import * as z from "zod/mini";
 import { nearest, quote, suggest } from "../words.ts";
 import type { CasePath, Fault } from "./issues.ts";
 
@@ -12,7 +12,7 @@ const KINDS: Record<string, string> = {
 };
 
 /** zod forgets an object's keys once it has reported a stray one, so they travel as that issue's message. */
-export function keepKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
+function keepKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.code === "unrecognized_keys" ? Object.keys((issue.inst as z.ZodMiniObject).shape).join(" ") : undefined;
 }
 
@@ -47,6 +47,12 @@ function strangeness(issues: readonly Issue[]): number {
 }
 
 function strayKey(key: string, known: string[], path: CasePath): Fault {
+  if (key === "series" && path[0] !== "parameters")
+    return {
+      path: [...path, key],
+      inKey: true,
+      message: "give the series a name under parameters, and use that name here",
+    };
   const advice = key.includes("?")
     ? "An expression with ? and : needs quotes around it."
     : /^\w+:\S/.test(key)
@@ -80,7 +86,7 @@ function faultsOf(issue: Issue, path: CasePath): Fault[] {
 }
 
 /** Puts zod's issues in a user's words. A misspelt key is one mistake, not a stray key and a missing one. */
-export function explain(issues: readonly Issue[], above: CasePath = []): Fault[] {
+function explain(issues: readonly Issue[], above: CasePath = []): Fault[] {
   const meant = new Set<string>();
   for (const issue of issues) {
     if (issue.code !== "unrecognized_keys") continue;
@@ -92,4 +98,16 @@ export function explain(issues: readonly Issue[], above: CasePath = []): Fault[]
   return issues
     .filter((issue) => !follows(issue))
     .flatMap((issue) => faultsOf(issue, [...above, ...(issue.path as CasePath)]));
+}
+
+/** A value as a schema gives it, if it is sound. If not, its mistakes are added to `faults`. */
+export function parsed<Value>(
+  schema: z.ZodMiniType<Value>,
+  value: unknown,
+  path: CasePath,
+  faults: Fault[],
+): Value | undefined {
+  const { data, error } = z.safeParse(schema, value, { reportInput: true, error: keepKnownKeys });
+  for (const fault of explain(error?.issues ?? [], path)) faults.push(fault);
+  return data;
 }

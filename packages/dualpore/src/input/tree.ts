@@ -48,6 +48,17 @@ export function dataOf({ scalar, isList, children }: Tree): unknown {
   return Object.fromEntries(Array.from(children, ([key, child]) => [key, dataOf(child)]));
 }
 
+export function subtree(root: Tree, path: readonly string[]): Tree | undefined {
+  return path.reduce<Tree | undefined>((tree, key) => tree?.children?.get(key), root);
+}
+
+/** The tree with another at a path. */
+export function replaced(root: Tree, [key, ...rest]: readonly string[], tree: Tree): Tree {
+  if (key === undefined) return tree;
+  const child = replaced(root.children?.get(key) ?? { place: root.place }, rest, tree);
+  return { ...root, children: new Map(root.children).set(key, child) };
+}
+
 /** Gives a fault the place of its value, or of the nearest key above it that the case has. */
 export function locate(root: Tree, { path, message, inKey }: Fault): CaseIssue {
   let tree = root;

@@ -139,17 +139,33 @@ const gridProperty = z.strictObject({
 });
 
 export const rasterProperty = z.strictObject({
-  raster: about("An ESRI ASCII grid, relative to the case file.", filePath),
+  raster: about("A GeoTIFF or an ESRI ASCII grid, relative to the case file.", filePath),
+  between: optional(
+    "linear interpolates between its cells' centres. Default: step, or linear for the surface of a layer.",
+    z.enum(["step", "linear"]),
+  ),
+  scale: optional("Multiplies each value. Default: 1.", constant()),
+});
+
+const attributeProperty = z.strictObject({
+  attribute: about(
+    "A property of the mesh's zones, or along a line, of that line. z is a line's own height.",
+    z.string(),
+  ),
   scale: optional("Multiplies each value. Default: 1.", constant()),
 });
 
 export type RasterProperty = z.output<typeof rasterProperty>;
 export type GridProperty = z.output<typeof gridProperty>;
-type GridInput = z.input<typeof gridProperty> | z.input<typeof rasterProperty>;
+export type AttributeProperty = z.output<typeof attributeProperty>;
+/** A coefficient that a file gives. */
+export type Property = GridProperty | RasterProperty | AttributeProperty;
+export const PROPERTIES = [gridProperty, rasterProperty, attributeProperty] as const;
+type GridInput = z.input<(typeof PROPERTIES)[number]>;
 
-export type ScalarSpec = Expression | GridProperty | RasterProperty | { regions: Record<string, ScalarSpec> };
+export type ScalarSpec = Expression | Property | { regions: Record<string, ScalarSpec> };
 export type TensorSpec =
-  Expression | GridProperty | RasterProperty | (ScalarSpec | ScalarSpec[])[] | { regions: Record<string, TensorSpec> };
+  Expression | Property | (ScalarSpec | ScalarSpec[])[] | { regions: Record<string, TensorSpec> };
 /** A coefficient as a case gives it. */
 export type ScalarInput = Formula | GridInput | { regions: Record<string, ScalarInput> };
 /** A permeability as a case gives it. */
@@ -157,12 +173,18 @@ export type TensorInput =
   Formula | GridInput | (ScalarInput | ScalarInput[])[] | { regions: Record<string, TensorInput> };
 
 const REGIONS = "A value for each region of the mesh. `rest` is every cell of no region named here.";
-const FORMS = "a number, an expression, { regions: … }, { raster: … }";
+const FORMS = "a number, an expression, { regions: … }, { raster: … }, { attribute: … }";
+
+export function regionsOf<Output, Input>(
+  each: () => z.ZodMiniType<Output, Input>,
+): z.ZodMiniType<{ regions: Record<string, Output> }, { regions: Record<string, Input> }> {
+  return z.strictObject({ regions: about(REGIONS, named(z.lazy(each))) });
+}
 
 export function coefficient(allowed: readonly Variable[], range?: Range): z.ZodMiniType<ScalarSpec, ScalarInput> {
-  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy(() => self))) });
+  const byRegion = regionsOf(() => self);
   const self: z.ZodMiniType<ScalarSpec, ScalarInput> = z.union(
-    [expression(allowed, range), byRegion, gridProperty, rasterProperty],
+    [expression([...allowed, "cell"], range), byRegion, ...PROPERTIES],
     `${FORMS} or { grdecl: … }`,
   );
   return self;
@@ -173,13 +195,19 @@ export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<T
     [z.array(coefficient(allowed)), coefficient(allowed, POSITIVE)],
     "a number, an expression or a row of them",
   );
-  const byRegion = z.strictObject({ regions: about(REGIONS, named(z.lazy(() => self))) });
+  const byRegion = regionsOf(() => self);
   const self: z.ZodMiniType<TensorSpec, TensorInput> = z.union(
-    [expression(allowed, { ...NOT_NEGATIVE, words: "positive" }), byRegion, gridProperty, rasterProperty, z.array(row)],
+    [expression([...allowed, "cell"], { ...NOT_NEGATIVE, words: "positive" }), byRegion, ...PROPERTIES, z.array(row)],
     `${FORMS}, { grdecl: … }, the rows of a matrix or its diagonal`,
   );
   return self;
 }
+
+/** The key by which one well, observation or leakage stands for many. */
+export const each = optional(
+  "A table or a layer of points, with name, x and y. The entry stands for one of each row, and may use its other columns as names.",
+  filePath,
+);
 
 /** A check that a mapping has exactly one of some keys. */
 export function oneOf(...keys: string[]): z.core.$ZodCheck<Record<string, unknown>> {

@@ -46,6 +46,9 @@ export class Checker {
   /** The grids that have been read, by file. A faulty one is undefined. */
   readonly rasters = new Map<string, Raster | undefined>();
 
+  /** The rasters that expressions read at any point. If a value comes to NaN, one of them may know why. */
+  readonly fields = new Set<{ readonly gap?: string }>();
+
   constructor(
     readonly warnings: string[],
     readonly tooLarge: SizeCheck,

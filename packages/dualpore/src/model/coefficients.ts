@@ -2,26 +2,18 @@ import { cellwise } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import type { Varying } from "@dualpore/porous";
 import { type Bindings, bindExpression, pointFunction } from "../expression/evaluate.ts";
-import { AXES, Expression, type Variable } from "../expression/graph.ts";
+import { Expression, Graph, type Lookup } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
-import type { GridProperty, RasterProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
-import { quote } from "../words.ts";
-import { centreText } from "./cells.ts";
+import type { GridProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
 import type { Checker } from "./checker.ts";
-import { type Grids, isGridProperty, isRasterProperty, rasterSampler } from "./grids.ts";
-import { REST } from "./names.ts";
+import { expressionOf, Field, fieldsIn, STAND_IN, valuesOf } from "./fields.ts";
+import { type Grids, isGridProperty } from "./grids.ts";
 import { piecewise, type Value } from "./piecewise.ts";
-import { missesRaster } from "./sampling.ts";
+import { assignCells, type Reach } from "./regions.ts";
 
 type Tensor = Value | Value[][];
 
-/** Whether a value has a say in a cell. One inside `regions` has none outside its region. */
-type Reach = (cell: number) => boolean;
-
 const EVERYWHERE: Reach = (): boolean => true;
-
-/** Takes the place of a faulty value, so that the search for other faults can go on. */
-const STAND_IN = 1;
 
 /** The far tail of a storm falls below this on its way to zero, and the solvers' sums of squares would then underflow. */
 const TINY = 1e-100;
@@ -32,6 +24,14 @@ export function flushed(expression: Expression): Expression {
   if (!variables.includes("t")) return expression;
   const isTiny = graph.apply("<", graph.apply("abs", expression), graph.constant(TINY));
   return graph.apply("choose", isTiny, graph.constant(0), expression);
+}
+
+/** One value, a value for each cell or a function of x and y, as a part of an expression. */
+function nodeOf(value: number | Float64Array | Lookup, graph: Graph): Expression {
+  if (typeof value === "number") return graph.constant(value);
+  if (value instanceof Float64Array)
+    return graph.apply({ at: (cell: number): number => value[cell] }, graph.variable("cell"));
+  return graph.apply(value, graph.variable("x"), graph.variable("y"));
 }
 
 /** The conditions under a section's `boundary`, with each of their values bound. */
@@ -67,8 +67,9 @@ export class CoefficientBinder {
     private readonly inCells = false,
   ) {}
 
-  scalar(spec: ScalarSpec, path: CasePath, reach = EVERYWHERE): Value {
-    return this.tensor(spec, path, reach) as Value;
+  /** A value that is read along a `line` or a boundary takes its attributes from that. */
+  scalar(spec: ScalarSpec, path: CasePath, reach = EVERYWHERE, line?: string): Value {
+    return this.tensor(spec, path, reach, line) as Value;
   }
 
   /** An expression of the time alone. */
@@ -86,17 +87,9 @@ export class CoefficientBinder {
     return specs.map((spec, axis) => this.scalar(spec, [...path, axis], reach));
   }
 
-  tensor(spec: TensorSpec, path: CasePath, reach = EVERYWHERE): Tensor {
+  tensor(spec: TensorSpec, path: CasePath, reach = EVERYWHERE, line?: string): Tensor {
     const { mesh, checker } = this;
-    if (spec instanceof Expression) {
-      if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
-      this.varies ||= spec.variables.some((name) => name === "t" || name === "c");
-      if (spec.variables.includes("t")) this.timed.push(spec);
-      this.usesSolute ||= spec.variables.includes("c");
-      const value = bindExpression(flushed(spec), this.bindings);
-      const fixed = spec.variables.every((name) => (AXES as readonly Variable[]).includes(name));
-      return this.inCells && fixed ? cellwise(mesh, value) : value;
-    }
+    if (spec instanceof Expression) return this.fromExpression(spec, path, reach, line);
     if (Array.isArray(spec)) {
       if (spec.length === mesh.dim) {
         return spec.map((row, i) =>
@@ -110,8 +103,39 @@ export class CoefficientBinder {
         STAND_IN
       );
     }
-    if (isRasterProperty(spec)) return this.fromRaster(spec, path, reach);
-    return isGridProperty(spec) ? this.fromGrid(spec, path) : this.byRegion(spec.regions, [...path, "regions"], reach);
+    if ("regions" in spec) return this.byRegion(spec.regions, [...path, "regions"], reach, line);
+    if (isGridProperty(spec)) return this.fromGrid(spec, path);
+    return this.fromExpression(expressionOf(spec, path, new Graph(), checker.rasters), path, reach, line);
+  }
+
+  private fromExpression(spec: Expression, path: CasePath, reach: Reach, line?: string): Value {
+    const { mesh, checker } = this;
+    const fields = fieldsIn(spec);
+    for (const field of fields) {
+      if (!("regions" in field.spec)) continue;
+      const pieces = Object.entries(field.spec.regions).map(([name, piece]) => [
+        name,
+        spec.substituted(({ operation }) => (operation === field ? piece : undefined)),
+      ]);
+      return this.byRegion(Object.fromEntries(pieces), [...field.path, "regions"], reach, line) as Value;
+    }
+    const values = fields.map((field) =>
+      isGridProperty(field.spec)
+        ? (this.fromGrid(field.spec, field.path) as Float64Array | number)
+        : (valuesOf(field, mesh, checker, reach, line) ?? STAND_IN),
+    );
+    const [first] = values;
+    if (spec.operation instanceof Field && (typeof first === "number" || first instanceof Float64Array)) return first;
+    if (!checker.inSpace(spec, mesh.dim, path)) return STAND_IN;
+    const varies = spec.variables.some((name) => name === "t" || name === "c");
+    this.varies ||= varies;
+    if (spec.variables.includes("t")) this.timed.push(spec);
+    this.usesSolute ||= spec.variables.includes("c");
+    const placed = spec.substituted(({ operation, graph }) =>
+      operation instanceof Field ? nodeOf(values[fields.indexOf(operation)], graph) : undefined,
+    );
+    const value = bindExpression(flushed(placed), this.bindings);
+    return this.inCells && !varies && !spec.variables.includes("random") ? cellwise(mesh, value) : value;
   }
 
   private fromGrid(property: GridProperty, path: CasePath): Tensor {
@@ -125,26 +149,10 @@ export class CoefficientBinder {
     return Array.isArray(found.values) ? found.values.map((row) => row.map(scaled)) : scaled(found.values);
   }
 
-  private fromRaster(property: RasterProperty, path: CasePath, reach: Reach): Value {
-    const { dim, cellCount, cellCentres: at } = this.mesh;
-    if (dim === 1) return this.checker.fail(path, "a raster needs a 2D or 3D mesh") ?? STAND_IN;
-    const sample = rasterSampler(property, "cellValue", path, this.checker);
-    const values = new Float64Array(cellCount).map(
-      (_, cell) => (reach(cell) ? sample(at[cell * dim], at[cell * dim + 1]) : undefined) ?? STAND_IN,
-    );
-    const { raster: file, scale = 1 } = property;
-    const raster = this.checker.rasters.get(file);
-    if (raster && missesRaster(this.mesh, values, (x, y) => scale * raster.cellValue(x, y), reach))
-      this.checker.warn([
-        `${file} has detail that the mesh misses, since each cell takes the value under its centre; make the cells smaller`,
-      ]);
-    return values;
-  }
-
-  private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Tensor {
-    const pieceOfCell = this.assignCells(regions, path, reach);
+  private byRegion(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach, line?: string): Tensor {
+    const pieceOfCell = assignCells(regions, path, reach, this.mesh, this.checker);
     const pieces = Object.entries(regions).map(([name, spec], piece) =>
-      this.tensor(spec, [...path, name], (cell) => pieceOfCell[cell] === piece),
+      this.tensor(spec, [...path, name], (cell) => pieceOfCell[cell] === piece, line),
     );
     if (!pieces.some(Array.isArray)) return piecewise(pieceOfCell, pieces as Value[]);
     const entry = (i: number, j: number): Value =>
@@ -154,44 +162,5 @@ export class CoefficientBinder {
       );
     const axes = [0, 1, 2].slice(0, this.mesh.dim);
     return axes.map((i) => axes.map((j) => entry(i, j)));
-  }
-
-  /** Which of the named regions gives each cell its value; -1 beyond `reach`. */
-  private assignCells(regions: Record<string, TensorSpec>, path: CasePath, reach: Reach): Int32Array {
-    const { mesh, checker } = this;
-    const names = Object.keys(regions);
-    const pieceOfCell = new Int32Array(mesh.cellCount).fill(-1);
-    for (const [piece, name] of names.entries()) {
-      let clashed = false;
-      for (const cell of mesh.regions.get(name) ?? []) {
-        if (!reach(cell)) continue;
-        const other = names[pieceOfCell[cell]];
-        if (other === undefined) pieceOfCell[cell] = piece;
-        else if (regions[other] !== regions[name] && !clashed) {
-          clashed = true;
-          const where = `the cell at ${centreText(mesh, cell)}`;
-          checker.fail([...path, name], `${where} has two values: it is in ${quote(other)} too`, true);
-        }
-      }
-    }
-    const rest = mesh.regions.has(REST) ? -1 : names.indexOf(REST);
-    const isBare = (cell: number): boolean => pieceOfCell[cell] < 0 && reach(cell);
-    if (rest >= 0) for (let cell = 0; cell < mesh.cellCount; cell++) if (isBare(cell)) pieceOfCell[cell] = rest;
-    // A misspelt name has been reported, and explains the cells that it leaves bare.
-    if (names.every((name) => mesh.regions.has(name))) this.reportBare(isBare, path);
-    return pieceOfCell;
-  }
-
-  private reportBare(isBare: Reach, path: CasePath): void {
-    const { mesh, checker } = this;
-    let cell = 0;
-    while (cell < mesh.cellCount && !isBare(cell)) cell++;
-    if (cell === mesh.cellCount) return;
-    const bare = [...mesh.regions.keys()].filter((name) => !!mesh.regions.get(name)?.some(isBare));
-    const subject =
-      bare.length > 0
-        ? `the region${bare.length > 1 ? "s" : ""} ${bare.slice(0, 10).map(quote).join(", ")}`
-        : `the cell at ${centreText(mesh, cell)}, which is in no region`;
-    checker.fail(path, `no value for ${subject}; "${REST}" gives one to all that is not named`);
   }
 }

@@ -43,7 +43,11 @@ function crowded(breakpoints: readonly Breakpoint[]): number | undefined {
 export function dataTimes(model: Model, named: readonly number[], fineness: Fineness): DataTimes {
   const { mesh, medium, loads, checker, spec } = model;
   const [end, { min, max }] = [named[named.length - 1], boundingBox(mesh)];
-  const box: Box = { c: [0, 1], ...Object.fromEntries(min.map((low, axis) => [AXES[axis], [low, max[axis]]])) };
+  const box: Box = {
+    c: [0, 1],
+    cell: [0, 0],
+    ...Object.fromEntries(min.map((low, axis) => [AXES[axis], [low, max[axis]]])),
+  };
   const placeOf = (datum: Expression): CasePath => pathOf(datum, spec) ?? ["time"];
   const warn = (datum: Expression, text: string): void => checker.warn([`${pathText(placeOf(datum))} ${text}.`]);
   const warnOfSpeed = (datum: Expression, time: number | undefined): void => {
@@ -61,7 +65,7 @@ export function dataTimes(model: Model, named: readonly number[], fineness: Fine
   // Each term of a sum is followed on its own scale too, so that a large one hides no small one.
   const signals = new Map<Expression, Signal>();
   for (const datum of new Set([...medium.timed, ...loads.timed])) {
-    if (datum.nodes().some((node) => isInseparable(node) && node.operation?.startsWith("<")))
+    if (datum.nodes().some((node) => isInseparable(node) && `${node.operation}`.startsWith("<")))
       warn(
         datum,
         "switches at different times in different places, and steps end on only some of them. Try a short time.step, or a smooth front such as tanh",

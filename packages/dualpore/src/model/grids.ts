@@ -1,4 +1,4 @@
-import type { Deck, GridSize, MeshProperty, PropertyRequest } from "@dualpore/io";
+import type { Deck, GridSize, MeshProperty, PropertyRequest, Raster } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
 import { Expression } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
@@ -19,29 +19,35 @@ export function isRasterProperty(value: object): value is RasterProperty {
   return "raster" in value && typeof value.raster === "string";
 }
 
-/** Reads a grid that the checker has at points, and fails the first at which it has no value. */
+export function noValueAt(file: string, { bounds: { min, max } }: Raster, point: readonly number[]): string {
+  const isCovered = point.every((at, axis) => at >= min[axis] && at <= max[axis]);
+  const why = isCovered ? "it has NODATA there" : `it reaches from ${pointText(min)} to ${pointText(max)}`;
+  return `${file} has no value at ${pointText(point)}: ${why}`;
+}
+
+/** Reads a raster at points, and fails the first at which it has no value. */
 export function rasterSampler(
   { raster: file, scale = 1 }: RasterProperty,
+  given: Raster | undefined,
   how: "cellValue" | "interpolate",
   path: CasePath,
   checker: Checker,
 ): (x: number, y: number) => number | undefined {
-  let raster = checker.rasters.get(file);
+  let raster = given;
   return (x, y) => {
     if (!raster) return undefined;
     const value = raster[how](x, y);
     if (!Number.isNaN(value)) return value * scale;
-    const { min, max } = raster.bounds;
-    const isCovered = [x, y].every((at, axis) => at >= min[axis] && at <= max[axis]);
-    const why = isCovered ? "it has NODATA there" : `it reaches from ${pointText(min)} to ${pointText(max)}`;
+    checker.fail([...path, "raster"], noValueAt(file, raster, [x, y]));
     raster = undefined;
-    return checker.fail([...path, "raster"], `${file} has no value at ${pointText([x, y])}: ${why}`);
+    return undefined;
   };
 }
 
-function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty | RasterProperty, CasePath]> {
+/** The rasters and the properties of decks in a part of a case, other than those that make its mesh. */
+export function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty | RasterProperty, CasePath]> {
   if (typeof value !== "object" || value === null || value instanceof Expression) return;
-  if (path[0] === "parameters" || path[0] === "mesh") return;
+  if (path[0] === "mesh") return;
   if (isGridProperty(value) || isRasterProperty(value)) yield [value, path];
   else {
     for (const [key, child] of Object.entries(value)) {
@@ -97,7 +103,8 @@ export async function readGrids(spec: { mesh?: { grdecl?: string } }, checker: C
   let coupled = false;
   for (const [property, path] of gridProperties(spec, [])) {
     if (isRasterProperty(property)) {
-      await checker.raster(property.raster, [...path, "raster"]);
+      // Those of parameters were read when the expressions were compiled.
+      if (path[0] !== "parameters") await checker.raster(property.raster, [...path, "raster"]);
       continue;
     }
     const at = [...path, "grdecl"];

@@ -8,7 +8,7 @@ import type { Checker } from "./checker.ts";
 export const REST = "rest";
 
 /** Sections whose keys are names of the user's own, and refer to nothing. */
-const DEFINITIONS = ["mesh", "parameters", "lines", "paths"];
+const DEFINITIONS = ["mesh", "lines", "paths"];
 
 function unknownName(name: string, kind: "regions" | "boundaries", mesh: Mesh): string {
   const [noun, other] = kind === "regions" ? ["region", "boundaries" as const] : ["boundary", "regions" as const];
@@ -37,6 +37,11 @@ export function checkNames(data: unknown, mesh: Mesh, checker: Checker, path: Ca
   if (typeof data !== "object" || data === null || DEFINITIONS.includes(`${path[0]}`)) return;
   for (const [key, child] of Object.entries(data)) {
     const here = [...path, Array.isArray(data) ? Number(key) : key];
+    // A parameter may itself be called "regions" or "boundary".
+    if (here.length === 2 && path[0] === "parameters") {
+      checkNames(child, mesh, checker, here);
+      continue;
+    }
     const kind = key === "regions" || key === "region" ? "regions" : key === "boundary" ? "boundaries" : undefined;
     const fault = kind && typeof child === "string" && path.length > 1 && nameFault(child, kind, mesh);
     if (fault) checker.fail(here, fault);

@@ -139,8 +139,8 @@ async function surfaceOf(given: z.output<typeof surface>, path: CasePath, checke
     const valueAt = pointFunction(given);
     return (x, y) => valueAt(x, y, 0);
   }
-  await checker.raster(given.raster, [...path, "raster"]);
-  const sample = rasterSampler(given, "interpolate", path, checker);
+  const raster = await checker.raster(given.raster, [...path, "raster"]);
+  const sample = rasterSampler(given, raster, given.between === "step" ? "cellValue" : "interpolate", path, checker);
   return (x, y) => sample(x, y) ?? Number.NaN;
 }
 

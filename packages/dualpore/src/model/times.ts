@@ -1,17 +1,9 @@
 // Lists of rising times, in which two that differ by a rounding error are one.
 
 import { RESOLUTION } from "../expression/breakpoints.ts";
+import { firstAfter } from "../expression/series.ts";
 
-/** The first index at which rising `times` are beyond `time`. */
-export function firstAfter(times: readonly number[], time: number): number {
-  let [low, high] = [0, times.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (times[middle] > time) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+export { firstAfter };
 
 export function isAmong(times: readonly number[], time: number, slack = RESOLUTION.ofTime * time): boolean {
   return times[firstAfter(times, time + slack) - 1] >= time - slack;

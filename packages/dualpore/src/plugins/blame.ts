@@ -1,8 +1,8 @@
 // A plugin's failure is its author's mistake, and is reported like one in a case: by its file and its cause.
 
 import * as z from "zod/mini";
-import { explain, keepKnownKeys } from "../input/explain.ts";
-import { CaseError, type Place, pathText } from "../input/issues.ts";
+import { parsed } from "../input/explain.ts";
+import { CaseError, type Fault, type Place, pathText } from "../input/issues.ts";
 import { messageOf } from "../words.ts";
 import type { AnyPlugin } from "./plugin.ts";
 
@@ -28,9 +28,10 @@ export function failure(plugin: Origin, what: string, error: unknown): CaseError
 
 /** Refuses a value of a plugin's that is not of its `shape`. */
 export function expectShape(plugin: Origin, what: string, shape: z.ZodMiniType, value: unknown): void {
-  const { error } = z.safeParse(shape, value, { reportInput: true, error: keepKnownKeys });
-  if (!error) return;
-  const faults = explain(error.issues).map(({ path, message }) => [pathText(path), message].filter(Boolean).join(": "));
+  const found: Fault[] = [];
+  parsed(shape, value, [], found);
+  if (found.length === 0) return;
+  const faults = found.map(({ path, message }) => [pathText(path), message].filter(Boolean).join(": "));
   throw pluginError(plugin, `${what}: ${faults.join("; ")}`);
 }
 

@@ -34,6 +34,7 @@ const tableKeys = {
 
 const schema = z
   .strictObject({
+    each: v.each,
     of: v.about("What was measured.", z.enum([...new Set(Object.values(QUANTITIES).flat())])),
     at: v.optional("The point where it was measured.", v.point),
     well: v.optional("In place of at: one of the case's wells.", z.string()),
