@@ -24,12 +24,18 @@ const schema = z
     rate: v.optional("Volume per time: positive injects, and negative pumps.", inTime),
     head: v.optional("In place of rate: the head at which it is held.", inTime),
     pressure: v.optional("In place of rate: the pressure at which it is held.", inTime),
+    active: v.optional("A condition of t. While it is 0 the well is idle. Default: 1.", inTime),
+    initial: v.optional("Its head or pressure at t = 0, as in a slug test. Default: that round it.", v.constant()),
     casingRadius: v.optional("Of the pipe in which its level moves. Default: 0.", v.constant(v.NOT_NEGATIVE)),
     wellboreStorage: v.optional(
       "In a case in pressures: its volume per pressure. Default: 0.",
       v.constant(v.NOT_NEGATIVE),
     ),
     skin: v.optional("The loss at its face, in units of Q / (2π K L). Default: 0.", v.constant()),
+    quadraticLoss: v.optional(
+      "C, by which its head lies C Q² further from the rock's. Default: 0.",
+      v.constant(v.NOT_NEGATIVE),
+    ),
     networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
     concentration: v.optional("With transport, the c of the water that it injects. Default: 0.", inTime),
     captureZone: v.optional(
@@ -123,13 +129,14 @@ export const wells = {
     );
     return finer.length > 0 ? { ...asked, ...Object.fromEntries(finer) } : undefined;
   },
-  bind({ spec, problem, loads }) {
+  bind({ spec, problem, loads, checker }) {
     if (!spec.wells) return undefined;
     const bound = Object.entries(spec.wells).map(([name, given]): [string, Well] => {
       const {
         rate,
         head,
         pressure = head,
+        active,
         casingRadius = 0,
         wellboreStorage = Math.PI * casingRadius ** 2,
         refine: _,
@@ -137,12 +144,17 @@ export const wells = {
         captureZone: ___,
         ...rest
       } = given;
+      if (given.initial !== undefined && !spec.time && !spec.transport)
+        checker.warn([`wells.${name}.initial has no effect in a steady case; time.end makes it transient`]);
+      // As a choice between 1 and 0 it has jumps, on which steps end, even where the condition itself only bends.
+      const isOn = active?.graph.apply("choose", active, active.graph.constant(1), active.graph.constant(0));
       return [
         name,
         {
           ...rest,
           rate: rate && loads.varying(rate),
           pressure: pressure && loads.varying(pressure),
+          active: isOn && loads.varying(isOn),
           storage: wellboreStorage,
         },
       ];

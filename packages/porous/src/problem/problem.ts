@@ -70,6 +70,12 @@ export interface Well {
   readonly storage?: number;
   /** Default: 0. */
   readonly skin?: number;
+  /** C, by which its pressure lies C Q² further from the rock's, where Q is what passes between them. Default: 0. */
+  readonly quadraticLoss?: number;
+  /** With `storage`, its pressure at t = 0. Default: that round it. */
+  readonly initial?: number;
+  /** While this is 0 its pump is off, whatever its `rate` or `pressure`. Default: 1. */
+  readonly active?: Varying;
   /** Those to which it is open. Default: `macro`. */
   readonly networks?: "macro" | "both";
 }

@@ -11,13 +11,26 @@ export function finite(value: Varying, path: readonly string[]): () => number {
   };
 }
 
+/** A well's `rate` or the pressure at which it is `held`, each zero while it is idle. Without `isOn` it always is. */
+export function controlsOf(
+  { rate, pressure, active = 1 }: Well,
+  path: readonly string[],
+): { rate?: () => number; held?: () => number; isOn?: () => boolean } {
+  if (active === 0) return { rate: () => 0 };
+  const activity = finite(active, [...path, "active"]);
+  const isOn = typeof active === "number" ? undefined : (): boolean => activity() !== 0;
+  const value = finite(rate ?? (pressure as Varying), [...path, rate === undefined ? "pressure" : "rate"]);
+  const whileOn = isOn ? (): number => (isOn() ? value() : 0) : value;
+  return rate === undefined ? { held: whileOn, isOn } : { rate: whileOn, isOn };
+}
+
 export function networksOf(well: Well): readonly NetworkName[] {
   return well.networks === "both" ? NETWORKS : ["macro"];
 }
 
 export function checkWell(problem: FlowProblem, well: Well, path: readonly string[]): void {
   const { mesh, axisymmetric } = problem;
-  const { at, radius, screen, boundary, rate, pressure, skin = 0, storage = 0 } = well;
+  const { at, radius, screen, boundary, rate, pressure, skin = 0, storage = 0, quadraticLoss = 0, initial } = well;
   const faults: [wrong: unknown, key: string | undefined, message: string][] = [
     [(at === undefined) === (boundary === undefined), undefined, 'give one of "at" and "boundary"'],
     [(rate === undefined) === (pressure === undefined), undefined, 'give one of "rate" and "pressure"'],
@@ -41,6 +54,12 @@ export function checkWell(problem: FlowProblem, well: Well, path: readonly strin
       "the micro network does not conduct, so no well can be open to it",
     ],
     [!(storage >= 0), "storage", "must be zero or more"],
+    [!(quadraticLoss >= 0 && quadraticLoss < Infinity), "quadraticLoss", "must be zero or more, and finite"],
+    [
+      initial !== undefined && !(storage > 0),
+      "initial",
+      "a well that stores no water follows the rock at once; give it a casingRadius, or in pressures a wellboreStorage",
+    ],
     [
       skin < 0 && storage > 0,
       "skin",

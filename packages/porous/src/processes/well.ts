@@ -19,9 +19,10 @@ import { hydrostatic } from "../problem/hydrostatic.ts";
 import type { Well, WellState } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
 import { type Unknown, unknown } from "../problem/unknown.ts";
-import { checkWell, finite, networksOf } from "../problem/well-keys.ts";
+import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
+import { wellLoss } from "./well-loss.ts";
 
 /** A well's process, with the means to read its state from the solved `scalars`. */
 export interface WellModel {
@@ -32,7 +33,7 @@ export interface WellModel {
   stateIn(scalars: Readonly<Record<string, number>>, rise: number): WellState;
   /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
   readonly layerSkin: number;
-  /** The pressure outside its skin. */
+  /** The pressure outside its skin and its quadratic loss. */
   faceIn(scalars: Readonly<Record<string, number>>): number;
 }
 
@@ -60,7 +61,7 @@ function contactOf(given: Well, setting: WellSetting, path: readonly string[]): 
 /** A well, with its rate or its pressure given. Collective on a part. */
 export function well(name: string, given: Well, setting: WellSetting): WellModel {
   const { problem, symbols } = setting;
-  const [{ mesh }, { storage = 0 }, path] = [problem, given, ["wells", name]];
+  const [{ mesh }, { storage = 0, quadraticLoss }, path] = [problem, given, ["wells", name]];
   checkWell(problem, given, path);
   const open = networksOf(given).map((network) => symbols[network]);
   const { domain, disc, shares } = contactOf(given, setting, path);
@@ -70,23 +71,25 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   const weighted = (of: (k: number) => Expression | number): Term =>
     integral(domain, add(...shares.map((share, k) => share.times(of(k)))));
   const whole = total(mesh, [weighted(() => 1)]);
-  const initial = [weighted((k) => open[k].p.over(whole))];
+  const initial = given.initial ?? [weighted((k) => open[k].p.over(whole))];
   const head = unknown({ name: `pressure in ${name}`, kind: "scalar", isPressure: true, initial });
   // This is the inflow over 2π K L. Times the skin, it is the pressure that is lost across that.
   const drive = unknown({ name: `drive of ${name}`, kind: "scalar", initial: 0 });
   const pump = unknown({ name: `rate of ${name}`, kind: "scalar", initial: 0 });
-  const rate = given.rate === undefined ? undefined : finite(given.rate, [...path, "rate"]);
-  const held = given.pressure === undefined ? undefined : finite(given.pressure, [...path, "pressure"]);
+  const { rate, held, isOn } = controlsOf(given, path);
+  const pumping = rate ? parameter(rate) : pump.value;
+  const loss = quadraticLoss ? wellLoss(name, quadraticLoss, rate && !storage ? pumping : undefined) : undefined;
+  const inner = loss ? { value: head.value.minus(loss.lost.value), test: head.test.minus(loss.lost.test) } : head;
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
   const isSource = disc && rate && !storage && mesh.dim === 2 && open.length === 1;
 
   const joined = (): Term[] => {
     if (isSource) {
       const [{ p, q }] = open;
-      const rise = head.value.minus(p).minus(drive.value.times(disc.nearField.resistance + skin));
-      return [weighted(() => head.test.minus(q).times(drive.value).plus(drive.test.times(rise)))];
+      const rise = inner.value.minus(p).minus(drive.value.times(disc.nearField.resistance + skin));
+      return [weighted(() => inner.test.minus(q).times(drive.value).plus(drive.test.times(rise)))];
     }
-    const face = { value: head.value.minus(drive.value.times(skin)), test: head.test.minus(drive.test.times(skin)) };
+    const face = { value: inner.value.minus(drive.value.times(skin)), test: inner.test.minus(drive.test.times(skin)) };
     const standing = hydrostatic(symbols, domain, disc?.weight);
     const outflow = (k: number): Expression => open[k].p.minus(face.value).minus(standing);
     return [
@@ -103,13 +106,15 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
       weighted(() => drive.test.times(drive.value).times(skin)),
     ];
   };
-  const pumped = head.test.times(rate ? parameter(rate) : pump.value);
-  const holding = held ? pump.test.times(head.value.minus(parameter(held))) : 0;
+  // While a well with a given pressure is idle, its equation says that its rate is zero.
+  const [on, off] = isOn ? [parameter(() => Number(isOn())), parameter(() => Number(!isOn()))] : [1, 0];
+  const holding = held ? pump.test.times(head.value.times(on).minus(parameter(held)).plus(pump.value.times(off))) : 0;
+  const balance = head.test.times(pumping).plus(holding).times(-1);
   const process: Process = {
     name,
     mixes: true,
-    unknowns: [head, ...(isSource || skin ? [drive] : []), ...(held ? [pump] : [])],
-    terms: () => [...joined(), scalarTerm(mesh, pumped.plus(holding).times(-1), domain)],
+    unknowns: [head, ...(isSource || skin ? [drive] : []), ...(held ? [pump] : []), ...(loss?.unknowns ?? [])],
+    terms: () => [...joined(), scalarTerm(mesh, balance.plus(loss?.equations ?? 0), domain)],
     stored: () => (storage ? [scalarTerm(mesh, head.test.times(head.value).times(storage), domain)] : []),
   };
   return {
@@ -118,9 +123,10 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     disc,
     layerSkin,
     stateIn(scalars, rise) {
-      const pumping = rate?.() ?? scalars[pump.name];
-      return { pressure: held?.() ?? scalars[head.name], rate: pumping, inflow: pumping - storage * rise };
+      const isHeld = held && (isOn?.() ?? true);
+      const now = isHeld ? scalars[pump.name] : (rate?.() ?? 0);
+      return { pressure: isHeld ? held() : scalars[head.name], rate: now, inflow: now - storage * rise };
     },
-    faceIn: (scalars) => scalars[head.name] - skin * (scalars[drive.name] ?? 0),
+    faceIn: (scalars) => scalars[head.name] - skin * (scalars[drive.name] ?? 0) - (loss ? scalars[loss.lost.name] : 0),
   };
 }
