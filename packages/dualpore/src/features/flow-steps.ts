@@ -11,9 +11,10 @@ import { firstAfter } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
 import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
+import { type StartSpec, startingProblem } from "./steady-start.ts";
 import { spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
 
-type Spec = SolverSpec & TimeSpec & { macro: object };
+type Spec = SolverSpec & TimeSpec & StartSpec;
 
 /** Whether the flow must be solved at each time step. */
 export function flowVaries({ medium, loads }: Model): boolean {
@@ -141,13 +142,12 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
     bindings.time = time;
   };
   const settings = { setTime, matrixVaries: medium.varies, stepTolerance: spanOf(spec)?.tolerance };
-  const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings });
+  const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings, startFrom: startingProblem(run, timeline) });
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
   const scale = Math.min(1, stepScale(spec));
   const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
   let paceFrom = 0;
-  run.wells = flow.startOfWells;
   warnOfDelays(run, timeline, flow.delays);
   warnOfFirstSteps(run, timeline);
   run.solveFlow = (): FlowSolution => {
@@ -160,7 +160,8 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
       // Not before now, as the flow may read a solute that had yet to be restored.
       if (run.saved?.flow && run.step === run.saved.step) flow.restore(run.saved.flow);
       discrepancy = Math.max(discrepancy, flow.discrepancy);
-      publish(run, flow.solution ?? flow.start, flow.solution);
+      publish(run, flow.start, flow.solution ?? flow.steadyStart);
+      run.wells = flow.solution?.wells ?? flow.startOfWells;
       for (const key of ["assemble", "solve"] as const) run.seconds[key] = before[key] + flow.seconds[key];
     },
     nextTime(limit) {

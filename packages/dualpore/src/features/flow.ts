@@ -7,6 +7,7 @@ import { wordsOf } from "../model/form.ts";
 import type { Model } from "../model/model.ts";
 import { start } from "./flow-steps.ts";
 import type { SolverSpec } from "./solver.ts";
+import { STARTS, startsOf } from "./steady-start.ts";
 import { spanOf, type TimeSpec } from "./time.ts";
 
 const scalar = v.coefficient(v.SPACE_AND_TIME);
@@ -14,10 +15,6 @@ const tensor = v.tensorCoefficient(v.SPACE_AND_TIME);
 const notNegative = v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE);
 const viscosity = v.coefficient([...v.SPACE_AND_TIME, "c"], v.POSITIVE);
 const storage = v.coefficient(AXES, v.NOT_NEGATIVE);
-const steady = z.pipe(
-  z.literal("steady"),
-  z.transform(() => undefined),
-);
 
 const networkKeys = {
   conductivity: v.optional(
@@ -28,8 +25,8 @@ const networkKeys = {
   specificStorage: v.optional("With conductivity: water stored, per volume and head. Default: 0.", storage),
   storage: v.optional("With permeability: fluid stored, per volume and pressure. Default: 0.", storage),
   initial: v.optional(
-    "The head or pressure at t = 0. Default: steady, the steady state with every well off.",
-    z.union([v.coefficient(AXES), steady], "a number, an expression, { regions: … } or steady"),
+    "The head or pressure at t = 0. Or a steady state: steady, the default, has every well off; pumped has them as at t = 0; average is that under the run's mean of all that varies.",
+    z.union([v.coefficient(AXES), z.enum(STARTS)], "a number, an expression, { regions: … }, steady, pumped or average"),
   ),
   source: v.optional("Fluid added, per volume and time. Default: 0.", scalar),
   recharge: v.optional("Water added, per area of the map and time. Default: 0.", scalar),
@@ -70,17 +67,20 @@ function bind({ spec, mesh, medium, loads, checker }: Model<Spec>): Pick<Model, 
       recharge,
       walls,
     } = spec[name] ?? {};
-    if (initial && !spanOf(spec))
+    if (initial && initial !== "steady" && !spanOf(spec))
       checker.warn([`${name}.initial has no effect in a steady case; time.end makes it transient`]);
     return {
       permeability: permeability ? medium.tensor(permeability, [name, words.permeability]) : 0,
       storage: stored && medium.scalar(stored, [name, words.storage]),
-      initial: initial && medium.scalar(initial, [name, "initial"]),
+      initial: typeof initial === "object" ? medium.scalar(initial, [name, "initial"]) : undefined,
       source: source && loads.scalar(source, [name, "source"]),
       recharge: recharge && loads.scalar(recharge, [name, "recharge"]),
       walls,
     };
   };
+  const [first, second] = startsOf(spec);
+  if (second && second !== first)
+    checker.fail(["micro", "initial"], `both networks start from one steady state, but macro has ${first}`);
   const { viscosity, [words.transfer]: transfer, bodyForce, thickness, datum } = spec;
   const problem = {
     mesh,

@@ -2,7 +2,6 @@ import { ProblemError, type StepOptions } from "@dualpore/fem";
 import { guardStored, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
-import type { FlowState } from "../model/fields.ts";
 import { termsOf } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { Storage } from "../model/storage.ts";
@@ -27,6 +26,8 @@ export interface TransientOptions extends FlowSolverOptions {
   readonly matrixVaries?: boolean;
   /** A step's error in the pressure, relative to its change, or to a tenth of the greatest so far. Default: 2e-3. */
   readonly stepTolerance?: number;
+  /** The problem on the same mesh whose steady state is the start of a network without `initial`. Default: this one without its wells. */
+  readonly startFrom?: FlowProblem;
 }
 
 /** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
@@ -53,8 +54,8 @@ const AHEAD = 0.6;
 /** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
-/** The steady state with every well off, unless all that is stored has an `initial` value. */
-function steadyStart(model: FlowModel, method: FlowMethod, options: FlowSolverOptions): FlowState | undefined {
+/** The steady state to start from, unless all that is stored has an `initial` value. */
+function steadyStart(model: FlowModel, method: FlowMethod, options: TransientOptions): FlowSolution | undefined {
   const { problem, symbols, storage } = model;
   const network = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).find((name) => problem[name].initial === undefined);
   const unknown = storage?.unknowns.find(({ initial }) => initial === undefined);
@@ -64,7 +65,7 @@ function steadyStart(model: FlowModel, method: FlowMethod, options: FlowSolverOp
       `is needed for the unknown "${unknown.name}", as the networks do not start from a steady state`,
     );
   try {
-    return network && solveFlow({ ...problem, wells: undefined }, method, options);
+    return network && solveFlow(options.startFrom ?? { ...problem, wells: undefined }, method, options);
   } catch (error) {
     if (!(error instanceof ProblemError) || error.path.at(-1) !== "boundary") throw error;
     throw new ProblemError(
@@ -78,7 +79,9 @@ function steadyStart(model: FlowModel, method: FlowMethod, options: FlowSolverOp
 export class TransientFlow {
   /** The fields at t = 0. */
   readonly start: Readonly<Record<FieldName, NodalField>>;
-  /** The wells at t = 0, at rest. */
+  /** The flow at t = 0, if all networks start from a steady state. */
+  readonly steadyStart: FlowSolution | undefined;
+  /** The wells at t = 0. They are at rest, unless they run in the steady start. */
   readonly startOfWells: Readonly<Record<string, WellState>>;
   /** The seconds spent so far. */
   readonly seconds = { assemble: 0, solve: 0 };
@@ -101,11 +104,17 @@ export class TransientFlow {
     options.setTime(0);
     this.solver = new FlowSolver(problem, method, { ...options, repeated: true }, true);
     const { model } = this.solver;
-    const { scalars = {}, fields, ...start } = startingState(model, 0, steadyStart(model, method, options));
+    const steady = steadyStart(model, method, options);
+    const { scalars: resting, fields, ...start } = startingState(model, 0, steady);
+    const scalars = { ...resting };
     this.start = start;
-    this.startOfWells = Object.fromEntries(
-      model.wells.map(({ process, head }) => [process.name, { pressure: scalars[head.name], rate: 0, inflow: 0 }]),
-    );
+    this.steadyStart = NETWORKS.every((name) => problem[name].initial === undefined) ? steady : undefined;
+    const wells = model.wells.map(({ process: { name }, head }): [string, WellState] => {
+      const running = problem.macro.initial === undefined ? steady?.wells?.[name] : undefined;
+      if (running) scalars[head.name] = problem.wells?.[name].initial ?? running.pressure;
+      return [name, { rate: 0, inflow: 0, ...running, pressure: scalars[head.name] }];
+    });
+    this.startOfWells = Object.fromEntries(wells);
     this.storage = model.storage as Storage;
     const stored = termsOf(problem.processes ?? [], model.symbols, true);
     this.checkStored = guardStored(stored, (message) => new ProblemError(["processes"], message));

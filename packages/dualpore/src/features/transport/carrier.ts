@@ -35,8 +35,9 @@ export class Carrier {
 
   /** Gives the solute the run's flow, by which its effluents are weighed. */
   update(): void {
-    const { solution } = this.run;
-    if (solution && (!this.coupling || this.timeline.stores)) this.hold(solution);
+    const { solution, time } = this.run;
+    // The steady state from which a flow with storage starts carries nothing.
+    if (solution && (this.timeline.stores ? time > 0 : !this.coupling)) this.hold(solution);
   }
 
   advance(time: number): void {

@@ -68,9 +68,10 @@ function start(run: Run<Spec>): Participant | undefined {
       if (run.step !== saved?.step) record();
     },
     record() {
+      const isIdle = (name: string): boolean => run.wells[name].rate === 0 || (timeline.stores && run.time === 0);
       const pumped = Array.from(roundWells, ([name, round]) => [
         name,
-        { concentration: run.wells[name].rate === 0 ? round(solute.field) : solute.effluent(name) },
+        { concentration: isIdle(name) ? round(solute.field) : solute.effluent(name) },
       ]);
       const effluent = Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.effluent(facets)]));
       return { effluent, ...(pumped.length > 0 && { wells: Object.fromEntries(pumped) }) };
