@@ -38,6 +38,8 @@ export interface RunState {
   readonly time?: number;
   readonly flow?: TransientState;
   readonly discrepancy?: number;
+  /** Of a flow without storage. */
+  readonly volumes?: Summary["volumes"];
   readonly moments?: readonly object[];
   readonly solute: TransportState;
   readonly coupling?: { readonly seen: Float64Array; slope: Float64Array; halvings: number; solves: number };
@@ -243,6 +245,8 @@ export interface Summary {
   readonly outflow: Readonly<Record<string, { readonly macro: number; readonly micro: number }>>;
   /** Where the water comes from and goes to. Summaries of the first release lack it. */
   readonly budget?: Budget;
+  /** In a run in time: each term of the budget, summed over the run. */
+  readonly volumes?: Budget["terms"];
   readonly wells?: Readonly<Record<string, WellSummary>>;
   /** In a run in time: its end, at which the other keys hold, its steps, and the worst discrepancy of any step's budget. */
   readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };

@@ -18,7 +18,7 @@ export interface Subject {
 }
 
 export type Quantity =
-  "length" | "head" | "time" | "pressure" | "area" | "permeability" | "conductivity" | "velocity" | "rate" | "exchange";
+  "length" | "head" | "time" | "pressure" | "area" | "permeability" | "conductivity" | "velocity" | "rate" | "volume" | "exchange";
 
 /** The unit of a quantity, if the case names those from which it follows. */
 export function unitOf({ presentation, solution }: Subject, quantity: Quantity): string | undefined {
@@ -27,7 +27,8 @@ export function unitOf({ presentation, solution }: Subject, quantity: Quantity):
   const area = length && `${length}²`;
   const velocity = length && time && `${length}/${time}`;
   const leftOut = 3 - mesh.dim - Number(thickness !== undefined) - Number(Boolean(axisymmetric));
-  const rate = velocity && `${length}³/${time}${["", ` per ${length}`, ` per ${area}`][leftOut]}`;
+  const per = ["", ` per ${length}`, ` per ${area}`][leftOut];
+  const [volume, rate] = [length && `${length}³${per}`, velocity && `${length}³/${time}${per}`];
   const exchange = time && `1/${time}`;
   return {
     length,
@@ -39,6 +40,7 @@ export function unitOf({ presentation, solution }: Subject, quantity: Quantity):
     conductivity: velocity,
     velocity,
     rate,
+    volume,
     exchange,
   }[quantity];
 }
@@ -62,6 +64,7 @@ const LABELS: readonly [RegExp, Quantity | "level"][] = [
   [/^(drawdown|rise)$/, "level"],
   [/^(rate|net inflow|outflow|macro|micro|total)$/, "rate"],
   [/^(.*velocity|u[12] [xyz])$/, "velocity"],
+  [/^volume over the run$/, "volume"],
   [/^area$/, "area"],
 ];
 

@@ -7,8 +7,13 @@ import type { Summary } from "../core/types.ts";
 import { tableInUnits, unitOf } from "../core/units.ts";
 import { rounded } from "../words.ts";
 
-function table({ budget, accuracy }: Summary): Table {
+function table({ budget, volumes, accuracy }: Summary): Table {
   const rows = Object.entries(budget?.terms ?? {});
+  if (volumes)
+    return {
+      columns: ["Budget", "net inflow", "volume over the run"],
+      rows: rows.map(([name, rate]) => [name, rate, volumes[name]]),
+    };
   const errors = rows.map(([name]) => ({ "net inflow": accuracy?.budget?.terms[name] }));
   return withErrors({ columns: ["Budget", "net inflow"], rows }, errors);
 }
@@ -40,7 +45,7 @@ export const budget = {
   report(result) {
     const { summary } = result;
     const when = summary.time ? ", at the end; storage is positive where it releases water" : "";
-    const caption = `Volume per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
+    const caption = `${summary.volumes ? "The net inflow is a volume" : "Volume"} per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
     const { in: entering = 0, discrepancy = 0 } = summary.budget ?? {};
     const label = `Total inflow${summary.time ? " at the end" : ""}`;
     const unit = plusMinus(entering, summary.accuracy?.budget?.in, unitOf(result, "rate"));

@@ -1,13 +1,14 @@
 import { ProblemError } from "@dualpore/fem";
 import { EARLY } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
-import { type FieldName, type FlowSolution, FlowSolver, TransientFlow, withNearFields } from "@dualpore/porous";
+import { type FieldName, type FlowSolution, FlowSolver, flowBudget, TransientFlow, withNearFields } from "@dualpore/porous";
 import type { Participant, Run } from "../core/feature.ts";
+import type { Summary } from "../core/types.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
-import { firstAfter } from "../model/times.ts";
+import { firstAfter, isAmong } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
 import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
@@ -32,6 +33,20 @@ function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution
   Object.assign(run, { solution, wells: solution.wells ?? {} });
   for (const message of solution.warnings)
     run.warnings.add(inWords(wordsOf(run.model.spec), { path: [], message }).message);
+}
+
+type Volumes = NonNullable<Summary["volumes"]>;
+
+function withTrapezoid(volumes: Volumes, ends: readonly FlowSolution[], length: number): Volumes {
+  const [start, end] = ends.map((solution) => flowBudget(solution).terms);
+  const sofar = (name: string): number => (Object.hasOwn(volumes, name) ? volumes[name] : 0);
+  return Object.fromEntries(Object.keys(end).map((name) => [name, sofar(name) + (length * (start[name] + end[name])) / 2]));
+}
+
+function volumesIn({ warnings }: Run, volumes: Volumes | undefined): Pick<Summary, "volumes"> {
+  if (volumes) return { volumes };
+  warnings.add("The summary has no volumes, as the run went on from a checkpoint of a release that did not keep them.");
+  return {};
 }
 
 /** A flow without a memory: steady, or solved anew at each step of a solute. */
@@ -62,13 +77,23 @@ function startSteady(run: Run<Spec>): Participant {
     last = timeline && { time, solution };
     return solution;
   };
+  let [volumes, from] = [run.saved?.step ? run.saved.volumes : {}, run.time];
   const update = (): void => {
-    if (run.solution && !flowVaries(run.model)) return;
-    const solution = run.solveFlow(run.time);
-    publish(run, solution, solution);
-    if (!run.model.timeline) dispose();
+    const { time, solution: before, model } = run;
+    const solution = before && !flowVaries(model) ? before : run.solveFlow(time);
+    if (solution !== before) publish(run, solution, solution);
+    if (!model.timeline) return dispose();
+    // The flow at a jump is that before it, and says nothing of the step that follows.
+    const ends = [isAmong(model.timeline.jumps, from) ? solution : before, solution];
+    if (volumes && time > from) volumes = withTrapezoid(volumes, ends, time - from);
+    from = time;
   };
-  return { update, dispose, save: () => ({ guess, variant }) };
+  return {
+    update,
+    dispose,
+    save: () => ({ guess, variant, volumes }),
+    measure: () => run.model.timeline && volumesIn(run, volumes),
+  };
 }
 
 /**
@@ -181,7 +206,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
       return flow.time;
     },
     save: () => ({ flow: flow.save(), discrepancy }),
-    measure: () => ({ time: { end, steps: run.step, discrepancy } }),
+    measure: () => ({ time: { end, steps: run.step, discrepancy }, ...volumesIn(run, flow.volumes) }),
     dispose: () => flow.dispose(),
   };
 }

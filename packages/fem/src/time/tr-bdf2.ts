@@ -99,6 +99,7 @@ function measureStep(
 
 interface Attempt extends Omit<StepperState, "next" | "wasFirst"> {
   readonly error: number;
+  readonly weights: readonly number[];
   readonly values: Float64Array;
   /** The state after the first stage. */
   readonly middle: { readonly time: number; readonly values: Float64Array };
@@ -108,6 +109,8 @@ interface Attempt extends Omit<StepperState, "next" | "wasFirst"> {
 export class TrBdf2 {
   state: StepperState;
   values: Float64Array;
+  /** In the last step M has changed by −F at its start, at its first stage and at its end, times these. */
+  weights: readonly number[] = [0, 0, 0];
   /** The states at the start of the last step and within it. */
   private earlier: readonly Attempt["middle"][] = [];
   /** How many steps in a row have been as short as can be. */
@@ -152,7 +155,7 @@ export class TrBdf2 {
         wanted = length / GROWTH.most;
         continue;
       }
-      const { error, values, middle, ...reached } = attempt;
+      const { error, values, middle, weights, ...reached } = attempt;
       // Where its caller has chosen it, a first step need only be right at the limit, by when diffusion has damped its error.
       const lasting = given === undefined ? error : (error * (length / (limit - time)) ** 2) / 4;
       if (isFirst && !isForced && lasting > 1 && cuts++ < FIRST_CUT.most) {
@@ -170,7 +173,7 @@ export class TrBdf2 {
         const grown = allowed >= GROWTH.least || (error > 1 && !isTrusted) ? length * allowed : length;
         // A step that the limit has cut short says little of the next.
         const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
-        this.earlier = [{ time, values: this.values }, middle];
+        [this.earlier, this.weights] = [[{ time, values: this.values }, middle], weights];
         [this.state, this.values] = [{ ...reached, next, wasFirst: isFirst && allowed < GROWTH.least }, values];
         return;
       }
@@ -230,17 +233,18 @@ export class TrBdf2 {
     blend(slope, 1 / length, slope, -1 / length, start);
     const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial];
     // Two Euler steps err by about as much as they differ.
-    const weights = hasSlope ? [((4 * EXPLICIT - 1) * span) / 3, -span / 3, 2 / 3] : [0, -length, 1];
+    const ofError = hasSlope ? [((4 * EXPLICIT - 1) * span) / 3, -span / 3, 2 / 3] : [0, -length, 1];
     const scales = [...state.scales];
     let error = 0;
     for (const [k, [from, to]] of system.judged.entries()) {
       const parts = vectors.map((vector) => vector.subarray(from, to));
-      const [worst, change] = measureStep(weights, parts).map((own) => maxOverRanks(system.mesh, own));
+      const [worst, change] = measureStep(ofError, parts).map((own) => maxOverRanks(system.mesh, own));
       scales[k] = Math.max(scales[k], change);
       const scale = Math.max(change, LEAST_SCALE * scales[k]);
       error = Math.max(error, scale === 0 ? 0 : worst / (scale * system.tolerance));
     }
     if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);
-    return { error, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };
+    const weights = (hasSlope ? [EXPLICIT, EXPLICIT, IMPLICIT] : [0, 1 / 2, 1 / 2]).map((share) => share * span);
+    return { error, weights, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };
   }
 }

@@ -90,11 +90,14 @@ function linesOf(model: FlowModel): BudgetLine[] {
   return [...byProcess.values()].flat().flatMap((terms) => (terms.length > 0 ? { name: lineOf(terms[0]), terms } : []));
 }
 
-/** Works out a solution's budget, and keeps it. `precomputed` may know a line's net and gross outflow. Collective on a part. */
-export function recordBudget(
+/** A line's net and gross outflow, if there is a quick way to them. */
+type Precomputed = (line: BudgetLine) => readonly number[] | undefined;
+
+/** The net inflow of each line of a solution's budget, with its gross flow, and all that enters and leaves. Collective on a part. */
+export function sumLines(
   solution: FlowSolution,
-  precomputed?: (line: BudgetLine) => readonly number[] | undefined,
-): Budget {
+  precomputed?: Precomputed,
+): { terms: Map<string, number>; moved: Map<string, number>; entering: number; leaving: number } {
   const model = modelOf(solution);
   const [terms, moved] = [new Map<string, number>(), new Map<string, number>()];
   let [entering, leaving] = [0, 0];
@@ -110,6 +113,12 @@ export function recordBudget(
     entering += (gross - net) / 2;
     leaving += (gross + net) / 2;
   }
+  return { terms, moved, entering, leaving };
+}
+
+/** Works out a solution's budget, and keeps it. Collective on a part. */
+export function recordBudget(solution: FlowSolution, precomputed?: Precomputed): Budget {
+  const { terms, moved, entering, leaving } = sumLines(solution, precomputed);
   const share = entering === leaving ? 0 : Math.abs(entering - leaving) / Math.max(entering, leaving);
   const discrepancy = share > CLOSED && isStill(balancesOf(solution)) ? 0 : share;
   const budget = { in: entering, out: leaving, discrepancy, terms: Object.fromEntries(terms) };

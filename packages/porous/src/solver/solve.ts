@@ -6,6 +6,7 @@ import type { Size } from "../model/discretization.ts";
 import type { FlowState } from "../model/fields.ts";
 import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
+import { sumLines } from "../postprocess/budget.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
 import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
@@ -168,6 +169,12 @@ export class FlowSolver {
       seconds: { assemble: (performance.now() - started) / 1000 - system.solving, solve: system.solving },
       warnings: notes.flat(),
     };
+  }
+
+  /** @internal The terms of the budget of its latest `solution`, whether or not they balance. */
+  inflowsOf(solution: FlowSolution): ReadonlyMap<string, number> {
+    const { system, x } = this.prepared as Prepared;
+    return sumLines(solution, (line) => system.outflowOf(line, x)).terms;
   }
 
   /** @internal The first digits of the change that a load would make to the latest solution. */

@@ -41,6 +41,7 @@ export interface TransientState {
   readonly guess: Float64Array | undefined;
   readonly levels: readonly number[];
   readonly leastFlow: number;
+  readonly volumes?: Readonly<Record<string, number>>;
   /** The scales of the processes' unknowns; and where what is stored is nonlinear, the last stage's states beside `before`. */
   readonly scales?: readonly number[];
   readonly others?: readonly { readonly weight: number; readonly state: Float64Array }[];
@@ -85,6 +86,8 @@ export class TransientFlow {
   readonly startOfWells: Readonly<Record<string, WellState>>;
   /** The seconds spent so far. */
   readonly seconds = { assemble: 0, solve: 0 };
+  /** Each term of the budget, summed over the steps so far. It is unknown after a state of an earlier release is restored. */
+  volumes: Readonly<Record<string, number>> | undefined = {};
   private readonly solver: FlowSolver;
   private readonly storage: Storage;
   private readonly stepper: TrBdf2;
@@ -95,6 +98,8 @@ export class TransientFlow {
     leastFlow: 0,
   };
   private attempted = this.accepted;
+  /** The budget's terms in the first stage of that attempt. */
+  private midway: ReadonlyMap<string, number> = new Map();
 
   constructor(
     problem: FlowProblem,
@@ -162,7 +167,9 @@ export class TransientFlow {
     };
     this.stepper.step(limit, options);
     this.accepted = this.attempted;
-    return this.accepted.solution as FlowSolution;
+    const reached = this.accepted.solution as FlowSolution;
+    if (this.volumes) this.volumes = this.withStep(this.volumes, solution, reached);
+    return reached;
   }
 
   save(): TransientState {
@@ -179,6 +186,7 @@ export class TransientFlow {
       guess,
       levels: [],
       leastFlow,
+      volumes: this.volumes,
       scales: otherScales,
       others,
     };
@@ -191,6 +199,7 @@ export class TransientFlow {
       throw new RangeError("The state is that of another mesh or method");
     const history = [{ weight: others.reduce((left, { weight }) => left - weight, 1), state: before }, ...others];
     this.attempted = { guess, leastFlow };
+    this.volumes = state.time > 0 ? state.volumes : {};
     this.stepper.restore({
       time: state.time,
       next: state.next,
@@ -204,6 +213,21 @@ export class TransientFlow {
 
   dispose(): void {
     this.solver.dispose();
+  }
+
+  /** Adds the last step to some volumes, with the weights by which the step itself has changed what is stored. */
+  private withStep(
+    volumes: Readonly<Record<string, number>>,
+    from: FlowSolution | undefined,
+    to: FlowSolution,
+  ): Record<string, number> {
+    const [ofStart, ofMiddle, ofEnd] = this.stepper.weights;
+    const [start, sofar] = [from && flowBudget(from).terms, new Map(Object.entries(volumes))];
+    const sums = Object.entries(flowBudget(to).terms).map(([name, end]) => [
+      name,
+      (sofar.get(name) ?? 0) + ofStart * (start?.[name] ?? 0) + ofMiddle * (this.midway.get(name) ?? 0) + ofEnd * end,
+    ]);
+    return Object.fromEntries(sums);
   }
 
   private solveStage({ role, time, ...stage }: Stage): FlowSolution {
@@ -222,6 +246,7 @@ export class TransientFlow {
       reduction: SOLVER_SHARE[isLast ? "last" : "first"] * stepTolerance,
       ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity }),
     });
+    if (!isLast) this.midway = solver.inflowsOf(solution);
     const next = isLast ? guess : solver.guess;
     // A straight line could leave the range in which a nonlinear term has a value.
     if (next && started && !solver.model.nonlinear) blend(next, 1 + AHEAD, next, -AHEAD, started);
