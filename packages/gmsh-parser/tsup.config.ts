@@ -1,3 +1,4 @@
-import { library } from "../../tools/build/tsup.ts";
+import { bundling } from "../../tools/build/tsup.ts";
 
-export default library();
+// Bundled for no one platform, so that the package needs nothing else, and loads from CommonJS and in browsers.
+export default { ...bundling(["@exodus/bytes"]), platform: "neutral" };

@@ -1,4 +1,5 @@
 import type { Scanner } from "./scanner.ts";
+import { textOf } from "./text.ts";
 import type { ElementSet, PhysicalGroup } from "./types.ts";
 
 const QUOTE = 34;
@@ -28,18 +29,9 @@ function readName(scanner: Scanner): PhysicalGroup {
   const [open, close] = [line.indexOf(QUOTE), line.lastIndexOf(QUOTE)];
   if (open === close) scanner.fail(`the name of group ${tag} is not in straight double quotes`, start);
   if (close - open - 1 > LONGEST_NAME) scanner.fail(`the name of group ${tag} is above ${LONGEST_NAME} bytes`, start);
-  const name = decodeName(line.subarray(open + 1, close));
+  // Gmsh copies a name's bytes from the .geo file, which an older Windows editor saves in its code page.
+  const name = textOf(line.subarray(open + 1, close));
   return name === "" ? { dim, tag } : { dim, tag, name };
-}
-
-function decodeName(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Gmsh copies a name's bytes from the .geo file, which an older Windows editor saves in its code page.
-    // Some releases of Node take it for Latin-1, unless they are streaming.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  }
 }
 
 /** The named groups together with those that only the elements mention. */

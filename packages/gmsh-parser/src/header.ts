@@ -1,6 +1,7 @@
 import { BinaryScanner } from "./binary-scanner.ts";
 import { Scanner } from "./scanner.ts";
 import { closeSection, nextSection, skipSection } from "./sections.ts";
+import { encodingOf, textOf } from "./text.ts";
 import type { Msh } from "./types.ts";
 
 export interface Header {
@@ -36,12 +37,10 @@ export function readHeader(bytes: Uint8Array): Header {
 
 /** Starts after any byte-order mark. UTF-16, which PowerShell writes, is turned into UTF-8 first. */
 function textScanner(bytes: Uint8Array): Scanner {
-  const [first, second, third] = bytes;
-  const little = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
-  if (!little && !big) return new Scanner(bytes, first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0);
+  const start = bytes.subarray(0, 3);
+  if (!encodingOf(start).startsWith("utf-16")) return new Scanner(bytes, textOf(start) === "" ? start.length : 0);
   if (bytes.length > 1e9) new Scanner(bytes, 0).fail("this UTF-16 file is above 1 GB; save it as UTF-8");
-  return new Scanner(new TextEncoder().encode(new TextDecoder(little ? "utf-16le" : "utf-16be").decode(bytes)), 0);
+  return new Scanner(new TextEncoder().encode(textOf(bytes)), 0);
 }
 
 function findFormat(text: Scanner): void {

@@ -1,3 +1,4 @@
+export { encodingOf } from "@dualpore/gmsh-parser";
 export { type Table, writeCsv } from "./csv.ts";
 export { type DrawnLine, writeGeoJson } from "./drawing.ts";
 export { FormatError } from "./errors.ts";

@@ -1,4 +1,4 @@
-import { decodeText } from "@dualpore/io";
+import { decodeText, encodingOf } from "@dualpore/io";
 import { CaseError, type CaseIssue, type Fault, type Place, startsWith } from "../input/issues.ts";
 import { applyOverride } from "../input/overrides.ts";
 import { dataOf, locate, replaced, subtree, type Tree, treeOf } from "../input/tree.ts";
@@ -99,10 +99,10 @@ function textOf(source: string | Uint8Array, fileName: string): string {
   return text.startsWith("$MeshFormat") ? refuse("this is a mesh; a case names it as mesh: { file: … }") : text;
 }
 
-/** A legacy code page cannot be told from its bytes. A zero byte marks UTF-16, which can. */
+/** A legacy code page cannot be told from its bytes. */
 function encodingWarnings(source: string | Uint8Array, fileName: string): string[] {
-  if (typeof source === "string" || source.length > LIMITS.caseBytes || source.includes(0)) return [];
-  if (!new TextDecoder().decode(source).includes("\uFFFD")) return [];
+  if (typeof source === "string" || source.length > LIMITS.caseBytes || encodingOf(source) !== "windows-1252")
+    return [];
   return [`${fileName} is not UTF-8, so it was read as Windows-1252; if its letters come out wrong, save it as UTF-8`];
 }
 
