@@ -1,11 +1,12 @@
-import { readMeasurements } from "@dualpore/io";
 import type { Mesh } from "@dualpore/mesh";
 import * as z from "zod/mini";
 import * as v from "../../input/values.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
-import { quote, rounded, suggest } from "../../words.ts";
+import { tableKeys } from "../../model/records.ts";
+import { quote, suggest } from "../../words.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
+import { RowReader } from "./rows.ts";
 
 const QUANTITIES = {
   at: ["h1", "h2", "p1", "p2", "c", "c1", "c2", "drawdown"],
@@ -18,18 +19,9 @@ function pair<Each extends z.ZodMiniType>(each: Each, words: string): z.ZodMiniA
   return z.array(each).check(z.length(2, `must be ${words}`));
 }
 
-const tableKeys = {
-  columns: v.optional(
-    "The times' and the values', by heading or by number from 1. Default: the only two.",
-    pair(
-      z.union([z.int().check(z.gte(1, "columns count from 1")), z.string()], "a heading or a number"),
-      "[time, value]",
-    ),
-  ),
-  start: v.optional("The date and clock time of t = 0. Those of the file become seconds from it.", z.string()),
-  dateOrder: v.optional("Which comes first in a date, if the file leaves it open.", z.enum(["day", "month"])),
-  decimal: v.optional("The file's decimal mark, if it leaves it open.", z.enum(["point", "comma"])),
-  missing: v.optional("A number that stands for no measurement in the file, such as -9999.", v.constant()),
+const fileKeys = {
+  ...tableKeys,
+  start: v.optional("In place of time.start: the date and clock time in the file that is t = 0.", z.string()),
 };
 
 const schema = z
@@ -42,8 +34,11 @@ const schema = z
     file: v.optional("A text table of times and values, relative to the case file.", v.filePath),
     values: v.optional("In place of file: its rows.", z.array(pair(v.constant(), "[time, value]"))),
     value: v.optional("In a steady case: the one value.", v.constant()),
-    ...tableKeys,
-    timeScale: v.optional("Multiplies the times. Default: 1.", v.constant(v.POSITIVE)),
+    ...fileKeys,
+    timeScale: v.optional(
+      "Multiplies the times. Default: what turns their unit into units.time, or 1.",
+      v.constant(v.POSITIVE),
+    ),
     valueScale: v.optional("Multiplies the values. Default: 1.", v.constant()),
     valueOffset: v.optional("Is then added to the values. Default: 0.", v.constant()),
     window: v.optional("Only the rows between these times of the case count.", pair(v.constant(), "[from, to]")),
@@ -93,44 +88,17 @@ function quantitiesOf(spec: Partial<Spec>, isTimed: boolean): string[] {
   ];
 }
 
-async function rowsOf(
-  name: string,
-  given: Observation,
-  end: number,
-  checker: Checker,
-  fail: Fail,
-): Promise<number[][] | undefined> {
-  const { file, values = [], timeScale = 1, window: [from, to] = [-Infinity, Infinity] } = given;
-  const path = ["observations", name, "file"];
-  const bytes = file === undefined ? undefined : await checker.read(file, path);
-  const onWarning = (message: string): void => checker.warn([message]);
-  const read = file
-    ? bytes && checker.attempt(path, () => readMeasurements(bytes, file, { ...given, onWarning }))
-    : values.map(([time, value], line) => ({ time, value, line })).sort((a, b) => a.time - b.time);
-  if (!read) return undefined;
-  const rows = read
-    .map((row) => ({ ...row, time: Number((row.time * timeScale).toPrecision(14)) }))
-    .filter(({ time }) => time >= from && time <= to);
-  if (rows.length === 0) return fail(read.length > 0 ? "window" : "values", "it has no rows");
-  const stray = rows.find(({ time }) => time < 0 || time > end * (1 + 1e-12));
-  if (!stray) return rows.map(({ time, value }) => [Math.min(time, end), value]);
-  const advice = `check ${stray.time < 0 ? "start" : "timeScale and time.end"}, or leave such rows out with window: [0, ${end}]`;
-  const message = `t = ${rounded(stray.time)} is outside the run, from 0 to ${rounded(end)}; ${advice}`;
-  return file
-    ? fail("file", `${file}:${stray.line}: ${message}`)
-    : checker.fail(["observations", name, "values", stray.line], message);
-}
-
 /** Holds the observations against the case, and reads their tables. */
 export async function readObservations(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Promise<Observed[]> {
   const span = spanOf(spec);
   const known = quantitiesOf(spec, span !== undefined);
   const observed: Observed[] = [];
+  const reader = new RowReader(checker, span?.end ?? 0);
   for (const [name, given] of Object.entries(spec.observations ?? {})) {
     const fail: Fail = (key, message) => checker.fail(["observations", name, key], message);
     const { of, at, well, value, valueScale = 1, valueOffset = 0 } = given;
     if (at) checker.inMesh(at, mesh, ["observations", name, "at"]);
-    for (const key of given.file ? [] : (Object.keys(tableKeys) as (keyof Observation)[]))
+    for (const key of given.file ? [] : (Object.keys(fileKeys) as (keyof Observation)[]))
       if (given[key] !== undefined) fail(key, "describes a file, and there is none");
     // A section with a mistake of its own is missing from `spec`, and would seem to be absent.
     if (!checker.isSound) continue;
@@ -146,10 +114,17 @@ export async function readObservations(spec: Partial<Spec>, mesh: Mesh, checker:
       if (span) fail("value", "a case in time needs rows of time and value, as file or values");
       else observed.push({ name, given, measured: [scaled(value)] });
     } else if (span) {
-      const rows = await rowsOf(name, given, span.end, checker, fail);
-      if (rows) observed.push({ name, given, times: rows.map(([t]) => t), measured: rows.map(([, y]) => scaled(y)) });
+      const rows = await reader.rowsOf(name, given);
+      if (rows)
+        observed.push({
+          name,
+          given,
+          times: rows.map((row) => row.time),
+          measured: rows.map((row) => scaled(row.value)),
+        });
     } else
       fail(given.file ? "file" : "values", "a steady case has no times; give one value, or give the case time.end");
   }
+  reader.finish();
   return observed;
 }
