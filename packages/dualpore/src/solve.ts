@@ -4,6 +4,7 @@ import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
 import type { ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
+import { datedHistory } from "./core/dates.ts";
 import type { Participant, Run } from "./core/feature.ts";
 import { historyOf, type Moment, merged } from "./core/history.ts";
 import type { History, Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
@@ -153,7 +154,7 @@ export class RunLoop implements Run<Spec> {
       solver: solution.solver,
       seconds: this.timings(),
       ...measured,
-      ...(reported.length > 0 && { history: historyOf(reported) }),
+      ...(reported.length > 0 && { history: datedHistory(historyOf(reported), checker.calendar) }),
       warnings: [...new Set([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings])],
     };
     refuseNonFinite(summary, []);

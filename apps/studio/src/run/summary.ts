@@ -34,7 +34,7 @@ function sections(label: string, summary: Summary): Node[] {
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
     ...tables.filter(isOfFit).map(tableElement),
-    ...(time ? [element("p", "", `At the end, t = ${formatNumber(time.end)}:`)] : []),
+    ...(time ? [element("p", "", `At the end, ${summary.calendar?.end ?? `t = ${formatNumber(time.end)}`}:`)] : []),
     ...tables.filter((table: Table): boolean => !isOfFit(table)).map(tableElement),
     element("dl", "", ...figures),
   ];

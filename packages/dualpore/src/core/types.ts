@@ -136,9 +136,11 @@ export interface WellSummary {
   readonly rate: number;
 }
 
-/** What a run in time has seen. Each list has one number for each of `times`. */
+/** What a run in time has seen. Each list has one entry for each of `times`. */
 export interface History {
   readonly times: readonly number[];
+  /** In the summary of a case with `time.start`: those times, as 2024-03-01 or 2024-03-01 08:30. */
+  readonly dates?: readonly string[];
   /** At each probe, its heads or pressures and its concentrations, by name. */
   readonly probes: readonly Readonly<Record<string, readonly number[]>>[];
   /** For each well, the keys of its `WellSummary`, and with transport the `concentration` that it pumps. */
@@ -250,6 +252,8 @@ export interface Summary {
   readonly wells?: Readonly<Record<string, WellSummary>>;
   /** In a run in time: its end, at which the other keys hold, its steps, and the worst discrepancy of any step's budget. */
   readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };
+  /** With `time.start`: the dates of t = 0 and of the end, and the `units.time` in which t counts. */
+  readonly calendar?: { readonly start: string; readonly end: string; readonly unit: string };
   /** At the times of `time.report`, or else at every step. */
   readonly history?: History;
   /** In a steady run. */

@@ -1,5 +1,7 @@
 import type { ContourLevels, Cut, LinePlotOptions, Table } from "@dualpore/plot";
 import type { FlowProblem } from "@dualpore/porous";
+import { calendarIn, onCalendar } from "./dates.ts";
+import type { Summary } from "./types.ts";
 
 /** How a case wants its results shown. */
 export interface Presentation {
@@ -14,6 +16,7 @@ export interface Presentation {
 /** What the labels and maps of a case go by. A `Result` is one. */
 export interface Subject {
   readonly presentation?: Presentation;
+  readonly summary?: Pick<Summary, "calendar">;
   readonly solution: { readonly problem: FlowProblem };
 }
 
@@ -80,5 +83,6 @@ export function tableInUnits(subject: Subject, { columns, rows }: Table): Table 
 
 export function plotInUnits(subject: Subject, plot: LinePlotOptions): LinePlotOptions {
   const [xLabel, yLabel] = [plot.xLabel, plot.yLabel].map((label) => label && withUnit(subject, label));
-  return { ...plot, xLabel, yLabel };
+  const calendar = plot.xLabel === "t" ? calendarIn(subject.summary) : undefined;
+  return calendar ? onCalendar({ ...plot, xLabel, yLabel }, calendar) : { ...plot, xLabel, yLabel };
 }

@@ -1,6 +1,7 @@
 import type { Table } from "@dualpore/io";
 import type { LinePlotOptions, Series } from "@dualpore/plot";
 import type { Block } from "../core/blocks.ts";
+import { endText } from "../core/dates.ts";
 import type { Feature, Run } from "../core/feature.ts";
 import type { History, Result } from "../core/types.ts";
 import { plotInUnits } from "../core/units.ts";
@@ -10,7 +11,7 @@ import { breakthroughPlots } from "./transport/report.ts";
 
 const MOST_CURVES = 8;
 
-function historyTable({ times, ...rest }: History): Table {
+function historyTable({ times, dates: _, ...rest }: History): Table {
   const columns = new Map([["t", times]]);
   const { probes, wells = {}, budget, ...others } = rest;
   for (const [index, lists] of probes.entries())
@@ -113,6 +114,7 @@ function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
     xLabel: step === 0 ? "t" : `t − ${rounded(times[step])}`,
   });
   const last = changes.findLast((step) => step > start);
+  const isLong = changes.length > 0 || summary.calendar !== undefined;
   const after = last === undefined ? undefined : { ...changeOver(heads, last, x.length), step: last };
   return [
     ...curves(`The ${test.word}`, test.word, test.series, since(start)),
@@ -120,8 +122,8 @@ function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
     ...(after
       ? curves(`The ${after.word} since the last change of rate`, after.word, after.series, since(after.step))
       : []),
-    ...(changes.length > 0 ? curves("The whole run", word, heads) : []),
-    ...curves("The budget", "net inflow", terms, { xLog: changes.length === 0 }),
+    ...(isLong ? curves("The whole run", word, heads) : []),
+    ...curves("The budget", "net inflow", terms, { xLog: !isLong }),
   ];
 }
 
@@ -145,9 +147,15 @@ function warnOfOnsets(run: Run): undefined {
 
 /** What a run in time has seen on its way. */
 export const history = {
-  measure: warnOfOnsets,
-  headline: ({ time }) =>
-    time && `Time: ${plural(time.steps, "step")} to t = ${rounded(time.end)}, at which all below holds`,
+  measure(run) {
+    warnOfOnsets(run);
+    const { timeline, checker } = run.model;
+    const { calendar, timeUnit: unit = "" } = checker;
+    return calendar && timeline && { calendar: { start: calendar.start, end: calendar.dateOf(timeline.end), unit } };
+  },
+  headline: (summary) =>
+    summary.time &&
+    `Time: ${plural(summary.time.steps, "step")} to ${endText(summary, summary.time.end)}, at which all below holds`,
   report(result) {
     const { history } = result.summary;
     return history

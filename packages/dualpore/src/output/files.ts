@@ -3,6 +3,7 @@ import { type Mesh, type NodalField, withoutGhosts } from "@dualpore/mesh";
 import * as plot from "@dualpore/plot";
 import { FEATURES } from "../case/schema.ts";
 import type { Drawing } from "../core/blocks.ts";
+import { calendarIn, withDates } from "../core/dates.ts";
 import type { Result } from "../core/types.ts";
 import { drawingFiles, FITTED_FILE, REPORT_FILE, SUMMARY_FILE } from "../file-names.ts";
 import { report } from "./report.ts";
@@ -59,7 +60,9 @@ export function* outputFiles(
   yield* vtkFiles("solution", result.mesh, result.fields);
   const sections = FEATURES.flatMap((feature) => feature.report?.(result, [animation].flat()) ?? []);
   if (result.mesh.part?.ranks.rank) return;
-  for (const { files = [] } of sections) for (const [name, table] of files) yield textFile(name, () => writeCsv(table));
+  const calendar = calendarIn(result.summary);
+  for (const { files = [] } of sections)
+    for (const [name, table] of files) yield textFile(name, () => writeCsv(withDates(table, calendar)));
   for (const { drawings = [] } of sections)
     for (const [stem, drawing] of drawings) yield* drawn(stem, drawing, result.presentation?.crs);
   const { fittedCase } = result;

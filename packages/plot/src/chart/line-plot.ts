@@ -41,6 +41,8 @@ export interface LinePlotOptions {
   readonly yRange?: Range;
   /** Values to mark on the x axis, in place of round ones. */
   readonly xTicks?: readonly number[];
+  /** What stands at each of `xTicks` in place of its number, such as a date. */
+  readonly xTickLabels?: readonly string[];
   /** Where all y values differ by less than this share of their size, they are shown as level. Default: 1e-8. */
   readonly noise?: number;
   /** The size of the area inside the axes, in pixels. Default: 420 × 280. */
@@ -119,7 +121,12 @@ export function startChart(options: LinePlotOptions): Chart {
   const across = xRange ? fixedScale("xRange", xRange, xLog) : dataScale(xs, xLog, marked ? 0.05 : 0);
   const up = yRange ? fixedScale("yRange", yRange, yLog) : dataScale(ys, yLog, 0.06, options.noise);
   const ticks = options.xTicks
-    ?.map((value: number): Tick => ({ at: fractionOf(across, value), label: formatNumber(value) }))
+    ?.map(
+      (value: number, i: number): Tick => ({
+        at: fractionOf(across, value),
+        label: options.xTickLabels?.[i] ?? formatNumber(value),
+      }),
+    )
     .filter(({ at }: Tick): boolean => at >= 0 && at <= 1);
   const chart = {
     canvas: new Canvas(plotSize(options, 420, 280)),

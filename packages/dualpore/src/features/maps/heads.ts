@@ -131,7 +131,10 @@ export const heads = {
     return [
       {
         place: 8,
-        heading: end === undefined ? word : `${word} at t = ${amountOf(result, "time", rounded(end))}`,
+        heading:
+          end === undefined
+            ? word
+            : `${word} at ${summary.calendar?.end ?? `t = ${amountOf(result, "time", rounded(end))}`}`,
         blocks: noteInPlaceOfMaps(mesh) ?? [...maps(result), ...(notes.length > 0 ? [paragraph(notes.join(" "))] : [])],
         drawings: summary.contours && new Map([[CONTOURS, contoursOf(result)]]),
       },

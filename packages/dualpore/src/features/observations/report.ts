@@ -1,6 +1,7 @@
 import type { Table } from "@dualpore/io";
 import type { LinePlotOptions } from "@dualpore/plot";
 import { type Block, paragraph, type Section, tableBlock } from "../../core/blocks.ts";
+import { calendarIn } from "../../core/dates.ts";
 import type { Comparison, Result, Summary } from "../../core/types.ts";
 import { plotInUnits } from "../../core/units.ts";
 import { MISFIT_FILE } from "../../file-names.ts";
@@ -8,6 +9,8 @@ import { plural, rounded } from "../../words.ts";
 
 const MOST_PLOTTED = 12;
 const MOST_MARKERS = 400;
+/** 60 days, in seconds. */
+const LONGEST_TEST = 60 * 86_400;
 
 export function headline({ misfit }: Summary): string | undefined {
   return misfit && `Misfit: RMSE ${rounded(misfit.rmse, 4)} over ${plural(misfit.count, "measured value")}`;
@@ -89,11 +92,14 @@ export function report(result: Result): Section[] {
     measured.map((value, i) => [name, times?.[i] ?? null, value, modelled[i], modelled[i] - value, sigma]),
   );
   const columns = ["observation", "t", "measured", "model", "residual", "sigma"];
+  const calendar = calendarIn(summary);
+  // A pumping test is read on a log axis, and a record of months by its dates.
+  const isLong = calendar && calendar.seconds * (summary.time?.end ?? 0) > LONGEST_TEST;
   const blocks = [
     ...comparisonPlots(comparisons).map(
       (plot): Block =>
         ({ linePlot }) =>
-          linePlot(plotInUnits(result, plot)),
+          linePlot(plotInUnits(result, isLong ? { ...plot, xLog: false } : plot)),
     ),
     ...tableBlock(table(summary), `${headline(summary)}.`),
     paragraph(`${MISFIT_FILE} has every value.`),

@@ -2,6 +2,7 @@ import type { Table as Samples } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, FieldMapOptions, LinePlotOptions, Series, Table, TableCell } from "@dualpore/plot";
 import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from "../../core/blocks.ts";
+import { endText } from "../../core/dates.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
 import { plotInUnits } from "../../core/units.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
@@ -24,11 +25,12 @@ export function concentrationMap(name: string, mesh: Mesh): FieldMapOptions {
   return { title: TITLES[name], label: name, ...mapSize(mesh) };
 }
 
-export function headline({ transport }: Summary): string | undefined {
+export function headline(summary: Summary): string | undefined {
+  const { transport } = summary;
   if (!transport) return undefined;
   const { steps, time, min, max, massError } = transport;
   const range = `c from ${rounded(min)} to ${rounded(max)}`;
-  return `Transport: ${plural(steps, "step")} to t = ${rounded(time)}, ${range}, solute error ${rounded(massError, 2)}`;
+  return `Transport: ${plural(steps, "step")} to ${endText(summary, time)}, ${range}, solute error ${rounded(massError, 2)}`;
 }
 
 /** A column for each concentration, in which gains are positive. */
