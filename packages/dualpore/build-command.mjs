@@ -37,7 +37,7 @@ const lateBundles = {
 const STAND_INS = {
   fflate: `export const zlibSync = (bytes, { level }) => require("node:zlib").deflateSync(bytes, { level, chunkSize: 1 << 18 });
     export const strFromU8 = (bytes) => Buffer.from(bytes).toString("latin1");`,
-  papaparse: `export default { parse: (...args) => require("papaparse").parse(...args) };`,
+  papaparse: `export default { get Parser() { return require("papaparse").Parser; } };`,
   "node:child_process": `export const spawn = (...args) => require("node:child_process").spawn(...args);`,
 };
 
