@@ -31,6 +31,9 @@ describe("a record", () => {
     ["Date,Q\n20140101,5\n20140201,6"],
     ["Date,Q\n41640,5\n41671,6"],
     ['Date,Q\n"Wednesday, January 1, 2014",5\n1st Feb 2014,6'],
+    ["Date;Q\n01.01.2014;5\n01,02.2014;6"],
+    ["Hole\tDate\tQ\nBH 1\t1 Jan 2014\t5\nBH 1\t1 Feb 2014\t6", { columns: ["Date", "Q"] }],
+    ["Hole,Date,Q （mm）\nBH 1,1 Jan 2014,5\nBH 1,1 Feb 2014,6", { columns: ["Date", "Q"] }],
     ["Date,Q\n01JAN2014,5\n01FEB2014,6"],
     ["Date,Q\n1/1/2014,5\n1/2/2014,6", { dateOrder: "day" }],
     ["Year,Month,Q\n2014,1,5\n2014,2,6", { columns: ["Month", "Q"] }],
@@ -55,6 +58,7 @@ describe("a record", () => {
     ["Date,Time,h\n2014-01-02,,1\n2014-01-02,18:00,2\n2014-01-03,,3", { columns: ["Date", "h"] }],
     ["Time,Date,h\n0:00,2014-01-02,1\n18:00,2014-01-02,2\n0:00,2014-01-03,3", { columns: ["Date", "h"] }],
     ["Date,Time,h\n41641,0:00,1\n41641,18:00,2\n41641,24:00,3"],
+    ["Date,C,h\n2014-01-02 0:00,-12,1\n2014-01-02 18:00,-1100,2\n2014-01-03 0:00,-10,3", { columns: [1, 3] }],
     ["Date,Hour,h\n2014-01-02,0,1\n2014-01-02,18,2\n2014-01-03,0,3"],
     ["Year,Month,Day,Hour,Minute,h\n2014,1,2,0,0,1\n2014,1,2,17,60,2\n2014,1,3,0,0,3"],
     ["2 Jan 2014 12:00 AM 1\n2 Jan 2014 6:00 PM 2\n3 Jan 2014 12:00 AM 3"],
@@ -82,6 +86,8 @@ describe("a record", () => {
     ["Date,Time,Q\n2014-01-02,8:00,5\n,9:00,6", 't.csv:3: "9:00" has no date'],
     ["Well,t,Q\nA,1,5\n,2,6", 't.csv:3: this row has no name in column "Well"', { by: "Well" }],
     ["Well,t,Q\nA,1,5\n#2,2,6", "t.csv:3: this row starts with #", { by: "Well" }],
+    ["t,Q\n1,5\nTotal,5", 't.csv:3: the last row, "Total", is left out'],
+    ["t;Q\n1;5 mm", "a number without a unit"],
     ["time,Q\n41640,5", "are read as dates, 41640 as 2014-01-01"],
     ["Month,Q\n1,5", 'are in "Month", and are taken as they stand'],
     ["time (min),Q\n1,5", "give units.time", {}, null],
@@ -120,6 +126,7 @@ describe("a list", () => {
   });
 
   it.for([
+    ["name,x,y\nA,1,2\nTotal,1,2", 'the last row, "Total", is left out'],
     ["A,1,2", "no line of headings"],
     ["name,x,y\nA,1,2\nB,1,5,2\nC,3,4", "t.csv:3: this row has 4 cells"],
     ["name,x,y\nA,1,2\nB,,", 't.csv:3: the row of "B" has no number'],

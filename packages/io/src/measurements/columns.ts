@@ -1,5 +1,6 @@
 // Finds the times and the values among a table's titles, headers and other columns.
 
+import { quote } from "../errors.ts";
 import { stampOf } from "./dates.ts";
 import {
   bodyOf,
@@ -35,6 +36,14 @@ export interface Entries {
 
 export const NO_ROWS = "no line of it has both a time and a value";
 const TIME_HEADING = /^(time|elapsed|date|year)/i;
+
+function refuseEmpty({ rows, refuse }: Sheet): never {
+  const last = rows.findLast(({ isComment, cells }) => !isComment && cells.some((cell) => /\d/.test(cell)));
+  const advice = last
+    ? `; line ${last.line} has ${quote(last.cells.join(" "))}, but a time is a number or a date, and a value a number without a unit`
+    : "";
+  return refuse(NO_ROWS + advice);
+}
 
 function onlyColumns(layout: Layout, owner: number): number[] {
   const { header, width, refuse } = layout;
@@ -73,7 +82,7 @@ function headingOf({ rows, header, isNamed, width }: Layout, column: number, fir
 
 export function entriesOf(sheet: Sheet, columns: readonly Column[] | undefined, by: Column | undefined): Entries {
   const headings = [...(columns ?? []), by].filter((column) => typeof column === "string");
-  const layout = layoutOf(sheet, headings) ?? sheet.refuse(NO_ROWS);
+  const layout = layoutOf(sheet, headings) ?? refuseEmpty(sheet);
   const given = columns?.map((column) => placeOf(layout, column));
   const owner = by === undefined ? -1 : placeOf(layout, by);
   const [chosen, value] = given ?? onlyColumns(layout, owner);

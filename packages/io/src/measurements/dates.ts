@@ -29,7 +29,7 @@ const CLOCKS = ["h:mm:ss a", "h:mm a"];
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 /** Finds where a cell's clock time and its zone begin. */
 const CLOCK =
-  /(?:^|T|[,_ ] *)(\d+:[0-5]\d(?::[0-5]\d([.,]\d+)?)?) ?(?:([ap])\.? ?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
+  /(?:^|T|[,_\s]\s*)(\d+:[0-5]\d(?::[0-5]\d([.,]\d+)?)?) ?(?:([ap])\.? ?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d:?\d\d|(?<=\d)[+-]\d\d)?$/i;
 /** Spares names and remarks the trial of every format. */
 const MAY_BE_DATE = /^(\d|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[\da-z-]+$/i;
 const LONGEST = 60;
@@ -59,6 +59,8 @@ function parsed(text: string, formats: readonly string[]): DateTime | undefined 
 const dayOf = remembered((cell): Day | undefined => {
   const text = cell
     .replace(WEEKDAY, "")
+    // Where decimals take a comma, a keypad types that for the points of 13.01.2014.
+    .replace(/^(\d\d?)[.,](\d\d?)[.,](?=\d{4}$)/, "$1.$2.")
     .replace(/(?<=\d)(st|nd|rd|th)\b/i, "")
     .replace(/\bsept\b/i, "sep")
     .replace(/(?<=^\d+\W[a-z]{3})[a-z]+(?=\W\d+$)/i, "");

@@ -18,13 +18,15 @@ export interface Layout extends Sheet {
   readonly isNamed: boolean;
 }
 
+const TOTAL = /^((grand )?totals?|sum|summe|mean|average):?$/i;
+
 function folded(heading: string): string {
   return heading.normalize().toLowerCase().replace(/\s+/g, " ").trim();
 }
 
 /** A heading without its unit, or the marks of a comment. */
 export function bare(heading: string): string {
-  return heading.replace(/^[#%]\s*|\s*([([]|\s#\s).*/g, "");
+  return heading.replace(/^[#%]\s*|\s*([([（]|\s#\s).*/g, "");
 }
 
 /** The columns with a heading, which may leave out its unit. */
@@ -88,11 +90,16 @@ export function placeOf(layout: Layout, column: Column): number {
   return found[0];
 }
 
-/** The rows below the header, without comments, and without the header again where tables were joined. */
-export function bodyOf({ rows, header, isNamed }: Layout): Row[] {
+/** The rows below the header, without comments, a last row of totals, or the header again where tables were joined. */
+export function bodyOf({ rows, header, isNamed, warn }: Layout): Row[] {
   const isHeader = ({ cells }: Row): boolean =>
     cells.every((cell, i) => cell === header?.cells[i]) && !cells.some(isDatum);
-  return rows.filter((row) => !row.isComment && !(isNamed && row.line <= Number(header?.line)) && !isHeader(row));
+  const body = rows.filter((row) => !row.isComment && !(isNamed && row.line <= Number(header?.line)) && !isHeader(row));
+  const last = body.at(-1);
+  const label = last?.cells.find(Boolean) ?? "";
+  if (!last || !TOTAL.test(label)) return body;
+  warn(`the last row, ${quote(label)}, is left out`, last.line);
+  return body.slice(0, -1);
 }
 
 /** Refuses a row whose cells may have slipped, unless nothing stands in it from column `from` on. */

@@ -27,6 +27,8 @@ export interface Sheet {
 
 const SEPARATORS = ["\t", ";", "|", ",", " "];
 const COMMENT = /^\s*(#(?!N\/?[AV]\b|[A-Z/0]+[!?]|#{3,}[,;\t])|%|\/\/)+/;
+/** What a wrong separator leaves of two cells. A name such as BH 1 is none. */
+const SCRAP = /[\t;|,]|\d\S*\s\D*\d/;
 /** So many lines, spread over the file, show how it is laid out. */
 const SAMPLE = 200;
 /** A quote that is not closed within so many lines is an ordinary letter. */
@@ -42,9 +44,9 @@ export function sampleOf<Each>(list: readonly Each[]): Each[] {
 }
 
 function parsed(text: string, delimiter: string, quoteChar: string = '"'): Papa.ParseResult<string[]> {
-  // People pad quoted cells with spaces, which CSV does not allow.
+  // People pad quoted cells with spaces, and put remarks after them, which CSV does not allow.
   const tight = text.includes('"')
-    ? text.replace(new RegExp(`(^|[${delimiter}]) +"`, "g"), '$1"').replace(/" +$/, '"')
+    ? text.replace(new RegExp(`(^|[${delimiter}]) +"`, "g"), '$1"').replace(/"( +|\s+#\s[^"]*)$/, '"')
     : text;
   return new Papa.Parser({ delimiter, quoteChar, newline: "\n" }).parse(tight, 0, false);
 }
@@ -90,7 +92,8 @@ function merit(lines: readonly string[], separator: string): number {
   return lines.reduce((sum, text) => {
     const cells = split(text, separator).filter((cell) => /\d/.test(cell));
     const data = cells.filter(isDatum).length;
-    return data < 2 ? sum : sum + data / cells.length;
+    const scraps = cells.filter((cell) => !isDatum(cell) && SCRAP.test(cell)).length;
+    return data < 2 ? sum : sum + data / (data + scraps);
   }, 0);
 }
 

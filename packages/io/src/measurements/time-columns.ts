@@ -14,6 +14,8 @@ const ADDED: readonly [heading: RegExp, seconds: number][] = [
   [/^second$/i, 1],
   [/^(ms|msecs?|millisec(ond)?s?)$/i, 1e-3],
 ];
+/** After a clock time, any other number, such as -12, is a reading. */
+const ZONE = /^(\+\d|-0)\d{3}$/;
 /** A day, a month, a year, a clock time, AM or PM, and a zone may each have a cell. */
 const MOST_CELLS = 6;
 
@@ -58,7 +60,9 @@ export function timeColumns(layout: Layout, chosen: number, taken: readonly numb
     sample.some((cells) => {
       const stamp = columns.every((i) => cells[i]) ? stampOf(joined(cells, columns)) : undefined;
       const hasYear = columns.length > 2 || columns.some((i) => /^\d{4}$/.test(cells[i]));
-      return stamp && (stamp.clock !== undefined || (hasYear && !columns.some((i) => stampOf(cells[i]))));
+      if (stamp?.clock === undefined) return stamp && hasYear && !columns.some((i) => stampOf(cells[i]));
+      const last = cells[columns[columns.length - 1]];
+      return !isNumber(last) || ZONE.test(last);
     });
   const runs = range(0, MOST_CELLS - 1).map((i) => MOST_CELLS - i);
   const candidates = isSplit
