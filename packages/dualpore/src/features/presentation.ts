@@ -26,7 +26,7 @@ const report = z.strictObject({
 });
 
 const keys = {
-  units: v.optional("The case's units, for the report's labels. Nothing is converted.", units),
+  units: v.optional("The case's units, for the report's labels. Only dates and tables' times are converted.", units),
   report: v.optional("How the report shows the mesh.", report),
   contours: v.optional(
     "Writes the contours of the head: their interval, a list of levels, or auto.",
