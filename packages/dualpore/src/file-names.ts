@@ -33,6 +33,14 @@ export function isLineFile(name: unknown): name is string {
   return typeof name === "string" && /^line-[\p{L}\p{N}_-]+\.csv$/u.test(name);
 }
 
+export function mapFile(field: string): string {
+  return `map-${safeName(field)}.tif`;
+}
+
+export function isMapFile(name: unknown): name is string {
+  return typeof name === "string" && /^map-[\p{L}\p{N}_-]+\.tif$/u.test(name);
+}
+
 /** Whether a file holds the fields, or a rank's piece of them. */
 export function isSolutionFile(name: string): boolean {
   return /^solution(\.pvtu|(-rank\d+)?\.vtu)$/.test(name);

@@ -18,6 +18,7 @@ export const LIMITS = {
   entries: 10_000,
   lines: 100,
   linePoints: 100_000,
+  mapCells: 4_000_000,
   paths: 10_000,
   tableBytes: 100_000_000,
   tableLines: 2_000_000,

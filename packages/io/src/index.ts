@@ -3,7 +3,7 @@ export { type Table, writeCsv } from "./csv.ts";
 export { type DrawnLine, writeGeoJson } from "./drawing.ts";
 export { FormatError } from "./errors.ts";
 export { readGeoJson } from "./gis/geojson.ts";
-export { type GeoTiff, readGeoTiff } from "./gis/geotiff.ts";
+export { type GeoTiff, geoTiffWriter, type MapGrid, readGeoTiff } from "./gis/geotiff.ts";
 export { type Drawing, drawingOf, type GisFeature, type GisLayer } from "./gis/layer.ts";
 export { type Raster, readRaster } from "./gis/raster.ts";
 export { type LayerOptions, readLayers } from "./gis/read.ts";

@@ -12,6 +12,7 @@ const KEPT_MILLISECONDS = 60_000;
 const NOTES: Readonly<Record<string, string>> = {
   vtu: "for ParaView",
   geojson: "for a GIS",
+  tif: "for a GIS",
   csv: "table",
   html: "report",
   json: "figures",

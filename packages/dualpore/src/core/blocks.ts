@@ -18,6 +18,8 @@ export interface Section {
   readonly answers?: readonly Plot.KeyFigure[];
   /** The drawings that go with it, by the stem of their files' names. */
   readonly drawings?: ReadonlyMap<string, Drawing>;
+  /** The GeoTIFFs that go with it, by name. */
+  readonly maps?: ReadonlyMap<string, () => Uint8Array>;
   /** The CSV files that go with it, by name. */
   readonly files?: ReadonlyMap<string, Table>;
 }

@@ -274,6 +274,8 @@ export interface Summary {
   readonly captureZones?: readonly Pick<WellZone, "well" | "network" | "time" | "area" | "reach">[];
   /** With `contours`, the names of their files. */
   readonly contours?: readonly string[];
+  /** With `geotiff`, the names of the maps. */
+  readonly geotiff?: readonly string[];
   /** The numbers of each plugin whose section the case has, by its name. */
   readonly plugins?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly warnings: readonly string[];

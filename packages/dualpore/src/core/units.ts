@@ -11,6 +11,7 @@ export interface Presentation {
   readonly slices?: readonly Cut[];
   readonly contours?: ContourLevels;
   readonly crs?: string;
+  readonly geotiff?: number | "auto";
 }
 
 /** What the labels and maps of a case go by. A `Result` is one. */

@@ -8,7 +8,7 @@ export function hasResults(folder: string): boolean {
   return [names.SUMMARY_FILE, names.SERIES_FILE].some((name) => existsSync(join(folder, name)));
 }
 
-/** The lines, drawings and misfit that the folder's last run wrote. Left there, they would pass for part of the new results. */
+/** The lines, drawings, maps and misfit that the folder's last run wrote. Left there, they would pass for part of the new results. */
 export function earlierTables(folder: string): string[] {
   try {
     const {
@@ -17,10 +17,16 @@ export function earlierTables(folder: string): string[] {
       paths,
       captureZones,
       contours,
+      geotiff = [],
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
     const stems = [(paths || captureZones) && names.PATHS, captureZones && names.ZONES, contours && names.CONTOURS];
     const drawings = stems.filter(Boolean).flatMap(names.drawingFiles);
-    return [...Object.values(lines).filter(names.isLineFile), ...drawings, ...(misfit ? [names.MISFIT_FILE] : [])];
+    return [
+      ...Object.values(lines).filter(names.isLineFile),
+      ...drawings,
+      ...geotiff.filter(names.isMapFile),
+      ...(misfit ? [names.MISFIT_FILE] : []),
+    ];
   } catch {
     return [];
   }

@@ -10,6 +10,7 @@ import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { exchange } from "./maps/exchange.ts";
 import { fields } from "./maps/fields.ts";
+import { geotiff } from "./maps/geotiff.ts";
 import { heads } from "./maps/heads.ts";
 import { site } from "./maps/site.ts";
 import { method } from "./method.ts";
@@ -49,6 +50,7 @@ export const FEATURE_LIST = [
   captureZones,
   presentation,
   heads,
+  geotiff,
   exchange,
   site,
   fields,

@@ -42,6 +42,10 @@ const keys = {
       "an interval, a list of levels or auto",
     ),
   ),
+  geotiff: v.optional(
+    "Writes the heads and concentrations as GeoTIFFs: the side of their cells, or auto.",
+    z.union([v.constant(v.POSITIVE), z.literal("auto")], "the side of a cell, or auto"),
+  ),
   crs: v.optional(
     "The coordinate system into which layers and grids are moved, and that results name, such as EPSG:27700. Default: that of the first file to name one.",
     z.string().check(z.regex(/^\w+:[\w:.]+$/, "must be an authority and a code, such as EPSG:27700")),
@@ -51,7 +55,7 @@ const keys = {
 export type PresentationSpec = v.SpecOf<typeof keys>;
 
 export function presentationOf({ spec, checker }: Model<PresentationSpec>): Presentation {
-  const { units, report: { exaggeration, slices } = {}, contours, crs = checker.frame.crs } = spec;
+  const { units, report: { exaggeration, slices } = {}, contours, geotiff, crs = checker.frame.crs } = spec;
   return {
     inHeads: wordsOf(spec as object).pressure === "head",
     units,
@@ -59,6 +63,7 @@ export function presentationOf({ spec, checker }: Model<PresentationSpec>): Pres
     slices: slices && (["z", "y", "x"] as const).flatMap((axis) => (slices[axis] ?? []).map((at) => ({ axis, at }))),
     contours,
     crs,
+    geotiff,
   };
 }
 

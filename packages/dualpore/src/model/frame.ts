@@ -18,8 +18,6 @@ const LENGTHS: readonly (readonly [spelling: RegExp, name: string, metres: numbe
   [/^(cm|centimet(re|er)s?)$/i, "centimetres", 0.01],
 ];
 const GIVE_CRS: string = `give the case a "crs", such as the site's UTM zone, into which it is then moved`;
-/** Tables give one datum several shifts to WGS 84, which differ by up to so many metres. */
-const SHIFTS_DIFFER: number = 15;
 /** The share by which a map's lengths may differ from those on the ground without a warning. */
 const STRETCH: number = 0.01;
 
@@ -117,20 +115,28 @@ export class Frame {
       return undefined;
     }
     this.checkUnit(home, file);
-    const moves = areOne(own, home, sample, systems) ? undefined : this.between(own, home, file, systems);
+    const moves = systems.areOne(own, home, sample) ? undefined : this.between(own, home, sample, file, systems);
     if (looksLikeDegrees !== undefined) this.checkStretch(home, moves?.inward(sample) ?? sample);
     return moves;
   }
 
-  private between(own: System, home: System, file: string, systems: Systems): { inward: Move; outward: Move } {
+  private between(
+    given: System,
+    home: System,
+    sample: readonly number[],
+    file: string,
+    systems: Systems,
+  ): { inward: Move; outward: Move } {
     if (this.spec.crs === undefined)
-      throw new FormatError(file, `it is in ${own.name}, but ${this.first?.file} is in ${home.name}; ${GIVE_CRS}`);
-    const move = `the move from ${own.name} to ${home.name}`;
+      throw new FormatError(file, `it is in ${given.name}, but ${this.first?.file} is in ${home.name}; ${GIVE_CRS}`);
+    const move = `the move from ${given.name} to ${home.name}`;
     const advice = `save the file in ${home.name} with a GIS`;
+    const own = systems.identify(given, sample);
+    if (!own) throw new FormatError(file, `${move} needs a projection that Dualpore cannot confirm; ${advice}`);
     if (own.datum !== home.datum && !(own.isTied && home.isTied))
       throw new FormatError(file, `${move} needs a shift between their datums, which Dualpore lacks; ${advice}`);
     if (own.datum !== home.datum)
-      this.warn(`${file}: ${move} changes the datum, and may be a few metres off; if that matters, ${advice}`);
+      this.warn(`${file}: ${move} changes the datum, and may be some metres off; if that matters, ${advice}`);
     return { inward: systems.move(own, home), outward: systems.move(home, own) };
   }
 
@@ -155,13 +161,4 @@ export class Frame {
         `lengths in ${name} differ by ${Math.round(100 * most)}% from those on the ground at the site; give the case a "crs" that suits it, such as its UTM zone`,
       );
   }
-}
-
-/** Whether two systems give the same coordinates to a place, within a centimetre on one datum. */
-function areOne(one: System, other: System, point: readonly number[], { move }: Systems): boolean {
-  if (one.definition === other.definition) return true;
-  if (one.inDegrees || !(metresBetween(one.angles(point), other.angles(point)) < 0.01)) return false;
-  if (!one.isTied || !other.isTied) return true;
-  const [x, y] = move(one, other)(point);
-  return Math.hypot(x - point[0], y - point[1]) * one.metres < SHIFTS_DIFFER;
 }

@@ -7,7 +7,15 @@ export interface System {
   readonly name: string;
   /** In PROJ's words or in WKT. */
   readonly definition: string;
+  /** Whether its definition comes from the tables of EPSG codes. */
+  readonly isCoded: boolean;
+  /** Whether its projection is one of those that proj4 reads rightly from any program's WKT. */
+  readonly isCommon: boolean;
   readonly inDegrees: boolean;
+  /** It is -1 where x counts to the west and y to the south, as in South Africa, which proj4 leaves to its caller. */
+  readonly sign: number;
+  /** Of its ellipsoid's equator. */
+  readonly radius: number;
   /** The length of its unit. */
   readonly metres: number;
   /** Equal for two systems whose ellipsoids, and shifts to WGS 84, are equal. */
@@ -23,6 +31,13 @@ export interface Systems {
   find(text: string): System | undefined;
   /** A point that has no place in the other system becomes NaN. */
   move(from: System, to: System): Move;
+  /** Whether coordinates near a point serve in both systems. */
+  areOne(one: System, other: System, point: readonly number[]): boolean;
+  /**
+   * A .prj file states no shift of its datum. This takes it from the codes that draw the same map near a point, if they
+   * agree on it. It gives undefined for a rare projection that no code confirms.
+   */
+  identify(system: System, point: readonly number[]): System | undefined;
 }
 
 /** The members of proj4's projections that its types leave out. */
@@ -41,6 +56,13 @@ interface Projection {
 const RADIUS: number = 6378137;
 const WGS84_POLAR_RADIUS: number = 6356752.3142;
 const ECCENTRICITY_SQUARED: number = 0.00669438;
+/** Tables give one datum several shifts to WGS 84, which differ by up to so many metres. */
+const SHIFTS_DIFFER: number = 15;
+/** Two formulas for one map, as there are for Switzerland's, differ by up to so many metres. */
+const FORMULAS_DIFFER: number = 0.5;
+/** Greece's map has the ellipsoid and the projection of Lithuania's, so only its name tells that its datum is 300 m off. */
+const NEAR_WGS84: RegExp = /WGS|ETRS|EUREF|Terrestrial|1983|NAD83|GDA|SIRGAS|RGF|SWEREF|JGD|2000|POSGAR|Hartebees/i;
+const COMMON: readonly string[] = ["longlat", "tmerc", "etmerc", "utm", "lcc", "aea", "laea", "merc"];
 const NOWHERE: number[] = [Number.NaN, Number.NaN];
 
 /** The EPSG code in a name. A system with heights lists that of the map first. */
@@ -57,59 +79,90 @@ export function metresBetween([east, north]: readonly number[], other: readonly 
   return RADIUS * Math.hypot(across, ((other[1] - north) * (1 - ECCENTRICITY_SQUARED)) / w ** 1.5);
 }
 
+function systemOf(name: string, definition: string, isCoded: boolean, projection: Projection): System {
+  const { names, axis, a, b, to_meter: metres = 1, from_greenwich: meridian = 0, datum } = projection;
+  const shift = datum.datum_params?.some(Number) ? datum.datum_params : [];
+  const [inDegrees, sign] = [names.includes("longlat"), axis.startsWith("ws") ? -1 : 1];
+  const unit = inDegrees ? Math.PI / 180 : metres * sign;
+  return {
+    name,
+    definition,
+    isCoded,
+    inDegrees,
+    metres,
+    sign,
+    isCommon: names.some((each) => COMMON.includes(each)),
+    radius: a,
+    // Web Mercator is drawn on a sphere, but its angles are those of WGS 84.
+    datum: `${(b === RADIUS ? WGS84_POLAR_RADIUS : b).toFixed(4)} ${shift.map((each) => each.toPrecision(4))}`,
+    // proj4 guesses the shift of WKT from its datum's name, and that of Belgium comes out 190 m wrong.
+    isTied: /towgs84/i.test(definition) || (isCoded && datum.datum_params !== undefined) || a === RADIUS,
+    angles([x, y]: readonly number[]): number[] {
+      const found = projection.inverse({ x: x * unit, y: y * unit });
+      return found ? [found.x + meridian, found.y] : NOWHERE;
+    },
+  };
+}
+
+/** Whether two systems give the same coordinates to a place, if their datums are the same. */
+function drawAlike(one: System, other: System, point: readonly number[]): boolean {
+  const isAlike = one.inDegrees === other.inDegrees && Math.abs(one.radius - other.radius) < 1;
+  return isAlike && metresBetween(one.angles(point), other.angles(point)) < FORMULAS_DIFFER;
+}
+
 export async function loadSystems(): Promise<Systems> {
   const [{ default: proj4 }, { default: listed }, { toProj4 }] = await Promise.all([
     import("proj4"),
     import("proj4-list"),
     import("geotiff-geokeys-to-proj4"),
   ]);
-  // The first table has the shifts of the older datums, and the second has the newer codes.
+  // The first table has the shifts of the older datums. The second has the newer codes, and the directions of the axes.
   const defined = (code: number): string => {
-    if (listed[`EPSG:${code}`]?.[1]) return listed[`EPSG:${code}`][1];
-    const { proj4: definition, errors } = toProj4({ ProjectedCSTypeGeoKey: code });
-    return Object.keys(errors).length > 0 ? "" : definition;
+    const { proj4: newer, errors } = toProj4({ ProjectedCSTypeGeoKey: code });
+    if (/axis=(sw|wn|nw)/.test(newer)) return "";
+    const definition = listed[`EPSG:${code}`]?.[1] || (Object.keys(errors).length > 0 ? "" : newer);
+    return definition.replace(/\+axis=ws\b/, "+axis=wsu").replace(/\+nadgrids=[^@]\S*/, "");
   };
-  const parsed = new Map<string, Projection>();
-  /** South Africa's systems count to the west and the south, which proj4 leaves to its caller. */
-  const signOf = ({ definition }: System): number => (parsed.get(definition)?.axis.startsWith("ws") ? -1 : 1);
-  return {
-    find(text: string): System | undefined {
-      const code = codeOf(text);
-      const definition = code ? defined(code).replace(/\+axis=ws\b/, "+axis=wsu") : /[[+]/.test(text) ? text : "";
+  const find = (text: string): System | undefined => {
+    const code = codeOf(text);
+    const definition = code ? defined(code) : /[[+]/.test(text) ? text : "";
+    const name = code ? `EPSG:${code}` : (/"([^"]*)"/.exec(text)?.[1] ?? text);
+    try {
+      const projection = proj4.Proj(definition) as unknown as Projection;
+      return projection.names.includes("geocent")
+        ? undefined
+        : systemOf(name, definition, code !== undefined, projection);
+    } catch {
+      return undefined;
+    }
+  };
+  const move = (from: System, to: System): Move => {
+    const converter = proj4(from.definition, to.definition);
+    return ([x, y]) => {
       try {
-        parsed.set(definition, proj4.Proj(definition) as unknown as Projection);
+        return converter.forward([from.sign * x, from.sign * y])?.map((each) => to.sign * each) ?? NOWHERE;
       } catch {
-        return undefined;
+        return NOWHERE;
       }
-      const projection = parsed.get(definition) as Projection;
-      if (projection.names.includes("geocent")) return undefined;
-      const { a, b, to_meter: metres = 1, from_greenwich: meridian = 0, datum } = projection;
-      const shift = datum.datum_params?.some(Number) ? datum.datum_params : [];
-      const system: System = {
-        name: code ? `EPSG:${code}` : (/"([^"]*)"/.exec(text)?.[1] ?? text),
-        definition,
-        inDegrees: projection.names.includes("longlat"),
-        metres,
-        // Web Mercator is drawn on a sphere, but its angles are those of WGS 84.
-        datum: `${(b === RADIUS ? WGS84_POLAR_RADIUS : b).toFixed(4)} ${shift.map((each) => each.toPrecision(4))}`,
-        isTied: datum.datum_params !== undefined || a === RADIUS,
-        angles([x, y]: readonly number[]): number[] {
-          const unit = system.inDegrees ? Math.PI / 180 : metres * signOf(system);
-          const found = projection.inverse({ x: x * unit, y: y * unit });
-          return found ? [found.x + meridian, found.y] : NOWHERE;
-        },
-      };
-      return system;
-    },
-    move(from: System, to: System): Move {
-      const [converter, before, after] = [proj4(from.definition, to.definition), signOf(from), signOf(to)];
-      return ([x, y]) => {
-        try {
-          return converter.forward([before * x, before * y])?.map((each) => after * each) ?? NOWHERE;
-        } catch {
-          return NOWHERE;
-        }
-      };
-    },
+    };
   };
+  const areOne = (one: System, other: System, point: readonly number[]): boolean => {
+    if (one.definition === other.definition) return true;
+    if (!drawAlike(one, other, point)) return false;
+    if (![one, other].every(({ isCoded, isTied }) => isCoded && isTied)) return true;
+    return metresBetween(other.angles(move(one, other)(point)), other.angles(point)) < SHIFTS_DIFFER;
+  };
+  const identify = (system: System, point: readonly number[]): System | undefined => {
+    if (system.isCoded) return system;
+    const twins = Object.keys(listed)
+      .flatMap((code) => find(code) ?? [])
+      .filter((each) => each.isTied && drawAlike(system, each, point));
+    const isClear = twins.length > 0 && twins.every((twin) => areOne(twins[0], twin, point));
+    if (twins.length === 0) return system.isCommon ? system : undefined;
+    if (/towgs84/i.test(system.definition)) return system;
+    if (isClear) return { ...twins[0], name: system.name };
+    const datumName = /DATUM\["([^"]*)/.exec(system.definition)?.[1] ?? system.definition;
+    return { ...system, isTied: system.isTied && NEAR_WGS84.test(datumName) };
+  };
+  return { find, move, areOne, identify };
 }

@@ -51,7 +51,8 @@ function* drawn(stem: string, drawing: Drawing, crs: string | undefined): Iterab
  * The files of a result: `solution.vtu`, a CSV file for each line, `report.html` and `summary.json`. On a cluster all
  * ranks must call it; each gets its piece of `solution.pvtu`, and the first gets the rest. With transport
  * there is `breakthrough.csv` too, and the report plays `animation`, or one for each concentration. Observations add
- * `misfit.csv`, and a fit adds `fitted.yaml`. Paths, capture zones and contours each add a GeoJSON and a VTU file.
+ * `misfit.csv`, and a fit adds `fitted.yaml`. Paths, capture zones and contours each add a GeoJSON and a VTU file,
+ * and `geotiff` adds its maps.
  */
 export function* outputFiles(
   result: Result,
@@ -65,6 +66,8 @@ export function* outputFiles(
     for (const [name, table] of files) yield textFile(name, () => writeCsv(withDates(table, calendar)));
   for (const { drawings = [] } of sections)
     for (const [stem, drawing] of drawings) yield* drawn(stem, drawing, result.presentation?.crs);
+  for (const { maps = [] } of sections)
+    for (const [name, make] of maps) yield { name, chunks: { [Symbol.iterator]: () => [make()].values() } };
   const { fittedCase } = result;
   if (fittedCase) yield textFile(FITTED_FILE, () => fittedCase);
   yield textFile(REPORT_FILE, () => report(result, sections));

@@ -85,3 +85,33 @@ export async function readGeoTiff(bytes: Uint8Array, fileName: string = "GeoTIFF
     return { ...rasterOf(read, [columns, rows], min, steps.map(Math.abs)), crs: await systemOf(image) };
   });
 }
+
+/** Square cells, in rows from the north. A cell without a value holds NaN. */
+export interface MapGrid {
+  readonly values: Float32Array;
+  readonly columns: number;
+  /** Its north-west corner. */
+  readonly corner: readonly number[];
+  readonly cellSize: number;
+  /** The EPSG code of its projected system. */
+  readonly epsg?: number;
+}
+
+/** Loads the library that writes GeoTIFFs, and gives a function that makes the bytes of one. */
+export async function geoTiffWriter(): Promise<(grid: MapGrid) => Uint8Array> {
+  const { writeArrayBuffer } = await import("geotiff");
+  return ({ values, columns, corner, cellSize, epsg }) =>
+    new Uint8Array(
+      writeArrayBuffer(values, {
+        width: columns,
+        height: values.length / columns,
+        ModelPixelScale: [cellSize, cellSize, 0],
+        ModelTiepoint: [0, 0, 0, corner[0], corner[1], 0],
+        GDAL_NODATA: "nan",
+        GTModelTypeGeoKey: epsg && 1,
+        GTRasterTypeGeoKey: 1,
+        // Without this key, even if it is undefined, the library would spread the grid over the globe.
+        ProjectedCSTypeGeoKey: epsg,
+      }),
+    );
+}
