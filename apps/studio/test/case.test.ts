@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   ["site.geo", "mesh: { geojson: site.geojson }", false],
+  ["rocks.dbf", "mesh: { shapes: gis/rocks.shp }", true],
   ["k.asc", "{ raster: rock.asc }", false],
   ["k.asc", "{ raster: 'gis/k.asc' }", true],
   ["grid.inc", "mesh: { grdecl: A.DATA }", true],

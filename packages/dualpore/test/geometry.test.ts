@@ -161,7 +161,7 @@ const layer = (code: number, ...features: object[]) =>
 const FILES = {
   "site.geojson": layer(25832, feature("field", "Polygon", square(5e5, 100))),
   "gis/ponds.geojson": layer(25832, feature("", "MultiPolygon", [square(5e5, 10), square(5e5 + 50, 10)])),
-  "other.geojson": layer(32632, feature("clay", "Polygon", square(5e5, 10))),
+  "other.geojson": layer(25833, feature("clay", "Polygon", square(5e5, 10))),
   "far.asc": "ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 1 7",
 };
 const DRAWN =
@@ -181,10 +181,10 @@ test.each([
   ],
   [
     ["mesh.geojson=[site.geojson, other.geojson]"],
-    "other.geojson is in EPSG:32632, but a file before it is in EPSG:25832",
+    "other.geojson: it is in EPSG:25833, but site.geojson is in EPSG:25832",
   ],
   [["mesh.outline=feld"], 'there is no polygon "feld". Did you mean "field"?'],
-  [["mesh.outline=site.geojson"], 'a file goes under "geojson"'],
+  [["mesh.outline=site.geojson"], 'a file goes under "shapes"'],
   [["mesh.sizes.river=3"], 'there is no zone, hole or line "river"'],
   [
     ["mesh.zones.bow=[[5e5, 6e6], [500010, 6000010], [500010, 6e6], [5e5, 6000010]]"],

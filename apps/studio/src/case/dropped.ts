@@ -7,6 +7,7 @@ import { starterCase, starterSite } from "./starter.ts";
 const CASE_NAME = /\.(ya?ml|json)$/i;
 const MESH_NAME = /\.msh$/i;
 const DRAWING_NAME = /\.(geo)?json$/i;
+const SIDECAR = /\.(dbf|shx|prj|cpg)$/i;
 export const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
 
 /** A copy, as a browser refuses to read a file that has changed on disk since it was chosen. */
@@ -47,8 +48,9 @@ function isNamed(name: string, text: string): boolean {
   return text.split(name).some((after, at, parts) => at > 0 && !/^[\w.]/.test(after) && !/[\w.-]$/.test(parts[at - 1]));
 }
 
-/** Whether a case may read a file. A deck names others by itself. */
+/** Whether a case may read a file. A deck names others by itself, and a shapefile has others beside it. */
 export function isUsed(name: string, text: string): boolean {
+  if (SIDECAR.test(name) && text.includes(name.replace(SIDECAR, "."))) return true;
   return isNamed(name, text) || (/\bgrdecl"? *:/.test(text) && !ADVICE.some(([pattern]) => pattern.test(name)));
 }
 
@@ -72,11 +74,14 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     /\.geo$/i,
     "FILE is a script for Gmsh, which the studio cannot run. Mesh it with Gmsh and drop the .msh file, or draw the site in the case as mesh: { outline: … }.",
   ],
-  [/\.(shp|shx|dbf|gpkg|kml|kmz|dxf)$/i, "The studio cannot read FILE. Export its layers from your GIS as GeoJSON."],
-  [/\.tiff?$/i, "The studio cannot read FILE. Export it from your GIS as an ESRI ASCII grid (.asc)."],
-  [DRAWING_NAME, "The case does not use FILE yet. Name it as mesh: { geojson: FILE }."],
+  [/\.(kml|kmz|dxf)$/i, "The studio cannot read FILE. Export its layers from your GIS as a GeoPackage."],
+  [SIDECAR, "FILE goes with a shapefile or a grid. Drop them together, and name that one, as in mesh: { shapes: … }."],
+  [/\.(shp|gpkg|(geo)?json)$/i, "The case does not use FILE yet. Name it as mesh: { shapes: FILE }."],
   [MESH_NAME, "The case does not use FILE yet. Name it as mesh: { file: FILE }."],
-  [/\.asc$/i, "The case does not use FILE yet. Give { raster: FILE } as a coefficient, or as a surface of its layers."],
+  [
+    /\.(asc|tiff?)$/i,
+    "The case does not use FILE yet. Give { raster: FILE } as a coefficient, or as a surface of its layers.",
+  ],
 ];
 
 /** What to tell the user of a file that the case does not use. */

@@ -109,7 +109,10 @@ export class Checker {
   }
 
   private async placedRaster(bytes: Uint8Array, file: string): Promise<Raster> {
-    const raster: GeoTiff = /\.g?tiff?$/i.test(file) ? await readGeoTiff(bytes, file) : readRaster(bytes, file);
+    const isTiff = /\.g?tiff?$/i.test(file);
+    const raster: GeoTiff = isTiff ? await readGeoTiff(bytes, file) : readRaster(bytes, file);
+    if (isTiff && (await this.readBeside(`${file}.msk`))?.length)
+      throw new FormatError(file, "its gaps are marked in a .msk file, which is not read; save it with a NODATA value");
     const stem = file.replace(/\.[^./]*$/, "");
     const prj = raster.crs
       ? undefined

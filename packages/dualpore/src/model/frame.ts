@@ -108,7 +108,9 @@ export class Frame {
       const [from, to] = [codeOf(crs), codeOf(homeCrs)];
       // Codes are all that tells unknown systems apart.
       if (own?.inDegrees || (from && to && from !== to))
-        refuse(`it cannot be moved from ${crs} into ${homeCrs}, since ${own ? homeCrs : crs} is not a known system`);
+        refuse(
+          `it cannot be moved from ${own?.name ?? crs} into ${homeCrs}, since ${own ? homeCrs : crs} is not a known system`,
+        );
       this.warn(
         `${file}: ${own ? homeCrs : "its coordinate system"} is not known, so its coordinates are used as they are`,
       );

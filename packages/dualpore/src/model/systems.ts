@@ -110,7 +110,14 @@ function drawAlike(one: System, other: System, point: readonly number[]): boolea
   return isAlike && metresBetween(one.angles(point), other.angles(point)) < FORMULAS_DIFFER;
 }
 
-export async function loadSystems(): Promise<Systems> {
+let loaded: Promise<Systems> | undefined;
+
+export function loadSystems(): Promise<Systems> {
+  loaded ??= load();
+  return loaded;
+}
+
+async function load(): Promise<Systems> {
   const [{ default: proj4 }, { default: listed }, { toProj4 }] = await Promise.all([
     import("proj4"),
     import("proj4-list"),
@@ -152,11 +159,11 @@ export async function loadSystems(): Promise<Systems> {
     if (![one, other].every(({ isCoded, isTied }) => isCoded && isTied)) return true;
     return metresBetween(other.angles(move(one, other)(point)), other.angles(point)) < SHIFTS_DIFFER;
   };
+  let coded: System[] | undefined;
   const identify = (system: System, point: readonly number[]): System | undefined => {
     if (system.isCoded) return system;
-    const twins = Object.keys(listed)
-      .flatMap((code) => find(code) ?? [])
-      .filter((each) => each.isTied && drawAlike(system, each, point));
+    coded ??= Object.keys(listed).flatMap((code) => find(code) ?? []);
+    const twins = coded.filter((each) => each.isTied && drawAlike(system, each, point));
     const isClear = twins.length > 0 && twins.every((twin) => areOne(twins[0], twin, point));
     if (twins.length === 0) return system.isCommon ? system : undefined;
     if (/towgs84/i.test(system.definition)) return system;

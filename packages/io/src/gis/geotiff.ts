@@ -10,20 +10,33 @@ export interface GeoTiff extends Raster {
 
 const MOST_CELLS: number = 100_000_000;
 const USER_DEFINED: number = 32767;
+const GEOGRAPHIC: number = 2;
+const METRE: number = 9001;
 const PIXEL_IS_POINT: number = 2;
 const MASK: number = 4;
 
 async function systemOf(image: GeoTIFFImage): Promise<string | undefined> {
   const keys = image.getGeoKeys() ?? {};
-  const isProjected = keys.GTModelTypeGeoKey === 1 || keys.ProjectedCSTypeGeoKey !== undefined;
-  const code = isProjected ? keys.ProjectedCSTypeGeoKey : keys.GeographicTypeGeoKey;
-  // A unit may be given beside a code, and then overrules the code's own.
-  const isPlain = !isProjected || (keys.ProjLinearUnitsGeoKey ?? 9001) === 9001;
-  if (code && code !== USER_DEFINED && isPlain) return `EPSG:${code}`;
+  const { GTModelTypeGeoKey: model, ProjectedCSTypeGeoKey: projected, ProjLinearUnitsGeoKey: unit = METRE } = keys;
+  const code = projected ?? (model === GEOGRAPHIC ? keys.GeographicTypeGeoKey : undefined);
   const wkt = /ESRI PE String = (.*\])/.exec(`${keys.PCSCitationGeoKey} ${keys.GTCitationGeoKey}`)?.[1];
-  if (wkt || !code) return wkt;
+  if (!code || (code === USER_DEFINED && wkt)) return wkt;
   const { toProj4 } = await import("geotiff-geokeys-to-proj4");
-  return toProj4(keys as Parameters<typeof toProj4>[0]).proj4;
+  // A unit that is given beside a code overrules the code's own.
+  const isInMetres = !toProj4({ ProjectedCSTypeGeoKey: code }).proj4.includes("to_meter");
+  if (code !== USER_DEFINED && (!projected || unit === METRE || !isInMetres)) return `EPSG:${code}`;
+  const { proj4, isGCS, conversionParameters } = toProj4(keys as Parameters<typeof toProj4>[0]);
+  return isGCS || proj4.includes("to_meter") ? proj4 : `${proj4} +to_meter=${conversionParameters.x}`;
+}
+
+/** The library would make what it could of the rest. */
+async function isCutShort(image: GeoTIFFImage, length: number): Promise<boolean> {
+  const [tags, block] = [image.getFileDirectory(), image.isTiled ? "Tile" : "Strip"] as const;
+  const [starts = [], sizes = []] = [
+    await tags.loadValue(`${block}Offsets`),
+    await tags.loadValue(`${block}ByteCounts`),
+  ];
+  return Array.from(starts).some((start, k) => Number(start) + Number(sizes[k]) > length);
 }
 
 /** The outer corner of the first cell, and the steps to the next column and the next row. */
@@ -65,13 +78,14 @@ export async function readGeoTiff(bytes: Uint8Array, fileName: string = "GeoTIFF
   const refuse = (reason: string): never => {
     throw new FormatError(fileName, reason);
   };
-  return parsing(fileName, "GeoTIFF", async () => {
+  return parsing(fileName, "GeoTIFF of a kind that can be read", async () => {
     const file = await fromArrayBuffer(new Uint8Array(bytes).buffer);
     const image = await file.getImage();
     const [columns, rows, bands] = [image.getWidth(), image.getHeight(), image.getSamplesPerPixel()];
     if (bands !== 1) refuse(`it has ${bands} bands; save the one that is meant in a file of its own`);
     if (columns * rows > MOST_CELLS)
       refuse(`its ${columns} × ${rows} cells are above the limit of 100 million; clip it to the site`);
+    if (await isCutShort(image, bytes.length)) refuse("it is cut short");
     const { corner, steps } = placeOf(image, refuse);
     const [values, mask] = [await bandOf(image), await maskOf(file)];
     const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};

@@ -12,6 +12,8 @@ interface Parsers {
 const FILE_CODE: number = 9994;
 /** A row of a .dbf file starts with this byte once it is deleted. */
 const DELETED: number = 0x2a;
+/** An empty date is written as 00000000, and parsed as this. */
+const NO_DATE: string = "1899-11-30";
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -19,7 +21,8 @@ const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes
 function plain(value: unknown): unknown {
   if (value === "" || Number.isNaN(value instanceof Date ? value.getTime() : value)) return null;
   if (!(value instanceof Date)) return value;
-  return new Date(Date.UTC(value.getFullYear(), value.getMonth(), value.getDate())).toISOString().slice(0, 10);
+  const date = new Date(Date.UTC(value.getFullYear(), value.getMonth(), value.getDate())).toISOString().slice(0, 10);
+  return date === NO_DATE ? null : date;
 }
 
 /** Each row, or undefined for one that is deleted. Without a .cpg file, text that is not UTF-8 is Windows-1252. */
