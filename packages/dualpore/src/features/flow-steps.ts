@@ -199,6 +199,8 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
       const share = isNamed ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
       flow.step(limit, {
         first: startsPhase(time, jumps) ? scale * share * (limit - time) : undefined,
+        // The error control sees only heads. The flows that are reported, and a solute, need the short steps all the same.
+        keepsPace: jumps.length > FEW_JUMPS && !spec.transport && limit < end && !isAmong(report ?? [], limit),
         shortest: scale * shortestStep(timeline, time),
         longest: spec.transport ? scale * LONGEST_WITH_SOLUTE * end : end,
         fixed: steps !== undefined,

@@ -1,11 +1,12 @@
 import type { Table } from "@dualpore/plot";
-import { markNearWells, type Well, type WellFocus, wellFoci } from "@dualpore/porous";
+import { markNearWells, type Varying, type Well, type WellFocus, wellFoci } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { AskedFoci, Feature, Run } from "../core/feature.ts";
 import { plusMinus, withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { amountOf, tableInUnits, unitOf } from "../core/units.ts";
+import type { Expression } from "../expression/graph.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import { rounded } from "../words.ts";
@@ -129,8 +130,18 @@ export const wells = {
     );
     return finer.length > 0 ? { ...asked, ...Object.fromEntries(finer) } : undefined;
   },
-  bind({ spec, problem, loads, checker }) {
+  bind({ spec, problem, loads, checker, bindings }) {
     if (!spec.wells) return undefined;
+    // A stage reads each rate several times, and there may be hundreds.
+    const varying = (given: Expression): Varying => {
+      const read = loads.varying(given);
+      if (typeof read === "number") return read;
+      let [time, value] = [Number.NaN, 0];
+      return () => {
+        if (time !== bindings.time) [value, time] = [read(), bindings.time];
+        return value;
+      };
+    };
     const bound = Object.entries(spec.wells).map(([name, given]): [string, Well] => {
       const {
         rate,
@@ -152,9 +163,9 @@ export const wells = {
         name,
         {
           ...rest,
-          rate: rate && loads.varying(rate),
-          pressure: pressure && loads.varying(pressure),
-          active: isOn && loads.varying(isOn),
+          rate: rate && varying(rate),
+          pressure: pressure && varying(pressure),
+          active: isOn && varying(isOn),
           storage: wellboreStorage,
         },
       ];

@@ -1,6 +1,7 @@
 // In a run of many steps, most terms do not change, or change only by a factor such as a pump's rate. They are assembled once.
 
 import type { Mesh } from "@dualpore/mesh";
+import { CELLS } from "../domains/domain.ts";
 import { type Expression, partsOf } from "../language/expression.ts";
 import { type Inputs, inputsOf, uniformValue } from "../language/inputs.ts";
 import { placeholder, replace } from "../language/substitution.ts";
@@ -95,6 +96,7 @@ interface Part {
   readonly terms: Term[];
   readonly factor?: Expression;
   hasChanged?(): boolean;
+  factorHasChanged?(): boolean;
   vector: SparseVector;
   scale: number;
 }
@@ -116,14 +118,19 @@ export class PrecomputedVector {
       const empty = (): Part => ({ terms: [], factor, vector: { values: new Float64Array(0) }, scale: 1 });
       memo(parts, key, empty).terms.push(term);
     }
-    this.parts = Array.from(parts.values(), (part) => ({ ...part, hasChanged: inputs.watch(part.terms) }));
+    this.parts = Array.from(parts.values(), (part) => ({
+      ...part,
+      hasChanged: inputs.watch(part.terms),
+      factorHasChanged: part.factor && inputs.watch([integral(CELLS, part.factor)]),
+    }));
   }
 
   /** Brings it up to date, and says whether it may have changed. */
   refresh(): boolean {
     let changed = false;
     for (const part of this.parts) {
-      const [isStale, scale] = [part.hasChanged?.(), part.factor ? uniformValue(part.factor) : 1];
+      const isStale = part.hasChanged?.();
+      const scale = part.factor && part.factorHasChanged?.() ? uniformValue(part.factor) : part.scale;
       if (isStale) part.vector = assembleSparse(this.rows, part.terms);
       changed ||= isStale || scale !== part.scale;
       part.scale = scale;

@@ -78,12 +78,18 @@ export class Inputs {
       const entry = memo(this.stateless, source, () => ({ revision: 0 }));
       return () => entry.revision;
     });
-    let seen: State[] | undefined;
+    const seen: State[] = readers.map(() => undefined);
+    let epoch = -1;
     return () => {
-      const now = [this.epoch, ...readers.map((read) => read())];
-      if (seen?.every((state, i) => isSame(state, now[i]))) return false;
-      seen = now.map((state) => (typeof state === "object" ? state.slice() : state));
-      return true;
+      let changed = epoch !== this.epoch;
+      for (let i = 0; i < readers.length; i++) {
+        const state = readers[i]();
+        if (isSame(seen[i], state)) continue;
+        seen[i] = typeof state === "object" ? state.slice() : state;
+        changed = true;
+      }
+      epoch = this.epoch;
+      return changed;
     };
   }
 }

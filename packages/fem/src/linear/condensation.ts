@@ -22,6 +22,7 @@ import { replace } from "../language/substitution.ts";
 import { test, trial } from "../language/terminals.ts";
 import type { Term } from "../language/terms.ts";
 import { listsByKey, multiples, root, unite } from "../lists.ts";
+import { memo } from "../memo.ts";
 import { clearGhosts } from "../ranks/rows.ts";
 import type { Field, Unknowns } from "../spaces/field.ts";
 
@@ -63,6 +64,7 @@ export class Condensation {
   private readonly rows: readonly PrecomputedVector[];
   /** A term on facets may be a penalty, beside which the condensed matrix would be too ill-conditioned to iterate on. */
   private readonly actsInCells: boolean;
+  private readonly mayHaveChanged: () => boolean;
   private border: Border | undefined;
   /** For each coupled scalar, A⁻¹ times its column of B. */
   private readonly responses = new Map<number, Float64Array>();
@@ -76,11 +78,19 @@ export class Condensation {
   ) {
     const scalars = unknowns.fields.filter(({ space }) => space.isGlobal);
     const all = rowsOfUnknowns(unknowns);
-    const parts = bilinear.map(({ integrand }) => new Set(scalars.length > 0 ? partsOf([integrand]) : []));
+    const fieldOf = new Map(unknowns.fields.flatMap((field) => [trial(field), test(field)].map((each) => [each, field])));
+    // These are the trial and test functions in each term, and the terms that hold each function.
+    const functions = bilinear.map(({ integrand }) =>
+      scalars.length > 0 ? partsOf([integrand]).filter((part) => fieldOf.has(part)) : [],
+    );
+    const holders = new Map<Expression, number[]>();
+    for (const [k, held] of functions.entries()) for (const each of held) memo(holders, each, () => []).push(k);
     /** The terms that hold a scalar's function, with one for it, and with the fields' other functions changed. */
     const vectorOf = (own: Expression, change: (field: Field) => [Expression, Operand][]): PrecomputedVector => {
-      const terms = bilinear.filter((_, k) => parts[k].has(own));
-      return new PrecomputedVector(all, replace(terms, [...unknowns.fields.flatMap(change), [own, 1]]), inputs);
+      const held = holders.get(own) ?? [];
+      const fields = new Set(held.flatMap((k) => functions[k].map((each) => fieldOf.get(each) as Field)));
+      const terms = held.map((k) => bilinear[k]);
+      return new PrecomputedVector(all, replace(terms, [...[...fields].flatMap(change), [own, 1]]), inputs);
     };
     const without = (value: Expression): [Expression, Operand] => [value, mul(0, value)];
     this.size = unknowns.size - scalars.length;
@@ -88,15 +98,16 @@ export class Condensation {
     this.rows = scalars.map((scalar) =>
       vectorOf(test(scalar), (field) => [without(test(field)), [trial(field), field.space.isGlobal ? 0 : test(field)]]),
     );
-    this.actsInCells = bilinear.every(
-      ({ domain }, k) => domain.kind === "cells" || !scalars.some((scalar) => parts[k].has(trial(scalar))),
-    );
+    const termsWith = (of: (field: Field) => Expression): Term[] =>
+      scalars.flatMap((scalar) => holders.get(of(scalar)) ?? []).map((k) => bilinear[k]);
+    this.actsInCells = termsWith(trial).every(({ domain }) => domain.kind === "cells");
+    this.mayHaveChanged = inputs.watch([...termsWith(trial), ...termsWith(test)]);
   }
 
   /** Takes up the border as it is now. */
   update(matrixHasChanged: boolean): void {
     if (this.columns.length === 0) return;
-    const changes = [...this.columns, ...this.rows].map((vector) => vector.refresh());
+    const changes = this.mayHaveChanged() ? [...this.columns, ...this.rows].map((vector) => vector.refresh()) : [];
     const changed = !this.border || fromAllRanks(this.unknowns.mesh, changes.includes(true)).includes(true);
     if (changed) this.border = this.survey();
     if (!changed && !matrixHasChanged) return;

@@ -33,7 +33,7 @@ export class Unknowns {
   readonly fields: readonly Field[];
   readonly mesh: Mesh;
   readonly size: number;
-  private readonly offsets: number[] = [];
+  private readonly offsets = new Map<Field, number>();
 
   constructor(fields: readonly Field[]) {
     if (!Array.isArray(fields)) throw new TypeError("The fields must be a list, even if there is only one");
@@ -42,9 +42,10 @@ export class Unknowns {
     this.fields = fields;
     this.mesh = fields[0].space.mesh;
     let size = 0;
-    for (const { space, components } of fields) {
+    for (const field of fields) {
+      const { space, components } = field;
       if (space.mesh !== this.mesh) throw new RangeError("The fields of a system must share one mesh");
-      this.offsets.push(size);
+      this.offsets.set(field, size);
       size += space.nodeCount * components;
     }
     this.size = size;
@@ -52,9 +53,9 @@ export class Unknowns {
 
   /** Where a field starts in a vector. */
   offsetOf(field: Field): number {
-    const index = this.fields.indexOf(field);
-    if (index < 0) throw new RangeError("The field is not among these unknowns");
-    return this.offsets[index];
+    const offset = this.offsets.get(field);
+    if (offset === undefined) throw new RangeError("The field is not among these unknowns");
+    return offset;
   }
 
   /** A field's part of a vector, as a view. */

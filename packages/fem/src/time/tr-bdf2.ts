@@ -35,6 +35,8 @@ export interface Evolution {
 export interface StepOptions {
   /** At t = 0 and after a jump in the data, the step's length. It is cut if its error would still show at the limit. */
   readonly first?: number;
+  /** Whether a jump may be so small that the steps go on at their pace. That is tried before a short first step. */
+  readonly keepsPace?: boolean;
   readonly longest?: number;
   /** A step is not cut below this length for its error. */
   readonly shortest?: number;
@@ -66,6 +68,37 @@ const SHORTEST = { share: 10 * EARLY, count: 1000 };
 const FIRST_CUT = { factor: 100, most: 3 };
 /** The share of the way to its limit that a first step takes, unless it is told. */
 const FIRST_SHARE = 1e-5;
+
+/** Steps keep their pace across a jump only if so many of them reach the limit. A short first step gets there as soon. */
+const MOST_AT_PACE = 4;
+
+/** A way to take a step in two stages of one length. All its numbers are shares of the step. */
+interface Scheme {
+  readonly role: Stage["role"];
+  readonly length: number;
+  /** The weights of the slopes at the start, in the first stage and at the end: in the step itself, and in its error. */
+  readonly weights: readonly number[];
+  readonly error: readonly number[];
+}
+
+const TR_BDF2: Scheme = {
+  role: "trapezoidal",
+  length: IMPLICIT,
+  weights: [EXPLICIT, EXPLICIT, IMPLICIT],
+  error: [(4 * EXPLICIT - 1) / 3, -1 / 3, (2 * IMPLICIT) / 3],
+};
+/** Two Euler steps need no slope at the start, and cannot overshoot. They err by about as much as they differ. */
+const EULER: Scheme = { role: "euler", length: 1 / 2, weights: [0, 1 / 2, 1 / 2], error: [0, -1 / 2, 1 / 2] };
+/**
+ * Alexander's scheme needs no such slope either, and has the order, the damping and the matrix of TR-BDF2. However fast a mode
+ * decays, its error after a jump is under a quarter of its distance from the step of first order that has the same stages.
+ */
+const SDIRK: Scheme = {
+  role: "euler",
+  length: IMPLICIT,
+  weights: [0, 1 - IMPLICIT, IMPLICIT],
+  error: [0, -IMPLICIT / 4, IMPLICIT / 4],
+};
 
 /** The weighted sum of a history's states. */
 export function combined(
@@ -128,7 +161,8 @@ export class TrBdf2 {
   }
 
   /** Takes one step, no further than `end` or the next breakpoint. */
-  step(end: number, { first: given, longest = Infinity, shortest = 0, fixed = false }: StepOptions = {}): void {
+  step(end: number, options: StepOptions = {}): void {
+    const { first: given, keepsPace, longest = Infinity, shortest = 0, fixed = false } = options;
     const { time, next: planned, wasFirst } = this.state;
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;
@@ -138,6 +172,7 @@ export class TrBdf2 {
       end,
     );
     const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
+    if (isFirst && keepsPace && !fixed && time > 0 && this.stepAtPace(limit, Math.min(longest, planned))) return;
     let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
     const least = SHORTEST.share * (time || wanted);
     for (let cuts = 0; ; ) {
@@ -148,14 +183,14 @@ export class TrBdf2 {
       const isForced = fixed || wanted === least;
       let attempt: Attempt;
       try {
-        attempt = this.attempt(length, count <= 1 ? limit : time + length, !isFirst);
+        attempt = this.attempt(length, count <= 1 ? limit : time + length, isFirst ? EULER : TR_BDF2);
       } catch (error) {
         if (!(error instanceof NewtonError)) throw error;
         if (isForced) throw new NewtonError(error.reason, `in the step from t = ${time}, ${error.message}`);
         wanted = length / GROWTH.most;
         continue;
       }
-      const { error, values, middle, weights, ...reached } = attempt;
+      const { error } = attempt;
       // Where its caller has chosen it, a first step need only be right at the limit, by when diffusion has damped its error.
       const lasting = given === undefined ? error : (error * (length / (limit - time)) ** 2) / 4;
       if (isFirst && !isForced && lasting > 1 && cuts++ < FIRST_CUT.most) {
@@ -173,8 +208,7 @@ export class TrBdf2 {
         const grown = allowed >= GROWTH.least || (error > 1 && !isTrusted) ? length * allowed : length;
         // A step that the limit has cut short says little of the next.
         const next = factor >= 1 ? Math.max(grown, Math.min(wanted, length * factor)) : grown;
-        [this.earlier, this.weights] = [[{ time, values: this.values }, middle], weights];
-        [this.state, this.values] = [{ ...reached, next, wasFirst: isFirst && allowed < GROWTH.least }, values];
+        this.accept(attempt, next, isFirst && allowed < GROWTH.least);
         return;
       }
       wanted = Math.max(length * Math.max(0.2, factor), Math.min(wanted, shortest));
@@ -200,6 +234,35 @@ export class TrBdf2 {
     return combined(known.map(({ time: own, values }) => ({ weight: weightOf(own), state: values })));
   }
 
+  /** Tries to go on from a jump with about the `planned` length, and says whether the error allowed that. */
+  private stepAtPace(limit: number, planned: number): boolean {
+    const { time } = this.state;
+    for (let count = Math.max(1, Math.ceil((limit - time) / planned - 0.1)); count <= MOST_AT_PACE; ) {
+      const length = (limit - time) / count;
+      let attempt: Attempt;
+      try {
+        attempt = this.attempt(length, count === 1 ? limit : time + length, SDIRK);
+      } catch (error) {
+        if (error instanceof NewtonError) return false;
+        throw error;
+      }
+      if (attempt.error <= 1) {
+        const allowed = (0.9 * length) / attempt.error;
+        const grown = allowed >= GROWTH.least * length ? GROWTH.least * length : length;
+        this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), false);
+        return true;
+      }
+      // Just after a jump the error falls only as fast as the length.
+      count = Math.ceil(count * attempt.error);
+    }
+    return false;
+  }
+
+  private accept({ error: _, values, middle, weights, ...reached }: Attempt, next: number, wasFirst: boolean): void {
+    [this.earlier, this.weights] = [[{ time: this.state.time, values: this.values }, middle], weights];
+    [this.state, this.values] = [{ ...reached, next, wasFirst }, values];
+  }
+
   private solve(stage: Stage): Float64Array {
     return this.system.solve({ ...stage, time: stage.time * (1 - EARLY) });
   }
@@ -208,23 +271,22 @@ export class TrBdf2 {
     return this.system.isLinear && history.length > 1 ? [{ weight: 1, state: combined(history) }] : history;
   }
 
-  /** Without a slope at its start, both stages are implicit Euler steps, which cannot overshoot. */
-  private attempt(span: number, time: number, hasSlope: boolean): Attempt {
+  private attempt(span: number, time: number, scheme: Scheme): Attempt {
     const { values: start, state, initial, system } = this;
-    const wanted = (hasSlope ? IMPLICIT : 1 / 2) * span;
+    const [hasSlope, wanted] = [scheme === TR_BDF2, scheme.length * span];
     const length = Math.abs(wanted / state.length - 1) < 1e-9 ? state.length : wanted;
     // The slope at the start is that of the last stage: the state less its history, over its length.
     const lead = hasSlope ? length / state.length : 0;
     const behind = hasSlope ? state.history.map((each) => ({ ...each, weight: -lead * each.weight })) : [];
     const opening = this.historyOf([{ weight: 1 + lead, state: start }, ...behind]);
     const halfTime = state.time + (hasSlope ? 2 : 1) * length;
-    const halfway = this.solve({ time: halfTime, length, history: opening, role: hasSlope ? "trapezoidal" : "euler" });
-    const ahead = EXPLICIT / IMPLICIT;
+    const halfway = this.solve({ time: halfTime, length, history: opening, role: scheme.role });
+    const ahead = scheme.weights[1] / scheme.length;
     const closing = [
       { weight: 1 - ahead, state: start },
       { weight: ahead, state: halfway },
     ];
-    const history = this.historyOf(hasSlope ? closing : [{ weight: 1, state: halfway }]);
+    const history = this.historyOf(ahead === 1 ? closing.slice(1) : closing);
     const values = this.solve({ time, length, history, role: "last" });
 
     const [slope, middle] = this.room;
@@ -232,8 +294,7 @@ export class TrBdf2 {
     blend(middle, 1 / length, halfway, -1 / length, slope);
     blend(slope, 1 / length, slope, -1 / length, start);
     const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial];
-    // Two Euler steps err by about as much as they differ.
-    const ofError = hasSlope ? [((4 * EXPLICIT - 1) * span) / 3, -span / 3, 2 / 3] : [0, -length, 1];
+    const ofError = [scheme.error[0] * span, scheme.error[1] * span, scheme.error[2] / scheme.length];
     const scales = [...state.scales];
     let error = 0;
     for (const [k, [from, to]] of system.judged.entries()) {
@@ -244,7 +305,7 @@ export class TrBdf2 {
       error = Math.max(error, scale === 0 ? 0 : worst / (scale * system.tolerance));
     }
     if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);
-    const weights = (hasSlope ? [EXPLICIT, EXPLICIT, IMPLICIT] : [0, 1 / 2, 1 / 2]).map((share) => share * span);
+    const weights = scheme.weights.map((share) => share * span);
     return { error, weights, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };
   }
 }

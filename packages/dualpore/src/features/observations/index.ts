@@ -3,6 +3,7 @@ import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Comparison, History, Misfit } from "../../core/types.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
+import { firstAfter } from "../../model/times.ts";
 import { readField } from "../probes.ts";
 import { valueAt } from "./interpolate.ts";
 import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
@@ -93,7 +94,12 @@ export const firstMeasurements = {
     if (!timeline || timeline.steps !== undefined) return undefined;
     const times = observedIn(run).flatMap((each) => each.times ?? []);
     times.sort((a, b) => a - b);
-    const stops = [0, ...timeline.jumps].flatMap((jump) => times.find((time) => time > jump * (1 + 1e-6)) ?? []);
-    return { nextTime: (limit = 0) => stops.find((stop) => stop > run.time && stop < limit * (1 - 1e-6)) };
+    const stops = [0, ...timeline.jumps].flatMap((jump) => times[firstAfter(times, jump * (1 + 1e-6))] ?? []);
+    return {
+      nextTime(limit = 0) {
+        const stop = stops[firstAfter(stops, run.time)];
+        return stop < limit * (1 - 1e-6) ? stop : undefined;
+      },
+    };
   },
 } satisfies Feature<Spec>;
