@@ -66,7 +66,7 @@ const LABELS: readonly [RegExp, Quantity | "level"][] = [
   [/^(head|h[12]|reach|distance from .*)$/, "length"],
   [/^(pressure|p[12])$/, "pressure"],
   [/^(drawdown|rise)$/, "level"],
-  [/^(rate|net inflow|outflow|macro|micro|total)$/, "rate"],
+  [/^(rate|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],
   [/^(.*velocity|u[12] [xyz])$/, "velocity"],
   [/^volume over the run$/, "volume"],
   [/^area$/, "area"],

@@ -14,13 +14,13 @@ import type { Feature } from "../core/feature.ts";
 import { withErrors } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
-import type { Expression } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import type { Model } from "../model/model.ts";
+import { type Place, reachOf } from "../model/reach.ts";
 import { rounded } from "../words.ts";
 
-const value = v.expression(v.SPACE_AND_TIME);
+const value = v.coefficient(v.SPACE_AND_TIME);
 
 const leakKeys = {
   pressure: v.optional("The pressure there; with a conductance, that beyond it.", value),
@@ -28,7 +28,7 @@ const leakKeys = {
   drain: v.optional("The head or pressure above which a drain runs.", value),
   conductance: v.optional(
     "The outflow per area and per excess of head or pressure.",
-    v.expression(v.SPACE_AND_TIME, v.NOT_NEGATIVE),
+    v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE),
   ),
   bottom: v.optional("A river's bed. Below it, the river's loss grows no more.", value),
 };
@@ -69,35 +69,35 @@ const leakage = z
       "In place of cells, a line of the mesh along which it acts, such as a river. Its conductance is then per length.",
       z.string(),
     ),
+    at: v.optional("In place of cells, the point of a spring or a sump. Its conductance is then a total.", v.point),
   })
   .check(
+    z.refine(({ at, region, line }) => !(at && (region ?? line)), 'a leakage at a point has no "region" and no "line"'),
     v.oneOf("pressure", "head", "drain"),
     z.refine(({ bottom, drain }) => !(bottom && drain), 'a drain has no "bottom"'),
   );
 
 const networkKeys = {
   boundary: v.optional("Conditions by name. `rest` is all that is not named; it is closed.", v.named(condition)),
-  leakage: v.optional("Leaky beds, rivers and drains that act in cells or along a line, by name.", v.named(leakage)),
+  leakage: v.optional("Leaky beds, rivers and drains that act in cells, along a line or at a point, by name.", v.named(leakage)),
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
 type Spec = { macro: NetworkSpec; micro?: NetworkSpec };
 
 function bindNetwork(
-  { spec, medium, loads }: Model<Spec>,
+  { spec, mesh, medium, loads }: Model<Spec>,
   network: NetworkName,
 ): Pick<Network, "boundary" | "outlets" | "leakage"> {
-  const bound = (
-    given: Omit<LeakSpec, "conductance"> & { conductance?: v.ScalarSpec; normalVelocity?: v.ScalarSpec },
-    path: CasePath,
-  ): object => {
-    // A level is read on facets, so it stays a function.
+  const bound = (given: LeakSpec & { normalVelocity?: v.ScalarSpec }, path: CasePath, place: Place): object => {
+    const reach = reachOf(mesh, place);
     const entries = Object.entries(given).map(([key, each]) => {
-      const binder =
-        key === "conductance" && (path[1] === "leakage" || (each as Expression).variables.includes("t"))
-          ? medium
-          : loads;
-      return [key === "head" ? "pressure" : key, binder.scalar(each, [...path, key])];
+      // A level is read on facets, so it stays a function.
+      const binder = key === "conductance" && path[1] === "leakage" ? medium : loads;
+      const timed = binder.timed.length;
+      const value = binder.scalar(each, [...path, key], reach, place.line);
+      if (key === "conductance" && binder.timed.length > timed) medium.varies = true;
+      return [key === "head" ? "pressure" : key, value];
     });
     return Object.fromEntries(entries);
   };
@@ -109,14 +109,13 @@ function bindNetwork(
   for (const [name, { rate, ...given }] of Object.entries(spec[network]?.boundary ?? {})) {
     const path = [network, "boundary", name];
     if (rate) outlets[name] = { rate: loads.varying(rate) };
-    else if (given.conductance) outlets[name] = bound(given, path) as Leak;
-    else boundary[name] = bound(given, path) as BoundaryCondition;
+    else if (given.conductance) outlets[name] = bound(given, path, { line: name }) as Leak;
+    else boundary[name] = bound(given, path, { line: name }) as BoundaryCondition;
   }
-  for (const [name, { region, line, concentration: _, ...given }] of Object.entries(spec[network]?.leakage ?? {}))
-    leaks[name] = { ...bound(given, [network, "leakage", name]), region, line } as Leak & {
-      region?: string;
-      line?: string;
-    };
+  for (const [name, { region, line, at, concentration: _, ...given }] of Object.entries(spec[network]?.leakage ?? {})) {
+    const place = { region, line, at };
+    leaks[name] = { ...(bound(given, [network, "leakage", name], place) as Leak), ...place };
+  }
   return { boundary, outlets, leakage: leaks };
 }
 
@@ -145,6 +144,11 @@ function table({ outflow, accuracy }: Summary): Table {
 /** The flow's boundary conditions, what flows through the boundaries, and how well each cell balances. */
 export const boundaries = {
   networkKeys,
+  check(spec, mesh, checker) {
+    for (const network of ["macro", "micro"] as const)
+      for (const [name, { at }] of Object.entries(spec[network]?.leakage ?? {}))
+        if (at) checker.inMesh(at, mesh, [network, "leakage", name, "at"]);
+  },
   bind(model) {
     const { problem } = model;
     const [macro, micro] = (["macro", "micro"] as const).map((name) => ({

@@ -26,6 +26,7 @@ export interface FlowModel {
   readonly processes: readonly Process[];
   readonly unknowns: readonly Unknown[];
   readonly wells: readonly WellModel[];
+  readonly warnings: readonly string[];
   /** In time, they include the present stage's rate of storage. */
   readonly terms: readonly ProcessTerm[];
   /** The same with the `tangent` in place of those that are nonlinear. */
@@ -97,7 +98,7 @@ export function buildModel(
 ): FlowModel {
   const latest = new Map<number, NodalField>();
   const symbols = symbolsOf(problem, method, medium, discretization, latest);
-  const { processes: ofSite, wells } = siteOf(problem, symbols);
+  const { processes: ofSite, wells, warnings } = siteOf(problem, symbols);
   const stores = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).map((network) => storageIn(problem, network));
   const processes = [...ofSite, ...stores, ...(problem.processes ?? [])];
   const { bilinear, linear } = method.form(symbols);
@@ -146,6 +147,7 @@ export function buildModel(
     method,
     processes,
     wells,
+    warnings,
     terms: replace(all, lagged),
     linearized,
     bilinear: without(layout.unknowns, lhs(linearized)),

@@ -18,6 +18,7 @@ import { leak } from "../processes/leak.ts";
 import { outlet } from "../processes/outlet.ts";
 import { recharge } from "../processes/recharge.ts";
 import { type WellModel, well } from "../processes/well.ts";
+import { feelsMesh, pointIn } from "./point.ts";
 
 /** A line may run inside the mesh, along its side, or both. */
 function facetsOfLine({ mesh, facets }: FlowSymbols, name: string, path: readonly string[]): Domain[] {
@@ -37,6 +38,7 @@ function networkProcesses(
   network: NetworkName,
   symbols: FlowSymbols,
   conductances: Term[],
+  warnings: string[],
 ): Process[] {
   const { mesh } = problem;
   const leaking = (given: Leak, where: Domain[], weight: Expression, path: string[]): Process => {
@@ -56,8 +58,18 @@ function networkProcesses(
       ? outlet(name, network, facets, finite(given.rate, [...path, "rate"]), symbols)
       : leaking(given, [facets], symbols.extent, path);
   });
-  const inCells = Object.entries(leakage).map(([name, { region, line, ...given }]) => {
+  const inCells = Object.entries(leakage).map(([name, { region, line, at, ...given }]) => {
     const path = [network, "leakage", name];
+    if (at) {
+      if (region !== undefined || line !== undefined)
+        throw new ProblemError([...path, "at"], 'a leakage at a point has no "region" and no "line"');
+      const point = pointIn(mesh, at, [...path, "at"]);
+      if (conducts(problem, network) && feelsMesh(mesh, point, given.conductance, symbols[network].K))
+        warnings.push(
+          `The leakage "${name}" conducts so well that its flow depends on the size of the cells at its point. Make them about five times as wide as its radius, or give it a region.`,
+        );
+      return leak(network, given, [point.domain], point.weight, path);
+    }
     if (region !== undefined && !mesh.regions.has(region))
       throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
     const cells = { ...(region && namedRegion(mesh, region)), ...symbols.leakageCells };
@@ -93,10 +105,11 @@ function checkMicro(problem: FlowProblem): void {
 }
 
 /** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
-export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes: Process[]; wells: WellModel[] } {
+export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes: Process[]; wells: WellModel[]; warnings: string[] } {
   checkMicro(problem);
   const leaks: Term[][] = [[], []];
-  const others = NETWORKS.flatMap((network, k) => networkProcesses(problem, network, symbols, leaks[k]));
+  const warnings: string[] = [];
+  const others = NETWORKS.flatMap((network, k) => networkProcesses(problem, network, symbols, leaks[k], warnings));
   const setting = { problem, symbols, leaks };
   const taken = [
     "storage",
@@ -110,5 +123,5 @@ export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes:
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, setting);
   });
-  return { processes: [...others, ...wells.map(({ process }) => process)], wells };
+  return { processes: [...others, ...wells.map(({ process }) => process)], wells, warnings };
 }

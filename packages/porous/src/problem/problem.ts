@@ -40,9 +40,12 @@ export interface Network {
   readonly outlets?: Readonly<Record<string, Leak | { readonly rate: Varying }>>;
   /**
    * Leaks in cells by name, per area of a map and per volume in 3D. Without a `region` one acts in all cells. With a
-   * `line` it acts on that interface or boundary instead: per length in a map, and per area in 3D.
+   * `line` it acts on that interface or boundary instead: per length in a map, and per area in 3D. With `at` it acts at
+   * that point, and its conductance is a total.
    */
-  readonly leakage?: Readonly<Record<string, Leak & { readonly region?: string; readonly line?: string }>>;
+  readonly leakage?: Readonly<
+    Record<string, Leak & { readonly region?: string; readonly line?: string; readonly at?: readonly number[] }>
+  >;
   /** Water added per area of the map: in the cells of a map, and on the upper faces of a solid. */
   readonly recharge?: Coefficient;
   /** The mesh's interfaces that this network cannot cross. */

@@ -50,6 +50,7 @@ interface Prepared {
   readonly newton: Newton;
   readonly x: Float64Array;
   readonly count: number;
+  readonly warnings: readonly string[];
 }
 
 function wellsIn({ wells, storage }: FlowModel, { scalars = {} }: FlowState): Record<string, WellState> {
@@ -62,9 +63,9 @@ function wellsIn({ wells, storage }: FlowModel, { scalars = {} }: FlowState): Re
   return Object.fromEntries(states);
 }
 
-function warningsOf({ mesh, wells }: FlowModel, size: Size): string[] {
+function warningsOf({ mesh, wells, warnings }: FlowModel, size: Size): string[] {
   const doubts = wells.flatMap(({ process, disc }) => (disc ? doubtsAbout(process.name, disc) : []));
-  return [...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
+  return [...warnings, ...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
 }
 
 /**
@@ -111,7 +112,7 @@ export class FlowSolver {
     options.onProgress?.({ stage: "assemble" });
     const isNew = !this.prepared;
     this.prepared ??= this.prepare();
-    const { system, tangent, newton, x, count } = this.prepared;
+    const { system, tangent, newton, x, count, warnings } = this.prepared;
     const { fields, jacobians } = system;
     // The guesses of earlier releases have no scalar unknowns.
     if (guess && guess.length !== x.length && guess.length !== fields.unknowns.size)
@@ -157,7 +158,7 @@ export class FlowSolver {
     const solution = iteration.solution as FlowSolution;
     const notes = [
       floatingWarnings(model, system.floating),
-      warningsOf(model, this.size),
+      warnings,
       jacobians.warnings,
       iteration.warnings,
     ];
@@ -199,7 +200,8 @@ export class FlowSolver {
     // A term in `latest` may switch in a way that its parts do not show.
     const newton = new Newton(fields.all, terms, linearized, nonlinear?.latest.size ? true : undefined);
     const tangent = nonlinear && new Tangent(model, nonlinear, system);
-    return { system, tangent, newton, x: workspace.vector(fields.all.size), count: fields.count() };
+    const warnings = warningsOf(model, this.size);
+    return { system, tangent, newton, x: workspace.vector(fields.all.size), count: fields.count(), warnings };
   }
 }
 

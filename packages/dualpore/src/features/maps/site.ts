@@ -109,8 +109,8 @@ function materialMaps(subject: Subject, name: NetworkName): Block[] {
     ...(Array.isArray(permeability)
       ? mapsOf(subject, permeability[0][0], { title: `${own} along x`, label })
       : mapsOf(subject, permeability as Coefficient, { title: own, label })),
-    ...Object.entries(leakage).flatMap(([leak, { conductance }]) =>
-      mapsOf(subject, conductance, { title: `Conductance of ${leak}`, label: "conductance" }),
+    ...Object.entries(leakage).flatMap(([leak, { conductance, at }]) =>
+      at ? [] : mapsOf(subject, conductance, { title: `Conductance of ${leak}`, label: "conductance" }),
     ),
   ];
 }

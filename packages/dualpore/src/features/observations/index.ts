@@ -1,9 +1,10 @@
-import { boundaryOutflows } from "@dualpore/porous";
+import { boundaryOutflows, flowBudget } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Comparison, History, Misfit } from "../../core/types.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
 import { firstAfter } from "../../model/times.ts";
+import { quote, suggest } from "../../words.ts";
 import { readField } from "../probes.ts";
 import { valueAt } from "./interpolate.ts";
 import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
@@ -16,13 +17,25 @@ export function observedIn({ model }: Run<object>): Observed[] {
   return tables.get(model.checker) ?? [];
 }
 
+/** A line of the budget, whose names are known only once the flow is solved. */
+function inflowOf({ solution, model, time }: Run<Spec>, name: string, term: string): number {
+  const { terms } = flowBudget(solution);
+  if (Object.hasOwn(terms, term)) return terms[term];
+  // A steady start lacks the lines of storage and of idle wells.
+  if (model.timeline?.stores && time === 0) return 0;
+  const message = `the budget has no line ${quote(term)}. ${suggest(term, Object.keys(terms))}`;
+  throw model.document.error([{ path: ["observations", name, "term"], message }]);
+}
+
 /** An observation's quantity now, with the head for a drawdown. The transport records what leaves with the water. */
-function sample(run: Run<Spec>, { name, given: { of, at, well, boundary } }: Observed): number | undefined {
+function sample(run: Run<Spec>, { name, given: { of, at, well, boundary, term } }: Observed): number | undefined {
   if (of === "concentration" || of === "effluent") return undefined;
   if (at)
     return readField(run, of === "drawdown" ? wordsOf(run.model.spec).p1 : of, at, ["observations", name, "at"])[0];
   if (well !== undefined) return run.wells[well]?.[of === "rate" ? "rate" : "pressure"];
-  const [flow] = run.solution ? boundaryOutflows(run.solution, [boundary as string]).values() : [];
+  if (!run.solution) return undefined;
+  if (term !== undefined) return inflowOf(run, name, term);
+  const [flow] = boundaryOutflows(run.solution, [boundary as string]).values();
   return flow ? flow.macro + flow.micro : 0;
 }
 
@@ -42,7 +55,11 @@ function compare(run: Run<Spec>, observed: Observed, history: History | undefine
   const { of, sigma = 1 } = given;
   const { timeline } = run.model;
   if (!times || !history) return { name, of, sigma, measured, modelled: [sample(run, observed) as number] };
-  const values = recorded(history, name, given) as readonly number[];
+  const values = [...(recorded(history, name, given) as readonly number[])];
+  // Heads that are given at t = 0 come with no flows, so those of the first step stand in.
+  const { macro, micro } = run.model.problem;
+  if ((of === "inflow" || of === "outflow") && timeline?.stores && (macro.initial ?? micro.initial) !== undefined)
+    values[0] = values[1];
   const modelled = times.map((time) => valueAt(history.times, values, timeline?.breakpoints ?? [], time));
   return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
 }

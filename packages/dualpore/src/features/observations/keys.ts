@@ -12,8 +12,9 @@ const QUANTITIES = {
   at: ["h1", "h2", "p1", "p2", "c", "c1", "c2", "drawdown"],
   well: ["head", "pressure", "drawdown", "rate", "concentration"],
   boundary: ["outflow", "effluent"],
+  term: ["inflow"],
 } as const;
-const PLACES = ["at", "well", "boundary"] as const;
+const PLACES = ["at", "well", "boundary", "term"] as const;
 
 function pair<Each extends z.ZodMiniType>(each: Each, words: string): z.ZodMiniArray<Each> {
   return z.array(each).check(z.length(2, `must be ${words}`));
@@ -31,6 +32,7 @@ const schema = z
     at: v.optional("The point where it was measured.", v.point),
     well: v.optional("In place of at: one of the case's wells.", z.string()),
     boundary: v.optional("In place of at: a boundary of the mesh.", z.string()),
+    term: v.optional("In place of at, for an inflow: a line of the budget, such as a river.", z.string()),
     file: v.optional("A text table of times and values, relative to the case file.", v.filePath),
     values: v.optional("In place of file: its rows.", z.array(pair(v.constant(), "[time, value]"))),
     value: v.optional("In a steady case: the one value.", v.constant()),
@@ -81,7 +83,7 @@ function quantitiesOf(spec: Partial<Spec>, isTimed: boolean): string[] {
   const { micro, transport } = spec;
   const solutes = transport?.macro ? ["c1", ...(transport.micro ? ["c2"] : [])] : ["c"];
   return [
-    ...[p1, pressure, "rate", "outflow"],
+    ...[p1, pressure, "rate", "outflow", "inflow"],
     ...(micro ? [p2] : []),
     ...(isTimed ? ["drawdown"] : []),
     ...(transport ? [...solutes, "concentration", "effluent"] : []),

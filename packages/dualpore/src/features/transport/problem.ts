@@ -5,15 +5,16 @@ import { bindExpression } from "../../expression/evaluate.ts";
 import { AXES, Expression } from "../../expression/graph.ts";
 import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
-import { bindConditions, CoefficientBinder, flushed } from "../../model/coefficients.ts";
+import { CoefficientBinder, flushed } from "../../model/coefficients.ts";
 import type { Model } from "../../model/model.ts";
 import { samplerOf, type Value } from "../../model/piecewise.ts";
+import { type Place, reachOf } from "../../model/reach.ts";
 import type { ProbesSpec } from "../probes.ts";
 import { type TimeSpec, timeSchema } from "../time.ts";
 
 const NETWORKS = ["macro", "micro"] as const;
 
-const value = v.expression(v.SPACE_AND_TIME);
+const value = v.coefficient(v.SPACE_AND_TIME);
 const positive = v.coefficient(AXES, v.POSITIVE);
 const notNegative = v.coefficient(AXES, v.NOT_NEGATIVE);
 
@@ -63,7 +64,7 @@ export const keys = { transport: v.optional("A solute that moves with the flow, 
 
 export const networkKeys = { rechargeConcentration: v.optional("The c of its recharge. Default: 0.", value) };
 
-type Inflows = Record<string, { concentration?: Expression; networks?: string }>;
+type Inflows = Record<string, Place & { concentration?: v.ScalarSpec; networks?: string; boundary?: string }>;
 type FlowNetwork = v.SpecOf<typeof networkKeys> & { leakage?: Inflows };
 
 export type Spec = v.SpecOf<typeof keys> &
@@ -75,13 +76,17 @@ export type Spec = v.SpecOf<typeof keys> &
     micro?: FlowNetwork;
   };
 
-/** The concentrations of the water that processes bring to a network: each one's name, value and place in the case. */
-function inflowsOf(spec: Spec, network: NetworkName): [string, Expression, CasePath][] {
+type Inflow = [process: string, concentration: v.ScalarSpec, path: CasePath, place?: Place];
+
+/** The concentrations of the water that processes bring to a network. */
+function inflowsOf(spec: Spec, network: NetworkName): Inflow[] {
   const { leakage, rechargeConcentration } = spec[network] ?? {};
-  const among = (given: Inflows | undefined, path: CasePath): [string, Expression, CasePath][] =>
-    Object.entries(given ?? {}).flatMap(([name, { concentration }]) =>
-      concentration ? [[name, concentration, [...path, name, "concentration"]]] : [],
-    );
+  const among = (given: Inflows | undefined, path: CasePath): Inflow[] =>
+    Object.entries(given ?? {}).flatMap(([name, { concentration, region, boundary, line = boundary, at }]): Inflow[] => {
+      // A well at a point is spread over many cells.
+      const place = { region, line, at: given === leakage ? at : undefined };
+      return concentration ? [[name, concentration, [...path, name, "concentration"], place]] : [];
+    });
   const found = [...among(spec.wells, ["wells"]), ...among(leakage, [network, "leakage"])];
   if (rechargeConcentration) found.push(["recharge", rechargeConcentration, [network, "rechargeConcentration"]]);
   return found;
@@ -144,9 +149,9 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
   checkKeys(model);
   // The solute's data are read within a step, at times of their own.
   const clock = { live: true, time: 0, seed: spec.seed };
-  const timed = (given: v.ScalarSpec, path: CasePath): TimedCoefficient => {
+  const timed = (given: v.ScalarSpec, path: CasePath, place: Place = {}): TimedCoefficient => {
     const binder = new CoefficientBinder(mesh, grids, checker, clock);
-    const bound = binder.scalar(given, path);
+    const bound = binder.scalar(given, path, reachOf(mesh, place), place.line);
     loads.timed.push(...binder.timed);
     const uniform = given instanceof Expression && given.variables.join() === "t" ? flushed(given) : undefined;
     const at = (time: number): Value => {
@@ -155,6 +160,13 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     };
     return binder.varies ? { at } : bound;
   };
+  const bindConditions = (given: Record<string, z.output<typeof condition>>, path: CasePath): SoluteNetwork["boundary"] => {
+    const bound = Object.entries(given).map(([line, values]) => {
+      const entries = Object.entries(values).map(([key, each]) => [key, timed(each, [...path, line, key], { line })]);
+      return [line, Object.fromEntries(entries) as SoluteCondition];
+    });
+    return Object.fromEntries(bound);
+  };
   const bindKeys = (
     { boundary, dispersivity, ...scalars }: Partial<z.output<typeof network>>,
     path: CasePath,
@@ -162,7 +174,7 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     ...(Object.fromEntries(
       Object.entries(scalars).map(([key, given]) => [key, given && timed(given, [...path, key])]),
     ) as { porosity: Value }),
-    boundary: boundary && bindConditions<SoluteCondition>(path, boundary, timed),
+    boundary: boundary && bindConditions(boundary, [...path, "boundary"]),
     dispersivity:
       dispersivity && [dispersivity].flat().map((given) => timed(given, [...path, "dispersivity"]) as Value),
   });
@@ -172,7 +184,7 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
   const inflows = Object.fromEntries(
     NETWORKS.map((name) => [
       name,
-      Object.fromEntries(inflowsOf(model.spec, name).map(([process, given, path]) => [process, timed(given, path)])),
+      Object.fromEntries(inflowsOf(model.spec, name).map(([process, ...inflow]) => [process, timed(...inflow)])),
     ]),
   );
   bindings.concentration = samplerOf(((macro ?? single).initial ?? 0) as Value);
