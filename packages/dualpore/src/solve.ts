@@ -6,7 +6,7 @@ import type { ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
 import { datedHistory } from "./core/dates.ts";
 import type { Participant, Run } from "./core/feature.ts";
-import { historyOf, type Moment, merged } from "./core/history.ts";
+import { type Moment, merged, Recording, type SavedBranch } from "./core/history.ts";
 import type { History, Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
 import { blamingPlugins } from "./features/plugins.ts";
 import { type CasePath, pathText } from "./input/issues.ts";
@@ -21,6 +21,7 @@ function refuseNonFinite(value: unknown, path: CasePath): void {
     throw new SolverError("diverged", `${pathText(path)} came to ${value}: ${cause}`);
   }
   if (typeof value !== "object" || value === null) return;
+  if (Array.isArray(value) && value.every(Number.isFinite)) return;
   for (const [key, child] of Object.entries(value)) refuseNonFinite(child, [...path, key]);
 }
 
@@ -36,7 +37,7 @@ export class RunLoop implements Run<Spec> {
   fields: Run["fields"] = {};
   wells: Run["wells"] = {};
   warnings: Set<string>;
-  private readonly moments: Moment[];
+  private readonly recording: Recording;
   /** When the last step began. */
   private from = 0;
   private readonly participants: Participant[] = [];
@@ -52,7 +53,8 @@ export class RunLoop implements Run<Spec> {
     this.seconds = { assemble: 0, solve: 0, ...this.saved?.seconds };
     this.step = this.saved?.step ?? 0;
     this.warnings = new Set(this.saved?.warnings);
-    this.moments = [...((this.saved?.moments as Moment[]) ?? [])];
+    this.recording = new Recording(this.saved?.recording as SavedBranch | undefined);
+    for (const moment of this.saved?.moments ?? []) this.recording.add(moment as Moment);
   }
 
   async toEnd(): Promise<Result> {
@@ -76,7 +78,7 @@ export class RunLoop implements Run<Spec> {
   }
 
   history(): History | undefined {
-    return this.moments.length > 0 ? historyOf(this.moments) : undefined;
+    return this.recording.history();
   }
 
   private refine(): boolean {
@@ -108,16 +110,16 @@ export class RunLoop implements Run<Spec> {
   }
 
   private async reportStep(): Promise<void> {
-    const { step, time, participants, moments } = this;
+    const { step, time, participants, recording } = this;
     const { timeline } = this.model;
     if (!timeline || step === this.saved?.step) return;
     if (timeline.records)
-      moments.push(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
+      recording.add(participants.reduce((all, each) => merged(all, each.record?.()), { times: time } as Moment));
     const own = (): Partial<RunState> => ({
       step,
       time,
       remeshes: this.saved ? this.saved.remeshes : true,
-      moments: [...moments],
+      recording: recording.save(),
       warnings: [...this.warnings],
       seconds: this.timings(),
     });
@@ -144,8 +146,8 @@ export class RunLoop implements Run<Spec> {
     const { spec, mesh, checker, document } = model;
     this.options.onProgress?.({ stage: "measure" });
     const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
-    const report = model.timeline?.report && new Set(model.timeline.report);
-    const reported = this.moments.filter(({ times }) => report?.has(times as number) ?? times !== 0);
+    const reported = model.timeline?.report && new Set(model.timeline.report);
+    const [history, everyStep] = [this.recording.history((time) => reported?.has(time) ?? time !== 0), this.history()];
     const summary = {
       formatVersion: 1,
       ...(spec.title !== undefined && { title: String(spec.title) }),
@@ -154,7 +156,7 @@ export class RunLoop implements Run<Spec> {
       solver: solution.solver,
       seconds: this.timings(),
       ...measured,
-      ...(reported.length > 0 && { history: datedHistory(historyOf(reported), checker.calendar) }),
+      ...(history && { history: datedHistory(history, checker.calendar) }),
       warnings: [...new Set([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings])],
     };
     refuseNonFinite(summary, []);
@@ -164,7 +166,7 @@ export class RunLoop implements Run<Spec> {
       mesh,
       fields,
       solution,
-      ...(this.moments.length > 0 && { everyStep: this.history() }),
+      ...(everyStep && { everyStep }),
     };
     return Object.assign(common, ...participants.map((each) => each.result?.()));
   }

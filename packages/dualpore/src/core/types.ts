@@ -40,6 +40,8 @@ export interface RunState {
   readonly discrepancy?: number;
   /** Of a flow without storage. */
   readonly volumes?: Summary["volumes"];
+  /** The history so far. Earlier releases kept it as `moments`. */
+  readonly recording?: object;
   readonly moments?: readonly object[];
   readonly solute: TransportState;
   readonly coupling?: { readonly seen: Float64Array; slope: Float64Array; halvings: number; solves: number };
