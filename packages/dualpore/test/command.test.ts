@@ -48,6 +48,15 @@ it("init writes a sound site, and mesh describes a GeoJSON file", () => {
   expect(dualpore("mesh", site).stdout).toMatch(/marl.*hills.*river/s);
 });
 
+it("init writes a sound regional model with its tables, and leaves other tables alone", () => {
+  expect(dualpore("init", "--starter", "regional").status).toBe(0);
+  expect(dualpore("check", "case.yaml")).toMatchObject({ status: 0, stderr: "" });
+  expect(dualpore("init", "other.yaml", "--starter", "regional").stderr).toMatch(
+    /needs wells.csv, which already exists/,
+  );
+  expect(readdirSync(cwd)).not.toContain("other.yaml");
+});
+
 it("init writes a case that checks and runs, and never overwrites one", () => {
   expect(dualpore("init").status).toBe(0);
   expect(dualpore("check", "case.yaml")).toMatchObject({ status: 0, stdout: expect.stringMatching(/no mistakes/) });

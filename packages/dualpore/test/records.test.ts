@@ -24,7 +24,10 @@ const besselK = (order: number, x: number) => integrate((s) => Math.exp(-x * Mat
 /** Stehfest's inverse of a Laplace transform. */
 function invert(transform: (p: number) => number, time: number): number {
   const weights = [-1 / 3, 145 / 3, -906, 16394 / 3, -43130 / 3, 18730, -35840 / 3, 8960 / 3];
-  return weights.reduce((sum, weight, k) => sum + (weight * transform(((k + 1) * Math.LN2) / time) * Math.LN2) / time, 0);
+  return weights.reduce(
+    (sum, weight, k) => sum + (weight * transform(((k + 1) * Math.LN2) / time) * Math.LN2) / time,
+    0,
+  );
 }
 
 const RADIAL = `
@@ -82,18 +85,21 @@ macro: { conductivity: 8, specificStorage: 1e-6, boundary: { right: { head: 0 } 
 probes: [[10]]`;
   const RESISTANCE = Math.log(1000) / (2 * Math.PI * 80);
 
-  test.each(FAMILIES)("that is held gives the root of Jacob's equation, and nothing while idle, with %s", async (family) => {
-    const { history, volumes } = await run(
-      THIEM,
-      family,
-      'wells.W={ boundary: left, head: -5, quadraticLoss: 1e-4, active: "max(0, 1 - abs(t - 2))" }',
-      "time={ end: 4, report: [1, 3, 4] }",
-    );
-    const Q = (Math.sqrt(RESISTANCE ** 2 + 4 * 1e-4 * 5) - RESISTANCE) / 2e-4;
-    expect(gap(history?.wells?.W.rate, [0, -Q, 0])).toBeLessThan(1e-3 * Q);
-    expect(gap(history?.wells?.W.head, [0, -5, 0])).toBeLessThan(0.01);
-    expect((volumes?.W as number) / Q).toBeCloseTo(-2, 1);
-  });
+  test.each(FAMILIES)(
+    "that is held gives the root of Jacob's equation, and nothing while idle, with %s",
+    async (family) => {
+      const { history, volumes } = await run(
+        THIEM,
+        family,
+        'wells.W={ boundary: left, head: -5, quadraticLoss: 1e-4, active: "max(0, 1 - abs(t - 2))" }',
+        "time={ end: 4, report: [1, 3, 4] }",
+      );
+      const Q = (Math.sqrt(RESISTANCE ** 2 + 4 * 1e-4 * 5) - RESISTANCE) / 2e-4;
+      expect(gap(history?.wells?.W.rate, [0, -Q, 0])).toBeLessThan(1e-3 * Q);
+      expect(gap(history?.wells?.W.head, [0, -5, 0])).toBeLessThan(0.01);
+      expect((volumes?.W as number) / Q).toBeCloseTo(-2, 1);
+    },
+  );
 
   test.each(["rate: -100", "head: -2"])("shows the water round it while idle, with %s", async (control) => {
     const { history } = await run(
@@ -234,12 +240,18 @@ mesh: { box: [100, 100], divisions: [10, 10], cell: triangle }
 thickness: 4
 macro: { conductivity: 5, boundary: { left: { head: 10 }, right: { head: 0 } } }`;
 
-  test.each(["triangle", "quadrilateral"])("reads the head at its place in a %s, and warns if cells matter", async (cell) => {
-    const set = (C: number) => [`mesh.cell=${cell}`, `macro.leakage.sump={ at: [33, 58], head: 1, conductance: ${C} }`];
-    const [weak, strong] = [await run(MAP, ...set(1e-3)), await run(MAP, ...set(100))];
-    expect(weak.budget?.terms.sump).toBeCloseTo(-5.7e-3, 6);
-    expect([weak, strong].map(({ warnings }) => /depends on the size/.test(`${warnings}`))).toEqual([false, true]);
-  });
+  test.each(["triangle", "quadrilateral"])(
+    "reads the head at its place in a %s, and warns if cells matter",
+    async (cell) => {
+      const set = (C: number) => [
+        `mesh.cell=${cell}`,
+        `macro.leakage.sump={ at: [33, 58], head: 1, conductance: ${C} }`,
+      ];
+      const [weak, strong] = [await run(MAP, ...set(1e-3)), await run(MAP, ...set(100))];
+      expect(weak.budget?.terms.sump).toBeCloseTo(-5.7e-3, 6);
+      expect([weak, strong].map(({ warnings }) => /depends on the size/.test(`${warnings}`))).toEqual([false, true]);
+    },
+  );
 
   test("brings its concentration", async () => {
     const { transport, volumes } = await run(
@@ -277,7 +289,11 @@ probes: [[5, 5]]`;
       return [summary.budget?.in as number, summary.probes[0].c as number];
     };
     const plain = await summaryOf("7", "0.1 * t", "3");
-    const zoned = await summaryOf("{ raster: ground.asc }", "{ regions: { east: 0.1 * t } }", "{ regions: { west: 3 } }");
+    const zoned = await summaryOf(
+      "{ raster: ground.asc }",
+      "{ regions: { east: 0.1 * t } }",
+      "{ regions: { west: 3 } }",
+    );
     expect(plain[0]).toBeCloseTo(70 / 25, 6);
     expect(gap(zoned, plain)).toBeLessThan(1e-9);
   });

@@ -1,7 +1,9 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { reasonOf } from "../disk/system.ts";
 import { CaseError } from "../input/issues.ts";
+import { listed } from "../words.ts";
+import { REGIONAL, regionalTables } from "./regional-starter.ts";
 import { print } from "./terminal.ts";
 
 const FLOW = `# A Dualpore case. Units are yours, and must be consistent; these are SI.
@@ -119,14 +121,23 @@ wells:
 contours: 0.5 # writes them for a GIS, at this interval
 `;
 
-export const STARTERS = { flow: FLOW, site: SITE, "pumping-test": PUMPING_TEST };
+export const STARTERS = { flow: FLOW, site: SITE, "pumping-test": PUMPING_TEST, regional: REGIONAL };
 
 export function init(path: string, { starter }: { starter: keyof typeof STARTERS }): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, STARTERS[starter], { flag: "wx" });
-  } catch (error) {
-    throw new CaseError([{ source: path, path: [], message: `not written: ${reasonOf(error)}` }]);
+  const tables = Object.entries(starter === "regional" ? regionalTables() : {});
+  const files = [[path, STARTERS[starter]], ...tables.map(([name, text]) => [join(dirname(path), name), text])];
+  const refuse = (source: string, reason: string): never => {
+    throw new CaseError([{ source, path: [], message: `not written: ${reason}` }]);
+  };
+  for (const [file] of files.slice(1)) if (existsSync(file)) refuse(path, `it needs ${file}, which already exists`);
+  for (const [file, text] of files) {
+    try {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, text, { flag: "wx" });
+    } catch (error) {
+      refuse(file, reasonOf(error));
+    }
   }
-  print(`Wrote ${path}. Solve it with: dualpore run ${/\s/.test(path) ? `"${path}"` : path}`);
+  const written = listed(files.map(([file]) => file));
+  print(`Wrote ${written}. Solve it with: dualpore run ${/\s/.test(path) ? `"${path}"` : path}`);
 }

@@ -26,7 +26,8 @@ function appended(branch: Branch | undefined, value: Moment[string], index: numb
     return values;
   }
   const fork = (branch ?? { isList: Array.isArray(value), parts: new Map() }) as Exclude<Branch, number[]>;
-  for (const key of Object.keys(value)) fork.parts.set(key, appended(fork.parts.get(key), (value as Moment)[key], index));
+  for (const key of Object.keys(value))
+    fork.parts.set(key, appended(fork.parts.get(key), (value as Moment)[key], index));
   return fork;
 }
 

@@ -22,7 +22,17 @@ export interface Subject {
 }
 
 export type Quantity =
-  "length" | "head" | "time" | "pressure" | "area" | "permeability" | "conductivity" | "velocity" | "rate" | "volume" | "exchange";
+  | "length"
+  | "head"
+  | "time"
+  | "pressure"
+  | "area"
+  | "permeability"
+  | "conductivity"
+  | "velocity"
+  | "rate"
+  | "volume"
+  | "exchange";
 
 /** The unit of a quantity, if the case names those from which it follows. */
 export function unitOf({ presentation, solution }: Subject, quantity: Quantity): string | undefined {

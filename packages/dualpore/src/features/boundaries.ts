@@ -79,7 +79,10 @@ const leakage = z
 
 const networkKeys = {
   boundary: v.optional("Conditions by name. `rest` is all that is not named; it is closed.", v.named(condition)),
-  leakage: v.optional("Leaky beds, rivers and drains that act in cells, along a line or at a point, by name.", v.named(leakage)),
+  leakage: v.optional(
+    "Leaky beds, rivers and drains that act in cells, along a line or at a point, by name.",
+    v.named(leakage),
+  ),
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;

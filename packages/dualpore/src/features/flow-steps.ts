@@ -1,7 +1,14 @@
 import { ProblemError } from "@dualpore/fem";
 import { EARLY } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
-import { type FieldName, type FlowSolution, FlowSolver, flowBudget, TransientFlow, withNearFields } from "@dualpore/porous";
+import {
+  type FieldName,
+  type FlowSolution,
+  FlowSolver,
+  flowBudget,
+  TransientFlow,
+  withNearFields,
+} from "@dualpore/porous";
 import type { Participant, Run } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
@@ -40,7 +47,9 @@ type Volumes = NonNullable<Summary["volumes"]>;
 function withTrapezoid(volumes: Volumes, ends: readonly FlowSolution[], length: number): Volumes {
   const [start, end] = ends.map((solution) => flowBudget(solution).terms);
   const sofar = (name: string): number => (Object.hasOwn(volumes, name) ? volumes[name] : 0);
-  return Object.fromEntries(Object.keys(end).map((name) => [name, sofar(name) + (length * (start[name] + end[name])) / 2]));
+  return Object.fromEntries(
+    Object.keys(end).map((name) => [name, sofar(name) + (length * (start[name] + end[name])) / 2]),
+  );
 }
 
 function volumesIn({ warnings }: Run, volumes: Volumes | undefined): Pick<Summary, "volumes"> {
@@ -167,7 +176,11 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
     bindings.time = time;
   };
   const settings = { setTime, matrixVaries: medium.varies, stepTolerance: spanOf(spec)?.tolerance };
-  const flow = new TransientFlow(problem, method, { ...solverOptions(run), ...settings, startFrom: startingProblem(run, timeline) });
+  const flow = new TransientFlow(problem, method, {
+    ...solverOptions(run),
+    ...settings,
+    startFrom: startingProblem(run, timeline),
+  });
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
   const scale = Math.min(1, stepScale(spec));

@@ -26,7 +26,10 @@ const networkKeys = {
   storage: v.optional("With permeability: fluid stored, per volume and pressure. Default: 0.", storage),
   initial: v.optional(
     "The head or pressure at t = 0. Or a steady state: steady, the default, has every well off; pumped has them as at t = 0; average is that under the run's mean of all that varies.",
-    z.union([v.coefficient(AXES), z.enum(STARTS)], "a number, an expression, { regions: … }, steady, pumped or average"),
+    z.union(
+      [v.coefficient(AXES), z.enum(STARTS)],
+      "a number, an expression, { regions: … }, steady, pumped or average",
+    ),
   ),
   source: v.optional("Fluid added, per volume and time. Default: 0.", scalar),
   recharge: v.optional("Water added, per area of the map and time. Default: 0.", scalar),

@@ -38,7 +38,10 @@ const schema = z
       v.constant(v.NOT_NEGATIVE),
     ),
     networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
-    concentration: v.optional("With transport, the c of the water that it injects. Default: 0.", v.coefficient(v.SPACE_AND_TIME)),
+    concentration: v.optional(
+      "With transport, the c of the water that it injects. Default: 0.",
+      v.coefficient(v.SPACE_AND_TIME),
+    ),
     captureZone: v.optional(
       "A travel time, or a list of them: traces the ground from which water reaches the well within it.",
       v.oneOrMore(v.constant(v.POSITIVE), 10),

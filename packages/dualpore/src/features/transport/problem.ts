@@ -82,11 +82,13 @@ type Inflow = [process: string, concentration: v.ScalarSpec, path: CasePath, pla
 function inflowsOf(spec: Spec, network: NetworkName): Inflow[] {
   const { leakage, rechargeConcentration } = spec[network] ?? {};
   const among = (given: Inflows | undefined, path: CasePath): Inflow[] =>
-    Object.entries(given ?? {}).flatMap(([name, { concentration, region, boundary, line = boundary, at }]): Inflow[] => {
-      // A well at a point is spread over many cells.
-      const place = { region, line, at: given === leakage ? at : undefined };
-      return concentration ? [[name, concentration, [...path, name, "concentration"], place]] : [];
-    });
+    Object.entries(given ?? {}).flatMap(
+      ([name, { concentration, region, boundary, line = boundary, at }]): Inflow[] => {
+        // A well at a point is spread over many cells.
+        const place = { region, line, at: given === leakage ? at : undefined };
+        return concentration ? [[name, concentration, [...path, name, "concentration"], place]] : [];
+      },
+    );
   const found = [...among(spec.wells, ["wells"]), ...among(leakage, [network, "leakage"])];
   if (rechargeConcentration) found.push(["recharge", rechargeConcentration, [network, "rechargeConcentration"]]);
   return found;
@@ -160,7 +162,10 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     };
     return binder.varies ? { at } : bound;
   };
-  const bindConditions = (given: Record<string, z.output<typeof condition>>, path: CasePath): SoluteNetwork["boundary"] => {
+  const bindConditions = (
+    given: Record<string, z.output<typeof condition>>,
+    path: CasePath,
+  ): SoluteNetwork["boundary"] => {
     const bound = Object.entries(given).map(([line, values]) => {
       const entries = Object.entries(values).map(([key, each]) => [key, timed(each, [...path, line, key], { line })]);
       return [line, Object.fromEntries(entries) as SoluteCondition];
