@@ -88,6 +88,12 @@ wells:
     expect(warnings).toEqual(written.warnings);
   });
 
+  it("takes other headings, and a decimal mark that the table leaves open", async () => {
+    const table = "ID;Easting;Northing;diameter\n007;110,000;60,000;1\nMill Lane;290,000;130,000;1\n";
+    expect(await field({ "wells.csv": table }).refusal()).toMatch(/decimal/);
+    expect(await field({ "wells.csv": table }).refusal("wells.supply.decimal=comma")).toBe("accepted");
+  });
+
   it("reads a raster at each well's place", async () => {
     const { wells } = await field().run("wells.supply={ each: wells.csv, radius: 0.1, head: -ground }");
     expect([wells?.["007"].head, wells?.["Mill Lane"].head]).toEqual([

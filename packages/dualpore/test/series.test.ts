@@ -82,6 +82,20 @@ describe("a series", () => {
     expect((await daily.run("units.time=h", "time.end=2020-01-11")).probes[0].h1).toBeCloseTo(55 * 24, 6);
   });
 
+  it.each([
+    ["mm", true],
+    ["l/s", true],
+    ["m3/month", true],
+    ["m³/h", true],
+    ["m3/d", false],
+    ["m a.s.l.", false],
+    ["mg/l", false],
+  ])("warns of values in %s without a scale: %s", async (unit, warns) => {
+    const headed = tank(days(1, 2, 3, 4, 5, 6, 7, 8, 9, 10).replace("Rain", `Rain (${unit})`));
+    expect(await headed.warnings()).toEqual(warns ? [expect.stringContaining(`values are in "${unit}"`)] : []);
+    expect(await headed.warnings("parameters.rain.scale=1")).toEqual([]);
+  });
+
   it("names the line of a gap, and of an early end", async () => {
     expect(await tank(days(1, 2, 3, 5, 6, 7, 8, 9, 10)).warnings()).toEqual([
       "rain.csv:4: the record has a gap from 2020-01-03 to 2020-01-05, and 3 holds throughout.",

@@ -5,7 +5,7 @@ import { type Tree, treeOf } from "../input/tree.ts";
 import { LIMITS } from "../limits.ts";
 import type { Checker } from "../model/checker.ts";
 import { isLayer, readPoints } from "../model/layers.ts";
-import { readRows } from "../model/records.ts";
+import { readRows, type TableSpec, tableKeys } from "../model/records.ts";
 import { grouped, listed, quote } from "../words.ts";
 import { columnKey, type TableRow } from "./entries.ts";
 
@@ -21,9 +21,15 @@ interface Site extends TableRow {
 }
 
 /** The rows of a table or a layer. Their places are left out unless they are `placed`. */
-async function sitesIn(file: string, placed: boolean, path: CasePath, checker: Checker): Promise<Site[] | undefined> {
+async function sitesIn(
+  file: string,
+  decimal: TableSpec["decimal"],
+  placed: boolean,
+  path: CasePath,
+  checker: Checker,
+): Promise<Site[] | undefined> {
   const hasPoints = isLayer(file);
-  const table = await (hasPoints ? readPoints(file, path, checker) : readRows(file, {}, path, checker));
+  const table = await (hasPoints ? readPoints(file, path, checker) : readRows(file, { decimal }, path, checker));
   if (!table) return undefined;
   const fail = (message: string): undefined => checker.fail(path, message);
   const keys = table.headings.map(columnKey);
@@ -74,10 +80,13 @@ export async function expanded(
       continue;
     }
     const here = [...path, label, "each"];
+    const decimal = tableKeys.decimal.safeParse(keys.get("decimal")?.scalar).data;
     keys.delete("each");
+    if (decimal && !keys.has("file")) keys.delete("decimal");
     const isPlaced = ["at", "well", "boundary", "line", "region"].some((key) => keys.has(key));
     const inWell = !isPlaced && path[0] === "observations" && OF_WELLS.includes(keys.get("of")?.scalar);
-    for (const site of (await sitesIn(file.replaceAll("\\", "/"), !isPlaced && !inWell, here, checker)) ?? []) {
+    for (const site of (await sitesIn(file.replaceAll("\\", "/"), decimal, !isPlaced && !inWell, here, checker)) ??
+      []) {
       const { name, at, place, source } = site;
       const rival = section.children?.get(name);
       if (children.has(name) || (rival && !rival.children?.has("each"))) {

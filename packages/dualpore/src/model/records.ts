@@ -8,6 +8,7 @@ import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { plural, quote } from "../words.ts";
 import type { Checker } from "./checker.ts";
+import { foreignUnitIn } from "./value-units.ts";
 
 const column = z.union([z.int().check(z.gte(1, "columns count from 1")), z.string()], "a heading or a number");
 
@@ -25,8 +26,13 @@ export const tableKeys = {
 
 export type TableSpec = v.SpecOf<typeof tableKeys>;
 
-/** An observation may say for itself how its times become the case's. */
-type RecordSpec = TableSpec & { readonly start?: string; readonly timeScale?: number };
+/** An observation may say for itself how its times become the case's. The caller scales the values. */
+type RecordSpec = TableSpec & {
+  readonly start?: string;
+  readonly timeScale?: number;
+  readonly scale?: number;
+  readonly valueScale?: number;
+};
 
 export type Owners = Map<string, Measurement[]>;
 
@@ -123,6 +129,11 @@ export function readRecord(
     if (!table) return undefined;
     if (table.written === "dates" && start === undefined && timeScale !== undefined)
       return checker.fail(path, `${file}: time.start places its dates, so leave out timeScale`);
+    const unit = foreignUnitIn(table.valueHeading, checker.frame.spec.units);
+    if (unit && (given.scale ?? given.valueScale) === undefined)
+      checker.warn([
+        `${file}: its values are in ${quote(unit)}, and are taken as they stand; give ${"series" in given ? "scale" : "valueScale"} to turn them into the case's units`,
+      ]);
     const scale = timeScale ?? scaleOf(file, table, checker);
     // A date must give the very number that it gives in the case, which is a quotient.
     const seconds = timeScale === undefined && table.written !== "numbers" ? secondsIn(checker.timeUnit) : undefined;

@@ -30,6 +30,7 @@ export interface Entries {
   readonly entries: readonly Entry[];
   /** The times' heading, with any unit from the row below it. */
   readonly heading: string;
+  readonly valueHeading: string;
   /** The columns as messages name them. */
   readonly names: Readonly<Record<"time" | "value" | "owner", string>>;
 }
@@ -117,5 +118,6 @@ export function entriesOf(sheet: Sheet, columns: readonly Column[] | undefined, 
     };
   });
   const names = { time: nameOf(layout, chosen), value: nameOf(layout, value), owner: nameOf(layout, owner) };
-  return { entries, names, heading: headingOf(layout, chosen, entries[0]?.line ?? 0) };
+  const [heading, valueHeading] = [chosen, value].map((column) => headingOf(layout, column, entries[0]?.line ?? 0));
+  return { entries, names, heading, valueHeading };
 }

@@ -44,6 +44,8 @@ export interface Records {
   readonly written: "dates" | "clock" | "numbers";
   /** That of the times, which may name their unit. */
   readonly heading: string;
+  /** That of the values, likewise. */
+  readonly valueHeading: string;
 }
 
 /**
@@ -54,7 +56,7 @@ export function readRecords(bytes: Uint8Array, fileName: string, options: Record
   const sheet = sheetOf(bytes, fileName, options.onWarning);
   const { refuse } = sheet;
   const table = entriesOf(sheet, options.columns, options.by);
-  const { names, heading } = table;
+  const { names, heading, valueHeading } = table;
   const entries = table.entries.filter(({ value }) => !isMissing(value));
   if (entries.length === 0) refuse(NO_ROWS);
   const mark =
@@ -85,7 +87,7 @@ export function readRecords(bytes: Uint8Array, fileName: string, options: Record
   }
   if (owners.size === 0) refuse(NO_ROWS);
   for (const rows of owners.values()) rows.sort((a, b) => a.time - b.time);
-  return { owners, heading, written: clock ? (clock.hasDates ? "dates" : "clock") : "numbers" };
+  return { owners, heading, valueHeading, written: clock ? (clock.hasDates ? "dates" : "clock") : "numbers" };
 }
 
 /**
