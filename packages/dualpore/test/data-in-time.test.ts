@@ -145,8 +145,8 @@ it("a storm's far tail costs few steps, even where the run starts in it", async 
   expect((await run(TANK, "macro.recharge=exp(-((t - 40) / 2)^2)")).time?.steps).toBeLessThan(250);
 });
 
-it("a switch that starts nothing sudden costs two steps", async () => {
-  expect((await run(TANK, 'macro.recharge="sin(2 * pi * t) > 0"', "time.end=10")).time?.steps).toBe(40);
+it("a switch that starts nothing sudden costs one step, and two at the ends of the run", async () => {
+  expect((await run(TANK, 'macro.recharge="sin(2 * pi * t) > 0"', "time.end=10")).time?.steps).toBe(22);
 });
 
 it("follows the recession after a flood, though it is small beside the flood", async () => {

@@ -54,28 +54,38 @@ describe("a well", () => {
     expect((volumes?.storage as number) / (2 * Math.PI * 0.06 ** 2)).toBeCloseTo(0, 4);
   });
 
-  test.each([
-    ...FAMILIES.map((family) => [family]),
-    ["wells.W.casingRadius=0.01"],
-    [
-      "mesh={ origin: [-1400, -1400], box: [2800, 2800], divisions: [28, 28], cell: triangle }",
-      "method.family=primal",
-      "wells.W={ at: [10, 20], radius: 0.1, rate: -pumped, quadraticLoss: 2e-6 }",
-    ],
-  ])("loses C Q² in Jacob's step test, with %s", async (...set) => {
-    const { history } = await run(
-      `${RADIAL}\nparameters: { pumped: "t < 1 ? 400 : t < 2 ? 1000 : -300" }
+  test.each([...FAMILIES.map((family) => [family]), ["wells.W.casingRadius=0.01"]])(
+    "loses C Q² in Jacob's step test, with %s",
+    async (...set) => {
+      const { history } = await run(
+        `${RADIAL}\nparameters: { pumped: "t < 1 ? 400 : t < 2 ? 1000 : -300" }
 wells: { W: { boundary: left, rate: -pumped, quadraticLoss: 2e-6 } }
 time: { end: 3, report: [1, 2, 3] }`,
-      ...set,
-    );
-    const fall = (age: number) => Math.log((2.2458 * 80 * age) / (0.1 ** 2 * 1e-3)) / (4 * Math.PI * 80);
-    const wanted = [
-      -400 * fall(1) - 2e-6 * 400 ** 2,
-      -400 * fall(2) - 600 * fall(1) - 2e-6 * 1000 ** 2,
-      -400 * fall(3) - 600 * fall(2) + 1300 * fall(1) + 2e-6 * 300 ** 2,
-    ];
-    expect(gap(history?.wells?.W.head, wanted)).toBeLessThan(0.06);
+        ...set,
+      );
+      const fall = (age: number) => Math.log((2.2458 * 80 * age) / (0.1 ** 2 * 1e-3)) / (4 * Math.PI * 80);
+      const wanted = [
+        -400 * fall(1) - 2e-6 * 400 ** 2,
+        -400 * fall(2) - 600 * fall(1) - 2e-6 * 1000 ** 2,
+        -400 * fall(3) - 600 * fall(2) + 1300 * fall(1) + 2e-6 * 300 ** 2,
+      ];
+      expect(gap(history?.wells?.W.head, wanted)).toBeLessThan(0.06);
+    },
+  );
+
+  test.each([0, 0.01])("at a point loses C Q² too, with a casing of %s", async (casing) => {
+    const headWith = async (C: number) => {
+      const { wells } = await run(
+        RADIAL,
+        "mesh={ box: [600, 600], divisions: [6, 6], cell: triangle }",
+        "method.family=primal",
+        "macro.boundary.rest.head=0",
+        `wells.W={ at: [310, 280], radius: 0.1, refine: 2, rate: -500, casingRadius: ${casing}, quadraticLoss: ${C} }`,
+        "time={ end: 20, step: 5 }",
+      );
+      return wells?.W.head as number;
+    };
+    expect((await headWith(0)) - (await headWith(4e-6))).toBeCloseTo(1, 4);
   });
 
   const THIEM = `
@@ -173,7 +183,7 @@ describe("the volumes", () => {
 
   test("count what is stored", async () => {
     const { volumes, probes } = await run(STRIP, RAIN, "macro.initial=0", "time.end=4", "macro.boundary={}");
-    expect([volumes?.storage, 4 * probes[0].h1!]).toEqual([expect.closeTo(-4.6, 8), expect.closeTo(4.6, 8)]);
+    expect([volumes?.storage, 4 * (probes[0].h1 as number)]).toEqual([expect.closeTo(-4.6, 8), expect.closeTo(4.6, 8)]);
   });
 
   test.each(["macro.specificStorage=0", "macro.specificStorage=0.01"])("survive a resume, with %s", async (storage) => {

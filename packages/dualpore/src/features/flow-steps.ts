@@ -91,9 +91,9 @@ function startSteady(run: Run<Spec>): Participant {
     const { time, solution: before, model } = run;
     const solution = before && !flowVaries(model) ? before : run.solveFlow(time);
     if (solution !== before) publish(run, solution, solution);
-    if (!model.timeline) return dispose();
+    if (!model.timeline) dispose();
     // The flow at a jump is that before it, and says nothing of the step that follows.
-    const ends = [isAmong(model.timeline.jumps, from) ? solution : before, solution];
+    const ends = [isAmong(model.timeline?.jumps ?? [], from) ? solution : before, solution];
     if (volumes && time > from) volumes = withTrapezoid(volumes, ends, time - from);
     from = time;
   };

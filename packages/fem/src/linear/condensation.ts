@@ -78,7 +78,9 @@ export class Condensation {
   ) {
     const scalars = unknowns.fields.filter(({ space }) => space.isGlobal);
     const all = rowsOfUnknowns(unknowns);
-    const fieldOf = new Map(unknowns.fields.flatMap((field) => [trial(field), test(field)].map((each) => [each, field])));
+    const fieldOf = new Map(
+      unknowns.fields.flatMap((field) => [trial(field), test(field)].map((each) => [each, field])),
+    );
     // These are the trial and test functions in each term, and the terms that hold each function.
     const functions = bilinear.map(({ integrand }) =>
       scalars.length > 0 ? partsOf([integrand]).filter((part) => fieldOf.has(part)) : [],

@@ -1,7 +1,17 @@
 // A leak at a point acts on the vertices of the cell that holds it, each by its share in the value at that point.
 
 import { lagrangeBasis } from "@dualpore/basis";
-import { AT_VERTICES, type Coefficient, cellSize, coefficient, type Domain, type Expression, integral, ProblemError, total } from "@dualpore/fem";
+import {
+  AT_VERTICES,
+  type Coefficient,
+  cellSize,
+  coefficient,
+  type Domain,
+  type Expression,
+  integral,
+  ProblemError,
+  total,
+} from "@dualpore/fem";
 import { cellShape, fromAllRanks, locatePoint, type Mesh } from "@dualpore/mesh";
 import { meanMobility } from "../problem/medium.ts";
 
@@ -18,11 +28,7 @@ interface PointInCell {
 }
 
 /** Collective on a part. */
-export function pointIn(
-  mesh: Mesh,
-  at: readonly number[],
-  path: readonly string[],
-): PointInCell {
+export function pointIn(mesh: Mesh, at: readonly number[], path: readonly string[]): PointInCell {
   const { dim, cellCentres } = mesh;
   const own = at.length === dim ? locatePoint(mesh, at) : undefined;
   const inside = own ? [at.map((x, axis) => x + NUDGE * (cellCentres[own.cell * dim + axis] - x))] : [];
@@ -37,7 +43,10 @@ export function pointIn(
       const entry = cells.indexOf(place?.cell ?? -1);
       if (!place || entry < 0) return;
       const basis = lagrangeBasis(cellShape(mesh, place.cell), 1);
-      const [ofPoint, { values }] = [basis.tabulate(Float64Array.from(place.reference)).values, basis.tabulate(reference)];
+      const [ofPoint, { values }] = [
+        basis.tabulate(Float64Array.from(place.reference)).values,
+        basis.tabulate(reference),
+      ];
       for (let q = 0; q < perCell; q++)
         out[entry * perCell + q] = ofPoint.reduce((sum, share, i) => sum + share * values[q * ofPoint.length + i], 0);
     },
@@ -49,7 +58,12 @@ export function pointIn(
  * Whether the flow of a leak at a point depends much on the mesh. Each halving of the cells there adds a resistance in series
  * with its own: Thiem's ln 2 / (2π K) in a map, and about 1 / (4 K size) in a solid. Collective on a part.
  */
-export function feelsMesh(mesh: Mesh, { domain, weight }: PointInCell, conductance: Coefficient, K: Expression): boolean {
+export function feelsMesh(
+  mesh: Mesh,
+  { domain, weight }: PointInCell,
+  conductance: Coefficient,
+  K: Expression,
+): boolean {
   if (mesh.dim === 1) return false;
   const ratio = weight.times(coefficient(conductance)).over(meanMobility(K, mesh.dim));
   const share = mesh.dim === 2 ? ratio.times(Math.LN2 / (2 * Math.PI)) : ratio.over(cellSize.times(4));

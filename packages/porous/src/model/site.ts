@@ -105,7 +105,10 @@ function checkMicro(problem: FlowProblem): void {
 }
 
 /** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
-export function siteOf(problem: FlowProblem, symbols: FlowSymbols): { processes: Process[]; wells: WellModel[]; warnings: string[] } {
+export function siteOf(
+  problem: FlowProblem,
+  symbols: FlowSymbols,
+): { processes: Process[]; wells: WellModel[]; warnings: string[] } {
   checkMicro(problem);
   const leaks: Term[][] = [[], []];
   const warnings: string[] = [];

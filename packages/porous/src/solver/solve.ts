@@ -156,12 +156,7 @@ export class FlowSolver {
     }
     this.isWarm = true;
     const solution = iteration.solution as FlowSolution;
-    const notes = [
-      floatingWarnings(model, system.floating),
-      warnings,
-      jacobians.warnings,
-      iteration.warnings,
-    ];
+    const notes = [floatingWarnings(model, system.floating), warnings, jacobians.warnings, iteration.warnings];
     return {
       ...solution,
       ...(!defersVelocities && { u1: { ...solution.u1 }, u2: { ...solution.u2 } }),
