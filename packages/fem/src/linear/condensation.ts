@@ -130,7 +130,8 @@ export class Condensation {
     const correction = mayIterate && solver.takesCorrection ? border.correction : undefined;
     const [fields, scalars, right] = [x.subarray(0, size), x.subarray(size), workspace.vector(load.length)];
     try {
-      this.settle(load, x, correction !== undefined);
+      // Unless some are coupled, the scalars that act on the fields do not depend on them.
+      this.settle(load, x, correction !== undefined || border.coupled.length === 0);
       right.set(load);
       for (const [j, column] of this.columns.entries()) column.addTo(right, -scalars[j]);
       const own = right.subarray(0, size);

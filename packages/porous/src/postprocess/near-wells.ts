@@ -57,21 +57,26 @@ function coneIn(pressure: NodalField, { radius, stretch, direction: [cos, sin] }
 
 /** What one well adds to the fields of a solution. */
 class Correction {
-  /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
-  private readonly scales: number[][];
+  private known: number[][] | undefined;
 
-  /** Collective on a part. */
   constructor(
     readonly disc: WellDisc,
-    { faceIn, layerSkin }: WellModel,
-    solution: FlowSolution,
+    private readonly well: WellModel,
+    private readonly solution: FlowSolution,
     private readonly model: FlowModel,
   ) {
+    // One rank alone may come to read it. Elsewhere most wells are never read at most steps.
+    if (model.mesh.part) this.known = this.findScales();
+  }
+
+  /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
+  private findScales(): number[][] {
+    const [{ disc, solution, model }, { faceIn, layerSkin }] = [this, this.well];
     const { nearField, screened, open } = disc;
     const [points, face] = [anchorsOf(disc), faceIn(solution.scalars ?? {})];
     const lengths = screened.map(({ bottom, top, screened }) => (top - bottom) * screened);
     const middle = points.reduce((sum, [, , z = 0], k) => sum + z * lengths[k], 0) / lengths.reduce((a, b) => a + b);
-    this.scales = open.map((network) =>
+    const scales = open.map((network) =>
       points.map((point, k) => {
         const [, , z = 0] = point;
         const pressure = fieldAt(network === "macro" ? solution.p1 : solution.p2, point)?.[0] ?? face;
@@ -80,7 +85,8 @@ class Correction {
     );
     const { symbols, storage, problem } = model;
     if (storage && problem.micro.storage && symbols.hasMicro && symbols.networks.length === 1)
-      this.scales.push(points.map((point) => coneIn(solution.p2, disc, point) / nearField.cone(point[2] ?? 0)));
+      scales.push(points.map((point) => coneIn(solution.p2, disc, point) / nearField.cone(point[2] ?? 0)));
+    return scales;
   }
 
   /** What a field gains at a point. No velocity is that of a place nearer to the well than `least`. */
@@ -91,7 +97,8 @@ class Correction {
     const network = this.networkOf(name);
     if (radius >= nearField.reach || !network) return undefined;
     const gaps = anchorsOf(this.disc).map(([, , level = 0]) => Math.abs(level - z));
-    const scale = (this.scales[Number(name.endsWith("2"))] ?? this.scales[0])[gaps.indexOf(Math.min(...gaps))];
+    this.known ??= this.findScales();
+    const scale = (this.known[Number(name.endsWith("2"))] ?? this.known[0])[gaps.indexOf(Math.min(...gaps))];
     if (name.startsWith("p")) return [scale * nearField.correction(network, radius, z)];
     if (radius < wellRadius) return undefined;
     const rock = column.strata.findLast(({ bottom }) => bottom <= z) ?? column.strata[0];

@@ -41,6 +41,8 @@ interface SolveOptions {
   readonly defersVelocities?: boolean;
   /** @internal Without a `tolerance`, conjugate gradients may stop at this share of their guess's residual. */
   readonly reduction?: number;
+  /** @internal Whether it is a stage within a step, which needs no states of wells. */
+  readonly isInterim?: boolean;
 }
 
 /** What a solver makes for its first solve. */
@@ -106,7 +108,7 @@ export class FlowSolver {
 
   /** Solves with the samplers as they are now. */
   solve(asked: SolveOptions = {}): FlowSolution {
-    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction } = asked;
+    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction, isInterim } = asked;
     const { model, options } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
@@ -160,7 +162,7 @@ export class FlowSolver {
     return {
       ...solution,
       ...(!defersVelocities && { u1: { ...solution.u1 }, u2: { ...solution.u2 } }),
-      ...(model.problem.wells && { wells: wellsIn(model, solution) }),
+      ...(model.problem.wells && !isInterim && { wells: wellsIn(model, solution) }),
       ...(tangent && { newtonResiduals }),
       seconds: { assemble: (performance.now() - started) / 1000 - system.solving, solve: system.solving },
       warnings: notes.flat(),

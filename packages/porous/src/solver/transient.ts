@@ -244,7 +244,7 @@ export class TransientFlow {
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),
       reduction: SOLVER_SHARE[isLast ? "last" : "first"] * stepTolerance,
-      ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity }),
+      ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity, isInterim: true }),
     });
     if (!isLast) this.midway = solver.inflowsOf(solution);
     const next = isLast ? guess : solver.guess;
