@@ -309,6 +309,33 @@ probes: [[5, 5]]`;
   });
 });
 
+test.each([
+  "0.01 * rain * (1 + x / 50) - x * t / 1e4",
+  "-(rain * x + t) / (1e4 + x) / (1 + t) + 0.01",
+  "{ regions: { west: 0.01 * rain, rest: 0.02 * rain + x * t / 1e4 } }",
+  "rain * soil",
+  "{ regions: { west: 0.01 * rain, rest: 0.01 * sin(t - x / 50) } }",
+])("recharge of %s, taken apart, does what it does whole", async (recharge) => {
+  const heads = async (key: string, value: string) => {
+    const { everyStep } = await solve(
+      parseCase(`${STRIP}\nparameters: { rain: "t < 1 ? 3 : 1", soil: { regions: { west: 0.01, rest: 0.03 } } }`, {
+        set: [
+          "mesh.regions.west=x < 50",
+          "macro.initial=average",
+          "time={ end: 2, step: 0.25 }",
+          `macro.${key}=${value}`,
+        ],
+      }),
+    );
+    return everyStep?.probes[0].h1 as number[];
+  };
+  // Inside max, nothing can be taken apart.
+  const whole = recharge.startsWith("{")
+    ? recharge.replace(/rest: (.*) } }/, 'rest: "max($1, x - 1e9)" } }')
+    : `max(${recharge}, x - 1e9)`;
+  expect(gap(await heads("recharge", recharge), await heads("recharge", whole))).toBeLessThan(1e-9);
+});
+
 describe("an observation of inflow", () => {
   const RIVER = ["macro.recharge=0.01", "macro.leakage.river={ at: [50], head: 0, conductance: 0.4 }"];
 

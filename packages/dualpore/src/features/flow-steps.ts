@@ -15,7 +15,7 @@ import { RESOLUTION } from "../expression/breakpoints.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
-import { firstAfter, isAmong } from "../model/times.ts";
+import { firstAfter, isAmong, joined } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
 import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
@@ -168,6 +168,22 @@ function warnOfFirstSteps(run: Run<Spec>, { steps, times, report = [], jumps }: 
     );
 }
 
+/**
+ * For steps up to a limit, gives the time at which their result is next read, if they may keep their pace across a jump. The error control
+ * sees only heads, so the flows that are reported, and a solute, need a short first step all the same.
+ */
+function readingsOf(run: Run<Spec>, { jumps, report, end }: Timeline): (limit: number) => number | undefined {
+  if (jumps.length <= FEW_JUMPS || run.model.spec.transport) return () => undefined;
+  const observed = observedIn(run).flatMap(({ times = [] }) => times);
+  const reported = joined([end], report ?? []);
+  const read = joined(reported, observed);
+  return (limit) => {
+    if (isAmong(reported, limit)) return undefined;
+    // Where the case names no times, its history has every step.
+    return report || observed.length > 0 ? read[firstAfter(read, run.time * (1 + RESOLUTION.ofTime))] : limit;
+  };
+}
+
 /** A flow with storage, which takes its step when it is asked how far that goes. */
 function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const { end, steps, report, jumps } = timeline;
@@ -185,6 +201,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const before = { ...run.seconds };
   const scale = Math.min(1, stepScale(spec));
   const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
+  const readAt = readingsOf(run, timeline);
   let paceFrom = 0;
   warnOfDelays(run, timeline, flow.delays);
   warnOfFirstSteps(run, timeline);
@@ -212,8 +229,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
       const share = isNamed ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
       flow.step(limit, {
         first: startsPhase(time, jumps) ? scale * share * (limit - time) : undefined,
-        // The error control sees only heads. The flows that are reported, and a solute, need the short steps all the same.
-        keepsPace: jumps.length > FEW_JUMPS && !spec.transport && limit < end && !isAmong(report ?? [], limit),
+        readAt: readAt(limit),
         shortest: scale * shortestStep(timeline, time),
         longest: spec.transport ? scale * LONGEST_WITH_SOLUTE * end : end,
         fixed: steps !== undefined,

@@ -5,6 +5,7 @@ import { AXES } from "../expression/graph.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import type { Model } from "../model/model.ts";
+import { bindLoad } from "../model/separated.ts";
 import { start } from "./flow-steps.ts";
 import type { SolverSpec } from "./solver.ts";
 import { STARTS, startsOf } from "./steady-start.ts";
@@ -59,7 +60,8 @@ const keys = {
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
 type Spec = v.SpecOf<typeof keys> & SolverSpec & TimeSpec & { macro: NetworkSpec; micro?: NetworkSpec };
 
-function bind({ spec, mesh, medium, loads, checker }: Model<Spec>): Pick<Model, "problem"> {
+function bind(model: Model<Spec>): Pick<Model, "problem"> {
+  const { spec, mesh, medium, loads, checker } = model;
   const words = wordsOf(spec);
   const bindNetwork = (name: NetworkName): Network => {
     const {
@@ -76,8 +78,8 @@ function bind({ spec, mesh, medium, loads, checker }: Model<Spec>): Pick<Model, 
       permeability: permeability ? medium.tensor(permeability, [name, words.permeability]) : 0,
       storage: stored && medium.scalar(stored, [name, words.storage]),
       initial: typeof initial === "object" ? medium.scalar(initial, [name, "initial"]) : undefined,
-      source: source && loads.scalar(source, [name, "source"]),
-      recharge: recharge && loads.scalar(recharge, [name, "recharge"]),
+      source: source && bindLoad(model, source, [name, "source"]),
+      recharge: recharge && bindLoad(model, recharge, [name, "recharge"]),
       walls,
     };
   };

@@ -5,6 +5,7 @@ import { memo } from "@dualpore/fem/internal";
 import type { FlowProblem, Varying, Well } from "@dualpore/porous";
 import type { Run } from "../core/feature.ts";
 import type { Timeline } from "../model/model.ts";
+import { joined } from "../model/times.ts";
 import { quote } from "../words.ts";
 
 export const STARTS = ["steady", "pumped", "average"] as const;
@@ -25,6 +26,8 @@ const GAUSS: Rule = [
   [0.5, 8 / 18],
   [0.5 + Math.sqrt(0.15), 5 / 18],
 ];
+/** With more spans than this, the midpoint's saving counts, and a product of straight data is nearly straight in each. */
+const LONG_RECORD = 1000;
 
 /** Takes the means of data over a run, by reading them at times between those on which its steps must end. */
 class Averager {
@@ -34,9 +37,11 @@ class Averager {
     { times, knots, end }: Timeline,
     private readonly clock: { time: number },
   ) {
-    this.rule = times.slice(1).flatMap((to, i) => {
-      const span = to - times[i];
-      return (knots.length > 0 ? GAUSS : MIDPOINT).map(([at, weight]) => [times[i] + at * span, (weight * span) / end]);
+    const ends = joined(times, knots);
+    const rule = knots.length === 0 && ends.length > LONG_RECORD ? MIDPOINT : GAUSS;
+    this.rule = ends.slice(1).flatMap((to, i) => {
+      const span = to - ends[i];
+      return rule.map(([at, weight]) => [ends[i] + at * span, (weight * span) / end]);
     });
   }
 
@@ -60,6 +65,8 @@ class Averager {
 
   private ofSampler(sampler: Sampler): Sampler | number {
     if (sampler.uniformValue) return this.ofNumber(() => sampler.uniformValue?.() as number);
+    // Without parts, every point is read at every time.
+    const parts = sampler.parts?.map(({ factor, shape }) => ({ mean: this.ofNumber(factor), shape }));
     const means = new Map<string, Float64Array>();
     const meanAt = (points: SamplePoints, count: number): Float64Array => {
       const [mean, values] = [new Float64Array(count), new Float64Array(count)];
@@ -81,6 +88,7 @@ class Averager {
     };
     return {
       revision: () => 0,
+      parts: parts?.map(({ mean, shape }) => ({ factor: () => mean, shape })),
       sample(points, out) {
         const { shape, reference, cells, perCell } = points;
         out.set(memo(means, `${shape} ${reference} ${cells}`, () => meanAt(points, cells.length * perCell)));

@@ -35,8 +35,11 @@ export interface Evolution {
 export interface StepOptions {
   /** At t = 0 and after a jump in the data, the step's length. It is cut if its error would still show at the limit. */
   readonly first?: number;
-  /** Whether a jump may be so small that the steps go on at their pace. That is tried before a short first step. */
-  readonly keepsPace?: boolean;
+  /**
+   * With this, a jump may be so small that the steps keep their pace, which is tried before a short first step. It is the time at which
+   * the state is next read, by when diffusion has damped the error.
+   */
+  readonly readAt?: number;
   readonly longest?: number;
   /** A step is not cut below this length for its error. */
   readonly shortest?: number;
@@ -71,6 +74,8 @@ const FIRST_SHARE = 1e-5;
 
 /** Steps keep their pace across a jump only if so many of them reach the limit. A short first step gets there as soon. */
 const MOST_AT_PACE = 4;
+/** What is left of such a step's error falls at least as one over the steps since. No more than this many are counted on. */
+const MOST_DAMPING = 16;
 
 /** A way to take a step in two stages of one length. All its numbers are shares of the step. */
 interface Scheme {
@@ -162,7 +167,7 @@ export class TrBdf2 {
 
   /** Takes one step, no further than `end` or the next breakpoint. */
   step(end: number, options: StepOptions = {}): void {
-    const { first: given, keepsPace, longest = Infinity, shortest = 0, fixed = false } = options;
+    const { first: given, readAt, longest = Infinity, shortest = 0, fixed = false } = options;
     const { time, next: planned, wasFirst } = this.state;
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;
@@ -172,7 +177,7 @@ export class TrBdf2 {
       end,
     );
     const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
-    if (isFirst && keepsPace && !fixed && time > 0 && this.stepAtPace(limit, Math.min(longest, planned))) return;
+    if (isFirst && readAt && !fixed && time > 0 && this.stepAtPace(limit, Math.min(longest, planned), readAt)) return;
     let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
     const least = SHORTEST.share * (time || wanted);
     for (let cuts = 0; ; ) {
@@ -235,7 +240,7 @@ export class TrBdf2 {
   }
 
   /** Tries to go on from a jump with about the `planned` length, and says whether the error allowed that. */
-  private stepAtPace(limit: number, planned: number): boolean {
+  private stepAtPace(limit: number, planned: number, readAt: number): boolean {
     const { time } = this.state;
     for (let count = Math.max(1, Math.ceil((limit - time) / planned - 0.1)); count <= MOST_AT_PACE; ) {
       const length = (limit - time) / count;
@@ -246,14 +251,15 @@ export class TrBdf2 {
         if (error instanceof NewtonError) return false;
         throw error;
       }
-      if (attempt.error <= 1) {
-        const allowed = (0.9 * length) / attempt.error;
+      const lasting = attempt.error / Math.min(MOST_DAMPING, Math.max(1, (readAt - limit) / length));
+      if (lasting <= 1) {
+        const allowed = (0.9 * length) / lasting;
         const grown = allowed >= GROWTH.least * length ? GROWTH.least * length : length;
-        this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), false);
+        this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), attempt.error > 1);
         return true;
       }
       // Just after a jump the error falls only as fast as the length.
-      count = Math.ceil(count * attempt.error);
+      count = Math.ceil(count * lasting);
     }
     return false;
   }

@@ -71,7 +71,8 @@ class Correction {
 
   /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
   private findScales(): number[][] {
-    const [{ disc, solution, model }, { faceIn, layerSkin }] = [this, this.well];
+    const { disc, solution, model } = this;
+    const { faceIn, layerSkin } = this.well;
     const { nearField, screened, open } = disc;
     const [points, face] = [anchorsOf(disc), faceIn(solution.scalars ?? {})];
     const lengths = screened.map(({ bottom, top, screened }) => (top - bottom) * screened);

@@ -14,8 +14,10 @@ import {
   normal,
   POSITIVE,
   ProblemError,
+  parameter,
   type Requirement,
   required,
+  type Sampler,
   sub,
   vector,
 } from "@dualpore/fem";
@@ -109,8 +111,17 @@ export function permeabilityOf(problem: FlowProblem, name: NetworkName): Express
     : required(coefficient(permeability), POSITIVE, path);
 }
 
+/** A network's source or recharge. */
+export function loadOf(problem: FlowProblem, name: NetworkName, key: "source" | "recharge"): Expression {
+  const given = problem[name][key] ?? 0;
+  const finite = (value: Expression): Expression => required(value, FINITE, [name, key]);
+  const { parts } = given as Partial<Sampler>;
+  if (!parts) return finite(coefficient(given));
+  return add(...parts.map(({ factor, shape }) => finite(parameter(factor)).times(finite(coefficient(shape)))));
+}
+
 export function sourceOf(problem: FlowProblem, name: NetworkName): Expression {
-  return required(coefficient(problem[name].source ?? 0), FINITE, [name, "source"]);
+  return loadOf(problem, name, "source");
 }
 
 export function bodyForceOf(problem: FlowProblem, name?: NetworkName): Expression {

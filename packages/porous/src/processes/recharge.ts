@@ -1,14 +1,12 @@
-import { BOUNDARY_FACETS, coefficient, component, FINITE, integral, normal, pointwise, required } from "@dualpore/fem";
-import { circleOf } from "../problem/medium.ts";
+import { BOUNDARY_FACETS, component, integral, normal, pointwise } from "@dualpore/fem";
+import { circleOf, loadOf } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
 
 /** Water that soaks in from above, per area of the map. A solid takes it on the faces that look up. */
 export function recharge(problem: FlowProblem, network: NetworkName): Process {
   const { dim } = problem.mesh;
-  const inflow = required(coefficient(problem[network].recharge ?? 0), FINITE, [network, "recharge"]).times(
-    circleOf(problem),
-  );
+  const inflow = loadOf(problem, network, "recharge").times(circleOf(problem));
   const isSolid = dim === (problem.axisymmetric ? 2 : 3);
   const upward = pointwise("positivePart", component(normal, dim - 1));
   return {
