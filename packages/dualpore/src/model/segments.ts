@@ -2,6 +2,27 @@ import type { Polyline } from "@dualpore/mesh";
 import Flatbush from "flatbush";
 
 type Point = readonly number[];
+type Box = [west: number, south: number, east: number, north: number];
+
+function boxOf(points: Polyline): Box {
+  return points.reduce<Box>(
+    ([west, south, east, north], [x, y]) => [
+      Math.min(west, x),
+      Math.min(south, y),
+      Math.max(east, x),
+      Math.max(north, y),
+    ],
+    [Infinity, Infinity, -Infinity, -Infinity],
+  );
+}
+
+function treeOf(boxes: readonly Box[]): Flatbush | undefined {
+  if (boxes.length === 0) return undefined;
+  const tree = new Flatbush(boxes.length);
+  for (const box of boxes) tree.add(...box);
+  tree.finish();
+  return tree;
+}
 
 /** The nearest place on some shapes: the shape's number, how far off it is, and its height. */
 export interface Nearest {
@@ -14,27 +35,33 @@ export interface Nearest {
 export class Segments {
   private readonly pieces: { readonly shape: number; readonly from: Point; readonly to: Point }[];
   private readonly tree?: Flatbush;
+  private readonly boxes: Box[];
+  private readonly shapeTree?: Flatbush;
 
   constructor(shapes: readonly (readonly Polyline[])[]) {
     this.pieces = shapes.flatMap((paths, shape) =>
       paths.flatMap((path) => path.map((to, k) => ({ shape, from: path[k - 1] ?? to, to }))),
     );
-    if (this.pieces.length === 0) return;
-    this.tree = new Flatbush(this.pieces.length);
-    for (const { from: a, to: b } of this.pieces)
-      this.tree.add(Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[0], b[0]), Math.max(a[1], b[1]));
-    this.tree.finish();
+    this.tree = treeOf(this.pieces.map(({ from, to }) => boxOf([from, to])));
+    this.boxes = shapes.map((paths) => boxOf(paths.flat()));
+    this.shapeTree = treeOf(this.boxes);
   }
 
   /** The first shape whose closed paths hold a point, or -1. A ray from inside crosses them an odd number of times. */
   holder(x: number, y: number): number {
-    const odd = new Set<number>();
-    for (const piece of this.tree?.search(x, y, Infinity, y) ?? []) {
-      const { shape, from: a, to: b } = this.pieces[piece];
-      const crosses = a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
-      if (crosses && !odd.delete(shape)) odd.add(shape);
-    }
-    return odd.size > 0 ? Math.min(...odd) : -1;
+    const holds = (shape: number): boolean => {
+      const crosses = (piece: number): boolean => {
+        const { shape: owner, from: a, to: b } = this.pieces[piece];
+        return owner === shape && a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
+      };
+      return Number(this.tree?.search(x, y, this.boxes[shape][2], y, crosses).length) % 2 === 1;
+    };
+    return (
+      this.shapeTree
+        ?.search(x, y, x, y)
+        .sort((a, b) => a - b)
+        .find(holds) ?? -1
+    );
   }
 
   nearest(x: number, y: number): Nearest {
