@@ -18,7 +18,7 @@ export interface Sampler {
   revision?(): number;
   /** If it is the same everywhere, that value now. What it multiplies is then assembled only once. */
   uniformValue?(): number;
-  /** @internal The same as a sum of shapes that stay, each times a factor that changes. A load need then not be assembled again. */
+  /** The same as a sum of shapes that stay, each times a factor that changes. A load need then not be assembled again. */
   readonly parts?: readonly { factor(): number; readonly shape: Coefficient }[];
 }
 
