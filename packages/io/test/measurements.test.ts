@@ -45,6 +45,8 @@ it.for<[string, MeasurementOptions?]>([
     "Date,Time,ms,h\n2024-03-01,23:59:00,500,-0.25\n2024-03-01,23:59:02,0,1.5\n2024-03-02,00:23:00,0,3",
     { start: "2024-03-01 23:59", columns: ["Time", "h"] },
   ],
+  ["D,T,h\n1/3/24,8:00:00.5,-0.25\n1/3/24,8:00:02,1.5\n1/3/24,8:24,3", { start: "8:00", columns: ["T", "h"] }],
+  ["D,T,h\n1/3/24,0:00:00.5,-0.25\n1/3/24,0:00:02,1.5\n1/3/24,0:24,3", { columns: ["T", "h"] }],
   ["0:00:00.5 -0.25\n0:00:02 1.5\n0:24 3"],
   ["8:00:00.5 -0.25\n8:00:02 1.5\n8:24 3", { start: "2024-03-01 08:00" }],
 ])("reads %j", ([text, options]) => expect(read(text, options)).toEqual(ROWS));
@@ -65,6 +67,7 @@ it.for<[string, string, MeasurementOptions?]>([
   ["t,a,a\n1,2,3", 't.csv:1: 2 columns are headed "a"', { columns: ["t", "a"] }],
   ["1,2\n2,-9999", "t.csv:2: -9999 looks like a logger's mark"],
   ["2024-03-01 08:00,1", 't.csv:1: "2024-03-01 08:00" has a date, so give the start'],
+  ["D,T,h\n2024-03-01,23:00,1\n2024-03-02,01:00,2", "has a date, so give the start", { columns: ["T", "h"] }],
   ["01/03/2024 08:00,1", "may have the day or the month first", { start: "2024-01-01" }],
   ["2023-02-29 08:00,1", "t.csv:1: there is no such time", { start: "2023-01-01" }],
   ["2023-02-01 08:00Z,1", "must both have a time zone", { start: "2023-01-01" }],

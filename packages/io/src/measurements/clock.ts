@@ -29,6 +29,14 @@ function spelled({ entries, heading, names }: Entries, { start, calendar }: Cloc
   return times.map(asDate) as string[];
 }
 
+/** The stamps of some times. Clock times that all lie on one day need no calendar, so without one their date is left out. */
+function stampsOf(times: string[], { isClock }: Entries, { start, calendar }: ClockOptions): (Stamp | undefined)[] {
+  const stamps = times.map(stampOf);
+  if (!isClock || stampOf((start ?? calendar ?? "").trim())?.date) return stamps;
+  const days = new Set(stamps.map((stamp) => `${stamp?.date?.day} ${stamp?.date?.month}`));
+  return days.size > 1 ? stamps : stamps.map((stamp) => stamp && { ...stamp, date: undefined });
+}
+
 /**
  * Each row's seconds from the start, and whether it has dates. Without a start, a clock time is the time elapsed.
  * Nothing, if the times are plain numbers.
@@ -40,7 +48,7 @@ export function secondsOf(
 ): { seconds: number[]; hasDates: boolean } | undefined {
   const { entries, heading, names } = table;
   const times = spelled(table, options, sheet);
-  const stamps = times.map(stampOf);
+  const stamps = stampsOf(times, table, options);
   if (options.start === undefined && !stamps.some(Boolean)) return undefined;
   const refuse = (i: number, reason: string): never =>
     sheet.refuse(`${reason} (column ${names.time})`, entries[i].line);

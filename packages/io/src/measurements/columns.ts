@@ -31,6 +31,8 @@ export interface Entries {
   /** The times' heading, with any unit from the row below it. */
   readonly heading: string;
   readonly valueHeading: string;
+  /** Whether the column that was chosen has clock times alone, though a date may stand beside it. */
+  readonly isClock: boolean;
   /** The columns as messages name them. */
   readonly names: Readonly<Record<"time" | "value" | "owner", string>>;
 }
@@ -119,5 +121,6 @@ export function entriesOf(sheet: Sheet, columns: readonly Column[] | undefined, 
   });
   const names = { time: nameOf(layout, chosen), value: nameOf(layout, value), owner: nameOf(layout, owner) };
   const [heading, valueHeading] = [chosen, value].map((column) => headingOf(layout, column, entries[0]?.line ?? 0));
-  return { entries, names, heading, valueHeading };
+  const first = stampOf(body[from]?.cells[chosen] ?? "");
+  return { entries, names, heading, valueHeading, isClock: first !== undefined && !first.date };
 }
