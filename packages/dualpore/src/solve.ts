@@ -13,7 +13,7 @@ import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
 import { inWords, wordsOf } from "./model/form.ts";
-import { grouped, rounded } from "./words.ts";
+import { condensed, grouped, rounded } from "./words.ts";
 
 function refuseNonFinite(value: unknown, path: CasePath): void {
   if (typeof value === "number" && !Number.isFinite(value)) {
@@ -157,7 +157,7 @@ export class RunLoop implements Run<Spec> {
       seconds: this.timings(),
       ...measured,
       ...(history && { history: datedHistory(history, checker.calendar) }),
-      warnings: [...new Set([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings])],
+      warnings: condensed([...fromAllRanks(mesh, mesh.warnings).flat(), ...checker.warnings, ...this.warnings]),
     };
     refuseNonFinite(summary, []);
     const common = {

@@ -74,6 +74,28 @@ export function pointText(point: ArrayLike<number>, digits = 9): string {
   return `(${Array.from(point, text).join(", ")})`;
 }
 
+/** Shortens a list of warnings. Where over three differ only in the well that they name and in their numbers, one speaks for all. */
+export function condensed(warnings: readonly string[]): string[] {
+  const nameIn = (warning: string): string | undefined => /\b(?:well|leakage) "([^"]*)"/.exec(warning)?.[1];
+  const kinds = new Map<string, string[]>();
+  for (const warning of new Set(warnings)) {
+    const name = nameIn(warning);
+    const kind = name
+      ? warning
+          .replace(`"${name}"`, "")
+          .replace(`.${name}.`, "")
+          .replace(/[-+\d.e]*\d/g, "")
+      : warning;
+    if (!kinds.get(kind)?.push(warning)) kinds.set(kind, [warning]);
+  }
+  return [...kinds.values()].flatMap(([first, ...others]) => {
+    if (others.length < 3) return [first, ...others];
+    const names = others.slice(0, MOST_LISTED).map((warning) => `"${nameIn(warning)}"`);
+    const more = others.length > MOST_LISTED ? [`${grouped(others.length - MOST_LISTED)} more`] : [];
+    return `${first} The like holds for ${listed([...names, ...more])}.`;
+  });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -143,6 +143,39 @@ wells:
     expect(await field({ "wells.csv": table }).refusal(...set)).toMatch(message);
   });
 
+  it.each([
+    ["Well,East,North,Diameter (mm)\n007,110,60,0.2\n", /"Diameter \(mm\)" are taken as they stand/],
+    ["Name,X,Y,diameter\nB,tbc,tbc,n/a\n007,110,60,0.2\n", /wells.csv:2: the row of "B" has no number/],
+  ])("doubts %j", async (table, message) => {
+    expect((await field({ "wells.csv": table }).warnings()).join()).toMatch(message);
+  });
+
+  it("starts a well on the date in its row, and says once what holds for many", async () => {
+    const rows = [1, 2, 3, 4, 5].map((day) => `W${day},${60 * day},70,2020-01-0${day}`);
+    const { volumes, warnings } = await project(
+      `${MAP}macro: { conductivity: 1, specificStorage: 1, ${ENDS} }
+time: { start: 2020-01-01, end: 10 }
+wells: { all: { each: w.csv, radius: 0.1, refine: 0, rate: -1, active: t >= drilled } }`,
+      { "w.csv": `Well,X,Y,Drilled\n${rows.join("\n")}` },
+    ).run();
+    expect(volumes?.W4).toBeCloseTo(-7, 9);
+    expect(warnings.filter((warning) => warning.includes("do not resolve its drawdown"))).toEqual([
+      expect.stringMatching(/"W1".* The like holds for "W2", "W3", "W4" and "W5".$/),
+    ]);
+  });
+
+  it("puts the boreholes of a solid at heights that follow from their places", async () => {
+    const { misfit } = await project(
+      `parameters: { ground: { raster: ground.asc, between: linear } }
+mesh: { box: [400, 200, 10], divisions: [1, 1, 1], cell: hexahedron }
+macro: { conductivity: 1, boundary: { bottom: { head: 0 }, top: { head: 10 } } }
+observations: { all: { each: o.csv, at: [x, y, ground - depth], of: h1, value: level } }`,
+      { ...FILES, "o.csv": "Borehole,X,Y,Depth,Level\nA,100,50,2,4\nB,300,50,1,7" },
+    ).run();
+    expect(misfit?.count).toBe(2);
+    expect(misfit?.rmse).toBeLessThan(1e-8);
+  });
+
   it("names a mistake that all rows share once", async () => {
     const message = await project(TABLES.replace("radius", "radios"), FILES).refusal();
     expect(message).toMatch(/^case:\d+:\d+: wells.007.radios: unknown key. Did you mean "radius"\?$/);

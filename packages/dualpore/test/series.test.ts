@@ -42,6 +42,37 @@ describe("a series", () => {
     );
   });
 
+  const MONTHS = "Date,Volume (m3)\n2020-01-31,62\n2020-02-29,29\n2020-03-31,93";
+
+  it("spreads totals over their months, whatever day they are dated", async () => {
+    const set = ["parameters.rain.period=month", "parameters.rain.totals=true", "time.end=2020-03-11"];
+    const { probes, warnings } = await tank(MONTHS).run(...set);
+    expect(probes[0].h1).toBeCloseTo(62 + 29 + 30, 7);
+    expect(warnings).toEqual([]);
+  });
+
+  it.each([
+    [MONTHS, /"Volume \(m3\)" are taken as rates.*dated at a month's end/s],
+    ["Date,Rate m3/h\n2020-01-01,5", /in "m3\/h"/],
+    ['"","Date","Rate..l.s."\n"1",2020-01-01,5', /in "l\/s"/],
+    ["Date,Q\ndd/mm/yyyy,l/s\n2020-01-01,5", /in "l\/s"/],
+    ["Date,Q\nJan-59,5", /begins at 2059-01-01, after the run has ended/],
+    ["Datum;Q\n2020-01-01;1.200", /rain.csv:2: the point of "1.200"/],
+    ["Date,Q\n2020-01-01,900\n2020-01-09,1.200", /rain.csv:3: the point of "1.200"/],
+  ])("doubts %j", async (table, message) => {
+    expect((await tank(table).warnings("parameters.rain.before=0")).join("\n")).toMatch(message);
+  });
+
+  it("says that a flow which is dated at its data's switches is that before them", async () => {
+    const { run } = tank(days(1, 2, 3, 4, 5, 6, 7, 8, 9, 10));
+    const gauge = (at: number) =>
+      `observations.gauge={ of: inflow, term: recharge, values: [[${at}, 3], [${at + 1}, 4], [${at + 2}, 5]] }`;
+    expect((await run(gauge(2))).warnings.join()).toMatch(/"gauge" is dated where the data switch/);
+    const { warnings, misfit } = await run(gauge(2.5));
+    expect(warnings).toEqual([]);
+    expect(misfit?.rmse).toBeLessThan(1e-9);
+  });
+
   it("breaks where its value changes, and where an expression of it does", () => {
     const graph = new Graph();
     const of = (list: number[][], isLinear: boolean) =>

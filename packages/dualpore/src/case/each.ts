@@ -6,11 +6,16 @@ import { LIMITS } from "../limits.ts";
 import type { Checker } from "../model/checker.ts";
 import { isLayer, readPoints } from "../model/layers.ts";
 import { readRows, type TableSpec, tableKeys } from "../model/records.ts";
+import { foreignUnitIn } from "../model/value-units.ts";
 import { grouped, listed, quote } from "../words.ts";
 import { columnKey, type TableRow } from "./entries.ts";
 
 /** The headings that are taken for each column that a table needs, with the likeliest first. */
-const HEADINGS = { name: ["name", "id"], x: ["x", "easting"], y: ["y", "northing"] };
+const HEADINGS = {
+  name: ["name", "id", "well", "borehole", "spring", "station", "site", "brunnen", "messstelle"],
+  x: ["x", "easting", "east", "rechtswert"],
+  y: ["y", "northing", "north", "hochwert"],
+};
 /** What is observed in a well, rather than at a point. */
 const OF_WELLS: readonly unknown[] = ["head", "pressure", "rate", "concentration"];
 
@@ -20,9 +25,24 @@ interface Site extends TableRow {
   readonly source: Place;
 }
 
+/** Warns of a column in foreign units that one of an entry's values uses with no factor, other than a diameter's half. */
+function warnOfUnits(file: string, headings: readonly string[], entry: Tree, checker: Checker): void {
+  const unscaled = [...(entry.children?.values() ?? [])]
+    .map(({ scalar }) => `${scalar}`.toLowerCase())
+    .filter((text) => !/\*|\/(?!\s*2$)/.test(text));
+  for (const heading of headings) {
+    const unit = foreignUnitIn(heading, checker.frame.spec.units);
+    if (unit && unscaled.some((text) => text.split(/[^\p{L}\p{Nd}_]+/u).includes(columnKey(heading))))
+      checker.warn([
+        `${file}: the values of ${quote(heading)} are taken as they stand; multiply them by a factor that turns them into the case's units`,
+      ]);
+  }
+}
+
 /** The rows of a table or a layer. Their places are left out unless they are `placed`. */
 async function sitesIn(
   file: string,
+  entry: Tree,
   decimal: TableSpec["decimal"],
   placed: boolean,
   path: CasePath,
@@ -31,6 +51,7 @@ async function sitesIn(
   const hasPoints = isLayer(file);
   const table = await (hasPoints ? readPoints(file, path, checker) : readRows(file, { decimal }, path, checker));
   if (!table) return undefined;
+  warnOfUnits(file, "fullHeadings" in table ? table.fullHeadings : table.headings, entry, checker);
   const fail = (message: string): undefined => checker.fail(path, message);
   const keys = table.headings.map(columnKey);
   const twice = keys.find((key, column) => key !== "" && keys.indexOf(key) < column);
@@ -83,10 +104,20 @@ export async function expanded(
     const decimal = tableKeys.decimal.safeParse(keys.get("decimal")?.scalar).data;
     keys.delete("each");
     if (decimal && !keys.has("file")) keys.delete("decimal");
-    const isPlaced = ["at", "well", "boundary", "line", "region"].some((key) => keys.has(key));
+    const point = keys.get("at");
+    const [x, y, height] = point?.children?.values() ?? [];
+    // In a solid, at: [x, y, …] gives each row's point a height.
+    const hasHeight = x?.scalar === "x" && y?.scalar === "y" && height !== undefined;
+    const isPlaced = !hasHeight && ["at", "well", "boundary", "line", "region"].some((key) => keys.has(key));
     const inWell = !isPlaced && path[0] === "observations" && OF_WELLS.includes(keys.get("of")?.scalar);
-    for (const site of (await sitesIn(file.replaceAll("\\", "/"), decimal, !isPlaced && !inWell, here, checker)) ??
-      []) {
+    for (const site of (await sitesIn(
+      file.replaceAll("\\", "/"),
+      entry,
+      decimal,
+      !isPlaced && !inWell,
+      here,
+      checker,
+    )) ?? []) {
       const { name, at, place, source } = site;
       const rival = section.children?.get(name);
       if (children.has(name) || (rival && !rival.children?.has("each"))) {
@@ -96,6 +127,7 @@ export async function expanded(
       }
       const own = new Map(keys);
       if (at) own.set("at", treeOf(at, source));
+      if (at && hasHeight) own.get("at")?.children?.set("2", height);
       if (inWell) own.set("well", treeOf(name, source));
       children.set(name, { ...entry, children: own });
       rows.set(pathText([...path, name]), site);

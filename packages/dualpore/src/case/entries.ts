@@ -17,6 +17,8 @@ export const ENTRY_SECTIONS: readonly (readonly string[])[] = [
   ["micro", "leakage"],
 ];
 
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
+
 /** The row of a table or a layer from which `each` has made an entry. */
 export interface TableRow {
   /** As messages name it, such as `wells.csv:12`. */
@@ -43,7 +45,9 @@ export class CaseEntry implements Entry {
     private readonly row: TableRow | undefined,
     private readonly scope: Scope,
   ) {
-    this.at = scope.within(this, () => z.safeParse(v.point, isMapping(given) && given.at).data) ?? [];
+    // Its height may depend on its place in the map, so that is read alone.
+    const inMap = isMapping(given) && Array.isArray(given.at) && given.at.slice(0, 2);
+    this.at = scope.within(this, () => z.safeParse(v.point, inMap).data) ?? [];
   }
 
   column(name: string): number | undefined {
@@ -53,9 +57,10 @@ export class CaseEntry implements Entry {
     const { place } = this.row;
     if (this.scope.declared.includes(name))
       throw new ExpressionError(`${quote(name)} is both a parameter and a column of ${place}; rename one`);
-    if (cell.value !== undefined) return cell.value;
+    const value = cell.value ?? (ISO_DATE.test(cell.text) ? this.scope.timeOf?.(cell.text) : undefined);
+    if (value !== undefined && !Number.isNaN(value)) return value;
     throw new ExpressionError(
-      `${place}: ${name} is ${cell.text === "" ? "empty" : `${quote(cell.text)}, not a number`}`,
+      `${place}: ${name} is ${cell.text === "" ? "empty" : `${quote(cell.text)}, not a number${this.scope.timeOf ? " or a date such as 2024-03-01" : ""}`}`,
     );
   }
 

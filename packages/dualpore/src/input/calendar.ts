@@ -52,6 +52,12 @@ export class Calendar {
       .replace(/( 00:00)?(:00)?\.000$/, "");
   }
 
+  /** The start of the day, month or year that holds a time, and that of the next. */
+  around(time: number, unit: (typeof PERIODS)[Period]): number[] {
+    const first = this.at(time).startOf(unit);
+    return [first, first.plus({ [unit]: 1 })].map((date) => this.timeOf(date));
+  }
+
   /** The first moments of the days, months or years after t = 0 and up to `end`. */
   every(period: Period, end: number): number[] {
     const unit = PERIODS[period];

@@ -113,6 +113,10 @@ export class Checker {
     const raster: GeoTiff = isTiff ? await readGeoTiff(bytes, file) : readRaster(bytes, file);
     if (isTiff && (await this.readBeside(`${file}.msk`))?.length)
       throw new FormatError(file, "its gaps are marked in a .msk file, which is not read; save it with a NODATA value");
+    const sidecar = isTiff ? await this.readBeside(`${file}.aux.xml`) : undefined;
+    const [, tag] = (sidecar && /<(Scale|Offset|NoDataValue)\b/.exec(decodeText(sidecar, file))) ?? [];
+    if (tag)
+      this.warn([`${file}.aux.xml gives a ${tag}, which is not applied; gdal_translate writes it into a GeoTIFF.`]);
     const stem = file.replace(/\.[^./]*$/, "");
     const prj = raster.crs
       ? undefined

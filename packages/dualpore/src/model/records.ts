@@ -8,7 +8,7 @@ import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { plural, quote } from "../words.ts";
 import type { Checker } from "./checker.ts";
-import { foreignUnitIn } from "./value-units.ts";
+import { foreignUnitIn, isAmount } from "./value-units.ts";
 
 const column = z.union([z.int().check(z.gte(1, "columns count from 1")), z.string()], "a heading or a number");
 
@@ -32,6 +32,7 @@ type RecordSpec = TableSpec & {
   readonly timeScale?: number;
   readonly scale?: number;
   readonly valueScale?: number;
+  readonly totals?: boolean;
 };
 
 export type Owners = Map<string, Measurement[]>;
@@ -111,6 +112,11 @@ function scaleOf(file: string, { written, heading }: Records, checker: Checker):
   return 1;
 }
 
+/** Where rows are one unit of time apart, a total is its own rate. */
+function hasUnitSpacing([[, rows]]: Owners): boolean {
+  return rows.some(({ time }, i) => Math.abs(time - rows[i - 1]?.time - 1) < 0.01);
+}
+
 /** A table's rows by their owner, in the order of time and in the case's unit. Without `by`, the one owner is "". */
 export function readRecord(
   file: string,
@@ -140,7 +146,12 @@ export function readRecord(
     const scaled = (time: number): number => (seconds ? time / seconds : Number((time * scale).toPrecision(14)));
     const inUnits = (rows: readonly Measurement[]): Measurement[] =>
       rows.map((row) => ({ ...row, time: scaled(row.time) }));
-    return new Map([...table.owners].map(([owner, rows]) => [owner, inUnits(rows)]));
+    const owners: Owners = new Map([...table.owners].map(([owner, rows]) => [owner, inUnits(rows)]));
+    if ("series" in given && given.totals === undefined && isAmount(table.valueHeading) && !hasUnitSpacing(owners))
+      checker.warn([
+        `${file}: the values of ${quote(table.valueHeading)} are taken as rates. If they are totals, give totals: true and their period; if not, totals: false`,
+      ]);
+    return owners;
   };
   // Each reading of a file counts in a checkpoint's fingerprint, so those that were never shared must not be.
   return by === undefined ? read() : kept(shared, checker, [file, options, timeScale], read);

@@ -3,7 +3,7 @@
 import * as z from "zod/mini";
 import { Series, type SeriesRow } from "../expression/series.ts";
 import type { Calendar } from "../input/calendar.ts";
-import type { CasePath } from "../input/issues.ts";
+import { type CasePath, pathText } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped, quote, rounded } from "../words.ts";
@@ -22,6 +22,11 @@ export const seriesSchema = z.strictObject({
     "step: a row holds until the next, and the last one stays. Or linear. Default: step.",
     z.enum(["step", "linear"]),
   ),
+  period: v.optional(
+    "Each row stands for the whole day, month or year in which its date lies.",
+    z.enum(["day", "month", "year"]),
+  ),
+  totals: v.optional("Whether each value is the total of its period, rather than a rate. Default: false.", z.boolean()),
   scale: v.optional("Multiplies the values. Default: 1.", v.constant()),
   before: v.optional("The value at t = 0, if the first row is later.", v.constant()),
   repeat: v.optional(
@@ -52,7 +57,7 @@ function longestWait(rows: readonly Row[]): number {
   const quantile = (share: number): number => waits[Math.floor(share * (waits.length - 1))] ?? Infinity;
   waits.sort((a, b) => a - b);
   const usual = waits.filter((wait) => Math.abs(wait - quantile(0.5)) <= REGULAR.spread * quantile(0.5));
-  const isRegular = waits.length >= 4 && usual.length >= REGULAR.share * waits.length;
+  const isRegular = waits.length >= 2 && usual.length >= REGULAR.share * waits.length;
   return isRegular ? GAP.regular * quantile(0.5) : GAP.irregular * quantile(0.75);
 }
 
@@ -97,7 +102,8 @@ export class SeriesReader {
   read(given: readonly Row[], owner?: string): Series | undefined {
     const { spec, end } = this;
     const record = owner === undefined ? "the record" : `the record of ${quote(owner)}`;
-    let rows: Row[] | undefined = given.map((row) => ({ ...row, time: tidy(row.time) }));
+    let rows = this.inPeriods(given)?.map((row) => ({ ...row, time: tidy(row.time) }));
+    if (!rows) return undefined;
     const stray = rows.find(({ time }, i, all) => time <= all[i - 1]?.time);
     if (stray)
       return this.fail(
@@ -118,7 +124,44 @@ export class SeriesReader {
     if (isLinear && last.time < tidy(end))
       return this.fail(last, `${record} ends at ${this.when(last.time)}, and the run at ${this.when(end)}`);
     if (typeof spec.series === "string" && spec.repeat === undefined) this.findGaps(rows, record);
+    if (first.time > end && end > 0)
+      this.doubt(
+        "records that begin so late",
+        first,
+        `${record} begins at ${this.when(first.time)}, after the run has ended`,
+      );
     return new Series(first.time > 0 ? [{ time: 0, value: spec.before as number }, ...rows] : rows, isLinear);
+  }
+
+  /** Moves the rows to the starts of their periods, and makes rates of totals. */
+  private inPeriods(rows: readonly Row[]): readonly Row[] | undefined {
+    const { spec, path, checker } = this;
+    const { period, totals, between } = spec;
+    const { calendar } = checker;
+    if (!period) {
+      if (totals) return checker.fail([...path, "totals"], "it needs a period: day, month or year");
+      const endsMonth = ({ time }: Row): boolean => calendar?.at(time).plus({ days: 1 }).day === 1;
+      if (between !== "linear" && rows.length > 2 && rows.every(endsMonth))
+        this.doubt(
+          "such records",
+          rows[0],
+          "each row is dated at a month's end, and holds for the month after it. If it belongs to its own month, give period: month",
+        );
+      return rows;
+    }
+    if (!calendar) return checker.fail([...path, "period"], "it needs time.start, and a units.time such as d");
+    if (between === "linear")
+      return checker.fail([...path, "between"], "a row holds for all of its period, so leave this out");
+    return rows.map((row) => {
+      const [time, next] = calendar.around(row.time, period);
+      return { ...row, time, value: totals ? row.value / (next - time) : row.value };
+    });
+  }
+
+  private doubt(kind: string, { line }: Row, text: string): void {
+    const place = typeof this.spec.series === "string" ? `${this.spec.series}:${line}` : pathText(this.path);
+    const known = this.doubts.get(kind) ?? { text: `${place}: ${text}.`, count: 0 };
+    this.doubts.set(kind, { ...known, count: known.count + 1 });
   }
 
   private repeat(rows: readonly Row[], repeat: number | "yearly"): Row[] | undefined {
@@ -141,10 +184,7 @@ export class SeriesReader {
   private findGaps(rows: readonly Row[], record: string): void {
     const { end, spec } = this;
     const longest = longestWait(rows);
-    const doubt = (kind: string, { line }: Row, text: string): void => {
-      const known = this.doubts.get(kind) ?? { text: `${spec.series}:${line}: ${record} ${text}.`, count: 0 };
-      this.doubts.set(kind, { ...known, count: known.count + 1 });
-    };
+    const doubt = (kind: string, row: Row, text: string): void => this.doubt(kind, row, `${record} ${text}`);
     for (const [i, row] of rows.entries()) {
       const next = rows[i + 1]?.time;
       if (row.time >= end || next <= 0 || (next ?? end) - row.time <= longest) continue;

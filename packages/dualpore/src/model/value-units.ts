@@ -13,9 +13,24 @@ const LENGTHS: readonly RegExp[] = [
 /** A concentration's unit is the user's own. */
 const MASS = /^([kmnuµμ]?g|m?mol|meq)$/i;
 
+const VOLUME = /^(m3|m³|ft3|ft³|m?l|lit(re|er)s?|gal(lons?)?)$/i;
+
+/** The unit in `Rate (l/s)`, in `Rate l/s`, or in `Rate..l.s.` as R spells that. */
+function unitOf(heading: string): string | undefined {
+  const slashed = heading.replace(/[._]+(m3|l)[._](s|h|d)\.?$/i, " $1/$2");
+  return /[([]([^)\]]+)[)\]]/.exec(heading)?.[1] ?? /\S+\/\S+/.exec(slashed)?.[0];
+}
+
+/** Whether a heading names an amount, such as `Volume (m3)` or `Rain (mm)`, and no rate. */
+export function isAmount(heading: string): boolean {
+  const isDepth = /rain|precip|evap|recharge|niederschlag/i.test(heading) && unitOf(heading) !== undefined;
+  const isVolume = /total|volume|summe/i.test(heading) || VOLUME.test(unitOf(heading) ?? "");
+  return (isDepth || isVolume) && !/\/|\bper\b|rate|-1|⁻/i.test(heading);
+}
+
 /** The unit in a heading, such as `Rate (l/s)`, if it has a length or a time other than the case's. */
 export function foreignUnitIn(heading: string, units: { length?: string; time?: string } = {}): string | undefined {
-  const [, unit] = /[([]([^)\]]+)[)\]]/.exec(heading) ?? [];
+  const unit = unitOf(heading);
   const words = unit?.split(/[^\p{L}]+/u) ?? [];
   const lengthOf = (word = ""): RegExp | undefined => LENGTHS.find((spelling) => spelling.test(word));
   const isOtherLength = (word: string): boolean =>

@@ -89,7 +89,7 @@ export async function readGeoTiff(bytes: Uint8Array, fileName: string = "GeoTIFF
     const { corner, steps } = placeOf(image, refuse);
     const [values, mask] = [await bandOf(image), await maskOf(file)];
     const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};
-    const [scale, offset, noData] = [Number(SCALE), Number(OFFSET), image.getGDALNoData() ?? Number.NaN];
+    const [scale, offset, noData] = [Number(SCALE), Number(OFFSET), image.getGDALNoData() ?? -9999];
     const runsSouth = steps[1] < 0;
     const read = (column: number, row: number): number => {
       const at = (runsSouth ? row : rows - 1 - row) * columns + column;

@@ -1,6 +1,7 @@
 // Numbers as people and spreadsheets spell them.
 
 import { quote } from "../errors.ts";
+import type { Row, Sheet } from "./rows.ts";
 
 /** What stands between the whole part of a number and its fraction. */
 export type DecimalMark = "point" | "comma";
@@ -21,16 +22,22 @@ export function isNumber(cell: string): boolean {
   return SPELLING.point.test(cell) || SPELLING.comma.test(cell);
 }
 
-/** The mark of most cells that only one mark can read. Without any such cell, 1,250 leaves it open, and is refused. */
-export function decimalOf(cells: readonly string[], refuse: (reason: string, index: number) => never): DecimalMark {
-  const votes = cells.map((cell) => Number(SPELLING.comma.test(cell)) - Number(SPELLING.point.test(cell)));
+/**
+ * The mark of most cells that only one mark can read. Without any such cell, 1,250 leaves it open, and is refused. 1.250 then has
+ * a decimal point, with a warning if it stands among semicolons, or in a column with a number such as 900.
+ */
+export function decimalOf(rows: readonly Pick<Row, "line" | "cells">[], { lines, refuse, warn }: Sheet): DecimalMark {
+  const cells = rows.flatMap(({ line, cells }) => cells.map((text, column) => ({ line, column, text })));
+  const votes = cells.map(({ text }) => Number(SPELLING.comma.test(text)) - Number(SPELLING.point.test(text)));
   if (votes.some(Boolean)) return votes.reduce((sum, vote) => sum + vote) > 0 ? "comma" : "point";
-  const open = cells.findIndex((cell) => cell.includes(",") && isNumber(cell));
-  if (open < 0) return "point";
-  return refuse(
-    `the comma of ${quote(cells[open])} may mark decimals or thousands; give decimal: comma or point`,
-    open,
-  );
+  const advice = "may mark decimals or thousands; give decimal: comma or point";
+  const open = cells.filter(({ text }) => /[,.]/.test(text) && isNumber(text));
+  const comma = open.find(({ text }) => text.includes(","));
+  if (comma) refuse(`the comma of ${quote(comma.text)} ${advice}`, comma.line);
+  const withHundreds = new Set(cells.filter(({ text }) => /^-?\d{3}$/.test(text)).map(({ column }) => column));
+  const point = open.find(({ line, column }) => withHundreds.has(column) || lines[line - 1].includes(";"));
+  if (point) warn(`the point of ${quote(point.text)} is taken for a decimal one, but it ${advice}`, point.line);
+  return "point";
 }
 
 /** Whether a cell says that nothing was measured. */

@@ -59,12 +59,8 @@ export function readRecords(bytes: Uint8Array, fileName: string, options: Record
   const { names, heading, valueHeading } = table;
   const entries = table.entries.filter(({ value }) => !isMissing(value));
   if (entries.length === 0) refuse(NO_ROWS);
-  const mark =
-    options.decimal ??
-    decimalOf(
-      entries.flatMap(({ time, value }) => [time, value]),
-      (reason, i) => refuse(reason, entries[i >> 1].line),
-    );
+  const written = entries.map(({ line, time, value }) => ({ line, cells: [time, value] }));
+  const mark = options.decimal ?? decimalOf(written, sheet);
   const number = (cell: string, what: "time" | "value", line: number): number => {
     const value = numberOf(cell, mark);
     if (Number.isFinite(value)) return value;

@@ -2,7 +2,7 @@
 
 import { quote } from "../errors.ts";
 import { bare, bodyOf, checkHeader, checkWidth, layoutOf, warnOfNumberedNames } from "./layout.ts";
-import { decimalOf, numberOf } from "./numbers.ts";
+import { decimalOf, isMissing, numberOf } from "./numbers.ts";
 import { isDatum, type Row, sheetOf } from "./rows.ts";
 
 /** Options of `readTable`. */
@@ -19,6 +19,8 @@ export interface TableOptions {
 export interface HeadedTable {
   /** Without their units in brackets, unless two would then be the same. */
   readonly headings: readonly string[];
+  /** As they were written, with their units. */
+  readonly fullHeadings: readonly string[];
   readonly rows: readonly {
     /** In the file, from 1. */
     readonly line: number;
@@ -50,20 +52,14 @@ export function readTable(bytes: Uint8Array, fileName: string, options: TableOpt
   const hasData = ({ cells }: Row): boolean => cells.some(isDatum);
   const body = bodyOf(layout).filter(({ line }) => line > header.line);
   // A row of units may follow the header, and a footer has no separators.
-  const isUnits = (row: Row): boolean => row === body[0] && row.cells.slice(1).some(Boolean);
+  const isUnits = (row: Row): boolean => row === body[0] && isMissing(bare(row.cells[0]));
   const wordy = body.find((row) => !hasData(row) && !isUnits(row) && row.cells.length > 1);
   if (wordy) warn(`the row of ${quote(wordy.cells.find(Boolean) ?? "")} has no number, and is left out`, wordy.line);
-  const rows = body.filter(hasData).map((row) => {
-    checkWidth(layout, row, 0);
-    return { line: row.line, texts: headings.map((_, i) => row.cells[i] ?? "") };
-  });
-  const mark =
-    options.decimal ??
-    decimalOf(
-      rows.flatMap(({ texts }) => texts),
-      (reason, i) => refuse(reason, rows[Math.floor(i / headings.length)].line),
-    );
+  const rows = body.filter(hasData);
+  for (const row of rows) checkWidth(layout, row, 0);
+  const mark = options.decimal ?? decimalOf(rows, sheet);
   const numbersOf = (texts: readonly string[]): (number | undefined)[] =>
     texts.map((text) => numberOf(text, mark)).map((value) => (Number.isFinite(value) ? value : undefined));
-  return { headings, rows: rows.map((row) => ({ ...row, cells: numbersOf(row.texts) })) };
+  const filled = rows.map(({ line, cells }) => ({ line, texts: headings.map((_, i) => cells[i] ?? "") }));
+  return { headings, fullHeadings: header.cells, rows: filled.map((row) => ({ ...row, cells: numbersOf(row.texts) })) };
 }

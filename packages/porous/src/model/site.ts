@@ -66,7 +66,7 @@ function networkProcesses(
       const point = pointIn(mesh, at, [...path, "at"]);
       if (conducts(problem, network) && feelsMesh(mesh, point, given.conductance, symbols[network].K))
         warnings.push(
-          `The leakage "${name}" conducts so well that its flow depends on the size of the cells at its point. Make them about five times as wide as its radius, or give it a region.`,
+          `The leakage "${name}" conducts so well that its flow depends on the size of the cells at its point. Give it a region.`,
         );
       return leak(network, given, [point.domain], point.weight, path);
     }

@@ -3,13 +3,14 @@ import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Comparison, History, Misfit } from "../../core/types.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
-import { firstAfter } from "../../model/times.ts";
+import { firstAfter, isAmong } from "../../model/times.ts";
 import { quote, suggest } from "../../words.ts";
 import { readField } from "../probes.ts";
 import { valueAt } from "./interpolate.ts";
 import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
 import { headline, report, table } from "./report.ts";
 
+const FLOWS: readonly string[] = ["inflow", "outflow", "rate"];
 /** What each case's check has read. */
 const tables = new WeakMap<Checker, Observed[]>();
 
@@ -50,6 +51,27 @@ function recorded(
   return of === "drawdown" ? values?.map((value) => values[0] - value) : values;
 }
 
+/** A flow may jump with the data, and a record of daily means has each row at such a jump. */
+function warnOfSwitches(
+  run: Run<Spec>,
+  { name, times = [] }: Observed,
+  steps: readonly number[],
+  values: readonly number[],
+): void {
+  const atJumps = times.filter((time) => isAmong(run.model.timeline?.jumps ?? [], time));
+  const jumps = (time: number): boolean => {
+    const [after, next] = [time, times[firstAfter(times, time)] ?? time].map((at) =>
+      firstAfter(steps, at * (1 + 1e-9)),
+    );
+    const changes = [values[after] - values[after - 1], values[next - 1] - values[after]].map(Math.abs);
+    return next - after > 1 ? changes[0] > changes[1] : !run.model.timeline?.stores && changes[0] > 0;
+  };
+  if (atJumps.filter(jumps).length > times.length / 4)
+    run.warnings.add(
+      `The observation ${quote(name)} is dated where the data switch, so it is compared with the flow just before each switch. If its rows are means of the days or months that then begin, date them at the middle.`,
+    );
+}
+
 function compare(run: Run<Spec>, observed: Observed, history: History | undefined): Comparison {
   const { name, given, times, measured } = observed;
   const { of, sigma = 1 } = given;
@@ -60,6 +82,7 @@ function compare(run: Run<Spec>, observed: Observed, history: History | undefine
   const { macro, micro } = run.model.problem;
   if ((of === "inflow" || of === "outflow") && timeline?.stores && (macro.initial ?? micro.initial) !== undefined)
     values[0] = values[1];
+  if (FLOWS.includes(of) && timeline) warnOfSwitches(run, observed, history.times, values);
   const modelled = times.map((time) => valueAt(history.times, values, timeline?.breakpoints ?? [], time));
   return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
 }
