@@ -352,3 +352,16 @@ describe("an observation of inflow", () => {
     );
   });
 });
+
+test("a solute rebounds while a pump rests, though no water moves at all", async () => {
+  const { summary } = await solve(
+    parseCase(`mesh: { origin: [0.1], box: [20], divisions: [30], growth: [1.1], cell: interval, axisymmetric: true }
+macro: { conductivity: 10, boundary: { right: { head: 0 } } }
+wells: { W: { boundary: left, rate: -20, active: t < 2 } }
+transport: { exchange: 0.002, macro: { porosity: 0.02, initial: 0 }, micro: { porosity: 0.2, initial: 1 } }
+time: { end: 200, report: [2, 200] }`),
+  );
+  const [pumped, rested] = summary.history?.wells?.W.concentration as number[];
+  expect(pumped).toBeLessThan(0.2);
+  expect(rested).toBeCloseTo(0.2 / 0.22, 1);
+});

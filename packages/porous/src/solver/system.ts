@@ -129,6 +129,8 @@ export class FlowSystem {
     }
     const balancing = this.completeLoad([]);
     if (level !== 0) addToAll(fields.pressuresIn(x), -level);
+    // Water that nothing moves must stand quite still, and keep none of the guess's round-off.
+    if (!fromAllRanks(model.mesh, load.some(Boolean)).includes(true)) x.fill(0);
     const solved = this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, balancing));
     if (level !== 0) addToAll(fields.pressuresIn(x), level);
     return solved;
