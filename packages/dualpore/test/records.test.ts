@@ -311,7 +311,7 @@ probes: [[5, 5]]`;
 
 test.each([
   "0.01 * rain * (1 + x / 50) - x * t / 1e4",
-  "-(rain * x + t) / (1e4 + x) / (1 + t) + 0.01",
+  "-(rain * x + t) / (1e4 + x) / (1 + rain) + 0.01",
   "{ regions: { west: 0.01 * rain, rest: 0.02 * rain + x * t / 1e4 } }",
   "rain * soil",
   "{ regions: { west: 0.01 * rain, rest: 0.01 * sin(t - x / 50) } }",
@@ -361,7 +361,7 @@ wells: { W: { boundary: left, rate: -20, active: t < 2 } }
 transport: { exchange: 0.002, macro: { porosity: 0.02, initial: 0 }, micro: { porosity: 0.2, initial: 1 } }
 time: { end: 200, report: [2, 200] }`),
   );
-  const [pumped, rested] = summary.history?.wells?.W.concentration as number[];
+  const [pumped, rested] = summary.history?.wells?.W.concentration ?? [];
   expect(pumped).toBeLessThan(0.2);
   expect(rested).toBeCloseTo(0.2 / 0.22, 1);
 });

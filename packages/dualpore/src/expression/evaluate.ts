@@ -40,18 +40,43 @@ export function pointFunction(expression: Expression, time = 0): (x: number, y: 
   };
 }
 
+const factors = new WeakMap<Expression, Expression[]>();
+
+/** The largest parts of an expression that depend on the time and on nothing else. */
+function factorsOf(expression: Expression): Expression[] {
+  const isOfTime = ({ variables }: Expression): boolean => variables.join() === "t";
+  if (isOfTime(expression)) return [expression];
+  return expression.nodes().flatMap((node) => (isOfTime(node) ? [] : node.operands.filter(isOfTime)));
+}
+
+/** Whether an expression is the same at two times, everywhere. */
+export function isSameAt(expression: Expression, first: number, second: number): boolean {
+  const own = factors.get(expression) ?? factorsOf(expression);
+  factors.set(expression, own);
+  return own.every((factor) => pointFunction(factor, first)(0, 0, 0) === pointFunction(factor, second)(0, 0, 0));
+}
+
 class ExpressionSampler implements Sampler {
   readonly revision: Sampler["revision"];
   readonly uniformValue: Sampler["uniformValue"];
+  private readonly program: Program;
   private concentrations = new Float64Array(0);
 
   constructor(
-    private readonly program: Program,
+    expression: Expression,
     private readonly bindings: Bindings,
   ) {
+    const program = programOf(expression);
     const { variables } = program;
+    this.program = program;
     const now = (): number => (variables.includes("t") ? (bindings.time ?? 0) : 0);
-    if (!variables.includes("c")) this.revision = now;
+    let [seen, changes] = [now(), 0];
+    const revision = (): number => {
+      if (now() !== seen && !isSameAt(expression, seen, now())) changes++;
+      seen = now();
+      return changes;
+    };
+    if (!variables.includes("c")) this.revision = revision;
     if (variables.some((variable) => variable !== "t")) return;
     const value = new Float64Array(1);
     this.uniformValue = (): number => {
@@ -91,5 +116,5 @@ class ExpressionSampler implements Sampler {
 export function bindExpression(expression: Expression, bindings: Bindings = {}): number | Sampler {
   const uniform = expression.variables.every((variable) => variable === "t" && !bindings.live);
   if (uniform) return expression.constant ?? pointFunction(expression, bindings.time)(0, 0, 0);
-  return new ExpressionSampler(programOf(expression), bindings);
+  return new ExpressionSampler(expression, bindings);
 }

@@ -12,6 +12,7 @@ import {
 import type { Participant, Run } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
+import { isSameAt } from "../expression/evaluate.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
@@ -31,6 +32,20 @@ export function flowVaries({ medium, loads }: Model): boolean {
 
 function readsSolute({ medium, problem }: Model): boolean {
   return medium.usesSolute || problem.macro.bodyForce !== undefined;
+}
+
+/** The time at which the data of a flow without storage are read. At a switch they are those just before it, but the start has none. */
+function readingTime({ timeline }: Model, time: number): number {
+  return Math.max(time * (1 - EARLY), RESOLUTION.ofRun * (timeline?.end ?? 0));
+}
+
+/** Whether a flow without storage is the same at two times. A plugin may read the time in ways of its own. */
+export function flowStands(model: Model, first: number, second: number): boolean {
+  const { medium, loads, plugins = [] } = model;
+  if (!flowVaries(model)) return true;
+  if (readsSolute(model) || (plugins.length > 0 && first !== second)) return false;
+  const [from, to] = [first, second].map((time) => readingTime(model, time));
+  return [...medium.timed, ...loads.timed].every((datum) => isSameAt(datum, from, to));
 }
 
 function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
@@ -75,9 +90,8 @@ function startSteady(run: Run<Spec>): Participant {
   };
   run.solveFlow = (time: number): FlowSolution => {
     const { bindings, medium, timeline } = run.model;
-    // At a switch, the flow is that just before it. Only the start has no time before it.
-    bindings.time = Math.max(time * (1 - EARLY), RESOLUTION.ofRun * (timeline?.end ?? 0));
-    if (last?.time === time && !readsSolute(run.model)) return last.solution;
+    bindings.time = readingTime(run.model, time);
+    if (last && flowStands(run.model, last.time, time)) return last.solution;
     solver ??= newSolver();
     guess = solver.guess ?? guess;
     const solution = solver.solve({ sameMatrix: !medium.varies, guess });

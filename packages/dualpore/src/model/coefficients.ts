@@ -57,6 +57,8 @@ export class CoefficientBinder {
   usesSolute = false;
   /** What it has bound that depends on t. */
   readonly timed: Expression[] = [];
+  /** Such data of a solute, which steps must follow too, though the flow does not read them. */
+  readonly ofSolute: Expression[] = [];
 
   /** `inCells` reduces what is constant in each cell to one value for each. It does not suit boundary values. */
   constructor(

@@ -64,7 +64,7 @@ export function dataTimes(model: Model, named: readonly number[], fineness: Fine
 
   // Each term of a sum is followed on its own scale too, so that a large one hides no small one.
   const signals = new Map<Expression, Signal>();
-  for (const datum of new Set([...medium.timed, ...loads.timed])) {
+  for (const datum of new Set([...medium.timed, ...loads.timed, ...loads.ofSolute])) {
     if (datum.nodes().some((node) => isInseparable(node) && `${node.operation}`.startsWith("<")))
       warn(
         datum,

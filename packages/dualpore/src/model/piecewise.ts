@@ -30,9 +30,9 @@ class PiecewiseSampler implements Sampler {
   ) {
     this.present = new Uint8Array(pieces.length);
     const samplers = pieces.filter(isSampler);
-    // A piece's revision is the time, or zero if it does not depend on that.
+    // A piece's revision only ever rises, so their sum changes with any of them.
     if (samplers.every(({ revision }) => revision))
-      this.revision = (): number => samplers.reduce((latest, piece) => Math.max(latest, piece.revision?.() ?? 0), 0);
+      this.revision = (): number => samplers.reduce((sum, piece) => sum + (piece.revision?.() ?? 0), 0);
   }
 
   sample(points: SamplePoints, out: Float64Array): void {

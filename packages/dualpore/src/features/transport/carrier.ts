@@ -2,6 +2,7 @@ import { EARLY } from "@dualpore/fem/internal";
 import type { FlowSolution, TransportSolver } from "@dualpore/porous";
 import type { Run } from "../../core/feature.ts";
 import type { Timeline } from "../../model/model.ts";
+import { flowStands } from "../flow-steps.ts";
 import { spanOf, startsPhase } from "../time.ts";
 import { Coupling } from "./coupling.ts";
 import type { Spec } from "./problem.ts";
@@ -51,11 +52,14 @@ export class Carrier {
       // A flow with storage has no state just after a jump, and its first step is short.
       if (isCentred && !isFirst) this.move(halfway);
     } else if (!coupling) {
-      if (isTimed && isFirst && from > 0) this.hold(run.solveFlow(from * (1 + 2 * EARLY)));
-      this.move(isCentred ? halfway : time);
+      const start = from * (1 + 2 * EARLY);
+      if (isTimed && isFirst && from > 0) this.hold(run.solveFlow(start));
+      const isWhole = !isCentred || flowStands(run.model, start, time);
+      this.move(isWhole ? time : halfway);
+      if (isWhole) return;
     }
     if (coupling) coupling.advance(time);
-    else if (stores || isCentred) this.carry(time, time);
+    else this.carry(time, time);
   }
 
   /** The paper's methods take one flow for each step, as does a case that has fixed its steps for a flow whose data stay. */

@@ -4,7 +4,7 @@ import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
 import { rounded } from "../../words.ts";
-import { flowVaries } from "../flow-steps.ts";
+import { flowStands } from "../flow-steps.ts";
 import { Carrier } from "./carrier.ts";
 import { waterRoundWells } from "./idle-wells.ts";
 import { bind, keys, networkKeys, type Spec } from "./problem.ts";
@@ -84,7 +84,8 @@ function start(run: Run<Spec>): Participant | undefined {
     measure() {
       const { step: steps, time } = run;
       const { scheme = "conservative" } = problem;
-      const flowSolves = (flowVaries(model) || timeline.stores ? steps + 1 : 1) + (carrier.coupling?.solves ?? 0);
+      const changes = rows.filter(([now], i) => i > 0 && (timeline.stores || !flowStands(model, rows[i - 1][0], now)));
+      const flowSolves = 1 + changes.length + (carrier.coupling?.solves ?? 0);
       const through = (field?: number): Record<string, number> =>
         Object.fromEntries([...boundaries].map(([name, facets]) => [name, solute.outflowThrough(facets, field)]));
       const budget = Object.fromEntries(

@@ -154,7 +154,7 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
   const timed = (given: v.ScalarSpec, path: CasePath, place: Place = {}): TimedCoefficient => {
     const binder = new CoefficientBinder(mesh, grids, checker, clock);
     const bound = binder.scalar(given, path, reachOf(mesh, place), place.line);
-    loads.timed.push(...binder.timed);
+    loads.ofSolute.push(...binder.timed);
     const uniform = given instanceof Expression && given.variables.join() === "t" ? flushed(given) : undefined;
     const at = (time: number): Value => {
       clock.time = time;

@@ -173,11 +173,16 @@ export class ConservativeScheme implements Scheme {
     };
   }
 
-  /** Data that are numbers, as a pulse's are, need sampling only when they change. */
+  /** Data that are numbers or have a revision, as a pulse's do, need sampling only when they change. */
   private dataAt(time: number): Data {
-    const values = this.model.timed.map((value) => atTime(value, time));
+    const values = this.model.timed.flatMap((timed) => {
+      const value = atTime(timed, time);
+      const revision = typeof value === "object" && "revision" in value ? value.revision?.() : undefined;
+      // NaN equals nothing, so a value that cannot tell is always sampled.
+      return [value, typeof value === "number" ? 0 : (revision ?? Number.NaN)];
+    });
     const last = this.sampled;
-    if (last && values.every((value, i) => typeof value === "number" && value === last.values[i])) return last.data;
+    if (last && values.every((value, i) => value === last.values[i])) return last.data;
     this.sampled = { values, data: this.sample(time, this.advection) };
     return this.sampled.data;
   }
