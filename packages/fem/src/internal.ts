@@ -15,6 +15,7 @@ export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
+export { sample } from "./language/coefficient.ts";
 export { constantOf, partsOf, uniform } from "./language/expression.ts";
 export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
 export { leastInCell } from "./language/projection.ts";

@@ -1,7 +1,7 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape } from "./cells.ts";
 import { MeshError } from "./errors.ts";
-import { type CellPoint, locatePoint } from "./locate.ts";
+import { type CellPoint, locatePoint, type MeshPoint } from "./locate.ts";
 import { fromAllRanks, ownsCell } from "./ranks.ts";
 import type { Mesh, NodalField } from "./types.ts";
 
@@ -46,7 +46,7 @@ function probeOf(mesh: Mesh, point: ArrayLike<number>): Probe {
 }
 
 /** A field's components at a point in space, or `undefined` outside the mesh. */
-export function fieldAt(field: NodalField, point: ArrayLike<number>): number[] | undefined {
+export function fieldAt(field: NodalField, point: MeshPoint): number[] | undefined {
   const { mesh, orders } = field;
   const { found, shares } = probeOf(mesh, point);
   let own: Float64Array | undefined;

@@ -7,7 +7,7 @@ export { MeshError } from "./errors.ts";
 export { cellField, evaluateField, fieldAt } from "./fields.ts";
 export { boundingBox, mapPoints } from "./geometry.ts";
 export type { FacetList, MeshInput } from "./input.ts";
-export { type CellPoint, locatePoint } from "./locate.ts";
+export { type CellPoint, locatePoint, type MeshPoint } from "./locate.ts";
 export { nameBoundary, nameInterface, nameRegion, type PointTest } from "./names.ts";
 export { extrude, type Layer, type Surface } from "./outline/extrude.ts";
 export { type DrawnInput, type Polygon, type Polyline, type Site, triangulate } from "./outline/triangulate.ts";
@@ -19,14 +19,17 @@ export { connectedPieces } from "./pieces.ts";
 export { type MeshQuality, meshQuality, type WorstCell } from "./quality.ts";
 export { fromAllRanks, maxOverRanks, memberCount, ownsCell, sumOverRanks } from "./ranks.ts";
 export { refineMesh } from "./refine/refine.ts";
+export { inBulk, isThin, withThinCells } from "./thin/thin-cells.ts";
 export type {
   BoundaryFacets,
   Embedding,
   FacetSides,
   InteriorFacets,
+  Junction,
   Mesh,
   MeshPart,
   NodalField,
   RankMessage,
   Ranks,
+  ThinCells,
 } from "./types.ts";

@@ -2,6 +2,7 @@ import { BoxTree, boxesMeet, writeBox } from "./box-tree.ts";
 import { isCurved, roundOff } from "./cells.ts";
 import { cellMap, distance, type ElementMap, excess } from "./element-map.ts";
 import { MeshError } from "./errors.ts";
+import { locateWithin } from "./thin/locate.ts";
 import type { Mesh } from "./types.ts";
 
 /** A point, as a cell and coordinates in its reference cell. */
@@ -9,6 +10,9 @@ export interface CellPoint {
   readonly cell: number;
   readonly reference: Float64Array;
 }
+
+/** A point in space. With `within`, it is taken to lie in the thin cells of that interface, and otherwise beside them. */
+export type MeshPoint = ArrayLike<number> & { readonly within?: string };
 
 /** How far outside a cell, as a share of it, a point still counts as inside. */
 const INSIDE = 1e-9;
@@ -108,7 +112,9 @@ function placeFromNode(mesh: Mesh, cell: number, point: number[]): CellPoint & {
  * goes to the highest, so that the cells of a box are half-open as `x < a` is. The first queries on a mesh scan it;
  * later ones use an index.
  */
-export function locatePoint(mesh: Mesh, point: ArrayLike<number>): CellPoint | undefined {
+export function locatePoint(mesh: Mesh, point: MeshPoint): CellPoint | undefined {
+  if (mesh.thin && point.within !== undefined) return locateWithin(mesh, point.within, Array.from(point));
+  if (mesh.thin) return locatePoint(mesh.thin.bulk, point);
   if (point.length < mesh.dim) {
     throw new MeshError(`A point in this mesh needs ${mesh.dim} coordinates, but has ${point.length}.`);
   }

@@ -69,6 +69,36 @@ export interface Mesh {
   readonly warnings: readonly string[];
   /** Present if this is one rank's part of a mesh. Functions that speak of the whole mesh are then collective. */
   readonly part?: MeshPart;
+  /** Present if `withThinCells` has made this mesh. */
+  readonly thin?: ThinCells;
+}
+
+/** A facet between two thin cells at whose ends others end too, or which lies on the boundary. */
+export interface Junction {
+  readonly facet: number;
+  /** All the thin cells that meet there. The first two are on its plus and its minus side. */
+  readonly cells: readonly number[];
+}
+
+/**
+ * Cells that lie in facets, and are numbered after all others. Their nodes have no distance across, but forms take their last
+ * reference axis to run `width` along their normal. An end that meets neither another nor the boundary is closed, and is no facet.
+ */
+export interface ThinCells {
+  /** The mesh without them. */
+  readonly bulk: Mesh;
+  /** For each, the interior facet whose minus side it has become. The facets on their far sides follow those of the bulk, in turn. */
+  readonly facets: Int32Array;
+  /** By the name of an interface, its thin cells. */
+  readonly cells: ReadonlyMap<string, Int32Array>;
+  /** As `withThinCells` was given them. */
+  readonly preferred: readonly string[];
+  readonly width: number;
+  /** `dim` numbers for each. */
+  readonly normals: Float64Array;
+  readonly junctions: readonly Junction[];
+  /** By the name of any interface, the facets between thin cells that it passes through or runs along. */
+  readonly crossings: ReadonlyMap<string, Int32Array>;
 }
 
 /** A piecewise polynomial on a mesh, continuous or not, in the nodal bases of `@dualpore/basis`. */

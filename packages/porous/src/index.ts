@@ -17,6 +17,7 @@ export type {
   FlowProgress,
   FlowSolution,
   FlowSolverOptions,
+  Fracture,
   Leak,
   Network,
   NetworkName,

@@ -78,7 +78,7 @@ export function withObservations(text: string, tables: readonly string[]): strin
     ...Object.keys(wells).map((well: string): string => `of: drawdown, well: ${JSON.stringify(well)}`),
     ...probes.map(
       (at): string =>
-        `of: ${Object.keys(wells).length > 0 ? "drawdown" : macro.conductivity ? "h1" : "p1"}, at: [${at.join(", ")}]`,
+        `of: ${Object.keys(wells).length > 0 ? "drawdown" : macro.conductivity ? "h1" : "p1"}, at: [${(Array.isArray(at) ? at : at.at).join(", ")}]`,
     ),
   ];
   if (!time || observations || places.length === 0) return undefined;

@@ -150,7 +150,8 @@ async function readModel(
   checkNames(document.data, mesh, checker);
   for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
   if (!hasFlow(spec, document)) throw document.error(checker.faults);
-  return onMesh({ checker, document, spec, grids }, mesh);
+  const opened = FEATURES.map(({ open }) => open?.(spec, mesh, checker)).find(Boolean);
+  return onMesh({ checker, document, spec, grids }, opened ?? mesh);
 }
 
 /** What the features ask of the mesh, now that they know the rock. */

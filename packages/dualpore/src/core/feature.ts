@@ -32,6 +32,8 @@ export interface Feature<Spec> {
   foci?(spec: Partial<Spec>, asked: AskedFoci): Focus[];
   /** Where the model shows that it needs smaller cells than were `asked` for so far. The mesh is then made again. */
   ask?(model: Model<Spec>, asked: AskedFoci): AskedFoci | undefined;
+  /** Gives the finished mesh the thin cells that it needs. */
+  open?(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Mesh | undefined;
   /** Gives the parts of the model that it adds or replaces. An adaptive run calls it for each mesh. */
   bind?(model: Model<Spec>): Partial<Model> | undefined;
   /** Its part in the steps of one run, with all that it must remember between them. */

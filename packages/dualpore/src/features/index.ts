@@ -6,6 +6,7 @@ import { confinement } from "./confinement.ts";
 import { exact } from "./exact.ts";
 import { fit, fitCorrelations } from "./fit.ts";
 import { flow } from "./flow.ts";
+import { fractures } from "./fractures/index.ts";
 import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { exchange } from "./maps/exchange.ts";
@@ -34,6 +35,7 @@ export const FEATURE_LIST = [
   firstMeasurements,
   flow,
   boundaries,
+  fractures,
   wells,
   method,
   solver,

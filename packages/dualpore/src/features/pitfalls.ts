@@ -41,9 +41,17 @@ function* networkPitfalls({ spec, mesh, problem }: Model<Spec>, name: "macro" | 
   for (const wall of walls) {
     const facets = mesh.interfaces?.get(wall) ?? new Int32Array();
     for (const at of spec.probes ?? []) {
-      if (at.length === mesh.dim && onAnyRank(mesh, liesOn(mesh, facets, at)))
+      if (at.length === mesh.dim && onAnyRank(mesh, liesOn(mesh.thin?.bulk ?? mesh, facets, at)))
         yield `the probe at ${pointText(at)} is on the wall ${quote(wall)}, and reads only one side of it; move it to the side that is meant`;
     }
+  }
+}
+
+function* probesOnFractures({ spec, mesh: { thin } }: Model<Spec>): Iterable<string> {
+  for (const at of spec.probes ?? []) {
+    if (!thin || "within" in at || at.length !== thin.bulk.dim) continue;
+    if (onAnyRank(thin.bulk, liesOn(thin.bulk, thin.facets, at)))
+      yield `the probe at ${pointText(at)} is on a fracture, and reads the rock on one side of it; { at, fracture: NAME } reads the fracture`;
   }
 }
 
@@ -53,7 +61,7 @@ export const pitfalls = {
     const { checker, timeline, medium, loads } = model;
     if (!timeline && medium.timed.length + loads.timed.length > 0)
       checker.warn(["the case uses t but is steady, so t is 0; time.end makes it transient"]);
-    checker.warn([...networkPitfalls(model, "macro"), ...networkPitfalls(model, "micro")]);
+    checker.warn([...networkPitfalls(model, "macro"), ...networkPitfalls(model, "micro"), ...probesOnFractures(model)]);
     return undefined;
   },
 } satisfies Feature<Spec>;

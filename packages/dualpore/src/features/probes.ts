@@ -1,4 +1,4 @@
-import { fieldAt } from "@dualpore/mesh";
+import { fieldAt, locatePoint, type MeshPoint } from "@dualpore/mesh";
 import type { Table } from "@dualpore/plot";
 import { flowAt } from "@dualpore/porous";
 import * as z from "zod/mini";
@@ -11,10 +11,23 @@ import { tableInUnits } from "../core/units.ts";
 import { AXES } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
+import { onAnyRank } from "../model/cells.ts";
 import { fieldNames } from "../model/form.ts";
-import { pointText } from "../words.ts";
+import { pointText, quote, suggest } from "../words.ts";
 
-const keys = { probes: v.optional("Points at which to report the fields.", z.array(v.point)) };
+type Probe = number[] & Pick<MeshPoint, "within">;
+
+const inFracture = z.pipe(
+  z.strictObject({ at: v.about("A point of the fracture.", v.point), fracture: v.about("Its name.", z.string()) }),
+  z.transform(({ at, fracture }): Probe => Object.assign([...at], { within: fracture })),
+);
+
+const keys = {
+  probes: v.optional(
+    "Points at which to report the fields.",
+    z.array(z.union([v.point, inFracture], "a point, or { at, fracture }")),
+  ),
+};
 
 export type ProbesSpec = v.SpecOf<typeof keys>;
 
@@ -35,7 +48,10 @@ export function readField(
   path: CasePath,
 ): number[] {
   const [ofFlow] = fieldNames(model).find(([, shown]) => shown === name) ?? [];
-  const value = solution?.wells && ofFlow ? flowAt(solution, ofFlow, at) : fieldAt(fields[name], at);
+  const value =
+    (solution?.wells || (solution && "within" in at)) && ofFlow
+      ? flowAt(solution, ofFlow, at)
+      : fieldAt(fields[name], at);
   if (value) return value;
   throw model.document.error([{ path, message: `${pointText(at)} is outside the refined mesh` }]);
 }
@@ -47,7 +63,7 @@ function valuesAt(run: Run<ProbesSpec>, names = Object.keys(run.fields)): Record
       // A velocity is a list, even in 1D.
       return [name, name.startsWith("u") ? value : value[0]];
     });
-    return { at, ...Object.fromEntries(values) };
+    return { at: [...at], ...Object.fromEntries(values) };
   });
 }
 
@@ -56,6 +72,17 @@ export const probes = {
   keys,
   check(spec, mesh, checker) {
     for (const [index, at] of (spec.probes ?? []).entries()) checker.inMesh(at, mesh, ["probes", index]);
+  },
+  bind({ spec, mesh, checker }) {
+    for (const [index, at] of (spec.probes ?? []).entries()) {
+      const [{ within }, names] = [at as Probe, [...(mesh.thin?.cells.keys() ?? [])]];
+      if (within === undefined || at.length !== mesh.dim) continue;
+      if (!names.includes(within))
+        checker.fail(["probes", index, "fracture"], `there is no fracture ${quote(within)}. ${suggest(within, names)}`);
+      else if (!onAnyRank(mesh, locatePoint(mesh, at) !== undefined))
+        checker.fail(["probes", index, "at"], `${pointText(at)} does not lie on the fracture ${quote(within)}`);
+    }
+    return undefined;
   },
   measure: (run) => ({ probes: valuesAt(run) as unknown as Summary["probes"] }),
   record(run) {

@@ -167,7 +167,12 @@ function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
   const stores =
     !spec.transport ||
     problem.processes?.some(({ stored }) => stored) ||
-    [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
+    [
+      problem.macro,
+      problem.micro,
+      ...Object.values(problem.wells ?? {}),
+      ...Object.values(problem.fractures ?? {}).flatMap(Object.values),
+    ].some(({ storage }) => storage);
   const laidOut = stepsOf(model, span, report ?? [], stores);
   const least = laidOut.times.length - 1;
   if (least > LIMITS.timeSteps)

@@ -142,12 +142,15 @@ export class CoefficientBinder {
 
   private fromGrid(property: GridProperty, path: CasePath): Tensor {
     const { grid, scale = 1 } = property;
-    const found = this.checker.attempt([...path, grid ? "grid" : "grdecl"], () =>
-      this.grids.get(property)?.(this.mesh),
-    );
+    const { bulk = this.mesh, facets = [] } = this.mesh.thin ?? {};
+    const found = this.checker.attempt([...path, grid ? "grid" : "grdecl"], () => this.grids.get(property)?.(bulk));
     if (!found) return STAND_IN;
     this.checker.warn(found.warnings);
-    const scaled = (values: Float64Array | 0): Value => (values === 0 ? 0 : values.map((value) => value * scale));
+    // A thin cell has the value of the cell on its plus side.
+    const hostOf = (cell: number): number =>
+      cell < bulk.cellCount ? cell : bulk.interior.plus.cells[facets[cell - bulk.cellCount]];
+    const scaled = (values: Float64Array | 0): Value =>
+      values === 0 ? 0 : new Float64Array(this.mesh.cellCount).map((_, cell) => values[hostOf(cell)] * scale);
     return Array.isArray(found.values) ? found.values.map((row) => row.map(scaled)) : scaled(found.values);
   }
 

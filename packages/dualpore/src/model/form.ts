@@ -34,7 +34,7 @@ export function wordsOf({ macro }: { readonly macro?: unknown }): Words {
 /** A fault that the packages have found, in a case's own words. */
 export function inWords(words: Words, { path, message }: Fault): Fault {
   const isKey = (index: number): boolean =>
-    index === path.length - 1 && !["boundary", "leakage", "wells"].includes(`${path[index - 1]}`);
+    index === path.length - 1 && !["boundary", "leakage", "wells", "fractures"].includes(`${path[index - 1]}`);
   const renamed = path.map((part, index) => {
     if (path[index - 1] === "walls") return Number(part);
     return isKey(index) && path[0] !== "transport" ? (words[part as keyof Words] ?? part) : part;
@@ -59,6 +59,7 @@ function sections(data: Record<string, unknown>): [CasePath, Record<string, unkn
       [[name], network],
       ...under([name, "boundary"], network.boundary),
       ...under([name, "leakage"], network.leakage),
+      ...under([name, "fractures"], network.fractures),
     );
   }
   return all.filter((entry): entry is [CasePath, Record<string, unknown>] => isMapping(entry[1]));

@@ -81,7 +81,9 @@ export function placedOn(mesh: Mesh, grids: Grids, spec: object, checker: Checke
   const placed = new Map<GridProperty, () => MeshProperty>();
   for (const [property, path] of gridProperties(spec, [])) {
     if (isRasterProperty(property)) continue;
-    const found = checker.attempt([...path, property.grid ? "grid" : "grdecl"], () => grids.get(property)?.(mesh));
+    const found = checker.attempt([...path, property.grid ? "grid" : "grdecl"], () =>
+      grids.get(property)?.(mesh.thin?.bulk ?? mesh),
+    );
     if (found) placed.set(property, constant(found));
   }
   return placed;

@@ -69,12 +69,13 @@ function split({ classes, count }: Classes, more: Int32Array, base: number): Cla
 const classifications = new WeakMap<Uint8Array, Map<string, Classes>>();
 
 /** Cells have fewer than 32 nodes. */
-const KINDS = 32 * 2 * SHAPES.length;
+const KINDS = 32 * 4 * SHAPES.length;
 
-function kindsOfCells({ cellCount, cellOffsets, cellShapes, affine }: Mesh): Int32Array {
+function kindsOfCells({ cellCount, cellOffsets, cellShapes, affine, thin }: Mesh): Int32Array {
   const kinds = new Int32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++)
     kinds[cell] = cellOffsets[cell + 1] - cellOffsets[cell] + 32 * (2 * cellShapes[cell] + affine[cell]);
+  for (let cell = thin?.bulk.cellCount ?? cellCount; cell < cellCount; cell++) kinds[cell] += KINDS / 2;
   return kinds;
 }
 

@@ -3,7 +3,7 @@
 // costs nothing.
 
 import { lagrangeBasis, type Shape } from "@dualpore/basis";
-import { cellShape, geometryOrder, type Mesh } from "@dualpore/mesh";
+import { cellShape, geometryOrder, isThin, type Mesh } from "@dualpore/mesh";
 import { CELLS } from "../domains/domain.ts";
 import { groupsOf } from "../domains/groups.ts";
 import { memo } from "../memo.ts";
@@ -89,9 +89,13 @@ const known = new WeakMap<Uint8Array, Row[]>();
 
 function rowsOf(mesh: Mesh): Row[] {
   const { dim, affine } = mesh;
-  const chunks = groupsOf(mesh, CELLS, []).flatMap(({ entities }) =>
-    Array.from({ length: Math.ceil(entities.length / CHUNK) }, (_, k) => entities.subarray(k * CHUNK, (k + 1) * CHUNK)),
-  );
+  const chunks = groupsOf(mesh, CELLS, [])
+    .filter(({ entities }) => !isThin(mesh, entities[0]))
+    .flatMap(({ entities }) =>
+      Array.from({ length: Math.ceil(entities.length / CHUNK) }, (_, k) =>
+        entities.subarray(k * CHUNK, (k + 1) * CHUNK),
+      ),
+    );
   const axes = [0, 1, 2].slice(0, dim);
   const [extents, ...columns] = [0, ...axes].map(() => new Float64Array(CHUNK));
   return axes.map((row) => {

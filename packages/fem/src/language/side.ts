@@ -1,4 +1,4 @@
-import { geometryOrder, type Mesh, type NodalField } from "@dualpore/mesh";
+import { geometryOrder, isThin, type Mesh, type NodalField, type ThinCells } from "@dualpore/mesh";
 import { identity, memo } from "../memo.ts";
 import type { Field } from "../spaces/field.ts";
 import { type Space, traceOrder } from "../spaces/space.ts";
@@ -151,10 +151,10 @@ export class Side {
     return this.mapped;
   }
 
-  /** The minus side takes the plus side's normal, so that the two cancel exactly. */
+  /** The minus side takes the plus side's normal, so that the two cancel exactly. Two thin cells may meet at an angle. */
   get normal(): readonly Scalar[] {
     const [first] = this.batch.sides;
-    if (this === first) return this.geometry.normal;
+    if (this === first || (this.isThin && first.isThin)) return this.geometry.normal;
     return first.normal.map((part) => this.math.multiply(constant(-1), part));
   }
 
@@ -174,13 +174,31 @@ export class Side {
     return Array.from({ length: dim }, (_, axis) => this.coordinate(axis, false)[point]);
   }
 
+  private get isThin(): boolean {
+    return this.cells.length > 0 && isThin(this.mesh, this.typical);
+  }
+
+  /** The last column of a thin cell's Jacobian, which its nodes do not give. */
+  private acrossThinCells(): (Scalar | undefined)[] {
+    const { dim, cells, math } = this;
+    const { bulk, normals, width } = this.mesh.thin as ThinCells;
+    return Array.from({ length: dim * dim }, (_, k) => {
+      if (k % dim < dim - 1) return undefined;
+      const data = math.array(false);
+      for (let e = 0; e < cells.length; e++)
+        data[e] = width * normals[(cells[e] - bulk.cellCount) * dim + Math.floor(k / dim)];
+      return { factor: 1, data };
+    });
+  }
+
   private jacobian(): Scalar[] {
     const { mesh, dim, typical } = this;
-    return uniformJacobian(mesh, this.cells, this.math).map((entry, k) => {
+    const known = this.isThin ? this.acrossThinCells() : uniformJacobian(mesh, this.cells, this.math);
+    return known.map((entry, k) => {
       if (entry) return entry;
       const functions = this.rule.functions(geometryOrder(mesh, typical), true);
       const source = { values: mesh.coordinates, stride: dim, offset: Math.floor(k / dim) };
-      return { factor: 1, data: this.combine(mesh, functions, k % dim, source, true) };
+      return { factor: 1, data: this.combine(mesh, functions, k % dim, source, !mesh.affine[typical]) };
     });
   }
 

@@ -1,4 +1,4 @@
-import type { Mesh } from "@dualpore/mesh";
+import { isThin, type Mesh } from "@dualpore/mesh";
 import { integrateEach } from "../assembly/integrate.ts";
 import { CELLS } from "../domains/domain.ts";
 import type { Expression } from "../language/expression.ts";
@@ -28,9 +28,9 @@ export class Clock {
     const [volumes, pores, mobilities] = integrateEach(mesh, CELLS, [1, porosity, mobility]);
     [this.volumes, this.pores] = [volumes, pores];
     const isSmooth = (side: number): boolean => {
-      const [own, other] = [sides.cell(side), sides.cell(sides.opposite(side))].map(
-        (cell) => mobilities[cell] / volumes[cell],
-      );
+      const cells = [sides.cell(side), sides.cell(sides.opposite(side))];
+      if (cells.some((cell) => isThin(mesh, cell))) return false;
+      const [own, other] = cells.map((cell) => mobilities[cell] / volumes[cell]);
       const isPlain = flows.outflows[side] !== 0 && flows.onSides.every(({ totals }) => totals[side] === 0);
       return isPlain && Math.max(own / other, other / own) < ALIKE;
     };

@@ -60,14 +60,14 @@ export class Sides {
     return this.mesh.embeddings[this.read(side, "embeddings")];
   }
 
-  /** Of some pieces of one facet, the one nearest to a point of it. There are several where the neighbours are finer. */
-  nearest(sides: readonly number[], point: Float64Array): number {
-    if (sides.length === 1) return sides[0];
+  /** Of some pieces of one facet, the ones nearest to a point of it. There are several where the neighbours are finer, or thin cells branch. */
+  nearest(sides: readonly number[], point: Float64Array): readonly number[] {
+    if (sides.length === 1) return sides;
     const gaps = sides.map((side) => {
       const piece = this.embedding(side);
       return Math.hypot(...embedPoints(piece, onPiece(piece, point)).map((x, axis) => x - point[axis]));
     });
-    return sides[gaps.indexOf(Math.min(...gaps))];
+    return sides.filter((_, k) => gaps[k] <= Math.min(...gaps) + (this.mesh.thin ? 1e-9 : 0));
   }
 
   private read(side: number, key: "cells" | "embeddings"): number {

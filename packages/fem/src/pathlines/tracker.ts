@@ -1,5 +1,5 @@
 import { referenceCell } from "@dualpore/basis";
-import { type CellPoint, cellShape, embedPoints, type Mesh, mapPoints } from "@dualpore/mesh";
+import { type CellPoint, cellShape, embedPoints, isThin, type Mesh, mapPoints } from "@dualpore/mesh";
 import { CellMotion } from "./cell-motion.ts";
 import { Clock, type TravelMedium } from "./clock.ts";
 import type { FacetFlows } from "./flows.ts";
@@ -103,13 +103,23 @@ export class ParticleTracker {
       const ways = Array.from(own).filter(
         (side) => sides.embedding(side).facet === motion.exit && sense * flows.outflows[side] > 0,
       );
-      const side = sides.nearest(ways, point);
+      const nearest = sides.nearest(ways, point);
+      const side = isThin(mesh, cell) && nearest.length > 1 ? this.branch(nearest, point) : nearest[0];
       const passing = this.passing(side, sense) / (sense * flows.outflows[side]);
       if (passing === 0) return ending(flows.onSides[way].chief(side));
       trail.shares[trail.shares.length - 1] *= Math.min(1, passing);
       const next = sides.opposite(side);
       [cell, reference] = [sides.cell(next), embedPoints(sides.embedding(next), onPiece(sides.embedding(side), point))];
     }
+  }
+
+  /** Where thin cells branch, each way takes a strip of the aperture as wide as its share of the flow. The point keeps its place in that. */
+  private branch(ways: readonly number[], point: Float64Array): number {
+    const flows = ways.map((side) => Math.abs(this.flows.outflows[side]));
+    let [k, left] = [0, point[point.length - 1] * flows.reduce((sum, flow) => sum + flow)];
+    while (k < ways.length - 1 && left > flows[k]) left -= flows[k++];
+    point[point.length - 1] = Math.min(1, left / flows[k]);
+    return ways[k];
   }
 
   /** Adds the way through a cell, in stretches that are nearly straight. False if the time runs out in it. */

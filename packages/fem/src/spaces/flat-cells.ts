@@ -1,5 +1,5 @@
 import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
-import { cellShape, type Mesh } from "@dualpore/mesh";
+import { cellShape, isThin, type Mesh } from "@dualpore/mesh";
 import { memo } from "../memo.ts";
 
 /** Edges of a reference cell that run the same way. */
@@ -76,6 +76,8 @@ function spans(mesh: Mesh, cell: number, least: number): boolean {
 
 /** Which of its shape's directions crosses a flat cell, or -1 if it is not flat. */
 export function thinDirection(mesh: Mesh, cell: number, directions: readonly Direction[]): number {
+  // Forms see a thin cell as one of a fair shape.
+  if (isThin(mesh, cell)) return -1;
   const first = mesh.cellOffsets[cell];
   const size = mesh.cellSizes[cell];
   let thinnest = -1;

@@ -4,7 +4,8 @@ import { checkMeshSize } from "../input.ts";
 import { cellsWhere, indicesWhere, nonZero, type PointTest } from "../names.ts";
 import { inheritPart, onlyWalls } from "../partition/refine-part.ts";
 import { pick } from "../partition/subset.ts";
-import type { Mesh } from "../types.ts";
+import { withThinCells } from "../thin/thin-cells.ts";
+import type { Mesh, ThinCells } from "../types.ts";
 import { interfaceParents } from "./inner-facets.ts";
 import { LatticeNodes } from "./nodes.ts";
 import { reconnect } from "./reconnect.ts";
@@ -128,6 +129,15 @@ function inheritNames(
   return inherited;
 }
 
+/** Cuts the cells on both sides of each marked thin cell, and makes the thin cells anew. */
+function refineAround({ bulk, facets, cells, preferred }: ThinCells, marks: Uint8Array, factor: number): Mesh {
+  const own = marks.slice(0, bulk.cellCount);
+  for (const [k, facet] of facets.entries())
+    for (const sides of [bulk.interior.plus, bulk.interior.minus])
+      own[sides.cells[facet]] ||= marks[bulk.cellCount + k];
+  return withThinCells(refineMesh(bulk, own, factor), [...cells.keys()], preferred);
+}
+
 /**
  * Cuts every edge of the marked cells in `factor` parts, and leaves hanging nodes where their neighbours stay whole.
  * `marked` is a test of a cell's centre, or a flag for each cell. A cell's `factor ** dim` children take its place in
@@ -139,6 +149,7 @@ export function refineMesh(mesh: Mesh, marked: PointTest | Uint8Array, factor: n
     throw new MeshError(`A refinement factor must be a whole number, 1 or more, but it is ${factor}.`);
   }
   const marks = markedCells(mesh, marked);
+  if (mesh.thin) return refineAround(mesh.thin, marks, factor);
   const cut = nonZero(marks);
   const cutOf = subdivisions(mesh, marks, factor);
   const [cellCount, nodeCount] = countChildren(mesh, cut, cutOf, factor);

@@ -9,11 +9,22 @@ import {
   type Term,
 } from "@dualpore/fem";
 import { memberCount } from "@dualpore/mesh";
-import { conditionNames, facetsOfNames } from "../problem/boundary.ts";
-import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
+import { conditionNames, facetsOfNames, wallsOf } from "../problem/boundary.ts";
+import { apertureShare } from "../problem/fractures.ts";
+import {
+  circleOf,
+  conducts,
+  conduitsOf,
+  extentOf,
+  hasMicro,
+  NETWORKS,
+  roundAxis,
+  viscosityOf,
+} from "../problem/medium.ts";
 import type { FlowProblem, Leak, NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import { finite } from "../problem/well-keys.ts";
+import { junctions } from "../processes/junction.ts";
 import { leak } from "../processes/leak.ts";
 import { outlet } from "../processes/outlet.ts";
 import { recharge } from "../processes/recharge.ts";
@@ -76,12 +87,12 @@ function networkProcesses(
     if (line === undefined) return leaking(given, [cells], circleOf(problem), path);
     const share = new Float64Array(mesh.cellCount).fill(region === undefined ? 1 : 0);
     for (const cell of cells.subset ?? []) share[cell] = 1;
-    return leaking(
-      given,
-      facetsOfLine(symbols, line, [...path, "line"]),
-      circleOf(problem).times(coefficient(share)),
-      path,
-    );
+    // The ends of fractures are no part of a line's length.
+    const facets = facetsOfLine(symbols, line, [...path, "line"]).map(({ subset, ...domain }) => ({
+      ...domain,
+      subset: domain.kind === "boundary" && mesh.thin ? mesh.thin.bulk.boundaries.get(line) : subset,
+    }));
+    return leaking(given, facets, roundAxis(problem).times(coefficient(share)), path);
   });
   return [
     ...onBoundaries,
@@ -102,6 +113,19 @@ function checkMicro(problem: FlowProblem): void {
       ["micro", key === "outlets" ? "boundary" : key],
       `the micro network ${hasMicro(problem) ? "does not conduct" : "neither conducts nor exchanges"}, so no water can pass here`,
     );
+}
+
+function fractureProcesses(problem: FlowProblem, network: NetworkName): Process[] {
+  const names = Object.keys(problem.fractures?.[network] ?? {});
+  if (!conducts(problem, network) && names.length > 0)
+    throw new ProblemError([network, "fractures"], "the micro network does not conduct, so it can have none");
+  const wall = names.find((name) => problem[network].walls?.includes(name));
+  if (wall !== undefined)
+    throw new ProblemError([network, "fractures", wall], `"${wall}" is a wall too; give it a low value across instead`);
+  const conduits = conducts(problem, network) && conduitsOf(problem, network);
+  if (!conduits) return [];
+  const factor = extentOf(problem).over(apertureShare(problem)).over(viscosityOf(problem));
+  return [junctions(network, conduits, wallsOf(problem, network), factor)];
 }
 
 /** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
@@ -126,5 +150,6 @@ export function siteOf(
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, setting);
   });
-  return { processes: [...others, ...wells.map(({ process }) => process)], wells, warnings };
+  const ofFractures = NETWORKS.flatMap((network) => fractureProcesses(problem, network));
+  return { processes: [...others, ...ofFractures, ...wells.map(({ process }) => process)], wells, warnings };
 }

@@ -1,7 +1,7 @@
 import { BOUNDARY_FACETS, CELLS, INTERIOR_FACETS, indicator, known } from "@dualpore/fem";
 import { memo, placeholder, uniform } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
-import { boundaryParts, leakyFacets, wallsOf } from "../problem/boundary.ts";
+import { boundaryParts, junctionFacets, leakyFacets, wallsOf } from "../problem/boundary.ts";
 import { conducts, hasMicro, type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols } from "../problem/process.ts";
@@ -31,7 +31,9 @@ export function symbolsOf(
     const [velocityParts, pressureParts] = ["normalVelocity", "pressure"].map((kind) =>
       parts.filter(({ given }) => given === kind),
     );
-    const [open, tight] = [wallsOf(problem, network), leakyFacets(problem, network)].map((subset) =>
+    // A process of their own joins the branches of a junction.
+    const closed = Int32Array.from([...wallsOf(problem, network), ...junctionFacets(mesh)]);
+    const [open, tight] = [closed, leakyFacets(problem, network)].map((subset) =>
       subset.length > 0 ? uniform(1).minus(indicator(mesh, { ...INTERIOR_FACETS, subset })) : uniform(1),
     );
     const [p, q] = [placeholder("trial"), placeholder("test")];

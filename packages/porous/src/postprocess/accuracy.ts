@@ -6,6 +6,7 @@ import {
   cellHeight,
   cellSize,
   coefficient,
+  conditional,
   difference,
   type Expression,
   grad,
@@ -13,6 +14,7 @@ import {
   integral,
   inv,
   isZero,
+  min,
   minusSide,
   normal,
   plusSide,
@@ -35,6 +37,7 @@ import type { FlowModel } from "../model/model.ts";
 import { inState, ofKind, tested, uniformState } from "../model/outflows.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import { facesOf } from "../problem/thin-tensor.ts";
 import { dissipation, flowBudget, isStill, mayBeStill } from "./budget.ts";
 import { addedDrags, type Balances, balancesOf, type ConservedFlux, divergences, fluxOf } from "./flux.ts";
 
@@ -94,7 +97,7 @@ function layer(reaction: Expression, kappa: Expression): Expression {
 
 /** The energy that it takes to make the pressures continuous, and equal to those given. */
 function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux, reactions: Reactions): Term[] {
-  const { order } = symbols;
+  const { order, mesh } = symbols;
   const [macro, micro] = flux.networks;
   const stiffness = flux.networks.map(({ kappa }, i) =>
     kappa
@@ -105,8 +108,14 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
   const exchange = micro ? layer(reactions.exchange, inv(inv(macro.kappa).plus(inv(micro.kappa)))) : add(0);
   const jumps = flux.networks.map(({ p, open }) => difference(p).times(open));
   const open = discretization.jumps;
+  // A thin cell may be far stiffer or softer across than the rock, and the softer of the two closes the gap.
+  const softer =
+    mesh.thin &&
+    indicator(mesh, { kind: "interior", subset: Int32Array.from(facesOf(mesh.thin).flatMap((faces) => [...faces])) });
+  const meanOf = (value: Expression): Expression =>
+    softer ? conditional(softer, min(plusSide(value), minusSide(value)).times(2), avg(value)) : avg(value);
   const inside = [
-    ...jumps.map((jump, i) => avg(stiffness[i]).times(squared(jump))),
+    ...jumps.map((jump, i) => meanOf(stiffness[i]).times(squared(jump))),
     micro
       ? avg(exchange)
           .times(squared(jumps[0].minus(jumps[1])))

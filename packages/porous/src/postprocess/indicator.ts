@@ -1,7 +1,7 @@
 import { add, dot, grad, integrateEach, inv, jump, mul, sub } from "@dualpore/fem";
 import { addAt } from "@dualpore/fem/internal";
 import type { FlowSolution } from "../problem/problem.ts";
-import { pressureJumpWeight, velocityJumpWeight } from "../processes/darcy.ts";
+import { fluxJump, pressureJumpWeight, velocityJumpWeight } from "../processes/darcy.ts";
 import { addedDrags, conservedFlux } from "./flux.ts";
 
 /**
@@ -17,7 +17,7 @@ export function errorIndicator(solution: FlowSolution): Float64Array {
     return dot(residual, mul(inv(K), residual));
   });
   const jumps = networks.flatMap(({ u, p, kappa, open, tight }) => [
-    mul(velocityJumpWeight(kappa, solution.method.variant), jump(u), jump(u), open, tight),
+    mul(velocityJumpWeight(kappa, solution.method.variant), fluxJump(u), fluxJump(u), open, tight),
     mul(pressureJumpWeight(kappa, solution.method.variant), dot(jump(p), jump(p)), open),
   ]);
   const [indicator] = integrateEach(mesh, cells, [add(...darcy)]);

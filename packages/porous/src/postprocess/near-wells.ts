@@ -2,7 +2,17 @@
 
 import { lagrangeBasis } from "@dualpore/basis";
 import { memo } from "@dualpore/fem/internal";
-import { cellShape, fieldAt, fromAllRanks, locatePoint, mapPoints, type NodalField } from "@dualpore/mesh";
+import {
+  cellShape,
+  fieldAt,
+  fromAllRanks,
+  locatePoint,
+  type Mesh,
+  mapPoints,
+  type NodalField,
+  ownsCell,
+  type ThinCells,
+} from "@dualpore/mesh";
 import { flowModel, modelOf } from "../discretizations/index.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
@@ -130,9 +140,24 @@ function correctionsOf(solution: FlowSolution): Correction[] {
   );
 }
 
+/** A velocity in a fracture without its part across, which thin cells stretch. Collective on a part. */
+function withoutAcross(mesh: Mesh, point: readonly number[], velocity: readonly number[]): number[] {
+  const { bulk, normals } = mesh.thin as ThinCells;
+  const found = locatePoint(mesh, point);
+  const first = found && ownsCell(mesh, found.cell) ? (found.cell - bulk.cellCount) * mesh.dim : undefined;
+  const normal = fromAllRanks(
+    mesh,
+    first === undefined ? [] : Array.from(normals.subarray(first, first + mesh.dim)),
+  ).flat();
+  const across = velocity.reduce((sum, part, axis) => sum + part * normal[axis], 0);
+  return velocity.map((part, axis) => part - across * normal[axis]);
+}
+
 /** A field's components at a point, with the near field of any well that is spread over a disc there. Collective on a part. */
 export function flowAt(solution: FlowSolution, name: FieldName, point: readonly number[]): number[] | undefined {
   const value = fieldAt(solution[name], point);
+  if (value && "within" in point)
+    return name.startsWith("u") ? withoutAcross(solution.problem.mesh, point, value) : value;
   for (const correction of value && solution.wells ? correctionsOf(solution) : []) {
     const gain = correction.at(name, point);
     if (!gain || !value || !isSeen(solution.problem, correction.disc, point)) continue;

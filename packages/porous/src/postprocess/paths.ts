@@ -11,6 +11,7 @@ import {
 import { captureZone, evenFlowLines, ParticleTracker } from "@dualpore/fem/internal";
 import { locatePoint } from "@dualpore/mesh";
 import { modelOf } from "../discretizations/index.ts";
+import { filled } from "../problem/fractures.ts";
 import { extentOf, meanMobility, NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import { networkFlows } from "./facet-flows.ts";
@@ -23,7 +24,12 @@ function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coef
   const flows = networkFlows(solution, NETWORKS.indexOf(network));
   if (porosity === undefined) return new ParticleTracker(mesh, flows);
   return new ParticleTracker(mesh, flows, {
-    porosity: required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(extentOf(problem)),
+    porosity: filled(
+      problem,
+      network,
+      "porosity",
+      required(coefficient(porosity), POSITIVE, [network, "porosity"]),
+    ).times(extentOf(problem)),
     mobility: meanMobility(modelOf(solution).symbols[network].K, mesh.dim),
   });
 }

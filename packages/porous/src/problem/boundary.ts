@@ -1,6 +1,6 @@
 import { quadrature } from "@dualpore/basis";
 import { boundaryValue, type Expression, FINITE, formatPoint, ProblemError, required } from "@dualpore/fem";
-import { multiples } from "@dualpore/fem/internal";
+import { memo, multiples } from "@dualpore/fem/internal";
 import { embedPoints, type Mesh, mapPoints, memberCount } from "@dualpore/mesh";
 import type { BoundaryCondition, FlowProblem, NetworkName } from "./problem.ts";
 
@@ -60,7 +60,7 @@ export function conditionNames(problem: FlowProblem, network: NetworkName): stri
 export function wallsOf({ mesh, ...problem }: FlowProblem, network: NetworkName): Int32Array {
   const lists = (problem[network].walls ?? []).map((name, index) => {
     const facets = mesh.interfaces?.get(name);
-    if (facets) return facets;
+    if (facets) return [...facets, ...(mesh.thin?.crossings.get(name) ?? [])];
     const known = [...(mesh.interfaces?.keys() ?? [])].map((other) => `"${other}"`).join(", ");
     throw new ProblemError(
       [network, "walls", String(index)],
@@ -68,6 +68,13 @@ export function wallsOf({ mesh, ...problem }: FlowProblem, network: NetworkName)
     );
   });
   return Int32Array.from(new Set(lists.flatMap((facets) => [...facets]))).sort();
+}
+
+const ofJunctions = new WeakMap<Mesh, Int32Array>();
+
+/** The interior facets at which three or more branches of fractures meet. */
+export function junctionFacets(mesh: Mesh): Int32Array {
+  return memo(ofJunctions, mesh, () => Int32Array.from(mesh.thin?.junctions ?? [], ({ facet }) => facet));
 }
 
 /** The interior facets along which a network leaks. */

@@ -1,5 +1,6 @@
 import {
   add,
+  CELLS,
   type Coefficient,
   cellSize,
   coefficient,
@@ -7,7 +8,9 @@ import {
   dot,
   type Expression,
   FINITE,
+  integral,
   inv,
+  isZero,
   matrix,
   mul,
   NOT_NEGATIVE,
@@ -21,8 +24,10 @@ import {
   sub,
   vector,
 } from "@dualpore/fem";
-import { after, uniform } from "@dualpore/fem/internal";
+import { after, atCentres, multiples, uniform } from "@dualpore/fem/internal";
+import { alongFractures, apertureShare, type Filling, filled, fillingsOf, inThinCells } from "./fractures.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
+import { conductancesBeside, symmetricMatrix, thinMatrix } from "./thin-tensor.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
@@ -73,10 +78,15 @@ export function hasMicro(problem: FlowProblem): boolean {
   return conducts(problem, "micro") || problem.transfer !== 0;
 }
 
-type Extended = Pick<FlowProblem, "mesh" | "thickness" | "axisymmetric">;
+type Extended = Pick<FlowProblem, "mesh" | "thickness" | "axisymmetric" | "fractures">;
+
+/** What turns the mesh's measure into the true one, but for the thickness: 2πx round an axis, and a fracture's aperture. */
+export function circleOf(problem: Extended): Expression {
+  return apertureShare(problem).times(roundAxis(problem));
+}
 
 /** 2πx if the mesh is axisymmetric, and otherwise one. */
-export function circleOf({ axisymmetric, mesh }: Extended): Expression {
+export function roundAxis({ axisymmetric, mesh }: Extended): Expression {
   if (!axisymmetric) return uniform(1);
   const path = ["mesh", "axisymmetric"];
   if (mesh.dim === 3) throw new ProblemError(path, "needs a 1D or 2D mesh, whose x is the radius");
@@ -94,21 +104,63 @@ export function extentOf(problem: Extended): Expression {
 }
 
 /** Whether the extent is one throughout. */
-export function isPlain({ thickness, axisymmetric }: FlowProblem): boolean {
-  return thickness === undefined && !axisymmetric;
+export function isPlain({ thickness, axisymmetric, mesh }: FlowProblem): boolean {
+  return thickness === undefined && !axisymmetric && !mesh.thin;
 }
 
 export function storageOf(problem: FlowProblem, name: NetworkName): Expression {
-  return required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]);
+  return filled(
+    problem,
+    name,
+    "storage",
+    required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]),
+  );
 }
 
-export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
+function ofRock(problem: FlowProblem, name: NetworkName): Expression {
   const { permeability } = problem[name];
   const path = [name, "permeability"];
   if (!conducts(problem, name)) return uniform(0);
   return isTensor(permeability)
     ? tensor(permeability, problem.mesh.dim, path)
     : required(coefficient(permeability), POSITIVE, path);
+}
+
+/** What each thin cell is to one network's water: its own fracture, or else the rock. The lists are by cell. */
+export type Conduits = Pick<Filling, "ranks" | "aperture" | "along" | "across">;
+
+export function conduitsOf(problem: FlowProblem, name: NetworkName): Conduits | undefined {
+  const [{ mesh }, fillings] = [problem, fillingsOf(problem)];
+  if (!fillings || !mesh.thin) return undefined;
+  const subset = multiples(mesh.cellCount).subarray(mesh.thin.bulk.cellCount);
+  const [rock] = atCentres(mesh, [[integral({ ...CELLS, subset }, meanMobility(ofRock(problem, name), mesh.dim))]]);
+  const own = fillings[name];
+  const either = (values: Float64Array, others: Float64Array): Float64Array =>
+    others.map((other, cell) => values[cell] || other);
+  return {
+    ranks: own.ranks,
+    aperture: either(own.aperture, fillings.aperture),
+    along: either(own.along, rock),
+    across: either(own.across, rock),
+  };
+}
+
+export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
+  const [{ mesh }, rock, fillings] = [problem, ofRock(problem, name), fillingsOf(problem)];
+  const conduits = conducts(problem, name) && conduitsOf(problem, name);
+  if (!conduits || !fillings || !mesh.thin) return rock;
+  const [{ dim }, { aperture, along, across }, { bulk, width }] = [mesh, conduits, mesh.thin];
+  const beside = conductancesBeside(mesh, normal.dot(rock.times(normal)));
+  const matrices = Array.from(beside, (conductance, k) => {
+    const cell = bulk.cellCount + k;
+    const entries = thinMatrix(mesh, k, along[cell] * aperture[cell], across[cell] / aperture[cell], conductance);
+    // The extent has the aperture as a factor already.
+    return entries.map((entry) => (entry * width) / fillings.aperture[cell]);
+  });
+  const inBulk = inThinCells(mesh, () => 0, 1);
+  return rock
+    .times(symmetricMatrix(dim, (i, j) => (i === j ? inBulk : 0)))
+    .plus(symmetricMatrix(dim, (i, j) => inThinCells(mesh, (cell) => matrices[cell - bulk.cellCount][i * dim + j])));
 }
 
 /** A network's source or recharge. */
@@ -132,7 +184,9 @@ export function bodyForceOf(problem: FlowProblem, name?: NetworkName): Expressio
   }
   const entry = (_: unknown, i: number): Expression =>
     required(coefficient(bodyForce?.[i] ?? 0), FINITE, ["bodyForce"]);
-  return vector(Array.from({ length: dim }, entry));
+  const force = vector(Array.from({ length: dim }, entry));
+  // Nothing is lifted by crossing a thin cell.
+  return isZero(force) ? force : alongFractures(problem.mesh, force);
 }
 
 /** The coefficients of one network, as expressions. */
@@ -174,7 +228,10 @@ export function mediumOf(problem: FlowProblem): Medium {
     const K = mul(fluidity, permeabilityOf(problem, name));
     return {
       K,
-      kappa: isTensor(problem[name].permeability) ? dot(normal, mul(K, normal)) : K,
+      kappa:
+        isTensor(problem[name].permeability) || (problem.mesh.thin && conducts(problem, name))
+          ? dot(normal, mul(K, normal))
+          : K,
       f: weighted(sourceOf(problem, name)),
       b: problem[name].bodyForce ? bodyForceOf(problem, name) : b,
     };

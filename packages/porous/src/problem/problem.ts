@@ -56,6 +56,19 @@ export interface Network {
   readonly initial?: Coefficient;
 }
 
+/** A fracture or a fault. It acts as a thin zone of its aperture would. Each value is read at the centre of each thin cell. */
+export interface Fracture {
+  readonly aperture: Coefficient;
+  /** One for all directions, or that along it and that across it. */
+  readonly permeability: Coefficient | readonly [along: Coefficient, across: Coefficient];
+  /** Of its filling, as are the others. Default: 0. */
+  readonly storage?: Coefficient;
+  /** Default: 1. */
+  readonly porosity?: Coefficient;
+  /** Along the flow. Default: 0. */
+  readonly dispersivity?: Coefficient;
+}
+
 /** A well, with one pressure. Give `at` and `radius`, or `boundary`; and `rate` or `pressure`. */
 export interface Well {
   /** x and y of a vertical well that the mesh need not resolve. */
@@ -109,6 +122,11 @@ export interface FlowProblem {
   /** Whether x is a radius, so that rates are totals round the full circle. */
   readonly axisymmetric?: boolean;
   readonly wells?: Readonly<Record<string, Well>>;
+  /**
+   * Each network's fractures, by the name of an interface in which `withThinCells` has given the mesh its thin cells. Where two
+   * cross, the later lies over the earlier.
+   */
+  readonly fractures?: Readonly<Partial<Record<NetworkName, Readonly<Record<string, Fracture>>>>>;
   /** More physics, beside the Darcy flow, exchange, sources and boundary conditions that the other keys state. */
   readonly processes?: readonly Process[];
 }

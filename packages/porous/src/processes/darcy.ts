@@ -8,7 +8,6 @@ import {
   grad,
   integral,
   inv,
-  jump,
   neg,
   normal,
   type Term,
@@ -28,6 +27,16 @@ export function velocityJumpWeight(kappa: Expression, variant: Variant): Express
   return avg(cellSize).times(variant === "paper" ? avg(inv(kappa)) : inv(avg(kappa)));
 }
 
+/** {u}·n⁺. Here and in the jump each side has its own normal, as a fracture may bend at a facet. */
+function meanFlux(u: Expression): Expression {
+  return difference(u.dot(normal)).times(1 / 2);
+}
+
+/** ⟦u⟧. */
+export function fluxJump(u: Expression): Expression {
+  return avg(u.dot(normal)).times(2);
+}
+
 /**
  * Darcy flow in one network, by the stabilized mixed form of docs/method.md. The boundary is closed unless another
  * process opens it. With a `stabilization` of 0 and no penalties it is the classical mixed form.
@@ -41,16 +50,14 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
       const force = grad(p).minus(b);
       const drag = inv(K).times(u);
       const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
-      const onFacets = avg(u)
-        .dot(normal)
-        .plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(difference(p)));
+      const onFacets = meanFlux(u).plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(difference(p)));
       const cellTerms = [
         w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
         neg(grad(q).dot(inCells)), // the water balance
       ];
       const facetTerms = [
-        neg(avg(w).dot(normal).times(difference(p))), // the pressure's flux
-        jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
+        neg(meanFlux(w).times(difference(p))), // the pressure's flux
+        fluxJump(w).times(fluxJump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
         difference(q).times(onFacets), // what crosses from the plus side to the minus side
       ];
       return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms).times(open) : 0)];

@@ -18,6 +18,8 @@ export interface Crossing {
   readonly conductance: Expression;
   /** Each side counts by the other's conductance, so a tight cell has the say. */
   mean(value: Expression): Expression;
+  /** That mean of a vector's part from the plus side to the minus side. Each side has its own normal, as a fracture may bend. */
+  flux(value: Expression): Expression;
 }
 
 export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">): Crossing {
@@ -27,6 +29,7 @@ export function crossing({ kappa, open }: Pick<NetworkSymbols, "kappa" | "open">
   return {
     conductance: plus.times(ofPlus),
     mean: (value) => ofPlus.times(plusSide(value)).plus(ofMinus.times(minusSide(value))),
+    flux: (value) => ofPlus.times(plusSide(value.dot(normal))).minus(ofMinus.times(minusSide(value.dot(normal)))),
   };
 }
 
@@ -39,17 +42,15 @@ export function primalDarcy(network: NetworkName, penalty: Expression, fluxShare
     name: "Darcy flow",
     terms({ cells, seams, [network]: symbols }) {
       const { u, p, w, q } = symbols;
-      const { conductance, mean } = crossing(symbols);
-      const across = mean(u.times(fluxShare))
-        .dot(normal)
-        .plus(difference(p).times(conductance).times(mean(penalty)));
+      const { conductance, mean, flux } = crossing(symbols);
+      const across = flux(u.times(fluxShare)).plus(difference(p).times(conductance).times(mean(penalty)));
       return [
         integral(cells, neg(grad(q).dot(u))),
         integral(
           seams,
           difference(q)
             .times(across)
-            .minus(mean(w.times(fluxShare)).dot(normal).times(difference(p))),
+            .minus(flux(w.times(fluxShare)).times(difference(p))),
         ),
       ];
     },

@@ -22,6 +22,7 @@ import { type Unknown, unknown } from "../problem/unknown.ts";
 import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
+import { struckFractures } from "../wells/struck.ts";
 import { wellLoss } from "./well-loss.ts";
 
 /** A well's process, with the means to read its state from the solved `scalars`. */
@@ -81,7 +82,8 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   const loss = quadraticLoss ? wellLoss(name, quadraticLoss, rate && !storage ? pumping : undefined) : undefined;
   const inner = loss ? { value: head.value.minus(loss.lost.value), test: head.test.minus(loss.lost.test) } : head;
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
-  const isSource = disc && rate && !storage && mesh.dim === 2 && open.length === 1;
+  const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
+  const isSource = disc && rate && !storage && mesh.dim === 2 && open.length === 1 && !struck[0];
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -103,6 +105,11 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
+      ...struck.flatMap((contact, k) =>
+        contact
+          ? integral(contact.domain, open[k].q.minus(face.test).times(outflow(k)).times(contact.conductance))
+          : [],
+      ),
       weighted(() => drive.test.times(drive.value).times(skin)),
     ];
   };

@@ -5,6 +5,7 @@ import { balancingSources, floatingPieces } from "../model/floating.ts";
 import { termsOf } from "../model/form.ts";
 import { inState, tested, uniformState } from "../model/outflows.ts";
 import { boundaryParts, facetsNamed, namedBoundaries, pathOfBoundary } from "../problem/boundary.ts";
+import { fillingsOf } from "../problem/fractures.ts";
 import {
   bodyForceOf,
   extentOf,
@@ -30,6 +31,8 @@ export function checkFlow(
   const { mesh } = problem;
   const errors = collectErrors((passes) => {
     passes(() => completeMethod(mesh, method));
+    // All else is written in the fractures' data, and would repeat their fault.
+    if (!passes(() => fillingsOf(problem))) return;
     for (const read of [viscosityOf, transferOf, bodyForceOf, extentOf])
       passes(() => evaluateOver(mesh, CELLS, read(problem)));
     for (const network of NETWORKS) {

@@ -165,6 +165,7 @@ export function refuseMixedKeys(problem: TransportProblem): void {
     throw new ProblemError(["transport", key], message);
   };
   if (scheme !== "conservative" && scheme !== "supg") refuse("scheme", `must be conservative or supg, not ${scheme}`);
+  if (problem.mesh.thin) throw new ProblemError(["transport"], "a solute cannot yet be followed along fractures");
   if (micro && !macro) refuse("micro", "needs transport.macro too");
   if (exchange !== undefined && !micro) refuse("exchange", "needs transport.micro, with which to exchange");
   if (!macro) return;

@@ -1,6 +1,6 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
-import type { NetworkName } from "../problem/problem.ts";
+import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { SoluteProcess } from "./process.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
@@ -41,6 +41,7 @@ export interface TransportProblem {
   /** As in the flow. Amounts of solute are totals over them. */
   readonly thickness?: Coefficient;
   readonly axisymmetric?: boolean;
+  readonly fractures?: FlowProblem["fractures"];
   readonly macro?: SoluteNetwork;
   readonly micro?: SoluteNetwork;
   /** ω, per time: ω (c₁ − c₂) passes from `macro` to `micro`. Default: 0. */

@@ -38,7 +38,7 @@ export function cellNearWell(
 
 /** The cells of which some part may be within a distance of a well, in plan: `reach`, and so many of their own `sizes`. */
 export function cellsWithin(mesh: Mesh, { at = [] }: Well, reach: number, sizes = 0): Int32Array {
-  const { dim, cellCount, cellCentres, cellSizes } = mesh;
+  const { dim, cellCount, cellCentres, cellSizes } = mesh.thin?.bulk ?? mesh;
   const [x, y] = at;
   const cells: number[] = [];
   for (let cell = 0; cell < cellCount; cell++) {

@@ -155,7 +155,15 @@ export function surroundingsOf(setting: WellSetting, disc: Disc, within: Int32Ar
     const reaches = distanceToHull(corners) < disc.radius;
     return reaches && !blinds.some((wall) => isBeside(wall) && isBehind(wall, centre));
   });
-  const kinds = { "the mesh's side": facing(sides), "a wall": facing(walls), "a line that leaks": inside(leakyFacets) };
+  // A well that has struck a fracture is joined to it, and more cells would never take its disc clear of that.
+  const fractures = inside(() => mesh.thin?.facets ?? new Int32Array());
+  const isStruck = fractures.some((corners) => distanceToHull(corners) <= disc.wellRadius);
+  const kinds = {
+    "the mesh's side": facing(sides),
+    "a wall": facing(walls),
+    "a line that leaks": inside(leakyFacets),
+    "a fracture": isStruck ? [] : fractures.filter(isSteep),
+  };
   const obstacles = [
     ...Object.entries(kinds).flatMap(([name, facets]) =>
       facets

@@ -58,6 +58,8 @@ export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium
   const walled = NETWORKS.find((network) => problem[network].walls?.length);
   if (walled && !discontinuous)
     throw new ProblemError([walled, "walls"], "continuous elements cannot jump at a wall; use the family dg or primal");
+  if (mesh.thin && !discontinuous)
+    throw new ProblemError(["method", "family"], "continuous velocities cannot jump at a fracture; use dg or primal");
   const order = maxOverRanks(mesh, highestOrder(method, FIELD_NAMES));
   const conducting = medium.networks.slice(0, conducts(problem, "micro") ? 2 : 1);
   const data = [medium.exchange, medium.b, ...conducting.flatMap(({ K, b }) => [K, b])];

@@ -20,11 +20,12 @@ import { maxOverRanks } from "@dualpore/mesh";
 import type { Discretization } from "../../model/discretization.ts";
 import { discharge, ofKind } from "../../model/outflows.ts";
 import { sharedSpace } from "../../model/spaces.ts";
-import { wallsOf } from "../../problem/boundary.ts";
+import { junctionFacets, wallsOf } from "../../problem/boundary.ts";
 import { type Medium, NETWORKS } from "../../problem/medium.ts";
 import { highestOrder, orderOf, sameOrder } from "../../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../../problem/problem.ts";
 import type { FlowSymbols } from "../../problem/process.ts";
+import { facesOf } from "../../problem/thin-tensor.ts";
 import { primalDarcy } from "../../processes/primal-darcy.ts";
 import { primalSize } from "../size.ts";
 import { ConductanceJacobian } from "./conductances.ts";
@@ -54,7 +55,11 @@ export function primal(problem: FlowProblem, method: Required<FlowMethod>, { net
   if (!sameOrder(orderOf(method, "p1"), orderOf(method, "p2")))
     throw new ProblemError(["method", "order"], "the primal family needs the same order for p1 and p2");
   const order = maxOverRanks(mesh, highestOrder(method, ["p1"]));
-  const cuts = Int32Array.from(NETWORKS.flatMap((network) => [...wallsOf(problem, network)]));
+  // A fracture has pressures of its own, so that what passes between it and the rock is known facet by facet.
+  const ofFractures = mesh.thin ? [...facesOf(mesh.thin), junctionFacets(mesh)] : [];
+  const cuts = Int32Array.from(
+    [...NETWORKS.map((network) => wallsOf(problem, network)), ...ofFractures].flatMap((facets) => [...facets]),
+  );
   const walls = NETWORKS.map((network) => problem[network].walls);
   const spaceOfOrder = (own: Order, lines: boolean): Space =>
     sharedSpace(mesh, own, { continuous: true, lines, cuts }, walls);

@@ -8,7 +8,6 @@ import {
   indicator,
   integral,
   integrateEach,
-  normal,
   type Space,
   scalarField,
   type Term,
@@ -37,8 +36,7 @@ export class Recovery {
   ) {
     const { mesh, seams, facets, networks } = symbols;
     this.mean = crossing(networks[network])
-      .mean(u)
-      .dot(normal)
+      .flux(u)
       .times(uniform(1).minus(indicator(mesh, seams)));
     // One rule must serve these terms and those that read the flux.
     this.facets = { ...facets, degree: (ofKind("interior", terms)[0]?.domain ?? facets).degree };

@@ -1,6 +1,7 @@
 import { type Expression, grad, known, type Space } from "@dualpore/fem";
 import { cellByCell, type FieldLayout, memo, projectInCells } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
+import { apertureShare } from "../../problem/fractures.ts";
 import { mediumOf, type NetworkMedium } from "../../problem/medium.ts";
 import type { FlowProblem } from "../../problem/problem.ts";
 
@@ -33,7 +34,7 @@ export function velocityOf(problem: FlowProblem, space: Space, network: number, 
     components,
     get values(): Float64Array {
       values ??= pressure
-        ? projectInCells(layout, darcyVelocity(medium(), known(pressure)), components)
+        ? projectInCells(layout, darcyVelocity(medium(), known(pressure)).over(apertureShare(problem)), components)
         : new Float64Array(components * layout.cellNodes.length);
       return values;
     },

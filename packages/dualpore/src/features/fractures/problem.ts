@@ -1,0 +1,94 @@
+import { type Mesh, memberCount, withThinCells } from "@dualpore/mesh";
+import type { Fracture, NetworkName } from "@dualpore/porous";
+import * as z from "zod/mini";
+import { AXES } from "../../expression/graph.ts";
+import * as v from "../../input/values.ts";
+import type { Checker } from "../../model/checker.ts";
+import { wordsOf } from "../../model/form.ts";
+import type { Model } from "../../model/model.ts";
+import type { Value } from "../../model/piecewise.ts";
+import { quote, suggest } from "../../words.ts";
+
+const NETWORKS = ["macro", "micro"] as const;
+
+const positive = v.coefficient(AXES, v.POSITIVE);
+const notNegative = v.coefficient(AXES, v.NOT_NEGATIVE);
+const conducting = z.union(
+  [positive, z.array(positive).check(z.length(2, "must be one value, or [along, across]"))],
+  "a coefficient, or [along, across]",
+);
+
+const schema = z
+  .strictObject({
+    aperture: v.about("Its width.", positive),
+    conductivity: v.optional("In a case in heads: that of its filling, or [along, across].", conducting),
+    permeability: v.optional("In a case in pressures, in place of conductivity.", conducting),
+    specificStorage: v.optional("With conductivity: that of its filling. Default: 0.", notNegative),
+    storage: v.optional("With permeability: that of its filling. Default: 0.", notNegative),
+    porosity: v.optional("That of its filling. Default: 1.", positive),
+    dispersivity: v.optional("Along it. Default: 0.", notNegative),
+  })
+  .check(v.oneOf("conductivity", "permeability"));
+
+export const networkKeys = {
+  fractures: v.optional(
+    "Fractures and faults, by the name of a line or an interface. Where two cross, the later lies over the earlier.",
+    v.named(schema),
+  ),
+};
+
+type NetworkSpec = v.SpecOf<typeof networkKeys> & { boundary?: object };
+export type Spec = { macro: NetworkSpec; micro?: NetworkSpec };
+
+function nameFault(name: string, mesh: Mesh): string | undefined {
+  if (memberCount(mesh, "interfaces", name) > 0) return undefined;
+  if (memberCount(mesh, "boundaries", name) > 0)
+    return `${quote(name)} lies on the boundary, but a fracture needs rock on both sides`;
+  if (mesh.regions.has(name))
+    return `${quote(name)} is a region, but a fracture is a ${mesh.dim === 3 ? "surface" : "line"} inside the mesh`;
+  return `the mesh has no line or interface ${quote(name)} inside it. ${suggest(name, [...(mesh.interfaces?.keys() ?? [])])}`;
+}
+
+export function open(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Mesh | undefined {
+  const names = NETWORKS.flatMap((network) =>
+    Object.keys(spec[network]?.fractures ?? {}).filter((name) => {
+      const [path, fault] = [[network, "fractures", name], nameFault(name, mesh)];
+      if (fault) checker.fail(path, fault, true);
+      else if (memberCount(mesh.thin?.bulk ?? mesh, "boundaries", name) > 0)
+        checker.warn([`A part of the fracture ${quote(name)} runs along the boundary, and is left out.`]);
+      return !fault;
+    }),
+  );
+  if (names.length === 0 || mesh.thin) return undefined;
+  const conditioned = NETWORKS.flatMap((network) => Object.keys(spec[network]?.boundary ?? {}));
+  return withThinCells(mesh, [...new Set(names)], conditioned);
+}
+
+function bindNetwork({ spec, mesh, loads }: Model<Spec>, network: NetworkName): Record<string, Fracture> {
+  const words = wordsOf(spec);
+  const bound = Object.entries(spec[network]?.fractures ?? {}).flatMap(([name, given]): [string, Fracture][] => {
+    const cells = new Set(mesh.thin?.cells.get(name));
+    const conducts = given[words.permeability];
+    if (!mesh.thin?.cells.has(name) || !conducts) return [];
+    const read = (key: string, value: v.ScalarSpec): Value =>
+      loads.scalar(value, [network, "fractures", name, key], (cell) => cells.has(cell), name);
+    const optional = (key: "specificStorage" | "storage" | "porosity" | "dispersivity"): Value | undefined =>
+      given[key] && read(key, given[key]);
+    const [along, across = along] = [conducts].flat().map((value) => read(words.permeability, value));
+    const fracture: Fracture = {
+      aperture: read("aperture", given.aperture),
+      permeability: [along, across],
+      storage: optional(words.storage),
+      porosity: optional("porosity"),
+      dispersivity: optional("dispersivity"),
+    };
+    return [[name, fracture]];
+  });
+  return Object.fromEntries(bound);
+}
+
+export function bind(model: Model<Spec>): Partial<Model> | undefined {
+  if (!model.mesh.thin) return undefined;
+  const [macro, micro] = NETWORKS.map((network) => bindNetwork(model, network));
+  return { problem: { ...model.problem, fractures: { macro, micro } } };
+}

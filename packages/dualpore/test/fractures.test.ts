@@ -1,0 +1,76 @@
+import { describe, expect, it } from "vitest";
+import { project } from "./project.ts";
+
+const SITE = `mesh:
+  outline: [[0, 0], [100, 0], [100, 40], [0, 40]]
+  size: 20
+  lines: { west: [[0, 0], [0, 40]], east: [[100, 0], [100, 40]], joint: [[0, 20], [100, 20]] }
+method: { family: primal }
+macro:
+  conductivity: 1
+  boundary: { west: { head: 10 }, east: { head: 0 } }
+  fractures:
+    joint: { aperture: 0.01, conductivity: 6000 }
+probes: [{ at: [25, 20], fracture: joint }]
+`;
+
+describe("fractures in a case", () => {
+  it("carry their share of the flow, at the speed that a probe in them shows", async () => {
+    for (const family of ["dg", "primal"]) {
+      const { budget, probes, warnings } = await project(SITE).run(`method.family=${family}`);
+      expect(budget.terms.west).toBeCloseTo(10, 6);
+      expect(probes).toEqual([
+        { at: [25, 20], h1: expect.closeTo(7.5, 6), u1: [expect.closeTo(600, 3), expect.closeTo(0, 6)] },
+      ]);
+      expect(warnings).toEqual([]);
+    }
+  });
+
+  it("take their values from the features of a layer", async () => {
+    const line = (properties: object, ...coordinates: number[][]) => ({
+      type: "Feature",
+      properties,
+      geometry: { type: "LineString", coordinates },
+    });
+    const features = [line({ b: 0.01, K: 1000 }, [0, 10], [100, 10]), line({ b: 0.02, K: 2500 }, [0, 30], [100, 30])];
+    const files = { "joints.geojson": JSON.stringify({ type: "FeatureCollection", crs: null, features }) };
+    const fractures = "macro.fractures={ joints: { aperture: { attribute: b }, conductivity: { attribute: K } } }";
+    const { budget } = await project(SITE, files).run("mesh.shapes=joints.geojson", fractures, "probes=[]");
+    expect(budget.terms.west).toBeCloseTo(10, 6);
+  });
+
+  it("feed a well that has struck them", async () => {
+    const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: -12 } }";
+    const { wells } = await project(SITE).run(well, "macro.conductivity=1e-6", "macro.boundary.west.head=0");
+    // Each half has a conductance of 60 / 50.
+    expect(Number(wells?.W.head) / (-12 / 2.4)).toBeCloseTo(1, 2);
+  });
+
+  it("are made anew as the mesh adapts", async () => {
+    const { adapt = [], budget } = await project(SITE).run("adapt={ steps: 1 }", "macro.recharge=1e-3");
+    expect(adapt[1].cells).toBeGreaterThan(adapt[0].cells);
+    expect(budget.terms.recharge).toBeCloseTo(1e-3 * 100 * 40.01, 8);
+  });
+
+  it.each([
+    [
+      "macro.fractures={ jiont: { aperture: 1, conductivity: 1 } }",
+      'no line or interface "jiont" inside it. Did you mean "joint"?',
+    ],
+    ["macro.fractures.west={ aperture: 1, conductivity: 1 }", "a fracture needs rock on both sides"],
+    ["macro.fractures.joint.conductivity=[1, 2, 3]", "[along, across]"],
+    ["macro.fractures.joint.conductivity=x - 50", "macro.fractures.joint.conductivity: must be positive"],
+    ["macro.fractures.joint.storage=1", "Use specificStorage"],
+    ["method.family=cg", "cannot jump at a fracture"],
+    ["probes=[{ at: [25, 25], fracture: joint }]", '(25, 25) does not lie on the fracture "joint"'],
+    ["probes=[{ at: [25, 20], fracture: fault }]", 'there is no fracture "fault"'],
+  ])("refuse %s", async (change, message) => {
+    expect(await project(SITE).refusal(change)).toContain(message);
+  });
+
+  it("warn of a plain probe that lies on one", async () => {
+    expect(await project(SITE).warnings("probes=[[25, 20]]")).toEqual([
+      expect.stringContaining("reads the rock on one side"),
+    ]);
+  });
+});

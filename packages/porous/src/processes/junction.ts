@@ -1,0 +1,48 @@
+import { avg, difference, type Expression, integral } from "@dualpore/fem";
+import { onEntities } from "@dualpore/fem/internal";
+import type { Junction, Mesh, ThinCells } from "@dualpore/mesh";
+import { junctionFacets } from "../problem/boundary.ts";
+import type { Conduits } from "../problem/medium.ts";
+import type { NetworkName } from "../problem/problem.ts";
+import type { Process } from "../problem/process.ts";
+
+/** A branch that nothing lies over is joined this many times better than its own cell conducts. */
+const FIRM = 1e3;
+/** Among the parts of one fracture, one that is this many times tighter than another lies over it. */
+const TIGHTER = 10;
+
+/** The conductance from the end of each branch to the middle of its junction, per length of the ridge. */
+function branchConductances({ cellSizes }: Mesh, { cells }: Junction, conduits: Conduits): number[] {
+  const { ranks, aperture, along, across } = conduits;
+  const covers = (a: number, b: number): boolean =>
+    ranks[a] > ranks[b] || (ranks[a] === ranks[b] && across[a] * TIGHTER < across[b]);
+  const top = cells.reduce((best, cell) => (covers(cell, best) ? cell : best));
+  return cells.map((cell) => {
+    // Half of the fracture on top takes the place of as much of this one.
+    const covered = covers(top, cell) ? (aperture[top] / 2) * (1 / across[top] - 1 / along[cell]) : 0;
+    return aperture[cell] / Math.max(covered, cellSizes[cell] / (FIRM * along[cell]));
+  });
+}
+
+/**
+ * The water that passes where three or more branches of fractures meet. The junction's own pressure is eliminated by the
+ * star-mesh transform, which leaves a conductance between each two branches. `factor` turns a permeability into a mobility.
+ */
+export function junctions(network: NetworkName, conduits: Conduits, walls: Int32Array, factor: Expression): Process {
+  return {
+    name: "Darcy flow",
+    terms({ mesh, facets, [network]: { p, q } }) {
+      const { junctions: all, width } = mesh.thin as ThinCells;
+      const conductances = new Float64Array(mesh.interior.count);
+      for (const junction of all) {
+        const branches = branchConductances(mesh, junction, conduits);
+        conductances[junction.facet] = (branches[0] * branches[1]) / branches.reduce((sum, g) => sum + g) / width;
+      }
+      for (const facet of walls) conductances[facet] = 0;
+      const flow = difference(p)
+        .times(onEntities(() => conductances))
+        .times(avg(factor));
+      return [integral({ ...facets, subset: junctionFacets(mesh) }, difference(q).times(flow))];
+    },
+  };
+}

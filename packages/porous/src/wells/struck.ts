@@ -1,0 +1,82 @@
+// A well draws from the thin cells of each fracture that it cuts, beside what its disc draws from the rock.
+
+import { CELLS, type Domain, type Expression, integrateEach } from "@dualpore/fem";
+import { totalOverRanks } from "@dualpore/fem/internal";
+import { type Mesh, ownsCell, type ThinCells } from "@dualpore/mesh";
+import { fillingsOf, inThinCells } from "../problem/fractures.ts";
+import { extentOf, viscosityOf } from "../problem/medium.ts";
+import type { FlowProblem, NetworkName, Well } from "../problem/problem.ts";
+import { cellNearWell, cornersOfFacet, distanceToHull, type Point } from "./geometry.ts";
+
+/** The thin cells that a well cuts, with the conductance per volume that joins them to its face. */
+export interface Struck {
+  readonly domain: Domain;
+  readonly conductance: Expression;
+}
+
+/** Over the root of its area, the geometric mean of the distances between the points of a square. */
+const MEAN_DISTANCE = 0.447;
+/** Times its transmissivity over its width, the conductance by which a strip of one or two cells acts as a line in its middle. */
+const STRIP = 5;
+/** Where the cells are no wider than the well, this is left of the logarithm of their ratio. */
+const LEAST_LOG = 0.1;
+
+/** The height at which the plane of a facet meets the axis, if that is within the facet. Its corners are taken from the axis. */
+function piercedAt(corners: readonly Point[]): number | undefined {
+  for (let k = 0; k + 2 < corners.length; k++) {
+    const triangle = corners.slice(k, k + 3);
+    const shares = triangle.map((_, i) => {
+      const [a, b] = [triangle[(i + 1) % 3], triangle[(i + 2) % 3]];
+      return a[0] * b[1] - a[1] * b[0];
+    });
+    const sum = shares[0] + shares[1] + shares[2];
+    if (shares.every((share) => share / sum >= -1e-9))
+      return shares.reduce((z, share, i) => z + (share / sum) * triangle[i][2], 0);
+  }
+  return undefined;
+}
+
+/** Whether the well runs within thin cell number `k` for some length, pierces it, or misses it. */
+function meeting(mesh: Mesh, k: number, well: Well): "along" | "through" | undefined {
+  const { bulk, facets, normals } = mesh.thin as ThinCells;
+  const { at = [], radius = 0, screen = [-Infinity, Infinity] } = well;
+  const { distance, bottom, top, screened } = cellNearWell(mesh, bulk.cellCount + k, well);
+  if (distance > radius) return undefined;
+  const corners = cornersOfFacet(mesh, mesh.interior.plus, facets[k]).map(([x, y, z]) => [x - at[0], y - at[1], z]);
+  const isUpright = mesh.dim === 2 || Math.abs(normals[3 * k + 2]) * mesh.cellSizes[bulk.cellCount + k] < radius;
+  if (isUpright) return screened > 1e-9 && top > bottom && distanceToHull(corners) <= radius ? "along" : undefined;
+  const z = piercedAt(corners);
+  return z !== undefined && z >= screen[0] && z <= screen[1] ? "through" : undefined;
+}
+
+/**
+ * Where a well at a point meets a network's fractures, if it does. The conductance is that between the true well and the mean
+ * of the cells over which it is spread: by linear flow in a strip, or by Thiem's round a point. Collective on a part.
+ */
+export function struckFractures(problem: FlowProblem, network: NetworkName, well: Well): Struck | undefined {
+  const [{ mesh }, fillings] = [problem, fillingsOf(problem)];
+  if (!fillings || !mesh.thin) return undefined;
+  const { bulk, facets, width } = mesh.thin;
+  const { names, ranks, along, aperture } = fillings[network];
+  const ways = new Map<number, string>();
+  for (let k = 0; k < facets.length; k++) {
+    const way = ranks[bulk.cellCount + k] > 0 && meeting(mesh, k, well);
+    if (way) ways.set(bulk.cellCount + k, way);
+  }
+  const domain = { ...CELLS, subset: Int32Array.from(ways.keys()) };
+  const [volumes] = ways.size > 0 ? integrateEach(mesh, domain, [1]) : [];
+  const areas = new Float64Array(names.length + 1);
+  for (const cell of ways.keys()) if (ownsCell(mesh, cell)) areas[ranks[cell]] += volumes[cell] / width;
+  totalOverRanks(mesh, areas);
+  if (!areas.some(Boolean)) return undefined;
+  const conductanceIn = (cell: number): number => {
+    const [way, area] = [ways.get(cell), areas[ranks[cell]]];
+    if (!way) return 0;
+    const transmissivity = (along[cell] * aperture[cell]) / fillings.aperture[cell];
+    const { screened, width: breadth } = cellNearWell(mesh, cell, well);
+    if (way === "along") return (STRIP * transmissivity * screened) / (mesh.dim === 2 ? area : breadth) ** 2;
+    const logarithm = Math.max(LEAST_LOG, Math.log((MEAN_DISTANCE * Math.sqrt(area)) / (well.radius ?? 0)));
+    return (2 * Math.PI * transmissivity) / (logarithm * area);
+  };
+  return { domain, conductance: inThinCells(mesh, conductanceIn).times(extentOf(problem)).over(viscosityOf(problem)) };
+}
