@@ -36,3 +36,20 @@ export function fractured(
     fractures: { macro },
   };
 }
+
+/** Three fractures of random facets, which bend, branch and end anywhere, and may be open or sealed either way. */
+export function scribbled(seed: number, cell: Box["cell"] = "triangle", count = 5): FlowProblem {
+  let state = 7919 * seed;
+  const random = () => {
+    state = (state * 16807) % 2147483647;
+    return state / 2147483647;
+  };
+  const plain = fractured({}, cell, count);
+  let mesh = plain.mesh;
+  const macro: Record<string, Fracture> = {};
+  for (const name of ["a", "b", "c"]) {
+    mesh = nameInterface(mesh.thin?.bulk ?? mesh, name, () => random() < 0.2);
+    macro[name] = { aperture: 1e-3, permeability: [10 ** (8 * random() - 2), 10 ** (8 * random() - 6)] };
+  }
+  return { ...plain, mesh: withThinCells(mesh, ["a", "b", "c"]), fractures: { macro } };
+}

@@ -1,4 +1,4 @@
-import { boxMesh, fieldAt, type Mesh, nameInterface, refineMesh, withThinCells } from "@dualpore/mesh";
+import { boxMesh, fieldAt, nameInterface, refineMesh, withThinCells } from "@dualpore/mesh";
 import { describe, expect, it } from "vitest";
 import {
   answerErrors,
@@ -6,13 +6,12 @@ import {
   checkFlow,
   type FlowMethod,
   type FlowProblem,
-  type Fracture,
   flowAccuracy,
   flowBudget,
   solveFlow,
   TransientFlow,
 } from "../src/index.ts";
-import { CROSS, ENDS, FAMILIES, fractured, LINES, near, within } from "./fractured.ts";
+import { CROSS, ENDS, FAMILIES, fractured, LINES, near, scribbled, within } from "./fractured.ts";
 
 const SHAPES = ["triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"] as const;
 
@@ -93,22 +92,8 @@ describe.each(FAMILIES)("fractures with %s", (family) => {
   });
 
   it("balance each cell, whatever is drawn", () => {
-    let seed = 7;
-    const random = () => {
-      seed = (seed * 16807) % 2147483647;
-      return seed / 2147483647;
-    };
-    for (let trial = 0; trial < 6; trial++) {
-      let mesh: Mesh = boxMesh({ lengths: [1, 1], divisions: [5, 5], cell: "triangle" });
-      const macro: Record<string, Fracture> = {};
-      for (const name of ["a", "b", "c"]) {
-        mesh = nameInterface(mesh, name, () => random() < 0.2);
-        macro[name] = { aperture: 1e-3, permeability: [10 ** (8 * random() - 2), 10 ** (8 * random() - 6)] };
-      }
-      const solution = solveFlow(
-        { ...fractured({}), mesh: withThinCells(mesh, ["a", "b", "c"]), fractures: { macro } },
-        { family },
-      );
+    for (const [seed, cell] of [...SHAPES, "triangle" as const].entries()) {
+      const solution = solveFlow(scribbled(seed + 1, cell, seed < 2 || seed > 4 ? 5 : 2), { family });
       const worst = Math.max(...cellBalance(solution).conservedByCell.macro.map(Math.abs));
       expect(worst / flowBudget(solution).in).toBeLessThan(1e-7);
     }

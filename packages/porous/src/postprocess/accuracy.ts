@@ -35,9 +35,10 @@ import { modelOf } from "../discretizations/index.ts";
 import { statesOf } from "../model/fields.ts";
 import type { FlowModel } from "../model/model.ts";
 import { inState, ofKind, tested, uniformState } from "../model/outflows.ts";
+import { junctionFacets } from "../problem/boundary.ts";
 import { meanMobility } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
-import { facesOf } from "../problem/thin-tensor.ts";
+import { onFractureFaces } from "../problem/thin-tensor.ts";
 import { dissipation, flowBudget, isStill, mayBeStill } from "./budget.ts";
 import { addedDrags, type Balances, balancesOf, type ConservedFlux, divergences, fluxOf } from "./flux.ts";
 
@@ -109,9 +110,7 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
   const jumps = flux.networks.map(({ p, open }) => difference(p).times(open));
   const open = discretization.jumps;
   // A thin cell may be far stiffer or softer across than the rock, and the softer of the two closes the gap.
-  const softer =
-    mesh.thin &&
-    indicator(mesh, { kind: "interior", subset: Int32Array.from(facesOf(mesh.thin).flatMap((faces) => [...faces])) });
+  const softer = mesh.thin && onFractureFaces(mesh);
   const meanOf = (value: Expression): Expression =>
     softer ? conditional(softer, min(plusSide(value), minusSide(value)).times(2), avg(value)) : avg(value);
   const inside = [
@@ -147,6 +146,8 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
 function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactions, solution: FlowSolution): Term[] {
   const { symbols, terms, discretization } = balances;
   const { order } = symbols;
+  // At a junction of fractures each facet has only a part of a branch's flow.
+  const unbranched = add(1).minus(indicator(symbols.mesh, { kind: "interior", subset: junctionFacets(symbols.mesh) }));
   const [spreading, drags] = [divergences(solution, balances), addedDrags(solution)];
   return flux.networks.flatMap((network, i) => {
     const { u, p, K, kappa, onFacets, onBoundary } = network;
@@ -180,7 +181,8 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
         flux.facets,
         gap(half.plus(onFacets), plusSide)
           .plus(gap(half.minus(onFacets), minusSide))
-          .over(avg(mobility)),
+          .over(avg(mobility))
+          .times(unbranched),
       ),
       ...onBoundary.map(({ domain, outward }) => integral(domain, gap(outward).over(mobility))),
     ];

@@ -24,6 +24,7 @@ import { type NetworkState, ofKind, summed, tested, uniformState } from "../mode
 import type { NetworkMedium } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { mixedAtJunctions } from "./mixing.ts";
 
 /** One network's solution and conserved flux, as expressions. */
 export interface NetworkFlux extends NetworkMedium {
@@ -142,7 +143,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
         // side's own normal, so that only the entries of u along it are read.
         onFacets:
           discontinuous || recovery
-            ? everywhere(tested(symbols, onFacets, [i], unitJump)).plus(recovery?.(i).flux ?? 0)
+            ? mixedAtJunctions(mesh, everywhere(tested(symbols, onFacets, [i], unitJump))).plus(recovery?.(i).flux ?? 0)
             : difference(states[i].u.dot(normal))
                 .times(1 / 2)
                 .times(open),

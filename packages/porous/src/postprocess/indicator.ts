@@ -1,7 +1,7 @@
 import { add, dot, grad, integrateEach, inv, jump, mul, sub } from "@dualpore/fem";
 import { addAt } from "@dualpore/fem/internal";
 import type { FlowSolution } from "../problem/problem.ts";
-import { fluxJump, pressureJumpWeight, velocityJumpWeight } from "../processes/darcy.ts";
+import { facetMeans, fluxJump, velocityJumpWeight } from "../processes/darcy.ts";
 import { addedDrags, conservedFlux } from "./flux.ts";
 
 /**
@@ -18,7 +18,7 @@ export function errorIndicator(solution: FlowSolution): Float64Array {
   });
   const jumps = networks.flatMap(({ u, p, kappa, open, tight }) => [
     mul(velocityJumpWeight(kappa, solution.method.variant), fluxJump(u), fluxJump(u), open, tight),
-    mul(pressureJumpWeight(kappa, solution.method.variant), dot(jump(p), jump(p)), open),
+    mul(facetMeans({ mesh, variant: solution.method.variant }, kappa).weight, dot(jump(p), jump(p)), open),
   ]);
   const [indicator] = integrateEach(mesh, cells, [add(...darcy)]);
   const [onFacets] = integrateEach(mesh, facets, [add(...jumps)]);

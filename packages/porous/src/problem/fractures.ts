@@ -31,6 +31,8 @@ export interface Filling {
   readonly storage: Float64Array;
   readonly porosity: Float64Array;
   readonly dispersivity: Float64Array;
+  /** It is zero too where it is the rock's. */
+  readonly retardation: Float64Array;
 }
 
 interface Fillings extends Readonly<Record<NetworkName, Filling>> {
@@ -55,8 +57,8 @@ function fill({ mesh, fractures }: Fractured, network: NetworkName): Filling {
   const given = Object.entries(fractures?.[network] ?? {});
   const count = given.length > 0 ? mesh.cellCount : 0;
   const ranks = new Int32Array(mesh.cellCount);
-  const [aperture, along, across, storage, porosity, dispersivity] = Array.from(
-    { length: 6 },
+  const [aperture, along, across, storage, porosity, dispersivity, retardation] = Array.from(
+    { length: 7 },
     () => new Float64Array(count),
   );
   for (const [k, [name, fracture]] of given.entries()) {
@@ -73,11 +75,22 @@ function fill({ mesh, fractures }: Fractured, network: NetworkName): Filling {
       [porosity, "porosity", fracture.porosity ?? 1, POSITIVE],
       [dispersivity, "dispersivity", fracture.dispersivity ?? 0, NOT_NEGATIVE],
     ];
+    if (fracture.retardation !== undefined) entries.push([retardation, "retardation", fracture.retardation, POSITIVE]);
     for (const cell of cells) ranks[cell] = k + 1;
     for (const [values, key, source, range] of entries)
       for (const cell of cells) values[cell] = valueIn(mesh, cell, source, range, [...path, key]);
   }
-  return { names: given.map(([name]) => name), ranks, aperture, along, across, storage, porosity, dispersivity };
+  return {
+    names: given.map(([name]) => name),
+    ranks,
+    aperture,
+    along,
+    across,
+    storage,
+    porosity,
+    dispersivity,
+    retardation,
+  };
 }
 
 const known = new WeakMap<Mesh, WeakMap<object, Fillings>>();
@@ -129,16 +142,19 @@ export function alongFractures(mesh: Mesh, value: Expression): Expression {
   return value.minus(across.times(across.dot(value)));
 }
 
-/** A property per volume: that of the filling in a network's own fractures, and elsewhere that of the `rock`. */
+/** A property of the filling in a network's own fractures, and elsewhere that of the `rock`. */
 export function filled(
   problem: Fractured,
   network: NetworkName,
-  key: "storage" | "porosity",
+  key: "storage" | "porosity" | "retardation",
   rock: Expression,
 ): Expression {
   const fillings = fillingsOf(problem);
   if (!fillings?.[network].names.length) return rock;
   const { ranks, aperture, [key]: values } = fillings[network];
-  const own = inThinCells(problem.mesh, (cell) => (values[cell] * aperture[cell]) / fillings.aperture[cell]);
-  return rock.times(inThinCells(problem.mesh, (cell) => Number(ranks[cell] === 0), 1)).plus(own);
+  const isFactor = key === "retardation";
+  // What is per volume counts over this network's own aperture.
+  const own = (cell: number): number => values[cell] * (isFactor ? 1 : aperture[cell] / fillings.aperture[cell]);
+  const isRock = (cell: number): number => Number(isFactor ? values[cell] === 0 : ranks[cell] === 0);
+  return rock.times(inThinCells(problem.mesh, isRock, 1)).plus(inThinCells(problem.mesh, own));
 }

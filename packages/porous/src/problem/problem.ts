@@ -67,6 +67,8 @@ export interface Fracture {
   readonly porosity?: Coefficient;
   /** Along the flow. Default: 0. */
   readonly dispersivity?: Coefficient;
+  /** Default: that of the rock. */
+  readonly retardation?: Coefficient;
 }
 
 /** A well, with one pressure. Give `at` and `radius`, or `boundary`; and `rate` or `pressure`. */

@@ -1,9 +1,11 @@
 // The conductivity of thin cells, for water or for a solute, as a matrix.
 
 import {
+  add,
   cellHeight,
   type Expression,
   INTERIOR_FACETS,
+  indicator,
   integral,
   integrateEach,
   matrix,
@@ -24,6 +26,12 @@ const LEAST_RATIO = 1e-11;
 /** Both faces of each thin cell: first those towards the plus sides of their facets, and then the others. */
 export function facesOf({ bulk, facets }: ThinCells): [Int32Array, Int32Array] {
   return [facets, multiples(facets.length).map((k) => bulk.interior.count + k)];
+}
+
+/** On interior facets, one on the faces of thin cells, and otherwise zero. */
+export function onFractureFaces(mesh: Mesh): Expression {
+  const subset = Int32Array.from(mesh.thin ? facesOf(mesh.thin).flatMap((faces) => [...faces]) : []);
+  return mesh.thin ? indicator(mesh, { ...INTERIOR_FACETS, subset }) : add(0);
 }
 
 /** For each thin cell, the greater mean of a value over its height in the two cells beside it. */

@@ -14,6 +14,8 @@ import {
 } from "@dualpore/fem";
 import type { NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { onFractureFaces } from "../problem/thin-tensor.ts";
+import { crossing } from "./primal-darcy.ts";
 
 type Variant = FlowSymbols["variant"];
 
@@ -27,12 +29,26 @@ export function velocityJumpWeight(kappa: Expression, variant: Variant): Express
   return avg(cellSize).times(variant === "paper" ? avg(inv(kappa)) : inv(avg(kappa)));
 }
 
-/** {u}·n⁺. Here and in the jump each side has its own normal, as a fracture may bend at a facet. */
-function meanFlux(u: Expression): Expression {
-  return difference(u.dot(normal)).times(1 / 2);
+/**
+ * {u}·n⁺, and the weight of the pressure's jump. On a fracture's faces the tighter side has the say, as in the primal family.
+ * Otherwise an open fracture would draw water through the corners of the cells beside it.
+ */
+export function facetMeans(
+  { mesh, variant }: Pick<FlowSymbols, "mesh" | "variant">,
+  kappa: Expression,
+): { meanFlux(u: Expression): Expression; weight: Expression } {
+  const meanFlux = (u: Expression): Expression => difference(u.dot(normal)).times(1 / 2);
+  const weight = pressureJumpWeight(kappa, variant);
+  if (!mesh.thin) return { meanFlux, weight };
+  const onFaces = onFractureFaces(mesh);
+  const [elsewhere, { flux, conductance }] = [add(1).minus(onFaces), crossing({ kappa, open: onFaces })];
+  return {
+    meanFlux: (u) => meanFlux(u).times(elsewhere).plus(flux(u)),
+    weight: weight.times(elsewhere).plus(conductance),
+  };
 }
 
-/** ⟦u⟧. */
+/** ⟦u⟧. Each side has its own normal, as a fracture may bend at a facet. */
 export function fluxJump(u: Expression): Expression {
   return avg(u.dot(normal)).times(2);
 }
@@ -47,10 +63,11 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
     terms(symbols: FlowSymbols): Term[] {
       const { cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
       const { u, p, w, q, K, kappa, open, tight, b } = symbols[network];
+      const { meanFlux, weight } = facetMeans(symbols, kappa);
       const force = grad(p).minus(b);
       const drag = inv(K).times(u);
       const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
-      const onFacets = meanFlux(u).plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(difference(p)));
+      const onFacets = meanFlux(u).plus(weight.times(pressurePenalty).times(difference(p)));
       const cellTerms = [
         w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
         neg(grad(q).dot(inCells)), // the water balance

@@ -1,5 +1,6 @@
 import { CELLS, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
 import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
+import { fillingsOf } from "../problem/fractures.ts";
 import type { FlowMethod } from "../problem/problem.ts";
 import { SoluteEquation } from "./equation.ts";
 import {
@@ -23,6 +24,7 @@ export function checkTransport(given: TransportProblem, method: FlowMethod = {})
   const errors = collectErrors((passes) => {
     passes(() => requireConservedFlux(problem, method));
     passes(() => refuseMixedKeys(problem));
+    if (!passes(() => fillingsOf(problem))) return;
     passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
     for (const network of networksOf(problem)) {
       const data = (network && problem[network]) ?? problem;

@@ -96,7 +96,7 @@ export class SoluteEquation {
   }
 
   dispersion(layer: number, coefficients: DispersionCoefficients, { layers }: Water): Term[] {
-    return this.termsOf(dispersion(layer, coefficients, layers[layer].open));
+    return this.termsOf(dispersion(layer, coefficients, layers[layer]));
   }
 
   givenConcentrations(layer: number, coefficients: DispersionCoefficients, time: number): Term[] {

@@ -16,6 +16,7 @@ import {
 import { EARLY } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
+import { type Filling, filled, fillingsOf } from "../problem/fractures.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, NetworkName } from "../problem/problem.ts";
 import type { SoluteCondition, SoluteNetwork, TimedCoefficient, TransportProblem } from "./problem.ts";
@@ -39,6 +40,8 @@ export interface SoluteLayer {
   /** θd. */
   readonly diffusivity: Expression;
   readonly dispersivity: readonly Expression[];
+  /** On a mesh with thin cells, their apertures, and the fractures that hold this concentration. The last has the say. */
+  readonly fractures?: { readonly aperture: Float64Array; readonly fillings: readonly Filling[] };
   /** λ. */
   readonly decay: Expression;
   readonly initial: Expression;
@@ -134,8 +137,13 @@ export function layerOf(problem: TransportProblem, network?: NetworkName): Solut
   if (dispersivity.length > 2 || (dispersivity.length === 1 && mesh.dim > 1))
     throw new ProblemError([...path, "dispersivity"], "needs two values: one along the flow, and one across it");
   const extent = extentOf(problem);
-  const water = read("porosity", porosity, POSITIVE).times(extent);
-  const capacity = water.times(read("retardation", retardation, POSITIVE));
+  // A single concentration is in the fractures of both networks. Where both have one, the macro network's counts.
+  const owners = network && problem.micro ? [network] : NETWORKS.toReversed();
+  const withFractures = (key: "porosity" | "retardation", value: Coefficient): Expression =>
+    owners.reduce((rock, owner) => filled(problem, owner, key, rock), read(key, value, POSITIVE));
+  const water = withFractures("porosity", porosity).times(extent);
+  const capacity = water.times(withFractures("retardation", retardation));
+  const fillings = fillingsOf(problem);
   const parts = soluteParts(mesh, data.boundary ?? {}, [...path, "boundary"]);
   return {
     porosity: water,
@@ -144,6 +152,7 @@ export function layerOf(problem: TransportProblem, network?: NetworkName): Solut
       ? water.times(read("diffusion", diffusion, NOT_NEGATIVE))
       : read("diffusivity", problem.diffusivity ?? 0, NOT_NEGATIVE).times(extent),
     dispersivity: dispersivity.map((value) => read("dispersivity", value, NOT_NEGATIVE)),
+    fractures: fillings && { aperture: fillings.aperture, fillings: owners.map((owner) => fillings[owner]) },
     decay: read("decay", decay, NOT_NEGATIVE),
     initial: read("initial", initial, FINITE),
     initialData: initial,
@@ -165,7 +174,7 @@ export function refuseMixedKeys(problem: TransportProblem): void {
     throw new ProblemError(["transport", key], message);
   };
   if (scheme !== "conservative" && scheme !== "supg") refuse("scheme", `must be conservative or supg, not ${scheme}`);
-  if (problem.mesh.thin) throw new ProblemError(["transport"], "a solute cannot yet be followed along fractures");
+  if (problem.mesh.thin && scheme === "supg") refuse("scheme", "supg cannot follow fractures; use conservative");
   if (micro && !macro) refuse("micro", "needs transport.macro too");
   if (exchange !== undefined && !micro) refuse("exchange", "needs transport.micro, with which to exchange");
   if (!macro) return;

@@ -110,6 +110,8 @@ export class TransportSolver {
     const { thickness, axisymmetric } = flow.problem;
     if (thickness !== this.problem.thickness || Boolean(axisymmetric) !== Boolean(this.problem.axisymmetric))
       throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
+    if (flow.problem.fractures !== this.problem.fractures)
+      throw new RangeError("The flow and the solute must have the same fractures");
     requireConservedFlux(this.problem, flow.method);
     const water = waterOf(this.model, flow);
     this.scheme.setFlow(flow, water);

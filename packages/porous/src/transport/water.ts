@@ -4,6 +4,7 @@ import type { Mesh } from "@dualpore/mesh";
 import { lineOf, type ProcessTerm } from "../model/form.ts";
 import { ofKind, tested } from "../model/outflows.ts";
 import { type Balances, balancesOf, type ConservedFlux, fluxOf } from "../postprocess/flux.ts";
+import { junctionFacets, wallsOf } from "../problem/boundary.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
@@ -44,6 +45,8 @@ export interface Water {
     readonly onFacets: Expression;
     /** On interior facets, zero on a wall and otherwise one. */
     readonly open: Expression;
+    /** On interior facets, one where fractures branch, and otherwise zero. */
+    readonly branching: Expression;
     readonly pieces: readonly FlowPiece[];
   }[];
   readonly sinks: readonly Sink[];
@@ -138,6 +141,10 @@ export function waterOf(model: TransportModel, flow: FlowSolution): Water {
     });
   });
   const flux = fluxOf({ ...balances, terms: others });
+  const branching = (layer: number): Int32Array => {
+    const barred = new Set(wallsOf(flow.problem, NETWORKS[layer]));
+    return junctionFacets(mesh).filter((facet) => !barred.has(facet));
+  };
   const layers = model.layers.map(({ parts }, layer) => {
     const networks = flux.networks.filter((_, i) => layerOf(i) === layer);
     const walls = (networks.length > 0 ? networks : [symbols.micro]).map(({ open }) => uniform(1).minus(open));
@@ -145,6 +152,7 @@ export function waterOf(model: TransportModel, flow: FlowSolution): Water {
       inCells: add(mul(0, flux.networks[0].inCells), ...networks.map(({ inCells }) => inCells)),
       onFacets: add(0, ...networks.map(({ onFacets }) => onFacets)),
       open: uniform(1).minus(mul(...walls)),
+      branching: indicator(mesh, { kind: "interior", subset: branching(layer) }),
       pieces: flowPieces(mesh, parts, networks),
     };
   });

@@ -27,6 +27,7 @@ const schema = z
     storage: v.optional("With permeability: that of its filling. Default: 0.", notNegative),
     porosity: v.optional("That of its filling. Default: 1.", positive),
     dispersivity: v.optional("Along it. Default: 0.", notNegative),
+    retardation: v.optional("By sorption in it. Default: that of the rock.", positive),
   })
   .check(v.oneOf("conductivity", "permeability"));
 
@@ -72,8 +73,9 @@ function bindNetwork({ spec, mesh, loads }: Model<Spec>, network: NetworkName): 
     if (!mesh.thin?.cells.has(name) || !conducts) return [];
     const read = (key: string, value: v.ScalarSpec): Value =>
       loads.scalar(value, [network, "fractures", name, key], (cell) => cells.has(cell), name);
-    const optional = (key: "specificStorage" | "storage" | "porosity" | "dispersivity"): Value | undefined =>
-      given[key] && read(key, given[key]);
+    const optional = (
+      key: "specificStorage" | "storage" | "porosity" | "dispersivity" | "retardation",
+    ): Value | undefined => given[key] && read(key, given[key]);
     const [along, across = along] = [conducts].flat().map((value) => read(words.permeability, value));
     const fracture: Fracture = {
       aperture: read("aperture", given.aperture),
@@ -81,6 +83,7 @@ function bindNetwork({ spec, mesh, loads }: Model<Spec>, network: NetworkName): 
       storage: optional(words.storage),
       porosity: optional("porosity"),
       dispersivity: optional("dispersivity"),
+      retardation: optional("retardation"),
     };
     return [[name, fracture]];
   });

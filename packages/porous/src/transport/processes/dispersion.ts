@@ -13,6 +13,7 @@ import {
 } from "@dualpore/fem";
 import { givenValue, reciprocal, type SolutePart } from "../model.ts";
 import type { SoluteProcess } from "../process.ts";
+import type { Water } from "../water.ts";
 
 /** The coefficients of one concentration's dispersion. */
 export interface DispersionCoefficients {
@@ -28,11 +29,11 @@ function normalFlux(D: Expression, c: Expression): Expression {
   return grad(c).dot(D.times(normal));
 }
 
-/** −div(θD ∇c) by the symmetric interior penalty method. `open` is zero on walls. */
+/** −div(θD ∇c) by the symmetric interior penalty method. Where fractures branch, the penalty alone joins them. */
 export function dispersion(
   layer: number,
   { D, across, penalty }: DispersionCoefficients,
-  open: Expression,
+  { open, branching }: Water["layers"][number],
 ): SoluteProcess {
   // Each side's flux is weighted by the other's conductance, so that nothing crosses into a cell that has none.
   const [plus, minus] = [plusSide(across), minusSide(across)];
@@ -45,7 +46,10 @@ export function dispersion(
       const { c, v } = solutes[layer];
       const jumps = mul(2, plus, share, minus, avg(penalty), difference(c), difference(v));
       const onFacets = jumps.minus(mean(c).times(difference(v))).minus(mean(v).times(difference(c)));
-      return [integral(CELLS, grad(v).dot(D.times(grad(c)))), integral(INTERIOR_FACETS, onFacets.times(open))];
+      return [
+        integral(CELLS, grad(v).dot(D.times(grad(c)))),
+        integral(INTERIOR_FACETS, onFacets.times(open).plus(jumps.times(branching))),
+      ];
     },
   };
 }

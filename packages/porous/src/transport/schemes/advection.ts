@@ -1,4 +1,4 @@
-import { assembleVector, neg, type Term } from "@dualpore/fem";
+import { abs, assembleVector, integrateEach, minusSide, neg, normal, plusSide, type Term } from "@dualpore/fem";
 import { addAt, indicesWhere, mapTerms, totalOverRanks } from "@dualpore/fem/internal";
 import type { BlockMatrix, ScalarMatrix } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
@@ -9,7 +9,7 @@ import type { Water } from "../water.ts";
 import { Backflow, type Taken, takenWith } from "./backflow.ts";
 import type { LinearCells } from "./cells.ts";
 import type { ImbalanceTree } from "./imbalance.ts";
-import { rateMatrix } from "./rate-matrix.ts";
+import { lossMatrix, rateMatrix } from "./rate-matrix.ts";
 
 /** The solute that sources and the boundary bring at one time. */
 export interface Supply {
@@ -25,7 +25,7 @@ export interface Supply {
   readonly sourced: readonly (Line & { readonly rate: number })[];
 }
 
-/** The terms that are stepped explicitly, as arrays: advection by one flow, its sinks, and the sources. */
+/** The terms that are stepped explicitly unless there are fractures, as arrays: advection by one flow, its sinks, and the sources. */
 export class Advection {
   /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
   readonly dilution: Float64Array;
@@ -38,6 +38,8 @@ export class Advection {
   readonly backflow: Backflow | undefined;
   /** The matrix that takes c to its rate of change. */
   readonly matrix: BlockMatrix;
+  /** Where there are fractures, the same as the moments of a loss, as it is then stepped implicitly. */
+  readonly losses: ScalarMatrix | undefined;
   /** Moments of the fluid that takes its solute out through the boundary, by facet. */
   private readonly leaving: Float64Array;
   private readonly taken: Taken[];
@@ -63,7 +65,15 @@ export class Advection {
     cells.scatter(this.entering, 1, this.dilution);
     const { extraExits, surplus, ofCells } = this.balance(upwind, flow);
     this.rates = this.replacementRates(upwind, extraExits, tree.route(ofCells));
-    this.matrix = rateMatrix(cells, { upwind, extraExits, surplus, inflows: tree.inflows() });
+    const balanced = {
+      upwind,
+      extraExits,
+      surplus,
+      inflows: tree.inflows(),
+      stirred: cells.mesh.thin && this.misfits(surplus),
+    };
+    this.matrix = rateMatrix(cells, balanced);
+    this.losses = cells.mesh.thin && lossMatrix(cells, balanced);
     cells.ghostCells.update(this.rates);
     if (water.returned.size > 0) this.backflow = new Backflow(cells, water, this.taken);
   }
@@ -160,6 +170,23 @@ export class Advection {
       leaving[at] *= 1 + shares[pieces.pieceOfCell[cells.boundaryCells[Math.floor(at / cells.shapes.length)]]];
     }
     return { extraExits, surplus, ofCells };
+  }
+
+  /**
+   * For each cell, the flow by which its own velocity misses the flux on its facets. That can make its slopes grow, and within an
+   * implicit step no limiter checks them. So as much fluid is stirred, which is of second order where the flow is smooth.
+   */
+  private misfits(surplus: Float64Array): Float64Array {
+    const { cells, water } = this;
+    const { plus, minus } = cells.mesh.interior;
+    const misfits = cells.cellSums(surplus.map(Math.abs));
+    for (const [layer, { inCells, onFacets }] of water.layers.entries()) {
+      const own = inCells.dot(normal);
+      const gaps = [onFacets.minus(plusSide(own)), onFacets.plus(minusSide(own))].map(abs);
+      for (const [side, sums] of integrateEach(cells.mesh, water.flux.facets, gaps).entries())
+        addAt(cells.layerOf(misfits, layer), [plus, minus][side].cells, 1, sums);
+    }
+    return misfits;
   }
 
   private replacementRates(upwind: ScalarMatrix, extraExits: Float64Array, traffic: Float64Array): Float64Array {

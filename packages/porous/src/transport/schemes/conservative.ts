@@ -39,6 +39,8 @@ const SECOND_STAGE = [2 - 1 / GAMMA, 1 / GAMMA - 1, GAMMA];
 const HALVES = [1 / 2, 1 / 2, 1 / 2];
 /** Beyond this D Δt / (φ h²), diffusion reaches past a cell's neighbours, and only the overall bounds apply. */
 const FAR_REACHING = 0.25;
+/** Beyond this Courant number of a node, an implicit sub-step carries the solute past a cell's neighbours. */
+const FLUSHED = 1.5;
 /** Diffusion that stays below this D Δt / (φ h²) over several sub-steps is done for them all in the middle one. */
 const FAINT = 1e-3;
 /** Doing so errs by the square of their number, times that D Δt / (φ h²). This bounds the product. */
@@ -118,7 +120,7 @@ export class ConservativeScheme implements Scheme {
     }
     this.advection?.free();
     this.advection = advection;
-    this.implicit.setFlow(water);
+    this.implicit.setFlow(water, advection);
     this.sampled = undefined;
     this.pace = undefined;
   }
@@ -144,7 +146,8 @@ export class ConservativeScheme implements Scheme {
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
       this.findBounds(start, end, step, pace);
-      if (!implicit.isEmpty && k === first + (group >> 1))
+      if (this.advection.losses) this.stepImplicitly(start, end, time, step, ledger);
+      else if (!implicit.isEmpty && k === first + (group >> 1))
         this.advectAndDiffuse(start, end, time, step, group * step, ledger);
       else this.advect(start, end, step, ledger);
       this.local.measure(c, this.bounds);
@@ -161,7 +164,8 @@ export class ConservativeScheme implements Scheme {
     const reach = (cell: number): number => step * this.implicit.rates[cell];
     const { courant } = this;
     for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
-    const diffusing = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING);
+    const isFlushed = (cell: number): boolean => Boolean(this.advection.losses) && courant[cell] > FLUSHED;
+    const diffusing = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING || isFlushed(cell));
     return {
       span,
       count,
@@ -293,6 +297,30 @@ export class ConservativeScheme implements Scheme {
     this.limitStage(c, sound, scratch, 1, ledger);
   }
 
+  /** A sub-step in which advection is implicit too. A fracture's water may be replaced thousands of times in it. */
+  private stepImplicitly(start: Data, end: Data, time: number, step: number, ledger: Ledger): void {
+    const { midGiven, c, advection } = this;
+    const { workspace } = this.cells;
+    const [target, stage] = this.nodal;
+    const [means, scratch] = this.cellwise;
+    const [early, late] = [(1 - GAMMA) * step, GAMMA * step];
+
+    this.limiter.means(c, means);
+    this.scaleLosses(0);
+    blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
+    blend(target, (1 - GAMMA) * late, start.supply.rates, GAMMA * late, end.supply.rates);
+    combine(workspace, 1, c, 1, target);
+    stage.set(c);
+    this.solveStage(target, midGiven, time - early, late, early, stage);
+    advection.book(stage, start.supply, (1 - GAMMA) * early, ledger);
+    advection.book(stage, end.supply, GAMMA * early, ledger);
+    blend(target, SECOND_STAGE[0], c, SECOND_STAGE[1], stage);
+    blend(target, 1, target, late, end.supply.rates);
+    this.solveStage(target, end.given, time, late, late, c);
+    advection.book(c, end.supply, late, ledger);
+    this.limitStage(c, means, scratch, 1, ledger);
+  }
+
   private scaleLosses(factor: number): void {
     blend(this.losses, factor, this.losses, 0, this.losses);
     this.reacted?.scale(factor);
@@ -326,7 +354,8 @@ export class ConservativeScheme implements Scheme {
       reacted.restoreOverdrawn(means);
       netReacted.set(reacted.net());
     }
-    limiter.limitMeans(sound, means, losses, this.sinkCells);
+    if (this.advection.losses) limiter.clipMeans(sound, means);
+    else limiter.limitMeans(sound, means, losses, this.sinkCells);
     implicit.book(losses, weight, ledger);
     reacted?.book(netReacted, weight, ledger);
     limiter.limitNodes(c, sound);

@@ -18,6 +18,7 @@ import { fromAllRanks, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { inCells } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Water } from "../water.ts";
+import type { Advection } from "./advection.ts";
 import type { LinearCells } from "./cells.ts";
 import { DispersionTensor } from "./dispersion-tensor.ts";
 import type { ReactionSolve, Reactions } from "./reactions.ts";
@@ -28,7 +29,7 @@ const INSTANT = 1e6;
 /** This many times a ghost cell's own stiffness is enough to hold it still. */
 const ANCHOR = 1e4;
 
-/** The terms that may be stiff, and their backward Euler steps: dispersion, exchange, decay and reactions. */
+/** The terms that may be stiff, and their backward Euler steps: dispersion, exchange, decay, reactions, and with fractures advection. */
 export class ImplicitTerms {
   /** For each cell, about D / (φ h²). */
   readonly rates: Float64Array;
@@ -39,7 +40,7 @@ export class ImplicitTerms {
   readonly sinkCells: Int32Array;
   /** Whether there are no such terms. */
   readonly isEmpty: boolean;
-  /** The largest of `rates`, or with exchange, decay or reactions infinity. */
+  /** The largest of `rates`, or with any other term infinity. */
   fastest = 0;
   private readonly dispersions: readonly { layer: number; tensor: DispersionTensor; stiffness: Expression }[];
   /** The linear terms, without the reactions. */
@@ -82,7 +83,7 @@ export class ImplicitTerms {
       if (subset) terms.push(integral({ ...CELLS, subset }, mul(ANCHOR, stiffness, c, v)));
       return { layer, tensor, stiffness };
     });
-    this.isEmpty = terms.length === 0 && !reactions;
+    this.isEmpty = terms.length === 0 && !reactions && !mesh.thin;
     // The mass matrix is added in the pattern of this one, so a layer without dispersion needs room for it.
     const bare = equation.mass.filter((_, k) => !this.isEmpty && this.dispersions.every(({ layer }) => layer !== k));
     terms.push(...mapTerms(bare, (mass) => mass.times(parameter(() => 0))));
@@ -91,7 +92,7 @@ export class ImplicitTerms {
     const jacobian = reactions
       ? new FormMatrix(workspace, unknowns, [...terms, ...reactions.jacobian], options)
       : this.matrix;
-    this.solver = new StepSolver(cells, jacobian, !reactions || cells.layers === 1);
+    this.solver = new StepSolver(cells, jacobian, !mesh.thin && (!reactions || cells.layers === 1));
     const step = parameter(() => this.solver.step);
     const weighted = (own: readonly Term[]): Term[] => mapTerms(own, (rate) => rate.times(step));
     const linear = { apply: (x: Float64Array, y: Float64Array): void => this.solver.apply(x, y, this.matrix) };
@@ -100,8 +101,9 @@ export class ImplicitTerms {
     this.load = workspace.vector(cells.size);
   }
 
-  setFlow(water: Water): void {
+  setFlow(water: Water, advection: Advection): void {
     const { cells, rates } = this;
+    if (advection.losses) this.solver.carry(advection);
     const changed = this.dispersions.filter(({ tensor }) => tensor.followsFlow || !this.fluxWeights);
     if (changed.length === 0 && this.fluxWeights) return;
     for (const { layer, tensor, stiffness } of changed) {
@@ -112,7 +114,8 @@ export class ImplicitTerms {
     }
     this.fluxWeights = cells.facetMoments(cells.equation.lossOf(lhs(this.boundaryTerms(0))));
     const fastest = maxOverRanks(cells.mesh, largestSize(rates));
-    this.fastest = this.exchange || this.decay || this.reactions ? Number.POSITIVE_INFINITY : fastest;
+    this.fastest =
+      this.exchange || this.decay || this.reactions || advection.losses ? Number.POSITIVE_INFINITY : fastest;
     this.isStale = true;
   }
 

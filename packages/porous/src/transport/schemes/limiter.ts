@@ -37,6 +37,43 @@ export class Limiter {
   }
 
   /**
+   * Repairs a step that was implicit as a whole. The means `after` it are clipped to their bounds. What that adds or takes is
+   * made up in the same piece of the mesh: first by the cells that have changed, and then by any that have room. The result
+   * replaces `before`.
+   */
+  clipMeans(before: Float64Array, after: Float64Array): void {
+    const { poreVolumes, pieces, mesh, isOwn, count } = this.cells;
+    const [{ room }, { pieceOfCell }] = [this, pieces];
+    this.bounds.sitesOfCells.unite(this.bounds.ofSites, room);
+    const [owed, offered] = [new Float64Array(pieces.count), new Float64Array(pieces.count)];
+    const reaches = new Float64Array(count);
+    for (let cell = 0; cell < count; cell++) {
+      const clipped = Math.max(room.low(cell), Math.min(room.high(cell), after[cell]));
+      owed[pieceOfCell[cell]] += isOwn[cell] * poreVolumes[cell] * (after[cell] - clipped);
+      reaches[cell] = Math.abs(clipped - before[cell]);
+      before[cell] = clipped;
+    }
+    totalOverRanks(mesh, owed);
+    // If even the bounds leave no room, the solute is kept and they give way.
+    for (const pass of ["changed", "roomy", "any"]) {
+      if (!owed.some(Boolean)) return;
+      offered.fill(0);
+      for (let cell = 0; cell < count; cell++) {
+        const space = owed[pieceOfCell[cell]] > 0 ? room.high(cell) - before[cell] : before[cell] - room.low(cell);
+        reaches[cell] = pass === "changed" ? Math.min(space, reaches[cell]) : pass === "roomy" ? Math.max(0, space) : 1;
+        offered[pieceOfCell[cell]] += isOwn[cell] * poreVolumes[cell] * reaches[cell];
+      }
+      totalOverRanks(mesh, offered);
+      const isMet = (piece: number): boolean => pass === "any" || Math.abs(owed[piece]) <= offered[piece];
+      const shares = owed.map(
+        (amount, piece) => amount && (isMet(piece) ? amount / offered[piece] : Math.sign(amount)),
+      );
+      for (let cell = 0; cell < count; cell++) before[cell] += shares[pieceOfCell[cell]] * reaches[cell];
+      owed.set(owed.map((amount, piece) => (isMet(piece) ? 0 : amount - shares[piece] * offered[piece])));
+    }
+  }
+
+  /**
    * Repairs an implicit step that has taken the cells' means from `before` to `after`, and `outflow` out of the
    * `sinkCells`. Means are clipped to their bounds; then, in each piece of the mesh, either all gains or all losses
    * shrink by the one factor that makes them equal. So each mean ends between two that are within bounds, and where

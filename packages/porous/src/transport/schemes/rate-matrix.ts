@@ -10,6 +10,8 @@ export interface Balanced {
   /** Fluid that leaves each node with its cell's mean c. */
   readonly surplus: Float64Array;
   readonly inflows: Inflows;
+  /** For each cell, fluid that is stirred within it, and so evens out its slopes. */
+  readonly stirred?: Float64Array;
 }
 
 /** The columns in which each cell's rows are not zero: its own nodes first, then those upstream. */
@@ -54,7 +56,9 @@ function addRows(cells: LinearCells, flow: Balanced, cell: number, places: Int32
     }
     dense[places[i] + row] -= flow.extraExits[i];
     // Routed fluid brings its giver's mean in place of the cell's own, evenly over the cell.
-    let replaced = flow.surplus[i];
+    const stirred = ((flow.stirred?.[cell] ?? 0) * capacities[i]) / poreVolumes[cell];
+    dense[places[i] + row] -= stirred;
+    let replaced = flow.surplus[i] - stirred;
     for (let k = starts[cell]; k < starts[cell + 1]; k++) {
       const giver = givers[k];
       const share = (amounts[k] * capacities[i]) / poreVolumes[cell];
@@ -65,6 +69,32 @@ function addRows(cells: LinearCells, flow: Balanced, cell: number, places: Int32
     const weight = replaced / poreVolumes[cell];
     for (let j = first; j < end; j++) dense[places[j] + row] -= weight * capacities[j];
   }
+}
+
+/** The moments of the rate at which advection takes c away, between this rank's own nodes. */
+export function lossMatrix(cells: LinearCells, flow: Balanced): ScalarMatrix {
+  const { offsets, size, isOwn, cellOfNode } = cells;
+  const [firstColumn, columns] = columnsOfCells(cells, flow);
+  const [starts, places] = [new Int32Array(size + 1), new Int32Array(size)];
+  const [indices, values]: number[][] = [[], []];
+  for (let cell = 0; cell < cells.count; cell++) {
+    const [n, own] = [offsets[cell + 1] - offsets[cell], columns.subarray(firstColumn[cell], firstColumn[cell + 1])];
+    const dense = new Float64Array(own.length * n);
+    for (let k = 0; k < own.length; k++) places[own[k]] = k * n;
+    addRows(cells, flow, cell, places, dense);
+    for (let i = 0; i < n; i++) {
+      for (let k = 0; k < own.length; k++) {
+        if (!isOwn[cell] || !isOwn[cellOfNode[own[k]]]) continue;
+        indices.push(own[k]);
+        values.push(-dense[k * n + i]);
+      }
+      starts[offsets[cell] + i + 1] = indices.length;
+    }
+  }
+  return {
+    pattern: { rows: size, columns: size, starts, indices: Int32Array.from(indices) },
+    values: Float64Array.from(values),
+  };
 }
 
 /** The one matrix that takes c to its rate of change, with the inverse of the mass matrix folded in. */

@@ -16,6 +16,7 @@ import {
   type SparseFactor,
 } from "@dualpore/solvers";
 import { blend, conjugateGradients, conjugateResiduals } from "@dualpore/solvers/internal";
+import type { Advection } from "./advection.ts";
 import type { LinearCells } from "./cells.ts";
 
 /** The iterations end when the error of c is this small beside its largest value. */
@@ -28,6 +29,28 @@ const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 500_000, 20_000];
 /** A sub-step solves with two lengths of step. */
 const KEPT_FACTORS = 2;
 
+/** The sum of two matrices, as one whose entries repeat. The mass is laid out to match. */
+function withLosses(stiffness: ScalarMatrix, mass: Float64Array, losses: ScalarMatrix): [ScalarMatrix, Float64Array] {
+  const [first, second] = [stiffness.pattern, losses.pattern];
+  const starts = first.starts.map((start, row) => start + second.starts[row]);
+  const interleaved = <List extends Int32Array | Float64Array>(out: List, a: List, b?: List): List => {
+    for (let row = 0; row < first.rows; row++) {
+      out.set(a.subarray(first.starts[row], first.starts[row + 1]), starts[row]);
+      if (b)
+        out.set(b.subarray(second.starts[row], second.starts[row + 1]), first.starts[row + 1] + second.starts[row]);
+    }
+    return out;
+  };
+  const count = starts[first.rows];
+  const pattern = {
+    ...second,
+    starts,
+    indices: interleaved<Int32Array>(new Int32Array(count), first.indices, second.indices),
+  };
+  const values = interleaved<Float64Array>(new Float64Array(count), stiffness.values, losses.values);
+  return [{ pattern, values }, interleaved<Float64Array>(new Float64Array(count), mass)];
+}
+
 /** Solves with mass + step × stiffness. Each preconditioner depends on the step alone, so a resumed run repeats exactly. */
 export class StepSolver implements LinearSolver {
   step = 0;
@@ -37,13 +60,14 @@ export class StepSolver implements LinearSolver {
   private parts: { stiffness: ScalarMatrix; mass: Float64Array; analysis: SparseAnalysis } | undefined;
   private readonly vectors: readonly Float64Array[];
   private isWeak = false;
+  private advection: Advection | undefined;
 
   constructor(
     private readonly cells: LinearCells,
     private readonly matrix: FormMatrix,
     private readonly isSymmetric: boolean,
   ) {
-    this.vectors = [0, 1].map(() => cells.workspace.vector(cells.size));
+    this.vectors = [0, 1, 2].map(() => cells.workspace.vector(cells.size));
   }
 
   /** Sets the step of the solves that follow. `fastest` is the largest rate in the stiffness. */
@@ -51,16 +75,25 @@ export class StepSolver implements LinearSolver {
     [this.step, this.isWeak] = [step, step * fastest < WEAK];
   }
 
+  /** Counts a flow's advection in the stiffness. It gives the matrix another pattern. */
+  carry(advection: Advection): void {
+    this.release();
+    for (const factor of this.spare.splice(0)) factor.free();
+    [this.advection, this.parts] = [advection, undefined];
+  }
+
   update(): void {
     this.release();
-    if (this.parts) this.parts.stiffness = this.matrix.toScalar();
+    if (this.parts) [this.parts.stiffness] = this.scalarParts();
   }
 
   /** Writes (mass + step × stiffness) x, for its own stiffness or another. */
   apply(x: Float64Array, y: Float64Array, stiffness: LinearOperator = this.matrix): void {
-    const [, scratch] = this.vectors;
+    const [[, scratch, carried], { advection, step }] = [this.vectors, this];
     stiffness.apply(x, y);
-    this.cells.mass.apply(x, scratch);
+    advection?.matrix.multiply(x, carried, { scale: -step, plus: x });
+    advection?.backflow?.add(x, -step, carried);
+    this.cells.mass.apply(advection ? carried : x, scratch);
     combine(this.cells.workspace, 1, scratch, this.step, y);
   }
 
@@ -110,9 +143,10 @@ export class StepSolver implements LinearSolver {
     const { mesh, bySite, workspace } = cells;
     if (this.isWeak) return { inverse: cells.inverseMass, isExact: false };
     const isLocal = this.matrix.terms.every(({ domain }) => domain.kind === "cells");
-    if (isLocal || bySite.nodeCount <= DIRECT_UP_TO[mesh.dim]) {
+    if (isLocal || this.advection || bySite.nodeCount <= DIRECT_UP_TO[mesh.dim]) {
       const factor = this.factor(step);
-      return { inverse: { apply: (x, y) => factor.solve(x, y) }, isExact: !mesh.part && factor.perturbedPivots === 0 };
+      const isExact = !mesh.part && !this.advection?.backflow && factor.perturbedPivots === 0;
+      return { inverse: { apply: (x, y) => factor.solve(x, y) }, isExact };
     }
     const level = 4 ** Math.round(Math.log2(step) / 2);
     return {
@@ -121,15 +155,21 @@ export class StepSolver implements LinearSolver {
     };
   }
 
+  private scalarParts(): [stiffness: ScalarMatrix, mass: Float64Array] {
+    const stiffness = this.matrix.toScalar();
+    const [mass, losses] = [this.parts?.mass ?? this.cells.mass.on(stiffness.pattern), this.advection?.losses];
+    return losses ? withLosses(stiffness, mass, losses) : [stiffness, mass];
+  }
+
   private factor(step: number): SparseFactor {
     const { factors, cells } = this;
     let factor = factors.get(step);
     if (factor) factors.delete(step);
     else {
       if (!this.parts) {
-        const stiffness = this.matrix.toScalar();
+        const [stiffness, mass] = this.scalarParts();
         const analysis = analysisOn(cells.mesh, stiffness.pattern, { groups: cells.cellOfNode });
-        this.parts = { stiffness, mass: cells.mass.on(stiffness.pattern), analysis };
+        this.parts = { stiffness, mass, analysis };
       }
       const { stiffness, mass, analysis } = this.parts;
       const values = new Float64Array(mass.length);
