@@ -91,6 +91,39 @@ describe("a deck as the mesh", () => {
     expect((await run(deck)).outflow.right.macro).toBeCloseTo(40, 4);
   });
 
+  describe("with FAULTS", () => {
+    const GRID = `${cornerPointDeck({ size: [2, 1, 2], depth: (_i, _j, k) => k })}PERMX\n3 6 3 6 /\n`;
+    const FAULTS = "FAULTS\nF1 1 1 1 1 1 1 X /\nF2 2 2 1 1 2 2 'I-' /\n/\n";
+    const flows = async (deck: string, ...set: string[]) => (await run(deck, ...set)).outflow.right;
+
+    it.each(["dg", "primal"])("multiplies the transmissibility between the cells' centres, by %s", async (family) => {
+      // Each half cell has the resistance 5 / k, and the fault adds three times that of the two beside it.
+      const want = (20 * 20) / (5 + 3 * 2.5);
+      const edited = `${GRID}${FAULTS}MULTFLT\nF1 0.1 /\n'F*' 0.5 /\n/\nEDIT\nMULTFLT\nF1 0.5 /\nF2 0.5 /\n/`;
+      expect(await flows(edited, `method.family=${family}`)).toEqual({ macro: near(want), micro: near(want) });
+    });
+
+    it("seals a fault with a throw, and lets the case make it a conduit", async () => {
+      const deck = `${cornerPointDeck(FAULTED)}EQUALS\nPERMX 2 /\n/\nFAULTS\nF 1 1 1 2 1 3 X /\n/\nMULTFLT\nF 0 /\n/`;
+      const [plain, sealed, open] = await Promise.all([
+        flows(deck.replace("F 0 /", "F 1 /")),
+        flows(deck),
+        flows(deck, "macro.fractures={ F: { aperture: 0.1, permeability: 1e-10 } }"),
+      ]);
+      expect(Math.abs(sealed.macro / plain.macro)).toBeLessThan(1e-8);
+      expect(open.macro).toBeGreaterThan(plain.macro);
+      expect(Math.abs(open.micro / plain.macro)).toBeLessThan(1e-8);
+    });
+
+    it("warns where it cannot, and refuses a fault that is not there", async () => {
+      const deck = (multiplier: string) => `${GRID}${FAULTS}MULTFLT\n${multiplier} /\n/`;
+      expect((await run(deck("F1 0.5"))).warnings.join()).not.toContain("MULTFLT");
+      expect((await run(deck("F1 2"))).warnings.join()).toContain('MULTFLT of "F1" is above 1');
+      expect((await run(deck("F1 0.5"), "method.family=cg")).warnings.join()).toContain("not applied: MULTFLT");
+      await expect(run(deck("F3 0.5"))).rejects.toThrow(/d.DATA:\d+: MULTFLT names "F3"/);
+    });
+  });
+
   it("turns the tensor with the grid if asked, and warns if that would matter", async () => {
     const pillar = (p, q) => [8 * p - 0.6 * q, 6 * p + 0.8 * q];
     const deck = `${cornerPointDeck({ size: [2, 1, 1], depth: (_i, _j, k) => k, pillar })}EQUALS\nPERMX 9 /\nPERMY 1 /\nPERMZ 1 /\n/`;

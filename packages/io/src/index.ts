@@ -9,6 +9,7 @@ export { type Raster, readRaster } from "./gis/raster.ts";
 export { type LayerOptions, readLayers } from "./gis/read.ts";
 export type { GmshPeriodicSides } from "./gmsh/periodic.ts";
 export { readGmsh, readPeriodicGmsh } from "./gmsh/read.ts";
+export type { DeckFault } from "./grdecl/faults.ts";
 export type { MeshProperty, PropertyRequest } from "./grdecl/property.ts";
 export { type GrdeclOptions, readGrdecl } from "./grdecl/read.ts";
 export { type Deck, type DeckOptions, readDeck } from "./grdecl/read-deck.ts";

@@ -142,7 +142,9 @@ async function readModel(
 ): Promise<CaseModel> {
   const { spec } = document;
   const [checker, mesh] = await loadMesh(document, options, made, detail);
-  let grids = await readGrids(spec, checker);
+  // These methods, and the checkpoints of earlier releases, have no thin cells. The run then warns of a deck's multipliers.
+  const isPlain = spec.method?.family === "cg" || spec.transport?.scheme === "supg" || detail?.narrows === false;
+  let grids = await readGrids(spec, checker, !isPlain);
   if (!mesh) throw document.error(checker.faults);
   checker.forgetDecks();
   // Only a mesh that is refined later needs the decks again, and a part never is.

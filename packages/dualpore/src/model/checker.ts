@@ -1,5 +1,6 @@
 import {
   type Deck,
+  type DeckFault,
   type DeckOptions,
   decodeText,
   FormatError,
@@ -42,6 +43,8 @@ export class Checker {
   readonly frame: Frame = new Frame((warning) => this.warn([warning]));
   /** The layers of the mesh, once they are read. */
   layers?: SiteLayers;
+  /** The faults of the mesh's deck whose multipliers are applied. */
+  deckFaults: readonly DeckFault[] = [];
   private readonly decks = new Map<string, Deck | undefined>();
   /** The grids that have been read, by file. A faulty one is undefined. */
   readonly rasters = new Map<string, Raster | undefined>();

@@ -94,13 +94,18 @@ function constant<Value>(value: Value): () => Value {
   return () => value;
 }
 
-/** Reads every grid property in a case, wherever it stands. */
-export async function readGrids(spec: { mesh?: { grdecl?: string } }, checker: Checker): Promise<Grids> {
+/** Reads every grid property in a case, wherever it stands; and if the run `takesFaults`, those of the mesh's deck. */
+export async function readGrids(
+  spec: { mesh?: { grdecl?: string } },
+  checker: Checker,
+  takesFaults = false,
+): Promise<Grids> {
   const meshFile = spec.mesh?.grdecl;
   const grids = new Map<GridProperty, (mesh: Mesh) => MeshProperty>();
   // A deck that makes no mesh has been reported, and its properties would only say so again.
   if (meshFile !== undefined && checker.faults.some(({ path }) => path.join() === "mesh,grdecl")) return grids;
   const meshDeck = meshFile === undefined ? undefined : await checker.deck(meshFile, ["mesh", "grdecl"]);
+  if (meshDeck && takesFaults) checker.deckFaults = checker.attempt(["mesh", "grdecl"], () => meshDeck.faults()) ?? [];
   const flowDecks = new Set<Deck>(meshDeck && [meshDeck]);
   let coupled = false;
   for (const [property, path] of gridProperties(spec, [])) {

@@ -1,6 +1,7 @@
 import { createMesh, type Mesh, MeshError, meshPart, type Ranks } from "@dualpore/mesh";
 import { FormatError } from "../errors.ts";
 import { decodeText } from "../text.ts";
+import { type DeckFault, multipliedFaults, withFaults } from "./faults.ts";
 import type { CornerPoints } from "./grid/corners.ts";
 import { readGeometry } from "./grid/geometry.ts";
 import { Rock } from "./grid/rock.ts";
@@ -26,7 +27,7 @@ export interface Deck {
   has(keyword: string): boolean;
   /**
    * The active and permeable cells, in metres, with z = −depth, joined across faults wherever they touch. `cellTags`
-   * has each one's index in the grid. `refuse` may give a reason not to make so many cells. With `ranks` it gives this
+   * has each one's index in the grid, and each of FAULTS is an interface. `refuse` may give a reason not to make so many cells. With `ranks` it gives this
    * rank's part, as `meshPart` does.
    */
   mesh(options?: { readonly ranks?: Ranks; readonly refuse?: (cells: number) => string | undefined }): Mesh;
@@ -35,6 +36,8 @@ export interface Deck {
    * of one size, and otherwise stretched over its bounding box. That function is collective.
    */
   property(request: PropertyRequest, meshDeck?: Deck): (mesh: Mesh) => MeshProperty;
+  /** The faults whose transmissibility MULTFLT changes. Once they are asked for, `warnings` takes them to be applied. */
+  faults(): DeckFault[];
   /** What the deck has that would change a flow and is not applied, and the files that could not be read. */
   warnings(): string[];
 }
@@ -67,7 +70,7 @@ class ScriptedDeck implements Deck {
     try {
       const mesh = ranks ? meshPart(input, ranks) : createMesh(input);
       // Its own warnings could only be of the boundary's faces where cells pinch out or are left out.
-      return { ...mesh, warnings: [...grid.warnings, ...warnings] };
+      return { ...withFaults(mesh, rock), warnings: [...grid.warnings, ...warnings] };
     } catch (cause) {
       if (!(cause instanceof MeshError)) throw cause;
       throw new FormatError(this.script.fileName, cause.message, { cause });
@@ -85,6 +88,11 @@ class ScriptedDeck implements Deck {
     );
     if (keyword !== undefined) this.used.add(keyword);
     return (mesh) => property.on(mesh);
+  }
+
+  faults(): DeckFault[] {
+    this.used.add("MULTFLT");
+    return this.has("MULTFLT") ? multipliedFaults(this.rock(), this.geometry()) : [];
   }
 
   warnings(): string[] {

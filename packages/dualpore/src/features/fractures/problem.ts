@@ -1,3 +1,4 @@
+import type { DeckFault } from "@dualpore/io";
 import { type Mesh, memberCount, withThinCells } from "@dualpore/mesh";
 import type { Fracture, NetworkName } from "@dualpore/porous";
 import * as z from "zod/mini";
@@ -8,6 +9,7 @@ import { wordsOf } from "../../model/form.ts";
 import type { Model } from "../../model/model.ts";
 import type { Value } from "../../model/piecewise.ts";
 import { quote, suggest } from "../../words.ts";
+import { fractureOfFaults } from "./deck.ts";
 
 const NETWORKS = ["macro", "micro"] as const;
 
@@ -38,8 +40,8 @@ export const networkKeys = {
   ),
 };
 
-type NetworkSpec = v.SpecOf<typeof networkKeys> & { boundary?: object };
-export type Spec = { macro: NetworkSpec; micro?: NetworkSpec };
+type NetworkSpec = v.SpecOf<typeof networkKeys> & { boundary?: object; walls?: readonly string[] };
+export type Spec = { macro: NetworkSpec; micro?: NetworkSpec; mesh: { grdecl?: string } };
 
 function nameFault(name: string, mesh: Mesh): string | undefined {
   if (memberCount(mesh, "interfaces", name) > 0) return undefined;
@@ -48,6 +50,20 @@ function nameFault(name: string, mesh: Mesh): string | undefined {
   if (mesh.regions.has(name))
     return `${quote(name)} is a region, but a fracture is a ${mesh.dim === 3 ? "surface" : "line"} inside the mesh`;
   return `the mesh has no line or interface ${quote(name)} inside it. ${suggest(name, [...(mesh.interfaces?.keys() ?? [])])}`;
+}
+
+/** The faults of the mesh's deck that hinder the flow, and of which the case says nothing else. */
+function deckFaults(spec: Partial<Spec>, mesh: Mesh, checker: Checker, network: NetworkName): DeckFault[] {
+  return checker.deckFaults.filter(({ name, multiplier }) => {
+    const { fractures = {}, walls } = spec[network] ?? {};
+    if (Object.hasOwn(fractures, name) || walls?.includes(name) || memberCount(mesh, "interfaces", name) === 0)
+      return false;
+    if (multiplier > 1)
+      checker.warn([
+        `${spec.mesh?.grdecl}: MULTFLT of ${quote(name)} is above 1, and is not applied; no fault makes rock conduct better across it.`,
+      ]);
+    return multiplier < 1;
+  });
 }
 
 export function open(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Mesh | undefined {
@@ -60,12 +76,16 @@ export function open(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Mesh | 
       return !fault;
     }),
   );
+  names.push(...deckFaults(spec, mesh, checker, "macro").map(({ name }) => name));
   if (names.length === 0 || mesh.thin) return undefined;
   const conditioned = NETWORKS.flatMap((network) => Object.keys(spec[network]?.boundary ?? {}));
   return withThinCells(mesh, [...new Set(names)], conditioned);
 }
 
-function bindNetwork({ spec, mesh, loads }: Model<Spec>, network: NetworkName): Record<string, Fracture> {
+function bindNetwork(
+  { spec, mesh, loads, problem, checker }: Model<Spec>,
+  network: NetworkName,
+): Record<string, Fracture> {
   const words = wordsOf(spec);
   const bound = Object.entries(spec[network]?.fractures ?? {}).flatMap(([name, given]): [string, Fracture][] => {
     const cells = new Set(mesh.thin?.cells.get(name));
@@ -87,7 +107,12 @@ function bindNetwork({ spec, mesh, loads }: Model<Spec>, network: NetworkName): 
     };
     return [[name, fracture]];
   });
-  return Object.fromEntries(bound);
+  const { permeability } = problem[network];
+  const faults = deckFaults(spec, mesh, checker, network).filter(
+    ({ name }) => permeability !== 0 && mesh.thin?.cells.has(name),
+  );
+  const ofDeck = faults.length > 0 && fractureOfFaults(mesh, faults, permeability);
+  return Object.fromEntries([...faults.map(({ name }) => [name, ofDeck]), ...bound]);
 }
 
 export function bind(model: Model<Spec>): Partial<Model> | undefined {

@@ -21,6 +21,9 @@ export interface Script {
   readonly keywords: Map<string, Items>;
   /** The arrays that the sections on the grid set. Later sections cannot change them. */
   readonly early: Set<string>;
+  /** The records of FAULTS, and those of MULTFLT. */
+  readonly faults: Items[];
+  readonly faultMultipliers: (Items & { readonly inEdit: boolean })[];
 }
 
 /** Asks for a file by its path, and is given it or the reason that it cannot be had. */
@@ -55,7 +58,15 @@ class ScriptReader {
   private ended = false;
 
   constructor(fileName: string) {
-    this.script = { fileName, steps: [], gaps: [], keywords: new Map(), early: new Set() };
+    this.script = {
+      fileName,
+      steps: [],
+      gaps: [],
+      keywords: new Map(),
+      early: new Set(),
+      faults: [],
+      faultMultipliers: [],
+    };
   }
 
   *read(source: Source): Reading<void> {
@@ -91,6 +102,9 @@ class ScriptReader {
     else if (keyword === "BOX") this.box = record;
     else if (keyword === "ENDBOX") this.box = undefined;
     else if (keyword === "PATHS") for (const { items } of list) this.aliases.set(items[0] ?? "", items[1] ?? "");
+    else if (keyword === "FAULTS") for (const each of list) this.script.faults.push(each);
+    else if (keyword === "MULTFLT")
+      for (const each of list) this.script.faultMultipliers.push({ ...each, inEdit: this.script.keywords.has("EDIT") });
     else if (EDITS.has(keyword)) this.addEdits(list);
     else if (!STRUCTURE.has(keyword)) this.add({ place, target: keyword, box: this.box, replaces: true });
   }
