@@ -59,6 +59,7 @@ export const CHECKPOINT_FILE = "checkpoint.bin";
 export const PATHS = "paths";
 export const ZONES = "capture-zones";
 export const CONTOURS = "contours";
+export const FRACTURES = "fractures";
 
 export function drawingFiles(stem: string): [geoJson: string, vtk: string] {
   return [`${stem}.geojson`, `${stem}.vtu`];

@@ -1,5 +1,5 @@
 import { ProblemError } from "@dualpore/fem";
-import { fromAllRanks } from "@dualpore/mesh";
+import { fromAllRanks, inBulk } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
 import type { ParsedCase } from "./case/parse.ts";
@@ -124,7 +124,7 @@ export class RunLoop implements Run<Spec> {
       seconds: this.timings(),
     });
     const save = (): RunState => Object.assign(own(), ...participants.map((each) => each.save?.()));
-    const fields = { ...this.fields } as Step["fields"];
+    const fields = this.shownFields() as Step["fields"];
     const { steps = LIMITS.timeSteps, end, isOutput } = timeline;
     await this.options.onStep?.({
       step,
@@ -137,13 +137,19 @@ export class RunLoop implements Run<Spec> {
     });
   }
 
+  /** Results show the rock. A fracture's thin cells have no room in a map, and are drawn apart. */
+  private shownFields(): Run["fields"] {
+    return Object.fromEntries(Object.entries(this.fields).map(([name, field]) => [name, inBulk(field)]));
+  }
+
   private timings(): RunState["seconds"] {
     return { ...this.seconds, total: (this.saved?.seconds.total ?? 0) + (performance.now() - this.started) / 1000 };
   }
 
   private result(): Result {
-    const { model, solution, fields, participants } = this;
-    const { spec, mesh, checker, document } = model;
+    const { model, solution, participants } = this;
+    const { spec, checker, document } = model;
+    const [mesh, fields] = [model.mesh.thin?.bulk ?? model.mesh, this.shownFields()];
     this.options.onProgress?.({ stage: "measure" });
     const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
     const reported = model.timeline?.report && new Set(model.timeline.report);

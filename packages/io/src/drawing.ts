@@ -4,6 +4,8 @@ export interface DrawnLine {
   readonly points: readonly (readonly number[])[];
   /** Whether it bounds an area. It then runs anticlockwise, and its last point is not its first again. */
   readonly closed?: boolean;
+  /** Whether a closed one with no holes is a surface in a VTU file, and not only its rim. */
+  readonly filled?: boolean;
   /** The rings that are cut out of that area. They run clockwise. */
   readonly holes?: readonly DrawnLine["points"][];
   readonly properties: Readonly<Record<string, string | number | null>>;

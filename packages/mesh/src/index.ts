@@ -19,7 +19,8 @@ export { connectedPieces } from "./pieces.ts";
 export { type MeshQuality, meshQuality, type WorstCell } from "./quality.ts";
 export { fromAllRanks, maxOverRanks, memberCount, ownsCell, sumOverRanks } from "./ranks.ts";
 export { refineMesh } from "./refine/refine.ts";
-export { inBulk, isThin, withThinCells } from "./thin/thin-cells.ts";
+export { inBulk } from "./thin/in-bulk.ts";
+export { isThin, withThinCells } from "./thin/thin-cells.ts";
 export type {
   BoundaryFacets,
   Embedding,

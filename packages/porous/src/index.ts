@@ -6,6 +6,7 @@ export { boundaryOutflows, type CellBalance, cellBalance } from "./postprocess/b
 export { type Budget, flowBudget } from "./postprocess/budget.ts";
 export { exchangeRates } from "./postprocess/exchange.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postprocess/flux.ts";
+export { type FractureFlow, fractureFlows } from "./postprocess/fractures.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";

@@ -228,5 +228,5 @@ export async function checkCase(input: Case | ParsedCase, options: LoadOptions =
   const { document, checker, mesh } = model;
   const faults = problemFaults(model);
   if (faults.length > 0) throw document.error(faults);
-  return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+  return { mesh: mesh.thin?.bulk ?? mesh, warnings: [...mesh.warnings, ...checker.warnings] };
 }

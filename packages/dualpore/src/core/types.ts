@@ -7,6 +7,7 @@ import type {
   FlowMethod,
   FlowProgress,
   FlowSolution,
+  FractureFlow,
   NetworkName,
   PathLine,
   SoluteBalance,
@@ -252,6 +253,7 @@ export interface Summary {
   /** In a run in time: each term of the budget, summed over the run. */
   readonly volumes?: Budget["terms"];
   readonly wells?: Readonly<Record<string, WellSummary>>;
+  readonly fractures?: readonly FractureSummary[];
   /** In a run in time: its end, at which the other keys hold, its steps, and the worst discrepancy of any step's budget. */
   readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };
   /** With `time.start`: the dates of t = 0 and of the end, and the `units.time` in which t counts. */
@@ -281,6 +283,18 @@ export interface Summary {
   /** The numbers of each plugin whose section the case has, by its name. */
   readonly plugins?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly warnings: readonly string[];
+}
+
+/** One fracture of a network. Its `flow` is the largest along it, and the other numbers are sums over its pieces. */
+export interface FractureSummary extends Pick<FractureFlow, "name" | "network" | "size" | "gained" | "crossing"> {
+  readonly flow: number;
+}
+
+/** A fracture within one facet of the mesh. */
+export interface FracturePiece extends Omit<FractureFlow, "cell"> {
+  /** In order round it. */
+  readonly corners: readonly (readonly number[])[];
+  readonly concentration?: number;
 }
 
 /** What a run with transport has seen at t = 0 and at the end of each step. */
@@ -315,6 +329,8 @@ export interface Result {
   readonly fittedCase?: string;
   /** For the functions of `@dualpore/porous`. */
   readonly solution: FlowSolution;
+  /** With fractures, which `mesh` and `fields` leave out. */
+  readonly fractures?: readonly FracturePiece[];
   /** The case's lines. */
   readonly lines: ReadonlyMap<string, Line>;
   /** If the case asks for either. */

@@ -17,9 +17,15 @@ export function earlierTables(folder: string): string[] {
       paths,
       captureZones,
       contours,
+      fractures,
       geotiff = [],
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
-    const stems = [(paths || captureZones) && names.PATHS, captureZones && names.ZONES, contours && names.CONTOURS];
+    const stems = [
+      (paths || captureZones) && names.PATHS,
+      captureZones && names.ZONES,
+      contours && names.CONTOURS,
+      fractures && names.FRACTURES,
+    ];
     const drawings = stems.filter(Boolean).flatMap(names.drawingFiles);
     return [
       ...Object.values(lines).filter(names.isLineFile),

@@ -176,7 +176,7 @@ export const accuracy = {
       const peak = byCell.reduce((most, part) => Math.max(most, part), 0) / total;
       const shares = cellField(
         mesh,
-        byCell.map((part) => Math.max(part / total, peak / 1e4)),
+        byCell.slice(0, mesh.cellCount).map((part) => Math.max(part / total, peak / 1e4)),
       );
       const options = { title: "Where the error arises", label: "share", log: true, ...wholeView(result) };
       blocks.push(paragraph(`The largest share of the error arises round ${pointText(worstAt, 6)}.`));

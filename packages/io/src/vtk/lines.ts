@@ -4,6 +4,7 @@ import { gridChunks } from "./vtu.ts";
 
 /** Of two points. Not every reader knows VTK's longer lines. */
 const SEGMENT = 3;
+const POLYGON = 7;
 
 function listed(
   section: DataArray["section"],
@@ -23,7 +24,7 @@ function listed(
 }
 
 /**
- * Writes lines as a VTU file of segments. Each has the `id` of its line, which is that in `writeGeoJson`, and those of
+ * Writes lines as a VTU file of segments, or of polygons where they are filled. Each has the `id` of its line, which is that in `writeGeoJson`, and those of
  * its properties that are numbers in every line.
  */
 export function writeVtuLines(given: readonly DrawnLine[]): Iterable<Uint8Array> {
@@ -32,7 +33,15 @@ export function writeVtuLines(given: readonly DrawnLine[]): Iterable<Uint8Array>
     ...(line.holes ?? []).map((points) => ({ ...line, points, along: undefined, id })),
   ]);
   const points = lines.map((line) => pointsOf(line, 3));
-  const ids = points.flatMap((own, id) => own.slice(1).map(() => id));
+  let count = 0;
+  const cells = points.flatMap((own, id) => {
+    const nodes = own.slice(1).map((_, k) => count + k);
+    count += own.length;
+    return lines[id].filled ? [{ id, nodes }] : nodes.map((node) => ({ id, nodes: [node, node + 1] }));
+  });
+  const ids = cells.map(({ id }) => id);
+  const ends: number[] = [];
+  for (const { nodes } of cells) ends.push((ends.at(-1) ?? 0) + nodes.length);
   const common = (of: (line: DrawnLine) => object | undefined): string[] =>
     Object.keys((lines[0] && of(lines[0])) ?? {}).filter((name) =>
       lines.every((line) => Object.entries(of(line) ?? {}).some(([key, value]) => key === name && isNumeric(value))),
@@ -56,27 +65,21 @@ export function writeVtuLines(given: readonly DrawnLine[]): Iterable<Uint8Array>
       ),
     ),
     listed("Points", "Points", "Float64", points.flat(2)),
-    // Each line has one more point than segments.
     listed(
       "Cells",
       "connectivity",
       "Int32",
-      ids.flatMap((id, i) => [i + id, i + id + 1]),
+      cells.flatMap(({ nodes }) => nodes),
     ),
-    listed(
-      "Cells",
-      "offsets",
-      "Int32",
-      ids.map((_, i) => 2 * i + 2),
-    ),
+    listed("Cells", "offsets", "Int32", ends),
     listed(
       "Cells",
       "types",
       "UInt8",
-      ids.map(() => SEGMENT),
+      ids.map((id) => (lines[id].filled ? POLYGON : SEGMENT)),
     ),
   ];
-  return gridChunks(arrays, undefined, { points: ids.length + lines.length, cells: ids.length, version: "1.0" });
+  return gridChunks(arrays, undefined, { points: count, cells: ids.length, version: "1.0" });
 }
 
 function isNumeric(value: unknown): boolean {

@@ -6,7 +6,7 @@ import { EmbeddingTable } from "../embeddings.ts";
 import { MeshError } from "../errors.ts";
 import { pick, positions } from "../partition/subset.ts";
 import { recounted } from "../ranks.ts";
-import type { FacetSides, Junction, Mesh, NodalField } from "../types.ts";
+import type { FacetSides, Junction, Mesh } from "../types.ts";
 import { difference, dot, type Ridge, ridgeFinder, ridgesOf, type Stretch, sharedStretches } from "./ridges.ts";
 import { joined, keyOf, normalsOf, typicalWidth, withCellsIn } from "./sheet.ts";
 
@@ -207,17 +207,4 @@ export function withThinCells(mesh: Mesh, names: readonly string[], preferred: r
 /** Whether a cell is one of a mesh's thin cells. */
 export function isThin({ thin }: Pick<Mesh, "thin">, cell: number): boolean {
   return thin !== undefined && cell >= thin.bulk.cellCount;
-}
-
-/** A field on the cells that have a thickness. Its values are picked when they are first read. */
-export function inBulk(field: NodalField): NodalField {
-  const { mesh, components } = field;
-  if (!mesh.thin) return field;
-  const { bulk } = mesh.thin;
-  const cellOffsets = field.cellOffsets.subarray(0, bulk.cellCount + 1);
-  const nodes = field.cellNodes.subarray(0, cellOffsets[bulk.cellCount]);
-  const used = Int32Array.from(new Set(nodes));
-  const cellNodes = pick(positions(used, field.cellNodes.length), nodes);
-  const orders = field.orders.subarray(0, bulk.cellCount);
-  return { mesh: bulk, components, orders, cellOffsets, cellNodes, values: pick(field.values, used, components) };
 }

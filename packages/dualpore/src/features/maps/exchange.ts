@@ -36,7 +36,7 @@ export const exchange = {
     const reach = mesh.dim > 1 && usualSize(rates, volumes);
     const maps = viewsOf(result).map<Block>(
       (view) => (plot) =>
-        plot.fieldMap(cellField(mesh, rates), {
+        plot.fieldMap(cellField(mesh, rates.subarray(0, mesh.cellCount)), {
           title: "From the macro-pores to the micro-pores",
           label: labelOf(result, "exchange", "per volume of rock"),
           colourMap: "diverging",

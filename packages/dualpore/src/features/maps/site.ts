@@ -1,6 +1,6 @@
 import { CELLS, type Coefficient, coefficient, integral } from "@dualpore/fem";
 import { atCentres, indicesWhere } from "@dualpore/fem/internal";
-import { cellField, type Mesh, mapPoints } from "@dualpore/mesh";
+import { cellField, inBulk, type Mesh, mapPoints } from "@dualpore/mesh";
 import type { FacetSet, FieldMapOptions, MeshMapOptions, PartMapOptions } from "@dualpore/plot";
 import type { FlowProblem, Network, NetworkName } from "@dualpore/porous";
 import { type Block, noteInPlaceOfMaps, type Section } from "../../core/blocks.ts";
@@ -13,6 +13,10 @@ import { rounded } from "../../words.ts";
 const NETWORKS = ["macro", "micro"] as const;
 const MOST_REGIONS = 20;
 const MOST_NAMES = 20;
+
+function bulkOf({ mesh }: FlowProblem): Mesh {
+  return mesh.thin?.bulk ?? mesh;
+}
 
 function conditionText(condition: object, word: string): string {
   const { pressure, normalVelocity, rate, drain, bottom, conductance } = condition as Record<string, unknown>;
@@ -35,9 +39,13 @@ function described(problem: FlowProblem, name: string, roleIn: (network: Network
   return [name, texts.filter(Boolean).join("; ")].filter(Boolean).join(": ");
 }
 
+function fracturesOf({ mesh: { thin } }: FlowProblem): FacetSet[] {
+  return thin ? [{ label: "fractures", facets: thin.facets, inner: true, colour: "#8c510a" }] : [];
+}
+
 /** The regions, the boundaries that have a condition or are a well's face, and the lines inside the mesh. */
 function partsOf(problem: FlowProblem, word: string): Required<Pick<PartMapOptions, "regions" | "facets">> {
-  const { mesh, wells = {} } = problem;
+  const [mesh, { wells = {} }] = [bulkOf(problem), problem];
   const leaking = ({ leakage = {} }: Network, key: "region" | "line", name: string): string | undefined => {
     const leak = Object.values(leakage).find((each) => each[key] === name);
     return leak && conditionText(leak, word);
@@ -61,7 +69,7 @@ function partsOf(problem: FlowProblem, word: string): Required<Pick<PartMapOptio
   if (!mesh.boundaries.has(REST) && onBoundary(REST) !== REST)
     named.unshift([REST, indicesWhere(mesh.boundary.count, (facet) => !taken.has(facet))]);
   const inside = [...(mesh.interfaces ?? [])]
-    .filter(([, facets]) => facets.length > 0)
+    .filter(([name, facets]) => facets.length > 0 && !problem.mesh.thin?.cells.has(name))
     .map(([name, facets]): FacetSet => {
       const label = described(problem, name, (network) =>
         network.walls?.includes(name) ? "wall" : leaking(network, "line", name),
@@ -69,19 +77,20 @@ function partsOf(problem: FlowProblem, word: string): Required<Pick<PartMapOptio
       return { label, facets, inner: true };
     });
   const outside = named.map(([name, facets]) => ({ label: onBoundary(name), facets }));
-  return { regions, facets: [...outside, ...inside].slice(0, MOST_NAMES) };
+  return { regions, facets: [...fracturesOf(problem), ...outside, ...inside].slice(0, MOST_NAMES) };
 }
 
-/** The rivers, drains and walls inside a map or a slice, by which a reader finds the way on it. */
+/** The rivers, drains, walls and fractures inside a map or a slice, by which a reader finds the way on it. */
 export function landmarks({ solution: { problem } }: Subject, { cut }: MeshMapOptions): FacetSet[] {
   if (problem.mesh.dim !== 2 && !cut) return [];
-  return [...(problem.mesh.interfaces ?? [])].slice(0, MOST_NAMES).flatMap(([label, facets]) => {
+  const lines = [...(problem.mesh.interfaces ?? [])].slice(0, MOST_NAMES).flatMap(([label, facets]) => {
     const isWall = NETWORKS.some((name) => problem[name].walls?.includes(label));
     const leaks = NETWORKS.some((name) =>
       Object.values(problem[name].leakage ?? {}).some(({ line }) => line === label),
     );
     return isWall || leaks ? { label, facets, inner: true, colour: isWall ? "#444444" : "#29a8e0" } : [];
   });
+  return [...fracturesOf(problem), ...lines];
 }
 
 /** The map of a coefficient, unless it is the same everywhere. */
@@ -95,7 +104,8 @@ function mapsOf(subject: Subject, given: Coefficient, options: FieldMapOptions):
   if (!(high - low > 1e-9 * Math.abs(high))) return [];
   const style = { colourMap: "cividis", log: low > 0 && high > 10 * low, meshLines: false, ...options } as const;
   return viewsOf(subject).map(
-    (view) => (plot) => plot.fieldMap(cellField(mesh, values), { ...style, ...view, ...wellMarks(subject, view) }),
+    (view) => (plot) =>
+      plot.fieldMap(inBulk(cellField(mesh, values)), { ...style, ...view, ...wellMarks(subject, view) }),
   );
 }
 
@@ -130,7 +140,7 @@ function asMarkers(mesh: Mesh, facets: readonly FacetSet[]): PartMapOptions["mar
 /** What a model is made of. It needs no solution. */
 export function siteSection(subject: Subject): Section {
   const { problem } = subject.solution;
-  const { mesh } = problem;
+  const mesh = bulkOf(problem);
   const section = { place: 28, heading: "The model" };
   if (noteInPlaceOfMaps(mesh)) return { ...section, blocks: [] };
   const parts = partsOf(problem, subject.presentation?.inHeads ? "head" : "pressure");
