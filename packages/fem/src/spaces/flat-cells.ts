@@ -76,8 +76,7 @@ function spans(mesh: Mesh, cell: number, least: number): boolean {
 
 /** Which of its shape's directions crosses a flat cell, or -1 if it is not flat. */
 export function thinDirection(mesh: Mesh, cell: number, directions: readonly Direction[]): number {
-  // Forms see a thin cell as one of a fair shape.
-  if (isThin(mesh, cell)) return -1;
+  if (isThin(mesh, cell)) return directions.findIndex(({ step }) => step.at(-1) === 1);
   const first = mesh.cellOffsets[cell];
   const size = mesh.cellSizes[cell];
   let thinnest = -1;
@@ -99,6 +98,7 @@ export function thicknessOf(mesh: Mesh, cell: number): number {
 
 /** Whether a sample of the cells has enough flat ones to slow a solver: a sixth at 3 : 1, or one in 200 at 100 : 1. */
 export function hasFlatCells(mesh: Mesh): boolean {
+  if (mesh.thin) return true;
   const samples = Math.min(SAMPLES, mesh.cellCount);
   let aspects = 0;
   for (let k = 0; k < samples; k++) {

@@ -27,7 +27,7 @@ import {
 import { after, atCentres, multiples, uniform } from "@dualpore/fem/internal";
 import { alongFractures, apertureShare, type Filling, filled, fillingsOf, inThinCells } from "./fractures.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
-import { conductancesBeside, symmetricMatrix, thinMatrix } from "./thin-tensor.ts";
+import { cappedLeakance, conductancesBeside, symmetricMatrix, thinMatrix } from "./thin-tensor.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
@@ -127,33 +127,35 @@ function ofRock(problem: FlowProblem, name: NetworkName): Expression {
 }
 
 /** What each thin cell is to one network's water: its own fracture, or else the rock. The lists are by cell. */
-export type Conduits = Pick<Filling, "ranks" | "aperture" | "along" | "across">;
+export interface Conduits extends Pick<Filling, "ranks" | "aperture" | "along" | "across"> {
+  /** The permeability across over the aperture, as far as it matters. */
+  readonly leakance: Float64Array;
+}
 
 export function conduitsOf(problem: FlowProblem, name: NetworkName): Conduits | undefined {
-  const [{ mesh }, fillings] = [problem, fillingsOf(problem)];
+  const [{ mesh }, fillings, ownRock] = [problem, fillingsOf(problem), ofRock(problem, name)];
   if (!fillings || !mesh.thin) return undefined;
   const subset = multiples(mesh.cellCount).subarray(mesh.thin.bulk.cellCount);
-  const [rock] = atCentres(mesh, [[integral({ ...CELLS, subset }, meanMobility(ofRock(problem, name), mesh.dim))]]);
+  const [rock] = atCentres(mesh, [[integral({ ...CELLS, subset }, meanMobility(ownRock, mesh.dim))]]);
   const own = fillings[name];
-  const either = (values: Float64Array, others: Float64Array): Float64Array =>
-    others.map((other, cell) => values[cell] || other);
-  return {
-    ranks: own.ranks,
-    aperture: either(own.aperture, fillings.aperture),
-    along: either(own.along, rock),
-    across: either(own.across, rock),
-  };
+  const aperture = fillings.aperture.map((common, cell) => own.aperture[cell] || common);
+  const [along, across] = [own.along, own.across].map((values) => rock.map((other, cell) => values[cell] || other));
+  const leakance = new Float64Array(mesh.cellCount);
+  for (const [k, beside] of conductancesBeside(mesh, normal.dot(ownRock.times(normal))).entries()) {
+    const cell = subset[k];
+    leakance[cell] = cappedLeakance(mesh, cell, along[cell] * aperture[cell], across[cell] / aperture[cell], beside);
+  }
+  return { ranks: own.ranks, aperture, along, across, leakance };
 }
 
 export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
   const [{ mesh }, rock, fillings] = [problem, ofRock(problem, name), fillingsOf(problem)];
   const conduits = conducts(problem, name) && conduitsOf(problem, name);
   if (!conduits || !fillings || !mesh.thin) return rock;
-  const [{ dim }, { aperture, along, across }, { bulk, width }] = [mesh, conduits, mesh.thin];
-  const beside = conductancesBeside(mesh, normal.dot(rock.times(normal)));
-  const matrices = Array.from(beside, (conductance, k) => {
+  const [{ dim }, { aperture, along, leakance }, { bulk, facets, width }] = [mesh, conduits, mesh.thin];
+  const matrices = Array.from(facets, (_, k) => {
     const cell = bulk.cellCount + k;
-    const entries = thinMatrix(mesh, k, along[cell] * aperture[cell], across[cell] / aperture[cell], conductance);
+    const entries = thinMatrix(mesh, cell, along[cell] * aperture[cell], leakance[cell]);
     // The extent has the aperture as a factor already.
     return entries.map((entry) => (entry * width) / fillings.aperture[cell]);
   });

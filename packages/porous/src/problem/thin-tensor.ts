@@ -16,10 +16,10 @@ import { integrateTerms, multiples } from "@dualpore/fem/internal";
 import type { Mesh, ThinCells } from "@dualpore/mesh";
 
 /**
- * A conductance across that is this many times that of the cells beside, or that along, is as good as infinite. More would
- * only drown the rest in round-off.
+ * A thin cell that conducts across this many times better than the cells beside it, and as well as it does along, adds no
+ * resistance that the mesh could show. More would slow multigrid, and drown the rest in round-off.
  */
-const AMPLE = { beside: 1e4, along: 10 };
+const AMPLE = 1e4;
 /** The least ratio of the matrix's eigenvalues. Below it, round-off would decide the smaller. */
 const LEAST_RATIO = 1e-11;
 
@@ -45,14 +45,24 @@ export function conductancesBeside(mesh: Mesh, value: Expression): Float64Array 
 }
 
 /**
- * By rows, the matrix that gives thin cell number `k` a `transmissivity` along itself and a `leakance` across, which is a
- * conductivity over the aperture. `beside` is the leakance of its neighbours.
+ * The leakance of a thin cell, which is its conductivity across over its aperture, as far as it matters. `beside` is that of
+ * its neighbours.
  */
-export function thinMatrix(mesh: Mesh, k: number, transmissivity: number, leakance: number, beside: number): number[] {
-  const { dim, cellSizes } = mesh;
-  const { bulk, normals, width } = mesh.thin as ThinCells;
-  const ample = Math.max(AMPLE.beside * beside, (AMPLE.along * transmissivity) / cellSizes[bulk.cellCount + k] ** 2);
-  const wanted = [transmissivity / width, Math.min(leakance, ample) * width];
+export function cappedLeakance(
+  mesh: Mesh,
+  cell: number,
+  transmissivity: number,
+  leakance: number,
+  beside: number,
+): number {
+  return Math.min(leakance, Math.max(AMPLE * beside, transmissivity / mesh.cellSizes[cell] ** 2));
+}
+
+/** By rows, the matrix that gives a thin cell a transmissivity along itself and a leakance across. */
+export function thinMatrix({ dim, thin }: Mesh, cell: number, transmissivity: number, leakance: number): number[] {
+  const { bulk, normals, width } = thin as ThinCells;
+  const k = cell - bulk.cellCount;
+  const wanted = [transmissivity / width, leakance * width];
   const [along, across] = wanted.map((value) => Math.max(value, LEAST_RATIO * Math.max(...wanted)));
   return Array.from({ length: dim * dim }, (_, entry) => {
     const [i, j] = [Math.floor(entry / dim), entry % dim];

@@ -6,21 +6,30 @@ import type { Conduits } from "../problem/medium.ts";
 import type { NetworkName } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
 
-/** A branch that nothing lies over is joined this many times better than its own cell conducts. */
-const FIRM = 1e3;
+/**
+ * A branch that nothing lies over is joined this many times better than its own cell conducts, along or across. Multigrid then
+ * takes the whole junction as one node.
+ */
+const FIRM = 100;
 /** Among the parts of one fracture, one that is this many times tighter than another lies over it. */
 const TIGHTER = 10;
 
 /** The conductance from the end of each branch to the middle of its junction, per length of the ridge. */
 function branchConductances({ cellSizes }: Mesh, { cells }: Junction, conduits: Conduits): number[] {
-  const { ranks, aperture, along, across } = conduits;
+  const { ranks, aperture, along, across, leakance } = conduits;
   const covers = (a: number, b: number): boolean =>
     ranks[a] > ranks[b] || (ranks[a] === ranks[b] && across[a] * TIGHTER < across[b]);
   const top = cells.reduce((best, cell) => (covers(cell, best) ? cell : best));
   return cells.map((cell) => {
     // Half of the fracture on top takes the place of as much of this one.
     const covered = covers(top, cell) ? (aperture[top] / 2) * (1 / across[top] - 1 / along[cell]) : 0;
-    return aperture[cell] / Math.max(covered, cellSizes[cell] / (FIRM * along[cell]));
+    // A junction joins both faces of a branch, which must not undo a resistance that counts.
+    const isOpenAcross = leakance[cell] < across[cell] / aperture[cell];
+    const own = Math.max(
+      (along[cell] * aperture[cell]) / cellSizes[cell],
+      isOpenAcross ? leakance[cell] * cellSizes[cell] : 0,
+    );
+    return 1 / Math.max(covered / aperture[cell], 1 / (FIRM * own));
   });
 }
 

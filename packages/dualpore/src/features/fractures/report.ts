@@ -30,12 +30,12 @@ export function table({ fractures = [] }: Summary): Table {
 /** The pieces in classes, between some ascending `limits`. */
 function classes(
   pieces: readonly FracturePiece[],
-  valueOf: (piece: FracturePiece) => number,
+  read: (piece: FracturePiece) => number,
   limits: readonly number[],
 ): CurveSet[] {
   const texts = limits.map((limit) => rounded(limit, 2));
   const sets = COLOURS.map((colour, k): CurveSet => {
-    const own = pieces.filter((piece) => limits.filter((limit) => valueOf(piece) > limit).length === k);
+    const own = pieces.filter((piece) => limits.filter((limit) => read(piece) > limit).length === k);
     const label =
       k === 0 ? `up to ${texts[0]}` : k === limits.length ? `over ${texts[k - 1]}` : `${texts[k - 1]} to ${texts[k]}`;
     const filled = own.some(({ corners }) => corners.length > 2);

@@ -15,7 +15,7 @@ import {
 import { multiples } from "@dualpore/fem/internal";
 import { cellShape, fromAllRanks, type Mesh, type ThinCells } from "@dualpore/mesh";
 import { alongFractures, inThinCells } from "../../problem/fractures.ts";
-import { conductancesBeside, thinMatrix } from "../../problem/thin-tensor.ts";
+import { cappedLeakance, conductancesBeside, thinMatrix } from "../../problem/thin-tensor.ts";
 import { reciprocal, type SoluteLayer } from "../model.ts";
 import type { DispersionCoefficients } from "../processes/dispersion.ts";
 
@@ -96,7 +96,12 @@ export class DispersionTensor implements DispersionCoefficients {
       const cell = bulk.cellCount + k;
       const transmissivity = (alongs[cell] / volumes[cell]) * width;
       const leakance = (transmissivity / aperture[cell] + crossings[cell] / volumes[cell]) / aperture[cell];
-      for (const [at, entry] of thinMatrix(mesh, k, transmissivity, leakance, beside).entries())
+      for (const [at, entry] of thinMatrix(
+        mesh,
+        cell,
+        transmissivity,
+        cappedLeakance(mesh, cell, transmissivity, leakance, beside),
+      ).entries())
         entries[at][cell] = entry;
     }
   }
