@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { outputFiles, solve } from "../src/index.ts";
 import { project } from "./project.ts";
 
 const SITE = `mesh:
@@ -44,6 +45,30 @@ describe("fractures in a case", () => {
     const { wells } = await project(SITE).run(well, "macro.conductivity=1e-6", "macro.boundary.west.head=0");
     // Each half has a conductance of 60 / 50.
     expect(Number(wells?.W.head) / (-12 / 2.4)).toBeCloseTo(1, 2);
+  });
+
+  it("give such a well a capture zone that holds all its water", async () => {
+    const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: -10, captureZone: 4 } }";
+    const changes = ["mesh.lines.joint=[[40, 20], [60, 20]]", "macro.boundary.west.head=0", "macro.porosity=0.2", "probes=[]"];
+    const { captureZones = [], warnings } = await project(SITE).run(well, ...changes);
+    expect(captureZones[0].area / ((10 * 4) / 0.2)).toBeGreaterThan(0.97);
+    expect(captureZones[0].area / ((10 * 4) / 0.2)).toBeLessThan(1.3);
+    expect(warnings.join()).toContain("the convex hull of its paths");
+  });
+
+  it("are listed and drawn with their flows, apart from the rock's fields", async () => {
+    const { parse, readFile } = project(SITE);
+    const changes = ["mesh.lines.fault=[[70, 0], [70, 40]]", "macro.fractures={ fault: { aperture: 1, conductivity: 0.01 }, joint: { aperture: 0.01, conductivity: 6000 } }", "macro.conductivity=1e-6"];
+    const result = await solve(parse(...changes), { readFile });
+    expect(result.summary.fractures).toEqual([
+      { name: "fault", network: "macro", size: expect.closeTo(40, 9), flow: expect.any(Number), gained: expect.any(Number), crossing: expect.closeTo(0, 4) },
+      { name: "joint", network: "macro", size: expect.closeTo(100, 9), flow: expect.closeTo(6, 1), gained: expect.closeTo(0, 4), crossing: expect.closeTo(0, 4) },
+    ]);
+    expect(result.fields.h1?.mesh).toBe(result.mesh);
+    const files = new Map(Array.from(outputFiles(result), ({ name, chunks }) => [name, Buffer.concat([...chunks]).toString()]));
+    expect(files.get("fractures.vtu")).toContain('Name="flow_x"');
+    expect(JSON.parse(files.get("fractures.geojson") ?? "").features).toHaveLength(result.fractures?.length ?? -1);
+    expect(files.get("report.html")).toContain("Flow along the fractures");
   });
 
   it("are made anew as the mesh adapts", async () => {

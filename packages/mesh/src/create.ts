@@ -4,9 +4,8 @@ import { curveOrder } from "./curve-order.ts";
 import { formatPoint, MeshError } from "./errors.ts";
 import { type FacetTable, UNMATCHED } from "./facet-table.ts";
 import { checkedCells, type FacetList, type MeshInput } from "./input.ts";
-import { indicesWhere } from "./names.ts";
 import { type BareMesh, slotAt } from "./topology.ts";
-import type { FacetSides, Mesh } from "./types.ts";
+import type { Mesh } from "./types.ts";
 
 /** The cells in the order of a space-filling curve, and each old cell's new index. */
 function sortCells(cells: MeasuredCells): { sorted: MeasuredCells; newIndices: Int32Array } {
@@ -50,7 +49,8 @@ function findFacets(
   for (let index = 0; index < boundary.count; index++)
     indexOfSlot.set(slotAt(mesh, boundary, index, table.stride), index);
   const boundaries = new Map<string, Int32Array>();
-  const interfaces = new Map<string, Int32Array>();
+  const interfaces = new Map<string, number[]>();
+  const namesOfSlot = new Map<number, string[]>();
   for (const [name, { offsets, vertices }] of lists) {
     const stray = vertices.find((node) => !(node >= 0 && node * dim < coordinates.length));
     if (stray !== undefined) {
@@ -67,13 +67,8 @@ function findFacets(
       else if (table.partners[slot] === UNMATCHED) members.push(indexOfSlot.get(slot) as number);
       else inner.add(slot);
     }
-    if (inner.size > 0) {
-      const listed = (sides: FacetSides, index: number): boolean => inner.has(slotAt(mesh, sides, index, table.stride));
-      interfaces.set(
-        name,
-        indicesWhere(interior.count, (at) => listed(interior.plus, at) || listed(interior.minus, at)),
-      );
-    }
+    if (inner.size > 0) interfaces.set(name, []);
+    for (const slot of inner) namesOfSlot.set(slot, [...(namesOfSlot.get(slot) ?? []), name]);
     boundaries.set(name, ascendingSet(Int32Array.from(members)));
     if (lost.length === 0) continue;
     const place = formatPoint(coordinates.subarray(lost[0] * dim, (lost[0] + 1) * dim));
@@ -81,7 +76,14 @@ function findFacets(
       `Boundary "${name}" lists facets that no cell has (${lost.length}, the first at ${place}). They are left out.`,
     );
   }
-  return { boundaries, ...(interfaces.size > 0 && { interfaces }) };
+  if (interfaces.size === 0) return { boundaries };
+  // One pass serves all the names, of which a map of fractures may have thousands.
+  for (const sides of [interior.plus, interior.minus]) {
+    for (let at = 0; at < interior.count; at++)
+      for (const name of namesOfSlot.get(slotAt(mesh, sides, at, table.stride)) ?? []) interfaces.get(name)?.push(at);
+  }
+  const sorted = Array.from(interfaces, ([name, facets]) => [name, ascendingSet(Int32Array.from(facets))] as const);
+  return { boundaries, interfaces: new Map(sorted) };
 }
 
 /**

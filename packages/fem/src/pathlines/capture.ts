@@ -4,7 +4,7 @@ import type { ParticleTracker, PathLine } from "./tracker.ts";
 
 /** The ground from which water reaches a well within some time; or which the water of an injecting well reaches. */
 export interface CaptureZone {
-  /** x and y round it, anticlockwise. In 3D it is the convex hull of its paths in plan. A 1D mesh has none. */
+  /** x and y round it, anticlockwise. In 3D, and if it `isHull`, it is the convex hull of its paths in plan. A 1D mesh has none. */
   readonly outline: readonly (readonly number[])[];
   /** The ground within it whose water goes elsewhere, as to another well. Each runs clockwise. In 3D there are none. */
   readonly holes: readonly (readonly (readonly number[])[])[];
@@ -18,6 +18,8 @@ export interface CaptureZone {
   readonly direction: "forward" | "backward";
   /** Whether the cells round the well are too coarse for it. It is then too large. */
   readonly coarse: boolean;
+  /** In 2D, whether its water runs along fractures, where neighbouring paths part. Its outline then takes in other ground too. */
+  readonly isHull?: boolean;
   /** @internal The wells of the same sense that stand in it. Their ground may be counted with its own. */
   readonly rivals: readonly string[];
 }
@@ -131,14 +133,10 @@ export function captureZone(tracker: ParticleTracker, well: string, time: number
   const others = [...tracker.flows.wells].flatMap(([name, { at, taken: theirs }]) =>
     at && name !== well && theirs * taken > 0 ? { name, at } : [],
   );
-  const { outline, holes } =
-    dim === 2
-      ? polygonOf(
-          row,
-          time,
-          others.map(({ at }) => at),
-        )
-      : { outline: dim === 1 ? [] : convexHull(inPlan()), holes: [] };
+  const before = tracker.alongThinCells;
+  const polygon = dim === 2 ? polygonOf(row, time, others.map(({ at }) => at)) : undefined;
+  const isHull = dim === 2 && tracker.alongThinCells > before;
+  const { outline, holes } = polygon && !isHull ? polygon : { outline: dim === 1 ? [] : convexHull(inPlan()), holes: [] };
   const paths = row.paths(dim === 1 ? 1 : SHOWN_PATHS, time);
   const nearest = (point: readonly number[]): number => Math.min(...paths.map(({ points }) => gap(points[0], point)));
   return {
@@ -146,6 +144,7 @@ export function captureZone(tracker: ParticleTracker, well: string, time: number
     holes,
     area: [outline, ...holes].reduce((sum, ring) => sum + signedArea(ring), 0),
     reach: Math.max(...[...outline, ...paths.map(tip)].map(nearest)),
+    ...(isHull && { isHull }),
     paths,
     direction: sense > 0 ? "forward" : "backward",
     // Water that only passes through the well's cells is counted with the well's own.

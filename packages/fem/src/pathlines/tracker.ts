@@ -35,6 +35,8 @@ const MOST_STRETCHES = 64;
 /** Tracks particles from cell to cell through a flux, by Pollock's method. It needs the whole mesh. */
 export class ParticleTracker {
   readonly sides: Sides;
+  /** How often a path has gone from one thin cell to the next. */
+  alongThinCells = 0;
   private readonly clock?: Clock;
 
   /** Without a medium no time passes, and paths cost less. */
@@ -109,6 +111,7 @@ export class ParticleTracker {
       if (passing === 0) return ending(flows.onSides[way].chief(side));
       trail.shares[trail.shares.length - 1] *= Math.min(1, passing);
       const next = sides.opposite(side);
+      if (isThin(mesh, cell) && isThin(mesh, sides.cell(next))) this.alongThinCells++;
       [cell, reference] = [sides.cell(next), embedPoints(sides.embedding(next), onPiece(sides.embedding(side), point))];
     }
   }
@@ -128,7 +131,9 @@ export class ParticleTracker {
     const { points, times, shares, cells } = trail;
     const { simplex, volume } = referenceCell(cellShape(mesh, cell));
     const wanted = Math.max(mesh.affine[cell] ? 1 : 3, simplex && !loss ? 0 : 4 * motion.fastestGrowth * span);
-    const count = span > 0 ? Math.min(MOST_STRETCHES, Math.ceil(wanted)) : 0;
+    // However water gathers speed in a thin cell of a map, it keeps to one line.
+    const most = mesh.dim === 2 && mesh.affine[cell] && isThin(mesh, cell) ? 1 : MOST_STRETCHES;
+    const count = span > 0 ? Math.min(most, Math.ceil(wanted)) : 0;
     const stretch = (from: number, length: number): { point: number[]; lapse: number; emptied: number } => {
       const point = this.place({ cell, reference: motion.at(from + length) });
       const emptied = GAUSS.reduce((sum, at) => sum + (length / 2) * motion.pace(from + at * length), 0);

@@ -123,6 +123,10 @@ function trace({ model, solution, warnings }: Run<Spec>): { paths: PathSet[]; ca
         warnings.add(
           `The cells round the well ${quote(well)} are too coarse for its capture zone of time ${rounded(time)}, which comes out too large; raise wells.${well}.refine.`,
         );
+      if (zone?.isHull)
+        warnings.add(
+          `Water reaches ${quote(well)} along fractures, so its capture zone is the convex hull of its paths, and may take in other ground.`,
+        );
       if (zone?.rivals.length)
         warnings.add(
           `The capture zone of ${quote(well)} is drawn without a hole for ${listed(zone.rivals.map(quote))}, which it surrounds, so its area may be too large.`,
