@@ -71,4 +71,4 @@ export { thicknessOf } from "./spaces/flat-cells.ts";
 export type { Sites } from "./spaces/sites.ts";
 export { sitesOf } from "./spaces/space.ts";
 export { BackwardDifference, guardStored } from "./time/backward-difference.ts";
-export { EARLY, type Stage, TrBdf2 } from "./time/tr-bdf2.ts";
+export { combined, EARLY, type Stage, TrBdf2 } from "./time/tr-bdf2.ts";

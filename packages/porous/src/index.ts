@@ -1,4 +1,5 @@
 export type { CaptureZone, PathLine } from "@dualpore/fem";
+export type { BlockShape } from "./blocks/modes.ts";
 export { type AnswerErrors, type AnswerOptions, answerErrors } from "./estimates/answer-errors.ts";
 export { flowForm } from "./model/form.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
@@ -10,6 +11,7 @@ export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
 export type {
+  Blocks,
   BoundaryCondition,
   FieldName,
   FlowMethod,

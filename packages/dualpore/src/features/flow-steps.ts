@@ -18,6 +18,7 @@ import { fieldNames, inWords, wordsOf } from "../model/form.ts";
 import type { Model, Timeline } from "../model/model.ts";
 import { firstAfter, isAmong, joined } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
+import { earliestReading } from "./blocks.ts";
 import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { type StartSpec, startingProblem } from "./steady-start.ts";
@@ -210,6 +211,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
     ...solverOptions(run),
     ...settings,
     startFrom: startingProblem(run, timeline),
+    resolution: earliestReading(run, timeline),
   });
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };

@@ -1,5 +1,6 @@
 import { accuracy } from "./accuracy.ts";
 import { adapt } from "./adapt.ts";
+import { blocks } from "./blocks.ts";
 import { boundaries } from "./boundaries.ts";
 import { budget } from "./budget.ts";
 import { confinement } from "./confinement.ts";
@@ -33,6 +34,7 @@ export const FEATURE_LIST = [
   time,
   firstMeasurements,
   flow,
+  blocks,
   boundaries,
   wells,
   method,

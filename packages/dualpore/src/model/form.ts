@@ -57,6 +57,7 @@ function sections(data: Record<string, unknown>): [CasePath, Record<string, unkn
     const network = isMapping(data[name]) ? data[name] : {};
     all.push(
       [[name], network],
+      [[name, "blocks"], network.blocks],
       ...under([name, "boundary"], network.boundary),
       ...under([name, "leakage"], network.leakage),
     );
@@ -98,7 +99,10 @@ export function formFaults(data: Record<string, unknown>, known: readonly Fault[
     lacks(data.transport, ["transport"], "time", "a case with transport needs it, here or at the top");
   if (words === PRESSURES) lacks(data, [], "viscosity", "it must be a number or an expression");
   if (isMapping(micro)) {
-    lacks(data, [], words.transfer, "it must be a number or an expression, as there are two networks");
+    if (!micro.blocks)
+      lacks(data, [], words.transfer, "it must be a number or an expression, as there are two networks");
+    else if (isMapping(micro.blocks))
+      lacks(micro.blocks, ["micro", "blocks"], words.permeability, "it is that of the rock within a block");
     lacks(
       micro,
       ["micro"],

@@ -62,7 +62,7 @@ export class BackwardDifference<T extends Term> {
     this.inverseLength = 1 / length;
     combined(history, this.before);
     for (const [k, state] of this.states.entries()) {
-      state.set((history[k] ?? history[0]).state);
+      state.set((history[k] ?? history[0]).state.subarray(0, state.length));
       this.weights[k] = history[k]?.weight ?? 0;
     }
   }

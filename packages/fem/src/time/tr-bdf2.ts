@@ -105,13 +105,13 @@ const SDIRK: Scheme = {
   error: [0, -IMPLICIT / 4, IMPLICIT / 4],
 };
 
-/** The weighted sum of a history's states. */
+/** The weighted sum of a history's states, or of as much of them as `out` holds. */
 export function combined(
   history: History,
   out: Float64Array = new Float64Array(history[0].state.length),
 ): Float64Array {
   const [{ state: first }, ...others] = history;
-  out.set(first);
+  out.set(first.subarray(0, out.length));
   for (const { weight, state } of others) for (let i = 0; i < out.length; i++) out[i] += weight * (state[i] - first[i]);
   return out;
 }
@@ -162,7 +162,7 @@ export class TrBdf2 {
     const history = [{ weight: 1, state: initial }];
     this.state = { time: 0, length: 0, history, next: 0, wasFirst: false, scales: system.judged.map(() => 0) };
     this.values = initial;
-    this.room = [0, 1].map(() => new Float64Array(initial.length));
+    this.room = [0, 1].map(() => new Float64Array(Math.max(0, ...system.judged.map(([, to]) => to))));
   }
 
   /** Takes one step, no further than `end` or the next breakpoint. */

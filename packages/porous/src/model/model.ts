@@ -1,6 +1,7 @@
 import { type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
 import { defaultDegree, holdsAny, isNonlinear, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
 import type { Mesh, NodalField } from "@dualpore/mesh";
+import { BlockExchange } from "../blocks/exchange.ts";
 import { type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
@@ -35,6 +36,8 @@ export interface FlowModel {
   readonly bilinear: readonly ProcessTerm[];
   readonly nonlinear: NonlinearPart | undefined;
   readonly storage: Storage | undefined;
+  /** In time, the exchange with blocks. */
+  readonly blocks: BlockExchange | undefined;
   /** The layout of its unknowns, which is made when it is first asked for. Collective on a part. */
   fields(): FlowFields;
 }
@@ -97,7 +100,8 @@ export function buildModel(
   stepped: boolean,
 ): FlowModel {
   const latest = new Map<number, NodalField>();
-  const symbols = symbolsOf(problem, method, medium, discretization, latest);
+  const blocks = BlockExchange.of(problem, medium, discretization, stepped);
+  const symbols = { ...symbolsOf(problem, method, medium, discretization, latest), ...blocks?.symbols };
   const { processes: ofSite, wells, warnings } = siteOf(problem, symbols);
   const stores = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).map((network) => storageIn(problem, network));
   const processes = [...ofSite, ...stores, ...(problem.processes ?? [])];
@@ -153,6 +157,7 @@ export function buildModel(
     bilinear: without(layout.unknowns, lhs(linearized)),
     nonlinear: point && { terms: replace(curved, lagged), tangent, point, latest },
     storage,
+    blocks,
     fields,
   };
 }

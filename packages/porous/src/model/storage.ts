@@ -44,9 +44,9 @@ export class Storage {
     this.rate = new BackwardDifference(marked, offsets[parts.length], stateIn);
   }
 
-  /** A new state with some solved values. */
-  gather({ p1, p2, scalars = {}, fields = {} }: FlowState): Float64Array {
-    const state = new Float64Array(this.rate.before.length);
+  /** A new state with some solved values, and `room` for more after them. */
+  gather({ p1, p2, scalars = {}, fields = {} }: FlowState, room = 0): Float64Array {
+    const state = new Float64Array(this.rate.before.length + room);
     const { pressures, others } = this.partsOf(state);
     for (const [i, values] of pressures.entries()) values.set([p1, p2][i].values);
     for (const [{ name, kind }, values] of others)

@@ -53,6 +53,7 @@ export function symbolsOf(
     macro,
     micro,
     hasMicro: hasMicro(problem),
+    lag: uniform(0),
     variant,
     velocityPenalty,
     pressurePenalty,

@@ -6,6 +6,9 @@ import { balancesOf } from "./flux.ts";
 export function exchangeRates(solution: FlowSolution): { rates: Float64Array; volumes: Float64Array } {
   const { symbols, states } = balancesOf(solution);
   const { mesh, storageCells, exchange, extent } = symbols;
-  const [passed, volumes] = integrateEach(mesh, storageCells, [exchange.times(states[0].p.minus(states[1].p)), extent]);
+  const [passed, volumes] = integrateEach(mesh, storageCells, [
+    exchange.times(states[0].p.minus(states[1].p).minus(symbols.lag)),
+    extent,
+  ]);
   return { rates: passed.map((amount, cell) => amount / volumes[cell]), volumes };
 }

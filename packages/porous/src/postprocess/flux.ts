@@ -155,7 +155,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
   );
   const outflows = outflowsByProcess({ ...balances, terms: [...inCells, ...onFacets] });
   const sinks = [...outflows.values()].flatMap((own) => summed(mesh, own));
-  const transfer = exchange.times(states[0].p.minus(states[1].p));
+  const transfer = exchange.times(states[0].p.minus(states[1].p).minus(symbols.lag));
   return {
     networks,
     sinks,

@@ -9,6 +9,7 @@ import {
   FINITE,
   inv,
   matrix,
+  min,
   mul,
   NOT_NEGATIVE,
   normal,
@@ -22,6 +23,8 @@ import {
   vector,
 } from "@dualpore/fem";
 import { after, uniform } from "@dualpore/fem/internal";
+import { steadyFactor } from "../blocks/modes.ts";
+import { blocksOf } from "../blocks/rock.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
@@ -60,8 +63,12 @@ export function viscosityOf(problem: FlowProblem): Expression {
   return required(coefficient(problem.viscosity), POSITIVE, ["viscosity"]);
 }
 
+/** The transfer coefficient. That of blocks holds under a steady drain, and has their coating in series. */
 export function transferOf(problem: FlowProblem): Expression {
-  return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
+  const blocks = blocksOf(problem);
+  if (!blocks) return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
+  const [own, coating] = [blocks.transfer.times(steadyFactor(blocks.shape)), blocks.coating];
+  return coating ? own.times(coating).over(own.plus(coating)) : own;
 }
 
 /** Whether a network has a velocity. */
@@ -164,6 +171,8 @@ export function meanMobility(K: Expression, dim: number): Expression {
 
 /** Beside K/h², an exchange that changes no flow. It gives a still network a pressure where it has no other. */
 const FAINT = 1e-20;
+/** Blocks that conduct this many times better than all else are in equilibrium. Smaller ones would drown the rest in round-off. */
+export const INSTANT = 1e6;
 
 export function mediumOf(problem: FlowProblem): Medium {
   const extent = extentOf(problem);
@@ -180,7 +189,8 @@ export function mediumOf(problem: FlowProblem): Medium {
     };
   });
   const isStill = hasMicro(problem) && !conducts(problem, "micro");
-  const faint = meanMobility(networks[0].K, problem.mesh.dim).times(FAINT).over(cellSize.times(cellSize));
-  const exchange = mul(fluidity, transferOf(problem));
+  const across = meanMobility(networks[0].K, problem.mesh.dim).over(cellSize.times(cellSize));
+  const [faint, given] = [across.times(FAINT), mul(fluidity, transferOf(problem))];
+  const exchange = problem.micro.blocks ? min(given, across.times(INSTANT)) : given;
   return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
 }

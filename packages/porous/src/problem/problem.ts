@@ -1,6 +1,7 @@
 import type { Coefficient, Order } from "@dualpore/fem";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { ClusterSolvers, LinearOperator, SaddleBlocks, Threads } from "@dualpore/solvers";
+import type { BlockShape } from "../blocks/modes.ts";
 import type { FlowForm, FlowSymbols, Process } from "./process.ts";
 
 /** The fissures, and the matrix between them. */
@@ -23,6 +24,15 @@ export type Leak = { readonly conductance: Coefficient } & (
 /** The pressure on a boundary, or the velocity out through it. */
 export type BoundaryCondition = { readonly pressure: Coefficient } | { readonly normalVelocity: Coefficient };
 
+/** The blocks of a matrix, within which the pressure varies. Their faces have p₁, and p₂ is their mean. */
+export interface Blocks {
+  readonly shape: BlockShape;
+  /** A block's full width, which is the spacing of the fissures. */
+  readonly size: Coefficient;
+  /** That of the rock within a block. */
+  readonly permeability: Coefficient;
+}
+
 /** One pore network. */
 export interface Network {
   /**
@@ -30,6 +40,8 @@ export interface Network {
    * conduct it, and has no velocity unknowns. If the transfer is 0 too it is absent, and its fields are zero.
    */
   readonly permeability: Coefficient | readonly (readonly Coefficient[])[];
+  /** For a `micro` that does not conduct. The problem's `transfer` is then that of their coating, or Infinity without one. */
+  readonly blocks?: Blocks;
   /** Water added, per volume and time. */
   readonly source?: Coefficient;
   /** In place of the problem's, where this network's water has a density of its own. The water in wells keeps that. */

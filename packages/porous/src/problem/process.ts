@@ -78,8 +78,10 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   readonly extent: Expression;
   /** Whether there is a micro network, conducting or still. */
   readonly hasMicro: boolean;
-  /** β/μ. */
+  /** β/μ. With blocks it is that of a steady drain, or in time that of the present stage. */
   readonly exchange: Expression;
+  /** With blocks in time, the part of p₁ − p₂ that earlier flows have left within them, and that drives no exchange. Otherwise zero. */
+  readonly lag: Expression;
   /** The body force. */
   readonly b: Expression;
   readonly discontinuous: boolean;

@@ -24,6 +24,7 @@ import {
   type Workspace,
 } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
+import { LagLoad } from "../blocks/load.ts";
 import type { FlowFields } from "../model/fields.ts";
 import { balancingSources, type FloatingPiece } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
@@ -53,6 +54,7 @@ export class FlowSystem {
   solving = 0;
   private readonly load: Float64Array;
   private readonly sources: PrecomputedVector;
+  private readonly ofBlocks: LagLoad | undefined;
   /** What the Jacobian makes of a pressure that is one everywhere. */
   private readonly ofLevel: PrecomputedVector;
   private readonly matrixHasChanged: () => boolean;
@@ -82,7 +84,9 @@ export class FlowSystem {
     const ofStored = (): number => maxOverRanks(model.mesh, this.stored?.before[0] ?? -Infinity);
     this.level = storage && !isOpen ? ofStored : meanGivenPressure(symbols, inputs);
     this.load = workspace.vector(fields.all.size);
-    this.sources = new PrecomputedVector(rows, fields.bind(rhs(linearized.filter(({ isMass }) => !isMass))), inputs);
+    this.ofBlocks = model.blocks && new LagLoad(workspace, model, inputs);
+    const assembled = (this.ofBlocks?.others ?? linearized).filter(({ isMass }) => !isMass);
+    this.sources = new PrecomputedVector(rows, fields.bind(rhs(assembled)), inputs);
     this.ofLevel = new PrecomputedVector(rows, fields.bind(fields.atEvenPressure(jacobian)), inputs);
     this.matrixHasChanged = inputs.watch(equations.bilinear);
     const linear = lhs(linearized.filter((term) => !nonlinear?.tangent.includes(term)));
@@ -119,6 +123,7 @@ export class FlowSystem {
     this.assemble();
     const level = this.level();
     sources.addTo(load.fill(0));
+    this.ofBlocks?.addTo(fields.pressuresIn(load));
     if (level !== 0) {
       ofLevel.refresh();
       ofLevel.addTo(load, -level);

@@ -2,6 +2,7 @@ import { ProblemError, type StepOptions } from "@dualpore/fem";
 import { guardStored, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
+import { BlockHeads } from "../blocks/heads.ts";
 import { termsOf } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { Storage } from "../model/storage.ts";
@@ -28,6 +29,8 @@ export interface TransientOptions extends FlowSolverOptions {
   readonly stepTolerance?: number;
   /** The problem on the same mesh whose steady state is the start of a network without `initial`. Default: this one without its wells. */
   readonly startFrom?: FlowProblem;
+  /** How soon after a change blocks must be followed. Default: within a millionth of the time that it takes to cross them. */
+  readonly resolution?: number;
 }
 
 /** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
@@ -90,6 +93,7 @@ export class TransientFlow {
   volumes: Readonly<Record<string, number>> | undefined = {};
   private readonly solver: FlowSolver;
   private readonly storage: Storage;
+  private readonly blocks: BlockHeads | undefined;
   private readonly stepper: TrBdf2;
   private readonly checkStored: () => void;
   /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
@@ -129,9 +133,12 @@ export class TransientFlow {
       judged: this.storage.judged,
       tolerance: options.stepTolerance ?? STEP_TOLERANCE,
       breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
-      solve: (stage: Stage): Float64Array => this.storage.gather(this.solveStage(stage)),
+      solve: (stage: Stage): Float64Array => this.stateAfter(stage),
     };
-    this.stepper = new TrBdf2(evolution, this.storage.gather({ ...start, scalars, fields }));
+    this.blocks = model.blocks && new BlockHeads(model.blocks, options.resolution);
+    const initial = this.storage.gather({ ...start, scalars, fields }, this.blocks?.size);
+    if (steady && problem.micro.initial === undefined) this.blocks?.settle(steady, initial);
+    this.stepper = new TrBdf2(evolution, initial);
   }
 
   get time(): number {
@@ -230,6 +237,14 @@ export class TransientFlow {
     return Object.fromEntries(sums);
   }
 
+  /** A state ends with the modes of any blocks. */
+  private stateAfter(stage: Stage): Float64Array {
+    const solution = this.solveStage(stage);
+    const state = this.storage.gather(solution, this.blocks?.size);
+    this.blocks?.finish(solution, state);
+    return state;
+  }
+
   private solveStage({ role, time, ...stage }: Stage): FlowSolution {
     const { solver, options } = this;
     const { matrixVaries, stepTolerance = STEP_TOLERANCE } = options;
@@ -240,6 +255,7 @@ export class TransientFlow {
     this.storage.rate.set(stage);
     options.setTime(time);
     this.checkStored();
+    this.blocks?.begin(stage, matrixVaries);
     const solution = solver.solve({
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),

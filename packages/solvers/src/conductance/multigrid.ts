@@ -10,7 +10,7 @@ import { ConductanceMatrix } from "./matrix.ts";
 
 /** A cycle whose levels follow from the links and the exchange alone. */
 export interface ConductanceCycle extends LinearOperator {
-  /** Takes up the leaks of the matrix, once that has. It costs less than one cycle. */
+  /** Takes up the leaks and the exchange of the matrix, once that has. It costs less than one cycle. */
   refresh(): void;
 }
 
@@ -61,9 +61,9 @@ export function conductanceMultigrid(
   const coarse = new ConductanceMatrix(next.links);
   const lump = (): void => {
     multiplyLanes(restriction, matrix.leaks, coarse.leaks);
+    if (links.height > 1) multiplyLanes(restriction, matrix.exchange, coarse.exchange);
     coarse.refresh();
   };
-  if (links.height > 1) multiplyLanes(restriction, matrix.exchange, coarse.exchange);
   lump();
   const below = conductanceMultigrid(coarse, lastSolver);
   const residual: Float64Array = links.workspace.vector(links.rowCount);

@@ -1,5 +1,5 @@
 import { AT_VERTICES, FormMatrix, replace } from "@dualpore/fem";
-import { PrecomputedVector, rowsOfUnknowns, unitSlope } from "@dualpore/fem/internal";
+import { largestSize, PrecomputedVector, rowsOfUnknowns, unitSlope } from "@dualpore/fem/internal";
 import type { LinearSolver } from "@dualpore/solvers";
 import { ConductanceMatrix, conductanceMultigrid, preparedConjugateGradients } from "@dualpore/solvers/internal";
 import type { Equations, Jacobian } from "../../model/discretization.ts";
@@ -14,6 +14,19 @@ function isSymmetric(exchange: Float64Array): boolean {
   for (let i = 0; i < exchange.length; i += 2)
     if (Math.abs(exchange[i] - exchange[i + 1]) > 1e-10 * Math.abs(exchange[i])) return false;
   return true;
+}
+
+/**
+ * The exchange with blocks changes with the steps' length. As they have no links, the levels depend on it only by round-off, and are
+ * made with a faint one that stays, so that a resumed run repeats exactly.
+ */
+function cycleForAnyExchange(matrix: ConductanceMatrix): ReturnType<typeof conductanceMultigrid> {
+  const exchange = matrix.exchange.slice();
+  matrix.exchange.fill(1e-30 * largestSize(matrix.links.values));
+  const cycle = conductanceMultigrid(matrix);
+  matrix.exchange.set(exchange);
+  cycle.refresh();
+  return cycle;
 }
 
 /**
@@ -62,7 +75,7 @@ export class ConductanceJacobian implements Jacobian {
     this.linksHaveChanged = inputs.watch(others);
     const matrix = new ConductanceMatrix(this.links.couplings[0].matrix);
     const solver = iterativeSolver(equations, () => {
-      const preconditioner = conductanceMultigrid(matrix);
+      const preconditioner = model.blocks ? cycleForAnyExchange(matrix) : conductanceMultigrid(matrix);
       const settings = { ...krylovSettings(equations, "multigrid CG", TOLERANCE), preconditioner };
       const { solve, refresh } = preparedConjugateGradients(workspace, matrix, unknowns.size, settings);
       return {
@@ -86,7 +99,7 @@ export class ConductanceJacobian implements Jacobian {
     }
     if (this.exchange.refresh()) {
       this.exchange.addTo(matrix.exchange.fill(0));
-      this.solver.release();
+      if (!this.equations.model.blocks) this.solver.release();
     }
     if (!links.symmetric || !isSymmetric(matrix.exchange)) return false;
     this.leaks.refresh();
