@@ -35,6 +35,7 @@ export { TransientFlow, type TransientOptions, type TransientState } from "./sol
 export { checkTransport } from "./transport/check.ts";
 export type {
   SoluteBalance,
+  SoluteBlocks,
   SoluteBudget,
   SoluteCondition,
   SoluteNetwork,

@@ -1,4 +1,4 @@
-import { CELLS, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
+import { CELLS, coefficient, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
 import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
 import type { FlowMethod } from "../problem/problem.ts";
 import { SoluteEquation } from "./equation.ts";
@@ -9,6 +9,7 @@ import {
   networksOf,
   refuseMixedKeys,
   requireConservedFlux,
+  soluteBlocksOf,
   soluteParts,
   transportModel,
 } from "./model.ts";
@@ -24,6 +25,10 @@ export function checkTransport(given: TransportProblem, method: FlowMethod = {})
     passes(() => requireConservedFlux(problem, method));
     passes(() => refuseMixedKeys(problem));
     passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
+    passes(() => {
+      const blocks = soluteBlocksOf(problem, coefficient(1));
+      if (blocks) evaluateOver(mesh, CELLS, blocks.conductance);
+    });
     for (const network of networksOf(problem)) {
       const data = (network && problem[network]) ?? problem;
       passes(() => {

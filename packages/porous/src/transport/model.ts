@@ -15,6 +15,8 @@ import {
 } from "@dualpore/fem";
 import { EARLY } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
+import { type BlockShape, requireShape } from "../blocks/modes.ts";
+import { overSquaredRadius } from "../blocks/rock.ts";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, NetworkName } from "../problem/problem.ts";
@@ -51,12 +53,22 @@ export interface SoluteLayer {
   source(time: number): Expression;
 }
 
+/** A solute's blocks as expressions, which include the extent. */
+export interface SoluteBlockRock {
+  readonly shape: BlockShape;
+  /** θd/a², where a is half their size. */
+  readonly conductance: Expression;
+  readonly coating: Expression | undefined;
+}
+
 /** A transport problem's data as expressions. Errors name paths that start with `transport`. */
 export interface TransportModel {
   readonly mesh: Mesh;
   readonly layers: readonly SoluteLayer[];
   readonly extent: Expression;
+  /** ω times the extent. With blocks it is that of a unit rate of change in c₂, which the scheme scales. */
   readonly exchange: Expression;
+  readonly blocks: SoluteBlockRock | undefined;
   readonly processes: readonly SoluteProcess[];
   /** The sources, inflows and boundary values that change with time. */
   readonly timed: readonly TimedCoefficient[];
@@ -159,6 +171,36 @@ export function exchangeOf(problem: TransportProblem): Expression {
   return required(coefficient(problem.exchange ?? 0), NOT_NEGATIVE, ["transport", "exchange"]);
 }
 
+/** The blocks of a problem whose micro network has this `porosity`, times the extent. */
+export function soluteBlocksOf(problem: TransportProblem, porosity: Expression): SoluteBlockRock | undefined {
+  const { macro, micro, exchange } = problem;
+  const path = ["transport", "micro", "blocks"];
+  if (macro?.blocks)
+    throw new ProblemError(
+      ["transport", "macro", "blocks"],
+      "the blocks lie between the fissures, and belong to micro",
+    );
+  if (!micro?.blocks) return undefined;
+  if (micro.diffusion)
+    throw new ProblemError(
+      ["transport", "micro", "diffusion"],
+      "no solute passes from one block to the next; that within a block is blocks.diffusion",
+    );
+  if (Object.keys(micro.boundary ?? {}).length > 0)
+    throw new ProblemError(
+      ["transport", "micro", "boundary"],
+      "blocks meet only the fissures; give the condition to macro",
+    );
+  const { shape, size, diffusion } = micro.blocks;
+  requireShape(shape, path);
+  const conducting = required(coefficient(diffusion), POSITIVE, [...path, "diffusion"]);
+  return {
+    shape,
+    conductance: overSquaredRadius(conducting, size, path).times(porosity),
+    coating: exchange === undefined ? undefined : exchangeOf(problem).times(extentOf(problem)),
+  };
+}
+
 export function refuseMixedKeys(problem: TransportProblem): void {
   const { macro, micro, exchange, scheme = "conservative" } = problem;
   const refuse = (key: string, message: string): never => {
@@ -183,12 +225,14 @@ export function transportModel(problem: TransportProblem): TransportModel {
   refuseMixedKeys(problem);
   const { mesh, inflows = {}, processes = [] } = problem;
   const layers = networksOf(problem).map((network) => layerOf(problem, network));
+  const blocks = soluteBlocksOf(problem, layers[layers.length - 1].porosity);
   return {
     mesh,
     layers,
+    blocks,
     processes,
     extent: extentOf(problem),
-    exchange: exchangeOf(problem),
+    exchange: blocks ? layers[1].capacity : exchangeOf(problem).times(extentOf(problem)),
     timed: [...layers.flatMap(({ timed }) => timed), ...Object.values(inflows).flatMap(Object.values).filter(isTimed)],
     inflow(network, name) {
       const given = inflows[network] ?? {};

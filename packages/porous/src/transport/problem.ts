@@ -1,5 +1,6 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
+import type { BlockShape } from "../blocks/modes.ts";
 import type { NetworkName } from "../problem/problem.ts";
 import type { SoluteProcess } from "./process.ts";
 
@@ -12,6 +13,15 @@ export type SoluteCondition =
   | { readonly inflow: TimedCoefficient }
   | { readonly flux: TimedCoefficient };
 
+/** Blocks into which a solute diffuses: R (∂c/∂t + λc) = d ∇²c. Their faces have c₁, and c₂ is their mean. */
+export interface SoluteBlocks {
+  readonly shape: BlockShape;
+  /** A block's full width, which is the spacing of the fissures. */
+  readonly size: Coefficient;
+  /** d, in a block's water. */
+  readonly diffusion: Coefficient;
+}
+
 /** The solute in one network: θR (∂c/∂t + λc) + div(u c − θD∇c) = s, beside what it exchanges with the other. */
 export interface SoluteNetwork {
   /** θ, per volume of rock. */
@@ -20,6 +30,8 @@ export interface SoluteNetwork {
   readonly dispersivity?: readonly Coefficient[];
   /** In the pore water. Default: 0. */
   readonly diffusion?: Coefficient;
+  /** For a `micro` whose water does not flow. The problem's `exchange`, if it has one, is then that of their coating. */
+  readonly blocks?: SoluteBlocks;
   /** R. Default: 1. */
   readonly retardation?: Coefficient;
   /** λ, per time. Default: 0. */
@@ -105,6 +117,8 @@ export interface TransportStatistics {
 export interface TransportState extends TransportStatistics {
   readonly time: number;
   readonly values: Float64Array;
+  /** The solute's profile within any blocks. */
+  readonly blocks?: Float64Array;
   /** Through each boundary facet. */
   readonly outflow: Float64Array;
   readonly supplied: number;

@@ -1,7 +1,8 @@
-import { assembleVector, indicator, integral, mul, type Sampler } from "@dualpore/fem";
+import { assembleVector, indicator, integral, mul, ProblemError, type Sampler } from "@dualpore/fem";
 import { linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
+import { conducts } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import { Ledger } from "./ledger.ts";
 import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
@@ -42,16 +43,21 @@ export class TransportSolver {
   private seen = { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, massError: 0, substeps: 0 };
   private water: Water | undefined;
 
-  /** On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. */
+  /**
+   * On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. `resolution` is how soon after a change
+   * blocks must be followed, by default within a millionth of the time that it takes to cross them.
+   */
   constructor(
     private readonly problem: TransportProblem,
-    { cluster, threads }: { cluster?: ClusterSolvers; threads?: Threads } = {},
+    { cluster, threads, resolution }: { cluster?: ClusterSolvers; threads?: Threads; resolution?: number } = {},
   ) {
     const model = transportModel(problem);
     this.model = model;
     this.workspace = new Workspace({ threads });
     this.scheme =
-      problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
+      problem.scheme === "supg"
+        ? new SupgScheme(model, cluster)
+        : new ConservativeScheme(model, this.workspace, resolution);
     this.fields = this.scheme.equation.fieldsOf(this.scheme.values);
     this.concentrations = this.fields.map((field) => linearSampler(field));
     [this.field, this.concentration] = [this.fields[0], this.concentrations[0]];
@@ -110,6 +116,8 @@ export class TransportSolver {
     const { thickness, axisymmetric } = flow.problem;
     if (thickness !== this.problem.thickness || Boolean(axisymmetric) !== Boolean(this.problem.axisymmetric))
       throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
+    if (this.model.blocks && conducts(flow.problem, "micro"))
+      throw new ProblemError(["transport", "micro", "blocks"], "need a micro network that does not conduct");
     requireConservedFlux(this.problem, flow.method);
     const water = waterOf(this.model, flow);
     this.scheme.setFlow(flow, water);
@@ -132,6 +140,7 @@ export class TransportSolver {
       ...this.seen,
       time: this.now,
       values: this.scheme.values.slice(),
+      ...(this.scheme.inBlocks && { blocks: this.scheme.inBlocks.slice() }),
       outflow: outflow.slice(),
       ...totals,
       gains: structuredClone(Object.fromEntries(gains)),
@@ -146,6 +155,9 @@ export class TransportSolver {
     if (values.length !== this.scheme.values.length || outflow.length !== this.ledger.outflow.length) {
       throw new RangeError("The state is that of another mesh or scheme");
     }
+    if (state.blocks?.length !== this.scheme.inBlocks?.length)
+      throw new RangeError("The state is that of other blocks");
+    this.scheme.inBlocks?.set(state.blocks ?? []);
     this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
     this.ledger.discard();

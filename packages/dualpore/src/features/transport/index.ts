@@ -4,6 +4,7 @@ import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
 import { rounded } from "../../words.ts";
+import { earliestReading } from "../blocks.ts";
 import { flowStands } from "../flow-steps.ts";
 import { Carrier } from "./carrier.ts";
 import { waterRoundWells } from "./idle-wells.ts";
@@ -35,7 +36,7 @@ function start(run: Run<Spec>): Participant | undefined {
   const { model, options, saved } = run;
   const { spec, mesh, transport: problem, timeline } = model;
   if (!problem || !timeline) return undefined;
-  const solute = new TransportSolver(problem, options);
+  const solute = new TransportSolver(problem, { ...options, resolution: earliestReading(run, timeline) });
   if (saved) solute.restore(saved.solute);
   model.bindings.concentration = solute.concentration;
   const carrier = new Carrier(run, solute, timeline);

@@ -9,6 +9,7 @@ import { CoefficientBinder, flushed } from "../../model/coefficients.ts";
 import type { Model } from "../../model/model.ts";
 import { samplerOf, type Value } from "../../model/piecewise.ts";
 import { type Place, reachOf } from "../../model/reach.ts";
+import { geometryKeys } from "../blocks.ts";
 import type { ProbesSpec } from "../probes.ts";
 import { type TimeSpec, timeSchema } from "../time.ts";
 
@@ -42,6 +43,10 @@ const network = z.strictObject({
     z.union([notNegative, z.array(notNegative)], "a number, an expression, or a list of two"),
   ),
   diffusion: v.optional("In the pore water. Default: 0.", notNegative),
+  blocks: v.optional(
+    "For a micro that does not conduct: lets the solute diffuse within its blocks. An exchange is then their coating.",
+    z.strictObject({ ...geometryKeys, diffusion: v.about("In a block's water.", positive) }),
+  ),
   retardation: v.optional("By sorption. Default: 1.", positive),
   decay: v.optional("Per time, dissolved or sorbed. Default: 0.", notNegative),
   ...shared,
@@ -136,6 +141,8 @@ function checkKeys({ spec, problem, medium, checker }: Model<Spec>): void {
       ["transport", "micro"],
       "missing; the flow has two networks, so the solute needs the porosity of both",
     );
+  if (micro?.blocks && problem.micro.permeability !== 0)
+    checker.fail(["transport", "micro", "blocks"], "need a micro network that does not conduct", true);
   if (micro && medium.usesSolute && problem.micro.permeability !== 0)
     checker.fail(["viscosity"], "both networks have one viscosity, so it cannot use c where each has its own");
 }
@@ -173,13 +180,18 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
     return Object.fromEntries(bound);
   };
   const bindKeys = (
-    { boundary, dispersivity, ...scalars }: Partial<z.output<typeof network>>,
+    { boundary, dispersivity, blocks, ...scalars }: Partial<z.output<typeof network>>,
     path: CasePath,
   ): SoluteNetwork => ({
     ...(Object.fromEntries(
       Object.entries(scalars).map(([key, given]) => [key, given && timed(given, [...path, key])]),
     ) as { porosity: Value }),
     boundary: boundary && bindConditions(boundary, [...path, "boundary"]),
+    blocks: blocks && {
+      shape: blocks.shape,
+      size: timed(blocks.size, [...path, "blocks", "size"]) as Value,
+      diffusion: timed(blocks.diffusion, [...path, "blocks", "diffusion"]) as Value,
+    },
     dispersivity:
       dispersivity && [dispersivity].flat().map((given) => timed(given, [...path, "dispersivity"]) as Value),
   });

@@ -7,6 +7,7 @@ import type { Ledger } from "../ledger.ts";
 import { atTime, stepInset, type TransportModel } from "../model.ts";
 import type { Water } from "../water.ts";
 import { Advection, type Supply } from "./advection.ts";
+import { BlockConcentrations, GAMMA, type SubStage } from "./blocks.ts";
 import { LocalBounds } from "./bounds.ts";
 import { LinearCells } from "./cells.ts";
 import { type Data, dataSampler } from "./data.ts";
@@ -31,9 +32,7 @@ interface Pace {
   readonly farReaching: Int32Array;
 }
 
-/** The diagonal of the two-stage, second-order, L-stable implicit Runge–Kutta method. */
-const GAMMA = 1 - Math.SQRT1_2;
-/** Its stages start from c and the two Euler steps' changes, and from c, the first stage and the second change. */
+/** The implicit stages start from c and the two Euler steps' changes, and from c, the first stage and the second change. */
 const FIRST_STAGE = [1, GAMMA * (1 - GAMMA), GAMMA * GAMMA];
 const SECOND_STAGE = [2 - 1 / GAMMA, 1 / GAMMA - 1, GAMMA];
 const HALVES = [1 / 2, 1 / 2, 1 / 2];
@@ -52,6 +51,7 @@ const UNEVEN = 2;
  */
 export class ConservativeScheme implements Scheme {
   readonly values: Float64Array;
+  readonly inBlocks: Float64Array | undefined;
   readonly equation: SoluteEquation;
   readonly reactions: Reactions | undefined;
   readonly capacities: Float64Array;
@@ -61,6 +61,7 @@ export class ConservativeScheme implements Scheme {
   private readonly tree: ImbalanceTree;
   private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
   private readonly reacted: ReactionLosses | undefined;
+  private readonly blocks: BlockConcentrations | undefined;
   private implicit!: ImplicitTerms;
   private readonly local: LocalBounds;
   private readonly overall = new Ranges(1);
@@ -83,6 +84,7 @@ export class ConservativeScheme implements Scheme {
   constructor(
     private readonly model: TransportModel,
     workspace: Workspace,
+    resolution?: number,
   ) {
     const { mesh } = model;
     const cells = new LinearCells(workspace, model);
@@ -91,6 +93,8 @@ export class ConservativeScheme implements Scheme {
     this.equation = cells.equation;
     this.reactions = model.processes.length > 0 ? new Reactions(cells.equation) : undefined;
     this.reacted = this.reactions && new ReactionLosses(cells, this.reactions);
+    this.blocks = model.blocks && new BlockConcentrations(cells, model.blocks, resolution);
+    this.inBlocks = this.blocks?.state;
     this.capacities = cells.capacities;
     this.ghosts = cells.ghostNodes;
     this.bounds = bounds;
@@ -110,7 +114,7 @@ export class ConservativeScheme implements Scheme {
     const advection = new Advection(this.cells, this.tree, this.assembleUpwind, flow, water);
     if (!this.implicit) {
       // The first flow tells where the walls are.
-      this.implicit = new ImplicitTerms(this.cells, water, this.reactions);
+      this.implicit = new ImplicitTerms(this.cells, water, this.reactions, this.blocks);
       const reacting = multiples(this.reactions ? this.model.mesh.cellCount : 0);
       this.sinkCells = Int32Array.from([...this.implicit.sinkCells, ...reacting]);
       this.losses = new Float64Array(this.sinkCells.length);
@@ -134,6 +138,7 @@ export class ConservativeScheme implements Scheme {
     const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
     const inset = stepInset(from, to);
     const { c, implicit } = this;
+    this.blocks?.prepare(span / count);
     implicit.prepare(step);
     let start = this.dataAt(from + inset);
     c.set(this.values);
@@ -214,8 +219,11 @@ export class ConservativeScheme implements Scheme {
       }
     }
     for (const rates of [transferred, exchange]) if (rates) this.local.exchange(rates, UNEVEN * step);
+    if (exchange) this.blocks?.widen(ofCells, exchange, UNEVEN * step);
     if (decay) {
       const kept = 1 - this.local.decay(decay, UNEVEN * step);
+      // A layer that is tied to the other follows its decay.
+      if (exchange) this.local.exchange(exchange, UNEVEN * step);
       overall.include(0, kept * overall.low(0), kept * overall.high(0));
     }
     for (let k = 0; k < farReaching.length; k++) {
@@ -274,7 +282,7 @@ export class ConservativeScheme implements Scheme {
     combine(workspace, 1, first, 1, guess);
     limiter.means(guess, sound);
     this.scaleLosses(0);
-    this.solveStage(guess, end.given, time, span, span, guess);
+    this.solveStage("guess", guess, end.given, time, span, span, guess);
     this.limitStage(guess, sound, scratch, 1 / 2, ledger);
 
     this.euler(guess, end.supply, step, ledger, second);
@@ -286,11 +294,12 @@ export class ConservativeScheme implements Scheme {
     stage.set(c);
     combine(workspace, GAMMA, guess, 1 - GAMMA, stage);
     this.scaleLosses(-1 / 2);
-    this.solveStage(target, midGiven, time - (1 - GAMMA) * step, GAMMA * span, (1 - GAMMA) * span, stage);
+    this.solveStage("first", target, midGiven, time - (1 - GAMMA) * step, GAMMA * span, (1 - GAMMA) * span, stage);
     combineThree(workspace, target, SECOND_STAGE, c, stage, second);
     c.set(guess);
-    this.solveStage(target, end.given, time, GAMMA * span, GAMMA * span, c);
+    this.solveStage("second", target, end.given, time, GAMMA * span, GAMMA * span, c);
     this.limitStage(c, sound, scratch, 1, ledger);
+    this.blocks?.sweep(c);
   }
 
   private scaleLosses(factor: number): void {
@@ -300,6 +309,7 @@ export class ConservativeScheme implements Scheme {
 
   /** Takes a backward Euler step from `start` to `c`, and adds the losses that its rates cause in the `duration`. */
   private solveStage(
+    which: SubStage,
     start: Float64Array,
     given: Float64Array,
     time: number,
@@ -308,7 +318,7 @@ export class ConservativeScheme implements Scheme {
     c: Float64Array,
   ): void {
     this.equation.time = time;
-    this.implicit.solve(start, given, step, c);
+    this.implicit.solve(which, start, given, step, c);
     this.implicit.addLosses(c, given, duration, this.losses);
     this.reacted?.add(duration, this.overall);
   }

@@ -18,6 +18,7 @@ import { fromAllRanks, maxOverRanks, ownsCell } from "@dualpore/mesh";
 import { inCells } from "../equation.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Water } from "../water.ts";
+import type { BlockConcentrations, SubStage } from "./blocks.ts";
 import type { LinearCells } from "./cells.ts";
 import { DispersionTensor } from "./dispersion-tensor.ts";
 import type { ReactionSolve, Reactions } from "./reactions.ts";
@@ -47,8 +48,9 @@ export class ImplicitTerms {
   private readonly react: ReactionSolve | undefined;
   private readonly solver: StepSolver;
   private readonly decayWeights: Float64Array;
-  /** The factor that keeps each cell's exchange from being more than `INSTANT`. */
-  private readonly rateLimits: Float64Array;
+  /** The rates of the equation's exchange, and the factor on each cell's: that of any blocks, and no more than makes it `INSTANT`. */
+  private readonly unscaled: Float64Array | undefined;
+  private readonly factors: Float64Array;
   private readonly load: Float64Array;
   /** With `givenAt`, these weights on c give the flux out through each facet where c is given. */
   private fluxWeights!: Float64Array;
@@ -58,17 +60,19 @@ export class ImplicitTerms {
     private readonly cells: LinearCells,
     water: Water,
     private readonly reactions?: Reactions,
+    private readonly blocks?: BlockConcentrations,
   ) {
     const { mesh, workspace, unknowns, equation, shapes } = cells;
     const decay = equation.decay.flatMap(({ terms }) => terms);
     this.decayWeights = assembleVector(unknowns, equation.lossOf(decay));
     this.decay = cells.ratesOf(this.decayWeights);
-    this.exchange = cells.exchangeRates(equation.exchange);
+    this.unscaled = cells.exchangeRates(equation.exchange);
+    this.exchange = this.unscaled?.slice();
     this.sinkCells = Int32Array.from([...cells.boundaryCells, ...(this.decay?.keys() ?? [])]);
-    this.rateLimits = new Float64Array(mesh.cellCount).fill(1);
+    this.factors = new Float64Array(mesh.cellCount).fill(1);
     const terms = [
       ...(this.decay ? decay : []),
-      ...(this.exchange ? mapTerms(equation.exchange, (rate) => rate.times(coefficient(this.rateLimits))) : []),
+      ...(this.exchange ? mapTerms(equation.exchange, (rate) => rate.times(coefficient(this.factors))) : []),
     ];
     this.dispersions = equation.symbols.solutes.flatMap(({ c, v }, layer) => {
       const tensor = DispersionTensor.of(mesh, equation.model.layers[layer]);
@@ -118,12 +122,16 @@ export class ImplicitTerms {
 
   /** Readies the matrices for sub-steps of about this length. */
   prepare(step: number): void {
-    const { exchange, rateLimits } = this;
+    const { unscaled, exchange, factors, blocks } = this;
     const limit = INSTANT / 16 ** Math.round(Math.log2(step) / 4);
-    for (let cell = 0; exchange && cell < rateLimits.length; cell++) {
-      const factor = Math.min(1, limit / Math.max(exchange[cell], exchange[cell + rateLimits.length]));
-      this.isStale ||= factor !== rateLimits[cell];
-      rateLimits[cell] = factor;
+    for (let cell = 0; unscaled && exchange && cell < factors.length; cell++) {
+      const twin = cell + factors.length;
+      const factor = Math.min(blocks ? blocks.rates[cell] : 1, limit / Math.max(unscaled[cell], unscaled[twin]));
+      this.isStale ||= factor !== factors[cell];
+      factors[cell] = factor;
+      exchange[cell] = factor * unscaled[cell];
+      exchange[twin] = factor * unscaled[twin];
+      if (blocks) blocks.rates[cell] = factor;
     }
     if (this.isEmpty || !fromAllRanks(this.cells.mesh, this.isStale).includes(true)) return;
     this.matrix.reassemble();
@@ -156,16 +164,18 @@ export class ImplicitTerms {
   }
 
   /** Takes a backward Euler step from `start`. `c` holds a guess, and then the result; it may be `start`. */
-  solve(start: Float64Array, given: Float64Array, length: number, c: Float64Array): void {
+  solve(which: SubStage, start: Float64Array, given: Float64Array, length: number, c: Float64Array): void {
     // Equal steps differ in their last digits, and should share a factor.
     const unit = 2 ** (Math.floor(Math.log2(length)) - 36);
     const step = Math.round(length / unit) * unit;
     const { cells, solver, react, load } = this;
     cells.mass.apply(start, load);
     cells.scatter(given, step, load);
+    this.blocks?.addLoad(which, step, load);
     solver.setStep(step, this.fastest);
     if (react) react(c, load);
     else solver.solve(load, c);
+    this.blocks?.follow(which, c);
   }
 
   private boundaryTerms(time: number): Term[] {

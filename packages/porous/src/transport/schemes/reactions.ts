@@ -12,7 +12,7 @@ import {
   parameter,
   type Term,
 } from "@dualpore/fem";
-import { largestSize, Newton, sumOfSizes } from "@dualpore/fem/internal";
+import { holdsAny, largestSize, Newton, sumOfSizes } from "@dualpore/fem/internal";
 import { fromAllRanks, maxOverRanks } from "@dualpore/mesh";
 import type { LinearOperator, LinearSolver } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
@@ -44,6 +44,11 @@ function reactionTerms(equation: SoluteEquation, process: SoluteProcess, values:
       integral({ ...domain, degree: domain.degree ?? MASS_DOMAIN.degree }, integrand, `"${process.name}"`),
     );
   if (inCells(terms).length < terms.length) throw new TypeError("its terms must lie in cells, and not on facets");
+  if (
+    equation.model.blocks &&
+    terms.some((term) => holdsAny(term, [equation.symbols.micro.c, equation.symbols.micro.v]))
+  )
+    throw new TypeError("it uses micro, whose blocks take no reaction but decay");
   try {
     // A product has no gradient in the language, so this fails too if c or v is differentiated.
     assembleVector(

@@ -9,6 +9,8 @@ import type { Reactions } from "./reactions.ts";
 export interface Scheme {
   /** c, layer after layer, which `advance` changes in place. */
   readonly values: Float64Array;
+  /** The profile within any blocks, which `advance` changes in place too. */
+  readonly inBlocks?: Float64Array;
   readonly equation: SoluteEquation;
   readonly reactions: Reactions | undefined;
   /** ∫ φ ψ of each node's function ψ. */
