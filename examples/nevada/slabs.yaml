@@ -1,0 +1,29 @@
+title: Well UE-25b#1, Moench's coated slabs
+# Metres and days.
+parameters:
+  K: 3 # conductivity of the fractures
+  S: 1e-5 # their specific storage
+  Sm: 5e-4 # that of the matrix
+  Km: 0.17 # conductivity within the slabs
+  alpha: 5e-5 # exchange through the slabs' coating
+  rc: 0.05 # radius of the casing in which the level moves
+mesh: { origin: [0.11], box: [10000], divisions: [80], growth: [1.15], cell: interval, axisymmetric: true }
+thickness: 400
+macro:
+  conductivity: K
+  specificStorage: S
+  initial: 0
+  boundary: { right: { head: 0 } }
+micro:
+  conductivity: 0
+  specificStorage: Sm
+  initial: 0
+  blocks: { shape: slab, size: 80, conductivity: Km }
+exchange: alpha
+wells:
+  UE25b1: { boundary: left, rate: -3093.12, casingRadius: rc }
+time: { end: 3 }
+observations:
+  pumped: { of: drawdown, well: UE25b1, file: drawdowns.csv, columns: [time, pumped well], timeScale: 1 / 1440 }
+  distant: { of: drawdown, at: [110], file: drawdowns.csv, columns: [time, 110 m away], timeScale: 1 / 1440 }
+fit: { parameters: [K, S, Sm, alpha, rc] }
