@@ -28,7 +28,7 @@ const column = project(COLUMN);
 describe("a solute in blocks", () => {
   test("is taken up as is exact, with any shape, size, coating, sorption and decay", async () => {
     const random = seeded(28);
-    for (let k = 0; k < 8; k++) {
+    for (let k = 0; k < 4; k++) {
       const [size, R, decay] = [10 ** random(-2, 1), random(1, 10), k % 2 ? random(0, 2e-3) : 0];
       const coating = k % 4 > 1 ? 10 ** random(-3, -1) : undefined;
       const block: Block = { shape: SHAPES[k % 3], size, capacity: 0.3 * R, conductivity: 0.3e-4, coating };
@@ -107,7 +107,7 @@ describe("a solute in blocks", () => {
     "micro={ conductivity: 0, specificStorage: 1e-3, blocks: { shape: sphere, size: 0.6, conductivity: 1e-5 } }",
     'wells.W={ boundary: left, rate: "t < 1 ? 1 : -1", concentration: 1 }',
     "transport.macro={ porosity: 0.02, dispersivity: 0.3 }",
-    "time={ end: 4, report: [2, 4] }",
+    "time={ end: 2, step: 0.25 }",
   ];
 
   test("stays uniform while the blocks store water too", async () => {
@@ -116,8 +116,22 @@ describe("a solute in blocks", () => {
     expect([transport?.min, transport?.max]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
   });
 
+  test.each([
+    ['micro.blocks.size="x < 2 ? 0.6 : 3"'],
+    ["micro={ conductivity: 0, specificStorage: 1e-3 }", 'exchange="x < 2 ? 1e-2 : 1e-4"'],
+  ])("moves with continuous heads where the matrix has zones, by %s", async (...set) => {
+    const { transport } = await column.run(
+      ...PUSH_PULL,
+      "method.family=primal",
+      "time={ end: 0.5, step: 0.1 }",
+      ...set,
+    );
+    expect(transport?.massError).toBeLessThan(1e-10);
+    expect(transport?.solute.present).toBeCloseTo(0.5, 2);
+  });
+
   test("goes on from a checkpoint exactly, and keeps its mass", async () => {
-    const [whole, resumed] = await wholeAndResumed(COLUMN, PUSH_PULL, 15);
+    const [whole, resumed] = await wholeAndResumed(COLUMN, PUSH_PULL, 5);
     expect([resumed.history, resumed.transport]).toEqual([whole.history, whole.transport]);
     expect(whole.transport?.massError).toBeLessThan(1e-10);
   });

@@ -1,4 +1,4 @@
-import { add, avg, type Domain, type Expression, indicator, integral, mul, type Term } from "@dualpore/fem";
+import { add, avg, type Domain, type Expression, indicator, integral, mul, neg, type Term } from "@dualpore/fem";
 import { KINDS, mapTerms, memo, overlaps, sharesOfCells, sumOverCells, uniform } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { lineOf, type ProcessTerm } from "../model/form.ts";
@@ -117,9 +117,27 @@ function unconditioned(mesh: Mesh, parts: readonly SolutePart[]): Expression {
   return add(0, ...parts.flatMap(({ given, domain }) => (given === "free" ? indicator(mesh, domain) : [])));
 }
 
+/**
+ * With continuous heads, a network that does not conduct balances at its nodes. Where its rock varies it does not in each cell, and no
+ * flux can mend that. So it is taken to store its water just where it gets it.
+ */
+function storedInPlace(balances: Balances): Balances {
+  const { symbols, terms, recovery } = balances;
+  const [stored, others] = [true, false].map((wanted) => terms.filter(({ isStored = false }) => isStored === wanted));
+  if (!recovery || symbols.networks.length > 1 || tested(symbols, stored, [1]).length === 0) return balances;
+  // Each process keeps its own rule of quadrature.
+  const stores = new Map<Process, Process>();
+  const gains = mapTerms(tested(symbols, others, [1], symbols.micro.q), neg).map((term) => ({
+    ...term,
+    isStored: true,
+    process: memo(stores, term.process, () => ({ name: "storage", terms: () => [] })),
+  }));
+  return { ...balances, terms: [...others, ...tested(symbols, stored, [0], symbols.macro.q), ...gains] };
+}
+
 export function waterOf(model: TransportModel, flow: FlowSolution): Water {
   const { mesh } = model;
-  const balances = balancesOf(flow);
+  const balances = storedInPlace(balancesOf(flow));
   const { symbols } = balances;
   const layerOf = (network: number): number => Math.min(network, model.layers.length - 1);
   // A process with a solute of its own is a sink on the boundary too, unless a condition there says otherwise.
