@@ -284,6 +284,18 @@ importers:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
+  apps/water-table:
+    dependencies:
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+      dualpore:
+        specifier: workspace:^
+        version: link:../../packages/dualpore
+
   examples:
     dependencies:
       '@dualpore/basis':

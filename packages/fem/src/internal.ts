@@ -1,5 +1,6 @@
 // What Dualpore's other packages use beyond the public API. It may change in any release.
 
+export { valuesAtNodes } from "./assembly/at-nodes.ts";
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
@@ -9,15 +10,16 @@ export { MassMatrix } from "./assembly/mass.ts";
 export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
-export { cellByCell, type FieldLayout, projectInCells } from "./assembly/project.ts";
+export { cellByCell, type FieldLayout, projectInCells, valuesAtVertices } from "./assembly/project.ts";
 export { checkForm } from "./assembly/sparsity.ts";
 export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
+export { differentiable, type WithSlopes } from "./language/differentiable.ts";
 export { constantOf, partsOf, uniform } from "./language/expression.ts";
 export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
-export { leastInCell } from "./language/projection.ts";
+export { leastInCell, lumped } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";
 export { placeholder, unitJump, unitSlope } from "./language/substitution.ts";
 export { onEntities } from "./language/terminals.ts";

@@ -26,6 +26,7 @@ export type {
   WellState,
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
+export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
@@ -43,4 +44,5 @@ export type {
 } from "./transport/problem.ts";
 export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";
+export { saturatedAt, saturatedField, waterTableAt, wettedField } from "./water-table/readings.ts";
 export { markNearWells, type WellFocus } from "./wells/resolution.ts";

@@ -68,7 +68,8 @@ export interface Step {
   readonly isOutput: boolean;
   /** The fields that the case has, named as in `Result`. The next step overwrites c's values, so copy them to keep them. */
   readonly fields: Readonly<
-    Record<FieldName | "c", NodalField> & Partial<Record<"h1" | "h2" | "c1" | "c2", NodalField>>
+    Record<FieldName | "c", NodalField> &
+      Partial<Record<"h1" | "h2" | "c1" | "c2" | "saturated1" | "saturated2", NodalField>>
   >;
   /** For the option `resume`. Call it before `onStep` ends. */
   save(): RunState;
@@ -95,6 +96,11 @@ export interface Probe {
   readonly u2: readonly number[];
   readonly h1?: number;
   readonly h2?: number;
+  /** With a water table: in a map the saturated thickness, and in a section or a solid the water table's height. */
+  readonly saturated1?: number;
+  readonly saturated2?: number;
+  readonly waterTable1?: number;
+  readonly waterTable2?: number;
   /** With transport: c, or where each network has its own, c1 and c2. */
   readonly c?: number;
   readonly c1?: number;
@@ -303,7 +309,8 @@ export interface Result {
   readonly mesh: Mesh;
   /** Those of a `Probe`; in a run in time, at the end. */
   readonly fields: Readonly<
-    Record<FieldName, NodalField> & Partial<Record<"h1" | "h2" | "c" | "c1" | "c2", NodalField>>
+    Record<FieldName, NodalField> &
+      Partial<Record<"h1" | "h2" | "c" | "c1" | "c2" | "saturated1" | "saturated2", NodalField>>
   >;
   /** The history at t = 0 and at the end of every step. */
   readonly everyStep?: History;

@@ -37,10 +37,11 @@ export type Quantity =
 /** The unit of a quantity, if the case names those from which it follows. */
 export function unitOf({ presentation, solution }: Subject, quantity: Quantity): string | undefined {
   const { length, time, pressure } = presentation?.units ?? {};
-  const { mesh, thickness, axisymmetric } = solution.problem;
+  const { mesh, thickness, axisymmetric, waterTable } = solution.problem;
   const area = length && `${length}²`;
   const velocity = length && time && `${length}/${time}`;
-  const leftOut = 3 - mesh.dim - Number(thickness !== undefined) - Number(Boolean(axisymmetric));
+  const leftOut =
+    3 - mesh.dim - Number(thickness !== undefined || typeof waterTable === "object") - Number(Boolean(axisymmetric));
   const per = ["", ` per ${length}`, ` per ${area}`][leftOut];
   const [volume, rate] = [length && `${length}³${per}`, velocity && `${length}³/${time}${per}`];
   const exchange = time && `1/${time}`;
@@ -73,7 +74,7 @@ export function amountOf(subject: Subject, quantity: Quantity, text: string): st
 /** What the columns and axes of the report stand for. A `level` is a head or a pressure, as the case has it. */
 const LABELS: readonly [RegExp, Quantity | "level"][] = [
   [/^(t|t − .*|travel time)$/, "time"],
-  [/^(head|h[12]|reach|distance from .*)$/, "length"],
+  [/^(head|(h|saturated|waterTable)[12]|reach|distance from .*)$/, "length"],
   [/^(pressure|p[12])$/, "pressure"],
   [/^(drawdown|rise)$/, "level"],
   [/^(rate|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],

@@ -52,8 +52,12 @@ const condition = z
     ...leakKeys,
     normalVelocity: v.optional("The outward Darcy velocity on this boundary.", value),
     rate: v.optional("The total outflow. The head or pressure there is uniform, and unknown.", v.expression(["t"])),
+    seepage: v.optional(
+      "With a water table: water leaves wherever it reaches this boundary, and none enters.",
+      z.literal(true),
+    ),
   })
-  .check(v.oneOf("pressure", "normalVelocity", "head", "rate", "drain"), ...leakChecks);
+  .check(v.oneOf("pressure", "normalVelocity", "head", "rate", "drain", "seepage"), ...leakChecks);
 
 const leakage = z
   .strictObject({
@@ -106,12 +110,13 @@ function bindNetwork(
   };
   const [boundary, outlets, leaks]: [
     Record<string, BoundaryCondition>,
-    Record<string, Leak | { rate: Varying }>,
+    Record<string, Leak | { rate: Varying } | { seepage: true }>,
     Record<string, Leak>,
   ] = [{}, {}, {}];
-  for (const [name, { rate, ...given }] of Object.entries(spec[network]?.boundary ?? {})) {
+  for (const [name, { rate, seepage, ...given }] of Object.entries(spec[network]?.boundary ?? {})) {
     const path = [network, "boundary", name];
     if (rate) outlets[name] = { rate: loads.varying(rate) };
+    else if (seepage) outlets[name] = { seepage };
     else if (given.conductance) outlets[name] = bound(given, path, { line: name }) as Leak;
     else boundary[name] = bound(given, path, { line: name }) as BoundaryCondition;
   }

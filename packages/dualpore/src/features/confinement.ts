@@ -9,7 +9,7 @@ import type { WellsSpec } from "./wells.ts";
 const THIN = 0.02;
 
 const BELOW_TOP =
-  "The head falls below the top of the layers, where the rock is still taken to be full of water. Flows through that part are too large, and it gives up no specific yield.";
+  "The head falls below the top of the layers, where the rock is still taken to be full of water. Flows through that part are too large, and it gives up no specific yield; give waterTable: true.";
 
 function warnOfDryScreens({ model, wells, warnings }: Run<WellsSpec>): void {
   for (const [name, { screen }] of Object.entries(model.spec.wells ?? {})) {
@@ -33,7 +33,7 @@ export const confinement = {
   start: (run) => ({
     update() {
       const { model, fields, solution, warnings } = run;
-      if (model.mesh.dim < 3 || !fields.h1 || !solution) return;
+      if (model.mesh.dim < 3 || !fields.h1 || !solution || model.problem.waterTable) return;
       warnOfDryScreens(run);
       if (model.spec.mesh.layers && !warnings.has(BELOW_TOP) && fallsBelowTop(run)) warnings.add(BELOW_TOP);
     },

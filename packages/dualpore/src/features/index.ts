@@ -23,6 +23,7 @@ import { probes } from "./probes.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
 import { transport } from "./transport/index.ts";
+import { waterTable } from "./water-table/index.ts";
 import { wells } from "./wells.ts";
 
 /**
@@ -36,6 +37,7 @@ export const FEATURE_LIST = [
   boundaries,
   wells,
   method,
+  waterTable,
   solver,
   plugins,
   transport,

@@ -13,6 +13,7 @@ import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { fieldNames } from "../model/form.ts";
 import { pointText } from "../words.ts";
+import { levelNames, readWaterTable } from "./water-table/readings.ts";
 
 const keys = { probes: v.optional("Points at which to report the fields.", z.array(v.point)) };
 
@@ -28,19 +29,18 @@ function table({ probes, accuracy }: Summary): Table {
 }
 
 /** The components of a field at the point that the case has at `path`. */
-export function readField(
-  { model, fields, solution }: Run<object>,
-  name: string,
-  at: readonly number[],
-  path: CasePath,
-): number[] {
+export function readField(run: Run<object>, name: string, at: readonly number[], path: CasePath): number[] {
+  const { model, fields, solution } = run;
   const [ofFlow] = fieldNames(model).find(([, shown]) => shown === name) ?? [];
-  const value = solution?.wells && ofFlow ? flowAt(solution, ofFlow, at) : fieldAt(fields[name], at);
+  const value =
+    readWaterTable(run, name, at) ??
+    (solution?.wells && ofFlow ? flowAt(solution, ofFlow, at) : fieldAt(fields[name], at));
   if (value) return value;
   throw model.document.error([{ path, message: `${pointText(at)} is outside the refined mesh` }]);
 }
 
-function valuesAt(run: Run<ProbesSpec>, names = Object.keys(run.fields)): Record<string, number | number[]>[] {
+function valuesAt(run: Run<ProbesSpec>, fields = Object.keys(run.fields)): Record<string, number | number[]>[] {
+  const names = [...fields, ...levelNames(run)];
   return (run.model.spec.probes ?? []).map((at, index) => {
     const values = names.map((name) => {
       const value = readField(run, name, at, ["probes", index]);

@@ -167,6 +167,7 @@ function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
   const stores =
     !spec.transport ||
     problem.processes?.some(({ stored }) => stored) ||
+    Boolean(problem.macro.specificYield || problem.micro.specificYield) ||
     [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
   const laidOut = stepsOf(model, span, report ?? [], stores);
   const least = laidOut.times.length - 1;

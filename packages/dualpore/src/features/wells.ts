@@ -27,6 +27,11 @@ const schema = z
     pressure: v.optional("In place of rate: the pressure at which it is held.", inTime),
     active: v.optional("A condition of t. While it is 0 the well is idle. Default: 1.", inTime),
     initial: v.optional("Its head or pressure at t = 0, as in a slug test. Default: that round it.", v.constant()),
+    minimumHead: v.optional(
+      "Its rate is cut back as far as keeps its head here. Default: none, or with a water table its bottom.",
+      v.constant(),
+    ),
+    minimumPressure: v.optional("In a case in pressures, in place of minimumHead.", v.constant()),
     casingRadius: v.optional("Of the pipe in which its level moves. Default: 0.", v.constant(v.NOT_NEGATIVE)),
     wellboreStorage: v.optional(
       "In a case in pressures: its volume per pressure. Default: 0.",
@@ -151,6 +156,8 @@ export const wells = {
         head,
         pressure = head,
         active,
+        minimumHead,
+        minimumPressure = minimumHead,
         casingRadius = 0,
         wellboreStorage = Math.PI * casingRadius ** 2,
         refine: _,
@@ -169,6 +176,7 @@ export const wells = {
           rate: rate && varying(rate),
           pressure: pressure && varying(pressure),
           active: isOn && varying(isOn),
+          minimumPressure,
           storage: wellboreStorage,
         },
       ];

@@ -11,6 +11,7 @@ const PRESSURES = {
   transfer: "transfer",
   pressure: "pressure",
   wellStorage: "wellboreStorage",
+  minimumPressure: "minimumPressure",
   p1: "p1",
   p2: "p2",
 } as const;
@@ -20,6 +21,7 @@ const HEADS = {
   transfer: "exchange",
   pressure: "head",
   wellStorage: "casingRadius",
+  minimumPressure: "minimumHead",
   p1: "h1",
   p2: "h2",
 } as const;

@@ -1,5 +1,5 @@
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import { CELLS } from "../domains/domain.ts";
+import { AT_VERTICES, CELLS } from "../domains/domain.ts";
 import { orderRange } from "../domains/groups.ts";
 import { Expression } from "../language/expression.ts";
 import { projection } from "../language/projection.ts";
@@ -48,6 +48,22 @@ export function projectInCells(layout: FieldLayout, value: Expression, component
         scatter(slots, components, firsts, scalar.factor, varies ? nodal.subarray(i) : nodal, varies ? size : 1);
       }
     }
+  });
+  return out;
+}
+
+/** A known scalar just inside each vertex of each cell, in the order of a `cellByCell` layout of order 1. */
+export function valuesAtVertices({ mesh, cellOffsets }: FieldLayout, value: Expression): Float64Array {
+  const out = new Float64Array(cellOffsets[mesh.cellCount]);
+  new Sweep(mesh, { ...CELLS, degree: AT_VERTICES }, [value]).run(({ math, entities, sides }) => {
+    const scalar = scalarOf(sides[0].value(value).entries[0]);
+    const [firsts, data, step] = [
+      pick(cellOffsets, entities),
+      math.dataOf(scalar),
+      math.varies(scalar) ? math.points : 1,
+    ];
+    for (let i = 0; i < math.points; i++)
+      scatter(out.subarray(i), 1, firsts, scalar.factor, data.subarray(i % step), step);
   });
   return out;
 }

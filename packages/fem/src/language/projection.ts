@@ -1,8 +1,9 @@
+import { AT_VERTICES } from "../domains/domain.ts";
 import { addScaled } from "../lists.ts";
 import { memo } from "../memo.ts";
 import { type Definition, Expression, type Operand, operation } from "./expression.ts";
 import { type Rule, ruleFor } from "./tables.ts";
-import { scalarOf, scalarTensor } from "./tensors.ts";
+import { polynomial, scalarOf, scalarTensor } from "./tensors.ts";
 
 const projections = new WeakMap<Float64Array, Record<"toNodes" | "toPoints", Float64Array>>();
 
@@ -67,4 +68,27 @@ export function leastInCell(value: Operand, degree: number): Expression {
     return scalarTensor({ factor: 1, data: least });
   };
   return new Expression({ evaluate }, [value]);
+}
+
+/**
+ * A value that has a meaning only at the vertices of cells, or of boundary facets. Under any rule but `AT_VERTICES` it must be
+ * known, and is interpolated between them. On a facet that keeps its integral.
+ */
+export function lumped(value: Operand, kind: "cells" | "boundary"): Expression {
+  const evaluate: Definition["evaluate"] = (side, [operand]) => {
+    const { math, rule } = side;
+    const atVertices = ruleFor(rule.shape, kind === "cells" ? undefined : rule.embedding, AT_VERTICES);
+    if (rule === atVertices) return side.value(operand);
+    const inner = side.withRule(atVertices);
+    const table = (kind === "cells" ? rule.functions(1, true) : rule.traceFunctions(1)).table(-1);
+    const { rank, entries } = inner.value(operand);
+    const between = entries.map(scalarOf).map((own) => {
+      const { factor, data } = kind === "cells" ? own : inner.math.multiply(own, inner.geometry.measure);
+      const varies = data && inner.math.varies({ factor, data });
+      const spread = { factor, data: varies ? math.scratch.applyTable(table, inner.math.points, data, 1) : data };
+      return kind === "cells" ? spread : math.multiply(spread, math.reciprocal(side.geometry.measure));
+    });
+    return { rank, entries: between.map(polynomial) };
+  };
+  return new Expression({ evaluate, linear: "sum" }, [value]);
 }

@@ -28,6 +28,8 @@ export interface Linearization {
   residual(x: Float64Array): Float64Array;
   /** Is shown `x` before each new linearization. It may move it to where that is possible, and says whether it has. */
   relocate?(x: Float64Array): boolean;
+  /** In place of the line search: cuts back, entry by entry, a step from `from` to `x` that goes too far. Says whether it has. */
+  restrain?(from: Float64Array, x: Float64Array): boolean;
   /** Whether a result with a small residual may stand. The `norms` are each field's sum of what the linearization has left out. */
   accepts?(x: Float64Array, norms: readonly number[]): boolean;
 }
@@ -104,7 +106,12 @@ export class Newton {
         if (!isSettled && system.relocate?.(x)) last = undefined;
         if (!isLinear) from.set(x);
         this.step(system, x, from, isSettled, iterations);
-        let [next, damping] = [this.measure(x), 1];
+        if (system.restrain?.(from, x)) {
+          [last, isSettled, residual] = [undefined, false, 1];
+          options.onIteration?.(iterations, residual, 1);
+          continue;
+        }
+        let [next, damping] = [this.measure(x, undefined, Boolean(system.restrain)), 1];
         const relative = ({ norms, sizes }: Iterate): number[] =>
           norms.map((norm, k) => norm && norm / Math.max(sizes[k], leastSizes[k] ?? 0));
         const isSmall = relative(next).map((share) => share <= tolerance);
@@ -112,7 +119,7 @@ export class Newton {
           isSmall.every(Boolean) ||
           (isFiniteAt(next) && this.changes(from, x).every((change, k) => isSmall[k] || change <= tolerance));
         const isWithin = (norms: readonly number[]): boolean => sumOf(next.norms) < AT_KINKS.growth * sumOf(norms);
-        if (!isSettled && !(last && improves(next, last, 1))) {
+        if (!isSettled && !system.restrain && !(last && improves(next, last, 1))) {
           // The nonlinear terms at the start are far quicker to assemble than its residual.
           if (rises > 0 && isWithin(last?.norms ?? [...this.measure(from).sizes, ...leastSizes])) rises--;
           else {
@@ -125,6 +132,7 @@ export class Newton {
         if (!isLinear) options.onIteration?.(iterations, residual, damping);
         if (isSettled && (system.accepts?.(x, next.norms) ?? true)) return { iterations, residual };
       }
+      last ??= this.measure(x, system.residual(x));
       const cause = `after ${maxIterations} steps the residual is still ${residual.toExponential(1)} of the nonlinear terms`;
       throw new NewtonError("diverged", `Newton's method did not converge: ${cause}${this.whereLargest(x, last)}`);
     } catch (error) {
@@ -183,13 +191,21 @@ export class Newton {
     );
   }
 
-  /** The residual at `x`, given that of the linearized equations if it is not zero. */
-  private measure(x: Float64Array, linear?: Float64Array): Iterate {
+  /**
+   * The residual at `x`, given that of the linearized equations if it is not zero. Where all that matters is nonlinear, the
+   * terms add up to nothing, so their sizes must be taken `apart`.
+   */
+  private measure(x: Float64Array, linear?: Float64Array, apart = false): Iterate {
     if (this.terms.length === 0) return { residual: this.state, norms: [], sizes: [] };
-    const [values, residual] = [this.assemble(this.terms, x), this.assemble(this.tangent, x)];
-    blend(residual, 1, values, -1, residual);
+    const residual = this.assemble(this.tangent, x);
+    const sizes = this.unknowns.fields.map(() => 0);
+    for (const [k, terms] of (apart ? this.terms.map((term) => [term]) : [this.terms]).entries()) {
+      const values = this.assemble(terms, x);
+      blend(residual, 1, values, k === 0 ? -1 : 1, residual);
+      for (const [field, size] of this.normsOf(values).entries()) sizes[field] += size;
+    }
     if (linear) blend(residual, 1, residual, 1, linear);
-    return { residual, norms: this.normsOf(residual), sizes: this.normsOf(values) };
+    return { residual, norms: this.normsOf(residual), sizes };
   }
 
   /** Each field's largest change relative to its range, or where that is tiny, to a thousandth of its size. */

@@ -27,6 +27,8 @@ export interface Evolution {
   readonly tolerance: number;
   /** The times at which the data jump or bend. */
   readonly breakpoints: readonly number[];
+  /** The entries whose errors do not count in a step between two states. */
+  exempt?(start: Float64Array, end: Float64Array): Iterable<number>;
   /** Returns the state that solves a stage, in a new array. */
   solve(stage: Stage): Float64Array;
 }
@@ -299,7 +301,10 @@ export class TrBdf2 {
     combined(opening, slope);
     blend(middle, 1 / length, halfway, -1 / length, slope);
     blend(slope, 1 / length, slope, -1 / length, start);
-    const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial];
+    const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial].map(
+      (vector) => (system.exempt ? vector.slice() : vector),
+    );
+    for (const entry of system.exempt?.(start, values) ?? []) for (const vector of vectors) vector[entry] = 0;
     const ofError = [scheme.error[0] * span, scheme.error[1] * span, scheme.error[2] / scheme.length];
     const scales = [...state.scales];
     let error = 0;

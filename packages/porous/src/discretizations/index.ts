@@ -3,6 +3,7 @@ import { buildModel, type FlowModel } from "../model/model.ts";
 import { mediumOf } from "../problem/medium.ts";
 import { completeMethod } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution } from "../problem/problem.ts";
+import { saturationOf } from "../water-table/saturation.ts";
 import { mixed } from "./mixed/index.ts";
 import { primal } from "./primal/index.ts";
 
@@ -12,8 +13,9 @@ const models = new WeakMap<FlowMethod, FlowModel>();
 
 /** A new model of a problem by a method. If it is `stepped`, what its processes store counts. Collective on a part. */
 export function flowModel(problem: FlowProblem, given: FlowMethod, stepped = false): FlowModel {
-  const method = { ...completeMethod(problem.mesh, given), form: given.form ?? flowForm };
-  const medium = mediumOf(problem);
+  const family = given.family ?? (problem.waterTable && "primal");
+  const method = { ...completeMethod(problem.mesh, { ...given, family }), form: given.form ?? flowForm };
+  const medium = mediumOf(problem, saturationOf(problem, method));
   const model = buildModel(problem, method, medium, FAMILIES[method.family](problem, method, medium), stepped);
   models.set(method, model);
   return model;

@@ -91,7 +91,13 @@ function heldSets(
   const states = [Math.PI, Math.E].map((value) => uniformState(mesh.dim, value, [1, value, value ** 2]));
   const held = SETS.map(() => new Array(count).fill(false));
   for (const kind of KINDS.toReversed()) {
-    if (held.flat().every(Boolean)) break;
+    if (
+      held
+        .slice(0, symbols.hasMicro ? undefined : 1)
+        .flat()
+        .every(Boolean)
+    )
+      break;
     const terms = inState(symbols, ofKind(kind, bilinear), states);
     const outflows = SETS.map((set) =>
       mapTerms(summed(mesh, tested(symbols, terms, set)), (rate) => pointwise("abs", rate)),

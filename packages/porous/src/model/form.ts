@@ -1,5 +1,5 @@
 import { div, grad, integral, jump, lhs, neg, normal, rhs, type Term } from "@dualpore/fem";
-import { named } from "@dualpore/fem/internal";
+import { isNonlinear, named } from "@dualpore/fem/internal";
 import { NETWORKS } from "../problem/medium.ts";
 import type { FlowForm, FlowSymbols, NetworkSymbols, Process } from "../problem/process.ts";
 import { exchange } from "../processes/exchange.ts";
@@ -46,7 +46,9 @@ export function termsOf(processes: readonly Process[], symbols: FlowSymbols, isS
 export function flowForm(symbols: FlowSymbols, { stabilization }: { stabilization?: number } = {}): FlowForm {
   const [macro, micro = symbols.micro] = symbols.networks;
   const terms = termsOf(standardProcesses(symbols, stabilization), { ...symbols, macro, micro });
-  return { bilinear: lhs(terms), linear: rhs(terms) };
+  // Under a water table most terms are nonlinear, and stay whole on the left side.
+  const affine = terms.filter((term) => !isNonlinear(term));
+  return { bilinear: [...lhs(affine), ...terms.filter(isNonlinear)], linear: rhs(affine) };
 }
 
 /**

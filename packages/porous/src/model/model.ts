@@ -1,4 +1,4 @@
-import { type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
+import { AT_VERTICES, type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
 import { defaultDegree, holdsAny, isNonlinear, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import { type Medium, NETWORKS } from "../problem/medium.ts";
@@ -49,7 +49,7 @@ export interface NonlinearPart {
 }
 
 /** Gives each term a process and a rule. The terms whose flows are added up point by point must share their points. */
-function withRules({ mesh, macro, micro, order }: FlowSymbols, terms: readonly Term[]): ProcessTerm[] {
+function withRules({ mesh, macro, micro, order, saturation }: FlowSymbols, terms: readonly Term[]): ProcessTerm[] {
   // Terms that `method.form` has added count as one process for each network, and one for both.
   const added = new Map<string, Process>();
   const processOf = (term: Term): Process =>
@@ -68,7 +68,12 @@ function withRules({ mesh, macro, micro, order }: FlowSymbols, terms: readonly T
     const degree = term.domain.degree ?? 2 * order + defaultDegree(mesh, [term.integrand]);
     degreesFor(term).set(keyOf(term), Math.max(degree, degreesFor(term).get(keyOf(term)) ?? degree));
   }
-  return labelled.map((term) => ({ ...term, domain: { ...term.domain, degree: degreesFor(term).get(keyOf(term)) } }));
+  // A water table's terms at the vertices can be read under any rule, but not assembled.
+  const stays = ({ domain }: Term): boolean =>
+    saturation.floor !== undefined && domain.kind === "boundary" && domain.degree === AT_VERTICES;
+  return labelled.map((term) =>
+    stays(term) ? term : { ...term, domain: { ...term.domain, degree: degreesFor(term).get(keyOf(term)) } },
+  );
 }
 
 function unknownsOf(processes: readonly Process[], terms: readonly ProcessTerm[]): Unknown[] {

@@ -14,9 +14,11 @@ import { circleOf, conducts, hasMicro, NETWORKS } from "../problem/medium.ts";
 import type { FlowProblem, Leak, NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import { finite } from "../problem/well-keys.ts";
+import { evaporation } from "../processes/evaporation.ts";
 import { leak } from "../processes/leak.ts";
 import { outlet } from "../processes/outlet.ts";
 import { recharge } from "../processes/recharge.ts";
+import { seepage } from "../processes/seepage.ts";
 import { type WellModel, well } from "../processes/well.ts";
 import { feelsMesh, pointIn } from "./point.ts";
 
@@ -42,9 +44,11 @@ function networkProcesses(
 ): Process[] {
   const { mesh } = problem;
   const leaking = (given: Leak, where: Domain[], weight: Expression, path: string[]): Process => {
+    // The side of a map leaks over its saturated thickness.
+    const isSide = path[1] === "boundary" && !symbols.saturation.isUpright;
     if (!("drain" in given))
       conductances.push(...where.map((domain) => integral(domain, coefficient(given.conductance).times(weight))));
-    return leak(network, given, where, weight, path);
+    return leak(network, given, where, (p) => (isSide ? symbols.saturation.within(p, weight) : weight), path);
   };
   const { outlets = {}, leakage = {} } = problem[network];
   const named = facetsOfNames(mesh, Object.keys(outlets).length > 0 ? conditionNames(problem, network) : [], [
@@ -54,6 +58,7 @@ function networkProcesses(
   const onBoundaries = Object.entries(outlets).map(([name, given]) => {
     const facets = { ...BOUNDARY_FACETS, subset: named.get(name), degree: symbols.facets.degree };
     const path = [network, "boundary", name];
+    if ("seepage" in given) return seepage(name, network, facets);
     return "rate" in given
       ? outlet(name, network, facets, finite(given.rate, [...path, "rate"]), symbols)
       : leaking(given, [facets], symbols.extent, path);
@@ -68,7 +73,7 @@ function networkProcesses(
         warnings.push(
           `The leakage "${name}" conducts so well that its flow depends on the size of the cells at its point. Make them about five times as wide as its radius, or give it a region.`,
         );
-      return leak(network, given, [point.domain], point.weight, path);
+      return leak(network, given, [point.domain], () => point.weight, path);
     }
     if (region !== undefined && !mesh.regions.has(region))
       throw new ProblemError([...path, "region"], `the mesh has no region "${region}"`);
@@ -86,14 +91,15 @@ function networkProcesses(
   return [
     ...onBoundaries,
     ...inCells,
-    ...(problem[network].recharge === undefined ? [] : [recharge(problem, network)]),
+    ...(problem[network].recharge === undefined ? [] : recharge(problem, network)),
+    ...(problem[network].evaporation ? [evaporation(problem, network)] : []),
   ];
 }
 
 /** A network without a velocity can have nothing on facets, and an absent one nothing at all. */
 function checkMicro(problem: FlowProblem): void {
   const onFacets = ["boundary", "outlets", "walls"] as const;
-  const keys = hasMicro(problem) ? onFacets : ([...onFacets, "source", "leakage", "recharge"] as const);
+  const keys = hasMicro(problem) ? onFacets : ([...onFacets, "source", "leakage", "recharge", "evaporation"] as const);
   const key = keys.find((each) =>
     typeof problem.micro[each] === "object" ? Object.keys(problem.micro[each]).length > 0 : problem.micro[each],
   );

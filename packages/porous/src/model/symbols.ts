@@ -6,6 +6,7 @@ import { conducts, hasMicro, type Medium, NETWORKS } from "../problem/medium.ts"
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols } from "../problem/process.ts";
 import { heldAt } from "../processes/given-pressure.ts";
+import { heldBelowLevel } from "../water-table/boundary.ts";
 import type { Discretization } from "./discretization.ts";
 import { zeroField } from "./spaces.ts";
 
@@ -37,7 +38,10 @@ export function symbolsOf(
     const [p, q] = [placeholder("trial"), placeholder("test")];
     const { u, w, nitsche } = discretization.network(i, p, q);
     const own = { u, p, w, q };
-    const symbols = { ...media[i], ...own, open, tight, velocityParts, pressureParts, heldAt: heldAt(own, nitsche) };
+    const held = problem.waterTable
+      ? heldBelowLevel({ ...own, ...media[i] }, medium.saturation, discretization)
+      : heldAt(own, nitsche);
+    const symbols = { ...media[i], ...own, open, tight, velocityParts, pressureParts, heldAt: held };
     const made = new Map();
     const field = (): NodalField => zeroField(discretization.spaceOf(i === 0 ? "p1" : "p2"));
     // It is made on demand, as it needs the pressure's space.

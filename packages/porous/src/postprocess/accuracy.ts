@@ -119,6 +119,7 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
     ...symbols.networks.flatMap(({ pressureParts }, i) =>
       pressureParts.map(({ facets, value }) => {
         const { p, kappa } = flux.networks[i];
+        const { wetted } = symbols.saturation;
         const smooth = discretization.followed(value);
         // What the elements cannot follow dies away over a facet's width, however flat its cell.
         const ripple = squared(value.minus(smooth)).times(kappa.over(cellSize)).times(order);
@@ -126,7 +127,7 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
           facets,
           stiffness[i]
             .plus(exchange)
-            .times(squared(smooth.minus(p)))
+            .times(squared(wetted(smooth).minus(wetted(p))))
             .plus(ripple),
         );
       }),

@@ -24,6 +24,7 @@ import { type NetworkState, ofKind, summed, tested, uniformState } from "../mode
 import type { NetworkMedium } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { saturatedSymbols } from "../water-table/saturation.ts";
 
 /** One network's solution and conserved flux, as expressions. */
 export interface NetworkFlux extends NetworkMedium {
@@ -68,9 +69,10 @@ export interface Balances {
 
 export function balancesOf(solution: FlowSolution): Balances {
   const model = modelOf(solution);
-  const { symbols, discretization } = model;
+  const { discretization } = model;
   const { recovery } = discretization;
   const states = statesOf(model, solution);
+  const symbols = model.problem.waterTable ? saturatedSymbols(model.symbols, states) : model.symbols;
   const terms = inSolution(model, model.terms, solution, states);
   return {
     symbols,
@@ -155,7 +157,8 @@ export function fluxOf(balances: Balances): ConservedFlux {
   );
   const outflows = outflowsByProcess({ ...balances, terms: [...inCells, ...onFacets] });
   const sinks = [...outflows.values()].flatMap((own) => summed(mesh, own));
-  const transfer = exchange.times(states[0].p.minus(states[1].p));
+  const { potential } = symbols.saturation;
+  const transfer = exchange.times(potential(states[0].p).minus(potential(states[1].p)));
   return {
     networks,
     sinks,

@@ -2,11 +2,20 @@
 
 import { lagrangeBasis } from "@dualpore/basis";
 import { memo } from "@dualpore/fem/internal";
-import { cellShape, fieldAt, fromAllRanks, locatePoint, mapPoints, type NodalField } from "@dualpore/mesh";
+import {
+  cellShape,
+  evaluateField,
+  fieldAt,
+  fromAllRanks,
+  locatePoint,
+  mapPoints,
+  type NodalField,
+} from "@dualpore/mesh";
 import { flowModel, modelOf } from "../discretizations/index.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
 import type { WellModel } from "../processes/well.ts";
+import { type Linearizing, linearizingAt } from "../water-table/wells.ts";
 import type { Stratum } from "../wells/column.ts";
 import type { WellDisc } from "../wells/disc.ts";
 import type { Point } from "../wells/geometry.ts";
@@ -58,6 +67,7 @@ function coneIn(pressure: NodalField, { radius, stretch, direction: [cos, sin] }
 /** What one well adds to the fields of a solution. */
 class Correction {
   private known: number[][] | undefined;
+  private knownLinearizing: Linearizing | undefined;
 
   constructor(
     readonly disc: WellDisc,
@@ -69,10 +79,16 @@ class Correction {
     if (model.mesh.part) this.known = this.findScales();
   }
 
+  private get linearizing(): Linearizing {
+    this.knownLinearizing ??= linearizingAt(this.model.problem, anchorsOf(this.disc)[0]);
+    return this.knownLinearizing;
+  }
+
   /** For each network and anchor, the near field's scale. It makes the pressure at the anchor that on the well's face. */
   private findScales(): number[][] {
     const { disc, solution, model } = this;
     const { faceIn, layerSkin } = this.well;
+    const { toPotential } = this.linearizing;
     const { nearField, screened, open } = disc;
     const [points, face] = [anchorsOf(disc), faceIn(solution.scalars ?? {})];
     const lengths = screened.map(({ bottom, top, screened }) => (top - bottom) * screened);
@@ -81,7 +97,8 @@ class Correction {
       points.map((point, k) => {
         const [, , z = 0] = point;
         const pressure = fieldAt(network === "macro" ? solution.p1 : solution.p2, point)?.[0] ?? face;
-        return (face + screened[k].lift * (z - middle) - pressure) / (nearField.correction(network, 0, z) + layerSkin);
+        const rise = toPotential(face + screened[k].lift * (z - middle), z) - toPotential(pressure, z);
+        return rise / (nearField.correction(network, 0, z) + layerSkin);
       }),
     );
     const { symbols, storage, problem } = model;
@@ -90,8 +107,8 @@ class Correction {
     return scales;
   }
 
-  /** What a field gains at a point. No velocity is that of a place nearer to the well than `least`. */
-  at(name: FieldName, point: Point, least = 0): number[] | undefined {
+  /** What a field gains at a point where its network has a `pressure`. No velocity is that of a place nearer to the well than `least`. */
+  at(name: FieldName, point: Point, pressure: number, least = 0): number[] | undefined {
     const { nearField, wellRadius, well, column } = this.disc;
     const [x, y, z = 0] = point;
     const radius = Math.sqrt(this.disc.squaredDistance(x, y));
@@ -100,14 +117,16 @@ class Correction {
     const gaps = anchorsOf(this.disc).map(([, , level = 0]) => Math.abs(level - z));
     this.known ??= this.findScales();
     const scale = (this.known[Number(name.endsWith("2"))] ?? this.known[0])[gaps.indexOf(Math.min(...gaps))];
-    if (name.startsWith("p")) return [scale * nearField.correction(network, radius, z)];
+    const { riseBy, thicknessAt } = this.linearizing;
+    const rise = riseBy(pressure, scale * nearField.correction(network, radius, z));
+    if (name.startsWith("p")) return [rise];
     if (radius < wellRadius) return undefined;
     const rock = column.strata.findLast(({ bottom }) => bottom <= z) ?? column.strata[0];
     const { plan, vertical } = rock[network];
     const r = Math.max(radius, least, wellRadius * Math.exp(STEP));
     const [outer, inner] = [STEP, -STEP].map((step) => nearField.correction(network, r * Math.exp(step), z));
     const [upper, lower] = [STEP, -STEP].map((step) => nearField.correction(network, r, z + step * r));
-    const factor = -scale / (2 * STEP * r * rock.thickness);
+    const factor = -scale / (2 * STEP * r * rock.thickness * thicknessAt(pressure + rise));
     const outward = (factor * plan * (outer - inner)) / radius;
     const velocity = [outward * (x - (well.at?.[0] ?? 0)), outward * (y - (well.at?.[1] ?? 0))];
     return point.length === 3 ? [...velocity, factor * vertical * (upper - lower)] : velocity;
@@ -130,11 +149,15 @@ function correctionsOf(solution: FlowSolution): Correction[] {
   );
 }
 
+function pressureOf({ p1, p2 }: FlowSolution, name: FieldName): NodalField {
+  return name.endsWith("1") ? p1 : p2;
+}
+
 /** A field's components at a point, with the near field of any well that is spread over a disc there. Collective on a part. */
 export function flowAt(solution: FlowSolution, name: FieldName, point: readonly number[]): number[] | undefined {
   const value = fieldAt(solution[name], point);
   for (const correction of value && solution.wells ? correctionsOf(solution) : []) {
-    const gain = correction.at(name, point);
+    const gain = correction.at(name, point, fieldAt(pressureOf(solution, name), point)?.[0] ?? 0);
     if (!gain || !value || !isSeen(solution.problem, correction.disc, point)) continue;
     for (const [k, part] of gain.entries()) value[k] += part;
   }
@@ -152,14 +175,19 @@ export function pressureAt(solution: FlowSolution, network: NetworkName, point: 
   return flowAt(solution, network === "macro" ? "p1" : "p2", point)?.[0];
 }
 
-function correctedValues(field: NodalField, name: FieldName, wells: readonly Correction[]): Float64Array {
+function correctedValues(solution: FlowSolution, name: FieldName, wells: readonly Correction[]): Float64Array {
+  const field = solution[name];
   const { mesh, orders, cellOffsets, cellNodes, components } = field;
   const { dim } = mesh;
   const values = field.values.slice();
   for (const correction of wells) {
     const done = new Set<number>();
     for (const cell of correction.disc.cells) {
-      const places = mapPoints(mesh, cell, lagrangeBasis(cellShape(mesh, cell), orders[cell]).nodes);
+      const { nodes } = lagrangeBasis(cellShape(mesh, cell), orders[cell]);
+      const [places, pressures] = [
+        mapPoints(mesh, cell, nodes),
+        evaluateField(pressureOf(solution, name), cell, nodes),
+      ];
       for (let k = 0; k < places.length / dim; k++) {
         const node = cellNodes[cellOffsets[cell] + k];
         if (done.has(node)) continue;
@@ -168,6 +196,7 @@ function correctedValues(field: NodalField, name: FieldName, wells: readonly Cor
         const gain = correction.at(
           name,
           Array.from(places.subarray(k * dim, (k + 1) * dim)),
+          pressures[k],
           correction.disc.width / 2,
         );
         for (const [c, part] of gain?.entries() ?? []) values[node * components + c] += part;
@@ -187,7 +216,7 @@ export function withNearFields(solution: FlowSolution, name: FieldName): NodalFi
     ...{ mesh, orders, cellOffsets, cellNodes, components },
     // Most steps of a run in time are never written.
     get values(): Float64Array {
-      values ??= correctedValues(field, name, wells);
+      values ??= correctedValues(solution, name, wells);
       return values;
     },
   };

@@ -13,6 +13,7 @@ import { locatePoint } from "@dualpore/mesh";
 import { modelOf } from "../discretizations/index.ts";
 import { extentOf, meanMobility, NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
+import { wetShares } from "../water-table/readings.ts";
 import { networkFlows } from "./facet-flows.ts";
 
 function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coefficient): ParticleTracker {
@@ -22,8 +23,11 @@ function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coef
     throw new ProblemError(["paths"], "path lines need the whole mesh in one process");
   const flows = networkFlows(solution, NETWORKS.indexOf(network));
   if (porosity === undefined) return new ParticleTracker(mesh, flows);
+  const wet = problem.waterTable ? wetShares(problem, network === "macro" ? solution.p1 : solution.p2) : 1;
   return new ParticleTracker(mesh, flows, {
-    porosity: required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(extentOf(problem)),
+    porosity: required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(
+      extentOf(problem).times(coefficient(wet)),
+    ),
     mobility: meanMobility(modelOf(solution).symbols[network].K, mesh.dim),
   });
 }

@@ -23,11 +23,13 @@ import {
 } from "@dualpore/fem";
 import { after, uniform } from "@dualpore/fem/internal";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
+import { CONFINED, type Saturation } from "./saturation.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
 const DEFINITE: Requirement = { ...POSITIVE, complaint: () => "is not positive definite" };
 const INVERTIBLE: Requirement = { ...FINITE, complaint: () => "is too small to divide by" };
+const SHARE: Requirement = { least: 0, most: 1, complaint: (value) => `must be from 0 to 1, but is ${value}` };
 const SYMMETRIC: Requirement = {
   least: -1e-10,
   most: 1e-10,
@@ -102,6 +104,10 @@ export function storageOf(problem: FlowProblem, name: NetworkName): Expression {
   return required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]);
 }
 
+export function yieldOf(problem: FlowProblem, name: NetworkName): Expression {
+  return required(coefficient(problem[name].specificYield ?? 0), SHARE, [name, "specificYield"]);
+}
+
 export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
   const { permeability } = problem[name];
   const path = [name, "permeability"];
@@ -148,6 +154,7 @@ export interface NetworkMedium {
 }
 
 export interface Medium {
+  readonly saturation: Saturation;
   readonly networks: readonly NetworkMedium[];
   readonly extent: Expression;
   /** β/μ. */
@@ -165,7 +172,7 @@ export function meanMobility(K: Expression, dim: number): Expression {
 /** Beside K/h², an exchange that changes no flow. It gives a still network a pressure where it has no other. */
 const FAINT = 1e-20;
 
-export function mediumOf(problem: FlowProblem): Medium {
+export function mediumOf(problem: FlowProblem, saturation: Saturation = CONFINED): Medium {
   const extent = extentOf(problem);
   const weighted = (value: Expression): Expression => (isPlain(problem) ? value : extent.times(value));
   const fluidity = weighted(required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]));
@@ -182,5 +189,5 @@ export function mediumOf(problem: FlowProblem): Medium {
   const isStill = hasMicro(problem) && !conducts(problem, "micro");
   const faint = meanMobility(networks[0].K, problem.mesh.dim).times(FAINT).over(cellSize.times(cellSize));
   const exchange = mul(fluidity, transferOf(problem));
-  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
+  return { saturation, networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
 }

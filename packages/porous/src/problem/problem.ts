@@ -36,8 +36,8 @@ export interface Network {
   readonly bodyForce?: readonly Coefficient[];
   /** Conditions by boundary name. `rest` is what this network has not named, and is closed by default. */
   readonly boundary?: Readonly<Record<string, BoundaryCondition>>;
-  /** Boundaries that leak, per area, or that have one unknown pressure and let out a total `rate`. */
-  readonly outlets?: Readonly<Record<string, Leak | { readonly rate: Varying }>>;
+  /** Boundaries that leak, per area; that have one unknown pressure and let out a total `rate`; or that are seepage faces. */
+  readonly outlets?: Readonly<Record<string, Leak | { readonly rate: Varying } | { readonly seepage: true }>>;
   /**
    * Leaks in cells by name, per area of a map and per volume in 3D. Without a `region` one acts in all cells. With a
    * `line` it acts on that interface or boundary instead: per length in a map, and per area in 3D. With `at` it acts at
@@ -52,6 +52,10 @@ export interface Network {
   readonly walls?: readonly string[];
   /** Water stored per volume and pressure. It acts in a `TransientFlow`. */
   readonly storage?: Coefficient;
+  /** The water that a falling water table releases, per volume of rock. It acts in a `TransientFlow`. */
+  readonly specificYield?: Coefficient;
+  /** It takes `rate` per area of the map where the pressure reaches `surface`, and nothing from `depth` below that. */
+  readonly evaporation?: Readonly<Record<"rate" | "surface" | "depth", Coefficient>>;
   /** The pressure at which a `TransientFlow` starts, by default the steady state with every well off. Newton's method starts there too. */
   readonly initial?: Coefficient;
 }
@@ -69,6 +73,8 @@ export interface Well {
   readonly rate?: Varying;
   /** Under a body force, that in the middle of its screen. */
   readonly pressure?: Varying;
+  /** Its pump is cut back as far as keeps it at this pressure. Default: none, or with a water table its bottom. */
+  readonly minimumPressure?: number;
   /** The volume that it holds per pressure. Default: 0. */
   readonly storage?: number;
   /** Default: 0. */
@@ -106,6 +112,11 @@ export interface FlowProblem {
   readonly datum?: { readonly at: readonly number[]; readonly pressure: number };
   /** The extent that a 1D or 2D mesh leaves out. Rates are totals over it, and velocities stay Darcy's. Default: 1. */
   readonly thickness?: Coefficient;
+  /**
+   * Makes the pressures heads, and the rock dry above them. A map or a line gives its aquifer's `bottom`, and perhaps its `top`,
+   * in place of a thickness. With `true`, the mesh's last axis is up.
+   */
+  readonly waterTable?: true | { readonly bottom: Coefficient; readonly top?: Coefficient };
   /** Whether x is a radius, so that rates are totals round the full circle. */
   readonly axisymmetric?: boolean;
   readonly wells?: Readonly<Record<string, Well>>;
@@ -115,7 +126,7 @@ export interface FlowProblem {
 
 /** The discretization. */
 export interface FlowMethod {
-  /** `dg` and `cg` are mixed; `primal` has continuous pressures as its only unknowns. Default: `dg`. */
+  /** `dg` and `cg` are mixed; `primal` has continuous pressures as its only unknowns. Default: `dg`, or `primal` with a water table. */
   readonly family?: "dg" | "cg" | "primal";
   /** `robust` has penalties that hold on flat cells and at sharp contrasts. Default: `paper`. */
   readonly variant?: "paper" | "robust";

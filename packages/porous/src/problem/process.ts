@@ -2,6 +2,7 @@ import type { Domain, Expression, Term } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
 import type { NetworkMedium } from "./medium.ts";
 import type { NetworkName } from "./problem.ts";
+import type { Saturation } from "./saturation.ts";
 import type { Unknown } from "./unknown.ts";
 
 /**
@@ -76,6 +77,8 @@ export interface FlowSymbols extends Readonly<Record<NetworkName, NetworkSymbols
   readonly networks: readonly NetworkSymbols[];
   /** The thickness, times 2πx if the mesh is axisymmetric. K, f and the exchange include it. */
   readonly extent: Expression;
+  /** How much of the rock is full of water at a pressure. K, f, the exchange and the extent leave that out. */
+  readonly saturation: Saturation;
   /** Whether there is a micro network, conducting or still. */
   readonly hasMicro: boolean;
   /** β/μ. */

@@ -53,6 +53,7 @@ export function checkWell(problem: FlowProblem, well: Well, path: readonly strin
       "networks",
       "the micro network does not conduct, so no well can be open to it",
     ],
+    [well.minimumPressure !== undefined && rate === undefined, "minimumPressure", 'belongs to a well with a "rate"'],
     [!(storage >= 0), "storage", "must be zero or more"],
     [!(quadraticLoss >= 0 && quadraticLoss < Infinity), "quadraticLoss", "must be zero or more, and finite"],
     [

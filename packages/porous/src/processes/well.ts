@@ -20,8 +20,10 @@ import type { Well, WellState } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
 import { type Unknown, unknown } from "../problem/unknown.ts";
 import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
+import { bottomOf } from "../water-table/wells.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
+import { cutback } from "./well-cutback.ts";
 import { wellLoss } from "./well-loss.ts";
 
 /** A well's process, with the means to read its state from the solved `scalars`. */
@@ -29,8 +31,12 @@ export interface WellModel {
   readonly process: Process;
   readonly head: Unknown;
   readonly disc: WellDisc | undefined;
+  /** Under a water table, the head at which it is dry. */
+  readonly bottom: number | undefined;
   /** `rise` is the rate at which its pressure rises. */
   stateIn(scalars: Readonly<Record<string, number>>, rise: number): WellState;
+  /** Whether its pump gives less than its rate, to keep its minimum pressure. */
+  isCutIn(scalars: Readonly<Record<string, number>>): boolean;
   /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
   readonly layerSkin: number;
   /** The pressure outside its skin and its quadratic loss. */
@@ -65,8 +71,11 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   checkWell(problem, given, path);
   const open = networksOf(given).map((network) => symbols[network]);
   const { domain, disc, shares } = contactOf(given, setting, path);
+  const { saturation } = symbols;
+  const bottom = problem.waterTable && bottomOf(symbols, domain, disc);
   // Water that passes from one layer or network to another through the well crosses its skin twice.
-  const layerSkin = disc && (mesh.dim === 3 || open.length > 1) ? Math.max(0, given.skin ?? 0) : 0;
+  const layerSkin =
+    disc && (mesh.dim === 3 || open.length > 1 || problem.waterTable) ? Math.max(0, given.skin ?? 0) : 0;
   const skin = (given.skin ?? 0) - layerSkin;
   const weighted = (of: (k: number) => Expression | number): Term =>
     integral(domain, add(...shares.map((share, k) => share.times(of(k)))));
@@ -77,11 +86,15 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   const drive = unknown({ name: `drive of ${name}`, kind: "scalar", initial: 0 });
   const pump = unknown({ name: `rate of ${name}`, kind: "scalar", initial: 0 });
   const { rate, held, isOn } = controlsOf(given, path);
-  const pumping = rate ? parameter(rate) : pump.value;
-  const loss = quadraticLoss ? wellLoss(name, quadraticLoss, rate && !storage ? pumping : undefined) : undefined;
+  const least = Math.max(given.minimumPressure ?? -Infinity, bottom ?? -Infinity);
+  const cut = rate && least > -Infinity ? cutback(name, mesh, rate, head, least) : undefined;
+  const pumping = cut?.pumping ?? (rate ? parameter(rate) : pump.value);
+  const loss = quadraticLoss
+    ? wellLoss(name, quadraticLoss, rate && !storage && !cut ? pumping : undefined)
+    : undefined;
   const inner = loss ? { value: head.value.minus(loss.lost.value), test: head.test.minus(loss.lost.test) } : head;
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
-  const isSource = disc && rate && !storage && mesh.dim === 2 && open.length === 1;
+  const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1;
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -91,7 +104,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     }
     const face = { value: inner.value.minus(drive.value.times(skin)), test: inner.test.minus(drive.test.times(skin)) };
     const standing = hydrostatic(symbols, domain, disc?.weight);
-    const outflow = (k: number): Expression => open[k].p.minus(face.value).minus(standing);
+    const outflow = (k: number): Expression => saturation.excess(open[k].p, face.value).minus(standing);
     return [
       ...(disc
         ? [
@@ -103,17 +116,27 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
-      weighted(() => drive.test.times(drive.value).times(skin)),
+      weighted((k) => drive.test.times(saturation.within(open[k].p, drive.value)).times(skin)),
     ];
   };
   // While a well with a given pressure is idle, its equation says that its rate is zero.
   const [on, off] = isOn ? [parameter(() => Number(isOn())), parameter(() => Number(!isOn()))] : [1, 0];
   const holding = held ? pump.test.times(head.value.times(on).minus(parameter(held)).plus(pump.value.times(off))) : 0;
-  const balance = head.test.times(pumping).plus(holding).times(-1);
+  const balance = head.test
+    .times(pumping)
+    .plus(holding)
+    .times(-1)
+    .plus(cut?.equation ?? 0);
   const process: Process = {
     name,
     mixes: true,
-    unknowns: [head, ...(isSource || skin ? [drive] : []), ...(held ? [pump] : []), ...(loss?.unknowns ?? [])],
+    unknowns: [
+      head,
+      ...(isSource || skin ? [drive] : []),
+      ...(held ? [pump] : []),
+      ...(loss?.unknowns ?? []),
+      ...(cut ? [cut.share] : []),
+    ],
     terms: () => [...joined(), scalarTerm(mesh, balance.plus(loss?.equations ?? 0), domain)],
     stored: () => (storage ? [scalarTerm(mesh, head.test.times(head.value).times(storage), domain)] : []),
   };
@@ -121,10 +144,12 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     process,
     head,
     disc,
+    bottom,
     layerSkin,
+    isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);
-      const now = isHeld ? scalars[pump.name] : (rate?.() ?? 0);
+      const now = isHeld ? scalars[pump.name] : (cut?.rateIn(scalars) ?? rate?.() ?? 0);
       return { pressure: isHeld ? held() : scalars[head.name], rate: now, inflow: now - storage * rise };
     },
     faceIn: (scalars) => scalars[head.name] - skin * (scalars[drive.name] ?? 0) - (loss ? scalars[loss.lost.name] : 0),

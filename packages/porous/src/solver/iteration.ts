@@ -5,6 +5,7 @@ import { applyDatum } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { CLOSED, flowBudget, openShare, recordBudget } from "../postprocess/budget.ts";
 import type { FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
+import { stepLimiter } from "../water-table/steps.ts";
 import type { FlowSystem, Solved } from "./system.ts";
 import type { Tangent } from "./tangent.ts";
 
@@ -31,6 +32,7 @@ const NEGLIGIBLE_SHIFT = 1e-9;
 export class FlowIteration implements Linearization {
   solution: FlowSolution | undefined;
   readonly warnings: string[] = [];
+  readonly restrain: Linearization["restrain"];
   private solved: Solved | undefined;
   private iterations = 0;
   /** How open the budget was before each correction, and the gain that the next should bring. */
@@ -43,7 +45,9 @@ export class FlowIteration implements Linearization {
     private readonly system: FlowSystem,
     private readonly tangent: Tangent | undefined,
     private readonly aims: Aims,
-  ) {}
+  ) {
+    this.restrain = model.problem.waterTable && stepLimiter(model);
+  }
 
   relocate(x: Float64Array): boolean {
     return this.tangent?.moveTo(x) ?? false;
@@ -60,7 +64,7 @@ export class FlowIteration implements Linearization {
     if (last && !isSettled) this.aims.onProgress?.({ stage: "assemble" });
     try {
       // In a correction, the pin of a floating piece holds its pressure where it is.
-      const isCorrection = isSettled || (floats && model.nonlinear);
+      const isCorrection = isSettled || (floats && model.nonlinear) || this.restrain;
       const solved = isCorrection
         ? system.correct(x, { tolerance: gain })
         : system.solve(x, { reduction: this.aims.reduction });

@@ -70,6 +70,12 @@ function warningsOf({ mesh, wells, warnings }: FlowModel, size: Size): string[] 
   return [...warnings, ...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
 }
 
+function cutWarnings({ wells }: FlowModel, { scalars = {} }: FlowState): string[] {
+  return wells
+    .filter(({ isCutIn }) => isCutIn(scalars))
+    .map(({ process }) => `The well "${process.name}" cannot give its rate, and is cut back to keep its lowest level.`);
+}
+
 /**
  * Solves one flow problem again and again as its samplers change, keeping spaces, patterns, orderings and the last
  * solution. Call `dispose` to stop its threads.
@@ -158,7 +164,13 @@ export class FlowSolver {
     }
     this.isWarm = true;
     const solution = iteration.solution as FlowSolution;
-    const notes = [floatingWarnings(model, system.floating), warnings, jacobians.warnings, iteration.warnings];
+    const notes = [
+      floatingWarnings(model, system.floating),
+      warnings,
+      cutWarnings(model, solution),
+      jacobians.warnings,
+      iteration.warnings,
+    ];
     return {
       ...solution,
       ...(!defersVelocities && { u1: { ...solution.u1 }, u2: { ...solution.u2 } }),

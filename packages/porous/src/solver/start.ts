@@ -5,6 +5,7 @@ import type { FlowModel } from "../model/model.ts";
 import { inState } from "../model/outflows.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { Unknown } from "../problem/unknown.ts";
+import { floodLevel } from "../water-table/steps.ts";
 
 function interpolated(space: Space, value: Coefficient, path: readonly string[]): NodalField {
   try {
@@ -55,7 +56,12 @@ export function newtonStart(model: FlowModel, level: number, x: Float64Array): v
   const layout = model.fields();
   layout.pressuresIn(x.fill(0)).fill(level);
   if (!nonlinear) return;
-  const { p1, p2, scalars = {}, fields = {} } = startingState(model, problem.datum?.pressure ?? level);
+  const {
+    p1,
+    p2,
+    scalars = {},
+    fields = {},
+  } = startingState(model, problem.datum?.pressure ?? floodLevel(model, level));
   const valuesOf = ({ name, kind }: Unknown): ArrayLike<number> =>
     kind === "field" ? fields[name].values : [scalars[name]];
   layout.insert(x, [p1.values, p2.values], new Map(unknowns.map((each) => [each, valuesOf(each)])));

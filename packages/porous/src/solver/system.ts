@@ -103,8 +103,12 @@ export class FlowSystem {
 
   /** Assembles all that is stale. The load comes first, as other threads are still mapping the matrix's memory. */
   assemble(): void {
-    const { floating, pinned } = this;
     this.sources.refresh();
+    this.assembleJacobian();
+  }
+
+  private assembleJacobian(): void {
+    const { floating, pinned } = this;
     const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
     // The ranks do not wait for each other before the first assembly, so that each finds its own faulty data.
     const changed = !pinned || fromAllRanks(this.model.mesh, isStale).includes(true);
@@ -142,10 +146,11 @@ export class FlowSystem {
     const { workspace, fields, model } = this;
     this.load.fill(0);
     const balancing = this.completeLoad(fields.bind(mapTerms(model.terms, neg), x));
-    this.assemble();
+    this.assembleJacobian();
     const step = workspace.vector(x.length);
     try {
-      const solved = this.solveFor(this.jacobians.solver, step, asked, balancing);
+      const work = (solver: LinearSolver): Solved => this.solveFor(solver, step, asked, balancing);
+      const solved = asked.tolerance ? work(this.jacobians.solver) : this.jacobians.attempt(work);
       combine(workspace, 1, step, 1, x);
       return solved;
     } finally {

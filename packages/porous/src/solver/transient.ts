@@ -15,6 +15,7 @@ import type {
   FlowSolverOptions,
   WellState,
 } from "../problem/problem.ts";
+import { dryEntries } from "../water-table/steps.ts";
 import { FlowSolver, solveFlow } from "./solve.ts";
 import { startingState } from "./start.ts";
 
@@ -127,6 +128,7 @@ export class TransientFlow {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
       judged: this.storage.judged,
+      exempt: problem.waterTable && dryEntries(model),
       tolerance: options.stepTolerance ?? STEP_TOLERANCE,
       breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
       solve: (stage: Stage): Float64Array => this.storage.gather(this.solveStage(stage)),

@@ -123,8 +123,13 @@ export function soluteParts(
   return parts.filter(({ domain }) => domain.subset.length > 0);
 }
 
-/** Without a `network`, the problem's own keys are the data. */
-export function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer {
+function wetExtent(problem: TransportProblem, wet: Float64Array | undefined): Expression {
+  const whole = extentOf(problem);
+  return wet ? whole.times(coefficient(wet)) : whole;
+}
+
+/** Without a `network`, the problem's own keys are the data. Under a water table, `wet` multiplies each cell's extent. */
+export function layerOf(problem: TransportProblem, network?: NetworkName, wet?: Float64Array): SoluteLayer {
   const { mesh } = problem;
   const path = network ? ["transport", network] : ["transport"];
   const data: Partial<SoluteNetwork> = (network && problem[network]) ?? problem;
@@ -133,7 +138,7 @@ export function layerOf(problem: TransportProblem, network?: NetworkName): Solut
     required(coefficient(value), range, [...path, key]);
   if (dispersivity.length > 2 || (dispersivity.length === 1 && mesh.dim > 1))
     throw new ProblemError([...path, "dispersivity"], "needs two values: one along the flow, and one across it");
-  const extent = extentOf(problem);
+  const extent = wetExtent(problem, wet);
   const water = read("porosity", porosity, POSITIVE).times(extent);
   const capacity = water.times(read("retardation", retardation, POSITIVE));
   const parts = soluteParts(mesh, data.boundary ?? {}, [...path, "boundary"]);
@@ -165,6 +170,7 @@ export function refuseMixedKeys(problem: TransportProblem): void {
     throw new ProblemError(["transport", key], message);
   };
   if (scheme !== "conservative" && scheme !== "supg") refuse("scheme", `must be conservative or supg, not ${scheme}`);
+  if (scheme === "supg" && problem.waterTable) refuse("scheme", "supg cannot follow a water table; use conservative");
   if (micro && !macro) refuse("micro", "needs transport.macro too");
   if (exchange !== undefined && !micro) refuse("exchange", "needs transport.micro, with which to exchange");
   if (!macro) return;
@@ -179,15 +185,16 @@ export function networksOf(problem: TransportProblem): (NetworkName | undefined)
   return problem.macro ? NETWORKS.filter((network) => problem[network]) : [undefined];
 }
 
-export function transportModel(problem: TransportProblem): TransportModel {
+export function transportModel(problem: TransportProblem, wet: readonly Float64Array[] = []): TransportModel {
   refuseMixedKeys(problem);
   const { mesh, inflows = {}, processes = [] } = problem;
-  const layers = networksOf(problem).map((network) => layerOf(problem, network));
+  const layers = networksOf(problem).map((network, k) => layerOf(problem, network, wet[k]));
+  const inBoth = wet[0]?.map((own, cell) => Math.min(own, wet[wet.length - 1][cell]));
   return {
     mesh,
     layers,
     processes,
-    extent: extentOf(problem),
+    extent: wetExtent(problem, inBoth),
     exchange: exchangeOf(problem),
     timed: [...layers.flatMap(({ timed }) => timed), ...Object.values(inflows).flatMap(Object.values).filter(isTimed)],
     inflow(network, name) {

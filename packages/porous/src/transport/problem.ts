@@ -1,6 +1,6 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
-import type { NetworkName } from "../problem/problem.ts";
+import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { SoluteProcess } from "./process.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
@@ -41,6 +41,8 @@ export interface TransportProblem {
   /** As in the flow. Amounts of solute are totals over them. */
   readonly thickness?: Coefficient;
   readonly axisymmetric?: boolean;
+  /** As in the flow. The solute is then in the saturated part. */
+  readonly waterTable?: FlowProblem["waterTable"];
   readonly macro?: SoluteNetwork;
   readonly micro?: SoluteNetwork;
   /** ω, per time: ω (c₁ − c₂) passes from `macro` to `micro`. Default: 0. */
@@ -116,4 +118,7 @@ export interface TransportState extends TransportStatistics {
   readonly mostPresent: number;
   /** The range of the data so far. */
   readonly bounds: readonly number[];
+  /** Under a water table: how wet each cell is for each concentration, and the solute that each had at t = 0. */
+  readonly wet?: readonly Float64Array[];
+  readonly initial?: readonly number[];
 }

@@ -1,8 +1,9 @@
 import { assembleVector, indicator, integral, mul, type Sampler } from "@dualpore/fem";
 import { linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
-import type { NodalField } from "@dualpore/mesh";
+import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
 import type { FlowSolution } from "../problem/problem.ts";
+import { wetShares } from "../water-table/readings.ts";
 import { Ledger } from "./ledger.ts";
 import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
 import type { SoluteBalance, SoluteBudget, TransportProblem, TransportState, TransportStatistics } from "./problem.ts";
@@ -30,11 +31,14 @@ export class TransportSolver {
   readonly field: NodalField;
   /** The first of `concentrations`. */
   readonly concentration: Sampler;
-  private readonly model: TransportModel;
-  private readonly workspace: Workspace;
-  private readonly scheme: Scheme;
+  private model: TransportModel;
+  private workspace: Workspace;
+  private scheme: Scheme;
   private readonly ledger: Ledger;
-  private readonly initial: readonly number[];
+  private initial: readonly number[];
+  private readonly threads: Threads | undefined;
+  /** Under a water table, the `wetShares` of each concentration. */
+  private wet: readonly Float64Array[] | undefined;
   /** What `waterLeaving` has given for the present flow. */
   private readonly leaving = new Map<string, Float64Array>();
   private now = 0;
@@ -49,6 +53,7 @@ export class TransportSolver {
   ) {
     const model = transportModel(problem);
     this.model = model;
+    this.threads = threads;
     this.workspace = new Workspace({ threads });
     this.scheme =
       problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
@@ -110,11 +115,30 @@ export class TransportSolver {
     const { thickness, axisymmetric } = flow.problem;
     if (thickness !== this.problem.thickness || Boolean(axisymmetric) !== Boolean(this.problem.axisymmetric))
       throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
+    if (Boolean(flow.problem.waterTable) !== Boolean(this.problem.waterTable))
+      throw new RangeError("The flow and the solute must both have a water table, or neither");
     requireConservedFlux(this.problem, flow.method);
+    this.setHeads(flow);
     const water = waterOf(this.model, flow);
     this.scheme.setFlow(flow, water);
     this.water = water;
     this.leaving.clear();
+  }
+
+  /**
+   * Moves the water table, as `setFlow` does. Every c stays, so what the saturated part gains or loses is booked as storage.
+   * Call it with the heads at t = 0 if the first flow is a later one.
+   */
+  setHeads({ p1, p2 }: Pick<FlowSolution, "p1" | "p2">): void {
+    const { problem, ledger, fields } = this;
+    if (!problem.waterTable) return;
+    const [before, isFirst] = [this.present(), !this.wet];
+    this.rewet([p1, p2].slice(0, fields.length).map((heads) => wetShares(problem, heads)));
+    if (isFirst) [this.initial, this.mostPresent] = [this.present(), 0];
+    for (const [layer, amount] of this.present().entries())
+      if (!isFirst && !problem.mesh.part?.ranks.rank)
+        ledger.add({ account: "withdrawn", name: "storage", layer }, before[layer] - amount);
+    ledger.settle();
   }
 
   /** Takes one step, to `time`. The conservative scheme divides it as the flow requires. */
@@ -137,6 +161,7 @@ export class TransportSolver {
       gains: structuredClone(Object.fromEntries(gains)),
       mostPresent: this.mostPresent,
       bounds: [...this.scheme.bounds],
+      ...(this.wet && { wet: this.wet, initial: this.initial }),
     };
   }
 
@@ -146,6 +171,8 @@ export class TransportSolver {
     if (values.length !== this.scheme.values.length || outflow.length !== this.ledger.outflow.length) {
       throw new RangeError("The state is that of another mesh or scheme");
     }
+    if (state.wet) this.rewet(state.wet);
+    this.initial = state.initial ?? this.initial;
     this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
     this.ledger.discard();
@@ -160,6 +187,17 @@ export class TransportSolver {
   /** Stops its threads, if it was given any. */
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  /** A scheme's matrices rest on its capacities, so it is made anew. It then needs a flow again. */
+  private rewet(wet: readonly Float64Array[]): void {
+    const isSame = wet.every((own, k) => own.every((share, cell) => share === this.wet?.[k][cell]));
+    if (maxOverRanks(this.problem.mesh, Number(!isSame)) === 0) return;
+    this.workspace.dispose();
+    this.workspace = new Workspace({ threads: this.threads });
+    this.model = transportModel(this.problem, wet);
+    this.scheme = new ConservativeScheme(this.model, this.workspace, this.scheme);
+    [this.wet, this.water] = [wet, undefined];
   }
 
   private accept(time: number, substeps: number): void {

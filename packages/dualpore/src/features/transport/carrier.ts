@@ -35,7 +35,8 @@ export class Carrier {
 
   /** Gives the solute the run's flow, by which its effluents are weighed. */
   update(): void {
-    const { solution, time } = this.run;
+    const { solution, time, fields } = this.run;
+    if (time === 0) this.solute.setHeads(solution ?? { p1: fields.h1, p2: fields.h2 });
     // The steady state from which a flow with storage starts carries nothing.
     if (solution && (this.timeline.stores ? time > 0 : !this.coupling)) this.hold(solution);
   }

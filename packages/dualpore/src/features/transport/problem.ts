@@ -194,9 +194,9 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
   );
   bindings.concentration = samplerOf(((macro ?? single).initial ?? 0) as Value);
   bindings.micro = micro ? samplerOf((micro.initial ?? 0) as Value) : bindings.concentration;
-  const { thickness, axisymmetric } = problem;
+  const { thickness, axisymmetric, waterTable } = problem;
   return {
-    transport: { mesh, thickness, axisymmetric, ...single, macro, micro, inflows, scheme },
+    transport: { mesh, thickness, axisymmetric, waterTable, ...single, macro, micro, inflows, scheme },
     problem: density ? withDensity(model, density) : problem,
   };
 }

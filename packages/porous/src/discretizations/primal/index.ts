@@ -26,6 +26,8 @@ import { highestOrder, orderOf, sameOrder } from "../../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../../problem/problem.ts";
 import type { FlowSymbols } from "../../problem/process.ts";
 import { primalDarcy } from "../../processes/primal-darcy.ts";
+import { unconfinedDarcy } from "../../processes/unconfined-darcy.ts";
+import { dischargeOf } from "../../water-table/discharge.ts";
 import { primalSize } from "../size.ts";
 import { ConductanceJacobian } from "./conductances.ts";
 import { multigridJacobian } from "./multigrid.ts";
@@ -44,8 +46,12 @@ function refuseVelocityTerms({ macro, micro }: FlowSymbols, terms: readonly Term
 }
 
 /** Collective on a part. */
-export function primal(problem: FlowProblem, method: Required<FlowMethod>, { networks }: Medium): Discretization {
-  const { mesh } = problem;
+export function primal(
+  problem: FlowProblem,
+  method: Required<FlowMethod>,
+  { networks, saturation }: Medium,
+): Discretization {
+  const { mesh, waterTable } = problem;
   if (method.hangingNodes !== "subfacets")
     throw new ProblemError(
       ["method", "hangingNodes"],
@@ -66,6 +72,7 @@ export function primal(problem: FlowProblem, method: Required<FlowMethod>, { net
   const penalty = interiorPenalty(mesh, seams.subset, order);
   const rocks = networks.map(({ K }) => facetRock(mesh, K, 2 * order));
   const followed = (value: Expression): Expression => interpolated(value, order);
+  const discharges = waterTable ? NETWORKS.map((name, i) => dischargeOf(problem, name, networks[i], saturation)) : [];
   return {
     symbols: {
       order,
@@ -79,6 +86,8 @@ export function primal(problem: FlowProblem, method: Required<FlowMethod>, { net
       leakageCells: lumped,
       darcy(network) {
         const { fluxShare, penaltyFactor } = rocks[NETWORKS.indexOf(network)];
+        if (waterTable)
+          return unconfinedDarcy(network, discharges[NETWORKS.indexOf(network)], penalty.times(penaltyFactor));
         return primalDarcy(network, penalty.times(penaltyFactor), fluxShare);
       },
     },
@@ -90,11 +99,16 @@ export function primal(problem: FlowProblem, method: Required<FlowMethod>, { net
     network(index, p, q) {
       const [medium, { fluxShare, penaltyFactor }] = [networks[index], rocks[index]];
       const penalty = medium.kappa.over(cellHeight).times(penaltyFactor.times(BOUNDARY_PENALTY * order * order));
-      return { u: darcyVelocity(medium, p), w: medium.K.times(grad(q)), nitsche: { penalty, fluxShare, followed } };
+      return {
+        u: waterTable ? discharges[index].at(p) : darcyVelocity(medium, p),
+        w: medium.K.times(grad(q)),
+        nitsche: { penalty, fluxShare, followed },
+      };
     },
     completion: refuseVelocityTerms,
-    velocityField: (index, pressure) => velocityOf(problem, space, index, pressure),
+    velocityField: (index, pressure) => velocityOf(problem, saturation, space, index, pressure),
     velocityIn(symbols, index, { u1, u2 }, p, estimate) {
+      if (waterTable) return discharges[index].at(p);
       // Where the rock is uniform in each affine cell, the velocity fields are Darcy's law, and quicker to read.
       const isCellwise =
         estimate &&
@@ -114,7 +128,7 @@ export function primal(problem: FlowProblem, method: Required<FlowMethod>, { net
       throw new RangeError("A preconditioner takes the blocks of a mixed method, and the primal family has none");
     },
     iterativeJacobians: (equations) => [
-      ...(order === 1 && !mesh.part ? [() => new ConductanceJacobian(equations)] : []),
+      ...(order === 1 && !mesh.part && !waterTable ? [() => new ConductanceJacobian(equations)] : []),
       () => multigridJacobian(equations, () => spaceOfOrder(1, false)),
     ],
   };

@@ -1,8 +1,10 @@
 import { type Expression, grad, known, type Space } from "@dualpore/fem";
 import { cellByCell, type FieldLayout, memo, projectInCells } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
-import { mediumOf, type NetworkMedium } from "../../problem/medium.ts";
+import { mediumOf, NETWORKS, type NetworkMedium } from "../../problem/medium.ts";
 import type { FlowProblem } from "../../problem/problem.ts";
+import type { Saturation } from "../../problem/saturation.ts";
+import { dischargeOf, perThickness } from "../../water-table/discharge.ts";
 
 /** Darcy's law. */
 export function darcyVelocity({ K, b }: NetworkMedium, p: Expression): Expression {
@@ -22,18 +24,28 @@ function velocityLayout({ mesh, orders }: Space): FieldLayout {
 }
 
 /** The Darcy velocity of one network's pressure in a space, or rest. Its values are worked out when they are first read. */
-export function velocityOf(problem: FlowProblem, space: Space, network: number, pressure?: NodalField): NodalField {
+export function velocityOf(
+  problem: FlowProblem,
+  saturation: Saturation,
+  space: Space,
+  network: number,
+  pressure?: NodalField,
+): NodalField {
   const layout = velocityLayout(space);
   const components = problem.mesh.dim;
   const medium = (): NetworkMedium =>
     mediumOf({ ...problem, thickness: undefined, axisymmetric: false }).networks[network];
+  const velocity = (p: Expression): Expression =>
+    problem.waterTable
+      ? perThickness(dischargeOf(problem, NETWORKS[network], medium(), saturation).at(p), p, saturation)
+      : darcyVelocity(medium(), p);
   let values: Float64Array | undefined;
   return {
     ...layout,
     components,
     get values(): Float64Array {
       values ??= pressure
-        ? projectInCells(layout, darcyVelocity(medium(), known(pressure)), components)
+        ? projectInCells(layout, velocity(known(pressure)), components)
         : new Float64Array(components * layout.cellNodes.length);
       return values;
     },

@@ -80,13 +80,15 @@ export class ConservativeScheme implements Scheme {
   private sampled: { readonly values: readonly unknown[]; readonly data: Data } | undefined;
   private pace: Pace | undefined;
 
+  /** It takes over the values and bounds of an `earlier` scheme, whose capacities may differ. */
   constructor(
     private readonly model: TransportModel,
     workspace: Workspace,
+    earlier?: Scheme,
   ) {
     const { mesh } = model;
     const cells = new LinearCells(workspace, model);
-    const { values, bounds } = projectInitial(model, cells);
+    const { values, bounds } = earlier ?? projectInitial(model, cells);
     this.values = values;
     this.equation = cells.equation;
     this.reactions = model.processes.length > 0 ? new Reactions(cells.equation) : undefined;

@@ -1,0 +1,155 @@
+// What Newton's method and the steps in time need where ground falls dry. See docs/water-table.md.
+
+import { coefficient, type Expression, type Field, neg } from "@dualpore/fem";
+import { Ghosts, memo, valuesAtNodes } from "@dualpore/fem/internal";
+import { boundingBox, maxOverRanks } from "@dualpore/mesh";
+import type { FlowModel } from "../model/model.ts";
+import { NETWORKS } from "../problem/medium.ts";
+import type { Layer } from "./layer.ts";
+import { FILM, unconfined } from "./saturation.ts";
+import { RESIDUAL } from "./thickness.ts";
+
+/** A step may leave this share of a depth of water, until that is only a few smoothing widths. */
+const FALL = { share: 0.1, widths: 10 };
+/** As shares of the mesh's diameter: the first guess at the water's depth, and the first fall of a head in dry ground. */
+const FIRST = { depth: 0.005, fall: 0.01 };
+
+/** For each node, two heads between which a term rises, and beyond which it is level. */
+type Ramp = readonly Float64Array[];
+
+/** What the steps must heed at each node of the heads. */
+interface Levels {
+  /** The head below which it carries nothing sideways. */
+  readonly floors: Float64Array;
+  /** Those of each network: of the cells round the node, and of evaporation. */
+  readonly ramps: readonly (readonly Ramp[])[];
+}
+
+function leastAtNodes(model: FlowModel, value: Expression): Float64Array {
+  const space = model.discretization.spaceOf("p1");
+  const least = new Float64Array(space.nodeCount).fill(Infinity);
+  const [values = []] = valuesAtNodes(space, value);
+  for (let slot = 0; slot < values.length; slot++)
+    least[space.cellNodes[slot]] = Math.min(least[space.cellNodes[slot]], values[slot]);
+  Ghosts.ofSpace(space).update(least);
+  return least;
+}
+
+function rampBetween(model: FlowModel, low: Expression, high: Expression): Ramp {
+  return [leastAtNodes(model, low), leastAtNodes(model, neg(high)).map((value) => -value)];
+}
+
+/** The bottom of the upright edges under each node; or of the mesh, where a node has no such edges. */
+function bases(model: FlowModel): Float64Array {
+  const { layer, order } = unconfined(model.symbols.saturation);
+  const space = model.discretization.spaceOf("p1");
+  const { cellNodes, nodeCount } = space;
+  const lowest = boundingBox(model.mesh).min[model.mesh.dim - 1];
+  if (order > 1 || !layer.hasPlanEdges) return new Float64Array(nodeCount).fill(lowest);
+  const floors = new Float64Array(nodeCount).fill(Infinity);
+  for (const corner of layer.layout.cellNodes.toSorted((a, b) => layer.bottoms[a] - layer.bottoms[b])) {
+    const node = cellNodes[corner];
+    floors[node] = Math.min(floors[node], layer.bottoms[corner], floors[cellNodes[layer.partners[corner]]]);
+  }
+  Ghosts.ofSpace(space).update(floors);
+  return floors;
+}
+
+const levelLists = new WeakMap<FlowModel, Levels>();
+
+/** Collective on a part, when it is first asked for. */
+function levelsOf(model: FlowModel): Levels {
+  return memo(levelLists, model, () => {
+    const { span, isUpright } = unconfined(model.symbols.saturation);
+    const filling = rampBetween(model, span[0], span[0].plus(span[1]));
+    const ramps = NETWORKS.map((network) => {
+      const { evaporation } = model.problem[network];
+      if (!evaporation) return [filling];
+      const surface = coefficient(evaporation.surface);
+      return [filling, rampBetween(model, surface.minus(coefficient(evaporation.depth)), surface)];
+    });
+    return { floors: isUpright ? bases(model) : filling[0], ramps };
+  });
+}
+
+/** A level at which all the ground is wet, so that Newton's method comes down on the water table from above. */
+export function floodLevel({ problem, symbols, mesh }: FlowModel, level: number): number {
+  if (!problem.waterTable) return level;
+  const { bottoms, thicknesses, diameter } = unconfined(symbols.saturation).layer;
+  const filled = (corner: number): number =>
+    problem.waterTable === true ? thicknesses[corner] * 1.01 : Math.min(FIRST.depth * diameter, thicknesses[corner]);
+  return maxOverRanks(
+    mesh,
+    bottoms.reduce((most, bottom, corner) => Math.max(most, bottom + filled(corner)), level),
+  );
+}
+
+/**
+ * Where a step between two heights above the floor should end instead. The flow is nearer to linear in Girinskii's potential than
+ * in the head, so a large rise is taken in that. A large fall is spread over several steps.
+ */
+function restrained(from: number, to: number, { width, diameter }: Layer): number {
+  if (to < from)
+    return Math.max(to, from > FALL.widths * width ? FALL.share * from : 2 * Math.min(from, 0) - FIRST.fall * diameter);
+  const [depth, residual] = [Math.max(0, from), (1 + RESIDUAL) * width];
+  if (to <= 2 * depth + FALL.widths * width) return to;
+  const potential = residual * to + depth * (to - depth / 2);
+  return Math.sqrt(residual * residual + 2 * potential) - residual;
+}
+
+/** Keeps each well's head from leaping across its bottom, and returns how many it has held back. */
+function restrainWells(model: FlowModel, from: Float64Array, x: Float64Array): number {
+  const [fields, { layer }] = [model.fields(), unconfined(model.symbols.saturation)];
+  let cuts = 0;
+  for (const { head, bottom = 0 } of model.wells) {
+    const row = fields.all.offsetOf(fields.ofProcesses.get(head) as Field);
+    const [height, wanted] = [from[row] - bottom, x[row] - bottom];
+    const reached =
+      wanted > height ? restrained(height, wanted, layer) : Math.max(wanted, height > 0 ? -layer.width : wanted);
+    if (reached === wanted) continue;
+    x[row] = bottom + reached;
+    cuts++;
+  }
+  return cuts;
+}
+
+/** Cuts back the steps of one solve by Newton's method, node by node. Collective on a part. */
+export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Array) => boolean {
+  const [fields, { floors, ramps }] = [model.fields(), levelsOf(model)];
+  const { layer } = unconfined(model.symbols.saturation);
+  const networks = fields.pressures.length;
+  const last = new Float64Array(fields.ofPressures.size);
+  const reach = new Float64Array(last.length).fill(Infinity);
+  return (from, x) => {
+    const [before, after] = [fields.pressuresIn(from), fields.pressuresIn(x)];
+    let cuts = restrainWells(model, from, x);
+    for (let i = 0; i < after.length; i++) {
+      const node = Math.floor(i / networks);
+      const [height, wanted] = [before[i] - floors[node], after[i] - floors[node]];
+      let step = restrained(height, wanted, layer) - height;
+      for (const [low, high] of ramps[i % networks]) {
+        const leaps = before[i] + Math.min(0, step) < low[node] && before[i] + Math.max(0, step) > high[node];
+        if (leaps) step = (low[node] + high[node]) / 2 - before[i];
+      }
+      // A head that swings to and fro, as across a kink, closes in by halves.
+      reach[i] = step * last[i] < 0 ? Math.max(Math.abs(last[i]) / 2, layer.width) : 2 * reach[i];
+      last[i] = Math.max(-reach[i], Math.min(reach[i], step));
+      if (last[i] === wanted - height) continue;
+      after[i] = before[i] + last[i];
+      cuts++;
+    }
+    return maxOverRanks(model.mesh, cuts) > 0;
+  };
+}
+
+/** The entries of a stepper's state at which the ground is dry before a step or after it. Their heads follow no law in time. */
+export function dryEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => number[] {
+  const { floors } = levelsOf(model);
+  const film = FILM * unconfined(model.symbols.saturation).layer.width;
+  const count = model.fields().ofPressures.size;
+  return (start, end) => {
+    const dry: number[] = [];
+    for (let i = 0; i < count; i++) if (Math.min(start[i], end[i]) < floors[i % floors.length] + film) dry.push(i);
+    return dry;
+  };
+}
