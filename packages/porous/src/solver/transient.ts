@@ -15,7 +15,7 @@ import type {
   FlowSolverOptions,
   WellState,
 } from "../problem/problem.ts";
-import { dryEntries } from "../water-table/steps.ts";
+import { unjudgedEntries } from "../water-table/steps.ts";
 import { FlowSolver, solveFlow } from "./solve.ts";
 import { startingState } from "./start.ts";
 
@@ -128,7 +128,7 @@ export class TransientFlow {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
       judged: this.storage.judged,
-      exempt: problem.waterTable && dryEntries(model),
+      exempt: problem.waterTable && unjudgedEntries(model),
       tolerance: options.stepTolerance ?? STEP_TOLERANCE,
       breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
       solve: (stage: Stage): Float64Array => this.storage.gather(this.solveStage(stage)),
@@ -167,7 +167,9 @@ export class TransientFlow {
       guess: undefined,
       leastFlow: Math.max(leastFlow, solution ? LEAST_FLOW * flowBudget(solution).in : 0),
     };
-    this.stepper.step(limit, options);
+    // When the last pores of a cell fill, the heads round it jump, and no step is short enough to follow that.
+    const least = this.solver.model.problem.waterTable ? this.stepper.state.length : 0;
+    this.stepper.step(limit, { ...options, shortest: Math.max(options.shortest ?? 0, least) });
     this.accepted = this.attempted;
     const reached = this.accepted.solution as FlowSolution;
     if (this.volumes) this.volumes = this.withStep(this.volumes, solution, reached);

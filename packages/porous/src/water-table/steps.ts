@@ -142,14 +142,21 @@ export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Ar
   };
 }
 
-/** The entries of a stepper's state at which the ground is dry before a step or after it. Their heads follow no law in time. */
-export function dryEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => number[] {
-  const { floors } = levelsOf(model);
+/**
+ * The entries of a stepper's state whose errors do not count in a step. The heads of dry ground follow no law in time. And when the
+ * last pores of a cell fill, the heads in full rock jump, so that step is judged at the water table alone. Collective on a part.
+ */
+export function unjudgedEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => number[] {
+  const { floors, ramps } = levelsOf(model);
+  const [empty, full] = ramps[0][0];
   const film = FILM * unconfined(model.symbols.saturation).layer.width;
-  const count = model.fields().ofPressures.size;
+  const entries = Array.from({ length: model.fields().ofPressures.size }, (_, i) => i);
   return (start, end) => {
-    const dry: number[] = [];
-    for (let i = 0; i < count; i++) if (Math.min(start[i], end[i]) < floors[i % floors.length] + film) dry.push(i);
-    return dry;
+    const fills = entries.some((i) => start[i] < full[i % full.length] !== end[i] < full[i % full.length]);
+    const jumps = maxOverRanks(model.mesh, Number(fills)) > 0;
+    return entries.filter((i) => {
+      const [node, low, high] = [i % full.length, Math.min(start[i], end[i]), Math.max(start[i], end[i])];
+      return jumps ? low < empty[node] + film || high >= full[node] : low < floors[node] + film;
+    });
   };
 }
