@@ -101,6 +101,8 @@ export interface FieldMapOptions extends MeshMapOptions {
   readonly meshLines?: boolean;
   /** Arrows of this vector field, or with `true` of the field that is drawn. */
   readonly arrows?: boolean | NodalField;
+  /** On a 2D or 3D mesh, hides all where its `field` is negative, such as dry ground. The legend has its `label`, and that of its `edge`. */
+  readonly cover?: { readonly field: NodalField; readonly label: string; readonly edge?: string };
   /** Labelled contours, on a 2D or 3D mesh. */
   readonly contours?: ContourLevels | false;
   /** The most bytes of SVG that an embedded image takes; a noisy one is coarsened to fit. Default: 250 000. */
@@ -108,7 +110,7 @@ export interface FieldMapOptions extends MeshMapOptions {
 }
 
 /** How to draw the frames of an animation. The colour range, unless fixed, covers all frames. */
-export interface AnimationOptions extends Omit<FieldMapOptions, "arrows" | "contours"> {
+export interface AnimationOptions extends Omit<FieldMapOptions, "arrows" | "contours" | "cover"> {
   /** What stands before each frame's time. Default: t. */
   readonly timeLabel?: string;
   /** Past this many bytes of frames, every other frame is dropped. Default: 1 500 000. */

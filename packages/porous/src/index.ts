@@ -28,6 +28,7 @@ export type {
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
 export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
+export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";
@@ -44,5 +45,5 @@ export type {
 } from "./transport/problem.ts";
 export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";
-export { saturatedAt, saturatedField, waterTableAt, wettedField } from "./water-table/readings.ts";
+export { saturatedAt, saturatedField, waterTableAt, wetnessField, wettedField } from "./water-table/readings.ts";
 export { markNearWells, type WellFocus } from "./wells/resolution.ts";

@@ -92,7 +92,7 @@ function piecesOf(values: Float64Array, size: Size, levels: readonly number[]): 
 }
 
 /** The contours of an image of the scene, in the figure's pixels. */
-function traced(
+export function traced(
   { raster, view }: Scene,
   values: Float64Array,
   wanted: ContourLevels,

@@ -5,11 +5,12 @@ import type { FieldMapOptions, PartMapOptions } from "../options.ts";
 import { type Scene, sceneOf } from "../scene/scene.ts";
 import { arrowElements } from "./arrows.ts";
 import { contourElements } from "./contours.ts";
+import { coverOf } from "./cover.ts";
 import { framedMap } from "./frame.ts";
 import { isCoarse, overlayElements } from "./lines.ts";
 import { partsOf } from "./parts.ts";
 import { intervalMap, profileChart, profileOf } from "./profile.ts";
-import { colourScale, componentOf, fieldExtent, highestOrder, imageValues } from "./values.ts";
+import { colourScale, componentOf, extentOf, fieldExtent, highestOrder, imageValues } from "./values.ts";
 
 const overlays = new WeakMap<Scene, { key: string; markup: string }>();
 
@@ -37,8 +38,10 @@ export function fieldMap(field: NodalField, options: FieldMapOptions = {}): stri
   const component = componentOf(field, options);
   const arrows = options.arrows === true ? field : options.arrows || undefined;
   const scene = sceneOf(field.mesh, Math.max(highestOrder(field), highestOrder(arrows ?? field)), options);
-  const values = imageValues(scene, field, component);
-  const scale = colourScale(fieldExtent(field, component, values), options);
+  const [whole, cover] = [imageValues(scene, field, component), coverOf(scene, options)];
+  const values = cover ? whole.map((v: number, i: number): number => (cover.hidden[i] ? Number.NaN : v)) : whole;
+  const isSeen = cover && values.some((v: number): boolean => v > (options.log ? 0 : -Infinity));
+  const scale = colourScale(isSeen ? extentOf(values) : fieldExtent(field, component, whole), options);
   const { constant } = scale;
   const shown = constant === undefined ? values : values.map((v: number): number => (Number.isNaN(v) ? v : constant));
   const image = packImage(quantise(shown, scale), scene.raster, options.maxImageBytes);
@@ -47,10 +50,11 @@ export function fieldMap(field: NodalField, options: FieldMapOptions = {}): stri
     : ["", ""];
   const content =
     imageElement(image, paletteOf(colourMapOf(options.colourMap)), scene.view) +
+    (cover?.markup ?? "") +
     fieldOverlay(scene, options) +
     contours +
     (arrows ? arrowElements(scene, arrows) : "");
-  return framedMap(scene, content, options, scale, 0, { above });
+  return framedMap(scene, content, options, scale, 0, { above, entries: cover?.entries });
 }
 
 /** Draws a mesh's cells (in 3D, those on its surface or on a `cut`) and any of its parts, as a standalone SVG. */

@@ -14,6 +14,7 @@ import {
 } from "@dualpore/mesh";
 import type { FlowProblem } from "../problem/problem.ts";
 import { layerOf } from "./layer.ts";
+import { FILM } from "./saturation.ts";
 
 type Site = Pick<FlowProblem, "mesh" | "waterTable">;
 
@@ -56,6 +57,18 @@ export function saturatedField(site: Site, heads: NodalField): NodalField {
       const depth = Math.min(thicknesses[corner], Math.max(0, head - bottoms[corner]));
       return site.waterTable === true ? depth / thicknesses[corner] : depth;
     }),
+  );
+}
+
+/** How far some heads stand above the floor, less the depth of a film. It is negative where the ground is dry. */
+export function wetnessField(site: Site, heads: NodalField): NodalField {
+  const { layout, bottoms, places, width } = layerOf(site);
+  const { dim } = site.mesh;
+  // The heads on a seepage face are at its own height, and it is wet.
+  const floorAt = (corner: number): number =>
+    site.waterTable === true ? places[corner * dim + dim - 1] - width : bottoms[corner] + FILM * width;
+  return lazily({ ...layout, components: 1 }, () =>
+    valuesAtVertices(layout, known(heads)).map((head, corner) => head - floorAt(corner)),
   );
 }
 

@@ -4,6 +4,7 @@ import { type Block, noteInPlaceOfMaps } from "../../core/blocks.ts";
 import type { Feature } from "../../core/feature.ts";
 import { labelOf } from "../../core/units.ts";
 import { isRadialLine, titleOf, viewsOf } from "../../core/views.ts";
+import { dryCover } from "../water-table/report.ts";
 import { weightOf } from "./heads.ts";
 
 /** A logarithmic scale where the peak at a well or a corner would leave the rest of a linear map dark. */
@@ -33,10 +34,11 @@ export const fields = {
     const names = [...pressures, "u1" as const, "u2" as const].filter((name) => result.fields[name]);
     const style = (name: (typeof names)[number]): FieldMapOptions => {
       const quantity = name[0] === "p" ? "pressure" : "velocity";
-      const title = titleOf(result, name[1] === "1" ? "macro" : "micro", quantity);
+      const network = name[1] === "1" ? "macro" : "micro";
+      const title = titleOf(result, network, quantity);
       if (quantity === "pressure" || mesh.dim === 1) return { title, label: labelOf(result, quantity, name) };
       const label = labelOf(result, quantity, `|${name}|`);
-      return { title, label, colourMap: "magma", arrows: true, ...speedScale(result.fields[name]) };
+      return { title, label, colourMap: "magma", arrows: true, ...speedScale(result.fields[name]), ...dryCover(result, network) };
     };
     const styles = names.map(style);
     const blocks = viewsOf(result).flatMap((view) =>

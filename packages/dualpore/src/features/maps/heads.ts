@@ -10,6 +10,7 @@ import { isRadialLine, LARGE, slicesOf, titleOf, viewsOf, wellMarks } from "../.
 import { CONTOURS, drawingFiles } from "../../file-names.ts";
 import { rounded } from "../../words.ts";
 import type { PresentationSpec } from "../presentation.ts";
+import { dryCover, seepageFaces } from "../water-table/report.ts";
 import { landmarks } from "./site.ts";
 
 const FLOW_LINES = 20;
@@ -72,9 +73,9 @@ export function potentialsOf(result: Result): Potential[] {
 }
 
 /** How a potential is drawn in any view. */
-export function potentialStyle(result: Result, { word }: Potential): FieldMapOptions {
+export function potentialStyle(result: Result, { word, network }: Potential): FieldMapOptions {
   const contours = result.presentation?.contours ?? true;
-  return { label: labelOf(result, word), colourMap: "pale", contours, meshLines: false };
+  return { label: labelOf(result, word), colourMap: "pale", contours, meshLines: false, ...dryCover(result, network) };
 }
 
 function maps(result: Result): Block[] {
@@ -94,7 +95,7 @@ function maps(result: Result): Block[] {
         ...view,
         ...(mesh.dim === 2 && potentials.length === 1 && LARGE),
         xLog: isRadialLine(result),
-        facets: landmarks(result, view),
+        facets: [...landmarks(result, view), ...(mesh.dim === 2 || view.cut ? seepageFaces(result, potential.network) : [])],
         arrows: (view.cut || (mesh.dim === 2 && !hasFlowLines(mesh))) && velocity,
         markers: [...markers, ...probes],
         curves: [...(lines.length > 0 ? [net] : []), ...curves],

@@ -18,6 +18,7 @@ function conditionText(condition: object, word: string): string {
   const { pressure, normalVelocity, rate, drain, bottom, conductance } = condition as Record<string, unknown>;
   const stated = (name: string, value: unknown): string =>
     typeof value === "number" ? `${name} ${rounded(value)}` : name;
+  if ("seepage" in condition) return "seepage face";
   if (normalVelocity !== undefined) return normalVelocity === 0 ? "closed" : stated("outward velocity", normalVelocity);
   if (rate !== undefined) return stated("outflow", rate);
   if (drain !== undefined) return stated("drain, level", drain).replace(/, level$/, "");

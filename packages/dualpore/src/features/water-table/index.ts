@@ -6,6 +6,7 @@ import * as v from "../../input/values.ts";
 import { wordsOf } from "../../model/form.ts";
 import type { Model } from "../../model/model.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
+import { report } from "./report.ts";
 
 const keys = {
   bottom: v.optional(
@@ -73,6 +74,7 @@ export const waterTable = {
   keys,
   networkKeys,
   bind,
+  report,
   start: (run) => ({
     update() {
       const { model, fields } = run;
