@@ -89,7 +89,7 @@ export class ModeStep {
   private inertia = Number.NaN;
   private decay = 0;
 
-  constructor(private readonly modes: Modes) {
+  constructor(readonly modes: Modes) {
     [this.kept, this.gained] = [0, 1].map(() => new Float64Array(modes.rates.length));
   }
 

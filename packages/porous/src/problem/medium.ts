@@ -26,11 +26,13 @@ import { after, uniform } from "@dualpore/fem/internal";
 import { steadyFactor } from "../blocks/modes.ts";
 import { blocksOf } from "../blocks/rock.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
+import { CONFINED, type Saturation } from "./saturation.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
 const DEFINITE: Requirement = { ...POSITIVE, complaint: () => "is not positive definite" };
 const INVERTIBLE: Requirement = { ...FINITE, complaint: () => "is too small to divide by" };
+const SHARE: Requirement = { least: 0, most: 1, complaint: (value) => `must be from 0 to 1, but is ${value}` };
 const SYMMETRIC: Requirement = {
   least: -1e-10,
   most: 1e-10,
@@ -109,6 +111,10 @@ export function storageOf(problem: FlowProblem, name: NetworkName): Expression {
   return required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]);
 }
 
+export function yieldOf(problem: FlowProblem, name: NetworkName): Expression {
+  return required(coefficient(problem[name].specificYield ?? 0), SHARE, [name, "specificYield"]);
+}
+
 export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {
   const { permeability } = problem[name];
   const path = [name, "permeability"];
@@ -155,6 +161,7 @@ export interface NetworkMedium {
 }
 
 export interface Medium {
+  readonly saturation: Saturation;
   readonly networks: readonly NetworkMedium[];
   readonly extent: Expression;
   /** β/μ. */
@@ -174,7 +181,7 @@ const FAINT = 1e-20;
 /** Blocks that conduct this many times better than all else are in equilibrium. Smaller ones would drown the rest in round-off. */
 export const INSTANT = 1e6;
 
-export function mediumOf(problem: FlowProblem): Medium {
+export function mediumOf(problem: FlowProblem, saturation: Saturation = CONFINED): Medium {
   const extent = extentOf(problem);
   const weighted = (value: Expression): Expression => (isPlain(problem) ? value : extent.times(value));
   const fluidity = weighted(required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]));
@@ -192,5 +199,5 @@ export function mediumOf(problem: FlowProblem): Medium {
   const across = meanMobility(networks[0].K, problem.mesh.dim).over(cellSize.times(cellSize));
   const [faint, given] = [across.times(FAINT), mul(fluidity, transferOf(problem))];
   const exchange = problem.micro.blocks ? min(given, across.times(INSTANT)) : given;
-  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
+  return { saturation, networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
 }

@@ -26,7 +26,7 @@ export function checkTransport(given: TransportProblem, method: FlowMethod = {})
     passes(() => refuseMixedKeys(problem));
     passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
     passes(() => {
-      const blocks = soluteBlocksOf(problem, coefficient(1));
+      const blocks = soluteBlocksOf(problem, coefficient(1), coefficient(1));
       if (blocks) evaluateOver(mesh, CELLS, blocks.conductance);
     });
     for (const network of networksOf(problem)) {

@@ -40,11 +40,12 @@ export class BlockConcentrations {
   private readonly echoes: Float64Array;
   private readonly vectors: readonly Float64Array[];
 
-  /** Collective on a part. */
+  /** It takes over the modes of `earlier` blocks. Collective on a part. */
   constructor(
     private readonly cells: LinearCells,
     { shape, conductance, coating }: SoluteBlockRock,
     resolution: number | undefined,
+    earlier?: BlockConcentrations,
   ) {
     const { mesh, equation, workspace } = cells;
     const { capacity, decay } = equation.model.layers[1];
@@ -53,11 +54,11 @@ export class BlockConcentrations {
     [this.times, this.decays] = [ratios(held, open), ratios(decaying, open)];
     this.coatings = coating ? ratios(open, coated) : coated;
     const [longest, steepest] = [this.times, this.decays].map((values) => maxOverRanks(mesh, largestSize(values)));
-    const modes = modesOf(shape, Math.min(shortestShare(resolution, longest), 1 / steepest));
+    const modes = earlier?.stage.modes ?? modesOf(shape, Math.min(shortestShare(resolution, longest), 1 / steepest));
     this.stage = new ModeStep(modes);
     this.carried = new Float64Array(4 * modes.rates.length);
     const nodal = (): Float64Array => new Float64Array(cells.size / 2);
-    this.state = new Float64Array((cells.size / 2) * (modes.rates.length + 1));
+    this.state = earlier?.state ?? new Float64Array((cells.size / 2) * (modes.rates.length + 1));
     this.lags = { guess: nodal(), first: nodal(), second: nodal() };
     this.flows = { first: nodal(), second: nodal() };
     this.unlimited = nodal();

@@ -81,19 +81,21 @@ export class ConservativeScheme implements Scheme {
   private sampled: { readonly values: readonly unknown[]; readonly data: Data } | undefined;
   private pace: Pace | undefined;
 
+  /** It takes over the values, bounds and blocks of an `earlier` scheme, whose capacities may differ. */
   constructor(
     private readonly model: TransportModel,
     workspace: Workspace,
     resolution?: number,
+    earlier?: ConservativeScheme,
   ) {
     const { mesh } = model;
     const cells = new LinearCells(workspace, model);
-    const { values, bounds } = projectInitial(model, cells);
+    const { values, bounds } = earlier ?? projectInitial(model, cells);
     this.values = values;
     this.equation = cells.equation;
     this.reactions = model.processes.length > 0 ? new Reactions(cells.equation) : undefined;
     this.reacted = this.reactions && new ReactionLosses(cells, this.reactions);
-    this.blocks = model.blocks && new BlockConcentrations(cells, model.blocks, resolution);
+    this.blocks = model.blocks && new BlockConcentrations(cells, model.blocks, resolution, earlier?.blocks);
     this.inBlocks = this.blocks?.state;
     this.capacities = cells.capacities;
     this.ghosts = cells.ghostNodes;
