@@ -10,6 +10,7 @@ export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postproce
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
+export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export type {
   Blocks,
   BoundaryCondition,
@@ -30,7 +31,6 @@ export type {
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
 export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
-export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";

@@ -12,11 +12,12 @@ import {
 } from "@dualpore/fem";
 import { Ghosts } from "@dualpore/fem/internal";
 import type { Discretization } from "../model/discretization.ts";
-import { hasMicro, INSTANT, type Medium, storageOf, transferOf, viscosityOf } from "../problem/medium.ts";
+import { hasMicro, INSTANT, type Medium, storageOf, transferOf, viscosityOf, yieldOf } from "../problem/medium.ts";
 import type { FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
 import { type BlockShape, ratios, steadyFactor } from "./modes.ts";
 import { type BlockRock, blocksOf } from "./rock.ts";
+import { UnconfinedBlocks } from "./water-table.ts";
 
 /**
  * The exchange with blocks in a stage of a step in time. With their modes condensed at each node of the pressures, it is
@@ -29,6 +30,8 @@ export class BlockExchange {
   readonly lags: Float64Array;
   /** At each node, τ = S μ a²/k. */
   times!: Float64Array;
+  /** At each node, Y μ a²/k, if the blocks have a specific yield. */
+  yields: Float64Array | undefined;
   /** At each node, the share of the resistance to a steady drain that lies within the blocks, and not in their coating. */
   shares!: Float64Array;
   /** One over the length of the stage. */
@@ -46,7 +49,8 @@ export class BlockExchange {
     if (!rock || !hasMicro(problem)) return undefined;
     if (spaceOf("p1") !== spaceOf("p2"))
       throw new ProblemError(["method", "order"], "blocks need the same order for p1 and p2");
-    return stepped ? new BlockExchange(problem, medium, rock, spaceOf("p2")) : undefined;
+    const unconfined = problem.waterTable ? new UnconfinedBlocks(problem, medium.saturation, spaceOf("p2")) : undefined;
+    return stepped ? new BlockExchange(problem, medium, rock, spaceOf("p2"), unconfined) : undefined;
   }
 
   private constructor(
@@ -54,6 +58,7 @@ export class BlockExchange {
     medium: Medium,
     { shape, transfer, coating }: BlockRock,
     readonly space: Space,
+    readonly unconfined: UnconfinedBlocks | undefined,
   ) {
     const [stored, viscosity] = [storageOf(problem, "micro"), viscosityOf(problem)];
     const steady = transfer.times(steadyFactor(shape));
@@ -62,12 +67,13 @@ export class BlockExchange {
       stored.times(viscosity),
       transfer,
       coating ? transfer.times(coating).over(steady.plus(coating)) : transfer,
+      ...(problem.micro.specificYield ? [yieldOf(problem, "micro").times(viscosity)] : []),
     ];
     this.gains = new Float64Array(space.realNodeCount).fill(1);
     this.lags = new Float64Array(space.realNodeCount);
     this.measure();
     // A gain that is the same everywhere spares the assembly of a field. Higher orders may undershoot between the nodes.
-    const isUniform = this.measures.every(({ traits }) => traits.uniform);
+    const isUniform = !this.yields && this.measures.every(({ traits }) => traits.uniform);
     const gain = isUniform ? parameter(() => this.gains[0]) : max(knownIn(scalarField(space), this.gains), 1);
     // The medium's exchange is no more than is instant beside the fissures' flow. In a stage, the blocks' storage counts too.
     const instant = stored.times(parameter(() => INSTANT * this.inverseLength));
@@ -78,13 +84,17 @@ export class BlockExchange {
   /** Reads the rock in the cells round each node. Collective on a part. */
   measure(): void {
     const { mesh, cellOffsets, cellNodes, realNodeCount } = this.space;
-    const [stored, open, coated] = integrateEach(mesh, { ...CELLS, degree: 2 }, this.measures).map((ofCells) => {
-      const sums = new Float64Array(realNodeCount);
-      for (let cell = 0; cell < ofCells.length; cell++)
-        for (let slot = cellOffsets[cell]; slot < cellOffsets[cell + 1]; slot++) sums[cellNodes[slot]] += ofCells[cell];
-      Ghosts.ofSpace(this.space).update(sums);
-      return sums;
-    });
+    const [stored, open, coated, drained] = integrateEach(mesh, { ...CELLS, degree: 2 }, this.measures).map(
+      (ofCells) => {
+        const sums = new Float64Array(realNodeCount);
+        for (let cell = 0; cell < ofCells.length; cell++)
+          for (let slot = cellOffsets[cell]; slot < cellOffsets[cell + 1]; slot++)
+            sums[cellNodes[slot]] += ofCells[cell];
+        Ghosts.ofSpace(this.space).update(sums);
+        return sums;
+      },
+    );
     [this.times, this.shares] = [ratios(stored, open), ratios(coated, open)];
+    this.yields = drained && ratios(drained, open);
   }
 }

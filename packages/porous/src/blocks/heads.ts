@@ -11,14 +11,18 @@ export class BlockHeads {
   private readonly step: ModeStep;
   /** The modes from which the present stage starts. */
   private before: Float64Array;
+  /** τ at each node in that stage. */
+  private times: Float64Array;
 
   /** Collective on a part. */
   constructor(
     private readonly exchange: BlockExchange,
     resolution: number | undefined,
   ) {
-    const { shape, space, times } = exchange;
-    const modes = modesOf(shape, shortestShare(resolution, maxOverRanks(space.mesh, largestSize(times))));
+    const { shape, space, times, yields, unconfined } = exchange;
+    const longest = largestSize(times) + (yields && unconfined ? largestSize(yields) * unconfined.steepest : 0);
+    const modes = modesOf(shape, shortestShare(resolution, maxOverRanks(space.mesh, longest)));
+    this.times = times;
     this.step = new ModeStep(modes);
     this.size = times.length * modes.rates.length;
     this.before = new Float64Array(this.size);
@@ -29,13 +33,18 @@ export class BlockHeads {
     this.finish(steady, state);
   }
 
-  /** Condenses the modes for a stage. Collective on a part, if the rock's data vary. */
-  begin({ length, history }: Pick<Stage, "length" | "history">, rockVaries = false): void {
+  /** Condenses the modes for a stage, which starts from some `heads`. Collective on a part. */
+  begin(
+    { length, history }: Pick<Stage, "length" | "history">,
+    heads: readonly Float64Array[],
+    rockVaries = false,
+  ): void {
     const { exchange, step, size } = this;
     if (rockVaries) exchange.measure();
     const own = history.map(({ weight, state }) => ({ weight, state: state.subarray(-size) }));
     const before = own.length > 1 ? combined(own) : own[0].state;
-    const { times, shares, gains, lags } = exchange;
+    const { times: elastic, yields, unconfined, shares, gains, lags } = exchange;
+    const times = (yields && unconfined?.slopes(heads).map((slope, i) => elastic[i] + slope * yields[i])) ?? elastic;
     const [{ kept }, factor, inverseLength] = [step, steadyFactor(exchange.shape), 1 / length];
     for (let node = 0, at = 0; node < times.length; node++) {
       step.set(times[node] * inverseLength);
@@ -44,17 +53,19 @@ export class BlockHeads {
       lags[node] = lag;
       gains[node] = 1 / (1 - shares[node] + shares[node] * factor * step.resistance);
     }
-    [this.before, exchange.inverseLength] = [before, inverseLength];
+    [this.before, this.times, exchange.inverseLength] = [before, times, inverseLength];
   }
 
   /** Writes the modes that go with the stage's pressures into a state. */
-  finish({ p1: { values: face }, p2: { values: mean } }: Fields, state: Float64Array): void {
-    const { exchange, step, before } = this;
-    const { times, shares, gains, lags, inverseLength } = exchange;
+  finish(solved: Fields, state: Float64Array): void {
+    const { exchange, step, before, times } = this;
+    const [face, mean, ofPotential] = [solved.p1.values, solved.p2.values, exchange.unconfined?.differences(solved)];
+    const { shares, gains, lags, inverseLength } = exchange;
     const [{ kept, gained }, factor, after] = [step, steadyFactor(exchange.shape), state.subarray(-this.size)];
     for (let node = 0, at = 0; node < times.length; node++) {
       step.set(times[node] * inverseLength);
-      const flow = factor * shares[node] * gains[node] * (face[node] - mean[node] - lags[node]);
+      const difference = ofPotential ? ofPotential[node] : face[node] - mean[node];
+      const flow = factor * shares[node] * gains[node] * (difference - lags[node]);
       for (let k = 0; k < kept.length; k++, at++) after[at] = kept[k] * before[at] + gained[k] * flow;
     }
   }

@@ -259,7 +259,7 @@ export class TransientFlow {
     this.storage.rate.set(stage);
     options.setTime(time);
     this.checkStored();
-    this.blocks?.begin(stage, matrixVaries);
+    this.blocks?.begin(stage, this.storage.partsOf().pressures, matrixVaries);
     const solution = solver.solve({
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),

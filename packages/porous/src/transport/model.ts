@@ -177,7 +177,11 @@ export function exchangeOf(problem: TransportProblem): Expression {
 }
 
 /** The blocks of a problem whose micro network has this `porosity`, which includes the `extent`. */
-export function soluteBlocksOf(problem: TransportProblem, porosity: Expression, extent: Expression): SoluteBlockRock | undefined {
+export function soluteBlocksOf(
+  problem: TransportProblem,
+  porosity: Expression,
+  extent: Expression,
+): SoluteBlockRock | undefined {
   const { macro, micro, exchange } = problem;
   const path = ["transport", "micro", "blocks"];
   if (macro?.blocks)
