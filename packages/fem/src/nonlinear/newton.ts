@@ -132,7 +132,10 @@ export class Newton {
         if (!isLinear) options.onIteration?.(iterations, residual, damping);
         if (isSettled && (system.accepts?.(x, next.norms) ?? true)) return { iterations, residual };
       }
-      last ??= this.measure(x, system.residual(x));
+      if (!last) {
+        last = this.measure(x, system.residual(x), true);
+        residual = Math.max(...last.norms.map((norm, k) => norm / (last?.sizes[k] || Infinity)));
+      }
       const cause = `after ${maxIterations} steps the residual is still ${residual.toExponential(1)} of the nonlinear terms`;
       throw new NewtonError("diverged", `Newton's method did not converge: ${cause}${this.whereLargest(x, last)}`);
     } catch (error) {

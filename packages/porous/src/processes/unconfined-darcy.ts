@@ -24,7 +24,7 @@ import { fromCorners } from "../water-table/layer.ts";
 import { FILM, type Unconfined, unconfined } from "../water-table/saturation.ts";
 import { crossing } from "./primal-darcy.ts";
 
-/** It rises from zero to one as the water's depth grows from once to twice what the head and the floor vary by in the cell. */
+/** It rises from zero to one as the water's depth grows from two to five times what the head and the floor vary by in the cell. */
 function deepness({ layer, floor, isUpright }: Unconfined, p: Expression): Expression {
   const slope = grad(p).dot(grad(p));
   const tilt = grad(fromCorners(layer, layer.bottoms));
@@ -33,7 +33,8 @@ function deepness({ layer, floor, isUpright }: Unconfined, p: Expression): Expre
     p
       .minus(floor)
       .over(variation.plus(FILM * layer.width))
-      .minus(1),
+      .minus(2)
+      .over(3),
     0,
     1,
   );
