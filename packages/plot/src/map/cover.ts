@@ -33,6 +33,9 @@ export function coverOf(scene: Scene, { cover, maxImageBytes }: FieldMapOptions)
     markup:
       imageElement(packImage(hidden, scene.raster, maxImageBytes), palette, scene.view) +
       (edge.length > 0 ? lineElement(edge.join(""), EDGE) : ""),
-    entries: [{ label: cover.label, pen: FILL }, ...(cover.edge && edge.length > 0 ? [{ label: cover.edge, pen: EDGE }] : [])],
+    entries: [
+      { label: cover.label, pen: FILL },
+      ...(cover.edge && edge.length > 0 ? [{ label: cover.edge, pen: EDGE }] : []),
+    ],
   };
 }

@@ -38,7 +38,14 @@ export const fields = {
       const title = titleOf(result, network, quantity);
       if (quantity === "pressure" || mesh.dim === 1) return { title, label: labelOf(result, quantity, name) };
       const label = labelOf(result, quantity, `|${name}|`);
-      return { title, label, colourMap: "magma", arrows: true, ...speedScale(result.fields[name]), ...dryCover(result, network) };
+      return {
+        title,
+        label,
+        colourMap: "magma",
+        arrows: true,
+        ...speedScale(result.fields[name]),
+        ...dryCover(result, network),
+      };
     };
     const styles = names.map(style);
     const blocks = viewsOf(result).flatMap((view) =>

@@ -95,7 +95,10 @@ function maps(result: Result): Block[] {
         ...view,
         ...(mesh.dim === 2 && potentials.length === 1 && LARGE),
         xLog: isRadialLine(result),
-        facets: [...landmarks(result, view), ...(mesh.dim === 2 || view.cut ? seepageFaces(result, potential.network) : [])],
+        facets: [
+          ...landmarks(result, view),
+          ...(mesh.dim === 2 || view.cut ? seepageFaces(result, potential.network) : []),
+        ],
         arrows: (view.cut || (mesh.dim === 2 && !hasFlowLines(mesh))) && velocity,
         markers: [...markers, ...probes],
         curves: [...(lines.length > 0 ? [net] : []), ...curves],

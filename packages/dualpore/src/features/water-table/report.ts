@@ -25,7 +25,10 @@ export function report(result: Result): Section[] {
   const blocks = (["macro", "micro"] as const).flatMap((network, i): Block[] => {
     const field = [fields.saturated1, fields.saturated2][i];
     if (!field || noteInPlaceOfMaps(mesh)) return [];
-    const style = { title: titleOf(result, network, "saturated thickness"), label: labelOf(result, "length", "thickness") };
+    const style = {
+      title: titleOf(result, network, "saturated thickness"),
+      label: labelOf(result, "length", "thickness"),
+    };
     const marks = { ...view, ...wellMarks(result, view), xLog: isRadialLine(result), meshLines: false };
     return [(plot) => plot.fieldMap(field, { ...style, ...marks, ...dryCover(result, network) })];
   });
