@@ -90,7 +90,9 @@ function map(dice: Dice, inTime: boolean, isGrid: boolean, networks: number): Ca
   const { recharge, time } = weather(dice, inTime);
   const brook = { line: "brook", head: `${bottom} + 3`, bottom: `${bottom} + 2`, conductance: dice.spread(0.01, 10) };
   return {
-    mesh: isGrid ? { box: [LENGTH, WIDTH], divisions: [30, 18], cell: "quadrilateral" } : { ...PLAN, size: 80 },
+    mesh: isGrid
+      ? { box: [LENGTH, WIDTH], divisions: [30, 18], cell: "quadrilateral" }
+      : { ...PLAN, size: inTime ? 160 : 80 },
     bottom,
     top: dice.chance(0.3) ? `${bottom} + ${dice.between(2, 20)}` : undefined,
     macro: {
@@ -143,7 +145,7 @@ function solid(dice: Dice, inTime: boolean): Case {
   return {
     mesh: {
       ...PLAN,
-      size: 180,
+      size: inTime ? 360 : 180,
       top: `${base} + 40 + 10 * ${dice.waves()}`,
       layers: [
         { name: "upper", bottom: `${base} + 20`, divisions: 2 },
