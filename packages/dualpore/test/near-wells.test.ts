@@ -199,7 +199,7 @@ time: { end: 1, step: 0.25 }`;
     return new TextEncoder().encode("ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 16\n1\n");
   };
   const { summary, mesh } = await solve(parseCase(text), { readFile, onStep: ({ save }) => void states.push(save()) });
-  expect(read).toEqual(["k.asc"]);
+  expect(read).toEqual(["k.asc", "k.prj"]);
   expect(Math.min(...mesh.cellSizes)).toBeLessThan(0.5);
   const resumed = await solve(parseCase(text), { readFile, resume: () => states[2] });
   expect(resumed.summary.wells?.A.head).toBeCloseTo(summary.wells?.A.head ?? 0, 9);

@@ -79,7 +79,7 @@ export class CaseDocument implements ParsedCase {
     // The entries that one line of the case stands for share its mistakes.
     const seen = new Set<string>();
     return issues.filter(({ source, line, column, path, message }) => {
-      const key = JSON.stringify([source, line ?? path, column, path.at(-1), message]);
+      const key = JSON.stringify([source, line ?? path, column, path[0], path.at(-1), message]);
       return !seen.has(key) && seen.add(key);
     });
   }

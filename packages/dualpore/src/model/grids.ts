@@ -48,7 +48,9 @@ export function rasterSampler(
 export function* gridProperties(value: unknown, path: CasePath): Iterable<[GridProperty | RasterProperty, CasePath]> {
   if (typeof value !== "object" || value === null || value instanceof Expression) return;
   if (path[0] === "mesh") return;
-  if (isGridProperty(value) || isRasterProperty(value)) yield [value, path];
+  // The keys of `parameters` are the user's own names, which may be "raster" or "grdecl".
+  const holdsNames = path.join() === "parameters";
+  if (!holdsNames && (isGridProperty(value) || isRasterProperty(value))) yield [value, path];
   else {
     for (const [key, child] of Object.entries(value)) {
       yield* gridProperties(child, [...path, Array.isArray(value) ? Number(key) : key]);
