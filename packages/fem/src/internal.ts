@@ -17,7 +17,7 @@ export { groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
 export { differentiable, type WithSlopes } from "./language/differentiable.ts";
-export { constantOf, partsOf, uniform } from "./language/expression.ts";
+export { constantOf, isUniform, partsOf, uniform } from "./language/expression.ts";
 export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
 export { leastInCell, lumped } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";

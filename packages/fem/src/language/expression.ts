@@ -134,6 +134,11 @@ export function isFlat(expression: Expression): boolean {
   return expression.traits.flat;
 }
 
+/** Whether an expression is known to be the same everywhere, though it may change in time. */
+export function isUniform(expression: Expression): boolean {
+  return expression.traits.uniform;
+}
+
 /** The one value that a scalar is known to have everywhere. */
 export function constantOf(expression: Expression): number | undefined {
   return expression.traits.constant;

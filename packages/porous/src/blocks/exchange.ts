@@ -10,7 +10,7 @@ import {
   type Space,
   scalarField,
 } from "@dualpore/fem";
-import { Ghosts } from "@dualpore/fem/internal";
+import { Ghosts, isUniform } from "@dualpore/fem/internal";
 import type { Discretization } from "../model/discretization.ts";
 import { hasMicro, INSTANT, type Medium, storageOf, transferOf, viscosityOf, yieldOf } from "../problem/medium.ts";
 import type { FlowProblem } from "../problem/problem.ts";
@@ -73,8 +73,8 @@ export class BlockExchange {
     this.lags = new Float64Array(space.realNodeCount);
     this.measure();
     // A gain that is the same everywhere spares the assembly of a field. Higher orders may undershoot between the nodes.
-    const isUniform = !this.yields && this.measures.every(({ traits }) => traits.uniform);
-    const gain = isUniform ? parameter(() => this.gains[0]) : max(knownIn(scalarField(space), this.gains), 1);
+    const isEven = !this.yields && this.measures.every(isUniform);
+    const gain = isEven ? parameter(() => this.gains[0]) : max(knownIn(scalarField(space), this.gains), 1);
     // The medium's exchange is no more than is instant beside the fissures' flow. In a stage, the blocks' storage counts too.
     const instant = stored.times(parameter(() => INSTANT * this.inverseLength));
     const exchange = max(medium.exchange, min(transferOf(problem).over(viscosity), instant).times(medium.extent));
