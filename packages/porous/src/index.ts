@@ -1,4 +1,5 @@
 export type { CaptureZone, PathLine } from "@dualpore/fem";
+export type { BlockShape } from "./blocks/modes.ts";
 export { type AnswerErrors, type AnswerOptions, answerErrors } from "./estimates/answer-errors.ts";
 export { flowForm } from "./model/form.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
@@ -10,7 +11,9 @@ export { type FractureFlow, fractureFlows } from "./postprocess/fractures.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
+export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export type {
+  Blocks,
   BoundaryCondition,
   FieldName,
   FlowMethod,
@@ -28,6 +31,7 @@ export type {
   WellState,
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
+export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
@@ -35,6 +39,7 @@ export { TransientFlow, type TransientOptions, type TransientState } from "./sol
 export { checkTransport } from "./transport/check.ts";
 export type {
   SoluteBalance,
+  SoluteBlocks,
   SoluteBudget,
   SoluteCondition,
   SoluteNetwork,
@@ -45,4 +50,5 @@ export type {
 } from "./transport/problem.ts";
 export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";
+export { saturatedAt, saturatedField, waterTableAt, wetnessField, wettedField } from "./water-table/readings.ts";
 export { markNearWells, type WellFocus } from "./wells/resolution.ts";

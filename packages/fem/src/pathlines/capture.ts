@@ -134,9 +134,17 @@ export function captureZone(tracker: ParticleTracker, well: string, time: number
     at && name !== well && theirs * taken > 0 ? { name, at } : [],
   );
   const before = tracker.alongThinCells;
-  const polygon = dim === 2 ? polygonOf(row, time, others.map(({ at }) => at)) : undefined;
+  const polygon =
+    dim === 2
+      ? polygonOf(
+          row,
+          time,
+          others.map(({ at }) => at),
+        )
+      : undefined;
   const isHull = dim === 2 && tracker.alongThinCells > before;
-  const { outline, holes } = polygon && !isHull ? polygon : { outline: dim === 1 ? [] : convexHull(inPlan()), holes: [] };
+  const { outline, holes } =
+    polygon && !isHull ? polygon : { outline: dim === 1 ? [] : convexHull(inPlan()), holes: [] };
   const paths = row.paths(dim === 1 ? 1 : SHOWN_PATHS, time);
   const nearest = (point: readonly number[]): number => Math.min(...paths.map(({ points }) => gap(points[0], point)));
   return {

@@ -27,6 +27,8 @@ export interface Evolution {
   readonly tolerance: number;
   /** The times at which the data jump or bend. */
   readonly breakpoints: readonly number[];
+  /** The entries whose errors do not count in a step between two states. */
+  exempt?(start: Float64Array, end: Float64Array): Iterable<number>;
   /** Returns the state that solves a stage, in a new array. */
   solve(stage: Stage): Float64Array;
 }
@@ -105,13 +107,13 @@ const SDIRK: Scheme = {
   error: [0, -IMPLICIT / 4, IMPLICIT / 4],
 };
 
-/** The weighted sum of a history's states. */
+/** The weighted sum of a history's states, or of as much of them as `out` holds. */
 export function combined(
   history: History,
   out: Float64Array = new Float64Array(history[0].state.length),
 ): Float64Array {
   const [{ state: first }, ...others] = history;
-  out.set(first);
+  out.set(first.subarray(0, out.length));
   for (const { weight, state } of others) for (let i = 0; i < out.length; i++) out[i] += weight * (state[i] - first[i]);
   return out;
 }
@@ -162,7 +164,7 @@ export class TrBdf2 {
     const history = [{ weight: 1, state: initial }];
     this.state = { time: 0, length: 0, history, next: 0, wasFirst: false, scales: system.judged.map(() => 0) };
     this.values = initial;
-    this.room = [0, 1].map(() => new Float64Array(initial.length));
+    this.room = [0, 1].map(() => new Float64Array(Math.max(0, ...system.judged.map(([, to]) => to))));
   }
 
   /** Takes one step, no further than `end` or the next breakpoint. */
@@ -299,7 +301,10 @@ export class TrBdf2 {
     combined(opening, slope);
     blend(middle, 1 / length, halfway, -1 / length, slope);
     blend(slope, 1 / length, slope, -1 / length, start);
-    const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial];
+    const vectors = [slope, middle, history.length > 1 ? combined(history) : history[0].state, values, initial].map(
+      (vector) => (system.exempt ? vector.slice() : vector),
+    );
+    for (const entry of system.exempt?.(start, values) ?? []) for (const vector of vectors) vector[entry] = 0;
     const ofError = [scheme.error[0] * span, scheme.error[1] * span, scheme.error[2] / scheme.length];
     const scales = [...state.scales];
     let error = 0;

@@ -1,6 +1,7 @@
-import { type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
+import { AT_VERTICES, type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
 import { defaultDegree, holdsAny, isNonlinear, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
 import type { Mesh, NodalField } from "@dualpore/mesh";
+import { BlockExchange } from "../blocks/exchange.ts";
 import { type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
@@ -35,6 +36,8 @@ export interface FlowModel {
   readonly bilinear: readonly ProcessTerm[];
   readonly nonlinear: NonlinearPart | undefined;
   readonly storage: Storage | undefined;
+  /** In time, the exchange with blocks. */
+  readonly blocks: BlockExchange | undefined;
   /** The layout of its unknowns, which is made when it is first asked for. Collective on a part. */
   fields(): FlowFields;
 }
@@ -49,7 +52,7 @@ export interface NonlinearPart {
 }
 
 /** Gives each term a process and a rule. The terms whose flows are added up point by point must share their points. */
-function withRules({ mesh, macro, micro, order }: FlowSymbols, terms: readonly Term[]): ProcessTerm[] {
+function withRules({ mesh, macro, micro, order, saturation }: FlowSymbols, terms: readonly Term[]): ProcessTerm[] {
   // Terms that `method.form` has added count as one process for each network, and one for both.
   const added = new Map<string, Process>();
   const processOf = (term: Term): Process =>
@@ -68,7 +71,12 @@ function withRules({ mesh, macro, micro, order }: FlowSymbols, terms: readonly T
     const degree = term.domain.degree ?? 2 * order + defaultDegree(mesh, [term.integrand]);
     degreesFor(term).set(keyOf(term), Math.max(degree, degreesFor(term).get(keyOf(term)) ?? degree));
   }
-  return labelled.map((term) => ({ ...term, domain: { ...term.domain, degree: degreesFor(term).get(keyOf(term)) } }));
+  // A water table's terms at the vertices can be read under any rule, but not assembled.
+  const stays = ({ domain }: Term): boolean =>
+    saturation.floor !== undefined && domain.kind === "boundary" && domain.degree === AT_VERTICES;
+  return labelled.map((term) =>
+    stays(term) ? term : { ...term, domain: { ...term.domain, degree: degreesFor(term).get(keyOf(term)) } },
+  );
 }
 
 function unknownsOf(processes: readonly Process[], terms: readonly ProcessTerm[]): Unknown[] {
@@ -97,7 +105,8 @@ export function buildModel(
   stepped: boolean,
 ): FlowModel {
   const latest = new Map<number, NodalField>();
-  const symbols = symbolsOf(problem, method, medium, discretization, latest);
+  const blocks = BlockExchange.of(problem, medium, discretization, stepped);
+  const symbols = { ...symbolsOf(problem, method, medium, discretization, latest), ...blocks?.symbols };
   const { processes: ofSite, wells, warnings } = siteOf(problem, symbols);
   const stores = NETWORKS.slice(0, symbols.hasMicro ? 2 : 1).map((network) => storageIn(problem, network));
   const processes = [...ofSite, ...stores, ...(problem.processes ?? [])];
@@ -153,6 +162,7 @@ export function buildModel(
     bilinear: without(layout.unknowns, lhs(linearized)),
     nonlinear: point && { terms: replace(curved, lagged), tangent, point, latest },
     storage,
+    blocks,
     fields,
   };
 }

@@ -14,6 +14,7 @@ import { modelOf } from "../discretizations/index.ts";
 import { filled } from "../problem/fractures.ts";
 import { extentOf, meanMobility, NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
+import { wetShares } from "../water-table/readings.ts";
 import { networkFlows } from "./facet-flows.ts";
 
 function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coefficient): ParticleTracker {
@@ -23,13 +24,14 @@ function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coef
     throw new ProblemError(["paths"], "path lines need the whole mesh in one process");
   const flows = networkFlows(solution, NETWORKS.indexOf(network));
   if (porosity === undefined) return new ParticleTracker(mesh, flows);
+  const wet = problem.waterTable ? wetShares(problem, network === "macro" ? solution.p1 : solution.p2) : 1;
   return new ParticleTracker(mesh, flows, {
     porosity: filled(
       problem,
       network,
       "porosity",
       required(coefficient(porosity), POSITIVE, [network, "porosity"]),
-    ).times(extentOf(problem)),
+    ).times(extentOf(problem).times(coefficient(wet))),
     mobility: meanMobility(modelOf(solution).symbols[network].K, mesh.dim),
   });
 }

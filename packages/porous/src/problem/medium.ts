@@ -12,6 +12,7 @@ import {
   inv,
   isZero,
   matrix,
+  min,
   mul,
   NOT_NEGATIVE,
   normal,
@@ -25,14 +26,18 @@ import {
   vector,
 } from "@dualpore/fem";
 import { after, atCentres, multiples, uniform } from "@dualpore/fem/internal";
+import { steadyFactor } from "../blocks/modes.ts";
+import { blocksOf } from "../blocks/rock.ts";
 import { alongFractures, apertureShare, type Filling, filled, fillingsOf, inThinCells } from "./fractures.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
+import { CONFINED, type Saturation } from "./saturation.ts";
 import { cappedLeakance, conductancesBeside, symmetricMatrix, thinMatrix } from "./thin-tensor.ts";
 
 export const NETWORKS: readonly NetworkName[] = ["macro", "micro"];
 
 const DEFINITE: Requirement = { ...POSITIVE, complaint: () => "is not positive definite" };
 const INVERTIBLE: Requirement = { ...FINITE, complaint: () => "is too small to divide by" };
+const SHARE: Requirement = { least: 0, most: 1, complaint: (value) => `must be from 0 to 1, but is ${value}` };
 const SYMMETRIC: Requirement = {
   least: -1e-10,
   most: 1e-10,
@@ -65,8 +70,12 @@ export function viscosityOf(problem: FlowProblem): Expression {
   return required(coefficient(problem.viscosity), POSITIVE, ["viscosity"]);
 }
 
+/** The transfer coefficient. That of blocks holds under a steady drain, and has their coating in series. */
 export function transferOf(problem: FlowProblem): Expression {
-  return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
+  const blocks = blocksOf(problem);
+  if (!blocks) return required(coefficient(problem.transfer), NOT_NEGATIVE, ["transfer"]);
+  const [own, coating] = [blocks.transfer.times(steadyFactor(blocks.shape)), blocks.coating];
+  return coating ? own.times(coating).over(own.plus(coating)) : own;
 }
 
 /** Whether a network has a velocity. */
@@ -115,6 +124,10 @@ export function storageOf(problem: FlowProblem, name: NetworkName): Expression {
     "storage",
     required(coefficient(problem[name].storage ?? 0), NOT_NEGATIVE, [name, "storage"]),
   );
+}
+
+export function yieldOf(problem: FlowProblem, name: NetworkName): Expression {
+  return required(coefficient(problem[name].specificYield ?? 0), SHARE, [name, "specificYield"]);
 }
 
 function ofRock(problem: FlowProblem, name: NetworkName): Expression {
@@ -204,6 +217,7 @@ export interface NetworkMedium {
 }
 
 export interface Medium {
+  readonly saturation: Saturation;
   readonly networks: readonly NetworkMedium[];
   readonly extent: Expression;
   /** β/μ. */
@@ -220,8 +234,10 @@ export function meanMobility(K: Expression, dim: number): Expression {
 
 /** Beside K/h², an exchange that changes no flow. It gives a still network a pressure where it has no other. */
 const FAINT = 1e-20;
+/** Blocks that conduct this many times better than all else are in equilibrium. Smaller ones would drown the rest in round-off. */
+export const INSTANT = 1e6;
 
-export function mediumOf(problem: FlowProblem): Medium {
+export function mediumOf(problem: FlowProblem, saturation: Saturation = CONFINED): Medium {
   const extent = extentOf(problem);
   const weighted = (value: Expression): Expression => (isPlain(problem) ? value : extent.times(value));
   const fluidity = weighted(required(inv(viscosityOf(problem)), INVERTIBLE, ["viscosity"]));
@@ -239,7 +255,8 @@ export function mediumOf(problem: FlowProblem): Medium {
     };
   });
   const isStill = hasMicro(problem) && !conducts(problem, "micro");
-  const faint = meanMobility(networks[0].K, problem.mesh.dim).times(FAINT).over(cellSize.times(cellSize));
-  const exchange = mul(fluidity, transferOf(problem));
-  return { networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
+  const across = meanMobility(networks[0].K, problem.mesh.dim).over(cellSize.times(cellSize));
+  const [faint, given] = [across.times(FAINT), mul(fluidity, transferOf(problem))];
+  const exchange = problem.micro.blocks ? min(given, across.times(INSTANT)) : given;
+  return { saturation, networks, extent, exchange: isStill ? exchange.plus(faint) : exchange, b };
 }

@@ -1,4 +1,4 @@
-import { CELLS, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
+import { CELLS, coefficient, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
 import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
 import { fillingsOf } from "../problem/fractures.ts";
 import type { FlowMethod } from "../problem/problem.ts";
@@ -10,6 +10,7 @@ import {
   networksOf,
   refuseMixedKeys,
   requireConservedFlux,
+  soluteBlocksOf,
   soluteParts,
   transportModel,
 } from "./model.ts";
@@ -26,6 +27,10 @@ export function checkTransport(given: TransportProblem, method: FlowMethod = {})
     passes(() => refuseMixedKeys(problem));
     if (!passes(() => fillingsOf(problem))) return;
     passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
+    passes(() => {
+      const blocks = soluteBlocksOf(problem, coefficient(1), coefficient(1));
+      if (blocks) evaluateOver(mesh, CELLS, blocks.conductance);
+    });
     for (const network of networksOf(problem)) {
       const data = (network && problem[network]) ?? problem;
       passes(() => {

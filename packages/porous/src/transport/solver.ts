@@ -1,8 +1,10 @@
-import { assembleVector, indicator, integral, mul, type Sampler } from "@dualpore/fem";
+import { assembleVector, indicator, integral, mul, ProblemError, type Sampler } from "@dualpore/fem";
 import { linearSampler, memo, rangeOverRanks, sumOverBoundary } from "@dualpore/fem/internal";
-import type { NodalField } from "@dualpore/mesh";
+import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import { type ClusterSolvers, SolverError, type Threads, Workspace } from "@dualpore/solvers";
+import { conducts } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
+import { wetShares } from "../water-table/readings.ts";
 import { Ledger } from "./ledger.ts";
 import { positivePart, requireConservedFlux, type TransportModel, transportModel } from "./model.ts";
 import type { SoluteBalance, SoluteBudget, TransportProblem, TransportState, TransportStatistics } from "./problem.ts";
@@ -30,11 +32,14 @@ export class TransportSolver {
   readonly field: NodalField;
   /** The first of `concentrations`. */
   readonly concentration: Sampler;
-  private readonly model: TransportModel;
-  private readonly workspace: Workspace;
-  private readonly scheme: Scheme;
+  private model: TransportModel;
+  private workspace: Workspace;
+  private scheme: Scheme;
   private readonly ledger: Ledger;
-  private readonly initial: readonly number[];
+  private initial: readonly number[];
+  private readonly threads: Threads | undefined;
+  /** Under a water table, the `wetShares` of each concentration. */
+  private wet: readonly Float64Array[] | undefined;
   /** What `waterLeaving` has given for the present flow. */
   private readonly leaving = new Map<string, Float64Array>();
   private now = 0;
@@ -42,16 +47,22 @@ export class TransportSolver {
   private seen = { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, massError: 0, substeps: 0 };
   private water: Water | undefined;
 
-  /** On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. */
+  /**
+   * On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. `resolution` is how soon after a change
+   * blocks must be followed, by default within a millionth of the time that it takes to cross them.
+   */
   constructor(
     private readonly problem: TransportProblem,
-    { cluster, threads }: { cluster?: ClusterSolvers; threads?: Threads } = {},
+    { cluster, threads, resolution }: { cluster?: ClusterSolvers; threads?: Threads; resolution?: number } = {},
   ) {
     const model = transportModel(problem);
     this.model = model;
+    this.threads = threads;
     this.workspace = new Workspace({ threads });
     this.scheme =
-      problem.scheme === "supg" ? new SupgScheme(model, cluster) : new ConservativeScheme(model, this.workspace);
+      problem.scheme === "supg"
+        ? new SupgScheme(model, cluster)
+        : new ConservativeScheme(model, this.workspace, resolution);
     this.fields = this.scheme.equation.fieldsOf(this.scheme.values);
     this.concentrations = this.fields.map((field) => linearSampler(field));
     [this.field, this.concentration] = [this.fields[0], this.concentrations[0]];
@@ -112,11 +123,32 @@ export class TransportSolver {
       throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
     if (flow.problem.fractures !== this.problem.fractures)
       throw new RangeError("The flow and the solute must have the same fractures");
+    if (this.model.blocks && conducts(flow.problem, "micro"))
+      throw new ProblemError(["transport", "micro", "blocks"], "need a micro network that does not conduct");
+    if (Boolean(flow.problem.waterTable) !== Boolean(this.problem.waterTable))
+      throw new RangeError("The flow and the solute must both have a water table, or neither");
     requireConservedFlux(this.problem, flow.method);
+    this.setHeads(flow);
     const water = waterOf(this.model, flow);
     this.scheme.setFlow(flow, water);
     this.water = water;
     this.leaving.clear();
+  }
+
+  /**
+   * Moves the water table, as `setFlow` does. Every c stays, so what the saturated part gains or loses is booked as storage.
+   * Call it with the heads at t = 0 if the first flow is a later one.
+   */
+  setHeads({ p1, p2 }: Pick<FlowSolution, "p1" | "p2">): void {
+    const { problem, ledger, fields } = this;
+    if (!problem.waterTable) return;
+    const [before, isFirst] = [this.present(), !this.wet];
+    this.rewet([p1, p2].slice(0, fields.length).map((heads) => wetShares(problem, heads)));
+    if (isFirst) [this.initial, this.mostPresent] = [this.present(), 0];
+    for (const [layer, amount] of this.present().entries())
+      if (!isFirst && !problem.mesh.part?.ranks.rank)
+        ledger.add({ account: "withdrawn", name: "storage", layer }, before[layer] - amount);
+    ledger.settle();
   }
 
   /** Takes one step, to `time`. The conservative scheme divides it as the flow requires. */
@@ -134,11 +166,13 @@ export class TransportSolver {
       ...this.seen,
       time: this.now,
       values: this.scheme.values.slice(),
+      ...(this.scheme.inBlocks && { blocks: this.scheme.inBlocks.slice() }),
       outflow: outflow.slice(),
       ...totals,
       gains: structuredClone(Object.fromEntries(gains)),
       mostPresent: this.mostPresent,
       bounds: [...this.scheme.bounds],
+      ...(this.wet && { wet: this.wet, initial: this.initial }),
     };
   }
 
@@ -148,6 +182,11 @@ export class TransportSolver {
     if (values.length !== this.scheme.values.length || outflow.length !== this.ledger.outflow.length) {
       throw new RangeError("The state is that of another mesh or scheme");
     }
+    if (state.wet) this.rewet(state.wet);
+    this.initial = state.initial ?? this.initial;
+    if (state.blocks?.length !== this.scheme.inBlocks?.length)
+      throw new RangeError("The state is that of other blocks");
+    this.scheme.inBlocks?.set(state.blocks ?? []);
     this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
     this.ledger.discard();
@@ -162,6 +201,17 @@ export class TransportSolver {
   /** Stops its threads, if it was given any. */
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  /** A scheme's matrices rest on its capacities, so it is made anew. It then needs a flow again. */
+  private rewet(wet: readonly Float64Array[]): void {
+    const isSame = wet.every((own, k) => own.every((share, cell) => share === this.wet?.[k][cell]));
+    if (maxOverRanks(this.problem.mesh, Number(!isSame)) === 0) return;
+    this.workspace.dispose();
+    this.workspace = new Workspace({ threads: this.threads });
+    this.model = transportModel(this.problem, wet);
+    this.scheme = new ConservativeScheme(this.model, this.workspace, undefined, this.scheme as ConservativeScheme);
+    [this.wet, this.water] = [wet, undefined];
   }
 
   private accept(time: number, substeps: number): void {
