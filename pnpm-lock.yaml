@@ -116,6 +116,21 @@ importers:
         specifier: workspace:^
         version: link:../../tools/app-kit
 
+  apps/fractures:
+    dependencies:
+      '@dualpore/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@dualpore/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      app-kit:
+        specifier: workspace:^
+        version: link:../../tools/app-kit
+      dualpore:
+        specifier: workspace:^
+        version: link:../../packages/dualpore
+
   apps/hanging-nodes:
     dependencies:
       '@dualpore/fem':

@@ -1,3 +1,5 @@
+import { inverseLaplace } from "app-kit";
+
 /** A network's conductivity and specific storage. */
 export interface Network {
   readonly conductivity: number;
@@ -21,28 +23,6 @@ function besselK(n: number, x: number): number {
   for (let i = 1; x * (Math.cosh(i * step) - 1) < 45; i++)
     sum += Math.exp(-x * Math.cosh(i * step)) * Math.cosh(n * i * step);
   return sum * step;
-}
-
-/** More terms would lose more to round-off than they gain. */
-const HALF_TERMS = 8;
-
-function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
-
-/** The function of time whose Laplace transform is given, by Stehfest's sum. */
-function inverse(transform: (p: number) => number, time: number): number {
-  const unit = Math.LN2 / time;
-  let sum = 0;
-  for (let i = 1; i <= 2 * HALF_TERMS; i++) {
-    let weight = 0;
-    for (let k = Math.ceil(i / 2); k <= Math.min(i, HALF_TERMS); k++) {
-      const below = [HALF_TERMS - k, k, k - 1, i - k, 2 * k - i].reduce((all, n) => all * factorial(n), 1);
-      weight += (k ** HALF_TERMS * factorial(2 * k)) / below;
-    }
-    sum += (-1) ** (i + HALF_TERMS) * weight * transform(i * unit);
-  }
-  return unit * sum;
 }
 
 /** A part of the transformed drawdown that goes as K₀(λr): its h₁ at the well, and the conductivity that carries it. */
@@ -75,7 +55,7 @@ function modesOf({ macro, micro, exchange = 0 }: Aquifer, p: number): Mode[] {
 /** The fall of h₁ at a distance from the axis of `WELL`. */
 export function exactDrawdown(aquifer: Aquifer, distance: number, time: number): number {
   const { radius, length, pumped } = WELL;
-  return inverse((p) => {
+  return inverseLaplace((p) => {
     let [there, inflow] = [0, 0];
     for (const { lambda, share, conductivity } of modesOf(aquifer, p)) {
       const amplitude = share / besselK(0, lambda * radius);

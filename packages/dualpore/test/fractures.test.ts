@@ -102,7 +102,44 @@ describe("fractures in a case", () => {
     expect(budget.terms.recharge).toBeCloseTo(1e-3 * 100 * 40.01, 8);
   });
 
+  it("draw on the blocks beside them, as rock of their joint conductivity would", async () => {
+    const strip = project(`mesh: { box: [100, 0.5], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 0.25) < 1e-9 } }
+macro: { conductivity: 3, specificStorage: 1e-5, initial: 0, boundary: { left: { head: 1 } } }
+micro: { conductivity: 0, specificStorage: 1e-3, initial: 0, blocks: { shape: slab, size: 2, conductivity: 1e-3 } }
+time: { end: 1, step: 0.1, report: [0.3, 1] }
+probes: [[42, 0.1]]
+`);
+    const joint = ["macro.conductivity=1", "macro.fractures={ joint: { aperture: 1e-4, conductivity: 1e4 } }"];
+    for (const family of ["method.family=dg", "method.family=primal"]) {
+      const [drawn, smeared] = [await strip.run(family, ...joint), await strip.run(family)];
+      const { h1 = [], h2 = [] } = smeared.history?.probes?.[0] ?? {};
+      expect(h1[0] - h2[0]).toBeGreaterThan(0.05);
+      expect(drawn.history?.probes?.[0]).toMatchObject({
+        h1: h1.map((head) => expect.closeTo(head, 3)),
+        h2: h2.map((head) => expect.closeTo(head, 3)),
+      });
+    }
+  });
+
+  it("leave a solute's diffusion into blocks as it is, if they are filled with the rock itself", async () => {
+    const strip = project(`mesh: { box: [100, 2], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 1) < 1e-9 } }
+macro: { conductivity: 10, boundary: { left: { head: 1 }, right: { head: 0 } } }
+transport:
+  macro: { porosity: 0.01, dispersivity: [5, 0.5], boundary: { left: { inflow: "t < 10 ? 1 : 0" } } }
+  micro: { porosity: 0.3, blocks: { shape: slab, size: 0.5, diffusion: 1e-5 } }
+time: { end: 40, step: 2, report: [10, 20, 40] }
+probes: [[42, 0.5]]
+`);
+    const drawn = await strip.run("macro.fractures={ joint: { aperture: 0.1, conductivity: 10, porosity: 0.01, dispersivity: 5 } }");
+    const [own, plain] = [drawn, await strip.run()].map(({ history }) => history?.probes?.[0] ?? {});
+    for (const key of ["c1", "c2"] as const)
+      for (const k of [0, 1, 2]) expect(Math.abs(own[key][k] / plain[key][k] - 1)).toBeLessThan(0.02);
+    expect(drawn.transport?.massError).toBeLessThan(1e-8);
+  });
+
   it.each([
+    ["bottom=-10", "bottom: fractures and faults cannot fall dry"],
+    ["waterTable=true", "waterTable: fractures and faults cannot fall dry"],
     [
       "macro.fractures={ jiont: { aperture: 1, conductivity: 1 } }",
       'no line or interface "jiont" inside it. Did you mean "joint"?',

@@ -7,6 +7,7 @@ import { bandwidth } from "./bandwidth.ts";
 import type { Settings } from "./codes.ts";
 import { errors } from "./errors.ts";
 import { ownForm } from "./forms.ts";
+import { fractures } from "./fractures.ts";
 import { growth, startup } from "./growth.ts";
 import { iterations } from "./iterations.ts";
 import { plume } from "./plume.ts";
@@ -16,7 +17,7 @@ import type { Table } from "./table.ts";
 
 const PARTS = new Map<string, (settings: Settings) => Table>(
   Object.entries({
-    ...{ race, fingering, threads, growth, startup, bandwidth, iterations },
+    ...{ race, fingering, threads, growth, startup, bandwidth, iterations, fractures },
     ...{ map: aquifer("map"), block: aquifer("block"), pumping: aquifer("pumping", ["primal"]), million, gmsh, plume },
     ...{ "errors-2d": errors("sheet"), "errors-3d": errors("slab") },
     ...{ poisson: ownForm("poisson", 58), elasticity: ownForm("elasticity", 40) },
