@@ -25,5 +25,5 @@ micro:
   conductivity: 0.002
 
 wells:
-  PW1: { at: [800, 600], radius: 0.15, rate: -600 }
+  PW1: { at: [800, 600], radius: 0.15, rate: -600, captureZone: 365 }
 probes: [[1200, 900], [1300, 900], { at: [200, 375], fracture: open fault }]

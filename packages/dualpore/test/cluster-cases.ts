@@ -112,6 +112,12 @@ export const SOUND = {
     "mesh.interfaces={ pile: abs(x - 4 / 3) < 0.01 && y < 0.6 }",
     "macro.walls=[pile]",
   ),
+  "a solute in fractures that cross on the cut": plume(
+    "method.family=primal",
+    "mesh.interfaces={ joint: abs(y - 1 / 3) < 0.01 && x < 1.7, fault: abs(x - 1) < 0.01 && y < 0.7 }",
+    "macro.fractures={ joint: { aperture: 0.01, permeability: 100 }, fault: { aperture: 0.01, permeability: 0.1 } }",
+    "probes=[{ at: [1.2, 1 / 3], fracture: joint }]",
+  ),
   "orders that only one rank has": base('method.order={ u1: 1, p1: "x > 1.5 ? 3 : 1", u2: "x > 1 ? 2 : 1", p2: 1 }'),
   "hanging nodes on the cut": base(REFINED),
   "names that only one rank has": base(

@@ -40,6 +40,50 @@ describe("fractures in a case", () => {
     expect(budget.terms.west).toBeCloseTo(10, 6);
   });
 
+  it("lie in a surface of a Gmsh mesh", async () => {
+    const nodes = Array.from({ length: 12 }, (_, k) => `${k + 1} ${k % 2} ${(k >> 1) % 2} ${k >> 2}`);
+    const elements = ["1 3 2 7 1 5 6 8 7", "2 5 2 1 1 1 2 4 3 5 6 8 7", "3 5 2 1 1 5 6 8 7 9 10 12 11"];
+    const sections = Object.entries({ PhysicalNames: ['2 7 "joint"'], Nodes: nodes, Elements: elements }).flatMap(
+      ([name, lines]) => [`$${name}`, lines.length, ...lines, `$End${name}`],
+    );
+    const files = { "a.msh": ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", ...sections, ""].join("\n") };
+    const mesh = "mesh={ file: a.msh, boundaries: { west: x < 1e-9, east: x > 1 - 1e-9 } }";
+    const { budget } = await project(SITE, files).run(mesh, "probes=[]");
+    expect(budget.terms.west).toBeCloseTo(10 * (2 + 60), 6);
+  });
+
+  it("have an error for each answer, which is near the true one", async () => {
+    // A strip that conducts 61 in all, with a source: its head is a parabola, which linear cells miss between their nodes.
+    const changes = [
+      "mesh={ box: [100, 1], divisions: [5, 2], cell: quadrilateral, interfaces: { joint: abs(y - 0.5) < 1e-9 } }",
+      "macro.boundary={ left: { head: 0 }, right: { head: 0 } }",
+      "macro.source=0.01",
+      "probes=[{ at: [30, 0.5], fracture: joint }, [50, 0.2]]",
+    ];
+    const { probes, accuracy } = await project(SITE).run(...changes);
+    for (const [k, x] of [30, 50].entries()) {
+      const error = Math.abs(Number(probes[k].h1) - (0.0101 * x * (100 - x)) / (2 * 61));
+      expect(Number(accuracy?.probes?.[k].h1) / error).toBeGreaterThan(0.5);
+      expect(Number(accuracy?.probes?.[k].h1) / error).toBeLessThan(5);
+    }
+  });
+
+  it.each(["dg", "primal"])("leave the iterations of %s level at contrasts of 10⁸", async (family) => {
+    const network = "abs(y - 0.5) < 1e-9 && x < 0.75 || abs(x - 0.5) < 1e-9 && y > 0.25 || abs(y - 0.75) < 1e-9";
+    const counts = [];
+    for (const conductivity of [1, 1e8, 1e-8]) {
+      const { solver } = await project(SITE).run(
+        `mesh={ box: [1, 1], divisions: [24, 24], cell: triangle, interfaces: { joint: ${network} } }`,
+        "macro.boundary={ left: { head: 1 }, right: { head: 0 } }",
+        `macro.fractures.joint={ aperture: 1e-4, conductivity: ${conductivity} }`,
+        ...[`method.family=${family}`, "solver.kind=iterative", "accuracy.each=false", "probes=[]"],
+      );
+      counts.push(solver.iterations);
+    }
+    expect(counts[0]).toBeGreaterThan(3);
+    expect(Math.max(...counts)).toBeLessThan(1.5 * counts[0]);
+  });
+
   it("feed a well that has struck them", async () => {
     const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: -12 } }";
     const { wells } = await project(SITE).run(well, "macro.conductivity=1e-6", "macro.boundary.west.head=0");

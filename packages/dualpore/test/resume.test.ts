@@ -229,6 +229,27 @@ it.each([7, 10])("lists only the steps that are left when it resumes after step 
   expect(summary.warnings).toEqual(["solution.pvd leaves out 1 step whose files are gone, from t = 0"]);
 });
 
+it("resumes a solute in a fracture to the files of a whole run", async () => {
+  writeFileSync(
+    at("case.yaml"),
+    `mesh: { box: [2, 1], divisions: [4, 2], cell: quadrilateral, interfaces: { joint: abs(y - 0.5) < 0.01 } }
+method: { family: primal }
+macro:
+  conductivity: 1
+  boundary: { left: { head: 1 }, right: { head: 0 } }
+  fractures: { joint: { aperture: 0.01, conductivity: 5, specificStorage: 1 } }
+transport: { macro: { porosity: 0.5, diffusion: 0.01, boundary: { left: { concentration: 1 } } } }
+time: { end: 0.4, step: 0.1, outputEvery: 2 }
+probes: [{ at: [0.7, 0.5], fracture: joint }]`,
+  );
+  await run("whole");
+  await expect(run("broken", stopAt(2))).rejects.toThrow("stopped");
+  const steps = [];
+  await run("broken", { resume: true, onProgress: ({ timeStep }) => steps.push(timeStep?.step) });
+  expect(steps).not.toContain(1);
+  expect(results("broken")).toEqual(results("whole"));
+});
+
 it("refuses a second run into a folder, steady or not, and lets the first finish", async () => {
   const others = [];
   const onProgress = ({ timeStep }) => {
