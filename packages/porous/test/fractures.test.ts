@@ -42,6 +42,19 @@ describe.each(FAMILIES)("fractures with %s", (family) => {
     expect(inflow({ ...tight, macro: { ...tight.macro, permeability: 1e-9 } }) / 500).toBeCloseTo(1, 2);
   });
 
+  it("stay sealed where branches of one name meet", () => {
+    const box = boxMesh({ lengths: [1, 1], divisions: [8, 8], cell: "quadrilateral" });
+    for (const from of [0, 0.5]) {
+      const mesh = nameInterface(box, "faults", (x, y) => near(x, 0.5) || (near(y, 0.5) && x > from));
+      const fractures = { macro: { faults: { aperture: 1e-3, permeability: [1e3, 1e-4] as const } } };
+      const problem = { ...fractured({}), mesh: withThinCells(mesh, ["faults"]), fractures };
+      // The fault across resists ten times as much as the rock, of which the other fault takes away a little.
+      const flow = flowBudget(solveFlow(problem, { family })).in;
+      expect(flow).toBeGreaterThan(1 / 11);
+      expect(flow).toBeLessThan(1 / 10);
+    }
+  });
+
   it("keep their flow round a bend", () => {
     const box = boxMesh({ lengths: [1, 1], divisions: [4, 4], cell: "quadrilateral" });
     const steps = (x: number, y: number) =>

@@ -20,16 +20,21 @@ function branchConductances({ cellSizes }: Mesh, { cells }: Junction, conduits: 
   const covers = (a: number, b: number): boolean =>
     ranks[a] > ranks[b] || (ranks[a] === ranks[b] && across[a] * TIGHTER < across[b]);
   const top = cells.reduce((best, cell) => (covers(cell, best) ? cell : best));
-  return cells.map((cell) => {
-    // Half of the fracture on top takes the place of as much of this one.
-    const covered = covers(top, cell) ? (aperture[top] / 2) * (1 / across[top] - 1 / along[cell]) : 0;
-    // A junction joins both faces of a branch, which must not undo a resistance that counts.
-    const isOpenAcross = leakance[cell] < across[cell] / aperture[cell];
+  const isOpenAcross = (cell: number): boolean => leakance[cell] < across[cell] / aperture[cell];
+  // Half of the fracture on top takes the place of as much of another.
+  const covered = cells.map((cell) =>
+    covers(top, cell) ? (aperture[top] / 2) * (1 / across[top] - 1 / along[cell]) : 0,
+  );
+  // A junction joins both faces of a branch, which must not undo a resistance that counts. So where more than the two
+  // halves of the one on top are free, it conducts as that one does across.
+  if (!isOpenAcross(top) && covered.filter((resistance) => resistance <= 0).length > 2)
+    return cells.map((cell) => (2 * across[top] * aperture[cell]) / aperture[top]);
+  return cells.map((cell, k) => {
     const own = Math.max(
       (along[cell] * aperture[cell]) / cellSizes[cell],
-      isOpenAcross ? leakance[cell] * cellSizes[cell] : 0,
+      isOpenAcross(cell) ? leakance[cell] * cellSizes[cell] : 0,
     );
-    return 1 / Math.max(covered / aperture[cell], 1 / (FIRM * own));
+    return 1 / Math.max(covered[k] / aperture[cell], 1 / (FIRM * own));
   });
 }
 

@@ -21,7 +21,7 @@ const BRIEF = 0.1;
 const DECAY = { share: 0.15, most: 24 };
 const MOST_SUBSTEPS = 1e8;
 /** However fast a fracture is, it cuts a step in no more parts than this. */
-const FOR_FRACTURES = 4;
+const FOR_FRACTURES = 8;
 /** The largest share of a node's fluid that an implicit sub-step replaces, in all but the fastest cells. */
 const IMPLICIT_COURANT = 1;
 
