@@ -147,7 +147,8 @@ describe("fractures in a case", () => {
   });
 
   it("draw on the blocks beside them, as rock of their joint conductivity would", async () => {
-    const strip = project(`mesh: { box: [100, 0.5], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 0.25) < 1e-9 } }
+    const strip =
+      project(`mesh: { box: [100, 0.5], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 0.25) < 1e-9 } }
 macro: { conductivity: 3, specificStorage: 1e-5, initial: 0, boundary: { left: { head: 1 } } }
 micro: { conductivity: 0, specificStorage: 1e-3, initial: 0, blocks: { shape: slab, size: 2, conductivity: 1e-3 } }
 time: { end: 1, step: 0.1, report: [0.3, 1] }
@@ -166,7 +167,8 @@ probes: [[42, 0.1]]
   });
 
   it("leave a solute's diffusion into blocks as it is, if they are filled with the rock itself", async () => {
-    const strip = project(`mesh: { box: [100, 2], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 1) < 1e-9 } }
+    const strip =
+      project(`mesh: { box: [100, 2], divisions: [20, 2], cell: quadrilateral, interfaces: { joint: abs(y - 1) < 1e-9 } }
 macro: { conductivity: 10, boundary: { left: { head: 1 }, right: { head: 0 } } }
 transport:
   macro: { porosity: 0.01, dispersivity: [5, 0.5], boundary: { left: { inflow: "t < 10 ? 1 : 0" } } }
@@ -174,7 +176,9 @@ transport:
 time: { end: 40, step: 2, report: [10, 20, 40] }
 probes: [[42, 0.5]]
 `);
-    const drawn = await strip.run("macro.fractures={ joint: { aperture: 0.1, conductivity: 10, porosity: 0.01, dispersivity: 5 } }");
+    const drawn = await strip.run(
+      "macro.fractures={ joint: { aperture: 0.1, conductivity: 10, porosity: 0.01, dispersivity: 5 } }",
+    );
     const [own, plain] = [drawn, await strip.run()].map(({ history }) => history?.probes?.[0] ?? {});
     for (const key of ["c1", "c2"] as const)
       for (const k of [0, 1, 2]) expect(Math.abs(own[key][k] / plain[key][k] - 1)).toBeLessThan(0.02);
@@ -197,6 +201,20 @@ probes: [[42, 0.5]]
     ["probes=[{ at: [25, 20], fracture: fault }]", 'there is no fracture "fault"'],
   ])("refuse %s", async (change, message) => {
     expect(await project(SITE).refusal(change)).toContain(message);
+  });
+
+  it("warn of cells that are too deep for a solute's diffusion into the rock, if that counts", async () => {
+    const warnings = async (diffusion: number) => {
+      const solute = `transport={ macro: { porosity: 0.2, diffusion: ${diffusion}, boundary: { west: { concentration: 1 } } } }`;
+      const tight = [
+        "macro.conductivity=1e-9",
+        "macro.fractures.joint.conductivity=60",
+        "time={ end: 100, step: 100 }",
+      ];
+      return (await project(SITE).run(solute, ...tight)).warnings;
+    };
+    expect(await warnings(1e-4)).toEqual([expect.stringContaining('only about 0.1 from the fracture "joint"')]);
+    expect([...(await warnings(1e-10)), ...(await warnings(1))]).toEqual([]);
   });
 
   it("warn of a plain probe that lies on one", async () => {

@@ -19,4 +19,3 @@ export function inverseLaplace(transform: (p: number) => number, time: number): 
   }
   return unit * sum;
 }
-

@@ -35,7 +35,10 @@ export function fractures({ small, families = FAMILIES }: Settings): Table {
   const rowsOf = (family: string): string[][] => {
     let first: { cells: number; seconds: number } | undefined;
     return (small ? [10, 100] : [100, 1000]).map((number: number): string[] => {
-      writeFileSync(path, JSON.stringify({ ...fracturedMap(number), method: { family }, solver: { kind: "iterative" } }));
+      writeFileSync(
+        path,
+        JSON.stringify({ ...fracturedMap(number), method: { family }, solver: { kind: "iterative" } }),
+      );
       const run = timeProcess([...TIME, ...COMMAND, "run", path, "--json", "--no-output"]);
       const { cells, solver }: Summary = JSON.parse(run.stdout);
       first ??= { cells, seconds: run.seconds };

@@ -1,15 +1,16 @@
 import { referenceCell } from "@dualpore/basis";
 import { cellShape, evaluateField, fromAllRanks, mapPoints } from "@dualpore/mesh";
-import { fractureFlows } from "@dualpore/porous";
+import { type FractureFlow, fractureFlows } from "@dualpore/porous";
 import type { Feature, Run } from "../../core/feature.ts";
 import type { FracturePiece, FractureSummary } from "../../core/types.ts";
+import { coarseForDiffusion } from "./diffusion.ts";
 import { bind, networkKeys, open, type Spec } from "./problem.ts";
 import { report, table } from "./report.ts";
 
 /** All ranks' pieces of the fractures, with their corners and concentrations. Collective. */
-function piecesOf({ model: { mesh }, solution, fields }: Run<Spec>): FracturePiece[] {
+function piecesOf({ model: { mesh }, fields }: Run<Spec>, flows: readonly FractureFlow[]): FracturePiece[] {
   const { dim } = mesh;
-  const own = fractureFlows(solution).map(({ cell, ...flow }): FracturePiece => {
+  const own = flows.map(({ cell, ...flow }): FracturePiece => {
     const { vertices, centre } = referenceCell(cellShape(mesh, cell));
     const round = [0, 1, 3, 2].flatMap((k) => (k < vertices.length / 2 ? [vertices[k]] : []));
     const corners = round.map((vertex) =>
@@ -53,7 +54,10 @@ export const fractures = {
     let pieces: FracturePiece[] = [];
     return {
       measure() {
-        pieces = piecesOf(run);
+        const [{ transport }, flows] = [run.model, fractureFlows(run.solution)];
+        const warning = transport && coarseForDiffusion(transport, flows, run.time);
+        if (warning) run.warnings.add(warning);
+        pieces = piecesOf(run, flows);
         return { fractures: summaryOf(pieces, run.model) };
       },
       result: () => ({ fractures: pieces }),
