@@ -7,7 +7,7 @@ export { MeshError } from "./errors.ts";
 export { cellField, evaluateField, fieldAt } from "./fields.ts";
 export { boundingBox, mapPoints } from "./geometry.ts";
 export type { FacetList, MeshInput } from "./input.ts";
-export { type CellPoint, locatePoint, type MeshPoint } from "./locate.ts";
+export { locatePoint, type MeshPoint } from "./locate.ts";
 export { nameBoundary, nameInterface, nameRegion, type PointTest } from "./names.ts";
 export { extrude, type Layer, type Surface } from "./outline/extrude.ts";
 export { type DrawnInput, type Polygon, type Polyline, type Site, triangulate } from "./outline/triangulate.ts";
@@ -34,3 +34,4 @@ export type {
   Ranks,
   ThinCells,
 } from "./types.ts";
+export type { CellPoint } from "./types.ts";

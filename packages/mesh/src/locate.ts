@@ -3,13 +3,8 @@ import { isCurved, roundOff } from "./cells.ts";
 import { cellMap, distance, type ElementMap, excess } from "./element-map.ts";
 import { MeshError } from "./errors.ts";
 import { locateWithin } from "./thin/locate.ts";
-import type { Mesh } from "./types.ts";
+import type { CellPoint, Mesh } from "./types.ts";
 
-/** A point, as a cell and coordinates in its reference cell. */
-export interface CellPoint {
-  readonly cell: number;
-  readonly reference: Float64Array;
-}
 
 /** A point in space. With `within`, it is taken to lie in the thin cells of that interface, and otherwise beside them. */
 export type MeshPoint = ArrayLike<number> & { readonly within?: string };

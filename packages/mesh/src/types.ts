@@ -144,3 +144,9 @@ export interface MeshPart {
   /** Until `trimPart`, 1 for the outer of two ghost layers, whose cells may lack neighbours. */
   readonly rim?: Uint8Array;
 }
+
+/** A point, as a cell and coordinates in its reference cell. */
+export interface CellPoint {
+  readonly cell: number;
+  readonly reference: Float64Array;
+}

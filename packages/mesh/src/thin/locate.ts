@@ -1,8 +1,7 @@
 import { referenceCell } from "@dualpore/basis";
 import { cellCentre, cellShape } from "../cells.ts";
 import { mapPoints } from "../geometry.ts";
-import type { CellPoint } from "../locate.ts";
-import type { Mesh } from "../types.ts";
+import type { CellPoint, Mesh } from "../types.ts";
 import { difference, dot, type Vector } from "./ridges.ts";
 
 /** A point that is typed in may miss its line by this share of a cell. */

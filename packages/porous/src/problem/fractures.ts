@@ -13,7 +13,7 @@ import {
   type Requirement,
   vector,
 } from "@dualpore/fem";
-import { memo, sample, uniform } from "@dualpore/fem/internal";
+import { memo, onEntities, sample, uniform } from "@dualpore/fem/internal";
 import { cellShape, type Mesh, type ThinCells } from "@dualpore/mesh";
 import type { FlowProblem, Fracture, NetworkName } from "./problem.ts";
 
@@ -119,6 +119,11 @@ export function inThinCells(mesh: Mesh, of: (cell: number) => number, elsewhere 
   const values = new Float64Array(mesh.cellCount).fill(elsewhere);
   for (let cell = mesh.thin?.bulk.cellCount ?? mesh.cellCount; cell < mesh.cellCount; cell++) values[cell] = of(cell);
   return coefficient(values);
+}
+
+/** A value for each interior facet. */
+export function byFacet(values: Float64Array): Expression {
+  return onEntities(() => values);
 }
 
 /** In thin cells, the aperture over their nominal width; and elsewhere one. */

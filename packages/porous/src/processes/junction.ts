@@ -1,7 +1,7 @@
 import { avg, difference, type Expression, integral } from "@dualpore/fem";
-import { onEntities } from "@dualpore/fem/internal";
 import type { Junction, Mesh, ThinCells } from "@dualpore/mesh";
 import { junctionFacets } from "../problem/boundary.ts";
+import { byFacet } from "../problem/fractures.ts";
 import type { Conduits } from "../problem/medium.ts";
 import type { NetworkName } from "../problem/problem.ts";
 import type { Process } from "../problem/process.ts";
@@ -54,7 +54,7 @@ export function junctions(network: NetworkName, conduits: Conduits, walls: Int32
       }
       for (const facet of walls) conductances[facet] = 0;
       const flow = difference(p)
-        .times(onEntities(() => conductances))
+        .times(byFacet(conductances))
         .times(avg(factor));
       return [integral({ ...facets, subset: junctionFacets(mesh) }, difference(q).times(flow))];
     },
