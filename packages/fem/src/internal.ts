@@ -48,7 +48,7 @@ export {
   sumOfSizes,
 } from "./lists.ts";
 export { memo } from "./memo.ts";
-export { type Linearization, Newton } from "./nonlinear/newton.ts";
+export { type Linearization, Newton, NewtonError } from "./nonlinear/newton.ts";
 export { captureZone } from "./pathlines/capture.ts";
 export { type FacetFlows, SinkRates } from "./pathlines/flows.ts";
 export { evenFlowLines } from "./pathlines/release.ts";

@@ -47,7 +47,7 @@ export interface Discretization {
   /** The velocity of a solved network, times the extent. For an `estimate`, a cheaper form of it may do. */
   velocityIn(symbols: FlowSymbols, index: number, fields: Fields, p: Expression, estimate: boolean): Expression;
   /** The drag that is left over in Darcy's law. */
-  darcyResidual(medium: NetworkMedium, u: Expression, p: Expression): Expression;
+  darcyResidual(medium: NetworkMedium, u: Expression, p: Expression, index: number): Expression;
   /** If the terms alone do not balance each cell, what mends that. */
   readonly recovery?: (symbols: FlowSymbols, terms: readonly Term[], index: number, u: Expression) => FluxRecovery;
   /** What a solve will take. */

@@ -147,7 +147,7 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
     const share = cellHeight.times(1 / (4 * (order + 1)));
     const gap = (outward: Expression, side = (own: Expression): Expression => own): Expression =>
       side(share).times(squared(outward.minus(side(u.dot(normal)))));
-    const darcy = discretization.darcyResidual(network, u, p).plus(K.times(drags[i]));
+    const darcy = discretization.darcyResidual(network, u, p, i).plus(K.times(drags[i]));
     // Continuous elements leave a cell out of balance.
     const sinks = tested(symbols, ofKind("cells", terms), [i]);
     const imbalance = add(

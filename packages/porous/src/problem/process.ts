@@ -28,6 +28,8 @@ export interface Process {
   readonly breakpoints?: readonly number[];
   /** Whether the water that it takes in one place and brings in another is the same, mixed, and so carries a solute along. */
   readonly mixes?: boolean;
+  /** Whether the water that it takes leaves its solute behind, as vapour does. */
+  readonly leavesSolute?: boolean;
 }
 
 /** A part of a network's boundary with the value that is given there. */

@@ -8,6 +8,8 @@ export interface Saturation {
   readonly isUpright: boolean;
   /** Times the saturated thickness of a map, or the saturated share of a cell. */
   within(p: Expression, value: Expression): Expression;
+  /** The same for the pores that drain. In a section or a solid, a cell's vertices share them by how near the water table is. */
+  drainable(p: Expression, value: Expression): Expression;
   /** The integral of that thickness or share by the pressure, which is Girinskii's potential. */
   potential(p: Expression): Expression;
   /** What drives water from the rock into a well whose water is at a `level`. Above that, the well's face seeps. */
@@ -22,6 +24,7 @@ export const CONFINED: Saturation = {
   floor: undefined,
   isUpright: false,
   within: (_, value) => value,
+  drainable: (_, value) => value,
   potential: (p) => p,
   excess: (p, level) => p.minus(level),
   wetted: (p) => p,

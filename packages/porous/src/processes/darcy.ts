@@ -3,6 +3,7 @@ import {
   avg,
   cellHeight,
   cellSize,
+  type Domain,
   difference,
   type Expression,
   grad,
@@ -11,6 +12,7 @@ import {
   jump,
   neg,
   normal,
+  type Operand,
   type Term,
 } from "@dualpore/fem";
 import type { NetworkName } from "../problem/problem.ts";
@@ -28,6 +30,36 @@ export function velocityJumpWeight(kappa: Expression, variant: Variant): Express
   return avg(cellSize).times(variant === "paper" ? avg(inv(kappa)) : inv(avg(kappa)));
 }
 
+/** What a water table changes in the mixed form. */
+export interface DarcyLaw {
+  readonly cells: Domain;
+  /** The velocity is −K times this. */
+  readonly force: Expression;
+  /** The thickness that flows on an interior facet. */
+  readonly thickness: Operand;
+}
+
+/** The stabilized mixed form of docs/method.md, for one network. */
+export function mixedTerms(symbols: FlowSymbols, network: NetworkName, law: DarcyLaw, stabilization = 1 / 2): Term[] {
+  const { facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
+  const { u, p, w, q, K, kappa, open, tight } = symbols[network];
+  const { cells, force, thickness } = law;
+  const drag = inv(K).times(u);
+  const drop = difference(p).times(thickness);
+  const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
+  const onFacets = avg(u).dot(normal).plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(drop));
+  const cellTerms = [
+    w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
+    neg(grad(q).dot(inCells)), // the water balance
+  ];
+  const facetTerms = [
+    neg(avg(w).dot(normal).times(drop)), // the pressure's flux
+    jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
+    difference(q).times(onFacets), // what crosses from the plus side to the minus side
+  ];
+  return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms).times(open) : 0)];
+}
+
 /**
  * Darcy flow in one network, by the stabilized mixed form of docs/method.md. The boundary is closed unless another
  * process opens it. With a `stabilization` of 0 and no penalties it is the classical mixed form.
@@ -36,24 +68,9 @@ export function darcy(network: NetworkName, stabilization = 1 / 2): Process {
   return {
     name: "Darcy flow",
     terms(symbols: FlowSymbols): Term[] {
-      const { cells, facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
-      const { u, p, w, q, K, kappa, open, tight, b } = symbols[network];
-      const force = grad(p).minus(b);
-      const drag = inv(K).times(u);
-      const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
-      const onFacets = avg(u)
-        .dot(normal)
-        .plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(difference(p)));
-      const cellTerms = [
-        w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
-        neg(grad(q).dot(inCells)), // the water balance
-      ];
-      const facetTerms = [
-        neg(avg(w).dot(normal).times(difference(p))), // the pressure's flux
-        jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
-        difference(q).times(onFacets), // what crosses from the plus side to the minus side
-      ];
-      return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms).times(open) : 0)];
+      const { p, b } = symbols[network];
+      const law = { cells: symbols.cells, force: grad(p).minus(b), thickness: 1 };
+      return mixedTerms(symbols, network, law, stabilization);
     },
   };
 }

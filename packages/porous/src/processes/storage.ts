@@ -10,7 +10,7 @@ export function storage(problem: FlowProblem, network: NetworkName): Process {
     terms: () => [],
     stored: ({ storageCells, extent, saturation, [network]: { p, q } }) => [
       integral(storageCells, q.times(storageOf(problem, network)).times(extent).times(saturation.potential(p))),
-      integral(storageCells, q.times(saturation.within(p, yieldOf(problem, network))).times(extent)),
+      integral(storageCells, q.times(saturation.drainable(p, yieldOf(problem, network))).times(extent)),
     ],
   };
 }

@@ -17,7 +17,7 @@ const HIGH_ORDER = 5;
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
 
 /** The solvers to try, in turn. */
-export function kindsFor({ mesh, symbols, unknowns }: FlowModel, size: Size, options: FlowSolverOptions): Kind[] {
+export function kindsFor({ mesh, symbols, unknowns, problem }: FlowModel, size: Size, options: FlowSolverOptions): Kind[] {
   const { kind = "auto", repeated, preconditioner } = options;
   const field = unknowns.find((each) => each.kind === "field");
   if (field && (mesh.part || kind === "iterative"))
@@ -26,7 +26,9 @@ export function kindsFor({ mesh, symbols, unknowns }: FlowModel, size: Size, opt
   if (kind === "direct" || kind === "iterative") return [kind];
   if (kind !== "auto") throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
   const limit = DIRECT_UP_TO[mesh.dim] * (symbols.order >= HIGH_ORDER ? 10 : repeated ? size.repeatedGain : 1);
-  if (size.unknowns <= limit && !preconditioner) return ["direct", "iterative"];
+  // The mixed method's preconditioner knows nothing of dry ground.
+  const isUnconfinedMixed = problem.waterTable && !symbols.primal;
+  if ((size.unknowns <= limit || isUnconfinedMixed) && !preconditioner) return ["direct", "iterative"];
   return size.unknowns <= FACTOR_FITS_UP_TO[mesh.dim] ? ["iterative", "direct"] : ["iterative"];
 }
 

@@ -8,6 +8,7 @@ import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { sumLines } from "../postprocess/budget.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
+import { unconfined } from "../water-table/saturation.ts";
 import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
 import { type Kind, kindsFor } from "./jacobians.ts";
@@ -139,16 +140,13 @@ export class FlowSolver {
       warnings: [],
     });
     const aims = { ...options, leastFlow, solutionOf };
-    const iteration = new FlowIteration(model, system, tangent, {
-      ...aims,
-      reduction: options.tolerance ? undefined : reduction,
-    });
     const newtonResiduals: number[] = [];
-    try {
-      // Faulty data are better reported from inside a cell than from the boundary, where the level is sampled.
-      if (isNew && !tangent) system.assemble();
-      if (guess) x.set(guess);
-      else if (!this.isWarm) newtonStart(model, system.level(), x);
+    let iteration!: FlowIteration;
+    const converge = (): void => {
+      iteration = new FlowIteration(model, system, tangent, {
+        ...aims,
+        reduction: options.tolerance ? undefined : reduction,
+      });
       newton.solve(x, iteration, {
         ...NEWTON,
         ...(options.tolerance && { tolerance: options.tolerance }),
@@ -157,6 +155,17 @@ export class FlowSolver {
         ),
         onIteration: (_, residual) => newtonResiduals.push(residual),
       });
+    };
+    // A step in time that fails is shortened instead.
+    const { saturation } = model.symbols;
+    const drainage = saturation.isUpright && !model.storage ? unconfined(saturation).drainage : undefined;
+    try {
+      // Faulty data are better reported from inside a cell than from the boundary, where the level is sampled.
+      if (isNew && !tangent) system.assemble();
+      if (guess) x.set(guess);
+      else if (!this.isWarm) newtonStart(model, system.level(), x);
+      if (drainage) drainage.settle(converge);
+      else converge();
     } catch (error) {
       // An assembly that has been broken off must not pass for a finished one.
       system.inputs.reset();
@@ -170,6 +179,7 @@ export class FlowSolver {
       cutWarnings(model, solution),
       jacobians.warnings,
       iteration.warnings,
+      drainage?.warnings ?? [],
     ];
     return {
       ...solution,

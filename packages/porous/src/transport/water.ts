@@ -72,6 +72,11 @@ function passing(a: Expression, b: Expression): Expression {
   return positivePart(a).minus(positivePart(positivePart(a).minus(negativePart(b))));
 }
 
+/** To take water without its solute is to bring less than no clean water. */
+function takenAndBrought({ leavesSolute }: Process, rate: Expression): Expression[] {
+  return leavesSolute ? [mul(0, rate), neg(rate)] : [positivePart(rate), negativePart(rate)];
+}
+
 /** What a process takes from one network and brings to the other at the same point has passed between them. */
 function addProcess(
   { mesh, layers, inflow }: TransportModel,
@@ -79,7 +84,7 @@ function addProcess(
   terms: readonly ProcessTerm[],
   { sinks, transfers }: { sinks: Sink[]; transfers: Transfer[] },
 ): void {
-  const [name, stored] = [lineOf(terms[0]), terms[0].isStored];
+  const [name, { isStored: stored, process }] = [lineOf(terms[0]), terms[0]];
   const onlyMoves = tested(symbols, terms, [0, 1]).length === 0;
   const own = NETWORKS.flatMap((_, network) => tested(symbols, terms, [network]).map((term) => ({ ...term, network })));
   const sum = (parts: readonly Term[]): Expression => add(0, ...parts.map(({ integrand }) => integrand));
@@ -94,7 +99,7 @@ function addProcess(
     }
     for (const [network, rate] of [first.minus(moved), second.plus(moved)].entries()) {
       if (onlyMoves || parts[network].length === 0) continue;
-      const [taken, brought] = stored ? [rate, mul(0, rate)] : [positivePart(rate), negativePart(rate)];
+      const [taken, brought] = stored ? [rate, mul(0, rate)] : takenAndBrought(process, rate);
       const layer = Math.min(network, layers.length - 1);
       sinks.push({ name, layer, domain, taken, brought, concentration: inflow(NETWORKS[network], name) });
     }
@@ -146,7 +151,8 @@ export function waterOf(model: TransportModel, flow: FlowSolution): Water {
     const { process, domain } = term;
     const own = (): ProcessTerm[] => memo(byProcess, process, () => [[], []])[term.isStored ? 1 : 0];
     if (domain.kind !== "boundary") own().push(term);
-    const hasSolute = process.mixes || term.isStored || NETWORKS.some((network) => model.inflow(network, process.name));
+    const isSpecial = process.mixes || process.leavesSolute || term.isStored;
+    const hasSolute = isSpecial || NETWORKS.some((network) => model.inflow(network, process.name));
     if (domain.kind !== "boundary" || !hasSolute) return term;
     return NETWORKS.flatMap((network, i) => {
       const free = unconditioned(mesh, model.layers[layerOf(i)].parts);

@@ -1,11 +1,13 @@
 import { ProblemError } from "@dualpore/fem";
 import { NETWORKS } from "../problem/medium.ts";
+import { orderOf, sameOrder } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 
 const NEEDS_ONE = "needs a water table: give a map a bottom, or a section or a solid waterTable: true";
 
 /** Throws a ProblemError for what needs a water table and has none, or cannot go with one. */
-export function checkWaterTable(problem: FlowProblem, { family }: Required<FlowMethod>): void {
+export function checkWaterTable(problem: FlowProblem, method: Required<FlowMethod>): void {
+  const { family } = method;
   const { mesh, waterTable, axisymmetric, thickness, datum } = problem;
   const isSolid = mesh.dim + Number(Boolean(axisymmetric)) > 2;
   const isMap = typeof waterTable === "object";
@@ -32,7 +34,17 @@ export function checkWaterTable(problem: FlowProblem, { family }: Required<FlowM
       "a radial line has no axis that is up; give it a bottom instead",
     ],
     [waterTable && datum, ["datum"], "cannot fix the height of a water table; give a head on a boundary, or a leakage"],
-    [waterTable && family !== "primal", ["method", "family"], `${family} cannot follow a water table; use primal`],
+    [waterTable && family === "cg", ["method", "family"], "cg cannot follow a water table; use primal"],
+    [
+      waterTable === true && family === "dg",
+      ["method", "family"],
+      "dg follows a water table only in a map; use primal",
+    ],
+    [
+      waterTable && !sameOrder(orderOf(method, "p1"), orderOf(method, "p2")),
+      ["method", "order"],
+      "a water table needs the same order for p1 and p2",
+    ],
   ];
   for (const [wrong, path, message] of faults) if (wrong) throw new ProblemError(path, message);
 }

@@ -8,12 +8,16 @@ import {
   type Expression,
   grad,
   inv,
+  known,
   max,
   mul,
+  neg,
   type Operand,
+  type Space,
   vector,
 } from "@dualpore/fem";
-import { differentiable, lumped, memo } from "@dualpore/fem/internal";
+import { differentiable, leastInCell, lumped, memo, valuesAtNodes } from "@dualpore/fem/internal";
+import type { NodalField } from "@dualpore/mesh";
 import { conducts, type NetworkMedium } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { Saturation } from "../problem/saturation.ts";
@@ -56,14 +60,15 @@ export function dischargeOf(
   given: Saturation,
 ): Discharge {
   const saturation = unconfined(given);
-  const { isUpright, order, layer, conducting } = saturation;
+  const { isUpright, order, layer, conducting, drainage } = saturation;
   const { dim } = problem.mesh;
   const [{ permeability }, planDim] = [problem[name], dim - Number(isUpright)];
   const up = vector([0, 1, 2].slice(0, dim).map((axis) => Number(axis === dim - 1)));
   // Dry rock keeps the part of its conductivity that moves water straight down.
   const vertical = isUpright && conducts(problem, name) ? inv(up.dot(inv(K).times(up))) : add(0);
-  const falling = (p: Expression): Expression => up.times(mul(-1, vertical, up.dot(grad(p))));
-  const sideways = (p: Expression): Expression => K.times(grad(p)).plus(falling(p)).times(-1);
+  const down = (slope: Expression): Expression => up.times(mul(-1, vertical, slope));
+  const falling = (p: Expression): Expression => down(isUpright ? drainage.slopeOf(p) : add(0));
+  const sideways = (p: Expression): Expression => K.times(grad(p)).plus(down(up.dot(grad(p)))).times(-1);
   const atPoints = (p: Expression): Expression => falling(p).plus(sideways(p).times(conducting(p)));
   const dips = isUpright && Array.isArray(permeability) && permeability[dim - 1].slice(0, -1).some(Boolean);
   if (order > 1 || dips) return { at: atPoints, atPoints };
@@ -86,4 +91,25 @@ export function dischargeOf(
 export function perThickness(discharge: Expression, p: Expression, saturation: Saturation): Expression {
   const { isUpright, conducting, layer } = unconfined(saturation);
   return isUpright ? discharge : discharge.over(max(conducting(p), FILM * layer.width));
+}
+
+/**
+ * A map's discontinuous field of discharges per width as Darcy velocities, or with a `power` of 1 the other way round. A node
+ * counts as at least half as deep as the deepest in its cell, as the water passes a dry corner by.
+ */
+export function timesThickness(
+  field: NodalField,
+  space: Space,
+  heads: NodalField,
+  saturation: Saturation,
+  power: 1 | -1,
+): NodalField {
+  const { conducting, layer } = unconfined(saturation);
+  const own = conducting(known(heads));
+  const least = max(leastInCell(neg(own), AT_VERTICES).times(-1 / 2), FILM * layer.width);
+  const [thicknesses = []] = valuesAtNodes(space, max(own, least));
+  const [values, { components }] = [field.values.slice(), field];
+  for (let slot = 0; slot < thicknesses.length; slot++)
+    for (let i = 0; i < components; i++) values[space.cellNodes[slot] * components + i] *= thicknesses[slot] ** power;
+  return { ...field, values };
 }

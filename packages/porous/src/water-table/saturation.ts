@@ -1,4 +1,4 @@
-import { AT_VERTICES, clamp, coordinate, type Expression, max, neg } from "@dualpore/fem";
+import { AT_VERTICES, clamp, coordinate, type Expression, max, mul, neg, sub } from "@dualpore/fem";
 import { differentiable, leastInCell, type WithSlopes } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { highestOrder } from "../problem/method.ts";
@@ -6,6 +6,7 @@ import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
 import { CONFINED, type Saturation } from "../problem/saturation.ts";
 import { checkWaterTable } from "./check.ts";
+import { Drainage } from "./drainage.ts";
 import { fromCorners, givenLayer, type Layer, layerOf } from "./layer.ts";
 import { girinskiiPotential, RESIDUAL, saturatedThickness } from "./thickness.ts";
 
@@ -19,6 +20,7 @@ export const FAINT = 1e-7;
 export interface Unconfined extends Saturation {
   readonly floor: Expression;
   readonly layer: Layer;
+  readonly drainage: Drainage;
   /** The head at which a point begins to fill, and how much higher it is full. */
   readonly span: readonly Expression[];
   /** That of the heads. */
@@ -55,10 +57,17 @@ export function saturationOf(problem: FlowProblem, method: Required<FlowMethod>)
   const unconfined: Unconfined = {
     floor,
     layer,
+    drainage: new Drainage(layer),
     isUpright,
     order,
     span: [bottom, thickness],
     within: (p, value) => scaled(of(saturatedThickness, p)).times(value),
+    drainable(p, value) {
+      const share = scaled(of(saturatedThickness, p));
+      if (!isUpright || order > 1) return share.times(value);
+      const lowness = sub(1, floor.minus(bottom).times(2).over(thickness));
+      return mul(share, value, sub(1, share).times(lowness).plus(1));
+    },
     conducting: (p) => scaled(of(saturatedThickness, p).plus(RESIDUAL * width)),
     potential: (p) => scaled(of(girinskiiPotential, p)),
     excess: (p, level) =>

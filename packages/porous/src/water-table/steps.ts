@@ -4,7 +4,9 @@ import { coefficient, type Expression, type Field, neg } from "@dualpore/fem";
 import { Ghosts, memo, valuesAtNodes } from "@dualpore/fem/internal";
 import { boundingBox, maxOverRanks } from "@dualpore/mesh";
 import type { FlowModel } from "../model/model.ts";
+import { sharedSpace } from "../model/spaces.ts";
 import { NETWORKS } from "../problem/medium.ts";
+import { orderOf } from "../problem/method.ts";
 import type { Layer } from "./layer.ts";
 import { FILM, unconfined } from "./saturation.ts";
 import { RESIDUAL } from "./thickness.ts";
@@ -25,14 +27,19 @@ interface Levels {
   readonly ramps: readonly (readonly Ramp[])[];
 }
 
-function leastAtNodes(model: FlowModel, value: Expression): Float64Array {
-  const space = model.discretization.spaceOf("p1");
+/** Discontinuous heads are tied in shallow water, so the nodes at one place must be cut back alike. */
+function leastAtNodes({ mesh, method, discretization }: FlowModel, value: Expression): Float64Array {
+  const own = discretization.spaceOf("p1");
+  const space = own.continuous ? own : sharedSpace(mesh, orderOf(method, "p1"), { continuous: true });
   const least = new Float64Array(space.nodeCount).fill(Infinity);
   const [values = []] = valuesAtNodes(space, value);
   for (let slot = 0; slot < values.length; slot++)
     least[space.cellNodes[slot]] = Math.min(least[space.cellNodes[slot]], values[slot]);
   Ghosts.ofSpace(space).update(least);
-  return least;
+  if (space === own) return least;
+  const spread = new Float64Array(own.nodeCount);
+  for (let slot = 0; slot < values.length; slot++) spread[own.cellNodes[slot]] = least[space.cellNodes[slot]];
+  return spread;
 }
 
 function rampBetween(model: FlowModel, low: Expression, high: Expression): Ramp {

@@ -18,7 +18,7 @@ import {
   total,
 } from "@dualpore/fem";
 import { defaultDegree, holdsUnknowns, isNonlinear, mapTerms, placeholder, unitSlope } from "@dualpore/fem/internal";
-import { maxOverRanks } from "@dualpore/mesh";
+import { maxOverRanks, type NodalField } from "@dualpore/mesh";
 import type { Discretization } from "../../model/discretization.ts";
 import { partsIdentity } from "../../model/form.ts";
 import { discharge, inState, ofKind, tested, uniformState } from "../../model/outflows.ts";
@@ -28,6 +28,8 @@ import { FIELD_NAMES, highestOrder, orderOf } from "../../problem/method.ts";
 import type { FieldName, FlowMethod, FlowProblem } from "../../problem/problem.ts";
 import type { FlowSymbols } from "../../problem/process.ts";
 import { darcy } from "../../processes/darcy.ts";
+import { unconfinedMixedDarcy } from "../../processes/unconfined-mixed-darcy.ts";
+import { type Discharge, dischargeOf, timesThickness } from "../../water-table/discharge.ts";
 import { blockSize, mayPair, pairedSize } from "../size.ts";
 import { PairedJacobian, suitsPairing } from "./paired.ts";
 import { saddleJacobian } from "./saddle.ts";
@@ -53,7 +55,7 @@ function towardsFluxes(symbols: FlowSymbols, terms: readonly Term[]): Term[] {
 
 /** Collective on a part. */
 export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium: Medium): Discretization {
-  const { mesh, macro, micro } = problem;
+  const { mesh, macro, micro, waterTable } = problem;
   const discontinuous = method.family === "dg";
   const walled = NETWORKS.find((network) => problem[network].walls?.length);
   if (walled && !discontinuous)
@@ -68,6 +70,12 @@ export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium
   const spaceOf = (name: FieldName): Space => sharedSpace(mesh, orderOf(method, name), options);
   const followed = (value: Expression): Expression => projected(value, order);
   const isPaper = method.variant === "paper";
+  const atVertices = order === 1 ? { ...CELLS, degree: AT_VERTICES } : cells;
+  const dischargeIn = (index: number): Discharge =>
+    dischargeOf(problem, NETWORKS[index], medium.networks[index], medium.saturation);
+  // Under a water table the unknown is the discharge per width, which stays smooth where the ground falls dry.
+  const rescaled = (index: number, u: NodalField, heads: NodalField | undefined, power: 1 | -1): NodalField =>
+    waterTable && heads ? timesThickness(u, spaceOf(index ? "u2" : "u1"), heads, medium.saturation, power) : u;
   return {
     symbols: {
       order,
@@ -77,9 +85,12 @@ export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium
       cells,
       facets,
       seams: { ...facets, subset: new Int32Array(0) },
-      storageCells: order === 1 && (macro.storage || micro.storage) ? { ...CELLS, degree: AT_VERTICES } : cells,
-      leakageCells: cells,
-      darcy,
+      storageCells: macro.storage || micro.storage || waterTable ? atVertices : cells,
+      leakageCells: waterTable ? atVertices : cells,
+      darcy(network, stabilization) {
+        if (!waterTable) return darcy(network, stabilization);
+        return unconfinedMixedDarcy(network, dischargeIn(NETWORKS.indexOf(network)), stabilization);
+      },
     },
     velocityNames: (["u1", "u2"] as const).slice(0, conducting.length),
     velocityCells: cells,
@@ -96,14 +107,18 @@ export function mixed(problem: FlowProblem, method: Required<FlowMethod>, medium
       },
     }),
     completion: towardsFluxes,
-    velocityField: (index, _, solved) =>
-      solved ?? zeroField(spaceOf(index < conducting.length && index ? "u2" : "u1"), mesh.dim),
-    velocityIn: (symbols, index, { u1, u2 }) => discharge(symbols, knownVector([u1, u2][index])),
-    darcyResidual: ({ K, b }, u, p) => u.plus(K.times(grad(p).minus(b))),
+    velocityField: (index, pressure, solved) =>
+      solved
+        ? rescaled(index, solved, pressure, -1)
+        : zeroField(spaceOf(index < conducting.length && index ? "u2" : "u1"), mesh.dim),
+    velocityIn: (symbols, index, { u1, u2, p1, p2 }) =>
+      discharge(symbols, knownVector(rescaled(index, [u1, u2][index], [p1, p2][index], 1))),
+    darcyResidual: (network, u, p, index) =>
+      waterTable ? u.minus(dischargeIn(index).at(p)) : u.plus(network.K.times(grad(p).minus(network.b))),
     size: (model, { kind, preconditioner }) =>
       kind !== "direct" && !preconditioner && mayPair(model) ? pairedSize(model) : blockSize(model),
     iterativeJacobians(equations) {
-      const isPaired = !mesh.part && !equations.options.preconditioner && suitsPairing(equations);
+      const isPaired = !mesh.part && !waterTable && !equations.options.preconditioner && suitsPairing(equations);
       return [...(isPaired ? [() => new PairedJacobian(equations)] : []), () => saddleJacobian(equations)];
     },
   };
