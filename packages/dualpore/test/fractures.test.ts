@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { outputFiles, solve } from "../src/index.ts";
+import { wholeAndResumed } from "./known-blocks.ts";
 import { project } from "./project.ts";
 
 const SITE = `mesh:
@@ -201,6 +202,14 @@ probes: [[42, 0.5]]
     ["probes=[{ at: [25, 20], fracture: fault }]", 'there is no fracture "fault"'],
   ])("refuse %s", async (change, message) => {
     expect(await project(SITE).refusal(change)).toContain(message);
+  });
+
+  it("go on from a checkpoint as they would have, with their storage and their solute", async () => {
+    const solute = "transport={ macro: { porosity: 0.2, diffusion: 1, boundary: { west: { concentration: 1 } } } }";
+    const changes = ["macro.initial=0", "macro.fractures.joint.specificStorage=1", "time={ end: 0.06, step: 0.015 }"];
+    const [whole, resumed] = await wholeAndResumed(SITE, [solute, ...changes], 2);
+    expect(whole.probes[0].c1).toBeGreaterThan(0.01);
+    expect([resumed.history, resumed.fractures]).toEqual([whole.history, whole.fractures]);
   });
 
   it("warn of cells that are too deep for a solute's diffusion into the rock, if that counts", async () => {

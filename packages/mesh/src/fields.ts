@@ -1,9 +1,9 @@
 import { lagrangeBasis } from "@dualpore/basis";
 import { cellShape } from "./cells.ts";
 import { MeshError } from "./errors.ts";
-import { type CellPoint, locatePoint, type MeshPoint } from "./locate.ts";
+import { locatePoint, type MeshPoint } from "./locate.ts";
 import { fromAllRanks, ownsCell } from "./ranks.ts";
-import type { Mesh, NodalField } from "./types.ts";
+import type { CellPoint, Mesh, NodalField } from "./types.ts";
 
 /** A field's values at points of one cell, given in its reference coordinates. Indexed by `point * components + c`. */
 export function evaluateField(field: NodalField, cell: number, reference: Float64Array): Float64Array {

@@ -23,6 +23,7 @@ export { inBulk } from "./thin/in-bulk.ts";
 export { isThin, withThinCells } from "./thin/thin-cells.ts";
 export type {
   BoundaryFacets,
+  CellPoint,
   Embedding,
   FacetSides,
   InteriorFacets,
@@ -34,4 +35,3 @@ export type {
   Ranks,
   ThinCells,
 } from "./types.ts";
-export type { CellPoint } from "./types.ts";

@@ -5,7 +5,6 @@ import { MeshError } from "./errors.ts";
 import { locateWithin } from "./thin/locate.ts";
 import type { CellPoint, Mesh } from "./types.ts";
 
-
 /** A point in space. With `within`, it is taken to lie in the thin cells of that interface, and otherwise beside them. */
 export type MeshPoint = ArrayLike<number> & { readonly within?: string };
 

@@ -53,9 +53,7 @@ export function junctions(network: NetworkName, conduits: Conduits, walls: Int32
         conductances[junction.facet] = (branches[0] * branches[1]) / branches.reduce((sum, g) => sum + g) / width;
       }
       for (const facet of walls) conductances[facet] = 0;
-      const flow = difference(p)
-        .times(byFacet(conductances))
-        .times(avg(factor));
+      const flow = difference(p).times(byFacet(conductances)).times(avg(factor));
       return [integral({ ...facets, subset: junctionFacets(mesh) }, difference(q).times(flow))];
     },
   };
