@@ -4,13 +4,14 @@ export { valuesAtNodes } from "./assembly/at-nodes.ts";
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
-export { integrateTerms, netAndGrossOf, sharesOfCells } from "./assembly/integrate.ts";
+export { integrateTerms, netAndGrossOf, sharesOfCells, sumOf } from "./assembly/integrate.ts";
 export { linearSampler, Nodes, setNodes } from "./assembly/interpolate.ts";
 export { MassMatrix } from "./assembly/mass.ts";
 export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
 export { cellByCell, type FieldLayout, projectInCells, valuesAtVertices } from "./assembly/project.ts";
+export { Residual, type RowSums } from "./assembly/residual.ts";
 export { checkForm } from "./assembly/sparsity.ts";
 export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";
@@ -22,6 +23,7 @@ export { constantOf, isUniform, partsOf, uniform } from "./language/expression.t
 export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
 export { leastInCell, lumped } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";
+export { unchanging } from "./language/steady.ts";
 export { placeholder, unitJump, unitSlope } from "./language/substitution.ts";
 export { onEntities } from "./language/terminals.ts";
 export { mapTerms, named } from "./language/terms.ts";
@@ -57,7 +59,7 @@ export { ParticleTracker } from "./pathlines/tracker.ts";
 export { type Forest, spanningForest } from "./ranks/forest.ts";
 export { Ghosts } from "./ranks/ghosts.ts";
 export { nodesOf } from "./ranks/nodes.ts";
-export { sumScalarRows } from "./ranks/rows.ts";
+export { clearGhosts, sumScalarRows } from "./ranks/rows.ts";
 export {
   bestOfRanks,
   largestCell,

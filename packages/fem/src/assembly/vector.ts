@@ -1,4 +1,5 @@
-import { AT_VERTICES } from "../domains/domain.ts";
+import { AT_VERTICES, type Domain } from "../domains/domain.ts";
+import type { Expression } from "../language/expression.ts";
 import type { Scalar } from "../language/scalars.ts";
 import type { Batch } from "../language/side.ts";
 import type { Basis, Monomial } from "../language/tensors.ts";
@@ -58,6 +59,20 @@ export function assembleVector(
     forEachMonomial(unknowns, some, (batch, monomial) => addMonomial(batch, monomial, unknowns, out)),
   );
   return out;
+}
+
+/** Gives what adds a linear form over one domain to a vector, with its batches laid out once. */
+export function repeatedVector(
+  unknowns: Unknowns,
+  domain: Domain,
+  integrands: readonly Expression[],
+): (out: Float64Array) => void {
+  const sweep = new Sweep(unknowns.mesh, domain, integrands, unknowns.fields);
+  return (out) =>
+    sweep.run((batch) => {
+      for (const monomial of measured(batch, integrandOn(batch, integrands)))
+        addMonomial(batch, monomial, unknowns, out);
+    });
 }
 
 /** Visits the monomials of a form batch by batch, with the batch's measure in their coefficients. */

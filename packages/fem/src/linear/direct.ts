@@ -123,8 +123,13 @@ export class DirectSolver {
 
   /** Solves for one load vector. */
   solve(load: Float64Array): DirectSolution {
+    return this.solveTo(load);
+  }
+
+  /** @internal The same, with a tolerance in place of that in its options. */
+  solveTo(load: Float64Array, tolerance: number | undefined = this.options.tolerance): DirectSolution {
     const { size } = this.matrix;
-    const { tolerance, zeroMean = [] } = this.options;
+    const { zeroMean = [] } = this.options;
     const right = new Float64Array(this.bordered.pattern.rows);
     right.set(load);
     for (const [r, { value = 0 }] of this.rows.entries()) right[size + r] = value;
@@ -226,11 +231,11 @@ export function directSolver(matrix: FormMatrix, options: DirectOptions = {}): L
     update(): void {
       isStale = true;
     },
-    solve(load, x, { onResidual } = {}) {
+    solve(load, x, { onResidual, tolerance } = {}) {
       if (isStale) solver?.refactor();
       solver ??= new DirectSolver(matrix, options);
       isStale = false;
-      const { solution, iterations, residual } = solver.solve(load);
+      const { solution, iterations, residual } = solver.solveTo(load, tolerance);
       x.set(solution);
       if (onResidual) showResidual(matrix, load, x, onResidual);
       return { name: solver.symmetric ? "supernodal LDLᵀ" : "supernodal LU", iterations, residual };

@@ -4,6 +4,7 @@
 import { fromAllRanks, sumOverRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
+import type { RowSums } from "../assembly/residual.ts";
 import { assembleVector } from "../assembly/vector.ts";
 import { formatPoint } from "../errors.ts";
 import { hasKinks } from "../language/functions.ts";
@@ -30,6 +31,8 @@ export interface Linearization {
   relocate?(x: Float64Array): boolean;
   /** In place of the line search: cuts back, entry by entry, a step from `from` to `x` that goes too far. Says whether it has. */
   restrain?(from: Float64Array, x: Float64Array): boolean;
+  /** The residual of all the terms at `x`, if the last step may not have solved the linearized equations. */
+  measure?(x: Float64Array): RowSums;
   /** Whether a result with a small residual may stand. The `norms` are each field's sum of what the linearization has left out. */
   accepts?(x: Float64Array, norms: readonly number[]): boolean;
 }
@@ -111,7 +114,7 @@ export class Newton {
           options.onIteration?.(iterations, residual, 1);
           continue;
         }
-        let [next, damping] = [this.measure(x, undefined, Boolean(system.restrain)), 1];
+        let [next, damping] = [this.iterateOf(system.measure?.(x)) ?? this.measure(x), 1];
         const relative = ({ norms, sizes }: Iterate): number[] =>
           norms.map((norm, k) => norm && norm / Math.max(sizes[k], leastSizes[k] ?? 0));
         const isSmall = relative(next).map((share) => share <= tolerance);
@@ -133,7 +136,7 @@ export class Newton {
         if (isSettled && (system.accepts?.(x, next.norms) ?? true)) return { iterations, residual };
       }
       if (!last) {
-        last = this.measure(x, system.residual(x), true);
+        last = this.iterateOf(system.measure?.(x)) ?? this.measure(x, system.residual(x));
         residual = Math.max(...last.norms.map((norm, k) => norm / (last?.sizes[k] || Infinity)));
       }
       const cause = `after ${maxIterations} steps the residual is still ${residual.toExponential(1)} of the nonlinear terms`;
@@ -194,21 +197,19 @@ export class Newton {
     );
   }
 
-  /**
-   * The residual at `x`, given that of the linearized equations if it is not zero. Where all that matters is nonlinear, the
-   * terms add up to nothing, so their sizes must be taken `apart`.
-   */
-  private measure(x: Float64Array, linear?: Float64Array, apart = false): Iterate {
+  private iterateOf(sums: RowSums | undefined): Iterate | undefined {
+    if (!sums) return undefined;
+    const [residual, gross] = [sums.net.slice(), sums.gross.slice()];
+    return { residual, norms: this.normsOf(residual), sizes: this.normsOf(gross) };
+  }
+
+  /** The residual at `x`, given that of the linearized equations if it is not zero. */
+  private measure(x: Float64Array, linear?: Float64Array): Iterate {
     if (this.terms.length === 0) return { residual: this.state, norms: [], sizes: [] };
-    const residual = this.assemble(this.tangent, x);
-    const sizes = this.unknowns.fields.map(() => 0);
-    for (const [k, terms] of (apart ? this.terms.map((term) => [term]) : [this.terms]).entries()) {
-      const values = this.assemble(terms, x);
-      blend(residual, 1, values, k === 0 ? -1 : 1, residual);
-      for (const [field, size] of this.normsOf(values).entries()) sizes[field] += size;
-    }
+    const [residual, values] = [this.assemble(this.tangent, x), this.assemble(this.terms, x)];
+    blend(residual, 1, values, -1, residual);
     if (linear) blend(residual, 1, residual, 1, linear);
-    return { residual, norms: this.normsOf(residual), sizes };
+    return { residual, norms: this.normsOf(residual), sizes: this.normsOf(values) };
   }
 
   /** Each field's largest change relative to its range, or where that is tiny, to a thousandth of its size. */

@@ -5,7 +5,7 @@ import { applyDatum } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { CLOSED, flowBudget, openShare, recordBudget } from "../postprocess/budget.ts";
 import type { FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
-import { stepLimiter } from "../water-table/steps.ts";
+import { Chord } from "./chord.ts";
 import type { FlowSystem, Solved } from "./system.ts";
 import type { Tangent } from "./tangent.ts";
 
@@ -14,6 +14,8 @@ export interface Aims extends Pick<FlowSolverOptions, "tolerance" | "repeated" |
   /** The least flow that the budget's discrepancy is taken relative to. With Infinity the budget is not looked at. */
   readonly leastFlow: number;
   readonly reduction: number | undefined;
+  /** Under a water table, whether the last solve's Jacobian may serve for a start. */
+  readonly keepsJacobian?: boolean;
   solutionOf(x: Float64Array, solved: Solved): FlowSolution;
 }
 
@@ -22,6 +24,8 @@ const MOST_CORRECTIONS = 6;
 const PER_TOLERANCE = 1000;
 /** The errors of inflow and outflow may cancel, so the cells' imbalances count too, with this weight. */
 const CELLS_WEIGHT = 1e-3;
+/** The tolerance of the linear solves within a stage in time under a water table. */
+const STEP_OF_CHORD = 1e-4;
 /** Beside the pressure, a shift to the datum that changes nothing else. */
 const NEGLIGIBLE_SHIFT = 1e-9;
 
@@ -33,12 +37,15 @@ export class FlowIteration implements Linearization {
   solution: FlowSolution | undefined;
   readonly warnings: string[] = [];
   readonly restrain: Linearization["restrain"];
+  readonly measure: Linearization["measure"];
+  private readonly chord: Chord | undefined;
   private solved: Solved | undefined;
   private iterations = 0;
   /** How open the budget was before each correction, and the gain that the next should bring. */
   private readonly opens: number[] = [];
   private gain: number | undefined;
   private isAtDatum = true;
+  private leastOpen = Infinity;
 
   constructor(
     private readonly model: FlowModel,
@@ -46,11 +53,14 @@ export class FlowIteration implements Linearization {
     private readonly tangent: Tangent | undefined,
     private readonly aims: Aims,
   ) {
-    this.restrain = model.problem.waterTable && stepLimiter(model);
+    const chord = model.problem.waterTable && new Chord(model, system, aims.keepsJacobian ?? false);
+    this.chord = chord;
+    this.restrain = chord?.restrain.bind(chord);
+    this.measure = chord?.residualAt.bind(chord);
   }
 
   relocate(x: Float64Array): boolean {
-    return this.tangent?.moveTo(x) ?? false;
+    return !this.chord && (this.tangent?.moveTo(x) ?? false);
   }
 
   residual(x: Float64Array): Float64Array {
@@ -59,21 +69,22 @@ export class FlowIteration implements Linearization {
 
   solve(x: Float64Array, isSettled: boolean): void {
     const { model, system, solved: last, gain } = this;
-    const floats = system.floating.length > 0;
     this.gain = undefined;
     if (last && !isSettled) this.aims.onProgress?.({ stage: "assemble" });
     try {
       // In a correction, the pin of a floating piece holds its pressure where it is.
-      const isCorrection = isSettled || (floats && model.nonlinear) || this.restrain;
-      const solved = isCorrection
-        ? system.correct(x, { tolerance: gain })
-        : system.solve(x, { reduction: this.aims.reduction });
+      const isCorrection = isSettled || (system.floating.length > 0 && model.nonlinear);
+      const solved = this.chord
+        ? this.stepBy(this.chord, x, gain)
+        : isCorrection
+          ? system.correct(x, { tolerance: gain })
+          : system.solve(x, { reduction: this.aims.reduction });
       this.iterations += solved.iterations;
       this.solved = { ...solved, ...(isSettled && last && { name: last.name, residual: last.residual }) };
     } catch (error) {
       if (!(error instanceof SolverError) || gain === undefined) throw error;
     }
-    if (!floats || !this.feelsLevel) return;
+    if (system.floating.length === 0 || !this.feelsLevel) return;
     const { p1, p2 } = system.fields.extract(x);
     const size = maxOverRanks(model.mesh, largestSize(p1.values));
     this.isAtDatum = applyDatum(model, system.floating, [p1, p2]) <= NEGLIGIBLE_SHIFT * size;
@@ -82,10 +93,13 @@ export class FlowIteration implements Linearization {
 
   accepts(x: Float64Array, norms: readonly number[]): boolean {
     const { model, system, aims, opens } = this;
-    if (!this.isAtDatum) return false;
+    if (!this.isAtDatum || (this.chord && !this.balances(this.chord))) return false;
     const { unbalanced, balancing, ...report } = this.solved as Solved;
     const { ofPressures, all } = system.fields;
-    const left = ofPressures.fields.reduce((sum, field) => sum + (norms[all.fields.indexOf(field)] ?? 0), unbalanced);
+    const left = ofPressures.fields.reduce(
+      (sum, field) => sum + (norms[all.fields.indexOf(field)] ?? 0),
+      this.chord ? 0 : unbalanced,
+    );
     const solution = aims.solutionOf(x, { ...report, iterations: this.iterations, unbalanced: left, balancing });
     if (system.floating.length > 0 && !this.feelsLevel) applyDatum(model, system.floating, [solution.p1, solution.p2]);
     if (this.tangent) this.tangent.isExact = norms.every((norm) => norm === 0);
@@ -108,6 +122,30 @@ export class FlowIteration implements Linearization {
         "Round-off keeps the budget from closing, and the flow is off by about its discrepancy. That flow is tiny beside what these pressures would drive through the most permeable ground.",
       );
     return true;
+  }
+
+  private stepBy(chord: Chord, x: Float64Array, gain: number | undefined): Solved {
+    const { system, tangent, aims } = this;
+    chord.residualAt(x);
+    chord.lagged = chord.lags;
+    if (!chord.lags) {
+      if (tangent?.moveTo(x)) chord.moved();
+      system.assembleJacobian();
+    }
+    const { net } = chord.residualAt(x);
+    chord.moved();
+    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, net);
+  }
+
+  /** Whether a stage in time loses no water, or no step can do better. */
+  private balances(chord: Chord): boolean {
+    const { net, gross } = chord.imbalance;
+    const [open, before] = [Math.max(net, CELLS_WEIGHT * gross), this.leastOpen];
+    if (!this.model.storage || open <= CLOSED / 4) return true;
+    this.leastOpen = Math.min(open, before);
+    if (open < before / 2) return false;
+    chord.lags = false;
+    return !chord.lagged;
   }
 
   /** Whether a shift of the networks' pressures may change anything else, so that it must be solved for again. */

@@ -13,6 +13,8 @@ export type Kind = "direct" | "iterative";
 /** By dimension, the unknowns up to which a factorization is as quick as iterating. High orders shift it. */
 const DIRECT_UP_TO = [0, Number.POSITIVE_INFINITY, 10_000, 3_000];
 const HIGH_ORDER = 5;
+/** Under a water table one Jacobian serves many solves, so a factorization pays up to this many times more. */
+const WATER_TABLE_GAIN = [0, 1, 10, 3];
 /** Beyond these a factor would not fit 4 GiB, and finding that out could exhaust the machine. */
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
 
@@ -29,7 +31,8 @@ export function kindsFor(
   if (mesh.part || field) return [field ? "direct" : "iterative"];
   if (kind === "direct" || kind === "iterative") return [kind];
   if (kind !== "auto") throw new RangeError(`A solver's kind must be auto, direct or iterative, not ${kind}`);
-  const limit = DIRECT_UP_TO[mesh.dim] * (symbols.order >= HIGH_ORDER ? 10 : repeated ? size.repeatedGain : 1);
+  const gain = problem.waterTable ? WATER_TABLE_GAIN[mesh.dim] : repeated ? size.repeatedGain : 1;
+  const limit = DIRECT_UP_TO[mesh.dim] * (symbols.order >= HIGH_ORDER ? Math.max(10, gain) : gain);
   // The mixed method's preconditioner knows nothing of dry ground.
   const isUnconfinedMixed = problem.waterTable && !symbols.primal;
   if ((size.unknowns <= limit || isUnconfinedMixed) && !preconditioner) return ["direct", "iterative"];

@@ -44,6 +44,8 @@ interface SolveOptions {
   readonly reduction?: number;
   /** @internal Whether it is a stage within a step, which needs no states of wells. */
   readonly isInterim?: boolean;
+  /** @internal Under a water table, whether the last Jacobian may serve for a start. */
+  readonly keepsJacobian?: boolean;
 }
 
 /** What a solver makes for its first solve. */
@@ -139,7 +141,7 @@ export class FlowSolver {
       seconds: { assemble: 0, solve: 0 },
       warnings: [],
     });
-    const aims = { ...options, leastFlow, solutionOf };
+    const aims = { ...options, leastFlow, solutionOf, keepsJacobian: asked.keepsJacobian };
     const newtonResiduals: number[] = [];
     let iteration!: FlowIteration;
     const converge = (): void => {
@@ -149,7 +151,7 @@ export class FlowSolver {
       });
       newton.solve(x, iteration, {
         ...NEWTON,
-        ...(options.tolerance && { tolerance: options.tolerance }),
+        tolerance: options.tolerance ?? ((model.problem.waterTable && reduction) || NEWTON.tolerance),
         leastSizes: fields.all.fields.map((field) =>
           leastFlow < Infinity && fields.ofPressures.fields.includes(field) ? leastFlow : 0,
         ),
@@ -189,6 +191,20 @@ export class FlowSolver {
       seconds: { assemble: (performance.now() - started) / 1000 - system.solving, solve: system.solving },
       warnings: notes.flat(),
     };
+  }
+
+  /** @internal How many Jacobians of nonlinear terms it has assembled. */
+  get linearizations(): number {
+    return this.prepared?.tangent?.count ?? 0;
+  }
+
+  /** @internal Assembles the Jacobian at a point, with the samplers as they are now. */
+  linearizeAt(point: Float64Array): void {
+    this.prepared ??= this.prepare();
+    const { system, tangent } = this.prepared;
+    system.resample(false);
+    tangent?.moveTo(point.slice());
+    system.assembleJacobian();
   }
 
   /** @internal The terms of the budget of its latest `solution`, whether or not they balance. */

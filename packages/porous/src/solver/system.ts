@@ -10,7 +10,9 @@ import {
   MassMatrix,
   mapTerms,
   memo,
+  netAndGrossOf,
   PrecomputedVector,
+  type Residual,
   rowsOfUnknowns,
   sumOfSizes,
   sumScalarRows,
@@ -33,6 +35,7 @@ import type { BudgetLine } from "../postprocess/budget.ts";
 import type { FlowSolverOptions } from "../problem/problem.ts";
 import { equationsOf, Jacobians, type Kind } from "./jacobians.ts";
 import { meanGivenPressure } from "./level.ts";
+import { residualOf } from "./residual.ts";
 
 /** The outcome of a linear solve. */
 export interface Solved extends LinearReport {
@@ -64,6 +67,8 @@ export class FlowSystem {
   /** The mass matrix, the pressures from which storage is counted, and room for as many. */
   private readonly stored: { mass: MassMatrix; before: Float64Array; room: Float64Array } | undefined;
   private readonly functionals = new Map<BudgetLine, Functional>();
+  private readonly lines = new Map<BudgetLine, Term[]>();
+  private ofTerms: Residual | undefined;
   private pinned: readonly FloatingPiece[] | undefined;
 
   constructor(
@@ -98,9 +103,16 @@ export class FlowSystem {
     this.stored = { mass: new MassMatrix(workspace, fields.ofPressures, massTerms, inputs), before, room };
   }
 
+  /** That of all the model's terms, for a model in which most are nonlinear. */
+  get nonlinearResidual(): Residual {
+    this.ofTerms ??= residualOf(this.model, this.inputs);
+    return this.ofTerms;
+  }
+
   /** Takes the plain functions among the data to have changed, but with `sameMatrix` not those of the matrix. */
   resample(sameMatrix: boolean): void {
     this.inputs.resample(sameMatrix ? this.ofMatrix : undefined);
+    this.ofTerms?.refresh();
     const { stored, fields, model } = this;
     if (stored && model.storage) fields.insertPressures(stored.before, model.storage.partsOf().pressures);
   }
@@ -111,7 +123,7 @@ export class FlowSystem {
     this.assembleJacobian();
   }
 
-  private assembleJacobian(): void {
+  assembleJacobian(): void {
     const { floating, pinned } = this;
     const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
     // The ranks do not wait for each other before the first assembly, so that each finds its own faulty data.
@@ -147,17 +159,19 @@ export class FlowSystem {
 
   /**
    * Adds to `x` the step that the Jacobian takes against its residual. That is taken from the terms: the round-off of the
-   * matrix's entries would act as a source in every cell, while theirs only moves water about.
+   * matrix's entries would act as a source in every cell, while theirs only moves water about. If the `residual` is given, the
+   * Jacobian stays as it was last assembled.
    */
-  correct(x: Float64Array, asked: LinearSolveOptions): Solved {
-    const { workspace, fields, model } = this;
-    this.load.fill(0);
-    const balancing = this.completeLoad(fields.bind(mapTerms(model.terms, neg), x));
-    this.assembleJacobian();
+  correct(x: Float64Array, asked: LinearSolveOptions, residual?: Float64Array): Solved {
+    const { workspace, fields, model, load } = this;
+    load.fill(0);
+    const balancing = this.completeLoad(residual ? [] : fields.bind(mapTerms(model.terms, neg), x));
+    if (residual) blend(load, 1, load, -1, residual);
+    else this.assembleJacobian();
     const step = workspace.vector(x.length);
     try {
       const work = (solver: LinearSolver): Solved => this.solveFor(solver, step, asked, balancing);
-      const solved = asked.tolerance ? work(this.jacobians.solver) : this.jacobians.attempt(work);
+      const solved = asked.tolerance && !residual ? work(this.jacobians.solver) : this.jacobians.attempt(work);
       combine(workspace, 1, step, 1, x);
       return solved;
     } finally {
@@ -183,11 +197,21 @@ export class FlowSystem {
     return sumScalarRows(fields.all, assembleVector(fields.all, fields.bind(model.linearized, x)));
   }
 
-  /** What a linear line of the budget takes, net and gross, by a sparse product; or undefined for a nonlinear one. */
+  /** What a line of the budget takes, net and gross, if there is a quick way to that. */
   outflowOf(line: BudgetLine, x: Float64Array): readonly number[] | undefined {
     const { fields, stored, inputs, model } = this;
     const [{ isMass, process }] = line.terms;
-    if (line.terms.some(isNonlinear)) return undefined;
+    if (line.terms.some(isNonlinear)) {
+      const residual = this.ofTerms;
+      residual?.state.set(x);
+      return (
+        residual &&
+        netAndGrossOf(
+          model.mesh,
+          memo(this.lines, line, () => residual.known(fields.bind(line.terms))),
+        )
+      );
+    }
     if (!(isMass && stored && model.storage))
       return memo(
         this.functionals,

@@ -59,6 +59,8 @@ function shiftToBalance(model: FlowModel, nonlinear: NonlinearPart, piece: Float
 export class Tangent {
   /** Whether the tangent was exact at the last solution, as that of drains is once they have ceased to switch. */
   isExact = false;
+  /** How often it has been taken. */
+  count = 0;
   private isFirst = true;
   private readonly dataHaveChanged: () => boolean;
   /** Whether some pressure would float without the nonlinear terms. */
@@ -91,6 +93,7 @@ export class Tangent {
   private take(x: Float64Array): void {
     const { model, nonlinear, system } = this;
     nonlinear.point.set(x);
+    this.count++;
     if (nonlinear.latest.size > 0 && !(this.isFirst && this.startsHigh(x))) {
       const { p1, p2 } = system.fields.extract(x);
       for (const [i, { values }] of nonlinear.latest) values.set([p1, p2][i].values);

@@ -49,6 +49,13 @@ export interface TransientState {
   /** The scales of the processes' unknowns; and where what is stored is nonlinear, the last stage's states beside `before`. */
   readonly scales?: readonly number[];
   readonly others?: readonly { readonly weight: number; readonly state: Float64Array }[];
+  /** Under a water table, the Jacobian that the last stage began with. */
+  readonly jacobian?: {
+    readonly time: number;
+    readonly length: number;
+    readonly history: NonNullable<TransientState["others"]>;
+    readonly point: Float64Array;
+  };
 }
 
 /** A flow that has died away below this share of its peak need balance no better than that would. */
@@ -56,6 +63,8 @@ const LEAST_FLOW = 0.01;
 const STEP_TOLERANCE = 2e-3;
 /** The last stage starts from the first's result, and this share of its change again: a little short of a straight line. */
 const AHEAD = 0.6;
+/** Stages whose lengths differ by less than this share may share a Jacobian. */
+const NEARLY_AS_LONG = 0.05;
 /** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
@@ -98,11 +107,13 @@ export class TransientFlow {
   private readonly stepper: TrBdf2;
   private readonly checkStored: () => void;
   /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
-  private accepted: Pick<TransientState, "guess" | "leastFlow"> & { solution?: FlowSolution } = {
+  private accepted: Pick<TransientState, "guess" | "leastFlow" | "jacobian"> & { solution?: FlowSolution } = {
     guess: undefined,
     leastFlow: 0,
   };
   private attempted = this.accepted;
+  /** Where the solver's present Jacobian was assembled. */
+  private jacobian: TransientState["jacobian"];
   /** The budget's terms in the first stage of that attempt. */
   private midway: ReadonlyMap<string, number> = new Map();
 
@@ -185,7 +196,7 @@ export class TransientFlow {
 
   save(): TransientState {
     const { time, length, next, wasFirst, scales, history } = this.stepper.state;
-    const { guess, leastFlow } = this.accepted;
+    const { guess, leastFlow, jacobian } = this.accepted;
     const [[scale, ...otherScales], [{ state: before }, ...others]] = [scales, history];
     return {
       time,
@@ -200,6 +211,7 @@ export class TransientFlow {
       volumes: this.volumes,
       scales: otherScales,
       others,
+      jacobian,
     };
   }
 
@@ -210,6 +222,11 @@ export class TransientFlow {
       throw new RangeError("The state is that of another mesh or method");
     const history = [{ weight: others.reduce((left, { weight }) => left - weight, 1), state: before }, ...others];
     this.attempted = { guess, leastFlow };
+    this.jacobian = state.jacobian;
+    if (state.jacobian) {
+      this.takeUp(state.jacobian);
+      this.solver.linearizeAt(state.jacobian.point);
+    }
     this.volumes = state.time > 0 ? state.volumes : {};
     this.stepper.restore({
       time: state.time,
@@ -249,6 +266,13 @@ export class TransientFlow {
     return state;
   }
 
+  private takeUp(stage: Omit<Stage, "role">): void {
+    this.storage.rate.set(stage);
+    this.options.setTime(stage.time);
+    this.checkStored();
+    this.blocks?.begin(stage, this.storage.partsOf().pressures, this.options.matrixVaries);
+  }
+
   private solveStage({ role, time, ...stage }: Stage): FlowSolution {
     const { solver, options } = this;
     const { matrixVaries, stepTolerance = STEP_TOLERANCE } = options;
@@ -256,21 +280,25 @@ export class TransientFlow {
     const { guess, leastFlow } = this.attempted;
     const isLast = role === "last";
     const started = role === "trapezoidal" ? solver.guess : undefined;
-    this.storage.rate.set(stage);
-    options.setTime(time);
-    this.checkStored();
-    this.blocks?.begin(stage, this.storage.partsOf().pressures, matrixVaries);
+    const [{ jacobian }, { linearizations, model }] = [this, solver];
+    this.takeUp({ ...stage, time });
+    // A solve that fails leaves a Jacobian that is of no use.
+    this.jacobian = undefined;
     const solution = solver.solve({
+      keepsJacobian: jacobian && Math.abs(stage.length / jacobian.length - 1) < NEARLY_AS_LONG,
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),
       reduction: SOLVER_SHARE[isLast ? "last" : "first"] * stepTolerance,
       ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity, isInterim: true }),
     });
+    const point = model.problem.waterTable && model.nonlinear?.point;
+    const isRenewed = point && solver.linearizations > linearizations;
+    this.jacobian = isRenewed ? { ...stage, time, point: point.slice() } : jacobian;
     if (!isLast) this.midway = solver.inflowsOf(solution);
     const next = isLast ? guess : solver.guess;
     // A straight line could leave the range in which a nonlinear term has a value.
     if (next && started && !solver.model.nonlinear) blend(next, 1 + AHEAD, next, -AHEAD, started);
-    this.attempted = { guess: next, leastFlow, solution };
+    this.attempted = { guess: next, leastFlow, solution, jacobian };
     this.seconds.assemble += solution.seconds.assemble;
     this.seconds.solve += solution.seconds.solve;
     return solution;

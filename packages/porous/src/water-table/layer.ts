@@ -3,7 +3,7 @@
 
 import { lagrangeBasis, referenceCell, type Shape } from "@dualpore/basis";
 import { coefficient, type Expression, FINITE, known, POSITIVE, type Requirement, required } from "@dualpore/fem";
-import { cellByCell, type FieldLayout, memo, valuesAtVertices } from "@dualpore/fem/internal";
+import { cellByCell, type FieldLayout, memo, unchanging, valuesAtVertices } from "@dualpore/fem/internal";
 import { boundingBox, cellShape, type Mesh, mapPoints, maxOverRanks } from "@dualpore/mesh";
 import type { FlowProblem } from "../problem/problem.ts";
 
@@ -58,7 +58,7 @@ export function givenLayer({ bottom, top }: Exclude<FlowProblem["waterTable"], t
 
 /** Values at the corners, as a field. */
 export function fromCorners({ layout }: Pick<Layer, "layout">, values: Float64Array): Expression {
-  return known({ ...layout, components: 1, values });
+  return unchanging(known({ ...layout, components: 1, values }));
 }
 
 /** An upright cell's layer lies between the ends of its upright edges, and another's between its lowest and highest vertices. */
