@@ -15,18 +15,27 @@ export function resultFolderName(caseFile: string): string {
   return caseFile.replace(/(?<=[^. ])\.[a-z]\w*$/i, "");
 }
 
-/** A file for each line. No two are the same, even where the file system ignores case. */
-export function lineFileNames(names: Iterable<string>): Record<string, string> {
+/** A part of a file's name for each of a user's names. No two are the same, even where the file system ignores case. */
+export function stemsOf(names: Iterable<string>): Map<string, string> {
   const taken = new Set<string>();
-  const files: [string, string][] = [];
+  const stems = new Map<string, string>();
   const folded = (stem: string): string => stem.toUpperCase().toLowerCase();
   for (const name of names) {
     let stem = safeName(name);
     for (let copy = 2; taken.has(folded(stem)); copy++) stem = `${safeName(name)}-${copy}`;
     taken.add(folded(stem));
-    files.push([name, `line-${stem}.csv`]);
+    stems.set(name, stem);
   }
-  return Object.fromEntries(files);
+  return stems;
+}
+
+/** A file for each line. */
+export function lineFileNames(names: Iterable<string>): Record<string, string> {
+  return Object.fromEntries(Array.from(stemsOf(names), ([name, stem]) => [name, `line-${stem}.csv`]));
+}
+
+export function isDrawdownFile(name: unknown): name is string {
+  return typeof name === "string" && /^drawdown-[\p{L}\p{N}_-]+\.(geojson|vtu|tif)$/u.test(name);
 }
 
 export function isLineFile(name: unknown): name is string {

@@ -74,6 +74,7 @@ export async function solveAndSave(
       },
       readFile: options.readFile && writer.watching(options.readFile),
       readIncluded: options.readFile && writer.watching(options.readFile, true),
+      readAside: options.readFile,
       resume: run.resume ? () => writer.resume() : undefined,
       onStep: (step) => writer.record(step),
     });

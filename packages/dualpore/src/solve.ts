@@ -2,8 +2,9 @@ import { ProblemError } from "@dualpore/fem";
 import { fromAllRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
-import type { ParsedCase } from "./case/parse.ts";
+import { documentOf, type ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
+import { Variants } from "./case/variants.ts";
 import { datedHistory } from "./core/dates.ts";
 import type { Participant, Run } from "./core/feature.ts";
 import { type Moment, merged, Recording, type SavedBranch } from "./core/history.ts";
@@ -13,6 +14,7 @@ import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
 import { inWords, wordsOf } from "./model/form.ts";
+import { withScenarios } from "./scenarios/run.ts";
 import { condensed, grouped, rounded } from "./words.ts";
 
 function refuseNonFinite(value: unknown, path: CasePath): void {
@@ -185,5 +187,11 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
     saved = timeline && options.resume?.();
     return saved !== undefined && !saved.remeshes;
   });
-  return new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
+  const variants = new Variants(documentOf(input, options.plugins), options, model.mesh);
+  await variants.check(model);
+  const result = await new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
+  const aside = { ...options, resume: undefined, onStep: undefined };
+  return withScenarios(model, result, variants, (variant, features) =>
+    new RunLoop(variant, aside, performance.now(), features).toEnd(),
+  );
 }

@@ -18,6 +18,7 @@ import { sizeCheck } from "../model/size.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "./parse.ts";
 import { resolved } from "./resolve.ts";
 import { type Case, FEATURES, type Spec } from "./schema.ts";
+import { Variants } from "./variants.ts";
 
 export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
 
@@ -221,9 +222,14 @@ export interface CheckResult {
  * @throws {CaseError} with every mistake found.
  */
 export async function checkCase(input: Case | ParsedCase, options: LoadOptions = {}): Promise<CheckResult> {
-  const model = await loadModel(input, options);
-  const { document, checker, mesh } = model;
-  const faults = problemFaults(model);
-  if (faults.length > 0) throw document.error(faults);
+  const model = sound(await loadModel(input, options));
+  const { checker, mesh } = model;
+  await new Variants(documentOf(input, options.plugins), options, mesh).check(model, sound);
   return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+}
+
+function sound(model: CaseModel): CaseModel {
+  const faults = problemFaults(model);
+  if (faults.length > 0) throw model.document.error(faults);
+  return model;
 }

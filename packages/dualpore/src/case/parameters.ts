@@ -74,3 +74,15 @@ export function defineParameters(
   }
   return [scope, parameters];
 }
+
+/** Whether some part of a case may depend on some of its parameters. It goes by the words in it. */
+export function dependsOn(data: unknown, names: Iterable<string>, part: unknown): boolean {
+  const changing = new Set(names);
+  const uses = (value: unknown): boolean =>
+    typeof value === "string"
+      ? value.split(/[^\p{L}\p{Nd}_]+/u).some((word) => changing.has(word))
+      : typeof value === "object" && Object.values(value ?? {}).some(uses);
+  for (const [name, value] of Object.entries((data as { parameters?: object }).parameters ?? {}))
+    if (uses(value)) changing.add(name);
+  return uses(part);
+}

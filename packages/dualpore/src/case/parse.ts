@@ -42,7 +42,7 @@ export class CaseDocument implements ParsedCase {
     readonly warnings: readonly string[] = [],
     /** As it was written, before any `--set`. */
     readonly text?: string,
-    files?: FileData,
+    readonly files?: FileData,
   ) {
     this.data = dataOf(tree);
     const { spec, faults, constants } = validate(this.data, schemaWith(plugins), files);
@@ -57,7 +57,12 @@ export class CaseDocument implements ParsedCase {
       (tree, [path, scalar]) => replaced(tree, path, { place: tree.place, ...subtree(tree, path), scalar }),
       this.tree,
     );
-    return new CaseDocument(this.fileName, changed, this.misread, this.plugins, this.warnings);
+    return this.withTree(changed);
+  }
+
+  /** Another case from the same file. */
+  withTree(tree: Tree): CaseDocument {
+    return new CaseDocument(this.fileName, tree, this.misread, this.plugins, this.warnings, undefined, this.files);
   }
 
   /** The case with what its files hold, and with the entries that their rows have made. */

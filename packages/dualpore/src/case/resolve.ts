@@ -69,7 +69,7 @@ export async function resolved(document: CaseDocument, checker: Checker): Promis
   // The mesh's layers may set the coordinate system into which points and rasters are moved.
   if (spec.mesh) await readShapes(spec.mesh, checker);
   for (const [grid, path] of grids) if (isRasterProperty(grid)) await checker.raster(grid.raster, [...path, "raster"]);
-  const rows = new Map<string, TableRow>();
+  const rows = new Map<string, TableRow>(document.files?.rows);
   for (const path of ENTRY_SECTIONS) {
     const section = subtree(tree, path);
     if (section) tree = replaced(tree, path, await expanded(section, path, rows, checker));

@@ -17,7 +17,7 @@ import type {
   TransportStatistics,
 } from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
-import type { LoadOptions } from "../model/model.ts";
+import type { LoadOptions, Steps } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
 import type { Presentation } from "./units.ts";
 
@@ -153,6 +153,8 @@ export interface History {
   readonly budget: Readonly<Record<string, readonly number[]>>;
   /** The model's value for each observation that is not listed above. For a drawdown, it is the head. */
   readonly observed?: Readonly<Record<string, readonly number[]>>;
+  /** The same for each prediction that is made in this run. */
+  readonly predicted?: Readonly<Record<string, readonly number[]>>;
 }
 
 /** One of the case's observations beside the model, in the case's units. */
@@ -195,6 +197,32 @@ export interface FitSummary {
   readonly parameters: Readonly<Record<string, FittedParameter>>;
   /** Between those that are off their bounds and have an effect, by both names. */
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+/** The value of one of the case's `predictions`. */
+export interface Prediction {
+  readonly value: number;
+}
+
+/** The summary of a scenario's run. */
+export interface ScenarioSummary extends Summary {
+  /** Its numbers less those of the case on the same steps. Places and times stay as they are. */
+  readonly change: Pick<Summary, "probes" | "wells" | "volumes" | "history"> & {
+    readonly budget: Pick<Budget, "in" | "out" | "terms">;
+  };
+  /** The names of the files that hold its drawdown. */
+  readonly files: readonly string[];
+}
+
+/** What a scenario has given, beside its summary. */
+export interface ScenarioResult {
+  readonly result: Result;
+  /** The case's heads or pressures less the scenario's, at the end, for each network. */
+  readonly drawdowns: readonly NodalField[];
+  /** Its history less the case's, at t = 0 and at the end of every step. */
+  readonly change?: History;
+  /** @internal */
+  readonly steps?: Steps;
 }
 
 /** Where a path starts and stops. The other keys are those of its last point in `PathLine`. */
@@ -270,6 +298,8 @@ export interface Summary {
   readonly misfit?: Misfit;
   /** After a fit. */
   readonly fit?: FitSummary;
+  readonly scenarios?: Readonly<Record<string, ScenarioSummary>>;
+  readonly predictions?: Readonly<Record<string, Prediction>>;
   /** The name of each line's CSV file. */
   readonly lines?: Readonly<Record<string, string>>;
   readonly paths?: Readonly<Record<string, readonly PathSummary[]>>;
@@ -311,6 +341,12 @@ export interface Result {
   readonly breakthrough?: Breakthrough;
   /** With `observations`. */
   readonly comparisons?: readonly Comparison[];
+  /** With `scenarios`. */
+  readonly scenarios?: ReadonlyMap<string, ScenarioResult>;
+  /** @internal The jumps across which its steps kept their pace. */
+  readonly paced?: readonly number[];
+  /** @internal In a flow with storage, p1 at t = 0. */
+  readonly start?: NodalField;
   /** After a fit: the case's text with the fitted values. */
   readonly fittedCase?: string;
   /** For the functions of `@dualpore/porous`. */

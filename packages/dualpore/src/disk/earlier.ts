@@ -18,6 +18,7 @@ export function earlierTables(folder: string): string[] {
       captureZones,
       contours,
       geotiff = [],
+      scenarios = {},
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
     const stems = [(paths || captureZones) && names.PATHS, captureZones && names.ZONES, contours && names.CONTOURS];
     const drawings = stems.filter(Boolean).flatMap(names.drawingFiles);
@@ -25,6 +26,7 @@ export function earlierTables(folder: string): string[] {
       ...Object.values(lines).filter(names.isLineFile),
       ...drawings,
       ...geotiff.filter(names.isMapFile),
+      ...Object.values<{ files: unknown[] }>(scenarios).flatMap(({ files }) => files.filter(names.isDrawdownFile)),
       ...(misfit ? [names.MISFIT_FILE] : []),
     ];
   } catch {

@@ -21,7 +21,7 @@ import { grouped, rounded } from "../words.ts";
 import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { type StartSpec, startingProblem } from "./steady-start.ts";
-import { spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
+import { predictedTimes, spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
 
 type Spec = SolverSpec & TimeSpec & StartSpec;
 
@@ -163,7 +163,9 @@ function warnOfDelays(run: Run<Spec>, { end, report, jumps }: Timeline, delays: 
     time > 0 && time - changes[firstAfter(changes, time * (1 - 1e-9)) - 1] < delay;
   for (const [name, delay] of Object.entries(delays)) {
     const observed = observedIn(run).flatMap(({ given, times = [] }) => (given.well === name ? times : []));
-    const soon = [...(report ?? [end]), ...observed].find((time) => isSoon(time, delay));
+    const soon = [...(report ?? [end]), ...predictedTimes(run.model.spec), ...observed].find((time) =>
+      isSoon(time, delay),
+    );
     if (soon !== undefined)
       run.warnings.add(
         `The cells round the well "${name}" do not resolve its drawdown for ${rounded(delay, 2)} after a change of rate, and it is read at t = ${rounded(soon)}; raise wells.${name}.refine, or use a radial mesh.`,
@@ -189,7 +191,7 @@ function warnOfFirstSteps(run: Run<Spec>, { steps, times, report = [], jumps }: 
 function readingsOf(run: Run<Spec>, { jumps, report, end }: Timeline): (limit: number) => number | undefined {
   if (jumps.length <= FEW_JUMPS || run.model.spec.transport) return () => undefined;
   const observed = observedIn(run).flatMap(({ times = [] }) => times);
-  const reported = joined([end], report ?? []);
+  const reported = joined([end], [...(report ?? []), ...predictedTimes(run.model.spec)]);
   const read = joined(reported, observed);
   return (limit) => {
     if (isAmong(reported, limit)) return undefined;
@@ -217,6 +219,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
   const readAt = readingsOf(run, timeline);
   let paceFrom = 0;
+  const paced: number[] = [];
   warnOfDelays(run, timeline, flow.delays);
   warnOfFirstSteps(run, timeline);
   run.solveFlow = (): FlowSolution => {
@@ -247,11 +250,14 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
         shortest: scale * shortestStep(timeline, time),
         longest: spec.transport ? scale * LONGEST_WITH_SOLUTE * end : end,
         fixed: steps !== undefined,
+        atPace: isAmong(timeline.paced ?? [], time),
       });
+      if (flow.keptPace) paced.push(time);
       return flow.time;
     },
     save: () => ({ flow: flow.save(), discrepancy }),
     measure: () => ({ time: { end, steps: run.step, discrepancy }, ...volumesIn(run, flow.volumes) }),
+    result: () => ({ paced, start: flow.start.p1 }),
     dispose: () => flow.dispose(),
   };
 }

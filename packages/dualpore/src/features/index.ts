@@ -18,8 +18,10 @@ import { firstMeasurements, observations } from "./observations/index.ts";
 import { captureZones, paths } from "./paths/index.ts";
 import { pitfalls } from "./pitfalls.ts";
 import { plugins } from "./plugins.ts";
+import { predictions } from "./predictions.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
+import { scenarios } from "./scenarios/index.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
 import { transport } from "./transport/index.ts";
@@ -58,6 +60,8 @@ export const FEATURE_LIST = [
   budget,
   accuracy,
   observations,
+  scenarios,
+  predictions,
   fit,
   fitCorrelations,
 ] as const;

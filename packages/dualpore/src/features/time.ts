@@ -64,11 +64,18 @@ export type Span = z.output<typeof timeSchema>;
 export type TimeSpec = v.SpecOf<typeof keys> & {
   units?: { time?: string };
   observations?: object;
+  predictions?: Record<string, { time?: number; in?: string; changeIn?: string }>;
   transport?: { time?: Span; macro?: object };
 };
 
 export function spanOf(spec: TimeSpec): Span | undefined {
   return spec.time ?? spec.transport?.time;
+}
+
+/** The times of the predictions that are made in this run, rather than in a scenario. */
+export function predictedTimes(spec: TimeSpec): number[] {
+  const own = Object.values(spec.predictions ?? {}).filter((each) => (each.in ?? each.changeIn) === undefined);
+  return own.flatMap(({ time = 0 }) => (time > 0 && time <= (spanOf(spec)?.end ?? 0) ? time : []));
 }
 
 /** The length of steps beside that at the default tolerance. A step's error goes with its cube. */
@@ -140,7 +147,7 @@ function stepsOf(
 ): DataTimes & Pick<Timeline, "times"> {
   const { spec, checker } = model;
   const { end, step } = span;
-  const named = [...new Set([0, ...report, end])];
+  const named = joined([...new Set([0, ...report, end])], predictedTimes(spec));
   const scale = step ? 1 : stepScale(spec);
   const change = spec.transport && !step ? FINENESS.change * scale : Infinity;
   const data = dataTimes(model, named, { tolerance: FINENESS.tolerance * scale ** 2, change });
@@ -176,7 +183,9 @@ function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
       `the data need ${grouped(least)} steps, and a run may have at most ${grouped(LIMITS.timeSteps)}`,
     );
   const steps = span.step || !stores ? least : undefined;
-  const records = Boolean(stores || report || spec.time || spec.transport?.macro || spec.observations);
+  const records = Boolean(
+    stores || report || spec.time || spec.transport?.macro || spec.observations || spec.predictions,
+  );
   const every = span.outputEvery ?? (report || !steps ? undefined : Math.ceil(steps / DEFAULT_OUTPUTS));
   // Chosen steps are written twice in each tenfold of time, and at every 25th of the run.
   const period = (time: number): number => Math.floor((25 * time) / end) + Math.floor(2 * Math.log10(time / end));

@@ -1,6 +1,7 @@
 import { isScalar, parseDocument, type Scalar, stringify } from "yaml";
 import { parseCase } from "../case/parse.ts";
 import type { CasePath } from "../input/issues.ts";
+import { keysIn } from "../input/overrides.ts";
 import { isMapping } from "../input/tree.ts";
 import { rounded } from "../words.ts";
 
@@ -19,6 +20,12 @@ export function withPaths(data: unknown, move: (path: string) => string, above =
   if (!isMapping(data)) return data;
   const holdsNames = ["parameters", "regions", "boundaries", "interfaces", "sizes"].includes(above);
   const entries = Object.entries(data).map(([key, value]) => {
+    // A scenario's key is a path, which stands for mappings within mappings.
+    const [first, ...rest] = keysIn(key) ?? [];
+    if (rest.length > 0 && !holdsNames) {
+      const nested = withPaths({ [first]: rest.reduceRight((inner, each) => ({ [each]: inner }), value) }, move, above);
+      return [key, [first, ...rest].reduce((outer, each) => (outer as Record<string, unknown>)[each], nested)];
+    }
     const isPath =
       ["file", "grdecl", "raster", "series", "each"].includes(key) && typeof value === "string" && !holdsNames;
     return [key, isPath ? move(value.replaceAll("\\", "/")) : withPaths(value, move, key)];

@@ -4,6 +4,7 @@ import { keepLayouts } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, onMesh, remembering } from "../case/load.ts";
+import { dependsOn } from "../case/parameters.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
 import type { Comparison, SolveOptions } from "../core/types.ts";
@@ -25,7 +26,11 @@ import { RunLoop } from "../solve.ts";
 /** What a run has chosen for itself. Another that holds to it differs from it smoothly. */
 export interface Choices {
   /** Where its steps ended, and its data's breakpoints, with the start and the end. */
-  readonly steps?: { readonly times: readonly number[]; readonly anchors: readonly number[] };
+  readonly steps?: {
+    readonly times: readonly number[];
+    readonly anchors: readonly number[];
+    readonly paced: readonly number[];
+  };
   /** The last mesh of an adaptive run. */
   readonly mesh?: Mesh;
 }
@@ -63,26 +68,20 @@ function withSteps(model: CaseModel, { steps }: Choices): CaseModel {
   const [{ timeline }, now] = [model, anchorsOf(model)];
   if (!timeline || steps?.anchors.length !== now.length) return model;
   const { anchors } = steps;
-  const times = steps.times.map((time) => {
+  const moved = (time: number): number => {
     const i = firstAfter(anchors, time * (1 + RESOLUTION.ofTime)) - 1;
     if (isAmong(anchors, time)) return now[i];
     const share = (time - anchors[i]) / (anchors[i + 1] - anchors[i]);
     return time + (1 - share) * (now[i] - anchors[i]) + share * (now[i + 1] - anchors[i + 1]);
-  });
+  };
+  const [times, paced] = [steps.times.map(moved), steps.paced.map(moved)];
   if (firstStride(times, timeline) !== undefined) return model;
-  return { ...model, timeline: { ...timeline, times, steps: times.length - 1 } };
+  return { ...model, timeline: { ...timeline, times, paced, steps: times.length - 1 } };
 }
 
-/** Whether some part of a case may depend on the fitted parameters. It goes by the words in it. */
+/** Whether some part of a case may depend on the fitted parameters. */
 export function dependsOnFit({ data, spec }: CaseDocument, part: unknown): boolean {
-  const changing = new Set(spec.fit?.parameters);
-  const uses = (value: unknown): boolean =>
-    typeof value === "string"
-      ? value.split(/[^\p{L}\p{Nd}_]+/u).some((word) => changing.has(word))
-      : typeof value === "object" && Object.values(value ?? {}).some(uses);
-  for (const [name, value] of Object.entries((data as { parameters?: object }).parameters ?? {}))
-    if (uses(value)) changing.add(name);
-  return uses(part);
+  return dependsOn(data, spec.fit?.parameters ?? [], part);
 }
 
 /**
@@ -111,10 +110,15 @@ export class Trials {
     const model = withSteps(held.mesh ? onMesh(loaded, held.mesh) : loaded, held);
     keepLayouts(model.mesh);
     const features = FEATURES.filter((feature) => !ONLY_REPORT.includes(feature) && !(held.mesh && feature === adapt));
-    const { comparisons = [], everyStep, mesh } = await new RunLoop(model, this.options, 0, features).toEnd();
+    const {
+      comparisons = [],
+      everyStep,
+      mesh,
+      paced = [],
+    } = await new RunLoop(model, this.options, 0, features).toEnd();
     const chose = everyStep && loaded.timeline?.steps === undefined;
     const choices = {
-      steps: chose ? { times: everyStep.times, anchors: anchorsOf(model) } : undefined,
+      steps: chose ? { times: everyStep.times, anchors: anchorsOf(model), paced } : undefined,
       mesh: model.spec.adapt && this.meshStays ? mesh : undefined,
     };
     return { comparisons, choices };

@@ -12,17 +12,32 @@ function readValue(text: string, path: string[], place: Place): { tree: Tree; is
   return isExpression ? { tree: { place, scalar: text }, issues: [] } : readYaml(text, () => place, path);
 }
 
+function refuseAt(place: Place, message: string): never {
+  throw new CaseError([{ ...place, path: [], message }]);
+}
+
+/** The keys of a `KEY.PATH`, unless it is none. */
+export function keysIn(text: string): string[] | undefined {
+  const keys = ASSIGNMENT.exec(`${text}=`)?.[1] === text ? text.match(new RegExp(KEY, "g")) : undefined;
+  return keys?.map((key) => key.trim().replaceAll('"', ""));
+}
+
 /** Applies `KEY.PATH=VALUE` to a case. An empty value, or `null`, removes the key. Returns the mistakes in it. */
 export function applyOverride(root: Tree, assignment: string): CaseIssue[] {
   const place = { source: `--set ${assignment}` };
-  const refuse = (message: string): never => {
-    throw new CaseError([{ ...place, path: [], message }]);
-  };
-  const [, keys, text] = ASSIGNMENT.exec(assignment) ?? refuse("write it as KEY.PATH=VALUE, such as method.order=2");
-  const path = (keys.match(new RegExp(KEY, "g")) as string[]).map((key) => key.trim().replaceAll('"', ""));
+  const [, keys, text] =
+    ASSIGNMENT.exec(assignment) ?? refuseAt(place, "write it as KEY.PATH=VALUE, such as method.order=2");
+  const path = keysIn(keys) as string[];
   const budget = new Budget();
   for (let depth = 1; depth <= path.length; depth++) budget.spend(path.slice(0, depth), place);
   const { tree: value, issues } = readValue(text, path, place);
+  assign(root, path, value, place);
+  return issues;
+}
+
+/** Puts a value at a path of a case, or with `null` removes the key. A path that leads nowhere is a mistake at `place`. */
+export function assign(root: Tree, path: readonly string[], value: Tree, place: Place): void {
+  const refuse = (message: string): never => refuseAt(place, message);
   // A new parameter could only be a misspelt one, which would change nothing in silence.
   const parameters = [...(root.children?.get("parameters")?.children?.keys() ?? [])];
   if (path[0] === "parameters" && path.length > 1 && !parameters.includes(path[1])) {
@@ -42,5 +57,4 @@ export function applyOverride(root: Tree, assignment: string): CaseIssue[] {
     } else if (value.scalar === null && !parent.isList) children.delete(key);
     else children.set(key, value);
   }
-  return issues;
 }

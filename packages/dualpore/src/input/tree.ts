@@ -48,6 +48,12 @@ export function dataOf({ scalar, isList, children }: Tree): unknown {
   return Object.fromEntries(Array.from(children, ([key, child]) => [key, dataOf(child)]));
 }
 
+/** A copy whose keys can be changed. */
+export function copyOf(tree: Tree): Tree {
+  const { children } = tree;
+  return children ? { ...tree, children: new Map(Array.from(children, ([key, child]) => [key, copyOf(child)])) } : tree;
+}
+
 export function subtree(root: Tree, path: readonly string[]): Tree | undefined {
   return path.reduce<Tree | undefined>((tree, key) => tree?.children?.get(key), root);
 }

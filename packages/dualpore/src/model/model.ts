@@ -21,6 +21,8 @@ export interface LoadOptions {
   readonly readFile?: ReadFile;
   /** @internal Reads the files that a deck includes. Default: `readFile`. */
   readonly readIncluded?: ReadFile;
+  /** @internal Reads the files of scenarios, on which no checkpoint depends. Default: `readFile`. */
+  readonly readAside?: ReadFile;
   /** Bytes that the run may take. A case that needs more is refused before it takes them. Default: no limit. */
   readonly memoryLimit?: number;
   /** Spreads the case over ranks, which must all make the same call, each with its own `memoryLimit`. */
@@ -52,6 +54,8 @@ export interface Timeline extends DataTimes {
   readonly steps?: number;
   /** The times on which steps end, from 0. If they are not fixed, others come between. */
   readonly times: readonly number[];
+  /** Where fixed steps repeat another run's: the jumps across which those kept their pace. */
+  readonly paced?: readonly number[];
   /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
   readonly stores: boolean;
   /** Whether there is a history. */
@@ -61,6 +65,9 @@ export interface Timeline extends DataTimes {
   /** Whether the fields are written at the end of a step, which began at the time `from`. */
   isOutput(step: number, time: number, from: number): boolean;
 }
+
+/** The steps that a run has taken, for another to take too. */
+export type Steps = Pick<Timeline, "times" | "jumps" | "breakpoints" | "paced">;
 
 /** A case with its files read, applied to one mesh. The features fill in `problem` and what follows it. */
 export interface Model<Spec = unknown> {

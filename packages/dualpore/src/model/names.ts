@@ -7,8 +7,8 @@ import type { Checker } from "./checker.ts";
 /** The name that stands for every region, or all the boundary, that is not named beside it. */
 export const REST = "rest";
 
-/** Sections whose keys are names of the user's own, and refer to nothing. */
-const DEFINITIONS = ["mesh", "lines", "paths"];
+/** Sections whose keys are names of the user's own, and refer to nothing. A scenario is checked as the case that it makes. */
+const DEFINITIONS = ["mesh", "lines", "paths", "scenarios"];
 
 function unknownName(name: string, kind: "regions" | "boundaries", mesh: Mesh): string {
   const [noun, other] = kind === "regions" ? ["region", "boundaries" as const] : ["boundary", "regions" as const];

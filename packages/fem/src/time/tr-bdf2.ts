@@ -45,6 +45,8 @@ export interface StepOptions {
   readonly shortest?: number;
   /** Whether the step ends at its limit, or at a breakpoint before that, whatever its error. */
   readonly fixed?: boolean;
+  /** Whether a `fixed` step from a jump repeats one that kept its pace, and so takes the same scheme. */
+  readonly atPace?: boolean;
 }
 
 /** Where a stepper stands. `length` and `history` are those of its last stage. */
@@ -149,6 +151,8 @@ export class TrBdf2 {
   values: Float64Array;
   /** In the last step M has changed by −F at its start, at its first stage and at its end, times these. */
   weights: readonly number[] = [0, 0, 0];
+  /** Whether the last step kept its pace across a jump. */
+  keptPace = false;
   /** The states at the start of the last step and within it. */
   private earlier: readonly Attempt["middle"][] = [];
   /** How many steps in a row have been as short as can be. */
@@ -177,7 +181,10 @@ export class TrBdf2 {
       end,
     );
     const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
-    if (isFirst && readAt && !fixed && time > 0 && this.stepAtPace(limit, Math.min(longest, planned), readAt)) return;
+    const mayKeepPace = isFirst && readAt !== undefined && !fixed && time > 0;
+    this.keptPace = mayKeepPace && this.stepAtPace(limit, Math.min(longest, planned), readAt);
+    if (this.keptPace) return;
+    const ofFirst = fixed && options.atPace ? SDIRK : EULER;
     let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
     const least = SHORTEST.share * (time || wanted);
     for (let cuts = 0; ; ) {
@@ -188,7 +195,7 @@ export class TrBdf2 {
       const isForced = fixed || wanted === least;
       let attempt: Attempt;
       try {
-        attempt = this.attempt(length, count <= 1 ? limit : time + length, isFirst ? EULER : TR_BDF2);
+        attempt = this.attempt(length, count <= 1 ? limit : time + length, isFirst ? ofFirst : TR_BDF2);
       } catch (error) {
         if (!(error instanceof NewtonError)) throw error;
         if (isForced) throw new NewtonError(error.reason, `in the step from t = ${time}, ${error.message}`);

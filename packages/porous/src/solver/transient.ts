@@ -138,6 +138,11 @@ export class TransientFlow {
     return this.stepper.state.time;
   }
 
+  /** Whether the last step kept its pace across a jump. A fixed step repeats it with the option `atPace`. */
+  get keptPace(): boolean {
+    return this.stepper.keptPace;
+  }
+
   /** Of the last step's budget, relative to its flow or to a hundredth of the greatest so far. */
   get discrepancy(): number {
     const { solution, leastFlow } = this.accepted;

@@ -17,6 +17,10 @@ const LEAST_CELLS: number = 200;
 /** It is loaded while the case is checked, since results are written without waiting. */
 let write: (grid: MapGrid) => Uint8Array;
 
+export async function loadMapWriter(): Promise<void> {
+  write = await geoTiffWriter();
+}
+
 /** The corners are multiples of the cells' size, so that the maps of different meshes can be subtracted. */
 function layoutOf(
   mesh: Mesh,
@@ -39,7 +43,7 @@ function scalarsOf(fields: Readonly<Record<string, NodalField>>): [string, Nodal
 }
 
 /** In 3D, it is that of the report's first plan. */
-function mapOf(result: Result, field: NodalField, size: number | "auto"): Uint8Array {
+export function mapOf(result: Result, field: NodalField, size = result.presentation?.geotiff ?? "auto"): Uint8Array {
   const { mesh } = field;
   const { rows, ...layout } = layoutOf(mesh, size);
   const { columns, corner, cellSize } = layout;
@@ -71,7 +75,7 @@ export const geotiff = {
     const { crs } = checker.frame;
     if (crs && !codeOf(crs))
       checker.warn(['the GeoTIFFs name no coordinate system; give the case a "crs" with its EPSG code']);
-    write = await geoTiffWriter();
+    await loadMapWriter();
   },
   measure: ({ model, fields }) =>
     model.spec.geotiff ? { geotiff: scalarsOf(fields).map(([name]) => mapFile(name)) } : undefined,

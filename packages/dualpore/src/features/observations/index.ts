@@ -1,13 +1,11 @@
-import { boundaryOutflows, flowBudget } from "@dualpore/porous";
 import type { Feature, Participant, Run } from "../../core/feature.ts";
 import type { Comparison, History, Misfit } from "../../core/types.ts";
 import type { Checker } from "../../model/checker.ts";
-import { wordsOf } from "../../model/form.ts";
 import { firstAfter, isAmong } from "../../model/times.ts";
-import { quote, suggest } from "../../words.ts";
-import { readField } from "../probes.ts";
+import { quote } from "../../words.ts";
 import { valueAt } from "./interpolate.ts";
-import { keys, type Observation, type Observed, readObservations, type Spec } from "./keys.ts";
+import { keys, type Observed, readObservations, type Spec } from "./keys.ts";
+import { curveOf, sample } from "./quantity.ts";
 import { headline, report, table } from "./report.ts";
 
 const FLOWS: readonly string[] = ["inflow", "outflow", "rate"];
@@ -16,39 +14,6 @@ const tables = new WeakMap<Checker, Observed[]>();
 
 export function observedIn({ model }: Run<object>): Observed[] {
   return tables.get(model.checker) ?? [];
-}
-
-/** A line of the budget, whose names are known only once the flow is solved. */
-function inflowOf({ solution, model, time }: Run<Spec>, name: string, term: string): number {
-  const { terms } = flowBudget(solution);
-  if (Object.hasOwn(terms, term)) return terms[term];
-  // A steady start lacks the lines of storage and of idle wells.
-  if (model.timeline?.stores && time === 0) return 0;
-  const message = `the budget has no line ${quote(term)}. ${suggest(term, Object.keys(terms))}`;
-  throw model.document.error([{ path: ["observations", name, "term"], message }]);
-}
-
-/** An observation's quantity now, with the head for a drawdown. The transport records what leaves with the water. */
-function sample(run: Run<Spec>, { name, given: { of, at, well, boundary, term } }: Observed): number | undefined {
-  if (of === "concentration" || of === "effluent") return undefined;
-  if (at)
-    return readField(run, of === "drawdown" ? wordsOf(run.model.spec).p1 : of, at, ["observations", name, "at"])[0];
-  if (well !== undefined) return run.wells[well]?.[of === "rate" ? "rate" : "pressure"];
-  if (!run.solution) return undefined;
-  if (term !== undefined) return inflowOf(run, name, term);
-  const [flow] = boundaryOutflows(run.solution, [boundary as string]).values();
-  return flow ? flow.macro + flow.micro : 0;
-}
-
-function recorded(
-  history: History,
-  name: string,
-  { of, well = "", boundary = "" }: Observation,
-): readonly number[] | undefined {
-  if (of === "concentration") return history.wells?.[well]?.concentration;
-  if (of === "effluent") return history.effluent?.[boundary];
-  const values = history.observed?.[name];
-  return of === "drawdown" ? values?.map((value) => values[0] - value) : values;
 }
 
 /** A flow may jump with the data, and a record of daily means has each row at such a jump. */
@@ -76,12 +41,9 @@ function compare(run: Run<Spec>, observed: Observed, history: History | undefine
   const { name, given, times, measured } = observed;
   const { of, sigma = 1 } = given;
   const { timeline } = run.model;
-  if (!times || !history) return { name, of, sigma, measured, modelled: [sample(run, observed) as number] };
-  const values = [...(recorded(history, name, given) as readonly number[])];
-  // Heads that are given at t = 0 come with no flows, so those of the first step stand in.
-  const { macro, micro } = run.model.problem;
-  if ((of === "inflow" || of === "outflow") && timeline?.stores && (macro.initial ?? micro.initial) !== undefined)
-    values[0] = values[1];
+  if (!times || !history)
+    return { name, of, sigma, measured, modelled: [sample(run, given, ["observations", name]) as number] };
+  const values = curveOf(run, given, history, history.observed?.[name]);
   if (FLOWS.includes(of) && timeline) warnOfSwitches(run, observed, history.times, values);
   const modelled = times.map((time) => valueAt(history.times, values, timeline?.breakpoints ?? [], time));
   return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
@@ -103,7 +65,7 @@ function start(run: Run<Spec>): Participant | undefined {
   let comparisons: Comparison[];
   return {
     record() {
-      const samples = observed.map((each) => [each.name, sample(run, each)]);
+      const samples = observed.map(({ name, given }) => [name, sample(run, given, ["observations", name])]);
       return { observed: Object.fromEntries(samples.filter(([, value]) => value !== undefined)) };
     },
     measure() {

@@ -2,19 +2,10 @@ import type { Mesh } from "@dualpore/mesh";
 import * as z from "zod/mini";
 import * as v from "../../input/values.ts";
 import type { Checker } from "../../model/checker.ts";
-import { wordsOf } from "../../model/form.ts";
 import { tableKeys } from "../../model/records.ts";
-import { quote, suggest } from "../../words.ts";
-import { spanOf, type TimeSpec } from "../time.ts";
+import { spanOf } from "../time.ts";
+import { checkQuantity, PLACES, type QuantitySpec, quantityKeys } from "./quantity.ts";
 import { RowReader } from "./rows.ts";
-
-const QUANTITIES = {
-  at: ["h1", "h2", "p1", "p2", "c", "c1", "c2", "drawdown"],
-  well: ["head", "pressure", "drawdown", "rate", "concentration"],
-  boundary: ["outflow", "effluent"],
-  term: ["inflow"],
-} as const;
-const PLACES = ["at", "well", "boundary", "term"] as const;
 
 function pair<Each extends z.ZodMiniType>(each: Each, words: string): z.ZodMiniArray<Each> {
   return z.array(each).check(z.length(2, `must be ${words}`));
@@ -28,11 +19,7 @@ const fileKeys = {
 const schema = z
   .strictObject({
     each: v.each,
-    of: v.about("What was measured.", z.enum([...new Set(Object.values(QUANTITIES).flat())])),
-    at: v.optional("The point where it was measured.", v.point),
-    well: v.optional("In place of at: one of the case's wells.", z.string()),
-    boundary: v.optional("In place of at: a boundary of the mesh.", z.string()),
-    term: v.optional("In place of at, for an inflow: a line of the budget, such as a river.", z.string()),
+    ...quantityKeys,
     file: v.optional("A text table of times and values, relative to the case file.", v.filePath),
     values: v.optional("In place of file: its rows.", z.array(pair(v.constant(), "[time, value]"))),
     value: v.optional("In a steady case: the one value.", v.constant()),
@@ -55,17 +42,7 @@ export const keys = { observations: v.optional("Measurements by name, to compare
 
 export type Observation = z.output<typeof schema>;
 
-interface Section {
-  readonly boundary?: object;
-}
-
-export type Spec = v.SpecOf<typeof keys> &
-  TimeSpec & {
-    macro: Section;
-    micro?: Section;
-    wells?: object;
-    transport?: object & { macro?: object; micro?: object };
-  };
+export type Spec = v.SpecOf<typeof keys> & QuantitySpec;
 
 /** An observation with its rows, in the case's units and in the order of time. A steady one has no times. */
 export interface Observed {
@@ -77,40 +54,20 @@ export interface Observed {
 
 type Fail = (key: keyof Observation, message: string) => undefined;
 
-/** The quantities that a case has. */
-function quantitiesOf(spec: Partial<Spec>, isTimed: boolean): string[] {
-  const { p1, p2, pressure } = wordsOf(spec);
-  const { micro, transport } = spec;
-  const solutes = transport?.macro ? ["c1", ...(transport.micro ? ["c2"] : [])] : ["c"];
-  return [
-    ...[p1, pressure, "rate", "outflow", "inflow"],
-    ...(micro ? [p2] : []),
-    ...(isTimed ? ["drawdown"] : []),
-    ...(transport ? [...solutes, "concentration", "effluent"] : []),
-  ];
-}
-
 /** Holds the observations against the case, and reads their tables. */
 export async function readObservations(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Promise<Observed[]> {
   const span = spanOf(spec);
-  const known = quantitiesOf(spec, span !== undefined);
   const observed: Observed[] = [];
   const reader = new RowReader(checker, span?.end ?? 0);
   for (const [name, given] of Object.entries(spec.observations ?? {})) {
     const fail: Fail = (key, message) => checker.fail(["observations", name, key], message);
-    const { of, at, well, value, valueScale = 1, valueOffset = 0 } = given;
+    const { at, value, valueScale = 1, valueOffset = 0 } = given;
     if (at) checker.inMesh(at, mesh, ["observations", name, "at"]);
     for (const key of given.file ? [] : (Object.keys(fileKeys) as (keyof Observation)[]))
       if (given[key] !== undefined) fail(key, "describes a file, and there is none");
     // A section with a mistake of its own is missing from `spec`, and would seem to be absent.
     if (!checker.isSound) continue;
-    const place = PLACES.find((key) => given[key] !== undefined) ?? "at";
-    const possible = QUANTITIES[place].filter((each) => known.includes(each));
-    if (!possible.includes(of))
-      fail("of", `with ${place}, this ${span ? "" : "steady "}case has no ${of}. ${suggest("", possible)}`);
-    const wells = Object.keys(spec.wells ?? {});
-    if (well !== undefined && !wells.includes(well))
-      fail("well", `the case has no well ${quote(well)}. ${suggest(well, wells)}`);
+    checkQuantity(spec, given, ["observations", name], checker);
     const scaled = (measured: number): number => measured * valueScale + valueOffset;
     if (value !== undefined) {
       if (span) fail("value", "a case in time needs rows of time and value, as file or values");

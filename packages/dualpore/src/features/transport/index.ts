@@ -22,7 +22,9 @@ function namedFacets({ model: { spec, mesh, problem } }: Run<Spec>): Map<string,
   for (const name of given) for (const facet of mesh.boundaries.get(name) ?? []) rest[facet] = -1;
   const facetsOf = (name: string): Int32Array =>
     name === REST ? rest.filter((facet) => facet >= 0) : (mesh.boundaries.get(name) as Int32Array);
-  const observed = Object.values(spec.observations ?? {}).flatMap(({ boundary }) => boundary ?? []);
+  const observed = [spec.observations, spec.predictions]
+    .flatMap((section) => Object.values<{ boundary?: string }>(section ?? {}))
+    .flatMap(({ boundary }) => boundary ?? []);
   return new Map(
     [...given, ...Object.keys(spec.mesh.boundaries ?? {}), ...observed].map((name) => [name, facetsOf(name)]),
   );

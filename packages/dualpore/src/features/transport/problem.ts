@@ -71,6 +71,7 @@ export type Spec = v.SpecOf<typeof keys> &
   ProbesSpec &
   TimeSpec & {
     observations?: Record<string, { boundary?: string }>;
+    predictions?: Record<string, { boundary?: string }>;
     wells?: Inflows;
     macro: FlowNetwork & { conductivity?: unknown };
     micro?: FlowNetwork;

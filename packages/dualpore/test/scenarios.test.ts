@@ -1,0 +1,135 @@
+import { describe, expect, it } from "vitest";
+import { erfc } from "../src/expression/erf.ts";
+import { withPaths } from "../src/fit/rewrite.ts";
+import { outputFiles, solve } from "../src/index.ts";
+import { project } from "./project.ts";
+
+/** With a flow q out of the right end, the head falls by q x / 100. */
+const STRIP = project(`
+parameters: { q: 0, L: 1000 }
+mesh: { box: [L, 200], divisions: [10, 2], cell: quadrilateral }
+method: { family: primal }
+macro:
+  conductivity: 100
+  recharge: 1e-4
+  boundary: { left: { head: 10 }, right: { normalVelocity: q } }
+probes: [[500, 100]]
+scenarios:
+  drained/deep: { parameters.q: 0.3 }
+  dry: { macro.recharge: null }
+predictions:
+  fall: { of: h1, at: [800, 50], changeIn: drained/deep }
+  now: { of: h1, at: [1000, 50] }
+  river: { of: outflow, boundary: left, in: drained/deep }
+`);
+
+/** Glover's solution: a line of wells at 200 from a river takes erfc(200 / √(4 D t)) of its rate from that. */
+const RIVER = `
+parameters: { Q: 0, rain: 0 }
+mesh: { box: [6000], divisions: [300], cell: interval, regions: { wells: x > 180 && x < 220 } }
+method: { family: primal }
+macro:
+  conductivity: 300
+  specificStorage: 0.1
+  recharge: rain
+  source: { regions: { wells: -Q / 40, rest: 0 } }
+  initial: 30
+  boundary: { left: { head: 30 } }
+time: { end: 200, report: [20, 60, 200] }
+scenarios: { pumped: { parameters.Q: 2 } }
+predictions: { taken: { of: inflow, term: left, time: 45, changeIn: pumped } }
+`;
+const glover = (time: number): number => 2 * erfc(200 / Math.sqrt(4 * 3000 * time));
+
+describe("a steady scenario", () => {
+  it("gives its summary, its changes and its predictions", async () => {
+    const { scenarios, predictions, warnings } = await STRIP.run();
+    const { change, probes } = scenarios["drained/deep"];
+    expect(change.probes[0].at).toEqual([500, 100]);
+    expect(change.probes[0].h1).toBeCloseTo(-1.5, 8);
+    expect(probes[0].h1).toBeCloseTo(10.375 - 1.5, 8);
+    expect(change.budget.terms.left).toBeCloseTo(60, 7);
+    expect(scenarios.dry.change.budget.terms.recharge).toBeCloseTo(-20, 7);
+    expect(Object.keys(predictions)).toEqual(["fall", "now", "river"]);
+    for (const [name, value] of Object.entries({ fall: -2.4, now: 10.5, river: -40 }))
+      expect(predictions[name].value).toBeCloseTo(value, 7);
+    expect(warnings).toEqual([]);
+  });
+
+  it("writes its drawdown as contours and as a grid", async () => {
+    const result = await solve(STRIP.parse());
+    const files = new Map(Array.from(outputFiles(result), ({ name, chunks }) => [name, Buffer.concat([...chunks])]));
+    expect(result.summary.scenarios["drained/deep"].files).toContain("drawdown-drained-deep.tif");
+    for (const { files: named } of Object.values(result.summary.scenarios))
+      expect([...files.keys()]).toEqual(expect.arrayContaining([...named]));
+    const { features } = JSON.parse(`${files.get("drawdown-drained-deep.geojson")}`);
+    expect(features.length).toBeGreaterThan(4);
+    for (const { properties, geometry } of features)
+      for (const [x] of geometry.coordinates) expect(x).toBeCloseTo(properties.drawdown / 0.003, -0.3);
+    expect(`${files.get("report.html")}`).not.toContain("A figure is left out");
+  });
+
+  it("may change one row of a table of wells", async () => {
+    const wells = project(
+      `mesh: { box: [1000, 1000], divisions: [8, 8], cell: quadrilateral }
+method: { family: primal }
+macro: { conductivity: 100, boundary: { left: { head: 0 } } }
+wells: { all: { each: wells.csv, radius: 0.1, rate: -q } }
+scenarios: { shut: { wells.B.rate: 0 }, more: { wells.all.rate: -2 * q } }`,
+      { "wells.csv": "name,x,y,q\nA,300,300,10\nB,700,700,25\n" },
+    );
+    const { shut, more } = (await wells.run()).scenarios;
+    expect([shut.change.wells.A.rate, shut.change.wells.B.rate]).toEqual([0, 25]);
+    expect(more.change.budget.terms.left).toBeCloseTo(35, 6);
+  });
+
+  it.each([
+    ['scenarios.dry={ "mesh.cell": triangle }', /scenarios.dry.mesh.cell: a scenario cannot change mesh/],
+    ["scenarios.dry={ parameters.L: 900 }", /the mesh depends on L/],
+    ["scenarios.dry={ parameters.Q: 1 }", /in the scenario "dry": the case has no parameter "Q"/],
+    ["scenarios.dry={ macro.conductivity: -1 }", /macro.conductivity: in the scenario "dry": must be positive/],
+    ["scenarios.dry={}", /it changes nothing/],
+    ["predictions.fall.changeIn=dray", /no scenario "dray". Did you mean "dry"/],
+    ["predictions.fall.time=3", /^.*predictions.fall.time: in the scenario "drained\/deep": a steady case/],
+    ["predictions.now.of=c", /this steady case has no c/],
+  ])("refuses %s", async (set, message) => expect(await STRIP.refusal(set)).toMatch(message));
+});
+
+describe("a scenario in time", () => {
+  it("depletes a river as Glover's solution does", async () => {
+    const { scenarios, predictions } = await project(RIVER).run();
+    const { history, volumes } = scenarios.pumped.change;
+    expect(history.times).toEqual([20, 60, 200]);
+    for (const [i, time] of history.times.entries()) expect(history.budget.left[i]).toBeCloseTo(glover(time), 2);
+    expect(predictions.taken.value).toBeCloseTo(glover(45), 2);
+    expect(volumes.left + volumes.storage).toBeCloseTo(400, 4);
+  });
+
+  it("shows nothing of a far larger signal that it shares with the case", async () => {
+    const rows = Array.from({ length: 40 }, (_, i) => [5 * i, 0.01 * (1 + 0.05 * Math.sin(i * i))]);
+    const rain = `parameters.rain={ series: ${JSON.stringify(rows).replaceAll(",", ", ")} }`;
+    const tiny = 'scenarios.pumped."parameters.Q"=2e-4';
+    const { predictions } = await project(RIVER).run(rain, tiny, "time.tolerance=0.02");
+    expect(1e4 * predictions.taken.value).toBeCloseTo(glover(45), 2);
+  });
+
+  it("warns if it moves the steady start", async () => {
+    expect((await project(RIVER).run("macro.initial=steady")).warnings).toEqual([
+      expect.stringMatching(/^In the scenario "pumped": It differs from the case by up to 1.33 at t = 0/),
+    ]);
+  });
+
+  it("may go on beyond the case's end", async () => {
+    const longer = ['scenarios.pumped."time.end"=900', "predictions.taken.time=800"];
+    const { predictions, scenarios, time } = await project(RIVER).run(...longer);
+    expect([time.end, scenarios.pumped.time.end]).toEqual([200, 900]);
+    expect(predictions.taken.value).toBeCloseTo(glover(800), 2);
+  });
+});
+
+it("a fitted case's scenarios still find their files", () => {
+  const data = { scenarios: { dry: { "parameters.rain.series": "dry.csv", "parameters.file": "2 * x" } } };
+  expect(withPaths(data, (path) => `../${path}`)).toEqual({
+    scenarios: { dry: { "parameters.rain.series": "../dry.csv", "parameters.file": "2 * x" } },
+  });
+});
