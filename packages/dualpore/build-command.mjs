@@ -38,18 +38,20 @@ const STAND_INS = {
   fflate: `export const zlibSync = (bytes, { level }) => require("node:zlib").deflateSync(bytes, { level, chunkSize: 1 << 18 });
     export const strFromU8 = (bytes) => Buffer.from(bytes).toString("latin1");`,
   papaparse: `export default { get Parser() { return require("papaparse").Parser; } };`,
+  "ml-matrix": `for (const name of ["CholeskyDecomposition", "EigenvalueDecomposition", "Matrix", "QrDecomposition", "SingularValueDecomposition"])
+    Object.defineProperty(exports, name, { enumerable: true, get: () => require("ml-matrix")[name] });`,
   "node:child_process": `export const spawn = (...args) => require("node:child_process").spawn(...args);`,
 };
 
 const standIns = {
   name: "stand-ins",
   setup(bundler) {
-    bundler.onResolve({ filter: /^(fflate|papaparse|node:child_process)$/ }, ({ path, namespace }) =>
+    bundler.onResolve({ filter: /^(fflate|papaparse|ml-matrix|node:child_process)$/ }, ({ path, namespace }) =>
       namespace === "stand-in" ? undefined : { path, namespace: "stand-in" },
     );
     bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({
       contents: STAND_INS[path],
-      resolveDir: here("../io"),
+      resolveDir: here(path === "ml-matrix" ? "." : "../io"),
     }));
   },
 };

@@ -1,6 +1,7 @@
 // A scenario's two cases: the one that it makes, and the reference with which that is compared.
 
 import type { Mesh } from "@dualpore/mesh";
+import type { Result } from "../core/types.ts";
 import { LEFT_OUT } from "../features/scenarios/index.ts";
 import { CaseError, startsWith } from "../input/issues.ts";
 import { assign, keysIn } from "../input/overrides.ts";
@@ -62,12 +63,21 @@ export async function within<Value>({ scenario, isReference }: Variant, work: ()
   }
 }
 
+export function stepsOf({ timeline }: CaseModel, { everyStep, paced }: Result): Steps | undefined {
+  if (!timeline) return undefined;
+  const { times, jumps, breakpoints } = timeline;
+  return { times: everyStep?.times ?? times, jumps, breakpoints, paced };
+}
+
 /** The model with the ends of another run's steps among its own. If they are `fixed`, it chooses no others. */
 export function alongside(model: CaseModel, steps: Steps | undefined, fixed: boolean): CaseModel {
   const { timeline } = model;
   if (!timeline || !steps) return model;
   const [times, jumps, breakpoints] = (["times", "jumps", "breakpoints"] as const).map((key) =>
-    joined(timeline[key], steps[key]),
+    joined(
+      timeline[key],
+      steps[key].filter((time) => time < timeline.end),
+    ),
   );
   const count = fixed || timeline.steps !== undefined ? times.length - 1 : undefined;
   return { ...model, timeline: { ...timeline, times, jumps, breakpoints, steps: count, paced: steps.paced } };

@@ -18,8 +18,8 @@ const STEPS = (
   ] as const
 ).flatMap(([unit, counts, format]) => counts.map((count) => ({ unit, count, format })));
 const PARENTS = { minute: "hour", hour: "day", day: "month", month: "year", year: "year" } as const;
-/** So many letters fit along an axis, with the gaps between labels. */
-const LETTERS = 52;
+/** So many letters fit along an axis of this width, with the gaps between labels. */
+const [LETTERS, WIDTH] = [52, 420];
 
 export function calendarIn(summary: Pick<Summary, "calendar"> | undefined): Calendar | undefined {
   return calendarOf({ time: summary?.calendar, units: { time: summary?.calendar?.unit } });
@@ -49,8 +49,9 @@ export function onCalendar(plot: LinePlotOptions, calendar: Calendar): LinePlotO
   for (const { x } of plot.series)
     for (const time of Array.from(x)) if (time !== null) [low, high] = [Math.min(low, time), Math.max(high, time)];
   const [first, last] = [calendar.at(low < high ? low : 0), calendar.at(low < high ? high : 0)];
+  const letters = (LETTERS * (plot.width ?? WIDTH)) / WIDTH;
   const step = STEPS.find(
-    ({ unit, count, format }) => last.diff(first).as(unit) / count < LETTERS / (format.length + 2),
+    ({ unit, count, format }) => last.diff(first).as(unit) / count < letters / (format.length + 2),
   );
   const since = { ...plot, xLabel: `${plot.xLabel} since ${calendar.dateOf(0)}` };
   if (plot.xLog || !step) return since;

@@ -17,7 +17,7 @@ import type {
   TransportStatistics,
 } from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
-import type { LoadOptions, Steps } from "../model/model.ts";
+import type { LoadOptions } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
 import type { Presentation } from "./units.ts";
 
@@ -162,6 +162,8 @@ export interface Comparison {
   readonly name: string;
   readonly of: string;
   readonly sigma: number;
+  /** Its point, or that of its well. */
+  readonly at?: readonly number[];
   /** In order. A steady case has none, and one value. */
   readonly times?: readonly number[];
   readonly measured: readonly number[];
@@ -199,9 +201,14 @@ export interface FitSummary {
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
-/** The value of one of the case's `predictions`. */
+/** One of the case's `predictions`. After a fit it has an error, unless a warning says why not. */
 export interface Prediction {
   readonly value: number;
+  readonly standardError?: number;
+  /** Of 95%. */
+  readonly interval?: readonly [number, number];
+  /** For each fitted parameter, the share of the variance that would go if that one were known. */
+  readonly shares?: Readonly<Record<string, number>>;
 }
 
 /** The summary of a scenario's run. */
@@ -221,8 +228,6 @@ export interface ScenarioResult {
   readonly drawdowns: readonly NodalField[];
   /** Its history less the case's, at t = 0 and at the end of every step. */
   readonly change?: History;
-  /** @internal */
-  readonly steps?: Steps;
 }
 
 /** Where a path starts and stops. The other keys are those of its last point in `PathLine`. */

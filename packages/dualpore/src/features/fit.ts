@@ -2,11 +2,26 @@ import type { Table } from "@dualpore/plot";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
+import { intervalCells } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import * as v from "../input/values.ts";
-import { plural, quote, rounded, suggest } from "../words.ts";
+import type { Checker } from "../model/checker.ts";
+import { plural, quote, suggest } from "../words.ts";
 
 const bound = z.union([v.constant(), z.null()], "a number, or null for none");
+
+const prior = z
+  .strictObject({
+    factor: v.optional(
+      "One standard deviation multiplies or divides the value by this.",
+      v.constant({ words: "more than 1", holds: (value) => value > 1 }),
+    ),
+    deviation: v.optional("In place of factor: one standard deviation of the value.", v.constant(v.POSITIVE)),
+    about: v.optional("The most likely value. Default: the start.", v.constant()),
+  })
+  .check(v.oneOf("factor", "deviation"));
+
+export type Prior = z.output<typeof prior>;
 
 const schema = z.strictObject({
   parameters: v.about(
@@ -17,22 +32,17 @@ const schema = z.strictObject({
     "For a parameter, [least, most]. null is no bound.",
     v.named(z.array(bound).check(z.length(2, "must be [least, most]"))),
   ),
+  priors: v.optional("For a parameter, what is known of it before the observations.", v.named(prior)),
   maxIterations: v.optional("Default: 50.", v.constant(v.wholeNumbers(1, 10_000))),
 });
 
 const keys = { fit: v.optional("What `dualpore fit` adjusts to match the observations.", schema) };
 
 export type FitSpec = v.SpecOf<typeof keys>;
+export type FitRequest = z.output<typeof schema>;
 
 function table({ fit }: Summary): Table & { whole: true } {
-  const short = (value: number | undefined, digits: number): string =>
-    value === undefined ? "unknown" : rounded(value, digits);
-  const rows = Object.entries(fit?.parameters ?? {}).map(([name, { value, standardError, interval }]) => {
-    // A narrow interval gets the digits that tell its ends apart.
-    const digits = [3, 4, 5, 6].find((each) => short(interval?.[0], each) !== short(interval?.[1], each)) ?? 3;
-    const ends = interval?.map((end) => short(end, digits)).join(" to ") ?? "unknown";
-    return [name, short(value, Math.max(4, digits)), short(standardError, 2), ends];
-  });
+  const rows = Object.entries(fit?.parameters ?? {}).map(([name, estimate]) => [name, ...intervalCells(estimate)]);
   return { columns: ["Fitted", "value", "standard error", "95% interval"], rows, whole: true };
 }
 
@@ -48,6 +58,23 @@ function headline({ fit }: Summary): string | undefined {
     fit &&
     `Fit: ${state} after ${plural(fit.iterations, "iteration")}, ${plural(fit.runs, "run")} and ${fit.seconds.toFixed(1)} s`
   );
+}
+
+function checkPriors({ priors = {}, bounds = {}, parameters }: FitRequest, checker: Checker): void {
+  const { constants } = checker;
+  for (const [name, { factor, about = constants.get(name) ?? 1 }] of Object.entries(priors)) {
+    const path = ["fit", "priors", name];
+    const isPositive = about > 0 && (constants.get(name) ?? 1) > 0 && (bounds[name]?.[0] ?? 0) >= 0;
+    if (!constants.has(name))
+      checker.fail(path, `the case has no parameter ${quote(name)}. ${suggest(name, parameters)}`, true);
+    else if (!parameters.includes(name))
+      checker.warn([`fit.priors.${name} has no effect, as fit.parameters does not list ${name}`]);
+    else if (factor && !isPositive)
+      checker.fail(
+        [...path, "factor"],
+        `needs a parameter that stays positive, and ${name} does not; give a deviation`,
+      );
+  }
 }
 
 /** The parameters that a fit adjusts, and what it has found. The fit itself is a loop round many runs: see `src/fit`. */
@@ -71,6 +98,7 @@ export const fit = {
       else if (fit.parameters.includes(name) && (start < (least ?? start) || start > (most ?? start)))
         checker.fail(path, `${name} starts at ${start}, outside these bounds`);
     }
+    checkPriors(fit, checker);
   },
   headline,
   table,

@@ -52,6 +52,15 @@ function rateChanges(rates: readonly (readonly number[])[]): number[] {
   return [...rates[0].keys()].slice(1, -2).filter((i) => rates.some((rate) => jumps(rate, i)));
 }
 
+/** The steps between which a pumping test proper lasts: from when a well first runs until a rate next changes. */
+export function testSteps({ times, wells = {} }: History): [start: number, stop: number] {
+  const rates = Object.values(wells).map(({ rate }) => rate);
+  const changes = rates.length > 0 ? rateChanges(rates) : [];
+  const isIdle = changes.length > 0 && rates.every((rate) => rate[1] === 0);
+  const [start, stop = times.length - 1] = isIdle ? changes : [0, ...changes];
+  return [start, stop];
+}
+
 interface Curve {
   readonly label: string;
   readonly x: readonly number[];
@@ -96,9 +105,7 @@ function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
   const heads = [...inWells, ...atProbes];
   const rates = Object.values(wells).map(({ rate }) => rate);
   const changes = rateChanges(rates);
-  // The test proper begins when a well first runs, and lasts until a rate next changes.
-  const isIdle = changes.length > 0 && rates.every((rate) => rate[1] === 0);
-  const [start, stop = x.length] = isIdle ? changes : [0, ...changes];
+  const [start, stop] = testSteps(everyStep);
   const test = changeOver(heads, start, stop);
   const diagnostic = test.series
     .filter(({ label }) => !/^[hp]2 at /.test(label))

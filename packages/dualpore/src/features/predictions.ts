@@ -2,7 +2,8 @@ import type { Table } from "@dualpore/plot";
 import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";
-import type { Summary } from "../core/types.ts";
+import { intervalCells } from "../core/plus-minus.ts";
+import type { Prediction, Summary } from "../core/types.ts";
 import * as v from "../input/values.ts";
 import { quote, rounded, suggest } from "../words.ts";
 import { valueAt } from "./observations/interpolate.ts";
@@ -10,6 +11,10 @@ import { checkQuantity, curveOf, PLACES, type QuantitySpec, quantityKeys, sample
 import { spanOf } from "./time.ts";
 
 const MOST_FIGURES = 8;
+const MOST_SOURCES = 3;
+const LEAST_SHARE = 0.1;
+const CAPTION =
+  "The intervals hold only the doubt in the fitted parameters. Each percentage is the share of the variance that would go if that parameter were known.";
 
 const schema = z
   .strictObject({
@@ -52,9 +57,19 @@ function start(run: Run<Spec>): Participant | undefined {
   };
 }
 
-function table({ predictions = {} }: Summary): Table & { whole: true } {
-  const rows = Object.entries(predictions).map(([name, { value }]) => [name, value]);
-  return { columns: ["Prediction", "value"], rows, whole: true };
+/** The parameters that most of a prediction's doubt comes from. */
+function sourcesText({ shares = {} }: Prediction): string {
+  const largest = Object.entries(shares).sort(([, a], [, b]) => b - a);
+  const shown = largest.filter(([, share], k) => k < MOST_SOURCES && (k === 0 || share >= LEAST_SHARE));
+  return shown.map(([name, share]) => `${name} ${Math.round(100 * share)}%`).join(", ");
+}
+
+function table({ predictions = {}, fit }: Summary): Table & { whole: true } {
+  const all = Object.entries(predictions);
+  if (!fit)
+    return { columns: ["Prediction", "value"], rows: all.map(([name, { value }]) => [name, value]), whole: true };
+  const rows = all.map(([name, each]) => [name, ...intervalCells(each), sourcesText(each)]);
+  return { columns: ["Prediction", "value", "standard error", "95% interval", "doubt from"], rows, whole: true };
 }
 
 /** The numbers that a model is built to tell. Those of a scenario are made by its runs: see `src/scenarios`. */
@@ -82,7 +97,9 @@ export const predictions = {
   table,
   report({ summary }) {
     const all = Object.entries(summary.predictions ?? {});
-    const answers = all.slice(0, MOST_FIGURES).map(([label, { value }]) => ({ label, value }));
-    return [{ place: -2, heading: "Predictions", answers, blocks: tableBlock(table(summary)) }];
+    const answers = all
+      .slice(0, MOST_FIGURES)
+      .map(([label, each]) => ({ label, value: each.value, note: each.interval && `95%: ${intervalCells(each)[2]}` }));
+    return [{ place: -2, heading: "Predictions", answers, blocks: tableBlock(table(summary), summary.fit && CAPTION) }];
   },
 } satisfies Feature<Spec>;

@@ -1,6 +1,7 @@
 // Levenberg–Marquardt in a trust region, within bounds. It knows no cases. A unit of each variable is a large change.
 
-import { combine, dot, singularValueDecomposition, type Vector } from "./singular.ts";
+import { memo } from "@dualpore/fem/internal";
+import { Curvature, combine, dot, MODE_WEIGHT, type Vector } from "./curvature.ts";
 
 /** The weighted residuals at `x`. */
 export interface Point {
@@ -12,6 +13,12 @@ export interface LeastSquares<Run extends Point> {
   readonly lower: Vector;
   readonly upper: Vector;
   readonly maxIterations: number;
+  /** With priors, a residual's variance is one. Without, the residuals tell it. */
+  readonly hasPriors?: boolean;
+  /** How many of the last variables are the modes of fields. */
+  readonly modes?: number;
+  /** The residuals' derivatives by each mode. */
+  byModes?(base: Run): Promise<Vector[] | string>;
   /** The points, which may be found side by side and are to be compared with `base`. A text says why there is none. */
   evaluate(xs: readonly Vector[], base: Run): Promise<(Run | string)[]>;
   onBetter(run: Run, iterations: number): void;
@@ -36,26 +43,30 @@ const SETTLED = 0.1;
 /** Or when the model matches so well that the step is below this. */
 const NEGLIGIBLE = 1e-6;
 
-function costOf({ residuals }: Point): number {
-  return dot(residuals, residuals);
+/** With that of the last variables, if they are `modes`. */
+export function costOf({ x, residuals }: Point, modes = 0): number {
+  const amplitudes = x.slice(x.length - modes);
+  return dot(residuals, residuals) + MODE_WEIGHT ** 2 * dot(amplitudes, amplitudes);
 }
 
+const curvatures = new WeakMap<readonly Vector[], Curvature>();
+
 /** The step that lowers the linearized cost most, within a radius. */
-function dampedStep(columns: readonly Vector[], residuals: Vector, radius: number): number[] {
-  const triplets = singularValueDecomposition(columns);
-  const slopes = triplets.map(({ image }) => dot(image, residuals));
-  const weights = (damping: number): number[] => triplets.map(({ square }, k) => -slopes[k] / (square + damping) || 0);
-  let low = 1e-14 * Math.max(...triplets.map(({ square }) => square));
+function dampedStep(columns: readonly Vector[], { x, residuals }: Point, modes: number, radius: number): number[] {
+  const curvature = memo(curvatures, columns, () => new Curvature(columns, modes));
+  const slopes = columns.map(
+    (column, j) => dot(column, residuals) + (j < x.length - modes ? 0 : MODE_WEIGHT ** 2 * x[j]),
+  );
+  const downhill = curvature.resolve(slopes.map((slope) => -slope));
+  const stepWith = (damping: number): number[] => downhill((value) => 1 / (value + damping));
+  let low = 1e-14 * curvature.greatest;
   let high = Math.max(low, Math.hypot(...slopes) / radius);
   for (let halving = 0; halving < 40; halving++) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
-    if (Math.hypot(...weights(middle)) > radius) low = middle;
+    if (Math.hypot(...stepWith(middle)) > radius) low = middle;
     else high = middle;
   }
-  return combine(
-    triplets.map(({ direction }) => direction),
-    weights(high),
-  );
+  return stepWith(high);
 }
 
 interface Proposal {
@@ -69,7 +80,7 @@ interface Proposal {
 
 /** A variable stays on a bound that the step would take it through. */
 function propose(
-  { lower, upper }: { lower: Vector; upper: Vector },
+  { lower, upper, modes = 0 }: Pick<LeastSquares<Point>, "lower" | "upper" | "modes">,
   from: Point,
   columns: readonly Vector[],
   radius: number,
@@ -78,7 +89,9 @@ function propose(
   const held = columns.map((column, j) => isBlocked(-dot(column, from.residuals), j));
   for (;;) {
     const free = columns.map((column, j) => (held[j] ? column.map(() => 0) : column));
-    const wanted = dampedStep(free, from.residuals, radius);
+    const wanted = dampedStep(held.includes(true) ? free : columns, from, modes, radius).map((change, j) =>
+      held[j] ? 0 : change,
+    );
     const blocked = wanted.findIndex((change, j) => !held[j] && isBlocked(change, j));
     if (blocked >= 0) {
       held[blocked] = true;
@@ -91,19 +104,25 @@ function propose(
     );
     const step = combine([x, from.x], [1, -1]);
     const expected = combine([from.residuals, ...columns], [1, ...step]);
-    return { x, step, length: Math.hypot(...step), expected, gain: costOf(from) - dot(expected, expected) };
+    const gain = costOf(from, modes) - costOf({ x, residuals: expected }, modes);
+    return { x, step, length: Math.hypot(...step), expected, gain };
   }
 }
 
-/** Forward differences, or backward ones where the way forward is barred. */
-async function derivatives<Run extends Point>(problem: LeastSquares<Run>, base: Run): Promise<Vector[] | string> {
-  const { lower, upper } = problem;
+/** Forward differences, or backward ones where the way forward is barred. The modes have their own derivatives. */
+export async function derivatives<Run extends Point>(
+  problem: Pick<LeastSquares<Run>, "lower" | "upper" | "evaluate" | "modes" | "byModes">,
+  base: Run,
+): Promise<Vector[] | string> {
+  const { lower, upper, modes = 0 } = problem;
+  const ofModes = (await problem.byModes?.(base)) ?? [];
+  if (typeof ofModes === "string") return ofModes;
   const moved = (j: number, sign: number): Vector => {
     const [up, down] = [upper[j] - base.x[j], base.x[j] - lower[j]].map((room) => Math.min(room, DIFFERENCE));
     return base.x.with(j, base.x[j] + (sign * (up >= down ? 1 : -1) > 0 ? up : -down));
   };
   const runs = await problem.evaluate(
-    base.x.map((_, j) => moved(j, 1)),
+    base.x.slice(0, base.x.length - modes).map((_, j) => moved(j, 1)),
     base,
   );
   const columns: Vector[] = [];
@@ -114,7 +133,7 @@ async function derivatives<Run extends Point>(problem: LeastSquares<Run>, base: 
     const change = run.x[j] - base.x[j];
     columns.push(run.residuals.map((value, i) => (value - base.residuals[i]) / change));
   }
-  return columns;
+  return [...columns, ...ofModes];
 }
 
 /**
@@ -129,6 +148,7 @@ export async function minimize<Run extends Point>(
   let [best, iterations, radius] = [start, iterationsSoFar, RADIUS.first];
   let obstacle: string | undefined;
   const freedom = Math.max(1, start.residuals.length - start.x.length);
+  const { modes, hasPriors } = problem;
   const end = (ending: Minimum<Run>["ending"], columns?: readonly Vector[]): Minimum<Run> => ({
     best,
     columns,
@@ -139,7 +159,7 @@ export async function minimize<Run extends Point>(
   const attempt = async ({ x, gain }: Proposal): Promise<number> => {
     const [run] = await problem.evaluate([x], best);
     if (typeof run === "string") obstacle = run;
-    const quality = typeof run === "string" ? -1 : (costOf(best) - costOf(run)) / gain;
+    const quality = typeof run === "string" ? -1 : (costOf(best, modes) - costOf(run, modes)) / gain;
     if (quality > 0) {
       best = run as Run;
       problem.onBetter(best, iterations);
@@ -154,13 +174,13 @@ export async function minimize<Run extends Point>(
       last = near ? undefined : { at: best.x, columns: fresh };
       let columns = fresh;
       const isSettled = ({ gain, length }: Proposal, errors: number): boolean =>
-        gain <= (errors ** 2 * costOf(best)) / freedom || length < NEGLIGIBLE;
+        gain <= errors ** 2 * (hasPriors ? 1 : costOf(best) / freedom) || length < NEGLIGIBLE;
       // A bound just ahead shortens a step, and that says nothing of what lies along it.
       const aim = (): Proposal => {
         const onBounds = (bounds: Vector, far: number): Vector =>
           bounds.map((bound, j) => (bound === best.x[j] ? bound : far));
         return propose(
-          { lower: onBounds(problem.lower, -Infinity), upper: onBounds(problem.upper, Infinity) },
+          { lower: onBounds(problem.lower, -Infinity), upper: onBounds(problem.upper, Infinity), modes },
           best,
           columns,
           1,

@@ -1,9 +1,11 @@
 import { isScalar, parseDocument, type Scalar, stringify } from "yaml";
-import { parseCase } from "../case/parse.ts";
+import { type CaseDocument, parseCase } from "../case/parse.ts";
+import type { FitSummary } from "../core/types.ts";
 import type { CasePath } from "../input/issues.ts";
 import { keysIn } from "../input/overrides.ts";
 import { isMapping } from "../input/tree.ts";
 import { rounded } from "../words.ts";
+import type { Unknowns } from "./unknowns.ts";
 
 /** The places at which `to` differs from `from`, with its values there. */
 function changes(from: unknown, to: unknown, path: CasePath = []): [CasePath, unknown][] {
@@ -46,7 +48,7 @@ function edited(source: string, data: unknown): string {
         return text.slice(0, from) + written + text.slice(to);
       }, source);
   }
-  // Keys come and go only through --set. The comments then stay, though the layout may not.
+  // Keys come and go only through --set and priors. The comments then stay, though the layout may not.
   for (const [path, value] of edits) {
     if (value === undefined) document.deleteIn(path);
     else document.setIn(path, value);
@@ -63,4 +65,37 @@ export function rewritten(source: string | undefined, data: unknown): string {
     // YAML cannot change a value behind an alias.
   }
   return stringify(data, { lineWidth: 0 });
+}
+
+/** The comments that `withErrorBars` writes. */
+const ERROR_BARS = / +# (?:[\p{L}\p{Nd}_]+ ± [\d.e+-]+(?:, )?)+(?=\r?$)/gmu;
+
+/** A case's text with each standard error in a comment, at the end of the line that holds its parameter. */
+function withErrorBars(text: string, parameters: FitSummary["parameters"]): string {
+  const bare = text.replace(ERROR_BARS, "");
+  const document = parseDocument(bare, { uniqueKeys: false });
+  const notes = new Map<number, string[]>();
+  for (const [name, { standardError }] of Object.entries(parameters)) {
+    const node = document.getIn(["parameters", name], true);
+    if (standardError === undefined || !isScalar(node) || !node.range) continue;
+    const end = node.range[1] + bare.slice(node.range[1]).search(/\r?\n|$/);
+    notes.set(end, [...(notes.get(end) ?? []), `${name} ± ${rounded(standardError, 2)}`]);
+  }
+  const noted = [...notes]
+    .sort(([a], [b]) => b - a)
+    .reduce((all, [end, bars]) => `${all.slice(0, end)}  # ${bars.join(", ")}${all.slice(end)}`, bare);
+  // A line may end within a text, where a comment cannot stand.
+  return changes(parseCase(noted).data, parseCase(text).data).length === 0 ? noted : text;
+}
+
+/** The text of fitted.yaml. Its priors stay where they were, though its parameters start elsewhere. */
+export function fittedText(
+  { text }: CaseDocument,
+  fitted: CaseDocument,
+  { priors }: Unknowns,
+  { parameters }: FitSummary,
+  move: (path: string) => string,
+): string {
+  const centres = Array.from(priors, ([name, { about }]) => [["fit", "priors", name, "about"], about] as const);
+  return withErrorBars(rewritten(text, withPaths(fitted.withNumbers(centres).data, move)), parameters);
 }

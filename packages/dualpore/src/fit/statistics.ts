@@ -2,9 +2,10 @@
 
 import type { Comparison, FitSummary } from "../core/types.ts";
 import { listed, plural, rounded } from "../words.ts";
-import type { Minimum, Point } from "./least-squares.ts";
-import { combine, dot, singularValueDecomposition, type Vector } from "./singular.ts";
-import type { Variable } from "./variables.ts";
+import { combine, dot, type Vector } from "./curvature.ts";
+import { costOf, type Minimum, type Point } from "./least-squares.ts";
+import { HOPELESS, Posterior } from "./posterior.ts";
+import type { Unknowns } from "./unknowns.ts";
 
 /** The quantile of 97.5% of Student's t: for few degrees of freedom from the tables, and else by Fisher's series. */
 export function student(freedom: number): number {
@@ -14,8 +15,8 @@ export function student(freedom: number): number {
   );
 }
 
-/** A parameter's variance grows by these factors when the others are fitted too: a correlation of 0.99, and in effect 1. */
-const INFLATION = { high: 50, hopeless: 1e5 };
+/** A parameter's variance grows by this factor when the others are fitted too, if their correlation is 0.99. */
+const INFLATED = 50;
 /** Relative to the measurements, a change this small is rounding. */
 const NO_EFFECT = 1e-7;
 /** The most by which the ends of a useful interval differ. */
@@ -23,14 +24,17 @@ const WIDE = 10;
 /** A bias is harmless below this share of a standard error, or below this change in a variable. */
 const HARMLESS = { ofError: 1 / 3, change: 3e-4 };
 
-/** (JᵀJ)⁻¹ for columns of unit length. A direction that the data do not see gets a huge variance. */
-function inverseOf(columns: readonly Vector[]): number[][] {
-  const triplets = singularValueDecomposition(columns);
-  return columns.map((_, i) =>
-    columns.map((_, j) =>
-      triplets.reduce((sum, { direction, square }) => sum + (direction[i] * direction[j]) / Math.max(square, 1e-10), 0),
-    ),
-  );
+/** The distribution of the variables that are `free`, and the degrees of freedom of the variance that it takes a residual to have. */
+function posteriorOf(
+  { variables, priors }: Unknowns,
+  { best, columns = [] }: Minimum<Point>,
+  free: readonly number[],
+): [Posterior, number] {
+  const { x, residuals } = best;
+  const freedom = priors.size > 0 ? Infinity : residuals.length - free.length;
+  const variance = priors.size > 0 ? 1 : dot(residuals, residuals) / Math.max(1, freedom);
+  const modes = [...x.keys()].slice(variables.length);
+  return [new Posterior(columns, [...free, ...modes], variables.length, variance), freedom];
 }
 
 /** Wald and Wolfowitz's test: whether the residuals change sign far more seldom than noise would. */
@@ -76,35 +80,53 @@ function endingWarning({ ending, iterations, obstacle }: Minimum<Point>): string
 }
 
 /** The parameters that would move by more than is harmless, were the minimum's residuals some `others`. */
-export function biasedBy(
-  variables: readonly Variable[],
-  { best, columns = [] }: Minimum<Point>,
-  others: Vector,
-): string[] {
+export function biasedBy(unknowns: Unknowns, minimum: Minimum<Point>, others: Vector): string[] {
+  const { best, columns = [] } = minimum;
   const { x, residuals } = best;
-  const free = variables.flatMap(({ name, lower, upper }, j) => {
-    const length = Math.sqrt(dot(columns[j], columns[j]));
-    return length > 0 && x[j] > lower && x[j] < upper
-      ? { name, length, unit: columns[j].map((value) => value / length) }
-      : [];
-  });
-  const inverse = inverseOf(free.map(({ unit }) => unit));
+  const free = unknowns.variables.flatMap(({ lower, upper }, j) =>
+    dot(columns[j], columns[j]) > 0 && x[j] > lower && x[j] < upper ? j : [],
+  );
+  const [posterior] = posteriorOf(unknowns, minimum, free);
   const change = combine([others, residuals], [1, -1]);
-  const slopes = free.map(({ unit }) => dot(unit, change));
-  const variance = dot(residuals, residuals) / Math.max(1, residuals.length - free.length);
-  return free.flatMap(({ name, length }, i) => {
-    const harmless = Math.max(HARMLESS.ofError * Math.sqrt(variance * inverse[i][i]), HARMLESS.change * length);
-    return inverse[i][i] < INFLATION.hopeless && Math.abs(dot(inverse[i], slopes)) > harmless ? name : [];
+  const moves = posterior.inverseTimes(columns.map((column) => dot(column, change)));
+  return free.flatMap((j) => {
+    const own = posterior.inverseRow(j)[j];
+    const harmless = Math.max(HARMLESS.ofError * Math.sqrt(posterior.variance * own), HARMLESS.change);
+    const isBiased = own * dot(columns[j], columns[j]) < HOPELESS && Math.abs(moves[j]) > harmless;
+    return isBiased ? unknowns.variables[j].name : [];
   });
 }
 
-type Estimates = Pick<FitSummary, "parameters" | "correlations"> & { warnings: string[] };
+/** With priors the sigmas count as they are given, and the least cost then has a χ² distribution. */
+function sigmaWarnings({ variables, priors }: Unknowns, { best }: Minimum<Point>): string[] {
+  const freedom = best.residuals.length - variables.length;
+  if (priors.size === 0 || freedom === 0) return [];
+  const ratio = costOf(best, best.x.length - variables.length) / freedom;
+  // This is its quantile of 99.9%, by Wilson and Hilferty's cube.
+  if (ratio <= (1 - 2 / (9 * freedom) + 3.09 * Math.sqrt(2 / (9 * freedom))) ** 3) return [];
+  return [
+    `The misfit is ${rounded(Math.sqrt(ratio), 2)} times what the sigmas and the priors allow, so the intervals are too narrow. Raise the sigmas, widen the priors, or look for what the model lacks.`,
+  ];
+}
 
-export function estimate(
-  variables: readonly Variable[],
-  minimum: Minimum<Point>,
-  comparisons: readonly Comparison[],
-): Estimates {
+/** A value without the digits that are below a tenth of the `error` that it would have if the others were known. */
+function shortened(value: number, error: number): number {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error / 10)) + 1;
+  return Number(value.toPrecision(Math.min(10, Math.max(3, digits || 0))));
+}
+
+export interface Estimates extends Pick<FitSummary, "parameters" | "correlations"> {
+  readonly warnings: readonly string[];
+  /** There is none if nothing tells the errors. */
+  readonly posterior?: Posterior;
+  /** How many standard errors an interval reaches. */
+  readonly quantile?: number;
+  /** The variables of which the data say nothing. */
+  readonly unseen?: readonly number[];
+}
+
+export function estimate(unknowns: Unknowns, minimum: Minimum<Point>, comparisons: readonly Comparison[]): Estimates {
+  const { variables, priors } = unknowns;
   const { best, columns, ending } = minimum;
   const { x, residuals } = best;
   const warnings = endingWarning(minimum);
@@ -122,36 +144,43 @@ export function estimate(
       warnings.push(
         `${name} ends on its bound of ${rounded(valueAt(x[j]))}. It has no error bar, and the others' take it as known.`,
       );
-    else if (nearsZero && lower === -Infinity)
+    else if (nearsZero && !priors.get(name)?.factor && lower === -Infinity)
       warnings.push(
         `The fit has driven ${name} towards zero, and its sign is held, as it starts positive. If it may be negative, give it a negative lower bound in fit.bounds.`,
       );
-    else if (length <= NO_EFFECT * size)
+    else if (length <= NO_EFFECT * size && !priors.has(name))
       warnings.push(
         `At ${rounded(valueAt(x[j]), 3)}, ${name} has no effect on the observations, so its value means nothing. Start it elsewhere, or leave it out.`,
       );
-    else return { ...variable, at: x[j], length, unit: columns[j].map((value) => value / length) };
+    else return { ...variable, j, at: x[j], length };
     return [];
   });
-  const inverse = inverseOf(free.map(({ unit }) => unit));
+  const indices = free.map(({ j }) => j);
+  const [posterior, freedom] = posteriorOf(unknowns, minimum, indices);
+  // These are for columns of unit length.
+  const inverse = free.map(({ j, length }) => {
+    const row = posterior.inverseRow(j);
+    return free.map((other) => row[other.j] * length * other.length);
+  });
   const correlation = (i: number, j: number): number => inverse[i][j] / Math.sqrt(inverse[i][i] * inverse[j][j]);
-  const freedom = residuals.length - free.length;
   if (freedom === 0) warnings.push("There are only as many values as parameters, so nothing tells their errors.");
   const [tied, loose]: string[][] = [[], []];
   for (const [i, { name, at, length, lower, upper, isLogarithm, valueAt, slopeAt }] of free.entries()) {
-    const error = Math.sqrt((dot(residuals, residuals) / freedom) * inverse[i][i]) / length;
+    const error = Math.sqrt(posterior.variance * inverse[i][i]) / length;
     const reach = freedom > 0 ? student(freedom) * error : Number.NaN;
-    const isWide = isLogarithm && 2 * reach > Math.log(WIDE);
-    const isHopeless = inverse[i][i] > INFLATION.hopeless;
-    if (isHopeless || (isWide && inverse[i][i] > INFLATION.high)) tied.push(name);
+    const isWide = isLogarithm && !priors.has(name) && 2 * reach > Math.log(WIDE);
+    const isHopeless = !priors.has(name) && inverse[i][i] > HOPELESS;
+    if (isHopeless || (isWide && inverse[i][i] > INFLATED)) tied.push(name);
     else if (isWide) loose.push(name);
     const slope = slopeAt(at);
     const ends = isLogarithm
       ? [-reach, reach].map((by) => valueAt(at + by))
       : [-reach, reach].map((by) => valueAt(at) + slope * by);
     const interval = [Math.max(ends[0], valueAt(lower)), Math.min(ends[1], valueAt(upper))] as const;
-    if (!isHopeless && interval.every(Number.isFinite) && Number.isFinite(error))
-      parameters[name] = { ...parameters[name], standardError: slope * error, interval };
+    if (isHopeless || !interval.every(Number.isFinite) || !Number.isFinite(error)) continue;
+    const short = shortened(valueAt(at), (slope * Math.sqrt(posterior.variance)) / length);
+    const isKept = ending !== "converged" || short < valueAt(lower) || short > valueAt(upper);
+    parameters[name] = { value: isKept ? valueAt(at) : short, standardError: slope * error, interval };
   }
   if (tied.length === 1) loose.push(...tied.splice(0));
   if (tied.length > 0)
@@ -176,5 +205,10 @@ export function estimate(
     name,
     Object.fromEntries(free.map((other, j) => [other.name, correlation(i, j)])),
   ]);
-  return { parameters, correlations: Object.fromEntries(rows), warnings };
+  if (ending === "converged") warnings.push(...sigmaWarnings(unknowns, minimum));
+  const unseen = variables.flatMap(({ lower, upper }, j) =>
+    indices.includes(j) || x[j] === lower || x[j] === upper ? [] : j,
+  );
+  const spread = freedom > 0 && { posterior, quantile: student(freedom), unseen };
+  return { parameters, correlations: Object.fromEntries(rows), warnings, ...spread };
 }

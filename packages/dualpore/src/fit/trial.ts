@@ -7,6 +7,7 @@ import { type CaseModel, loadModel, onMesh, remembering } from "../case/load.ts"
 import { dependsOn } from "../case/parameters.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
+import { alongside, stepsOf, type Variant, Variants, within } from "../case/variants.ts";
 import type { Comparison, SolveOptions } from "../core/types.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
 import { accuracy } from "../features/accuracy.ts";
@@ -20,6 +21,7 @@ import { plugins } from "../features/plugins.ts";
 import { probes } from "../features/probes.ts";
 import { DEFAULT_TOLERANCE, firstStride, LEAST_TOLERANCE, spanOf } from "../features/time.ts";
 import { CaseError, pathText } from "../input/issues.ts";
+import type { Steps } from "../model/model.ts";
 import { firstAfter, isAmong } from "../model/times.ts";
 import { RunLoop } from "../solve.ts";
 
@@ -40,11 +42,17 @@ export interface Trial {
   /** How many times the case's time steps are halved. Default: 0. */
   readonly halvings?: number;
   readonly held?: Choices;
+  /** In place of the case itself. Its steps end where some others do, and if it `repeats` those, nowhere else. */
+  readonly variant?: Variant;
+  readonly beside?: Steps;
+  readonly repeats?: Steps;
 }
 
 export interface Outcome {
   readonly comparisons: readonly Comparison[];
+  readonly predictions: ReadonlyMap<string, number>;
   readonly choices: Choices;
+  readonly steps?: Steps;
 }
 
 const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, plugins, probes];
@@ -103,31 +111,39 @@ export class Trials {
     this.meshStays = !dependsOnFit(document, [mesh, shapes]);
   }
 
+  /** A trial's model, with the choices that it holds to. */
+  private async load(trial: Trial): Promise<{ model: CaseModel; chooses: boolean }> {
+    const { held = {}, variant, beside, repeats } = trial;
+    const document = caseOf(this.document, trial);
+    const ofCase = variant && this.mesh ? undefined : await loadModel(document, this.options, this.mesh);
+    const mesh = ofCase?.mesh ?? (this.mesh as Mesh);
+    if (this.meshStays) this.mesh = mesh;
+    const loaded = variant ? await new Variants(document, this.options, mesh).load(variant) : (ofCase as CaseModel);
+    const placed = held.mesh ? onMesh(loaded, held.mesh) : loaded;
+    const model = variant ? alongside(placed, repeats ?? beside, repeats !== undefined) : withSteps(placed, held);
+    return { model, chooses: loaded.timeline?.steps === undefined };
+  }
+
   async run(trial: Trial): Promise<Outcome> {
     const { held = {} } = trial;
-    const loaded = await loadModel(caseOf(this.document, trial), this.options, this.mesh);
-    if (this.meshStays) this.mesh = loaded.mesh;
-    const model = withSteps(held.mesh ? onMesh(loaded, held.mesh) : loaded, held);
+    const { model, chooses } = await this.load(trial);
     keepLayouts(model.mesh);
     const features = FEATURES.filter((feature) => !ONLY_REPORT.includes(feature) && !(held.mesh && feature === adapt));
-    const {
-      comparisons = [],
-      everyStep,
-      mesh,
-      paced = [],
-    } = await new RunLoop(model, this.options, 0, features).toEnd();
-    const chose = everyStep && loaded.timeline?.steps === undefined;
+    const result = await new RunLoop(model, this.options, 0, features).toEnd();
+    const { comparisons = [], everyStep, mesh, paced = [], summary } = result;
+    const predictions = new Map(Object.entries(summary.predictions ?? {}).map(([name, { value }]) => [name, value]));
+    const chose = everyStep && chooses;
     const choices = {
       steps: chose ? { times: everyStep.times, anchors: anchorsOf(model), paced } : undefined,
       mesh: model.spec.adapt && this.meshStays ? mesh : undefined,
     };
-    return { comparisons, choices };
+    return { comparisons, predictions, choices, steps: stepsOf(model, result) };
   }
 
   /** For values that make the case invalid or unsolvable, the reason. */
   async attempt(trial: Trial): Promise<Outcome | string> {
     try {
-      return await this.run(trial);
+      return await (trial.variant ? within(trial.variant, () => this.run(trial)) : this.run(trial));
     } catch (error) {
       if (error instanceof CaseError) {
         const [{ path, source, message }] = error.issues;

@@ -9,9 +9,15 @@ export interface Variable {
   slopeAt(x: number): number;
 }
 
-export function variableOf(name: string, start: number, [least, most]: readonly (number | null)[] = []): Variable {
+/** One that starts at 0 takes its size from its prior's `deviation`, or else from its bounds. */
+export function variableOf(
+  name: string,
+  start: number,
+  [least, most]: readonly (number | null)[] = [],
+  deviation = 0,
+): Variable {
   const isLogarithm = start > 0 && (least ?? 0) >= 0;
-  const scale = Math.abs(start) || Math.max(Math.abs(least ?? 0), Math.abs(most ?? 0)) / 10 || 1;
+  const scale = Math.abs(start) || deviation || Math.max(Math.abs(least ?? 0), Math.abs(most ?? 0)) / 10 || 1;
   const [to, from, slope] = isLogarithm ? [Math.log, Math.exp, Math.exp] : [Math.asinh, Math.sinh, Math.cosh];
   const named = [start, least ?? (isLogarithm ? 0 : -Infinity), most ?? Infinity];
   const places = named.map((value) => to(value / scale));

@@ -2,7 +2,7 @@
 
 import { type CaseModel, onMesh } from "../case/load.ts";
 import { FEATURES, type Spec } from "../case/schema.ts";
-import { alongside, changesOf, type Variant, type Variants, within } from "../case/variants.ts";
+import { alongside, changesOf, stepsOf, type Variant, type Variants, within } from "../case/variants.ts";
 import type { Feature } from "../core/feature.ts";
 import type { Prediction, Result, ScenarioResult, ScenarioSummary } from "../core/types.ts";
 import { accuracy } from "../features/accuracy.ts";
@@ -18,10 +18,6 @@ type Loop = (model: CaseModel, features: readonly Feature<Spec>[]) => Promise<Re
 interface Solved {
   readonly model: CaseModel;
   readonly result: Result;
-}
-
-function stepsOf({ model: { timeline }, result: { everyStep, paced } }: Solved): Steps | undefined {
-  return timeline && { ...timeline, times: everyStep?.times ?? timeline.times, paced };
 }
 
 /**
@@ -44,9 +40,9 @@ async function compared(scenario: string, base: Solved, variants: Variants, loop
     });
   const reference = { scenario, isReference: true };
   const first = changesOf(variants.document, reference).length > 0 ? await run(reference) : base;
-  const changed = await run({ scenario }, stepsOf(first));
+  const changed = await run({ scenario }, stepsOf(first.model, first.result));
   const hasChanges = Object.values(base.model.spec.predictions ?? {}).some(({ changeIn }) => changeIn === scenario);
-  const steps = stepsOf(changed);
+  const steps = stepsOf(changed.model, changed.result);
   return [changed, steps || hasChanges ? await run(reference, steps) : first];
 }
 
@@ -70,8 +66,7 @@ export async function withScenarios(model: CaseModel, result: Result, variants: 
     const hasMaps = drawdowns.length > 0 && after.mesh.dim > 1 && (after.mesh.part?.ranks.size ?? 1) === 1;
     const files = hasMaps ? [...drawingFiles(`drawdown-${stem}`), `drawdown-${stem}.tif`] : [];
     const change = after.everyStep && before.everyStep && historyChange(after, before, after.everyStep.times);
-    const { times = [], jumps = [], breakpoints = [], paced } = stepsOf(changed) ?? {};
-    scenarios.set(name, { result: after, drawdowns, change, steps: { times, jumps, breakpoints, paced } });
+    scenarios.set(name, { result: after, drawdowns, change });
     summaries.set(name, { ...ofScenario, change: summaryChange(after, before), files });
     // A table's rows that only observations use are no news.
     const known = [...own, ...reference.model.checker.warnings];

@@ -40,13 +40,14 @@ function warnOfSwitches(
 function compare(run: Run<Spec>, observed: Observed, history: History | undefined): Comparison {
   const { name, given, times, measured } = observed;
   const { of, sigma = 1 } = given;
-  const { timeline } = run.model;
-  if (!times || !history)
-    return { name, of, sigma, measured, modelled: [sample(run, given, ["observations", name]) as number] };
+  const { timeline, problem } = run.model;
+  const at = given.at ?? problem.wells?.[given.well ?? ""]?.at;
+  const about = { name, of, sigma, ...(at && { at }), measured };
+  if (!times || !history) return { ...about, modelled: [sample(run, given, ["observations", name]) as number] };
   const values = curveOf(run, given, history, history.observed?.[name]);
   if (FLOWS.includes(of) && timeline) warnOfSwitches(run, observed, history.times, values);
   const modelled = times.map((time) => valueAt(history.times, values, timeline?.breakpoints ?? [], time));
-  return { name, of, sigma, times, measured, modelled, curve: { times: history.times, values } };
+  return { ...about, times, modelled, curve: { times: history.times, values } };
 }
 
 export function misfitOf(comparisons: readonly Comparison[]): Misfit {

@@ -6,9 +6,13 @@ import type { Comparison, Result, Summary } from "../../core/types.ts";
 import { plotInUnits } from "../../core/units.ts";
 import { MISFIT_FILE } from "../../file-names.ts";
 import { plural, rounded } from "../../words.ts";
+import { byKind, diagnosticPlots, residualMap, scatterPlots } from "./calibration.ts";
 
 const MOST_PLOTTED = 12;
 const MOST_MARKERS = 400;
+/** Up to so many series each have plots of full size. */
+const FEW_SERIES = 3;
+const GRID = { most: 48, columns: 4, markers: 60, size: { width: 215, height: 120 } };
 /** 60 days, in seconds. */
 const LONGEST_TEST = 60 * 86_400;
 
@@ -27,11 +31,15 @@ export function table({ misfit }: Summary): Table {
 }
 
 /** A logger's thousands of rows would hide the curve. */
-function thinned(list: readonly number[]): number[] {
-  return list.filter((_, i) => i % Math.ceil(list.length / MOST_MARKERS) === 0);
+function thinnedTo(most: number, list: readonly number[]): number[] {
+  return list.filter((_, i) => i % Math.ceil(list.length / most) === 0);
 }
 
-function plotsInTime({ name, of, times = [], measured, modelled, curve }: Comparison): LinePlotOptions[] {
+function plotsInTime(
+  { name, of, times = [], measured, modelled, curve }: Comparison,
+  markers = MOST_MARKERS,
+): LinePlotOptions[] {
+  const thinned = (list: readonly number[]): number[] => thinnedTo(markers, list);
   const [first, last] = [times[0], times[times.length - 1]];
   const xLog = !/^(c|effluent)/.test(of) && last > 100 * (times.find((time) => time > 0) ?? last);
   const x = thinned(times);
@@ -62,27 +70,29 @@ function plotsInTime({ name, of, times = [], measured, modelled, curve }: Compar
   ].map((plot) => ({ ...plot, xLabel: "t", xLog }));
 }
 
-function steadyPlots(of: string, some: readonly Comparison[]): LinePlotOptions[] {
-  const [x, y] = [some.map(({ measured }) => measured[0]), some.map(({ modelled }) => modelled[0])];
-  const ends = [Math.min(...x), Math.max(...x)];
-  const plot = (yLabel: string, values: number[], ideal: number[]): LinePlotOptions => ({
-    title: of,
-    xLabel: "measured",
-    yLabel,
-    series: [
-      { x, y: values, marker: true, dash: "none" },
-      { x: ends, y: ideal, dash: "dotted" },
-    ],
-  });
-  const residuals = y.map((value, i) => value - x[i]);
-  return some.length > 1 ? [plot("model", y, ends), plot("model − measured", residuals, [0, 0])] : [];
-}
-
 /** For `linePlot` of `@dualpore/plot`: the model against the measurements, each plot followed by that of its residuals. */
 export function comparisonPlots(comparisons: readonly Comparison[]): LinePlotOptions[] {
-  if (comparisons[0]?.times) return comparisons.slice(0, MOST_PLOTTED).flatMap(plotsInTime);
-  const ofKind = (kind: string): Comparison[] => comparisons.filter(({ of }) => of === kind);
-  return [...new Set(comparisons.map(({ of }) => of))].flatMap((kind) => steadyPlots(kind, ofKind(kind)));
+  if (comparisons[0]?.times) return comparisons.slice(0, MOST_PLOTTED).flatMap((each) => plotsInTime(each));
+  return byKind(comparisons).flatMap(([kind, some]) => scatterPlots(kind, some));
+}
+
+/** Small plots of many series in a grid. If there are too many, those that match worst stay. */
+function hydrographs(comparisons: readonly Comparison[], shown: (plot: LinePlotOptions) => LinePlotOptions): Block[] {
+  const misfitOf = ({ measured, modelled, sigma }: Comparison): number =>
+    modelled.reduce((sum, value, i) => sum + ((value - measured[i]) / sigma) ** 2, 0) / modelled.length;
+  const worst = new Set(comparisons.toSorted((a, b) => misfitOf(b) - misfitOf(a)).slice(0, GRID.most));
+  const plots = comparisons
+    .filter((each) => worst.has(each))
+    .map((each) => {
+      const [{ series, ...plot }] = plotsInTime(each, GRID.markers);
+      return shown({ ...plot, ...GRID.size, series: series.map(({ label: _, ...rest }) => rest) });
+    });
+  const which =
+    worst.size < comparisons.length ? ` These are the ${worst.size} of ${comparisons.length} that match worst.` : "";
+  return [
+    paragraph(`Points are measured, and lines are the model.${which}`),
+    ({ linePlot, panelGrid }) => panelGrid(plots.map(linePlot), { columns: GRID.columns, labels: false }),
+  ];
 }
 
 export function report(result: Result): Section[] {
@@ -95,12 +105,22 @@ export function report(result: Result): Section[] {
   const calendar = calendarIn(summary);
   // A pumping test is read on a log axis, and a record of months by its dates.
   const isLong = calendar && calendar.seconds * (summary.time?.end ?? 0) > LONGEST_TEST;
+  const shown = (plot: LinePlotOptions): LinePlotOptions =>
+    plotInUnits(result, isLong ? { ...plot, xLog: false } : plot);
+  const figure =
+    (options: LinePlotOptions): Block =>
+    (plot) =>
+      plot.linePlot(shown(options));
+  const inTime = comparisons.filter(({ times }) => times);
+  const isFew = inTime.length > 0 && inTime.length <= FEW_SERIES;
   const blocks = [
-    ...comparisonPlots(comparisons).map(
-      (plot): Block =>
-        ({ linePlot }) =>
-          linePlot(plotInUnits(result, isLong ? { ...plot, xLog: false } : plot)),
-    ),
+    ...byKind(isFew ? [] : comparisons).flatMap(([kind, some]) => [
+      ...scatterPlots(kind, some).map(figure),
+      ...residualMap(result, kind, some),
+    ]),
+    ...(isFew ? comparisonPlots(comparisons).map(figure) : []),
+    ...(isLong ? [] : diagnosticPlots(result).map(figure)),
+    ...(inTime.length > FEW_SERIES ? hydrographs(inTime, shown) : []),
     ...tableBlock(table(summary), `${headline(summary)}.`),
     paragraph(`${MISFIT_FILE} has every value.`),
   ];

@@ -1,0 +1,120 @@
+// How far the doubt in a fit's parameters carries over to the case's predictions.
+
+import type { CaseDocument } from "../case/parse.ts";
+import type { Variant } from "../case/variants.ts";
+import type { Prediction } from "../core/types.ts";
+import { listed, quote } from "../words.ts";
+import { dot, type Vector } from "./curvature.ts";
+import { derivatives, type Point } from "./least-squares.ts";
+import type { Estimates } from "./statistics.ts";
+import type { Outcome, Trial } from "./trial.ts";
+import type { Unknowns } from "./unknowns.ts";
+
+export type Spread = (trials: readonly Trial[]) => Promise<(Outcome | string)[]>;
+
+/** One of the runs from which the predictions follow. They are the sum of its own times its `sign`. */
+interface Source {
+  readonly trial: Omit<Trial, "values">;
+  readonly sign: 1 | -1;
+}
+
+/** A slope below this share of the prediction is the solver's noise. */
+const NO_EFFECT = 1e-5;
+
+/** Makes a case's predictions for other values than the fitted ones, on the steps that suit those. */
+export class Predictor {
+  readonly names: readonly string[];
+
+  private constructor(
+    document: CaseDocument,
+    private readonly unknowns: Unknowns,
+    private readonly spread: Spread,
+    private readonly sources: readonly Source[],
+  ) {
+    this.names = Object.keys(document.spec.predictions ?? {});
+  }
+
+  /** `best` is the fit's best run, which the `fitted` trial repeats. A text says why a scenario fails. */
+  static async of(
+    document: CaseDocument,
+    unknowns: Unknowns,
+    spread: Spread,
+    { values, ...fitted }: Trial,
+    best: Outcome,
+  ): Promise<Predictor | string> {
+    const asked = Object.values(document.spec.predictions ?? {});
+    const scenarios = [...new Set(asked.flatMap((each) => each.in ?? each.changeIn ?? []))];
+    const chosen = await spread(
+      scenarios.map((scenario) => ({ ...fitted, values, variant: { scenario }, beside: best.steps })),
+    );
+    const sources: Source[] = [{ trial: fitted, sign: 1 }];
+    for (const [k, scenario] of scenarios.entries()) {
+      const outcome = chosen[k];
+      if (typeof outcome === "string") return outcome;
+      const trialOf = (variant: Variant): Source["trial"] => ({ ...fitted, variant, repeats: outcome.steps });
+      sources.push({ trial: trialOf({ scenario }), sign: 1 });
+      if (asked.some(({ changeIn }) => changeIn === scenario))
+        sources.push({ trial: trialOf({ scenario, isReference: true }), sign: -1 });
+    }
+    return new Predictor(document, unknowns, spread, sources);
+  }
+
+  /** The predictions at some points, as their `residuals`. A text says why there are none. */
+  async at(xs: readonly Vector[]): Promise<(Point | string)[]> {
+    const { sources, names } = this;
+    const all = await this.spread(
+      xs.map((x) => this.unknowns.valuesAt(x)).flatMap((values) => sources.map(({ trial }) => ({ ...trial, values }))),
+    );
+    return xs.map((x, i) => {
+      const some = all.slice(i * sources.length, (i + 1) * sources.length);
+      const failure = some.find((outcome) => typeof outcome === "string");
+      if (failure !== undefined) return failure;
+      const [outcomes, signs] = [some as Outcome[], sources.map(({ sign }) => sign)];
+      const partsOf = (name: string): number[] => outcomes.map(({ predictions }) => predictions.get(name) ?? 0);
+      return { x, residuals: names.map((name) => dot(signs, partsOf(name))) };
+    });
+  }
+
+  /** The predictions at a point, and each one's slopes by the variables. */
+  async slopes(x: Vector): Promise<{ values: Vector; slopes: Vector[] } | string> {
+    const [centre] = await this.at([x]);
+    if (typeof centre === "string") return centre;
+    const { lower, upper } = this.unknowns;
+    const columns = await derivatives({ lower, upper, evaluate: (xs) => this.at(xs) }, centre);
+    if (typeof columns === "string") return columns;
+    return { values: centre.residuals, slopes: this.names.map((_, i) => columns.map((column) => column[i])) };
+  }
+}
+
+/** What a fit adds to a prediction. The interval reaches this far to either side. */
+export type Doubt = Pick<Prediction, "standardError" | "shares"> & { readonly reach?: number };
+
+/** Each prediction's doubt, as far as it is linear in the variables. */
+export function doubtsOf(
+  names: readonly string[],
+  { values, slopes }: { values: Vector; slopes: readonly Vector[] },
+  { variables }: Unknowns,
+  { posterior, quantile, unseen }: Required<Estimates>,
+): { doubts: Map<string, Doubt>; warnings: string[] } {
+  const [doubts, warnings] = [new Map<string, Doubt>(), [] as string[]];
+  const own = variables.map((_, j) => posterior.inverseRow(j)[j]);
+  for (const [i, name] of names.entries()) {
+    const blind = unseen.filter((j) => Math.abs(slopes[i][j]) > NO_EFFECT * Math.abs(values[i]));
+    if (blind.length > 0 || posterior.isBlindTo(slopes[i])) {
+      const cause = listed(blind.map((j) => variables[j].name)) || "parameters that cannot be told apart";
+      warnings.push(
+        `The prediction ${quote(name)} has no error bar, as it depends on ${cause}, of which the data say nothing. Give a prior in fit.priors, or add observations.`,
+      );
+      continue;
+    }
+    const [variance, covariances] = [posterior.varianceOf(slopes[i]), posterior.inverseTimes(slopes[i])];
+    const shares = variables.flatMap(({ name: parameter }, j) =>
+      posterior.varies(j) && variance > 0
+        ? [[parameter, Math.min(1, (posterior.variance * covariances[j] ** 2) / own[j] / variance)]]
+        : [],
+    );
+    const standardError = Math.sqrt(Math.max(0, variance));
+    doubts.set(name, { standardError, reach: quantile * standardError, shares: Object.fromEntries(shares) });
+  }
+  return { doubts, warnings };
+}
