@@ -8,6 +8,7 @@ export { comparisonPlots } from "./features/observations/report.ts";
 export { type FitOptions, type FitProgress, type FitResult, fit } from "./fit/fit.ts";
 export { CaseError, type CaseIssue, type CasePath } from "./input/issues.ts";
 export type { ReadFile } from "./model/checker.ts";
+export type { Lattice } from "./model/lattice.ts";
 export type { Cluster, LoadOptions } from "./model/model.ts";
 export { type OutputFile, outputFiles } from "./output/files.ts";
 export { casePictures, type Picture, resultPictures } from "./output/pictures.ts";

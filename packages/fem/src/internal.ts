@@ -1,6 +1,7 @@
 // What Dualpore's other packages use beyond the public API. It may change in any release.
 
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
+export { CellColumns } from "./assembly/cell-columns.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
 export { integrateTerms, netAndGrossOf, sharesOfCells } from "./assembly/integrate.ts";

@@ -27,6 +27,15 @@ export type {
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
+export {
+  type Direction,
+  type FixedStep,
+  type FlowOutput,
+  type FlowReading,
+  flowSensitivities,
+  type SensitivityOptions,
+  type TimedProblem,
+} from "./sensitivities/index.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";

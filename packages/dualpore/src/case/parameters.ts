@@ -8,11 +8,12 @@ import { parsed } from "../input/explain.ts";
 import type { Fault } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { expressionOf } from "../model/fields.ts";
+import { latticeSchema } from "../model/lattice.ts";
 import { type SeriesSpec, seriesSchema } from "../model/series.ts";
 
 export const parameterSchema = z.union(
-  [v.formula, seriesSchema, v.regionsOf(() => v.coefficient(VARIABLES)), ...v.PROPERTIES],
-  "a number, an expression, { series: … }, { raster: … }, { regions: … }, { attribute: … } or { grdecl: … }",
+  [v.formula, seriesSchema, v.regionsOf(() => v.coefficient(VARIABLES)), ...v.PROPERTIES, latticeSchema],
+  "a number, an expression, { series: … }, { raster: … }, { regions: … }, { attribute: … }, { lattice: … } or { grdecl: … }",
 );
 
 export type Parameter = z.output<typeof parameterSchema>;

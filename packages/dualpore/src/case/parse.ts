@@ -51,12 +51,12 @@ export class CaseDocument implements ParsedCase {
     this.issues = [...misread, ...this.place(faults)];
   }
 
-  /** The case with other numbers at some places, each in a section that it has. */
-  withNumbers(numbers: readonly (readonly [path: readonly string[], value: number])[]): CaseDocument {
-    const changed = numbers.reduce(
-      (tree, [path, scalar]) => replaced(tree, path, { place: tree.place, ...subtree(tree, path), scalar }),
-      this.tree,
-    );
+  /** The case with other values at some places, each in a section that it has. */
+  withValues(values: readonly (readonly [path: readonly string[], value: unknown])[]): CaseDocument {
+    const changed = values.reduce((tree, [path, value]) => {
+      const { place = tree.place, keyPlace } = subtree(tree, path) ?? {};
+      return replaced(tree, path, { ...treeOf(value, place), keyPlace });
+    }, this.tree);
     return this.withTree(changed);
   }
 

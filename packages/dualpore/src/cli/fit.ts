@@ -14,7 +14,7 @@ import { TrialThreads } from "./trial-threads.ts";
 
 function bestText({ rmse, parameters }: FitProgress, digits: number): string {
   const values = Object.entries(parameters).map(([name, value]) => `${name} ${rounded(value, digits)}`);
-  return `RMSE ${rounded(rmse, 4)} with ${values.join(", ")}`;
+  return `RMSE ${rounded(rmse, 4)}${values.length > 0 ? ` with ${values.join(", ")}` : ""}`;
 }
 
 export async function fitCase(path: string, flags: RunFlags): Promise<void> {

@@ -17,6 +17,7 @@ import type {
   TransportStatistics,
 } from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
+import type { Lattice } from "../model/lattice.ts";
 import type { LoadOptions } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
 import type { Presentation } from "./units.ts";
@@ -190,6 +191,26 @@ export interface FittedParameter {
   readonly interval?: readonly [number, number];
 }
 
+/** A parameter that a fit has let vary from place to place. */
+export interface FieldSummary {
+  /** The number of its pilot points. */
+  readonly points: number;
+  /** Their least and greatest values. */
+  readonly range: readonly [number, number];
+  /** The least and the greatest standard deviation that is left, in the terms of its prior. */
+  readonly factor?: readonly [number, number];
+  readonly deviation?: readonly [number, number];
+  /** The names of its maps. */
+  readonly files: readonly string[];
+}
+
+/** A fitted field's values at its pilot points, and their standard deviations, which are factors if it `isFactor`. */
+export interface FoundField {
+  readonly values: Lattice;
+  readonly doubt?: Lattice;
+  readonly isFactor: boolean;
+}
+
 /** What a fit has found. */
 export interface FitSummary {
   readonly converged: boolean;
@@ -197,6 +218,8 @@ export interface FitSummary {
   readonly runs: number;
   readonly seconds: number;
   readonly parameters: Readonly<Record<string, FittedParameter>>;
+  /** Those with a `range` are here instead. */
+  readonly fields?: Readonly<Record<string, FieldSummary>>;
   /** Between those that are off their bounds and have an effect, by both names. */
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
@@ -352,6 +375,10 @@ export interface Result {
   readonly paced?: readonly number[];
   /** @internal In a flow with storage, p1 at t = 0. */
   readonly start?: NodalField;
+  /** After a fit of fields. */
+  readonly fittedFields?: ReadonlyMap<string, FoundField>;
+  /** @internal */
+  readonly latticeCells?: ReadonlyMap<string, Uint8Array>;
   /** After a fit: the case's text with the fitted values. */
   readonly fittedCase?: string;
   /** For the functions of `@dualpore/porous`. */

@@ -19,6 +19,7 @@ export function earlierTables(folder: string): string[] {
       contours,
       geotiff = [],
       scenarios = {},
+      fit,
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
     const stems = [(paths || captureZones) && names.PATHS, captureZones && names.ZONES, contours && names.CONTOURS];
     const drawings = stems.filter(Boolean).flatMap(names.drawingFiles);
@@ -27,6 +28,7 @@ export function earlierTables(folder: string): string[] {
       ...drawings,
       ...geotiff.filter(names.isMapFile),
       ...Object.values<{ files: unknown[] }>(scenarios).flatMap(({ files }) => files.filter(names.isDrawdownFile)),
+      ...Object.values<{ files: unknown[] }>(fit?.fields ?? {}).flatMap(({ files }) => files.filter(names.isMapFile)),
       ...(misfit ? [names.MISFIT_FILE] : []),
     ];
   } catch {

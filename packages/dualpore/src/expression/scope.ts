@@ -37,7 +37,7 @@ function misplaced(variable: Variable): string {
     return "the concentration c may be used only in the viscosity and the density of a case with transport";
   if (variable === "random") return "random() may be used only in the initial concentration of a case with transport";
   if (variable === "cell")
-    return "a parameter that is given by regions, an attribute or a deck may be used only where those may be given";
+    return "a parameter that is given by regions, an attribute or a deck, or is a field, may be used only where those may be given";
   if (variable === "owner")
     return 'a series with "by" may be used only in a well, an observation or a leakage, whose name picks its rows';
   return `this value cannot depend on ${variable}`;

@@ -6,6 +6,7 @@ import { intervalCells } from "../core/plus-minus.ts";
 import type { Summary } from "../core/types.ts";
 import * as v from "../input/values.ts";
 import type { Checker } from "../model/checker.ts";
+import { isLattice } from "../model/lattice.ts";
 import { plural, quote, suggest } from "../words.ts";
 
 const bound = z.union([v.constant(), z.null()], "a number, or null for none");
@@ -17,6 +18,10 @@ const prior = z
       v.constant({ words: "more than 1", holds: (value) => value > 1 }),
     ),
     deviation: v.optional("In place of factor: one standard deviation of the value.", v.constant(v.POSITIVE)),
+    range: v.optional(
+      "Makes the parameter a field, with the correlation exp(−distance / range). It may be [along x, along y].",
+      v.oneOrMore(v.constant(v.POSITIVE), 2),
+    ),
     about: v.optional("The most likely value. Default: the start.", v.constant()),
   })
   .check(v.oneOf("factor", "deviation"));
@@ -62,9 +67,9 @@ function headline({ fit }: Summary): string | undefined {
 
 function checkPriors({ priors = {}, bounds = {}, parameters }: FitRequest, checker: Checker): void {
   const { constants } = checker;
-  for (const [name, { factor, about = constants.get(name) ?? 1 }] of Object.entries(priors)) {
+  for (const [name, { factor, range, about = constants.get(name) }] of Object.entries(priors)) {
     const path = ["fit", "priors", name];
-    const isPositive = about > 0 && (constants.get(name) ?? 1) > 0 && (bounds[name]?.[0] ?? 0) >= 0;
+    const isPositive = (about ?? 1) > 0 && (constants.get(name) ?? 1) > 0 && (bounds[name]?.[0] ?? 0) >= 0;
     if (!constants.has(name))
       checker.fail(path, `the case has no parameter ${quote(name)}. ${suggest(name, parameters)}`, true);
     else if (!parameters.includes(name))
@@ -74,20 +79,23 @@ function checkPriors({ priors = {}, bounds = {}, parameters }: FitRequest, check
         [...path, "factor"],
         `needs a parameter that stays positive, and ${name} does not; give a deviation`,
       );
+    else if (range && bounds[name])
+      checker.fail(["fit", "bounds", name], "a field has no bounds, but only its prior", true);
   }
 }
 
 /** The parameters that a fit adjusts, and what it has found. The fit itself is a loop round many runs: see `src/fit`. */
 export const fit = {
   keys,
-  check({ fit }, _, checker) {
+  check({ fit, parameters = {} }, _, checker) {
     if (!fit || !checker.isSound) return;
     const { constants } = checker;
     for (const [index, name] of fit.parameters.entries()) {
       const fail = (message: string): undefined => checker.fail(["fit", "parameters", index], message);
       if (!constants.has(name))
         fail(`the case has no parameter ${quote(name)}. ${suggest(name, [...constants.keys()])}`);
-      else if (constants.get(name) === undefined) fail(`${name} varies in space or time; fit the numbers in it`);
+      else if (constants.get(name) === undefined && !(isLattice(parameters[name]) && fit.priors?.[name]?.range))
+        fail(`${name} varies in space or time; fit the numbers in it`);
       else if (fit.parameters.indexOf(name) < index) fail(`${name} is listed twice`);
     }
     for (const [name, [least, most]] of Object.entries(fit.bounds ?? {})) {
@@ -109,7 +117,7 @@ export const fit = {
       blocks: [...tableBlock(table(summary), `${headline(summary)}.`), ...tableBlock(correlations(summary))],
     },
   ],
-} satisfies Feature<FitSpec>;
+} satisfies Feature<FitSpec & { parameters?: Record<string, unknown> }>;
 
 /** The fit's second table. */
 export const fitCorrelations = { table: correlations } satisfies Feature<unknown>;

@@ -10,6 +10,7 @@ import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { exchange } from "./maps/exchange.ts";
 import { fields } from "./maps/fields.ts";
+import { fittedFields } from "./maps/fitted.ts";
 import { geotiff } from "./maps/geotiff.ts";
 import { heads } from "./maps/heads.ts";
 import { site } from "./maps/site.ts";
@@ -64,4 +65,5 @@ export const FEATURE_LIST = [
   predictions,
   fit,
   fitCorrelations,
+  fittedFields,
 ] as const;

@@ -19,7 +19,10 @@ const keys = { solver: v.optional("The linear solver.", schema) };
 
 export type SolverSpec = v.SpecOf<typeof keys>;
 
-export function solverOptions({ model: { spec, document }, options }: Run<SolverSpec>): FlowSolverOptions {
+export function solverOptions({
+  model: { spec, document },
+  options,
+}: Pick<Run<SolverSpec>, "model" | "options">): FlowSolverOptions {
   const { threads, memoryLimit, onProgress, cluster } = options;
   const { kind, tolerance, maxIterations } = spec.solver ?? {};
   const settings = { tolerance, maxIterations, threads, memoryLimit, onProgress, cluster };

@@ -107,7 +107,7 @@ class Averager {
   }
 }
 
-function averaged({ model, warnings }: Run, timeline: Timeline): FlowProblem {
+function averaged({ model, warnings }: Pick<Run, "model" | "warnings">, timeline: Timeline): FlowProblem {
   const { mesh, processes, wells = {}, ...data } = model.problem;
   const mean = new Averager(timeline, model.bindings);
   const meanWell = (name: string, { rate, pressure, active = 1, ...rest }: Well): Well => {
@@ -127,7 +127,10 @@ function averaged({ model, warnings }: Run, timeline: Timeline): FlowProblem {
 }
 
 /** The problem to start from, unless that is the usual one with every well off. */
-export function startingProblem(run: Run<StartSpec>, timeline: Timeline): FlowProblem | undefined {
+export function startingProblem(
+  run: Pick<Run<StartSpec>, "model" | "warnings">,
+  timeline: Timeline,
+): FlowProblem | undefined {
   const [start] = startsOf(run.model.spec);
   return start === "average" ? averaged(run, timeline) : start === "pumped" ? run.model.problem : undefined;
 }

@@ -7,6 +7,8 @@ import { misfitOf } from "../features/observations/index.ts";
 import type { CasePath } from "../input/issues.ts";
 import { solve } from "../solve.ts";
 import { quote } from "../words.ts";
+import { fieldSummaries, foundFields } from "./found-fields.ts";
+import { refuseBeyondFields } from "./gains.ts";
 import { type Doubt, doubtsOf, Predictor, type Spread } from "./predict.ts";
 import { fittedText } from "./rewrite.ts";
 import { type Found, type Run, search } from "./search.ts";
@@ -20,6 +22,7 @@ export interface FitProgress {
   readonly iteration: number;
   readonly runs: number;
   readonly rmse: number;
+  /** Without the fields. */
   readonly parameters: Readonly<Record<string, number>>;
   readonly comparisons: readonly Comparison[];
 }
@@ -51,6 +54,7 @@ function requestOf(document: CaseDocument): FitRequest {
   for (const [name, { sigma }] of Object.entries(observations))
     if (dependsOnFit(document, sigma))
       refuse(["observations", name, "sigma"], "cannot depend on a fitted parameter, as the fit would only raise it");
+  refuseBeyondFields(document);
   return fit ?? refuse(["fit"], "missing; name the parameters to adjust, as in fit: { parameters: [K] }");
 }
 
@@ -115,8 +119,9 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   const started = performance.now();
   const document = documentOf(input, options.plugins);
   const { signal, onImprovement, movePath = (path) => path } = options;
-  await checkCase(document, { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit });
-  const unknowns = new Unknowns(document, requestOf(document));
+  const reading = { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit };
+  await checkCase(document, reading);
+  const unknowns = await Unknowns.of(document, requestOf(document), reading);
   const trials = new Trials(document, options);
   let runs = 1;
   const spread: Spread = async (some) => {
@@ -125,7 +130,7 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
     return outcomes;
   };
   const onBetter = ({ x, comparisons }: Run, iteration: number): void => {
-    const parameters = unknowns.valuesAt(x);
+    const parameters = unknowns.numbersAt(x);
     onImprovement?.({ iteration, runs, rmse: misfitOf(comparisons).rmse, parameters, comparisons });
   };
   const first = await trials.run({ values: unknowns.valuesAt(unknowns.start) });
@@ -138,20 +143,38 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   });
 
   const { parameters, correlations } = estimates;
-  const values = Object.fromEntries(Object.entries(parameters).map(([name, { value }]) => [name, value]));
+  const fields = foundFields(unknowns, minimum.best.x, estimates.posterior);
+  const values = Object.fromEntries([
+    ...Object.entries(parameters).map(([name, { value }]) => [name, value]),
+    ...Array.from(fields, ([name, field]) => [name, field.values]),
+  ]);
   const fitted = caseOf(document, { values, halvings });
   const result = await solve(fitted, options);
   const [{ ending, iterations }, seconds] = [minimum, (performance.now() - started) / 1000];
   const converged = ending === "converged";
-  const ofFit: FitSummary = { converged, iterations, runs: runs + 1, seconds, parameters, correlations };
+  const ofFit: FitSummary = {
+    converged,
+    iterations,
+    runs: runs + 1,
+    seconds,
+    parameters,
+    ...fieldSummaries(fields, result.mesh.dim > 1),
+    correlations,
+  };
   const { warnings: others, ...rest } = result.summary as FitResult["summary"];
   const warnings = [
     estimates.warnings,
     found.warnings,
+    unknowns.fields.flatMap((field) => field.warnings),
     unweightedWarnings(document, unknowns),
     spreads.warnings,
     others,
   ];
   const summary = { ...rest, ...withDoubts(result.summary, spreads.doubts), fit: ofFit, warnings: warnings.flat() };
-  return { ...result, summary, fittedCase: fittedText(document, fitted, unknowns, ofFit, movePath) };
+  return {
+    ...result,
+    summary,
+    ...(fields.size > 0 && { fittedFields: fields }),
+    fittedCase: fittedText(document, fitted, unknowns, ofFit, movePath),
+  };
 }

@@ -115,8 +115,6 @@ export async function derivatives<Run extends Point>(
   base: Run,
 ): Promise<Vector[] | string> {
   const { lower, upper, modes = 0 } = problem;
-  const ofModes = (await problem.byModes?.(base)) ?? [];
-  if (typeof ofModes === "string") return ofModes;
   const moved = (j: number, sign: number): Vector => {
     const [up, down] = [upper[j] - base.x[j], base.x[j] - lower[j]].map((room) => Math.min(room, DIFFERENCE));
     return base.x.with(j, base.x[j] + (sign * (up >= down ? 1 : -1) > 0 ? up : -down));
@@ -133,7 +131,8 @@ export async function derivatives<Run extends Point>(
     const change = run.x[j] - base.x[j];
     columns.push(run.residuals.map((value, i) => (value - base.residuals[i]) / change));
   }
-  return [...columns, ...ofModes];
+  const ofModes = (await problem.byModes?.(base)) ?? [];
+  return typeof ofModes === "string" ? ofModes : [...columns, ...ofModes];
 }
 
 /**

@@ -4,7 +4,7 @@ import type { CaseDocument } from "../case/parse.ts";
 import type { Variant } from "../case/variants.ts";
 import type { Prediction } from "../core/types.ts";
 import { listed, quote } from "../words.ts";
-import { dot, type Vector } from "./curvature.ts";
+import { combine, dot, type Vector } from "./curvature.ts";
 import { derivatives, type Point } from "./least-squares.ts";
 import type { Estimates } from "./statistics.ts";
 import type { Outcome, Trial } from "./trial.ts";
@@ -30,6 +30,8 @@ export class Predictor {
     private readonly unknowns: Unknowns,
     private readonly spread: Spread,
     private readonly sources: readonly Source[],
+    /** Those of the case itself. */
+    private readonly steps: Outcome["steps"],
   ) {
     this.names = Object.keys(document.spec.predictions ?? {});
   }
@@ -56,7 +58,7 @@ export class Predictor {
       if (asked.some(({ changeIn }) => changeIn === scenario))
         sources.push({ trial: trialOf({ scenario, isReference: true }), sign: -1 });
     }
-    return new Predictor(document, unknowns, spread, sources);
+    return new Predictor(document, unknowns, spread, sources, best.steps);
   }
 
   /** The predictions at some points, as their `residuals`. A text says why there are none. */
@@ -79,10 +81,30 @@ export class Predictor {
   async slopes(x: Vector): Promise<{ values: Vector; slopes: Vector[] } | string> {
     const [centre] = await this.at([x]);
     if (typeof centre === "string") return centre;
-    const { lower, upper } = this.unknowns;
-    const columns = await derivatives({ lower, upper, evaluate: (xs) => this.at(xs) }, centre);
+    const { lower, upper, modes } = this.unknowns;
+    const byModes = modes > 0 ? (): Promise<Vector[] | string> => this.byModes(x) : undefined;
+    const columns = await derivatives({ lower, upper, modes, byModes, evaluate: (xs) => this.at(xs) }, centre);
     if (typeof columns === "string") return columns;
     return { values: centre.residuals, slopes: this.names.map((_, i) => columns.map((column) => column[i])) };
+  }
+
+  private async byModes(x: Vector): Promise<Vector[] | string> {
+    const { unknowns, sources, names } = this;
+    const [values, gains] = [unknowns.valuesAt(x), { of: "predictions", nudged: unknowns.nudgedAt(x) } as const];
+    const outcomes = await this.spread(sources.map(({ trial }) => ({ repeats: this.steps, ...trial, values, gains })));
+    const failure = outcomes.find((outcome) => typeof outcome === "string");
+    if (failure !== undefined) return failure;
+    const none = new Float64Array(unknowns.modes);
+    const rows = names.map((name) => {
+      const parts = (outcomes as Outcome[]).map((outcome) =>
+        unknowns.slopesFrom(outcome.gains?.get(name)?.[0] ?? none),
+      );
+      return combine(
+        parts,
+        sources.map(({ sign }) => sign),
+      );
+    });
+    return Array.from(none, (_, j) => rows.map((row) => row[j]));
   }
 }
 
@@ -93,10 +115,15 @@ export type Doubt = Pick<Prediction, "standardError" | "shares"> & { readonly re
 export function doubtsOf(
   names: readonly string[],
   { values, slopes }: { values: Vector; slopes: readonly Vector[] },
-  { variables }: Unknowns,
+  unknowns: Unknowns,
   { posterior, quantile, unseen }: Required<Estimates>,
 ): { doubts: Map<string, Doubt>; warnings: string[] } {
   const [doubts, warnings] = [new Map<string, Doubt>(), [] as string[]];
+  const { variables, fields } = unknowns;
+  const knowing = fields.map((field) => {
+    const [from, to] = unknowns.spanOf(field);
+    return [field.name, posterior.knowing((j) => j >= from && j < to)] as const;
+  });
   const own = variables.map((_, j) => posterior.inverseRow(j)[j]);
   for (const [i, name] of names.entries()) {
     const blind = unseen.filter((j) => Math.abs(slopes[i][j]) > NO_EFFECT * Math.abs(values[i]));
@@ -113,6 +140,8 @@ export function doubtsOf(
         ? [[parameter, Math.min(1, (posterior.variance * covariances[j] ** 2) / own[j] / variance)]]
         : [],
     );
+    for (const [field, rest] of variance > 0 ? knowing : [])
+      shares.push([field, Math.max(0, 1 - rest.varianceOf(slopes[i]) / variance)]);
     const standardError = Math.sqrt(Math.max(0, variance));
     doubts.set(name, { standardError, reach: quantile * standardError, shares: Object.fromEntries(shares) });
   }

@@ -1,14 +1,19 @@
-import { isScalar, parseDocument, type Scalar, stringify } from "yaml";
+import { type Document, isMap, isScalar, type Node, parseDocument, type Scalar, stringify } from "yaml";
 import { type CaseDocument, parseCase } from "../case/parse.ts";
 import type { FitSummary } from "../core/types.ts";
 import type { CasePath } from "../input/issues.ts";
 import { keysIn } from "../input/overrides.ts";
 import { isMapping } from "../input/tree.ts";
+import { isLattice, type Lattice } from "../model/lattice.ts";
 import { rounded } from "../words.ts";
 import type { Unknowns } from "./unknowns.ts";
 
 /** The places at which `to` differs from `from`, with its values there. */
 function changes(from: unknown, to: unknown, path: CasePath = []): [CasePath, unknown][] {
+  if (isLattice(to))
+    return isLattice(from) && changes(Object.entries(from).sort(), Object.entries(to).sort()).length === 0
+      ? []
+      : [[path, to]];
   if (Array.isArray(from) && Array.isArray(to) && from.length === to.length)
     return to.flatMap((each, i) => changes(from[i], each, [...path, i]));
   if (!isMapping(from) || !isMapping(to)) return from === to ? [] : [[path, to]];
@@ -35,11 +40,17 @@ export function withPaths(data: unknown, move: (path: string) => string, above =
   return Object.fromEntries(entries);
 }
 
+/** A lattice with each of its rows on a line. */
+function latticeNode(document: Document, { origin, spacing, lattice }: Lattice): Node {
+  const line = (values: number[]): Node => document.createNode(values, { flow: true });
+  return document.createNode({ origin: line(origin), spacing: line(spacing), lattice: lattice.map(line) });
+}
+
 function edited(source: string, data: unknown): string {
   const document = parseDocument(source, { uniqueKeys: false });
   const edits = changes(parseCase(source).data, data);
   const nodes = edits.map(([path]) => document.getIn(path, true));
-  if (nodes.every(isScalar) && edits.every(([, value]) => value !== undefined)) {
+  if (nodes.every(isScalar) && edits.every(([, value]) => value !== undefined && !isLattice(value))) {
     const cuts = edits.map(([, value], i) => ({ value, range: (nodes[i] as Scalar.Parsed).range }));
     return cuts
       .sort((a, b) => b.range[0] - a.range[0])
@@ -51,8 +62,11 @@ function edited(source: string, data: unknown): string {
   // Keys come and go only through --set and priors. The comments then stay, though the layout may not.
   for (const [path, value] of edits) {
     if (value === undefined) document.deleteIn(path);
-    else document.setIn(path, value);
+    else document.setIn(path, isLattice(value) ? latticeNode(document, value) : value);
   }
+  // A lattice's rows would not be read in braces, and nor would the comments beside the other parameters.
+  const parameters = document.get("parameters");
+  if (isMap(parameters) && edits.some(([, value]) => isLattice(value))) parameters.flow = false;
   return document.toString({ lineWidth: 0 });
 }
 
@@ -97,5 +111,5 @@ export function fittedText(
   move: (path: string) => string,
 ): string {
   const centres = Array.from(priors, ([name, { about }]) => [["fit", "priors", name, "about"], about] as const);
-  return withErrorBars(rewritten(text, withPaths(fitted.withNumbers(centres).data, move)), parameters);
+  return withErrorBars(rewritten(text, withPaths(fitted.withValues(centres).data, move)), parameters);
 }

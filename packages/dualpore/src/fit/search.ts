@@ -3,7 +3,7 @@
 import type { CaseDocument } from "../case/parse.ts";
 import type { Comparison } from "../core/types.ts";
 import { spanOf } from "../features/time.ts";
-import { listed, plural } from "../words.ts";
+import { grouped, listed, plural } from "../words.ts";
 import type { Vector } from "./curvature.ts";
 import { type LeastSquares, type Minimum, minimize, type Point } from "./least-squares.ts";
 import type { Spread } from "./predict.ts";
@@ -32,6 +32,8 @@ export interface Found {
 /** Within this distance a run's choices suit another, and new ones would only add noise to the comparison. */
 const NEAR = 0.35;
 const MOST_HALVINGS = 4;
+/** The entries of a Jacobian by the modes, of which a few copies are held. */
+const MOST_SLOPES = 2e7;
 
 function misfitsOf(comparisons: readonly Comparison[]): number[] {
   return comparisons.flatMap(({ measured, modelled, sigma }) =>
@@ -41,7 +43,7 @@ function misfitsOf(comparisons: readonly Comparison[]): number[] {
 
 /** Goes from the `first` run, that of the start, to a minimum that the time steps do not bias. */
 export async function search({ document, unknowns, spread, onBetter, signal }: Search, first: Outcome): Promise<Found> {
-  const { variables, lower, upper } = unknowns;
+  const { variables, lower, upper, modes } = unknowns;
   const runOf = (outcome: Outcome, x: Vector, chosenAt = x): Run => {
     const residuals = [...misfitsOf(outcome.comparisons), ...unknowns.residualsAt(x)];
     return { ...outcome, x, chosenAt, residuals };
@@ -52,6 +54,10 @@ export async function search({ document, unknowns, spread, onBetter, signal }: S
     const open = variables.filter(({ name }) => !unknowns.priors.has(name)).length;
     const message = `${plural(count, "measured value")} cannot determine ${plural(open, "parameter")}`;
     throw document.error([{ path: ["fit", "parameters"], message }]);
+  }
+  if (count * modes > MOST_SLOPES) {
+    const message = `${plural(count, "measured value")} are too many for ${plural(modes, "pilot point")}; thin the records to ${grouped(Math.floor(MOST_SLOPES / modes))}`;
+    throw document.error([{ path: ["observations"], message }]);
   }
   onBetter(start, 0);
 
@@ -75,9 +81,27 @@ export async function search({ document, unknowns, spread, onBetter, signal }: S
       return isAlike ? run : "observations: rows move into or out of their window";
     });
   };
+  const byModes = async ({ x, choices, steps, comparisons, residuals }: Run): Promise<Vector[] | string> => {
+    const gains = { of: "observations", nudged: unknowns.nudgedAt(x) } as const;
+    const [outcome] = await spread([{ values: unknowns.valuesAt(x), halvings, held: choices, repeats: steps, gains }]);
+    if (typeof outcome === "string") return outcome;
+    const rows = comparisons.flatMap(({ name, sigma }) =>
+      (outcome.gains?.get(name) ?? []).map((row) => unknowns.slopesFrom(row.map((gain) => gain / sigma))),
+    );
+    return Array.from({ length: modes }, (_, j) => residuals.map((_, i) => rows[i]?.[j] ?? 0));
+  };
   const { maxIterations = 50 } = document.spec.fit ?? {};
   const hasPriors = unknowns.priors.size > 0;
-  const problem: LeastSquares<Run> = { lower, upper, maxIterations, hasPriors, evaluate, onBetter, signal };
+  const problem: LeastSquares<Run> = {
+    lower,
+    upper,
+    maxIterations,
+    hasPriors,
+    evaluate,
+    onBetter,
+    signal,
+    ...(modes > 0 && { modes, byModes }),
+  };
   let minimum = await minimize(problem, start);
   const found = (...warnings: string[]): Found => ({ minimum, halvings, warnings });
   while (spanOf(document.spec) && minimum.ending === "converged") {

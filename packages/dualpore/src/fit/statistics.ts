@@ -21,8 +21,8 @@ const INFLATED = 50;
 const NO_EFFECT = 1e-7;
 /** The most by which the ends of a useful interval differ. */
 const WIDE = 10;
-/** A bias is harmless below this share of a standard error, or below this change in a variable. */
-const HARMLESS = { ofError: 1 / 3, change: 3e-4 };
+/** A bias is harmless below this share of a standard error, or below this change in a variable. A field's is counted over all its modes. */
+const HARMLESS = { ofError: 1 / 3, change: 3e-4, ofFields: 1 };
 
 /** The distribution of the variables that are `free`, and the degrees of freedom of the variance that it takes a residual to have. */
 function posteriorOf(
@@ -88,13 +88,17 @@ export function biasedBy(unknowns: Unknowns, minimum: Minimum<Point>, others: Ve
   );
   const [posterior] = posteriorOf(unknowns, minimum, free);
   const change = combine([others, residuals], [1, -1]);
-  const moves = posterior.inverseTimes(columns.map((column) => dot(column, change)));
-  return free.flatMap((j) => {
+  const slopes = columns.map((column) => dot(column, change));
+  const moves = posterior.inverseTimes(slopes);
+  const plain = free.flatMap((j) => {
     const own = posterior.inverseRow(j)[j];
     const harmless = Math.max(HARMLESS.ofError * Math.sqrt(posterior.variance * own), HARMLESS.change);
     const isBiased = own * dot(columns[j], columns[j]) < HOPELESS && Math.abs(moves[j]) > harmless;
     return isBiased ? unknowns.variables[j].name : [];
   });
+  // No prediction can move by more standard errors than the root of this.
+  const distance = dot(slopes, moves) / posterior.variance;
+  return [...plain, ...(distance > HARMLESS.ofFields ** 2 ? unknowns.fields.map(({ name }) => name) : [])];
 }
 
 /** With priors the sigmas count as they are given, and the least cost then has a χ² distribution. */

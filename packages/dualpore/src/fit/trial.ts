@@ -1,9 +1,10 @@
 // One run of a fit: the case with other values, and nothing measured but its observations.
 
+import { ProblemError } from "@dualpore/fem";
 import { keepLayouts } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
-import { type CaseModel, loadModel, onMesh, remembering } from "../case/load.ts";
+import { type CaseModel, loadModel, modelError, onMesh, remembering } from "../case/load.ts";
 import { dependsOn } from "../case/parameters.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
@@ -21,9 +22,11 @@ import { plugins } from "../features/plugins.ts";
 import { probes } from "../features/probes.ts";
 import { DEFAULT_TOLERANCE, firstStride, LEAST_TOLERANCE, spanOf } from "../features/time.ts";
 import { CaseError, pathText } from "../input/issues.ts";
+import type { Lattice } from "../model/lattice.ts";
 import type { Steps } from "../model/model.ts";
 import { firstAfter, isAmong } from "../model/times.ts";
 import { RunLoop } from "../solve.ts";
+import { type Gains, gainsOf } from "./gains.ts";
 
 /** What a run has chosen for itself. Another that holds to it differs from it smoothly. */
 export interface Choices {
@@ -38,7 +41,9 @@ export interface Choices {
 }
 
 export interface Trial {
-  readonly values: Readonly<Record<string, number>>;
+  readonly values: Readonly<Record<string, number | Lattice>>;
+  /** In place of a run, it finds what these gain by the `nudged` lattices, on the steps that it `repeats`. */
+  readonly gains?: { readonly of: "observations" | "predictions"; readonly nudged: Readonly<Record<string, Lattice>> };
   /** How many times the case's time steps are halved. Default: 0. */
   readonly halvings?: number;
   readonly held?: Choices;
@@ -53,18 +58,19 @@ export interface Outcome {
   readonly predictions: ReadonlyMap<string, number>;
   readonly choices: Choices;
   readonly steps?: Steps;
+  readonly gains?: Gains;
 }
 
 const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, plugins, probes];
 
 /** The case of a trial. A step's error goes with the cube of its length. */
 export function caseOf(document: CaseDocument, { values, halvings = 0 }: Trial): CaseDocument {
-  const numbers = Object.entries(values).map(([name, value]): [string[], number] => [["parameters", name], value]);
+  const numbers = Object.entries(values).map(([name, value]): [string[], unknown] => [["parameters", name], value]);
   const { step, tolerance = DEFAULT_TOLERANCE } = spanOf(document.spec) ?? {};
   const span = document.spec.time ? ["time"] : ["transport", "time"];
   if (halvings > 0 && step) numbers.push([[...span, "step"], step / 2 ** halvings]);
   else if (halvings > 0) numbers.push([[...span, "tolerance"], Math.max(LEAST_TOLERANCE, tolerance / 8 ** halvings)]);
-  return document.withNumbers(numbers);
+  return document.withValues(numbers);
 }
 
 function anchorsOf({ timeline }: CaseModel): number[] {
@@ -112,22 +118,42 @@ export class Trials {
   }
 
   /** A trial's model, with the choices that it holds to. */
-  private async load(trial: Trial): Promise<{ model: CaseModel; chooses: boolean }> {
+  private async load(trial: Trial, made = this.mesh): Promise<{ model: CaseModel; chooses: boolean }> {
     const { held = {}, variant, beside, repeats } = trial;
     const document = caseOf(this.document, trial);
-    const ofCase = variant && this.mesh ? undefined : await loadModel(document, this.options, this.mesh);
-    const mesh = ofCase?.mesh ?? (this.mesh as Mesh);
-    if (this.meshStays) this.mesh = mesh;
+    const ofCase = variant && made ? undefined : await loadModel(document, this.options, made);
+    const mesh = ofCase?.mesh ?? (made as Mesh);
+    if (this.meshStays) this.mesh ??= mesh;
     const loaded = variant ? await new Variants(document, this.options, mesh).load(variant) : (ofCase as CaseModel);
     const placed = held.mesh ? onMesh(loaded, held.mesh) : loaded;
-    const model = variant ? alongside(placed, repeats ?? beside, repeats !== undefined) : withSteps(placed, held);
+    const model =
+      variant || repeats ? alongside(placed, repeats ?? beside, repeats !== undefined) : withSteps(placed, held);
     return { model, chooses: loaded.timeline?.steps === undefined };
+  }
+
+  private async gains({ gains, ...trial }: Trial, model: CaseModel): Promise<Gains> {
+    const { of = "observations", nudged = {} } = gains ?? {};
+    const moved = [];
+    for (const [name, lattice] of Object.entries(nudged)) {
+      const { model: other } = await this.load(
+        { ...trial, values: { ...trial.values, [name]: lattice } },
+        this.mesh ?? model.mesh,
+      );
+      moved.push({ name, lattice, model: other });
+    }
+    try {
+      return gainsOf(model, moved, of, this.options);
+    } catch (error) {
+      throw error instanceof ProblemError ? modelError(model, error) : error;
+    }
   }
 
   async run(trial: Trial): Promise<Outcome> {
     const { held = {} } = trial;
     const { model, chooses } = await this.load(trial);
     keepLayouts(model.mesh);
+    if (trial.gains)
+      return { comparisons: [], predictions: new Map(), choices: {}, gains: await this.gains(trial, model) };
     const features = FEATURES.filter((feature) => !ONLY_REPORT.includes(feature) && !(held.mesh && feature === adapt));
     const result = await new RunLoop(model, this.options, 0, features).toEnd();
     const { comparisons = [], everyStep, mesh, paced = [], summary } = result;

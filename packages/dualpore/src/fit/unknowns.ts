@@ -1,36 +1,109 @@
-// What a fit adjusts, and what is known of that beforehand.
+// What a fit adjusts, and what is known of that beforehand. Its variables are the plain parameters, and then each field's modes.
 
+import { loadModel } from "../case/load.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import type { FitRequest, Prior } from "../features/fit.ts";
+import { isLattice, type Lattice } from "../model/lattice.ts";
+import type { LoadOptions } from "../model/model.ts";
 import type { Vector } from "./curvature.ts";
-import type { Trial } from "./trial.ts";
+import { FittedField } from "./fields.ts";
+import { caseOf, type Trial } from "./trial.ts";
 import { type Variable, variableOf } from "./variables.ts";
+
+type Priors = ReadonlyMap<string, Prior & { about: number }>;
+
+/** Lays each field's pilot points over the cells in which the case uses it. */
+async function fieldsOf(document: CaseDocument, priors: Priors, options: LoadOptions): Promise<FittedField[]> {
+  const varying = [...priors].filter(([, { range }]) => range);
+  if (varying.length === 0) return [];
+  for (const [name, { about, factor }] of varying) {
+    const [path, start] = [["fit", "priors", name], document.spec.parameters?.[name]];
+    if (about === undefined)
+      throw document.error([
+        { path: [...path, "about"], message: `missing, as ${name} starts from more than one value` },
+      ]);
+    if (factor && isLattice(start) && start.lattice.flat().some((value) => value <= 0))
+      throw document.error([{ path: [...path, "factor"], message: `needs all the values of ${name} to be positive` }]);
+  }
+  const even = varying.map(([name, { about }]) => [name, { lattice: [[about]], origin: [0, 0], spacing: [1, 1] }]);
+  const { mesh, checker } = await loadModel(caseOf(document, { values: Object.fromEntries(even) }), options);
+  return varying.map(([name, prior]) => {
+    const cells = [...(checker.latticeCells.get(name) ?? [])].flatMap((isUsed, cell) => (isUsed ? cell : []));
+    if (cells.length > 0) return new FittedField(name, prior, mesh, cells);
+    const message = `no coefficient of the flow uses ${name}, so it cannot be a field`;
+    throw document.error([{ path: ["fit", "priors", name, "range"], message }]);
+  });
+}
 
 export class Unknowns {
   readonly variables: readonly Variable[];
-  /** Each with the value that it is `about`. */
-  readonly priors: ReadonlyMap<string, Prior & { about: number }>;
+  readonly modes: number;
   readonly start: Vector;
   readonly lower: Vector;
   readonly upper: Vector;
 
-  constructor({ constants }: CaseDocument, { parameters: names, bounds = {}, priors = {} }: FitRequest) {
-    const startOf = (name: string): number => constants.get(name) as number;
-    const given = Object.entries(priors).filter(([name]) => names.includes(name));
-    this.priors = new Map(given.map(([name, prior]) => [name, { ...prior, about: prior.about ?? startOf(name) }]));
-    this.variables = names.map((name) =>
-      variableOf(name, startOf(name), bounds[name], this.priors.get(name)?.deviation),
-    );
-    [this.start, this.lower, this.upper] = (["start", "lower", "upper"] as const).map((key) =>
-      this.variables.map((variable) => variable[key]),
-    );
+  private constructor(
+    { constants, spec }: CaseDocument,
+    { parameters: names, bounds = {} }: FitRequest,
+    readonly priors: Priors,
+    readonly fields: readonly FittedField[],
+  ) {
+    this.variables = names
+      .filter((name) => !priors.get(name)?.range)
+      .map((name) => variableOf(name, constants.get(name) as number, bounds[name], priors.get(name)?.deviation));
+    const modes = fields.flatMap((field) => {
+      const given = spec.parameters?.[field.name];
+      return isLattice(given) ? field.modesOf(given) : new Array<number>(field.count).fill(0);
+    });
+    this.modes = modes.length;
+    this.start = [...this.variables.map(({ start }) => start), ...modes];
+    this.lower = this.start.map((_, j) => this.variables[j]?.lower ?? -Infinity);
+    this.upper = this.start.map((_, j) => this.variables[j]?.upper ?? Infinity);
   }
 
-  valuesAt(x: Vector): Trial["values"] {
+  static async of(document: CaseDocument, request: FitRequest, options: LoadOptions): Promise<Unknowns> {
+    const given = Object.entries(request.priors ?? {}).filter(([name]) => request.parameters.includes(name));
+    const priors = new Map(
+      given.map(([name, prior]) => [
+        name,
+        { ...prior, about: prior.about ?? (document.constants.get(name) as number) },
+      ]),
+    );
+    return new Unknowns(document, request, priors, await fieldsOf(document, priors, options));
+  }
+
+  /** Where a field's modes lie among the variables. */
+  spanOf(field: FittedField): [from: number, to: number] {
+    const before = this.fields.slice(0, this.fields.indexOf(field));
+    const from = before.reduce((sum, { count }) => sum + count, this.variables.length);
+    return [from, from + field.count];
+  }
+
+  modesIn(x: Vector, field: FittedField): Vector {
+    return x.slice(...this.spanOf(field));
+  }
+
+  /** The plain parameters. */
+  numbersAt(x: Vector): Record<string, number> {
     return Object.fromEntries(this.variables.map(({ name, valueAt }, j) => [name, valueAt(x[j])]));
   }
 
-  /** How many standard deviations each parameter with a prior lies from that. */
+  valuesAt(x: Vector): Trial["values"] {
+    const lattices = this.fields.map((field) => [field.name, field.latticeOf(field.valuesAt(this.modesIn(x, field)))]);
+    return { ...this.numbersAt(x), ...Object.fromEntries(lattices) };
+  }
+
+  nudgedAt(x: Vector): Record<string, Lattice> {
+    return Object.fromEntries(this.fields.map((field) => [field.name, field.nudgedAt(this.modesIn(x, field))]));
+  }
+
+  /** A quantity's slopes by all the modes, from its gains by all the pilot points. */
+  slopesFrom(gains: Float64Array): number[] {
+    const { length } = this.variables;
+    return this.fields.flatMap((field) => field.slopesFrom(gains.subarray(this.spanOf(field)[0] - length)));
+  }
+
+  /** How many standard deviations each plain parameter with a prior lies from that. */
   residualsAt(x: Vector): number[] {
     return this.variables.flatMap(({ name, valueAt }, j) => {
       const { about = 0, factor, deviation } = this.priors.get(name) ?? {};

@@ -42,6 +42,8 @@ export class Checker {
   readonly frame: Frame = new Frame((warning) => this.warn([warning]));
   /** The layers of the mesh, once they are read. */
   layers?: SiteLayers;
+  /** For each parameter that is a lattice, a one in each cell where a coefficient uses it. */
+  readonly latticeCells = new Map<string, Uint8Array>();
   private readonly decks = new Map<string, Deck | undefined>();
   /** The grids that have been read, by file. A faulty one is undefined. */
   readonly rasters = new Map<string, Raster | undefined>();

@@ -7,6 +7,7 @@ import type { CasePath } from "../input/issues.ts";
 import type { AttributeProperty, Property, RasterProperty, ScalarSpec } from "../input/values.ts";
 import type { Checker } from "./checker.ts";
 import { isRasterProperty, noValueAt, rasterSampler } from "./grids.ts";
+import { cellValues, isLattice, type Lattice } from "./lattice.ts";
 import { attributeAt } from "./layers.ts";
 import type { Reach } from "./regions.ts";
 import { missesRaster } from "./sampling.ts";
@@ -19,7 +20,7 @@ export class Field implements Lookup {
   private missed?: number[];
 
   constructor(
-    readonly spec: Property | { readonly regions: Record<string, Expression> },
+    readonly spec: Property | Lattice | { readonly regions: Record<string, Expression> },
     readonly path: CasePath,
     readonly raster?: Raster,
   ) {}
@@ -44,7 +45,7 @@ export function fieldsIn(expression: Expression): Field[] {
 
 /** A coefficient as an expression, which depends on all the variables that the coefficient does. */
 export function expressionOf(
-  spec: ScalarSpec,
+  spec: ScalarSpec | Lattice,
   path: CasePath,
   graph: Graph,
   rasters: ReadonlyMap<string, Raster | undefined>,
@@ -63,7 +64,7 @@ export function expressionOf(
 }
 
 /**
- * A raster or an attribute on a mesh: the value under each cell's centre, or a function of x and y if it is interpolated or
+ * A lattice, a raster or an attribute on a mesh: the value under each cell's centre, or a function of x and y if it is interpolated or
  * read along a `line`.
  */
 export function valuesOf(
@@ -75,6 +76,15 @@ export function valuesOf(
 ): Float64Array | Lookup | undefined {
   const { dim, cellCount, cellCentres: at } = mesh;
   const { path, raster } = field;
+  if (isLattice(field.spec)) {
+    const [name, { latticeCells }] = [String(path[1]), checker];
+    const known = latticeCells.get(name)?.length === cellCount ? latticeCells.get(name) : undefined;
+    latticeCells.set(
+      name,
+      new Uint8Array(cellCount).map((_, cell) => known?.[cell] || Number(reach(cell))),
+    );
+    return cellValues(field.spec, mesh);
+  }
   const spec = field.spec as RasterProperty | AttributeProperty;
   const atCentres = (sample: (x: number, y: number) => number | undefined): Float64Array =>
     new Float64Array(cellCount).map(

@@ -28,6 +28,13 @@ export interface TransientOptions extends FlowSolverOptions {
   readonly stepTolerance?: number;
   /** The problem on the same mesh whose steady state is the start of a network without `initial`. Default: this one without its wells. */
   readonly startFrom?: FlowProblem;
+  /** @internal Is told of each stage that is solved. */
+  onStage?(stage: SolvedStage): void;
+}
+
+/** A stage with the vector of unknowns that solves it. */
+export interface SolvedStage extends Stage {
+  readonly x: Float64Array;
 }
 
 /** All that a `TransientFlow` needs to go on exactly as it would have. Its parts are not for reading. */
@@ -55,6 +62,10 @@ const AHEAD = 0.6;
 /** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
+export function steadyProblem(problem: FlowProblem, startFrom?: FlowProblem): FlowProblem {
+  return startFrom ?? { ...problem, wells: undefined };
+}
+
 /** The steady state to start from, unless all that is stored has an `initial` value. */
 function steadyStart(model: FlowModel, method: FlowMethod, options: TransientOptions): FlowSolution | undefined {
   const { problem, symbols, storage } = model;
@@ -66,7 +77,7 @@ function steadyStart(model: FlowModel, method: FlowMethod, options: TransientOpt
       `is needed for the unknown "${unknown.name}", as the networks do not start from a steady state`,
     );
   try {
-    return network && solveFlow(options.startFrom ?? { ...problem, wells: undefined }, method, options);
+    return network && solveFlow(steadyProblem(problem, options.startFrom), method, options);
   } catch (error) {
     if (!(error instanceof ProblemError) || error.path.at(-1) !== "boundary") throw error;
     throw new ProblemError(
@@ -136,6 +147,16 @@ export class TransientFlow {
 
   get time(): number {
     return this.stepper.state.time;
+  }
+
+  /** @internal */
+  get model(): FlowModel {
+    return this.solver.model;
+  }
+
+  /** @internal Those of the last step's slopes. */
+  get weights(): readonly number[] {
+    return this.stepper.weights;
   }
 
   /** Whether the last step kept its pace across a jump. A fixed step repeats it with the option `atPace`. */
@@ -251,6 +272,7 @@ export class TransientFlow {
       reduction: SOLVER_SHARE[isLast ? "last" : "first"] * stepTolerance,
       ...(isLast ? { guess, leastFlow } : { leastFlow: Infinity, isInterim: true }),
     });
+    options.onStage?.({ ...stage, role, time, x: solver.guess as Float64Array });
     if (!isLast) this.midway = solver.inflowsOf(solution);
     const next = isLast ? guess : solver.guess;
     // A straight line could leave the range in which a nonlinear term has a value.

@@ -3,7 +3,7 @@
 import type { LinePlotOptions, PointSet } from "@dualpore/plot";
 import { type Block, noteInPlaceOfMaps } from "../../core/blocks.ts";
 import type { Comparison, Result } from "../../core/types.ts";
-import { wholeView } from "../../core/views.ts";
+import { LARGE, wholeView } from "../../core/views.ts";
 import { rounded } from "../../words.ts";
 import { testSteps } from "../history.ts";
 import { potentialStyle, potentialsOf } from "../maps/heads.ts";
@@ -70,7 +70,7 @@ export function residualMap(result: Result, of: string, some: readonly Compariso
   });
   const [potential] = potentialsOf(result);
   const title = `Model − measured ${of}${some[0].times ? ", on average" : ""}`;
-  const style = { ...potentialStyle(result, potential), ...view, facets: landmarks(result, view) };
+  const style = { ...potentialStyle(result, potential), ...view, ...LARGE, facets: landmarks(result, view) };
   return [(plot) => plot.fieldMap(potential.field(), { title, ...style, markers })];
 }
 

@@ -12,7 +12,7 @@ const FLOWS: readonly string[] = ["inflow", "outflow", "rate"];
 /** What each case's check has read. */
 const tables = new WeakMap<Checker, Observed[]>();
 
-export function observedIn({ model }: Run<object>): Observed[] {
+export function observedIn({ model }: Pick<Run<object>, "model">): Observed[] {
   return tables.get(model.checker) ?? [];
 }
 

@@ -4,18 +4,13 @@ import { firstAfter } from "../../model/times.ts";
 const STENCIL = 4;
 
 /**
- * The value at `time` of what a run had at its `steps`, which start at 0. It is a parabola in the logarithm of the time
+ * The steps, which start at 0, whose values make up that at `time`, with their weights. It is a parabola in the logarithm of the time
  * since the last of the data's `jumps`, as a drawdown nearly is, plus a multiple of the time, as in a closed aquifer. It takes no
  * step from beyond a jump.
  */
-export function valueAt(
-  steps: readonly number[],
-  values: readonly number[],
-  jumps: readonly number[],
-  time: number,
-): number {
+export function weightsAt(steps: readonly number[], jumps: readonly number[], time: number): [number, number][] {
   const next = firstAfter(steps, time);
-  if (next === steps.length || steps[next - 1] === time) return values[next - 1];
+  if (next === steps.length || steps[next - 1] === time) return [[next - 1, 1]];
   // A step may miss its jump by a rounding error.
   const stepAt = (jump: number): number => firstAfter(steps, jump * (1 + 1e-11)) - 1;
   const piece = firstAfter(jumps, time);
@@ -28,11 +23,22 @@ export function valueAt(
   const [x, nodes] = [place(time), steps.slice(from, to + 1).map(place)];
   const over = (i: number, factor: (node: number) => number): number =>
     nodes.reduce((product, node, j) => (j === i ? product : (product * factor(node)) / (nodes[i] - node)), 1);
-  const sum = (of: readonly number[], factor: (node: number) => number): number =>
-    nodes.reduce((all, _, i) => all + over(i, factor) * of[from + i], 0);
-  const [lagrange, highest] = [(node: number): number => x - node, (): number => 1];
-  const polynomial = sum(values, lagrange);
-  if (nodes.length < 3) return polynomial;
+  const [lagrange, highest] = [(node: number): number => x - node, (): number => 1].map((factor) =>
+    nodes.map((_, i) => over(i, factor)),
+  );
+  const ofTimes = (weights: readonly number[]): number =>
+    weights.reduce((sum, each, i) => sum + each * steps[from + i], 0);
   // The time itself takes the place of the logarithm's highest power.
-  return polynomial + (sum(values, highest) / sum(steps, highest)) * (time - sum(steps, lagrange));
+  const share = nodes.length < 3 ? 0 : (time - ofTimes(lagrange)) / ofTimes(highest);
+  return lagrange.map((weight, i) => [from + i, weight + share * highest[i]]);
+}
+
+/** The value at `time` of what a run had at its `steps`. */
+export function valueAt(
+  steps: readonly number[],
+  values: readonly number[],
+  jumps: readonly number[],
+  time: number,
+): number {
+  return weightsAt(steps, jumps, time).reduce((sum, [step, weight]) => sum + weight * values[step], 0);
 }

@@ -8,6 +8,7 @@ import type { CasePath } from "../../input/issues.ts";
 import * as v from "../../input/values.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
+import type { Model } from "../../model/model.ts";
 import { quote, suggest } from "../../words.ts";
 import { readField } from "../probes.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
@@ -89,18 +90,22 @@ export function sample(run: Run<QuantitySpec>, given: Quantity, path: CasePath):
   return flow ? flow.macro + flow.micro : 0;
 }
 
+/** Heads that are given at t = 0 come with no flows, so those of the first step stand in. */
+export function hasNoFirstFlow({ problem: { macro, micro }, timeline }: Model, { of }: Quantity): boolean {
+  const isGiven = Boolean(timeline?.stores) && (macro.initial ?? micro.initial) !== undefined;
+  return isGiven && (of === "inflow" || of === "outflow");
+}
+
 /** A quantity at t = 0 and after each step, from its `samples` then. */
 export function curveOf(
   { model }: Run<QuantitySpec>,
-  { of, well = "", boundary = "" }: Quantity,
+  given: Quantity,
   history: History,
   samples: readonly number[] = [],
 ): readonly number[] {
+  const { of, well = "", boundary = "" } = given;
   if (of === "concentration") return history.wells?.[well]?.concentration ?? [];
   if (of === "effluent") return history.effluent?.[boundary] ?? [];
   if (of === "drawdown") return samples.map((value) => samples[0] - value);
-  // Heads that are given at t = 0 come with no flows, so those of the first step stand in.
-  const { macro, micro } = model.problem;
-  const isGiven = model.timeline?.stores && (macro.initial ?? micro.initial) !== undefined;
-  return isGiven && (of === "inflow" || of === "outflow") ? samples.with(0, samples[1]) : samples;
+  return hasNoFirstFlow(model, given) ? samples.with(0, samples[1]) : samples;
 }
