@@ -61,6 +61,7 @@ export const SERIES_FILE = "solution.pvd";
 export const BREAKTHROUGH_FILE = "breakthrough.csv";
 export const HISTORY_FILE = "history.csv";
 export const MISFIT_FILE = "misfit.csv";
+export const SAMPLES_FILE = "samples.csv";
 export const FITTED_FILE = "fitted.yaml";
 export const CHECKPOINT_FILE = "checkpoint.bin";
 

@@ -2,17 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { type Case, fit } from "dualpore";
 import { readCaseFile } from "dualpore/node";
-
-let seed = 1984;
-
-function uniform(): number {
-  seed = (seed * 48271) % 2147483647;
-  return seed / 2147483647;
-}
-
-function normal(): number {
-  return Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-}
+import { normal, reseed, uniform } from "./random.ts";
 
 /** Fits the Nevada test from starts that are up to ten times off in every parameter. */
 async function starts(): Promise<void> {
@@ -63,6 +53,6 @@ async function coverage(): Promise<void> {
 }
 
 for (const study of [starts, coverage]) {
-  seed = 1984;
+  reseed();
   if (process.argv.length === 2 || process.argv.includes(study.name)) await study();
 }

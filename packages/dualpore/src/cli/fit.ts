@@ -17,7 +17,7 @@ function bestText({ rmse, parameters }: FitProgress, digits: number): string {
   return `RMSE ${rounded(rmse, 4)}${values.length > 0 ? ` with ${values.join(", ")}` : ""}`;
 }
 
-export async function fitCase(path: string, flags: RunFlags): Promise<void> {
+export async function fitCase(path: string, flags: RunFlags & { samples?: number; seed?: number }): Promise<void> {
   const { out, set } = settingsOf(path, flags);
   const file = await readWithPlugins(path, set, flags.plugin);
   const { parsed } = file;
@@ -26,14 +26,17 @@ export async function fitCase(path: string, flags: RunFlags): Promise<void> {
       "a fit shares its runs among one machine's cores; start one process, with another solver than petsc";
     throw documentOf(parsed).error([{ path: ["solver", "kind"], message }]);
   }
-  const { threads = availableParallelism() } = flags;
+  const { threads = availableParallelism(), samples, seed } = flags;
   const [draw, began, controller] = [statusLine(), Date.now(), new AbortController()];
   const { signal } = controller;
   let best: FitProgress | undefined;
+  let sampled: number | undefined;
+  let room: number | undefined;
   let pool: TrialThreads | undefined;
   const show = (): void => {
     const state = best ? `iteration ${best.iteration}: ${bestText(best, 3)}` : "Solving the start";
-    draw?.(`${((Date.now() - began) / 1000).toFixed(0)} s  ${state}`);
+    const now = sampled === undefined ? state : `${sampled} of ${plural(samples ?? 0, "sample")}`;
+    draw?.(`${((Date.now() - began) / 1000).toFixed(0)} s  ${now}`);
   };
   const endSearch = (): void => {
     for (const name of STOP_SIGNALS) process.off(name, stop);
@@ -51,6 +54,11 @@ export async function fitCase(path: string, flags: RunFlags): Promise<void> {
   const ticker = setInterval(show, 1000);
   const options: FitOptions = {
     signal,
+    samples,
+    seed,
+    onSamples(done) {
+      sampled = done;
+    },
     onImprovement(progress) {
       if (!best) for (const name of STOP_SIGNALS) process.on(name, stop);
       best = progress;
@@ -63,12 +71,13 @@ export async function fitCase(path: string, flags: RunFlags): Promise<void> {
   };
   const spread: FitOptions["spread"] = (trials) => {
     // The first run, which was made here, has shown what each takes.
-    const room = Math.floor(machineMemory() / (1024 * process.resourceUsage().maxRSS)) - 1;
-    pool ??= new TrialThreads(
-      { path, data: parsed.data, threads, pluginFiles: flags.plugin },
-      Math.max(1, Math.min(threads, trials.length, room)),
-      signal,
-    );
+    room ??= Math.floor(machineMemory() / (1024 * process.resourceUsage().maxRSS)) - 1;
+    const count = Math.max(1, Math.min(threads, trials.length, room));
+    // Samples may use more threads than a Jacobian's few runs did.
+    if (!pool || pool.size < count) {
+      pool?.close();
+      pool = new TrialThreads({ path, data: parsed.data, threads, pluginFiles: flags.plugin }, count, signal);
+    }
     return pool.run(trials);
   };
   // Each thread reserves more addresses than `ulimit -v` is likely to allow.

@@ -21,10 +21,13 @@ import { serveTrials } from "./trial-threads.ts";
 const BAD_INPUT = 2;
 const FAILURE = 1;
 const MOST_THREADS = 256;
+const MOST_SAMPLES = 10_000;
 
-function threadCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_THREADS) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
+function upTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+  };
 }
 
 function portNumber(text: string): number {
@@ -55,7 +58,7 @@ function withRunOptions(command: Command): Command {
     .addOption(setOption())
     .addOption(pluginOption())
     .addOption(new Option("--solver <kind>", "the linear solver (default: the case's, or auto)").choices(SOLVER_KINDS))
-    .option("--threads <count>", "threads to use (default: all cores)", threadCount);
+    .option("--threads <count>", "threads to use (default: all cores)", upTo(MOST_THREADS));
 }
 
 function commandLine(): Command {
@@ -70,9 +73,10 @@ function commandLine(): Command {
   withRunOptions(program.command("run").description("solve a case and write its results"))
     .addOption(new Option("--resume", "go on from the last checkpoint of a run in time").conflicts("output"))
     .action(run);
-  withRunOptions(program.command("fit").description("adjust a case's parameters to match its observations")).action(
-    fitCase,
-  );
+  withRunOptions(program.command("fit").description("adjust a case's parameters to match its observations"))
+    .option("--samples <count>", "then draw and run so many models from the fit's distribution", upTo(MOST_SAMPLES))
+    .option("--seed <number>", "the same number draws the same models (default: 1)", upTo(2 ** 31 - 1))
+    .action(fitCase);
   program
     .command("check")
     .description("find every mistake in a case without solving it")

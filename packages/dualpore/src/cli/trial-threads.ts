@@ -38,6 +38,10 @@ export class TrialThreads {
     this.broken.catch(() => this.close());
   }
 
+  get size(): number {
+    return this.workers.length;
+  }
+
   async run(trials: readonly Trial[]): Promise<(Outcome | string)[]> {
     const outcomes: (Outcome | string)[] = [];
     const waiting = trials.entries();

@@ -1,4 +1,4 @@
-import type { Line } from "@dualpore/io";
+import type { Line, Table } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type {
   Budget,
@@ -211,6 +211,32 @@ export interface FoundField {
   readonly isFactor: boolean;
 }
 
+/** The values below which these shares of some samples lie. */
+export type Percentiles = Readonly<Record<"2.5%" | "10%" | "50%" | "90%" | "97.5%", number>>;
+
+/** The models that were drawn from a fit's distribution. */
+export interface SamplesSummary {
+  /** How many were run, and how many more could not be. */
+  readonly count: number;
+  readonly failed: number;
+  readonly seed: number;
+  /** Of their misfits. */
+  readonly rmse: Percentiles;
+  /** Each `file` maps the probability that ground lies in the zone. */
+  readonly captureZones?: readonly (Pick<WellZone, "well" | "network" | "time"> & {
+    readonly area: Percentiles;
+    readonly file: string;
+  })[];
+}
+
+/** What samples give beside their summary. */
+export interface SampledResults {
+  /** Each one's misfit, plain parameters and predictions. */
+  readonly table: Table;
+  /** By the name of its file, each capture zone's probability on a grid. */
+  readonly chances: ReadonlyMap<string, NodalField>;
+}
+
 /** What a fit has found. */
 export interface FitSummary {
   readonly converged: boolean;
@@ -220,6 +246,7 @@ export interface FitSummary {
   readonly parameters: Readonly<Record<string, FittedParameter>>;
   /** Those with a `range` are here instead. */
   readonly fields?: Readonly<Record<string, FieldSummary>>;
+  readonly samples?: SamplesSummary;
   /** Between those that are off their bounds and have an effect, by both names. */
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
@@ -232,6 +259,8 @@ export interface Prediction {
   readonly interval?: readonly [number, number];
   /** For each fitted parameter, the share of the variance that would go if that one were known. */
   readonly shares?: Readonly<Record<string, number>>;
+  /** After a fit with samples. */
+  readonly percentiles?: Percentiles;
 }
 
 /** The summary of a scenario's run. */
@@ -375,6 +404,8 @@ export interface Result {
   readonly paced?: readonly number[];
   /** @internal In a flow with storage, p1 at t = 0. */
   readonly start?: NodalField;
+  /** After a fit with samples. */
+  readonly sampled?: SampledResults;
   /** After a fit of fields. */
   readonly fittedFields?: ReadonlyMap<string, FoundField>;
   /** @internal */

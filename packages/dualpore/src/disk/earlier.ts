@@ -29,6 +29,8 @@ export function earlierTables(folder: string): string[] {
       ...geotiff.filter(names.isMapFile),
       ...Object.values<{ files: unknown[] }>(scenarios).flatMap(({ files }) => files.filter(names.isDrawdownFile)),
       ...Object.values<{ files: unknown[] }>(fit?.fields ?? {}).flatMap(({ files }) => files.filter(names.isMapFile)),
+      ...(fit?.samples?.captureZones ?? []).map(({ file }: { file: unknown }) => file).filter(names.isMapFile),
+      ...(fit?.samples ? [names.SAMPLES_FILE] : []),
       ...(misfit ? [names.MISFIT_FILE] : []),
     ];
   } catch {

@@ -22,6 +22,7 @@ import { plugins } from "./plugins.ts";
 import { predictions } from "./predictions.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
+import { samples } from "./samples.ts";
 import { scenarios } from "./scenarios/index.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
@@ -63,6 +64,7 @@ export const FEATURE_LIST = [
   observations,
   scenarios,
   predictions,
+  samples,
   fit,
   fitCorrelations,
   fittedFields,

@@ -9,10 +9,11 @@ import { solve } from "../solve.ts";
 import { quote } from "../words.ts";
 import { fieldSummaries, foundFields } from "./found-fields.ts";
 import { refuseBeyondFields } from "./gains.ts";
-import { type Doubt, doubtsOf, Predictor, type Spread } from "./predict.ts";
+import type { Spread } from "./predict.ts";
 import { fittedText } from "./rewrite.ts";
-import { type Found, type Run, search } from "./search.ts";
-import { type Estimates, estimate } from "./statistics.ts";
+import { type Run, search } from "./search.ts";
+import { spreadsOf, withDoubts } from "./spreads.ts";
+import { estimate } from "./statistics.ts";
 import { caseOf, dependsOnFit, Trials } from "./trial.ts";
 import { Unknowns } from "./unknowns.ts";
 
@@ -31,6 +32,12 @@ export interface FitProgress {
 export interface FitOptions extends Omit<SolveOptions, "resume" | "cluster"> {
   /** Called for the start, and for each run that is better than all before. */
   readonly onImprovement?: (progress: FitProgress) => void;
+  /** How many models to draw from the fit's distribution, and run. Default: none. */
+  readonly samples?: number;
+  /** The same whole number gives the same samples. Default: 1. */
+  readonly seed?: number;
+  /** Called now and then with the number of samples that are done. */
+  readonly onSamples?: (done: number) => void;
   /** Ends the search. The fit then gives its best values, as not converged. */
   readonly signal?: AbortSignal;
   /** @internal Runs trials side by side. Default: here, one after another. */
@@ -80,36 +87,6 @@ function unweightedWarnings({ data }: CaseDocument, { priors }: Unknowns): strin
   ];
 }
 
-async function predicted(
-  document: CaseDocument,
-  unknowns: Unknowns,
-  spread: Spread,
-  { minimum: { best }, halvings }: Found,
-  estimates: Estimates,
-): Promise<{ doubts?: Map<string, Doubt>; warnings: string[] }> {
-  if (!estimates.posterior || Object.keys(document.spec.predictions ?? {}).length === 0) return { warnings: [] };
-  const failure = (cause: string): { warnings: string[] } => ({
-    warnings: [`The predictions have no error bars, as a run for them failed: ${cause}`],
-  });
-  const fitted = { values: unknowns.valuesAt(best.x), halvings, held: best.choices };
-  const predictor = await Predictor.of(document, unknowns, spread, fitted, best);
-  if (typeof predictor === "string") return failure(predictor);
-  const slopes = await predictor.slopes(best.x);
-  if (typeof slopes === "string") return failure(slopes);
-  return doubtsOf(predictor.names, slopes, unknowns, estimates as Required<Estimates>);
-}
-
-function withDoubts({ predictions }: Summary, doubts?: ReadonlyMap<string, Doubt>): Pick<Summary, "predictions"> {
-  const entries = Object.entries(predictions ?? {}).map(([name, { value }]) => {
-    const { reach, standardError, ...rest } = doubts?.get(name) ?? {};
-    return [
-      name,
-      { value, ...(reach !== undefined && { standardError, interval: [value - reach, value + reach] }), ...rest },
-    ];
-  });
-  return predictions ? { predictions: Object.fromEntries(entries) } : {};
-}
-
 /**
  * Adjusts the parameters that a case's `fit` names until the model matches its `observations`, and solves it with them.
  * It does not throw if it fails to converge: see `summary.fit.converged`, and the warnings.
@@ -118,7 +95,9 @@ function withDoubts({ predictions }: Summary, doubts?: ReadonlyMap<string, Doubt
 export async function fit(input: Case | ParsedCase, options: FitOptions = {}): Promise<FitResult> {
   const started = performance.now();
   const document = documentOf(input, options.plugins);
-  const { signal, onImprovement, movePath = (path) => path } = options;
+  const { signal, onImprovement, onSamples, samples: count = 0, seed = 1, movePath = (path) => path } = options;
+  if (!(Number.isInteger(count) && count >= 0 && Number.isInteger(seed)))
+    throw new RangeError(`A fit's samples and seed must be whole numbers, not ${count} and ${seed}`);
   const reading = { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit };
   await checkCase(document, reading);
   const unknowns = await Unknowns.of(document, requestOf(document), reading);
@@ -137,10 +116,7 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   const found = await search({ document, unknowns, spread, onBetter, signal }, first);
   const { minimum, halvings } = found;
   const estimates = estimate(unknowns, minimum, minimum.best.comparisons);
-  const spreads = await predicted(document, unknowns, spread, found, estimates).catch((error) => {
-    if (!signal?.aborted) throw error;
-    return { doubts: undefined, warnings: ["The predictions have no error bars, as the fit was stopped."] };
-  });
+  const spreads = await spreadsOf({ document, unknowns, spread, found, estimates }, { count, seed, signal, onSamples });
 
   const { parameters, correlations } = estimates;
   const fields = foundFields(unknowns, minimum.best.x, estimates.posterior);
@@ -160,6 +136,7 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
     parameters,
     ...fieldSummaries(fields, result.mesh.dim > 1),
     correlations,
+    ...(spreads.samples && { samples: spreads.samples.summary }),
   };
   const { warnings: others, ...rest } = result.summary as FitResult["summary"];
   const warnings = [
@@ -170,11 +147,12 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
     spreads.warnings,
     others,
   ];
-  const summary = { ...rest, ...withDoubts(result.summary, spreads.doubts), fit: ofFit, warnings: warnings.flat() };
+  const summary = { ...rest, ...withDoubts(result.summary, spreads), fit: ofFit, warnings: warnings.flat() };
   return {
     ...result,
     summary,
     ...(fields.size > 0 && { fittedFields: fields }),
+    ...(spreads.samples && { sampled: spreads.samples.results }),
     fittedCase: fittedText(document, fitted, unknowns, ofFit, movePath),
   };
 }

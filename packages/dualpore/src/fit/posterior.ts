@@ -57,6 +57,12 @@ export class Posterior {
     return dot(slopes, this.inverseTimes(slopes)) > 2 * dot(slopes, this.inverseTimes(slopes, 1 / HOPELESS));
   }
 
+  /** A draw about the minimum, from a standard normal number for each variable. */
+  draw(normals: Vector): number[] {
+    const along = this.curvature.resolve(this.varying.map((j) => normals[j]));
+    return this.unscaled(along((value) => Math.sqrt(this.variance / Math.max(value, LEAST_CURVATURE))));
+  }
+
   private unscaled(values: Vector): number[] {
     const all = this.columns.map(() => 0);
     for (const [k, j] of this.varying.entries()) all[j] = values[k] / this.scales[k];

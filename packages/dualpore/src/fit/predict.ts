@@ -7,10 +7,15 @@ import { listed, quote } from "../words.ts";
 import { combine, dot, type Vector } from "./curvature.ts";
 import { derivatives, type Point } from "./least-squares.ts";
 import type { Estimates } from "./statistics.ts";
-import type { Outcome, Trial } from "./trial.ts";
+import type { Outcome, Trial, Zone } from "./trial.ts";
 import type { Unknowns } from "./unknowns.ts";
 
 export type Spread = (trials: readonly Trial[]) => Promise<(Outcome | string)[]>;
+
+/** The predictions at a point, as its `residuals`, and the capture zones of the case itself. */
+export interface Predicted extends Point {
+  readonly zones: readonly Zone[];
+}
 
 /** One of the runs from which the predictions follow. They are the sum of its own times its `sign`. */
 interface Source {
@@ -61,11 +66,13 @@ export class Predictor {
     return new Predictor(document, unknowns, spread, sources, best.steps);
   }
 
-  /** The predictions at some points, as their `residuals`. A text says why there are none. */
-  async at(xs: readonly Vector[]): Promise<(Point | string)[]> {
+  /** The predictions at some points, with the zones if it `traces` those. A text says why there are none. */
+  async at(xs: readonly Vector[], traces = false): Promise<(Predicted | string)[]> {
     const { sources, names } = this;
     const all = await this.spread(
-      xs.map((x) => this.unknowns.valuesAt(x)).flatMap((values) => sources.map(({ trial }) => ({ ...trial, values }))),
+      xs
+        .map((x) => this.unknowns.valuesAt(x))
+        .flatMap((values) => sources.map(({ trial }) => ({ ...trial, values, traces: traces && !trial.variant }))),
     );
     return xs.map((x, i) => {
       const some = all.slice(i * sources.length, (i + 1) * sources.length);
@@ -73,7 +80,7 @@ export class Predictor {
       if (failure !== undefined) return failure;
       const [outcomes, signs] = [some as Outcome[], sources.map(({ sign }) => sign)];
       const partsOf = (name: string): number[] => outcomes.map(({ predictions }) => predictions.get(name) ?? 0);
-      return { x, residuals: names.map((name) => dot(signs, partsOf(name))) };
+      return { x, residuals: names.map((name) => dot(signs, partsOf(name))), zones: outcomes[0].zones ?? [] };
     });
   }
 

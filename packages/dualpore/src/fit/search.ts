@@ -22,7 +22,7 @@ interface Search extends Pick<LeastSquares<Run>, "onBetter" | "signal"> {
   readonly spread: Spread;
 }
 
-export interface Found {
+export interface Found extends Pick<LeastSquares<Run>, "evaluate"> {
   readonly minimum: Minimum<Run>;
   /** How many times the case's time steps have been halved. */
   readonly halvings: number;
@@ -103,7 +103,7 @@ export async function search({ document, unknowns, spread, onBetter, signal }: S
     ...(modes > 0 && { modes, byModes }),
   };
   let minimum = await minimize(problem, start);
-  const found = (...warnings: string[]): Found => ({ minimum, halvings, warnings });
+  const found = (...warnings: string[]): Found => ({ minimum, halvings, evaluate, warnings });
   while (spanOf(document.spec) && minimum.ending === "converged") {
     const [finer] = await evaluate([minimum.best.x]).catch((error) => {
       if (!signal?.aborted) throw error;

@@ -123,7 +123,8 @@ export interface Estimates extends Pick<FitSummary, "parameters" | "correlations
   readonly warnings: readonly string[];
   /** There is none if nothing tells the errors. */
   readonly posterior?: Posterior;
-  /** How many standard errors an interval reaches. */
+  /** Its degrees of freedom, and how many standard errors an interval therefore reaches. */
+  readonly freedom?: number;
   readonly quantile?: number;
   /** The variables of which the data say nothing. */
   readonly unseen?: readonly number[];
@@ -213,6 +214,6 @@ export function estimate(unknowns: Unknowns, minimum: Minimum<Point>, comparison
   const unseen = variables.flatMap(({ lower, upper }, j) =>
     indices.includes(j) || x[j] === lower || x[j] === upper ? [] : j,
   );
-  const spread = freedom > 0 && { posterior, quantile: student(freedom), unseen };
+  const spread = freedom > 0 && { posterior, freedom, quantile: student(freedom), unseen };
   return { parameters, correlations: Object.fromEntries(rows), warnings, ...spread };
 }

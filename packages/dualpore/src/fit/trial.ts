@@ -9,7 +9,7 @@ import { dependsOn } from "../case/parameters.ts";
 import type { CaseDocument } from "../case/parse.ts";
 import { FEATURES } from "../case/schema.ts";
 import { alongside, stepsOf, type Variant, Variants, within } from "../case/variants.ts";
-import type { Comparison, SolveOptions } from "../core/types.ts";
+import type { Comparison, SolveOptions, WellZone } from "../core/types.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
 import { accuracy } from "../features/accuracy.ts";
 import { adapt } from "../features/adapt.ts";
@@ -51,6 +51,14 @@ export interface Trial {
   readonly variant?: Variant;
   readonly beside?: Steps;
   readonly repeats?: Steps;
+  /** Whether its capture zones are wanted. */
+  readonly traces?: boolean;
+}
+
+/** A capture zone's outline and holes. It is that of a well's travel time of some `index`. */
+export interface Zone extends Pick<WellZone, "well" | "network" | "time" | "area"> {
+  readonly index: number;
+  readonly rings: readonly WellZone["outline"][];
 }
 
 export interface Outcome {
@@ -59,6 +67,7 @@ export interface Outcome {
   readonly choices: Choices;
   readonly steps?: Steps;
   readonly gains?: Gains;
+  readonly zones?: readonly Zone[];
 }
 
 const ONLY_REPORT: readonly object[] = [accuracy, budget, exact, history, lines, paths, plugins, probes];
@@ -71,6 +80,13 @@ export function caseOf(document: CaseDocument, { values, halvings = 0 }: Trial):
   if (halvings > 0 && step) numbers.push([[...span, "step"], step / 2 ** halvings]);
   else if (halvings > 0) numbers.push([[...span, "tolerance"], Math.max(LEAST_TOLERANCE, tolerance / 8 ** halvings)]);
   return document.withValues(numbers);
+}
+
+function zonesOf(all: readonly WellZone[]): Zone[] {
+  return all.flatMap(({ well, network, time, area, outline, holes }, k) => {
+    const index = all.slice(0, k).filter((other) => other.well === well && other.network === network).length;
+    return outline.length > 2 ? { well, network, time, area, index, rings: [outline, ...holes] } : [];
+  });
 }
 
 function anchorsOf({ timeline }: CaseModel): number[] {
@@ -154,7 +170,8 @@ export class Trials {
     keepLayouts(model.mesh);
     if (trial.gains)
       return { comparisons: [], predictions: new Map(), choices: {}, gains: await this.gains(trial, model) };
-    const features = FEATURES.filter((feature) => !ONLY_REPORT.includes(feature) && !(held.mesh && feature === adapt));
+    const unread = ONLY_REPORT.filter((feature) => !(trial.traces && feature === paths));
+    const features = FEATURES.filter((feature) => !unread.includes(feature) && !(held.mesh && feature === adapt));
     const result = await new RunLoop(model, this.options, 0, features).toEnd();
     const { comparisons = [], everyStep, mesh, paced = [], summary } = result;
     const predictions = new Map(Object.entries(summary.predictions ?? {}).map(([name, { value }]) => [name, value]));
@@ -163,7 +180,13 @@ export class Trials {
       steps: chose ? { times: everyStep.times, anchors: anchorsOf(model), paced } : undefined,
       mesh: model.spec.adapt && this.meshStays ? mesh : undefined,
     };
-    return { comparisons, predictions, choices, steps: stepsOf(model, result) };
+    return {
+      comparisons,
+      predictions,
+      choices,
+      steps: stepsOf(model, result),
+      zones: zonesOf(result.captureZones ?? []),
+    };
   }
 
   /** For values that make the case invalid or unsolvable, the reason. */

@@ -5,7 +5,7 @@ import type { CaseDocument } from "../case/parse.ts";
 import type { FitRequest, Prior } from "../features/fit.ts";
 import { isLattice, type Lattice } from "../model/lattice.ts";
 import type { LoadOptions } from "../model/model.ts";
-import type { Vector } from "./curvature.ts";
+import { MODE_WEIGHT, type Vector } from "./curvature.ts";
 import { FittedField } from "./fields.ts";
 import { caseOf, type Trial } from "./trial.ts";
 import { type Variable, variableOf } from "./variables.ts";
@@ -81,6 +81,11 @@ export class Unknowns {
 
   modesIn(x: Vector, field: FittedField): Vector {
     return x.slice(...this.spanOf(field));
+  }
+
+  /** What a variable adds to JᵀJ beyond its column. */
+  priorCurvature(j: number): number {
+    return j < this.variables.length ? 0 : MODE_WEIGHT ** 2;
   }
 
   /** The plain parameters. */
