@@ -1,4 +1,5 @@
 export type { CaptureZone, PathLine } from "@dualpore/fem";
+export type { BlockShape } from "./blocks/modes.ts";
 export { type AnswerErrors, type AnswerOptions, answerErrors } from "./estimates/answer-errors.ts";
 export { flowForm } from "./model/form.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
@@ -9,7 +10,9 @@ export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postproce
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
+export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export type {
+  Blocks,
   BoundaryCondition,
   FieldName,
   FlowMethod,
@@ -26,6 +29,7 @@ export type {
   WellState,
 } from "./problem/problem.ts";
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
+export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
 export {
   type Direction,
@@ -42,6 +46,7 @@ export { TransientFlow, type TransientOptions, type TransientState } from "./sol
 export { checkTransport } from "./transport/check.ts";
 export type {
   SoluteBalance,
+  SoluteBlocks,
   SoluteBudget,
   SoluteCondition,
   SoluteNetwork,
@@ -52,4 +57,5 @@ export type {
 } from "./transport/problem.ts";
 export type { ConcentrationSymbols, SoluteProcess, SoluteSymbols } from "./transport/process.ts";
 export { TransportSolver } from "./transport/solver.ts";
+export { saturatedAt, saturatedField, waterTableAt, wetnessField, wettedField } from "./water-table/readings.ts";
 export { markNearWells, type WellFocus } from "./wells/resolution.ts";

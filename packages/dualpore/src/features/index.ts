@@ -1,5 +1,6 @@
 import { accuracy } from "./accuracy.ts";
 import { adapt } from "./adapt.ts";
+import { blocks } from "./blocks.ts";
 import { boundaries } from "./boundaries.ts";
 import { budget } from "./budget.ts";
 import { confinement } from "./confinement.ts";
@@ -27,6 +28,7 @@ import { scenarios } from "./scenarios/index.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
 import { transport } from "./transport/index.ts";
+import { waterTable } from "./water-table/index.ts";
 import { wells } from "./wells.ts";
 
 /**
@@ -37,9 +39,11 @@ export const FEATURE_LIST = [
   time,
   firstMeasurements,
   flow,
+  blocks,
   boundaries,
   wells,
   method,
+  waterTable,
   solver,
   plugins,
   transport,

@@ -2,6 +2,7 @@ import { ProblemError, type StepOptions } from "@dualpore/fem";
 import { guardStored, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
+import { BlockHeads } from "../blocks/heads.ts";
 import { termsOf } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { Storage } from "../model/storage.ts";
@@ -15,6 +16,7 @@ import type {
   FlowSolverOptions,
   WellState,
 } from "../problem/problem.ts";
+import { unjudgedEntries } from "../water-table/steps.ts";
 import { FlowSolver, solveFlow } from "./solve.ts";
 import { startingState } from "./start.ts";
 
@@ -28,6 +30,8 @@ export interface TransientOptions extends FlowSolverOptions {
   readonly stepTolerance?: number;
   /** The problem on the same mesh whose steady state is the start of a network without `initial`. Default: this one without its wells. */
   readonly startFrom?: FlowProblem;
+  /** How soon after a change blocks must be followed. Default: within a millionth of the time that it takes to cross them. */
+  readonly resolution?: number;
   /** @internal Is told of each stage that is solved. */
   onStage?(stage: SolvedStage): void;
 }
@@ -101,6 +105,7 @@ export class TransientFlow {
   volumes: Readonly<Record<string, number>> | undefined = {};
   private readonly solver: FlowSolver;
   private readonly storage: Storage;
+  private readonly blocks: BlockHeads | undefined;
   private readonly stepper: TrBdf2;
   private readonly checkStored: () => void;
   /** The last stage of the last step, and of the latest attempt at one, each with what it was solved from. */
@@ -138,11 +143,15 @@ export class TransientFlow {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
       judged: this.storage.judged,
+      exempt: problem.waterTable && unjudgedEntries(model),
       tolerance: options.stepTolerance ?? STEP_TOLERANCE,
       breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
-      solve: (stage: Stage): Float64Array => this.storage.gather(this.solveStage(stage)),
+      solve: (stage: Stage): Float64Array => this.stateAfter(stage),
     };
-    this.stepper = new TrBdf2(evolution, this.storage.gather({ ...start, scalars, fields }));
+    this.blocks = model.blocks && new BlockHeads(model.blocks, options.resolution);
+    const initial = this.storage.gather({ ...start, scalars, fields }, this.blocks?.size);
+    if (steady && problem.micro.initial === undefined) this.blocks?.settle(steady, initial);
+    this.stepper = new TrBdf2(evolution, initial);
   }
 
   get time(): number {
@@ -191,7 +200,9 @@ export class TransientFlow {
       guess: undefined,
       leastFlow: Math.max(leastFlow, solution ? LEAST_FLOW * flowBudget(solution).in : 0),
     };
-    this.stepper.step(limit, options);
+    // When the last pores of a cell fill, the heads round it jump, and no step is short enough to follow that.
+    const least = this.solver.model.problem.waterTable ? this.stepper.state.length : 0;
+    this.stepper.step(limit, { ...options, shortest: Math.max(options.shortest ?? 0, least) });
     this.accepted = this.attempted;
     const reached = this.accepted.solution as FlowSolution;
     if (this.volumes) this.volumes = this.withStep(this.volumes, solution, reached);
@@ -256,6 +267,14 @@ export class TransientFlow {
     return Object.fromEntries(sums);
   }
 
+  /** A state ends with the modes of any blocks. */
+  private stateAfter(stage: Stage): Float64Array {
+    const solution = this.solveStage(stage);
+    const state = this.storage.gather(solution, this.blocks?.size);
+    this.blocks?.finish(solution, state);
+    return state;
+  }
+
   private solveStage({ role, time, ...stage }: Stage): FlowSolution {
     const { solver, options } = this;
     const { matrixVaries, stepTolerance = STEP_TOLERANCE } = options;
@@ -266,6 +285,7 @@ export class TransientFlow {
     this.storage.rate.set(stage);
     options.setTime(time);
     this.checkStored();
+    this.blocks?.begin(stage, this.storage.partsOf().pressures, matrixVaries);
     const solution = solver.solve({
       sameMatrix: !matrixVaries,
       defersVelocities: !(matrixVaries || bodyForce || macro.bodyForce || micro.bodyForce),

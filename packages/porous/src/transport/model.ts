@@ -15,6 +15,8 @@ import {
 } from "@dualpore/fem";
 import { EARLY } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
+import { type BlockShape, requireShape } from "../blocks/modes.ts";
+import { overSquaredRadius } from "../blocks/rock.ts";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, NetworkName } from "../problem/problem.ts";
@@ -51,12 +53,22 @@ export interface SoluteLayer {
   source(time: number): Expression;
 }
 
+/** A solute's blocks as expressions, which include the extent. */
+export interface SoluteBlockRock {
+  readonly shape: BlockShape;
+  /** θd/a², where a is half their size. */
+  readonly conductance: Expression;
+  readonly coating: Expression | undefined;
+}
+
 /** A transport problem's data as expressions. Errors name paths that start with `transport`. */
 export interface TransportModel {
   readonly mesh: Mesh;
   readonly layers: readonly SoluteLayer[];
   readonly extent: Expression;
+  /** ω times the extent. With blocks it is that of a unit rate of change in c₂, which the scheme scales. */
   readonly exchange: Expression;
+  readonly blocks: SoluteBlockRock | undefined;
   readonly processes: readonly SoluteProcess[];
   /** The sources, inflows and boundary values that change with time. */
   readonly timed: readonly TimedCoefficient[];
@@ -123,8 +135,13 @@ export function soluteParts(
   return parts.filter(({ domain }) => domain.subset.length > 0);
 }
 
-/** Without a `network`, the problem's own keys are the data. */
-export function layerOf(problem: TransportProblem, network?: NetworkName): SoluteLayer {
+function wetExtent(problem: TransportProblem, wet: Float64Array | undefined): Expression {
+  const whole = extentOf(problem);
+  return wet ? whole.times(coefficient(wet)) : whole;
+}
+
+/** Without a `network`, the problem's own keys are the data. Under a water table, `wet` multiplies each cell's extent. */
+export function layerOf(problem: TransportProblem, network?: NetworkName, wet?: Float64Array): SoluteLayer {
   const { mesh } = problem;
   const path = network ? ["transport", network] : ["transport"];
   const data: Partial<SoluteNetwork> = (network && problem[network]) ?? problem;
@@ -133,7 +150,7 @@ export function layerOf(problem: TransportProblem, network?: NetworkName): Solut
     required(coefficient(value), range, [...path, key]);
   if (dispersivity.length > 2 || (dispersivity.length === 1 && mesh.dim > 1))
     throw new ProblemError([...path, "dispersivity"], "needs two values: one along the flow, and one across it");
-  const extent = extentOf(problem);
+  const extent = wetExtent(problem, wet);
   const water = read("porosity", porosity, POSITIVE).times(extent);
   const capacity = water.times(read("retardation", retardation, POSITIVE));
   const parts = soluteParts(mesh, data.boundary ?? {}, [...path, "boundary"]);
@@ -159,12 +176,47 @@ export function exchangeOf(problem: TransportProblem): Expression {
   return required(coefficient(problem.exchange ?? 0), NOT_NEGATIVE, ["transport", "exchange"]);
 }
 
+/** The blocks of a problem whose micro network has this `porosity`, which includes the `extent`. */
+export function soluteBlocksOf(
+  problem: TransportProblem,
+  porosity: Expression,
+  extent: Expression,
+): SoluteBlockRock | undefined {
+  const { macro, micro, exchange } = problem;
+  const path = ["transport", "micro", "blocks"];
+  if (macro?.blocks)
+    throw new ProblemError(
+      ["transport", "macro", "blocks"],
+      "the blocks lie between the fissures, and belong to micro",
+    );
+  if (!micro?.blocks) return undefined;
+  if (micro.diffusion)
+    throw new ProblemError(
+      ["transport", "micro", "diffusion"],
+      "no solute passes from one block to the next; that within a block is blocks.diffusion",
+    );
+  if (Object.keys(micro.boundary ?? {}).length > 0)
+    throw new ProblemError(
+      ["transport", "micro", "boundary"],
+      "blocks meet only the fissures; give the condition to macro",
+    );
+  const { shape, size, diffusion } = micro.blocks;
+  requireShape(shape, path);
+  const conducting = required(coefficient(diffusion), POSITIVE, [...path, "diffusion"]);
+  return {
+    shape,
+    conductance: overSquaredRadius(conducting, size, path).times(porosity),
+    coating: exchange === undefined ? undefined : exchangeOf(problem).times(extent),
+  };
+}
+
 export function refuseMixedKeys(problem: TransportProblem): void {
   const { macro, micro, exchange, scheme = "conservative" } = problem;
   const refuse = (key: string, message: string): never => {
     throw new ProblemError(["transport", key], message);
   };
   if (scheme !== "conservative" && scheme !== "supg") refuse("scheme", `must be conservative or supg, not ${scheme}`);
+  if (scheme === "supg" && problem.waterTable) refuse("scheme", "supg cannot follow a water table; use conservative");
   if (micro && !macro) refuse("micro", "needs transport.macro too");
   if (exchange !== undefined && !micro) refuse("exchange", "needs transport.micro, with which to exchange");
   if (!macro) return;
@@ -179,16 +231,20 @@ export function networksOf(problem: TransportProblem): (NetworkName | undefined)
   return problem.macro ? NETWORKS.filter((network) => problem[network]) : [undefined];
 }
 
-export function transportModel(problem: TransportProblem): TransportModel {
+export function transportModel(problem: TransportProblem, wet: readonly Float64Array[] = []): TransportModel {
   refuseMixedKeys(problem);
   const { mesh, inflows = {}, processes = [] } = problem;
-  const layers = networksOf(problem).map((network) => layerOf(problem, network));
+  const layers = networksOf(problem).map((network, k) => layerOf(problem, network, wet[k]));
+  const inBoth = wet[0]?.map((own, cell) => Math.min(own, wet[wet.length - 1][cell]));
+  const extent = wetExtent(problem, inBoth);
+  const blocks = soluteBlocksOf(problem, layers[layers.length - 1].porosity, extent);
   return {
     mesh,
     layers,
+    blocks,
     processes,
-    extent: extentOf(problem),
-    exchange: exchangeOf(problem),
+    extent,
+    exchange: blocks ? layers[1].capacity : exchangeOf(problem).times(extent),
     timed: [...layers.flatMap(({ timed }) => timed), ...Object.values(inflows).flatMap(Object.values).filter(isTimed)],
     inflow(network, name) {
       const given = inflows[network] ?? {};

@@ -1,6 +1,7 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
-import type { NetworkName } from "../problem/problem.ts";
+import type { BlockShape } from "../blocks/modes.ts";
+import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { SoluteProcess } from "./process.ts";
 
 /** A coefficient, or one for each time. What `at` returns is used before the next call for another time. */
@@ -12,6 +13,15 @@ export type SoluteCondition =
   | { readonly inflow: TimedCoefficient }
   | { readonly flux: TimedCoefficient };
 
+/** Blocks into which a solute diffuses: R (∂c/∂t + λc) = d ∇²c. Their faces have c₁, and c₂ is their mean. */
+export interface SoluteBlocks {
+  readonly shape: BlockShape;
+  /** A block's full width, which is the spacing of the fissures. */
+  readonly size: Coefficient;
+  /** d, in a block's water. */
+  readonly diffusion: Coefficient;
+}
+
 /** The solute in one network: θR (∂c/∂t + λc) + div(u c − θD∇c) = s, beside what it exchanges with the other. */
 export interface SoluteNetwork {
   /** θ, per volume of rock. */
@@ -20,6 +30,8 @@ export interface SoluteNetwork {
   readonly dispersivity?: readonly Coefficient[];
   /** In the pore water. Default: 0. */
   readonly diffusion?: Coefficient;
+  /** For a `micro` whose water does not flow. The problem's `exchange`, if it has one, is then that of their coating. */
+  readonly blocks?: SoluteBlocks;
   /** R. Default: 1. */
   readonly retardation?: Coefficient;
   /** λ, per time. Default: 0. */
@@ -41,6 +53,8 @@ export interface TransportProblem {
   /** As in the flow. Amounts of solute are totals over them. */
   readonly thickness?: Coefficient;
   readonly axisymmetric?: boolean;
+  /** As in the flow. The solute is then in the saturated part. */
+  readonly waterTable?: FlowProblem["waterTable"];
   readonly macro?: SoluteNetwork;
   readonly micro?: SoluteNetwork;
   /** ω, per time: ω (c₁ − c₂) passes from `macro` to `micro`. Default: 0. */
@@ -105,6 +119,8 @@ export interface TransportStatistics {
 export interface TransportState extends TransportStatistics {
   readonly time: number;
   readonly values: Float64Array;
+  /** The solute's profile within any blocks. */
+  readonly blocks?: Float64Array;
   /** Through each boundary facet. */
   readonly outflow: Float64Array;
   readonly supplied: number;
@@ -116,4 +132,7 @@ export interface TransportState extends TransportStatistics {
   readonly mostPresent: number;
   /** The range of the data so far. */
   readonly bounds: readonly number[];
+  /** Under a water table: how wet each cell is for each concentration, and the solute that each had at t = 0. */
+  readonly wet?: readonly Float64Array[];
+  readonly initial?: readonly number[];
 }
