@@ -1,3 +1,4 @@
+import { flowSensitivities } from "@dualpore/porous";
 import { describe, expect, it } from "vitest";
 import { documentOf } from "../src/case/parse.ts";
 import { Trials } from "../src/fit/trial.ts";
@@ -33,6 +34,28 @@ const IN_TIME = [
     `observations.${name}.values=[[13, 0], [26, 0]]`,
   ]),
 ];
+const UNCONFINED = ["thickness=", "bottom=x / 100 - 4", "macro.specificYield=10 * S"];
+/** The floor rises out of the water, the well is cut back, and some water evaporates. */
+const DRYING = [
+  ...UNCONFINED,
+  "bottom=x / 30 - 2",
+  "wells.W.minimumHead=9.5",
+  "observations.well.of=rate",
+  "observations.dry={ of: h1, at: [590, 40], value: 0 }",
+  "macro.evaporation={ rate: 1e-3, surface: 13, depth: 4 }",
+];
+const SECTION = [
+  "waterTable=true",
+  "mesh.box=[600, 24]",
+  "mesh.divisions=[6, 6]",
+  "wells=",
+  "observations.well=",
+  "macro.leakage=",
+  "observations.ditch=",
+  "macro.boundary.right={ head: 3 }",
+  "observations.far.at=[150, 2]",
+  "observations.near.at=[335, 5]",
+];
 
 /** Holds the gains of a run's own equations against the central difference of two runs, in an uneven direction. */
 async function compareSlopes(names: string[], columns: number, set: string[]) {
@@ -58,8 +81,8 @@ async function compareSlopes(names: string[], columns: number, set: string[]) {
     for (const [i, value] of modelled.entries()) {
       const parts = Array.from(gains.get(name)[i], (gain, point) => 1e6 * gain * direction(point));
       const [slope, size] = [parts.reduce((a, b) => a + b), parts.reduce((a, b) => a + Math.abs(b), 0)];
-      expect(size, name).toBeGreaterThan(0);
-      expect(Math.abs((value - runs[1][k].modelled[i]) / 2e-4 - slope) / size, name).toBeLessThan(5e-3);
+      expect(size > 0, name).toBe(name !== "dry");
+      expect(Math.abs((value - runs[1][k].modelled[i]) / 2e-4 - slope), name).toBeLessThanOrEqual(5e-3 * size);
     }
 }
 
@@ -71,6 +94,12 @@ describe("the slopes by a field are those of differences", () => {
     ["in the mixed family", ["K"], 3, ["method.family=dg", "wells=", "observations.well="]],
     ["in time, from a steady start", ["K", "S", "R"], 2, IN_TIME],
     ["in time and forwards", ["K", "S"], 1, [...IN_TIME, "macro.initial=pumped"]],
+    ["under a water table", ["K", "R"], 3, UNCONFINED],
+    ["with dry ground and a well that is cut back", ["K", "R"], 3, DRYING],
+    ["under a water table in time", ["K", "S"], 3, [...IN_TIME, ...UNCONFINED, "wells.W.refine=1"]],
+    ["under a water table in time, forwards", ["K", "S"], 1, [...IN_TIME, ...UNCONFINED, "wells.W.refine=1"]],
+    ["in a section with a seepage face", ["K", "R"], 3, SECTION],
+    ["in a section in time", ["K", "S"], 3, [...IN_TIME, ...SECTION, "macro.specificYield=S", "macro.initial=12"]],
   ] as [string, string[], number, string[]][])("%s", { timeout: 60_000 }, ([, names, columns, set]) =>
     compareSlopes(names, columns, set),
   );
@@ -116,11 +145,35 @@ describe("a field in a zone", () => {
     ]);
   }, 60_000);
 
+  it("takes differences where the equations give no slopes, and finds the same", async () => {
+    const set = ["mesh.divisions=[8, 1]", "scenarios=", "predictions.more.changeIn="];
+    const [own, slow] = [await fit(parseCase(STRIP, { set })), await fit(parseCase(STRIP, { set: [...set, "macro.initial=R"] }))];
+    expect(own.summary.warnings).toEqual([]);
+    expect(slow.summary.warnings.join()).toContain("a run for each of their 13 pilot points");
+    for (const key of ["value", "standardError"])
+      expect(slow.summary.predictions.more[key]).toBeCloseTo(own.summary.predictions.more[key], 4);
+  }, 60_000);
+
+  it.for([
+    ["micro.blocks", [...IN_TIME, "micro={ specificStorage: S, blocks: { shape: slab, size: 2, conductivity: 1e-4 } }"]],
+    ["a field in initial, bottom or top", ["thickness=", "bottom=-K"]],
+    ["observations.river", ["observations.river.boundary=right"]],
+    ["transport", ["macro.porosity=0.2", "transport={ time: { end: 1 } }"]],
+  ] as [string, string[]][])("has no slopes of its own with %s", async ([obstacle, set]) => {
+    const gains = { of: "observations", nudged: { K: { lattice: [[5]], origin: [0, 0], spacing: [1, 1] } } } as const;
+    const trials = new Trials(documentOf(parseCase(SITE, { set })), {});
+    expect(await trials.run({ values: gains.nudged, gains })).toMatchObject({ obstacle });
+  });
+
+  it("has none with a key that the equations have never heard of", async () => {
+    const { problem } = (await solve(parseCase(SITE))).solution;
+    const given = { problem: { ...problem, macro: { ...problem.macro, caves: { deep: 1 } } } };
+    expect(() => flowSensitivities(given, {}, { moved: [], directions: [], outputs: [] })).toThrow("cannot follow it");
+  });
+
   it.for([
     ["fit.bounds.R=[0, 9]", "a field has no bounds"],
     ["macro.recharge.regions.rest=1", "no coefficient of the flow uses R"],
-    ["observations.gauge.boundary=right", "it needs a condition of this name"],
-    ["macro.initial=R", "initial values cannot depend on a field"],
     ["probes=[[R / 2, 0]]", "or is a field, may be used only where"],
   ])("is refused with %s", ([set, message]) => expect(fit(parseCase(STRIP, { set: [set] }))).rejects.toThrow(message));
 });

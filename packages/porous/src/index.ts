@@ -40,6 +40,7 @@ export {
   type SensitivityOptions,
   type TimedProblem,
 } from "./sensitivities/index.ts";
+export { beyondSensitivities } from "./sensitivities/scope.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";

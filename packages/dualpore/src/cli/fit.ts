@@ -59,6 +59,10 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     onSamples(done) {
       sampled = done;
     },
+    onSlow(warning) {
+      draw?.("");
+      if (draw) printError(warning);
+    },
     onImprovement(progress) {
       if (!best) for (const name of STOP_SIGNALS) process.on(name, stop);
       best = progress;

@@ -6,9 +6,8 @@ import type { FitRequest } from "../features/fit.ts";
 import { misfitOf } from "../features/observations/index.ts";
 import type { CasePath } from "../input/issues.ts";
 import { solve } from "../solve.ts";
-import { quote } from "../words.ts";
+import { plural, quote } from "../words.ts";
 import { fieldSummaries, foundFields } from "./found-fields.ts";
-import { refuseBeyondFields } from "./gains.ts";
 import type { Spread } from "./predict.ts";
 import { fittedText } from "./rewrite.ts";
 import { type Run, search } from "./search.ts";
@@ -40,6 +39,8 @@ export interface FitOptions extends Omit<SolveOptions, "resume" | "cluster"> {
   readonly onSamples?: (done: number) => void;
   /** Ends the search. The fit then gives its best values, as not converged. */
   readonly signal?: AbortSignal;
+  /** @internal Is told at once why the fit will take many runs. */
+  readonly onSlow?: (warning: string) => void;
   /** @internal Runs trials side by side. Default: here, one after another. */
   readonly spread?: Spread;
   /** @internal Gives a file's path as `fittedCase` is to have it. */
@@ -61,7 +62,6 @@ function requestOf(document: CaseDocument): FitRequest {
   for (const [name, { sigma }] of Object.entries(observations))
     if (dependsOnFit(document, sigma))
       refuse(["observations", name, "sigma"], "cannot depend on a fitted parameter, as the fit would only raise it");
-  refuseBeyondFields(document);
   return fit ?? refuse(["fit"], "missing; name the parameters to adjust, as in fit: { parameters: [K] }");
 }
 
@@ -103,9 +103,17 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   const unknowns = await Unknowns.of(document, requestOf(document), reading);
   const trials = new Trials(document, options);
   let runs = 1;
+  const slow: string[] = [];
   const spread: Spread = async (some) => {
     const outcomes = some.length > 0 ? await (options.spread ?? oneByOne(trials, signal))(some) : [];
     runs += some.length;
+    for (const outcome of outcomes) {
+      if (typeof outcome === "string" || !outcome.obstacle || slow.length > 0) continue;
+      slow.push(
+        `The slopes by fields take a run for each of their ${plural(unknowns.modes, "pilot point")}, as the model's own equations give none with ${outcome.obstacle}.`,
+      );
+      options.onSlow?.(slow[0]);
+    }
     return outcomes;
   };
   const onBetter = ({ x, comparisons }: Run, iteration: number): void => {
@@ -144,6 +152,7 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
     found.warnings,
     unknowns.fields.flatMap((field) => field.warnings),
     unweightedWarnings(document, unknowns),
+    slow,
     spreads.warnings,
     others,
   ];

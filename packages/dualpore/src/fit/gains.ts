@@ -1,6 +1,7 @@
 // What a model's observations or predictions gain as each pilot point of its fields is nudged.
 
 import {
+  beyondSensitivities,
   type Direction,
   type FlowOutput,
   type FlowReading,
@@ -9,7 +10,6 @@ import {
 } from "@dualpore/porous";
 import type { CaseModel } from "../case/load.ts";
 import { dependsOn } from "../case/parameters.ts";
-import type { CaseDocument } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
 import type { SolveOptions } from "../core/types.ts";
 import { observedIn } from "../features/observations/index.ts";
@@ -19,7 +19,7 @@ import { ownPredictions } from "../features/predictions.ts";
 import { solverOptions } from "../features/solver.ts";
 import { startingProblem } from "../features/steady-start.ts";
 import { startsPhase } from "../features/time.ts";
-import type { Fault } from "../input/issues.ts";
+import { pathText } from "../input/issues.ts";
 import { centreOf, isLattice, type Lattice, weightsAt } from "../model/lattice.ts";
 import { isAmong } from "../model/times.ts";
 
@@ -32,6 +32,16 @@ interface Series {
 
 /** By the name of an observation or a prediction, for each of its values: the gain by each point of all the fields in turn. */
 export type Gains = ReadonlyMap<string, readonly Float64Array[]>;
+
+type Asked = "observations" | "predictions";
+
+const FOLLOWED: readonly string[] = ["h1", "h2", "p1", "p2", "drawdown", "head", "pressure", "rate", "outflow", "inflow"];
+
+function seriesOf(model: CaseModel, of: Asked): readonly Series[] {
+  const { timeline, spec } = model;
+  if (of === "observations") return observedIn({ model });
+  return ownPredictions(spec).map(([name, given]) => ({ name, given, times: timeline && [given.time ?? timeline.end] }));
+}
 
 function readingOf({ of, at, well, boundary, term }: Quantity): FlowReading {
   if (at) return { at, network: of.endsWith("2") ? "micro" : "macro" };
@@ -84,17 +94,12 @@ function timed(model: CaseModel): TimedProblem {
 export function gainsOf(
   model: CaseModel,
   nudged: readonly { name: string; lattice: Lattice; model: CaseModel }[],
-  of: "observations" | "predictions",
+  of: Asked,
   options: SolveOptions,
 ): Gains {
-  const { timeline, spec, method, medium } = model;
-  const predicted = ownPredictions(spec).map(([name, given]) => ({
-    name,
-    given,
-    times: timeline && [given.time ?? timeline.end],
-  }));
+  const { timeline, method, medium } = model;
   const outputs: FlowOutput[] = [];
-  const sums = (of === "observations" ? observedIn({ model }) : predicted).map((series: Series) => {
+  const sums = seriesOf(model, of).map((series) => {
     const [reading, rows, first] = [readingOf(series.given), rowsOf(model, series), outputs.length];
     const steps = [...new Set(rows.flatMap((weights) => weights.map(([step]) => step)))];
     // A logger has more rows than the run has steps, and its rows then follow from those.
@@ -130,36 +135,21 @@ export function gainsOf(
   return new Map(sums.map(({ name, parts }) => [name, parts.map(summed)]));
 }
 
-/** Refuses a fit of fields to what the flow's own equations do not give the slopes of. */
-export function refuseBeyondFields(document: CaseDocument): void {
-  const { fit, transport, macro, micro, observations, predictions, scenarios = {} } = document.data as Case;
-  const names = Object.keys(fit?.priors ?? {}).filter(
-    (name) => fit?.priors?.[name].range !== undefined && fit.parameters.includes(name),
-  );
-  if (names.length === 0) return;
-  const faults: Fault[] = [];
-  const changes = Object.values(scenarios).flatMap((each) => Object.entries(each));
-  const changesOf = (pattern: RegExp): unknown[] =>
-    changes.filter(([key]) => pattern.test(key)).map(([, value]) => value);
-  if (transport || changesOf(/^transport\b/).length > 0) {
-    const message =
-      "a field cannot be fitted along with transport; fit the flow alone, and add transport to fitted.yaml";
-    faults.push({ path: ["fit", "priors", names[0], "range"], message });
-  }
-  if (dependsOn(document.data, names, [macro.initial, micro?.initial, changesOf(/\.initial$/)]))
-    faults.push({ path: ["fit", "priors", names[0], "range"], message: "initial values cannot depend on a field" });
-  const named = Object.keys({ ...macro.boundary, ...micro?.boundary });
-  for (const [section, entries] of Object.entries({ observations, predictions }))
-    for (const [name, { term, boundary }] of Object.entries<{ term?: string; boundary?: string }>(entries ?? {})) {
-      if (term === "storage")
-        faults.push({
-          path: [section, name, "term"],
-          message: "a fit of a field cannot follow storage; take the other lines",
-        });
-      if (boundary !== undefined && !named.includes(boundary)) {
-        const message = "in a fit of a field, it needs a condition of this name; or take the inflow of a term";
-        faults.push({ path: [section, name, "boundary"], message });
-      }
-    }
-  if (faults.length > 0) throw document.error(faults);
+/** What keeps a model's own equations from giving the slopes by the fields of some `names`, if anything does. */
+export function obstacleToGains(model: CaseModel, names: readonly string[], of: Asked): string | undefined {
+  const { transport, macro, micro, bottom, top } = model.document.data as Case;
+  const strange = transport ? ["transport"] : beyondSensitivities(model.problem);
+  if (strange) return strange[0] === "processes" ? "the processes of plugins" : pathText(strange);
+  // These act on the start and on what is read, and not through the equations alone.
+  if (dependsOn(model.document.data, names, [macro.initial, micro?.initial, bottom, top]))
+    return "a field in initial, bottom or top";
+  const lines = Object.keys({ ...macro.boundary, ...micro?.boundary });
+  const { name } =
+    seriesOf(model, of).find(
+      ({ given }) =>
+        !FOLLOWED.includes(given.of) ||
+        given.term === "storage" ||
+        (given.boundary !== undefined && !lines.includes(given.boundary)),
+    ) ?? {};
+  return name === undefined ? undefined : pathText([of, name]);
 }

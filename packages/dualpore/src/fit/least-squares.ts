@@ -17,8 +17,8 @@ export interface LeastSquares<Run extends Point> {
   readonly hasPriors?: boolean;
   /** How many of the last variables are the modes of fields. */
   readonly modes?: number;
-  /** The residuals' derivatives by each mode. */
-  byModes?(base: Run): Promise<Vector[] | string>;
+  /** The residuals' derivatives by each mode, unless they must be differences too. */
+  byModes?(base: Run): Promise<Vector[] | string | undefined>;
   /** The points, which may be found side by side and are to be compared with `base`. A text says why there is none. */
   evaluate(xs: readonly Vector[], base: Run): Promise<(Run | string)[]>;
   onBetter(run: Run, iterations: number): void;
@@ -109,18 +109,20 @@ function propose(
   }
 }
 
-/** Forward differences, or backward ones where the way forward is barred. The modes have their own derivatives. */
+/** Forward differences, or backward ones where the way forward is barred. The modes may have their own derivatives. */
 export async function derivatives<Run extends Point>(
-  problem: Pick<LeastSquares<Run>, "lower" | "upper" | "evaluate" | "modes" | "byModes">,
+  problem: Pick<LeastSquares<Run>, "lower" | "upper" | "evaluate" | "byModes">,
   base: Run,
 ): Promise<Vector[] | string> {
-  const { lower, upper, modes = 0 } = problem;
+  const { lower, upper } = problem;
+  const ofModes = (await problem.byModes?.(base)) ?? [];
+  if (typeof ofModes === "string") return ofModes;
   const moved = (j: number, sign: number): Vector => {
     const [up, down] = [upper[j] - base.x[j], base.x[j] - lower[j]].map((room) => Math.min(room, DIFFERENCE));
     return base.x.with(j, base.x[j] + (sign * (up >= down ? 1 : -1) > 0 ? up : -down));
   };
   const runs = await problem.evaluate(
-    base.x.slice(0, base.x.length - modes).map((_, j) => moved(j, 1)),
+    base.x.slice(0, base.x.length - ofModes.length).map((_, j) => moved(j, 1)),
     base,
   );
   const columns: Vector[] = [];
@@ -131,8 +133,7 @@ export async function derivatives<Run extends Point>(
     const change = run.x[j] - base.x[j];
     columns.push(run.residuals.map((value, i) => (value - base.residuals[i]) / change));
   }
-  const ofModes = (await problem.byModes?.(base)) ?? [];
-  return typeof ofModes === "string" ? ofModes : [...columns, ...ofModes];
+  return [...columns, ...ofModes];
 }
 
 /**

@@ -89,18 +89,19 @@ export class Predictor {
     const [centre] = await this.at([x]);
     if (typeof centre === "string") return centre;
     const { lower, upper, modes } = this.unknowns;
-    const byModes = modes > 0 ? (): Promise<Vector[] | string> => this.byModes(x) : undefined;
-    const columns = await derivatives({ lower, upper, modes, byModes, evaluate: (xs) => this.at(xs) }, centre);
+    const byModes = modes > 0 ? (): Promise<Vector[] | string | undefined> => this.byModes(x) : undefined;
+    const columns = await derivatives({ lower, upper, byModes, evaluate: (xs) => this.at(xs) }, centre);
     if (typeof columns === "string") return columns;
     return { values: centre.residuals, slopes: this.names.map((_, i) => columns.map((column) => column[i])) };
   }
 
-  private async byModes(x: Vector): Promise<Vector[] | string> {
+  private async byModes(x: Vector): Promise<Vector[] | string | undefined> {
     const { unknowns, sources, names } = this;
     const [values, gains] = [unknowns.valuesAt(x), { of: "predictions", nudged: unknowns.nudgedAt(x) } as const];
     const outcomes = await this.spread(sources.map(({ trial }) => ({ repeats: this.steps, ...trial, values, gains })));
     const failure = outcomes.find((outcome) => typeof outcome === "string");
     if (failure !== undefined) return failure;
+    if ((outcomes as Outcome[]).some((outcome) => !outcome.gains)) return undefined;
     const none = new Float64Array(unknowns.modes);
     const rows = names.map((name) => {
       const parts = (outcomes as Outcome[]).map((outcome) =>

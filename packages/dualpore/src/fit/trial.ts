@@ -26,7 +26,7 @@ import type { Lattice } from "../model/lattice.ts";
 import type { Steps } from "../model/model.ts";
 import { firstAfter, isAmong } from "../model/times.ts";
 import { RunLoop } from "../solve.ts";
-import { type Gains, gainsOf } from "./gains.ts";
+import { type Gains, gainsOf, obstacleToGains } from "./gains.ts";
 
 /** What a run has chosen for itself. Another that holds to it differs from it smoothly. */
 export interface Choices {
@@ -67,6 +67,8 @@ export interface Outcome {
   readonly choices: Choices;
   readonly steps?: Steps;
   readonly gains?: Gains;
+  /** In their place, what the model's own equations cannot follow. */
+  readonly obstacle?: string;
   readonly zones?: readonly Zone[];
 }
 
@@ -147,8 +149,10 @@ export class Trials {
     return { model, chooses: loaded.timeline?.steps === undefined };
   }
 
-  private async gains({ gains, ...trial }: Trial, model: CaseModel): Promise<Gains> {
+  private async gains({ gains, ...trial }: Trial, model: CaseModel): Promise<Pick<Outcome, "gains" | "obstacle">> {
     const { of = "observations", nudged = {} } = gains ?? {};
+    const obstacle = obstacleToGains(model, Object.keys(nudged), of);
+    if (obstacle) return { obstacle };
     const moved = [];
     for (const [name, lattice] of Object.entries(nudged)) {
       const { model: other } = await this.load(
@@ -158,7 +162,7 @@ export class Trials {
       moved.push({ name, lattice, model: other });
     }
     try {
-      return gainsOf(model, moved, of, this.options);
+      return { gains: gainsOf(model, moved, of, this.options) };
     } catch (error) {
       throw error instanceof ProblemError ? modelError(model, error) : error;
     }
@@ -169,7 +173,7 @@ export class Trials {
     const { model, chooses } = await this.load(trial);
     keepLayouts(model.mesh);
     if (trial.gains)
-      return { comparisons: [], predictions: new Map(), choices: {}, gains: await this.gains(trial, model) };
+      return { comparisons: [], predictions: new Map(), choices: {}, ...(await this.gains(trial, model)) };
     const unread = ONLY_REPORT.filter((feature) => !(trial.traces && feature === paths));
     const features = FEATURES.filter((feature) => !unread.includes(feature) && !(held.mesh && feature === adapt));
     const result = await new RunLoop(model, this.options, 0, features).toEnd();

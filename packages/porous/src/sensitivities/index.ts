@@ -1,8 +1,10 @@
 // The slopes of a flow's results by many unknowns of its data, from its own linearized equations. See docs/uncertainty.md.
 
+import { ProblemError } from "@dualpore/fem";
 import type { FlowMethod, FlowSolverOptions } from "../problem/problem.ts";
 import { LinearizedEquations } from "./equations.ts";
 import type { FlowReading } from "./readings.ts";
+import { beyondSensitivities } from "./scope.ts";
 import { type Chain, chainOf, type FixedStep, type TimedProblem } from "./stages.ts";
 import { along, backwards, type Direction, forwards, type Link } from "./sweeps.ts";
 
@@ -60,6 +62,7 @@ function isOfSteady({ steady, stepped }: Chain, reading: FlowReading): boolean {
 /**
  * Each output's slopes along some directions. It solves the flow once, and then its linearized equations once for each output, or
  * for each direction if those are fewer. The direct solver does that, in one process.
+ * @throws {ProblemError} if the problem has a key that is `beyondSensitivities`.
  */
 export function flowSensitivities(
   given: TimedProblem,
@@ -67,6 +70,8 @@ export function flowSensitivities(
   options: SensitivityOptions,
 ): Float64Array[] {
   const { moved, directions, outputs, steps, mode, ...solving } = options;
+  const strange = beyondSensitivities(given.problem);
+  if (strange) throw new ProblemError(strange, "sensitivities cannot follow it; take differences of whole runs");
   const isAdjoint = mode ? mode === "adjoint" : outputs.length <= directions.length;
   const chain = chainOf([given, ...moved], method, steps, solving);
   const links = linksOf(chain, isAdjoint);

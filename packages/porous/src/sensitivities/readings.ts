@@ -9,6 +9,7 @@ import { outflowsOf } from "../model/outflows.ts";
 import { pressureAt } from "../postprocess/near-wells.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import type { WellModel } from "../processes/well.ts";
+import { saturatedAt } from "../water-table/readings.ts";
 
 /** A pressure at a point, a well's pressure or rate, or the net inflow of a `line` of the budget other than storage. */
 export type FlowReading =
@@ -81,7 +82,11 @@ export function derivativeOf(model: FlowModel, reading: FlowReading, x: Float64A
   const solutionOf = (values: Float64Array): FlowSolution =>
     ({ ...model.fields().extract(values), problem, method, wells: {} }) as FlowSolution;
   if ("at" in reading) {
-    const read = (values: Float64Array): number => pressureAt(solutionOf(values), reading.network, reading.at) ?? 0;
+    const read = (values: Float64Array): number => {
+      const pressure = pressureAt(solutionOf(values), reading.network, reading.at) ?? 0;
+      // The dry ground of a map reads as its bottom.
+      return typeof problem.waterTable === "object" ? saturatedAt(problem, reading.at, pressure).head : pressure;
+    };
     return slopesOf(read, x, rowsAround(model, reading.at));
   }
   const well = model.wells.find(({ process }) => process.name === reading.well);

@@ -1,0 +1,60 @@
+import { fieldAt } from "@dualpore/mesh";
+import { describe, expect, it } from "vitest";
+import { percentilesOf } from "../src/fit/sampled.ts";
+import { fit, outputFiles, parseCase } from "../src/index.ts";
+
+/** The gauge tells a to within 0.1, and nothing tells K. The flow is K a, and the head on the left is a. */
+const COLUMN = `parameters: { a: 1, K: 2 }
+mesh: { box: [1], divisions: [1], cell: interval }
+method: { family: primal }
+macro: { conductivity: K, boundary: { left: { head: a }, right: { head: 0 } } }
+observations: { gauge: { of: h1, at: [0], value: 5, sigma: 0.1 } }
+fit: { parameters: [a, K], bounds: { a: [-99, 99] }, priors: { K: { factor: 3 } } }
+predictions: { head: { of: h1, at: [0] }, flow: { of: outflow, boundary: right } }
+`;
+
+/** Within the time, the well takes the water of a circle whose area is 1 / n. */
+const FIELD = `parameters: { n: 0.1 }
+mesh: { box: [20, 20], divisions: [8, 8], cell: quadrilateral }
+method: { family: primal }
+thickness: 1
+macro: { conductivity: 1, porosity: n, boundary: { rest: { head: 0 } } }
+wells: { W: { at: [10, 10], radius: 0.01, rate: -1, refine: 1, captureZone: 1 } }
+observations: { gauge: { of: h1, at: [0, 0], value: 0, sigma: 1 } }
+fit: { parameters: [n], priors: { n: { factor: 1.5 } } }
+`;
+
+describe("a fit's samples", () => {
+  it("have the percentiles of a normal and of a lognormal prediction", async () => {
+    const { predictions, fit: found } = (await fit(parseCase(COLUMN), { samples: 200 })).summary;
+    expect(found.samples).toMatchObject({ count: 200, failed: 0, seed: 1 });
+    // Three standard errors of a tenth percentile of 200 are 0.36 standard deviations.
+    for (const [key, score] of Object.entries({ "10%": -1.28, "50%": 0, "90%": 1.28 })) {
+      expect(Math.abs((predictions.head.percentiles[key] - 5) / 0.1 - score)).toBeLessThan(0.36);
+      expect(Math.abs(Math.log(predictions.flow.percentiles[key] / 10) / Math.log(3) - score)).toBeLessThan(0.36);
+    }
+  }, 60_000);
+
+  it("follow their seed, and say when they are too few", async () => {
+    const drawn = (seed: number) => fit(parseCase(COLUMN), { samples: 2, seed });
+    const [first, again, other] = [await drawn(7), await drawn(7), await drawn(8)];
+    expect(again.sampled.table).toEqual(first.sampled.table);
+    expect(other.sampled.table).not.toEqual(first.sampled.table);
+    expect(first.summary.warnings.join()).toContain("need 39 samples");
+    expect(percentilesOf([9, 1, 2, 3, 4, 5, 6, 7, 8])).toMatchObject({ "2.5%": 1, "50%": 5, "90%": 9 });
+  });
+
+  it("map the share of their capture zones that hold each place", async () => {
+    const result = await fit(parseCase(FIELD), { samples: 8 });
+    const [{ file, area }] = result.summary.fit.samples.captureZones;
+    const areas = result.sampled.table.rows.map(([, , n]) => 1 / Number(n)).sort((a, b) => a - b);
+    expect(area["97.5%"] / areas[7]).toBeCloseTo(1, 1);
+    const chance = result.sampled.chances.get(file);
+    const widest = [1, 2, 3, 4, 5, 6, 7].reduce((a, b) => (areas[b] / areas[b - 1] > areas[a] / areas[a - 1] ? b : a));
+    const radius = Math.sqrt((areas[widest] + areas[widest - 1]) / 2 / Math.PI);
+    expect([fieldAt(chance, [10.2, 10])[0], fieldAt(chance, [10, 10 + radius])[0]]).toEqual([1, (8 - widest) / 8]);
+    const files = new Map(Array.from(outputFiles(result), ({ name, chunks }) => [name, Buffer.concat([...chunks])]));
+    expect([...files.keys()]).toEqual(expect.arrayContaining([file, "samples.csv"]));
+    expect(`${files.get("report.html")}`).toContain("Capture by W");
+  }, 60_000);
+});
