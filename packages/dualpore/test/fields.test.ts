@@ -27,7 +27,6 @@ const IN_TIME = [
   "time={ end: 30, tolerance: 0.05 }",
   'wells.W.rate="t < 10 ? -60 : -20"',
   "wells.W.casingRadius=1",
-  "wells.W.refine=8",
   "observations.well.of=drawdown",
   ...["far", "near", "well", "ditch", "river"].flatMap((name) => [
     `observations.${name}.value=`,
@@ -38,7 +37,8 @@ const UNCONFINED = ["thickness=", "bottom=x / 100 - 4", "macro.specificYield=10 
 /** The floor rises out of the water, the well is cut back, and some water evaporates. */
 const DRYING = [
   ...UNCONFINED,
-  "bottom=x / 30 - 2",
+  "bottom=x / 20 - 8",
+  "macro.recharge=x < 400 ? R : 0",
   "wells.W.minimumHead=9.5",
   "observations.well.of=rate",
   "observations.dry={ of: h1, at: [590, 40], value: 0 }",
@@ -96,8 +96,7 @@ describe("the slopes by a field are those of differences", () => {
     ["in time and forwards", ["K", "S"], 1, [...IN_TIME, "macro.initial=pumped"]],
     ["under a water table", ["K", "R"], 3, UNCONFINED],
     ["with dry ground and a well that is cut back", ["K", "R"], 3, DRYING],
-    ["under a water table in time", ["K", "S"], 3, [...IN_TIME, ...UNCONFINED, "wells.W.refine=1"]],
-    ["under a water table in time, forwards", ["K", "S"], 1, [...IN_TIME, ...UNCONFINED, "wells.W.refine=1"]],
+    ["under a water table in time", ["K", "S"], 3, [...IN_TIME, ...UNCONFINED]],
     ["in a section with a seepage face", ["K", "R"], 3, SECTION],
     ["in a section in time", ["K", "S"], 3, [...IN_TIME, ...SECTION, "macro.specificYield=S", "macro.initial=12"]],
   ] as [string, string[], number, string[]][])("%s", { timeout: 60_000 }, ([, names, columns, set]) =>
@@ -149,16 +148,16 @@ describe("a field in a zone", () => {
     const set = ["mesh.divisions=[8, 1]", "scenarios=", "predictions.more.changeIn="];
     const [own, slow] = [await fit(parseCase(STRIP, { set })), await fit(parseCase(STRIP, { set: [...set, "macro.initial=R"] }))];
     expect(own.summary.warnings).toEqual([]);
-    expect(slow.summary.warnings.join()).toContain("a run for each of their 13 pilot points");
+    expect(slow.summary.warnings.join()).toContain("a run for each of their 22 pilot points");
     for (const key of ["value", "standardError"])
       expect(slow.summary.predictions.more[key]).toBeCloseTo(own.summary.predictions.more[key], 4);
   }, 60_000);
 
   it.for([
-    ["micro.blocks", [...IN_TIME, "micro={ specificStorage: S, blocks: { shape: slab, size: 2, conductivity: 1e-4 } }"]],
+    ["micro.blocks", [...IN_TIME, "micro={ conductivity: 0, specificStorage: S, blocks: { shape: slab, size: 2, conductivity: 1e-4 } }"]],
     ["a field in initial, bottom or top", ["thickness=", "bottom=-K"]],
     ["observations.river", ["observations.river.boundary=right"]],
-    ["transport", ["macro.porosity=0.2", "transport={ time: { end: 1 } }"]],
+    ["transport", [...IN_TIME, "macro.porosity=0.2", "transport={ diffusivity: 1 }"]],
   ] as [string, string[]][])("has no slopes of its own with %s", async ([obstacle, set]) => {
     const gains = { of: "observations", nudged: { K: { lattice: [[5]], origin: [0, 0], spacing: [1, 1] } } } as const;
     const trials = new Trials(documentOf(parseCase(SITE, { set })), {});

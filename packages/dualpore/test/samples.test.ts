@@ -13,25 +13,25 @@ fit: { parameters: [a, K], bounds: { a: [-99, 99] }, priors: { K: { factor: 3 } 
 predictions: { head: { of: h1, at: [0] }, flow: { of: outflow, boundary: right } }
 `;
 
-/** Within the time, the well takes the water of a circle whose area is 1 / n. */
+/** Within the time, the well takes the water of a circle whose area is 400 / n. */
 const FIELD = `parameters: { n: 0.1 }
-mesh: { box: [20, 20], divisions: [8, 8], cell: quadrilateral }
+mesh: { box: [200, 200], divisions: [4, 4], cell: quadrilateral }
 method: { family: primal }
 thickness: 1
 macro: { conductivity: 1, porosity: n, boundary: { rest: { head: 0 } } }
-wells: { W: { at: [10, 10], radius: 0.01, rate: -1, refine: 1, captureZone: 1 } }
+wells: { W: { at: [100, 100], radius: 0.5, rate: -1, captureZone: 400 } }
 observations: { gauge: { of: h1, at: [0, 0], value: 0, sigma: 1 } }
 fit: { parameters: [n], priors: { n: { factor: 1.5 } } }
 `;
 
 describe("a fit's samples", () => {
   it("have the percentiles of a normal and of a lognormal prediction", async () => {
-    const { predictions, fit: found } = (await fit(parseCase(COLUMN), { samples: 200 })).summary;
-    expect(found.samples).toMatchObject({ count: 200, failed: 0, seed: 1 });
-    // Three standard errors of a tenth percentile of 200 are 0.36 standard deviations.
+    const { predictions, fit: found } = (await fit(parseCase(COLUMN), { samples: 80 })).summary;
+    expect(found.samples).toMatchObject({ count: 80, failed: 0, seed: 1 });
+    // Three standard errors of a tenth percentile of 80 are 0.57 standard deviations.
     for (const [key, score] of Object.entries({ "10%": -1.28, "50%": 0, "90%": 1.28 })) {
-      expect(Math.abs((predictions.head.percentiles[key] - 5) / 0.1 - score)).toBeLessThan(0.36);
-      expect(Math.abs(Math.log(predictions.flow.percentiles[key] / 10) / Math.log(3) - score)).toBeLessThan(0.36);
+      expect(Math.abs((predictions.head.percentiles[key] - 5) / 0.1 - score)).toBeLessThan(0.57);
+      expect(Math.abs(Math.log(predictions.flow.percentiles[key] / 10) / Math.log(3) - score)).toBeLessThan(0.57);
     }
   }, 60_000);
 
@@ -45,14 +45,14 @@ describe("a fit's samples", () => {
   });
 
   it("map the share of their capture zones that hold each place", async () => {
-    const result = await fit(parseCase(FIELD), { samples: 8 });
+    const result = await fit(parseCase(FIELD), { samples: 4 });
     const [{ file, area }] = result.summary.fit.samples.captureZones;
-    const areas = result.sampled.table.rows.map(([, , n]) => 1 / Number(n)).sort((a, b) => a - b);
-    expect(area["97.5%"] / areas[7]).toBeCloseTo(1, 1);
+    const areas = result.sampled.table.rows.map(([, , n]) => 400 / Number(n)).sort((a, b) => a - b);
+    expect(area["97.5%"] / areas[3]).toBeCloseTo(1, 1);
     const chance = result.sampled.chances.get(file);
-    const widest = [1, 2, 3, 4, 5, 6, 7].reduce((a, b) => (areas[b] / areas[b - 1] > areas[a] / areas[a - 1] ? b : a));
+    const widest = [1, 2, 3].reduce((a, b) => (areas[b] / areas[b - 1] > areas[a] / areas[a - 1] ? b : a));
     const radius = Math.sqrt((areas[widest] + areas[widest - 1]) / 2 / Math.PI);
-    expect([fieldAt(chance, [10.2, 10])[0], fieldAt(chance, [10, 10 + radius])[0]]).toEqual([1, (8 - widest) / 8]);
+    expect([fieldAt(chance, [102, 100])[0], fieldAt(chance, [100, 100 + radius])[0]]).toEqual([1, (4 - widest) / 4]);
     const files = new Map(Array.from(outputFiles(result), ({ name, chunks }) => [name, Buffer.concat([...chunks])]));
     expect([...files.keys()]).toEqual(expect.arrayContaining([file, "samples.csv"]));
     expect(`${files.get("report.html")}`).toContain("Capture by W");

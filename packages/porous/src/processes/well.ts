@@ -31,6 +31,8 @@ export interface WellModel {
   readonly process: Process;
   readonly head: Unknown;
   readonly disc: WellDisc | undefined;
+  /** The equation that makes its pressure the mean of that round it, as at an idle start, and the weight that this has in all. */
+  readonly atRest: { terms(): Term[]; readonly weight: number };
   /** Under a water table, the head at which it is dry. */
   readonly bottom: number | undefined;
   /** `rise` is the rate at which its pressure rises. */
@@ -144,6 +146,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     process,
     head,
     disc,
+    atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
     isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,

@@ -123,6 +123,17 @@ export class LinearizedEquations {
     return this.loads;
   }
 
+  /** For each moved model, how far it shifts the start of some `idle` wells, whose mean it weights otherwise. */
+  startLoads(idle: readonly string[]): CellColumns[] {
+    return this.all.slice(1).map(({ model: moved }) => {
+      const load = new CellColumns(moved.mesh.cellCount);
+      for (const [k, { process, atRest }] of this.model.wells.entries())
+        for (const [model, sign] of idle.includes(process.name) ? ([[moved, 1], [this.model, -1]] as const) : [])
+          load.add(model.fields().all, model.fields().bind(model.wells[k].atRest.terms(), this.x), sign / atRest.weight);
+      return load;
+    });
+  }
+
   /** For each moved model, each cell's part of what a reading gains by that while the state stays. Only flows gain. */
   directChanges(reading: FlowReading): Float64Array[] {
     if (!("line" in reading)) return [];

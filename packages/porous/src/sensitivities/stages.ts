@@ -24,7 +24,13 @@ export interface FixedStep {
 }
 
 /** The unknown of a `row` starts from a `factor` times that of the steady start in the row `from`. */
-export type StartEntry = readonly [row: number, from: number, factor: number];
+type StartEntry = readonly [row: number, from: number, factor: number];
+
+/** How the state at t = 0 is made. The `idle` wells start from the mean pressure round them. */
+export interface Start {
+  readonly entries: readonly StartEntry[];
+  readonly idle: readonly string[];
+}
 
 /** A stage whose history is the sum of the earlier states of some indices, with weights. */
 export interface LinkedStage extends Pick<Stage, "time" | "length" | "history"> {
@@ -38,7 +44,7 @@ export interface Chain {
   /** A steady flow, or the steady start of one in time. Its models are the problem's and then the moved ones'. */
   readonly steady?: { readonly models: Models; readonly x: Float64Array };
   /** The state at t = 0, and then two stages for each step. */
-  readonly stepped?: { readonly models: Models; readonly stages: readonly LinkedStage[]; readonly start: StartEntry[] };
+  readonly stepped?: { readonly models: Models; readonly stages: readonly LinkedStage[]; readonly start: Start };
 }
 
 type Options = Omit<TransientOptions, "setTime" | "startFrom">;
@@ -128,5 +134,9 @@ export function chainOf(
     { model, setTime },
     ...moved.map((each) => ({ ...each, model: flowModel(each.problem, method, true) })),
   ];
-  return { steady, stepped: { models, stages, start: steady ? startOf(model, steady.models[0].model) : [] } };
+  const entries = steady ? startOf(model, steady.models[0].model) : [];
+  const idle = Object.entries(problem.wells ?? {}).flatMap(([name, { initial }]) =>
+    initial === undefined && !steady?.models[0].model.problem.wells?.[name] ? name : [],
+  );
+  return { steady, stepped: { models, stages, start: { entries, idle } } };
 }

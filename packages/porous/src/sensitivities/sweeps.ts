@@ -4,7 +4,7 @@
 import { blend } from "@dualpore/solvers/internal";
 import type { LinearizedEquations } from "./equations.ts";
 import type { FlowReading } from "./readings.ts";
-import type { LinkedStage, StartEntry } from "./stages.ts";
+import type { LinkedStage, Start } from "./stages.ts";
 
 /** An `output` gains a `weight` times a reading. */
 export interface Read {
@@ -18,7 +18,7 @@ export interface Link {
   readonly equations: LinearizedEquations;
   readonly x: Float64Array;
   readonly stage?: LinkedStage;
-  readonly start?: readonly StartEntry[];
+  readonly start?: Start;
   /** The links whose stored water it counts from, each with its weight over this stage's length. */
   readonly earlier: readonly (readonly [link: number, factor: number])[];
   readonly reads: Read[];
@@ -62,14 +62,12 @@ export function backwards(
       const gain = gains.get(output) as Float64Array[];
       for (const [k, change] of equations.directChanges(reading).entries()) blend(gain[k], 1, gain[k], weight, change);
     }
+    const loads = start ? equations.startLoads(start.idle) : equations.movedLoads();
     for (const [output, adjoint] of passed[index]) {
-      if (start) {
-        for (const [row, from, factor] of start) vectorOf(index - 1, output)[from] += factor * adjoint[row];
-        continue;
-      }
-      equations.solve(adjoint);
+      for (const [row, from, factor] of start?.entries ?? []) vectorOf(index - 1, output)[from] += factor * adjoint[row];
+      if (!start) equations.solve(adjoint);
       const gain = gains.get(output) as Float64Array[];
-      for (const [k, load] of equations.movedLoads().entries()) load.addProducts(adjoint, gain[k]);
+      for (const [k, load] of loads.entries()) load.addProducts(adjoint, gain[k]);
       for (const [link, factor] of earlier) {
         const sum = vectorOf(link, output);
         blend(sum, 1, sum, factor, adjoint);
@@ -94,15 +92,15 @@ export function forwards(
   const last = links.findLastIndex(({ reads }) => reads.length > 0);
   for (const [index, { equations, x, stage, start, earlier, reads }] of links.slice(0, last + 1).entries()) {
     equations.moveTo(x, stage);
+    const loads = start ? equations.startLoads(start.idle) : equations.movedLoads();
     const changes = directions.map(({ moved, cells, shares }, d) => {
       const change = new Float64Array(equations.size);
+      for (const [k, cell] of cells.entries()) loads[moved].addColumn(cell, shares[k], change);
       if (start) {
         const steady = kept.get(index - 1)?.[d] as Float64Array;
-        for (const [row, from, factor] of start) change[row] += factor * steady[from];
+        for (const [row, from, factor] of start.entries) change[row] += factor * steady[from];
         return change;
       }
-      const load = equations.movedLoads()[moved];
-      for (const [k, cell] of cells.entries()) load.addColumn(cell, shares[k], change);
       for (const [link, factor] of earlier) blend(change, 1, change, factor, kept.get(link)?.[d] as Float64Array);
       equations.solve(change);
       return change;

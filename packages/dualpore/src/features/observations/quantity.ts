@@ -31,7 +31,7 @@ export const quantityKeys = {
 
 export type Quantity = v.SpecOf<typeof quantityKeys>;
 
-interface Section {
+export interface Section {
   readonly boundary?: object;
 }
 
