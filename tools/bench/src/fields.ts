@@ -129,8 +129,8 @@ async function coverage(site: Site, count: number, samples: number): Promise<voi
 
 const studies = {
   cost,
-  twins: () => coverage({ cells: 30, boreholes: 30 }, 200, 0),
-  twinsInTime: () => coverage({ cells: 30, boreholes: 10, times: [60, 200, 360] }, 100, 0),
+  twins: () => coverage({ cells: 18, boreholes: 20 }, 100, 0),
+  twinsInTime: () => coverage({ cells: 18, boreholes: 10, times: [60, 200, 360] }, 100, 0),
   sampledTwins: () => coverage({ cells: 30, boreholes: 30 }, 40, 39),
 };
 for (const [name, study] of Object.entries(studies)) {
