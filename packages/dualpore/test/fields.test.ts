@@ -146,7 +146,10 @@ describe("a field in a zone", () => {
 
   it("takes differences where the equations give no slopes, and finds the same", async () => {
     const set = ["mesh.divisions=[8, 1]", "scenarios=", "predictions.more.changeIn="];
-    const [own, slow] = [await fit(parseCase(STRIP, { set })), await fit(parseCase(STRIP, { set: [...set, "macro.initial=R"] }))];
+    const [own, slow] = [
+      await fit(parseCase(STRIP, { set })),
+      await fit(parseCase(STRIP, { set: [...set, "macro.initial=R"] })),
+    ];
     expect(own.summary.warnings).toEqual([]);
     expect(slow.summary.warnings.join()).toContain("a run for each of their 22 pilot points");
     for (const key of ["value", "standardError"])
@@ -154,7 +157,13 @@ describe("a field in a zone", () => {
   }, 60_000);
 
   it.for([
-    ["micro.blocks", [...IN_TIME, "micro={ conductivity: 0, specificStorage: S, blocks: { shape: slab, size: 2, conductivity: 1e-4 } }"]],
+    [
+      "micro.blocks",
+      [
+        ...IN_TIME,
+        "micro={ conductivity: 0, specificStorage: S, blocks: { shape: slab, size: 2, conductivity: 1e-4 } }",
+      ],
+    ],
     ["a field in initial, bottom or top", ["thickness=", "bottom=-K"]],
     ["observations.river", ["observations.river.boundary=right"]],
     ["transport", [...IN_TIME, "macro.porosity=0.2", "transport={ diffusivity: 1 }"]],

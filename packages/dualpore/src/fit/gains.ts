@@ -35,12 +35,27 @@ export type Gains = ReadonlyMap<string, readonly Float64Array[]>;
 
 type Asked = "observations" | "predictions";
 
-const FOLLOWED: readonly string[] = ["h1", "h2", "p1", "p2", "drawdown", "head", "pressure", "rate", "outflow", "inflow"];
+const FOLLOWED: readonly string[] = [
+  "h1",
+  "h2",
+  "p1",
+  "p2",
+  "drawdown",
+  "head",
+  "pressure",
+  "rate",
+  "outflow",
+  "inflow",
+];
 
 function seriesOf(model: CaseModel, of: Asked): readonly Series[] {
   const { timeline, spec } = model;
   if (of === "observations") return observedIn({ model });
-  return ownPredictions(spec).map(([name, given]) => ({ name, given, times: timeline && [given.time ?? timeline.end] }));
+  return ownPredictions(spec).map(([name, given]) => ({
+    name,
+    given,
+    times: timeline && [given.time ?? timeline.end],
+  }));
 }
 
 function readingOf({ of, at, well, boundary, term }: Quantity): FlowReading {

@@ -81,7 +81,13 @@ export async function search({ document, unknowns, spread, onBetter, signal }: S
       return isAlike ? run : "observations: rows move into or out of their window";
     });
   };
-  const byModes = async ({ x, choices, steps, comparisons, residuals }: Run): Promise<Vector[] | string | undefined> => {
+  const byModes = async ({
+    x,
+    choices,
+    steps,
+    comparisons,
+    residuals,
+  }: Run): Promise<Vector[] | string | undefined> => {
     const gains = { of: "observations", nudged: unknowns.nudgedAt(x) } as const;
     const [outcome] = await spread([{ values: unknowns.valuesAt(x), halvings, held: choices, repeats: steps, gains }]);
     if (typeof outcome === "string") return outcome;

@@ -128,8 +128,17 @@ export class LinearizedEquations {
     return this.all.slice(1).map(({ model: moved }) => {
       const load = new CellColumns(moved.mesh.cellCount);
       for (const [k, { process, atRest }] of this.model.wells.entries())
-        for (const [model, sign] of idle.includes(process.name) ? ([[moved, 1], [this.model, -1]] as const) : [])
-          load.add(model.fields().all, model.fields().bind(model.wells[k].atRest.terms(), this.x), sign / atRest.weight);
+        for (const [model, sign] of idle.includes(process.name)
+          ? ([
+              [moved, 1],
+              [this.model, -1],
+            ] as const)
+          : [])
+          load.add(
+            model.fields().all,
+            model.fields().bind(model.wells[k].atRest.terms(), this.x),
+            sign / atRest.weight,
+          );
       return load;
     });
   }

@@ -6,7 +6,17 @@ import type { FlowProblem, Network, Well } from "../problem/problem.ts";
 
 const OF_PROBLEM: readonly (keyof FlowProblem)[] = [
   ...NETWORKS,
-  ...(["mesh", "viscosity", "transfer", "bodyForce", "datum", "thickness", "waterTable", "axisymmetric", "wells"] as const),
+  ...([
+    "mesh",
+    "viscosity",
+    "transfer",
+    "bodyForce",
+    "datum",
+    "thickness",
+    "waterTable",
+    "axisymmetric",
+    "wells",
+  ] as const),
 ];
 const OF_NETWORK: readonly (keyof Network)[] = [
   ...(["permeability", "source", "bodyForce", "boundary", "outlets", "leakage", "recharge", "walls"] as const),

@@ -64,7 +64,8 @@ export function backwards(
     }
     const loads = start ? equations.startLoads(start.idle) : equations.movedLoads();
     for (const [output, adjoint] of passed[index]) {
-      for (const [row, from, factor] of start?.entries ?? []) vectorOf(index - 1, output)[from] += factor * adjoint[row];
+      for (const [row, from, factor] of start?.entries ?? [])
+        vectorOf(index - 1, output)[from] += factor * adjoint[row];
       if (!start) equations.solve(adjoint);
       const gain = gains.get(output) as Float64Array[];
       for (const [k, load] of loads.entries()) load.addProducts(adjoint, gain[k]);
