@@ -1,4 +1,4 @@
-// npx tsx tools/bench/src/fields.ts [cost] [twins] [twinsInTime] [sampledTwins] prints the figures of docs/uncertainty.md.
+// npx tsx tools/bench/src/fields.ts [cost] [twins] prints the figures of docs/uncertainty.md.
 import { type Case, fit, type Result, solve } from "dualpore";
 import { normal, reseed, uniform } from "./random.ts";
 
@@ -110,30 +110,23 @@ async function cost(): Promise<void> {
   }
 }
 
-/** Counts the intervals, and the ranges of the samples' percentiles, that hold the truth. */
-async function coverage(site: Site, count: number, samples: number): Promise<void> {
+/** Counts the intervals that hold the truth. */
+async function twins(): Promise<void> {
   const held = new Map<string, number>();
   const add = (key: string, holds: boolean): unknown => held.set(key, (held.get(key) ?? 0) + Number(holds));
-  for (let copy = 1; copy <= count; copy++) {
-    const { truth, input } = await twin(site, PREDICTED);
-    const { predictions = {}, fit: found } = (await fit(input, { samples, seed: copy })).summary;
+  for (let copy = 1; copy <= 100; copy++) {
+    const { truth, input } = await twin({ cells: 18, boreholes: 20 }, PREDICTED);
+    const { predictions = {}, fit: found } = (await fit(input)).summary;
     add("converged", found.converged);
-    for (const [name, { interval = [1, 0], percentiles }] of Object.entries(predictions)) {
+    for (const [name, { interval = [1, 0] }] of Object.entries(predictions)) {
       const value = truth.summary.predictions?.[name].value as number;
       add(name, interval[0] <= value && value <= interval[1]);
-      if (percentiles) add(`${name} by samples`, percentiles["2.5%"] <= value && value <= percentiles["97.5%"]);
     }
     if (copy % 10 === 0) console.log(`Of ${copy}: ${Array.from(held, (each) => each.join(" ")).join(", ")}`);
   }
 }
 
-const studies = {
-  cost,
-  twins: () => coverage({ cells: 18, boreholes: 20 }, 100, 0),
-  twinsInTime: () => coverage({ cells: 18, boreholes: 10, times: [60, 200, 360] }, 100, 0),
-  sampledTwins: () => coverage({ cells: 30, boreholes: 30 }, 40, 39),
-};
-for (const [name, study] of Object.entries(studies)) {
+for (const study of [cost, twins]) {
   reseed();
-  if (process.argv.length === 2 || process.argv.includes(name)) await study();
+  if (process.argv.length === 2 || process.argv.includes(study.name)) await study();
 }
