@@ -56,6 +56,11 @@ const SECTION = [
   "observations.far.at=[150, 2]",
   "observations.near.at=[335, 5]",
 ];
+const PERCHED = [
+  "mesh.regions.clay=y > 16 && y < 20",
+  "macro.conductivity={ regions: { clay: K / 8000, rest: K } }",
+  "observations.near.at=[335, 20.5]",
+];
 
 /** Holds the gains of a run's own equations against the central difference of two runs, in an uneven direction. */
 async function compareSlopes(names: string[], columns: number, set: string[]) {
@@ -97,7 +102,14 @@ describe("the slopes by a field are those of differences", () => {
     ["under a water table", ["K", "R"], 3, UNCONFINED],
     ["with dry ground and a well that is cut back", ["K", "R"], 3, DRYING],
     ["under a water table in time", ["K", "S"], 3, [...IN_TIME, ...UNCONFINED]],
+    [
+      "under a water table in the mixed family",
+      ["K"],
+      3,
+      [...UNCONFINED, "method.family=dg", "wells=", "observations.well="],
+    ],
     ["in a section with a seepage face", ["K", "R"], 3, SECTION],
+    ["with water perched on a tight layer", ["K", "R"], 3, [...SECTION, ...PERCHED]],
     ["in a section in time", ["K", "S"], 3, [...IN_TIME, ...SECTION, "macro.specificYield=S", "macro.initial=12"]],
   ] as [string, string[], number, string[]][])("%s", { timeout: 60_000 }, ([, names, columns, set]) =>
     compareSlopes(names, columns, set),

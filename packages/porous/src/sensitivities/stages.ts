@@ -8,6 +8,7 @@ import { NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import { FlowSolver } from "../solver/solve.ts";
 import { type SolvedStage, steadyProblem, TransientFlow, type TransientOptions } from "../solver/transient.ts";
+import { unconfined } from "../water-table/saturation.ts";
 import type { TimedModel } from "./equations.ts";
 import { functionalOf, sparseOf } from "./readings.ts";
 
@@ -56,6 +57,8 @@ function solvedSteady(problems: readonly TimedProblem[], method: FlowMethod, opt
   try {
     solver.solve({ defersVelocities: true });
     const others = moved.map((each) => ({ ...each, model: flowModel(each.problem, method) }));
+    for (const { model } of problem.waterTable === true ? others : [])
+      unconfined(model.symbols.saturation).drainage.follow(unconfined(solver.model.symbols.saturation).drainage);
     return { models: [{ model: solver.model, setTime }, ...others], x: solver.guess as Float64Array };
   } finally {
     solver.dispose();

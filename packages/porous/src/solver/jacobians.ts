@@ -17,7 +17,11 @@ const HIGH_ORDER = 5;
 const FACTOR_FITS_UP_TO = [0, Number.POSITIVE_INFINITY, 5e6, 1e6];
 
 /** The solvers to try, in turn. */
-export function kindsFor({ mesh, symbols, unknowns, problem }: FlowModel, size: Size, options: FlowSolverOptions): Kind[] {
+export function kindsFor(
+  { mesh, symbols, unknowns, problem }: FlowModel,
+  size: Size,
+  options: FlowSolverOptions,
+): Kind[] {
   const { kind = "auto", repeated, preconditioner } = options;
   const field = unknowns.find((each) => each.kind === "field");
   if (field && (mesh.part || kind === "iterative"))

@@ -68,7 +68,10 @@ export function dischargeOf(
   const vertical = isUpright && conducts(problem, name) ? inv(up.dot(inv(K).times(up))) : add(0);
   const down = (slope: Expression): Expression => up.times(mul(-1, vertical, slope));
   const falling = (p: Expression): Expression => down(isUpright ? drainage.slopeOf(p) : add(0));
-  const sideways = (p: Expression): Expression => K.times(grad(p)).plus(down(up.dot(grad(p)))).times(-1);
+  const sideways = (p: Expression): Expression =>
+    K.times(grad(p))
+      .plus(down(up.dot(grad(p))))
+      .times(-1);
   const atPoints = (p: Expression): Expression => falling(p).plus(sideways(p).times(conducting(p)));
   const dips = isUpright && Array.isArray(permeability) && permeability[dim - 1].slice(0, -1).some(Boolean);
   if (order > 1 || dips) return { at: atPoints, atPoints };

@@ -39,6 +39,11 @@ export class Drainage {
     return differentiable(drivingSlope, [slope, ponded.over(thickness)], [parameter(() => this.suction)]);
   }
 
+  /** Takes the suction at which another has settled, so that their equations can be compared. */
+  follow(other: Drainage): void {
+    this.suction = other.suction;
+  }
+
   /** Calls `solve`. If Newton's method fails, it comes to the answer from one with more suction, or as near as it can. */
   settle(solve: () => void): void {
     const succeeds = (suction: number): boolean => {
