@@ -133,3 +133,36 @@ it("a fitted case's scenarios still find their files", () => {
     scenarios: { dry: { "parameters.rain.series": "../dry.csv", "parameters.file": "2 * x" } },
   });
 });
+
+describe("with fractures", () => {
+  /** In series, the rock resists by 10 / K and the fault by 0.1 / F. */
+  const FAULTED = `parameters: { K: 1, F: 0.01 }
+mesh: { outline: [[0, 0], [10, 0], [10, 1], [0, 1]], lines: { west: [[0, 0], [0, 1]], east: [[10, 0], [10, 1]], fault: [[5, 0], [5, 1]] }, size: 2 }
+method: { family: primal }
+macro:
+  conductivity: K
+  boundary: { west: { head: 20 }, east: { head: 0 } }
+  fractures: { fault: { aperture: 0.1, conductivity: F } }
+scenarios: { tighter: { parameters.F: 0.0025 } }
+predictions: { flow: { of: outflow, boundary: east, in: tighter } }
+`;
+
+  it("a scenario keeps them, may change them, and cannot add one", async () => {
+    expect((await solve(parseCase(FAULTED))).summary.predictions.flow.value).toBeCloseTo(0.4, 2);
+    const gone = ["scenarios.tighter={ macro.fractures: null }"];
+    expect((await solve(parseCase(FAULTED, { set: gone }))).summary.predictions.flow.value).toBeCloseTo(2, 2);
+    const set = ["macro.fractures=", "scenarios.tighter={ macro.fractures.fault: { aperture: 1, conductivity: 1 } }"];
+    await expect(solve(parseCase(FAULTED, { set }))).rejects.toThrow("cannot add a fracture");
+  });
+
+  it("a field takes differences", async () => {
+    const set = [
+      "observations.gauge={ of: outflow, boundary: east, value: 1, sigma: 0.01 }",
+      "fit={ parameters: [K], priors: { K: { factor: 1.5, range: 30 } } }",
+    ];
+    const { warnings, predictions } = (await fit(parseCase(FAULTED, { set }))).summary;
+    expect(warnings.join()).toContain("give none with fractures");
+    // The flow q that is gauged becomes 20 / (20 / q + 30), whose slope is 0.16.
+    expect(predictions.flow.standardError / 0.0016).toBeCloseTo(1, 1);
+  });
+});

@@ -143,7 +143,9 @@ async function readModel(
 ): Promise<CaseModel> {
   const { spec } = document;
   const [checker, mesh] = await loadMesh(document, options, made, detail);
-  let grids = await readGrids(spec, checker);
+  // These methods, and the checkpoints of earlier releases, have no thin cells. The run then warns of a deck's multipliers.
+  const isPlain = spec.method?.family === "cg" || spec.transport?.scheme === "supg" || detail?.narrows === false;
+  let grids = await readGrids(spec, checker, !isPlain);
   if (!mesh) throw document.error(checker.faults);
   checker.forgetDecks();
   // Only a mesh that is refined later needs the decks again, and a part never is.
@@ -151,7 +153,8 @@ async function readModel(
   checkNames(document.data, mesh, checker);
   for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
   if (!hasFlow(spec, document)) throw document.error(checker.faults);
-  return onMesh({ checker, document, spec, grids }, mesh);
+  const opened = FEATURES.map(({ open }) => open?.(spec, mesh, checker)).find(Boolean);
+  return onMesh({ checker, document, spec, grids }, opened ?? mesh);
 }
 
 /** What the features ask of the mesh, now that they know the rock. */
@@ -225,7 +228,7 @@ export async function checkCase(input: Case | ParsedCase, options: LoadOptions =
   const model = sound(await loadModel(input, options));
   const { checker, mesh } = model;
   await new Variants(documentOf(input, options.plugins), options, mesh).check(model, sound);
-  return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+  return { mesh: mesh.thin?.bulk ?? mesh, warnings: [...mesh.warnings, ...checker.warnings] };
 }
 
 function sound(model: CaseModel): CaseModel {

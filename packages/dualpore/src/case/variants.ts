@@ -114,6 +114,15 @@ export class Variants {
       made = await withFiles(made, options);
       made = made.withTree(changed(made, late));
     }
+    const added = (["macro", "micro"] as const).flatMap((network) =>
+      Object.keys(made.spec[network]?.fractures ?? {})
+        .filter((name) => !this.mesh.thin?.cells.has(name))
+        .map((name) => ({
+          path: [network, "fractures", name],
+          message: "a scenario cannot add a fracture; give the case one that conducts as the rock does, and change that",
+        })),
+    );
+    if (added.length > 0) throw made.error(added);
     return loadModel(made, options, this.mesh);
   }
 

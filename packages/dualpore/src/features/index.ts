@@ -7,6 +7,7 @@ import { confinement } from "./confinement.ts";
 import { exact } from "./exact.ts";
 import { fit, fitCorrelations } from "./fit.ts";
 import { flow } from "./flow.ts";
+import { fractures } from "./fractures/index.ts";
 import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { exchange } from "./maps/exchange.ts";
@@ -41,6 +42,7 @@ export const FEATURE_LIST = [
   flow,
   blocks,
   boundaries,
+  fractures,
   wells,
   method,
   waterTable,

@@ -175,7 +175,12 @@ function timelineOf(model: Model<TimeSpec>, span: Span): Timeline {
     !spec.transport ||
     problem.processes?.some(({ stored }) => stored) ||
     Boolean(problem.macro.specificYield || problem.micro.specificYield) ||
-    [problem.macro, problem.micro, ...Object.values(problem.wells ?? {})].some(({ storage }) => storage);
+    [
+      problem.macro,
+      problem.micro,
+      ...Object.values(problem.wells ?? {}),
+      ...Object.values(problem.fractures ?? {}).flatMap(Object.values),
+    ].some(({ storage }) => storage);
   const laidOut = stepsOf(model, span, report ?? [], stores);
   const least = laidOut.times.length - 1;
   if (least > LIMITS.timeSteps)

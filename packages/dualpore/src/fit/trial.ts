@@ -177,12 +177,12 @@ export class Trials {
     const unread = ONLY_REPORT.filter((feature) => !(trial.traces && feature === paths));
     const features = FEATURES.filter((feature) => !unread.includes(feature) && !(held.mesh && feature === adapt));
     const result = await new RunLoop(model, this.options, 0, features).toEnd();
-    const { comparisons = [], everyStep, mesh, paced = [], summary } = result;
+    const { comparisons = [], everyStep, solution, paced = [], summary } = result;
     const predictions = new Map(Object.entries(summary.predictions ?? {}).map(([name, { value }]) => [name, value]));
     const chose = everyStep && chooses;
     const choices = {
       steps: chose ? { times: everyStep.times, anchors: anchorsOf(model), paced } : undefined,
-      mesh: model.spec.adapt && this.meshStays ? mesh : undefined,
+      mesh: model.spec.adapt && this.meshStays ? solution.problem.mesh : undefined,
     };
     return {
       comparisons,

@@ -28,7 +28,8 @@ async function compared(scenario: string, base: Solved, variants: Variants, loop
   const run = (variant: Variant, steps?: Steps): Promise<Solved> =>
     within(variant, async () => {
       const loaded = await variants.load(variant);
-      const { mesh } = base.result;
+      // The result's own mesh lacks the thin cells of fractures.
+      const { mesh } = base.result.solution.problem;
       const model = alongside(
         loaded.mesh === mesh ? loaded : onMesh(loaded, mesh),
         steps,

@@ -25,6 +25,7 @@ import type { NetworkMedium } from "../problem/medium.ts";
 import type { FlowSolution } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import { saturatedSymbols } from "../water-table/saturation.ts";
+import { mixedAtJunctions } from "./mixing.ts";
 
 /** One network's solution and conserved flux, as expressions. */
 export interface NetworkFlux extends NetworkMedium {
@@ -144,7 +145,7 @@ export function fluxOf(balances: Balances): ConservedFlux {
         // side's own normal, so that only the entries of u along it are read.
         onFacets:
           discontinuous || recovery
-            ? everywhere(tested(symbols, onFacets, [i], unitJump)).plus(recovery?.(i).flux ?? 0)
+            ? mixedAtJunctions(mesh, everywhere(tested(symbols, onFacets, [i], unitJump))).plus(recovery?.(i).flux ?? 0)
             : difference(states[i].u.dot(normal))
                 .times(1 / 2)
                 .times(open),

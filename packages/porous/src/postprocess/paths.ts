@@ -11,6 +11,7 @@ import {
 import { captureZone, evenFlowLines, ParticleTracker } from "@dualpore/fem/internal";
 import { locatePoint } from "@dualpore/mesh";
 import { modelOf } from "../discretizations/index.ts";
+import { filled } from "../problem/fractures.ts";
 import { extentOf, meanMobility, NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import { wetShares } from "../water-table/readings.ts";
@@ -25,9 +26,12 @@ function trackerOf(solution: FlowSolution, network: NetworkName, porosity?: Coef
   if (porosity === undefined) return new ParticleTracker(mesh, flows);
   const wet = problem.waterTable ? wetShares(problem, network === "macro" ? solution.p1 : solution.p2) : 1;
   return new ParticleTracker(mesh, flows, {
-    porosity: required(coefficient(porosity), POSITIVE, [network, "porosity"]).times(
-      extentOf(problem).times(coefficient(wet)),
-    ),
+    porosity: filled(
+      problem,
+      network,
+      "porosity",
+      required(coefficient(porosity), POSITIVE, [network, "porosity"]),
+    ).times(extentOf(problem).times(coefficient(wet))),
     mobility: meanMobility(modelOf(solution).symbols[network].K, mesh.dim),
   });
 }

@@ -9,7 +9,6 @@ import {
   grad,
   integral,
   inv,
-  jump,
   neg,
   normal,
   type Operand,
@@ -17,6 +16,8 @@ import {
 } from "@dualpore/fem";
 import type { NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { onFractureFaces } from "../problem/thin-tensor.ts";
+import { crossing } from "./primal-darcy.ts";
 
 type Variant = FlowSymbols["variant"];
 
@@ -44,20 +45,45 @@ export function mixedTerms(symbols: FlowSymbols, network: NetworkName, law: Darc
   const { facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
   const { u, p, w, q, K, kappa, open, tight } = symbols[network];
   const { cells, force, thickness } = law;
+  const { meanFlux, weight } = facetMeans(symbols, kappa);
   const drag = inv(K).times(u);
   const drop = difference(p).times(thickness);
   const inCells = u.times(1 - stabilization).minus(K.times(force).times(stabilization));
-  const onFacets = avg(u).dot(normal).plus(pressureJumpWeight(kappa, variant).times(pressurePenalty).times(drop));
+  const onFacets = meanFlux(u).plus(weight.times(pressurePenalty).times(drop));
   const cellTerms = [
     w.dot(drag.plus(force)).times(1 - stabilization), // Darcy's law
     neg(grad(q).dot(inCells)), // the water balance
   ];
   const facetTerms = [
-    neg(avg(w).dot(normal).times(drop)), // the pressure's flux
-    jump(w).times(jump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
+    neg(meanFlux(w).times(drop)), // the pressure's flux
+    fluxJump(w).times(fluxJump(u)).times(velocityJumpWeight(kappa, variant).times(velocityPenalty).times(tight)),
     difference(q).times(onFacets), // what crosses from the plus side to the minus side
   ];
   return [integral(cells, add(...cellTerms)), integral(facets, discontinuous ? add(...facetTerms).times(open) : 0)];
+}
+
+/**
+ * {u}·n⁺, and the weight of the pressure's jump. On a fracture's faces the tighter side has the say, as in the primal family.
+ * Otherwise an open fracture would draw water through the corners of the cells beside it.
+ */
+export function facetMeans(
+  { mesh, variant }: Pick<FlowSymbols, "mesh" | "variant">,
+  kappa: Expression,
+): { meanFlux(u: Expression): Expression; weight: Expression } {
+  const meanFlux = (u: Expression): Expression => difference(u.dot(normal)).times(1 / 2);
+  const weight = pressureJumpWeight(kappa, variant);
+  if (!mesh.thin) return { meanFlux, weight };
+  const onFaces = onFractureFaces(mesh);
+  const [elsewhere, { flux, conductance }] = [add(1).minus(onFaces), crossing({ kappa, open: onFaces })];
+  return {
+    meanFlux: (u) => meanFlux(u).times(elsewhere).plus(flux(u)),
+    weight: weight.times(elsewhere).plus(conductance),
+  };
+}
+
+/** ⟦u⟧. Each side has its own normal, as a fracture may bend at a facet. */
+export function fluxJump(u: Expression): Expression {
+  return avg(u.dot(normal)).times(2);
 }
 
 /**

@@ -23,6 +23,7 @@ import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import { bottomOf } from "../water-table/wells.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
+import { struckFractures } from "../wells/struck.ts";
 import { cutback } from "./well-cutback.ts";
 import { wellLoss } from "./well-loss.ts";
 
@@ -96,7 +97,8 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     : undefined;
   const inner = loss ? { value: head.value.minus(loss.lost.value), test: head.test.minus(loss.lost.test) } : head;
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
-  const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1;
+  const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
+  const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1 && !struck[0];
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -118,6 +120,11 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
+      ...struck.flatMap((contact, k) =>
+        contact
+          ? integral(contact.domain, open[k].q.minus(face.test).times(outflow(k)).times(contact.conductance))
+          : [],
+      ),
       weighted((k) => drive.test.times(saturation.within(open[k].p, drive.value)).times(skin)),
     ];
   };

@@ -33,6 +33,11 @@ export function checkWaterTable(problem: FlowProblem, method: Required<FlowMetho
       ["waterTable"],
       "a radial line has no axis that is up; give it a bottom instead",
     ],
+    [
+      waterTable && mesh.thin,
+      [isMap ? "bottom" : "waterTable"],
+      "fractures and faults cannot fall dry, so they need confined rock; draw them as thin zones, or tight ones as walls",
+    ],
     [waterTable && datum, ["datum"], "cannot fix the height of a water table; give a head on a boundary, or a leakage"],
     [waterTable && family === "cg", ["method", "family"], "cg cannot follow a water table; use primal"],
     [

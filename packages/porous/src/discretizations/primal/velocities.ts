@@ -1,6 +1,7 @@
 import { type Expression, grad, known, type Space } from "@dualpore/fem";
 import { cellByCell, type FieldLayout, memo, projectInCells } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
+import { apertureShare } from "../../problem/fractures.ts";
 import { mediumOf, NETWORKS, type NetworkMedium } from "../../problem/medium.ts";
 import type { FlowProblem } from "../../problem/problem.ts";
 import type { Saturation } from "../../problem/saturation.ts";
@@ -45,7 +46,7 @@ export function velocityOf(
     components,
     get values(): Float64Array {
       values ??= pressure
-        ? projectInCells(layout, velocity(known(pressure)), components)
+        ? projectInCells(layout, velocity(known(pressure)).over(apertureShare(problem)), components)
         : new Float64Array(components * layout.cellNodes.length);
       return values;
     },
