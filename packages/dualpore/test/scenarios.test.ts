@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { erfc } from "../src/expression/erf.ts";
 import { withPaths } from "../src/fit/rewrite.ts";
-import { outputFiles, solve } from "../src/index.ts";
+import { fit, outputFiles, parseCase, solve } from "../src/index.ts";
 import { project } from "./project.ts";
 
 /** With a flow q out of the right end, the head falls by q x / 100. */

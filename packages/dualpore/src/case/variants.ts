@@ -119,7 +119,8 @@ export class Variants {
         .filter((name) => !this.mesh.thin?.cells.has(name))
         .map((name) => ({
           path: [network, "fractures", name],
-          message: "a scenario cannot add a fracture; give the case one that conducts as the rock does, and change that",
+          message:
+            "a scenario cannot add a fracture; give the case one that conducts as the rock does, and change that",
         })),
     );
     if (added.length > 0) throw made.error(added);
