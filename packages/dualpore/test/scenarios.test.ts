@@ -147,10 +147,10 @@ scenarios: { tighter: { parameters.F: 0.0025 } }
 predictions: { flow: { of: outflow, boundary: east, in: tighter } }
 `;
 
-  it("a scenario keeps them, may change them, and cannot add one", async () => {
+  it("a scenario keeps them, may change them, and cannot add or remove one", async () => {
     expect((await solve(parseCase(FAULTED))).summary.predictions.flow.value).toBeCloseTo(0.4, 2);
     const gone = ["scenarios.tighter={ macro.fractures: null }"];
-    expect((await solve(parseCase(FAULTED, { set: gone }))).summary.predictions.flow.value).toBeCloseTo(2, 2);
+    await expect(solve(parseCase(FAULTED, { set: gone }))).rejects.toThrow("the mesh has thin cells there");
     const set = ["macro.fractures=", "scenarios.tighter={ macro.fractures.fault: { aperture: 1, conductivity: 1 } }"];
     await expect(solve(parseCase(FAULTED, { set }))).rejects.toThrow("cannot add a fracture");
   });
