@@ -2,6 +2,7 @@
 
 export { valuesAtNodes } from "./assembly/at-nodes.ts";
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
+export { CellColumns } from "./assembly/cell-columns.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
 export { integrateTerms, netAndGrossOf, sharesOfCells, sumOf } from "./assembly/integrate.ts";

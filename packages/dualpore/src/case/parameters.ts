@@ -8,11 +8,12 @@ import { parsed } from "../input/explain.ts";
 import type { Fault } from "../input/issues.ts";
 import * as v from "../input/values.ts";
 import { expressionOf } from "../model/fields.ts";
+import { latticeSchema } from "../model/lattice.ts";
 import { type SeriesSpec, seriesSchema } from "../model/series.ts";
 
 export const parameterSchema = z.union(
-  [v.formula, seriesSchema, v.regionsOf(() => v.coefficient(VARIABLES)), ...v.PROPERTIES],
-  "a number, an expression, { series: … }, { raster: … }, { regions: … }, { attribute: … } or { grdecl: … }",
+  [v.formula, seriesSchema, v.regionsOf(() => v.coefficient(VARIABLES)), ...v.PROPERTIES, latticeSchema],
+  "a number, an expression, { series: … }, { raster: … }, { regions: … }, { attribute: … }, { lattice: … } or { grdecl: … }",
 );
 
 export type Parameter = z.output<typeof parameterSchema>;
@@ -73,4 +74,16 @@ export function defineParameters(
     }
   }
   return [scope, parameters];
+}
+
+/** Whether some part of a case may depend on some of its parameters. It goes by the words in it. */
+export function dependsOn(data: unknown, names: Iterable<string>, part: unknown): boolean {
+  const changing = new Set(names);
+  const uses = (value: unknown): boolean =>
+    typeof value === "string"
+      ? value.split(/[^\p{L}\p{Nd}_]+/u).some((word) => changing.has(word))
+      : typeof value === "object" && Object.values(value ?? {}).some(uses);
+  for (const [name, value] of Object.entries((data as { parameters?: object }).parameters ?? {}))
+    if (uses(value)) changing.add(name);
+  return uses(part);
 }

@@ -42,7 +42,7 @@ export class CaseDocument implements ParsedCase {
     readonly warnings: readonly string[] = [],
     /** As it was written, before any `--set`. */
     readonly text?: string,
-    files?: FileData,
+    readonly files?: FileData,
   ) {
     this.data = dataOf(tree);
     const { spec, faults, constants } = validate(this.data, schemaWith(plugins), files);
@@ -51,13 +51,18 @@ export class CaseDocument implements ParsedCase {
     this.issues = [...misread, ...this.place(faults)];
   }
 
-  /** The case with other numbers at some places, each in a section that it has. */
-  withNumbers(numbers: readonly (readonly [path: readonly string[], value: number])[]): CaseDocument {
-    const changed = numbers.reduce(
-      (tree, [path, scalar]) => replaced(tree, path, { place: tree.place, ...subtree(tree, path), scalar }),
-      this.tree,
-    );
-    return new CaseDocument(this.fileName, changed, this.misread, this.plugins, this.warnings);
+  /** The case with other values at some places, each in a section that it has. */
+  withValues(values: readonly (readonly [path: readonly string[], value: unknown])[]): CaseDocument {
+    const changed = values.reduce((tree, [path, value]) => {
+      const { place = tree.place, keyPlace } = subtree(tree, path) ?? {};
+      return replaced(tree, path, { ...treeOf(value, place), keyPlace });
+    }, this.tree);
+    return this.withTree(changed);
+  }
+
+  /** Another case from the same file. */
+  withTree(tree: Tree): CaseDocument {
+    return new CaseDocument(this.fileName, tree, this.misread, this.plugins, this.warnings, undefined, this.files);
   }
 
   /** The case with what its files hold, and with the entries that their rows have made. */

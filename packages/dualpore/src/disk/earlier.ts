@@ -19,6 +19,8 @@ export function earlierTables(folder: string): string[] {
       contours,
       fractures,
       geotiff = [],
+      scenarios = {},
+      fit,
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
     const stems = [
       (paths || captureZones) && names.PATHS,
@@ -31,6 +33,10 @@ export function earlierTables(folder: string): string[] {
       ...Object.values(lines).filter(names.isLineFile),
       ...drawings,
       ...geotiff.filter(names.isMapFile),
+      ...Object.values<{ files: unknown[] }>(scenarios).flatMap(({ files }) => files.filter(names.isDrawdownFile)),
+      ...Object.values<{ files: unknown[] }>(fit?.fields ?? {}).flatMap(({ files }) => files.filter(names.isMapFile)),
+      ...(fit?.samples?.captureZones ?? []).map(({ file }: { file: unknown }) => file).filter(names.isMapFile),
+      ...(fit?.samples ? [names.SAMPLES_FILE] : []),
       ...(misfit ? [names.MISFIT_FILE] : []),
     ];
   } catch {

@@ -43,6 +43,8 @@ export class Checker {
   readonly frame: Frame = new Frame((warning) => this.warn([warning]));
   /** The layers of the mesh, once they are read. */
   layers?: SiteLayers;
+  /** For each parameter that is a lattice, a one in each cell where a coefficient uses it. */
+  readonly latticeCells = new Map<string, Uint8Array>();
   /** The faults of the mesh's deck whose multipliers are applied. */
   deckFaults: readonly DeckFault[] = [];
   private readonly decks = new Map<string, Deck | undefined>();
