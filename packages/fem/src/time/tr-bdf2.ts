@@ -78,8 +78,8 @@ const FIRST_SHARE = 1e-5;
 
 /** Steps keep their pace across a jump only if so many of them reach the limit. A short first step gets there as soon. */
 const MOST_AT_PACE = 4;
-/** What is left of such a step's error falls at least as one over the steps since. No more than this many are counted on. */
-const MOST_DAMPING = 16;
+/** What is left of such a step's error falls at least as the square of the steps since. No more than this many are counted on. */
+const MOST_DAMPING = 32;
 
 /** A way to take a step in two stages of one length. All its numbers are shares of the step. */
 interface Scheme {
@@ -184,7 +184,7 @@ export class TrBdf2 {
     );
     const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
     const mayKeepPace = isFirst && readAt !== undefined && !fixed && time > 0;
-    this.keptPace = mayKeepPace && this.stepAtPace(limit, Math.min(longest, planned), readAt);
+    this.keptPace = mayKeepPace && this.stepAtPace(limit, planned, longest, readAt);
     if (this.keptPace) return;
     const ofFirst = fixed && options.atPace ? SDIRK : EULER;
     let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
@@ -249,9 +249,13 @@ export class TrBdf2 {
   }
 
   /** Tries to go on from a jump with about the `planned` length, and says whether the error allowed that. */
-  private stepAtPace(limit: number, planned: number, readAt: number): boolean {
+  private stepAtPace(limit: number, planned: number, longest: number, readAt: number): boolean {
     const { time } = this.state;
-    for (let count = Math.max(1, Math.ceil((limit - time) / planned - 0.1)); count <= MOST_AT_PACE; ) {
+    // Where the reading is far off, it is worth a try whatever the last steps were.
+    const most = readAt - limit > MOST_AT_PACE * (limit - time) ? MOST_AT_PACE : Infinity;
+    const fewest = Math.max(1, Math.ceil((limit - time) / longest - 0.1));
+    const atPace = Math.min(most, Math.ceil((limit - time) / planned - 0.1));
+    for (let count = Math.max(fewest, atPace); count <= MOST_AT_PACE; ) {
       const length = (limit - time) / count;
       let attempt: Attempt;
       try {
@@ -260,15 +264,15 @@ export class TrBdf2 {
         if (error instanceof NewtonError) return false;
         throw error;
       }
-      const lasting = attempt.error / Math.min(MOST_DAMPING, Math.max(1, (readAt - limit) / length));
+      const lasting = attempt.error / Math.min(MOST_DAMPING, Math.max(1, (readAt - limit) / length)) ** 2;
       if (lasting <= 1) {
         const allowed = (0.9 * length) / lasting;
         const grown = allowed >= GROWTH.least * length ? GROWTH.least * length : length;
         this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), attempt.error > 1);
         return true;
       }
-      // Just after a jump the error falls only as fast as the length.
-      count = Math.ceil(count * lasting);
+      // Just after a jump the error hardly falls with the length, but more steps damp it.
+      count = Math.ceil(count * Math.sqrt(lasting));
     }
     return false;
   }
