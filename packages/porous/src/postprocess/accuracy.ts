@@ -1,6 +1,9 @@
 // The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge). See docs/accuracy.md.
 
 import {
+  AT_VERTICES,
+  coordinate,
+  neg,
   add,
   avg,
   cellHeight,
@@ -23,6 +26,7 @@ import {
   atCentres,
   integrateTerms,
   largestCell,
+  leastInCell,
   memo,
   sharesOfCells,
   sumOverBoundary,
@@ -103,7 +107,9 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
       .plus(layer(reactions.leaks[i], kappa)),
   );
   const exchange = micro ? layer(reactions.exchange, inv(inv(macro.kappa).plus(inv(micro.kappa)))) : add(0);
-  const jumps = flux.networks.map(({ p, open }) => difference(p).times(open));
+  // The heads of dry rock drive nothing.
+  const { wetted } = symbols.saturation;
+  const jumps = flux.networks.map(({ p, open }) => difference(wetted(p)).times(open));
   const open = discretization.jumps;
   const inside = [
     ...jumps.map((jump, i) => avg(stiffness[i]).times(squared(jump))),
@@ -119,7 +125,6 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
     ...symbols.networks.flatMap(({ pressureParts }, i) =>
       pressureParts.map(({ facets, value }) => {
         const { p, kappa } = flux.networks[i];
-        const { wetted } = symbols.saturation;
         const smooth = discretization.followed(value);
         // What the elements cannot follow dies away over a facet's width, however flat its cell.
         const ripple = squared(value.minus(smooth)).times(kappa.over(cellSize)).times(order);
@@ -135,11 +140,17 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
   ];
 }
 
+function radialWidth(): Expression {
+  return neg(add(...[coordinate(0), neg(coordinate(0))].map((r) => leastInCell(r, AT_VERTICES))));
+}
+
 /** The energy that it takes to give each cell's velocity the conserved flux on its facets, and to make it obey Darcy's law. */
 function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactions, solution: FlowSolution): Term[] {
   const { symbols, terms, discretization } = balances;
   const { order } = symbols;
   const [spreading, drags] = [divergences(solution, balances), addedDrags(solution)];
+  // Round an axis, cells are out of balance as their flow converges, and that evens out over their width however tall they are.
+  const width = solution.problem.axisymmetric && symbols.primal ? radialWidth() : cellSize;
   return flux.networks.flatMap((network, i) => {
     const { u, p, K, kappa, onFacets, onBoundary } = network;
     // Across tilted beds a flux meets more drag than 1/κ.
@@ -161,7 +172,7 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
     );
     const stiffness = meanMobility(K, symbols.mesh.dim)
       .times((Math.PI * order) ** 2)
-      .over(squared(cellSize))
+      .over(squared(width))
       .plus(exchange);
     return [
       integral(

@@ -142,13 +142,14 @@ export class FlowSolver {
     const aims = { ...options, leastFlow, solutionOf };
     const newtonResiduals: number[] = [];
     let iteration!: FlowIteration;
-    const converge = (): void => {
+    const converge = (maxIterations = NEWTON.maxIterations): void => {
       iteration = new FlowIteration(model, system, tangent, {
         ...aims,
         reduction: options.tolerance ? undefined : reduction,
       });
       newton.solve(x, iteration, {
         ...NEWTON,
+        maxIterations,
         ...(options.tolerance && { tolerance: options.tolerance }),
         leastSizes: fields.all.fields.map((field) =>
           leastFlow < Infinity && fields.ofPressures.fields.includes(field) ? leastFlow : 0,
@@ -158,7 +159,7 @@ export class FlowSolver {
     };
     // A step in time that fails is shortened instead.
     const { saturation } = model.symbols;
-    const drainage = saturation.isUpright && !model.storage ? unconfined(saturation).drainage : undefined;
+    const drainage = model.problem.waterTable && !model.storage ? unconfined(saturation).drainage : undefined;
     try {
       // Faulty data are better reported from inside a cell than from the boundary, where the level is sampled.
       if (isNew && !tangent) system.assemble();

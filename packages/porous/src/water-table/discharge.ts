@@ -39,7 +39,7 @@ const [edges, chords] = [new WeakMap<Layer, Edge[]>(), new WeakMap<Layer, Link[]
 
 /** What a link carries, of the `flow` that it would with a unit thickness, or if its cell were full. */
 function carried(
-  { layer, isUpright }: Unconfined,
+  { drainage, isUpright }: Unconfined,
   link: Link,
   p: Expression,
   flow: Expression,
@@ -48,7 +48,7 @@ function carried(
   const { from, to, way } = link;
   const thickness = from.thickness.plus(to.thickness).times(1 / 2);
   const heads = [from, to].map(({ offset }) => p.plus(offset.dot(grad(p))));
-  const data = [conductance, from.bottom, to.bottom, thickness, layer.width];
+  const data = [conductance, from.bottom, to.bottom, thickness, drainage.width];
   const total = differentiable(linkFlow, [...heads, flow], data);
   return way.times(isUpright ? total.over(thickness) : total);
 }

@@ -4,8 +4,13 @@ import { component, coordinate, type Expression, grad, parameter } from "@dualpo
 import { differentiable, NewtonError } from "@dualpore/fem/internal";
 import { fromCorners, type Layer } from "./layer.ts";
 
-/** The shares of its suction that dry rock is left with. The last gives the heads above it an equation, and the others lead there. */
-const SUCTIONS = [1, 0.3, 0.1, 0.03, 0.01];
+/**
+ * The ease of a problem is a power of ten. Above zero it widens the smoothing, and below zero it is the share of its suction that
+ * dry rock is left with. The `least` is the problem itself, in which that gives the heads over dry rock an equation.
+ */
+const EASE = { most: 6, least: -3, leastStride: 1 / 4, doubtful: -2 };
+/** The steps that Newton's method is given before an easier problem is tried. */
+const PATIENCE = 50;
 
 /** Of the head's slope, the depth of water on the cell's top over its height, and the share of suction. */
 function drivingSlope(values: Float64Array, slopes: Float64Array): number {
@@ -16,17 +21,23 @@ function drivingSlope(values: Float64Array, slopes: Float64Array): number {
   return isFree ? most + values[2] * (values[0] - most) : values[0];
 }
 
-/** How water falls through the cells of a section or a solid. */
+/** How sharply rock falls dry, and how water falls through the cells of a section or a solid. */
 export class Drainage {
-  private suction = SUCTIONS[SUCTIONS.length - 1];
+  private ease = EASE.least;
+  /** The width over which the saturated thickness is smoothed. */
+  readonly width: Expression = parameter(() => this.layer.width * 10 ** Math.max(0, this.ease));
 
   constructor(private readonly layer: Layer) {}
 
   get warnings(): string[] {
-    if (this.suction === SUCTIONS.at(-1)) return [];
+    if (this.ease <= EASE.doubtful) return [];
     return [
-      `Perched water was not settled on this mesh: tight layers leak too much into the dry rock below, whose suction counts by ${100 * this.suction}%. Use upright cells, and several in each tight layer.`,
+      `Perched water was not settled on this mesh: tight layers leak too much into the dry rock below, whose suction counts by ${Math.round(100 * this.suction)}%. Use upright cells, and several in each tight layer.`,
     ];
+  }
+
+  private get suction(): number {
+    return 10 ** Math.min(0, this.ease);
   }
 
   /** The head's slope upwards, but hardly more than gravity and the water that stands on the cell's top can drive. */
@@ -39,22 +50,30 @@ export class Drainage {
     return differentiable(drivingSlope, [slope, ponded.over(thickness)], [parameter(() => this.suction)]);
   }
 
-  /** Calls `solve`. If Newton's method fails, it comes to the answer from one with more suction, or as near as it can. */
-  settle(solve: () => void): void {
-    const succeeds = (suction: number): boolean => {
-      this.suction = suction;
+  /**
+   * Calls `solve`, with a limit on its steps or with none. If Newton's method fails, it comes to the answer from that of a blurred
+   * water table with suction above it. It may leave some of the suction, but none of the blur.
+   */
+  settle(solve: (most?: number) => void): void {
+    const succeeds = (ease: number): boolean => {
+      this.ease = ease;
       try {
-        solve();
+        solve(PATIENCE);
         return true;
       } catch (error) {
-        if (error instanceof NewtonError && suction < 1) return false;
+        if (error instanceof NewtonError) return false;
         throw error;
       }
     };
-    if (succeeds(SUCTIONS[SUCTIONS.length - 1])) return;
-    const failed = SUCTIONS.findIndex((suction) => !succeeds(suction));
-    if (failed < 0) return;
-    this.suction = SUCTIONS[failed - 1];
+    if (succeeds(EASE.least)) return;
+    let reached = EASE.most + 1;
+    for (let stride = 1; reached > EASE.least && stride >= EASE.leastStride; ) {
+      const next = Math.max(EASE.least, reached - stride);
+      if (succeeds(next)) [reached, stride] = [next, Math.min(1, 2 * stride)];
+      else stride /= 2;
+    }
+    if (reached === EASE.least) return;
+    this.ease = Math.min(0, reached);
     solve();
   }
 }

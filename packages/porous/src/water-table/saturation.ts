@@ -48,7 +48,8 @@ export function saturationOf(problem: FlowProblem, method: Required<FlowMethod>)
   const [layer, isUpright] = [layerOf(problem), waterTable === true];
   const order = maxOverRanks(mesh, highestOrder(method, ["p1"]));
   const [bottom, thickness] = spanOf(waterTable, layer, order);
-  const { width } = layer;
+  const drainage = new Drainage(layer);
+  const { width } = drainage;
   const floor = isUpright ? coordinate(mesh.dim - 1) : bottom;
   const scaled = (value: Expression): Expression => (isUpright ? value.over(thickness) : value);
   const of = (apply: WithSlopes, p: Expression): Expression =>
@@ -57,7 +58,7 @@ export function saturationOf(problem: FlowProblem, method: Required<FlowMethod>)
   const unconfined: Unconfined = {
     floor,
     layer,
-    drainage: new Drainage(layer),
+    drainage,
     isUpright,
     order,
     span: [bottom, thickness],
@@ -68,14 +69,14 @@ export function saturationOf(problem: FlowProblem, method: Required<FlowMethod>)
       const lowness = sub(1, floor.minus(bottom).times(2).over(thickness));
       return mul(share, value, sub(1, share).times(lowness).plus(1));
     },
-    conducting: (p) => scaled(of(saturatedThickness, p).plus(RESIDUAL * width)),
+    conducting: (p) => scaled(of(saturatedThickness, p).plus(mul(RESIDUAL, width))),
     potential: (p) => scaled(of(girinskiiPotential, p)),
     excess: (p, level) =>
       isUpright
         ? depthAt(p).minus(depthAt(level)).plus(p.minus(level).times(FAINT))
         : of(girinskiiPotential, p).minus(of(girinskiiPotential, level)),
     wetted: (p) => max(p, floor),
-    whileWet: (p, value) => (isUpright ? value : value.times(clamp(p.minus(floor).over(FILM * width), 0, 1))),
+    whileWet: (p, value) => (isUpright ? value : value.times(clamp(p.minus(floor).over(FILM * layer.width), 0, 1))),
   };
   return unconfined;
 }

@@ -150,12 +150,11 @@ export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Ar
 }
 
 /**
- * The entries of a stepper's state whose errors do not count in a step. The heads of dry ground follow no law in time. And when the
+ * The entries of a stepper's state whose errors do not count in a step. The heads amid dry cells follow no law in time. And when the
  * last pores of a cell fill, the heads in full rock jump, so that step is judged at the water table alone. Collective on a part.
  */
 export function unjudgedEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => number[] {
-  const { floors, ramps } = levelsOf(model);
-  const [empty, full] = ramps[0][0];
+  const [empty, full] = levelsOf(model).ramps[0][0];
   const film = FILM * unconfined(model.symbols.saturation).layer.width;
   const entries = Array.from({ length: model.fields().ofPressures.size }, (_, i) => i);
   return (start, end) => {
@@ -163,7 +162,7 @@ export function unjudgedEntries(model: FlowModel): (start: Float64Array, end: Fl
     const jumps = maxOverRanks(model.mesh, Number(fills)) > 0;
     return entries.filter((i) => {
       const [node, low, high] = [i % full.length, Math.min(start[i], end[i]), Math.max(start[i], end[i])];
-      return jumps ? low < empty[node] + film || high >= full[node] : low < floors[node] + film;
+      return low < empty[node] + film || (jumps && high >= full[node]);
     });
   };
 }
