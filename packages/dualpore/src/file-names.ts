@@ -15,18 +15,27 @@ export function resultFolderName(caseFile: string): string {
   return caseFile.replace(/(?<=[^. ])\.[a-z]\w*$/i, "");
 }
 
-/** A file for each line. No two are the same, even where the file system ignores case. */
-export function lineFileNames(names: Iterable<string>): Record<string, string> {
+/** A part of a file's name for each of a user's names. No two are the same, even where the file system ignores case. */
+export function stemsOf(names: Iterable<string>): Map<string, string> {
   const taken = new Set<string>();
-  const files: [string, string][] = [];
+  const stems = new Map<string, string>();
   const folded = (stem: string): string => stem.toUpperCase().toLowerCase();
   for (const name of names) {
     let stem = safeName(name);
     for (let copy = 2; taken.has(folded(stem)); copy++) stem = `${safeName(name)}-${copy}`;
     taken.add(folded(stem));
-    files.push([name, `line-${stem}.csv`]);
+    stems.set(name, stem);
   }
-  return Object.fromEntries(files);
+  return stems;
+}
+
+/** A file for each line. */
+export function lineFileNames(names: Iterable<string>): Record<string, string> {
+  return Object.fromEntries(Array.from(stemsOf(names), ([name, stem]) => [name, `line-${stem}.csv`]));
+}
+
+export function isDrawdownFile(name: unknown): name is string {
+  return typeof name === "string" && /^drawdown-[\p{L}\p{N}_-]+\.(geojson|vtu|tif)$/u.test(name);
 }
 
 export function isLineFile(name: unknown): name is string {
@@ -52,6 +61,7 @@ export const SERIES_FILE = "solution.pvd";
 export const BREAKTHROUGH_FILE = "breakthrough.csv";
 export const HISTORY_FILE = "history.csv";
 export const MISFIT_FILE = "misfit.csv";
+export const SAMPLES_FILE = "samples.csv";
 export const FITTED_FILE = "fitted.yaml";
 export const CHECKPOINT_FILE = "checkpoint.bin";
 
@@ -59,6 +69,7 @@ export const CHECKPOINT_FILE = "checkpoint.bin";
 export const PATHS = "paths";
 export const ZONES = "capture-zones";
 export const CONTOURS = "contours";
+export const FRACTURES = "fractures";
 
 export function drawingFiles(stem: string): [geoJson: string, vtk: string] {
   return [`${stem}.geojson`, `${stem}.vtu`];

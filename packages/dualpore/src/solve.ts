@@ -1,9 +1,10 @@
 import { ProblemError } from "@dualpore/fem";
-import { fromAllRanks } from "@dualpore/mesh";
+import { fromAllRanks, inBulk } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { type CaseModel, loadModel, modelError, onMesh } from "./case/load.ts";
-import type { ParsedCase } from "./case/parse.ts";
+import { documentOf, type ParsedCase } from "./case/parse.ts";
 import { type Case, FEATURES, type Spec } from "./case/schema.ts";
+import { Variants } from "./case/variants.ts";
 import { datedHistory } from "./core/dates.ts";
 import type { Participant, Run } from "./core/feature.ts";
 import { type Moment, merged, Recording, type SavedBranch } from "./core/history.ts";
@@ -13,6 +14,7 @@ import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
 import { inWords, wordsOf } from "./model/form.ts";
+import { withScenarios } from "./scenarios/run.ts";
 import { condensed, grouped, rounded } from "./words.ts";
 
 function refuseNonFinite(value: unknown, path: CasePath): void {
@@ -124,7 +126,7 @@ export class RunLoop implements Run<Spec> {
       seconds: this.timings(),
     });
     const save = (): RunState => Object.assign(own(), ...participants.map((each) => each.save?.()));
-    const fields = { ...this.fields } as Step["fields"];
+    const fields = this.shownFields() as Step["fields"];
     const { steps = LIMITS.timeSteps, end, isOutput } = timeline;
     await this.options.onStep?.({
       step,
@@ -137,13 +139,19 @@ export class RunLoop implements Run<Spec> {
     });
   }
 
+  /** Results show the rock. A fracture's thin cells have no room in a map, and are drawn apart. */
+  private shownFields(): Run["fields"] {
+    return Object.fromEntries(Object.entries(this.fields).map(([name, field]) => [name, inBulk(field)]));
+  }
+
   private timings(): RunState["seconds"] {
     return { ...this.seconds, total: (this.saved?.seconds.total ?? 0) + (performance.now() - this.started) / 1000 };
   }
 
   private result(): Result {
-    const { model, solution, fields, participants } = this;
-    const { spec, mesh, checker, document } = model;
+    const { model, solution, participants } = this;
+    const { spec, checker, document } = model;
+    const [mesh, fields] = [model.mesh.thin?.bulk ?? model.mesh, this.shownFields()];
     this.options.onProgress?.({ stage: "measure" });
     const measured = Object.assign({}, ...participants.map((each) => each.measure?.()));
     const reported = model.timeline?.report && new Set(model.timeline.report);
@@ -185,5 +193,11 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
     saved = timeline && options.resume?.();
     return saved !== undefined && !saved.remeshes;
   });
-  return new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
+  const variants = new Variants(documentOf(input, options.plugins), options, model.mesh);
+  await variants.check(model);
+  const result = await new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
+  const aside = { ...options, resume: undefined, onStep: undefined };
+  return withScenarios(model, result, variants, (variant, features) =>
+    new RunLoop(variant, aside, performance.now(), features).toEnd(),
+  );
 }

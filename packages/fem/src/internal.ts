@@ -2,6 +2,7 @@
 
 export { valuesAtNodes } from "./assembly/at-nodes.ts";
 export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
+export { CellColumns } from "./assembly/cell-columns.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
 export { integrateTerms, netAndGrossOf, sharesOfCells } from "./assembly/integrate.ts";
@@ -16,6 +17,7 @@ export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
+export { sample } from "./language/coefficient.ts";
 export { differentiable, type WithSlopes } from "./language/differentiable.ts";
 export { constantOf, isUniform, partsOf, uniform } from "./language/expression.ts";
 export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";

@@ -7,6 +7,7 @@ export { boundaryOutflows, type CellBalance, cellBalance } from "./postprocess/b
 export { type Budget, flowBudget } from "./postprocess/budget.ts";
 export { exchangeRates } from "./postprocess/exchange.ts";
 export { type ConservedFlux, conservedFlux, type NetworkFlux } from "./postprocess/flux.ts";
+export { type FractureFlow, fractureFlows } from "./postprocess/fractures.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
@@ -20,6 +21,7 @@ export type {
   FlowProgress,
   FlowSolution,
   FlowSolverOptions,
+  Fracture,
   Leak,
   Network,
   NetworkName,
@@ -31,6 +33,16 @@ export type {
 export type { BoundarySymbols, FlowForm, FlowSymbols, NetworkSymbols, Process } from "./problem/process.ts";
 export type { Saturation } from "./problem/saturation.ts";
 export { type Unknown, type UnknownOptions, unknown } from "./problem/unknown.ts";
+export {
+  type Direction,
+  type FixedStep,
+  type FlowOutput,
+  type FlowReading,
+  flowSensitivities,
+  type SensitivityOptions,
+  type TimedProblem,
+} from "./sensitivities/index.ts";
+export { beyondSensitivities } from "./sensitivities/scope.ts";
 export { checkFlow } from "./solver/check.ts";
 export { FlowSolver, solveFlow } from "./solver/solve.ts";
 export { TransientFlow, type TransientOptions, type TransientState } from "./solver/transient.ts";

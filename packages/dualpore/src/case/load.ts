@@ -18,6 +18,7 @@ import { sizeCheck } from "../model/size.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "./parse.ts";
 import { resolved } from "./resolve.ts";
 import { type Case, FEATURES, type Spec } from "./schema.ts";
+import { Variants } from "./variants.ts";
 
 export type CaseModel = Model<Spec> & { readonly document: CaseDocument };
 
@@ -142,7 +143,9 @@ async function readModel(
 ): Promise<CaseModel> {
   const { spec } = document;
   const [checker, mesh] = await loadMesh(document, options, made, detail);
-  let grids = await readGrids(spec, checker);
+  // These methods, and the checkpoints of earlier releases, have no thin cells. The run then warns of a deck's multipliers.
+  const isPlain = spec.method?.family === "cg" || spec.transport?.scheme === "supg" || detail?.narrows === false;
+  let grids = await readGrids(spec, checker, !isPlain);
   if (!mesh) throw document.error(checker.faults);
   checker.forgetDecks();
   // Only a mesh that is refined later needs the decks again, and a part never is.
@@ -150,7 +153,8 @@ async function readModel(
   checkNames(document.data, mesh, checker);
   for (const feature of FEATURES) await feature.check?.(spec, mesh, checker);
   if (!hasFlow(spec, document)) throw document.error(checker.faults);
-  return onMesh({ checker, document, spec, grids }, mesh);
+  const opened = FEATURES.map(({ open }) => open?.(spec, mesh, checker)).find(Boolean);
+  return onMesh({ checker, document, spec, grids }, opened ?? mesh);
 }
 
 /** What the features ask of the mesh, now that they know the rock. */
@@ -221,9 +225,14 @@ export interface CheckResult {
  * @throws {CaseError} with every mistake found.
  */
 export async function checkCase(input: Case | ParsedCase, options: LoadOptions = {}): Promise<CheckResult> {
-  const model = await loadModel(input, options);
-  const { document, checker, mesh } = model;
+  const model = sound(await loadModel(input, options));
+  const { checker, mesh } = model;
+  await new Variants(documentOf(input, options.plugins), options, mesh).check(model, sound);
+  return { mesh: mesh.thin?.bulk ?? mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+}
+
+function sound(model: CaseModel): CaseModel {
   const faults = problemFaults(model);
-  if (faults.length > 0) throw document.error(faults);
-  return { mesh, warnings: [...mesh.warnings, ...checker.warnings] };
+  if (faults.length > 0) throw model.document.error(faults);
+  return model;
 }

@@ -1,4 +1,4 @@
-import type { Line } from "@dualpore/io";
+import type { Line, Table } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type {
   Budget,
@@ -7,6 +7,7 @@ import type {
   FlowMethod,
   FlowProgress,
   FlowSolution,
+  FractureFlow,
   NetworkName,
   PathLine,
   SoluteBalance,
@@ -17,6 +18,7 @@ import type {
   TransportStatistics,
 } from "@dualpore/porous";
 import type { Threads } from "@dualpore/solvers";
+import type { Lattice } from "../model/lattice.ts";
 import type { LoadOptions } from "../model/model.ts";
 import type { Section } from "./blocks.ts";
 import type { Presentation } from "./units.ts";
@@ -159,6 +161,8 @@ export interface History {
   readonly budget: Readonly<Record<string, readonly number[]>>;
   /** The model's value for each observation that is not listed above. For a drawdown, it is the head. */
   readonly observed?: Readonly<Record<string, readonly number[]>>;
+  /** The same for each prediction that is made in this run. */
+  readonly predicted?: Readonly<Record<string, readonly number[]>>;
 }
 
 /** One of the case's observations beside the model, in the case's units. */
@@ -166,6 +170,8 @@ export interface Comparison {
   readonly name: string;
   readonly of: string;
   readonly sigma: number;
+  /** Its point, or that of its well. */
+  readonly at?: readonly number[];
   /** In order. A steady case has none, and one value. */
   readonly times?: readonly number[];
   readonly measured: readonly number[];
@@ -192,6 +198,52 @@ export interface FittedParameter {
   readonly interval?: readonly [number, number];
 }
 
+/** A parameter that a fit has let vary from place to place. */
+export interface FieldSummary {
+  /** The number of its pilot points. */
+  readonly points: number;
+  /** Their least and greatest values. */
+  readonly range: readonly [number, number];
+  /** The least and the greatest standard deviation that is left, in the terms of its prior. */
+  readonly factor?: readonly [number, number];
+  readonly deviation?: readonly [number, number];
+  /** The names of its maps. */
+  readonly files: readonly string[];
+}
+
+/** A fitted field's values at its pilot points, and their standard deviations, which are factors if it `isFactor`. */
+export interface FoundField {
+  readonly values: Lattice;
+  readonly doubt?: Lattice;
+  readonly isFactor: boolean;
+}
+
+/** The values below which these shares of some samples lie. */
+export type Percentiles = Readonly<Record<"2.5%" | "10%" | "50%" | "90%" | "97.5%", number>>;
+
+/** The models that were drawn from a fit's distribution. */
+export interface SamplesSummary {
+  /** How many were run, and how many more could not be. */
+  readonly count: number;
+  readonly failed: number;
+  readonly seed: number;
+  /** Of their misfits. */
+  readonly rmse: Percentiles;
+  /** Each `file` maps the probability that ground lies in the zone. */
+  readonly captureZones?: readonly (Pick<WellZone, "well" | "network" | "time"> & {
+    readonly area: Percentiles;
+    readonly file: string;
+  })[];
+}
+
+/** What samples give beside their summary. */
+export interface SampledResults {
+  /** Each one's misfit, plain parameters and predictions. */
+  readonly table: Table;
+  /** By the name of its file, each capture zone's probability on a grid. */
+  readonly chances: ReadonlyMap<string, NodalField>;
+}
+
 /** What a fit has found. */
 export interface FitSummary {
   readonly converged: boolean;
@@ -199,8 +251,42 @@ export interface FitSummary {
   readonly runs: number;
   readonly seconds: number;
   readonly parameters: Readonly<Record<string, FittedParameter>>;
+  /** Those with a `range` are here instead. */
+  readonly fields?: Readonly<Record<string, FieldSummary>>;
+  readonly samples?: SamplesSummary;
   /** Between those that are off their bounds and have an effect, by both names. */
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+/** One of the case's `predictions`. After a fit it has an error, unless a warning says why not. */
+export interface Prediction {
+  readonly value: number;
+  readonly standardError?: number;
+  /** Of 95%. */
+  readonly interval?: readonly [number, number];
+  /** For each fitted parameter, the share of the variance that would go if that one were known. */
+  readonly shares?: Readonly<Record<string, number>>;
+  /** After a fit with samples. */
+  readonly percentiles?: Percentiles;
+}
+
+/** The summary of a scenario's run. */
+export interface ScenarioSummary extends Summary {
+  /** Its numbers less those of the case on the same steps. Places and times stay as they are. */
+  readonly change: Pick<Summary, "probes" | "wells" | "volumes" | "history"> & {
+    readonly budget: Pick<Budget, "in" | "out" | "terms">;
+  };
+  /** The names of the files that hold its drawdown. */
+  readonly files: readonly string[];
+}
+
+/** What a scenario has given, beside its summary. */
+export interface ScenarioResult {
+  readonly result: Result;
+  /** The case's heads or pressures less the scenario's, at the end, for each network. */
+  readonly drawdowns: readonly NodalField[];
+  /** Its history less the case's, at t = 0 and at the end of every step. */
+  readonly change?: History;
 }
 
 /** Where a path starts and stops. The other keys are those of its last point in `PathLine`. */
@@ -258,6 +344,7 @@ export interface Summary {
   /** In a run in time: each term of the budget, summed over the run. */
   readonly volumes?: Budget["terms"];
   readonly wells?: Readonly<Record<string, WellSummary>>;
+  readonly fractures?: readonly FractureSummary[];
   /** In a run in time: its end, at which the other keys hold, its steps, and the worst discrepancy of any step's budget. */
   readonly time?: { readonly end: number; readonly steps: number; readonly discrepancy: number };
   /** With `time.start`: the dates of t = 0 and of the end, and the `units.time` in which t counts. */
@@ -276,6 +363,8 @@ export interface Summary {
   readonly misfit?: Misfit;
   /** After a fit. */
   readonly fit?: FitSummary;
+  readonly scenarios?: Readonly<Record<string, ScenarioSummary>>;
+  readonly predictions?: Readonly<Record<string, Prediction>>;
   /** The name of each line's CSV file. */
   readonly lines?: Readonly<Record<string, string>>;
   readonly paths?: Readonly<Record<string, readonly PathSummary[]>>;
@@ -287,6 +376,18 @@ export interface Summary {
   /** The numbers of each plugin whose section the case has, by its name. */
   readonly plugins?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly warnings: readonly string[];
+}
+
+/** One fracture of a network. Its `flow` is the largest along it, and the other numbers are sums over its pieces. */
+export interface FractureSummary extends Pick<FractureFlow, "name" | "network" | "size" | "gained" | "crossing"> {
+  readonly flow: number;
+}
+
+/** A fracture within one facet of the mesh. */
+export interface FracturePiece extends Omit<FractureFlow, "cell"> {
+  /** In order round it. */
+  readonly corners: readonly (readonly number[])[];
+  readonly concentration?: number;
 }
 
 /** What a run with transport has seen at t = 0 and at the end of each step. */
@@ -318,10 +419,24 @@ export interface Result {
   readonly breakthrough?: Breakthrough;
   /** With `observations`. */
   readonly comparisons?: readonly Comparison[];
+  /** With `scenarios`. */
+  readonly scenarios?: ReadonlyMap<string, ScenarioResult>;
+  /** @internal The jumps across which its steps kept their pace. */
+  readonly paced?: readonly number[];
+  /** @internal In a flow with storage, p1 at t = 0. */
+  readonly start?: NodalField;
+  /** After a fit with samples. */
+  readonly sampled?: SampledResults;
+  /** After a fit of fields. */
+  readonly fittedFields?: ReadonlyMap<string, FoundField>;
+  /** @internal */
+  readonly latticeCells?: ReadonlyMap<string, Uint8Array>;
   /** After a fit: the case's text with the fitted values. */
   readonly fittedCase?: string;
   /** For the functions of `@dualpore/porous`. */
   readonly solution: FlowSolution;
+  /** With fractures, which `mesh` and `fields` leave out. */
+  readonly fractures?: readonly FracturePiece[];
   /** The case's lines. */
   readonly lines: ReadonlyMap<string, Line>;
   /** If the case asks for either. */

@@ -17,14 +17,26 @@ export function earlierTables(folder: string): string[] {
       paths,
       captureZones,
       contours,
+      fractures,
       geotiff = [],
+      scenarios = {},
+      fit,
     } = JSON.parse(readFileSync(join(folder, names.SUMMARY_FILE), "utf8"));
-    const stems = [(paths || captureZones) && names.PATHS, captureZones && names.ZONES, contours && names.CONTOURS];
+    const stems = [
+      (paths || captureZones) && names.PATHS,
+      captureZones && names.ZONES,
+      contours && names.CONTOURS,
+      fractures && names.FRACTURES,
+    ];
     const drawings = stems.filter(Boolean).flatMap(names.drawingFiles);
     return [
       ...Object.values(lines).filter(names.isLineFile),
       ...drawings,
       ...geotiff.filter(names.isMapFile),
+      ...Object.values<{ files: unknown[] }>(scenarios).flatMap(({ files }) => files.filter(names.isDrawdownFile)),
+      ...Object.values<{ files: unknown[] }>(fit?.fields ?? {}).flatMap(({ files }) => files.filter(names.isMapFile)),
+      ...(fit?.samples?.captureZones ?? []).map(({ file }: { file: unknown }) => file).filter(names.isMapFile),
+      ...(fit?.samples ? [names.SAMPLES_FILE] : []),
       ...(misfit ? [names.MISFIT_FILE] : []),
     ];
   } catch {

@@ -7,10 +7,12 @@ import { confinement } from "./confinement.ts";
 import { exact } from "./exact.ts";
 import { fit, fitCorrelations } from "./fit.ts";
 import { flow } from "./flow.ts";
+import { fractures } from "./fractures/index.ts";
 import { history } from "./history.ts";
 import { lines } from "./lines.ts";
 import { exchange } from "./maps/exchange.ts";
 import { fields } from "./maps/fields.ts";
+import { fittedFields } from "./maps/fitted.ts";
 import { geotiff } from "./maps/geotiff.ts";
 import { heads } from "./maps/heads.ts";
 import { site } from "./maps/site.ts";
@@ -19,8 +21,11 @@ import { firstMeasurements, observations } from "./observations/index.ts";
 import { captureZones, paths } from "./paths/index.ts";
 import { pitfalls } from "./pitfalls.ts";
 import { plugins } from "./plugins.ts";
+import { predictions } from "./predictions.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
+import { samples } from "./samples.ts";
+import { scenarios } from "./scenarios/index.ts";
 import { solver } from "./solver.ts";
 import { time, timeline } from "./time.ts";
 import { transport } from "./transport/index.ts";
@@ -37,6 +42,7 @@ export const FEATURE_LIST = [
   flow,
   blocks,
   boundaries,
+  fractures,
   wells,
   method,
   waterTable,
@@ -62,6 +68,10 @@ export const FEATURE_LIST = [
   budget,
   accuracy,
   observations,
+  scenarios,
+  predictions,
+  samples,
   fit,
   fitCorrelations,
+  fittedFields,
 ] as const;

@@ -2,18 +2,19 @@ import { checkCase } from "../case/load.ts";
 import { type CaseDocument, documentOf, type ParsedCase } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
 import type { Comparison, FitSummary, Result, SolveOptions, Summary } from "../core/types.ts";
-import type { FitSpec } from "../features/fit.ts";
+import type { FitRequest } from "../features/fit.ts";
 import { misfitOf } from "../features/observations/index.ts";
-import { spanOf } from "../features/time.ts";
 import type { CasePath } from "../input/issues.ts";
 import { solve } from "../solve.ts";
-import { listed, plural } from "../words.ts";
-import { type LeastSquares, minimize, type Point } from "./least-squares.ts";
-import { rewritten, withPaths } from "./rewrite.ts";
-import type { Vector } from "./singular.ts";
-import { biasedBy, estimate } from "./statistics.ts";
-import { caseOf, dependsOnFit, type Outcome, type Trial, Trials } from "./trial.ts";
-import { variableOf } from "./variables.ts";
+import { plural, quote } from "../words.ts";
+import { fieldSummaries, foundFields } from "./found-fields.ts";
+import type { Spread } from "./predict.ts";
+import { fittedText } from "./rewrite.ts";
+import { type Run, search } from "./search.ts";
+import { spreadsOf, withDoubts } from "./spreads.ts";
+import { estimate } from "./statistics.ts";
+import { caseOf, dependsOnFit, Trials } from "./trial.ts";
+import { Unknowns } from "./unknowns.ts";
 
 /** The best run of a fit so far. */
 export interface FitProgress {
@@ -21,6 +22,7 @@ export interface FitProgress {
   readonly iteration: number;
   readonly runs: number;
   readonly rmse: number;
+  /** Without the fields. */
   readonly parameters: Readonly<Record<string, number>>;
   readonly comparisons: readonly Comparison[];
 }
@@ -29,10 +31,18 @@ export interface FitProgress {
 export interface FitOptions extends Omit<SolveOptions, "resume" | "cluster"> {
   /** Called for the start, and for each run that is better than all before. */
   readonly onImprovement?: (progress: FitProgress) => void;
+  /** How many models to draw from the fit's distribution, and run. Default: none. */
+  readonly samples?: number;
+  /** The same whole number gives the same samples. Default: 1. */
+  readonly seed?: number;
+  /** Called now and then with the number of samples that are done. */
+  readonly onSamples?: (done: number) => void;
   /** Ends the search. The fit then gives its best values, as not converged. */
   readonly signal?: AbortSignal;
+  /** @internal Is told at once why the fit will take many runs. */
+  readonly onSlow?: (warning: string) => void;
   /** @internal Runs trials side by side. Default: here, one after another. */
-  readonly spread?: (trials: readonly Trial[]) => Promise<(Outcome | string)[]>;
+  readonly spread?: Spread;
   /** @internal Gives a file's path as `fittedCase` is to have it. */
   readonly movePath?: (path: string) => string;
 }
@@ -43,22 +53,7 @@ export interface FitResult extends Result {
   readonly fittedCase: string;
 }
 
-/** A run, with the variables at which its steps and its mesh were chosen. */
-interface Run extends Point, Outcome {
-  readonly chosenAt: Vector;
-}
-
-/** Within this distance a run's choices suit another, and new ones would only add noise to the comparison. */
-const NEAR = 0.35;
-const MOST_HALVINGS = 4;
-
-function residualsOf({ comparisons }: Outcome): number[] {
-  return comparisons.flatMap(({ measured, modelled, sigma }) =>
-    modelled.map((value, i) => (value - measured[i]) / sigma),
-  );
-}
-
-function requestOf(document: CaseDocument): NonNullable<FitSpec["fit"]> {
+function requestOf(document: CaseDocument): FitRequest {
   const [{ fit }, { observations = {} }] = [document.spec, document.data as Case];
   const refuse = (path: CasePath, message: string): never => {
     throw document.error([{ path, message }]);
@@ -70,22 +65,9 @@ function requestOf(document: CaseDocument): NonNullable<FitSpec["fit"]> {
   return fit ?? refuse(["fit"], "missing; name the parameters to adjust, as in fit: { parameters: [K] }");
 }
 
-/**
- * Adjusts the parameters that a case's `fit` names until the model matches its `observations`, and solves it with them.
- * It does not throw if it fails to converge: see `summary.fit.converged`, and the warnings.
- * @throws {CaseError | SolverError} as `solve` does, for the case as it starts.
- */
-export async function fit(input: Case | ParsedCase, options: FitOptions = {}): Promise<FitResult> {
-  const started = performance.now();
-  const document = documentOf(input, options.plugins);
-  const { signal, onImprovement, movePath = (path) => path } = options;
-  await checkCase(document, { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit });
-  const { parameters: names, bounds = {}, maxIterations = 50 } = requestOf(document);
-  const variables = names.map((name) => variableOf(name, document.constants.get(name) as number, bounds[name]));
-  const valuesAt = (x: Vector): Record<string, number> =>
-    Object.fromEntries(variables.map(({ name, valueAt }, j) => [name, valueAt(x[j])]));
-  const trials = new Trials(document, options);
-  const oneByOne = async (some: readonly Trial[]): Promise<(Outcome | string)[]> => {
+/** Runs trials here, one after another. */
+function oneByOne(trials: Trials, signal?: AbortSignal): Spread {
+  return async (some) => {
     const outcomes = [];
     for (const trial of some) {
       // A signal can only arrive between runs.
@@ -95,74 +77,91 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
     }
     return outcomes;
   };
+}
+
+function unweightedWarnings({ data }: CaseDocument, { priors }: Unknowns): string[] {
+  const [name] = Object.entries((data as Case).observations ?? {}).find(([, { sigma }]) => sigma === undefined) ?? [];
+  if (priors.size === 0 || name === undefined) return [];
+  return [
+    `With priors the sigmas count as they are given, but ${quote(name)} has none, and so counts as uncertain by 1.`,
+  ];
+}
+
+/**
+ * Adjusts the parameters that a case's `fit` names until the model matches its `observations`, and solves it with them.
+ * It does not throw if it fails to converge: see `summary.fit.converged`, and the warnings.
+ * @throws {CaseError | SolverError} as `solve` does, for the case as it starts.
+ */
+export async function fit(input: Case | ParsedCase, options: FitOptions = {}): Promise<FitResult> {
+  const started = performance.now();
+  const document = documentOf(input, options.plugins);
+  const { signal, onImprovement, onSamples, samples: count = 0, seed = 1, movePath = (path) => path } = options;
+  if (!(Number.isInteger(count) && count >= 0 && Number.isInteger(seed)))
+    throw new RangeError(`A fit's samples and seed must be whole numbers, not ${count} and ${seed}`);
+  const reading = { readFile: options.readIncluded ?? options.readFile, memoryLimit: options.memoryLimit };
+  await checkCase(document, reading);
+  const unknowns = await Unknowns.of(document, requestOf(document), reading);
+  const trials = new Trials(document, options);
   let runs = 1;
-  const onBetter = ({ x, comparisons }: Run, iteration: number): void =>
-    onImprovement?.({ iteration, runs, rmse: misfitOf(comparisons).rmse, parameters: valuesAt(x), comparisons });
-
-  const x = variables.map(({ start }) => start);
-  const first = await trials.run({ values: valuesAt(x) });
-  const start: Run = { ...first, x, chosenAt: x, residuals: residualsOf(first) };
-  const count = start.residuals.length;
-  if (count < names.length) {
-    const message = `${plural(count, "measured value")} cannot determine ${plural(names.length, "parameter")}`;
-    throw document.error([{ path: ["fit", "parameters"], message }]);
-  }
-  onBetter(start, 0);
-
-  let halvings = 0;
-  /** Without a `base` to be compared with, the runs choose their steps anew, at half the length. */
-  const evaluate = async (xs: readonly Vector[], base?: Run): Promise<(Run | string)[]> => {
-    const within = (a: Vector, b: Vector, most: number): boolean =>
-      a.every((value, j) => Math.abs(value - b[j]) < most);
-    const holds = xs.map((each) =>
-      base && (within(each, base.chosenAt, NEAR) || within(each, base.x, NEAR / 10)) ? base : undefined,
-    );
-    const some = xs.map((each, i) => ({
-      values: valuesAt(each),
-      halvings: halvings + (base ? 0 : 1),
-      held: holds[i]?.choices,
-    }));
-    const outcomes = await (options.spread ?? oneByOne)(some);
-    runs += xs.length;
-    return outcomes.map((outcome, i) => {
-      if (typeof outcome === "string") return outcome;
-      const residuals = residualsOf(outcome);
-      if (residuals.length !== count) return "observations: rows move into or out of their window";
-      return { ...outcome, x: xs[i], chosenAt: holds[i]?.chosenAt ?? xs[i], residuals };
-    });
-  };
-  const [lower, upper] = [variables.map(({ lower }) => lower), variables.map(({ upper }) => upper)];
-  const problem: LeastSquares<Run> = { lower, upper, maxIterations, evaluate, onBetter, signal };
-  let minimum = await minimize(problem, start);
-  const doubts: string[] = [];
-  while (spanOf(document.spec) && minimum.ending === "converged") {
-    const [finer] = await evaluate([minimum.best.x]).catch((error) => {
-      if (!signal?.aborted) throw error;
-      return ["it was stopped"];
-    });
-    if (typeof finer === "string") {
-      doubts.push(`The fit could not tell whether its time steps bias it, as a run with shorter ones failed: ${finer}`);
-      break;
-    }
-    const biased = biasedBy(variables, minimum, finer.residuals);
-    if (biased.length === 0) break;
-    if (halvings === MOST_HALVINGS) {
-      doubts.push(
-        `The time steps still bias ${listed(biased)}, though the fit has halved them ${halvings} times. Fit fitted.yaml to go on.`,
+  const slow: string[] = [];
+  const spread: Spread = async (some) => {
+    const outcomes = some.length > 0 ? await (options.spread ?? oneByOne(trials, signal))(some) : [];
+    runs += some.length;
+    for (const outcome of outcomes) {
+      if (typeof outcome === "string" || !outcome.obstacle || slow.length > 0) continue;
+      slow.push(
+        `The slopes by fields take a run for each of their ${plural(unknowns.modes, "pilot point")}, as the model's own equations give none with ${outcome.obstacle}.`,
       );
-      break;
+      options.onSlow?.(slow[0]);
     }
-    halvings++;
-    minimum = await minimize(problem, finer, minimum.iterations);
-  }
+    return outcomes;
+  };
+  const onBetter = ({ x, comparisons }: Run, iteration: number): void => {
+    const parameters = unknowns.numbersAt(x);
+    onImprovement?.({ iteration, runs, rmse: misfitOf(comparisons).rmse, parameters, comparisons });
+  };
+  const first = await trials.run({ values: unknowns.valuesAt(unknowns.start) });
+  const found = await search({ document, unknowns, spread, onBetter, signal }, first);
+  const { minimum, halvings } = found;
+  const estimates = estimate(unknowns, minimum, minimum.best.comparisons);
+  const spreads = await spreadsOf({ document, unknowns, spread, found, estimates }, { count, seed, signal, onSamples });
 
-  const { warnings, ...estimates } = estimate(variables, minimum, minimum.best.comparisons);
-  const fitted = caseOf(document, { values: valuesAt(minimum.best.x), halvings });
+  const { parameters, correlations } = estimates;
+  const fields = foundFields(unknowns, minimum.best.x, estimates.posterior);
+  const values = Object.fromEntries([
+    ...Object.entries(parameters).map(([name, { value }]) => [name, value]),
+    ...Array.from(fields, ([name, field]) => [name, field.values]),
+  ]);
+  const fitted = caseOf(document, { values, halvings });
   const result = await solve(fitted, options);
-  const { ending, iterations } = minimum;
-  const seconds = (performance.now() - started) / 1000;
-  const found: FitSummary = { converged: ending === "converged", iterations, runs: runs + 1, seconds, ...estimates };
+  const [{ ending, iterations }, seconds] = [minimum, (performance.now() - started) / 1000];
+  const converged = ending === "converged";
+  const ofFit: FitSummary = {
+    converged,
+    iterations,
+    runs: runs + 1,
+    seconds,
+    parameters,
+    ...fieldSummaries(fields, result.mesh.dim > 1),
+    correlations,
+    ...(spreads.samples && { samples: spreads.samples.summary }),
+  };
   const { warnings: others, ...rest } = result.summary as FitResult["summary"];
-  const summary = { ...rest, fit: found, warnings: [...warnings, ...doubts, ...others] };
-  return { ...result, summary, fittedCase: rewritten(document.text, withPaths(fitted.data, movePath)) };
+  const warnings = [
+    estimates.warnings,
+    found.warnings,
+    unknowns.fields.flatMap((field) => field.warnings),
+    unweightedWarnings(document, unknowns),
+    slow,
+    spreads.warnings,
+    others,
+  ];
+  const summary = { ...rest, ...withDoubts(result.summary, spreads), fit: ofFit, warnings: warnings.flat() };
+  return {
+    ...result,
+    summary,
+    ...(fields.size > 0 && { fittedFields: fields }),
+    ...(spreads.samples && { sampled: spreads.samples.results }),
+    fittedCase: fittedText(document, fitted, unknowns, ofFit, movePath),
+  };
 }

@@ -1,5 +1,5 @@
 import { referenceCell } from "@dualpore/basis";
-import { type CellPoint, cellShape, embedPoints, type Mesh, mapPoints } from "@dualpore/mesh";
+import { type CellPoint, cellShape, embedPoints, isThin, type Mesh, mapPoints } from "@dualpore/mesh";
 import { CellMotion } from "./cell-motion.ts";
 import { Clock, type TravelMedium } from "./clock.ts";
 import type { FacetFlows } from "./flows.ts";
@@ -35,6 +35,8 @@ const MOST_STRETCHES = 64;
 /** Tracks particles from cell to cell through a flux, by Pollock's method. It needs the whole mesh. */
 export class ParticleTracker {
   readonly sides: Sides;
+  /** How often a path has gone from one thin cell to the next. */
+  alongThinCells = 0;
   private readonly clock?: Clock;
 
   /** Without a medium no time passes, and paths cost less. */
@@ -103,13 +105,24 @@ export class ParticleTracker {
       const ways = Array.from(own).filter(
         (side) => sides.embedding(side).facet === motion.exit && sense * flows.outflows[side] > 0,
       );
-      const side = sides.nearest(ways, point);
+      const nearest = sides.nearest(ways, point);
+      const side = isThin(mesh, cell) && nearest.length > 1 ? this.branch(nearest, point) : nearest[0];
       const passing = this.passing(side, sense) / (sense * flows.outflows[side]);
       if (passing === 0) return ending(flows.onSides[way].chief(side));
       trail.shares[trail.shares.length - 1] *= Math.min(1, passing);
       const next = sides.opposite(side);
+      if (isThin(mesh, cell) && isThin(mesh, sides.cell(next))) this.alongThinCells++;
       [cell, reference] = [sides.cell(next), embedPoints(sides.embedding(next), onPiece(sides.embedding(side), point))];
     }
+  }
+
+  /** Where thin cells branch, each way takes a strip of the aperture as wide as its share of the flow. The point keeps its place in that. */
+  private branch(ways: readonly number[], point: Float64Array): number {
+    const flows = ways.map((side) => Math.abs(this.flows.outflows[side]));
+    let [k, left] = [0, point[point.length - 1] * flows.reduce((sum, flow) => sum + flow)];
+    while (k < ways.length - 1 && left > flows[k]) left -= flows[k++];
+    point[point.length - 1] = Math.min(1, left / flows[k]);
+    return ways[k];
   }
 
   /** Adds the way through a cell, in stretches that are nearly straight. False if the time runs out in it. */
@@ -118,7 +131,9 @@ export class ParticleTracker {
     const { points, times, shares, cells } = trail;
     const { simplex, volume } = referenceCell(cellShape(mesh, cell));
     const wanted = Math.max(mesh.affine[cell] ? 1 : 3, simplex && !loss ? 0 : 4 * motion.fastestGrowth * span);
-    const count = span > 0 ? Math.min(MOST_STRETCHES, Math.ceil(wanted)) : 0;
+    // However water gathers speed in a thin cell of a map, it keeps to one line.
+    const most = mesh.dim === 2 && mesh.affine[cell] && isThin(mesh, cell) ? 1 : MOST_STRETCHES;
+    const count = span > 0 ? Math.min(most, Math.ceil(wanted)) : 0;
     const stretch = (from: number, length: number): { point: number[]; lapse: number; emptied: number } => {
       const point = this.place({ cell, reference: motion.at(from + length) });
       const emptied = GAUSS.reduce((sum, at) => sum + (length / 2) * motion.pace(from + at * length), 0);

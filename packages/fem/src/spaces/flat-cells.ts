@@ -1,5 +1,5 @@
 import { referenceCell, SHAPES, type Shape } from "@dualpore/basis";
-import { cellShape, type Mesh } from "@dualpore/mesh";
+import { cellShape, isThin, type Mesh } from "@dualpore/mesh";
 import { memo } from "../memo.ts";
 
 /** Edges of a reference cell that run the same way. */
@@ -76,6 +76,7 @@ function spans(mesh: Mesh, cell: number, least: number): boolean {
 
 /** Which of its shape's directions crosses a flat cell, or -1 if it is not flat. */
 export function thinDirection(mesh: Mesh, cell: number, directions: readonly Direction[]): number {
+  if (isThin(mesh, cell)) return directions.findIndex(({ step }) => step.at(-1) === 1);
   const first = mesh.cellOffsets[cell];
   const size = mesh.cellSizes[cell];
   let thinnest = -1;
@@ -97,6 +98,7 @@ export function thicknessOf(mesh: Mesh, cell: number): number {
 
 /** Whether a sample of the cells has enough flat ones to slow a solver: a sixth at 3 : 1, or one in 200 at 100 : 1. */
 export function hasFlatCells(mesh: Mesh): boolean {
+  if (mesh.thin) return true;
   const samples = Math.min(SAMPLES, mesh.cellCount);
   let aspects = 0;
   for (let k = 0; k < samples; k++) {

@@ -23,6 +23,7 @@ import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import { bottomOf } from "../water-table/wells.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
+import { struckFractures } from "../wells/struck.ts";
 import { cutback } from "./well-cutback.ts";
 import { wellLoss } from "./well-loss.ts";
 
@@ -31,6 +32,8 @@ export interface WellModel {
   readonly process: Process;
   readonly head: Unknown;
   readonly disc: WellDisc | undefined;
+  /** The equation that makes its pressure the mean of that round it, as at an idle start, and the weight that this has in all. */
+  readonly atRest: { terms(): Term[]; readonly weight: number };
   /** Under a water table, the head at which it is dry. */
   readonly bottom: number | undefined;
   /** `rise` is the rate at which its pressure rises. */
@@ -94,7 +97,8 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     : undefined;
   const inner = loss ? { value: head.value.minus(loss.lost.value), test: head.test.minus(loss.lost.test) } : head;
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
-  const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1;
+  const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
+  const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1 && !struck[0];
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -116,6 +120,11 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
+      ...struck.flatMap((contact, k) =>
+        contact
+          ? integral(contact.domain, open[k].q.minus(face.test).times(outflow(k)).times(contact.conductance))
+          : [],
+      ),
       weighted((k) => drive.test.times(saturation.within(open[k].p, drive.value)).times(skin)),
     ];
   };
@@ -144,6 +153,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     process,
     head,
     disc,
+    atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
     isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,

@@ -1,5 +1,6 @@
 import { CELLS, coefficient, createSpace, type ProblemError, scalarField, Unknowns } from "@dualpore/fem";
 import { collectErrors, evaluateOver } from "@dualpore/fem/internal";
+import { fillingsOf } from "../problem/fractures.ts";
 import type { FlowMethod } from "../problem/problem.ts";
 import { SoluteEquation } from "./equation.ts";
 import {
@@ -24,6 +25,7 @@ export function checkTransport(given: TransportProblem, method: FlowMethod = {})
   const errors = collectErrors((passes) => {
     passes(() => requireConservedFlux(problem, method));
     passes(() => refuseMixedKeys(problem));
+    if (!passes(() => fillingsOf(problem))) return;
     passes(() => evaluateOver(mesh, CELLS, exchangeOf(problem)));
     passes(() => {
       const blocks = soluteBlocksOf(problem, coefficient(1), coefficient(1));

@@ -53,6 +53,7 @@ export interface TransportProblem {
   /** As in the flow. Amounts of solute are totals over them. */
   readonly thickness?: Coefficient;
   readonly axisymmetric?: boolean;
+  readonly fractures?: FlowProblem["fractures"];
   /** As in the flow. The solute is then in the saturated part. */
   readonly waterTable?: FlowProblem["waterTable"];
   readonly macro?: SoluteNetwork;

@@ -121,6 +121,8 @@ export class TransportSolver {
     const { thickness, axisymmetric } = flow.problem;
     if (thickness !== this.problem.thickness || Boolean(axisymmetric) !== Boolean(this.problem.axisymmetric))
       throw new RangeError("The flow and the solute must have the same thickness, and both be axisymmetric or neither");
+    if (flow.problem.fractures !== this.problem.fractures)
+      throw new RangeError("The flow and the solute must have the same fractures");
     if (this.model.blocks && conducts(flow.problem, "micro"))
       throw new ProblemError(["transport", "micro", "blocks"], "need a micro network that does not conduct");
     if (Boolean(flow.problem.waterTable) !== Boolean(this.problem.waterTable))

@@ -50,6 +50,11 @@ export class Drainage {
     return differentiable(drivingSlope, [slope, ponded.over(thickness)], [parameter(() => this.suction)]);
   }
 
+  /** Takes the suction at which another has settled, so that their equations can be compared. */
+  follow(other: Drainage): void {
+    this.ease = other.ease;
+  }
+
   /**
    * Calls `solve`, with a limit on its steps or with none. If Newton's method fails, it comes to the answer from that of a blurred
    * water table with suction above it. It may leave some of the suction, but none of the blur.

@@ -76,6 +76,7 @@ export type Spec = v.SpecOf<typeof keys> &
   ProbesSpec &
   TimeSpec & {
     observations?: Record<string, { boundary?: string }>;
+    predictions?: Record<string, { boundary?: string }>;
     wells?: Inflows;
     macro: FlowNetwork & { conductivity?: unknown };
     micro?: FlowNetwork;
@@ -206,9 +207,9 @@ export function bind(model: Model<Spec>): Partial<Model> | undefined {
   );
   bindings.concentration = samplerOf(((macro ?? single).initial ?? 0) as Value);
   bindings.micro = micro ? samplerOf((micro.initial ?? 0) as Value) : bindings.concentration;
-  const { thickness, axisymmetric, waterTable } = problem;
+  const { thickness, axisymmetric, waterTable, fractures } = problem;
   return {
-    transport: { mesh, thickness, axisymmetric, waterTable, ...single, macro, micro, inflows, scheme },
+    transport: { mesh, thickness, axisymmetric, waterTable, fractures, ...single, macro, micro, inflows, scheme },
     problem: density ? withDensity(model, density) : problem,
   };
 }
