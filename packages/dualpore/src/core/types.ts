@@ -317,6 +317,8 @@ export interface WellZone extends CaptureZone {
 export interface Accuracy {
   /** The relative error of `budget.in`, from the gap between the heads and the flux. It errs on the high side. */
   readonly flow: number;
+  /** Whether it has only `flow`, and `accuracy.each` may give no more. */
+  readonly flowOnly?: boolean;
   /** The largest relative error of any answer, and that answer in words. */
   readonly worst?: { readonly relative: number; readonly of: string };
   /** This and the following are absolute errors, each under the path of its value in the summary. */

@@ -1,5 +1,5 @@
 import { ProblemError } from "@dualpore/fem";
-import { memo } from "@dualpore/fem/internal";
+import { memo, NewtonError } from "@dualpore/fem/internal";
 import { cellField } from "@dualpore/mesh";
 import {
   type AnswerErrors,
@@ -76,10 +76,11 @@ function answerText(spec: AccuracySpec, [kind, name, line]: AnswerErrors["worst"
   return name === "in" ? "the total inflow" : `the flow of ${quote(`${line}`)}`;
 }
 
+/** They are undefined if they are not sought, and null if the solve for them has failed. */
 function errorsOf(
-  { model: { spec }, solution, options, warnings }: Run<AccuracySpec>,
+  { model: { spec, problem }, solution, options, warnings }: Run<AccuracySpec>,
   insists: boolean,
-): AnswerErrors | undefined {
+): AnswerErrors | undefined | null {
   const { threads, cluster, memoryLimit } = options;
   const each = spec.accuracy?.each ?? (insists || (cluster ? false : undefined));
   if (each === false) return undefined;
@@ -96,16 +97,18 @@ function errorsOf(
   } catch (error) {
     // The run's own results stand, and the estimate of its flow speaks for them.
     if (!(error instanceof SolverError || error instanceof ProblemError)) throw error;
-    if (each)
-      warnings.add(`Only the flow's error is estimated, as the solve one order higher failed: ${error.message}.`);
-    return undefined;
+    const cause = problem.waterTable && error instanceof NewtonError ? "it does so where the water is thin or the ground is dry" : error.message;
+    if (each) warnings.add(`Only the flow's error is estimated, as the solve one order higher failed: ${cause}.`);
+    return null;
   }
 }
 
 function estimate(run: Run<AccuracySpec>, insists: boolean): Estimate {
   const [whole, errors] = [flowAccuracy(run.solution), errorsOf(run, insists)];
   const { flow, miscounted } = whole;
-  if (!errors) return { ...whole, accuracy: { flow } };
+  // Where ground falls dry, a solve one order higher cannot be promised.
+  const flowOnly = errors === null || Boolean(run.model.problem.waterTable);
+  if (!errors) return { ...whole, accuracy: { flow, ...(flowOnly && { flowOnly }) } };
   const { worst, byCell, worstAt, isUnresolved } = errors;
   const { budget, ...others } = errors.of((each) => answersIn(run, each));
   const wells = Object.entries(errors.of((each) => each.wells ?? {})).map(([name, { rate }]) => [
@@ -140,7 +143,7 @@ const ON_REQUEST = "accuracy: { each: true } gives that of each head and flow";
 function headline({ accuracy }: Summary): string | undefined {
   if (!accuracy) return undefined;
   const { relative, of } = worstOf(accuracy);
-  if (!accuracy.worst) return `Estimated error of the flow: ${errorText(relative)}; ${ON_REQUEST}`;
+  if (!accuracy.worst) return `Estimated error of the flow: ${errorText(relative)}${accuracy.flowOnly ? "" : `; ${ON_REQUEST}`}`;
   return `Largest estimated error: ${errorText(relative)}${relative < 1e-6 ? "" : `, of ${of}`}`;
 }
 
@@ -157,7 +160,8 @@ export const accuracy = {
     const { relative, of } = worstOf(accuracy);
     if (relative > DOUBTFUL || isUnresolved) {
       const caveat = isUnresolved ? " On so coarse a mesh, every estimate may be too low." : "";
-      const advice = "adapt" in model.spec ? "" : ", by mesh.refine or with adapt: { tolerance: 0.01 }";
+      const means = model.problem.waterTable === true ? "mesh.sizes or mesh.growth" : "mesh.refine or with adapt: { tolerance: 0.01 }";
+      const advice = "adapt" in model.spec ? "" : `, by ${means}`;
       warnings.add(
         `The mesh does not resolve ${of}: its estimated error is ${errorText(relative)}. Refine first round ${pointText(worstAt, 6)}${advice}.${caveat}`,
       );

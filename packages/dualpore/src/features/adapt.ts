@@ -77,7 +77,7 @@ function obstacle(
   const most = spec.adapt?.steps ?? LIMITS.adaptSteps;
   if (steps.length > most) return `it may refine only ${plural(most, "time")}`;
   if (latest > PATIENCE.gain * earlier)
-    return `refining has ceased to help${aim === "worst" ? "" : ", as at a corner between very unlike rocks"}`;
+    return `refining has ceased to help${aim === "worst" || model.problem.waterTable ? "" : ", as at a corner between very unlike rocks"}`;
   if (solution.unknowns * growth * BYTES_PER_UNKNOWN > (options.memoryLimit ?? 2 ** 32))
     return "a finer mesh would not fit the memory. Grade the mesh towards that place, or raise method.order";
   return undefined;

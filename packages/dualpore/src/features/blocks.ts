@@ -27,7 +27,7 @@ const networkKeys = {
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
-type Spec = { macro: NetworkSpec; micro?: NetworkSpec; exchange?: unknown; transfer?: unknown };
+type Spec = { macro: NetworkSpec; micro?: NetworkSpec & { specificYield?: unknown }; time?: unknown; exchange?: unknown; transfer?: unknown };
 
 /** Where a case names no times, its history has every step, and the curves are drawn from this share of the way to the first stop. */
 const UNNAMED = 1e-5;
@@ -59,6 +59,8 @@ export const blocks = {
     if (spec.macro.blocks)
       checker.fail(["macro", "blocks"], "the blocks lie between the fissures, and belong to micro", true);
     if (!given) return undefined;
+    if (spec.time && !problem.micro.storage && !spec.micro?.specificYield)
+      checker.warn([`micro has no ${words.storage}, so its blocks store no water and delay nothing`]);
     const [size, permeability] = (["size", words.permeability] as const).map((key) =>
       medium.scalar(given[key] as v.ScalarSpec, ["micro", "blocks", key]),
     );

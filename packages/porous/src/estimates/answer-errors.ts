@@ -115,7 +115,8 @@ function againstRicher(
     memoryLimit,
   });
   try {
-    const richer = solver.solve({ guess: interpolatedInto(solver.model, solution), defersVelocities: true });
+    const guess = interpolatedInto(solver.model, solution);
+    const richer = solver.solve({ guess, defersVelocities: true, isHasty: onlyIfQuick });
     const doubt = flow.flow > 1 ? flowAccuracy(richer).flow / SAFETY.unresolved : 0;
     const factor = Math.max(SAFETY.least, SAFETY.most * Math.min(1, doubt));
     let worst: AnswerErrors["worst"] = { path: ["budget", "in"], relative: 0 };

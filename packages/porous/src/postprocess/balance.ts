@@ -22,10 +22,11 @@ export function boundaryOutflows(
   const { problem } = solution;
   const { mesh } = problem;
   const { symbols, terms } = balancesOf(solution);
+  const crossing = ofKind("boundary", terms).filter(({ process }) => !process.fromAbove);
   const flows = integrateTerms(
     mesh,
     "boundary",
-    NETWORKS.map((_, i) => tested(symbols, ofKind("boundary", terms), [i])),
+    NETWORKS.map((_, i) => tested(symbols, crossing, [i])),
   );
   const facetsOf = (name: string): Int32Array => facetsNamed(mesh, name, ["boundary", name]);
   const named = NETWORKS.flatMap((network) => namedBoundaries(problem, network));

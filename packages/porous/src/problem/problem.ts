@@ -123,6 +123,8 @@ export interface WellState {
   readonly rate: number;
   /** What the rock receives, which differs by what the well's own storage gives. */
   readonly inflow: number;
+  /** Whether the pump gives less than its rate, to keep its lowest level. */
+  readonly isCut?: boolean;
 }
 
 /** Flow through two pore networks. */

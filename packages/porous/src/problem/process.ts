@@ -30,6 +30,8 @@ export interface Process {
   readonly mixes?: boolean;
   /** Whether the water that it takes leaves its solute behind, as vapour does. */
   readonly leavesSolute?: boolean;
+  /** @internal Whether it acts on the water table through the faces that look up, and is no flow of a boundary. */
+  readonly fromAbove?: boolean;
 }
 
 /** A part of a network's boundary with the value that is given there. */

@@ -13,6 +13,7 @@ export function evaporation(problem: FlowProblem, network: NetworkName): Process
   return {
     name: "evaporation",
     leavesSolute: true,
+    fromAbove: problem.waterTable === true,
     terms({ leakageCells, saturation, [network]: { p, q } }) {
       const taken = rate.times(clamp(p.minus(surface).over(depth).plus(1), 0, 1));
       return [overGround(problem, leakageCells, q.times(saturation.whileWet(p, taken)))];

@@ -29,6 +29,7 @@ export function recharge(problem: FlowProblem, network: NetworkName): Process[] 
   const mayDry = typeof problem.waterTable === "object" && !(typeof given === "number" && given >= 0);
   const gain: Process = {
     name: "recharge",
+    fromAbove: problem.waterTable === true,
     terms: ({ sourceCells, [network]: { q } }) => [
       overGround(problem, sourceCells, q.times(mayDry ? max(inflow, 0) : inflow).times(-1)),
     ],

@@ -38,8 +38,8 @@ export interface WellModel {
   readonly bottom: number | undefined;
   /** `rise` is the rate at which its pressure rises. */
   stateIn(scalars: Readonly<Record<string, number>>, rise: number): WellState;
-  /** Whether its pump gives less than its rate, to keep its minimum pressure. */
-  isCutIn(scalars: Readonly<Record<string, number>>): boolean;
+  /** What is doubtful in its data as they are now. */
+  warnings(): string[];
   /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
   readonly layerSkin: number;
   /** The pressure outside its skin and its quadratic loss. */
@@ -156,11 +156,16 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
-    isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,
+    warnings: () =>
+      held && bottom !== undefined && held() < bottom && (isOn?.() ?? true)
+        ? [`The head that is given in the well "${name}" is below its bottom at ${Number(bottom.toPrecision(6))}, so it draws only as an empty well would.`]
+        : [],
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);
       const now = isHeld ? scalars[pump.name] : (cut?.rateIn(scalars) ?? rate?.() ?? 0);
-      return { pressure: isHeld ? held() : scalars[head.name], rate: now, inflow: now - storage * rise };
+      const pressure = isHeld ? held() : Math.max(scalars[head.name], bottom ?? -Infinity);
+      const isCut = cut !== undefined && scalars[cut.share.name] > 1e-9;
+      return { pressure, rate: now, inflow: now - storage * rise, ...(isCut && { isCut }) };
     },
     faceIn: (scalars) => scalars[head.name] - skin * (scalars[drive.name] ?? 0) - (loss ? scalars[loss.lost.name] : 0),
   };

@@ -8,6 +8,7 @@ import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { sumLines } from "../postprocess/budget.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
+import { explained } from "../water-table/failure.ts";
 import { unconfined } from "../water-table/saturation.ts";
 import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
@@ -44,6 +45,8 @@ interface SolveOptions {
   readonly reduction?: number;
   /** @internal Whether it is a stage within a step, which needs no states of wells. */
   readonly isInterim?: boolean;
+  /** @internal Whether to give up soon where a water table is hard to find. */
+  readonly isHasty?: boolean;
 }
 
 /** What a solver makes for its first solve. */
@@ -69,12 +72,6 @@ function wellsIn({ wells, storage }: FlowModel, { scalars = {} }: FlowState): Re
 function warningsOf({ mesh, wells, warnings }: FlowModel, size: Size): string[] {
   const doubts = wells.flatMap(({ process, disc }) => (disc ? doubtsAbout(process.name, disc) : []));
   return [...warnings, ...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
-}
-
-function cutWarnings({ wells }: FlowModel, { scalars = {} }: FlowState): string[] {
-  return wells
-    .filter(({ isCutIn }) => isCutIn(scalars))
-    .map(({ process }) => `The well "${process.name}" cannot give its rate, and is cut back to keep its lowest level.`);
 }
 
 /**
@@ -115,7 +112,7 @@ export class FlowSolver {
 
   /** Solves with the samplers as they are now. */
   solve(asked: SolveOptions = {}): FlowSolution {
-    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction, isInterim } = asked;
+    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction, isInterim, isHasty } = asked;
     const { model, options } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
@@ -165,19 +162,19 @@ export class FlowSolver {
       if (isNew && !tangent) system.assemble();
       if (guess) x.set(guess);
       else if (!this.isWarm) newtonStart(model, system.level(), x);
-      if (drainage) drainage.settle(converge);
+      if (drainage) drainage.settle(converge, isHasty);
       else converge();
     } catch (error) {
       // An assembly that has been broken off must not pass for a finished one.
       system.inputs.reset();
-      throw error;
+      throw model.problem.waterTable ? explained(error, model) : error;
     }
     this.isWarm = true;
     const solution = iteration.solution as FlowSolution;
     const notes = [
       floatingWarnings(model, system.floating),
       warnings,
-      cutWarnings(model, solution),
+      model.wells.flatMap((well) => well.warnings()),
       jacobians.warnings,
       iteration.warnings,
       drainage?.warnings ?? [],

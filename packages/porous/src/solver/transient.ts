@@ -130,10 +130,10 @@ export class TransientFlow {
     const scalars = { ...resting };
     this.start = start;
     this.steadyStart = NETWORKS.every((name) => problem[name].initial === undefined) ? steady : undefined;
-    const wells = model.wells.map(({ process: { name }, head }): [string, WellState] => {
+    const wells = model.wells.map(({ process: { name }, head, bottom = -Infinity }): [string, WellState] => {
       const running = problem.macro.initial === undefined ? steady?.wells?.[name] : undefined;
       if (running) scalars[head.name] = problem.wells?.[name].initial ?? running.pressure;
-      return [name, { rate: 0, inflow: 0, ...running, pressure: scalars[head.name] }];
+      return [name, { rate: 0, inflow: 0, ...running, pressure: Math.max(scalars[head.name], bottom) }];
     });
     this.startOfWells = Object.fromEntries(wells);
     this.storage = model.storage as Storage;

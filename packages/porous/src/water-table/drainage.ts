@@ -56,17 +56,17 @@ export class Drainage {
   }
 
   /**
-   * Calls `solve`, with a limit on its steps or with none. If Newton's method fails, it comes to the answer from that of a blurred
-   * water table with suction above it. It may leave some of the suction, but none of the blur.
+   * Calls `solve`, with a limit on its steps or with none. If Newton's method fails, then unless it `isHasty`, it comes to the
+   * answer from that of a blurred water table with suction above it. It may leave some of the suction, but none of the blur.
    */
-  settle(solve: (most?: number) => void): void {
+  settle(solve: (most?: number) => void, isHasty = false): void {
     const succeeds = (ease: number): boolean => {
       this.ease = ease;
       try {
         solve(PATIENCE);
         return true;
       } catch (error) {
-        if (error instanceof NewtonError) return false;
+        if (error instanceof NewtonError && !isHasty) return false;
         throw error;
       }
     };

@@ -7,6 +7,7 @@ import { wordsOf } from "../../model/form.ts";
 import type { Model } from "../../model/model.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
 import { report } from "./report.ts";
+import { warnIfAllDry, warnOfCutWells } from "./warnings.ts";
 
 const keys = {
   bottom: v.optional(
@@ -35,7 +36,7 @@ const networkKeys = {
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
-type Spec = v.SpecOf<typeof keys> & TimeSpec & { macro: NetworkSpec; micro?: NetworkSpec };
+type Spec = v.SpecOf<typeof keys> & TimeSpec & { adapt?: unknown; macro: NetworkSpec; micro?: NetworkSpec };
 
 function bindNetwork({ spec, problem, medium, loads }: Model<Spec>, name: NetworkName): Network {
   const { specificYield, evaporation: given } = spec[name] ?? {};
@@ -64,6 +65,12 @@ function bind(model: Model<Spec>): Partial<Model> {
       "a water table needs a case in heads; give conductivity",
       true,
     );
+  if (waterTable === true && spec.adapt)
+    checker.fail(
+      ["adapt"],
+      "in a section or a solid, cells that are cut near a water table make the flow less accurate; grade the mesh instead, by mesh.sizes or mesh.growth",
+      true,
+    );
   if (spanOf(spec) && !spec.transport && !spec.macro.specificYield && !spec.micro?.specificYield)
     checker.warn(["no network has a specificYield, so the water table moves without releasing any water"]);
   return { problem: { ...problem, macro, micro, waterTable }, method: { family: "primal", ...method } };
@@ -75,9 +82,15 @@ export const waterTable = {
   networkKeys,
   bind,
   report,
+  measure(run) {
+    warnOfCutWells(run);
+    warnIfAllDry(run);
+    return undefined;
+  },
   start: (run) => ({
     update() {
       const { model, fields } = run;
+      if (model.timeline) warnOfCutWells(run);
       for (const k of typeof model.problem.waterTable === "object" ? [1, 2] : []) {
         const heads = fields[`h${k}`];
         if (!heads) continue;
