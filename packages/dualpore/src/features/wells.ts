@@ -72,17 +72,24 @@ type Spec = WellsSpec & {
 
 /** Unless a well's disc needs smaller ones, its cells are no narrower than this many of its radii. */
 const RADII = 12;
+const FEW_WELLS = 3;
 /** How often the cells round a well are halved in any case, and how often at most where its disc needs it. */
 const HALVINGS = {
   map: { usual: 20, most: 20 },
   steadyOutline: { usual: 3, most: 20 },
+  wellField: { usual: 2, most: 20 },
   layers: { usual: 2, most: 20 },
   solid: { usual: 2, most: 4 },
 };
 
 /** The near field is that of steady water. Storage, solutes and paths see the disc itself. */
-function needsSmallCells({ time, transport, paths, wells = {} }: Partial<Spec>): boolean {
-  return Boolean(time ?? transport ?? paths) || Object.values(wells).some(({ captureZone }) => captureZone);
+function halvingsInOutline(spec: Partial<Spec> & { bottom?: unknown }): (typeof HALVINGS)["map"] {
+  const { mesh, time, transport, paths, bottom, wells = {} } = spec;
+  if (mesh?.layers) return HALVINGS.layers;
+  if (transport || paths || Object.values(wells).some(({ captureZone }) => captureZone)) return HALVINGS.map;
+  if (!time) return HALVINGS.steadyOutline;
+  // Many wells under a water table are no pumping test, and their cells would be most of a long run's work.
+  return bottom !== undefined && Object.keys(wells).length > FEW_WELLS ? HALVINGS.wellField : HALVINGS.map;
 }
 
 function fociOf(
@@ -124,12 +131,7 @@ export const wells = {
     return foci.length > 0 ? markNearWells(mesh, foci) : undefined;
   },
   foci(spec, asked) {
-    const halvings = spec.mesh?.layers
-      ? HALVINGS.layers
-      : needsSmallCells(spec)
-        ? HALVINGS.map
-        : HALVINGS.steadyOutline;
-    return fociOf(spec, asked, halvings).map(({ at, halvings, width }) => ({ at, halvings, least: width }));
+    return fociOf(spec, asked, halvingsInOutline(spec)).map(({ at, halvings, width }) => ({ at, halvings, least: width }));
   },
   ask({ spec, problem, method }, asked) {
     if (!Object.values(spec.wells ?? {}).some(({ at, refine }) => at && refine !== 0)) return undefined;

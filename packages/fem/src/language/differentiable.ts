@@ -1,11 +1,10 @@
-import { indicesWhere } from "../lists.ts";
 import { add, type Definition, Expression, type Operand } from "./expression.ts";
 import type { Scalar } from "./scalars.ts";
 import type { Side } from "./side.ts";
 import { scalarOf, scalarTensor, type Tensor } from "./tensors.ts";
 
-/** Returns a function's value at some arguments, and writes its derivative by each of the first ones to `slopes`. */
-export type WithSlopes = (values: Float64Array, slopes: Float64Array) => number;
+/** Takes each argument at some points. Writes the function's values there, and then its derivatives by the first arguments. */
+export type WithSlopes = (inputs: readonly Float64Array[], outputs: readonly Float64Array[]) => void;
 
 const slopesOf = new WeakMap<Tensor, Scalar[]>();
 
@@ -15,29 +14,23 @@ function slope(value: Expression, index: number): Expression {
   return new Expression({ evaluate }, [value]);
 }
 
-function applyAtPoints(
-  apply: WithSlopes,
-  math: Side["math"],
-  scalars: readonly Scalar[],
-  result: Float64Array,
-  derivatives: readonly Float64Array[],
-): void {
-  const { count, points } = math;
-  const [width, outputs] = [scalars.length, derivatives.length];
-  const [values, slopes] = [new Float64Array(width), new Float64Array(outputs)];
-  const factors = Float64Array.from(scalars, ({ factor }) => factor);
-  const arrays = scalars.map((scalar) => math.dataOf(scalar));
-  const varying = indicesWhere(width, (k) => math.varies(scalars[k]));
-  const uniform = indicesWhere(width, (k) => scalars[k].data !== undefined && !math.varies(scalars[k]));
-  values.set(factors);
-  for (let entity = 0, i = 0; entity < count; entity++) {
-    for (let j = 0; j < uniform.length; j++) values[uniform[j]] = factors[uniform[j]] * arrays[uniform[j]][entity];
-    for (const end = i + points; i < end; i++) {
-      for (let j = 0; j < varying.length; j++) values[varying[j]] = factors[varying[j]] * arrays[varying[j]][i];
-      result[i] = apply(values, slopes);
-      for (let k = 0; k < outputs; k++) derivatives[k][i] = slopes[k];
+/** From a function that returns its value at one point, and writes its derivatives to `slopes`. */
+export function pointByPoint(apply: (values: Float64Array, slopes: Float64Array) => number): WithSlopes {
+  return (inputs, [results, ...derivatives]) => {
+    const [values, slopes] = [new Float64Array(inputs.length), new Float64Array(derivatives.length)];
+    for (let i = 0; i < results.length; i++) {
+      for (let k = 0; k < values.length; k++) values[k] = inputs[k][i];
+      results[i] = apply(values, slopes);
+      for (let k = 0; k < slopes.length; k++) derivatives[k][i] = slopes[k];
     }
-  }
+  };
+}
+
+function atEachPoint(math: Side["math"], scalar: Scalar): Float64Array {
+  const { factor, data } = scalar;
+  if (!data) return math.array(true).fill(factor);
+  if (factor === 1 && data.length === math.count * math.points) return data;
+  return math.scratch.add(factor, data, 0, math.array(true).fill(0));
 }
 
 /**
@@ -47,10 +40,10 @@ function applyAtPoints(
 export function differentiable(apply: WithSlopes, variables: readonly Operand[], data: readonly Operand[]): Expression {
   const evaluate: Definition["evaluate"] = (side, operands) => {
     const { math } = side;
-    const scalars = operands.map((operand) => scalarOf(side.value(operand).entries[0]));
-    const [result, ...derivatives] = [0, ...variables].map(() => math.array(true));
-    applyAtPoints(apply, math, scalars, result, derivatives);
-    const [own, ...others] = [result, ...derivatives].map((array) => ({ factor: 1, data: array }));
+    const inputs = operands.map((operand) => atEachPoint(math, scalarOf(side.value(operand).entries[0])));
+    const outputs = [0, ...variables].map(() => math.array(true));
+    apply(inputs, outputs);
+    const [own, ...others] = outputs.map((array) => ({ factor: 1, data: array }));
     const tensor = scalarTensor(own);
     slopesOf.set(tensor, others);
     return tensor;

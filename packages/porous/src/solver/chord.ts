@@ -35,6 +35,7 @@ export class Chord {
     this.mayLag = model.storage !== undefined;
     this.lags = keepsJacobian && system.floating.length === 0;
     this.limit = stepLimiter(model);
+    system.nonlinearResidual.refresh();
   }
 
   /** The residual at `x`, which must be that of the last call unless it has `moved` since. */

@@ -112,7 +112,6 @@ export class FlowSystem {
   /** Takes the plain functions among the data to have changed, but with `sameMatrix` not those of the matrix. */
   resample(sameMatrix: boolean): void {
     this.inputs.resample(sameMatrix ? this.ofMatrix : undefined);
-    this.ofTerms?.refresh();
     const { stored, fields, model } = this;
     if (stored && model.storage) fields.insertPressures(stored.before, model.storage.partsOf().pressures);
   }

@@ -99,7 +99,9 @@ export class Tangent {
       for (const [i, { values }] of nonlinear.latest) values.set([p1, p2][i].values);
     }
     this.isFirst = false;
-    if (this.mayFloat) system.floating = floatingPieces(model);
+    // Under a water table all ground has some storage or none has, so in time one look will do.
+    const isKnown = model.problem.waterTable && model.storage && this.count > 1 && system.floating.length === 0;
+    if (this.mayFloat && !isKnown) system.floating = floatingPieces(model);
   }
 
   /** Makes each `latest` very high, and says whether the terms stay moderate, as they do if it only switches them. */

@@ -16,6 +16,7 @@ import type {
   FlowSolverOptions,
   WellState,
 } from "../problem/problem.ts";
+import { saturatedAt } from "../water-table/readings.ts";
 import { unjudgedEntries } from "../water-table/steps.ts";
 import { FlowSolver, solveFlow } from "./solve.ts";
 import { startingState } from "./start.ts";
@@ -192,8 +193,14 @@ export class TransientFlow {
 
   /** For each well at a point, how long after a change of its rate its pressure is not yet resolved. */
   get delays(): Record<string, number> {
-    const { wells } = this.solver.model;
-    return Object.fromEntries(wells.flatMap(({ process, disc }) => (disc?.delay ? [[process.name, disc.delay]] : [])));
+    const { wells, problem } = this.solver.model;
+    const delays = wells.flatMap(({ process: { name }, disc }): [string, number][] => {
+      const isMap = disc && typeof problem.waterTable === "object";
+      const depth = isMap ? saturatedAt(problem, disc.well.at ?? [], this.startOfWells[name].pressure).thickness : 0;
+      const delay = disc && disc.delay + (depth && disc.drainingDelay / depth);
+      return delay ? [[name, delay]] : [];
+    });
+    return Object.fromEntries(delays);
   }
 
   /** The flow at `time`, once a step has been taken. */

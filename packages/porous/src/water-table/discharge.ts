@@ -16,13 +16,13 @@ import {
   type Space,
   vector,
 } from "@dualpore/fem";
-import { differentiable, leastInCell, lumped, memo, valuesAtNodes } from "@dualpore/fem/internal";
+import { differentiable, leastInCell, lumped, memo, pointByPoint, valuesAtNodes } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { conducts, type NetworkMedium } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { Saturation } from "../problem/saturation.ts";
 import type { Layer } from "./layer.ts";
-import { chordsOf, type Edge, edgesOf, type Link } from "./links.ts";
+import { chordsOf, conductanceOf, type Edge, edgesOf, type Link } from "./links.ts";
 import { FILM, type Unconfined, unconfined } from "./saturation.ts";
 import { linkFlow } from "./thickness.ts";
 
@@ -49,7 +49,7 @@ function carried(
   const thickness = from.thickness.plus(to.thickness).times(1 / 2);
   const heads = [from, to].map(({ offset }) => p.plus(offset.dot(grad(p))));
   const data = [conductance, from.bottom, to.bottom, thickness, drainage.width];
-  const total = differentiable(linkFlow, [...heads, flow], data);
+  const total = differentiable(pointByPoint(linkFlow), [...heads, flow], data);
   return way.times(isUpright ? total.over(thickness) : total);
 }
 
@@ -83,7 +83,7 @@ export function dischargeOf(
   }
   const alongEdges = (p: Expression): Expression[] =>
     memo(edges, layer, () => edgesOf(layer, planDim)).map((edge) => {
-      const conductance = edge.slopes[0].dot(K.times(edge.slopes[1])).times(-1);
+      const conductance = conductanceOf(edge, K);
       return carried(saturation, edge, p, mul(-1, conductance, edge.way.dot(grad(p))), conductance);
     });
   const cells = { ...CELLS, degree: AT_VERTICES };

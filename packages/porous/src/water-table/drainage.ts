@@ -1,7 +1,7 @@
 // Dry rock does not suck, so water perches on a layer that cannot pass it. See docs/water-table.md.
 
 import { component, coordinate, type Expression, grad, parameter } from "@dualpore/fem";
-import { differentiable, NewtonError } from "@dualpore/fem/internal";
+import { differentiable, NewtonError, pointByPoint } from "@dualpore/fem/internal";
 import { fromCorners, type Layer } from "./layer.ts";
 
 /**
@@ -47,7 +47,7 @@ export class Drainage {
     const [bottom, thickness] = [layer.bottoms, layer.thicknesses].map((values) => fromCorners(layer, values));
     const [slope, top] = [component(grad(p), last), bottom.plus(thickness)];
     const ponded = p.minus(top).plus(slope.times(top.minus(coordinate(last))));
-    return differentiable(drivingSlope, [slope, ponded.over(thickness)], [parameter(() => this.suction)]);
+    return differentiable(pointByPoint(drivingSlope), [slope, ponded.over(thickness)], [parameter(() => this.suction)]);
   }
 
   /** Takes the suction at which another has settled, so that their equations can be compared. */

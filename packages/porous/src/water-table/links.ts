@@ -22,6 +22,13 @@ export interface Link {
 /** A link along an edge, with the gradients in plan of the linear functions that are one at its two ends. */
 export interface Edge extends Link {
   readonly slopes: readonly Expression[];
+  /** For each corner, those at its two ends. */
+  readonly corners: readonly Int32Array[];
+}
+
+/** Per volume, and for a unit thickness. */
+export function conductanceOf({ slopes }: Edge, K: Expression): Expression {
+  return slopes[0].dot(K.times(slopes[1])).times(-1);
 }
 
 /** For each corner, its neighbours in plan. */
@@ -56,6 +63,7 @@ export function edgesOf(layer: Layer, planDim: number): Edge[] {
   const neighbours = others.map((other, k) => {
     const steps = axes.map((axis) => field((corner) => step(k, axis, corner)));
     return {
+      corners: other,
       offset: vector(steps),
       inPlan: vector(steps.map((each, axis) => (axis < planDim ? each : 0))),
       slope: vector(axes.map((axis) => (axis < planDim ? field((corner) => dual(k, axis, corner)) : 0))),
@@ -66,9 +74,9 @@ export function edgesOf(layer: Layer, planDim: number): Edge[] {
   const here = vector(axes.map(() => 0));
   const [bottom, thickness] = [layer.bottoms, layer.thicknesses].map((values) => fromCorners(layer, values));
   const slope = add(here, ...neighbours.map((end) => end.slope)).times(-1);
-  const ends = [{ offset: here, inPlan: here, slope, bottom, thickness }, ...neighbours];
+  const ends = [{ corners: layout.cellNodes, offset: here, inPlan: here, slope, bottom, thickness }, ...neighbours];
   return ends.flatMap((to, j) =>
-    ends.slice(0, j).map((from) => ({ from, to, way: to.inPlan.minus(from.inPlan), slopes: [from.slope, to.slope] })),
+    ends.slice(0, j).map((from) => ({ from, to, way: to.inPlan.minus(from.inPlan), slopes: [from.slope, to.slope], corners: [from.corners, to.corners] })),
   );
 }
 

@@ -1,5 +1,7 @@
 // The saturated thickness as a function of the head. See docs/water-table.md.
 
+import type { WithSlopes } from "@dualpore/fem/internal";
+
 /** Dry rock still conducts as a layer of this many smoothing widths would, so that its head has an equation. */
 export const RESIDUAL = 0.1;
 
@@ -29,25 +31,31 @@ function potentialOf(height: number, full: number, width: number): number {
 }
 
 /** Of the head's height above a layer's bottom, the layer's thickness and the smoothing width. */
-export function saturatedThickness(values: Float64Array, slopes: Float64Array): number {
-  slopes[0] = slopeOf(values[0], values[2]) - slopeOf(values[0] - values[1], values[2]);
-  return thicknessOf(values[0], values[1], values[2]);
-}
+export const saturatedThickness: WithSlopes = ([heights, fulls, widths], [values, slopes]) => {
+  for (let i = 0; i < values.length; i++) {
+    values[i] = thicknessOf(heights[i], fulls[i], widths[i]);
+    slopes[i] = slopeOf(heights[i], widths[i]) - slopeOf(heights[i] - fulls[i], widths[i]);
+  }
+};
 
 /** The integral of that thickness and the residual one, with the same arguments. */
-export function girinskiiPotential(values: Float64Array, slopes: Float64Array): number {
-  const height = values[0];
-  const full = values[1];
-  const width = values[2];
-  slopes[0] = thicknessOf(height, full, width) + RESIDUAL * width;
-  return potentialOf(height, full, width) + RESIDUAL * width * height;
-}
+export const girinskiiPotential: WithSlopes = ([heights, fulls, widths], [values, slopes]) => {
+  for (let i = 0; i < values.length; i++) {
+    values[i] = potentialOf(heights[i], fulls[i], widths[i]) + RESIDUAL * widths[i] * heights[i];
+    slopes[i] = thicknessOf(heights[i], fulls[i], widths[i]) + RESIDUAL * widths[i];
+  }
+};
 
 /** The derivatives of the last `meanThickness` by its two heights. */
 const BY_END = new Float64Array(2);
 
 /** The mean of the saturated thickness between two heights. */
 function meanThickness(a: number, b: number, full: number, width: number): number {
+  if (Math.min(a, b) >= width && Math.max(a, b) <= full - width) {
+    BY_END[0] = 1 / 2;
+    BY_END[1] = 1 / 2;
+    return (a + b) / 2;
+  }
   const atA = thicknessOf(a, full, width);
   const atB = thicknessOf(b, full, width);
   const slopeA = slopeOf(a, width) - slopeOf(a - full, width);

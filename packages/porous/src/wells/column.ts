@@ -13,7 +13,7 @@ import {
 } from "@dualpore/fem";
 import { integrateTerms, memo, sharesOfCells } from "@dualpore/fem/internal";
 import { boundingBox, fromAllRanks, type Mesh, ownsCell } from "@dualpore/mesh";
-import { storageOf } from "../problem/medium.ts";
+import { storageOf, yieldOf } from "../problem/medium.ts";
 import type { FlowProblem, Well } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
 import { cellNearWell, cellsWithin, cornersOfFacet, isSteep, meanOf, spanInCell } from "./geometry.ts";
@@ -35,6 +35,7 @@ export interface NetworkRock {
   readonly plan: number;
   readonly vertical: number;
   readonly storage: number;
+  readonly specificYield: number;
   /** The conductance of leaks, per volume. */
   readonly leak: number;
 }
@@ -99,10 +100,10 @@ function measuresOf({ problem, symbols }: WellSetting): (Expression | number)[] 
   const { dim } = mesh;
   const ofNetwork = (name: "macro" | "micro"): (Expression | number)[] => {
     const { K } = symbols[name];
-    const stored = storageOf(problem, name).times(extent);
-    if (!symbols.networks.includes(symbols[name])) return [0, 0, 0, 0, 0, stored];
+    const stored = [storageOf, yieldOf].map((read) => read(problem, name).times(extent));
+    if (!symbols.networks.includes(symbols[name])) return [0, 0, 0, 0, 0, ...stored];
     const entries = [entryOf(K, dim, 0, 0), entryOf(K, dim, 0, 1), entryOf(K, dim, 1, 1)];
-    return [...entries, planMobility(K, dim), entryOf(K, dim, dim - 1, dim - 1), stored];
+    return [...entries, planMobility(K, dim), entryOf(K, dim, dim - 1, dim - 1), ...stored];
   };
   const lift = dim === 3 ? b.dot(vector([0, 0, 1])) : 0;
   return [1, exchange, extent, lift, ...ofNetwork("macro"), ...ofNetwork("micro")];
@@ -129,8 +130,8 @@ export function rocksIn(setting: WellSetting, cells: Int32Array): Rock[] {
   return Array.from(cells, (cell) => {
     const [exchange, thickness, lift, ...means] = sums.map((sum) => sum[cell] / volumes[cell]);
     const [macro, micro] = [0, 1].map((k) => {
-      const [xx, xy, yy, plan, vertical, storage] = means.slice(6 * k);
-      return { xx, xy, yy, plan, vertical, storage, leak: leaks[k][cell] / volumes[cell] };
+      const [xx, xy, yy, plan, vertical, storage, specificYield] = means.slice(7 * k);
+      return { xx, xy, yy, plan, vertical, storage, specificYield, leak: leaks[k][cell] / volumes[cell] };
     });
     return { macro, micro, exchange, thickness, lift };
   });

@@ -54,6 +54,8 @@ export class WellDisc {
   readonly isOnSide: boolean;
   /** The time that a change takes to cross it. Until then the well's pressure changes too little. */
   readonly delay: number;
+  /** Over the saturated thickness of a map, this is what its water table adds to that time. */
+  readonly drainingDelay: number;
   private readonly centre: Float64Array;
   private field: NearField | undefined;
 
@@ -103,6 +105,7 @@ export class WellDisc {
     // The matrix's storage counts as far as the exchange can reach it within the disc.
     const reached = this.open.length > 1 ? 0 : Math.min(1, this.sum(({ exchange }) => exchange) / conducted);
     this.delay = this.sum((rock, network) => rock[network].storage + reached * rock.micro.storage) / conducted;
+    this.drainingDelay = this.sum((rock, network) => rock[network].specificYield) / conducted;
   }
 
   get nearField(): NearField {
