@@ -10,6 +10,8 @@ import type { FlowSystem } from "./system.ts";
 
 /** An old Jacobian is renewed once a step leaves more than this share of the residual. */
 const CONTRACTION = 0.25;
+/** A residual counts as of one sign if its sum is this share of its size. */
+const ONE_SIDED = 0.4;
 
 /** How far the water balances are from being met: all together, and one by one. Both are shares of the flows in them. */
 interface Imbalance {
@@ -22,6 +24,8 @@ export class Chord {
   /** Whether the next step takes the Jacobian as it was last assembled, and whether the last did. */
   lags: boolean;
   lagged = false;
+  /** Aitken's factor for the next step. */
+  relaxation = 1;
   imbalance: Imbalance = { net: Infinity, gross: Infinity };
   private mayLag: boolean;
   private sums: RowSums | undefined;
@@ -41,11 +45,15 @@ export class Chord {
   /** The residual at `x`, which must be that of the last call unless it has `moved` since. */
   residualAt(x: Float64Array): RowSums {
     if (this.sums) return this.sums;
-    const before = this.imbalance.gross;
+    const before = this.imbalance;
     this.sums = this.system.nonlinearResidual.at(x);
     this.imbalance = this.imbalanceOf(this.sums);
-    if (before < Infinity)
-      this.lags = this.mayLag && this.system.floating.length === 0 && this.imbalance.gross < CONTRACTION * before;
+    const { net, gross } = this.imbalance;
+    if (before.gross === Infinity) return this.sums;
+    this.lags = this.mayLag && this.system.floating.length === 0 && gross < CONTRACTION * before.gross;
+    // A drain that has begun to run leaves a residual of one sign, of which each step takes the same share.
+    const isOneSided = this.lags && this.lagged && Math.abs(before.net) > ONE_SIDED * before.gross;
+    this.relaxation = isOneSided ? this.relaxation / (1 - net / before.net) : 1;
     return this.sums;
   }
 
@@ -72,6 +80,6 @@ export class Chord {
       totals[2] += sumOf(all.part(gross, field));
     }
     const [left, unmet, flows] = sumOverRanks(all.mesh, totals);
-    return { net: left && Math.abs(left) / flows, gross: unmet && unmet / flows };
+    return { net: left && left / flows, gross: unmet && unmet / flows };
   }
 }

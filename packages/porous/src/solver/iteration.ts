@@ -1,6 +1,7 @@
 import { type Linearization, largestSize } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
+import { blend } from "@dualpore/solvers/internal";
 import { applyDatum } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { CLOSED, flowBudget, openShare, recordBudget } from "../postprocess/budget.ts";
@@ -132,15 +133,16 @@ export class FlowIteration implements Linearization {
       if (tangent?.moveTo(x)) chord.moved();
       system.assembleJacobian();
     }
-    const { net } = chord.residualAt(x);
+    const residual = chord.residualAt(x).net;
+    if (chord.lags) blend(residual, chord.relaxation, residual, 0, residual);
     chord.moved();
-    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, net);
+    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, residual);
   }
 
   /** Whether a stage in time loses no water, or no step can do better. */
   private balances(chord: Chord): boolean {
     const { net, gross } = chord.imbalance;
-    const [open, before] = [Math.max(net, CELLS_WEIGHT * gross), this.leastOpen];
+    const [open, before] = [Math.max(Math.abs(net), CELLS_WEIGHT * gross), this.leastOpen];
     if (!this.model.storage || open <= CLOSED / 4) return true;
     this.leastOpen = Math.min(open, before);
     if (open < before / 2) return false;
