@@ -13,6 +13,8 @@ import {
   difference,
   type Expression,
   grad,
+  component,
+  greaterThan,
   indicator,
   integral,
   inv,
@@ -201,6 +203,15 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
   });
 }
 
+/** The power with which dry rock draws water from the wet cells beside it. Real rock would leave it to seep out. */
+function suctionGaps({ symbols: { mesh, saturation } }: Balances, flux: ConservedFlux): Term[] {
+  const { floor, isUpright } = saturation;
+  if (!floor || !isUpright) return [];
+  return flux.networks.map(({ u, p }) =>
+    integral(flux.cells, pointwise("positivePart", component(u, mesh.dim - 1).minus(u.dot(grad(p)))).times(greaterThan(floor, p))),
+  );
+}
+
 /**
  * The inflow that may be miscounted in each cell where a boundary turns from inflow to outflow. That error is of first
  * order in the flux's, whereas the gaps are of second.
@@ -256,7 +267,7 @@ function estimate(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.velocityOrder;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution)];
+  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution), ...suctionGaps(balances, flux)];
   const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const { in: inflow, discrepancy } = flowBudget(solution);
