@@ -13,6 +13,7 @@ import {
   difference,
   type Expression,
   grad,
+  vector,
   component,
   greaterThan,
   indicator,
@@ -203,13 +204,14 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
   });
 }
 
-/** The power with which dry rock draws water from the wet cells beside it. Real rock would leave it to seep out. */
-function suctionGaps({ symbols: { mesh, saturation } }: Balances, flux: ConservedFlux): Term[] {
+/** The power of what flows sideways through dry rock, in the cells that a water table cuts. That error is of first order. */
+function dryGaps({ symbols: { mesh, saturation } }: Balances, flux: ConservedFlux): Term[] {
   const { floor, isUpright } = saturation;
   if (!floor || !isUpright) return [];
-  return flux.networks.map(({ u, p }) =>
-    integral(flux.cells, pointwise("positivePart", component(u, mesh.dim - 1).minus(u.dot(grad(p)))).times(greaterThan(floor, p))),
-  );
+  return flux.networks.map(({ u, p, K }) => {
+    const sideways = vector([0, 1, 2].slice(0, mesh.dim).map((axis) => (axis < mesh.dim - 1 ? component(u, axis) : 0)));
+    return integral(flux.cells, sideways.dot(inv(K).times(sideways)).times(greaterThan(floor, p)));
+  });
 }
 
 /**
@@ -267,7 +269,7 @@ function estimate(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.velocityOrder;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution), ...suctionGaps(balances, flux)];
+  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution), ...dryGaps(balances, flux)];
   const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const { in: inflow, discrepancy } = flowBudget(solution);
