@@ -78,7 +78,43 @@ describe("a map", () => {
     const held = await summaryOf(STRIP, ...AS_MAP, well("head: 108"), QUICK);
     const cut = await summaryOf(STRIP, ...AS_MAP, well("rate: -5000, minimumHead: 108"), QUICK);
     expect(cut.wells.W).toMatchObject({ head: expect.closeTo(108, 4), rate: expect.closeTo(held.wells.W.rate, 2) });
-    expect(cut.warnings.join()).toMatch(/"W" cannot give its rate/);
+    expect(cut.warnings.join()).toContain(`is cut back to ${Number((-held.wells.W.rate).toPrecision(4))}.`);
+  });
+
+  it("says once by when a pump was first cut back", async () => {
+    const well = "wells.W={ boundary: left, rate: 't < 10 ? 0 : -50' }";
+    const { warnings } = await summaryOf(STRIP, well, "macro.specificYield=0.01", "time={ end: 40, step: 10 }");
+    expect(warnings.filter((warning) => /cut back/.test(warning))).toEqual([expect.stringMatching(/by t = 20, to \d/)]);
+  });
+
+  it("shows a dry well's head at its bottom, and says that all is dry", async () => {
+    const set = ["macro.recharge=0", "macro.boundary.right.head=6", "wells.W={ boundary: left, rate: -1 }", QUICK];
+    const { wells, warnings } = await summaryOf(STRIP, ...set);
+    expect(wells.W.head).toBeCloseTo(100, 4);
+    expect(warnings.join()).toMatch(/All the ground is dry/);
+  });
+
+  it("warns of a well that is held below its bottom", async () => {
+    const { warnings } = await summaryOf(STRIP, "wells.W={ boundary: left, head: 90 }", QUICK);
+    expect(warnings).toEqual([expect.stringMatching(/"W" is below its bottom at 100,/)]);
+  });
+
+  it.each(["auto", "iterative"])("has Dupuit's depth and velocity with dg and the solver %s", async (kind) => {
+    const set = ["mesh.divisions=[15, 1]", "method.family=dg", `solver.kind=${kind}`, QUICK];
+    const { probes } = await summaryOf(STRIP, ...AS_MAP, ...set);
+    expect(probes[0].saturated1).toBeCloseTo(depthAt(420), 1);
+    expect(probes[0].u1[0] / ((0.0008 * 420) / depthAt(420))).toBeCloseTo(1, 1);
+  });
+
+  it("keeps the solute of the water that evaporates", async () => {
+    const { transport } = await summaryOf(
+      STRIP,
+      "macro.recharge=0",
+      "macro.evaporation={ rate: 1e-5, surface: 101, depth: 1 }",
+      "transport.macro={ porosity: 0.2, initial: 1, boundary: { right: { inflow: 1 } } }",
+      "time.end=1e4",
+    );
+    expect(transport.solute.present - transport.solute.initial).toBeCloseTo(1e-5 * 1500 * 1e4, 4);
   });
 
   it("estimates the error of a probe's head", async () => {
@@ -110,6 +146,11 @@ describe("a section", () => {
     expect(JSON.stringify(resultPictures(result))).toMatch(/>dry<.*>water table<.*>seepage face</);
   });
 
+  it("comes nearer to that discharge at order 2", async () => {
+    const { budget } = await summaryOf(BANK, "method.order=2", QUICK);
+    expect(budget.terms.left).toBeCloseTo(2.4, 2);
+  });
+
   it("is solved by multigrid as by factors", async () => {
     const set = ["mesh.divisions=[30, 36]", "macro.recharge=0.02", QUICK];
     const [direct, iterative] = [await summaryOf(BANK, ...set), await summaryOf(BANK, ...set, "solver.kind=iterative")];
@@ -124,6 +165,80 @@ describe("a section", () => {
     const { terms } = (await summaryOf(BANK, "macro.recharge=0.05", QUICK)).budget;
     expect(history.effluent.right.at(-1)).toBeCloseTo(-terms.recharge / terms.right, 2);
     expect(transport.massError).toBeLessThan(1e-8);
+  });
+});
+
+describe("dry rock", () => {
+  /** Rain on a clay from 16 to 18, far above the water table. To pass it, the water must stand 2 R / K above the clay's base. */
+  const COLUMN = `mesh: { box: [10, 30], divisions: [1, 30], cell: quadrilateral, regions: { clay: y > 16 && y < 18 } }
+waterTable: true
+macro:
+  conductivity: { regions: { clay: 0.001, rest: 20 } }
+  recharge: 0.002
+  boundary: { bottom: { head: 5 }, top: { seepage: true } }
+probes: [[5, 2]]
+`;
+
+  it.each([0.002, 0.005])("lets a recharge of %f perch on a clay", async (rate) => {
+    const { probes } = await summaryOf(COLUMN, `macro.recharge=${rate}`, QUICK);
+    expect(probes[0].waterTable1).toBeCloseTo(16 + (2 * rate) / 0.001, 1);
+  });
+
+  it("has the same flow through a seepage face in the budget and among the outflows", async () => {
+    const { budget, outflow } = await summaryOf(COLUMN, "macro.recharge=0.01", QUICK);
+    expect(budget.terms.top).toBeCloseTo(-10 * (0.01 - (0.001 * 14) / 2), 3);
+    expect(outflow.top.macro).toBeCloseTo(-budget.terms.top, 10);
+  });
+
+  it("is found behind a dam's tight core, and the flow's error is estimated", async () => {
+    const { budget, accuracy } = await summaryOf(
+      `mesh:
+  outline: [[0, 0], [110, 0], [58, 22], [52, 22]]
+  zones: { core: [[45, 0], [65, 0], [57, 22], [53, 22]] }
+  lines: { reservoir: [[0, 0], [52, 22]], downstream: [[58, 22], [110, 0]] }
+  size: 4
+waterTable: true
+macro:
+  conductivity: { regions: { core: 0.001, rest: [8, 2] } }
+  boundary: { reservoir: { head: 19 }, downstream: { head: 0.5 } }
+`,
+      QUICK,
+    );
+    // The flows on cells of 3, 2 and 1 m lie on a line that leads to this one.
+    const ratio = accuracy.flow / Math.abs(budget.in / 0.01345 - 1);
+    expect(ratio).toBeGreaterThan(0.5);
+    expect(ratio).toBeLessThan(5);
+  });
+
+  it("round a well leaves an estimate near the departure from Charny's discharge", async () => {
+    const mesh = "origin: [0.15, 0], box: [199.85, 22], divisions: [40, 11], growth: [1.18, 1], axisymmetric: true";
+    const sides = "macro.boundary={ left: { head: 5 }, right: { head: 20 } }";
+    const result = await solved(BANK, `mesh={ ${mesh}, cell: quadrilateral }`, sides, QUICK);
+    const { budget, accuracy } = result.summary;
+    const exact = (Math.PI * 0.5 * (20 ** 2 - 5 ** 2)) / Math.log(200 / 0.15);
+    const ratio = accuracy.flow / Math.abs(budget.in / exact - 1);
+    expect(ratio).toBeGreaterThan(0.5);
+    expect(ratio).toBeLessThan(5);
+    expect(accuracy.flowOnly).toBe(true);
+  });
+
+  it("does not shorten the steps as the cells at a face drain", async () => {
+    const { time } = await summaryOf(`mesh:
+  box: [1000, 100]
+  divisions: [10, 5]
+  cell: quadrilateral
+  boundaries: { wall: x < 1e-6 && y > 40 }
+waterTable: true
+macro:
+  conductivity: [10, 1]
+  specificYield: 0.2
+  specificStorage: 1e-5
+  initial: 90
+  boundary: { wall: { seepage: true } }
+time: { end: 365, report: [1, 30, 365] }
+`);
+    expect(time.steps).toBeLessThan(50);
+    expect(time.discrepancy).toBeLessThan(1e-6);
   });
 });
 
@@ -157,6 +272,8 @@ it.each([
   [STRIP, ["method.family=cg"], /family: cg cannot follow a water table/],
   [STRIP, ["waterTable=true"], /waterTable: is for a section or a solid/],
   [STRIP, ["transport={ scheme: supg }", "time.end=1"], /supg cannot follow a water table/],
+  [BANK, ["adapt.tolerance=0.01"], /adapt: in a section or a solid/],
+  [BANK, ["method.family=dg"], /dg follows a water table only in a map/],
   [BANK, ["waterTable=false", "macro.boundary.top={ seepage: true }"], /seepage: needs a water table/],
   [BANK, ["waterTable=false", "macro.specificYield=0.1"], /specificYield: needs a water table/],
 ])("refuses what does not go with a water table, or needs one (%#)", async (text, set, message) => {
