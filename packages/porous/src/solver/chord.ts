@@ -10,8 +10,6 @@ import type { FlowSystem } from "./system.ts";
 
 /** An old Jacobian is renewed once a step leaves more than this share of the residual. */
 const CONTRACTION = 0.25;
-/** A residual counts as of one sign if its sum is this share of its size. */
-const ONE_SIDED = 0.4;
 
 /** How far the water balances are from being met: all together, and one by one. Both are shares of the flows in them. */
 interface Imbalance {
@@ -24,8 +22,6 @@ export class Chord {
   /** Whether the next step takes the Jacobian as it was last assembled, and whether the last did. */
   lags: boolean;
   lagged = false;
-  /** Aitken's factor for the next step. */
-  relaxation = 1;
   imbalance: Imbalance = { net: Infinity, gross: Infinity };
   private mayLag: boolean;
   private sums: RowSums | undefined;
@@ -45,15 +41,11 @@ export class Chord {
   /** The residual at `x`, which must be that of the last call unless it has `moved` since. */
   residualAt(x: Float64Array): RowSums {
     if (this.sums) return this.sums;
-    const before = this.imbalance;
+    const before = this.imbalance.gross;
     this.sums = this.system.nonlinearResidual.at(x);
     this.imbalance = this.imbalanceOf(this.sums);
-    const { net, gross } = this.imbalance;
-    if (before.gross === Infinity) return this.sums;
-    this.lags = this.mayLag && this.system.floating.length === 0 && gross < CONTRACTION * before.gross;
-    // A drain that has begun to run leaves a residual of one sign, of which each step takes the same share.
-    const isOneSided = this.lags && this.lagged && Math.abs(before.net) > ONE_SIDED * before.gross;
-    this.relaxation = isOneSided ? this.relaxation / (1 - net / before.net) : 1;
+    if (before < Infinity)
+      this.lags = this.mayLag && this.system.floating.length === 0 && this.imbalance.gross < CONTRACTION * before;
     return this.sums;
   }
 
@@ -80,6 +72,6 @@ export class Chord {
       totals[2] += sumOf(all.part(gross, field));
     }
     const [left, unmet, flows] = sumOverRanks(all.mesh, totals);
-    return { net: left && left / flows, gross: unmet && unmet / flows };
+    return { net: left && Math.abs(left) / flows, gross: unmet && unmet / flows };
   }
 }

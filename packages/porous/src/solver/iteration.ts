@@ -1,7 +1,6 @@
 import { type Linearization, largestSize } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
-import { blend } from "@dualpore/solvers/internal";
 import { applyDatum } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { CLOSED, flowBudget, openShare, recordBudget } from "../postprocess/budget.ts";
@@ -133,16 +132,15 @@ export class FlowIteration implements Linearization {
       if (tangent?.moveTo(x)) chord.moved();
       system.assembleJacobian();
     }
-    const residual = chord.residualAt(x).net;
-    if (chord.lags) blend(residual, chord.relaxation, residual, 0, residual);
+    const { net } = chord.residualAt(x);
     chord.moved();
-    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, residual);
+    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, net);
   }
 
   /** Whether a stage in time loses no water, or no step can do better. */
   private balances(chord: Chord): boolean {
     const { net, gross } = chord.imbalance;
-    const [open, before] = [Math.max(Math.abs(net), CELLS_WEIGHT * gross), this.leastOpen];
+    const [open, before] = [Math.max(net, CELLS_WEIGHT * gross), this.leastOpen];
     if (!this.model.storage || open <= CLOSED / 4) return true;
     this.leastOpen = Math.min(open, before);
     if (open < before / 2) return false;
