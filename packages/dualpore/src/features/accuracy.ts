@@ -97,7 +97,10 @@ function errorsOf(
   } catch (error) {
     // The run's own results stand, and the estimate of its flow speaks for them.
     if (!(error instanceof SolverError || error instanceof ProblemError)) throw error;
-    const cause = problem.waterTable && error instanceof NewtonError ? "it does so where the water is thin or the ground is dry" : error.message;
+    const cause =
+      problem.waterTable && error instanceof NewtonError
+        ? "it does so where the water is thin or the ground is dry"
+        : error.message;
     if (each) warnings.add(`Only the flow's error is estimated, as the solve one order higher failed: ${cause}.`);
     return null;
   }
@@ -143,7 +146,8 @@ const ON_REQUEST = "accuracy: { each: true } gives that of each head and flow";
 function headline({ accuracy }: Summary): string | undefined {
   if (!accuracy) return undefined;
   const { relative, of } = worstOf(accuracy);
-  if (!accuracy.worst) return `Estimated error of the flow: ${errorText(relative)}${accuracy.flowOnly ? "" : `; ${ON_REQUEST}`}`;
+  if (!accuracy.worst)
+    return `Estimated error of the flow: ${errorText(relative)}${accuracy.flowOnly ? "" : `; ${ON_REQUEST}`}`;
   return `Largest estimated error: ${errorText(relative)}${relative < 1e-6 ? "" : `, of ${of}`}`;
 }
 
@@ -160,7 +164,10 @@ export const accuracy = {
     const { relative, of } = worstOf(accuracy);
     if (relative > DOUBTFUL || isUnresolved) {
       const caveat = isUnresolved ? " On so coarse a mesh, every estimate may be too low." : "";
-      const means = model.problem.waterTable === true ? "mesh.sizes or mesh.growth" : "mesh.refine or with adapt: { tolerance: 0.01 }";
+      const means =
+        model.problem.waterTable === true
+          ? "mesh.sizes or mesh.growth"
+          : "mesh.refine or with adapt: { tolerance: 0.01 }";
       const advice = "adapt" in model.spec ? "" : `, by ${means}`;
       warnings.add(
         `The mesh does not resolve ${of}: its estimated error is ${errorText(relative)}. Refine first round ${pointText(worstAt, 6)}${advice}.${caveat}`,

@@ -27,7 +27,13 @@ const networkKeys = {
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
-type Spec = { macro: NetworkSpec; micro?: NetworkSpec & { specificYield?: unknown }; time?: unknown; exchange?: unknown; transfer?: unknown };
+type Spec = {
+  macro: NetworkSpec;
+  micro?: NetworkSpec & { specificYield?: unknown };
+  time?: unknown;
+  exchange?: unknown;
+  transfer?: unknown;
+};
 
 /** Where a case names no times, its history has every step, and the curves are drawn from this share of the way to the first stop. */
 const UNNAMED = 1e-5;

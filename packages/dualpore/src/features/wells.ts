@@ -131,7 +131,11 @@ export const wells = {
     return foci.length > 0 ? markNearWells(mesh, foci) : undefined;
   },
   foci(spec, asked) {
-    return fociOf(spec, asked, halvingsInOutline(spec)).map(({ at, halvings, width }) => ({ at, halvings, least: width }));
+    return fociOf(spec, asked, halvingsInOutline(spec)).map(({ at, halvings, width }) => ({
+      at,
+      halvings,
+      least: width,
+    }));
   },
   ask({ spec, problem, method }, asked) {
     if (!Object.values(spec.wells ?? {}).some(({ at, refine }) => at && refine !== 0)) return undefined;

@@ -2,19 +2,17 @@
 
 import {
   AT_VERTICES,
-  coordinate,
-  neg,
   add,
   avg,
   cellHeight,
   cellSize,
   coefficient,
+  component,
   conditional,
+  coordinate,
   difference,
   type Expression,
   grad,
-  vector,
-  component,
   greaterThan,
   indicator,
   integral,
@@ -22,10 +20,12 @@ import {
   isZero,
   min,
   minusSide,
+  neg,
   normal,
   plusSide,
   pointwise,
   type Term,
+  vector,
 } from "@dualpore/fem";
 import {
   atCentres,
@@ -269,7 +269,11 @@ function estimate(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.velocityOrder;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution), ...dryGaps(balances, flux)];
+  const terms = [
+    ...pressureGaps(balances, flux, reactions),
+    ...fluxGaps(balances, flux, reactions, solution),
+    ...dryGaps(balances, flux),
+  ];
   const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const { in: inflow, discrepancy } = flowBudget(solution);

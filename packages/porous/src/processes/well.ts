@@ -158,7 +158,9 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     layerSkin,
     warnings: () =>
       held && bottom !== undefined && held() < bottom && (isOn?.() ?? true)
-        ? [`The head that is given in the well "${name}" is below its bottom at ${Number(bottom.toPrecision(6))}, so it draws only as an empty well would.`]
+        ? [
+            `The head that is given in the well "${name}" is below its bottom at ${Number(bottom.toPrecision(6))}, so it draws only as an empty well would.`,
+          ]
         : [],
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);
