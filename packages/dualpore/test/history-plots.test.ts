@@ -26,3 +26,21 @@ it("a rate that varies smoothly is one test, and an injection is a rise", async 
   const titles = (await plotsOf("1 + t")).map(({ title }) => title);
   expect(titles).toEqual(["The rise", "The rise and its derivative by ln t", "The budget"]);
 });
+
+it("gives a run with weather its hydrographs, and leaves out no curve", async () => {
+  const probes = Array.from({ length: 10 }, (_, k) => [5 + 9 * k, 20]);
+  const result = await solve({
+    mesh: { box: [100, 40], divisions: [10, 4], cell: "triangle" },
+    bottom: 0,
+    macro: { conductivity: 5, specificYield: 0.1, recharge: "t < 5 ? 0.01 : 0", boundary: { left: { head: 10 } } },
+    wells: { W: { at: [50, 20], radius: 0.1, rate: -1, refine: 0 } },
+    time: { end: 10, step: 2.5 },
+    probes,
+  });
+  expect(historyPlots(result).map(({ title }) => title)).toEqual([
+    "At the probes (1 to 8 of 10)",
+    "At the probes (9 to 10 of 10)",
+    "In the wells",
+    "The budget",
+  ]);
+});

@@ -10,6 +10,9 @@ import { plural, pointText, rounded } from "../words.ts";
 import { breakthroughPlots } from "./transport/report.ts";
 
 const MOST_CURVES = 8;
+const MOST_PLOTS = 6;
+/** Rates that change more often than this are a record, and no step test. */
+const MOST_CHANGES = 10;
 
 function historyTable({ times, dates: _, ...rest }: History): Table {
   const columns = new Map([["t", times]]);
@@ -30,9 +33,16 @@ function curves(
   series: readonly Series[],
   scales: Pick<LinePlotOptions, "xLog" | "yLog" | "xLabel"> = {},
 ): LinePlotOptions[] {
-  if (series.length === 0) return [];
-  const share = series.length > MOST_CURVES ? ` (${MOST_CURVES} of ${series.length})` : "";
-  return [{ title: title + share, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, ...scales }];
+  const count = Math.min(MOST_PLOTS, Math.ceil(series.length / MOST_CURVES));
+  return Array.from({ length: count }, (_, k) => {
+    const [from, to] = [k * MOST_CURVES, Math.min(series.length, (k + 1) * MOST_CURVES)];
+    const share = count > 1 ? ` (${from + 1} to ${to} of ${series.length})` : "";
+    return { title: title + share, series: series.slice(from, to), xLabel: "t", yLabel, ...scales };
+  });
+}
+
+function largestSize(values: readonly number[]): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
 /** ds/d ln t, by Bourdet's weighted differences. */
@@ -61,6 +71,16 @@ export function testSteps({ times, wells = {} }: History): [start: number, stop:
   return [start, stop];
 }
 
+/** Whether wells alone move the heads, by a few changes of rate. */
+export function isPumpingTest({ summary, everyStep }: Result): boolean {
+  const { wells = {}, budget = {} } = everyStep ?? {};
+  const rates = Object.values(wells).map(({ rate }) => rate);
+  const rain = budget.recharge?.slice(1) ?? [];
+  const hasWeather = rain.some((rate) => Math.abs(rate - rain[0]) > 1e-6 * Math.abs(rain[0]));
+  const few = (): boolean => rates.length <= MOST_CURVES && rateChanges(rates).length <= MOST_CHANGES;
+  return rates.length > 0 && !summary.transport && !hasWeather && few();
+}
+
 interface Curve {
   readonly label: string;
   readonly x: readonly number[];
@@ -87,20 +107,27 @@ export function historyPlots(result: Result): LinePlotOptions[] {
     : [];
 }
 
-function flowPlots({ summary, everyStep }: Result): LinePlotOptions[] {
+function flowPlots(result: Result): LinePlotOptions[] {
+  const { summary, everyStep } = result;
   if (!everyStep || summary.transport?.flowSolves === 1) return [];
   const { times, probes, wells = {}, budget } = everyStep;
   const x = times.slice(1);
   const word = probes[0]?.p1 || Object.values(wells)[0]?.pressure ? "pressure" : "head";
   const atProbes = summary.probes.flatMap(({ at }, i) =>
     Object.entries(probes[i]).flatMap(([name, y]) =>
-      name.startsWith("c") ? [] : { label: `${name} at ${pointText(at)}`, x: times, y },
+      /^([hp]|waterTable)[12]$/.test(name) ? { label: `${name} at ${pointText(at)}`, x: times, y } : [],
     ),
   );
   const inWells = Object.entries(wells).map(([label, lists]) => ({ label, x: times, y: lists[word] }));
+  // The first plot of many has the terms that matter most.
   const terms = Object.entries(budget).map(([label, y]) => ({ label, x, y: y.slice(1) }));
-  if (inWells.length === 0)
-    return [...curves("At the probes", word, atProbes), ...curves("The budget", "net inflow", terms)];
+  if (terms.length > MOST_CURVES) terms.sort((a, b) => largestSize(b.y) - largestSize(a.y));
+  if (!isPumpingTest(result))
+    return [
+      ...curves("At the probes", word, atProbes),
+      ...curves("In the wells", word, inWells),
+      ...curves("The budget", "net inflow", terms),
+    ];
 
   const heads = [...inWells, ...atProbes];
   const rates = Object.values(wells).map(({ rate }) => rate);

@@ -5,7 +5,7 @@ import { type Block, noteInPlaceOfMaps } from "../../core/blocks.ts";
 import type { Comparison, Result } from "../../core/types.ts";
 import { LARGE, wholeView } from "../../core/views.ts";
 import { rounded } from "../../words.ts";
-import { testSteps } from "../history.ts";
+import { isPumpingTest, testSteps } from "../history.ts";
 import { potentialStyle, potentialsOf } from "../maps/heads.ts";
 import { landmarks } from "../maps/site.ts";
 
@@ -87,8 +87,9 @@ export function smoothedDerivative(times: readonly number[], values: readonly nu
 }
 
 /** For each drawdown of a pumping test, while the first rate lasts: it and its derivative, measured and modelled alike. */
-export function diagnosticPlots({ everyStep, comparisons = [] }: Result): LinePlotOptions[] {
-  if (!everyStep?.wells) return [];
+export function diagnosticPlots(result: Result): LinePlotOptions[] {
+  const { everyStep, comparisons = [] } = result;
+  if (!everyStep || !isPumpingTest(result)) return [];
   const [from, to] = testSteps(everyStep).map((step) => everyStep.times[step]);
   const drawdowns = comparisons.filter(({ of }) => of === "drawdown").slice(0, MOST_IN_TEST);
   return drawdowns.flatMap(({ name, times = [], measured, modelled }) => {
