@@ -9,7 +9,7 @@ import { channel, general, KINDS, solutionGap, thrownBy } from "./problems.ts";
 const small = general(unitBox("triangle", 3));
 const useless = () => ({ apply: (_: Float64Array, y: Float64Array) => void y.fill(Number.NaN) });
 const failFactoring = () =>
-  vi.spyOn(DirectSolver.prototype, "solve").mockImplementation(() => {
+  vi.spyOn(DirectSolver.prototype, "solveTo").mockImplementation(() => {
     throw new SolverError("memory", "the factor does not fit");
   });
 
