@@ -23,6 +23,8 @@ macro: # The small fissures are smeared, and the large ones drawn.
     sealed fault: { aperture: 2, conductivity: 0.001 } # It comes last, so it cuts the open one.
 micro:
   conductivity: 0.002
+  fractures:
+    sealed fault: { aperture: 2, conductivity: 0.001 }
 
 wells:
   PW1: { at: [800, 600], radius: 0.15, rate: -600, captureZone: 365 }

@@ -135,6 +135,7 @@ export class RunLoop implements Run<Spec> {
       isLast: time === end,
       isOutput: isOutput(step, time, this.from),
       fields,
+      problem: this.model.problem,
       save,
     });
   }

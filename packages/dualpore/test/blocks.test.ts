@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { modesOf, steadyFactor } from "../../porous/src/blocks/modes.ts";
+import { modesOf, steadyFactor } from "../../porous/src/problem/block-modes.ts";
 import { seeded } from "./known-answers.ts";
 import { type Block, gap, invert, response, SHAPES, wholeAndResumed } from "./known-blocks.ts";
 import { project } from "./project.ts";

@@ -111,6 +111,7 @@ describe("a deck as the mesh", () => {
         flows(deck, "macro.fractures={ F: { aperture: 0.1, permeability: 1e-10 } }"),
       ]);
       expect(Math.abs(sealed.macro / plain.macro)).toBeLessThan(1e-8);
+      expect((await run(deck)).warnings.join()).not.toContain("Round-off");
       expect(open.macro).toBeGreaterThan(plain.macro);
       expect(Math.abs(open.micro / plain.macro)).toBeLessThan(1e-8);
     });

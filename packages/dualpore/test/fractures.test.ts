@@ -92,6 +92,79 @@ describe("fractures in a case", () => {
     expect(Number(wells?.W.head) / (-12 / 2.4)).toBeCloseTo(1, 2);
   });
 
+  it("are not changed by an idle well, unless it bridges a seal, which is said", async () => {
+    const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: 0, refine: 0 } }";
+    const { budget } = await project(SITE).run(well, "macro.conductivity=1e-6");
+    expect(budget.terms.west).toBeCloseTo(6, 4);
+    const { warnings } = await project(SITE).run(well, "macro.fractures.joint={ aperture: 1, conductivity: 1e-6 }");
+    expect(warnings.join()).toContain('"W" stands in the sealed fault "joint"');
+  });
+
+  it("lie in the order in which they are written, though their names are numbers", async () => {
+    const lines = ["mesh.lines.12=[[0, 10], [100, 10]]", "mesh.lines.7=[[70, 0], [70, 40]]", "probes=[]"];
+    const [open, sealed] = ["12: { aperture: 0.01, conductivity: 6000 }", "7: { aperture: 1, conductivity: 1e-6 }"];
+    const run = (order: string) => project(SITE).run(...lines, `macro.fractures={ ${order} }`);
+    const cut = await run(`${open}, ${sealed}`);
+    expect(cut.budget.terms.west / 4e-4).toBeCloseTo(1, 2);
+    expect(cut.fractures?.map(({ name }) => name)).toEqual(["12", "7"]);
+    expect((await run(`${sealed}, ${open}`)).budget.terms.west).toBeGreaterThan(6);
+  });
+
+  it("keep a gap between their ends, and say where the mesh closes one or merges two", async () => {
+    const second = (line: string) => [
+      `mesh.lines.other=${line}`,
+      "macro.fractures.other={ aperture: 1, conductivity: 1 }",
+    ];
+    const { warnings, refusal } = project(SITE);
+    expect(await warnings("mesh.lines.joint=[[0, 20], [50, 20]]", ...second("[[50.05, 20], [100, 20]]"))).toEqual([
+      expect.stringContaining("water can pass a gap of 0.05"),
+    ]);
+    expect(await warnings("mesh.lines.joint=[[0, 20], [99.95, 20]]")).toEqual([
+      expect.stringContaining("closes a gap of 0.05"),
+    ]);
+    expect(await refusal(...second("[[0, 20.05], [100, 20.05]]"))).toMatch(/joint: .* wholly under "other".*mesh.snap/);
+    expect(await warnings(...second("[[60, 20], [100, 20]]"))).toEqual([
+      expect.stringContaining('"joint" under "other", as at'),
+    ]);
+  });
+
+  it("carry a path that starts on them, and are read by observations and predictions", async () => {
+    const { paths } = await project(SITE).run(
+      "macro.porosity=0.1",
+      "paths={ on: { from: [10, 20] }, by: { from: [10, 20.1] }, in: { from: [10, 20.1], fracture: joint } }",
+    );
+    expect(Object.values(paths ?? {}).map(([{ time }]) => time)).toEqual(
+      [90 / 600, 90, 90 / 600].map((time) => expect.closeTo(time, 4)),
+    );
+    const place = "of: h1, at: [70, 20], fracture: fault";
+    const sealed = await project(SITE).run(
+      "mesh.lines.fault=[[70, 0], [70, 40]]",
+      "macro.fractures={ fault: { aperture: 1, conductivity: 1e-9 } }",
+      ...["probes=[]", `predictions={ P: { ${place} } }`, `observations={ O: { ${place}, value: 5 } }`],
+    );
+    // The rock has 10 on one side, and 0 on the other.
+    expect(sealed.predictions?.P.value).toBeCloseTo(5, 4);
+    expect(sealed.misfit?.observations.O.bias).toBeCloseTo(0, 4);
+  });
+
+  it.each([
+    [["macro.fractures.joint.aperture=50"], 'aperture of "joint" is wider than the cells'],
+    [
+      ["macro.fractures.joint.conductivity=1e-6", "exchange=1", "micro={ conductivity: 0.1 }"],
+      'Only the macro network is sealed at "joint"',
+    ],
+    [
+      [
+        "transport.macro={ porosity: 0.01 }",
+        "transport.micro={ porosity: 0.1, blocks: { shape: slab, size: 1, diffusion: 1e-5 } }",
+        "time={ end: 0.01, step: 0.01 }",
+      ],
+      'No solute diffuses into the walls of "joint"',
+    ],
+  ])("warn of %s", async (changes, message) => {
+    expect((await project(SITE).run(...changes)).warnings).toContainEqual(expect.stringContaining(message));
+  });
+
   it("give such a well a capture zone that holds all its water", async () => {
     const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: -10, captureZone: 4 } }";
     const changes = [
@@ -199,6 +272,8 @@ probes: [[42, 0.5]]
     ["macro.fractures.joint.storage=1", "Use specificStorage"],
     ["method.family=cg", "cannot jump at a fracture"],
     ["probes=[{ at: [25, 25], fracture: joint }]", '(25, 25) does not lie on the fracture "joint"'],
+    ["predictions={ P: { of: h1, at: [25, 25], fracture: joint } }", "predictions.P.at: (25, 25) does not lie on"],
+    ["observations={ O: { of: outflow, boundary: east, fracture: joint, value: 1 } }", 'needs "at"'],
     ["probes=[{ at: [25, 20], fracture: fault }]", 'there is no fracture "fault"'],
   ])("refuse %s", async (change, message) => {
     expect(await project(SITE).refusal(change)).toContain(message);
@@ -213,17 +288,36 @@ probes: [[42, 0.5]]
   });
 
   it("warn of cells that are too deep for a solute's diffusion into the rock, if that counts", async () => {
-    const warnings = async (diffusion: number) => {
+    const warnings = async (diffusion: number, ...more: string[]) => {
       const solute = `transport={ macro: { porosity: 0.2, diffusion: ${diffusion}, boundary: { west: { concentration: 1 } } } }`;
       const tight = [
         "macro.conductivity=1e-9",
         "macro.fractures.joint.conductivity=60",
         "time={ end: 100, step: 100 }",
       ];
-      return (await project(SITE).run(solute, ...tight)).warnings;
+      return (await project(SITE).run(solute, ...tight, ...more)).warnings;
     };
     expect(await warnings(1e-4)).toEqual([expect.stringContaining('only about 0.1 from the fracture "joint"')]);
     expect([...(await warnings(1e-10)), ...(await warnings(1))]).toEqual([]);
+    expect(await warnings(1, "time.report=[0.25, 100]")).toEqual([expect.stringContaining("by t = 0.25")]);
+  });
+
+  it("are drawn on the maps of head and solute, the sealed apart from the open", async () => {
+    const changes = [
+      "mesh.lines.fault=[[70, 0], [70, 40]]",
+      "macro.fractures.fault={ aperture: 1, conductivity: 0.01 }",
+      "transport={ macro: { porosity: 0.2, boundary: { west: { concentration: 1 } } } }",
+      "time={ end: 1, step: 1 }",
+    ];
+    const [report] = Array.from(outputFiles(await solve(project(SITE).parse(...changes)))).filter(
+      ({ name }) => name === "report.html",
+    );
+    const figures = Buffer.concat([...report.chunks])
+      .toString()
+      .split("<svg");
+    const marked = figures.filter((figure) => figure.includes("open fractures") && figure.includes("sealed faults"));
+    expect(marked.some((figure) => figure.includes("concentration at the end"))).toBe(true);
+    expect(marked.some((figure) => figure.includes("flow lines"))).toBe(true);
   });
 
   it("warn of a plain probe that lies on one", async () => {

@@ -1,5 +1,4 @@
 export type { CaptureZone, PathLine } from "@dualpore/fem";
-export type { BlockShape } from "./blocks/modes.ts";
 export { type AnswerErrors, type AnswerOptions, answerErrors } from "./estimates/answer-errors.ts";
 export { flowForm } from "./model/form.ts";
 export { type FlowAccuracy, flowAccuracy } from "./postprocess/accuracy.ts";
@@ -12,6 +11,8 @@ export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
 export { seepageFacets } from "./postprocess/seepage-faces.ts";
+export type { BlockShape } from "./problem/block-modes.ts";
+export { sealedCells } from "./problem/medium.ts";
 export type {
   Blocks,
   BoundaryCondition,

@@ -6,6 +6,7 @@ import {
   checkFlow,
   type FlowMethod,
   type FlowProblem,
+  type Fracture,
   flowAccuracy,
   flowBudget,
   solveFlow,
@@ -40,6 +41,34 @@ describe.each(FAMILIES)("fractures with %s", (family) => {
     // A band that is 1e-3 thick and 1e-3 wide has the resistance of 1 / its permeability.
     const tight = { ...fractured({ along, across: { aperture: 1e-3, permeability: 1e3 } }) };
     expect(inflow({ ...tight, macro: { ...tight.macro, permeability: 1e-9 } }) / 500).toBeCloseTo(1, 2);
+  });
+
+  it("cross in a stack of cells", () => {
+    const box = boxMesh({ lengths: [1, 1, 1], divisions: [2, 2, 3], cell: "hexahedron" });
+    const mesh = nameInterface(nameInterface(box, "along", LINES.along), "across", LINES.across);
+    const open = { aperture: 1e-3, permeability: 5e3 };
+    const problem = { ...fractured({ along: open, across: open }), mesh: withThinCells(mesh, ["along", "across"]) };
+    expect(inflow(problem)).toBeCloseTo(6, 3);
+  });
+
+  it("lose nothing where an equal one crosses", () => {
+    const problem = fractured({ along: CROSS.open, across: CROSS.open }, "quadrilateral", 2);
+    expect(inflow({ ...problem, macro: { permeability: 1e-9, boundary: ENDS } }) / 1e3).toBeCloseTo(1, 3);
+  });
+
+  it("give each bank half of a river that runs on them", () => {
+    const macro = {
+      permeability: 1,
+      boundary: ENDS,
+      leakage: { river: { line: "across", pressure: 3, conductance: 2 } },
+    };
+    const terms = (across: Fracture) => flowBudget(solveFlow({ ...fractured({ across }), macro }, { family })).terms;
+    // A bank has a conductance of 1 to the river, in series with 2 to its end.
+    expect(terms({ aperture: 1e-3, permeability: 1e-12 })).toMatchObject({
+      left: expect.closeTo((-2 * 2) / 3, 6),
+      right: expect.closeTo((-3 * 2) / 3, 6),
+    });
+    expect(terms(CROSS.open).river).toBeCloseTo((2.5 * 4) / 3, 6);
   });
 
   it("stay sealed where branches of one name meet", () => {

@@ -122,10 +122,9 @@ export async function loadMesh(
     FEATURES.map(({ mark }) => mark?.(spec, mesh, level, asked)).find(Boolean);
   const foci = FEATURES.flatMap(({ foci }) => foci?.(spec, asked) ?? []);
   const walls = [spec.macro, spec.micro].flatMap((network) => network?.walls ?? []);
-  return [
-    checker,
-    spec.mesh && (await buildMesh(spec.mesh, checker, options.cluster?.world, wanted, { foci, walls, narrows })),
-  ];
+  const fractures = [spec.macro, spec.micro].flatMap((network) => Object.keys(network?.fractures ?? {}));
+  const detail = { foci, walls, fractures, narrows };
+  return [checker, spec.mesh && (await buildMesh(spec.mesh, checker, options.cluster?.world, wanted, detail))];
 }
 
 /** Whether the sections without which there is no flow are sound. */

@@ -2,22 +2,23 @@
 
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { nodeThreads } from "@dualpore/solvers/node";
-import { documentOf } from "../case/parse.ts";
-import type { Case } from "../case/schema.ts";
+import { CaseDocument } from "../case/parse.ts";
 import { loadPlugins } from "../disk/plugins.ts";
 import { filesBeside } from "../disk/read.ts";
 import { type Outcome, type Trial, Trials } from "../fit/trial.ts";
+import type { Tree } from "../input/tree.ts";
 
 interface Job {
   readonly path: string;
-  readonly data: unknown;
+  /** Plain data would lose the order of names that are numbers. */
+  readonly tree: Tree;
   readonly threads: number;
   readonly pluginFiles?: readonly string[];
 }
 
 export async function serveTrials(): Promise<void> {
-  const { path, data, threads, pluginFiles }: Job = workerData;
-  const document = documentOf(data as Case, await loadPlugins(pluginFiles));
+  const { path, tree, threads, pluginFiles }: Job = workerData;
+  const document = new CaseDocument(undefined, tree, [], await loadPlugins(pluginFiles));
   const trials = new Trials(document, { ...filesBeside(path), threads: nodeThreads(threads) });
   parentPort?.on("message", async (trial: Trial) => parentPort?.postMessage(await trials.attempt(trial)));
 }

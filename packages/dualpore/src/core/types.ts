@@ -73,6 +73,8 @@ export interface Step {
     Record<FieldName | "c", NodalField> &
       Partial<Record<"h1" | "h2" | "c1" | "c2" | "saturated1" | "saturated2", NodalField>>
   >;
+  /** @internal The films draw its fractures. */
+  readonly problem?: FlowSolution["problem"];
   /** For the option `resume`. Call it before `onStep` ends. */
   save(): RunState;
 }

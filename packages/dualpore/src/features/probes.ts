@@ -1,4 +1,4 @@
-import { fieldAt, locatePoint, type MeshPoint } from "@dualpore/mesh";
+import { fieldAt, type MeshPoint } from "@dualpore/mesh";
 import type { Table } from "@dualpore/plot";
 import { flowAt } from "@dualpore/porous";
 import * as z from "zod/mini";
@@ -11,16 +11,20 @@ import { tableInUnits } from "../core/units.ts";
 import { AXES } from "../expression/graph.ts";
 import type { CasePath } from "../input/issues.ts";
 import * as v from "../input/values.ts";
-import { onAnyRank } from "../model/cells.ts";
 import { fieldNames } from "../model/form.ts";
-import { pointText, quote, suggest } from "../words.ts";
+import { pointText } from "../words.ts";
 import { levelNames, readWaterTable } from "./water-table/readings.ts";
 
 type Probe = number[] & Pick<MeshPoint, "within">;
 
+/** The point of a probe, an observation or a path, which may lie within a fracture. */
+export function pointWithin(at: readonly number[], fracture: string | undefined): Probe {
+  return Object.assign([...at], fracture === undefined ? {} : { within: fracture });
+}
+
 const inFracture = z.pipe(
   z.strictObject({ at: v.about("A point of the fracture.", v.point), fracture: v.about("Its name.", z.string()) }),
-  z.transform(({ at, fracture }): Probe => Object.assign([...at], { within: fracture })),
+  z.transform(({ at, fracture }): Probe => pointWithin(at, fracture)),
 );
 
 const keys = {
@@ -71,17 +75,6 @@ export const probes = {
   keys,
   check(spec, mesh, checker) {
     for (const [index, at] of (spec.probes ?? []).entries()) checker.inMesh(at, mesh, ["probes", index]);
-  },
-  bind({ spec, mesh, checker }) {
-    for (const [index, at] of (spec.probes ?? []).entries()) {
-      const [{ within }, names] = [at as Probe, [...(mesh.thin?.cells.keys() ?? [])]];
-      if (within === undefined || at.length !== mesh.dim) continue;
-      if (!names.includes(within))
-        checker.fail(["probes", index, "fracture"], `there is no fracture ${quote(within)}. ${suggest(within, names)}`);
-      else if (!onAnyRank(mesh, locatePoint(mesh, at) !== undefined))
-        checker.fail(["probes", index, "at"], `${pointText(at)} does not lie on the fracture ${quote(within)}`);
-    }
-    return undefined;
   },
   measure: (run) => ({ probes: valuesAt(run) as unknown as Summary["probes"] }),
   record(run) {

@@ -16,6 +16,7 @@ import { observedIn } from "../features/observations/index.ts";
 import { weightsAt as weightsInTime } from "../features/observations/interpolate.ts";
 import { hasNoFirstFlow, type Quantity } from "../features/observations/quantity.ts";
 import { ownPredictions } from "../features/predictions.ts";
+import { pointWithin } from "../features/probes.ts";
 import { solverOptions } from "../features/solver.ts";
 import { startingProblem } from "../features/steady-start.ts";
 import { startsPhase } from "../features/time.ts";
@@ -58,8 +59,8 @@ function seriesOf(model: CaseModel, of: Asked): readonly Series[] {
   }));
 }
 
-function readingOf({ of, at, well, boundary, term }: Quantity): FlowReading {
-  if (at) return { at, network: of.endsWith("2") ? "micro" : "macro" };
+function readingOf({ of, at, fracture, well, boundary, term }: Quantity): FlowReading {
+  if (at) return { at: pointWithin(at, fracture), network: of.endsWith("2") ? "micro" : "macro" };
   if (well !== undefined) return { well, of: of === "rate" ? "rate" : "pressure" };
   return { line: (term ?? boundary) as string };
 }

@@ -3,6 +3,7 @@ import type { Mesh, Ranks } from "@dualpore/mesh";
 import type { FlowMethod, FlowProblem, NetworkName, Process, TransportProblem } from "@dualpore/porous";
 import type { ClusterSolvers } from "@dualpore/solvers";
 import type { CaseError, Fault } from "../input/issues.ts";
+import type { Tree } from "../input/tree.ts";
 import type { AnyPlugin, PluginContext } from "../plugins/plugin.ts";
 import type { Checker, ReadFile } from "./checker.ts";
 import type { CoefficientBinder } from "./coefficients.ts";
@@ -72,7 +73,7 @@ export type Steps = Pick<Timeline, "times" | "jumps" | "breakpoints" | "paced">;
 /** A case with its files read, applied to one mesh. The features fill in `problem` and what follows it. */
 export interface Model<Spec = unknown> {
   readonly checker: Checker;
-  readonly document: { error(faults: readonly Fault[]): CaseError };
+  readonly document: { readonly tree: Tree; error(faults: readonly Fault[]): CaseError };
   readonly spec: Spec & { readonly mesh: MeshSpec };
   readonly grids: Grids;
   readonly mesh: Mesh;

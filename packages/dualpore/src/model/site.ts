@@ -27,7 +27,7 @@ import { isLayer, readShapes } from "./layers.ts";
 /** A point at which the cells are to be small. */
 export type Focus = NonNullable<Site["foci"]>[number];
 /** What the rest of the case says of where the cells must be small. */
-export type SiteDetail = Pick<Site, "foci" | "walls" | "narrows">;
+export type SiteDetail = Pick<Site, "foci" | "walls" | "fractures" | "narrows">;
 
 const points = z.array(v.point.check(z.length(2, "must be [x, y]. Decimals take a point, not a comma")));
 const polygon = z.union([points, z.string(), z.number()], "a list of points [x, y], or a polygon's name");

@@ -42,7 +42,8 @@ class Chains {
   link(a: number, b: number): void {
     const { neighbours } = this;
     if (neighbours[2 * a] === b || neighbours[2 * a + 1] === b) return;
-    if (neighbours[2 * a + 1] >= 0 || neighbours[2 * b + 1] >= 0) this.open(a, b);
+    // Where fractures cross, both faces of a thin cell may share a site.
+    if (a === b || neighbours[2 * a + 1] >= 0 || neighbours[2 * b + 1] >= 0) this.open(a, b);
     else {
       neighbours[neighbours[2 * a] < 0 ? 2 * a : 2 * a + 1] = b;
       neighbours[neighbours[2 * b] < 0 ? 2 * b : 2 * b + 1] = a;

@@ -39,6 +39,8 @@ export interface Site {
   readonly lines?: ReadonlyMap<string, readonly Polyline[]>;
   /** The lines that water cannot cross. A gap at the end of one is kept or reported, and has small cells. Default: all. */
   readonly walls?: readonly string[];
+  /** Lines that are treated as walls are. As they may be thousands, only a gap that is narrow beside the cells gets small ones. */
+  readonly fractures?: readonly string[];
   /** Whether short lines, and gaps at the ends of walls, are kept and get small cells. Default: true. */
   readonly narrows?: boolean;
   /** The longest side of a triangle. Default: a twelfth of the root of the outline's area. */
@@ -65,6 +67,8 @@ const TYPICAL_AREA = 0.2;
 /** The cells along a short line, and those that would span a gap at the end of a wall. */
 const CELLS_ALONG = 4;
 const CELLS_ACROSS = 32;
+/** Beside the size of its cells, the widest gap at the end of a fracture that gets small ones. */
+const FRACTURE_GAP = 0.1;
 
 /** The path that `make` gives, or none if it has a fault, which joins the others. */
 function attempt(faults: Set<string>, make: () => PlanePoint[]): PlanePoint[] | undefined {
@@ -78,7 +82,7 @@ function attempt(faults: Set<string>, make: () => PlanePoint[]): PlanePoint[] | 
 }
 
 /** The site's shapes, without their faulty paths. */
-function drawingOf({ outline, holes, zones, lines, walls }: Site, faults: Set<string>): Drawing {
+function drawingOf({ outline, holes, zones, lines, walls, fractures }: Site, faults: Set<string>): Drawing {
   const paths: PlanePoint[][] = [];
   const shapeOf = (kind: Shape["kind"], name: string, parts: readonly Polygon[]): Shape => {
     const checked = kind === "line" ? checkedPath : checkedRing;
@@ -86,7 +90,7 @@ function drawingOf({ outline, holes, zones, lines, walls }: Site, faults: Set<st
       const path = attempt(faults, () => checked(given, subjectOf({ kind, name })));
       return path ? [paths.push(path) - 1] : [];
     };
-    const isBarrier = kind !== "line" || (walls?.includes(name) ?? true);
+    const isBarrier = kind !== "line" || (walls?.includes(name) ?? true) || Boolean(fractures?.includes(name));
     return { kind, name, parts: parts.map((part) => part.flatMap(add)), isBarrier };
   };
   const shapes = [
@@ -279,9 +283,11 @@ export function triangulate(site: Site): DrawnInput {
     ),
   );
   const inMesh = new Set(mesh.corners);
+  const fractures = new Set(site.fractures?.filter((name) => !site.walls?.includes(name)));
+  const widestGap = (shape: Shape): number => sizeOf(shape) * (fractures.has(shape.name) ? FRACTURE_GAP : 1);
   const narrows = [
     ...short.map(({ segment, width }) => ({ segment, size: width / CELLS_ALONG })),
-    ...wallTips(drawing, graph, sizeOf)
+    ...wallTips(drawing, graph, widestGap)
       .filter(({ vertex }) => hasNarrows && inMesh.has(vertex))
       .map(({ vertex, gap }) => ({ segment: endsOf([graph.points[vertex]]), size: gap / CELLS_ACROSS })),
   ];

@@ -1,8 +1,8 @@
 import { combined, largestSize, type Stage } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
+import type { BlockExchange } from "../model/block-exchange.ts";
 import type { Fields } from "../model/discretization.ts";
-import type { BlockExchange } from "./exchange.ts";
-import { ModeStep, modesOf, shortestShare, steadyFactor } from "./modes.ts";
+import { ModeStep, modesOf, shortestShare, steadyFactor } from "../problem/block-modes.ts";
 
 /** The pressures within the blocks at each node, as modes. They lie node by node at the end of a stepper's state. */
 export class BlockHeads {

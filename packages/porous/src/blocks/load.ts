@@ -1,10 +1,10 @@
 import { replace, scalarField, test, trial, Unknowns } from "@dualpore/fem";
 import { holdsAny, type Inputs, MassMatrix } from "@dualpore/fem/internal";
 import type { Workspace } from "@dualpore/solvers";
+import type { BlockExchange } from "../model/block-exchange.ts";
 import type { ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import { exchange } from "../processes/exchange.ts";
-import type { BlockExchange } from "./exchange.ts";
 
 /** What the blocks' lag adds to a stage's load. The lag changes at every stage, so this is a product, and no assembly. */
 export class LagLoad {

@@ -1,13 +1,13 @@
 import { AT_VERTICES, type Expression, lhs, neg, ProblemError, replace, type Term } from "@dualpore/fem";
 import { defaultDegree, holdsAny, isNonlinear, linearize, mapTerms, memo, named } from "@dualpore/fem/internal";
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import { BlockExchange } from "../blocks/exchange.ts";
 import { type Medium, NETWORKS } from "../problem/medium.ts";
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
 import type { Unknown } from "../problem/unknown.ts";
 import { storage as storageIn } from "../processes/storage.ts";
 import type { WellModel } from "../processes/well.ts";
+import { BlockExchange } from "./block-exchange.ts";
 import type { Discretization } from "./discretization.ts";
 import { FlowFields } from "./fields.ts";
 import { type ProcessTerm, termsOf } from "./form.ts";

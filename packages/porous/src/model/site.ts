@@ -9,7 +9,7 @@ import {
   type Term,
 } from "@dualpore/fem";
 import { memberCount } from "@dualpore/mesh";
-import { conditionNames, facetsOfNames, wallsOf } from "../problem/boundary.ts";
+import { conditionNames, facetsAlong, facetsOfNames, wallsOf } from "../problem/boundary.ts";
 import { apertureShare } from "../problem/fractures.ts";
 import {
   circleOf,
@@ -23,6 +23,7 @@ import {
 } from "../problem/medium.ts";
 import type { FlowProblem, Leak, NetworkName } from "../problem/problem.ts";
 import type { FlowSymbols, Process } from "../problem/process.ts";
+import { onFractureFaces } from "../problem/thin-tensor.ts";
 import { finite } from "../problem/well-keys.ts";
 import { evaporation } from "../processes/evaporation.ts";
 import { junctions } from "../processes/junction.ts";
@@ -36,7 +37,7 @@ import { feelsMesh, pointIn } from "./point.ts";
 /** A line may run inside the mesh, along its side, or both. */
 function facetsOfLine({ mesh, facets }: FlowSymbols, name: string, path: readonly string[]): Domain[] {
   const domains: Domain[] = [];
-  if (mesh.interfaces?.has(name)) domains.push({ ...facets, subset: mesh.interfaces.get(name) });
+  if (mesh.interfaces?.has(name)) domains.push({ ...facets, subset: facetsAlong(mesh, name) });
   if (mesh.boundaries.has(name) && memberCount(mesh, "boundaries", name) > 0)
     domains.push({ ...facets, kind: "boundary", subset: mesh.boundaries.get(name) });
   if (domains.length > 0) return domains;
@@ -57,8 +58,12 @@ function networkProcesses(
   const leaking = (given: Leak, where: Domain[], weight: Expression, path: string[]): Process => {
     // The side of a map leaks over its saturated thickness.
     const isSide = path[1] === "boundary" && !symbols.saturation.isUpright;
+    const onBanks = (domain: Domain): Expression =>
+      domain.kind === "interior" && mesh.thin ? weight.minus(weight.times(onFractureFaces(mesh)).times(1 / 2)) : weight;
     if (!("drain" in given))
-      conductances.push(...where.map((domain) => integral(domain, coefficient(given.conductance).times(weight))));
+      conductances.push(
+        ...where.map((domain) => integral(domain, coefficient(given.conductance).times(onBanks(domain)))),
+      );
     return leak(network, given, where, (p) => (isSide ? symbols.saturation.within(p, weight) : weight), path);
   };
   const { outlets = {}, leakage = {} } = problem[network];
@@ -156,6 +161,7 @@ export function siteOf(
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, setting);
   });
+  warnings.push(...wells.flatMap(({ warning }) => warning ?? []));
   const ofFractures = NETWORKS.flatMap((network) => fractureProcesses(problem, network));
   return { processes: [...others, ...ofFractures, ...wells.map(({ process }) => process)], wells, warnings };
 }

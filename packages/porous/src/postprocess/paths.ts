@@ -11,7 +11,7 @@ import {
 import { captureZone, evenFlowLines, ParticleTracker } from "@dualpore/fem/internal";
 import { locatePoint } from "@dualpore/mesh";
 import { modelOf } from "../discretizations/index.ts";
-import { filled } from "../problem/fractures.ts";
+import { filled, locateInFracture } from "../problem/fractures.ts";
 import { extentOf, meanMobility, NETWORKS } from "../problem/medium.ts";
 import type { FlowSolution, NetworkName } from "../problem/problem.ts";
 import { wetShares } from "../water-table/readings.ts";
@@ -46,15 +46,19 @@ export class PathTracer {
   /** `porosity` is the network's pores per volume of rock. It changes the times alone. */
   constructor(
     private readonly solution: FlowSolution,
-    network: NetworkName = "macro",
+    private readonly network: NetworkName = "macro",
     porosity: Coefficient = 1,
   ) {
     this.tracker = trackerOf(solution, network, porosity);
   }
 
-  /** Where the water at a point goes, or where it has come from, within a time. Default: forward, to its end. */
+  /**
+   * Where the water at a point goes, or where it has come from, within a time. Default: forward, to its end. A point within the
+   * aperture of one of the network's fractures is in that.
+   */
   path(from: readonly number[], options: { direction?: "forward" | "backward"; time?: number } = {}): PathLine {
-    const start = locatePoint(this.tracker.mesh, from);
+    const inFracture = "within" in from ? undefined : locateInFracture(this.solution.problem, this.network, from);
+    const start = inFracture ?? locatePoint(this.tracker.mesh, from);
     if (!start) throw new ProblemError(["from"], `${formatPoint(from)} is outside the mesh`);
     return this.tracker.follow(start, options.direction === "backward" ? -1 : 1, options.time ?? Infinity);
   }

@@ -3,6 +3,7 @@ import { boundaryValue, type Expression, FINITE, formatPoint, ProblemError, requ
 import { memo, multiples } from "@dualpore/fem/internal";
 import { embedPoints, type Mesh, mapPoints, memberCount } from "@dualpore/mesh";
 import type { BoundaryCondition, FlowProblem, NetworkName } from "./problem.ts";
+import { facesOf } from "./thin-tensor.ts";
 
 /** The name for all of the boundary that has no other. */
 export const REST = "rest";
@@ -77,10 +78,18 @@ export function junctionFacets(mesh: Mesh): Int32Array {
   return memo(ofJunctions, mesh, () => Int32Array.from(mesh.thin?.junctions ?? [], ({ facet }) => facet));
 }
 
+/** The interior facets of a line. Where it has thin cells, they are both faces of those. */
+export function facetsAlong({ interfaces, thin }: Mesh, line: string): Int32Array {
+  const own = interfaces?.get(line) ?? new Int32Array();
+  if (!thin) return own;
+  const [members, [near, far]] = [new Set(own), facesOf(thin)];
+  return Int32Array.from([...own, ...far.filter((_, k) => members.has(near[k]))]);
+}
+
 /** The interior facets along which a network leaks. */
 export function leakyFacets({ mesh, ...problem }: FlowProblem, network: NetworkName): Int32Array {
   const lines = Object.values(problem[network].leakage ?? {}).flatMap(({ line }) => line ?? []);
-  return Int32Array.from(new Set(lines.flatMap((line) => [...(mesh.interfaces?.get(line) ?? [])]))).sort();
+  return Int32Array.from(new Set(lines.flatMap((line) => [...facetsAlong(mesh, line)]))).sort();
 }
 
 function partOf(name: string, facets: Int32Array, condition: BoundaryCondition, path: readonly string[]): BoundaryPart {

@@ -14,7 +14,7 @@ import {
   vector,
 } from "@dualpore/fem";
 import { memo, onEntities, sample, uniform } from "@dualpore/fem/internal";
-import { cellShape, type Mesh, type ThinCells } from "@dualpore/mesh";
+import { type CellPoint, cellShape, locatePoint, type Mesh, mapPoints, type ThinCells } from "@dualpore/mesh";
 import type { FlowProblem, Fracture, NetworkName } from "./problem.ts";
 
 export type Fractured = Pick<FlowProblem, "mesh" | "fractures">;
@@ -54,7 +54,7 @@ function valueIn(mesh: Mesh, cell: number, source: Coefficient, range: Requireme
 }
 
 function fill({ mesh, fractures }: Fractured, network: NetworkName): Filling {
-  const given = Object.entries(fractures?.[network] ?? {});
+  const given = Object.entries(fractures?.[network] ?? {}).sort(([, a], [, b]) => (a.level ?? 0) - (b.level ?? 0));
   const count = given.length > 0 ? mesh.cellCount : 0;
   const ranks = new Int32Array(mesh.cellCount);
   const [aperture, along, across, storage, porosity, dispersivity, retardation] = Array.from(
@@ -112,6 +112,35 @@ export function fillingsOf(problem: Fractured): Fillings | undefined {
       return { macro, micro, aperture };
     },
   );
+}
+
+/** A point that misses a fracture by this share of a cell does so by the rounding of its digits. */
+const ROUNDING = 1e-6;
+
+/** The place of a point in the uppermost of a network's fractures whose aperture holds it, if one does. */
+export function locateInFracture(
+  problem: Fractured,
+  network: NetworkName,
+  at: readonly number[],
+): CellPoint | undefined {
+  const [{ mesh }, filling] = [problem, fillingsOf(problem)?.[network]];
+  if (!filling || !mesh.thin) return undefined;
+  const { dim, cellCentres, cellSizes } = mesh;
+  const near = new Set<number>();
+  for (let cell = mesh.thin.bulk.cellCount; cell < mesh.cellCount; cell++)
+    if (
+      filling.ranks[cell] > 0 &&
+      at.every((x, axis) => Math.abs(x - cellCentres[cell * dim + axis]) <= cellSizes[cell])
+    )
+      near.add(filling.ranks[cell]);
+  return [...near]
+    .sort((a, b) => b - a)
+    .flatMap((rank) => locatePoint(mesh, Object.assign([...at], { within: filling.names[rank - 1] })) ?? [])
+    .find(({ cell, reference }) => {
+      const place = mapPoints(mesh, cell, reference);
+      const gap = Math.hypot(...at.map((x, axis) => x - place[axis]));
+      return gap <= Math.max(filling.aperture[cell] / 2, ROUNDING * cellSizes[cell]);
+    });
 }
 
 /** A value for each thin cell, and another for the rest. */

@@ -25,9 +25,9 @@ import {
   sub,
   vector,
 } from "@dualpore/fem";
-import { after, atCentres, multiples, uniform } from "@dualpore/fem/internal";
-import { steadyFactor } from "../blocks/modes.ts";
-import { blocksOf } from "../blocks/rock.ts";
+import { after, atCentres, indicesWhere, multiples, uniform } from "@dualpore/fem/internal";
+import { steadyFactor } from "./block-modes.ts";
+import { blocksOf } from "./block-rock.ts";
 import { alongFractures, apertureShare, type Filling, filled, fillingsOf, inThinCells } from "./fractures.ts";
 import type { FlowProblem, Network, NetworkName } from "./problem.ts";
 import { CONFINED, type Saturation } from "./saturation.ts";
@@ -143,6 +143,8 @@ function ofRock(problem: FlowProblem, name: NetworkName): Expression {
 export interface Conduits extends Pick<Filling, "ranks" | "aperture" | "along" | "across"> {
   /** The permeability across over the aperture, as far as it matters. */
   readonly leakance: Float64Array;
+  /** The mean permeability of the rock there. */
+  readonly rock: Float64Array;
 }
 
 export function conduitsOf(problem: FlowProblem, name: NetworkName): Conduits | undefined {
@@ -158,7 +160,18 @@ export function conduitsOf(problem: FlowProblem, name: NetworkName): Conduits | 
     const cell = subset[k];
     leakance[cell] = cappedLeakance(mesh, cell, along[cell] * aperture[cell], across[cell] / aperture[cell], beside);
   }
-  return { ranks: own.ranks, aperture, along, across, leakance };
+  return { ranks: own.ranks, aperture, along, across, leakance, rock };
+}
+
+/** A fracture that conducts across itself at most this share of what the rock does is a seal. */
+const SEALED = 0.1;
+
+/** The thin cells of a network's own fractures that are far tighter across than its rock. */
+export function sealedCells(problem: FlowProblem, network: NetworkName): Set<number> {
+  const conduits = conducts(problem, network) && conduitsOf(problem, network);
+  if (!conduits) return new Set();
+  const { ranks, across, rock } = conduits;
+  return new Set(indicesWhere(ranks.length, (cell) => ranks[cell] > 0 && across[cell] <= SEALED * rock[cell]));
 }
 
 export function permeabilityOf(problem: FlowProblem, name: NetworkName): Expression {

@@ -1,7 +1,7 @@
 import type { Coefficient, Order } from "@dualpore/fem";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { ClusterSolvers, LinearOperator, SaddleBlocks, Threads } from "@dualpore/solvers";
-import type { BlockShape } from "../blocks/modes.ts";
+import type { BlockShape } from "./block-modes.ts";
 import type { FlowForm, FlowSymbols, Process } from "./process.ts";
 
 /** The fissures, and the matrix between them. */
@@ -75,6 +75,8 @@ export interface Network {
 /** A fracture or a fault. It acts as a thin zone of its aperture would. Each value is read at the centre of each thin cell. */
 export interface Fracture {
   readonly aperture: Coefficient;
+  /** Where two cross, the higher lies over the lower. It orders names that are numbers, which an object sorts. Default: 0. */
+  readonly level?: number;
   /** One for all directions, or that along it and that across it. */
   readonly permeability: Coefficient | readonly [along: Coefficient, across: Coefficient];
   /** Of its filling, as are the others. Default: 0. */
@@ -149,7 +151,7 @@ export interface FlowProblem {
   readonly wells?: Readonly<Record<string, Well>>;
   /**
    * Each network's fractures, by the name of an interface in which `withThinCells` has given the mesh its thin cells. Where two
-   * cross, the later lies over the earlier.
+   * of one `level` cross, the later lies over the earlier.
    */
   readonly fractures?: Readonly<Partial<Record<NetworkName, Readonly<Record<string, Fracture>>>>>;
   /** More physics, beside the Darcy flow, exchange, sources and boundary conditions that the other keys state. */

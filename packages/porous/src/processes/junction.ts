@@ -10,7 +10,7 @@ import type { Process } from "../problem/process.ts";
  * A branch that nothing lies over is joined this many times better than its own cell conducts, along or across. Multigrid then
  * takes the whole junction as one node.
  */
-const FIRM = 100;
+const FIRM = 1e4;
 /** Among the parts of one fracture, one that is this many times tighter than another lies over it. */
 const TIGHTER = 10;
 

@@ -42,6 +42,7 @@ export interface WellModel {
   isCutIn(scalars: Readonly<Record<string, number>>): boolean;
   /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
   readonly layerSkin: number;
+  readonly warning: string | undefined;
   /** The pressure outside its skin and its quadratic loss. */
   faceIn(scalars: Readonly<Record<string, number>>): number;
 }
@@ -99,6 +100,13 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
   const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
   const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1 && !struck[0];
+  const seal = struck.find((contact) => contact?.seal !== undefined)?.seal;
+  // These are the mean pressures of the strips of fractures, over that of its face.
+  const means = struck.map((contact, k) =>
+    contact?.isStrip
+      ? unknown({ name: `${networksOf(given)[k]} fracture at ${name}`, kind: "scalar", initial: 0 })
+      : undefined,
+  );
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -120,11 +128,13 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
-      ...struck.flatMap((contact, k) =>
-        contact
-          ? integral(contact.domain, open[k].q.minus(face.test).times(outflow(k)).times(contact.conductance))
-          : [],
-      ),
+      ...struck.flatMap((contact, k) => {
+        if (!contact) return [];
+        const mean = means[k];
+        const drawn = open[k].q.minus(face.test).times(mean?.value ?? outflow(k));
+        const averaging = mean?.test.times(outflow(k).minus(mean.value)) ?? 0;
+        return integral(contact.domain, drawn.plus(averaging).times(contact.conductance));
+      }),
       weighted((k) => drive.test.times(saturation.within(open[k].p, drive.value)).times(skin)),
     ];
   };
@@ -142,6 +152,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     unknowns: [
       head,
       ...(isSource || skin ? [drive] : []),
+      ...means.flatMap((mean) => mean ?? []),
       ...(held ? [pump] : []),
       ...(loss?.unknowns ?? []),
       ...(cut ? [cut.share] : []),
@@ -156,6 +167,9 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
+    warning:
+      seal &&
+      `The well "${name}" stands in the sealed fault "${seal}", which is wider than its bore. It is joined to the rock on both sides, so water passes the fault through it. Move it to the side that it draws from, or draw the fault as a zone.`,
     isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);

@@ -15,8 +15,8 @@ import {
 } from "@dualpore/fem";
 import { EARLY } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
-import { type BlockShape, requireShape } from "../blocks/modes.ts";
-import { overSquaredRadius } from "../blocks/rock.ts";
+import { type BlockShape, requireShape } from "../problem/block-modes.ts";
+import { overSquaredRadius } from "../problem/block-rock.ts";
 import { facetsOfNames, remainingFacets } from "../problem/boundary.ts";
 import { type Filling, filled, fillingsOf } from "../problem/fractures.ts";
 import { extentOf, NETWORKS } from "../problem/medium.ts";

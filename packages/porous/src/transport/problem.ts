@@ -1,6 +1,6 @@
 import type { Coefficient } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";
-import type { BlockShape } from "../blocks/modes.ts";
+import type { BlockShape } from "../problem/block-modes.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { SoluteProcess } from "./process.ts";
 

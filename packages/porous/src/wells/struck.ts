@@ -4,7 +4,7 @@ import { CELLS, type Domain, type Expression, integrateEach } from "@dualpore/fe
 import { totalOverRanks } from "@dualpore/fem/internal";
 import { type Mesh, ownsCell, type ThinCells } from "@dualpore/mesh";
 import { fillingsOf, inThinCells } from "../problem/fractures.ts";
-import { extentOf, viscosityOf } from "../problem/medium.ts";
+import { extentOf, sealedCells, viscosityOf } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName, Well } from "../problem/problem.ts";
 import { cellNearWell, cornersOfFacet, distanceToHull, type Point } from "./geometry.ts";
 
@@ -12,6 +12,10 @@ import { cellNearWell, cornersOfFacet, distanceToHull, type Point } from "./geom
 export interface Struck {
   readonly domain: Domain;
   readonly conductance: Expression;
+  /** Whether they are one strip in a map. The well then sees only their mean, and leads no water past them. */
+  readonly isStrip: boolean;
+  /** A sealed fracture that it runs along, and that is wider than its bore. */
+  readonly seal: string | undefined;
 }
 
 /** Over the root of its area, the geometric mean of the distances between the points of a square. */
@@ -78,5 +82,14 @@ export function struckFractures(problem: FlowProblem, network: NetworkName, well
     const logarithm = Math.max(LEAST_LOG, Math.log((MEAN_DISTANCE * Math.sqrt(area)) / (well.radius ?? 0)));
     return (2 * Math.PI * transmissivity) / (logarithm * area);
   };
-  return { domain, conductance: inThinCells(mesh, conductanceIn).times(extentOf(problem)).over(viscosityOf(problem)) };
+  const [sealed, seals] = [sealedCells(problem, network), new Float64Array(names.length)];
+  for (const [cell, way] of ways)
+    if (way === "along" && sealed.has(cell) && aperture[cell] > 2 * (well.radius ?? 0)) seals[ranks[cell] - 1] = 1;
+  totalOverRanks(mesh, seals);
+  return {
+    domain,
+    conductance: inThinCells(mesh, conductanceIn).times(extentOf(problem)).over(viscosityOf(problem)),
+    isStrip: mesh.dim === 2 && areas.filter(Boolean).length === 1,
+    seal: names.find((_, k) => seals[k] > 0),
+  };
 }

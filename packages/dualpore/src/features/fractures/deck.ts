@@ -6,7 +6,7 @@ import type { DeckFault } from "@dualpore/io";
 import type { Mesh, ThinCells } from "@dualpore/mesh";
 import type { Fracture, Network } from "@dualpore/porous";
 
-/** A multiplier of zero is taken as this. */
+/** A smaller multiplier is taken as this. */
 const LEAST = 1e-12;
 /** Beside the cells, an aperture that holds and carries no water to speak of. */
 const HAIRLINE = 1e-6;

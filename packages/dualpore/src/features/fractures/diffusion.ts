@@ -35,7 +35,7 @@ function rockOf({
 }
 
 /** The two cells beside a thin one, each with twice the distance of its centre. */
-function beside({ thin, dim, cellCentres }: Mesh, thinCell: number): { cell: number; height: number }[] {
+export function beside({ thin, dim, cellCentres }: Mesh, thinCell: number): { cell: number; height: number }[] {
   const { bulk, facets, normals } = thin as ThinCells;
   const k = thinCell - bulk.cellCount;
   return [bulk.interior.plus, bulk.interior.minus].map(({ cells }) => {
@@ -69,7 +69,7 @@ export function coarseForDiffusion(
     const sum = { size: size + piece.size, along: Math.max(along, piece.along), taken: taken + piece.taken };
     sums.set(name, sum);
     if (sum.taken > SHARE * sum.along * (mesh.dim === 3 ? Math.sqrt(sum.size) : 1))
-      return `The solute diffuses only about ${rounded(depth, 2)} from the fracture ${quote(name)} into the rock, and the cells beside it are too deep to show how much that takes up. Refine them towards that depth, by mesh.refine.`;
+      return `The solute diffuses only about ${rounded(depth, 2)} from the fracture ${quote(name)} into the rock by t = ${rounded(time)}, and the cells beside it are too deep to show how much that takes up. Refine them towards that depth, by mesh.refine.`;
   }
   return undefined;
 }

@@ -3,7 +3,8 @@ import { cellShape, evaluateField, fromAllRanks, mapPoints } from "@dualpore/mes
 import { type FractureFlow, fractureFlows } from "@dualpore/porous";
 import type { Feature, Run } from "../../core/feature.ts";
 import type { FracturePiece, FractureSummary } from "../../core/types.ts";
-import { coarseForDiffusion } from "./diffusion.ts";
+import { cautions } from "./cautions.ts";
+import { byLevel } from "./overlaps.ts";
 import { bind, networkKeys, open, type Spec } from "./problem.ts";
 import { report, table } from "./report.ts";
 
@@ -29,7 +30,7 @@ function piecesOf({ model: { mesh }, fields }: Run<Spec>, flows: readonly Fractu
 function summaryOf(pieces: readonly FracturePiece[], { problem }: Run<Spec>["model"]): FractureSummary[] {
   const sums = new Map<string, FractureSummary>();
   for (const network of ["macro", "micro"] as const)
-    for (const name of Object.keys(problem.fractures?.[network] ?? {}))
+    for (const [name] of byLevel(problem.fractures?.[network] ?? {}))
       sums.set(`${network} ${name}`, { name, network, size: 0, flow: 0, gained: 0, crossing: 0 });
   for (const { network, name, size, flow, gained, crossing } of pieces) {
     const sum = sums.get(`${network} ${name}`) as FractureSummary;
@@ -54,9 +55,8 @@ export const fractures = {
     let pieces: FracturePiece[] = [];
     return {
       measure() {
-        const [{ transport }, flows] = [run.model, fractureFlows(run.solution)];
-        const warning = transport && coarseForDiffusion(transport, flows, run.time);
-        if (warning) run.warnings.add(warning);
+        const flows = fractureFlows(run.solution);
+        for (const warning of cautions(run, flows)) run.warnings.add(warning);
         pieces = piecesOf(run, flows);
         return { fractures: summaryOf(pieces, run.model) };
       },

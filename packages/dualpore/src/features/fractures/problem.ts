@@ -1,8 +1,9 @@
 import type { DeckFault } from "@dualpore/io";
 import { type Mesh, memberCount, withThinCells } from "@dualpore/mesh";
-import type { Fracture, NetworkName } from "@dualpore/porous";
+import type { Fracture, Network, NetworkName } from "@dualpore/porous";
 import * as z from "zod/mini";
 import { AXES } from "../../expression/graph.ts";
+import { subtree } from "../../input/tree.ts";
 import * as v from "../../input/values.ts";
 import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
@@ -10,6 +11,8 @@ import type { Model } from "../../model/model.ts";
 import type { Value } from "../../model/piecewise.ts";
 import { quote, suggest } from "../../words.ts";
 import { fractureOfFaults } from "./deck.ts";
+import { checkOverlaps } from "./overlaps.ts";
+import { checkPoints, type PointsSpec } from "./points.ts";
 
 const NETWORKS = ["macro", "micro"] as const;
 
@@ -41,7 +44,7 @@ export const networkKeys = {
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys> & { boundary?: object; walls?: readonly string[] };
-export type Spec = { macro: NetworkSpec; micro?: NetworkSpec; mesh: { grdecl?: string } };
+export type Spec = PointsSpec & { macro: NetworkSpec; micro?: NetworkSpec; mesh: { grdecl?: string } };
 
 function nameFault(name: string, mesh: Mesh): string | undefined {
   if (memberCount(mesh, "interfaces", name) > 0) return undefined;
@@ -76,17 +79,21 @@ export function open(spec: Partial<Spec>, mesh: Mesh, checker: Checker): Mesh | 
       return !fault;
     }),
   );
-  names.push(...deckFaults(spec, mesh, checker, "macro").map(({ name }) => name));
+  names.push(
+    ...deckFaults(spec, mesh, checker, "macro").flatMap(({ name, multiplier }) => (multiplier > 0 ? name : [])),
+  );
   if (names.length === 0 || mesh.thin) return undefined;
   const conditioned = NETWORKS.flatMap((network) => Object.keys(spec[network]?.boundary ?? {}));
   return withThinCells(mesh, [...new Set(names)], conditioned);
 }
 
 function bindNetwork(
-  { spec, mesh, loads, problem, checker }: Model<Spec>,
+  { spec, mesh, loads, problem, checker, document }: Model<Spec>,
   network: NetworkName,
 ): Record<string, Fracture> {
   const words = wordsOf(spec);
+  const written = subtree(document.tree, [network, "fractures"])?.children?.keys() ?? [];
+  const levels = new Map(Array.from(written, (name, k) => [name, k + 1]));
   const bound = Object.entries(spec[network]?.fractures ?? {}).flatMap(([name, given]): [string, Fracture][] => {
     const cells = new Set(mesh.thin?.cells.get(name));
     const conducts = given[words.permeability];
@@ -98,6 +105,7 @@ function bindNetwork(
     ): Value | undefined => given[key] && read(key, given[key]);
     const [along, across = along] = [conducts].flat().map((value) => read(words.permeability, value));
     const fracture: Fracture = {
+      level: levels.get(name),
       aperture: read("aperture", given.aperture),
       permeability: [along, across],
       storage: optional(words.storage),
@@ -109,14 +117,27 @@ function bindNetwork(
   });
   const { permeability } = problem[network];
   const faults = deckFaults(spec, mesh, checker, network).filter(
-    ({ name }) => permeability !== 0 && mesh.thin?.cells.has(name),
+    ({ name, multiplier }) => multiplier > 0 && permeability !== 0 && mesh.thin?.cells.has(name),
   );
   const ofDeck = faults.length > 0 && fractureOfFaults(mesh, faults, permeability);
   return Object.fromEntries([...faults.map(({ name }) => [name, ofDeck]), ...bound]);
 }
 
-export function bind(model: Model<Spec>): Partial<Model> | undefined {
-  if (!model.mesh.thin) return undefined;
+/** A network with the deck's faults whose multiplier is zero among its walls. */
+function walled({ spec, mesh, checker, problem }: Model<Spec>, network: NetworkName): Network {
+  const own = problem[network];
+  const tight = deckFaults(spec, mesh, checker, network).flatMap(({ name, multiplier }) =>
+    multiplier > 0 ? [] : name,
+  );
+  return tight.length === 0 || own.permeability === 0 ? own : { ...own, walls: [...(own.walls ?? []), ...tight] };
+}
+
+export function bind(model: Model<Spec>): Partial<Model> {
+  checkPoints(model);
+  const problem = { ...model.problem, macro: walled(model, "macro"), micro: walled(model, "micro") };
+  if (!model.mesh.thin) return { problem };
   const [macro, micro] = NETWORKS.map((network) => bindNetwork(model, network));
-  return { problem: { ...model.problem, fractures: { macro, micro } } };
+  checkOverlaps(model, "macro", macro);
+  checkOverlaps(model, "micro", micro);
+  return { problem: { ...problem, fractures: { macro, micro } } };
 }

@@ -2,7 +2,7 @@ import { CELLS, type Coefficient, coefficient, integral } from "@dualpore/fem";
 import { atCentres, indicesWhere } from "@dualpore/fem/internal";
 import { cellField, inBulk, type Mesh, mapPoints } from "@dualpore/mesh";
 import type { FacetSet, FieldMapOptions, MeshMapOptions, PartMapOptions } from "@dualpore/plot";
-import type { FlowProblem, Network, NetworkName } from "@dualpore/porous";
+import { type FlowProblem, type Network, type NetworkName, sealedCells } from "@dualpore/porous";
 import { type Block, noteInPlaceOfMaps, type Section } from "../../core/blocks.ts";
 import type { Feature } from "../../core/feature.ts";
 import { labelOf, type Subject } from "../../core/units.ts";
@@ -40,8 +40,16 @@ function described(problem: FlowProblem, name: string, roleIn: (network: Network
   return [name, texts.filter(Boolean).join("; ")].filter(Boolean).join(": ");
 }
 
-function fracturesOf({ mesh: { thin } }: FlowProblem): FacetSet[] {
-  return thin ? [{ label: "fractures", facets: thin.facets, inner: true, colour: "#8c510a" }] : [];
+export function fracturesOf(problem: FlowProblem): FacetSet[] {
+  const { thin } = problem.mesh;
+  if (!thin) return [];
+  const sealed = NETWORKS.map((network) => sealedCells(problem, network));
+  const facetsOf = (isSealed: boolean): Int32Array =>
+    thin.facets.filter((_, k) => sealed.some((cells) => cells.has(thin.bulk.cellCount + k)) === isSealed);
+  return [
+    { label: "open fractures", facets: facetsOf(false), inner: true, colour: "#e66101" },
+    { label: "sealed faults", facets: facetsOf(true), inner: true, colour: "#7b3294" },
+  ].filter(({ facets }) => facets.length > 0);
 }
 
 /** The regions, the boundaries that have a condition or are a well's face, and the lines inside the mesh. */

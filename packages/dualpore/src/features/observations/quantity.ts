@@ -10,7 +10,7 @@ import type { Checker } from "../../model/checker.ts";
 import { wordsOf } from "../../model/form.ts";
 import type { Model } from "../../model/model.ts";
 import { quote, suggest } from "../../words.ts";
-import { readField } from "../probes.ts";
+import { pointWithin, readField } from "../probes.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
 
 const QUANTITIES = {
@@ -24,6 +24,7 @@ export const PLACES = ["at", "well", "boundary", "term"] as const;
 export const quantityKeys = {
   of: v.about("The quantity.", z.enum([...new Set(Object.values(QUANTITIES).flat())])),
   at: v.optional("Its point.", v.point),
+  fracture: v.optional("With at: the fracture in which it is read. Default: the rock.", z.string()),
   well: v.optional("In place of at: one of the case's wells.", z.string()),
   boundary: v.optional("In place of at: a boundary of the mesh.", z.string()),
   term: v.optional("In place of at, for an inflow: a line of the budget, such as a river.", z.string()),
@@ -80,9 +81,13 @@ function inflowOf({ solution, model, time }: Run<QuantitySpec>, term: string, pa
 
 /** A quantity now, with the head for a drawdown. The transport records what leaves with the water. */
 export function sample(run: Run<QuantitySpec>, given: Quantity, path: CasePath): number | undefined {
-  const { of, at, well, boundary, term } = given;
+  const { of, at, fracture, well, boundary, term } = given;
   if (of === "concentration" || of === "effluent") return undefined;
-  if (at) return readField(run, of === "drawdown" ? wordsOf(run.model.spec).p1 : of, at, [...path, "at"])[0];
+  if (at)
+    return readField(run, of === "drawdown" ? wordsOf(run.model.spec).p1 : of, pointWithin(at, fracture), [
+      ...path,
+      "at",
+    ])[0];
   if (well !== undefined) return run.wells[well]?.[of === "rate" ? "rate" : "pressure"];
   if (!run.solution) return undefined;
   if (term !== undefined) return inflowOf(run, term, path);

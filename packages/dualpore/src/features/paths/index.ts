@@ -11,6 +11,8 @@ import { LIMITS } from "../../limits.ts";
 import type { Model } from "../../model/model.ts";
 import { listed, pointText, quote, rounded } from "../../words.ts";
 import { flowVaries } from "../flow-steps.ts";
+import { checkWithin } from "../fractures/points.ts";
+import { pointWithin } from "../probes.ts";
 import type { WellsSpec } from "../wells.ts";
 import { pathTable, report, zoneTable } from "./report.ts";
 
@@ -21,6 +23,7 @@ const schema = z
     count: v.optional("How many start on that line. Default: 10.", v.constant(v.wholeNumbers(2, LIMITS.paths))),
     direction: v.optional("Default: forward, with the flow.", z.enum(["forward", "backward"])),
     time: v.optional("The travel time at which they stop. Default: none.", v.constant(v.POSITIVE)),
+    fracture: v.optional("One in which they start. Default: any that a start lies exactly on.", z.string()),
     network: v.optional("The one that they keep to. Default: macro.", z.enum(["macro", "micro"])),
   })
   .check(z.refine(({ to, count }) => to || !count, '"count" needs "to", the other end of a line of starts'));
@@ -34,10 +37,13 @@ const networkKeys = {
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
 type Spec = v.SpecOf<typeof keys> & WellsSpec & { macro: NetworkSpec; micro?: NetworkSpec };
 
-function startsOf({ from, to, count = 10 }: z.output<typeof schema>): number[][] {
-  if (!to) return [from];
+function startsOf({ from, to, count = 10, fracture }: z.output<typeof schema>): number[][] {
+  if (!to) return [pointWithin(from, fracture)];
   return Array.from({ length: count }, (_, i) =>
-    from.map((start, axis) => start + ((to[axis] - start) * i) / (count - 1)),
+    pointWithin(
+      from.map((start, axis) => start + ((to[axis] - start) * i) / (count - 1)),
+      fracture,
+    ),
   );
 }
 
@@ -64,8 +70,11 @@ function requests(spec: Partial<Spec>): [CasePath, NetworkName][] {
   ];
 }
 
-function bind({ spec, problem, transport, loads, checker }: Model<Spec>): Pick<Model, "porosities"> {
+function bind(model: Model<Spec>): Pick<Model, "porosities"> {
+  const { spec, problem, transport, loads, checker } = model;
   const asked = requests(spec);
+  for (const [name, given] of Object.entries(spec.paths ?? {}))
+    if (given.fracture !== undefined) checkWithin(model, startsOf(given), given.fracture, ["paths", name], "from");
   const bindNetwork = (name: NetworkName): Coefficient | undefined => {
     const own = spec[name]?.porosity;
     const [path] = asked.find(([, network]) => network === name) ?? [];

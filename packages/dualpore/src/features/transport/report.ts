@@ -1,12 +1,14 @@
 import type { Table as Samples } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, FieldMapOptions, LinePlotOptions, Series, Table, TableCell } from "@dualpore/plot";
+import type { FlowProblem } from "@dualpore/porous";
 import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from "../../core/blocks.ts";
 import { endText } from "../../core/dates.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
 import { plotInUnits } from "../../core/units.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
+import { fracturesOf } from "../maps/site.ts";
 
 const MOST_CURVES = 10;
 /** A tail is drawn down to this share of the highest value. */
@@ -21,8 +23,9 @@ export function concentrationsIn(fields: Result["fields"]): [name: string, field
   return Object.entries(fields).filter(([name]) => name in TITLES);
 }
 
-export function concentrationMap(name: string, mesh: Mesh): FieldMapOptions {
-  return { title: TITLES[name], label: name, ...mapSize(mesh) };
+export function concentrationMap(name: string, mesh: Mesh, problem?: FlowProblem): FieldMapOptions {
+  const facets = problem && mesh.dim === 2 ? fracturesOf(problem) : [];
+  return { title: TITLES[name], label: name, ...mapSize(mesh), facets };
 }
 
 export function headline(summary: Summary): string | undefined {
@@ -120,7 +123,11 @@ export function report(result: Result, animations: readonly FieldAnimation[]): S
   ];
   const maps = concentrations.map(([name, field], k): Block => {
     if (animations[k]?.times.length) return { type: "slider", animation: animations[k] };
-    return (plot) => plot.fieldMap(field, { ...concentrationMap(name, mesh), title: `${TITLES[name]} at the end` });
+    return (plot) =>
+      plot.fieldMap(field, {
+        ...concentrationMap(name, mesh, result.solution.problem),
+        title: `${TITLES[name]} at the end`,
+      });
   });
   const picture = noteInPlaceOfMaps(mesh) ?? maps;
   const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));

@@ -2,7 +2,7 @@ import { integrateEach } from "@dualpore/fem";
 import { largestSize } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import type { Ranges } from "@dualpore/solvers";
-import { ModeStep, modesOf, ratios, shortestShare } from "../../blocks/modes.ts";
+import { ModeStep, modesOf, ratios, shortestShare } from "../../problem/block-modes.ts";
 import { MASS_DOMAIN } from "../equation.ts";
 import type { SoluteBlockRock } from "../model.ts";
 import type { LinearCells } from "./cells.ts";

@@ -11,13 +11,13 @@ import {
   scalarField,
 } from "@dualpore/fem";
 import { Ghosts, isUniform } from "@dualpore/fem/internal";
-import type { Discretization } from "../model/discretization.ts";
+import { type BlockShape, ratios, steadyFactor } from "../problem/block-modes.ts";
+import { type BlockRock, blocksOf } from "../problem/block-rock.ts";
 import { hasMicro, INSTANT, type Medium, storageOf, transferOf, viscosityOf, yieldOf } from "../problem/medium.ts";
 import type { FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols } from "../problem/process.ts";
-import { type BlockShape, ratios, steadyFactor } from "./modes.ts";
-import { type BlockRock, blocksOf } from "./rock.ts";
-import { UnconfinedBlocks } from "./water-table.ts";
+import type { Discretization } from "./discretization.ts";
+import { UnconfinedBlocks } from "./unconfined-blocks.ts";
 
 /**
  * The exchange with blocks in a stage of a step in time. With their modes condensed at each node of the pressures, it is

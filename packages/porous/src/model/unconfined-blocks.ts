@@ -12,10 +12,10 @@ import {
   scalarField,
 } from "@dualpore/fem";
 import { Ghosts } from "@dualpore/fem/internal";
-import type { Fields } from "../model/discretization.ts";
 import type { FlowProblem } from "../problem/problem.ts";
 import type { Saturation } from "../problem/saturation.ts";
 import { FILM, type Unconfined, unconfined } from "../water-table/saturation.ts";
+import type { Fields } from "./discretization.ts";
 
 /** Under a water table it is Girinskii's potential Φ that diffuses into the blocks. They store S + Y db/dΦ of it. */
 export class UnconfinedBlocks {

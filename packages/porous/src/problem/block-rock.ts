@@ -7,8 +7,8 @@ import {
   ProblemError,
   required,
 } from "@dualpore/fem";
-import type { FlowProblem } from "../problem/problem.ts";
-import { type BlockShape, requireShape } from "./modes.ts";
+import { type BlockShape, requireShape } from "./block-modes.ts";
+import type { FlowProblem } from "./problem.ts";
 
 /** A problem's blocks as expressions. */
 export interface BlockRock {
