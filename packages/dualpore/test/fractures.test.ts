@@ -168,6 +168,7 @@ describe("fractures in a case", () => {
   it("give such a well a capture zone that holds all its water", async () => {
     const well = "wells={ W: { at: [50, 20], radius: 0.1, rate: -10, captureZone: 4 } }";
     const changes = [
+      "accuracy.each=false",
       "mesh.lines.joint=[[40, 20], [60, 20]]",
       "macro.boundary.west.head=0",
       "macro.porosity=0.2",
@@ -185,6 +186,7 @@ describe("fractures in a case", () => {
       "mesh.lines.fault=[[70, 0], [70, 40]]",
       "macro.fractures={ fault: { aperture: 1, conductivity: 0.01 }, joint: { aperture: 0.01, conductivity: 6000 } }",
       "macro.conductivity=1e-6",
+      "mesh.size=40",
     ];
     const result = await solve(parse(...changes), { readFile });
     expect(result.summary.fractures).toEqual([
@@ -215,7 +217,7 @@ describe("fractures in a case", () => {
   });
 
   it("are made anew as the mesh adapts", async () => {
-    const { adapt = [], budget } = await project(SITE).run("adapt={ steps: 1 }", "macro.recharge=1e-3");
+    const { adapt = [], budget } = await project(SITE).run("mesh.size=40", "adapt={ steps: 1 }", "macro.recharge=1e-3");
     expect(adapt[1].cells).toBeGreaterThan(adapt[0].cells);
     expect(budget.terms.recharge).toBeCloseTo(1e-3 * 100 * 40.01, 8);
   });
@@ -282,7 +284,7 @@ probes: [[42, 0.5]]
   it("go on from a checkpoint as they would have, with their storage and their solute", async () => {
     const solute = "transport={ macro: { porosity: 0.2, diffusion: 1, boundary: { west: { concentration: 1 } } } }";
     const changes = ["macro.initial=0", "macro.fractures.joint.specificStorage=1", "time={ end: 0.06, step: 0.015 }"];
-    const [whole, resumed] = await wholeAndResumed(SITE, [solute, ...changes], 2);
+    const [whole, resumed] = await wholeAndResumed(SITE, [solute, "mesh.size=40", ...changes], 2);
     expect(whole.probes[0].c1).toBeGreaterThan(0.01);
     expect([resumed.history, resumed.fractures]).toEqual([whole.history, whole.fractures]);
   });
@@ -299,7 +301,10 @@ probes: [[42, 0.5]]
     };
     expect(await warnings(1e-4)).toEqual([expect.stringContaining('only about 0.1 from the fracture "joint"')]);
     expect([...(await warnings(1e-10)), ...(await warnings(1))]).toEqual([]);
-    expect(await warnings(1, "time.report=[0.25, 100]")).toEqual([expect.stringContaining("by t = 0.25")]);
+    // By its end this run has got deep enough, but not by its first report.
+    const long = "time={ end: 2000, step: 2000, report: [100, 2000] }";
+    expect(await warnings(0.01, long)).toEqual([expect.stringContaining("by t = 100,")]);
+    expect(await warnings(0.01, long, "time.report=[2000]")).toEqual([]);
   });
 
   it("are drawn on the maps of head and solute, the sealed apart from the open", async () => {
@@ -308,6 +313,7 @@ probes: [[42, 0.5]]
       "macro.fractures.fault={ aperture: 1, conductivity: 0.01 }",
       "transport={ macro: { porosity: 0.2, boundary: { west: { concentration: 1 } } } }",
       "time={ end: 1, step: 1 }",
+      "mesh.size=40",
     ];
     const [report] = Array.from(outputFiles(await solve(project(SITE).parse(...changes)))).filter(
       ({ name }) => name === "report.html",

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { documentOf, documentOf } from "../case/parse.ts";
+import { documentOf } from "../case/parse.ts";
 import { asksForPetsc, launch } from "../cluster/launcher.ts";
 import { addressLimit, machineMemory } from "../disk/memory.ts";
 import { readWithPlugins } from "../disk/plugins.ts";
@@ -80,7 +80,11 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     // Samples may use more threads than a Jacobian's few runs did.
     if (!pool || pool.size < count) {
       pool?.close();
-      pool = new TrialThreads({ path, tree: documentOf(parsed).tree, threads, pluginFiles: flags.plugin }, count, signal);
+      pool = new TrialThreads(
+        { path, tree: documentOf(parsed).tree, threads, pluginFiles: flags.plugin },
+        count,
+        signal,
+      );
     }
     return pool.run(trials);
   };

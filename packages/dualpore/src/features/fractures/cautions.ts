@@ -9,6 +9,8 @@ import { beside, coarseForDiffusion } from "./diffusion.ts";
 import type { Spec } from "./problem.ts";
 
 const MOST_NAMES = 3;
+/** A solute gets twice as deep in this many times as long. */
+const APART = 4;
 
 /** The fractures for more than half of whose size something holds, in words; or "" if there are none. Collective. */
 function mostly(mesh: Mesh, flows: readonly FractureFlow[], holds: (flow: FractureFlow) => boolean): string {
@@ -41,18 +43,22 @@ function* ofFlow({ model: { mesh, problem } }: Run<Spec>, flows: readonly Fractu
   }
 }
 
-/** The first time at which the case asks for an answer. */
-function firstReading(run: Run<Spec>): number {
+/** The times at which the case asks for an answer, from the first on, without those that follow closely. */
+function readings(run: Run<Spec>): number[] {
   const { timeline, spec } = run.model;
   const predicted = Object.values<{ time?: number }>(spec.predictions ?? {}).flatMap(({ time }) => time ?? []);
   const times = [...(timeline?.report ?? []), ...predicted, ...observedIn(run).flatMap(({ times = [] }) => times)];
-  return times.reduce((first, time) => (time > 0 ? Math.min(first, time) : first), run.time);
+  const kept = [0];
+  for (const time of times.sort((a, b) => a - b)) if (time > APART * kept[kept.length - 1]) kept.push(time);
+  return [...kept.slice(1), run.time];
 }
 
 function* ofSolute(run: Run<Spec>, flows: readonly FractureFlow[]): Iterable<string> {
   const { mesh, problem, transport } = run.model;
   if (!transport) return;
-  const coarse = coarseForDiffusion(transport, flows, firstReading(run));
+  const coarse = readings(run)
+    .map((time) => coarseForDiffusion(transport, flows, time))
+    .find(Boolean);
   if (coarse) yield coarse;
   if (!transport.micro?.blocks || transport.macro?.diffusion) return;
   const sealed = sealedCells(problem, "macro");
