@@ -148,6 +148,15 @@ describe("fractures in a case", () => {
   });
 
   it.each([
+    [
+      [
+        "mesh.top=5",
+        "mesh.layers=[{ bottom: 0 }]",
+        "probes=[]",
+        "wells.W={ at: [50, 20], radius: 0.1, rate: 0, refine: 0 }",
+      ],
+      'fracture "joint" are wide at the well "W"',
+    ],
     [["macro.fractures.joint.aperture=50"], 'aperture of "joint" is wider than the cells'],
     [
       ["macro.fractures.joint.conductivity=1e-6", "exchange=1", "micro={ conductivity: 0.1 }"],

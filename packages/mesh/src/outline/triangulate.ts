@@ -68,7 +68,7 @@ const TYPICAL_AREA = 0.2;
 const CELLS_ALONG = 4;
 const CELLS_ACROSS = 32;
 /** Beside the size of its cells, the widest gap at the end of a fracture that gets small ones. */
-const FRACTURE_GAP = 0.1;
+const FRACTURE_GAP = 0.01;
 
 /** The path that `make` gives, or none if it has a fault, which joins the others. */
 function attempt(faults: Set<string>, make: () => PlanePoint[]): PlanePoint[] | undefined {

@@ -161,7 +161,7 @@ export function siteOf(
       throw new ProblemError(["wells", name], `the budget has another line "${name}"; give the well another name`);
     return well(name, given, setting);
   });
-  warnings.push(...wells.flatMap(({ warning }) => warning ?? []));
+  warnings.push(...wells.flatMap((each) => each.warnings));
   const ofFractures = NETWORKS.flatMap((network) => fractureProcesses(problem, network));
   return { processes: [...others, ...ofFractures, ...wells.map(({ process }) => process)], wells, warnings };
 }

@@ -23,7 +23,7 @@ import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import { bottomOf } from "../water-table/wells.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
-import { struckFractures } from "../wells/struck.ts";
+import { struckFractures, struckWarnings } from "../wells/struck.ts";
 import { cutback } from "./well-cutback.ts";
 import { wellLoss } from "./well-loss.ts";
 
@@ -42,7 +42,7 @@ export interface WellModel {
   isCutIn(scalars: Readonly<Record<string, number>>): boolean;
   /** The skin that each layer and network has of its own, which `faceIn` leaves out. */
   readonly layerSkin: number;
-  readonly warning: string | undefined;
+  readonly warnings: readonly string[];
   /** The pressure outside its skin and its quadratic loss. */
   faceIn(scalars: Readonly<Record<string, number>>): number;
 }
@@ -100,7 +100,6 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
   const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
   const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1 && !struck[0];
-  const seal = struck.find((contact) => contact?.seal !== undefined)?.seal;
   // These are the mean pressures of the strips of fractures, over that of its face.
   const means = struck.map((contact, k) =>
     contact?.isStrip
@@ -167,9 +166,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
-    warning:
-      seal &&
-      `The well "${name}" stands in the sealed fault "${seal}", which is wider than its bore. It is joined to the rock on both sides, so water passes the fault through it. Move it to the side that it draws from, or draw the fault as a zone.`,
+    warnings: struckWarnings(name, struck),
     isCutIn: (scalars) => cut !== undefined && scalars[cut.share.name] > 1e-9,
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);

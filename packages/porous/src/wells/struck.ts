@@ -1,7 +1,7 @@
 // A well draws from the thin cells of each fracture that it cuts, beside what its disc draws from the rock.
 
 import { CELLS, type Domain, type Expression, integrateEach } from "@dualpore/fem";
-import { totalOverRanks } from "@dualpore/fem/internal";
+import { indicesWhere, totalOverRanks } from "@dualpore/fem/internal";
 import { type Mesh, ownsCell, type ThinCells } from "@dualpore/mesh";
 import { fillingsOf, inThinCells } from "../problem/fractures.ts";
 import { extentOf, sealedCells, viscosityOf } from "../problem/medium.ts";
@@ -16,12 +16,18 @@ export interface Struck {
   readonly isStrip: boolean;
   /** A sealed fracture that it runs along, and that is wider than its bore. */
   readonly seal: string | undefined;
+  /** A fracture of which the cells that the well joins bypass a share that counts, with that share. */
+  readonly bypassed: { readonly name: string; readonly share: number } | undefined;
 }
 
 /** Over the root of its area, the geometric mean of the distances between the points of a square. */
 const MEAN_DISTANCE = 0.447;
 /** Times its transmissivity over its width, the conductance by which a strip of one or two cells acts as a line in its middle. */
 const STRIP = 5;
+/** Joined point by point, a strip lets water pass as if this share of its width had no resistance. */
+const SHORTED = STRIP / 12;
+/** The share of a fracture that may be bypassed so without a word. */
+const SLIGHT = 0.01;
 /** Where the cells are no wider than the well, this is left of the logarithm of their ratio. */
 const LEAST_LOG = 0.1;
 
@@ -68,10 +74,14 @@ export function struckFractures(problem: FlowProblem, network: NetworkName, well
     if (way) ways.set(bulk.cellCount + k, way);
   }
   const domain = { ...CELLS, subset: Int32Array.from(ways.keys()) };
-  const [volumes] = ways.size > 0 ? integrateEach(mesh, domain, [1]) : [];
-  const areas = new Float64Array(names.length + 1);
-  for (const cell of ways.keys()) if (ownsCell(mesh, cell)) areas[ranks[cell]] += volumes[cell] / width;
-  totalOverRanks(mesh, areas);
+  const areasOf = (cells: Int32Array): Float64Array => {
+    const [volumes] = cells.length > 0 ? integrateEach(mesh, { ...CELLS, subset: cells }, [1]) : [];
+    const sums = new Float64Array(names.length + 1);
+    for (const cell of cells) if (ownsCell(mesh, cell)) sums[ranks[cell]] += volumes[cell] / width;
+    totalOverRanks(mesh, sums);
+    return sums;
+  };
+  const areas = areasOf(domain.subset);
   if (!areas.some(Boolean)) return undefined;
   const conductanceIn = (cell: number): number => {
     const [way, area] = [ways.get(cell), areas[ranks[cell]]];
@@ -86,10 +96,27 @@ export function struckFractures(problem: FlowProblem, network: NetworkName, well
   for (const [cell, way] of ways)
     if (way === "along" && sealed.has(cell) && aperture[cell] > 2 * (well.radius ?? 0)) seals[ranks[cell] - 1] = 1;
   totalOverRanks(mesh, seals);
+  const isStrip = mesh.dim === 2 && areas.filter(Boolean).length === 1;
+  const strips = areasOf(domain.subset.filter((cell) => !isStrip && ways.get(cell) === "along" && !sealed.has(cell)));
+  const wholes = areasOf(indicesWhere(ranks.length, (cell) => strips[ranks[cell]] > 0));
   return {
     domain,
     conductance: inThinCells(mesh, conductanceIn).times(extentOf(problem)).over(viscosityOf(problem)),
-    isStrip: mesh.dim === 2 && areas.filter(Boolean).length === 1,
+    isStrip,
+    bypassed: names
+      .map((name, k) => ({ name, share: (SHORTED * strips[k + 1]) / wholes[k + 1] }))
+      .find(({ share }) => share > SLIGHT),
     seal: names.find((_, k) => seals[k] > 0),
   };
+}
+
+/** What a well's contacts with fractures do that the true well would not. */
+export function struckWarnings(well: string, contacts: readonly (Struck | undefined)[]): string[] {
+  return contacts.flatMap((contact) => {
+    const { seal, bypassed } = contact ?? {};
+    if (seal !== undefined)
+      return `The well "${well}" stands in the sealed fault "${seal}", which is wider than its bore. It is joined to the rock on both sides, so water passes the fault through it. Move it to the side that it draws from, or draw the fault as a zone.`;
+    if (!bypassed) return [];
+    return `The cells of the fracture "${bypassed.name}" are wide at the well "${well}", through which water bypasses about ${Math.round(100 * bypassed.share)}% of it. If the flow along it matters, raise wells.${well}.refine.`;
+  });
 }
