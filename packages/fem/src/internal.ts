@@ -5,24 +5,26 @@ export { defaultDegree, evaluateOver } from "./assembly/batches.ts";
 export { CellColumns } from "./assembly/cell-columns.ts";
 export { atCentres } from "./assembly/cellwise.ts";
 export { Functional } from "./assembly/functional.ts";
-export { integrateTerms, netAndGrossOf, sharesOfCells } from "./assembly/integrate.ts";
+export { integrateTerms, netAndGrossOf, sharesOfCells, sumOf } from "./assembly/integrate.ts";
 export { linearSampler, Nodes, setNodes } from "./assembly/interpolate.ts";
 export { MassMatrix } from "./assembly/mass.ts";
 export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
 export { cellByCell, type FieldLayout, projectInCells, valuesAtVertices } from "./assembly/project.ts";
+export { Residual, type RowSums } from "./assembly/residual.ts";
 export { checkForm } from "./assembly/sparsity.ts";
 export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";
 export { collectErrors } from "./errors.ts";
 export { analysisOn, keepLayouts } from "./kept.ts";
 export { sample } from "./language/coefficient.ts";
-export { differentiable, type WithSlopes } from "./language/differentiable.ts";
+export { differentiable, pointByPoint, type WithSlopes } from "./language/differentiable.ts";
 export { constantOf, isUniform, partsOf, uniform } from "./language/expression.ts";
-export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear } from "./language/inputs.ts";
+export { holdsAny, holdsUnknowns, Inputs, inputsOf, isNonlinear, uniformValue } from "./language/inputs.ts";
 export { leastInCell, lumped } from "./language/projection.ts";
 export { after } from "./language/requirements.ts";
+export { unchanging } from "./language/steady.ts";
 export { placeholder, unitJump, unitSlope } from "./language/substitution.ts";
 export { onEntities } from "./language/terminals.ts";
 export { mapTerms, named } from "./language/terms.ts";
@@ -58,7 +60,7 @@ export { ParticleTracker } from "./pathlines/tracker.ts";
 export { type Forest, spanningForest } from "./ranks/forest.ts";
 export { Ghosts } from "./ranks/ghosts.ts";
 export { nodesOf } from "./ranks/nodes.ts";
-export { sumScalarRows } from "./ranks/rows.ts";
+export { clearGhosts, sumScalarRows } from "./ranks/rows.ts";
 export {
   bestOfRanks,
   largestCell,

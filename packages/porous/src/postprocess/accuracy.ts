@@ -1,30 +1,37 @@
 // The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge). See docs/accuracy.md.
 
 import {
+  AT_VERTICES,
   add,
   avg,
   cellHeight,
   cellSize,
   coefficient,
+  component,
   conditional,
+  coordinate,
   difference,
   type Expression,
   grad,
+  greaterThan,
   indicator,
   integral,
   inv,
   isZero,
   min,
   minusSide,
+  neg,
   normal,
   plusSide,
   pointwise,
   type Term,
+  vector,
 } from "@dualpore/fem";
 import {
   atCentres,
   integrateTerms,
   largestCell,
+  leastInCell,
   memo,
   sharesOfCells,
   sumOverBoundary,
@@ -107,7 +114,9 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
       .plus(layer(reactions.leaks[i], kappa)),
   );
   const exchange = micro ? layer(reactions.exchange, inv(inv(macro.kappa).plus(inv(micro.kappa)))) : add(0);
-  const jumps = flux.networks.map(({ p, open }) => difference(p).times(open));
+  // The heads of dry rock drive nothing.
+  const { wetted } = symbols.saturation;
+  const jumps = flux.networks.map(({ p, open }) => difference(wetted(p)).times(open));
   const open = discretization.jumps;
   // A thin cell may be far stiffer or softer across than the rock, and the softer of the two closes the gap.
   const softer = mesh.thin && onFractureFaces(mesh);
@@ -127,7 +136,6 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
     ...symbols.networks.flatMap(({ pressureParts }, i) =>
       pressureParts.map(({ facets, value }) => {
         const { p, kappa } = flux.networks[i];
-        const { wetted } = symbols.saturation;
         const smooth = discretization.followed(value);
         // What the elements cannot follow dies away over a facet's width, however flat its cell.
         const ripple = squared(value.minus(smooth)).times(kappa.over(cellSize)).times(order);
@@ -143,6 +151,10 @@ function pressureGaps({ symbols, discretization }: Balances, flux: ConservedFlux
   ];
 }
 
+function radialWidth(): Expression {
+  return neg(add(...[coordinate(0), neg(coordinate(0))].map((r) => leastInCell(r, AT_VERTICES))));
+}
+
 /** The energy that it takes to give each cell's velocity the conserved flux on its facets, and to make it obey Darcy's law. */
 function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactions, solution: FlowSolution): Term[] {
   const { symbols, terms, discretization } = balances;
@@ -150,6 +162,8 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
   // At a junction of fractures each facet has only a part of a branch's flow.
   const unbranched = add(1).minus(indicator(symbols.mesh, { kind: "interior", subset: junctionFacets(symbols.mesh) }));
   const [spreading, drags] = [divergences(solution, balances), addedDrags(solution)];
+  // Round an axis, cells are out of balance as their flow converges, and that evens out over their width however tall they are.
+  const width = solution.problem.axisymmetric && symbols.primal ? radialWidth() : cellSize;
   return flux.networks.flatMap((network, i) => {
     const { u, p, K, kappa, onFacets, onBoundary } = network;
     // Across tilted beds a flux meets more drag than 1/κ.
@@ -171,7 +185,7 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
     );
     const stiffness = meanMobility(K, symbols.mesh.dim)
       .times((Math.PI * order) ** 2)
-      .over(squared(cellSize))
+      .over(squared(width))
       .plus(exchange);
     return [
       integral(
@@ -187,6 +201,16 @@ function fluxGaps(balances: Balances, flux: ConservedFlux, { exchange }: Reactio
       ),
       ...onBoundary.map(({ domain, outward }) => integral(domain, gap(outward).over(mobility))),
     ];
+  });
+}
+
+/** The power of what flows sideways through dry rock, in the cells that a water table cuts. That error is of first order. */
+function dryGaps({ symbols: { mesh, saturation } }: Balances, flux: ConservedFlux): Term[] {
+  const { floor, isUpright } = saturation;
+  if (!floor || !isUpright) return [];
+  return flux.networks.map(({ u, p, K }) => {
+    const sideways = vector([0, 1, 2].slice(0, mesh.dim).map((axis) => (axis < mesh.dim - 1 ? component(u, axis) : 0)));
+    return integral(flux.cells, sideways.dot(inv(K).times(sideways)).times(greaterThan(floor, p)));
   });
 }
 
@@ -245,7 +269,11 @@ function estimate(solution: FlowSolution): FlowAccuracy {
   const degree = 2 * model.symbols.velocityOrder;
   const flux = { ...exact, cells: { ...exact.cells, degree }, facets: { ...exact.facets, degree } };
   const reactions = reactionsOf(model);
-  const terms = [...pressureGaps(balances, flux, reactions), ...fluxGaps(balances, flux, reactions, solution)];
+  const terms = [
+    ...pressureGaps(balances, flux, reactions),
+    ...fluxGaps(balances, flux, reactions, solution),
+    ...dryGaps(balances, flux),
+  ];
   const exchanged = flux.transfer.times(balances.states[0].p.minus(balances.states[1].p));
   const [gaps, powers] = sharesOfCells(mesh, [terms, [integral(flux.cells, dissipation(balances).plus(exchanged))]]);
   const { in: inflow, discrepancy } = flowBudget(solution);

@@ -8,6 +8,7 @@ import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { sumLines } from "../postprocess/budget.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
+import { explained } from "../water-table/failure.ts";
 import { unconfined } from "../water-table/saturation.ts";
 import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
@@ -44,6 +45,10 @@ interface SolveOptions {
   readonly reduction?: number;
   /** @internal Whether it is a stage within a step, which needs no states of wells. */
   readonly isInterim?: boolean;
+  /** @internal Under a water table, whether the last Jacobian may serve for a start. */
+  readonly keepsJacobian?: boolean;
+  /** @internal Whether to give up soon where a water table is hard to find. */
+  readonly isHasty?: boolean;
 }
 
 /** What a solver makes for its first solve. */
@@ -69,12 +74,6 @@ function wellsIn({ wells, storage }: FlowModel, { scalars = {} }: FlowState): Re
 function warningsOf({ mesh, wells, warnings }: FlowModel, size: Size): string[] {
   const doubts = wells.flatMap(({ process, disc }) => (disc ? doubtsAbout(process.name, disc) : []));
   return [...warnings, ...doubts, ...(mesh.part ? [] : sizeWarnings(size))];
-}
-
-function cutWarnings({ wells }: FlowModel, { scalars = {} }: FlowState): string[] {
-  return wells
-    .filter(({ isCutIn }) => isCutIn(scalars))
-    .map(({ process }) => `The well "${process.name}" cannot give its rate, and is cut back to keep its lowest level.`);
 }
 
 /**
@@ -115,7 +114,7 @@ export class FlowSolver {
 
   /** Solves with the samplers as they are now. */
   solve(asked: SolveOptions = {}): FlowSolution {
-    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction, isInterim } = asked;
+    const { sameMatrix = false, guess, leastFlow = 0, defersVelocities, reduction, isInterim, isHasty } = asked;
     const { model, options } = this;
     const started = performance.now();
     options.onProgress?.({ stage: "assemble" });
@@ -139,17 +138,18 @@ export class FlowSolver {
       seconds: { assemble: 0, solve: 0 },
       warnings: [],
     });
-    const aims = { ...options, leastFlow, solutionOf };
+    const aims = { ...options, leastFlow, solutionOf, keepsJacobian: asked.keepsJacobian };
     const newtonResiduals: number[] = [];
     let iteration!: FlowIteration;
-    const converge = (): void => {
+    const converge = (maxIterations = NEWTON.maxIterations): void => {
       iteration = new FlowIteration(model, system, tangent, {
         ...aims,
         reduction: options.tolerance ? undefined : reduction,
       });
       newton.solve(x, iteration, {
         ...NEWTON,
-        ...(options.tolerance && { tolerance: options.tolerance }),
+        maxIterations,
+        tolerance: options.tolerance ?? ((model.problem.waterTable && reduction) || NEWTON.tolerance),
         leastSizes: fields.all.fields.map((field) =>
           leastFlow < Infinity && fields.ofPressures.fields.includes(field) ? leastFlow : 0,
         ),
@@ -158,25 +158,25 @@ export class FlowSolver {
     };
     // A step in time that fails is shortened instead.
     const { saturation } = model.symbols;
-    const drainage = saturation.isUpright && !model.storage ? unconfined(saturation).drainage : undefined;
+    const drainage = model.problem.waterTable && !model.storage ? unconfined(saturation).drainage : undefined;
     try {
       // Faulty data are better reported from inside a cell than from the boundary, where the level is sampled.
       if (isNew && !tangent) system.assemble();
       if (guess) x.set(guess);
       else if (!this.isWarm) newtonStart(model, system.level(), x);
-      if (drainage) drainage.settle(converge);
+      if (drainage) drainage.settle(converge, isHasty);
       else converge();
     } catch (error) {
       // An assembly that has been broken off must not pass for a finished one.
       system.inputs.reset();
-      throw error;
+      throw model.problem.waterTable ? explained(error, model) : error;
     }
     this.isWarm = true;
     const solution = iteration.solution as FlowSolution;
     const notes = [
       floatingWarnings(model, system.floating),
       warnings,
-      cutWarnings(model, solution),
+      model.wells.flatMap((well) => well.warnings()),
       jacobians.warnings,
       iteration.warnings,
       drainage?.warnings ?? [],
@@ -189,6 +189,20 @@ export class FlowSolver {
       seconds: { assemble: (performance.now() - started) / 1000 - system.solving, solve: system.solving },
       warnings: notes.flat(),
     };
+  }
+
+  /** @internal How many Jacobians of nonlinear terms it has assembled. */
+  get linearizations(): number {
+    return this.prepared?.tangent?.count ?? 0;
+  }
+
+  /** @internal Assembles the Jacobian at a point, with the samplers as they are now. */
+  linearizeAt(point: Float64Array): void {
+    this.prepared ??= this.prepare();
+    const { system, tangent } = this.prepared;
+    system.resample(false);
+    tangent?.moveTo(point.slice());
+    system.assembleJacobian();
   }
 
   /** @internal The terms of the budget of its latest `solution`, whether or not they balance. */

@@ -47,8 +47,8 @@ export function fracturesOf(problem: FlowProblem): FacetSet[] {
   const facetsOf = (isSealed: boolean): Int32Array =>
     thin.facets.filter((_, k) => sealed.some((cells) => cells.has(thin.bulk.cellCount + k)) === isSealed);
   return [
-    { label: "open fractures", facets: facetsOf(false), inner: true, colour: "#e66101" },
-    { label: "sealed faults", facets: facetsOf(true), inner: true, colour: "#7b3294" },
+    { label: "open fractures", facets: facetsOf(false), inner: true, colour: "#8c510a" },
+    { label: "sealed faults", facets: facetsOf(true), inner: true, colour: "#c51b7d" },
   ].filter(({ facets }) => facets.length > 0);
 }
 
