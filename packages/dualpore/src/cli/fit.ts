@@ -80,7 +80,11 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     // Samples may use more threads than a Jacobian's few runs did.
     if (!pool || pool.size < count) {
       pool?.close();
-      pool = new TrialThreads({ path, data: parsed.data, threads, pluginFiles: flags.plugin }, count, signal);
+      pool = new TrialThreads(
+        { path, tree: documentOf(parsed).tree, threads, pluginFiles: flags.plugin },
+        count,
+        signal,
+      );
     }
     return pool.run(trials);
   };

@@ -23,7 +23,7 @@ import { checkWell, controlsOf, networksOf } from "../problem/well-keys.ts";
 import { bottomOf } from "../water-table/wells.ts";
 import type { WellSetting } from "../wells/column.ts";
 import { WellDisc } from "../wells/disc.ts";
-import { struckFractures } from "../wells/struck.ts";
+import { struckFractures, struckWarnings } from "../wells/struck.ts";
 import { cutback } from "./well-cutback.ts";
 import { wellLoss } from "./well-loss.ts";
 
@@ -99,6 +99,12 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
   // With one way in and nothing stored, the rock gets just the rate, and the well's pressure costs no solve.
   const struck = disc ? networksOf(given).map((network) => struckFractures(problem, network, given)) : [];
   const isSource = disc && rate && !storage && !cut && mesh.dim === 2 && open.length === 1 && !struck[0];
+  // These are the mean pressures of the strips of fractures, over that of its face.
+  const means = struck.map((contact, k) =>
+    contact?.isStrip
+      ? unknown({ name: `${networksOf(given)[k]} fracture at ${name}`, kind: "scalar", initial: 0 })
+      : undefined,
+  );
 
   const joined = (): Term[] => {
     if (isSource) {
@@ -120,11 +126,13 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
             ),
           ]
         : open.map(({ heldAt }) => heldAt(domain, standing, face))),
-      ...struck.flatMap((contact, k) =>
-        contact
-          ? integral(contact.domain, open[k].q.minus(face.test).times(outflow(k)).times(contact.conductance))
-          : [],
-      ),
+      ...struck.flatMap((contact, k) => {
+        if (!contact) return [];
+        const mean = means[k];
+        const drawn = open[k].q.minus(face.test).times(mean?.value ?? outflow(k));
+        const averaging = mean?.test.times(outflow(k).minus(mean.value)) ?? 0;
+        return integral(contact.domain, drawn.plus(averaging).times(contact.conductance));
+      }),
       weighted((k) => drive.test.times(saturation.within(open[k].p, drive.value)).times(skin)),
     ];
   };
@@ -142,6 +150,7 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     unknowns: [
       head,
       ...(isSource || skin ? [drive] : []),
+      ...means.flatMap((mean) => mean ?? []),
       ...(held ? [pump] : []),
       ...(loss?.unknowns ?? []),
       ...(cut ? [cut.share] : []),
@@ -156,12 +165,14 @@ export function well(name: string, given: Well, setting: WellSetting): WellModel
     atRest: { terms: () => [weighted((k) => head.test.times(open[k].p.minus(head.value)))], weight: whole },
     bottom,
     layerSkin,
-    warnings: () =>
-      held && bottom !== undefined && held() < bottom && (isOn?.() ?? true)
+    warnings: () => [
+      ...struckWarnings(name, struck),
+      ...(held && bottom !== undefined && held() < bottom && (isOn?.() ?? true)
         ? [
             `The head that is given in the well "${name}" is below its bottom at ${Number(bottom.toPrecision(6))}, so it draws only as an empty well would.`,
           ]
-        : [],
+        : []),
+    ],
     stateIn(scalars, rise) {
       const isHeld = held && (isOn?.() ?? true);
       const now = isHeld ? scalars[pump.name] : (cut?.rateIn(scalars) ?? rate?.() ?? 0);
