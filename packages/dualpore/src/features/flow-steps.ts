@@ -49,6 +49,12 @@ export function flowStands(model: Model, first: number, second: number): boolean
   return [...medium.timed, ...loads.timed].every((datum) => isSameAt(datum, from, to));
 }
 
+/** Whether a flow changes only at a few switches, if at all. */
+export function changesSeldom(model: Model, { stores, jumps, breakpoints, knots }: Timeline): boolean {
+  const onlyJumps = knots.length === 0 && breakpoints.length === jumps.length && !model.plugins?.length;
+  return !stores && !readsSolute(model) && (!flowVaries(model) || (onlyJumps && jumps.length <= FEW_JUMPS));
+}
+
 function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
   for (const [name, shown] of fieldNames(run.model))
     run.fields[shown] = solution ? withNearFields(solution, name) : fields[name];

@@ -136,4 +136,6 @@ export interface TransportState extends TransportStatistics {
   /** Under a water table: how wet each cell is for each concentration, and the solute that each had at t = 0. */
   readonly wet?: readonly Float64Array[];
   readonly initial?: readonly number[];
+  /** The length that implicit sub-steps may have. */
+  readonly implicitStep?: number;
 }

@@ -49,12 +49,14 @@ export class TransportSolver {
 
   /**
    * On a part of a mesh, all ranks must make the same calls, and SUPG needs `cluster`. `resolution` is how soon after a change
-   * blocks must be followed, by default within a millionth of the time that it takes to cross them.
+   * blocks must be followed, by default within a millionth of the time that it takes to cross them. `flowStands` says that
+   * each flow serves many steps, so that the factors of implicit advection may pay.
    */
   constructor(
     private readonly problem: TransportProblem,
-    { cluster, threads, resolution }: { cluster?: ClusterSolvers; threads?: Threads; resolution?: number } = {},
+    options: { cluster?: ClusterSolvers; threads?: Threads; resolution?: number; flowStands?: boolean } = {},
   ) {
+    const { cluster, threads } = options;
     const model = transportModel(problem);
     this.model = model;
     this.threads = threads;
@@ -62,7 +64,7 @@ export class TransportSolver {
     this.scheme =
       problem.scheme === "supg"
         ? new SupgScheme(model, cluster)
-        : new ConservativeScheme(model, this.workspace, resolution);
+        : new ConservativeScheme(model, this.workspace, options);
     this.fields = this.scheme.equation.fieldsOf(this.scheme.values);
     this.concentrations = this.fields.map((field) => linearSampler(field));
     [this.field, this.concentration] = [this.fields[0], this.concentrations[0]];
@@ -172,6 +174,7 @@ export class TransportSolver {
       gains: structuredClone(Object.fromEntries(gains)),
       mostPresent: this.mostPresent,
       bounds: [...this.scheme.bounds],
+      ...(this.scheme.control && { implicitStep: this.scheme.control.length }),
       ...(this.wet && { wet: this.wet, initial: this.initial }),
     };
   }
@@ -189,6 +192,7 @@ export class TransportSolver {
     this.scheme.inBlocks?.set(state.blocks ?? []);
     this.scheme.values.set(values);
     this.scheme.bounds.set(state.bounds);
+    if (this.scheme.control) this.scheme.control.length = state.implicitStep ?? 0;
     this.ledger.discard();
     this.ledger.outflow.set(outflow);
     this.ledger.totals = { supplied, withdrawn, decayed };
@@ -210,7 +214,7 @@ export class TransportSolver {
     this.workspace.dispose();
     this.workspace = new Workspace({ threads: this.threads });
     this.model = transportModel(this.problem, wet);
-    this.scheme = new ConservativeScheme(this.model, this.workspace, undefined, this.scheme as ConservativeScheme);
+    this.scheme = new ConservativeScheme(this.model, this.workspace, {}, this.scheme as ConservativeScheme);
     [this.wet, this.water] = [wet, undefined];
   }
 

@@ -25,7 +25,7 @@ export interface Supply {
   readonly sourced: readonly (Line & { readonly rate: number })[];
 }
 
-/** The terms that are stepped explicitly unless there are fractures, as arrays: advection by one flow, its sinks, and the sources. */
+/** The terms that are mostly stepped explicitly, as arrays: advection by one flow, its sinks, and the sources. */
 export class Advection {
   /** Moments of the fluid that brings no solute but what `Supply` gives, by node. */
   readonly dilution: Float64Array;
@@ -38,8 +38,8 @@ export class Advection {
   readonly backflow: Backflow | undefined;
   /** The matrix that takes c to its rate of change. */
   readonly matrix: BlockMatrix;
-  /** Where there are fractures, the same as the moments of a loss, as it is then stepped implicitly. */
-  readonly losses: ScalarMatrix | undefined;
+  /** Makes the same as the moments of a loss, for implicit sub-steps. */
+  readonly lossMatrix: () => ScalarMatrix;
   /** Moments of the fluid that takes its solute out through the boundary, by facet. */
   private readonly leaving: Float64Array;
   private readonly taken: Taken[];
@@ -73,7 +73,7 @@ export class Advection {
       stirred: cells.mesh.thin && this.misfits(surplus),
     };
     this.matrix = rateMatrix(cells, balanced);
-    this.losses = cells.mesh.thin && lossMatrix(cells, balanced);
+    this.lossMatrix = () => lossMatrix(cells, balanced);
     cells.ghostCells.update(this.rates);
     if (water.returned.size > 0) this.backflow = new Backflow(cells, water, this.taken);
   }

@@ -20,12 +20,19 @@ import { divide } from "./pace.ts";
 import { ReactionLosses } from "./reaction-losses.ts";
 import { Reactions } from "./reactions.ts";
 import type { Scheme } from "./scheme.ts";
+import { OF_STAGES, OF_STEPS, StepControl } from "./step-control.ts";
+
+/** How a step is cut into sub-steps, and whether advection is implicit in them. */
+interface Division {
+  readonly span: number;
+  readonly count: number;
+  readonly isImplicit: boolean;
+  readonly fast?: FastCells;
+}
 
 /** What the sub-steps of one step share. */
 interface Pace {
-  readonly span: number;
-  readonly count: number;
-  readonly fast?: FastCells;
+  readonly division: Division;
   /** How much of each cell the solute crosses. */
   readonly courant: Float64Array;
   /** The cells from which the solute reaches past their neighbours. */
@@ -46,6 +53,8 @@ const FAINT = 1e-3;
 const SPLITTING = 0.25;
 /** Exchange, decay and reactions may be this much faster at a vertex than in the mean of its cell. */
 const UNEVEN = 2;
+/** An implicit sub-step is taken back if its error is this many times what is aimed at. */
+const REJECTED = 2;
 
 /**
  * Upwind DG of order 1. A sub-step is Heun's method for advection and sources, whose changes drive an implicit
@@ -59,6 +68,7 @@ export class ConservativeScheme implements Scheme {
   readonly capacities: Float64Array;
   readonly ghosts: Ghosts;
   readonly bounds: Float64Array;
+  readonly control: StepControl | undefined;
   private readonly cells: LinearCells;
   private readonly tree: ImbalanceTree;
   private readonly assembleUpwind: ReturnType<LinearCells["assembler"]>;
@@ -82,12 +92,14 @@ export class ConservativeScheme implements Scheme {
   private advection!: Advection;
   private sampled: { readonly values: readonly unknown[]; readonly data: Data } | undefined;
   private pace: Pace | undefined;
+  /** The division of the last step that takes no account of errors. */
+  private usual: Division | undefined;
 
   /** It takes over the values, bounds and blocks of an `earlier` scheme, whose capacities may differ. */
   constructor(
     private readonly model: TransportModel,
     workspace: Workspace,
-    resolution?: number,
+    { resolution, flowStands }: { resolution?: number; flowStands?: boolean },
     earlier?: ConservativeScheme,
   ) {
     const { mesh } = model;
@@ -112,6 +124,7 @@ export class ConservativeScheme implements Scheme {
     this.cellwise = Array.from({ length: 3 }, () => workspace.vector(cells.count));
     this.courant = workspace.vector(cells.count);
     this.midGiven = cells.facetMoments([]);
+    this.control = flowStands && !mesh.thin && !this.reactions ? StepControl.of(cells) : undefined;
   }
 
   setFlow(flow: FlowSolution, water: Water): void {
@@ -128,55 +141,74 @@ export class ConservativeScheme implements Scheme {
     this.advection = advection;
     this.implicit.setFlow(water, advection);
     this.sampled = undefined;
-    this.pace = undefined;
+    this.usual = undefined;
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
     // Equal steps differ in their last digits.
     const span = Number((to - from).toPrecision(9));
-    if (this.pace?.span !== span) this.pace = this.paceOf(span);
-    const { pace } = this;
-    const { count } = pace;
+    const { cells, control, implicit } = this;
+    if (this.usual?.span !== span)
+      this.usual = { span, isImplicit: Boolean(cells.mesh.thin), ...divide(cells, this.advection, span, implicit.decay) };
+    const { usual } = this;
+    for (let count = 0; control && !implicit.isEmpty; ) {
+      count = control.countFor(span, usual.count) ?? 0;
+      if (count === 0) break;
+      const lists = [this.values, this.bounds, ledger.outflow, this.inBlocks ?? new Float64Array(0)];
+      const saved = lists.map((list) => list.slice());
+      if (this.takeSubSteps(from, to, { span, count, isImplicit: true }, ledger)) return count;
+      for (const [k, list] of lists.entries()) list.set(saved[k]);
+      ledger.discard();
+    }
+    this.takeSubSteps(from, to, usual, ledger);
+    return usual.count;
+  }
+
+  /** Returns false as soon as an implicit one errs too much. */
+  private takeSubSteps(from: number, to: number, division: Division, ledger: Ledger): boolean {
+    if (this.pace?.division !== division) this.pace = this.paceOf(division);
+    const { c, implicit, pace, control } = this;
+    const { span, count, isImplicit } = division;
     const step = (to - from) / count;
-    const reach = step * this.implicit.fastest;
+    const reach = step * implicit.fastest;
     const stride = Math.max(1, Math.floor(Math.min(count, FAINT / reach, Math.cbrt(SPLITTING / reach))));
     const inset = stepInset(from, to);
-    const { c, implicit } = this;
     this.blocks?.prepare(span / count);
     implicit.prepare(step);
-    let start = this.dataAt(from + inset);
+    implicit.carries = isImplicit;
+    let [start, error] = [this.dataAt(from + inset), 0];
     c.set(this.values);
     this.local.measure(c, this.bounds);
-    for (let k = 1; k <= count; k++) {
+    for (let k = 1; k <= count && error <= REJECTED; k++) {
       const time = k === count ? to - inset : from + k * step;
       const end = this.dataAt(time);
       const first = k - ((k - 1) % stride);
       const group = Math.min(stride, count + 1 - first);
       this.findBounds(start, end, step, pace);
-      if (this.advection.losses) this.stepImplicitly(start, end, time, step, ledger);
+      if (isImplicit) error = this.stepImplicitly(start, end, time, step, ledger);
       else if (!implicit.isEmpty && k === first + (group >> 1))
         this.advectAndDiffuse(start, end, time, step, group * step, ledger);
       else this.advect(start, end, step, ledger);
+      if (control && !isImplicit && count - k < 3) this.limiter.means(c, control.means[2 + k - count]);
       this.local.measure(c, this.bounds);
       // Data that is sampled again may read c.
       if (k === count || this.model.timed.length > 0) this.values.set(c);
       start = end;
     }
-    return count;
+    control?.note(step, isImplicit ? error : count < 3 ? Infinity : control.errorOf(OF_STEPS, this.bounds));
+    return error <= REJECTED;
   }
 
-  private paceOf(span: number): Pace {
-    const { count, fast } = divide(this.cells, this.advection, span, this.implicit.decay);
+  private paceOf(division: Division): Pace {
+    const { span, count, fast, isImplicit } = division;
     const step = span / count;
     const reach = (cell: number): number => step * this.implicit.rates[cell];
     const { courant } = this;
     for (let cell = 0; cell < courant.length; cell++) courant[cell] = step * this.advection.rates[cell] + reach(cell);
-    const isFlushed = (cell: number): boolean => Boolean(this.advection.losses) && courant[cell] > FLUSHED;
+    const isFlushed = (cell: number): boolean => isImplicit && courant[cell] > FLUSHED;
     const diffusing = indicesWhere(courant.length, (cell) => reach(cell) > FAR_REACHING || isFlushed(cell));
     return {
-      span,
-      count,
-      fast,
+      division,
       courant,
       farReaching: Int32Array.from(
         [diffusing, fast?.cells, this.advection.backflow?.cells].flatMap((list) => [...(list ?? [])]),
@@ -250,7 +282,7 @@ export class ConservativeScheme implements Scheme {
     plus?: Float64Array,
   ): void {
     const { advection, cells } = this;
-    const fast = this.pace?.fast;
+    const fast = this.pace?.division.fast;
     const [leaving, change] = this.ofFastCells;
     fast?.solve(c, supply.rates, step, leaving, advection.backflow);
     advection.book(fast ? leaving : c, supply, step / 2, ledger);
@@ -308,15 +340,16 @@ export class ConservativeScheme implements Scheme {
     this.blocks?.sweep(c);
   }
 
-  /** A sub-step in which advection is implicit too. A fracture's water may be replaced thousands of times in it. */
-  private stepImplicitly(start: Data, end: Data, time: number, step: number, ledger: Ledger): void {
-    const { midGiven, c, advection } = this;
+  /** A sub-step in which advection is implicit too. A fracture's water may be replaced thousands of times in it. Returns its error. */
+  private stepImplicitly(start: Data, end: Data, time: number, step: number, ledger: Ledger): number {
+    const { midGiven, c, advection, control } = this;
     const { workspace } = this.cells;
     const [target, stage] = this.nodal;
     const [means, scratch] = this.cellwise;
     const [early, late] = [(1 - GAMMA) * step, GAMMA * step];
 
     this.limiter.means(c, means);
+    control?.means[0].set(means);
     this.scaleLosses(0);
     blend(midGiven, 1 - GAMMA, start.given, GAMMA, end.given);
     blend(target, (1 - GAMMA) * late, start.supply.rates, GAMMA * late, end.supply.rates);
@@ -329,8 +362,10 @@ export class ConservativeScheme implements Scheme {
     blend(target, 1, target, late, end.supply.rates);
     this.solveStage("second", target, end.given, time, late, late, c);
     advection.book(c, end.supply, late, ledger);
+    if (control) for (const [k, state] of [stage, c].entries()) this.limiter.means(state, control.means[k + 1]);
     this.limitStage(c, means, scratch, 1, ledger);
     this.blocks?.sweep(c);
+    return control?.errorOf(OF_STAGES, this.bounds) ?? 0;
   }
 
   private scaleLosses(factor: number): void {
@@ -367,7 +402,7 @@ export class ConservativeScheme implements Scheme {
       reacted.restoreOverdrawn(means);
       netReacted.set(reacted.net());
     }
-    if (this.advection.losses) limiter.clipMeans(sound, means);
+    if (implicit.carries) limiter.clipMeans(sound, means);
     else limiter.limitMeans(sound, means, losses, this.sinkCells);
     implicit.book(losses, weight, ledger);
     reacted?.book(netReacted, weight, ledger);

@@ -30,7 +30,7 @@ const INSTANT = 1e6;
 /** This many times a ghost cell's own stiffness is enough to hold it still. */
 const ANCHOR = 1e4;
 
-/** The terms that may be stiff, and their backward Euler steps: dispersion, exchange, decay, reactions, and with fractures advection. */
+/** The terms that may be stiff, and their backward Euler steps: dispersion, exchange, decay, reactions, and at times advection. */
 export class ImplicitTerms {
   /** For each cell, about D / (φ h²). */
   readonly rates: Float64Array;
@@ -48,6 +48,10 @@ export class ImplicitTerms {
   private readonly matrix: FormMatrix;
   private readonly react: ReactionSolve | undefined;
   private readonly solver: StepSolver;
+  /** The solver of sub-steps in which advection is implicit too. With fractures all are. */
+  private readonly carrier: StepSolver;
+  /** Whether the sub-steps that follow are of that kind. */
+  carries = false;
   private readonly decayWeights: Float64Array;
   /** The rates of the equation's exchange, and the factor on each cell's: that of any blocks, and no more than makes it `INSTANT`. */
   private readonly unscaled: Float64Array | undefined;
@@ -97,6 +101,7 @@ export class ImplicitTerms {
       ? new FormMatrix(workspace, unknowns, [...terms, ...reactions.jacobian], options)
       : this.matrix;
     this.solver = new StepSolver(cells, jacobian, !mesh.thin && (!reactions || cells.layers === 1));
+    this.carrier = mesh.thin ? this.solver : new StepSolver(cells, this.matrix, false);
     const step = parameter(() => this.solver.step);
     const weighted = (own: readonly Term[]): Term[] => mapTerms(own, (rate) => rate.times(step));
     const linear = { apply: (x: Float64Array, y: Float64Array): void => this.solver.apply(x, y, this.matrix) };
@@ -107,7 +112,7 @@ export class ImplicitTerms {
 
   setFlow(water: Water, advection: Advection): void {
     const { cells, rates } = this;
-    if (advection.losses) this.solver.carry(advection);
+    this.carrier.carry(advection);
     const changed = this.dispersions.filter(({ tensor }) => tensor.followsFlow || !this.fluxWeights);
     if (changed.length === 0 && this.fluxWeights) return;
     for (const { layer, tensor, stiffness } of changed) {
@@ -119,7 +124,7 @@ export class ImplicitTerms {
     this.fluxWeights = cells.facetMoments(cells.equation.lossOf(lhs(this.boundaryTerms(0))));
     const fastest = maxOverRanks(cells.mesh, largestSize(rates));
     this.fastest =
-      this.exchange || this.decay || this.reactions || advection.losses ? Number.POSITIVE_INFINITY : fastest;
+      this.exchange || this.decay || this.reactions || cells.mesh.thin ? Number.POSITIVE_INFINITY : fastest;
     this.isStale = true;
   }
 
@@ -138,7 +143,7 @@ export class ImplicitTerms {
     }
     if (this.isEmpty || !fromAllRanks(this.cells.mesh, this.isStale).includes(true)) return;
     this.matrix.reassemble();
-    if (!this.reactions) this.solver.update();
+    if (!this.reactions) for (const solver of new Set([this.solver, this.carrier])) solver.update();
     this.isStale = false;
   }
 
@@ -171,11 +176,12 @@ export class ImplicitTerms {
     // Equal steps differ in their last digits, and should share a factor.
     const unit = 2 ** (Math.floor(Math.log2(length)) - 36);
     const step = Math.round(length / unit) * unit;
-    const { cells, solver, react, load } = this;
+    const { cells, react, load, carries } = this;
+    const solver = carries ? this.carrier : this.solver;
     cells.mass.apply(start, load);
     cells.scatter(given, step, load);
     this.blocks?.addLoad(which, step, load);
-    solver.setStep(step, this.fastest);
+    solver.setStep(step, carries ? Number.POSITIVE_INFINITY : this.fastest);
     if (react) react(c, load);
     else solver.solve(load, c);
     this.blocks?.follow(which, c);

@@ -41,7 +41,7 @@ function largestShare(cells: LinearCells, isFast: (cell: number) => boolean): nu
 /** The number of sub-steps in a step, and the cells that are too fast for them. */
 export function divide(
   cells: LinearCells,
-  { rates, matrix, losses }: Advection,
+  { rates, matrix }: Advection,
   span: number,
   decay: Float64Array | undefined,
 ): { count: number; fast?: FastCells } {
@@ -52,7 +52,7 @@ export function divide(
   const explicit = Math.max(least, Math.ceil(span / longest));
   for (
     let count = Math.max(least, Math.min(explicit, FOR_FRACTURES));
-    losses && count <= MOST_SUBSTEPS;
+    cells.mesh.thin && count <= MOST_SUBSTEPS;
     count = Math.ceil(1.4 * count)
   ) {
     const isFast = (cell: number): boolean => rates[cell] * span > IMPLICIT_COURANT * count;
@@ -60,7 +60,7 @@ export function divide(
   }
   for (
     let count = least;
-    !losses && count <= Math.min(explicit / GAIN, MOST_SUBSTEPS);
+    !cells.mesh.thin && count <= Math.min(explicit / GAIN, MOST_SUBSTEPS);
     count = Math.ceil(1.4 * count)
   ) {
     const isFast = (cell: number): boolean => rates[cell] * span > COURANT * count;

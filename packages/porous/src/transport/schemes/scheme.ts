@@ -19,6 +19,8 @@ export interface Scheme {
   readonly ghosts: Ghosts;
   /** The least and greatest c that the data has allowed so far, if the scheme heeds them. */
   readonly bounds: Float64Array;
+  /** If it chooses implicit sub-steps by their error, the length that it has found for them. */
+  readonly control?: { length: number };
   setFlow(flow: FlowSolution, water: Water): void;
   /** Returns the number of sub-steps. */
   advance(from: number, to: number, ledger: Ledger): number;

@@ -157,7 +157,7 @@ export class StepSolver implements LinearSolver {
 
   private scalarParts(): [stiffness: ScalarMatrix, mass: Float64Array] {
     const stiffness = this.matrix.toScalar();
-    const [mass, losses] = [this.parts?.mass ?? this.cells.mass.on(stiffness.pattern), this.advection?.losses];
+    const [mass, losses] = [this.parts?.mass ?? this.cells.mass.on(stiffness.pattern), this.advection?.lossMatrix()];
     return losses ? withLosses(stiffness, mass, losses) : [stiffness, mass];
   }
 
