@@ -5,8 +5,7 @@ import type { Breakthrough } from "../../core/types.ts";
 import { REST } from "../../model/names.ts";
 import { rounded } from "../../words.ts";
 import { earliestReading } from "../blocks.ts";
-import { changesSeldom } from "../flow-steps.ts";
-import { flowStands } from "../flow-steps.ts";
+import { changesSeldom, flowStands } from "../flow-steps.ts";
 import { Carrier } from "./carrier.ts";
 import { waterRoundWells } from "./idle-wells.ts";
 import { bind, keys, networkKeys, type Spec } from "./problem.ts";
@@ -39,7 +38,11 @@ function start(run: Run<Spec>): Participant | undefined {
   const { model, options, saved } = run;
   const { spec, mesh, transport: problem, timeline } = model;
   if (!problem || !timeline) return undefined;
-  const solute = new TransportSolver(problem, { ...options, resolution: earliestReading(run, timeline), flowStands: changesSeldom(model, timeline) });
+  const solute = new TransportSolver(problem, {
+    ...options,
+    resolution: earliestReading(run, timeline),
+    flowStands: changesSeldom(model, timeline),
+  });
   if (saved) solute.restore(saved.solute);
   model.bindings.concentration = solute.concentration;
   const carrier = new Carrier(run, solute, timeline);

@@ -149,7 +149,11 @@ export class ConservativeScheme implements Scheme {
     const span = Number((to - from).toPrecision(9));
     const { cells, control, implicit } = this;
     if (this.usual?.span !== span)
-      this.usual = { span, isImplicit: Boolean(cells.mesh.thin), ...divide(cells, this.advection, span, implicit.decay) };
+      this.usual = {
+        span,
+        isImplicit: Boolean(cells.mesh.thin),
+        ...divide(cells, this.advection, span, implicit.decay),
+      };
     const { usual } = this;
     for (let count = 0; control && !implicit.isEmpty; ) {
       count = control.countFor(span, usual.count) ?? 0;
@@ -362,10 +366,12 @@ export class ConservativeScheme implements Scheme {
     blend(target, 1, target, late, end.supply.rates);
     this.solveStage("second", target, end.given, time, late, late, c);
     advection.book(c, end.supply, late, ledger);
-    if (control) for (const [k, state] of [stage, c].entries()) this.limiter.means(state, control.means[k + 1]);
     this.limitStage(c, means, scratch, 1, ledger);
     this.blocks?.sweep(c);
-    return control?.errorOf(OF_STAGES, this.bounds) ?? 0;
+    if (!control) return 0;
+    this.limiter.means(stage, control.means[1]);
+    control.means[2].set(means);
+    return control.errorOf(OF_STAGES, this.bounds);
   }
 
   private scaleLosses(factor: number): void {

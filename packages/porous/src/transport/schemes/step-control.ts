@@ -9,8 +9,8 @@ import type { LinearCells } from "./cells.ts";
 const TOLERANCE = { share: 4e-3, floor: 0.1 };
 /** Below this share of the data's range, what is left of a solute is not followed. */
 const TRACE = 1e-6;
-/** What an implicit sub-step costs, and the factorization that a step of them may need, in explicit sub-steps. */
-const COST = { step: 1, factor: 15 };
+/** The factorization that a step may need costs about as much as this many sub-steps. */
+const FACTOR_COST = 15;
 /** By dimension, the nodes up to which a factorization may pay. */
 const MOST_NODES = [0, Number.POSITIVE_INFINITY, 400_000, 20_000];
 
@@ -40,7 +40,7 @@ export class StepControl {
   /** How many implicit sub-steps a step takes, if they pay beside the `explicit` ones. Powers of two share their factors. */
   countFor(span: number, explicit: number): number | undefined {
     const count = 2 ** Math.max(0, Math.ceil(Math.log2(span / this.length)));
-    return count * COST.step + COST.factor <= explicit ? count : undefined;
+    return count + FACTOR_COST <= explicit ? count : undefined;
   }
 
   /** The error that the `means` show, as a share of what is allowed. */
@@ -49,7 +49,9 @@ export class StepControl {
     const greatest = maxOverRanks(mesh, Math.max(largestSize(c), TRACE * largestSize(bounds)));
     let error = 0;
     for (let cell = 0; cell < c.length && greatest > 0; cell++) {
-      const misfit = Math.abs(first * a[cell] + second * b[cell] + third * c[cell]);
+      // Beside a sharp source the limiter undoes the same thing in every sub-step. What does not last is no error in time.
+      const bend = Math.abs(first * a[cell] + second * b[cell] + third * c[cell]);
+      const misfit = Math.min(bend, Math.abs(c[cell] - a[cell]));
       error = Math.max(error, (isOwn[cell] * misfit) / (Math.abs(c[cell]) + TOLERANCE.floor * greatest));
     }
     return maxOverRanks(mesh, error) / TOLERANCE.share;
