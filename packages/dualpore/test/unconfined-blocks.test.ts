@@ -45,6 +45,11 @@ describe("blocks under a water table", () => {
     expect(gap(found, wanted)).toBeLessThan(0.002);
   });
 
+  test("warn if they store nothing", async () => {
+    const { warnings } = await strip.run("micro.specificStorage=null", "time={ end: 1, step: 1 }");
+    expect(warnings.join()).toMatch(/micro has no specificStorage, so its blocks store no water/);
+  });
+
   test("drain their yield as they would a storage, after a small change", async () => {
     const { history } = await strip.run("micro.specificYield=0.01", "macro.boundary.left.head=19.98");
     const found = history?.probes?.[0].h2?.map((head) => (20 - head) / 0.02);

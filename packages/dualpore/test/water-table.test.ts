@@ -100,7 +100,7 @@ describe("a map", () => {
   });
 
   it.each(["auto", "iterative"])("has Dupuit's depth and velocity with dg and the solver %s", async (kind) => {
-    const set = ["mesh.divisions=[15, 1]", "method.family=dg", `solver.kind=${kind}`, QUICK];
+    const set = ["method.family=dg", `solver.kind=${kind}`, QUICK];
     const { probes } = await summaryOf(STRIP, ...AS_MAP, ...set);
     expect(probes[0].saturated1).toBeCloseTo(depthAt(420), 1);
     expect(probes[0].u1[0] / ((0.0008 * 420) / depthAt(420))).toBeCloseTo(1, 1);

@@ -218,7 +218,9 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   let discrepancy = run.saved?.discrepancy ?? 0;
   const before = { ...run.seconds };
   const scale = Math.min(1, stepScale(spec));
-  const isNamed = report || spec.observations || jumps.length > FEW_JUMPS;
+  // A solute moves with the flow at a step's end, which after a long first step does not account for the pores that have drained.
+  const drainsSolute = spec.transport && problem.waterTable;
+  const isNamed = ((report || spec.observations) && !drainsSolute) || jumps.length > FEW_JUMPS;
   const readAt = readingsOf(run, timeline);
   let paceFrom = 0;
   const paced: number[] = [];
