@@ -117,6 +117,14 @@ describe("a map", () => {
     expect(transport.solute.present - transport.solute.initial).toBeCloseTo(1e-5 * 1500 * 1e4, 4);
   });
 
+  it("says where and why it does not settle", async () => {
+    const set = ["mesh={ box: [1000], divisions: [10], cell: interval }", "bottom=0.03 * x + 8 * sin(x / 37)"];
+    const film = "macro={ conductivity: 30, recharge: 1e-6, boundary: { left: { head: 5 } } }";
+    await expect(summaryOf(STRIP, ...set, film, "method.order=2", QUICK)).rejects.toThrow(
+      /^the water table does not settle near \(\d+\)\. .* Use method.order 1$/,
+    );
+  });
+
   it("estimates the error of a probe's head", async () => {
     const { probes, accuracy } = await summaryOf(STRIP, "mesh.divisions=[10]", "probes=[[1280]]");
     const ratio = accuracy.probes[0].h1 / Math.abs(probes[0].saturated1 - depthAt(1280));

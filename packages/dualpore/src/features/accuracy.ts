@@ -97,7 +97,7 @@ function errorsOf(
   } catch (error) {
     // The run's own results stand, and the estimate of its flow speaks for them.
     if (!(error instanceof SolverError || error instanceof ProblemError)) throw error;
-    const cause = problem.waterTable && error instanceof NewtonError ? "it does so where the water is thin or the ground is dry" : error.message;
+    const cause = problem.waterTable && error instanceof NewtonError ? "its heads swing where the water is thin or the ground is dry" : error.message;
     if (each) warnings.add(`Only the flow's error is estimated, as the solve one order higher failed: ${cause}.`);
     return null;
   }
