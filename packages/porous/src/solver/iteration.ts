@@ -112,7 +112,9 @@ export class FlowIteration implements Linearization {
     const discrepancy = openShare(budget, aims.leastFlow, balancing);
     const inCells = budget.discrepancy && (CELLS_WEIGHT * left) / Math.max(budget.in, budget.out, aims.leastFlow);
     const open = Math.max(discrepancy, inCells);
-    if (open > target && open <= (opens.at(-1) ?? Infinity) / 2 && opens.length < MOST_CORRECTIONS) {
+    // As a cell fills, each step gains only a factor of four.
+    const mayGoOn = this.chord || opens.length < MOST_CORRECTIONS;
+    if (open > target && open <= (opens.at(-1) ?? Infinity) / 2 && mayGoOn) {
       opens.push(open);
       this.gain = Math.max(1e-8, (0.1 * target) / open);
       return false;
