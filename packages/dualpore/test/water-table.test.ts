@@ -100,7 +100,7 @@ describe("a map", () => {
   });
 
   it.each(["auto", "iterative"])("has Dupuit's depth and velocity with dg and the solver %s", async (kind) => {
-    const set = ["mesh.divisions=[15, 1]", "method.family=dg", `solver.kind=${kind}`, QUICK];
+    const set = ["method.family=dg", `solver.kind=${kind}`, QUICK];
     const { probes } = await summaryOf(STRIP, ...AS_MAP, ...set);
     expect(probes[0].saturated1).toBeCloseTo(depthAt(420), 1);
     expect(probes[0].u1[0] / ((0.0008 * 420) / depthAt(420))).toBeCloseTo(1, 1);
@@ -115,6 +115,14 @@ describe("a map", () => {
       "time.end=1e4",
     );
     expect(transport.solute.present - transport.solute.initial).toBeCloseTo(1e-5 * 1500 * 1e4, 4);
+  });
+
+  it("says where and why it does not settle", async () => {
+    const set = ["mesh={ box: [1000], divisions: [10], cell: interval }", "bottom=0.03 * x + 8 * sin(x / 37)"];
+    const film = "macro={ conductivity: 30, recharge: 1e-6, boundary: { left: { head: 5 } } }";
+    await expect(summaryOf(STRIP, ...set, film, "method.order=2", QUICK)).rejects.toThrow(
+      /^the water table does not settle near \(\d+\)\. .* Use method.order 1$/,
+    );
   });
 
   it("estimates the error of a probe's head", async () => {

@@ -99,7 +99,7 @@ function errorsOf(
     if (!(error instanceof SolverError || error instanceof ProblemError)) throw error;
     const cause =
       problem.waterTable && error instanceof NewtonError
-        ? "it does so where the water is thin or the ground is dry"
+        ? "its heads swing where the water is thin or the ground is dry"
         : error.message;
     if (each) warnings.add(`Only the flow's error is estimated, as the solve one order higher failed: ${cause}.`);
     return null;
