@@ -6,8 +6,8 @@ import { conducts, hasMicro, type Medium, NETWORKS } from "../problem/medium.ts"
 import type { FlowMethod, FlowProblem } from "../problem/problem.ts";
 import type { FlowSymbols, NetworkSymbols } from "../problem/process.ts";
 import { heldAt } from "../processes/given-pressure.ts";
-import { heldBelowLevel } from "../water-table/boundary.ts";
 import type { Discretization } from "./discretization.ts";
+import { heldBelowLevel } from "./held-below-level.ts";
 import { zeroField } from "./spaces.ts";
 
 /** Degrees beyond the exact one, for data that need not be smooth. */

@@ -5,8 +5,8 @@ import type { Field } from "@dualpore/fem";
 import { clearGhosts, type RowSums, sumOf, sumOfSizes } from "@dualpore/fem/internal";
 import { sumOverRanks } from "@dualpore/mesh";
 import type { FlowModel } from "../model/model.ts";
-import { stepLimiter } from "../water-table/steps.ts";
 import type { FlowSystem } from "./system.ts";
+import { stepLimiter } from "./water-table-steps.ts";
 
 /** An old Jacobian is renewed once a step leaves more than this share of the residual. */
 const CONTRACTION = 0.25;

@@ -1,7 +1,7 @@
 import { holdsAny, type Inputs, Residual } from "@dualpore/fem/internal";
 import { flowForm, type ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
-import { LinkNetwork } from "../water-table/link-network.ts";
+import { LinkNetwork } from "./link-network.ts";
 
 /** For each network whose flow is a sum over the mesh's edges, the term that says so. */
 function termsOnEdges({ symbols, method, processes, terms, problem }: FlowModel): ProcessTerm[] {

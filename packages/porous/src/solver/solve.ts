@@ -8,7 +8,6 @@ import { floatingPieces, floatingWarnings } from "../model/floating.ts";
 import type { FlowModel } from "../model/model.ts";
 import { sumLines } from "../postprocess/budget.ts";
 import type { FlowMethod, FlowProblem, FlowSolution, FlowSolverOptions, WellState } from "../problem/problem.ts";
-import { explained } from "../water-table/failure.ts";
 import { unconfined } from "../water-table/saturation.ts";
 import { doubtsAbout } from "../wells/resolution.ts";
 import { FlowIteration } from "./iteration.ts";
@@ -17,6 +16,7 @@ import { fieldMultipliers } from "./multipliers.ts";
 import { newtonStart } from "./start.ts";
 import { FlowSystem, type Solved } from "./system.ts";
 import { Tangent } from "./tangent.ts";
+import { explained } from "./water-table-failure.ts";
 
 /** A drain may dry as slowly as one row of cells in each step. */
 const NEWTON = { tolerance: 1e-8, maxIterations: 200 };

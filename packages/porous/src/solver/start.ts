@@ -5,7 +5,7 @@ import type { FlowModel } from "../model/model.ts";
 import { inState } from "../model/outflows.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import type { Unknown } from "../problem/unknown.ts";
-import { floodLevel } from "../water-table/steps.ts";
+import { floodLevel } from "./water-table-steps.ts";
 
 function interpolated(space: Space, value: Coefficient, path: readonly string[]): NodalField {
   try {

@@ -17,9 +17,9 @@ import type {
   WellState,
 } from "../problem/problem.ts";
 import { saturatedAt } from "../water-table/readings.ts";
-import { unjudgedEntries } from "../water-table/steps.ts";
 import { FlowSolver, solveFlow } from "./solve.ts";
 import { startingState } from "./start.ts";
+import { unjudgedEntries } from "./water-table-steps.ts";
 
 /** How a `TransientFlow` is stepped, and solved within a step. */
 export interface TransientOptions extends FlowSolverOptions {

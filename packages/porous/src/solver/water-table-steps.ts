@@ -7,9 +7,9 @@ import type { FlowModel } from "../model/model.ts";
 import { sharedSpace } from "../model/spaces.ts";
 import { NETWORKS } from "../problem/medium.ts";
 import { orderOf } from "../problem/method.ts";
-import type { Layer } from "./layer.ts";
-import { FILM, unconfined } from "./saturation.ts";
-import { RESIDUAL } from "./thickness.ts";
+import type { Layer } from "../water-table/layer.ts";
+import { FILM, unconfined } from "../water-table/saturation.ts";
+import { RESIDUAL } from "../water-table/thickness.ts";
 
 /** A step may leave this share of a depth of water, until that is only a few smoothing widths. */
 const FALL = { share: 0.1, widths: 10 };

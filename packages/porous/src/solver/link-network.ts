@@ -7,9 +7,9 @@ import type { PressureSlot } from "../model/fields.ts";
 import type { FlowModel } from "../model/model.ts";
 import { sharedSpace } from "../model/spaces.ts";
 import type { NetworkSymbols } from "../problem/process.ts";
-import { conductanceOf, edgesOf } from "./links.ts";
-import { unconfined } from "./saturation.ts";
-import { linkFlow } from "./thickness.ts";
+import { conductanceOf, edgesOf } from "../water-table/links.ts";
+import { unconfined } from "../water-table/saturation.ts";
+import { linkFlow } from "../water-table/thickness.ts";
 
 /** The rows of two heads, with the bottom at each, the thickness between them, and their conductance for a unit thickness. */
 interface NodePair {

@@ -1,9 +1,9 @@
 import { AT_VERTICES, cellHeight, integral, max } from "@dualpore/fem";
 import { lumped } from "@dualpore/fem/internal";
-import type { Discretization } from "../model/discretization.ts";
 import type { NetworkSymbols } from "../problem/process.ts";
 import type { Saturation } from "../problem/saturation.ts";
-import { FAINT, unconfined } from "./saturation.ts";
+import { FAINT, unconfined } from "../water-table/saturation.ts";
+import type { Discretization } from "./discretization.ts";
 
 /** Beside a cell's own conductance, that of a held face at order 1. The head is then held as if a thousandth of a cell further out. */
 const PENALTY = 1e3;
