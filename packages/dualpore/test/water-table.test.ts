@@ -159,6 +159,27 @@ describe("a section", () => {
     expect(budget.terms.left).toBeCloseTo(2.4, 2);
   });
 
+  it("warns of cells that are cut in places, and of thick ones in a fit", async () => {
+    const cut = await summaryOf(BANK, "mesh.refine=[{ where: x > 8, factor: 2 }]", QUICK);
+    expect(cut.warnings.join()).toMatch(/mesh.refine cuts only some cells/);
+    const fit = ["parameters={ Y: 0.1 }", "macro.specificYield=Y", "time={ end: 1, step: 1 }", "fit.parameters=[Y]"];
+    const seen = "observations.A={ of: h1, at: [5, 1], values: [[1, 7]] }";
+    const warningsWith = async (rows: number) =>
+      (await summaryOf(BANK, ...fit, seen, `mesh.divisions=[4, ${rows}]`)).warnings.join();
+    expect(await warningsWith(4)).toMatch(/up to 3 thick/);
+    expect(await warningsWith(12)).not.toMatch(/thick/);
+  });
+
+  it("has Neuman's early drawdown on layers of a tenth of its depth", async () => {
+    const { probes } = await summaryOf(`waterTable: true
+mesh: { origin: [0.15, 0], box: [2000, 22], divisions: [50, 11], growth: [1.18, 1], cell: quadrilateral, axisymmetric: true }
+macro: { conductivity: [20, 2], specificYield: 0.15, specificStorage: 5e-5, initial: 20 }
+wells: { PW: { boundary: left, rate: -300 } }
+time: { end: 0.01, report: [0.01] }
+probes: [[30, 10]]`);
+    expect((20 - probes[0].h1) / 0.068).toBeCloseTo(1, 1);
+  });
+
   it("is solved by multigrid as by factors", async () => {
     const set = ["mesh.divisions=[30, 36]", "macro.recharge=0.02", QUICK];
     const [direct, iterative] = [await summaryOf(BANK, ...set), await summaryOf(BANK, ...set, "solver.kind=iterative")];

@@ -194,9 +194,10 @@ export class TransientFlow {
   /** For each well at a point, how long after a change of its rate its pressure is not yet resolved. */
   get delays(): Record<string, number> {
     const { wells, problem } = this.solver.model;
-    const delays = wells.flatMap(({ process: { name }, disc }): [string, number][] => {
-      const isMap = disc && typeof problem.waterTable === "object";
-      const depth = isMap ? saturatedAt(problem, disc.well.at ?? [], this.startOfWells[name].pressure).thickness : 0;
+    const delays = wells.flatMap(({ process, disc }): [string, number][] => {
+      const [{ name }, isMap] = [process, typeof problem.waterTable === "object"];
+      const depth =
+        disc && isMap ? saturatedAt(problem, disc.well.at ?? [], this.startOfWells[name].pressure).thickness : 0;
       const delay = disc && disc.delay + (depth && disc.drainingDelay / depth);
       return delay ? [[name, delay]] : [];
     });

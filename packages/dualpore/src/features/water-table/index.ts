@@ -7,7 +7,7 @@ import { wordsOf } from "../../model/form.ts";
 import type { Model } from "../../model/model.ts";
 import { spanOf, type TimeSpec } from "../time.ts";
 import { report } from "./report.ts";
-import { warnIfAllDry, warnOfCutWells } from "./warnings.ts";
+import { warnIfAllDry, warnOfCutWells, warnOfThickLayers } from "./warnings.ts";
 
 const keys = {
   bottom: v.optional(
@@ -36,7 +36,14 @@ const networkKeys = {
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;
-type Spec = v.SpecOf<typeof keys> & TimeSpec & { adapt?: unknown; macro: NetworkSpec; micro?: NetworkSpec };
+type Spec = v.SpecOf<typeof keys> &
+  TimeSpec & {
+    adapt?: unknown;
+    fit?: unknown;
+    mesh: { refine?: readonly { where?: unknown }[] };
+    macro: NetworkSpec;
+    micro?: NetworkSpec;
+  };
 
 function bindNetwork({ spec, problem, medium, loads }: Model<Spec>, name: NetworkName): Network {
   const { specificYield, evaporation: given } = spec[name] ?? {};
@@ -71,6 +78,10 @@ function bind(model: Model<Spec>): Partial<Model> {
       "in a section or a solid, cells that are cut near a water table make the flow less accurate; grade the mesh instead, by mesh.sizes or mesh.growth",
       true,
     );
+  if (waterTable === true && spec.mesh.refine?.some(({ where }) => where))
+    checker.warn([
+      "mesh.refine cuts only some cells, which near a water table may put the flow off by several percent; grade the mesh instead, by mesh.sizes or mesh.growth",
+    ]);
   if (spanOf(spec) && !spec.transport && !spec.macro.specificYield && !spec.micro?.specificYield)
     checker.warn(["no network has a specificYield, so the water table moves without releasing any water"]);
   return { problem: { ...problem, macro, micro, waterTable }, method: { family: "primal", ...method } };
@@ -85,6 +96,7 @@ export const waterTable = {
   measure(run) {
     warnOfCutWells(run);
     warnIfAllDry(run);
+    if (run.model.spec.fit && run.model.timeline) warnOfThickLayers(run);
     return undefined;
   },
   start: (run) => ({
