@@ -156,6 +156,23 @@ describe("a field in a zone", () => {
     ]);
   }, 60_000);
 
+  it("reaches as far as a scenario uses it, and a lattice that does not says so", async () => {
+    const set = ["scenarios.wetter={ macro.recharge.regions.west: R }", "observations.gauge.sigma=1e3"];
+    const { predictions, warnings } = (await fit(parseCase(STRIP, { set }))).summary;
+    // The gauge tells nothing, so this is the prior's deviation of the mean over the west.
+    expect(predictions.more.standardError).toBeCloseTo(0.5 * Math.sqrt(1 - (1 - Math.exp(-2)) / 2), 2);
+    expect(warnings).toEqual([]);
+    const east = "parameters.R={ origin: [1, 0], spacing: [0.5, 1], lattice: [[1, 2, 3]] }";
+    expect((await solve(parseCase(STRIP, { set: [...set, east] }))).summary.warnings).toEqual([
+      expect.stringMatching(/^In the scenario "wetter": R is used far beyond its lattice/),
+    ]);
+  }, 60_000);
+
+  it("has a line for each row in the fitted case of a JSON file", async () => {
+    const { fittedCase } = await fit(parseCase(JSON.stringify(parseCase(STRIP).data)));
+    expect(fittedCase).toMatch(/lattice:\n +- \[/);
+  }, 60_000);
+
   it("takes differences where the equations give no slopes, and finds the same", async () => {
     const set = ["mesh.divisions=[8, 1]", "scenarios=", "predictions.more.changeIn="];
     const [own, slow] = [

@@ -44,6 +44,25 @@ describe("a fit's samples", () => {
     expect(percentilesOf([9, 1, 2, 3, 4, 5, 6, 7, 8])).toMatchObject({ "2.5%": 1, "50%": 5, "90%": 9 });
   });
 
+  it("keep all that are done when they are interrupted", async () => {
+    const controller = new AbortController();
+    const onSamples = (done: number) => done === 3 && controller.abort();
+    const { sampled, summary } = await fit(parseCase(COLUMN), { samples: 40, onSamples, signal: controller.signal });
+    expect(summary.warnings).toContain("The samples were interrupted after 3 of 40.");
+    expect(sampled.table).toEqual((await fit(parseCase(COLUMN), { samples: 3, abreast: 2 })).sampled.table);
+  });
+
+  it("follow a normal prior as far down as zero", async () => {
+    const set = ["fit.priors.K={ deviation: 4 }", "predictions="];
+    const { sampled, summary } = await fit(parseCase(COLUMN, { set }), { samples: 30 });
+    const drawn = sampled.table.rows.map((row) => Number(row[3]));
+    // Cut off at zero, this normal distribution has a mean of 4.04 and a deviation of 2.79.
+    expect(Math.abs(drawn.reduce((a, b) => a + b) / 30 - 4.04)).toBeLessThan((3 * 2.79) / Math.sqrt(30));
+    expect([Math.min(...drawn) > 0, Math.max(...drawn) < 2 + 4 * 4]).toEqual([true, true]);
+    expect(summary.fit.parameters.K.interval).toEqual([0, expect.closeTo(2 + 1.96 * 4, 1)]);
+    expect(summary.warnings.join()).toContain("The interval of K is cut off at zero");
+  });
+
   it("map the share of their capture zones that hold each place", async () => {
     const result = await fit(parseCase(FIELD), { samples: 4 });
     const [{ file, area }] = result.summary.fit.samples.captureZones;

@@ -134,6 +134,41 @@ it("a fitted case's scenarios still find their files", () => {
   });
 });
 
+describe("a scenario of a steady case", () => {
+  const WELL = `units: { length: m, time: d }
+parameters: { Q: 0, R: 3e-4 }
+mesh: { box: [3000, 2000], divisions: [6, 4], cell: quadrilateral }
+method: { family: primal }
+thickness: 20
+macro: { conductivity: 10, recharge: R, boundary: { left: { head: 30 } } }
+wells: { new: { at: [1100, 900], radius: 0.2, rate: -Q } }
+scenarios: { s: { parameters.Q: 500 } }
+predictions: { taken: { of: inflow, term: left, changeIn: s } }
+`;
+  const solved = (...set: string[]) => solve(parseCase(WELL, { set }));
+
+  it("may run in time, from a first step as long as the case's own, and the report says what it predicts", async () => {
+    const result = await solved(
+      "scenarios.s={ parameters.Q: 500, time: { start: 2024-03-01, end: 100 }, macro.specificStorage: 1e-3 }",
+      "predictions.low={ of: drawdown, well: new, time: 10, in: s }",
+    );
+    // It tries a millionth of the time to its first stop, which its error may cut. A millionth of that is round-off.
+    expect(result.summary.scenarios.s.history.times[0]).toBeGreaterThan(1e-6);
+    expect(result.summary.warnings).toEqual([]);
+    const page = `${Buffer.concat([...[...outputFiles(result)].find(({ name }) => name === "report.html").chunks])}`;
+    expect(page).toMatch(/taken \(m³\/d\).*inflow of left, change by \S+, 2024-06-09/);
+    expect(page).toMatch(/low \(m\).*drawdown of new, in \S+, 2024-03-11/);
+  });
+
+  it.for([
+    [
+      "predictions.taken={ of: drawdown, at: [9, 9], changeIn: s }",
+      "this case is steady. For the fall that a scenario brings, take h1",
+    ],
+    ["scenarios.s={ parameters.R: R / 2 }", "Write share * R where the case uses it"],
+  ])("says what to write in place of %s", ([set, advice]) => expect(solved(set)).rejects.toThrow(advice));
+});
+
 describe("with fractures", () => {
   /** In series, the rock resists by 10 / K and the fault by 0.1 / F. */
   const FAULTED = `parameters: { K: 1, F: 0.01 }

@@ -52,9 +52,20 @@ describe("a fit's predictions", () => {
     expect([predictions.far.standardError > 0, predictions.flow.standardError]).toEqual([true, undefined]);
     expect(warnings).toContainEqual(expect.stringContaining('"flow" has no error bar, as it depends on K'));
   });
+
+  it("have none, and not one of zero, if all that they depend on ends on a bound", async () => {
+    const { predictions, warnings } = (await fitted("fit.bounds.b=[-2, 1]")).summary;
+    expect([predictions.far.standardError > 0, predictions.gain.standardError]).toEqual([true, undefined]);
+    expect(warnings.join()).toContain('"gain" has no error bar, as it depends only on what ends on a bound: b');
+  });
 });
 
 describe("priors", () => {
+  it("warn of a parameter that they leave in doubt by many powers of ten", async () => {
+    const { warnings } = (await fitted("fit.priors.K={ factor: 1e3 }", "fit.parameters=[a, b, K]")).summary;
+    expect(warnings.join()).toContain("hardly determine K");
+  });
+
   it("give the normal distribution that Bayes's rule does, and stay where they are in fitted.yaml", async () => {
     const priors = "fit.priors={ b: { deviation: 0.1, about: 1.8 }, K: { factor: 2 } }";
     const { summary, fittedCase } = await fitted(priors, "fit.parameters=[a, b, K]");

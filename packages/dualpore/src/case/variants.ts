@@ -80,7 +80,10 @@ export function alongside(model: CaseModel, steps: Steps | undefined, fixed: boo
     ),
   );
   const count = fixed || timeline.steps !== undefined ? times.length - 1 : undefined;
-  return { ...model, timeline: { ...timeline, times, jumps, breakpoints, steps: count, paced: steps.paced } };
+  return {
+    ...model,
+    timeline: { ...timeline, ownTimes: timeline.times, times, jumps, breakpoints, steps: count, paced: steps.paced },
+  };
 }
 
 /** Loads the variants of a case on its mesh. */
@@ -134,9 +137,16 @@ export class Variants {
       const refuse = (message: string): never => {
         throw document.error([{ path: ["scenarios", scenario], message }]);
       };
-      for (const { path } of changesOf(document, { scenario }))
-        if (path[0] === "parameters" && dependsOn(document.data, [path[1]], (document.data as { mesh: unknown }).mesh))
-          refuse(`the mesh depends on ${path[1]}, and a scenario runs on the case's mesh`);
+      for (const { path, value } of changesOf(document, { scenario })) {
+        const [section, name] = path;
+        if (section !== "parameters") continue;
+        if (dependsOn(document.data, [name], (document.data as { mesh: unknown }).mesh))
+          refuse(`the mesh depends on ${name}, and a scenario runs on the case's mesh`);
+        if (path.length === 2 && dependsOn({}, [name], value.scalar))
+          refuse(
+            `the new ${name} replaces the old, and so cannot use it. Write share * ${name} where the case uses it, with a parameter share of 1, and change that`,
+          );
+      }
       const ends = [];
       for (const variant of [{ scenario }, { scenario, isReference: true }])
         ends.push((await within(variant, async () => examine(await this.load(variant)))).timeline?.end);

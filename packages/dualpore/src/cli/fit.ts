@@ -27,6 +27,7 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     throw documentOf(parsed).error([{ path: ["solver", "kind"], message }]);
   }
   const { threads = availableParallelism(), samples, seed } = flags;
+  if (seed !== undefined && samples === undefined) printError("warning: --seed has no effect without --samples.");
   const [draw, began, controller] = [statusLine(), Date.now(), new AbortController()];
   const { signal } = controller;
   let best: FitProgress | undefined;
@@ -48,8 +49,8 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     endSearch();
     controller.abort();
     draw?.("");
-    if (best)
-      printError(`Stopped after ${plural(best.iteration, "iteration")}: ${bestText(best, 6)}. Finishing that run.`);
+    const when = sampled === undefined ? "" : ` after ${sampled} of ${plural(samples ?? 0, "sample")}`;
+    if (best) printError(`Interrupted${when}. Finishing the best run: ${bestText(best, 6)}.`);
   };
   const ticker = setInterval(show, 1000);
   const options: FitOptions = {
@@ -85,7 +86,7 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     return pool.run(trials);
   };
   // Each thread reserves more addresses than `ulimit -v` is likely to allow.
-  const search = addressLimit() === Infinity ? { ...options, spread } : options;
+  const search = addressLimit() === Infinity ? { ...options, spread, abreast: threads } : options;
   show();
   // A checkpoint of the fitted run must not pass for one of the case as it starts.
   const marked = { ...file, parsed: { ...parsed, data: { fitted: parsed.data } } };
@@ -96,5 +97,5 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
     draw?.("");
   });
   present(result, out, flags);
-  if (!result.summary.fit?.converged) process.exitCode = 1;
+  if (!result.summary.fit?.converged || signal.aborted) process.exitCode = 1;
 }

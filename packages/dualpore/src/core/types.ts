@@ -270,6 +270,18 @@ export interface Prediction {
   readonly percentiles?: Percentiles;
 }
 
+/** @internal */
+export interface AskedPrediction {
+  readonly of: string;
+  readonly at?: readonly number[];
+  readonly well?: string;
+  readonly boundary?: string;
+  readonly term?: string;
+  readonly time?: number;
+  readonly in?: string;
+  readonly changeIn?: string;
+}
+
 /** The summary of a scenario's run. */
 export interface ScenarioSummary extends Summary {
   /** Its numbers less those of the case on the same steps. Places and times stay as they are. */
@@ -431,6 +443,8 @@ export interface Result {
   readonly sampled?: SampledResults;
   /** After a fit of fields. */
   readonly fittedFields?: ReadonlyMap<string, FoundField>;
+  /** @internal What the case asks of each prediction. */
+  readonly asked?: Readonly<Record<string, AskedPrediction>>;
   /** @internal */
   readonly latticeCells?: ReadonlyMap<string, Uint8Array>;
   /** After a fit: the case's text with the fitted values. */

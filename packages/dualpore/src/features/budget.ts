@@ -48,7 +48,7 @@ export const budget = {
     const caption = `${summary.volumes ? "The net inflow is a volume" : "Volume"} per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
     const { in: entering = 0, discrepancy = 0 } = summary.budget ?? {};
     const label = `Total inflow${summary.time ? " at the end" : ""}`;
-    const unit = plusMinus(entering, summary.accuracy?.budget?.in, unitOf(result, "rate"));
+    const unit = plusMinus(entering, summary.fit ? 0 : summary.accuracy?.budget?.in, unitOf(result, "rate"));
     const answers = [{ label, value: entering, unit, note: `discrepancy ${rounded(discrepancy, 2)}` }];
     return [
       { place: 4, heading: "Water budget", answers, blocks: tableBlock(tableInUnits(result, table(summary)), caption) },

@@ -203,7 +203,7 @@ function readingsOf(run: Run<Spec>, { jumps, report, end }: Timeline): (limit: n
 
 /** A flow with storage, which takes its step when it is asked how far that goes. */
 function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
-  const { end, steps, report, jumps } = timeline;
+  const { end, steps, report, jumps, ownTimes } = timeline;
   const { problem, method, bindings, medium, spec } = run.model;
   const setTime = (time: number): void => {
     bindings.time = time;
@@ -246,8 +246,10 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
         paceFrom = time;
       }
       const share = isNamed ? FIRST_STEP.named : time > 0 ? FIRST_STEP.unnamed : FIRST_STEP.unnamedAtStart;
+      // Another run's first step is short already, and a share of that would be lost in round-off.
+      const stop = ownTimes?.[firstAfter(ownTimes, time * (1 + RESOLUTION.ofTime))] ?? limit;
       flow.step(limit, {
-        first: startsPhase(time, jumps) ? scale * share * (limit - time) : undefined,
+        first: startsPhase(time, jumps) ? Math.min(limit - time, scale * share * (stop - time)) : undefined,
         readAt: readAt(limit),
         shortest: scale * shortestStep(timeline, time),
         longest: spec.transport ? scale * LONGEST_WITH_SOLUTE * end : end,

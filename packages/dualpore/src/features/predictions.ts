@@ -1,10 +1,13 @@
 import type { Table } from "@dualpore/plot";
 import * as z from "zod/mini";
-import { tableBlock } from "../core/blocks.ts";
+import { type Section, tableBlock } from "../core/blocks.ts";
+import { calendarIn } from "../core/dates.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";
 import { intervalCells } from "../core/plus-minus.ts";
-import type { Prediction, Summary } from "../core/types.ts";
+import type { AskedPrediction, Prediction, Result, Summary } from "../core/types.ts";
+import { amountOf, type Quantity, unitOf } from "../core/units.ts";
 import * as v from "../input/values.ts";
+import { wordsOf } from "../model/form.ts";
 import { quote, rounded, suggest } from "../words.ts";
 import { valueAt } from "./observations/interpolate.ts";
 import { checkQuantity, curveOf, PLACES, type QuantitySpec, quantityKeys, sample } from "./observations/quantity.ts";
@@ -30,17 +33,23 @@ const schema = z
 
 const keys = { predictions: v.optional("The quantities that the model is to tell, by name.", v.named(schema)) };
 
-type Spec = v.SpecOf<typeof keys> & QuantitySpec & { scenarios?: object };
+type Spec = v.SpecOf<typeof keys> & QuantitySpec & { scenarios?: Record<string, object> };
 
 /** The predictions that are made in the case itself. A scenario's run has its own as such. */
 export function ownPredictions({ predictions = {} }: v.SpecOf<typeof keys>): [string, z.output<typeof schema>][] {
   return Object.entries(predictions).filter(([, given]) => (given.in ?? given.changeIn) === undefined);
 }
 
+function mayAddTime(key: string): boolean {
+  return /^(time|transport)\b/.test(key);
+}
+
 function start(run: Run<Spec>): Participant | undefined {
   const own = ownPredictions(run.model.spec);
-  if (own.length === 0) return undefined;
+  const asked = run.model.spec.predictions;
+  if (own.length === 0) return asked && { result: () => ({ asked }) };
   return {
+    result: () => ({ asked }),
     record() {
       const samples = own.map(([name, given]) => [name, sample(run, given, ["predictions", name])]);
       return { predicted: Object.fromEntries(samples.filter(([, value]) => value !== undefined)) };
@@ -72,6 +81,58 @@ function table({ predictions = {}, fit }: Summary): Table & { whole: true } {
   return { columns: ["Prediction", "value", "standard error", "95% interval", "doubt from"], rows, whole: true };
 }
 
+const KINDS: readonly [RegExp, Quantity][] = [
+  [/^(h[12]|head)$/, "head"],
+  [/^(p[12]|pressure)$/, "pressure"],
+  [/^(rate|inflow|outflow)$/, "rate"],
+];
+
+function unitOfAsked(result: Result, { of }: AskedPrediction): string | undefined {
+  const level = result.presentation?.inHeads ? "head" : "pressure";
+  const kind = of === "drawdown" ? level : KINDS.find(([pattern]) => pattern.test(of))?.[1];
+  return kind && unitOf(result, kind);
+}
+
+/** In which scenario a prediction is taken, and when. */
+function settingOf(result: Result, asked: AskedPrediction): string[] {
+  const scenario = asked.in ?? asked.changeIn;
+  const summary = scenario === undefined ? result.summary : result.summary.scenarios?.[scenario];
+  const time = asked.time ?? summary?.time?.end;
+  const when =
+    time === undefined ? [] : [calendarIn(summary)?.dateOf(time) ?? `t = ${amountOf(result, "time", rounded(time))}`];
+  return scenario === undefined ? when : [`${asked.in === undefined ? "change by" : "in"} ${quote(scenario)}`, ...when];
+}
+
+function quantityText({ of, at, well, boundary, term }: AskedPrediction): string {
+  return at ? `${of} at (${at.join(", ")})` : `${of} of ${well ?? boundary ?? term}`;
+}
+
+function report(result: Result): Section[] {
+  const { summary, asked = {} } = result;
+  const all = Object.entries(summary.predictions ?? {}).map(([name, each]) => ({
+    name,
+    each,
+    unit: unitOfAsked(result, asked[name]),
+    setting: settingOf(result, asked[name]),
+  }));
+  const answers = all.slice(0, MOST_FIGURES).map(({ name, each, unit, setting }) => ({
+    label: [name, ...setting].join(", "),
+    value: each.value,
+    unit,
+    note: each.interval && `95%: ${intervalCells(each)[2]}`,
+  }));
+  const { columns, rows } = table(summary);
+  const described = {
+    columns: columns.toSpliced(1, 0, "of"),
+    rows: all.map(({ name, unit, setting }, k) => [
+      unit ? `${name} (${unit})` : name,
+      [quantityText(asked[name]), ...setting].join(", "),
+      ...rows[k].slice(1),
+    ]),
+  };
+  return [{ place: -2, heading: "Predictions", answers, blocks: tableBlock(described, summary.fit && CAPTION) }];
+}
+
 /** The numbers that a model is built to tell. Those of a scenario are made by its runs: see `src/scenarios`. */
 export const predictions = {
   keys,
@@ -85,6 +146,11 @@ export const predictions = {
       if (scenario !== undefined) {
         if (!scenarios.includes(scenario))
           checker.fail([...path, key], `the case has no scenario ${quote(scenario)}. ${suggest(scenario, scenarios)}`);
+        else if (given.of === "drawdown" && !span && !Object.keys(spec.scenarios?.[scenario] ?? {}).some(mayAddTime))
+          checker.fail(
+            [...path, "of"],
+            `a drawdown is a fall since t = 0, and this case is steady. For the fall that a scenario brings, take ${wordsOf(spec)[at ? "p1" : "pressure"]} with changeIn, which is negative where the level falls`,
+          );
         continue;
       }
       checkQuantity(spec, given, path, checker);
@@ -95,11 +161,5 @@ export const predictions = {
   },
   start,
   table,
-  report({ summary }) {
-    const all = Object.entries(summary.predictions ?? {});
-    const answers = all
-      .slice(0, MOST_FIGURES)
-      .map(([label, each]) => ({ label, value: each.value, note: each.interval && `95%: ${intervalCells(each)[2]}` }));
-    return [{ place: -2, heading: "Predictions", answers, blocks: tableBlock(table(summary), summary.fit && CAPTION) }];
-  },
+  report,
 } satisfies Feature<Spec>;

@@ -195,18 +195,20 @@ export const wells = {
   report(result) {
     const { summary } = result;
     const all = Object.entries(summary.wells ?? {});
+    // Beside a fit's intervals, the mesh's error would pass for all the doubt.
+    const errors = summary.fit ? undefined : summary.accuracy?.wells;
     const answers = all.map(([name, { head, pressure = 0, rate }]) => ({
       label: `${head === undefined ? "Pressure" : "Head"} in ${name}${summary.time ? " at the end" : ""}`,
       value: head ?? pressure,
       unit: plusMinus(
         head ?? pressure,
-        summary.accuracy?.wells?.[name][head === undefined ? "pressure" : "head"],
+        errors?.[name][head === undefined ? "pressure" : "head"],
         unitOf(result, head === undefined ? "pressure" : "head"),
       ),
       note:
         rate === 0
           ? "idle"
-          : `${rate < 0 ? "pumping" : "injecting"} ${amountOf(result, "rate", `${rounded(Math.abs(rate), 4)} ${plusMinus(rate, summary.accuracy?.wells?.[name].rate) ?? ""}`.trim())}`,
+          : `${rate < 0 ? "pumping" : "injecting"} ${amountOf(result, "rate", `${rounded(Math.abs(rate), 4)} ${plusMinus(rate, errors?.[name].rate) ?? ""}`.trim())}`,
     }));
     const caption = `${summary.time ? "At the end. " : ""}A negative rate pumps.`;
     const blocks = tableBlock(tableInUnits(result, table(summary)), caption);

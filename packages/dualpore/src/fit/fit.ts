@@ -37,12 +37,14 @@ export interface FitOptions extends Omit<SolveOptions, "resume" | "cluster"> {
   readonly seed?: number;
   /** Called now and then with the number of samples that are done. */
   readonly onSamples?: (done: number) => void;
-  /** Ends the search. The fit then gives its best values, as not converged. */
+  /** Ends the search, and the fit gives its best values as not converged. Later it ends the samples, and keeps those that are done. */
   readonly signal?: AbortSignal;
   /** @internal Is told at once why the fit will take many runs. */
   readonly onSlow?: (warning: string) => void;
   /** @internal Runs trials side by side. Default: here, one after another. */
   readonly spread?: Spread;
+  /** @internal How many of them `spread` runs at once. */
+  readonly abreast?: number;
   /** @internal Gives a file's path as `fittedCase` is to have it. */
   readonly movePath?: (path: string) => string;
 }
@@ -124,7 +126,10 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   const found = await search({ document, unknowns, spread, onBetter, signal }, first);
   const { minimum, halvings } = found;
   const estimates = estimate(unknowns, minimum, minimum.best.comparisons);
-  const spreads = await spreadsOf({ document, unknowns, spread, found, estimates }, { count, seed, signal, onSamples });
+  const spreads = await spreadsOf(
+    { document, unknowns, spread, found, estimates },
+    { count, seed, abreast: options.abreast ?? 1, signal, onSamples },
+  );
 
   const { parameters, correlations } = estimates;
   const fields = foundFields(unknowns, minimum.best.x, estimates.posterior);

@@ -127,22 +127,34 @@ export function doubtsOf(
   { posterior, quantile, unseen }: Required<Estimates>,
 ): { doubts: Map<string, Doubt>; warnings: string[] } {
   const [doubts, warnings] = [new Map<string, Doubt>(), [] as string[]];
-  const { variables, fields } = unknowns;
+  const { variables, fields, priors } = unknowns;
   const knowing = fields.map((field) => {
     const [from, to] = unknowns.spanOf(field);
     return [field.name, posterior.knowing((j) => j >= from && j < to)] as const;
   });
   const own = variables.map((_, j) => posterior.inverseRow(j)[j]);
   for (const [i, name] of names.entries()) {
-    const blind = unseen.filter((j) => Math.abs(slopes[i][j]) > NO_EFFECT * Math.abs(values[i]));
+    const noise = NO_EFFECT * Math.abs(values[i]);
+    const blind = unseen.filter((j) => Math.abs(slopes[i][j]) > noise);
     if (blind.length > 0 || posterior.isBlindTo(slopes[i])) {
       const cause = listed(blind.map((j) => variables[j].name)) || "parameters that cannot be told apart";
+      const advice = variables.every((each) => priors.has(each.name))
+        ? "Narrow the priors"
+        : "Give a prior in fit.priors";
       warnings.push(
-        `The prediction ${quote(name)} has no error bar, as it depends on ${cause}, of which the data say nothing. Give a prior in fit.priors, or add observations.`,
+        `The prediction ${quote(name)} has no error bar, as it depends on ${cause}, of which the data say nothing. ${advice}, or add observations.`,
       );
       continue;
     }
     const [variance, covariances] = [posterior.varianceOf(slopes[i]), posterior.inverseTimes(slopes[i])];
+    const standardError = Math.sqrt(Math.max(0, variance));
+    const held = variables.filter((_, j) => !posterior.varies(j) && Math.abs(slopes[i][j]) > noise);
+    if (held.length > 0 && standardError <= noise) {
+      warnings.push(
+        `The prediction ${quote(name)} has no error bar, as it depends only on what ends on a bound: ${listed(held.map((each) => each.name))}.`,
+      );
+      continue;
+    }
     const shares = variables.flatMap(({ name: parameter }, j) =>
       posterior.varies(j) && variance > 0
         ? [[parameter, Math.min(1, (posterior.variance * covariances[j] ** 2) / own[j] / variance)]]
@@ -150,7 +162,6 @@ export function doubtsOf(
     );
     for (const [field, rest] of variance > 0 ? knowing : [])
       shares.push([field, Math.max(0, 1 - rest.varianceOf(slopes[i]) / variance)]);
-    const standardError = Math.sqrt(Math.max(0, variance));
     doubts.set(name, { standardError, reach: quantile * standardError, shares: Object.fromEntries(shares) });
   }
   return { doubts, warnings };

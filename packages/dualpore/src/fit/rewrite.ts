@@ -65,8 +65,8 @@ function edited(source: string, data: unknown): string {
     else document.setIn(path, isLattice(value) ? latticeNode(document, value) : value);
   }
   // A lattice's rows would not be read in braces, and nor would the comments beside the other parameters.
-  const parameters = document.get("parameters");
-  if (isMap(parameters) && edits.some(([, value]) => isLattice(value))) parameters.flow = false;
+  if (edits.some(([, value]) => isLattice(value)))
+    for (const node of [document.contents, document.get("parameters")]) if (isMap(node)) node.flow = false;
   return document.toString({ lineWidth: 0 });
 }
 

@@ -14,12 +14,14 @@ export interface Sample extends Predicted {
 export interface Sampling {
   readonly count: number;
   readonly seed: number;
+  /** How many runs are made side by side. */
+  readonly abreast: number;
   readonly signal?: AbortSignal;
   onSamples?(done: number): void;
 }
 
-/** So many are run side by side. A stop keeps the batches that are done. */
-const BATCH = 32;
+/** Longer batches leave the cores idle less often, but a stop loses the last. So each is about this share of all before it. */
+const BATCH = 1 / 8;
 const MOST_REDRAWS = 100;
 /** A sample is corrected at most so often, and no more once it is within so many standard errors of where it belongs. */
 const CORRECTIONS = { most: 3, enough: 0.5 };
@@ -44,12 +46,14 @@ export class Sampler {
   ) {}
 
   /** The samples that could be run, and why the others could not. */
-  async run({ count, seed, signal, onSamples }: Sampling): Promise<{ samples: Sample[]; failures: string[] }> {
+  async run({ count, seed, abreast, signal, onSamples }: Sampling): Promise<{ samples: Sample[]; failures: string[] }> {
     const all: (Sample | string)[] = [];
     try {
-      for (let from = 0; from < count; from += BATCH) {
+      while (all.length < count) {
+        const from = all.length;
+        const size = abreast === 1 ? 1 : abreast * Math.ceil((BATCH * (from + 1)) / abreast);
         onSamples?.(from);
-        const steps = Array.from({ length: Math.min(BATCH, count - from) }, (_, k) => this.draw(seed, from + k));
+        const steps = Array.from({ length: Math.min(size, count - from) }, (_, k) => this.draw(seed, from + k));
         const runs = await this.corrected(steps);
         const solved = runs.filter((run) => typeof run !== "string");
         const predicted = await this.predictor.at(
@@ -82,12 +86,13 @@ export class Sampler {
     }
   }
 
-  /** A parameter that may be negative takes its step in its value, as its interval does. */
+  /** A parameter whose doubt is normal takes its step in its value, as its interval does. */
   private moved(x: Vector, step: Vector): number[] {
     const { x: centre } = this.found.minimum.best;
     return x.map((value, j) => {
-      const isPlain = this.unknowns.variables[j]?.isLogarithm === false && step[j] !== 0;
-      return isPlain ? Math.asinh(Math.sinh(value) + Math.cosh(centre[j]) * step[j]) : value + step[j];
+      const variable = this.unknowns.variables[j];
+      if (!variable?.isNormal || step[j] === 0) return value + step[j];
+      return variable.placeOf(variable.valueAt(value) + variable.slopeAt(centre[j]) * step[j]);
     });
   }
 
@@ -98,7 +103,8 @@ export class Sampler {
   private async corrected(steps: readonly Vector[]): Promise<(Run | string)[]> {
     const [{ minimum, evaluate }, { posterior }, { lower, upper }] = [this.found, this.estimates, this.unknowns];
     const { best, columns = [] } = minimum;
-    const held = (x: Vector): Vector => x.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
+    const held = (x: Vector): Vector =>
+      x.map((value, j) => (Number.isNaN(value) ? best.x[j] : Math.min(upper[j], Math.max(lower[j], value))));
     const aims = steps.map((step) => combine([best.residuals, ...columns], [1, ...step]));
     // The part of a miss that earlier corrections leave to the prior is no miss.
     const remedyFor = (run: Run, k: number): { step: Vector; distance: number } => {

@@ -43,9 +43,13 @@ async function addSamples(spreads: Spreads, fitted: Fitted, predictor: Predictor
     warnings.push(
       `The percentiles leave out ${plural(failures.length, "sample")} that could not be run, so they may be too narrow. The first: ${failures[0]}`,
     );
-  if (samples.length < ENOUGH_SAMPLES)
-    warnings.push(`The percentiles of 2.5% and 97.5% need ${ENOUGH_SAMPLES} samples, and there are ${samples.length}.`);
+  const done = samples.length + failures.length;
+  if (done < sampling.count) warnings.push(`The samples were interrupted after ${done} of ${sampling.count}.`);
   if (samples.length === 0) return;
+  if (samples.length < ENOUGH_SAMPLES)
+    warnings.push(
+      `The percentiles of 2.5% and 97.5% need ${ENOUGH_SAMPLES} samples. With ${samples.length} they are just the least and the greatest.`,
+    );
   spreads.samples = gathered(samples, predictor.names, unknowns, { seed: sampling.seed, failed: failures.length });
   if (spreads.samples.results.chances.size > 0) await loadMapWriter();
   for (const [i, name] of predictor.names.entries())
@@ -79,7 +83,7 @@ export async function spreadsOf(fitted: Fitted, sampling: Sampling): Promise<Spr
     return spreads;
   } catch (error) {
     if (!sampling.signal?.aborted) throw error;
-    return without("the fit was stopped.");
+    return without("the fit was interrupted before them.");
   }
 }
 

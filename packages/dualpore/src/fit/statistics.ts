@@ -20,7 +20,7 @@ const INFLATED = 50;
 /** Relative to the measurements, a change this small is rounding. */
 const NO_EFFECT = 1e-7;
 /** The most by which the ends of a useful interval differ. */
-const WIDE = 10;
+const [WIDE, WIDE_WITH_PRIOR] = [10, 1e4];
 /** A bias is harmless below this share of a standard error, or below this change in a variable. A field's is counted over all its modes. */
 const HARMLESS = { ofError: 1 / 3, change: 3e-4, ofFields: 1 };
 
@@ -170,17 +170,19 @@ export function estimate(unknowns: Unknowns, minimum: Minimum<Point>, comparison
   const correlation = (i: number, j: number): number => inverse[i][j] / Math.sqrt(inverse[i][i] * inverse[j][j]);
   if (freedom === 0) warnings.push("There are only as many values as parameters, so nothing tells their errors.");
   const [tied, loose]: string[][] = [[], []];
-  for (const [i, { name, at, length, lower, upper, isLogarithm, valueAt, slopeAt }] of free.entries()) {
+  for (const [i, { name, at, length, lower, upper, isLogarithm, isNormal, valueAt, slopeAt }] of free.entries()) {
     const error = Math.sqrt(posterior.variance * inverse[i][i]) / length;
     const reach = freedom > 0 ? student(freedom) * error : Number.NaN;
-    const isWide = isLogarithm && !priors.has(name) && 2 * reach > Math.log(WIDE);
+    const isWide = !isNormal && 2 * reach > Math.log(priors.has(name) ? WIDE_WITH_PRIOR : WIDE);
     const isHopeless = !priors.has(name) && inverse[i][i] > HOPELESS;
     if (isHopeless || (isWide && inverse[i][i] > INFLATED)) tied.push(name);
     else if (isWide) loose.push(name);
     const slope = slopeAt(at);
-    const ends = isLogarithm
-      ? [-reach, reach].map((by) => valueAt(at + by))
-      : [-reach, reach].map((by) => valueAt(at) + slope * by);
+    const ends = [-reach, reach].map((by) => (isNormal ? valueAt(at) + slope * by : valueAt(at + by)));
+    if (isLogarithm && lower === -Infinity && ends[0] < 0)
+      warnings.push(
+        `The interval of ${name} is cut off at zero, so the error bars that depend on it are rough. Give its prior a factor, or if it may be negative, give it a negative lower bound.`,
+      );
     const interval = [Math.max(ends[0], valueAt(lower)), Math.min(ends[1], valueAt(upper))] as const;
     if (isHopeless || !interval.every(Number.isFinite) || !Number.isFinite(error)) continue;
     const short = shortened(valueAt(at), (slope * Math.sqrt(posterior.variance)) / length);

@@ -2,6 +2,7 @@
 
 import { loadModel } from "../case/load.ts";
 import type { CaseDocument } from "../case/parse.ts";
+import { Variants, within } from "../case/variants.ts";
 import type { FitRequest, Prior } from "../features/fit.ts";
 import { isLattice, type Lattice } from "../model/lattice.ts";
 import type { LoadOptions } from "../model/model.ts";
@@ -12,7 +13,7 @@ import { type Variable, variableOf } from "./variables.ts";
 
 type Priors = ReadonlyMap<string, Prior & { about: number }>;
 
-/** Lays each field's pilot points over the cells in which the case uses it. */
+/** Lays each field's pilot points over the cells in which the case or a scenario uses it. */
 async function fieldsOf(document: CaseDocument, priors: Priors, options: LoadOptions): Promise<FittedField[]> {
   const varying = [...priors].filter(([, { range }]) => range);
   if (varying.length === 0) return [];
@@ -26,9 +27,15 @@ async function fieldsOf(document: CaseDocument, priors: Priors, options: LoadOpt
       throw document.error([{ path: [...path, "factor"], message: `needs all the values of ${name} to be positive` }]);
   }
   const even = varying.map(([name, { about }]) => [name, { lattice: [[about]], origin: [0, 0], spacing: [1, 1] }]);
-  const { mesh, checker } = await loadModel(caseOf(document, { values: Object.fromEntries(even) }), options);
+  const marked = caseOf(document, { values: Object.fromEntries(even) });
+  const { mesh, checker } = await loadModel(marked, options);
+  const [variants, uses] = [new Variants(marked, options, mesh), [checker.latticeCells]];
+  for (const scenario of Object.keys(document.spec.scenarios ?? {}))
+    uses.push((await within({ scenario }, () => variants.load({ scenario }))).checker.latticeCells);
   return varying.map(([name, prior]) => {
-    const cells = [...(checker.latticeCells.get(name) ?? [])].flatMap((isUsed, cell) => (isUsed ? cell : []));
+    const cells = [...(checker.latticeCells.get(name)?.keys() ?? [])].filter((cell) =>
+      uses.some((each) => each.get(name)?.[cell]),
+    );
     if (cells.length > 0) return new FittedField(name, prior, mesh, cells);
     const message = `no coefficient of the flow uses ${name}, so it cannot be a field`;
     throw document.error([{ path: ["fit", "priors", name, "range"], message }]);

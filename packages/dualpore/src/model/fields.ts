@@ -7,7 +7,7 @@ import type { CasePath } from "../input/issues.ts";
 import type { AttributeProperty, Property, RasterProperty, ScalarSpec } from "../input/values.ts";
 import type { Checker } from "./checker.ts";
 import { isRasterProperty, noValueAt, rasterSampler } from "./grids.ts";
-import { cellValues, isLattice, type Lattice } from "./lattice.ts";
+import { cellValues, centreOf, isFarBeyond, isLattice, type Lattice } from "./lattice.ts";
 import { attributeAt } from "./layers.ts";
 import type { Reach } from "./regions.ts";
 import { missesRaster } from "./sampling.ts";
@@ -79,11 +79,14 @@ export function valuesOf(
   if (isLattice(field.spec)) {
     const [name, { latticeCells }] = [String(path[1]), checker];
     const known = latticeCells.get(name)?.length === cellCount ? latticeCells.get(name) : undefined;
-    latticeCells.set(
-      name,
+    const [lattice, used] = [
+      field.spec,
       new Uint8Array(cellCount).map((_, cell) => known?.[cell] || Number(reach(cell))),
-    );
-    return cellValues(field.spec, mesh);
+    ];
+    latticeCells.set(name, used);
+    if (used.some((isUsed, cell) => isUsed && isFarBeyond(lattice, centreOf(mesh, cell))))
+      checker.warn([`${name} is used far beyond its lattice, and there takes the values of that one's edge.`]);
+    return cellValues(lattice, mesh);
   }
   const spec = field.spec as RasterProperty | AttributeProperty;
   const atCentres = (sample: (x: number, y: number) => number | undefined): Float64Array =>

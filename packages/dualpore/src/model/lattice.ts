@@ -59,6 +59,14 @@ export function centreOf({ dim, cellCentres }: Mesh, cell: number): [number, num
   return [cellCentres[cell * dim], dim > 1 ? cellCentres[cell * dim + 1] : 0];
 }
 
+/** Whether a place lies further outside a lattice than another mesh of the same ground could put a cell's centre. */
+export function isFarBeyond({ lattice, origin, spacing }: Lattice, place: readonly number[]): boolean {
+  return [lattice[0].length, lattice.length].some((count, axis) => {
+    const [at, last] = [(place[axis] - origin[axis]) / spacing[axis], count - 1];
+    return last > 0 && Math.max(-at, at - last) > Math.max(1, last / 4);
+  });
+}
+
 export function cellValues(lattice: Lattice, mesh: Mesh): Float64Array {
   return new Float64Array(mesh.cellCount).map((_, cell) => valueAt(lattice, ...centreOf(mesh, cell)));
 }

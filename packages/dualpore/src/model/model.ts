@@ -54,6 +54,8 @@ export interface Timeline extends DataTimes {
   readonly steps?: number;
   /** The times on which steps end, from 0. If they are not fixed, others come between. */
   readonly times: readonly number[];
+  /** Where another run's steps are among the `times`: those that it had of itself. */
+  readonly ownTimes?: readonly number[];
   /** Where fixed steps repeat another run's: the jumps across which those kept their pace. */
   readonly paced?: readonly number[];
   /** Whether the flow has a memory, and is stepped by a `TransientFlow`. */
