@@ -124,6 +124,22 @@ describe("the calibration page", () => {
     expect(page).not.toMatch(/<B\d>|A figure is left out/);
   });
 
+  it("leads with no error of the mesh beside the fit's intervals", async () => {
+    const site = parseCase(`parameters: { K: 1 }
+mesh: { box: [100, 100], divisions: [4, 4], cell: quadrilateral }
+method: { family: primal }
+macro: { conductivity: K, boundary: { left: { head: 0 } } }
+wells: { W: { at: [60, 40], radius: 0.2, head: -1, refine: 0 } }
+accuracy: { each: true }
+observations: { A: { of: h1, at: [90, 90], value: -0.4, sigma: 0.1 } }
+fit: { parameters: [K], priors: { K: { factor: 2 } } }`);
+    const tops = [await solve(site), await fit(site)].map((result) => {
+      const page = `${Buffer.concat([...[...outputFiles(result)].find(({ name }) => name === "report.html").chunks])}`;
+      return page.slice(page.indexOf("<h1"), page.indexOf("<h2")).includes("±");
+    });
+    expect(tops).toEqual([true, false]);
+  });
+
   it("takes the derivative of a drawdown exactly where that is a parabola in ln t", () => {
     const times = Array.from({ length: 30 }, (_, i) => 1 + i * i);
     const slopes = smoothedDerivative(

@@ -76,15 +76,13 @@ export function edgesOf(layer: Layer, planDim: number): Edge[] {
   const slope = add(here, ...neighbours.map((end) => end.slope)).times(-1);
   const ends = [{ corners: layout.cellNodes, offset: here, inPlan: here, slope, bottom, thickness }, ...neighbours];
   return ends.flatMap((to, j) =>
-    ends
-      .slice(0, j)
-      .map((from) => ({
-        from,
-        to,
-        way: to.inPlan.minus(from.inPlan),
-        slopes: [from.slope, to.slope],
-        corners: [from.corners, to.corners],
-      })),
+    ends.slice(0, j).map((from) => ({
+      from,
+      to,
+      way: to.inPlan.minus(from.inPlan),
+      slopes: [from.slope, to.slope],
+      corners: [from.corners, to.corners],
+    })),
   );
 }
 
