@@ -52,9 +52,20 @@ describe("a fit's predictions", () => {
     expect([predictions.far.standardError > 0, predictions.flow.standardError]).toEqual([true, undefined]);
     expect(warnings).toContainEqual(expect.stringContaining('"flow" has no error bar, as it depends on K'));
   });
+
+  it("have none, and not one of zero, if all that they depend on ends on a bound", async () => {
+    const { predictions, warnings } = (await fitted("fit.bounds.b=[-2, 1]")).summary;
+    expect([predictions.far.standardError > 0, predictions.gain.standardError]).toEqual([true, undefined]);
+    expect(warnings.join()).toContain('"gain" has no error bar, as it depends only on what ends on a bound: b');
+  });
 });
 
 describe("priors", () => {
+  it("warn of a parameter that they leave in doubt by many powers of ten", async () => {
+    const { warnings } = (await fitted("fit.priors.K={ factor: 1e3 }", "fit.parameters=[a, b, K]")).summary;
+    expect(warnings.join()).toContain("hardly determine K");
+  });
+
   it("give the normal distribution that Bayes's rule does, and stay where they are in fitted.yaml", async () => {
     const priors = "fit.priors={ b: { deviation: 0.1, about: 1.8 }, K: { factor: 2 } }";
     const { summary, fittedCase } = await fitted(priors, "fit.parameters=[a, b, K]");
@@ -111,6 +122,22 @@ describe("the calibration page", () => {
     expect(section.match(/<figure[^>]*><svg/g)).toHaveLength(4);
     expect(section).toContain("Model − measured head, on average");
     expect(page).not.toMatch(/<B\d>|A figure is left out/);
+  });
+
+  it("leads with no error of the mesh beside the fit's intervals", async () => {
+    const site = parseCase(`parameters: { K: 1 }
+mesh: { box: [100, 100], divisions: [4, 4], cell: quadrilateral }
+method: { family: primal }
+macro: { conductivity: K, boundary: { left: { head: 0 } } }
+wells: { W: { at: [60, 40], radius: 0.2, head: -1, refine: 0 } }
+accuracy: { each: true }
+observations: { A: { of: h1, at: [90, 90], value: -0.4, sigma: 0.1 } }
+fit: { parameters: [K], priors: { K: { factor: 2 } } }`);
+    const tops = [await solve(site), await fit(site)].map((result) => {
+      const page = `${Buffer.concat([...[...outputFiles(result)].find(({ name }) => name === "report.html").chunks])}`;
+      return page.slice(page.indexOf("<h1"), page.indexOf("<h2")).includes("±");
+    });
+    expect(tops).toEqual([true, false]);
   });
 
   it("takes the derivative of a drawdown exactly where that is a parabola in ln t", () => {
