@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { smoothedDerivative } from "../src/features/observations/calibration.ts";
+import { logDerivative } from "../src/features/history.ts";
 import { Curvature, combine, dot, MODE_WEIGHT } from "../src/fit/curvature.ts";
 import { checkCase, fit, outputFiles, parseCase, solve } from "../src/index.ts";
 
@@ -142,9 +142,10 @@ fit: { parameters: [K], priors: { K: { factor: 2 } } }`);
 
   it("takes the derivative of a drawdown exactly where that is a parabola in ln t", () => {
     const times = Array.from({ length: 30 }, (_, i) => 1 + i * i);
-    const slopes = smoothedDerivative(
+    const slopes = logDerivative(
       times,
       times.map((time) => Math.log(time) ** 2),
+      0.25,
     );
     for (let i = 1; i < 24; i++) expect(slopes[i]).toBeCloseTo(2 * Math.log(times[i]), 9);
     expect([slopes[0], slopes[29]]).toEqual([null, null]);

@@ -45,13 +45,16 @@ function largestSize(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-/** ds/d ln t, by Bourdet's weighted differences. */
-function logDerivative(times: readonly number[], values: readonly (number | null)[]): (number | null)[] {
-  return values.map((value, i) => {
-    const [earlier, later] = [values[i - 1], values[i + 1]];
-    if (typeof earlier !== "number" || typeof later !== "number" || value === null) return null;
-    const [back, on] = [Math.log(times[i] / times[i - 1]), Math.log(times[i + 1] / times[i])];
-    return (((value - earlier) / back) * on + ((later - value) / on) * back) / (back + on);
+/** ds/d ln t, by Bourdet's weighted differences. Each takes its neighbours from at least `smoothing` away in ln t. */
+export function logDerivative(times: readonly number[], values: readonly number[], smoothing = 0): (number | null)[] {
+  const logs = times.map(Math.log);
+  return logs.map((now, i) => {
+    let [before, after] = [i - 1, i + 1];
+    while (logs[before] > now - smoothing) before--;
+    while (logs[after] < now + smoothing) after++;
+    if (before < 0 || after >= logs.length) return null;
+    const [back, on] = [now - logs[before], logs[after] - now];
+    return (((values[i] - values[before]) / back) * on + ((values[after] - values[i]) / on) * back) / (back + on);
   });
 }
 

@@ -5,7 +5,7 @@ import { type Block, noteInPlaceOfMaps } from "../../core/blocks.ts";
 import type { Comparison, Result } from "../../core/types.ts";
 import { LARGE, wholeView } from "../../core/views.ts";
 import { rounded } from "../../words.ts";
-import { isPumpingTest, testSteps } from "../history.ts";
+import { isPumpingTest, logDerivative, testSteps } from "../history.ts";
 import { potentialStyle, potentialsOf } from "../maps/heads.ts";
 import { landmarks } from "../maps/site.ts";
 
@@ -74,18 +74,6 @@ export function residualMap(result: Result, of: string, some: readonly Compariso
   return [(plot) => plot.fieldMap(potential.field(), { title, ...style, markers })];
 }
 
-/** ds/d ln t, by Bourdet's weighted differences. */
-export function smoothedDerivative(times: readonly number[], values: readonly number[]): (number | null)[] {
-  const logs = times.map(Math.log);
-  return logs.map((now, i) => {
-    const before = logs.findLastIndex((each) => each <= now - SMOOTHING);
-    const after = logs.findIndex((each) => each >= now + SMOOTHING);
-    if (before < 0 || after < 0) return null;
-    const [back, on] = [now - logs[before], logs[after] - now];
-    return (((values[i] - values[before]) / back) * on + ((values[after] - values[i]) / on) * back) / (back + on);
-  });
-}
-
 /** For each drawdown of a pumping test, while the first rate lasts: it and its derivative, measured and modelled alike. */
 export function diagnosticPlots(result: Result): LinePlotOptions[] {
   const { everyStep, comparisons = [] } = result;
@@ -103,8 +91,14 @@ export function diagnosticPlots(result: Result): LinePlotOptions[] {
     const series = [
       { label: "measured", y: seen, marker: "circle", dash: "none", colour: 0 },
       { label: "model", y: model, dash: "solid", colour: 0 },
-      { label: "measured, derivative", y: smoothedDerivative(x, seen), marker: "triangle", dash: "none", colour: 1 },
-      { label: "model, derivative", y: smoothedDerivative(x, model), dash: "dashed", colour: 1 },
+      {
+        label: "measured, derivative",
+        y: logDerivative(x, seen, SMOOTHING),
+        marker: "triangle",
+        dash: "none",
+        colour: 1,
+      },
+      { label: "model, derivative", y: logDerivative(x, model, SMOOTHING), dash: "dashed", colour: 1 },
     ] as const;
     if (!(least > 0)) return [];
     return {
