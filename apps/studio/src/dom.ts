@@ -1,3 +1,5 @@
+import { messageOf } from "./messages.ts";
+
 /** The page's element with this id, which index.html must hold. */
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
@@ -49,4 +51,9 @@ export function notify(text: string): void {
   notice.textContent = text;
   clearTimeout(noticeTimer);
   noticeTimer = window.setTimeout((): void => notice.replaceChildren(), 4000 + 50 * text.length);
+}
+
+/** Lets work go on, and tells the user if it fails. */
+export function attempt(work: Promise<void>): void {
+  work.catch((error: unknown): void => notify(messageOf(error)));
 }

@@ -1,9 +1,12 @@
 import { EXAMPLES } from "./case/examples.ts";
-import { readFragment } from "./case/link.ts";
+import { type Chosen, chosenIn, droppedIn, readAll } from "./case/incoming.ts";
+import { readFragment, type Shared } from "./case/link.ts";
+import type { Project } from "./case/projects.ts";
 import { Workspace } from "./case/workspace.ts";
-import { button, byId, input, notify, select } from "./dom.ts";
+import { attempt, button, byId, input, notify, select } from "./dom.ts";
 import { messageOf } from "./messages.ts";
-import { offerDownloads } from "./run/downloads.ts";
+import { baseName } from "./paths.ts";
+import { type Download, offerDownloads, projectArchive, save } from "./run/downloads.ts";
 import { Runner } from "./run/runner.ts";
 import type { Run } from "./run/runs.ts";
 import { showSummaries } from "./run/summary.ts";
@@ -15,12 +18,14 @@ const [FIRST_EXAMPLE] = EXAMPLES.keys();
 
 let shown: { readonly runs: readonly Run[]; readonly source: CaseSource } | undefined;
 let solving: CaseSource;
+/** Counts the changes of address, of which only the last may open its project. */
+let visits = 0;
 /** The run whose maps have been asked for. */
 let mapped: Run["summary"];
 
 const viewer = new Viewer();
 const tabs = new Tabs((): void => {
-  workspace.showModel(tabs.shown === "model");
+  workspace.checks.showModel(tabs.shown === "model");
   attempt(drawMaps());
 });
 const workspace = new Workspace(markStale);
@@ -49,86 +54,117 @@ async function drawMaps(): Promise<void> {
   if (pictures) showPictures("maps", pictures);
 }
 
-/** Says so when the results on show are not those of the case as it now stands. */
-function markStale(): void {
+/** Whether the results on show are not those of the case as it now stands. */
+function isStale(): boolean {
   const { text, files } = workspace.source;
   const sameFiles = [...(shown?.source.files ?? [])].every(
     ([name, file]: [string, Blob | string]): boolean => files.get(name) === file,
   );
-  byId("stale").hidden = !shown || (shown.source.text === text && sameFiles);
+  return shown !== undefined && !(shown.source.text === text && sameFiles);
+}
+
+function markStale(): void {
+  byId("stale").hidden = !isStale();
+  byId("maps").classList.toggle("stale", isStale());
 }
 
 async function solve(kind: "solve" | "fit" = "solve"): Promise<void> {
-  const { source } = workspace;
+  const { source, project } = workspace;
+  const start = { ...project };
   solving = source;
   const outcome = await runner.solve({ kind, source, compare: input("compare").checked });
-  if (source.text !== workspace.editor.text) return;
-  if (outcome?.kind === "mistakes") workspace.editor.mark(outcome.issues);
-  if (outcome?.kind !== "done" || !outcome.fittedCase || !shown) return;
-  shown = { ...shown, source: { ...source, text: outcome.fittedCase } };
-  workspace.editor.change(outcome.fittedCase);
+  if (outcome?.kind === "mistakes" && source.text === workspace.editor.text) workspace.editor.mark(outcome.issues);
+  if (outcome?.kind !== "done" || !outcome.fittedCase) return;
+  if (shown?.source === source) shown = { ...shown, source: { ...source, text: outcome.fittedCase } };
+  await workspace.keepFit(project, start, outcome.fittedCase);
 }
 
-/** Opens what the address names. Only an example solves at once: another's case waits to be read. */
+function forgetResults(): void {
+  runner.clear();
+  viewer.reset(workspace.example?.look ?? {});
+  tabs.reset(workspace.example?.tab);
+}
+
+/** Opens what the address names, or else the latest project. Only an example solves at once. */
 async function openAddress(): Promise<void> {
-  const shared = await readFragment(location.hash).catch((error: unknown): { text?: string; example?: string } => {
+  const visit = ++visits;
+  let shared = await readFragment(location.hash).catch((error: unknown): Shared => {
     notify(messageOf(error));
     return {};
   });
-  const named = shared.text !== undefined || EXAMPLES.has(shared.example ?? "");
-  if (!named && shared.example !== undefined) notify("This link names an example that is not here.");
-  runner.clear();
-  workspace.open(named ? shared : { example: FIRST_EXAMPLE });
-  viewer.reset(workspace.example?.look ?? {});
-  tabs.reset(workspace.example?.tab);
-  if (shared.text === undefined) await solve();
+  let project = await workspace.find(shared).catch((): undefined => undefined);
+  if (!project) {
+    if (shared.project) notify("This browser has no such project. To pass one on, use Copy link or Save ZIP.");
+    else if (shared.example !== undefined) notify("This link names an example that is not here.");
+    const [latest] = location.hash ? [] : await workspace.projects.list().catch((): never[] => []);
+    shared = latest ? { project: latest.id } : { example: FIRST_EXAMPLE };
+    project = (await workspace.find(shared)) as Project;
+    if (visit === visits)
+      history.replaceState(null, "", latest ? `#project=${latest.id}` : `#example=${FIRST_EXAMPLE}`);
+  }
+  if (visit !== visits) return;
+  workspace.open(project);
+  forgetResults();
+  if (!project.id && shared.text === undefined && !workspace.example?.waits) await solve();
 }
 
-async function openFiles(files: readonly File[]): Promise<void> {
-  if (files.length === 0) return;
-  const { isNew, solves } = await workspace.take(files);
-  if (isNew) {
-    runner.clear();
-    viewer.reset({});
-    tabs.reset();
-  }
+async function openFiles(chosen: readonly Chosen[]): Promise<void> {
+  if (chosen.length === 0) return;
+  const dropped = await readAll(chosen);
+  if (dropped.length === 0) return notify("There is no case or data in what you opened.");
+  const { isNew, solves } = await workspace.take(dropped);
+  if (isNew) forgetResults();
   if (solves) await solve();
 }
 
 async function share(): Promise<void> {
-  await workspace.remember();
-  const copied = await navigator.clipboard?.writeText(location.href).then(
+  const link = await workspace.link();
+  const copied = await navigator.clipboard?.writeText(link).then(
     (): boolean => true,
     (): boolean => false,
   );
   const { unshared } = workspace;
   const more = unshared.length > 0 ? ` It holds the case alone: send ${unshared.join(" and ")} with it.` : "";
-  notify(`${copied ? "The link is copied." : "Copy the link from the address bar."}${more}`);
+  if (copied) notify(`The link is copied.${more}`);
+  else prompt(`Copy this link.${more}`, link);
 }
 
-function attempt(work: Promise<void>): void {
-  work.catch((error: unknown): void => notify(messageOf(error)));
+async function deleteProject(): Promise<void> {
+  if (!confirm(`Delete ${workspace.project.name} and its files from this browser?`)) return;
+  await workspace.projects.remove(workspace.project);
+  history.replaceState(null, "", "#");
+  await openAddress();
+}
+
+function caseFile({ name, text }: CaseSource, prefix: string, note: string): Download {
+  return { name: prefix + baseName(name), note, make: (): Blob => new Blob([text]) };
 }
 
 button("solve").onclick = (): void => (runner.solving ? runner.cancel() : attempt(solve()));
 button("fit").onclick = (): void => attempt(solve("fit"));
 button("share").onclick = (): void => attempt(share());
-button("open").onclick = (): void => input("chosen").click();
-input("chosen").onchange = (): void => {
-  attempt(openFiles([...(input("chosen").files ?? [])]));
-  input("chosen").value = "";
-};
+button("save").onclick = (): void => attempt(save(projectArchive(workspace.source)));
+button("delete").onclick = (): void => attempt(deleteProject());
+button("new").onclick = (): void => location.assign("#example=new");
+for (const [opener, chooser] of [
+  ["open", input("chosen")],
+  ["open-folder", input("folder")],
+] as const) {
+  button(opener).onclick = (): void => chooser.click();
+  chooser.onchange = (): void => {
+    attempt(openFiles(chosenIn(chooser.files ?? [])));
+    chooser.value = "";
+  };
+}
 input("compare").onchange = (): void => {
-  attempt(workspace.remember());
+  workspace.change({ compare: input("compare").checked });
   attempt(solve());
 };
-select("example").onchange = (): void => {
-  location.hash = `example=${select("example").value}`;
-};
+select("example").onchange = (): void => location.assign(`#${select("example").value}`);
 byId("downloads").addEventListener("beforetoggle", (event: Event): void => {
   if ((event as ToggleEvent).newState !== "open") return;
-  const { name, text } = workspace.source;
-  offerDownloads([{ name, make: (): Blob => new Blob([text]) }, ...runner.downloads, ...viewer.downloads]);
+  const solved = shown && isStale() ? [caseFile(shown.source, "solved-", "the case that made these results")] : [];
+  offerDownloads([caseFile(workspace.source, "", "the case"), ...solved, ...runner.downloads, ...viewer.downloads]);
 });
 
 addEventListener("error", ({ error }: ErrorEvent): void => {
@@ -151,10 +187,10 @@ byId("drop").ondragleave = (): void => {
   byId("drop").hidden = true;
 };
 addEventListener("drop", (event: DragEvent): void => {
-  const files = [...(event.dataTransfer?.files ?? [])];
-  if (files.length > 0) event.preventDefault();
   byId("drop").hidden = true;
-  attempt(openFiles(files));
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  attempt(droppedIn(event.dataTransfer).then(openFiles));
 });
 
 attempt(openAddress());

@@ -87,8 +87,13 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
       executablePath: CHROMIUM,
       args: ["--disable-gpu", "--enable-unsafe-swiftshader"],
     });
-    page = await browser.newPage({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
+    page = await browser.newPage({
+      viewport: { width: 1366, height: 768 },
+      reducedMotion: "reduce",
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
     page.setDefaultTimeout(90_000);
+    page.on("dialog", (dialog) => dialog.accept());
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on(
@@ -126,7 +131,13 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     ).toBeCloseTo(5, 6);
     expect(String(await download("solution.vtu"))).toMatch(/<VTKFile[\s\S]*Name="u2"/);
     const files = unzipSync(await download("results.zip"));
-    expect(Object.keys(files).sort()).toEqual(["line-a.csv", "report.html", "solution.vtu", "summary.json"]);
+    expect(Object.keys(files).sort()).toEqual([
+      "case/case.yaml",
+      "line-a.csv",
+      "report.html",
+      "solution.vtu",
+      "summary.json",
+    ]);
     expect(JSON.parse(strFromU8(files["summary.json"])).outflow.right.macro).toBeCloseTo(10, 6);
     expect(strFromU8(files["report.html"])).toContain("Macro-pore pressure");
   });
@@ -140,7 +151,9 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(await page.isVisible("#stale")).toBe(true);
     await page.click("#share");
     await page.waitForSelector("#notice:not(:empty)");
-    expect((await readFragment(new URL(page.url()).hash)).text).toBe(text);
+    expect((await readFragment(new URL(await page.evaluate(() => navigator.clipboard.readText())).hash)).text).toBe(
+      text,
+    );
   });
 
   test("a case reads no address, and its text stays text", async () => {
@@ -161,7 +174,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   });
 
   test("DG is exact in the layers, beside a CG that is not", async () => {
-    await page.selectOption("#example", "layers");
+    await page.selectOption("#example", "example=layers");
     await solved();
     await hover(0.3, 0.5);
     const [[dg], [cg]] = await readouts();
@@ -173,6 +186,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   test("a mesh dropped alone gets a case, and keeps its map coordinates", async () => {
     await drop({ "plot.msh": MAP_MESH });
     await page.waitForSelector("#summary >> text=west");
+    expect(await page.isChecked("#compare")).toBe(false);
     await solved();
     await hover(0.4, 0.4);
     const [[value, x]] = await readouts();
@@ -204,7 +218,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   });
 
   test("the pumping test shows its drawdown, and its heads along a logarithmic radius", async () => {
-    await page.selectOption("#example", "pumping");
+    await page.selectOption("#example", "example=pumping");
     await page.waitForSelector("#summary >> text=PW1");
     await solved();
     expect(await page.textContent("#time")).toBe("t = 30");
@@ -213,10 +227,15 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(await page.textContent("#plot")).toMatch(/10−1.*104/s);
     await page.selectOption("#curves", { index: 1 });
     expect(await page.textContent("#history-plot")).toContain("PW1, derivative");
+    expect(String(await download("plotted-curves.csv"))).toContain("PW1, derivative");
+    const radii = String(await download("plotted-line.csv"))
+      .split("\n")
+      .map((row) => Number(row.split(",")[1]));
+    expect(radii.filter((radius) => radius < 1).length).toBeGreaterThan(50);
   });
 
   test("the tracer test shows both concentrations, and the tail of what is pumped", async () => {
-    await page.selectOption("#example", "tracer");
+    await page.selectOption("#example", "example=tracer");
     await page.waitForSelector("#summary >> text=gained by exchange");
     await solved();
     expect(await page.textContent("#field")).toMatch(/^c1: macro-pore concentration.*c2: micro-pore concentration/);
@@ -228,10 +247,11 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await solveText(`parameters: { a: 0.2 } # per day
 mesh: { box: [1], divisions: [2], cell: interval }
 macro: { conductivity: 1, boundary: { left: { head: a * t } } }
+units: { time: d }
 time: { end: 2, step: 0.5 }
 probes: [[1]]`);
     expect(await page.isVisible("#fit")).toBe(false);
-    const buffer = Buffer.from("t;h\n0,5;1,6\n1;2,8\n1,5;4,6");
+    const buffer = Buffer.from("time (min);h\n720;1,6\n1440;2,8\n2160;4,6");
     await page.setInputFiles("#chosen", { name: "levels.csv", mimeType: "text/csv", buffer });
     await page.waitForSelector("#history-plot >> text=measured");
     await solved();
@@ -265,7 +285,7 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
   test("the well field has the report's maps, and fits a phone", async () => {
     await page.setViewportSize({ width: 360, height: 740 });
     onTestFinished(() => page.setViewportSize({ width: 1366, height: 768 }));
-    await page.selectOption("#example", "well-field");
+    await page.selectOption("#example", "example=well-field");
     await page.waitForSelector("#maps >> text=PW2");
     expect(await page.textContent("#maps")).toMatch(/capture zones.*Regions, boundaries and wells/is);
     for (const tab of ["model", "maps", "explore"]) {
@@ -293,6 +313,42 @@ macro: { conductivity: 1, recharge: { raster: rain.asc }, boundary: { hills: { h
     );
     await drop({ "rain.asc": "ncols 1 nrows 1 xllcorner 511000 yllcorner 5711000 cellsize 6000 1e-4" });
     await page.waitForSelector("#summary >> text=971.5");
+  });
+
+  test("each project keeps its own files, through Back, Forward, an example, a reload and a ZIP", async () => {
+    const text =
+      "mesh: { box: [1, 1], divisions: [1, 1], cell: triangle }\nmacro: { conductivity: 1, recharge: { raster: r.asc }, boundary: { left: { head: 0 } } }";
+    const grid = (value) => `ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 1 ${value}`;
+    const opened = (name) => page.waitForSelector(`#files b:text-is("${name}")`);
+    const gives = (value) => page.waitForSelector(`#summary tr:has-text("recharge${value}")`);
+    await drop({ "north.yaml": text, "r.asc": grid(111) });
+    await gives(111);
+    await drop({ "south.yaml": text, "r.asc": grid(222) });
+    await gives(222);
+    await page.goBack();
+    await opened("north.yaml");
+    await page.click("#solve");
+    await gives(111);
+    await page.goForward();
+    await opened("south.yaml");
+    await page.fill(".cm-content", text.replace("r.asc", "r.asc, scale: 2"));
+    await page.click("#new");
+    await opened("new.yaml");
+    await page.goBack();
+    await opened("south.yaml");
+    await page.reload();
+    await opened("south.yaml");
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    await page.click("#reset");
+    expect(await page.textContent("#editor")).not.toContain("scale");
+    await page.click("#delete");
+    await page.waitForSelector("#projects option:has-text('south.yaml')", { state: "detached" });
+    await page.setInputFiles("#chosen", {
+      name: "kept.zip",
+      mimeType: "application/zip",
+      buffer: readFileSync(await saved.path()),
+    });
+    await gives(444);
   });
 
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { suggestions } from "../src/case/completion.ts";
 import { firstCase, isUsed } from "../src/case/dropped.ts";
+import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
 import { starterCase } from "../src/case/starter.ts";
 import { here, MAP_MESH } from "./support.ts";
@@ -49,7 +50,7 @@ test.each([
 ])("the first case for a site with %s drains its recharge", async (_, cut) => {
   const site = readFileSync(here("../../../examples/well-field/site.geojson"), "utf8");
   const bytes = new TextEncoder().encode(site.replace(cut, ""));
-  const { text } = firstCase([{ name: "a: b.geojson", bytes }], "");
+  const { text } = await firstCase([{ name: "a: b.geojson", bytes }], "");
   const { summary } = await solve(parseCase(text, { set: ["mesh.size=900"] }), { readFile: () => bytes });
   expect(summary.budget.out).toBeCloseTo(9.715e6 * 0.0005, 3);
 });
@@ -79,3 +80,65 @@ test.each(["# vis", "viscosity: 1 + v", "mesh: { box: [1, c", "parameters:\n  v"
   "completion after %j offers nothing",
   (before) => expect(suggestions(caseJsonSchema(), before)).toEqual([]),
 );
+
+test("a first case takes points for wells, levels for observations, and layers that pass the outline", async () => {
+  const layer = (...features) =>
+    JSON.stringify({
+      type: "FeatureCollection",
+      features: features.map(([type, coordinates, properties]) => ({
+        type: "Feature",
+        properties,
+        geometry: { type, coordinates },
+      })),
+    });
+  const square = (low, high) => [
+    [
+      [low, low],
+      [high, low],
+      [high, high],
+      [low, high],
+      [low, low],
+    ],
+  ];
+  const texts = {
+    "aquifer.geojson": layer(["Polygon", square(1000, 2000)]),
+    "rocks.geojson": layer(["Polygon", square(-500, 1400), { name: "marl" }]),
+    "rivers.geojson": layer(
+      [
+        "LineString",
+        [
+          [1700, 0],
+          [1800, 3000],
+        ],
+        { name: "near" },
+      ],
+      [
+        "LineString",
+        [
+          [5000, 0],
+          [5000, 3000],
+        ],
+        { name: "far" },
+      ],
+    ),
+    "wells.geojson": layer(["Point", [1500, 1500], { name: "A", Rate: -70 }]),
+    "spots.geojson": layer(["Point", [1200, 1800]], ["Point", [9000, 9000]]),
+    "levels.csv": "name,x,y,level\nB1,1100,1200,2",
+  };
+  const readFile = (name) => new TextEncoder().encode(texts[name]);
+  const { text } = await firstCase(
+    Object.keys(texts).map((name) => ({ name, bytes: readFile(name) })),
+    "",
+  );
+  const { summary } = await solve(parseCase(text, { set: ["mesh.size=300"] }), { readFile });
+  expect(summary.wells).toMatchObject({ A: { rate: -70 }, spots: { rate: 0 } });
+  expect(summary.budget.terms.recharge.in ?? summary.budget.terms.recharge).toBeCloseTo(500, 6);
+  expect(summary.misfit.count).toBe(1);
+});
+
+test("a fit's values go into a text that was edited elsewhere, but never over an edit", () => {
+  const [start, fitted] = ["1", "2.5 # K ± 0.1"].map((value) => `parameters:\n  K: ${value}\nthickness: 1\n`);
+  const edit = (text) => `# new\n${text.replace("thickness: 1", "thickness: 12")}`;
+  expect(withFit(start, fitted, edit(start))).toBe(edit(fitted));
+  expect(withFit(start, fitted, start.replace("K: 1", "K: 15"))).toBeUndefined();
+});

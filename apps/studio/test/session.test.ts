@@ -74,3 +74,35 @@ test("a case too large for a browser is refused in words", async () => {
   const { outcome } = await solved(strip("{ box: [1, 1], divisions: [5000, 5000], cell: triangle }"));
   expect(outcome.issues).toMatchObject([{ line: 1, message: expect.stringMatching(/memory/) }]);
 });
+
+test("a folder's files go by their paths, and a saved project lies as its case says", async () => {
+  const grid = (value) => new Blob([`ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 2 ${value}`]);
+  const files = new Map([
+    ["top/a/k.asc", grid(7)],
+    ["top/b/k.asc", grid(3)],
+    ["r.asc", grid(1)],
+  ]);
+  const text = `mesh: ${BOX}\nmacro: { conductivity: { raster: ../b/k.asc }, recharge: { raster: gis/r.asc }, boundary: { left: { head: 0 } } }`;
+  const [runs, source] = [[], { name: "top/a/case.yaml", text, files }];
+  const session = new Session((update) => record(runs, update, false));
+  await session.answer({ kind: "solve", source, compare: false });
+  expect(fieldAt(runs[0].frames[0].fields.h1, [2, 0.5])[0]).toBeCloseTo(2 / 3, 2);
+  const { file } = await session.answer({ kind: "archive", source });
+  const saved = Object.keys(unzipSync(new Uint8Array(await file.arrayBuffer())));
+  expect(saved).toEqual(["top/a/case.yaml", "top/a/k.asc", "top/b/k.asc", "top/a/gis/r.asc"]);
+});
+
+test("a fit that is stopped hands over its best values", async () => {
+  const text = `parameters: { K: 1 }\nmesh: { box: [1], divisions: [2], cell: interval }
+macro: { conductivity: K, recharge: 2, boundary: { left: { head: 0 } } }
+observations: { a: { of: h1, at: [1], value: 0.01 } }\nfit: { parameters: [K] }`;
+  let best = Number.NaN;
+  const session = new Session((update) => {
+    if (update.kind !== "improved" || update.best.parameters.K === 1) return;
+    best = update.best.parameters.K;
+    session.stop();
+  });
+  const { fittedCase } = await session.answer({ kind: "fit", source: { name: "a.yaml", text, files: new Map() } });
+  expect(Number(/K: ([\d.]+)/.exec(fittedCase)[1]) / best).toBeCloseTo(1, 3);
+  expect(best).toBeLessThan(90);
+});

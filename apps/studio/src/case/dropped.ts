@@ -1,20 +1,17 @@
 // What dropped files are, and what can be done with those that the case does not name.
 
-import { decodeText, readGeoJson, readGmsh } from "@dualpore/io";
+import { decodeText, readGmsh } from "@dualpore/io";
+import { baseName, stemOf } from "../paths.ts";
+import { LAYER_NAME, starterSite } from "./first-site.ts";
+import type { Dropped } from "./incoming.ts";
 import { MOST_CASE_BYTES } from "./link.ts";
-import { starterCase, starterSite } from "./starter.ts";
+import type { Files } from "./projects.ts";
+import { starterCase } from "./starter.ts";
 
 const CASE_NAME = /\.(ya?ml|json)$/i;
 const MESH_NAME = /\.msh$/i;
 const DRAWING_NAME = /\.(geo)?json$/i;
 const SIDECAR = /\.(dbf|shx|prj|cpg)$/i;
-export const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
-
-/** A copy, as a browser refuses to read a file that has changed on disk since it was chosen. */
-export interface Dropped {
-  readonly name: string;
-  readonly bytes: Uint8Array<ArrayBuffer>;
-}
 
 export interface Opened {
   readonly name: string;
@@ -23,25 +20,47 @@ export interface Opened {
   readonly waits?: boolean;
 }
 
-/** GeoJSON is often saved as `.json`. */
+/** GeoJSON is often saved as `.json`, and a folder may hold YAML and JSON of any kind. */
 function isCase({ name, bytes }: Dropped): boolean {
   if (!CASE_NAME.test(name)) return false;
-  const start = decodeText(bytes.subarray(0, 4096), name);
-  return !DRAWING_NAME.test(name) || !/"type"\s*:\s*"(Feature|(Multi)?Polygon)/.test(start);
+  const text = decodeText(bytes.subarray(0, MOST_CASE_BYTES), name);
+  if (DRAWING_NAME.test(name) && /"type"\s*:\s*"(Feature|(Multi)?Polygon)/.test(text)) return false;
+  return !name.includes("/") || /(^|[{,"])mesh"?\s*:/m.test(text);
 }
 
-/** The case among some files, if there is one, and the others. */
-export async function sorted(files: readonly File[]): Promise<{ chosen?: Opened; others: Dropped[] }> {
-  const all = await Promise.all(
-    files.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
-  );
-  const [chosen, second] = all.filter(isCase);
-  if (second) throw new Error("Open one case at a time, with the files that it names.");
-  if (chosen?.bytes.length > MOST_CASE_BYTES) throw new Error(`${chosen.name} is too large to be a case.`);
+/** The cases among some files, and the others. Where there is no case to give them paths, those go by their names. */
+export function sorted(all: readonly Dropped[]): { cases: Opened[]; others: Dropped[] } {
+  const found = all.filter(isCase).sort((a, b) => a.name.localeCompare(b.name));
+  const cases = found.map(({ name, bytes }: Dropped): Opened => {
+    if (bytes.length > MOST_CASE_BYTES) throw new Error(`${name} is too large to be a case.`);
+    return { name, text: decodeText(bytes, name).replace(/\r\n?/g, "\n") };
+  });
+  const others = all.filter((file) => !found.includes(file));
   return {
-    chosen: chosen && { name: chosen.name, text: decodeText(chosen.bytes, chosen.name) },
-    others: all.filter((file) => file !== chosen),
+    cases,
+    others: cases.length > 0 ? others : others.map(({ name, bytes }) => ({ name: baseName(name), bytes })),
   };
+}
+
+export function filesOf(dropped: readonly Dropped[]): Files {
+  const files = new Map<string, Blob>();
+  for (const { name, bytes } of dropped) {
+    if (files.has(name))
+      throw new Error(`Two of these files are called ${name}. Open them with their case, in a folder.`);
+    files.set(name, new Blob([bytes]));
+  }
+  return files;
+}
+
+/** A project's files with some more, each of which takes the place of the one that has its name. */
+export function withFiles(files: Files, added: Files): Files {
+  const all = new Map(files);
+  for (const [name, file] of added) {
+    const [path = name, other] = [...files.keys()].filter((each) => baseName(each) === name);
+    if (other) throw new Error(`This may be ${path} or ${other}. Put it in its folder, and open that again.`);
+    all.set(path, file);
+  }
+  return all;
 }
 
 function isNamed(name: string, text: string): boolean {
@@ -55,7 +74,7 @@ export function isUsed(name: string, text: string): boolean {
 }
 
 /** A case for a mesh or for a site's drawings, unless the present one names them. */
-export function firstCase(files: readonly Dropped[], present: string): Opened | undefined {
+export async function firstCase(files: readonly Dropped[], present: string): Promise<Opened | undefined> {
   const mesh = files.find(({ name }) => MESH_NAME.test(name) && !isNamed(name, present));
   if (mesh)
     return {
@@ -63,10 +82,9 @@ export function firstCase(files: readonly Dropped[], present: string): Opened | 
       text: starterCase(mesh.name, readGmsh(mesh.bytes, mesh.name)),
     };
   // A site of the user's is none of an example's, whatever its file is called.
-  const drawings = files.filter(({ name }) => DRAWING_NAME.test(name));
-  if (drawings.length === 0) return undefined;
-  const text = starterSite(new Map(drawings.map(({ name, bytes }) => [name, readGeoJson(bytes, name)])));
-  return { name: drawings[0].name.replace(DRAWING_NAME, ".yaml"), text, waits: true };
+  const text = await starterSite(files);
+  const layer = files.find(({ name }) => LAYER_NAME.test(name));
+  return text && layer ? { name: `${stemOf(layer.name)}.yaml`, text, waits: true } : undefined;
 }
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
@@ -76,7 +94,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [/\.(kml|kmz|dxf)$/i, "The studio cannot read FILE. Export its layers from your GIS as a GeoPackage."],
   [SIDECAR, "FILE goes with a shapefile or a grid. Drop them together, and name that one, as in mesh: { shapes: … }."],
-  [/\.(shp|gpkg|(geo)?json)$/i, "The case does not use FILE yet. Name it as mesh: { shapes: FILE }."],
+  [
+    /\.(shp|gpkg|(geo)?json)$/i,
+    "The case does not use FILE yet. Name it as mesh: { shapes: FILE }, or as a well's each: FILE. For a first case, press New and drop it with the outline.",
+  ],
   [MESH_NAME, "The case does not use FILE yet. Name it as mesh: { file: FILE }."],
   [
     /\.(asc|tiff?)$/i,

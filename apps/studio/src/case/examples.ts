@@ -7,6 +7,7 @@ import wellFieldSite from "../../../../examples/well-field/site.geojson?url";
 import adaptive from "../../examples/adaptive.yaml?raw";
 import fingering from "../../examples/fingering.yaml?raw";
 import layers from "../../examples/layers.yaml?raw";
+import blank from "../../examples/new.yaml?raw";
 import orders from "../../examples/orders.yaml?raw";
 import pumping from "../../examples/pumping.yaml?raw";
 import tracer from "../../examples/tracer.yaml?raw";
@@ -24,6 +25,8 @@ export interface Example {
   /** The view that shows the example's point. */
   readonly look: Partial<Look>;
   readonly tab?: Tab;
+  /** Whether it opens unsolved. */
+  readonly waits?: boolean;
 }
 
 export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
@@ -52,4 +55,5 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map<string, Example>([
   ["orders", { label: "Hanging nodes and high orders", text: orders, look: { mesh: true }, tab: "explore" }],
   ["adaptive", { label: "Adaptive refinement", text: adaptive, look: { field: "u1", mesh: true }, tab: "explore" }],
   ["fingering", { label: "Viscous fingering", text: fingering, look: {} }],
+  ["new", { label: "A new site", text: blank, look: {}, waits: true }],
 ]);

@@ -3,6 +3,8 @@ export const MOST_CASE_BYTES = 1_000_000;
 
 /** All that a link can say. It is data: the text goes to the case's parser, and the example is looked up by name. */
 export interface Shared {
+  /** One that this browser keeps. */
+  readonly project?: string;
   /** The example whose files the case may name. */
   readonly example?: string;
   /** The case, unless it is the example's own. */
@@ -58,6 +60,7 @@ export async function readFragment(fragment: string): Promise<Shared> {
   const parts = new URLSearchParams(fragment.slice(1));
   const packed = parts.get("case");
   return {
+    project: parts.get("project") ?? undefined,
     example: parts.get("example") ?? undefined,
     compare: parts.has("compare") ? parts.get("compare") === "1" : undefined,
     text: packed === null ? undefined : await unpack(packed),

@@ -1,4 +1,3 @@
-import type { Drawing } from "@dualpore/io";
 import { boundingBox, type Mesh } from "@dualpore/mesh";
 import { type Case, parseCase } from "dualpore";
 
@@ -39,36 +38,6 @@ micro:
 `;
 }
 
-/** A first case for the GeoJSON files of a site. Its widest polygon is the outline, and each line is a river. */
-export function starterSite(drawings: ReadonlyMap<string, Drawing>): string {
-  const polygons = [...drawings.values()].flatMap(({ polygons }) =>
-    Array.from(polygons, ([name, parts]) => {
-      const xs = parts
-        .flat(2)
-        .map(([x]) => x)
-        .sort((a, b) => a - b);
-      return { name, width: xs[xs.length - 1] - xs[0] };
-    }),
-  );
-  const [outline, ...zones] = quoted(new Set(polygons.sort((a, b) => b.width - a.width).map(({ name }) => name)));
-  if (!outline) throw new Error("A site needs a polygon for its outline. Drop that file together with the lines.");
-  const lines = quoted(new Set([...drawings.values()].flatMap(({ lines }) => [...lines.keys()])));
-  const rivers = lines.map((name) => `\n    ${name}: { line: ${name}, head: 0, conductance: 5 }`).join("");
-  const regions = zones.length > 0 ? `\n  # conductivity: { regions: { ${zones[0]}: 1, rest: 10 } }` : "";
-  return `# A first case for this site: put your own values in.
-mesh:
-  geojson: [${quoted(drawings.keys()).join(", ")}]
-  outline: ${outline}
-
-thickness: 20
-
-macro:
-  conductivity: 10${regions}
-  recharge: 0.0005
-  ${rivers ? `leakage: # each line is taken for a river${rivers}` : "boundary:\n    rest: { head: 0 }"}
-`;
-}
-
 /** A case in time that has no observations, with a first guess at what some tables hold, and at what to fit to them. */
 export function withObservations(text: string, tables: readonly string[]): string | undefined {
   const { data, issues } = parseCase(text);
@@ -84,7 +53,7 @@ export function withObservations(text: string, tables: readonly string[]): strin
   if (!time || observations || places.length === 0) return undefined;
   const rows = tables.map((file: string, i: number): string => {
     const name = JSON.stringify(file);
-    return `  ${name}: { ${places[i % places.length]}, file: ${name}, timeScale: 1 }\n`;
+    return `  ${name}: { ${places[i % places.length]}, file: ${name} }\n`;
   });
   const numbers = Object.keys(parameters).filter((name: string): boolean => typeof parameters[name] === "number");
   const request = fit || numbers.length === 0 ? "" : `fit: { parameters: [${numbers.join(", ")}] }\n`;

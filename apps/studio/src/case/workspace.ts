@@ -1,144 +1,199 @@
-import { byId, element, input, notify, select, setOptions } from "../dom.ts";
+import { attempt, button, byId, element, input, notify, select } from "../dom.ts";
 import { messageOf } from "../messages.ts";
+import { baseName, stemOf } from "../paths.ts";
 import { showPictures } from "../view/tabs.ts";
-import { SolverClient } from "../worker/client.ts";
 import type { CaseSource } from "../worker/protocol.ts";
-import { adviceOn, firstCase, isUsed, sorted, TABLE_NAME } from "./dropped.ts";
+import { Checks } from "./checks.ts";
+import { adviceOn, filesOf, firstCase, isUsed, sorted, withFiles } from "./dropped.ts";
 import { Editor } from "./editor.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
+import { TABLE_NAME } from "./first-site.ts";
+import { withFit } from "./fitted.ts";
+import type { Dropped } from "./incoming.ts";
 import { type Shared, writeFragment } from "./link.ts";
+import { type Entry, newProject, type Project, Projects } from "./projects.ts";
 import { withObservations } from "./starter.ts";
 
-const QUIET_MILLISECONDS = 350;
+function optionOf({ id, name, saved }: Entry): Node {
+  const when = new Date(saved ?? 0).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return new Option(`${name} · ${when}`, `project=${id}`);
+}
 
-/** The case that is open: its text, its files, its mistakes and its link. */
+/** The project that is open. An example or a link becomes a project of the user's with its first change. */
 export class Workspace {
-  readonly editor = new Editor((): void => this.edited());
-  private name = "case.yaml";
-  private exampleName: string | undefined;
-  private readonly ownFiles = new Map<string, Blob>();
-  private checker = new SolverClient();
-  private drawsModel = true;
-  private timer: number | undefined;
+  readonly projects = new Projects();
+  readonly editor = new Editor((): void => this.change({ text: this.editor.text }));
+  readonly checks = new Checks(this.editor, (): CaseSource => this.source);
+  project = newProject("case.yaml", "");
 
   constructor(private readonly onEdit: () => void) {
-    const examples = [...EXAMPLES].map(([name, { label }]: [string, Example]): [string, string] => [name, label]);
-    setOptions(select("example"), [["", "Your own case"], ...examples]);
-    select("example").options[0].hidden = true;
+    byId("examples").append(...Array.from(EXAMPLES, ([name, { label }]) => new Option(label, `example=${name}`)));
+    button("reset").onclick = (): void => {
+      if (!confirm(`Put back the text and the files with which ${this.project.name} began?`)) return;
+      const { text, files } = this.project.first;
+      this.change({ files });
+      this.editor.change(text);
+    };
   }
 
   get example(): Example | undefined {
-    return EXAMPLES.get(this.exampleName ?? "");
+    return EXAMPLES.get(this.project.example ?? "");
   }
 
   get source(): CaseSource {
-    const files = new Map<string, Blob | string>([...Object.entries(this.example?.files ?? {}), ...this.ownFiles]);
-    return { name: this.name, text: this.editor.text, files };
+    const { name, text, files } = this.project;
+    return {
+      name,
+      text,
+      files: new Map<string, Blob | string>([...Object.entries(this.example?.files ?? {}), ...files]),
+    };
   }
 
   /** The files that the user opened and the case names, which a link cannot carry. */
   get unshared(): string[] {
-    return [...this.ownFiles.keys()].filter((name: string): boolean => this.editor.text.includes(name));
+    return [...this.project.files.keys()].map(baseName).filter((name) => isUsed(name, this.project.text));
   }
 
-  open({ example = "", text, compare }: Shared): void {
-    this.exampleName = EXAMPLES.has(example) ? example : undefined;
-    if (this.example) this.ownFiles.clear();
-    input("compare").checked = compare ?? this.example?.compare ?? false;
-    this.load(this.example ? `${example}.yaml` : "case.yaml", text ?? this.example?.text ?? "");
+  /** The project that an address names, if there is one. */
+  async find({ project: id, example = "", text, compare }: Shared): Promise<Project | undefined> {
+    if (id !== undefined) return this.projects.load(id);
+    const known = EXAMPLES.get(example);
+    if (!known) return text === undefined ? undefined : { ...newProject("case.yaml", text), compare: compare ?? false };
+    const project = newProject(`${example}.yaml`, text ?? known.text, undefined, example);
+    return { ...project, compare: compare ?? known.compare ?? false };
   }
 
-  /** Takes a case, files for it, or both. Says whether they made a new case, and whether there is now cause to solve. */
-  async take(files: readonly File[]): Promise<{ isNew: boolean; solves: boolean }> {
-    const { chosen, others } = await sorted(files);
-    const isUntouched = this.editor.text === this.example?.text;
-    const opened = chosen ?? (isUntouched ? firstCase(others, this.editor.text) : undefined);
-    for (const { name, bytes } of others) this.ownFiles.set(name, new Blob([bytes]));
-    if (opened) {
-      this.exampleName = undefined;
-      history.pushState(null, "");
-      this.load(opened.name, opened.text);
-    } else this.observe(others.map(({ name }) => name));
-    const { text } = this.editor;
-    const unused = files.filter(({ name }) => name !== chosen?.name && !isUsed(name, text));
+  open(project: Project): void {
+    this.project = project;
+    this.editor.open(project.text);
+    input("compare").checked = project.compare;
+    showPictures("model", []);
+    this.checks.reset();
+    this.refresh();
+    attempt(this.list());
+  }
+
+  change(changes: Partial<Pick<Project, "text" | "files" | "compare">>): void {
+    Object.assign(this.project, changes);
+    // To tick Compare on an example is only to look at it.
+    if (this.project.id || changes.compare === undefined) void this.keep(this.project);
+    this.refresh();
+  }
+
+  /** Takes cases, files for this one, or both. Says whether they made a new project, and whether there is cause to solve. */
+  async take(dropped: readonly Dropped[]): Promise<{ isNew: boolean; solves: boolean }> {
+    const { cases, others } = sorted(dropped);
+    const starter =
+      cases.length === 0 && this.yieldsTo(others) ? await firstCase(others, this.project.text) : undefined;
+    const files = filesOf(others);
+    const made = (starter ? [starter] : cases).map(({ name, text }) => newProject(name, text, files));
+    for (const project of made.toReversed()) await this.keep(project);
+    if (made.length > 1) notify(`Each of the ${made.length} cases is now a project. The list at the top has them all.`);
+    if (made.length > 0) {
+      history.pushState(null, "", `#project=${made[0].id}`);
+      this.open(made[0]);
+    } else {
+      this.change({ files: withFiles(this.project.files, files) });
+      this.observe([...files.keys()]);
+    }
     // A folder's other files come along with a case, and are no mistake.
-    if (unused.length > 0 && !chosen) notify(adviceOn(unused[0].name));
-    return { isNew: opened !== undefined, solves: unused.length < files.length && !opened?.waits };
+    const unused = cases.length > 0 ? [] : others.filter(({ name }) => !isUsed(name, this.project.text));
+    if (unused.length > 0) notify(adviceOn(unused[0].name));
+    return { isNew: made.length > 0, solves: unused.length < dropped.length && !starter?.waits };
   }
 
-  /** Whether each check draws the model too. */
-  showModel(shown: boolean): void {
-    this.drawsModel = shown;
-    if (shown) this.check().catch((error: unknown): void => notify(messageOf(error)));
+  /** Puts a fit's values into the text; or if that has moved on, into a project of their own. */
+  async keepFit(project: Project, start: Project, fitted: string): Promise<void> {
+    const isOpen = project === this.project || (project.id !== undefined && project.id === this.project.id);
+    const text = isOpen ? withFit(start.text, fitted, this.project.text) : undefined;
+    if (text !== undefined) return this.editor.change(text);
+    const name = `${start.name.slice(0, -baseName(start.name).length)}${stemOf(start.name)}-fitted.yaml`;
+    await this.keep(newProject(name, fitted, start.files, start.example));
+    notify(`The fitted values are kept in the project ${name}.`);
   }
 
-  /** Writes the case into the page's address, so that a reload, Back and Share all find it there. */
-  async remember(): Promise<void> {
-    const { example } = this;
-    const { text } = this.editor;
-    const compare = input("compare").checked;
+  /** An address that holds the case itself. */
+  async link(): Promise<string> {
+    const { text, compare, files, example } = this.project;
     // With a file of the user's in its place, the example's mesh would give the reader other results.
-    const replaced = Object.keys(example?.files ?? {}).some((name: string): boolean => this.ownFiles.has(name));
-    const before = location.hash;
+    const base = Object.keys(this.example?.files ?? {}).some((name) => files.has(name)) ? undefined : this.example;
     const fragment = await writeFragment({
-      example: replaced ? undefined : this.exampleName,
-      text: !replaced && text === example?.text ? undefined : text,
-      compare: compare === (!replaced && Boolean(example?.compare)) ? undefined : compare,
+      example: base && example,
+      text: text === base?.text ? undefined : text,
+      compare: compare === Boolean(base?.compare) ? undefined : compare,
     });
-    if (location.hash === before) history.replaceState(null, "", fragment);
+    return new URL(fragment, location.href).href;
+  }
+
+  /** An example gives way to the user's own site or mesh, unless it has been edited to name them. */
+  private yieldsTo(dropped: readonly Dropped[]): boolean {
+    const { example, project } = this;
+    return (
+      Boolean(example) && !dropped.some(({ name }) => isUsed(name, project.text) && !isUsed(name, example?.text ?? ""))
+    );
+  }
+
+  private async keep(project: Project): Promise<void> {
+    const { id, saved } = project;
+    const saving = this.projects.save(project);
+    const follow = (): void => {
+      if (project === this.project) history.replaceState(null, "", `#project=${project.id}`);
+    };
+    if (project.id !== id) follow();
+    try {
+      const forks = await saving;
+      if (forks) {
+        follow();
+        notify("This project was changed in another tab, so your changes here go into a copy.");
+      }
+      if (forks || saved === undefined) await this.list();
+    } catch (error) {
+      notify(`The browser did not keep this project, so download it as a ZIP. ${messageOf(error)}`);
+    }
+  }
+
+  private async list(): Promise<void> {
+    // Where the browser keeps nothing, the first change says so.
+    const entries = await this.projects.list().catch((): Entry[] => []);
+    byId("projects").replaceChildren(...entries.map(optionOf));
+    byId("projects").hidden = entries.length === 0;
+    const { id, example, text } = this.project;
+    select("example").value = id ? `project=${id}` : text === this.example?.text ? `example=${example}` : "";
   }
 
   /** Gives a case without observations one for each table that it does not name. */
   private observe(names: readonly string[]): void {
-    const { text } = this.editor;
+    const { text } = this.project;
     const tables = names.filter((name: string): boolean => TABLE_NAME.test(name) && !text.includes(name));
     const wider = tables.length > 0 ? withObservations(text, tables) : undefined;
-    if (wider) {
-      this.editor.change(wider);
-      notify("The table is added at the end of the case. Check there what it holds, and where it was measured.");
-    }
-    this.refresh();
+    if (!wider) return;
+    this.editor.change(wider);
+    notify("The table is added at the end of the case. Check there what it holds, and where it was measured.");
   }
 
-  private load(name: string, text: string): void {
-    this.name = name;
-    this.editor.open(text);
-    showPictures("model", []);
-    this.refresh();
+  private chip(name: string): Node {
+    const chip = element("span", "", baseName(name));
+    chip.title = name;
+    if (!this.project.files.has(name)) return chip;
+    const remove = element("button", "", "×");
+    remove.ariaLabel = `Remove ${name}`;
+    remove.onclick = (): void => {
+      if (!confirm(`Remove ${name} from this project?`)) return;
+      this.change({ files: new Map([...this.project.files].filter(([each]) => each !== name)) });
+    };
+    chip.append(remove);
+    return chip;
   }
 
   private refresh(): void {
-    select("example").value = this.exampleName ?? "";
-    const others = [...this.source.files.keys()].map((name: string): Node => element("span", "", name));
-    byId("files").replaceChildren(element("b", "", this.name), ...others);
-    this.edited();
-  }
-
-  private edited(): void {
+    const { name, text, id } = this.project;
+    byId("files").replaceChildren(
+      element("b", "", name),
+      ...[...this.source.files.keys()].map((each) => this.chip(each)),
+    );
+    byId("fit").hidden = !/^fit *:|"fit" *:/m.test(text);
+    for (const control of ["reset", "delete"]) button(control).disabled = !id;
+    this.checks.soon();
     this.onEdit();
-    byId("model").classList.add("outdated");
-    byId("fit").hidden = !/^fit *:|"fit" *:/m.test(this.editor.text);
-    clearTimeout(this.timer);
-    this.timer = window.setTimeout((): void => {
-      Promise.all([this.remember(), this.check()]).catch((error: unknown): void => notify(messageOf(error)));
-    }, QUIET_MILLISECONDS);
-  }
-
-  private async check(): Promise<void> {
-    // A check of a large mesh can take long, and nothing but ending its worker stops it.
-    if (this.checker.busy) {
-      this.checker.end();
-      this.checker = new SolverClient();
-    }
-    const { source } = this;
-    const { checker } = this;
-    const outcome = await checker.ask({ kind: "check", source });
-    if (source.text !== this.editor.text || outcome.kind === "ended") return;
-    if (outcome.kind === "failed") throw new Error(outcome.message);
-    this.editor.mark(outcome.kind === "mistakes" ? outcome.issues : []);
-    // A model that cannot be solved yet may still be drawn.
-    const model = this.drawsModel ? await checker.ask({ kind: "model", source }) : undefined;
-    if (model?.kind === "failed") throw new Error(model.message);
-    if (model?.kind === "done" && source.text === this.editor.text) showPictures("model", model.pictures ?? []);
   }
 }

@@ -1,8 +1,13 @@
 import { byId, element, notify } from "../dom.ts";
 import { messageOf } from "../messages.ts";
+import { stemOf } from "../paths.ts";
+import { SolverClient } from "../worker/client.ts";
+import type { CaseSource } from "../worker/protocol.ts";
 
 export interface Download {
   readonly name: string;
+  /** Default: what its kind of file is for. */
+  readonly note?: string;
   readonly make: () => Blob | Promise<Blob>;
 }
 
@@ -16,10 +21,22 @@ const NOTES: Readonly<Record<string, string>> = {
   csv: "table",
   html: "report",
   json: "figures",
-  zip: "all results",
+  zip: "all results, with their case",
 };
 
-async function save({ name, make }: Download): Promise<void> {
+/** The case with all its files. */
+export function projectArchive(source: CaseSource): Download {
+  const make = async (): Promise<Blob> => {
+    const client = new SolverClient();
+    const outcome = await client.ask({ kind: "archive", source });
+    client.end();
+    if (outcome.kind === "done" && outcome.file) return outcome.file;
+    throw new Error(outcome.kind === "failed" ? outcome.message : "the work was cut short");
+  };
+  return { name: `${stemOf(source.name)}.zip`, note: "the project, with its files", make };
+}
+
+export async function save({ name, make }: Download): Promise<void> {
   const link = element("a", "");
   link.href = URL.createObjectURL(new Blob([await make()], { type: "application/octet-stream" }));
   link.download = name;
@@ -27,11 +44,11 @@ async function save({ name, make }: Download): Promise<void> {
   setTimeout((): void => URL.revokeObjectURL(link.href), KEPT_MILLISECONDS);
 }
 
-/** Fills the Download menu: the case first, then its results. */
+/** Fills the Download menu. */
 export function offerDownloads(downloads: readonly Download[]): void {
   const menu = byId("downloads");
-  const entries = downloads.map((download: Download, index: number): Node => {
-    const note = index === 0 ? "the case" : (NOTES[download.name.split(".").at(-1) ?? ""] ?? "");
+  const entries = downloads.map((download: Download): Node => {
+    const note = download.note ?? NOTES[download.name.split(".").at(-1) ?? ""] ?? "";
     const entry = element("button", "", download.name, " ", element("small", "", note));
     entry.onclick = (): void => {
       menu.hidePopover();

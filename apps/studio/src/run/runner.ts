@@ -40,6 +40,8 @@ function report(state: State, text: string): void {
 /** Solves, each time in a new worker. The last results stay until the next solve has something to show. */
 export class Runner {
   private active: SolverClient | undefined;
+  /** Undefined unless the active run is a fit that has values to lose. */
+  private fitState: "running" | "stopping" | undefined;
   private shown: { readonly client: SolverClient; readonly runs: readonly Run[] } | undefined;
 
   constructor(private readonly onRuns: (runs: readonly Run[]) => void) {}
@@ -75,45 +77,67 @@ export class Runner {
     return outcome.kind === "done" && shown.client === this.shown?.client ? outcome.pictures : undefined;
   }
 
-  /** Gives how it ended, unless it was cancelled. */
+  /** Gives how it ended, unless it was cancelled. A fit that was left still gives its values. */
   async solve(request: Extract<Request, { kind: "solve" | "fit" }>): Promise<Outcome | undefined> {
     const compare = request.kind === "solve" && request.compare;
-    this.cancel();
+    this.leave();
     const client = new SolverClient();
     const runs: Run[] = [];
     const start = performance.now();
     this.active = client;
     report("solving", "Starting");
     const outcome = await client.ask(request, (update: Update): void => {
+      if (this.active !== client) return;
       if (update.kind === "progress") {
         report("solving", `${compare ? `${COMPARED[update.run].label} · ` : ""}${progressText(update.progress)}`);
         return;
       }
-      if (update.kind === "improved") report("solving", `Fitting: run ${update.best.runs}`);
+      if (update.kind === "improved") this.fitState ??= "running";
+      if (update.kind === "improved" && this.fitState === "running")
+        report("solving", `Fitting: run ${update.best.runs}`);
       record(runs, update, compare);
       if (this.shown?.client !== client) this.shown?.client.end();
       this.shown = { client, runs };
       this.onRuns(runs);
     });
-    if (this.active !== client) return undefined;
-    this.active = undefined;
+    if (this.active !== client) {
+      client.end();
+      return outcome.kind === "done" && request.kind === "fit" ? outcome : undefined;
+    }
+    const stopped = this.fitState === "stopping";
+    this.active = this.fitState = undefined;
     if (this.shown?.client !== client) client.end();
     this.conclude(outcome, (performance.now() - start) / 1000, runs[0]?.summary?.fit?.converged);
+    if (stopped && outcome.kind === "done") report("solved", "Stopped, with the best values so far");
     return outcome;
   }
 
+  /** A fit is first asked to stop, so that it hands over its best values. */
   cancel(): void {
+    if (this.fitState === "running") {
+      this.fitState = "stopping";
+      this.active?.stopFit();
+      report("solving", "Stopping after this run. Cancel again to give up its values.");
+      return;
+    }
+    this.fitState = undefined;
+    this.leave();
+  }
+
+  /** Ends the active run; a fit winds up out of sight. */
+  private leave(): void {
     const client = this.active;
     if (!client) return;
-    client.end();
-    this.active = undefined;
-    if (this.shown?.client === client) for (const run of this.shown.runs) run.files = [];
+    if (this.fitState) client.stopFit();
+    else client.end();
+    if (this.shown?.client === client) this.shown = undefined;
+    this.active = this.fitState = undefined;
     report("idle", "Cancelled");
   }
 
   /** Forgets the results, as when another case is opened. */
   clear(): void {
-    this.cancel();
+    this.leave();
     this.shown?.client.end();
     this.shown = undefined;
     this.onRuns([]);

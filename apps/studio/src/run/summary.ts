@@ -4,13 +4,11 @@ import { byId, element } from "../dom.ts";
 import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
 
-const MOST_ROWS = 100;
-
 function tableElement({ columns, rows }: Table): HTMLElement {
   const text = (cell: TableCell): string => (typeof cell === "number" ? formatNumber(cell) : (cell ?? ""));
   const row = (tag: "th" | "td", cells: readonly TableCell[]): Node =>
     element("tr", "", ...cells.map((cell: TableCell): Node => element(tag, "", text(cell))));
-  const body = rows.slice(0, MOST_ROWS).map((cells: readonly TableCell[]): Node => row("td", cells));
+  const body = rows.map((cells: readonly TableCell[]): Node => row("td", cells));
   return element("div", "table", element("table", "", row("th", columns), ...body));
 }
 

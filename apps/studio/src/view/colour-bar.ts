@@ -5,12 +5,15 @@ import type { Scalar } from "./quantity.ts";
 const STOPS = 24;
 const LABEL_HEIGHT = 26;
 
-export function drawColourBar({ label, quantity }: Scalar, scale: ColourScale): void {
+export function drawColourBar({ label, quantity }: Scalar, scale: ColourScale, values: readonly Float64Array[]): void {
   const stops = Array.from({ length: STOPS + 1 }, (_, i) => `rgb(${colourAt(quantity.colours, i / STOPS)})`);
   const bar = byId("bar");
   bar.style.backgroundImage = `linear-gradient(to top, ${stops.join()})`;
   byId("bar-label").textContent = label;
-  const [low, high] = scale.range;
+  // The scale may reach beyond the values, to be even about zero, or stop short of them.
+  let [low, high] = [Infinity, -Infinity];
+  for (const list of values)
+    for (const value of list) [low, high] = [value < low ? value : low, value > high ? value : high];
   const ticks =
     scale.constant === undefined
       ? fitTicks(scale, bar.clientHeight, (): number => LABEL_HEIGHT)
@@ -23,5 +26,5 @@ export function drawColourBar({ label, quantity }: Scalar, scale: ColourScale): 
   bar.replaceChildren(...marks);
   const varies = scale.constant === undefined;
   byId("bar-high").textContent = varies ? `max ${formatNumber(high)}` : "constant";
-  byId("bar-low").textContent = varies ? `${scale.exceeded[0] ? "≤" : "min"} ${formatNumber(low)}` : "";
+  byId("bar-low").textContent = varies ? `min ${formatNumber(low)}` : "";
 }

@@ -1,5 +1,7 @@
+import { writeCsv } from "@dualpore/io";
 import { type LinePlotOptions, linePlot, type Series } from "@dualpore/plot";
 import { byId, select, setOptions } from "../dom.ts";
+import type { Download } from "../run/downloads.ts";
 import type { Run } from "../run/runs.ts";
 
 /** The room that a plot's axes and labels take, in pixels. */
@@ -31,10 +33,20 @@ export class HistoryPlot {
     this.draw();
   }
 
-  private draw(): void {
+  /** The curves on show, with a row for each of their points. */
+  get downloads(): Download[] {
+    const plot = this.plot();
+    if (!plot) return [];
+    const { series, title, xLabel = "x", yLabel = "y", xTickLabels } = plot;
+    const rows = series.flatMap(({ label = "", x, y }: Series) => Array.from(x, (at, i) => [label, at, y[i]]));
+    const columns = ["curve", xTickLabels ? "t" : xLabel, yLabel];
+    return [{ name: "plotted-curves.csv", note: title, make: (): Blob => new Blob([writeCsv({ columns, rows })]) }];
+  }
+
+  private plot(): LinePlotOptions | undefined {
     const index = select("curves").selectedIndex;
     const options = this.runs[0]?.plots?.[index];
-    if (!options) return;
+    if (!options) return undefined;
     const series = this.runs.flatMap(({ label, plots }: Run, run: number): Series[] =>
       (plots?.[index]?.series ?? []).map(
         (each: Series, colour: number): Series => ({
@@ -45,9 +57,15 @@ export class HistoryPlot {
         }),
       ),
     );
+    return { ...options, series };
+  }
+
+  private draw(): void {
+    const options = this.plot();
+    if (!options) return;
     const holder = byId("history-plot");
     const width = Math.max(200, holder.clientWidth - MARGINS.width);
     const height = Math.max(60, Math.min(holder.clientHeight - MARGINS.height, 0.8 * width));
-    holder.innerHTML = linePlot({ ...options, title: undefined, series, width, height });
+    holder.innerHTML = linePlot({ ...options, title: undefined, width, height });
   }
 }

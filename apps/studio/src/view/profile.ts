@@ -1,4 +1,4 @@
-import { type Line, sampleLine, writeCsv } from "@dualpore/io";
+import { type Line, sampleLine, type Table, writeCsv } from "@dualpore/io";
 import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { linePlot, type Series } from "@dualpore/plot";
 import { byId, input, select, setOptions } from "../dom.ts";
@@ -64,7 +64,8 @@ export class Profile {
     this.typed(end);
   }
 
-  draw(curves: readonly Curve[], scalar: Scalar): void {
+  /** The places that are plotted: along the axis, and as shares of the way between the ends. */
+  private places(): { xLog: boolean; x: number[]; shares: number[] } {
     const [from, to] = this.ends;
     const length = Math.hypot(...from.map((start: number, axis: number): number => to[axis] - start));
     // A 1D line that spans decades, as from a well's face outward, has all its detail near one end.
@@ -73,6 +74,11 @@ export class Profile {
       xLog ? from[0] * (to[0] / from[0]) ** (i / (POINTS - 1)) : (length * i) / (POINTS - 1),
     );
     const shares = x.map((place: number, i: number): number => (xLog ? (place - from[0]) / length : i / (POINTS - 1)));
+    return { xLog, x, shares };
+  }
+
+  draw(curves: readonly Curve[], scalar: Scalar): void {
+    const { xLog, x, shares } = this.places();
     const series = curves.map(({ label, frame }: Curve): Series => {
       const y = scalarValues(
         scalar,
@@ -98,14 +104,33 @@ export class Profile {
     });
   }
 
-  downloads(curves: readonly Curve[]): Download[] {
-    const [from, to] = this.ends;
+  downloads(curves: readonly Curve[], scalar: Scalar): Download[] {
     return curves.map(
       ({ label, frame }: Curve): Download => ({
         name: `${label && `${label.toLowerCase()}-`}plotted-line.csv`,
-        make: (): Blob => new Blob([writeCsv(sampleLine(frame.fields, { from, to, points: POINTS }))]),
+        make: (): Blob => new Blob([writeCsv(this.table(frame, scalar))]),
       }),
     );
+  }
+
+  /** Every field at the plotted places, and last what is plotted, if that is not one of them. */
+  private table(frame: Frame, scalar: Scalar): Table {
+    const [from, to] = this.ends;
+    const { xLog, x, shares } = this.places();
+    const { columns, rows: even } = sampleLine(frame.fields, { from, to, points: POINTS });
+    const rowAt = (place: number): Table["rows"][number] =>
+      sampleLine(frame.fields, { from, to: [place], points: 2 }).rows[1];
+    const rows = xLog ? even.map((row, i) => (i === 0 || i === POINTS - 1 ? row : rowAt(x[i]))) : even;
+    if (columns.includes(scalar.label)) return { columns, rows };
+    const plotted = scalarValues(
+      scalar,
+      frame,
+      (field: NodalField): Float64Array => sampleBetween(field, this.ends, shares),
+    );
+    return {
+      columns: [...columns, scalar.label],
+      rows: rows.map((row, i) => [...row, Number.isNaN(plotted[i]) ? null : plotted[i]]),
+    };
   }
 
   private showChoice(): void {

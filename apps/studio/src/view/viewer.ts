@@ -48,7 +48,11 @@ export class Viewer {
   }
 
   get downloads(): Download[] {
-    return this.profile.downloads(this.curves());
+    const curves = this.curves();
+    return [
+      ...(curves.length > 0 ? this.profile.downloads(curves, this.controls.scalar) : []),
+      ...this.history.downloads,
+    ];
   }
 
   /** Forgets the last case's view. */
@@ -148,7 +152,7 @@ export class Viewer {
     const scale = scaleFor(values, size, scalar.quantity.colours, look.log ?? isPeaked(scalar, values[0]));
     input("log").checked = scale.log;
     for (const pane of this.panes.slice(0, curves.length)) pane.colour(scale);
-    drawColourBar(scalar, scale);
+    drawColourBar(scalar, scale, values);
   }
 
   private addPane(): void {

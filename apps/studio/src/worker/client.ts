@@ -1,5 +1,5 @@
 import workerUrl from "virtual:worker-url";
-import type { Outcome, Reply, Request, Update } from "./protocol.ts";
+import { type Outcome, type Reply, type Request, STOP, type Update } from "./protocol.ts";
 
 interface Waiting {
   readonly resolve: (outcome: Outcome) => void;
@@ -35,6 +35,10 @@ export class SolverClient {
       this.waiting.push({ resolve, onUpdate });
       this.worker.postMessage(request);
     });
+  }
+
+  stopFit(): void {
+    this.worker.postMessage(STOP);
   }
 
   /** Stops the worker at once, even within a solve, and frees its memory. */

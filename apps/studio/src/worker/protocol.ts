@@ -6,7 +6,7 @@ import type { CaseIssue, FitProgress, Picture, Progress, Summary } from "dualpor
 export interface CaseSource {
   readonly name: string;
   readonly text: string;
-  /** By bare name: a file that the user opened, or the address of one of the site's own. */
+  /** By path or by bare name: a file that the user opened, or the address of one of the site's own. */
   readonly files: ReadonlyMap<string, Blob | string>;
 }
 
@@ -26,10 +26,15 @@ export type Best = Omit<FitProgress, "comparisons">;
 export type Request =
   | { readonly kind: "check"; readonly source: CaseSource }
   | { readonly kind: "model"; readonly source: CaseSource }
+  | { readonly kind: "comparable"; readonly source: CaseSource }
+  | { readonly kind: "archive"; readonly source: CaseSource }
   | { readonly kind: "maps" }
   | { readonly kind: "solve"; readonly source: CaseSource; readonly compare: boolean }
   | { readonly kind: "fit"; readonly source: CaseSource }
   | { readonly kind: "file"; readonly run: number; readonly name: string };
+
+/** Asks a fit to end with its best values. It does not wait its turn, and gets no answer of its own. */
+export const STOP = "stop";
 
 /** What a worker says while it solves. */
 export type Update = { readonly run: number } & (

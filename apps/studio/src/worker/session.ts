@@ -7,7 +7,6 @@ import {
   type FitProgress,
   fit,
   historyPlots,
-  type LoadOptions,
   type Progress,
   parseCase,
   resultPictures,
@@ -15,16 +14,9 @@ import {
   solve,
 } from "dualpore";
 import { messageOf } from "../messages.ts";
-import { type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
-import {
-  type BareField,
-  type CaseSource,
-  COMPARED,
-  type Frame,
-  type Outcome,
-  type Request,
-  type Update,
-} from "./protocol.ts";
+import { archive, type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
+import { type BareField, COMPARED, type Frame, type Outcome, type Request, type Update } from "./protocol.ts";
+import { Reader } from "./reader.ts";
 
 /** Browsers end a tab that takes much more. */
 const MEMORY_LIMIT = 3 * 2 ** 30;
@@ -32,24 +24,6 @@ const PROGRESS_MILLISECONDS = 80;
 /** The frames of a run in time are kept both here and in the page, so they are thinned to these limits. */
 const MOST_FRAMES = 200;
 const MOST_FRAME_BYTES = 2 ** 28;
-
-/** A case's paths are looked up by their last part, and never fetched. */
-function loadOptions({ files }: CaseSource): LoadOptions {
-  const paths = new Map<string, string>();
-  const readFile = async (path: string): Promise<Uint8Array> => {
-    const parts = path.split(/[\\/]/).filter((part) => part !== ".");
-    const [name, whole] = [parts.at(-1) ?? "", parts.join("/")];
-    if ((paths.get(name) ?? whole) !== whole)
-      throw new Error(`the page knows files by name alone, and cannot tell this from ${paths.get(name)}; rename one`);
-    paths.set(name, whole);
-    const file = files.get(name);
-    if (file === undefined) throw new Error("drop this file on the page, or choose it with Open");
-    const content = typeof file === "string" ? await fetch(file) : new Response(file);
-    if (!content.ok) throw new Error(`the site answered ${content.status}`);
-    return new Uint8Array(await content.arrayBuffer());
-  };
-  return { readFile, memoryLimit: MEMORY_LIMIT };
-}
 
 /** Values may lie in the kernels' shared memory, which only a cross-origin isolated page can post. A copy does not. */
 function copied(fields: Frame["fields"]): Frame["fields"] {
@@ -77,23 +51,37 @@ function isTooSoon({ step, steps, time }: Step, kept: readonly KeptStep[], most:
 /** A worker's work. It keeps the results of its solve, and makes their files only when they are asked for. */
 export class Session {
   private readonly finished: Finished[] = [];
+  private readonly stopper = new AbortController();
   private sentMesh: Mesh | undefined;
   /** Set by the first run, so that the runs of a comparison have frames at the same times. */
   private mostFrames: number | undefined;
 
   constructor(private readonly send: (update: Update) => void) {}
 
+  stop(): void {
+    this.stopper.abort();
+  }
+
   async answer(request: Request): Promise<Outcome> {
     try {
-      if (request.kind === "file") return { kind: "done", file: makeFile(this.finished[request.run], request.name) };
+      if (request.kind === "file")
+        return { kind: "done", file: await makeFile(this.finished[request.run], request.name) };
       if (request.kind === "maps") return { kind: "done", pictures: resultPictures(this.finished[0].result) };
       const { source } = request;
+      const reader = new Reader(source);
+      const options = { readFile: reader.readFile, memoryLimit: MEMORY_LIMIT };
       if (request.kind === "model")
-        return { kind: "done", pictures: await casePictures(parseCase(source.text), loadOptions(source)) };
-      if (request.kind === "check") await checkCase(parseCase(source.text), loadOptions(source));
-      else if (request.kind === "fit") await this.solve(0, source, [], fit);
-      else if (!request.compare) await this.solve(0, source, []);
-      else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, source, set);
+        return { kind: "done", pictures: await casePictures(parseCase(source.text), options) };
+      if (request.kind === "archive") {
+        // The check finds where the case looks for each file. One with mistakes is saved all the same.
+        await checkCase(parseCase(source.text), options).catch((): void => undefined);
+        return { kind: "done", file: archive(await reader.contents("all")) };
+      }
+      if (request.kind === "check") await checkCase(parseCase(source.text), options);
+      else if (request.kind === "comparable") await checkCase(parseCase(source.text, COMPARED[1]), options);
+      else if (request.kind === "fit") await this.solve(0, reader, [], fit);
+      else if (!request.compare) await this.solve(0, reader, []);
+      else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, reader, set);
       return { kind: "done", fittedCase: this.finished[0]?.result.fittedCase };
     } catch (error) {
       if (error instanceof CaseError) return { kind: "mistakes", issues: error.issues };
@@ -103,7 +91,7 @@ export class Session {
 
   private async solve(
     run: number,
-    source: CaseSource,
+    reader: Reader,
     set: readonly string[],
     solver: typeof solve | typeof fit = solve,
   ): Promise<void> {
@@ -124,12 +112,20 @@ export class Session {
       steps.push(kept);
       this.sendFrame(run, kept);
     };
+    const { source, readFile } = reader;
     const parsed = parseCase(source.text, { fileName: source.name, set });
     const onImprovement = ({ comparisons, ...best }: FitProgress): void =>
       this.send({ kind: "improved", run, best, plots: comparisonPlots(comparisons) });
-    const options = { ...loadOptions(source), onProgress, onStep, onImprovement };
+    const options = {
+      readFile,
+      memoryLimit: MEMORY_LIMIT,
+      signal: this.stopper.signal,
+      onProgress,
+      onStep,
+      onImprovement,
+    };
     const result = await solver(parsed, options);
-    this.finished[run] = { result, steps };
+    this.finished[run] = { result, steps, reader };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
     const { summary, lines, comparisons = [] } = result;
     const plots = [...comparisonPlots(comparisons), ...historyPlots(result)];

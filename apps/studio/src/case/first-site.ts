@@ -1,0 +1,161 @@
+// A first case for a site's layers and tables.
+
+import { type GisFeature, type GisLayer, readLayers, readTable } from "@dualpore/io";
+import type { Dropped } from "./incoming.ts";
+
+export const LAYER_NAME = /\.((geo)?json|shp|gpkg)$/i;
+export const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
+const LEVEL = /^(level|head)$/i;
+
+interface Layer extends GisLayer {
+  /** As a case names it. */
+  readonly source: string;
+}
+
+/** A table or a layer that `each` can read. */
+interface List {
+  readonly source: string;
+  readonly headings: readonly string[];
+}
+
+type Ring = readonly ArrayLike<number>[];
+
+const quote = JSON.stringify;
+
+async function layersOf(files: readonly Dropped[]): Promise<Layer[]> {
+  const readBeside = async (name: string): Promise<Uint8Array | undefined> =>
+    files.find((file) => file.name === name)?.bytes;
+  const layers: Layer[] = [];
+  for (const { name, bytes } of files.filter(({ name }) => LAYER_NAME.test(name))) {
+    const all = await readLayers(bytes, name, { readBeside });
+    layers.push(...all.map((layer) => ({ ...layer, source: all.length > 1 ? `${name}#${layer.name}` : name })));
+  }
+  return layers;
+}
+
+function hasHeadings({ headings }: List, ...patterns: RegExp[]): boolean {
+  return patterns.every((pattern) => headings.some((heading) => pattern.test(heading)));
+}
+
+/** The tables of places. Any other table waits for the case to name it. */
+function tablesOf(files: readonly Dropped[]): List[] {
+  return files.flatMap(({ name, bytes }) => {
+    try {
+      const headings = TABLE_NAME.test(name) ? readTable(bytes, name, { expected: ["x"] }).headings : [];
+      const list = { source: name, headings };
+      return hasHeadings(list, /^(x|easting)$/i, /^(y|northing)$/i) ? [list] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+function listOf({ source, features }: Layer): List | undefined {
+  const list = { source, headings: Object.keys(features[0]?.properties ?? {}) };
+  const isNamed = hasHeadings(list, /^(name|id|well|borehole)$/i);
+  return isNamed && features.every(({ points }) => points.length === 1) ? list : undefined;
+}
+
+function encloses(ring: Ring, { 0: x, 1: y }: ArrayLike<number>): boolean {
+  const crossings = ring.filter(({ 0: x1, 1: y1 }, i) => {
+    const { 0: x0, 1: y0 } = ring.at(i - 1) as ArrayLike<number>;
+    return y0 > y !== y1 > y && x < x0 + ((x1 - x0) * (y - y0)) / (y1 - y0);
+  });
+  return crossings.length % 2 === 1;
+}
+
+function pointsOf({ polygons, lines, points }: GisFeature): Ring {
+  return [polygons.flat(2), lines.flat(), points].flat();
+}
+
+function spanOf(points: Ring, axis: number): [low: number, high: number] {
+  const sorted = Float64Array.from(points, (point) => point[axis]).sort();
+  return [sorted[0], sorted[sorted.length - 1]];
+}
+
+/** The polygon whose name or file says that it bounds the site, or else the widest. */
+function outlineOf(layers: readonly Layer[]): { layer: Layer; feature: GisFeature } | undefined {
+  const candidates = layers.flatMap((layer) =>
+    layer.features
+      .filter(({ polygons }) => polygons.length > 0)
+      .map((feature) => {
+        const [low, high] = spanOf(pointsOf(feature), 0);
+        const isCalled = /outline|boundary|domain|extent|aquifer|catchment/i.test(`${feature.name} ${layer.name}`);
+        return { layer, feature, isCalled, width: high - low };
+      }),
+  );
+  return candidates.sort((a, b) => Number(b.isCalled) - Number(a.isCalled) || b.width - a.width)[0];
+}
+
+/** A case needs lengths, so a site in degrees gets its zone of UTM. */
+function crsLine({ layer, feature }: { layer: Layer; feature: GisFeature }): string {
+  if (!layer.looksLikeDegrees) return "";
+  const { 0: east, 1: north } = pointsOf(feature)[0];
+  return `crs: EPSG:${(north < 0 ? 32701 : 32601) + (Math.floor((east + 180) / 6) % 60)} # the site's zone of UTM\n`;
+}
+
+function section(key: string, rows: readonly string[]): string {
+  return rows.length > 0 ? `\n${key}\n${rows.map((row) => `  ${row}\n`).join("")}` : "";
+}
+
+/** Each line is taken for a river, and each point for a well, or for a borehole if it has a level. Undefined without a polygon. */
+export async function starterSite(files: readonly Dropped[]): Promise<string | undefined> {
+  const layers = await layersOf(files);
+  const outline = outlineOf(layers);
+  if (!outline) return undefined;
+  const rings = outline.feature.polygons.flat();
+  const sharesSystem = (layer: Layer): boolean =>
+    layer.looksLikeDegrees === outline.layer.looksLikeDegrees && (layer.crs ?? outline.layer.crs) === outline.layer.crs;
+  const mayMeet = (layer: Layer, feature: GisFeature): boolean =>
+    !sharesSystem(layer) ||
+    [0, 1].every((axis) => {
+      const [[low, high], [least, most]] = [spanOf(pointsOf(feature), axis), spanOf(rings.flat(), axis)];
+      return low <= most && high >= least;
+    });
+  const named = (kind: "polygons" | "lines"): string[] => {
+    const features = layers.flatMap((layer) => layer.features.filter((one) => one[kind].length && mayMeet(layer, one)));
+    return [...new Set(features.map(({ name }) => quote(name)))];
+  };
+  const drawn = layers.filter(({ features }) => features.some((one) => one.polygons.length + one.lines.length > 0));
+  const zone = named("polygons").find((name) => name !== quote(outline.feature.name));
+  const rivers = named("lines").map((name) => `\n    ${name}: { line: ${name}, head: 0, conductance: 5 }`);
+
+  const lists = [...layers.flatMap((layer) => listOf(layer) ?? []), ...tablesOf(files)];
+  const column = ({ headings }: List, pattern: RegExp): string | undefined =>
+    headings.find((heading) => pattern.test(heading))?.toLowerCase();
+  const entry = ({ source }: List, keys: string): string => `${quote(source)}: { each: ${quote(source)}, ${keys} }`;
+  const boreholes = lists
+    .filter((list) => hasHeadings(list, LEVEL) && !hasHeadings(list, /^rate$/i))
+    .map((list) => entry(list, `of: h1, value: ${column(list, LEVEL)}, sigma: 0.1`));
+  const listed = lists
+    .filter((list) => !hasHeadings(list, LEVEL) || hasHeadings(list, /^rate$/i))
+    .map((list) => entry(list, `radius: 0.2, rate: ${column(list, /^rate$/i) ?? 0}`));
+  // Points that `each` cannot read go into the case, which takes its own coordinates only.
+  const loose = layers
+    .filter((layer) => !listOf(layer) && sharesSystem(layer) && !layer.looksLikeDegrees)
+    .flatMap(({ features }) => features.flatMap(({ name, points }) => points.map((at) => ({ name, at }))))
+    .filter(({ at }) => rings.filter((ring) => encloses(ring, at)).length % 2 === 1)
+    .map(({ name, at }, i, all) => {
+      const label = all.some((other, j) => j !== i && other.name === name) ? `${name} ${i + 1}` : name;
+      return `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: 0 }`;
+    });
+
+  return `# A first case for this site: put your own values in.
+units: { length: m, time: d }
+${crsLine(outline)}parameters:
+  K: 10
+
+mesh:
+  shapes: [${drawn.map(({ source }) => quote(source)).join(", ")}]
+  outline: ${quote(outline.feature.name)}
+
+thickness: 20
+
+macro:
+  conductivity: K${zone ? `\n  # conductivity: { regions: { ${zone}: 1, rest: K } }` : ""}
+  recharge: 0.0005
+  ${rivers.length > 0 ? `leakage: # each line is taken for a river${rivers.join("")}` : "boundary:\n    rest: { head: 0 }"}
+${section("wells: # a negative rate pumps", [...listed, ...loose])}${section("observations:", boreholes)}${
+  boreholes.length > 0 ? "fit: { parameters: [K] }\n" : ""
+}`;
+}
