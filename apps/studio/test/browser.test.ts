@@ -221,7 +221,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await page.selectOption("#example", "example=pumping");
     await page.waitForSelector("#summary >> text=PW1");
     await solved();
-    expect(await page.textContent("#time")).toBe("t = 30");
+    expect(await page.textContent("#time")).toBe("t = 30 d");
     expect(await page.textContent("#field")).toMatch(/^h1.*h2.*h1 − h2.*u1: macro-pore velocity$/);
     expect(await page.textContent("#summary")).toMatch(/storage500.*discrepancy/);
     expect(await page.textContent("#plot")).toMatch(/10−1.*104/s);
@@ -349,6 +349,39 @@ macro: { conductivity: 1, recharge: { raster: rain.asc }, boundary: { hills: { h
       buffer: readFileSync(await saved.path()),
     });
     await gives(444);
+  });
+
+  test("a well is placed and dragged on the model, and Explore shows it with units and dates", async () => {
+    await visit({
+      text: `units: { length: m, time: d }
+mesh: { outline: [[0, 0], [1000, 0], [1000, 500], [0, 500]], lines: { r: [[200, 0], [200, 500]] }, size: 400 }
+method: { family: primal }
+bottom: -10
+time: { start: 2024-03-01, end: 2, step: 1 }
+macro: { conductivity: 1, specificYield: 0.1, initial: 0, leakage: { r: { line: r, head: 0, conductance: 1 } } }`,
+    });
+    const middleOf = async (label) => {
+      const { x, y, width, height } = await page.locator(`.sketch circle:has-text("${label}")`).boundingBox();
+      return [x + width / 2, y + height / 2];
+    };
+    const [[left, low], [right, high]] = [await middleOf("outline, point 1"), await middleOf("outline, point 3")];
+    const pixel = (x, y) => [left + ((right - left) * x) / 1000, low + ((high - low) * y) / 500];
+    await page.click("#add-well");
+    await page.mouse.click(...pixel(500, 250));
+    await page.waitForSelector("#model text:text-is('W1')");
+    await page.mouse.move(...(await middleOf("well W1")));
+    await page.mouse.down();
+    await page.mouse.move(...pixel(800, 100));
+    await page.mouse.up();
+    const [x, y] = JSON.parse(/at: (\[.*?\])/.exec(await page.textContent("#editor"))[1]);
+    expect(Math.hypot(x - 800, y - 100)).toBeLessThan(4);
+    await page.waitForSelector("#compare:disabled");
+    await page.click("#solve");
+    await solved();
+    expect(await page.textContent(".well-name")).toBe("W1");
+    expect(await page.getAttribute(".river", "d")).toMatch(/^M/);
+    expect(await page.textContent("#time")).toBe("2024-03-03 · t = 2 d");
+    expect(await page.textContent("#summary")).toContain("net inflow (m³/d)");
   });
 
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {

@@ -7,6 +7,7 @@ import { suggestions } from "../src/case/completion.ts";
 import { firstCase, isUsed } from "../src/case/dropped.ts";
 import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
+import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
 import { starterCase } from "../src/case/starter.ts";
 import { here, MAP_MESH } from "./support.ts";
 
@@ -141,4 +142,43 @@ test("a fit's values go into a text that was edited elsewhere, but never over an
   const edit = (text) => `# new\n${text.replace("thickness: 1", "thickness: 12")}`;
   expect(withFit(start, fitted, edit(start))).toBe(edit(fitted));
   expect(withFit(start, fitted, start.replace("K: 1", "K: 15"))).toBeUndefined();
+});
+
+test("completion offers the mesh's names, and never a second colon", () => {
+  const names = { regions: ["marl"], boundaries: ["a: b"], lines: ["river"] };
+  const typed = (before, after = "") =>
+    suggestions(caseJsonSchema(), before, after, names).map((one) => one.apply ?? one.label);
+  expect(typed("macro:\n  boundary:\n    ")).toEqual(['"a: b": ']);
+  expect(typed("macro:\n  conductivity: { regions: { m")).toEqual(["marl: "]);
+  expect(typed("macro:\n  leakage:\n    r: { line: r")).toContain("river");
+  expect(typed("thick", ": 20")).toContain("thickness");
+});
+
+test.each([
+  ["macro:\n  conductivity 1\n  recharge: 2", 2, "colon is missing"],
+  ["thickness: 1\nmacro\n  recharge: 2", 2, "colon is missing"],
+  ["macro:\n  recharge: 2\n  conductivity 1", 3, "colon is missing"],
+  ["macro:\n  conductivity: 1\n   recharge: 2", 3, "indent is wrong"],
+  ["macro:\n  conductivity: 1\n recharge: 2", 3, "indent is wrong"],
+  ["wells: { A: { rat: 1, radius: 1 } }", 1, 'Did you mean "rate"'],
+])("the mistake in %j is named", (text, line, words) => {
+  expect(parseCase(text).issues).toContainEqual(
+    expect.objectContaining({ line, message: expect.stringContaining(words) }),
+  );
+});
+
+test.each([
+  "mesh: { outline: [[0, 0], [9, 0], [0, 9]] } # c",
+  "wells:\n  W1:\n    at: [1, 1] # c\n\n# more\nprobes:\n- [2, 2]\nmesh:\n  outline:\n    - [0, 0] # d\n    - [9, 0]\n    - [0, 9]",
+  "wells: {} # c\nprobes: [[2, 2],]\nmesh:\n  outline: [\n    [0, 0], [9, 0], [0, 9]]",
+  '{"mesh": {"outline": [[0, 0], [9, 0], [0, 9]]}} # c',
+])("points are added to %j and moved, and its comments stay", (start) => {
+  let text = added(added(start, "well", [3, 4]), "probe", [5, 1]);
+  text = withCorner(text, placesIn(text)[0], [4, -1]);
+  text = moved(text, placesIn(text).at(-1), [3.5, -0.25]);
+  const { wells, probes, mesh } = parseCase(text).data;
+  expect([Object.values(wells).at(-1).at, probes.at(-1), ...mesh.outline].join(" ")).toBe(
+    "3.5,-0.25 5,1 0,0 4,-1 9,0 0,9",
+  );
+  expect(text).toContain("# c");
 });

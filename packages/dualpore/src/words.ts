@@ -24,7 +24,9 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   for (const name of known) {
     const candidate = name.slice(0, LONGEST_SHOWN).normalize().toLowerCase();
     const abbreviates = typed.length >= 3 && candidate.includes(typed);
-    const distance = abbreviates && candidate !== typed ? 1.5 : editDistance(typed, candidate);
+    // A word that lacks only its last letter is likelier than any other slip.
+    const shortened = candidate.slice(0, -1) === typed ? 0.9 : 1.5;
+    const distance = abbreviates && candidate !== typed ? shortened : editDistance(typed, candidate);
     if (distance < least) [best, least] = [name, distance];
   }
   return best;

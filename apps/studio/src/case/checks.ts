@@ -3,6 +3,7 @@ import { showPictures } from "../view/tabs.ts";
 import { SolverClient } from "../worker/client.ts";
 import type { CaseSource, Outcome } from "../worker/protocol.ts";
 import type { Editor } from "./editor.ts";
+import { Sketch } from "./sketch.ts";
 
 const QUIET_MILLISECONDS = 350;
 
@@ -16,6 +17,7 @@ function offerComparison(obstacle: string | undefined): void {
 /** Follows the case in a worker of its own: marks its mistakes, draws its model, and finds whether CG can solve it. */
 export class Checks {
   private client = new SolverClient();
+  private readonly sketch: Sketch;
   private drawsModel = true;
   private timer: number | undefined;
   /** Counts the changes, so that no answer about an earlier case is shown. */
@@ -24,14 +26,19 @@ export class Checks {
   constructor(
     private readonly editor: Editor,
     private readonly source: () => CaseSource,
-  ) {}
+  ) {
+    this.sketch = new Sketch(editor);
+  }
 
   reset(): void {
+    showPictures("model", []);
+    this.sketch.attach(undefined);
     offerComparison(undefined);
   }
 
   soon(): void {
     this.version++;
+    this.sketch.draw();
     byId("model").classList.add("outdated");
     clearTimeout(this.timer);
     this.timer = window.setTimeout((): void => attempt(this.check()), QUIET_MILLISECONDS);
@@ -59,9 +66,14 @@ export class Checks {
     const checked = await ask("check");
     if (checked.kind === "ended") return;
     this.editor.mark(checked.kind === "mistakes" ? checked.issues : []);
+    const mesh = checked.kind === "done" ? checked.mesh : undefined;
+    if (mesh) this.editor.names = mesh.names;
     // A model that cannot be solved yet may still be drawn.
     const model = this.drawsModel ? await ask("model") : undefined;
-    if (model?.kind === "done") showPictures("model", model.pictures ?? []);
+    if (model?.kind === "done") {
+      showPictures("model", model.pictures ?? []);
+      this.sketch.attach(mesh?.box);
+    }
     const compared = checked.kind === "done" ? await ask("comparable") : undefined;
     if (compared?.kind === "done") offerComparison(undefined);
     if (compared?.kind === "mistakes") offerComparison(`Not for this case: ${compared.issues[0].message}`);

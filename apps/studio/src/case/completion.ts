@@ -1,3 +1,5 @@
+import type { MeshNames } from "../worker/protocol.ts";
+
 /** As much of JSON Schema as completion reads. */
 export interface Schema {
   readonly description?: string;
@@ -47,8 +49,23 @@ function schemasAt(root: Schema, path: readonly string[]): readonly Schema[] {
   return found;
 }
 
-/** The keys, or the fixed values, that may follow the text before the cursor. */
-export function suggestions(root: Schema, before: string): Suggestion[] {
+/** The mesh's names that may stand under a key, or after it. */
+function namesFor(key: string | undefined, { regions, boundaries, lines }: MeshNames): string[] {
+  const names =
+    key === "line"
+      ? [...lines, ...boundaries]
+      : /^regions?$/.test(key ?? "")
+        ? regions
+        : /^(boundary|outlets)$/.test(key ?? "")
+          ? boundaries
+          : [];
+  return names.map((name: string): string => (/^[\p{L}_][\p{L}\d_ -]*$/u.test(name) ? name : JSON.stringify(name)));
+}
+
+const NO_NAMES: MeshNames = { regions: [], boundaries: [], lines: [] };
+
+/** The keys, names or fixed values that fit between the text before the cursor and the rest of its line. */
+export function suggestions(root: Schema, before: string, after = "", names = NO_NAMES): Suggestion[] {
   const above = before.split("\n");
   const line = above.pop() ?? "";
   if (line.includes("#")) return [];
@@ -56,13 +73,16 @@ export function suggestions(root: Schema, before: string): Suggestion[] {
   const key = /(\w+): +\w*$/.exec(line)?.[1];
   if (key !== undefined) {
     const values = schemasAt(root, [...path, key]).flatMap((schema: Schema): readonly string[] => schema.enum ?? []);
-    return values.map((label: string): Suggestion => ({ label }));
+    return [...values, ...namesFor(key, names)].map((label: string): Suggestion => ({ label }));
   }
   if (!/(^|[{,]) *\w*$/.test(line) || /\[[^\]]*$/.test(line)) return [];
   const keys = schemasAt(root, path).flatMap((schema: Schema): [string, Schema][] =>
     Object.entries(schema.properties ?? {}),
   );
-  return keys.map(
-    ([label, { description }]: [string, Schema]): Suggestion => ({ label, apply: `${label}: `, info: description }),
-  );
+  const colon = /^\w* *:/.test(after) ? "" : ": ";
+  const named = path[0] === "mesh" ? [] : namesFor(path.at(-1), names);
+  return [
+    ...keys.map(([label, { description }]): Suggestion => ({ label, apply: label + colon, info: description })),
+    ...named.map((label: string): Suggestion => ({ label, apply: label + colon })),
+  ];
 }

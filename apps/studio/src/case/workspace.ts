@@ -1,7 +1,6 @@
 import { attempt, button, byId, element, input, notify, select } from "../dom.ts";
 import { messageOf } from "../messages.ts";
 import { baseName, stemOf } from "../paths.ts";
-import { showPictures } from "../view/tabs.ts";
 import type { CaseSource } from "../worker/protocol.ts";
 import { Checks } from "./checks.ts";
 import { adviceOn, filesOf, firstCase, isUsed, sorted, withFiles } from "./dropped.ts";
@@ -67,7 +66,6 @@ export class Workspace {
     this.project = project;
     this.editor.open(project.text);
     input("compare").checked = project.compare;
-    showPictures("model", []);
     this.checks.reset();
     this.refresh();
     attempt(this.list());

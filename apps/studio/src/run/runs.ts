@@ -2,7 +2,8 @@ import type { Line } from "@dualpore/io";
 import type { NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
 import type { Summary } from "dualpore";
-import { type Best, COMPARED, type Frame, type Update } from "../worker/protocol.ts";
+import { type Best, COMPARED, type Frame, type Landmarks, type Update } from "../worker/protocol.ts";
+import type { Units } from "./units.ts";
 
 /** One solve, as far as it has come. */
 export interface Run {
@@ -15,6 +16,8 @@ export interface Run {
   best?: Best;
   /** Against measurements, and against time. */
   plots?: readonly LinePlotOptions[];
+  units?: Units;
+  landmarks?: Landmarks;
   files?: readonly string[];
 }
 
@@ -23,11 +26,13 @@ export function record(runs: Run[], update: Update, compare: boolean): void {
   if (update.kind === "progress") return;
   runs[update.run] ??= { label: compare ? COMPARED[update.run].label : "", frames: [] };
   const run = runs[update.run];
+  run.units = update.units;
   if (update.kind === "improved") {
     Object.assign(run, { best: update.best, plots: update.plots });
     return;
   }
   if (update.kind === "solved") {
+    run.landmarks = update.landmarks;
     Object.assign(run, { summary: update.summary, lines: update.lines, plots: update.plots, files: update.files });
     return;
   }

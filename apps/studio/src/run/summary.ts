@@ -3,6 +3,7 @@ import { type Summary, summaryTables } from "dualpore";
 import { byId, element } from "../dom.ts";
 import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
+import { type Units, withUnit } from "./units.ts";
 
 function tableElement({ columns, rows }: Table): HTMLElement {
   const text = (cell: TableCell): string => (typeof cell === "number" ? formatNumber(cell) : (cell ?? ""));
@@ -16,7 +17,15 @@ function percent(share: number): string {
   return share < 1e-6 ? "< 0.0001%" : `≈ ${formatNumber(100 * share, 2)}%`;
 }
 
-function sections(label: string, summary: Summary): Node[] {
+/** The columns of a table of scenarios or correlations go by the user's names, which are no quantities. */
+function headings(columns: readonly string[], units?: Units): readonly string[] {
+  if (columns[0] === "Correlation") return columns;
+  if (columns[0] === "Change of net inflow in" && units?.rate)
+    return columns.with(0, `Change of net inflow (${units.rate}) in`);
+  return columns.map((label: string): string => withUnit(label, units));
+}
+
+function sections(label: string, summary: Summary, units?: Units): Node[] {
   const { cells, unknowns, budget, accuracy, time, misfit, warnings } = summary;
   const figures = Object.entries({
     cells: formatNumber(cells),
@@ -26,13 +35,22 @@ function sections(label: string, summary: Summary): Node[] {
     ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
     ...(accuracy && { "estimated error": percent(accuracy.worst?.relative ?? accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
-  const tables = summaryTables(summary);
-  const isOfFit = ({ columns }: Table): boolean => ["Observation", "Fitted", "Correlation"].includes(columns[0]);
+  const tables = summaryTables(summary).map(({ columns, rows }) => ({ columns: headings(columns, units), rows }));
+  const isOfFit = ({ columns }: Table): boolean =>
+    ["Observation", "Fitted", "Fitted field", "Correlation", "Prediction"].includes(columns[0]);
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
     ...tables.filter(isOfFit).map(tableElement),
-    ...(time ? [element("p", "", `At the end, ${summary.calendar?.end ?? `t = ${formatNumber(time.end)}`}:`)] : []),
+    ...(time
+      ? [
+          element(
+            "p",
+            "",
+            `At the end, ${summary.calendar?.end ?? `t = ${formatNumber(time.end)} ${units?.time ?? ""}`.trim()}:`,
+          ),
+        ]
+      : []),
     ...tables.filter((table: Table): boolean => !isOfFit(table)).map(tableElement),
     element("dl", "", ...figures),
   ];
@@ -44,8 +62,8 @@ function bestSoFar({ rmse, parameters }: Best): Node {
 
 export function showSummaries(runs: readonly Run[]): void {
   byId("summary").replaceChildren(
-    ...runs.flatMap(({ label, summary, best }: Run): Node[] =>
-      summary ? sections(label, summary) : best ? [bestSoFar(best)] : [],
+    ...runs.flatMap(({ label, summary, best, units }: Run): Node[] =>
+      summary ? sections(label, summary, units) : best ? [bestSoFar(best)] : [],
     ),
   );
 }

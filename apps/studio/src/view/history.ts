@@ -3,6 +3,7 @@ import { type LinePlotOptions, linePlot, type Series } from "@dualpore/plot";
 import { byId, select, setOptions } from "../dom.ts";
 import type { Download } from "../run/downloads.ts";
 import type { Run } from "../run/runs.ts";
+import { withUnit } from "../run/units.ts";
 
 /** The room that a plot's axes and labels take, in pixels. */
 const MARGINS = { width: 90, height: 62 };
@@ -39,7 +40,7 @@ export class HistoryPlot {
     if (!plot) return [];
     const { series, title, xLabel = "x", yLabel = "y", xTickLabels } = plot;
     const rows = series.flatMap(({ label = "", x, y }: Series) => Array.from(x, (at, i) => [label, at, y[i]]));
-    const columns = ["curve", xTickLabels ? "t" : xLabel, yLabel];
+    const columns = ["curve", xTickLabels ? withUnit("t", this.runs[0].units) : xLabel, yLabel];
     return [{ name: "plotted-curves.csv", note: title, make: (): Blob => new Blob([writeCsv({ columns, rows })]) }];
   }
 
@@ -57,7 +58,10 @@ export class HistoryPlot {
         }),
       ),
     );
-    return { ...options, series };
+    const [{ units, summary }] = this.runs;
+    const since = options.xLabel === "t" && summary?.calendar ? ` since ${summary.calendar.start}` : "";
+    const [xLabel, yLabel] = [options.xLabel, options.yLabel].map((label) => label && withUnit(label, units));
+    return { ...options, series, xLabel: xLabel && xLabel + since, yLabel };
   }
 
   private draw(): void {

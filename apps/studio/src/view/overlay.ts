@@ -1,4 +1,5 @@
 import { fitTicks, type Tick } from "@dualpore/plot";
+import type { Landmarks } from "../worker/protocol.ts";
 import { dot, type Projection, project, unproject } from "./camera.ts";
 import { AXES, type Domain } from "./domain.ts";
 import { type Hit, hitsOn, type Layer } from "./hits.ts";
@@ -9,6 +10,8 @@ const ARROW_SPACING = 27;
 const TICK_LENGTH = 4;
 const LETTER_WIDTH = 7;
 const TRIAD_LENGTH = 26;
+/** With more wells in view, their names would hide the map. */
+const MOST_NAMED = 30;
 
 function at(x: number, y: number): string {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -110,4 +113,25 @@ export function lineMark(ends: readonly (readonly number[])[], domain: Domain, v
   const handle = ([x, y]: Float64Array, end: number): string =>
     `<circle class="handle" data-end="${end}" r="${domain.dim === 2 ? 6 : 3.5}" transform="translate(${at(x, y)})"/>`;
   return `<path class="line-halo" d="${path}"/><path class="line" d="${path}"/>${handle(from, 0)}${handle(to, 1)}`;
+}
+
+/** The rivers, walls, fractures and wells of a map. Each well has an empty label, for the caller to fill. */
+export function landmarkMarks(landmarks: Landmarks, domain: Domain, view: Projection): string {
+  const pixels = (points: readonly number[]): Float64Array => project(view, domain.local(points));
+  const lines = (["river", "wall", "fracture"] as const).map((kind): string => {
+    const ends = landmarks[kind];
+    let path = "";
+    for (let i = 0; i < ends.length; i += 2) {
+      const [x, y] = pixels(ends.slice(i, i + 2));
+      path += `${i % 4 === 0 ? "M" : "L"}${at(x, y)}`;
+    }
+    return `<path class="rim" d="${path}"/><path class="${kind}" d="${path}"/>`;
+  });
+  const wells = landmarks.wells.map(({ at: point }) => pixels(point));
+  const seen = wells.filter(([x, y]) => x > 0 && y > 0 && x < view.width && y < view.height).length;
+  const label = seen > MOST_NAMED ? "" : '<text class="well-name" x="7" y="-6"/>';
+  const marks = wells.map(
+    ([x, y]) => `<g transform="translate(${at(x, y)})"><circle class="well" r="3.5"/>${label}</g>`,
+  );
+  return [...lines, ...marks].join("");
 }

@@ -1,11 +1,12 @@
 import type { NodalField } from "@dualpore/mesh";
 import { type ColourScale, formatNumber, fractionOf } from "@dualpore/plot";
 import { element } from "../dom.ts";
-import type { Frame } from "../worker/protocol.ts";
+import { unitOf } from "../run/units.ts";
+import type { Frame, Landmarks } from "../worker/protocol.ts";
 import { type Camera, type Projection, projectionOf } from "./camera.ts";
 import type { Domain } from "./domain.ts";
 import { type Hit, hitAt, type Layer, pointOf, valueAt } from "./hits.ts";
-import { arrows, lineMark, planeAxes, triad } from "./overlay.ts";
+import { arrows, landmarkMarks, lineMark, planeAxes, triad } from "./overlay.ts";
 import { combine, flowOf, largestSize, type Scalar, scalarValues } from "./quantity.ts";
 import { Scene } from "./scene.ts";
 import { type Plane, type Surface, surfaceOf } from "./surface.ts";
@@ -24,6 +25,7 @@ export interface Style {
   readonly camera: Camera;
   readonly mesh: boolean;
   readonly arrows: boolean;
+  readonly landmarks?: Landmarks;
   readonly line: readonly (readonly number[])[];
 }
 
@@ -91,8 +93,13 @@ export class Pane {
     this.scene.draw(layers, this.fractions, scalar.quantity.colours, style.mesh, view);
     const velocityAt = (hit: Hit): Float64Array =>
       combine(flowOf(scalar.quantity, frame), frame, (field: NodalField): Float64Array => valueAt(field, hit));
-    const marks = (style.arrows ? arrows(layers, domain, view, velocityAt) : "") + lineMark(style.line, domain, view);
+    const marks =
+      (style.landmarks && domain.dim === 2 ? landmarkMarks(style.landmarks, domain, view) : "") +
+      (style.arrows ? arrows(layers, domain, view, velocityAt) : "") +
+      lineMark(style.line, domain, view);
     this.overlay.innerHTML = `<svg class="axes">${domain.dim === 2 ? planeAxes(domain, view) : triad(view)}</svg><svg>${marks}</svg>`;
+    for (const [i, name] of this.overlay.querySelectorAll(".well-name").entries())
+      name.textContent = style.landmarks?.wells[i].name ?? "";
   }
 
   /** Writes the value at a pixel above the map. */
@@ -103,7 +110,14 @@ export class Pane {
     const { scalar, frame, domain } = this.subject;
     const [value] = scalarValues(scalar, frame, (field: NodalField): Float64Array => valueAt(field, hit));
     const place = domain.pointText(domain.world(pointOf(hit)), camera.zoom);
-    this.readout.replaceChildren(element("b", "", `${scalar.label} = ${formatNumber(value, 6)}`), ` at ${place}`);
+    this.readout.replaceChildren(
+      element(
+        "b",
+        "",
+        `${scalar.label} = ${formatNumber(value, 6)} ${unitOf(scalar.label, scalar.units) ?? ""}`.trim(),
+      ),
+      ` at ${place} ${scalar.units?.length ?? ""}`.trimEnd(),
+    );
   }
 
   /** A cut takes away the part nearer the viewer, from whichever side that looks. */

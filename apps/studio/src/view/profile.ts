@@ -3,6 +3,7 @@ import { fieldAt, type NodalField } from "@dualpore/mesh";
 import { linePlot, type Series } from "@dualpore/plot";
 import { byId, input, select, setOptions } from "../dom.ts";
 import type { Download } from "../run/downloads.ts";
+import { withUnit } from "../run/units.ts";
 import type { Frame } from "../worker/protocol.ts";
 import type { Domain } from "./domain.ts";
 import { type Scalar, scalarValues } from "./quantity.ts";
@@ -97,8 +98,8 @@ export class Profile {
     plot.innerHTML = linePlot({
       series,
       xLog,
-      xLabel: xLog ? "x" : "distance along the line",
-      yLabel: scalar.label,
+      xLabel: withUnit(xLog ? "x" : "distance along the line", scalar.units),
+      yLabel: withUnit(scalar.label, scalar.units),
       width,
       height,
     });

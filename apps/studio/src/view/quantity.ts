@@ -1,5 +1,6 @@
 import type { NodalField } from "@dualpore/mesh";
 import { type ColourMap, type ColourScale, fitColourScale } from "@dualpore/plot";
+import type { Units } from "../run/units.ts";
 import type { Frame } from "../worker/protocol.ts";
 
 /** Something to look at: a sum of the solution's fields. */
@@ -28,6 +29,13 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
     terms: { h1: 1, h2: -1 },
     colours: "diverging",
     flow: "u",
+  },
+  saturated1: {
+    symbol: "saturated1",
+    title: "saturated thickness",
+    terms: { saturated1: 1 },
+    colours: "viridis",
+    flow: "u1",
   },
   u1: { symbol: "u1", title: "macro-pore velocity", terms: { u1: 1 }, colours: "magma", flow: "u1" },
   u2: { symbol: "u2", title: "micro-pore velocity", terms: { u2: 1 }, colours: "magma", flow: "u2" },
@@ -81,6 +89,8 @@ export interface Scalar {
   readonly quantity: Quantity;
   readonly component: number;
   readonly label: string;
+  /** Those of the case. */
+  readonly units?: Units;
 }
 
 export function scalarValues(scalar: Scalar, frame: Frame, sample: (field: NodalField) => Float64Array): Float64Array {

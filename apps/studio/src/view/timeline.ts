@@ -1,5 +1,7 @@
 import { formatNumber } from "@dualpore/plot";
 import { button, byId, input } from "../dom.ts";
+import type { Run } from "../run/runs.ts";
+import { dateOf } from "../run/units.ts";
 import type { Frame } from "../worker/protocol.ts";
 
 const FRAME_MILLISECONDS = 100;
@@ -8,6 +10,7 @@ const FRAME_MILLISECONDS = 100;
 export class Timeline {
   private readonly slider = input("step");
   private frames: readonly Frame[] = [];
+  private run: Run | undefined;
   private following = true;
   private timer: number | undefined;
 
@@ -23,8 +26,10 @@ export class Timeline {
     return this.slider.valueAsNumber;
   }
 
-  /** `frames` is the same list for as long as it grows. */
-  offer(frames: readonly Frame[]): void {
+  /** A run's frames are the same list for as long as it grows. */
+  offer(run: Run | undefined): void {
+    const frames = run?.frames ?? [];
+    this.run = run;
     if (frames !== this.frames) {
       this.play(false);
       this.following = true;
@@ -38,7 +43,9 @@ export class Timeline {
   private go(index: number): void {
     this.slider.valueAsNumber = index;
     this.following = index === this.frames.length - 1;
-    const text = `t = ${formatNumber(this.frames[index]?.time ?? 0)}`;
+    const time = this.frames[index]?.time ?? 0;
+    const date = this.run?.summary && dateOf(time, this.run.summary);
+    const text = `${date ? `${date} · ` : ""}t = ${formatNumber(time)} ${this.run?.units?.time ?? ""}`.trim();
     byId("time").textContent = text;
     this.slider.ariaValueText = text;
     this.onChange();

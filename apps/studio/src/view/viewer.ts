@@ -12,7 +12,7 @@ import { type Steering, steer } from "./gestures.ts";
 import { HistoryPlot } from "./history.ts";
 import { Pane } from "./pane.ts";
 import { type Curve, Profile } from "./profile.ts";
-import { isPeaked, largestSize, scaleFor } from "./quantity.ts";
+import { isPeaked, largestSize, type Scalar, scaleFor } from "./quantity.ts";
 import { Timeline } from "./timeline.ts";
 
 /** The parts of the display that can be redone alone. */
@@ -49,10 +49,11 @@ export class Viewer {
 
   get downloads(): Download[] {
     const curves = this.curves();
-    return [
-      ...(curves.length > 0 ? this.profile.downloads(curves, this.controls.scalar) : []),
-      ...this.history.downloads,
-    ];
+    return [...(curves.length > 0 ? this.profile.downloads(curves, this.scalar) : []), ...this.history.downloads];
+  }
+
+  private get scalar(): Scalar {
+    return { ...this.controls.scalar, units: this.runs[0]?.units };
   }
 
   /** Forgets the last case's view. */
@@ -69,7 +70,7 @@ export class Viewer {
     byId("results").classList.toggle("empty", runs.length === 0);
     this.history.offer(runs);
     const [first] = runs;
-    this.timeline.offer(first?.frames ?? []);
+    this.timeline.offer(first);
     const frame = first?.frames[0];
     // A fit has only its plots, until its last run.
     byId("results").classList.toggle("fitting", first !== undefined && !frame);
@@ -119,13 +120,14 @@ export class Viewer {
     const { domain, camera, outdated } = this;
     const curves = this.curves();
     if (domain && curves.length > 0) {
-      const { look, scalar } = this.controls;
+      const [{ look }, { scalar }, [{ landmarks }]] = [this.controls, this, this.runs];
       const mapped = domain.dim > 1 && this.hasWebGl;
       if (outdated.has("values")) this.controls.fit(domain);
       if (outdated.has("values") && mapped) this.colour(curves, domain);
       if (outdated.has("plot")) this.profile.draw(curves, scalar);
       for (const pane of this.panes.slice(0, mapped ? curves.length : 0)) {
-        if (outdated.has("map")) pane.draw({ camera, mesh: look.mesh, arrows: look.arrows, line: this.profile.ends });
+        if (outdated.has("map"))
+          pane.draw({ camera, mesh: look.mesh, arrows: look.arrows, line: this.profile.ends, landmarks });
         if (outdated.has("readout")) pane.read(camera, this.pixel);
       }
     }
@@ -135,7 +137,7 @@ export class Viewer {
 
   /** Gives each run a pane, and all the panes one colour scale. */
   private colour(curves: readonly Curve[], domain: Domain): void {
-    const { scalar, look } = this.controls;
+    const [{ look }, { scalar }] = [this.controls, this];
     const plane = this.controls.plane(domain);
     while (this.panes.length < curves.length) this.addPane();
     for (const [i, pane] of this.panes.entries()) pane.root.hidden = i >= curves.length;

@@ -2,6 +2,7 @@ import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
 import type { CaseIssue, FitProgress, Picture, Progress, Summary } from "dualpore";
+import type { Units } from "../run/units.ts";
 
 export interface CaseSource {
   readonly name: string;
@@ -15,6 +16,18 @@ export interface Frame {
   readonly time?: number;
   readonly mesh: Mesh;
   readonly fields: Readonly<Record<string, NodalField>>;
+}
+
+export interface Box {
+  readonly min: readonly number[];
+  readonly max: readonly number[];
+}
+
+export type MeshNames = Readonly<Record<"regions" | "boundaries" | "lines", readonly string[]>>;
+
+/** What a reader finds the way by on a map. Each kind of line has x and y of both ends of each of its pieces. */
+export interface Landmarks extends Readonly<Record<"river" | "wall" | "fracture", readonly number[]>> {
+  readonly wells: readonly { readonly name: string; readonly at: readonly number[] }[];
 }
 
 export type BareField = Omit<NodalField, "mesh">;
@@ -37,7 +50,7 @@ export type Request =
 export const STOP = "stop";
 
 /** What a worker says while it solves. */
-export type Update = { readonly run: number } & (
+export type Update = { readonly run: number; readonly units?: Units } & (
   | { readonly kind: "progress"; readonly progress: Progress }
   | { readonly kind: "improved"; readonly best: Best; readonly plots: readonly LinePlotOptions[] }
   | {
@@ -53,6 +66,7 @@ export type Update = { readonly run: number } & (
       readonly lines: ReadonlyMap<string, Line>;
       readonly plots: readonly LinePlotOptions[];
       readonly files: readonly string[];
+      readonly landmarks: Landmarks;
     }
 );
 
@@ -61,6 +75,8 @@ export type Outcome =
   | {
       readonly kind: "done";
       readonly file?: Blob;
+      /** After a check. Only a 2D mesh has a `box`. */
+      readonly mesh?: { readonly names: MeshNames; readonly box?: Box };
       readonly fittedCase?: string;
       readonly pictures?: readonly Picture[];
     }

@@ -1,5 +1,6 @@
-import type { Mesh, NodalField } from "@dualpore/mesh";
+import { boundingBox, type Mesh, type NodalField } from "@dualpore/mesh";
 import {
+  type Case,
   CaseError,
   casePictures,
   checkCase,
@@ -14,7 +15,9 @@ import {
   solve,
 } from "dualpore";
 import { messageOf } from "../messages.ts";
+import { type Units, unitsOf } from "../run/units.ts";
 import { archive, type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
+import { landmarksOf, scenarioPictures } from "./landmarks.ts";
 import { type BareField, COMPARED, type Frame, type Outcome, type Request, type Update } from "./protocol.ts";
 import { Reader } from "./reader.ts";
 
@@ -48,10 +51,21 @@ function isTooSoon({ step, steps, time }: Step, kept: readonly KeptStep[], most:
   return kept.length >= most / 2 && time - last.time < end / (most / 2);
 }
 
+function described(mesh: Mesh): Outcome {
+  const [regions, boundaries, lines] = [mesh.regions, mesh.boundaries, mesh.interfaces].map((all) => [
+    ...(all?.keys() ?? []),
+  ]);
+  return {
+    kind: "done",
+    mesh: { names: { regions, boundaries, lines }, box: mesh.dim === 2 ? boundingBox(mesh) : undefined },
+  };
+}
+
 /** A worker's work. It keeps the results of its solve, and makes their files only when they are asked for. */
 export class Session {
   private readonly finished: Finished[] = [];
   private readonly stopper = new AbortController();
+  private units: Units = {};
   private sentMesh: Mesh | undefined;
   /** Set by the first run, so that the runs of a comparison have frames at the same times. */
   private mostFrames: number | undefined;
@@ -66,7 +80,10 @@ export class Session {
     try {
       if (request.kind === "file")
         return { kind: "done", file: await makeFile(this.finished[request.run], request.name) };
-      if (request.kind === "maps") return { kind: "done", pictures: resultPictures(this.finished[0].result) };
+      if (request.kind === "maps") {
+        const [{ result }] = this.finished;
+        return { kind: "done", pictures: [...scenarioPictures(result, this.units), ...resultPictures(result)] };
+      }
       const { source } = request;
       const reader = new Reader(source);
       const options = { readFile: reader.readFile, memoryLimit: MEMORY_LIMIT };
@@ -77,8 +94,8 @@ export class Session {
         await checkCase(parseCase(source.text), options).catch((): void => undefined);
         return { kind: "done", file: archive(await reader.contents("all")) };
       }
-      if (request.kind === "check") await checkCase(parseCase(source.text), options);
-      else if (request.kind === "comparable") await checkCase(parseCase(source.text, COMPARED[1]), options);
+      if (request.kind === "check") return described((await checkCase(parseCase(source.text), options)).mesh);
+      if (request.kind === "comparable") await checkCase(parseCase(source.text, COMPARED[1]), options);
       else if (request.kind === "fit") await this.solve(0, reader, [], fit);
       else if (!request.compare) await this.solve(0, reader, []);
       else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, reader, set);
@@ -114,8 +131,9 @@ export class Session {
     };
     const { source, readFile } = reader;
     const parsed = parseCase(source.text, { fileName: source.name, set });
+    if (parsed.issues.length === 0) this.units = unitsOf(parsed.data as Case);
     const onImprovement = ({ comparisons, ...best }: FitProgress): void =>
-      this.send({ kind: "improved", run, best, plots: comparisonPlots(comparisons) });
+      this.send({ kind: "improved", run, units: this.units, best, plots: comparisonPlots(comparisons) });
     const options = {
       readFile,
       memoryLimit: MEMORY_LIMIT,
@@ -125,17 +143,34 @@ export class Session {
       onImprovement,
     };
     const result = await solver(parsed, options);
+    this.units = unitsOf(parsed.data as Case, result);
     this.finished[run] = { result, steps, reader };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
     const { summary, lines, comparisons = [] } = result;
     const plots = [...comparisonPlots(comparisons), ...historyPlots(result)];
-    this.send({ kind: "solved", run, summary, lines, plots, files: fileNames(result) });
+    this.send({
+      kind: "solved",
+      run,
+      units: this.units,
+      landmarks: landmarksOf(result),
+      summary,
+      lines,
+      plots,
+      files: fileNames(result),
+    });
   }
 
   private sendFrame(run: number, { time, mesh, fields }: Frame): void {
     const bare: Record<string, BareField> = {};
     for (const [name, { mesh: _, ...field }] of Object.entries(fields)) bare[name] = field;
-    this.send({ kind: "frame", run, time, mesh: mesh === this.sentMesh ? undefined : mesh, fields: bare });
+    this.send({
+      kind: "frame",
+      run,
+      units: this.units,
+      time,
+      mesh: mesh === this.sentMesh ? undefined : mesh,
+      fields: bare,
+    });
     this.sentMesh = mesh;
   }
 }

@@ -29,7 +29,19 @@ function syntaxMessage({ code, message }: YAMLError, line: string): string {
   if (code === "TAB_AS_INDENT") return "YAML is indented with spaces, not tabs";
   if (code === "BAD_DQ_ESCAPE")
     return "a backslash in double quotes is an escape; write a path with / or in single quotes";
-  return /\?.*:/.test(line) ? "an expression with ? and : needs quotes around it" : `not valid YAML: ${message}`;
+  if (/\?.*:/.test(line)) return "an expression with ? and : needs quotes around it";
+  if (/^Implicit (map )?keys/.test(message) && /^ *\w[^:#]*(#|$)/.test(line.trimEnd()))
+    return "a colon is missing after this key";
+  if (/^Implicit (map )?keys/.test(message) && /^ *\w+:\S/.test(line)) return "YAML needs a space after the colon";
+  if (code === "BAD_INDENT" && message.startsWith("All "))
+    return "the indent is wrong; the keys of one section start in the same column";
+  return `not valid YAML: ${message}`;
+}
+
+/** YAML takes a key that is indented too far for more of the value above it, and blames that. Gives the way to the key. */
+function overIndented(rest: string): number | undefined {
+  return /^( *)[\w"'][^:\n]*: +[^\s:#{[][^:#\n]*(?:#.*)?\n(?: *(?:#.*)?\n)*\1 +(?=[\w"'][^:\n]*:\s)/.exec(rest)?.[0]
+    .length;
 }
 
 /** Turns YAML's nodes into a tree: it expands aliases and merge keys, and notes what YAML would misread. */
@@ -86,6 +98,14 @@ class Reader {
     for (const error of errors) {
       const { line } = this.lines.linePos(error.pos[0]);
       if (byLine.has(line)) continue;
+      const start = this.lines.lineStarts[line - 1];
+      const toKey =
+        error.code === "BLOCK_AS_IMPLICIT_KEY" ? overIndented(this.text.slice(start, start + 2000)) : undefined;
+      if (toKey) {
+        const message = "the indent is wrong; this key stands further in than the one above, which has a value";
+        byLine.set(line, { ...this.place(start + toKey), path: [], message });
+        continue;
+      }
       const message = syntaxMessage(
         error,
         this.text.slice(this.lines.lineStarts[line - 1], this.lines.lineStarts[line]),
