@@ -33,7 +33,8 @@ export default defineConfig({
   build: {
     target: "es2023",
     assetsInlineLimit: 0,
-    modulePreload: { polyfill: false },
+    // Preloading needs a document, and the worker imports the readers of GIS files as it goes.
+    modulePreload: false,
     license: { fileName: "third-party.txt" },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,

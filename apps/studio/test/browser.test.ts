@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname } from "node:path";
@@ -295,6 +295,13 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
     }
   });
 
+  test("the colour bar of a difference gives the data's ends, not those of its even scale", async () => {
+    await page.selectOption("#field", "headGap");
+    await drawn();
+    expect(await page.textContent("#bar-high")).toMatch(/^max 0\.\d+$/);
+    expect(await page.textContent("#bar-low")).toMatch(/^min −[1-9]/);
+  });
+
   test("a dropped script for Gmsh gets a message, and nothing is solved", async () => {
     const workers = page.workers();
     await drop({ "pile.geo": "Point(1) = {0, 0, 0};" });
@@ -360,6 +367,7 @@ bottom: -10
 time: { start: 2024-03-01, end: 2, step: 1 }
 macro: { conductivity: 1, specificYield: 0.1, initial: 0, leakage: { r: { line: r, head: 0, conductance: 1 } } }`,
     });
+    await page.waitForSelector("#model:not(.outdated) >> text=r: leaky");
     const middleOf = async (label) => {
       const { x, y, width, height } = await page.locator(`.sketch circle:has-text("${label}")`).boundingBox();
       return [x + width / 2, y + height / 2];
@@ -382,6 +390,21 @@ macro: { conductivity: 1, specificYield: 0.1, initial: 0, leakage: { r: { line: 
     expect(await page.getAttribute(".river", "d")).toMatch(/^M/);
     expect(await page.textContent("#time")).toBe("2024-03-03 · t = 2 d");
     expect(await page.textContent("#summary")).toContain("net inflow (m³/d)");
+  });
+
+  test("shapefiles get a first case, which the worker reads and solves", async () => {
+    const folder = here("../../../packages/dualpore/test/fixtures/gis/");
+    await page.click("#new");
+    await page.waitForSelector('#files b:text-is("new.yaml")');
+    const names = readdirSync(folder).filter((name) => /^(rivers|rocks|wells)\./.test(name));
+    await page.setInputFiles(
+      "#chosen",
+      names.map((name) => folder + name),
+    );
+    await page.waitForSelector("#model >> text=west: leaky");
+    await page.click("#solve");
+    await solved();
+    expect(await page.locator(".well-name").count()).toBeGreaterThan(0);
   });
 
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {

@@ -122,7 +122,10 @@ test("a first case takes points for wells, levels for observations, and layers t
         { name: "far" },
       ],
     ),
-    "wells.geojson": layer(["Point", [1500, 1500], { name: "A", Rate: -70 }]),
+    "wells.geojson": layer(
+      ["Point", [1500, 1500], { name: "A", Rate: -70 }],
+      ["Point", [0, 1500], { name: "B", Rate: -9 }],
+    ),
     "spots.geojson": layer(["Point", [1200, 1800]], ["Point", [9000, 9000]]),
     "levels.csv": "name,x,y,level\nB1,1100,1200,2",
   };
@@ -132,8 +135,8 @@ test("a first case takes points for wells, levels for observations, and layers t
     "",
   );
   const { summary } = await solve(parseCase(text, { set: ["mesh.size=300"] }), { readFile });
-  expect(summary.wells).toMatchObject({ A: { rate: -70 }, spots: { rate: 0 } });
-  expect(summary.budget.terms.recharge.in ?? summary.budget.terms.recharge).toBeCloseTo(500, 6);
+  expect(summary.wells).toMatchObject({ A: { rate: -70 }, "spots 3": { rate: 0 } });
+  expect(summary.budget.terms.recharge).toBeCloseTo(500, 6);
   expect(summary.misfit.count).toBe(1);
 });
 
@@ -181,4 +184,16 @@ test.each([
     "3.5,-0.25 5,1 0,0 4,-1 9,0 0,9",
   );
   expect(text).toContain("# c");
+});
+
+test.each([
+  [["site.gpkg"]],
+  [["rocks", "rivers", "wells"].flatMap((name) => [`${name}.shp`, `${name}.dbf`, `${name}.prj`])],
+])("the first case for %j, whose layers are in several systems, is sound", async (names) => {
+  const readFile = (name) => readFileSync(here(`../../../packages/dualpore/test/fixtures/gis/${name}`));
+  const { text } = await firstCase(
+    names.map((name) => ({ name, bytes: readFile(name) })),
+    "",
+  );
+  expect((await checkCase(parseCase(text), { readFile })).mesh.cellCount).toBeGreaterThan(0);
 });

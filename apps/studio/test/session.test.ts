@@ -106,3 +106,9 @@ observations: { a: { of: h1, at: [1], value: 0.01 } }\nfit: { parameters: [K] }`
   expect(Number(/K: ([\d.]+)/.exec(fittedCase)[1]) / best).toBeCloseTo(1, 3);
   expect(best).toBeLessThan(90);
 });
+
+test("a mistake in a table is not put at that line of the case", async () => {
+  const text = `mesh: ${BOX}\nthickness: 1\nmacro: { conductivity: 1, boundary: { left: { head: 0 } } }\nwells: { all: { each: w.csv, radius: 0.01, rate: 0 } }`;
+  const { outcome } = await solved(text, false, new Map([["w.csv", new Blob(["name,x,y\nA,9,9"])]]));
+  expect(outcome.issues).toEqual([{ path: ["wells", "A", "at"], message: expect.stringMatching(/outside.*w.csv:2/) }]);
+});

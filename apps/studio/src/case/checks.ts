@@ -51,6 +51,7 @@ export class Checks {
   }
 
   private async check(): Promise<void> {
+    clearTimeout(this.timer);
     // A check of a large mesh can take long, and nothing but ending its worker stops it.
     if (this.client.busy) {
       this.client.end();
@@ -70,7 +71,8 @@ export class Checks {
     if (mesh) this.editor.names = mesh.names;
     // A model that cannot be solved yet may still be drawn.
     const model = this.drawsModel ? await ask("model") : undefined;
-    if (model?.kind === "done") {
+    await this.sketch.released;
+    if (model?.kind === "done" && version === this.version) {
       showPictures("model", model.pictures ?? []);
       this.sketch.attach(mesh?.box);
     }

@@ -2,7 +2,7 @@
 
 import { decodeText, readGmsh } from "@dualpore/io";
 import { baseName, stemOf } from "../paths.ts";
-import { LAYER_NAME, starterSite } from "./first-site.ts";
+import { LAYER_NAME, starterSite, TABLE_NAME } from "./first-site.ts";
 import type { Dropped } from "./incoming.ts";
 import { MOST_CASE_BYTES } from "./link.ts";
 import type { Files } from "./projects.ts";
@@ -97,6 +97,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [
     /\.(shp|gpkg|(geo)?json)$/i,
     "The case does not use FILE yet. Name it as mesh: { shapes: FILE }, or as a well's each: FILE. For a first case, press New and drop it with the outline.",
+  ],
+  [
+    TABLE_NAME,
+    "The case does not use FILE yet. Give a list of wells or observations as each: FILE, or a record in time as series: FILE under parameters.",
   ],
   [MESH_NAME, "The case does not use FILE yet. Name it as mesh: { file: FILE }."],
   [

@@ -37,8 +37,9 @@ function complete({ state, pos, explicit }: CompletionContext, names?: MeshNames
 }
 
 /** An issue gives only where its key or value starts, so the mark runs to what ends one. */
-function diagnosticOf(text: Text, { line = 1, column = 1, path, message }: CaseIssue): Diagnostic {
-  const row = text.line(Math.min(line, text.lines));
+function diagnosticOf(text: Text, { line, column = 1, path, message }: CaseIssue): Diagnostic {
+  const section = (): number => [...text.iterLines()].findIndex((each) => each.startsWith(`${path[0]}:`)) + 1 || 1;
+  const row = text.line(Math.min(line ?? section(), text.lines));
   const from = Math.min(row.from + column - 1, row.to);
   const rest = text.sliceString(from, row.to);
   const length = (/^[[{"']/.test(rest) ? rest : rest.split(/:(?: |$)|[,}\]]| #/)[0]).trimEnd().length;

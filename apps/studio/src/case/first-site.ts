@@ -16,6 +16,8 @@ interface Layer extends GisLayer {
 interface List {
   readonly source: string;
   readonly headings: readonly string[];
+  /** Whether some point lacks a rate. */
+  readonly lacksRates?: boolean;
 }
 
 type Ring = readonly ArrayLike<number>[];
@@ -50,8 +52,14 @@ function tablesOf(files: readonly Dropped[]): List[] {
   });
 }
 
+function rateOf({ properties }: GisFeature): unknown {
+  const [, rate] = Object.entries(properties).find(([key]) => /^rate$/i.test(key)) ?? [];
+  return rate === "" || rate === null ? undefined : rate;
+}
+
 function listOf({ source, features }: Layer): List | undefined {
-  const list = { source, headings: Object.keys(features[0]?.properties ?? {}) };
+  const headings = Object.keys(features[0]?.properties ?? {});
+  const list = { source, headings, lacksRates: features.some((feature) => rateOf(feature) === undefined) };
   const isNamed = hasHeadings(list, /^(name|id|well|borehole)$/i);
   return isNamed && features.every(({ points }) => points.length === 1) ? list : undefined;
 }
@@ -87,9 +95,16 @@ function outlineOf(layers: readonly Layer[]): { layer: Layer; feature: GisFeatur
   return candidates.sort((a, b) => Number(b.isCalled) - Number(a.isCalled) || b.width - a.width)[0];
 }
 
-/** A case needs lengths, so a site in degrees gets its zone of UTM. */
-function crsLine({ layer, feature }: { layer: Layer; feature: GisFeature }): string {
-  if (!layer.looksLikeDegrees) return "";
+/** A `.prj` file seldom gives its code, but it does name its zone of UTM. */
+function codeOf({ crs }: Layer): string | undefined {
+  const [, datum, zone, half] = /^PROJCS\["(ETRS|WGS)[^"]*UTM.Zone.(\d+)([NS])"/i.exec(crs ?? "") ?? [];
+  if (datum) return `${(datum === "ETRS" ? 25800 : half === "S" ? 32700 : 32600) + Number(zone)}`;
+  return /EPSG\W+(\d+)"?\]{0,2}\s*$/.exec(crs ?? "")?.[1];
+}
+
+/** Layers in other systems are moved into the outline's. A case needs lengths, so a site in degrees gets its zone of UTM. */
+function crsLine({ layer, feature }: { layer: Layer; feature: GisFeature }, isMixed: boolean): string {
+  if (!layer.looksLikeDegrees) return isMixed && codeOf(layer) ? `crs: EPSG:${codeOf(layer)}\n` : "";
   const { 0: east, 1: north } = pointsOf(feature)[0];
   return `crs: EPSG:${(north < 0 ? 32701 : 32601) + (Math.floor((east + 180) / 6) % 60)} # the site's zone of UTM\n`;
 }
@@ -120,7 +135,17 @@ export async function starterSite(files: readonly Dropped[]): Promise<string | u
   const zone = named("polygons").find((name) => name !== quote(outline.feature.name));
   const rivers = named("lines").map((name) => `\n    ${name}: { line: ${name}, head: 0, conductance: 5 }`);
 
-  const lists = [...layers.flatMap((layer) => listOf(layer) ?? []), ...tablesOf(files)];
+  const isInside = (at: ArrayLike<number>): boolean => rings.filter((ring) => encloses(ring, at)).length % 2 === 1;
+  // `each` takes all of a layer, by name. Other points go into the case, which takes its own coordinates only.
+  const typedIn = layers.filter((layer: Layer): boolean => {
+    const list = listOf(layer);
+    if (!sharesSystem(layer) || layer.looksLikeDegrees || (list && hasHeadings(list, LEVEL))) return false;
+    return !list || !layer.features.every(({ points }) => points.every(isInside));
+  });
+  const lists = [
+    ...layers.flatMap((layer) => (typedIn.includes(layer) ? [] : (listOf(layer) ?? []))),
+    ...tablesOf(files),
+  ];
   const column = ({ headings }: List, pattern: RegExp): string | undefined =>
     headings.find((heading) => pattern.test(heading))?.toLowerCase();
   const entry = ({ source }: List, keys: string): string => `${quote(source)}: { each: ${quote(source)}, ${keys} }`;
@@ -129,20 +154,24 @@ export async function starterSite(files: readonly Dropped[]): Promise<string | u
     .map((list) => entry(list, `of: h1, value: ${column(list, LEVEL)}, sigma: 0.1`));
   const listed = lists
     .filter((list) => !hasHeadings(list, LEVEL) || hasHeadings(list, /^rate$/i))
-    .map((list) => entry(list, `radius: 0.2, rate: ${column(list, /^rate$/i) ?? 0}`));
-  // Points that `each` cannot read go into the case, which takes its own coordinates only.
-  const loose = layers
-    .filter((layer) => !listOf(layer) && sharesSystem(layer) && !layer.looksLikeDegrees)
-    .flatMap(({ features }) => features.flatMap(({ name, points }) => points.map((at) => ({ name, at }))))
-    .filter(({ at }) => rings.filter((ring) => encloses(ring, at)).length % 2 === 1)
-    .map(({ name, at }, i, all) => {
-      const label = all.some((other, j) => j !== i && other.name === name) ? `${name} ${i + 1}` : name;
-      return `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: 0 }`;
-    });
+    .map((list) =>
+      hasHeadings(list, /^rate$/i) && !list.lacksRates
+        ? entry(list, "radius: 0.2, rate: rate")
+        : `${entry(list, "radius: 0.2, rate: 0")} # not all of them have a rate`,
+    );
+  const points = typedIn.flatMap(({ features }) => features.flatMap((one) => one.points.map((at) => ({ ...one, at }))));
+  const loose = points.map(({ at, ...feature }, i) => {
+    const { name } = feature;
+    const label = points.some((other, j) => j !== i && other.name === name) ? `${name} ${i + 1}` : name;
+    const row = `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: ${quote(rateOf(feature) ?? 0)} }`;
+    return isInside(at) ? row : `# ${row} lies outside`;
+  });
+  const wells = [...listed, ...loose];
+  const hasWells = wells.some((row) => !row.startsWith("#"));
 
   return `# A first case for this site: put your own values in.
 units: { length: m, time: d }
-${crsLine(outline)}parameters:
+${crsLine(outline, !layers.every(sharesSystem))}parameters:
   K: 10
 
 mesh:
@@ -155,7 +184,7 @@ macro:
   conductivity: K${zone ? `\n  # conductivity: { regions: { ${zone}: 1, rest: K } }` : ""}
   recharge: 0.0005
   ${rivers.length > 0 ? `leakage: # each line is taken for a river${rivers.join("")}` : "boundary:\n    rest: { head: 0 }"}
-${section("wells: # a negative rate pumps", [...listed, ...loose])}${section("observations:", boreholes)}${
+${section(hasWells ? "wells: # a negative rate pumps" : "# wells:", wells)}${section("observations:", boreholes)}${
   boreholes.length > 0 ? "fit: { parameters: [K] }\n" : ""
 }`;
 }

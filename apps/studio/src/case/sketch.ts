@@ -18,6 +18,8 @@ function shape(tag: string, attributes: Readonly<Record<string, string | number>
 
 /** Handles on the model's first map, by which the points in the case's text are moved and added. */
 export class Sketch {
+  /** Settles when no ring is held. A new picture must wait for it, or it would take the ring away. */
+  released = Promise.resolve();
   private map: { svg: SVGSVGElement; box: Box; size: readonly number[] } | undefined;
   private readonly layer = shape("g", { class: "sketch" });
   private tool: (typeof TOOLS)[number] | undefined;
@@ -96,6 +98,10 @@ export class Sketch {
       handle.setPointerCapture(down.pointerId);
       handle.onpointermove = (event): void => handle.setAttribute("transform", this.shiftTo(this.pointAt(event)));
       handle.onpointerup = (event): void => (isDrag(event) ? this.edit(textFor(this.pointAt(event))) : undefined);
+      // A ring that has left the page tells the document instead.
+      this.released = new Promise((resolve): void =>
+        document.addEventListener("lostpointercapture", () => resolve(), { once: true }),
+      );
       handle.onlostpointercapture = (): void => this.draw();
     };
     return handle;

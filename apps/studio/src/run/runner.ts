@@ -88,6 +88,7 @@ export class Runner {
     report("solving", "Starting");
     const outcome = await client.ask(request, (update: Update): void => {
       if (this.active !== client) return;
+      if (update.kind === "progress" && this.fitState === "stopping") return;
       if (update.kind === "progress") {
         report("solving", `${compare ? `${COMPARED[update.run].label} · ` : ""}${progressText(update.progress)}`);
         return;

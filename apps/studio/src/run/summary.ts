@@ -5,6 +5,9 @@ import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
 import { type Units, withUnit } from "./units.ts";
 
+/** By their first headings, the tables that answer a fit. They hold for the whole run. */
+const FIRST_TABLES = ["Prediction", "Fitted", "Fitted field", "Observation", "Correlation"];
+
 function tableElement({ columns, rows }: Table): HTMLElement {
   const text = (cell: TableCell): string => (typeof cell === "number" ? formatNumber(cell) : (cell ?? ""));
   const row = (tag: "th" | "td", cells: readonly TableCell[]): Node =>
@@ -36,12 +39,11 @@ function sections(label: string, summary: Summary, units?: Units): Node[] {
     ...(accuracy && { "estimated error": percent(accuracy.worst?.relative ?? accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
   const tables = summaryTables(summary).map(({ columns, rows }) => ({ columns: headings(columns, units), rows }));
-  const isOfFit = ({ columns }: Table): boolean =>
-    ["Observation", "Fitted", "Fitted field", "Correlation", "Prediction"].includes(columns[0]);
+  const isOfFit = ({ columns }: Table): boolean => FIRST_TABLES.includes(columns[0]);
   return [
     ...(label ? [element("h3", "", label)] : []),
     ...warnings.map((text: string): Node => element("p", "warning", text)),
-    ...tables.filter(isOfFit).map(tableElement),
+    ...FIRST_TABLES.flatMap((first) => tables.filter(({ columns }) => columns[0] === first)).map(tableElement),
     ...(time
       ? [
           element(

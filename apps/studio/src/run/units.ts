@@ -12,7 +12,7 @@ const KINDS: readonly [RegExp, keyof Units][] = [
   [/^(head|(h|saturated|waterTable)[12]|h1 − h2|reach|x|distance along the line)$/, "length"],
   [/^(pressure|p[12]|p1 − p2)$/, "pressure"],
   [/^drawdown$/, "level"],
-  [/^(rate|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],
+  [/^(rate|net inflow|inflow|outflow|macro|micro|total|most flow along|net from the rock|flow across)$/, "rate"],
   [/^[|(]?u[12]( \+ u2)?[|)]?( [xyz])?$/, "velocity"],
   [/^volume over the run$/, "volume"],
   [/^area$/, "area"],
@@ -35,8 +35,8 @@ export function unitOf(label: string, units: Units = {}): string | undefined {
   return kind && units[kind];
 }
 
-export function withUnit(label: string, units?: Units): string {
-  const unit = unitOf(label, units);
+export function withUnit(label: string, units?: Units, quantity = label): string {
+  const unit = unitOf(quantity, units);
   return unit ? `${label} (${unit})` : label;
 }
 

@@ -60,7 +60,9 @@ export class HistoryPlot {
     );
     const [{ units, summary }] = this.runs;
     const since = options.xLabel === "t" && summary?.calendar ? ` since ${summary.calendar.start}` : "";
-    const [xLabel, yLabel] = [options.xLabel, options.yLabel].map((label) => label && withUnit(label, units));
+    const [xLabel, yLabel] = [options.xLabel, options.yLabel].map(
+      (label) => label && withUnit(label, units, /^(measured|model)/.test(label) ? options.title : label),
+    );
     return { ...options, series, xLabel: xLabel && xLabel + since, yLabel };
   }
 

@@ -41,7 +41,7 @@ export function scenarioPictures({ scenarios }: Result, units: Units): Picture[]
         title: `Drawdown in ${name}`,
         label: withUnit("drawdown", units),
         axisLabels: (result.solution.problem.axisymmetric ? ["r", "z"] : ["x", "y"]).map((axis) =>
-          withUnit("x", units).replace("x", axis),
+          withUnit(axis, units, "x"),
         ),
         meshLines: false,
         markers: [{ points: wells.map(({ at }) => at), marker: "circle", colour: "#000000", hollow: true }],

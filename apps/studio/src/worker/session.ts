@@ -1,7 +1,10 @@
 import { boundingBox, type Mesh, type NodalField } from "@dualpore/mesh";
+import type { LinePlotOptions } from "@dualpore/plot";
 import {
   type Case,
   CaseError,
+  type CaseIssue,
+  type Comparison,
   casePictures,
   checkCase,
   comparisonPlots,
@@ -49,6 +52,19 @@ function isTooSoon({ step, steps, time }: Step, kept: readonly KeptStep[], most:
   if (!last) return false;
   if (end === undefined) return step - last.step < steps / most;
   return kept.length >= most / 2 && time - last.time < end / (most / 2);
+}
+
+/** The report plots only the first few records in time. Here they are chosen from a list, which has room for all. */
+function everyPlotOf(comparisons: readonly Comparison[]): LinePlotOptions[] {
+  return comparisons[0]?.times ? comparisons.flatMap((each) => comparisonPlots([each])) : comparisonPlots(comparisons);
+}
+
+/** A mistake in another file, such as a list of wells, has no line in the case, so its message says where it is. */
+function placed(issue: CaseIssue, request: Request): CaseIssue {
+  const { source, line, path, message } = issue;
+  if (source === undefined || source === "case" || ("source" in request && source === request.source.name))
+    return issue;
+  return { path, message: `${message} (${line ? `${source}:${line}` : source})` };
 }
 
 function described(mesh: Mesh): Outcome {
@@ -101,7 +117,8 @@ export class Session {
       else for (const [run, { set }] of COMPARED.entries()) await this.solve(run, reader, set);
       return { kind: "done", fittedCase: this.finished[0]?.result.fittedCase };
     } catch (error) {
-      if (error instanceof CaseError) return { kind: "mistakes", issues: error.issues };
+      if (error instanceof CaseError)
+        return { kind: "mistakes", issues: error.issues.map((issue) => placed(issue, request)) };
       return { kind: "failed", message: messageOf(error) };
     }
   }
@@ -133,7 +150,7 @@ export class Session {
     const parsed = parseCase(source.text, { fileName: source.name, set });
     if (parsed.issues.length === 0) this.units = unitsOf(parsed.data as Case);
     const onImprovement = ({ comparisons, ...best }: FitProgress): void =>
-      this.send({ kind: "improved", run, units: this.units, best, plots: comparisonPlots(comparisons) });
+      this.send({ kind: "improved", run, units: this.units, best, plots: everyPlotOf(comparisons) });
     const options = {
       readFile,
       memoryLimit: MEMORY_LIMIT,
@@ -147,7 +164,7 @@ export class Session {
     this.finished[run] = { result, steps, reader };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
     const { summary, lines, comparisons = [] } = result;
-    const plots = [...comparisonPlots(comparisons), ...historyPlots(result)];
+    const plots = [...everyPlotOf(comparisons), ...historyPlots(result)];
     this.send({
       kind: "solved",
       run,
