@@ -83,6 +83,7 @@ export class Editor {
 
   open(text: string): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
+    this.view.scrollDOM.scrollTop = 0;
     this.names = undefined;
     this.mark([]);
   }
