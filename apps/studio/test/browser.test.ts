@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname } from "node:path";
@@ -87,8 +87,13 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
       executablePath: CHROMIUM,
       args: ["--disable-gpu", "--enable-unsafe-swiftshader"],
     });
-    page = await browser.newPage({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
+    page = await browser.newPage({
+      viewport: { width: 1366, height: 768 },
+      reducedMotion: "reduce",
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
     page.setDefaultTimeout(90_000);
+    page.on("dialog", (dialog) => dialog.accept());
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on(
@@ -126,7 +131,13 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     ).toBeCloseTo(5, 6);
     expect(String(await download("solution.vtu"))).toMatch(/<VTKFile[\s\S]*Name="u2"/);
     const files = unzipSync(await download("results.zip"));
-    expect(Object.keys(files).sort()).toEqual(["line-a.csv", "report.html", "solution.vtu", "summary.json"]);
+    expect(Object.keys(files).sort()).toEqual([
+      "case/case.yaml",
+      "line-a.csv",
+      "report.html",
+      "solution.vtu",
+      "summary.json",
+    ]);
     expect(JSON.parse(strFromU8(files["summary.json"])).outflow.right.macro).toBeCloseTo(10, 6);
     expect(strFromU8(files["report.html"])).toContain("Macro-pore pressure");
   });
@@ -140,7 +151,9 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(await page.isVisible("#stale")).toBe(true);
     await page.click("#share");
     await page.waitForSelector("#notice:not(:empty)");
-    expect((await readFragment(new URL(page.url()).hash)).text).toBe(text);
+    expect((await readFragment(new URL(await page.evaluate(() => navigator.clipboard.readText())).hash)).text).toBe(
+      text,
+    );
   });
 
   test("a case reads no address, and its text stays text", async () => {
@@ -161,7 +174,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   });
 
   test("DG is exact in the layers, beside a CG that is not", async () => {
-    await page.selectOption("#example", "layers");
+    await page.selectOption("#example", "example=layers");
     await solved();
     await hover(0.3, 0.5);
     const [[dg], [cg]] = await readouts();
@@ -173,6 +186,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   test("a mesh dropped alone gets a case, and keeps its map coordinates", async () => {
     await drop({ "plot.msh": MAP_MESH });
     await page.waitForSelector("#summary >> text=west");
+    expect(await page.isChecked("#compare")).toBe(false);
     await solved();
     await hover(0.4, 0.4);
     const [[value, x]] = await readouts();
@@ -204,19 +218,24 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
   });
 
   test("the pumping test shows its drawdown, and its heads along a logarithmic radius", async () => {
-    await page.selectOption("#example", "pumping");
+    await page.selectOption("#example", "example=pumping");
     await page.waitForSelector("#summary >> text=PW1");
     await solved();
-    expect(await page.textContent("#time")).toBe("t = 30");
+    expect(await page.textContent("#time")).toBe("t = 30 d");
     expect(await page.textContent("#field")).toMatch(/^h1.*h2.*h1 − h2.*u1: macro-pore velocity$/);
     expect(await page.textContent("#summary")).toMatch(/storage500.*discrepancy/);
     expect(await page.textContent("#plot")).toMatch(/10−1.*104/s);
     await page.selectOption("#curves", { index: 1 });
     expect(await page.textContent("#history-plot")).toContain("PW1, derivative");
+    expect(String(await download("plotted-curves.csv"))).toContain("PW1, derivative");
+    const radii = String(await download("plotted-line.csv"))
+      .split("\n")
+      .map((row) => Number(row.split(",")[1]));
+    expect(radii.filter((radius) => radius < 1).length).toBeGreaterThan(50);
   });
 
   test("the tracer test shows both concentrations, and the tail of what is pumped", async () => {
-    await page.selectOption("#example", "tracer");
+    await page.selectOption("#example", "example=tracer");
     await page.waitForSelector("#summary >> text=gained by exchange");
     await solved();
     expect(await page.textContent("#field")).toMatch(/^c1: macro-pore concentration.*c2: micro-pore concentration/);
@@ -228,10 +247,11 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await solveText(`parameters: { a: 0.2 } # per day
 mesh: { box: [1], divisions: [2], cell: interval }
 macro: { conductivity: 1, boundary: { left: { head: a * t } } }
+units: { time: d }
 time: { end: 2, step: 0.5 }
 probes: [[1]]`);
     expect(await page.isVisible("#fit")).toBe(false);
-    const buffer = Buffer.from("t;h\n0,5;1,6\n1;2,8\n1,5;4,6");
+    const buffer = Buffer.from("time (min);h\n720;1,6\n1440;2,8\n2160;4,6");
     await page.setInputFiles("#chosen", { name: "levels.csv", mimeType: "text/csv", buffer });
     await page.waitForSelector("#history-plot >> text=measured");
     await solved();
@@ -265,7 +285,7 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
   test("the well field has the report's maps, and fits a phone", async () => {
     await page.setViewportSize({ width: 360, height: 740 });
     onTestFinished(() => page.setViewportSize({ width: 1366, height: 768 }));
-    await page.selectOption("#example", "well-field");
+    await page.selectOption("#example", "example=well-field");
     await page.waitForSelector("#maps >> text=PW2");
     expect(await page.textContent("#maps")).toMatch(/capture zones.*Regions, boundaries and wells/is);
     for (const tab of ["model", "maps", "explore"]) {
@@ -273,6 +293,13 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
       await page.waitForSelector(tab === "explore" ? ".area" : `#${tab} figure`);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     }
+  });
+
+  test("the colour bar of a difference gives the data's ends, not those of its even scale", async () => {
+    await page.selectOption("#field", "headGap");
+    await drawn();
+    expect(await page.textContent("#bar-high")).toMatch(/^max 0\.\d+$/);
+    expect(await page.textContent("#bar-low")).toMatch(/^min −[1-9]/);
   });
 
   test("a dropped script for Gmsh gets a message, and nothing is solved", async () => {
@@ -293,6 +320,91 @@ macro: { conductivity: 1, recharge: { raster: rain.asc }, boundary: { hills: { h
     );
     await drop({ "rain.asc": "ncols 1 nrows 1 xllcorner 511000 yllcorner 5711000 cellsize 6000 1e-4" });
     await page.waitForSelector("#summary >> text=971.5");
+  });
+
+  test("each project keeps its own files, through Back, Forward, an example, a reload and a ZIP", async () => {
+    const text =
+      "mesh: { box: [1, 1], divisions: [1, 1], cell: triangle }\nmacro: { conductivity: 1, recharge: { raster: r.asc }, boundary: { left: { head: 0 } } }";
+    const grid = (value) => `ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 1 ${value}`;
+    const opened = (name) => page.waitForSelector(`#files b:text-is("${name}")`);
+    const gives = (value) => page.waitForSelector(`#summary tr:has-text("recharge${value}")`);
+    await drop({ "north.yaml": text, "r.asc": grid(111) });
+    await gives(111);
+    await drop({ "south.yaml": text, "r.asc": grid(222) });
+    await gives(222);
+    await page.goBack();
+    await opened("north.yaml");
+    await page.click("#solve");
+    await gives(111);
+    await page.goForward();
+    await opened("south.yaml");
+    await page.fill(".cm-content", text.replace("r.asc", "r.asc, scale: 2"));
+    await page.click("#new");
+    await opened("new.yaml");
+    await page.goBack();
+    await opened("south.yaml");
+    await page.reload();
+    await opened("south.yaml");
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    await page.click("#reset");
+    expect(await page.textContent("#editor")).not.toContain("scale");
+    await page.click("#delete");
+    await page.waitForSelector("#projects option:has-text('south.yaml')", { state: "detached" });
+    await page.setInputFiles("#chosen", {
+      name: "kept.zip",
+      mimeType: "application/zip",
+      buffer: readFileSync(await saved.path()),
+    });
+    await gives(444);
+  });
+
+  test("a well is placed and dragged on the model, and Explore shows it with units and dates", async () => {
+    await visit({
+      text: `units: { length: m, time: d }
+mesh: { outline: [[0, 0], [1000, 0], [1000, 500], [0, 500]], lines: { r: [[200, 0], [200, 500]] }, size: 400 }
+method: { family: primal }
+bottom: -10
+time: { start: 2024-03-01, end: 2, step: 1 }
+macro: { conductivity: 1, specificYield: 0.1, initial: 0, leakage: { r: { line: r, head: 0, conductance: 1 } } }`,
+    });
+    await page.waitForSelector("#model:not(.outdated) >> text=r: leaky");
+    const middleOf = async (label) => {
+      const { x, y, width, height } = await page.locator(`.sketch circle:has-text("${label}")`).boundingBox();
+      return [x + width / 2, y + height / 2];
+    };
+    const [[left, low], [right, high]] = [await middleOf("outline, point 1"), await middleOf("outline, point 3")];
+    const pixel = (x, y) => [left + ((right - left) * x) / 1000, low + ((high - low) * y) / 500];
+    await page.click("#add-well");
+    await page.mouse.click(...pixel(500, 250));
+    await page.waitForSelector("#model text:text-is('W1')");
+    await page.mouse.move(...(await middleOf("well W1")));
+    await page.mouse.down();
+    await page.mouse.move(...pixel(800, 100));
+    await page.mouse.up();
+    const [x, y] = JSON.parse(/at: (\[.*?\])/.exec(await page.textContent("#editor"))[1]);
+    expect(Math.hypot(x - 800, y - 100)).toBeLessThan(4);
+    await page.waitForSelector("#compare:disabled");
+    await page.click("#solve");
+    await solved();
+    expect(await page.textContent(".well-name")).toBe("W1");
+    expect(await page.getAttribute(".river", "d")).toMatch(/^M/);
+    expect(await page.textContent("#time")).toBe("2024-03-03 · t = 2 d");
+    expect(await page.textContent("#summary")).toContain("net inflow (m³/d)");
+  });
+
+  test("shapefiles get a first case, which the worker reads and solves", async () => {
+    const folder = here("../../../packages/dualpore/test/fixtures/gis/");
+    await page.click("#new");
+    await page.waitForSelector('#files b:text-is("new.yaml")');
+    const names = readdirSync(folder).filter((name) => /^(rivers|rocks|wells)\./.test(name));
+    await page.setInputFiles(
+      "#chosen",
+      names.map((name) => folder + name),
+    );
+    await page.waitForSelector("#model >> text=west: leaky");
+    await page.click("#solve");
+    await solved();
+    expect(await page.locator(".well-name").count()).toBeGreaterThan(0);
   });
 
   test("a plain static host serves it from any folder, without cross-origin isolation", async () => {

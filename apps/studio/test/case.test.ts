@@ -5,7 +5,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { suggestions } from "../src/case/completion.ts";
 import { firstCase, isUsed } from "../src/case/dropped.ts";
+import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
+import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
 import { starterCase } from "../src/case/starter.ts";
 import { here, MAP_MESH } from "./support.ts";
 
@@ -49,7 +51,7 @@ test.each([
 ])("the first case for a site with %s drains its recharge", async (_, cut) => {
   const site = readFileSync(here("../../../examples/well-field/site.geojson"), "utf8");
   const bytes = new TextEncoder().encode(site.replace(cut, ""));
-  const { text } = firstCase([{ name: "a: b.geojson", bytes }], "");
+  const { text } = await firstCase([{ name: "a: b.geojson", bytes }], "");
   const { summary } = await solve(parseCase(text, { set: ["mesh.size=900"] }), { readFile: () => bytes });
   expect(summary.budget.out).toBeCloseTo(9.715e6 * 0.0005, 3);
 });
@@ -79,3 +81,119 @@ test.each(["# vis", "viscosity: 1 + v", "mesh: { box: [1, c", "parameters:\n  v"
   "completion after %j offers nothing",
   (before) => expect(suggestions(caseJsonSchema(), before)).toEqual([]),
 );
+
+test("a first case takes points for wells, levels for observations, and layers that pass the outline", async () => {
+  const layer = (...features) =>
+    JSON.stringify({
+      type: "FeatureCollection",
+      features: features.map(([type, coordinates, properties]) => ({
+        type: "Feature",
+        properties,
+        geometry: { type, coordinates },
+      })),
+    });
+  const square = (low, high) => [
+    [
+      [low, low],
+      [high, low],
+      [high, high],
+      [low, high],
+      [low, low],
+    ],
+  ];
+  const texts = {
+    "aquifer.geojson": layer(["Polygon", square(1000, 2000)]),
+    "rocks.geojson": layer(["Polygon", square(-500, 1400), { name: "marl" }]),
+    "rivers.geojson": layer(
+      [
+        "LineString",
+        [
+          [1700, 0],
+          [1800, 3000],
+        ],
+        { name: "near" },
+      ],
+      [
+        "LineString",
+        [
+          [5000, 0],
+          [5000, 3000],
+        ],
+        { name: "far" },
+      ],
+    ),
+    "wells.geojson": layer(
+      ["Point", [1500, 1500], { name: "A", Rate: -70 }],
+      ["Point", [0, 1500], { name: "B", Rate: -9 }],
+    ),
+    "spots.geojson": layer(["Point", [1200, 1800]], ["Point", [9000, 9000]]),
+    "levels.csv": "name,x,y,level\nB1,1100,1200,2",
+  };
+  const readFile = (name) => new TextEncoder().encode(texts[name]);
+  const { text } = await firstCase(
+    Object.keys(texts).map((name) => ({ name, bytes: readFile(name) })),
+    "",
+  );
+  const { summary } = await solve(parseCase(text, { set: ["mesh.size=300"] }), { readFile });
+  expect(summary.wells).toMatchObject({ A: { rate: -70 }, "spots 3": { rate: 0 } });
+  expect(summary.budget.terms.recharge).toBeCloseTo(500, 6);
+  expect(summary.misfit.count).toBe(1);
+});
+
+test("a fit's values go into a text that was edited elsewhere, but never over an edit", () => {
+  const [start, fitted] = ["1", "2.5 # K ± 0.1"].map((value) => `parameters:\n  K: ${value}\nthickness: 1\n`);
+  const edit = (text) => `# new\n${text.replace("thickness: 1", "thickness: 12")}`;
+  expect(withFit(start, fitted, edit(start))).toBe(edit(fitted));
+  expect(withFit(start, fitted, start.replace("K: 1", "K: 15"))).toBeUndefined();
+});
+
+test("completion offers the mesh's names, and never a second colon", () => {
+  const names = { regions: ["marl"], boundaries: ["a: b"], lines: ["river"] };
+  const typed = (before, after = "") =>
+    suggestions(caseJsonSchema(), before, after, names).map((one) => one.apply ?? one.label);
+  expect(typed("macro:\n  boundary:\n    ")).toEqual(['"a: b": ']);
+  expect(typed("macro:\n  conductivity: { regions: { m")).toEqual(["marl: "]);
+  expect(typed("macro:\n  leakage:\n    r: { line: r")).toContain("river");
+  expect(typed("thick", ": 20")).toContain("thickness");
+});
+
+test.each([
+  ["macro:\n  conductivity 1\n  recharge: 2", 2, "colon is missing"],
+  ["thickness: 1\nmacro\n  recharge: 2", 2, "colon is missing"],
+  ["macro:\n  recharge: 2\n  conductivity 1", 3, "colon is missing"],
+  ["macro:\n  conductivity: 1\n   recharge: 2", 3, "indent is wrong"],
+  ["macro:\n  conductivity: 1\n recharge: 2", 3, "indent is wrong"],
+  ["wells: { A: { rat: 1, radius: 1 } }", 1, 'Did you mean "rate"'],
+])("the mistake in %j is named", (text, line, words) => {
+  expect(parseCase(text).issues).toContainEqual(
+    expect.objectContaining({ line, message: expect.stringContaining(words) }),
+  );
+});
+
+test.each([
+  "mesh: { outline: [[0, 0], [9, 0], [0, 9]] } # c",
+  "wells:\n  W1:\n    at: [1, 1] # c\n\n# more\nprobes:\n- [2, 2]\nmesh:\n  outline:\n    - [0, 0] # d\n    - [9, 0]\n    - [0, 9]",
+  "wells: {} # c\nprobes: [[2, 2],]\nmesh:\n  outline: [\n    [0, 0], [9, 0], [0, 9]]",
+  '{"mesh": {"outline": [[0, 0], [9, 0], [0, 9]]}} # c',
+])("points are added to %j and moved, and its comments stay", (start) => {
+  let text = added(added(start, "well", [3, 4]), "probe", [5, 1]);
+  text = withCorner(text, placesIn(text)[0], [4, -1]);
+  text = moved(text, placesIn(text).at(-1), [3.5, -0.25]);
+  const { wells, probes, mesh } = parseCase(text).data;
+  expect([Object.values(wells).at(-1).at, probes.at(-1), ...mesh.outline].join(" ")).toBe(
+    "3.5,-0.25 5,1 0,0 4,-1 9,0 0,9",
+  );
+  expect(text).toContain("# c");
+});
+
+test.each([
+  [["site.gpkg"]],
+  [["rocks", "rivers", "wells"].flatMap((name) => [`${name}.shp`, `${name}.dbf`, `${name}.prj`])],
+])("the first case for %j, whose layers are in several systems, is sound", async (names) => {
+  const readFile = (name) => readFileSync(here(`../../../packages/dualpore/test/fixtures/gis/${name}`));
+  const { text } = await firstCase(
+    names.map((name) => ({ name, bytes: readFile(name) })),
+    "",
+  );
+  expect((await checkCase(parseCase(text), { readFile })).mesh.cellCount).toBeGreaterThan(0);
+});

@@ -1,6 +1,9 @@
+import { writeCsv } from "@dualpore/io";
 import { type LinePlotOptions, linePlot, type Series } from "@dualpore/plot";
 import { byId, select, setOptions } from "../dom.ts";
+import type { Download } from "../run/downloads.ts";
 import type { Run } from "../run/runs.ts";
+import { withUnit } from "../run/units.ts";
 
 /** The room that a plot's axes and labels take, in pixels. */
 const MARGINS = { width: 90, height: 62 };
@@ -31,10 +34,20 @@ export class HistoryPlot {
     this.draw();
   }
 
-  private draw(): void {
+  /** The curves on show, with a row for each of their points. */
+  get downloads(): Download[] {
+    const plot = this.plot();
+    if (!plot) return [];
+    const { series, title, xLabel = "x", yLabel = "y", xTickLabels } = plot;
+    const rows = series.flatMap(({ label = "", x, y }: Series) => Array.from(x, (at, i) => [label, at, y[i]]));
+    const columns = ["curve", xTickLabels ? withUnit("t", this.runs[0].units) : xLabel, yLabel];
+    return [{ name: "plotted-curves.csv", note: title, make: (): Blob => new Blob([writeCsv({ columns, rows })]) }];
+  }
+
+  private plot(): LinePlotOptions | undefined {
     const index = select("curves").selectedIndex;
     const options = this.runs[0]?.plots?.[index];
-    if (!options) return;
+    if (!options) return undefined;
     const series = this.runs.flatMap(({ label, plots }: Run, run: number): Series[] =>
       (plots?.[index]?.series ?? []).map(
         (each: Series, colour: number): Series => ({
@@ -45,9 +58,20 @@ export class HistoryPlot {
         }),
       ),
     );
+    const [{ units, summary }] = this.runs;
+    const since = options.xLabel === "t" && summary?.calendar ? ` since ${summary.calendar.start}` : "";
+    const [xLabel, yLabel] = [options.xLabel, options.yLabel].map(
+      (label) => label && withUnit(label, units, /^(measured|model)/.test(label) ? options.title : label),
+    );
+    return { ...options, series, xLabel: xLabel && xLabel + since, yLabel };
+  }
+
+  private draw(): void {
+    const options = this.plot();
+    if (!options) return;
     const holder = byId("history-plot");
     const width = Math.max(200, holder.clientWidth - MARGINS.width);
     const height = Math.max(60, Math.min(holder.clientHeight - MARGINS.height, 0.8 * width));
-    holder.innerHTML = linePlot({ ...options, title: undefined, series, width, height });
+    holder.innerHTML = linePlot({ ...options, title: undefined, width, height });
   }
 }
