@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { historyPlots, parseCase, solve } from "../src/index.ts";
+import { historyPlots, outputFiles, parseCase, solve } from "../src/index.ts";
 
 const plotsOf = async (rate) =>
   historyPlots(
@@ -43,4 +43,21 @@ it("gives a run with weather its hydrographs, and leaves out no curve", async ()
     "In the wells",
     "The budget",
   ]);
+});
+
+it("writes what a well pumps to breakthrough.csv", async () => {
+  const result = await solve({
+    mesh: { axisymmetric: true, origin: [0.1], box: [10], divisions: [5], cell: "interval" },
+    macro: { conductivity: 1, boundary: { right: { head: 0 } } },
+    wells: { W: { boundary: "left", rate: -1e-6 } },
+    transport: { macro: { porosity: 0.2, initial: 3 } },
+    time: { end: 1, step: 0.5 },
+  });
+  const file = [...outputFiles(result)].find(({ name }) => name === "breakthrough.csv");
+  const rows = Buffer.concat([...file.chunks])
+    .toString()
+    .trim()
+    .split(/\r?\n/);
+  const [heading, , , last] = rows.map((row) => row.split(",").at(-1));
+  expect([heading, Number(last)]).toEqual(["concentration:W", expect.closeTo(3, 6)]);
 });

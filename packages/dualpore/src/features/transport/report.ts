@@ -60,12 +60,18 @@ function rates(times: readonly number[], totals: readonly number[]): (number | n
   return totals.map((total, i) => (i === 0 ? null : (total - totals[i - 1]) / (times[i] - times[i - 1])));
 }
 
-function breakthroughTable({ times, present, probes, outflow }: Breakthrough, name: string): Samples {
+function breakthroughTable(
+  { times, present, probes, outflow }: Breakthrough,
+  name: string,
+  { everyStep }: Result,
+): Samples {
   const columns = new Map<string, readonly (number | null)[]>().set("t", times).set("solute", present);
   for (const [index, values] of probes.entries()) columns.set(`${name}:${index + 1}`, values);
   for (const [name, totals] of Object.entries(outflow)) {
     columns.set(`rate:${name}`, rates(times, totals)).set(`total:${name}`, totals);
   }
+  for (const [well, { concentration }] of Object.entries(everyStep?.wells ?? {}))
+    columns.set(`concentration:${well}`, concentration);
   const lists = [...columns.values()];
   return { columns: [...columns.keys()], rows: times.map((_, i) => lists.map((list) => list[i])) };
 }
@@ -140,7 +146,7 @@ export function report(result: Result, animations: readonly FieldAnimation[]): S
     ...plots.map<Block>((options) => (plot) => plot.linePlot(plotInUnits(result, options))),
     ...tableBlock(table(summary), "Over the whole run; what has entered is negative outflow."),
   ];
-  const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough, concentrations[0][0])]]);
+  const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough, concentrations[0][0], result)]]);
   return [
     { place: 10, heading: "Solute", blocks: [{ type: "keyFigures", items }, ...picture] },
     { place: 20, heading: "Breakthrough curves", blocks: curves, files },
