@@ -1,5 +1,7 @@
 // Four answers that share no code with the toolkit. Metres and days.
 
+import { inverseLaplace } from "app-kit";
+
 export const STRIP = { length: 2000, conductivity: 10, recharge: 0.001, left: 20, right: 5 };
 export const MOUND = { height: 5, reach: 100, conductivity: 10, specificYield: 0.2 };
 export const DAM = { width: 10, upstream: 10, downstream: 2, conductivity: 0.5 };
@@ -61,29 +63,10 @@ function besselK0(x: number): number {
   return 0.1 * sum;
 }
 
-function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
-
-/** Stehfest's inverse of a Laplace transform, with 12 terms. */
-function inverse(transform: (p: number) => number, time: number): number {
-  const [half, unit] = [6, Math.LN2 / time];
-  let sum = 0;
-  for (let i = 1; i <= 2 * half; i++) {
-    let weight = 0;
-    for (let k = Math.floor((i + 1) / 2); k <= Math.min(i, half); k++) {
-      const divisor = [half - k, k, k - 1, i - k, 2 * k - i].reduce((product, n) => product * factorial(n), 1);
-      weight += (k ** half * factorial(2 * k)) / divisor;
-    }
-    sum += (-1) ** (half + i) * weight * transform(i * unit);
-  }
-  return unit * sum;
-}
-
 /** Neuman's drawdown at a radius and a height, round a well whose screen starts at the base. */
 export function neuman(radius: number, height: number, time: number): number {
   const { depth, screen, rate, radial, vertical, storage, specificYield } = AQUIFER;
-  return inverse((p) => {
+  const transform = (p: number): number => {
     let sum = 0;
     for (let n = 0; n < 80; n++) {
       // The water table asks that root × tan(root) = Y p b / K_z.
@@ -98,5 +81,6 @@ export function neuman(radius: number, height: number, time: number): number {
       sum += (Math.sin(wave * screen) * Math.cos(wave * height) * besselK0(decay * radius)) / (wave * norm);
     }
     return (rate * sum) / (2 * Math.PI * radial * screen * p);
-  }, time);
+  };
+  return inverseLaplace(transform, time, 12);
 }

@@ -68,11 +68,17 @@ export function repeatedVector(
   integrands: readonly Expression[],
 ): (out: Float64Array) => void {
   const sweep = new Sweep(unknowns.mesh, domain, integrands, unknowns.fields);
-  return (out) =>
-    sweep.run((batch) => {
-      for (const monomial of measured(batch, integrandOn(batch, integrands)))
-        addMonomial(batch, monomial, unknowns, out);
-    });
+  return (out) => visitMonomials(sweep, integrands, (batch, monomial) => addMonomial(batch, monomial, unknowns, out));
+}
+
+function visitMonomials(
+  sweep: Sweep,
+  integrands: readonly Expression[],
+  visit: (batch: Batch, monomial: Monomial) => void,
+): void {
+  sweep.run((batch) => {
+    for (const monomial of measured(batch, integrandOn(batch, integrands))) visit(batch, monomial);
+  });
 }
 
 /** Visits the monomials of a form batch by batch, with the batch's measure in their coefficients. */
@@ -81,11 +87,8 @@ export function forEachMonomial(
   terms: readonly Term[],
   visit: (batch: Batch, monomial: Monomial) => void,
 ): void {
-  for (const { domain, integrands } of byDomain(terms)) {
-    new Sweep(mesh, domain, integrands, fields).run((batch) => {
-      for (const monomial of measured(batch, integrandOn(batch, integrands))) visit(batch, monomial);
-    });
-  }
+  for (const { domain, integrands } of byDomain(terms))
+    visitMonomials(new Sweep(mesh, domain, integrands, fields), integrands, visit);
 }
 
 /** Adds the diagonal of a bilinear form whose rule lumps it. Returns false, and leaves that unfinished, if it has other entries. */

@@ -16,6 +16,7 @@ import {
 } from "@dualpore/mesh";
 import { flowModel, modelOf } from "../discretizations/index.ts";
 import type { FlowModel } from "../model/model.ts";
+import { lazyField } from "../problem/lazy-field.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
 import type { WellModel } from "../processes/well.ts";
 import { type Linearizing, linearizingAt } from "../water-table/wells.ts";
@@ -227,15 +228,5 @@ function correctedValues(solution: FlowSolution, name: FieldName, wells: readonl
 /** A field of a solution, with the near fields of wells at points added at its nodes. Collective on a part. */
 export function withNearFields(solution: FlowSolution, name: FieldName): NodalField {
   const [field, wells] = [solution[name], solution.wells ? correctionsOf(solution) : []];
-  if (wells.length === 0) return field;
-  const { mesh, orders, cellOffsets, cellNodes, components } = field;
-  let values: Float64Array | undefined;
-  return {
-    ...{ mesh, orders, cellOffsets, cellNodes, components },
-    // Most steps of a run in time are never written.
-    get values(): Float64Array {
-      values ??= correctedValues(solution, name, wells);
-      return values;
-    },
-  };
+  return wells.length === 0 ? field : lazyField(field, () => correctedValues(solution, name, wells));
 }

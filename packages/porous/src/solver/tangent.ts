@@ -61,7 +61,6 @@ export class Tangent {
   isExact = false;
   /** How often it has been taken. */
   count = 0;
-  private isFirst = true;
   private readonly dataHaveChanged: () => boolean;
   /** Whether some pressure would float without the nonlinear terms. */
   private readonly mayFloat: boolean;
@@ -93,14 +92,14 @@ export class Tangent {
   private take(x: Float64Array): void {
     const { model, nonlinear, system } = this;
     nonlinear.point.set(x);
+    const isFirst = this.count === 0;
     this.count++;
-    if (nonlinear.latest.size > 0 && !(this.isFirst && this.startsHigh(x))) {
+    if (nonlinear.latest.size > 0 && !(isFirst && this.startsHigh(x))) {
       const { p1, p2 } = system.fields.extract(x);
       for (const [i, { values }] of nonlinear.latest) values.set([p1, p2][i].values);
     }
-    this.isFirst = false;
-    // Under a water table all ground has some storage or none has, so in time one look will do.
-    const isKnown = model.problem.waterTable && model.storage && this.count > 1 && system.floating.length === 0;
+    // Under a water table, a piece that storage holds at the first stage is taken to stay held.
+    const isKnown = model.problem.waterTable && model.storage && !isFirst && system.floating.length === 0;
     if (this.mayFloat && !isKnown) system.floating = floatingPieces(model);
   }
 

@@ -27,7 +27,7 @@ interface Levels {
   readonly ramps: readonly (readonly Ramp[])[];
 }
 
-/** Discontinuous heads are tied in shallow water, so the nodes at one place must be cut back alike. */
+/** Discontinuous heads are tied to each other, so the nodes at one place must be cut back alike. */
 function leastAtNodes({ mesh, method, discretization }: FlowModel, value: Expression): Float64Array {
   const own = discretization.spaceOf("p1");
   const space = own.continuous ? own : sharedSpace(mesh, orderOf(method, "p1"), { continuous: true });

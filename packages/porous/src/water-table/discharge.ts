@@ -22,7 +22,7 @@ import { conducts, type NetworkMedium } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
 import type { Saturation } from "../problem/saturation.ts";
 import type { Layer } from "./layer.ts";
-import { chordsOf, conductanceOf, type Edge, edgesOf, type Link } from "./links.ts";
+import { chordsOf, conductanceOf, edgesOf, type Link } from "./links.ts";
 import { FILM, type Unconfined, unconfined } from "./saturation.ts";
 import { linkFlow } from "./thickness.ts";
 
@@ -35,7 +35,7 @@ export interface Discharge {
   atPoints(p: Expression): Expression;
 }
 
-const [edges, chords] = [new WeakMap<Layer, Edge[]>(), new WeakMap<Layer, Link[]>()];
+const chords = new WeakMap<Layer, Link[]>();
 
 /** What a link carries, of the `flow` that it would with a unit thickness, or if its cell were full. */
 function carried(
@@ -82,7 +82,7 @@ export function dischargeOf(
     return { at: (p) => add(falling(p), ...alongChords(p)), atPoints };
   }
   const alongEdges = (p: Expression): Expression[] =>
-    memo(edges, layer, () => edgesOf(layer, planDim)).map((edge) => {
+    edgesOf(layer, planDim).map((edge) => {
       const conductance = conductanceOf(edge, K);
       return carried(saturation, edge, p, mul(-1, conductance, edge.way.dot(grad(p))), conductance);
     });

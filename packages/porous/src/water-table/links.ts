@@ -1,6 +1,7 @@
 // The pairs of places in a cell between which water flows sideways, each with a thickness of its own.
 
 import { add, CELLS, component, type Expression, grad, integrateEach, vector } from "@dualpore/fem";
+import { memo } from "@dualpore/fem/internal";
 import { cellShape } from "@dualpore/mesh";
 import { fromCorners, type Layer, neighboursIn } from "./layer.ts";
 
@@ -45,8 +46,14 @@ function neighboursOf({ layout, partners }: Layer, planDim: number): Int32Array[
   return others;
 }
 
+const edges = new WeakMap<Layer, Edge[]>();
+
 /** The edges between each corner and its neighbours in plan. They have a meaning at the corners alone. */
-export function edgesOf(layer: Layer, planDim: number): Edge[] {
+export function edgesOf(layer: Layer, planDim: number): readonly Edge[] {
+  return memo(edges, layer, () => findEdges(layer, planDim));
+}
+
+function findEdges(layer: Layer, planDim: number): Edge[] {
   const { layout, places } = layer;
   const { dim } = layout.mesh;
   const others = neighboursOf(layer, planDim);

@@ -12,6 +12,7 @@ import {
   maxOverRanks,
   type NodalField,
 } from "@dualpore/mesh";
+import { lazyField } from "../problem/lazy-field.ts";
 import type { FlowProblem } from "../problem/problem.ts";
 import { layerOf } from "./layer.ts";
 import { FILM } from "./saturation.ts";
@@ -23,18 +24,6 @@ const SEARCH = { heights: 64, halvings: 30 };
 
 /** Beside that of the wettest cell, the water that a dry one counts as holding. */
 const DAMP = 1e-3;
-
-function lazily(layout: Omit<NodalField, "values">, find: () => Float64Array): NodalField {
-  const { mesh, orders, cellOffsets, cellNodes, components } = layout;
-  let values: Float64Array | undefined;
-  return {
-    ...{ mesh, orders, cellOffsets, cellNodes, components },
-    get values(): Float64Array {
-      values ??= find();
-      return values;
-    },
-  };
-}
 
 /** The bottom and the thickness of a map at a point. Collective on a part. */
 export function layerAt(site: Site, point: readonly number[]): number[] | undefined {
@@ -52,7 +41,7 @@ export function saturatedAt(site: Site, point: readonly number[], head: number):
 /** Under some heads, the saturated thickness of a map; or in a section or a solid, the saturated share of each cell. */
 export function saturatedField(site: Site, heads: NodalField): NodalField {
   const { layout, bottoms, thicknesses } = layerOf(site);
-  return lazily({ ...layout, components: 1 }, () =>
+  return lazyField({ ...layout, components: 1 }, () =>
     valuesAtVertices(layout, known(heads)).map((head, corner) => {
       const depth = Math.min(thicknesses[corner], Math.max(0, head - bottoms[corner]));
       return site.waterTable === true ? depth / thicknesses[corner] : depth;
@@ -67,7 +56,7 @@ export function wetnessField(site: Site, heads: NodalField): NodalField {
   // The heads on a seepage face are at its own height, and it is wet.
   const floorAt = (corner: number): number =>
     site.waterTable === true ? places[corner * dim + dim - 1] - width : bottoms[corner] + FILM * width;
-  return lazily({ ...layout, components: 1 }, () =>
+  return lazyField({ ...layout, components: 1 }, () =>
     valuesAtVertices(layout, known(heads)).map((head, corner) => head - floorAt(corner)),
   );
 }
@@ -90,7 +79,7 @@ export function wetShares(site: Site, heads: NodalField): Float64Array {
 export function wettedField(site: Site, heads: NodalField): NodalField {
   const { layout, bottoms } = layerOf(site);
   const { mesh, orders, cellOffsets, cellNodes } = heads;
-  return lazily(heads, () => {
+  return lazyField(heads, () => {
     const floors = new Float64Array(heads.values.length).fill(Infinity);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const own =

@@ -2,6 +2,7 @@ import { type Expression, grad, known, type Space } from "@dualpore/fem";
 import { cellByCell, type FieldLayout, memo, projectInCells } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { apertureShare } from "../../problem/fractures.ts";
+import { lazyField } from "../../problem/lazy-field.ts";
 import { mediumOf, NETWORKS, type NetworkMedium } from "../../problem/medium.ts";
 import type { FlowProblem } from "../../problem/problem.ts";
 import type { Saturation } from "../../problem/saturation.ts";
@@ -40,15 +41,9 @@ export function velocityOf(
     problem.waterTable
       ? perThickness(dischargeOf(problem, NETWORKS[network], medium(), saturation).at(p), p, saturation)
       : darcyVelocity(medium(), p);
-  let values: Float64Array | undefined;
-  return {
-    ...layout,
-    components,
-    get values(): Float64Array {
-      values ??= pressure
-        ? projectInCells(layout, velocity(known(pressure)).over(apertureShare(problem)), components)
-        : new Float64Array(components * layout.cellNodes.length);
-      return values;
-    },
-  };
+  return lazyField({ ...layout, components }, () =>
+    pressure
+      ? projectInCells(layout, velocity(known(pressure)).over(apertureShare(problem)), components)
+      : new Float64Array(components * layout.cellNodes.length),
+  );
 }
