@@ -201,7 +201,7 @@ function readingsOf(run: Run<Spec>, { jumps, report, end }: Timeline): (limit: n
   const reported = joined([end], [...(report ?? []), ...predictedTimes(run.model.spec)]);
   const read = joined(reported, observed);
   return (limit) => {
-    if (isAmong(reported, limit)) return undefined;
+    if (isAmong(reported, limit) && isAmong(jumps, run.time)) return undefined;
     // Where the case names no times, its history has every step.
     return report || observed.length > 0 ? read[firstAfter(read, run.time * (1 + RESOLUTION.ofTime))] : limit;
   };

@@ -1,13 +1,15 @@
+import { type Compilation, CompiledTerm, type Entries } from "../compiled/term.ts";
 import { CELLS } from "../domains/domain.ts";
-import { type Inputs, inputsOf } from "../language/inputs.ts";
+import { holdsUnknowns, type Inputs, inputsOf } from "../language/inputs.ts";
 import { Hoisting } from "../language/steady.ts";
 import { substitution } from "../language/substitution.ts";
 import { stateIn } from "../language/terminals.ts";
-import { byDomain, integral, mapTerms, type Term } from "../language/terms.ts";
+import { byDomain, integral, mapTerms, namingMistakes, type Term } from "../language/terms.ts";
 import { multiples } from "../lists.ts";
 import { sumScalarRows } from "../ranks/rows.ts";
 import type { Unknowns } from "../spaces/field.ts";
-import { rowsOfUnknowns } from "./precomputed.ts";
+import { fewCellsOf, sharesOfCells, sumShares } from "./integrate.ts";
+import { PrecomputedVector, type Rows, rowsOfUnknowns } from "./precomputed.ts";
 import { repeatedVector } from "./vector.ts";
 
 /** The value of some terms in each row, and the same with each part taken as positive. */
@@ -25,13 +27,30 @@ interface Part {
   addTo(out: Float64Array): void;
 }
 
+function addEntries(terms: readonly { readonly entries: readonly Entries[] }[], out: Float64Array): void {
+  for (const { entries } of terms) for (const { addTo, rows } of entries) addTo(out, rows);
+}
+
+function moveRows(rows: Int32Array, from: Float64Array, net: Float64Array, gross: Float64Array): void {
+  for (let k = 0; k < rows.length; k++) {
+    const row = rows[k];
+    net[row] += from[row];
+    gross[row] += Math.abs(from[row]);
+    from[row] = 0;
+  }
+}
+
 /** The residual of nonlinear terms, for the many iterations of a run. Collective on a part. */
 export class Residual {
   private readonly parts: Part[] = [];
+  private readonly compilation: Compilation;
+  private readonly watched: { refresh(): unknown }[] = [];
+  private readonly rows: Rows;
   private readonly hoisting: Hoisting;
   private readonly inState: ReturnType<typeof substitution>;
   private readonly everyRow: Int32Array;
   private readonly room: Float64Array;
+  private readonly sums: RowSums;
 
   /** The unknowns have their values in `state`. */
   constructor(
@@ -41,24 +60,33 @@ export class Residual {
   ) {
     const values = stateIn(unknowns, state);
     const live = inputsOf(Array.from(values.values(), (value) => integral(CELLS, value)));
-    this.hoisting = new Hoisting(inputs, new Set(live.map(({ source }) => source)));
+    const sources = new Set(live.map(({ source }) => source));
+    this.compilation = { unknowns, inputs, clock: { unknowns: 0, data: 0 }, state: sources };
+    this.hoisting = new Hoisting(inputs, sources);
     this.inState = substitution(values);
+    this.rows = rowsOfUnknowns(unknowns);
     this.everyRow = multiples(unknowns.size);
     this.room = new Float64Array(unknowns.size);
-  }
-
-  /** Some terms in that state, made quick to evaluate again. */
-  known(terms: readonly Term[]): Term[] {
-    const own = mapTerms(terms, this.inState);
-    return this.unknowns.mesh.cellCount > MOST_CELLS ? own : this.hoisting.of(own);
+    this.sums = { net: this.room.slice(), gross: this.room.slice() };
   }
 
   /** Adds some terms. Those over one domain are one part. */
   add(terms: readonly Term[]): void {
     const { unknowns } = this;
-    for (const { domain, integrands } of byDomain(this.known(terms))) {
+    for (const { domain, integrands } of byDomain(terms)) {
       const own = integrands.map((integrand) => integral(domain, integrand));
-      this.addPart(repeatedVector(unknowns, domain, integrands), rowsOfUnknowns(unknowns).reachedBy(own));
+      const [compiled, others] = this.prepare(own.filter(holdsUnknowns), true);
+      const loads = own.filter((term) => !holdsUnknowns(term));
+      const load = new PrecomputedVector(this.rows, loads, this.compilation.inputs);
+      this.watched.push(load);
+      const rest = others.map(({ integrand }) => integrand);
+      const addRest = rest.length > 0 ? repeatedVector(unknowns, domain, rest) : undefined;
+      const addTo = (out: Float64Array): void => {
+        addEntries(compiled, out);
+        load.addTo(out);
+        addRest?.(out);
+      };
+      this.addPart(addTo, this.rows.reachedBy(own));
     }
   }
 
@@ -67,25 +95,50 @@ export class Residual {
     this.parts.push({ addTo, rows });
   }
 
-  /** Takes up the data as they are now. */
-  refresh(): void {
-    this.hoisting.refresh();
+  /** Gives what some terms without test functions come to in the state, and that with each cell's share taken as positive. */
+  functional(terms: readonly Term[]): () => [net: number, gross: number] {
+    const { mesh } = this.unknowns;
+    // Merged points may lie in the cells of several ranks.
+    const [[compiled, others], cells] = [this.prepare(terms, !mesh.part), fewCellsOf(mesh, terms)];
+    return () =>
+      sumShares(mesh, cells, (shares) => {
+        addEntries(compiled, shares);
+        if (others.length > 0) namingMistakes(others, (some) => sharesOfCells(mesh, [some], [shares]));
+      });
   }
 
-  at(x: Float64Array): RowSums {
-    const { unknowns, room } = this;
-    const [net, gross] = [0, 1].map(() => new Float64Array(unknowns.size));
+  /** Takes up the data as they are now. */
+  refresh(): void {
+    const { clock } = this.compilation;
+    clock.data = ++clock.unknowns;
+    this.hoisting.refresh();
+    for (const each of this.watched) each.refresh();
+  }
+
+  moveTo(x: Float64Array): void {
     this.state.set(x);
-    room.fill(0);
+    this.compilation.clock.unknowns++;
+  }
+
+  /** The sums last until the next call. */
+  at(x: Float64Array): RowSums {
+    const { unknowns, room, sums } = this;
+    this.moveTo(x);
+    for (const vector of [room, sums.net, sums.gross]) vector.fill(0);
     for (const { rows, addTo } of this.parts) {
       addTo(room);
-      for (let k = 0; k < rows.length; k++) {
-        const row = rows[k];
-        net[row] += room[row];
-        gross[row] += Math.abs(room[row]);
-        room[row] = 0;
-      }
+      moveRows(rows, room, sums.net, sums.gross);
     }
-    return { net: sumScalarRows(unknowns, net), gross: sumScalarRows(unknowns, gross) };
+    return { net: sumScalarRows(unknowns, sums.net), gross: sumScalarRows(unknowns, sums.gross) };
+  }
+
+  /** Some terms in the state, made quick to evaluate again: those that are compiled, and the others. */
+  private prepare(terms: readonly Term[], mayCompile: boolean): [CompiledTerm[], Term[]] {
+    const own = mapTerms(terms, this.inState);
+    if (this.unknowns.mesh.cellCount > MOST_CELLS) return [[], own];
+    const tried = own.map((term) => (mayCompile ? CompiledTerm.of(this.compilation, term) : undefined));
+    const compiled = tried.flatMap((term) => term ?? []);
+    this.watched.push(...compiled);
+    return [compiled, this.hoisting.of(own.filter((_, k) => !tried[k]))];
   }
 }

@@ -20,5 +20,8 @@ const UNIT_DENSITY: Expression = new Expression({
 export function scalarTerm(mesh: Mesh, value: Operand, beside: Domain = CELLS): Term {
   const own = cellsOf(mesh, beside).find((cell) => ownsCell(mesh, cell)) ?? -1;
   const { cell } = bestOfRanks(mesh, { cell: own, score: 0 });
-  return integral({ ...CELLS, subset: Int32Array.from(cell < 0 ? [] : [cell]), degree: 0 }, mul(value, UNIT_DENSITY));
+  return integral(
+    { ...CELLS, subset: Int32Array.from(cell < 0 ? [] : [cell]), degree: Math.min(0, beside.degree ?? 0) },
+    mul(value, UNIT_DENSITY),
+  );
 }

@@ -1,10 +1,6 @@
 import { add, type Definition, Expression, type Operand } from "./expression.ts";
-import type { Scalar } from "./scalars.ts";
-import type { Side } from "./side.ts";
+import type { Scalar, WithSlopes } from "./scalars.ts";
 import { scalarOf, scalarTensor, type Tensor } from "./tensors.ts";
-
-/** Takes each argument at some points. Writes the function's values there, and then its derivatives by the first arguments. */
-export type WithSlopes = (inputs: readonly Float64Array[], outputs: readonly Float64Array[]) => void;
 
 const slopesOf = new WeakMap<Tensor, Scalar[]>();
 
@@ -26,24 +22,14 @@ export function pointByPoint(apply: (values: Float64Array, slopes: Float64Array)
   };
 }
 
-function atEachPoint(math: Side["math"], scalar: Scalar): Float64Array {
-  const { factor, data } = scalar;
-  if (!data) return math.array(true).fill(factor);
-  if (factor === 1 && data.length === math.count * math.points) return data;
-  return math.scratch.add(factor, data, 0, math.array(true).fill(0));
-}
-
 /**
  * A function of some scalars, with first derivatives by its `variables` and none by its `data`. One loop gives them all, which
  * is far quicker than the same function spelt out in the form language.
  */
 export function differentiable(apply: WithSlopes, variables: readonly Operand[], data: readonly Operand[]): Expression {
   const evaluate: Definition["evaluate"] = (side, operands) => {
-    const { math } = side;
-    const inputs = operands.map((operand) => atEachPoint(math, scalarOf(side.value(operand).entries[0])));
-    const outputs = [0, ...variables].map(() => math.array(true));
-    apply(inputs, outputs);
-    const [own, ...others] = outputs.map((array) => ({ factor: 1, data: array }));
+    const inputs = operands.map((operand) => scalarOf(side.value(operand).entries[0]));
+    const [own, ...others] = side.math.apply(apply, inputs, 1 + variables.length);
     const tensor = scalarTensor(own);
     slopesOf.set(tensor, others);
     return tensor;

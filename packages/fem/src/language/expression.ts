@@ -31,6 +31,8 @@ export interface Definition {
   variation?(value: Expression, changes: readonly (Expression | undefined)[]): Expression | undefined;
   /** Whether it makes a scalar of scalars, and reads nothing but its operands at the same point. */
   readonly algebraic?: boolean;
+  /** Whether it needs its operands' numbers on this side, and not only arithmetic on them. It cannot be compiled then. */
+  isOpaque?(side: Side): boolean;
   readonly input?: Input;
   /** Whether its value is promised not to change, whatever inputs its operands have. */
   readonly steady?: boolean;
@@ -179,6 +181,9 @@ export function operation(apply: Apply): Definition {
     evaluate: (side, operands) => apply(side, ...operands.map((operand) => side.value(operand))),
   };
 }
+
+/** For a definition that reads its operands' numbers itself. */
+export const OPAQUE: Pick<Definition, "isOpaque"> = { isOpaque: () => true };
 
 /** Defines an operation that is linear with constant factors, so that derivatives pass through it. */
 export function linearOperation(apply: Apply): Definition {

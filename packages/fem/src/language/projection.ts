@@ -1,7 +1,8 @@
 import { AT_VERTICES } from "../domains/domain.ts";
 import { addScaled } from "../lists.ts";
 import { memo } from "../memo.ts";
-import { type Definition, Expression, type Operand, operation } from "./expression.ts";
+import { type Definition, Expression, OPAQUE, type Operand, operation } from "./expression.ts";
+import type { Side } from "./side.ts";
 import { type Rule, ruleFor } from "./tables.ts";
 import { polynomial, scalarOf, scalarTensor } from "./tensors.ts";
 
@@ -39,7 +40,7 @@ export function projected(value: Operand, order: number): Expression {
     const { toPoints } = projection(rule, order);
     return scalarTensor({ factor, data: math.scratch.applyTable(toPoints, math.points, data, 1) });
   });
-  return new Expression({ ...definition, linear: "sum" }, [value]);
+  return new Expression({ ...definition, ...OPAQUE, linear: "sum" }, [value]);
 }
 
 /** On each cell or boundary facet, the polynomial of an order that equals a known scalar at its nodes. */
@@ -51,7 +52,7 @@ export function interpolated(value: Operand, order: number): Expression {
     const table = side.rule.traceFunctions(order).table(-1);
     return scalarTensor({ ...scalar, data: side.math.scratch.applyTable(table, nodes.math.points, scalar.data, 1) });
   };
-  return new Expression({ evaluate, linear: "sum" }, [value]);
+  return new Expression({ ...OPAQUE, evaluate, linear: "sum" }, [value]);
 }
 
 /** The least value of a known scalar in each cell, or in that on each side of a facet, at the points of a cell's rule. */
@@ -67,7 +68,7 @@ export function leastInCell(value: Operand, degree: number): Expression {
     }
     return scalarTensor({ factor: 1, data: least });
   };
-  return new Expression({ evaluate }, [value]);
+  return new Expression({ ...OPAQUE, evaluate }, [value]);
 }
 
 /**
@@ -75,11 +76,13 @@ export function leastInCell(value: Operand, degree: number): Expression {
  * known, and is interpolated between them. On a facet that keeps its integral.
  */
 export function lumped(value: Operand, kind: "cells" | "boundary"): Expression {
+  const atVertices = ({ shape, embedding }: Rule): Rule =>
+    ruleFor(shape, kind === "cells" ? undefined : embedding, AT_VERTICES);
+  const isOpaque = ({ rule }: Side): boolean => rule !== atVertices(rule);
   const evaluate: Definition["evaluate"] = (side, [operand]) => {
     const { math, rule } = side;
-    const atVertices = ruleFor(rule.shape, kind === "cells" ? undefined : rule.embedding, AT_VERTICES);
-    if (rule === atVertices) return side.value(operand);
-    const inner = side.withRule(atVertices);
+    if (!isOpaque(side)) return side.value(operand);
+    const inner = side.withRule(atVertices(rule));
     const table = (kind === "cells" ? rule.functions(1, true) : rule.traceFunctions(1)).table(-1);
     const { rank, entries } = inner.value(operand);
     const between = entries.map(scalarOf).map((own) => {
@@ -90,5 +93,23 @@ export function lumped(value: Operand, kind: "cells" | "boundary"): Expression {
     });
     return { rank, entries: between.map(polynomial) };
   };
-  return new Expression({ evaluate, linear: "sum" }, [value]);
+  return new Expression({ evaluate, isOpaque, linear: "sum" }, [value]);
+}
+
+/** A known scalar in cells, as the values at their vertices that give it the same linear moments as a rule of some degree does. */
+export function lumpedDensity(value: Operand, degree: number): Expression {
+  const evaluate: Definition["evaluate"] = (side, [operand]) => {
+    const { math, geometry, rule } = side;
+    const inner = side.withRule(ruleFor(rule.shape, undefined, degree));
+    const mass = inner.math.multiply(scalarOf(inner.value(operand).entries[0]), inner.geometry.measure);
+    const [{ size, weights }, shapes] = [inner.rule.quadrature, inner.rule.functions(1, true).table(-1)];
+    const table = shapes.map((_, k) => {
+      const [vertex, q] = [Math.floor(k / size), k % size];
+      return (weights[q] * shapes[q * math.points + vertex]) / rule.quadrature.weights[vertex];
+    });
+    const atPoints = math.scratch.multiply(inner.math.dataOf(mass), inner.math.array(true).fill(1));
+    const moments = { factor: mass.factor, data: math.scratch.applyTable(table, size, atPoints) };
+    return scalarTensor(math.multiply(moments, math.reciprocal(geometry.measure)));
+  };
+  return lumped(new Expression({ ...OPAQUE, evaluate }, [value]), "cells");
 }

@@ -1,5 +1,5 @@
 import { formatPoint, ProblemError } from "../errors.ts";
-import { Expression, isZero, operation } from "./expression.ts";
+import { Expression, isZero, OPAQUE, operation } from "./expression.ts";
 import { scalarOf } from "./tensors.ts";
 
 /** The range that values must lie in, and how to word its failure. */
@@ -51,6 +51,7 @@ export function required(
   return new Expression(
     {
       ...check,
+      ...OPAQUE,
       variation: (_, [change]) => change,
       infer: ([x]) => ({
         zero: isZero(x) && holds(0),
@@ -63,5 +64,8 @@ export function required(
 
 /** `value`, once some checks, such as those of `required`, have been evaluated at the same points. */
 export function after(checks: readonly Expression[], value: Expression): Expression {
-  return new Expression({ ...operation((_, first) => first), variation: (_, [change]) => change }, [value, ...checks]);
+  return new Expression({ ...operation((_, first) => first), ...OPAQUE, variation: (_, [change]) => change }, [
+    value,
+    ...checks,
+  ]);
 }

@@ -17,6 +17,9 @@ export function constant(factor: number): Scalar {
 /** A function of one number. Those that `Scratch` knows by name are much the quicker. */
 export type Pointwise = ArrayFunction | ((value: number) => number);
 
+/** Takes each argument at some points. Writes the function's values there, and then its derivatives by the first arguments. */
+export type WithSlopes = (inputs: readonly Float64Array[], outputs: readonly Float64Array[]) => void;
+
 const NAMED: Record<ArrayFunction, (value: number) => number> = {
   reciprocal: (value) => 1 / value,
   abs: Math.abs,
@@ -125,6 +128,18 @@ export class Arithmetic {
         data[i] = apply(a.factor * first[aVaries ? i : e], b.factor * second[bVaries ? i : e]);
     }
     return { factor: 1, data };
+  }
+
+  /** The results of a loop over the points. */
+  apply(loop: WithSlopes, scalars: readonly Scalar[], count: number): Scalar[] {
+    const inputs = scalars.map(({ factor, data }) => {
+      if (!data) return this.array(true).fill(factor);
+      if (factor === 1 && data.length === this.count * this.points) return data;
+      return this.scratch.add(factor, data, 0, this.array(true).fill(0));
+    });
+    const outputs = Array.from({ length: count }, () => this.array(true));
+    loop(inputs, outputs);
+    return outputs.map((data) => ({ factor: 1, data }));
   }
 
   /** The same scalar with one value for each entity, if it has no more. That is what allows reference matrices. */

@@ -49,7 +49,7 @@ export interface DirectSolution {
 }
 
 /** Keeps together all unknowns at one node of a space, and a multiplier with the unknown that it ties. */
-function pivotGroups(unknowns: Unknowns, rows: readonly BorderRow[]): Int32Array {
+export function pivotGroups(unknowns: Unknowns, rows: readonly BorderRow[]): Int32Array {
   const groups = new Int32Array(unknowns.size + rows.length);
   const firstGroups = new Map<Space, number>();
   let count = 0;

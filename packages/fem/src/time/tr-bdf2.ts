@@ -38,8 +38,8 @@ export interface StepOptions {
   /** At t = 0 and after a jump in the data, the step's length. It is cut if its error would still show at the limit. */
   readonly first?: number;
   /**
-   * With this, a jump may be so small that the steps keep their pace, which is tried before a short first step. It is the time at which
-   * the state is next read, by when diffusion has damped the error.
+   * The time at which the state is next read, by when diffusion has damped the errors of earlier steps. With it, steps are long
+   * while that is far off, and they try to keep their pace across a jump before they take a short first step.
    */
   readonly readAt?: number;
   readonly longest?: number;
@@ -80,6 +80,14 @@ const FIRST_SHARE = 1e-5;
 const MOST_AT_PACE = 4;
 /** What is left of such a step's error falls at least as the square of the steps since. No more than this many are counted on. */
 const MOST_DAMPING = 32;
+
+/**
+ * Whatever the rates of diffusion, the error that a step leaves n steps later is under 0.054 / n³ of the change that it follows. So
+ * a step that takes no more than this share of the time to the next reading needs no estimate.
+ */
+function harmlessShare(tolerance: number): number {
+  return 2 * Math.cbrt(tolerance);
+}
 
 /** A way to take a step in two stages of one length. All its numbers are shares of the step. */
 interface Scheme {
@@ -173,8 +181,10 @@ export class TrBdf2 {
 
   /** Takes one step, no further than `end` or the next breakpoint. */
   step(end: number, options: StepOptions = {}): void {
-    const { first: given, readAt, longest = Infinity, shortest = 0, fixed = false } = options;
+    const { first: given, readAt, longest = Infinity, fixed = false } = options;
     const { time, next: planned, wasFirst } = this.state;
+    const harmless = harmlessShare(this.system.tolerance) * ((readAt ?? time) - time);
+    const shortest = Math.max(options.shortest ?? 0, harmless);
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;
     const isAt = (point: number, now: number): boolean => Math.abs(point - now) <= SHORTEST.share * now;
@@ -184,7 +194,7 @@ export class TrBdf2 {
     );
     const isFirst = given !== undefined || time === 0 || breakpoints.some((at) => isAt(at, time));
     const mayKeepPace = isFirst && readAt !== undefined && !fixed && time > 0;
-    this.keptPace = mayKeepPace && this.stepAtPace(limit, planned, longest, readAt);
+    this.keptPace = mayKeepPace && this.stepAtPace(limit, { planned, longest, harmless }, readAt);
     if (this.keptPace) return;
     const ofFirst = fixed && options.atPace ? SDIRK : EULER;
     let wanted = Math.min(longest, isFirst ? (given ?? FIRST_SHARE * (limit - time)) : Math.max(planned, shortest));
@@ -249,13 +259,17 @@ export class TrBdf2 {
   }
 
   /** Tries to go on from a jump with about the `planned` length, and says whether the error allowed that. */
-  private stepAtPace(limit: number, planned: number, longest: number, readAt: number): boolean {
+  private stepAtPace(
+    limit: number,
+    lengths: Record<"planned" | "longest" | "harmless", number>,
+    readAt: number,
+  ): boolean {
     const { time } = this.state;
-    // Where the reading is far off, it is worth a try whatever the last steps were.
-    const most = readAt - limit > MOST_AT_PACE * (limit - time) ? MOST_AT_PACE : Infinity;
-    const fewest = Math.max(1, Math.ceil((limit - time) / longest - 0.1));
-    const atPace = Math.min(most, Math.ceil((limit - time) / planned - 0.1));
-    for (let count = Math.max(fewest, atPace); count <= MOST_AT_PACE; ) {
+    const { planned, longest, harmless } = lengths;
+    const countFor = (length: number): number =>
+      Math.max(1, Math.ceil((limit - time) / Math.min(length, longest) - 0.1));
+    const enough = countFor(harmless);
+    for (let count = Math.min(enough, countFor(planned)); count <= MOST_AT_PACE; ) {
       const length = (limit - time) / count;
       let attempt: Attempt;
       try {
@@ -265,14 +279,14 @@ export class TrBdf2 {
         throw error;
       }
       const lasting = attempt.error / Math.min(MOST_DAMPING, Math.max(1, (readAt - limit) / length)) ** 2;
-      if (lasting <= 1) {
+      if (lasting <= 1 || count === enough) {
         const allowed = (0.9 * length) / lasting;
         const grown = allowed >= GROWTH.least * length ? GROWTH.least * length : length;
         this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), attempt.error > 1);
         return true;
       }
       // Just after a jump the error hardly falls with the length, but more steps damp it.
-      count = Math.ceil(count * Math.sqrt(lasting));
+      count = Math.min(enough, Math.ceil(count * Math.sqrt(lasting)));
     }
     return false;
   }

@@ -1,6 +1,7 @@
 import { assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
 import {
   addToAll,
+  type CompiledJacobian,
   Condensation,
   checkForm,
   Functional,
@@ -10,7 +11,6 @@ import {
   MassMatrix,
   mapTerms,
   memo,
-  netAndGrossOf,
   PrecomputedVector,
   type Residual,
   rowsOfUnknowns,
@@ -33,9 +33,9 @@ import type { FlowModel } from "../model/model.ts";
 import { outflowsOf } from "../model/outflows.ts";
 import type { BudgetLine } from "../postprocess/budget.ts";
 import type { FlowSolverOptions } from "../problem/problem.ts";
+import { CompiledModel } from "./compiled-model.ts";
 import { equationsOf, Jacobians, type Kind } from "./jacobians.ts";
 import { meanGivenPressure } from "./level.ts";
-import { residualOf } from "./residual.ts";
 
 /** The outcome of a linear solve. */
 export interface Solved extends LinearReport {
@@ -67,15 +67,16 @@ export class FlowSystem {
   /** The mass matrix, the pressures from which storage is counted, and room for as many. */
   private readonly stored: { mass: MassMatrix; before: Float64Array; room: Float64Array } | undefined;
   private readonly functionals = new Map<BudgetLine, Functional>();
-  private readonly lines = new Map<BudgetLine, Term[]>();
-  private ofTerms: Residual | undefined;
+  private readonly lines = new Map<BudgetLine, () => readonly number[]>();
+  /** Under a water table, the terms; and if it is to be factored and they allow that, their Jacobian. */
+  private compiled: { residual: Residual; jacobian: CompiledJacobian | undefined } | undefined;
   private pinned: readonly FloatingPiece[] | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly model: FlowModel,
-    options: FlowSolverOptions,
-    kinds: Kind[],
+    private readonly options: FlowSolverOptions,
+    private readonly kinds: Kind[],
   ) {
     const { symbols, linearized, nonlinear, storage } = model;
     const [fields, { inputs }] = [model.fields(), this];
@@ -105,8 +106,17 @@ export class FlowSystem {
 
   /** That of all the model's terms, for a model in which most are nonlinear. */
   get nonlinearResidual(): Residual {
-    this.ofTerms ??= residualOf(this.model, this.inputs);
-    return this.ofTerms;
+    if (!this.compiled) {
+      const terms = new CompiledModel(this.model, this.inputs);
+      const jacobian = this.kinds[0] === "direct" ? terms.jacobian(this.workspace) : undefined;
+      this.compiled = { residual: terms.residual, jacobian };
+    }
+    return this.compiled.residual;
+  }
+
+  /** It has no pins for floating pieces. */
+  private get compiledJacobian(): CompiledJacobian | undefined {
+    return this.floating.length === 0 ? this.compiled?.jacobian : undefined;
   }
 
   /** Takes the plain functions among the data to have changed, but with `sameMatrix` not those of the matrix. */
@@ -123,7 +133,11 @@ export class FlowSystem {
   }
 
   assembleJacobian(): void {
-    const { floating, pinned } = this;
+    const { floating, pinned, compiledJacobian } = this;
+    if (compiledJacobian) {
+      compiledJacobian.assemble();
+      return;
+    }
     const isStale = this.matrixHasChanged() || floating.length !== pinned?.length;
     // The ranks do not wait for each other before the first assembly, so that each finds its own faulty data.
     const changed = !pinned || fromAllRanks(this.model.mesh, isStale).includes(true);
@@ -151,7 +165,7 @@ export class FlowSystem {
     if (level !== 0) addToAll(fields.pressuresIn(x), -level);
     // Water that nothing moves must stand quite still, and keep none of the guess's round-off.
     if (!fromAllRanks(model.mesh, load.some(Boolean)).includes(true)) x.fill(0);
-    const solved = this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, balancing));
+    const solved = this.solveFor(x, asked, balancing);
     if (level !== 0) addToAll(fields.pressuresIn(x), level);
     return solved;
   }
@@ -169,8 +183,7 @@ export class FlowSystem {
     else this.assembleJacobian();
     const step = workspace.vector(x.length);
     try {
-      const work = (solver: LinearSolver): Solved => this.solveFor(solver, step, asked, balancing);
-      const solved = asked.tolerance && !residual ? work(this.jacobians.solver) : this.jacobians.attempt(work);
+      const solved = this.solveFor(step, asked, balancing, !asked.tolerance || residual !== undefined);
       combine(workspace, 1, step, 1, x);
       return solved;
     } finally {
@@ -183,7 +196,7 @@ export class FlowSystem {
     const x = this.workspace.vector(load.length);
     this.load.set(load);
     try {
-      this.jacobians.attempt((solver) => this.solveFor(solver, x, asked, 0));
+      this.solveFor(x, asked, 0);
       return x.slice();
     } finally {
       this.workspace.free(x);
@@ -201,15 +214,9 @@ export class FlowSystem {
     const { fields, stored, inputs, model } = this;
     const [{ isMass, process }] = line.terms;
     if (line.terms.some(isNonlinear)) {
-      const residual = this.ofTerms;
-      residual?.state.set(x);
-      return (
-        residual &&
-        netAndGrossOf(
-          model.mesh,
-          memo(this.lines, line, () => residual.known(fields.bind(line.terms))),
-        )
-      );
+      const residual = this.compiled?.residual;
+      residual?.moveTo(x);
+      return residual && memo(this.lines, line, () => residual.functional(fields.bind(line.terms)))();
     }
     if (!(isMass && stored && model.storage))
       return memo(
@@ -242,7 +249,19 @@ export class FlowSystem {
     return total;
   }
 
-  private solveFor(solver: LinearSolver, x: Float64Array, asked: LinearSolveOptions, balancing: number): Solved {
+  /** If a solver fails and it `mayChange`, the next is tried. */
+  private solveFor(x: Float64Array, asked: LinearSolveOptions, balancing: number, mayChange = true): Solved {
+    const { jacobians, compiledJacobian, load, options } = this;
+    const work = (solver: LinearSolver): Solved => this.solveBy(solver, x, asked, balancing);
+    if (!compiledJacobian) return mayChange ? jacobians.attempt(work) : work(jacobians.solver);
+    const started = performance.now();
+    options.onProgress?.({ stage: "factor" });
+    const report = compiledJacobian.solve(load, x, asked.tolerance ?? options.tolerance);
+    this.solving += (performance.now() - started) / 1000;
+    return { ...report, unbalanced: 0, balancing };
+  }
+
+  private solveBy(solver: LinearSolver, x: Float64Array, asked: LinearSolveOptions, balancing: number): Solved {
     let left = 0;
     const onResidual = (balances: Float64Array): void => {
       left = sumOfSizes(balances);

@@ -95,6 +95,23 @@ function ownLayer(
   return { bottoms, thicknesses, partners, hasPlanEdges: maxOverRanks(mesh, Number(!hasPlanEdges)) === 0 };
 }
 
+/**
+ * Data are sampled just inside each corner, as they may jump. Where they differ round a vertex by less than `width`, this makes
+ * them one, so that what depends on them is worked out once for the vertex.
+ */
+function joinAtVertices({ mesh, cellOffsets }: FieldLayout, values: Float64Array, width: number): Float64Array {
+  const first = new Float64Array(mesh.coordinates.length / mesh.dim).fill(Number.NaN);
+  // Ranks might choose different values.
+  for (let cell = 0; cell < mesh.cellCount && !mesh.part; cell++) {
+    for (let corner = cellOffsets[cell]; corner < cellOffsets[cell + 1]; corner++) {
+      const vertex = mesh.cellNodes[mesh.cellOffsets[cell] + corner - cellOffsets[cell]];
+      if (Number.isNaN(first[vertex])) first[vertex] = values[corner];
+      else if (Math.abs(values[corner] - first[vertex]) < width) values[corner] = first[vertex];
+    }
+  }
+  return values;
+}
+
 const layers = new WeakMap<Mesh, Map<FlowProblem["waterTable"], Layer>>();
 
 /** The layer of a problem that has a water table. Collective on a part, when it is first asked for. */
@@ -114,7 +131,9 @@ export function layerOf({ mesh, waterTable }: Pick<FlowProblem, "mesh" | "waterT
         );
       const common = { layout, diameter, places, width: SMOOTHING * diameter };
       if (typeof waterTable !== "object") return { ...common, ...ownLayer(layout, places, common.width) };
-      const [bottoms, thicknesses] = givenLayer(waterTable).map((value) => valuesAtVertices(layout, value));
+      const [bottoms, thicknesses] = givenLayer(waterTable).map((value) =>
+        joinAtVertices(layout, valuesAtVertices(layout, value), common.width),
+      );
       return { ...common, bottoms, thicknesses, partners: new Int32Array(bottoms.length).fill(-1), hasPlanEdges: true };
     },
   );

@@ -102,3 +102,19 @@ export function linkFlow(values: Float64Array, slopes: Float64Array): number {
   slopes[2] = thickness + RESIDUAL * width;
   return flow * slopes[2];
 }
+
+/** The thickness that `linkFlow` comes to where the water is deep at both ends, and below the top. Elsewhere it is zero. */
+export function deepThickness(
+  head: number,
+  otherHead: number,
+  bottom: number,
+  otherBottom: number,
+  full: number,
+  width: number,
+): number {
+  const a = head - bottom;
+  const b = otherHead - otherBottom;
+  const least = Math.abs(bottom - otherBottom) + width;
+  const isDeep = a >= least && b >= least && a <= 2 * b && b <= 2 * a && a <= full - width && b <= full - width;
+  return isDeep ? (a + b) / 2 + RESIDUAL * width : 0;
+}

@@ -1,6 +1,7 @@
 // A well that the mesh does not resolve is spread over a disc of a few cells. See docs/wells.md.
 
-import { CELLS, coefficient, type Domain, type Expression, steady } from "@dualpore/fem";
+import { AT_VERTICES, CELLS, coefficient, type Domain, type Expression, steady } from "@dualpore/fem";
+import { lumpedDensity } from "@dualpore/fem/internal";
 import type { Mesh } from "@dualpore/mesh";
 import { NETWORKS } from "../problem/medium.ts";
 import type { NetworkName, Well } from "../problem/problem.ts";
@@ -65,7 +66,7 @@ export class WellDisc {
     readonly well: Well,
     path: readonly string[],
   ) {
-    const { mesh, sourceCells, velocityOrder } = setting.symbols;
+    const { mesh, sourceCells, storageCells, velocityOrder } = setting.symbols;
     this.mesh = mesh;
     this.centre = Float64Array.from(well.at ?? []);
     this.open = networksOf(well);
@@ -94,10 +95,13 @@ export class WellDisc {
     ({ cells: this.cells, obstacle: this.obstacle, isOnSide: this.isOnSide } = surroundingsOf(setting, this, within));
     const screened = new Float64Array(mesh.cellCount);
     for (const cell of this.cells) screened[cell] = Math.max(0, cellNearWell(mesh, cell, well).screened);
-    this.domain = { ...CELLS, subset: this.cells.filter((cell) => screened[cell] > 1e-9), degree: sourceCells.degree };
-    const inPlan = (x: number, y: number): number => bell(this.squaredDistance(x, y) / this.radius ** 2);
+    // Under a water table its terms are evaluated at each iteration, which takes a twentieth of the work at the vertices.
+    const isLumped = typeof setting.problem.waterTable === "object" && storageCells.degree === AT_VERTICES;
+    const degree = isLumped ? AT_VERTICES : sourceCells.degree;
+    this.domain = { ...CELLS, subset: this.cells.filter((cell) => screened[cell] > 1e-9), degree };
+    const inPlan = coefficient((x, y) => bell(this.squaredDistance(x, y) / this.radius ** 2));
     this.weight = steady(
-      coefficient(inPlan)
+      (isLumped ? lumpedDensity(inPlan, sourceCells.degree ?? 0) : inPlan)
         .times(coefficient(screened))
         .over(Math.PI * this.radius ** 2),
     );
