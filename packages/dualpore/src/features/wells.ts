@@ -73,17 +73,25 @@ type Spec = WellsSpec & {
 /** Unless a well's disc needs smaller ones, its cells are no narrower than this many of its radii. */
 const RADII = 12;
 const FEW_WELLS = 3;
-/** How often the cells round a well are halved in any case, and how often at most where its disc needs it. */
+
+interface Refinement {
+  /** How often the cells round a well are halved in any case, and how often at most where its disc needs it. */
+  readonly usual: number;
+  readonly most: number;
+  /** If they are to grow quickly where the rock is isotropic, their sides over their distance from the well. */
+  readonly growth?: number;
+}
+
 const HALVINGS = {
   map: { usual: 20, most: 20 },
   steadyOutline: { usual: 3, most: 20 },
-  wellField: { usual: 2, most: 20 },
+  wellField: { usual: 2, most: 20, growth: 0.6 },
   layers: { usual: 2, most: 20 },
   solid: { usual: 2, most: 4 },
 };
 
 /** The near field is that of steady water. Storage, solutes and paths see the disc itself. */
-function halvingsInOutline(spec: Partial<Spec> & { bottom?: unknown }): (typeof HALVINGS)["map"] {
+function halvingsInOutline(spec: Partial<Spec> & { bottom?: unknown }): Refinement {
   const { mesh, time, transport, paths, bottom, wells = {} } = spec;
   if (mesh?.layers) return HALVINGS.layers;
   if (transport || paths || Object.values(wells).some(({ captureZone }) => captureZone)) return HALVINGS.map;
@@ -95,14 +103,16 @@ function halvingsInOutline(spec: Partial<Spec> & { bottom?: unknown }): (typeof 
 function fociOf(
   { wells = {} }: Partial<Spec>,
   asked: AskedFoci,
-  { usual, most }: (typeof HALVINGS)["map"],
-): (WellFocus & { screen?: number[]; halvings: number })[] {
+  { usual, most, growth: quick }: Refinement,
+): (WellFocus & { screen?: number[]; halvings: number; growth?: number })[] {
   return Object.entries(wells).flatMap(([name, { at, radius, screen, refine }]) => {
     if (at?.length !== 2 || !radius) return [];
-    const needed = Object.hasOwn(asked, name) ? asked[name] : [];
+    const all = Object.hasOwn(asked, name) ? asked[name] : [];
+    const growth = all[0]?.isStretched ? undefined : quick;
+    const needed = growth ? all.slice(0, 1) : all;
     return [
-      { at, width: RADII * radius, screen, halvings: refine ?? usual },
-      ...needed.map((focus) => ({ ...focus, screen, halvings: refine ?? most })),
+      { at, width: RADII * radius, screen, halvings: refine ?? usual, growth },
+      ...needed.map((focus) => ({ ...focus, screen, halvings: refine ?? most, growth })),
     ];
   });
 }
@@ -131,11 +141,8 @@ export const wells = {
     return foci.length > 0 ? markNearWells(mesh, foci) : undefined;
   },
   foci(spec, asked) {
-    return fociOf(spec, asked, halvingsInOutline(spec)).map(({ at, halvings, width }) => ({
-      at,
-      halvings,
-      least: width,
-    }));
+    const foci = fociOf(spec, asked, halvingsInOutline(spec));
+    return foci.map(({ at, halvings, width, growth }) => ({ at, halvings, least: width, growth }));
   },
   ask({ spec, problem, method }, asked) {
     if (!Object.values(spec.wells ?? {}).some(({ at, refine }) => at && refine !== 0)) return undefined;

@@ -47,8 +47,16 @@ export interface Site {
   readonly size?: number;
   /** The same in a zone, or along a line or a hole, by name. Default: `size`, and half of it along lines. */
   readonly sizes?: ReadonlyMap<string, number>;
-  /** Points, such as wells, at which the sides are shorter: `size` halved so many times, but at least `least`. */
-  readonly foci?: readonly { readonly at: readonly number[]; readonly halvings: number; readonly least: number }[];
+  /**
+   * Points, such as wells, at which the sides are shorter: `size` halved so many times, but at least `least`. Away from one, a side
+   * may be `growth` times its distance. Default: 0.3.
+   */
+  readonly foci?: readonly {
+    readonly at: readonly number[];
+    readonly halvings: number;
+    readonly least: number;
+    readonly growth?: number;
+  }[];
   /** Points that are closer than this are one. Default: a hundredth of the least size, or less for a thin polygon or at a gap between walls. */
   readonly snap?: number;
   /** Says why a mesh of so many triangles must not be made, if it must not. */
@@ -132,25 +140,25 @@ function snapFor({ shapes, paths }: Drawing, size: number): number {
 /** Holds each triangle to its patch's size, and to what grows from each source's. */
 function sizeTest(
   patchSizes: readonly number[],
-  sources: readonly { segment: Segment; size: number }[],
+  sources: readonly { segment: Segment; size: number; growth?: number }[],
 ): Goal["tooLarge"] {
   // Sources of like size are sought together, so that a well does not widen the search for a river.
   const classOf = ({ size }: { size: number }): number => Math.floor(Math.log2(size));
   const classes = [...new Set(sources.map(classOf))].map((level) => {
     const members = sources.filter((source) => classOf(source) === level);
     const least = members.reduce((smallest, { size }) => Math.min(smallest, size), Infinity);
-    return { members, least, near: finderOf(members.map(({ segment }) => segment)) };
+    const slowest = members.reduce((smallest, { growth = GROWTH }) => Math.min(smallest, growth), Infinity);
+    return { members, least, slowest, near: finderOf(members.map(({ segment }) => segment)) };
   });
   return (centre, longest, patch) => {
-    const reach = longest / GROWTH;
+    const isNear = ({ segment, size, growth = GROWTH }: (typeof sources)[number]): boolean =>
+      longest > size && distance(centre, nearestOn(segment, centre)) < longest / growth;
     return (
       longest > patchSizes[patch] ||
       classes.some(
-        ({ members, least, near }) =>
+        ({ members, least, slowest, near }) =>
           longest > least &&
-          near(centre, centre, reach).some(
-            (at) => longest > members[at].size && distance(centre, nearestOn(members[at].segment, centre)) < reach,
-          ),
+          near(centre, centre, longest / slowest).some((at) => isNear(members[at])),
       )
     );
   };
@@ -300,8 +308,9 @@ export function triangulate(site: Site): DrawnInput {
           .flat()
           .flatMap((path) => segmentsOf(paths[path]).map((segment) => ({ segment, size: sizeOf(shape) }))),
       ),
-    ...(site.foci ?? []).map(({ at, halvings, least }) => ({
+    ...(site.foci ?? []).map(({ at, halvings, least, growth }) => ({
       segment: [at, at] as const,
+      growth,
       size: Math.max(least, size / 2 ** halvings, 100 * noise),
     })),
   ];
