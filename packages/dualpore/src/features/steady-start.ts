@@ -60,11 +60,16 @@ class Averager {
     if (typeof part !== "object" || part === null || part instanceof Float64Array) return part;
     if (Array.isArray(part)) return part.map((each) => this.of(each)) as Part;
     if (typeof (part as Partial<Sampler>).sample === "function") return this.ofSampler(part as Part & Sampler) as Part;
-    return Object.fromEntries(Object.entries(part).map(([key, each]) => [key, this.of(each)])) as Part;
+    const means = Object.entries(part).map(([key, each]) => [key, this.of(each), each]);
+    // What has been worked out for a part that stays the same, such as a layer, then serves both problems.
+    return means.every(([, mean, each]) => mean === each) ? part : (Object.fromEntries(means) as Part);
   }
 
   private ofSampler(sampler: Sampler): Sampler | number {
     if (sampler.uniformValue) return this.ofNumber(() => sampler.uniformValue?.() as number);
+    const revisions = new Set<number | undefined>();
+    this.visit(() => revisions.add(sampler.revision?.()));
+    if (revisions.size === 1 && revisions.has(sampler.revision?.() ?? Number.NaN)) return sampler;
     // Without parts, every point is read at every time.
     const parts = sampler.parts?.map(({ factor, shape }) => ({ mean: this.ofNumber(factor), shape }));
     const means = new Map<string, Float64Array>();

@@ -25,6 +25,10 @@ export interface MatrixPart {
   refresh(): void;
 }
 
+const NAME = "supernodal LU";
+/** A solve with so loose a tolerance is a step of Newton's method, which checks it anyway. Its residual is not measured, and is given as one. */
+const ROUGH = 1e-4;
+
 /** The pattern with all those places and the diagonal. */
 function patternOf(size: number, all: readonly Entries[]): ScalarMatrix["pattern"] {
   const diagonal = multiples(size);
@@ -112,9 +116,13 @@ export class CompiledJacobian {
       analysisOn(this.unknowns.mesh, matrix.pattern, { groups: this.groups(matrix) }),
     );
     this.isStale = false;
+    if (tolerance !== undefined && tolerance >= ROUGH && this.factor.perturbedPivots === 0) {
+      this.factor.solve(load, x);
+      return { name: NAME, iterations: 0, residual: 1 };
+    }
     const { solution, iterations, residual } = solveRefined(matrix, this.factor, load, { tolerance });
     x.set(solution);
-    return { name: "supernodal LU", iterations, residual };
+    return { name: NAME, iterations, residual };
   }
 
   private place(all: readonly Entries[]): boolean {

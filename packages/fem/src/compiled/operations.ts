@@ -54,13 +54,20 @@ export function uniformOperation(read: () => number, readsUnknowns = false): Ope
   return new Operation([], run, { readsUnknowns });
 }
 
+function addArrays(out: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+  if (x.length < y.length) addArrays(out, b, y, a, x);
+  else if (y.length === 1) for (let i = 0, added = b * y[0]; i < out.length; i++) out[i] = a * x[i] + added;
+  else for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
+}
+
+function multiplyArrays(out: Float64Array, x: Float64Array, y: Float64Array): void {
+  if (x.length === 1) for (let i = 0, factor = x[0]; i < out.length; i++) out[i] = factor * y[i];
+  else for (let i = 0; i < out.length; i++) out[i] = x[i] * y[i];
+}
+
 /** a x + b y. */
 export function sumOf(a: number, x: Operation, b: number, y: Operation): Operation {
-  return new Operation([x, y], ({ values }, clock) => {
-    const [first, second] = [x.at(clock), y.at(clock)];
-    const [along, across] = [Number(!x.isUniform), Number(!y.isUniform)];
-    for (let i = 0; i < values.length; i++) values[i] = a * first[i * along] + b * second[i * across];
-  });
+  return new Operation([x, y], ({ values }, clock) => addArrays(values, a, x.at(clock), b, y.at(clock)));
 }
 
 export function productOf(left: Operation, right: Operation): Operation {
@@ -70,8 +77,7 @@ export function productOf(left: Operation, right: Operation): Operation {
     const first = x.at(clock);
     const second = x.isZero ? first : y.at(clock);
     self.isZero = x.isZero || y.isZero;
-    const along = Number(!x.isUniform);
-    if (!self.isZero) for (let i = 0; i < values.length; i++) values[i] = first[i * along] * second[i];
+    if (!self.isZero) multiplyArrays(values, first, second);
     else if (!wasZero) values.fill(0);
   });
 }

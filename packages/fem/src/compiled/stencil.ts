@@ -48,6 +48,10 @@ export function gather(
   from: Float64Array,
   out: Float64Array,
 ): void {
+  if (width === 1) {
+    for (let j = 0; j < out.length; j++) out[j] = total * from[indices[j]];
+    return;
+  }
   for (let j = 0; j < out.length; j++) {
     const first = from[indices[j * width]];
     let sum = 0;

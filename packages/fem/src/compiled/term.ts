@@ -79,6 +79,15 @@ function summedWeights({ math, sides }: Batch, scale: Scalar, kinds: Int32Array,
   return sums;
 }
 
+/** Each value stands for a run of the factors. */
+function addProducts(out: Float64Array, targets: Int32Array, factors: Float64Array, values: Float64Array): void {
+  const run = factors.length / values.length;
+  if (run === 1) for (let k = 0; k < factors.length; k++) out[targets[k]] += factors[k] * values[k];
+  else
+    for (let j = 0, k = 0; j < values.length; j++)
+      for (const end = k + run; k < end; k++) out[targets[k]] += factors[k] * values[j];
+}
+
 function entriesOf(operation: Operation, clock: Clock, sums: Float64Array, test: Stencil, trial?: Stencil): Entries {
   const across = trial?.width ?? 1;
   const run = test.width * across;
@@ -93,9 +102,7 @@ function entriesOf(operation: Operation, clock: Clock, sums: Float64Array, test:
   const addTo = (out: Float64Array, targets: Int32Array): void => {
     const values = operation.at(clock);
     if (operation.isZero) return;
-    const length = factors.length / values.length;
-    for (let j = 0, k = 0; j < values.length; j++)
-      for (const end = k + length; k < end; k++) out[targets[k]] += factors[k] * values[j];
+    addProducts(out, targets, factors, values);
   };
   return { rows, columns, addTo };
 }

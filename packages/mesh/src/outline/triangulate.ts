@@ -157,8 +157,7 @@ function sizeTest(
       longest > patchSizes[patch] ||
       classes.some(
         ({ members, least, slowest, near }) =>
-          longest > least &&
-          near(centre, centre, longest / slowest).some((at) => isNear(members[at])),
+          longest > least && near(centre, centre, longest / slowest).some((at) => isNear(members[at])),
       )
     );
   };

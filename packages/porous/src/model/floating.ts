@@ -1,4 +1,16 @@
-import { CELLS, formatPoint, integrateEach, known, lhs, ProblemError, pointwise, replace, rhs } from "@dualpore/fem";
+import {
+  CELLS,
+  type Domain,
+  formatPoint,
+  integrateEach,
+  known,
+  lhs,
+  ProblemError,
+  pointwise,
+  replace,
+  rhs,
+  type Term,
+} from "@dualpore/fem";
 import {
   addAt,
   addToAll,
@@ -81,14 +93,31 @@ export function onNetworks({ symbols, unknowns, linearized }: FlowModel, terms: 
   return without(unknowns, replace(terms, joined));
 }
 
-/** For each set and piece, whether the unknowns have a say in what leaves it. If not, they cannot make it balance. */
-function heldSets(
-  { mesh, symbols }: FlowModel,
-  bilinear: readonly ProcessTerm[],
-  { count, pieceOfCell }: { count: number; pieceOfCell: Int32Array },
-): boolean[][] {
+/** What the search for floating pieces needs of some terms, whatever their data. */
+interface Search {
+  readonly count: number;
+  readonly pieceOfCell: Int32Array;
+  /** For each set, the terms of one kind that give the size of what leaves it. */
+  outflowsOn(kind: Domain["kind"]): Term[][];
+}
+
+/** Newton's method searches at each step. */
+const searches = new WeakMap<readonly ProcessTerm[], Search>();
+
+function searchOf(model: FlowModel, terms: readonly ProcessTerm[]): Search {
+  const { mesh, symbols } = model;
+  const [bilinear, byKind] = [onNetworks(model, lhs(terms)), new Map<string, Term[][]>()];
   // No term is likely to vanish by chance in this state.
   const states = [Math.PI, Math.E].map((value) => uniformState(mesh.dim, value, [1, value, value ** 2]));
+  const outflowsOn = (kind: Domain["kind"]): Term[][] => {
+    const own = inState(symbols, ofKind(kind, bilinear), states);
+    return SETS.map((set) => mapTerms(summed(mesh, tested(symbols, own, set)), (rate) => pointwise("abs", rate)));
+  };
+  return { ...connectedPieces(withoutWalls(model)), outflowsOn: (kind) => memo(byKind, kind, () => outflowsOn(kind)) };
+}
+
+/** For each set and piece, whether the unknowns have a say in what leaves it. If not, they cannot make it balance. */
+function heldSets({ mesh, symbols }: FlowModel, { count, pieceOfCell, outflowsOn }: Search): boolean[][] {
   const held = SETS.map(() => new Array(count).fill(false));
   for (const kind of KINDS.toReversed()) {
     if (
@@ -98,11 +127,7 @@ function heldSets(
         .every(Boolean)
     )
       break;
-    const terms = inState(symbols, ofKind(kind, bilinear), states);
-    const outflows = SETS.map((set) =>
-      mapTerms(summed(mesh, tested(symbols, terms, set)), (rate) => pointwise("abs", rate)),
-    );
-    const [macro, micro, both] = sharesOfCells(mesh, outflows).map((shares) => {
+    const [macro, micro, both] = sharesOfCells(mesh, outflowsOn(kind)).map((shares) => {
       const sums = new Float64Array(count);
       addAt(sums, pieceOfCell, 1, shares);
       totalOverRanks(mesh, sums);
@@ -132,8 +157,8 @@ function withoutWalls({ mesh, problem, symbols }: FlowModel): Mesh {
 /** The pieces that float under some affine terms, by default all of the linearized model's. Collective on a part. */
 export function floatingPieces(model: FlowModel, terms = model.linearized): FloatingPiece[] {
   const { mesh } = model;
-  const { count, pieceOfCell } = connectedPieces(withoutWalls(model));
-  const held = heldSets(model, onNetworks(model, lhs(terms)), { count, pieceOfCell });
+  const search = memo(searches, terms, () => searchOf(model, terms));
+  const [{ count, pieceOfCell }, held] = [search, heldSets(model, search)];
   const datum = datumPiece(model, pieceOfCell);
   const floating: FloatingPiece[] = [];
   let lists: Lists | undefined;

@@ -32,6 +32,7 @@ import { outlet } from "../processes/outlet.ts";
 import { recharge } from "../processes/recharge.ts";
 import { seepage } from "../processes/seepage.ts";
 import { type WellModel, well } from "../processes/well.ts";
+import type { WellSetting } from "../wells/column.ts";
 import { feelsMesh, pointIn } from "./point.ts";
 
 /** A line may run inside the mesh, along its side, or both. */
@@ -139,16 +140,24 @@ function fractureProcesses(problem: FlowProblem, network: NetworkName): Process[
   return [junctions(network, conduits, wallsOf(problem, network), factor)];
 }
 
+/** What wells need to know, and the processes of a problem's outlets, leakage and recharge. Collective on a part. */
+export function surfaceOf(
+  problem: FlowProblem,
+  symbols: FlowSymbols,
+): { setting: WellSetting; others: Process[]; warnings: string[] } {
+  checkMicro(problem);
+  const leaks: Term[][] = [[], []];
+  const warnings: string[] = [];
+  const others = NETWORKS.flatMap((network, k) => networkProcesses(problem, network, symbols, leaks[k], warnings));
+  return { setting: { problem, symbols, leaks }, others, warnings };
+}
+
 /** The processes of a problem's outlets, leakage, recharge and wells, and the wells apart. Collective on a part. */
 export function siteOf(
   problem: FlowProblem,
   symbols: FlowSymbols,
 ): { processes: Process[]; wells: WellModel[]; warnings: string[] } {
-  checkMicro(problem);
-  const leaks: Term[][] = [[], []];
-  const warnings: string[] = [];
-  const others = NETWORKS.flatMap((network, k) => networkProcesses(problem, network, symbols, leaks[k], warnings));
-  const setting = { problem, symbols, leaks };
+  const { setting, others, warnings } = surfaceOf(problem, symbols);
   const taken = [
     "storage",
     "source",

@@ -14,14 +14,15 @@ import {
   ownsCell,
   type ThinCells,
 } from "@dualpore/mesh";
-import { flowModel, modelOf } from "../discretizations/index.ts";
+import { modelOf, wellSetting } from "../discretizations/index.ts";
 import type { FlowModel } from "../model/model.ts";
 import { lazyField } from "../problem/lazy-field.ts";
 import type { FieldName, FlowMethod, FlowProblem, FlowSolution, NetworkName } from "../problem/problem.ts";
+import { checkWell } from "../problem/well-keys.ts";
 import type { WellModel } from "../processes/well.ts";
 import { type Linearizing, linearizingAt } from "../water-table/wells.ts";
 import type { Stratum } from "../wells/column.ts";
-import type { WellDisc } from "../wells/disc.ts";
+import { WellDisc } from "../wells/disc.ts";
 import type { Point } from "../wells/geometry.ts";
 import { fociOf, type WellFocus } from "../wells/resolution.ts";
 
@@ -30,8 +31,12 @@ import { fociOf, type WellFocus } from "../wells/resolution.ts";
  * wells, or so that they follow its ellipse in anisotropic rock. Collective on a part.
  */
 export function wellFoci(problem: FlowProblem, method: FlowMethod = {}): Record<string, WellFocus[]> {
-  const { wells } = flowModel({ ...problem, processes: undefined }, method);
-  return Object.fromEntries(wells.flatMap(({ process, disc }) => (disc ? [[process.name, fociOf(disc)]] : [])));
+  const setting = wellSetting(problem, method);
+  const foci = Object.entries(problem.wells ?? {}).flatMap(([name, well]) => {
+    checkWell(problem, well, ["wells", name]);
+    return well.boundary === undefined ? [[name, fociOf(new WellDisc(setting, well, ["wells", name]))]] : [];
+  });
+  return Object.fromEntries(foci);
 }
 
 /** The step of the differences that give a near field's gradient, as a share of the distance from the well. */

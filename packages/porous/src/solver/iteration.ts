@@ -100,7 +100,15 @@ export class FlowIteration implements Linearization {
       (sum, field) => sum + (norms[all.fields.indexOf(field)] ?? 0),
       this.chord ? 0 : unbalanced,
     );
-    const solution = aims.solutionOf(x, { ...report, iterations: this.iterations, unbalanced: left, balancing });
+    // The linear solves of a stage are rough, and say less than what is left of its equations.
+    const residual = this.chord && model.storage ? this.chord.imbalance.gross : report.residual;
+    const solution = aims.solutionOf(x, {
+      ...report,
+      residual,
+      iterations: this.iterations,
+      unbalanced: left,
+      balancing,
+    });
     if (system.floating.length > 0 && !this.feelsLevel) applyDatum(model, system.floating, [solution.p1, solution.p2]);
     if (this.tangent) this.tangent.isExact = norms.every((norm) => norm === 0);
     this.solution = solution;

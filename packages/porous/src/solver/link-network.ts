@@ -11,40 +11,49 @@ import { conductanceOf, edgesOf } from "../water-table/links.ts";
 import { unconfined } from "../water-table/saturation.ts";
 import { deepThickness, linkFlow } from "../water-table/thickness.ts";
 
-/** The rows of two heads, with the bottom at each, the thickness between them, and their conductance for a unit thickness. */
-interface NodePair {
-  readonly rows: readonly number[];
-  readonly layer: readonly number[];
-  conductance: number;
+/** For each pair of nodes: their two rows; and their conductance for a unit thickness, the bottom at each, and the thickness between. */
+interface Pairs {
+  readonly rows: Int32Array;
+  readonly data: Float64Array;
 }
 
 /** Links that agree in all but the size of their conductance carry as much as one with the sum of those. */
-function pairsOf(model: FlowModel, { K }: NetworkSymbols, { field, component }: PressureSlot): NodePair[] {
+function pairsOf(model: FlowModel, { K }: NetworkSymbols, { field, component }: PressureSlot): Pairs {
   const { mesh, symbols } = model;
   const { layer } = unconfined(symbols.saturation);
+  const [{ bottoms, thicknesses }, edges] = [layer, edgesOf(layer, mesh.dim)];
   const ofCorners = scalarField(sharedSpace(mesh, 1, { continuous: false }));
-  const [first, { cellNodes }] = [model.fields().all.offsetOf(field) + component, field.space];
-  const byNode = Array.from({ length: field.space.nodeCount }, (): NodePair[] => []);
-  for (const edge of edgesOf(layer, mesh.dim)) {
+  const [first, { cellNodes, nodeCount }] = [model.fields().all.offsetOf(field) + component, field.space];
+  const most = edges.length * cellNodes.length;
+  const [rows, data] = [new Int32Array(2 * most), new Float64Array(4 * most)];
+  // The pairs that begin at one node are a linked list.
+  const [latest, earlier] = [new Int32Array(nodeCount).fill(-1), new Int32Array(most)];
+  let count = 0;
+  const addLink = (a: number, b: number, conductance: number): void => {
+    const row = first + cellNodes[b] * field.components;
+    const thickness = (thicknesses[a] + thicknesses[b]) / 2;
+    for (let k = latest[cellNodes[a]]; k >= 0; k = earlier[k]) {
+      const isAlike = data[4 * k + 1] === bottoms[a] && data[4 * k + 2] === bottoms[b] && data[4 * k + 3] === thickness;
+      if (!(isAlike && rows[2 * k + 1] === row && data[4 * k] * conductance > 0)) continue;
+      data[4 * k] += conductance;
+      return;
+    }
+    rows.set([first + cellNodes[a] * field.components, row], 2 * count);
+    data.set([conductance, bottoms[a], bottoms[b], thickness], 4 * count);
+    earlier[count] = latest[cellNodes[a]];
+    latest[cellNodes[a]] = count++;
+  };
+  for (const edge of edges) {
     const term = integral({ ...CELLS, degree: AT_VERTICES }, test(ofCorners).times(conductanceOf(edge, K)));
-    const shares = assembleVector(new Unknowns([ofCorners]), [term]);
+    const [shares, [from, to]] = [assembleVector(new Unknowns([ofCorners]), [term]), edge.corners];
     for (let corner = 0; corner < cellNodes.length; corner++) {
-      const [from, to] = [edge.corners[0][corner], edge.corners[1][corner]];
-      const [a, b] = cellNodes[from] < cellNodes[to] ? [from, to] : [to, from];
-      const rows = [first + cellNodes[a] * field.components, first + cellNodes[b] * field.components];
-      const own = [layer.bottoms[a], layer.bottoms[b], (layer.thicknesses[a] + layer.thicknesses[b]) / 2];
       const conductance = shares[ofCorners.space.cellNodes[corner]];
-      const alike = byNode[cellNodes[a]].find(
-        (pair) =>
-          pair.rows[1] === rows[1] &&
-          pair.conductance * conductance > 0 &&
-          pair.layer.every((value, k) => value === own[k]),
-      );
-      if (alike) alike.conductance += conductance;
-      else if (conductance !== 0) byNode[cellNodes[a]].push({ rows, layer: own, conductance });
+      if (conductance === 0) continue;
+      if (cellNodes[from[corner]] < cellNodes[to[corner]]) addLink(from[corner], to[corner], conductance);
+      else addLink(to[corner], from[corner], conductance);
     }
   }
-  return byNode.flat();
+  return { rows: rows.slice(0, 2 * count), data: data.slice(0, 4 * count) };
 }
 
 const [VALUES, SLOPES] = [new Float64Array(8), new Float64Array(3)];
@@ -84,9 +93,7 @@ function addSlopes(out: Float64Array, slots: Int32Array, x: Float64Array, rows: 
 
 /** What the term in cells of `unconfinedDarcy` comes to in a map, at order 1. Its `entries` are its Jacobian at the model's tangent. */
 export class LinkNetwork implements MatrixPart {
-  private rows = new Int32Array(0);
-  /** For each pair, its conductance and then its layer. */
-  private data = new Float64Array(0);
+  private pairs!: Pairs;
   private slopes: Entries[] | undefined;
   private readonly hasChanged: () => boolean;
 
@@ -99,7 +106,7 @@ export class LinkNetwork implements MatrixPart {
   }
 
   get entries(): readonly Entries[] {
-    const { rows, data, model } = this;
+    const [{ rows, data }, { model }] = [this.pairs, this];
     const placesOf = (endOf: (entry: number) => number): Int32Array =>
       new Int32Array(2 * rows.length).map((_, k) => rows[2 * (k >> 2) + endOf(k % 4)]);
     this.slopes ??= [
@@ -115,9 +122,7 @@ export class LinkNetwork implements MatrixPart {
   refresh(): void {
     const { model, network } = this;
     if (this.hasChanged()) {
-      const pairs = pairsOf(model, model.symbols.networks[network], model.fields().pressures[network]);
-      this.rows = Int32Array.from(pairs.flatMap(({ rows }) => rows));
-      this.data = Float64Array.from(pairs.flatMap(({ conductance, layer }) => [conductance, ...layer]));
+      this.pairs = pairsOf(model, model.symbols.networks[network], model.fields().pressures[network]);
       this.slopes = undefined;
     }
     VALUES[7] = uniformValue(unconfined(model.symbols.saturation).drainage.width);
@@ -125,6 +130,6 @@ export class LinkNetwork implements MatrixPart {
 
   addTo(out: Float64Array, x: Float64Array): void {
     this.refresh();
-    addFlows(out, x, this.rows, this.data);
+    addFlows(out, x, this.pairs.rows, this.pairs.data);
   }
 }

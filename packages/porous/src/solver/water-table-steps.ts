@@ -1,7 +1,7 @@
 // What Newton's method and the steps in time need where ground falls dry. See docs/water-table.md.
 
 import { coefficient, type Expression, type Field, neg } from "@dualpore/fem";
-import { Ghosts, memo, valuesAtNodes } from "@dualpore/fem/internal";
+import { Ghosts, indicesWhere, memo, valuesAtNodes } from "@dualpore/fem/internal";
 import { boundingBox, maxOverRanks } from "@dualpore/mesh";
 import type { FlowModel } from "../model/model.ts";
 import { sharedSpace } from "../model/spaces.ts";
@@ -98,8 +98,9 @@ export function floodLevel({ problem, symbols, mesh }: FlowModel, level: number)
 function restrained(from: number, to: number, { width, diameter }: Layer): number {
   if (to < from)
     return Math.max(to, from > FALL.widths * width ? FALL.share * from : 2 * Math.min(from, 0) - FIRST.fall * diameter);
-  const [depth, residual] = [Math.max(0, from), (1 + RESIDUAL) * width];
+  const depth = Math.max(0, from);
   if (to <= 2 * depth + FALL.widths * width) return to;
+  const residual = (1 + RESIDUAL) * width;
   const potential = residual * to + depth * (to - depth / 2);
   return Math.sqrt(residual * residual + 2 * potential) - residual;
 }
@@ -132,11 +133,15 @@ export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Ar
     let cuts = restrainWells(model, from, x);
     for (let i = 0; i < after.length; i++) {
       const node = Math.floor(i / networks);
-      const [height, wanted] = [before[i] - floors[node], after[i] - floors[node]];
+      const height = before[i] - floors[node];
+      const wanted = after[i] - floors[node];
       let step = restrained(height, wanted, layer) - height;
-      for (const [low, high] of ramps[i % networks]) {
-        const leaps = before[i] + Math.min(0, step) < low[node] && before[i] + Math.max(0, step) > high[node];
-        if (leaps) step = (low[node] + high[node]) / 2 - before[i];
+      const own = ramps[i % networks];
+      for (let k = 0; k < own.length; k++) {
+        const low = own[k][0][node];
+        const high = own[k][1][node];
+        const leaps = before[i] + Math.min(0, step) < low && before[i] + Math.max(0, step) > high;
+        if (leaps) step = (low + high) / 2 - before[i];
       }
       // A head that swings to and fro, as across a kink, closes in by halves.
       reach[i] = step * last[i] < 0 ? Math.max(Math.abs(last[i]) / 2, layer.width) : 2 * reach[i];
@@ -153,16 +158,16 @@ export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Ar
  * The entries of a stepper's state whose errors do not count in a step. The heads amid dry cells follow no law in time. And when the
  * last pores of a cell fill, the heads in full rock jump, so that step is judged at the water table alone. Collective on a part.
  */
-export function unjudgedEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => number[] {
+export function unjudgedEntries(model: FlowModel): (start: Float64Array, end: Float64Array) => Int32Array {
   const [empty, full] = levelsOf(model).ramps[0][0];
   const film = FILM * unconfined(model.symbols.saturation).layer.width;
-  const entries = Array.from({ length: model.fields().ofPressures.size }, (_, i) => i);
+  const { size } = model.fields().ofPressures;
   return (start, end) => {
-    const fills = entries.some((i) => start[i] < full[i % full.length] !== end[i] < full[i % full.length]);
-    const jumps = maxOverRanks(model.mesh, Number(fills)) > 0;
-    return entries.filter((i) => {
-      const [node, low, high] = [i % full.length, Math.min(start[i], end[i]), Math.max(start[i], end[i])];
-      return low < empty[node] + film || (jumps && high >= full[node]);
+    const fills = indicesWhere(size, (i) => start[i] < full[i % full.length] !== end[i] < full[i % full.length]);
+    const jumps = maxOverRanks(model.mesh, fills.length) > 0;
+    return indicesWhere(size, (i) => {
+      const node = i % full.length;
+      return Math.min(start[i], end[i]) < empty[node] + film || (jumps && Math.max(start[i], end[i]) >= full[node]);
     });
   };
 }

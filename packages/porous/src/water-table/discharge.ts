@@ -16,7 +16,7 @@ import {
   type Space,
   vector,
 } from "@dualpore/fem";
-import { differentiable, leastInCell, lumped, memo, pointByPoint, valuesAtNodes } from "@dualpore/fem/internal";
+import { differentiable, leastInCell, lumped, memo, valuesAtNodes } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { conducts, type NetworkMedium } from "../problem/medium.ts";
 import type { FlowProblem, NetworkName } from "../problem/problem.ts";
@@ -24,7 +24,7 @@ import type { Saturation } from "../problem/saturation.ts";
 import type { Layer } from "./layer.ts";
 import { chordsOf, conductanceOf, edgesOf, type Link } from "./links.ts";
 import { FILM, type Unconfined, unconfined } from "./saturation.ts";
-import { linkFlow } from "./thickness.ts";
+import { linkFlows } from "./thickness.ts";
 
 /** The Darcy velocity of one network, times the saturated thickness or share. */
 export interface Discharge {
@@ -49,7 +49,7 @@ function carried(
   const thickness = from.thickness.plus(to.thickness).times(1 / 2);
   const heads = [from, to].map(({ offset }) => p.plus(offset.dot(grad(p))));
   const data = [conductance, from.bottom, to.bottom, thickness, drainage.width];
-  const total = differentiable(pointByPoint(linkFlow), [...heads, flow], data);
+  const total = differentiable(linkFlows, [...heads, flow], data);
   return way.times(isUpright ? total.over(thickness) : total);
 }
 

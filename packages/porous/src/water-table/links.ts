@@ -38,9 +38,11 @@ function neighboursOf({ layout, partners }: Layer, planDim: number): Int32Array[
   const others = Array.from({ length: planDim }, () => new Int32Array(partners.length));
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const first = cellOffsets[cell];
-    for (const [vertex, neighbours] of neighboursIn(cellShape(mesh, cell)).entries()) {
-      const beside = neighbours.filter((other) => first + other !== partners[first + vertex]);
-      for (const [k, other] of beside.entries()) others[k][first + vertex] = first + other;
+    const lists = neighboursIn(cellShape(mesh, cell));
+    for (let vertex = 0; vertex < lists.length; vertex++) {
+      let count = 0;
+      for (const other of lists[vertex])
+        if (first + other !== partners[first + vertex]) others[count++][first + vertex] = first + other;
     }
   }
   return others;
@@ -58,7 +60,10 @@ function findEdges(layer: Layer, planDim: number): Edge[] {
   const { dim } = layout.mesh;
   const others = neighboursOf(layer, planDim);
   const field = (value: (corner: number) => number): Expression =>
-    fromCorners(layer, Float64Array.from(layout.cellNodes, value));
+    fromCorners(
+      layer,
+      layer.bottoms.map((_, corner) => value(corner)),
+    );
   const step = (k: number, axis: number, corner: number): number =>
     places[others[k][corner] * dim + axis] - places[corner * dim + axis];
   const dual = (k: number, axis: number, corner: number): number => {

@@ -33,8 +33,9 @@ function potentialOf(height: number, full: number, width: number): number {
 /** Of the head's height above a layer's bottom, the layer's thickness and the smoothing width. */
 export const saturatedThickness: WithSlopes = ([heights, fulls, widths], [values, slopes]) => {
   for (let i = 0; i < values.length; i++) {
-    values[i] = thicknessOf(heights[i], fulls[i], widths[i]);
-    slopes[i] = slopeOf(heights[i], widths[i]) - slopeOf(heights[i] - fulls[i], widths[i]);
+    const isBetween = heights[i] >= widths[i] && heights[i] <= fulls[i] - widths[i];
+    values[i] = isBetween ? heights[i] : thicknessOf(heights[i], fulls[i], widths[i]);
+    slopes[i] = isBetween ? 1 : slopeOf(heights[i], widths[i]) - slopeOf(heights[i] - fulls[i], widths[i]);
   }
 };
 
@@ -118,3 +119,18 @@ export function deepThickness(
   const isDeep = a >= least && b >= least && a <= 2 * b && b <= 2 * a && a <= full - width && b <= full - width;
   return isDeep ? (a + b) / 2 + RESIDUAL * width : 0;
 }
+
+const [VALUES, SLOPES] = [new Float64Array(8), new Float64Array(3)];
+
+/** `linkFlow` at many points. */
+export const linkFlows: WithSlopes = (inputs, [results, byHead, byOtherHead, byFlow]) => {
+  const [heads, otherHeads, flows, , bottoms, otherBottoms, fulls, widths] = inputs;
+  for (let i = 0; i < results.length; i++) {
+    const thickness = deepThickness(heads[i], otherHeads[i], bottoms[i], otherBottoms[i], fulls[i], widths[i]);
+    for (let k = 0; thickness === 0 && k < inputs.length; k++) VALUES[k] = inputs[k][i];
+    results[i] = thickness > 0 ? flows[i] * thickness : linkFlow(VALUES, SLOPES);
+    byHead[i] = thickness > 0 ? flows[i] / 2 : SLOPES[0];
+    byOtherHead[i] = thickness > 0 ? flows[i] / 2 : SLOPES[1];
+    byFlow[i] = thickness || SLOPES[2];
+  }
+};
