@@ -106,17 +106,12 @@ export class FlowSystem {
 
   /** That of all the model's terms, for a model in which most are nonlinear. */
   get nonlinearResidual(): Residual {
-    if (!this.compiled) {
-      const terms = new CompiledModel(this.model, this.inputs);
-      const jacobian = this.kinds[0] === "direct" ? terms.jacobian(this.workspace) : undefined;
-      this.compiled = { residual: terms.residual, jacobian };
-    }
-    return this.compiled.residual;
+    return this.compile().residual;
   }
 
   /** It has no pins for floating pieces. */
   private get compiledJacobian(): CompiledJacobian | undefined {
-    return this.floating.length === 0 ? this.compiled?.jacobian : undefined;
+    return this.model.problem.waterTable && this.floating.length === 0 ? this.compile().jacobian : undefined;
   }
 
   /** Takes the plain functions among the data to have changed, but with `sameMatrix` not those of the matrix. */
@@ -236,6 +231,14 @@ export class FlowSystem {
       line,
       () => new Functional(fields.ofPressures, fields.bind(own()), inputs),
     ).netAndGross(stored.room);
+  }
+
+  private compile(): NonNullable<FlowSystem["compiled"]> {
+    if (this.compiled) return this.compiled;
+    const terms = new CompiledModel(this.model, this.inputs);
+    const jacobian = this.kinds[0] === "direct" ? terms.jacobian(this.workspace) : undefined;
+    this.compiled = { residual: terms.residual, jacobian };
+    return this.compiled;
   }
 
   /** Adds some terms to the load, and the sources that balance the floating pieces. Returns the water that those bring. */
