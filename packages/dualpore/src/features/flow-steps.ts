@@ -23,6 +23,7 @@ import { observedIn } from "./observations/index.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { type StartSpec, startingProblem } from "./steady-start.ts";
 import { predictedTimes, spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
+import { readingsOfWell } from "./well-readings.ts";
 
 type Spec = SolverSpec & TimeSpec & StartSpec;
 
@@ -164,15 +165,9 @@ function checkPace(run: Run, { times }: Timeline, from: number): void {
 }
 
 /** A well's near field is that of steady flow, so the well must not be read too soon after a change. */
-function warnOfDelays(run: Run<Spec>, { end, report, jumps }: Timeline, delays: TransientFlow["delays"]): void {
-  const changes = [0, ...jumps];
-  const isSoon = (time: number, delay: number): boolean =>
-    time > 0 && time - changes[firstAfter(changes, time * (1 - 1e-9)) - 1] < delay;
+function warnOfDelays(run: Run<Spec>, delays: TransientFlow["delays"]): void {
   for (const [name, delay] of Object.entries(delays)) {
-    const observed = observedIn(run).flatMap(({ given, times = [] }) => (given.well === name ? times : []));
-    const soon = [...(report ?? [end]), ...predictedTimes(run.model.spec), ...observed].find((time) =>
-      isSoon(time, delay),
-    );
+    const soon = readingsOfWell(run.model, name).find(({ lag }) => lag < delay)?.time;
     if (soon !== undefined)
       run.warnings.add(
         `The cells round the well "${name}" do not resolve its drawdown for ${rounded(delay, 2)} after a change of rate, and it is read at t = ${rounded(soon)}; raise wells.${name}.refine, or use a radial mesh.`,
@@ -230,7 +225,7 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const readAt = readingsOf(run, timeline);
   let paceFrom = 0;
   const paced: number[] = [];
-  warnOfDelays(run, timeline, flow.delays);
+  warnOfDelays(run, flow.delays);
   warnOfFirstSteps(run, timeline);
   run.solveFlow = (): FlowSolution => {
     // Its step has been taken, so only what reads c can have changed.

@@ -10,6 +10,8 @@ import type { Expression } from "../expression/graph.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import { rounded } from "../words.ts";
+import type { TimeSpec } from "./time.ts";
+import { readingsOfWell } from "./well-readings.ts";
 
 const MOST_AT_THE_TOP = 4;
 
@@ -62,13 +64,14 @@ const keys = { wells: v.optional("Wells by name.", v.named(schema)) };
 
 export type WellsSpec = v.SpecOf<typeof keys>;
 
-type Spec = WellsSpec & {
-  method?: { family?: string };
-  mesh: { layers?: unknown };
-  time?: unknown;
-  transport?: unknown;
-  paths?: unknown;
-};
+type Spec = WellsSpec &
+  TimeSpec & {
+    method?: { family?: string };
+    mesh: { layers?: unknown };
+    parameters?: object;
+    bottom?: unknown;
+    paths?: unknown;
+  };
 
 /** Unless a well's disc needs smaller ones, its cells are no narrower than this many of its radii. */
 const RADII = 12;
@@ -91,13 +94,15 @@ const HALVINGS = {
 };
 
 /** The near field is that of steady water. Storage, solutes and paths see the disc itself. */
-function halvingsInOutline(spec: Partial<Spec> & { bottom?: unknown }): Refinement {
-  const { mesh, time, transport, paths, bottom, wells = {} } = spec;
+function halvingsInOutline(spec: Partial<Spec>): Refinement {
+  const { mesh, time, transport, paths, bottom, observations, parameters = {}, wells = {} } = spec;
   if (mesh?.layers) return HALVINGS.layers;
   if (transport || paths || Object.values(wells).some(({ captureZone }) => captureZone)) return HALVINGS.map;
   if (!time) return HALVINGS.steadyOutline;
-  // Many wells under a water table are no pumping test, and their cells would be most of a long run's work.
-  return bottom !== undefined && Object.keys(wells).length > FEW_WELLS ? HALVINGS.wellField : HALVINGS.map;
+  // The cells of many wells would be most of a long run's work. A well that is read soon after a switch asks for smaller ones.
+  const hasRecords = Object.values(parameters).some((parameter) => Object(parameter).series);
+  const isLong = bottom !== undefined || (hasRecords && (time.report || observations));
+  return isLong && Object.keys(wells).length > FEW_WELLS ? HALVINGS.wellField : HALVINGS.map;
 }
 
 function fociOf(
@@ -144,9 +149,13 @@ export const wells = {
     const foci = fociOf(spec, asked, halvingsInOutline(spec));
     return foci.map(({ at, halvings, width, growth }) => ({ at, halvings, least: width, growth }));
   },
-  ask({ spec, problem, method }, asked) {
+  ask(model, asked) {
+    const { spec, problem, method } = model;
     if (!Object.values(spec.wells ?? {}).some(({ at, refine }) => at && refine !== 0)) return undefined;
-    const finer = Object.entries(wellFoci(problem, method)).filter(
+    const isCoarse = halvingsInOutline(spec) === HALVINGS.wellField;
+    const soonest = (name: string): number =>
+      readingsOfWell(model, name).reduce((least, { lag }) => Math.min(least, lag), Infinity);
+    const finer = Object.entries(wellFoci(problem, method, isCoarse ? soonest : undefined)).filter(
       ([name, [focus]]) => spec.wells?.[name].refine !== 0 && focus?.width < 0.7 * (asked[name]?.[0].width ?? Infinity),
     );
     return finer.length > 0 ? { ...asked, ...Object.fromEntries(finer) } : undefined;

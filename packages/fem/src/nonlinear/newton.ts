@@ -31,7 +31,7 @@ export interface Linearization {
   relocate?(x: Float64Array): boolean;
   /** In place of the line search: cuts back, entry by entry, a step from `from` to `x` that goes too far. Says whether it has. */
   restrain?(from: Float64Array, x: Float64Array): boolean;
-  /** The residual of all the terms at `x`, if the last step may not have solved the linearized equations. */
+  /** The residual at `x`, if the last step may not have solved the linearized equations, or if there is a quicker way to it. */
   measure?(x: Float64Array): RowSums;
   /** Whether a result with a small residual may stand. The `norms` are each field's sum of what the linearization has left out. */
   accepts?(x: Float64Array, norms: readonly number[]): boolean;

@@ -28,13 +28,20 @@ import { fociOf, type WellFocus } from "../wells/resolution.ts";
 
 /**
  * For each well at a point, where the cells should be smaller: so that its disc is clear of other rock, walls, sides and
- * wells, or so that they follow its ellipse in anisotropic rock. Collective on a part.
+ * wells, or so that they follow its ellipse in anisotropic rock. `soonest` tells how soon after a change of its rate a well is
+ * read, by when that change must have crossed its disc. Collective on a part.
  */
-export function wellFoci(problem: FlowProblem, method: FlowMethod = {}): Record<string, WellFocus[]> {
+export function wellFoci(
+  problem: FlowProblem,
+  method: FlowMethod = {},
+  soonest?: (well: string) => number,
+): Record<string, WellFocus[]> {
   const setting = wellSetting(problem, method);
   const foci = Object.entries(problem.wells ?? {}).flatMap(([name, well]) => {
     checkWell(problem, well, ["wells", name]);
-    return well.boundary === undefined ? [[name, fociOf(new WellDisc(setting, well, ["wells", name]))]] : [];
+    return well.boundary === undefined
+      ? [[name, fociOf(new WellDisc(setting, well, ["wells", name]), soonest?.(name))]]
+      : [];
   });
   return Object.fromEntries(foci);
 }

@@ -56,7 +56,8 @@ export class FlowIteration implements Linearization {
     const chord = model.problem.waterTable && new Chord(model, system, aims.keepsJacobian ?? false);
     this.chord = chord;
     this.restrain = chord?.restrain.bind(chord);
-    this.measure = chord?.residualAt.bind(chord);
+    const isCompiled = model.storage && model.nonlinear?.latest.size === 0;
+    this.measure = chord?.residualAt.bind(chord) ?? (isCompiled ? system.beyondTangent.bind(system) : undefined);
   }
 
   relocate(x: Float64Array): boolean {

@@ -12,7 +12,8 @@ import {
   mapTerms,
   memo,
   PrecomputedVector,
-  type Residual,
+  Residual,
+  type RowSums,
   rowsOfUnknowns,
   sumOfSizes,
   sumScalarRows,
@@ -70,6 +71,8 @@ export class FlowSystem {
   private readonly lines = new Map<BudgetLine, () => readonly number[]>();
   /** Under a water table, the terms; and if it is to be factored and they allow that, their Jacobian. */
   private compiled: { residual: Residual; jacobian: CompiledJacobian | undefined } | undefined;
+  /** In confined rock, the nonlinear terms and their tangent. */
+  private ofNonlinear: Residual[] | undefined;
   private pinned: readonly FloatingPiece[] | undefined;
 
   constructor(
@@ -107,6 +110,23 @@ export class FlowSystem {
   /** That of all the model's terms, for a model in which most are nonlinear. */
   get nonlinearResidual(): Residual {
     return this.compile().residual;
+  }
+
+  /** What the tangent leaves out of the nonlinear terms at `x`, and the size of those terms. */
+  beyondTangent(x: Float64Array): RowSums {
+    const { fields, inputs, model } = this;
+    const { terms = [], tangent = [] } = model.nonlinear ?? {};
+    this.ofNonlinear ??= [terms, tangent].map((own) => {
+      const residual = new Residual(fields.all, new Float64Array(fields.all.size), inputs);
+      residual.add(fields.bind(own));
+      return residual;
+    });
+    const [values, net] = this.ofNonlinear.map((residual) => {
+      residual.refresh();
+      return residual.at(x).net;
+    });
+    blend(net, 1, values, -1, net);
+    return { net, gross: values };
   }
 
   /** It has no pins for floating pieces. */
@@ -209,7 +229,7 @@ export class FlowSystem {
     const { fields, stored, inputs, model } = this;
     const [{ isMass, process }] = line.terms;
     if (line.terms.some(isNonlinear)) {
-      const residual = this.compiled?.residual;
+      const residual = this.compiled?.residual ?? this.ofNonlinear?.[0];
       residual?.moveTo(x);
       return residual && memo(this.lines, line, () => residual.functional(fields.bind(line.terms)))();
     }

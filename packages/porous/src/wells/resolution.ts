@@ -37,11 +37,13 @@ function isTooWide({ obstacle, width, leastWidth }: WellDisc): boolean {
 }
 
 /** The well itself, and then places on ever larger ellipses round it. It is empty if the mesh will do as it is. */
-export function fociOf(disc: WellDisc): WellFocus[] {
+export function fociOf(disc: WellDisc, soonest = Infinity): WellFocus[] {
   const { obstacle, stretch, fineness, leastWidth, well, mesh } = disc;
-  if (!isTooWide(disc) && stretch < NEARLY_ROUND) return [];
+  // The delay goes with the square of the width, and this leaves it a quarter of the time.
+  const prompt = disc.delay > soonest / 2 ? (disc.width * Math.sqrt(soonest / disc.delay)) / 2 : Infinity;
+  if (!isTooWide(disc) && stretch < NEARLY_ROUND && prompt === Infinity) return [];
   const [[x, y], [cos, sin], { min, max }] = [well.at ?? [], disc.direction, boundingBox(mesh)];
-  const least = Math.max(leastWidth, Math.min(disc.width, (obstacle?.clearance ?? Infinity) / disc.widths));
+  const least = Math.max(leastWidth, Math.min(disc.width, prompt, (obstacle?.clearance ?? Infinity) / disc.widths));
   const foci: WellFocus[] = [{ at: [x, y], width: least, ...(stretch >= NEARLY_ROUND && { isStretched: true }) }];
   // A solid has too many cells to grade them more slowly.
   const span = mesh.dim === 3 && stretch < NEARLY_ROUND ? 0 : Math.hypot(max[0] - min[0], max[1] - min[1]);
