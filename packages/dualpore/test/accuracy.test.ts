@@ -52,7 +52,7 @@ describe("the estimate", () => {
       }
       rows.push(`| ${cells.join(" | ")} |`);
     }
-    const manual = readFileSync(new URL("../../../docs/accuracy.md", import.meta.url), "utf8");
+    const manual = readFileSync(new URL("../../../docs/how-to/accuracy.md", import.meta.url), "utf8");
     expect(manual.split("\n").filter((line) => /^\|.*% \| [\d.]+ \|$/.test(line))).toEqual(rows);
   }, 60_000);
 

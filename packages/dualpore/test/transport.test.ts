@@ -117,7 +117,7 @@ it("names the place and time at which a viscosity goes wrong", async () => {
 });
 
 it("runs the manual's case", async () => {
-  const [, source] = readFileSync(new URL("../../../docs/transport.md", import.meta.url), "utf8").match(
+  const [, source] = readFileSync(new URL("../../../docs/how-to/transport.md", import.meta.url), "utf8").match(
     /```yaml\n(.*?)```/s,
   );
   const { summary } = await solve(parseCase(source, { set: ["mesh.divisions=[10, 4]"] }));

@@ -1,4 +1,4 @@
-"""The stabilized mixed DPP forms of docs/method.md in UFL, with the pressure equations negated for symmetry."""
+"""The stabilized mixed DPP forms of docs/methods/mixed.md in UFL, with the pressure equations negated for symmetry."""
 
 import numpy as np
 import ufl

@@ -1,4 +1,4 @@
-// npm run bench [-- PART... OPTION...] prints the tables of docs/performance.md. See the README.
+// npm run bench [-- PART... OPTION...] prints the tables of docs/reference/performance.md. See the README.
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { markdownTable } from "@dualpore/plot";

@@ -5,7 +5,7 @@ import { importCycle, importsOf, nodeApisOf, reachable } from "../src/imports.ts
 import { blocksOf } from "../src/markdown.ts";
 import { isInternal, PACKAGES, projectFiles, read } from "../src/project.ts";
 
-const page = read("docs/architecture.md");
+const page = read("docs/reference/architecture.md");
 const chart = blocksOf(page).find(({ language }) => language === "mermaid").code;
 const nodePlaces = [...page.matchAll(/^- `(packages\/[^`]+)`:/gm)].map(([, place]) => place);
 const mayUseNode = (path) => nodePlaces.some((place) => path === place || path.startsWith(`${place}/`));

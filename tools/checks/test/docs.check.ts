@@ -87,7 +87,11 @@ it.for(blocks.filter(isWholeCase))("$place is a case without mistakes", ({ code 
   expect(shell("node_modules/.bin/dualpore check case.yaml", cwd)).toContain("no mistakes");
 });
 
-const GUIDES = [["README.md"], ["docs/tutorial.md"], ["docs/fitting-tutorial.md", "examples/nevada"]];
+const GUIDES = [
+  ["README.md"],
+  ["docs/tutorials/first-model.md"],
+  ["docs/tutorials/pumping-test.md", "examples/nevada"],
+];
 
 it.for(GUIDES)("%s can be followed, and shows what is printed", ([page, files], context) => {
   const steps = blocksOf(read(page));

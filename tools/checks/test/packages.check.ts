@@ -62,10 +62,10 @@ describe.each(PACKAGES)("$name, installed from its tarball", (own) => {
 
   if (own.name === "dualpore") {
     it("compiles the gallery's programs, strictly", () => {
-      const files = relativeLinks(read("docs/gallery.md")).filter((link) => link.endsWith("main.ts"));
+      const files = relativeLinks(read("docs/how-to/gallery.md")).filter((link) => link.endsWith("main.ts"));
       expect(files).not.toEqual([]);
       for (const [i, file] of files.entries())
-        writeFileSync(join(project, `gallery${i}.mts`), read(join("docs", file)));
+        writeFileSync(join(project, `gallery${i}.mts`), read(join("docs/how-to", file)));
       const flags = "--noEmit --strict --module node16 --target es2022 --skipDefaultLibCheck";
       expect(shell(`${tool("tsc")} ${flags} gallery*.mts`, project)).toBe("");
     });

@@ -1,4 +1,4 @@
-// Models drawn from a fit's distribution, for what is not linear. See docs/uncertainty.md.
+// Models drawn from a fit's distribution, for what is not linear. See docs/how-to/uncertainty.md.
 
 import { mix } from "../expression/noise.ts";
 import { combine, dot, type Vector } from "./curvature.ts";

@@ -1,4 +1,4 @@
-// A property of the mesh's zones or lines, as a function of place. See docs/gis.md.
+// A property of the mesh's zones or lines, as a function of place. See docs/how-to/gis.md.
 
 import type { GisFeature } from "@dualpore/io";
 import type { Polygon, Polyline } from "@dualpore/mesh";

@@ -1,4 +1,4 @@
-// Brings layers and grids into the case's coordinate system. See docs/gis.md.
+// Brings layers and grids into the case's coordinate system. See docs/how-to/gis.md.
 
 import { FormatError, type GisLayer, type Raster } from "@dualpore/io";
 import type { Polyline } from "@dualpore/mesh";

@@ -1,4 +1,4 @@
-// The layers of a GIS that a case names, in the case's coordinates. See docs/gis.md.
+// The layers of a GIS that a case names, in the case's coordinates. See docs/how-to/gis.md.
 
 import { type Drawing, drawingOf, type GisFeature, type GisLayer, readLayers } from "@dualpore/io";
 import type { CasePath } from "../input/issues.ts";

@@ -1,4 +1,4 @@
-// The mesh of a site that is drawn in the case or in the layers of a GIS. See docs/geometry.md.
+// The mesh of a site that is drawn in the case or in the layers of a GIS. See docs/how-to/geometry.md.
 
 import {
   createMesh,

@@ -1,4 +1,4 @@
-// Runs a case's scenarios. See docs/scenarios.md.
+// Runs a case's scenarios. See docs/how-to/scenarios.md.
 
 import { type CaseModel, onMesh } from "../case/load.ts";
 import { FEATURES, type Spec } from "../case/schema.ts";

@@ -1,4 +1,4 @@
-// The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge). See docs/accuracy.md.
+// The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge). See docs/how-to/accuracy.md.
 
 import {
   AT_VERTICES,

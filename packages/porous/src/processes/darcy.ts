@@ -40,7 +40,7 @@ export interface DarcyLaw {
   readonly thickness: Operand;
 }
 
-/** The stabilized mixed form of docs/method.md, for one network. */
+/** The stabilized mixed form of docs/methods/mixed.md, for one network. */
 export function mixedTerms(symbols: FlowSymbols, network: NetworkName, law: DarcyLaw, stabilization = 1 / 2): Term[] {
   const { facets, discontinuous, variant, velocityPenalty, pressurePenalty } = symbols;
   const { u, p, w, q, K, kappa, open, tight } = symbols[network];
@@ -87,7 +87,7 @@ export function fluxJump(u: Expression): Expression {
 }
 
 /**
- * Darcy flow in one network, by the stabilized mixed form of docs/method.md. The boundary is closed unless another
+ * Darcy flow in one network, by the stabilized mixed form of docs/methods/mixed.md. The boundary is closed unless another
  * process opens it. With a `stabilization` of 0 and no penalties it is the classical mixed form.
  */
 export function darcy(network: NetworkName, stabilization = 1 / 2): Process {

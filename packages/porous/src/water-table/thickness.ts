@@ -1,4 +1,4 @@
-// The saturated thickness as a function of the head. See docs/water-table.md.
+// The saturated thickness as a function of the head. See docs/how-to/water-table.md.
 
 import type { WithSlopes } from "@dualpore/fem/internal";
 

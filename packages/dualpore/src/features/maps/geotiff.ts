@@ -1,4 +1,4 @@
-// The scalar fields as grids for a GIS. See docs/gis.md.
+// The scalar fields as grids for a GIS. See docs/how-to/gis.md.
 
 import { geoTiffWriter, type MapGrid } from "@dualpore/io";
 import { boundingBox, evaluateField, locatePoint, type Mesh, type NodalField } from "@dualpore/mesh";

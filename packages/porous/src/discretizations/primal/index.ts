@@ -1,4 +1,4 @@
-// Continuous pressures as the only unknowns, with Darcy's law for the velocity. See docs/primal.md.
+// Continuous pressures as the only unknowns, with Darcy's law for the velocity. See docs/methods/primal.md.
 
 import {
   AT_VERTICES,

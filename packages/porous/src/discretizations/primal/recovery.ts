@@ -1,4 +1,4 @@
-// The flux that balances each cell of a primal solution. See docs/method.md.
+// The flux that balances each cell of a primal solution. See docs/methods/mixed.md.
 
 import {
   assembleVector,
