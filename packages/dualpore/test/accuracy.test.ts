@@ -41,7 +41,7 @@ const TABLE = [
 ];
 
 describe("the estimate", () => {
-  test("is never below half the true error, as the manual's table says", async () => {
+  test("is never below half the true error, as the table in known-flows.md says", async () => {
     const rows: string[] = [];
     for (const flow of TABLE) {
       const cells = [flow.name, flow.spec.mesh.cell];
@@ -52,8 +52,8 @@ describe("the estimate", () => {
       }
       rows.push(`| ${cells.join(" | ")} |`);
     }
-    const manual = readFileSync(new URL("../../../docs/how-to/accuracy.md", import.meta.url), "utf8");
-    expect(manual.split("\n").filter((line) => /^\|.*% \| [\d.]+ \|$/.test(line))).toEqual(rows);
+    const table = readFileSync(new URL("known-flows.md", import.meta.url), "utf8");
+    expect(table.split("\n").filter((line) => /^\|.*% \| [\d.]+ \|$/.test(line))).toEqual(rows);
   }, 60_000);
 
   test.each([{ variant: "paper" }, { family: "cg" }] as const)("holds with %o too", async (method) => {

@@ -207,7 +207,7 @@ it.each([
 
 it("runs the manual's push-pull test, whose tail outlasts the water that was injected", async () => {
   const manual = readFileSync(new URL("../../../docs/how-to/transport.md", import.meta.url), "utf8");
-  const { history, transport } = (await run([...manual.matchAll(/```yaml\n(.*?)```/gs)][1][1], "mesh.divisions=[30]"))
+  const { history, transport } = (await run([...manual.matchAll(/```yaml\n(.*?)```/gs)][0][1], "mesh.divisions=[30]"))
     .summary;
   const pumped = history.wells.W.concentration;
   expect(pumped).toEqual(pumped.toSorted((a, b) => b - a));

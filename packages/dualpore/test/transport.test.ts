@@ -117,9 +117,8 @@ it("names the place and time at which a viscosity goes wrong", async () => {
 });
 
 it("runs the manual's case", async () => {
-  const [, source] = readFileSync(new URL("../../../docs/how-to/transport.md", import.meta.url), "utf8").match(
-    /```yaml\n(.*?)```/s,
-  );
+  const manual = readFileSync(new URL("../../../docs/how-to/transport.md", import.meta.url), "utf8");
+  const [, source] = manual.match(/## One concentration.*?```yaml\n(.*?)```/s);
   const { summary } = await solve(parseCase(source, { set: ["mesh.divisions=[10, 4]"] }));
   expect(summary.transport.outflow.right).toBeGreaterThan(-0.3 * summary.transport.outflow.left);
 });

@@ -1,4 +1,4 @@
-// npx tsx tools/bench/src/fields.ts [cost] [twins] prints the figures of docs/how-to/uncertainty.md.
+// npx tsx tools/bench/src/fields.ts [cost] [twins] prints the figures of docs/methods/estimates.md.
 import { type Case, fit, type Result, solve } from "dualpore";
 import { normal, reseed, uniform } from "./random.ts";
 

@@ -1,4 +1,4 @@
-// npx tsx tools/bench/src/fits.ts [starts] [coverage] prints the figures of "How far to trust it" in docs/how-to/fitting.md.
+// npx tsx tools/bench/src/fits.ts [starts] [coverage] prints the figures of docs/methods/estimates.md.
 import { fileURLToPath } from "node:url";
 import { type Case, fit } from "dualpore";
 import { readCaseFile } from "dualpore/node";

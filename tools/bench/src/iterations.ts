@@ -5,7 +5,7 @@ import { nodeThreads } from "@dualpore/solvers/node";
 import { noise } from "./reservoir.ts";
 import type { Table } from "./table.ts";
 
-/** How a problem departs from the base: the unit box, k₁ = 1, k₂ = 0.01, β = 1, η_u = 10, η_p = 1, order 1. */
+/** How a problem departs from the base: the unit box, k₁ = 1, k₂ = 0.01, β = 1, and the method of case files. */
 interface Variant extends Omit<FlowMethod, "order"> {
   readonly order?: number;
   readonly aspect?: number;
@@ -22,7 +22,10 @@ const VARIANTS: Record<string, Variant> = {
   "Cells stretched 100 : 1": { aspect: 100 },
   "Cells stretched 1000 : 1": { aspect: 1000 },
   "Order 2, stretched 100 : 1": { order: 2, refinement: 1 / 2, aspect: 100 },
+  "Order 3, stretched 100 : 1": { order: 3, refinement: 3 / 8, aspect: 100 },
   "Order 4, stretched 100 : 1": { order: 4, refinement: 1 / 4, aspect: 100 },
+  "The same with the paper's variant": { order: 4, refinement: 1 / 4, aspect: 100, variant: "paper" },
+  "Order 4, stretched 1000 : 1": { order: 4, refinement: 1 / 4, aspect: 1000 },
   "k₁ a checkerboard of 1 and 10⁻⁶": { pattern: "checkerboard" },
   "k₁ random by cell over six decades": { pattern: "random" },
   "β = 10⁻⁶": { transfer: 1e-6 },
@@ -61,7 +64,7 @@ function iterationsOf(cell: Box["cell"], counts: number[], variant: Variant): st
     boundary: { left: { pressure: 1 } },
   };
   try {
-    return `${solveFlow({ mesh, viscosity: 1, transfer, macro, micro }, method, { kind: "iterative", threads: nodeThreads() }).solver.iterations}`;
+    return `${solveFlow({ mesh, viscosity: 1, transfer, macro, micro }, { variant: "robust", ...method }, { kind: "iterative", threads: nodeThreads() }).solver.iterations}`;
   } catch (error) {
     if (error instanceof SolverError) return "fails";
     throw error;

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { mpirun, withPetsc } from "../../../packages/petsc/test/mpi.ts";
+import { keysPage } from "../src/keys.ts";
 import { anchorsOf, blocksOf, outputPattern, promisedValues, relativeLinks, valuesIn } from "../src/markdown.ts";
 import { emptyProject, PACKAGES, projectFiles, ROOT, read, shell } from "../src/project.ts";
 
@@ -34,9 +35,20 @@ it("every relative link leads to a file, and to a heading in it", () => {
   expect(broken).toEqual([]);
 });
 
-it("the README lists every page of the docs", () => {
-  const listed = relativeLinks(read("README.md"));
+it("the index lists every page of the docs", () => {
+  const listed = ["README.md", ...relativeLinks(read("docs/README.md"))].map((link) => join("docs", link));
   expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
+});
+
+it("every page of the docs that a source file names is there", () => {
+  const sources = projectFiles().filter((path) => /\.([cm]?[jt]s|py|yaml)$/.test(path));
+  const named = sources.flatMap((path) => read(path).match(/\bdocs\/[\w/-]+\.md/g) ?? []);
+  expect(named.filter((page) => !pages.includes(page))).toEqual([]);
+});
+
+it("the reference of keys is that of the schema (`npm run keys` rewrites it)", async () => {
+  const schema = JSON.parse(read("packages/dualpore/dist/case.schema.json"));
+  await expect(keysPage(schema)).toMatchFileSnapshot(join(ROOT, "docs/reference/keys.md"));
 });
 
 it.for(blocks.filter(({ language, place }) => language === "ts" && !place.includes("API.md")))(
@@ -87,18 +99,15 @@ it.for(blocks.filter(isWholeCase))("$place is a case without mistakes", ({ code 
   expect(shell("node_modules/.bin/dualpore check case.yaml", cwd)).toContain("no mistakes");
 });
 
-const GUIDES = [
-  ["README.md"],
-  ["docs/tutorials/first-model.md"],
-  ["docs/tutorials/pumping-test.md", "examples/nevada"],
-];
+const FILES = { "docs/tutorials/pumping-test.md": "examples/nevada" };
+const GUIDES = ["README.md", ...pages.filter((page) => page.startsWith("docs/tutorials/"))];
 
-it.for(GUIDES)("%s can be followed, and shows what is printed", ([page, files], context) => {
+it.for(GUIDES)("%s can be followed, and shows what is printed", (page, context) => {
   const steps = blocksOf(read(page));
   const lacksGmsh = steps.some(({ code }) => /^gmsh /m.test(code)) && spawnSync("gmsh", ["--version"]).status !== 0;
   context.skip(lacksGmsh && !process.env.DUALPORE_REQUIRE_TOOLS, "Gmsh is not installed");
   const cwd = linkedProject(context);
-  if (files) cpSync(join(ROOT, files), cwd, { recursive: true });
+  if (FILES[page]) cpSync(join(ROOT, FILES[page]), cwd, { recursive: true });
   let printed = "";
   expect.hasAssertions();
   for (const { language, title, code } of steps) {

@@ -20,7 +20,7 @@ const network = z.strictObject(keysOf("networkKeys"));
 
 export const caseSchema = z.strictObject({
   $schema: optional("Where an editor finds this schema.", z.string()),
-  title: optional("Heads the report.", z.union([z.string(), z.number()], "text")),
+  title: optional("The report's heading. Default: the file's name.", z.union([z.string(), z.number()], "text")),
   parameters: optional(
     "Named expressions, series and coefficients. Each may use those above it.",
     named(parameterSchema),
@@ -28,7 +28,7 @@ export const caseSchema = z.strictObject({
   mesh: about("An outline, a box, a Gmsh file or an Eclipse deck.", meshSchema),
   ...keys,
   macro: about("The fissures, or the only network: p1 or h1, and u1.", network),
-  micro: optional("The matrix between them: p2 or h2, and u2. Default: none.", network),
+  micro: optional("The matrix between the fissures: p2 or h2, and u2. Default: none.", network),
 });
 
 /** The schema of the wells, the observations, or a network's leakages. */

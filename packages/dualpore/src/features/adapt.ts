@@ -26,7 +26,7 @@ const BYTES_PER_UNKNOWN = 2500;
 const schema = z
   .strictObject({
     steps: v.optional(
-      "How many times to refine and solve again; with a tolerance, how many at most.",
+      "How many times to refine and solve again. With a tolerance it is the most, by default 50.",
       v.constant(v.wholeNumbers(0, LIMITS.adaptSteps)),
     ),
     tolerance: v.optional(
@@ -40,7 +40,7 @@ const schema = z
   })
   .check(z.refine((value) => (value.steps ?? value.tolerance) !== undefined, 'give "tolerance", "steps" or both'));
 
-const keys = { adapt: v.optional("Refines where the error indicator is largest.", schema) };
+const keys = { adapt: v.optional("Refines a steady run where its error is largest.", schema) };
 
 type Spec = v.SpecOf<typeof keys> & AccuracySpec & ExactSpec & SolverSpec;
 

@@ -11,7 +11,7 @@ const positive = v.coefficient(AXES, v.POSITIVE);
 
 /** The keys that the blocks of the water and of a solute share. */
 export const geometryKeys = {
-  shape: v.about("For one, two or three sets of fissures.", z.enum(["slab", "cylinder", "sphere"])),
+  shape: v.about("The shape between one, two or three sets of fissures.", z.enum(["slab", "cylinder", "sphere"])),
   size: v.about("A block's full width, which is the spacing of the fissures.", positive),
 };
 
@@ -20,7 +20,7 @@ const networkKeys = {
     "For a micro that does not conduct: lets the head vary within its blocks. An exchange is then their coating.",
     z.strictObject({
       ...geometryKeys,
-      conductivity: v.optional("In a case in heads: that of the rock within a block.", positive),
+      conductivity: v.optional("In a case in heads, the conductivity within a block.", positive),
       permeability: v.optional("In a case in pressures, in place of conductivity.", positive),
     }),
   ),

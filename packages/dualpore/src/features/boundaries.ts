@@ -50,7 +50,7 @@ const leakChecks = [
 const condition = z
   .strictObject({
     ...leakKeys,
-    normalVelocity: v.optional("The outward Darcy velocity on this boundary.", value),
+    normalVelocity: v.optional("The outward Darcy velocity. Inflow is negative.", value),
     rate: v.optional("The total outflow. The head or pressure there is uniform, and unknown.", v.expression(["t"])),
     seepage: v.optional(
       "With a water table: water leaves wherever it reaches this boundary, and none enters.",

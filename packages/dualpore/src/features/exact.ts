@@ -14,7 +14,12 @@ import { fieldNames } from "../model/form.ts";
 const scalar = z.optional(v.expression(v.SPACE_AND_TIME));
 const vector = z.optional(z.array(v.expression(v.SPACE_AND_TIME)));
 const schema = z.strictObject({ p1: scalar, p2: scalar, h1: scalar, h2: scalar, u1: vector, u2: vector });
-const keys = { exact: v.optional("An exact solution; the summary then has errors.", schema) };
+const keys = {
+  exact: v.optional(
+    "An exact solution: expressions for p1, p2, h1 or h2, and lists of them for u1 and u2. The summary then has errors.",
+    schema,
+  ),
+};
 
 export type ExactSpec = v.SpecOf<typeof keys>;
 

@@ -34,11 +34,11 @@ const schema = z.strictObject({
     z.array(z.string()).check(z.minLength(1, "must name a parameter")),
   ),
   bounds: v.optional(
-    "For a parameter, [least, most]. null is no bound.",
+    "[least, most] by parameter, with null for no bound.",
     v.named(z.array(bound).check(z.length(2, "must be [least, most]"))),
   ),
-  priors: v.optional("For a parameter, what is known of it before the observations.", v.named(prior)),
-  maxIterations: v.optional("Default: 50.", v.constant(v.wholeNumbers(1, 10_000))),
+  priors: v.optional("What is known beforehand, by parameter.", v.named(prior)),
+  maxIterations: v.optional("The most iterations of the search. Default: 50.", v.constant(v.wholeNumbers(1, 10_000))),
 });
 
 const keys = { fit: v.optional("What `dualpore fit` adjusts to match the observations.", schema) };

@@ -19,14 +19,14 @@ const storage = v.coefficient(AXES, v.NOT_NEGATIVE);
 
 const networkKeys = {
   conductivity: v.optional(
-    "In a case in heads: a coefficient, a symmetric matrix, or its diagonal. For micro it may be 0.",
+    "Required in a case in heads: a number, a symmetric matrix, or its diagonal. For micro it may be 0.",
     tensor,
   ),
   permeability: v.optional("In a case in pressures, in place of conductivity.", tensor),
   specificStorage: v.optional("With conductivity: water stored, per volume and head. Default: 0.", storage),
   storage: v.optional("With permeability: fluid stored, per volume and pressure. Default: 0.", storage),
   initial: v.optional(
-    "The head or pressure at t = 0. Or a steady state: steady, the default, has every well off; pumped has them as at t = 0; average is that under the run's mean of all that varies.",
+    "The head or pressure at t = 0, or a steady state. In steady, the default, every well is off. In pumped they run as at t = 0. In average all data take their means over the run.",
     z.union(
       [v.coefficient(AXES), z.enum(STARTS)],
       "a number, an expression, { regions: … }, steady, pumped or average",
@@ -52,8 +52,14 @@ const keys = {
   ),
   transfer: v.optional("With two networks, in pressures: the dimensionless transfer coefficient β.", notNegative),
   exchange: v.optional("With two networks, in heads: the exchange coefficient α, per length and time.", notNegative),
-  bodyForce: v.optional("In a case in pressures, per volume: density times gravity. Default: none.", z.array(scalar)),
-  thickness: v.optional("The extent that a 1D or 2D mesh leaves out. Default: 1.", v.coefficient(AXES, v.POSITIVE)),
+  bodyForce: v.optional(
+    "In a case in pressures, the force per volume: density times gravity, such as [0, -9810]. Default: none.",
+    z.array(scalar),
+  ),
+  thickness: v.optional(
+    "The extent that a 1D or 2D mesh leaves out. Rates are totals over it. Default: 1.",
+    v.coefficient(AXES, v.POSITIVE),
+  ),
   datum: v.optional("Fixes p1 or h1 where nothing else does. Default: it has mean zero.", datum),
 };
 

@@ -20,7 +20,11 @@ const points = v.optional(
   "Samples along the line, ends included. Default: 200.",
   v.constant(v.wholeNumbers(2, LIMITS.linePoints)),
 );
-const schema = z.strictObject({ from: v.point, to: v.point, points });
+const schema = z.strictObject({
+  from: v.about("Its first point.", v.point),
+  to: v.about("Its last point.", v.point),
+  points,
+});
 const keys = { lines: v.optional("Named segments along which to write and plot the fields.", v.named(schema)) };
 
 type Spec = v.SpecOf<typeof keys>;

@@ -14,20 +14,23 @@ const order = v.expression(AXES, ORDERS);
 
 const schema = z.strictObject({
   family: v.optional(
-    "Mixed elements, discontinuous or continuous; or primal, with continuous heads alone. Default: dg.",
+    "Mixed elements, discontinuous or continuous; or continuous heads alone. Default: dg, or primal with a water table.",
     z.enum(["dg", "cg", "primal"]),
   ),
-  variant: v.optional("The penalties: for real ground, or the paper's. Default: robust.", z.enum(["robust", "paper"])),
+  variant: v.optional(
+    "Penalties that suit flat cells and sharp contrasts, or the paper's. Default: robust.",
+    z.enum(["robust", "paper"]),
+  ),
   order: v.optional(
-    "A number, an expression of a cell's centre, or one of those for each field. Default: 1.",
+    "The polynomials' degree: a number, an expression of a cell's centre, or { u1, p1, u2, p2 } of those. Default: 1.",
     z.union(
       [order, z.strictObject({ u1: order, p1: order, u2: order, p2: order })],
       "a number, an expression or { u1, p1, u2, p2 }",
     ),
   ),
-  velocityPenalty: v.optional("On jumps of the normal velocity. Default: 10.", v.constant(v.NOT_NEGATIVE)),
+  velocityPenalty: v.optional("The penalty on jumps of the normal velocity. Default: 10.", v.constant(v.NOT_NEGATIVE)),
   pressurePenalty: v.optional(
-    "On jumps of the pressure. Default: 4, and 1 in the paper's variant.",
+    "The penalty on jumps of the pressure. Default: 4, or 1 in the paper's variant.",
     v.constant(v.NOT_NEGATIVE),
   ),
   hangingNodes: v.optional(

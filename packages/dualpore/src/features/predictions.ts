@@ -22,7 +22,7 @@ const CAPTION =
 const schema = z
   .strictObject({
     ...quantityKeys,
-    time: v.optional("In a run in time: when. Default: the end.", v.constant(v.POSITIVE)),
+    time: v.optional("When it is taken. Default: the end of the run.", v.constant(v.POSITIVE)),
     in: v.optional("A scenario in which it is taken. Default: the case itself.", z.string()),
     changeIn: v.optional("In place of in: it is taken in this scenario, less the case's own.", z.string()),
   })

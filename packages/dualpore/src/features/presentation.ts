@@ -8,9 +8,9 @@ import type { Model } from "../model/model.ts";
 
 const unit = z.string().check(z.minLength(1, "must name a unit"), z.maxLength(20, "must be a short name, such as m"));
 const units = z.strictObject({
-  length: v.optional("Such as m. Heads have it too.", unit),
-  time: v.optional("Such as d.", unit),
-  pressure: v.optional("Such as Pa.", unit),
+  length: v.optional("The unit of lengths and heads, such as m.", unit),
+  time: v.optional("The unit of time. Dates need s, min, h, d, wk or yr.", unit),
+  pressure: v.optional("The unit of pressure, such as Pa.", unit),
 });
 
 const places = v.optional("Where to slice across this axis.", v.oneOrMore(v.constant(), 4));
@@ -20,13 +20,13 @@ const report = z.strictObject({
     v.constant({ words: "from 0.001 to 10000", holds: (value) => value >= 1e-3 && value <= 1e4 }),
   ),
   slices: v.optional(
-    "Of a 3D mesh. Default: a plan and a section, through the first well.",
+    "Up to four slices of a 3D mesh on each axis. Default: a plan and a section through the first well.",
     z.strictObject({ x: places, y: places, z: places }),
   ),
 });
 
 const keys = {
-  units: v.optional("The case's units, for the report's labels. Only dates and tables' times are converted.", units),
+  units: v.optional("The case's units, for labels. Only dates and tables' times are converted.", units),
   report: v.optional("How the report shows the mesh.", report),
   contours: v.optional(
     "Writes the contours of the head: their interval, a list of levels, or auto.",

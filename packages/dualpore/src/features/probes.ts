@@ -29,7 +29,7 @@ const inFracture = z.pipe(
 
 const keys = {
   probes: v.optional(
-    "Points at which to report the fields.",
+    "Points at which to report the fields, each as its coordinates or as { at, fracture }.",
     z.array(z.union([v.point, inFracture], "a point, or { at, fracture }")),
   ),
 };

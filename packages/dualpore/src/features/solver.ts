@@ -8,10 +8,13 @@ export const SOLVER_KINDS = ["auto", "direct", "iterative", "petsc"] as const;
 const schema = z.strictObject({
   kind: v.optional("Default: auto, which chooses by size.", z.enum(SOLVER_KINDS)),
   tolerance: v.optional(
-    "On the scaled residual, relative to the scaled load.",
+    "The scaled residual at which iterations stop, relative to the load. Default: 1e-9, or 1e-8 with primal.",
     v.constant({ words: "between 0 and 1", holds: (value) => value > 0 && value < 1 }),
   ),
-  maxIterations: v.optional("Of the iterative solver.", v.constant(v.wholeNumbers(1, 1_000_000))),
+  maxIterations: v.optional(
+    "The most iterations in one solve. Default: 1000.",
+    v.constant(v.wholeNumbers(1, 1_000_000)),
+  ),
   petscOptions: v.optional("For kind petsc: options as on PETSc's command line.", z.string()),
 });
 

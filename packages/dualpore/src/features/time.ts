@@ -37,11 +37,11 @@ export const timeSchema = z
       ),
     ),
     tolerance: v.optional(
-      "A chosen step's error, relative to the change since t = 0. Default: 2e-3.",
+      "The error allowed in a step, relative to the change since t = 0. Default: 2e-3.",
       v.constant({ words: "between 1e-8 and 0.1", holds: (value) => value >= LEAST_TOLERANCE && value <= 0.1 }),
     ),
     outputEvery: v.optional(
-      "Steps between written fields. Default: the times that report lists, or else at most 50.",
+      "The number of steps between written fields. Default: the times that report lists, or else at most 50 outputs.",
       v.constant(v.wholeNumbers(1, LIMITS.timeSteps)),
     ),
   })
@@ -58,7 +58,7 @@ export const timeSchema = z
     ),
   );
 
-const keys = { time: v.optional("Makes the run one in time.", timeSchema) };
+const keys = { time: v.optional("Follows the flow in time. Default: a steady run.", timeSchema) };
 
 export type Span = z.output<typeof timeSchema>;
 export type TimeSpec = v.SpecOf<typeof keys> & {

@@ -19,40 +19,40 @@ const schema = z
   .strictObject({
     each: v.each,
     at: v.optional("[x, y] of a vertical well that the mesh need not resolve.", v.point),
-    radius: v.optional("Of its screen.", v.constant(v.POSITIVE)),
+    radius: v.optional("The radius of its screen.", v.constant(v.POSITIVE)),
     screen: v.optional("In 3D, [bottom, top] of its open part. Default: all the way.", v.point),
     boundary: v.optional("In place of at: the boundary of the mesh that is its face.", z.string()),
     rate: v.optional("Volume per time: positive injects, and negative pumps.", inTime),
     head: v.optional("In place of rate: the head at which it is held.", inTime),
     pressure: v.optional("In place of rate: the pressure at which it is held.", inTime),
-    active: v.optional("A condition of t. While it is 0 the well is idle. Default: 1.", inTime),
-    initial: v.optional("Its head or pressure at t = 0, as in a slug test. Default: that round it.", v.constant()),
+    active: v.optional("A condition of t. While it is false, the pump is off. Default: always on.", inTime),
+    initial: v.optional("Its head or pressure at t = 0, as in a slug test. Default: the rock's.", v.constant()),
     minimumHead: v.optional(
-      "Its rate is cut back as far as keeps its head here. Default: none, or with a water table its bottom.",
+      "The rate is cut back to keep its head above this. Default: none, or with a water table its bottom.",
       v.constant(),
     ),
     minimumPressure: v.optional("In a case in pressures, in place of minimumHead.", v.constant()),
-    casingRadius: v.optional("Of the pipe in which its level moves. Default: 0.", v.constant(v.NOT_NEGATIVE)),
+    casingRadius: v.optional(
+      "The radius of the pipe in which its level moves. Default: 0.",
+      v.constant(v.NOT_NEGATIVE),
+    ),
     wellboreStorage: v.optional(
       "In a case in pressures: its volume per pressure. Default: 0.",
       v.constant(v.NOT_NEGATIVE),
     ),
     skin: v.optional("The loss at its face, in units of Q / (2π K L). Default: 0.", v.constant()),
-    quadraticLoss: v.optional(
-      "C, by which its head lies C Q² further from the rock's. Default: 0.",
-      v.constant(v.NOT_NEGATIVE),
-    ),
-    networks: v.optional("Those to which it is open. Default: macro.", z.enum(["macro", "both"])),
+    quadraticLoss: v.optional("C in a further loss of head, C Q². Default: 0.", v.constant(v.NOT_NEGATIVE)),
+    networks: v.optional("The networks to which it is open. Default: macro.", z.enum(["macro", "both"])),
     concentration: v.optional(
       "With transport, the c of the water that it injects. Default: 0.",
       v.coefficient(v.SPACE_AND_TIME),
     ),
     captureZone: v.optional(
-      "A travel time, or a list of them: traces the ground from which water reaches the well within it.",
+      "One or more travel times, for which to trace its capture zones.",
       v.oneOrMore(v.constant(v.POSITIVE), 10),
     ),
     refine: v.optional(
-      "How many times at most the cells round it are halved. Default: as often as the well needs.",
+      "The most times that the cells round it are halved. Default: as many as it needs, or 4 in a solid without layers.",
       v.constant(v.wholeNumbers(0, 20)),
     ),
   })

@@ -125,9 +125,9 @@ export const filePath = z.pipe(
 );
 
 const gridProperty = z.strictObject({
-  grdecl: about("An Eclipse deck or GRDECL file, relative to the case file.", filePath),
+  grdecl: about("An Eclipse deck or GRDECL file.", filePath),
   keyword: optional(
-    "The property to read, such as PORO. Without one, a permeability is the deck's tensor in m², and a transfer is from SIGMA.",
+    "The array to read, such as PORO. Default: the deck's permeability in m², or its transfer.",
     z.string(),
   ),
   grid: optional(
@@ -135,23 +135,23 @@ const gridProperty = z.strictObject({
     z.array(constant(wholeNumbers(1, LIMITS.gridCells))).check(z.length(3, "must be [nx, ny, nz]")),
   ),
   scale: optional("Multiplies each value: 9.869233e-16 turns a keyword's millidarcy into m². Default: 1.", constant()),
-  axes: optional("What PERMX, PERMY and PERMZ lie along. Default: xyz.", z.enum(["xyz", "grid"])),
+  axes: optional(
+    "Whether PERMX, PERMY and PERMZ lie along the axes or, as in Eclipse, along each cell's i, j and k. Default: xyz.",
+    z.enum(["xyz", "grid"]),
+  ),
 });
 
 export const rasterProperty = z.strictObject({
-  raster: about("A GeoTIFF or an ESRI ASCII grid, relative to the case file.", filePath),
+  raster: about("A GeoTIFF or an ESRI ASCII grid.", filePath),
   between: optional(
-    "linear interpolates between its cells' centres. Default: step, or linear for the surface of a layer.",
+    "Whether to interpolate between the grid's cells. Default: step, or linear for a layer's surface.",
     z.enum(["step", "linear"]),
   ),
   scale: optional("Multiplies each value. Default: 1.", constant()),
 });
 
 const attributeProperty = z.strictObject({
-  attribute: about(
-    "A property of the mesh's zones, or along a line, of that line. z is a line's own height.",
-    z.string(),
-  ),
+  attribute: about("A property that the GIS layer gives each zone or line. z is a line's own height.", z.string()),
   scale: optional("Multiplies each value. Default: 1.", constant()),
 });
 
@@ -205,7 +205,7 @@ export function tensorCoefficient(allowed: readonly Variable[]): z.ZodMiniType<T
 
 /** The key by which one well, observation or leakage stands for many. */
 export const each = optional(
-  "A table or a layer of points, with name, x and y. The entry stands for one of each row, and may use its other columns as names.",
+  "A table or a layer of points. The entry is repeated for each row, and may use the columns as names.",
   filePath,
 );
 

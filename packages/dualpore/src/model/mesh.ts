@@ -30,12 +30,15 @@ const condition = v.expression(AXES);
 
 const refinement = z.strictObject({
   where: v.optional("A condition on a cell's centre. Default: every cell.", condition),
-  factor: v.about("The parts that each edge is cut in.", v.constant(v.wholeNumbers(2, LIMITS.refineFactor))),
+  factor: v.about(
+    "The number of parts into which each edge is cut.",
+    v.constant(v.wholeNumbers(2, LIMITS.refineFactor)),
+  ),
 });
 
 export const meshSchema = z
   .strictObject({
-    file: v.optional("A Gmsh mesh, relative to the case file.", v.filePath),
+    file: v.optional("A Gmsh mesh. Its physical groups are the regions, boundaries and interfaces.", v.filePath),
     grdecl: v.optional("An Eclipse deck or GRDECL file, whose grid is the mesh.", v.filePath),
     ...siteKeys,
     box: v.optional("The lengths of a box.", z.array(v.constant(v.POSITIVE))),
@@ -44,12 +47,18 @@ export const meshSchema = z
       "Along each axis, a division's length over that of the one before. Default: 1.",
       z.array(v.constant(v.POSITIVE)),
     ),
-    divisions: v.optional("The box's cells along each axis.", z.array(v.constant(v.wholeNumbers(1, LIMITS.cells)))),
+    divisions: v.optional(
+      "The box's number of divisions along each axis.",
+      z.array(v.constant(v.wholeNumbers(1, LIMITS.cells))),
+    ),
     cell: v.optional(
-      "The box's cells.",
+      "The shape of the box's cells.",
       z.enum(["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"]),
     ),
-    axisymmetric: v.optional("Whether x is the radius of a 1D or 2D mesh. Default: false.", z.boolean()),
+    axisymmetric: v.optional(
+      "Whether x is the radius of a 1D or 2D mesh. Rates are then totals round the circle. Default: false.",
+      z.boolean(),
+    ),
     refine: v.optional("Steps of local refinement, in order.", z.array(refinement)),
     regions: v.optional("More regions, each by a condition on a cell's centre.", v.named(condition)),
     boundaries: v.optional("More boundaries, each by a condition on a boundary facet's centre.", v.named(condition)),

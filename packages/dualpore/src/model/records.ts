@@ -15,10 +15,10 @@ const column = z.union([z.int().check(z.gte(1, "columns count from 1")), z.strin
 /** What a table of times and values may leave open. */
 export const tableKeys = {
   columns: v.optional(
-    "The times' and the values', by heading or by number from 1. Default: the only two.",
+    "The columns of the times and the values, by heading or by number from 1. Default: the only two.",
     z.array(column).check(z.length(2, "must be [time, value]")),
   ),
-  by: v.optional("The column that says whose row it is, by heading or by number from 1.", column),
+  by: v.optional("The column of names. Each well, observation or leakage takes the rows of its own name.", column),
   dateOrder: v.optional("Which comes first in a date, if the file leaves it open.", z.enum(["day", "month"])),
   decimal: v.optional("The file's decimal mark, if it leaves it open.", z.enum(["point", "comma"])),
   missing: v.optional("A number that stands for no measurement in the file, such as -9999.", v.constant()),

@@ -14,12 +14,12 @@ const row = z.array(v.constant()).check(z.length(2, "must be [time, value]"));
 
 export const seriesSchema = z.strictObject({
   series: v.about(
-    "A table of times and values, relative to the case file, or its rows.",
+    "The file of a table of times and values, or its rows as [[t, value], …].",
     z.union([v.filePath, z.array(row).check(z.minLength(1, "must have a row"))], "a file, or rows of [time, value]"),
   ),
   ...tableKeys,
   between: v.optional(
-    "step: a row holds until the next, and the last one stays. Or linear. Default: step.",
+    "With step, the default, a row holds until the next, and the last one stays.",
     z.enum(["step", "linear"]),
   ),
   period: v.optional(

@@ -36,9 +36,9 @@ const length = v.constant(v.POSITIVE);
 const surface = z.union([v.expression(["x", "y"]), v.rasterProperty], "a number, an expression or { raster: … }");
 
 const layer = z.strictObject({
-  name: v.optional("Makes it a region.", z.string()),
+  name: v.optional("The name of the layer's region.", z.string()),
   bottom: v.about("The height of its base.", surface),
-  divisions: v.optional("Its cells from top to bottom. Default: 1.", v.constant(v.wholeNumbers(1, 1000))),
+  divisions: v.optional("The number of cells over its height. Default: 1.", v.constant(v.wholeNumbers(1, 1000))),
 });
 
 export const siteKeys = {
@@ -54,7 +54,7 @@ export const siteKeys = {
   lines: v.optional("Rivers, walls and stretches of the outline by name, each by its points.", v.named(points)),
   size: v.optional("The longest side of a triangle. Default: a twelfth of the root of the area.", length),
   sizes: v.optional(
-    "The same for a zone, a hole or a line, by name. Default: size; half along lines.",
+    "The size in a zone, or along a hole or a line, by name. Default: size, or half of it along lines.",
     v.named(length),
   ),
   snap: v.optional(
@@ -62,7 +62,10 @@ export const siteKeys = {
     length,
   ),
   top: v.optional("With layers, the height of the ground.", surface),
-  layers: v.optional("From the top down. They make the mesh 3D.", z.array(layer).check(z.minLength(1, "has no layer"))),
+  layers: v.optional(
+    "Layers from the top down, which make the mesh 3D.",
+    z.array(layer).check(z.minLength(1, "has no layer")),
+  ),
 };
 
 type SiteSpec = v.SpecOf<typeof siteKeys>;

@@ -1,5 +1,6 @@
 // The error of an answer is its residual weighted by its adjoint. By duality that is what the answer gains in a richer space,
-// so one solve there serves all answers, and an adjoint is needed only to say where the error arises. See docs/how-to/accuracy.md.
+// so one solve there serves all answers, and an adjoint is needed only to say where the error arises.
+// See docs/methods/estimates.md.
 
 import { grad, integral, interpolate, known, scalarField } from "@dualpore/fem";
 import { largestCell, sharesOfCells, sumOverCells } from "@dualpore/fem/internal";

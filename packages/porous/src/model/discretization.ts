@@ -60,7 +60,10 @@ export interface Discretization {
 export interface FluxRecovery {
   /** Its part of û·n⁺. */
   readonly flux: Expression;
-  /** Adds to each cell's `gaps` the power that the balance takes where permeable rock is pinched. See docs/how-to/accuracy.md. */
+  /**
+   * Adds to each cell's `gaps` the power that the balance takes where permeable rock is pinched. See
+   * docs/methods/estimates.md.
+   */
   addPinches(drop: number, gaps: Float64Array): void;
 }
 

@@ -1,4 +1,5 @@
-// The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge). See docs/how-to/accuracy.md.
+// The gap between the pressure and the conserved flux bounds the error of both (Prager and Synge).
+// See docs/methods/estimates.md.
 
 import {
   AT_VERTICES,

@@ -1,4 +1,4 @@
-// Diffusion into a block, as a sum of modes. See docs/how-to/blocks.md.
+// Diffusion into a block, as a sum of modes. See docs/methods/flow.md.
 //
 // Let u be the flow into a block over its conductance K/a², where a is half its size, and let τ = S a²/K. The face then lies
 // Σ w above the block's mean, and each mode follows τ dw/dt + rate × w = weight × u.

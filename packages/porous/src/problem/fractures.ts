@@ -1,5 +1,6 @@
 // A fracture lives in the mesh's thin cells, which all have one nominal width. Their extent is scaled to the true aperture, and
-// their permeability across to the true resistance, so that every other process holds in them as it stands. See docs/how-to/fractures.md.
+// their permeability across to the true resistance, so that every other process holds in them as it stands.
+// See docs/methods/flow.md.
 
 import { referenceCell } from "@dualpore/basis";
 import {

@@ -164,7 +164,10 @@ export interface FlowProblem {
 export interface FlowMethod {
   /** `dg` and `cg` are mixed; `primal` has continuous pressures as its only unknowns. Default: `dg`, or `primal` with a water table. */
   readonly family?: "dg" | "cg" | "primal";
-  /** `robust` has penalties that hold on flat cells and at sharp contrasts. Default: `paper`. */
+  /**
+   * `robust` has penalties that hold on flat cells and at sharp contrasts. Default: `paper`. Case files default to
+   * `robust`, so give that to get the numbers of a case.
+   */
   readonly variant?: "paper" | "robust";
   /** Default: 1. */
   readonly order?: Order | Readonly<Record<FieldName, Order>>;

@@ -1,5 +1,5 @@
 // A well's water has a pressure of its own, which is an unknown, and a balance: what the pump brings goes to the rock or is
-// stored. See docs/how-to/wells.md.
+// stored. See docs/methods/flow.md.
 
 import {
   add,

@@ -1,4 +1,5 @@
-// The slopes of a flow's results by many unknowns of its data, from its own linearized equations. See docs/how-to/uncertainty.md.
+// The slopes of a flow's results by many unknowns of its data, from its own linearized equations.
+// See docs/methods/estimates.md.
 
 import { ProblemError } from "@dualpore/fem";
 import type { FlowMethod, FlowSolverOptions } from "../problem/problem.ts";

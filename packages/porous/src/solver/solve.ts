@@ -238,7 +238,10 @@ export class FlowSolver {
   }
 }
 
-/** Solves a steady flow problem. Throws a ProblemError if it is ill-posed, and a SolverError if it is not solved. */
+/**
+ * Solves a steady flow problem. Throws a ProblemError if it is ill-posed, and a SolverError if it is not solved.
+ * The method's `variant` defaults to `paper` here, and to `robust` in a case file.
+ */
 export function solveFlow(
   problem: FlowProblem,
   method: FlowMethod = {},

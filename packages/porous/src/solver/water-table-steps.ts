@@ -1,4 +1,4 @@
-// What Newton's method and the steps in time need where ground falls dry. See docs/how-to/water-table.md.
+// What Newton's method and the steps in time need where ground falls dry. See docs/methods/flow.md.
 
 import { coefficient, type Expression, type Field, neg } from "@dualpore/fem";
 import { Ghosts, memo, valuesAtNodes } from "@dualpore/fem/internal";

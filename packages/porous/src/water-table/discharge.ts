@@ -1,4 +1,4 @@
-// Darcy's law under a water table. Only the saturated part carries water sideways. See docs/how-to/water-table.md.
+// Darcy's law under a water table. Only the saturated part carries water sideways. See docs/methods/flow.md.
 
 import {
   AT_VERTICES,

@@ -1,4 +1,4 @@
-// Dry rock does not suck, so water perches on a layer that cannot pass it. See docs/how-to/water-table.md.
+// Dry rock does not suck, so water perches on a layer that cannot pass it. See docs/methods/flow.md.
 
 import { component, coordinate, type Expression, grad, parameter } from "@dualpore/fem";
 import { differentiable, NewtonError, pointByPoint } from "@dualpore/fem/internal";

@@ -1,4 +1,4 @@
-// The saturated thickness as a function of the head. See docs/how-to/water-table.md.
+// The saturated thickness as a function of the head. See docs/methods/flow.md.
 
 import type { WithSlopes } from "@dualpore/fem/internal";
 

@@ -1,4 +1,4 @@
-// A well that the mesh does not resolve is spread over a disc of a few cells. See docs/how-to/wells.md.
+// A well that the mesh does not resolve is spread over a disc of a few cells. See docs/methods/flow.md.
 
 import { CELLS, coefficient, type Domain, type Expression, steady } from "@dualpore/fem";
 import type { Mesh } from "@dualpore/mesh";

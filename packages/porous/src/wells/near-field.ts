@@ -1,6 +1,6 @@
 // What a well that is spread over a disc leaves out: the difference between the steady flows to the true well and to the
 // disc, in rock that is everywhere as it is in the well's column. Pressures are in units of Q / (2π K L), and radii are
-// those of the plane in which the rock is isotropic. See docs/how-to/wells.md.
+// those of the plane in which the rock is isotropic. See docs/methods/flow.md.
 
 import {
   CELLS,

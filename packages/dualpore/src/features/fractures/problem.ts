@@ -26,13 +26,13 @@ const conducting = z.union(
 const schema = z
   .strictObject({
     aperture: v.about("Its width.", positive),
-    conductivity: v.optional("In a case in heads: that of its filling, or [along, across].", conducting),
+    conductivity: v.optional("In a case in heads, its filling's conductivity, or [along, across].", conducting),
     permeability: v.optional("In a case in pressures, in place of conductivity.", conducting),
-    specificStorage: v.optional("With conductivity: that of its filling. Default: 0.", notNegative),
-    storage: v.optional("With permeability: that of its filling. Default: 0.", notNegative),
-    porosity: v.optional("That of its filling. Default: 1.", positive),
-    dispersivity: v.optional("Along it. Default: 0.", notNegative),
-    retardation: v.optional("By sorption in it. Default: that of the rock.", positive),
+    specificStorage: v.optional("With conductivity, its filling's storage. Default: 0.", notNegative),
+    storage: v.optional("With permeability, its filling's storage. Default: 0.", notNegative),
+    porosity: v.optional("Its filling's porosity. Default: 1.", positive),
+    dispersivity: v.optional("The dispersivity along it. Default: 0.", notNegative),
+    retardation: v.optional("The retardation by sorption in it. Default: the rock's.", positive),
   })
   .check(v.oneOf("conductivity", "permeability"));
 

@@ -20,19 +20,19 @@ const schema = z
   .strictObject({
     each: v.each,
     ...quantityKeys,
-    file: v.optional("A text table of times and values, relative to the case file.", v.filePath),
-    values: v.optional("In place of file: its rows.", z.array(pair(v.constant(), "[time, value]"))),
+    file: v.optional("A text table of times and values.", v.filePath),
+    values: v.optional("In place of file: the rows, as [[t, value], …].", z.array(pair(v.constant(), "[time, value]"))),
     value: v.optional("In a steady case: the one value.", v.constant()),
     ...fileKeys,
     timeScale: v.optional(
-      "Multiplies the times. Default: what turns their unit into units.time, or 1.",
+      "Multiplies the times, which for clock times are seconds. Default: what turns their unit into units.time, or 1.",
       v.constant(v.POSITIVE),
     ),
     valueScale: v.optional("Multiplies the values. Default: 1.", v.constant()),
     valueOffset: v.optional("Is then added to the values. Default: 0.", v.constant()),
-    window: v.optional("Only the rows between these times of the case count.", pair(v.constant(), "[from, to]")),
+    window: v.optional("[from, to] in the case's time. Only those rows count.", pair(v.constant(), "[from, to]")),
     sigma: v.optional(
-      "The uncertainty of a value, by which a fit divides its residual. Default: 1.",
+      "The uncertainty of a scaled value, by which a fit divides its residual. Default: 1.",
       v.constant(v.POSITIVE),
     ),
   })

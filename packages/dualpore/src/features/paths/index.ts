@@ -23,15 +23,15 @@ const schema = z
     count: v.optional("How many start on that line. Default: 10.", v.constant(v.wholeNumbers(2, LIMITS.paths))),
     direction: v.optional("Default: forward, with the flow.", z.enum(["forward", "backward"])),
     time: v.optional("The travel time at which they stop. Default: none.", v.constant(v.POSITIVE)),
-    fracture: v.optional("One in which they start. Default: any that a start lies exactly on.", z.string()),
-    network: v.optional("The one that they keep to. Default: macro.", z.enum(["macro", "micro"])),
+    fracture: v.optional("The fracture in which they start. Default: any that a start lies exactly on.", z.string()),
+    network: v.optional("The network that they keep to. Default: macro.", z.enum(["macro", "micro"])),
   })
   .check(z.refine(({ to, count }) => to || !count, '"count" needs "to", the other end of a line of starts'));
 
 const keys = { paths: v.optional("Path lines by name, with their travel times.", v.named(schema)) };
 const porosity = v.coefficient(AXES, { words: "above 0 and at most 1", holds: (value) => value > 0 && value <= 1 });
 const networkKeys = {
-  porosity: v.optional("For travel times: its pores, per volume of rock. Default: that in transport.", porosity),
+  porosity: v.optional("Its pores per volume of rock, for travel times. Default: the porosity in transport.", porosity),
 };
 
 type NetworkSpec = v.SpecOf<typeof networkKeys>;

@@ -42,27 +42,39 @@ const network = z.strictObject({
     "[along the flow, across it], or in 1D the first alone. Default: 0.",
     z.union([notNegative, z.array(notNegative)], "a number, an expression, or a list of two"),
   ),
-  diffusion: v.optional("In the pore water. Default: 0.", notNegative),
+  diffusion: v.optional("The diffusion coefficient in the pore water. Default: 0.", notNegative),
   blocks: v.optional(
     "For a micro that does not conduct: lets the solute diffuse within its blocks. An exchange is then their coating.",
-    z.strictObject({ ...geometryKeys, diffusion: v.about("In a block's water.", positive) }),
+    z.strictObject({
+      ...geometryKeys,
+      diffusion: v.about(
+        "The diffusion coefficient in a block's water. Times the porosity, it is the effective one.",
+        positive,
+      ),
+    }),
   ),
-  retardation: v.optional("By sorption. Default: 1.", positive),
-  decay: v.optional("Per time, dissolved or sorbed. Default: 0.", notNegative),
+  retardation: v.optional("The factor by which sorption delays the solute. Default: 1.", positive),
+  decay: v.optional("The rate of first-order decay, dissolved or sorbed. Default: 0.", notNegative),
   ...shared,
 });
 
 const schema = z.strictObject({
   macro: v.optional("The solute in the macro network, c1. Without it, both networks have one c.", network),
   micro: v.optional("The solute in the micro network, c2. If the flow has none, its water is still.", network),
-  exchange: v.optional("Per time: this times c1 − c2 passes from macro to micro. Default: 0.", notNegative),
-  density: v.optional("Relative to fresh water, as an expression of c. Default: 1.", v.expression(["c"], v.POSITIVE)),
-  diffusivity: v.optional("Of a single c: D, which may be zero.", notNegative),
-  porosity: v.optional("Of a single c: that of both networks together. Default: 1.", positive),
+  exchange: v.optional("ω, per time: ω (c1 − c2) passes from macro to micro. Default: 0.", notNegative),
+  density: v.optional(
+    "The density relative to fresh water, as an expression of c. Default: 1.",
+    v.expression(["c"], v.POSITIVE),
+  ),
+  diffusivity: v.optional(
+    "With a single c, its diffusivity per area of rock. It is then required, and may be zero.",
+    notNegative,
+  ),
+  porosity: v.optional("With a single c, the porosity of both networks together. Default: 1.", positive),
   ...shared,
   time: v.optional("The same as time at the top of the case.", timeSchema),
   scheme: v.optional("Default: conservative. supg is the paper's.", z.enum(["conservative", "supg"])),
-  seed: v.optional("Of random(). Default: 0.", v.constant(v.wholeNumbers(0, 2 ** 32 - 1))),
+  seed: v.optional("The seed of random(). Default: 0.", v.constant(v.wholeNumbers(0, 2 ** 32 - 1))),
 });
 
 export const keys = { transport: v.optional("A solute that moves with the flow, in time.", schema) };

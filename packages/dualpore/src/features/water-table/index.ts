@@ -22,9 +22,12 @@ const keys = {
 };
 
 const evaporation = z.strictObject({
-  rate: v.about("Per area of the map and time, at the most.", v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE)),
-  surface: v.about("The head from which on it takes all of that.", v.coefficient(v.SPACE_AND_TIME)),
-  depth: v.about("How far below that it ceases.", v.coefficient(v.SPACE_AND_TIME, v.POSITIVE)),
+  rate: v.about("The full rate, per area of the map and time.", v.coefficient(v.SPACE_AND_TIME, v.NOT_NEGATIVE)),
+  surface: v.about("The head above which it takes the full rate.", v.coefficient(v.SPACE_AND_TIME)),
+  depth: v.about(
+    "The depth below surface at which it has fallen linearly to zero.",
+    v.coefficient(v.SPACE_AND_TIME, v.POSITIVE),
+  ),
 });
 
 const networkKeys = {

@@ -1,4 +1,5 @@
-// The approximation of the Schur complement with which the mixed methods are preconditioned. See docs/methods/iterative-solver.md.
+// The approximation of the Schur complement with which the mixed methods are preconditioned.
+// See docs/methods/solvers.md.
 
 import { avg, cellHeight, difference, grad, integral, mul, normal, type Term } from "@dualpore/fem";
 import { mapTerms, traceConstant, uniform } from "@dualpore/fem/internal";

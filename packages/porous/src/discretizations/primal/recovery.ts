@@ -1,4 +1,4 @@
-// The flux that balances each cell of a primal solution. See docs/methods/mixed.md.
+// The flux that balances each cell of a primal solution. See docs/methods/primal.md.
 
 import {
   assembleVector,

@@ -17,7 +17,7 @@ export type SubStage = "guess" | "first" | "second";
 
 /**
  * The solute within the blocks at each node, as modes. They are condensed, so that in each implicit solve c₂ gains
- * rate × (c₁ − c₂ − lag). Each cell has one kind of block. See docs/how-to/blocks.md.
+ * rate × (c₁ − c₂ − lag). Each cell has one kind of block. See docs/methods/flow.md.
  */
 export class BlockConcentrations {
   /** Node by node, the flow into the blocks and then their modes. */
