@@ -11,6 +11,7 @@ export { MassMatrix } from "./assembly/mass.ts";
 export { assembleTogether } from "./assembly/matrix.ts";
 export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/paired.ts";
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
+export { PrecomputedMatrix } from "./assembly/precomputed-matrix.ts";
 export { cellByCell, type FieldLayout, projectInCells, valuesAtVertices } from "./assembly/project.ts";
 export { Residual, type RowSums } from "./assembly/residual.ts";
 export { checkForm } from "./assembly/sparsity.ts";

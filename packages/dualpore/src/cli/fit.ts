@@ -12,6 +12,9 @@ import { present, type RunFlags, settingsOf } from "./run.ts";
 import { printError, statusLine } from "./terminal.ts";
 import { TrialThreads } from "./trial-threads.ts";
 
+/** Each thread must load the code and warm up, which pays only once some runs together, or the fit so far, take so many milliseconds. */
+const WORTH_THREADS = { batch: 2000, fit: 6000 };
+
 function bestText({ rmse, parameters }: FitProgress, digits: number): string {
   const values = Object.entries(parameters).map(([name, value]) => `${name} ${rounded(value, digits)}`);
   return `RMSE ${rounded(rmse, 4)}${values.length > 0 ? ` with ${values.join(", ")}` : ""}`;
@@ -74,7 +77,16 @@ export async function fitCase(path: string, flags: RunFlags & { samples?: number
         ? named
         : relative(out, resolve(dirname(path), named)).replaceAll(sep, "/"),
   };
-  const spread: FitOptions["spread"] = (trials) => {
+  let pace: number | undefined;
+  const spread: FitOptions["spread"] = async (trials, here) => {
+    const from = Date.now();
+    // Most of a first run's time is the warming up.
+    pace ??= (from - began) / 4;
+    if (!pool && pace * trials.length < WORTH_THREADS.batch && from - began < WORTH_THREADS.fit) {
+      const outcomes = await here(trials);
+      pace = (Date.now() - from) / trials.length;
+      return outcomes;
+    }
     // The first run, which was made here, has shown what each takes.
     room ??= Math.floor(machineMemory() / (1024 * process.resourceUsage().maxRSS)) - 1;
     const count = Math.max(1, Math.min(threads, trials.length, room));

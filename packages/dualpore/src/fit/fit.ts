@@ -41,8 +41,8 @@ export interface FitOptions extends Omit<SolveOptions, "resume" | "cluster"> {
   readonly signal?: AbortSignal;
   /** @internal Is told at once why the fit will take many runs. */
   readonly onSlow?: (warning: string) => void;
-  /** @internal Runs trials side by side. Default: here, one after another. */
-  readonly spread?: Spread;
+  /** @internal Runs trials side by side, or leaves them to be run `here`, one after another. */
+  spread?(trials: Parameters<Spread>[0], here: Spread): ReturnType<Spread>;
   /** @internal How many of them `spread` runs at once. */
   readonly abreast?: number;
   /** @internal Gives a file's path as `fittedCase` is to have it. */
@@ -104,10 +104,11 @@ export async function fit(input: Case | ParsedCase, options: FitOptions = {}): P
   await checkCase(document, reading);
   const unknowns = await Unknowns.of(document, requestOf(document), reading);
   const trials = new Trials(document, options);
+  const here = oneByOne(trials, signal);
   let runs = 1;
   const slow: string[] = [];
   const spread: Spread = async (some) => {
-    const outcomes = some.length > 0 ? await (options.spread ?? oneByOne(trials, signal))(some) : [];
+    const outcomes = some.length > 0 ? await (options.spread?.(some, here) ?? here(some)) : [];
     runs += some.length;
     for (const outcome of outcomes) {
       if (typeof outcome === "string" || !outcome.obstacle || slow.length > 0) continue;

@@ -62,14 +62,17 @@ function localMatrices(batch: Batch, matrix: FormMatrix, integrands: readonly Ex
   return locals;
 }
 
-/** Assembles some matrices anew. Terms over one domain share a pass, with its geometry and coefficients. */
-export function assembleTogether(matrices: readonly FormMatrix[]): void {
+/** Assembles some matrices anew, from their terms or from some of them. Terms over one domain share a pass, with its geometry and coefficients. */
+export function assembleTogether(
+  matrices: readonly FormMatrix[],
+  forms: readonly (readonly Term[])[] = matrices.map(({ terms }) => terms),
+): void {
   for (const matrix of matrices) matrix.clear();
   const { mesh } = matrices[0].unknowns;
   const fields = [...new Set(matrices.flatMap(({ unknowns }) => unknowns.fields))];
   addBatches((add) => {
-    for (const { domain, integrands } of byDomain(matrices.flatMap(({ terms }) => terms))) {
-      const shares = matrices.map(({ terms }) => integrandsOver(domain, terms));
+    for (const { domain, integrands } of byDomain(forms.flat())) {
+      const shares = forms.map((terms) => integrandsOver(domain, terms));
       new Sweep(mesh, domain, integrands, fields).run((batch) =>
         add(matrices.flatMap((matrix, i) => localMatrices(batch, matrix, shares[i]))),
       );

@@ -2,7 +2,7 @@
 
 import type { Mesh } from "@dualpore/mesh";
 import { CELLS } from "../domains/domain.ts";
-import { type Expression, partsOf } from "../language/expression.ts";
+import { type Expression, mul, partsOf, splitFactors } from "../language/expression.ts";
 import { type Inputs, inputsOf, uniformValue } from "../language/inputs.ts";
 import { placeholder, replace } from "../language/substitution.ts";
 import { test } from "../language/terminals.ts";
@@ -69,12 +69,17 @@ function assembleSparse(rows: Rows, terms: readonly Term[]): SparseVector {
   return { indices, values: Float64Array.from(indices, (row) => dense[row]) };
 }
 
+/** Whether a part of a term is the same everywhere, but changes. */
+export function isParameter(part: Expression): boolean {
+  return part.traits.uniform && inputsOf([integral(CELLS, part)]).length > 0;
+}
+
 /** The largest parts of a term that are the same everywhere, but change. */
-function factorsOf({ domain, integrand }: Term): Expression[] {
+function factorsOf({ integrand }: Term): Expression[] {
   const parts = new Set([integrand]);
   for (const { traits, definition, operands } of parts)
     if (!(traits.uniform || traits.zero || definition.steady)) for (const operand of operands) parts.add(operand);
-  return [...parts].filter((part) => part.traits.uniform && inputsOf([integral(domain, part)]).length > 0);
+  return [...parts].filter(isParameter);
 }
 
 /** A term as a sum of others, each times one such factor or none. If it is not affine in those factors, it stays whole. */
@@ -82,7 +87,15 @@ function separate(term: Term): { factor?: Expression; term: Term }[] {
   // One factor may lie inside another, so each is first replaced as a whole.
   const variables = factorsOf(term).map((factor) => [factor, placeholder("trial")] as const);
   const general = replace([term], variables);
-  if (general.some(({ integrand }) => integrand.traits.nonlinear)) return [{ term }];
+  if (general.some(({ integrand }) => integrand.traits.nonlinear)) {
+    const { factors, rest } = splitFactors(term.integrand, isParameter);
+    if (factors.length === 0) return [{ term }];
+    const common = mul(...factors);
+    return separate({ ...term, integrand: rest }).map((part) => ({
+      ...part,
+      factor: part.factor?.times(common) ?? common,
+    }));
+  }
   const vanishing = variables.map(([, variable]) => [variable, 0] as const);
   return [
     ...replace(general, vanishing).map((rest) => ({ term: rest })),

@@ -292,6 +292,18 @@ export function mul(...factors: Operand[]): Expression {
   return new Expression(PRODUCT, factors);
 }
 
+/** The factors of a product that pass a test, and what is left of it without them. */
+export function splitFactors(
+  value: Expression,
+  isTaken: (factor: Expression) => boolean,
+): { factors: Expression[]; rest: Expression } {
+  if (isTaken(value)) return { factors: [value], rest: uniform(1) };
+  const isProduct = value.definition === PRODUCT || value.definition === NEGATIVE;
+  const parts = isProduct ? value.operands.map((operand) => splitFactors(operand, isTaken)) : [];
+  const [factors, rests] = [parts.flatMap(({ factors }) => factors), parts.map(({ rest }) => rest)];
+  return { factors, rest: factors.length > 0 ? new Expression(value.definition, rests) : value };
+}
+
 /** The inner product of two values of one shape. */
 export function dot(a: Operand, b: Operand): Expression {
   return new Expression(INNER_PRODUCT, [a, b]);

@@ -1,5 +1,5 @@
 import { FormMatrix, type Term } from "@dualpore/fem";
-import { assembleTogether, directSolver, Elimination, showResidual } from "@dualpore/fem/internal";
+import { assembleTogether, directSolver, Elimination, PrecomputedMatrix, showResidual } from "@dualpore/fem/internal";
 import type { LinearSolver } from "@dualpore/solvers";
 import { type KrylovSettings, krylovSolver, type PreparedSolver } from "@dualpore/solvers/internal";
 import type { Equations, Jacobian } from "../model/discretization.ts";
@@ -36,6 +36,8 @@ export class BlockJacobian implements Jacobian {
   readonly schur: FormMatrix | undefined;
   readonly solver: LinearSolver;
   pins: readonly Pin[] = [];
+  /** If it is set, the matrix is put together from parts that are kept. */
+  parts: PrecomputedMatrix | undefined;
 
   constructor(
     private readonly equations: Equations,
@@ -52,7 +54,8 @@ export class BlockJacobian implements Jacobian {
   assemble(floating: readonly FloatingPiece[]): boolean {
     const { matrix, schur } = this;
     const { pressures, sign } = this.equations.fields;
-    assembleTogether(schur ? [matrix, schur] : [matrix]);
+    if (this.parts) this.parts.assemble();
+    else assembleTogether(schur ? [matrix, schur] : [matrix]);
     this.pins = floating.length > 0 ? choosePins(pressures, blockStiffness(matrix, pressures), floating) : [];
     addPins(matrix, this.pins, sign);
     if (schur) addPins(schur, this.pins, 1);
@@ -67,8 +70,8 @@ export class BlockJacobian implements Jacobian {
 
 /** The Jacobian with a sparse factorization, for any discretization. */
 export function directJacobian(equations: Equations): BlockJacobian {
-  const { workspace, fields, options } = equations;
-  return new BlockJacobian(equations, (jacobian) => {
+  const { workspace, fields, options, model, inputs } = equations;
+  const made = new BlockJacobian(equations, (jacobian) => {
     const direct = directSolver(jacobian.matrix, { tolerance: options.tolerance });
     const solve: LinearSolver["solve"] = (load, x, asked) => {
       options.onProgress?.({ stage: "factor" });
@@ -81,4 +84,7 @@ export function directJacobian(equations: Equations): BlockJacobian {
     const first = new Elimination(workspace, fields.unknowns).offsetOf(fields.pressures[0].field);
     return showingBalances({ ...direct, solve }, first);
   });
+  // Beside the factors, the parts take little memory. Under a water table nearly all of them would change each time.
+  if (model.storage && !model.problem.waterTable) made.parts = new PrecomputedMatrix(made.matrix, inputs);
+  return made;
 }
