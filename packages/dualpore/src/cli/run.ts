@@ -36,8 +36,13 @@ function resultText({ summary, files }: RunResult, out: string | undefined): str
   );
 }
 
-export function present(result: RunResult, out: string | undefined, { json }: RunFlags): void {
-  printWarnings(result.summary.warnings);
+export function present(
+  result: RunResult,
+  out: string | undefined,
+  { json }: RunFlags,
+  told: readonly string[] = [],
+): void {
+  printWarnings(result.summary.warnings.filter((warning) => !told.includes(warning)));
   print(json ? summaryJson(result.summary).trimEnd() : resultText(result, out));
 }
 
@@ -53,7 +58,13 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
+  const told: string[] = [];
   const onProgress = (progress: Progress): void => {
+    if (progress.warning && !told.includes(progress.warning)) {
+      display?.clear();
+      printWarnings([progress.warning]);
+      told.push(progress.warning);
+    }
     // Signals are left alone while solving, so that the system ends the process at once: a handler would have to wait.
     // They are caught while results are written, to clear away half-written files before ending likewise.
     if (progress.stage === "write") for (const name of STOP_SIGNALS) process.on(name, abort);
@@ -65,5 +76,5 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     for (const name of STOP_SIGNALS) process.off(name, abort);
     if (signal.aborted) process.kill(process.pid, signal.reason);
   });
-  if (!result.mesh.part?.ranks.rank) present(result, out, flags);
+  if (!result.mesh.part?.ranks.rank) present(result, out, flags, told);
 }

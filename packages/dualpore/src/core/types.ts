@@ -32,6 +32,8 @@ export interface Progress extends Omit<FlowProgress, "stage"> {
   readonly adaptStep?: number;
   /** In a run in time, how many of its steps have been taken, and the time reached. `steps` is as in `Step`. */
   readonly timeStep?: { readonly step: number; readonly steps: number; readonly time?: number; readonly end?: number };
+  /** One of the summary's warnings, for which the user may not want to wait. */
+  readonly warning?: string;
 }
 
 /** All that a run needs to go on from a step exactly as it would have. Its parts are not for reading. */

@@ -133,6 +133,8 @@ function startSteady(run: Run<Spec>): Participant {
  */
 const FIRST_STEP = { named: 1 / 16, unnamed: 1e-4, unnamedAtStart: 1e-6 };
 const FEW_JUMPS = 10;
+/** Hardly any run that chooses its steps takes fewer. */
+const FEWEST_STEPS = 20;
 /** With a solute no step is longer than this share of the run, as its curves need points even where the flow has settled. */
 const LONGEST_WITH_SOLUTE = 1 / 25;
 /** The error control's floor, as a share of the time in which the data do nothing new. */
@@ -227,6 +229,10 @@ function startTransient(run: Run<Spec>, timeline: Timeline): Participant {
   const paced: number[] = [];
   warnOfDelays(run, flow.delays);
   warnOfFirstSteps(run, timeline);
+  for (const warning of flow.adviceFor(steps ?? Math.max(FEWEST_STEPS, timeline.times.length - 1))) {
+    run.warnings.add(warning);
+    run.options.onProgress?.({ stage: "assemble", warning });
+  }
   run.solveFlow = (): FlowSolution => {
     // Its step has been taken, so only what reads c can have changed.
     if (readsSolute(run.model)) flow.restore(flow.save());

@@ -14,6 +14,8 @@ const MOST_UNKNOWNS = 28e6;
 /** The mesh, its numbering and the results, which count only beside a matrix as small as the primal family's. */
 const BYTES_PER_CELL = 350;
 const LARGE = 2 * 2 ** 30;
+/** So many unknowns times steps take from 10 to 30 s on two cores. */
+const LONG = 5e6;
 
 /** Roughly, a field's nodes and the pairs of them that a matrix joins. It needs no numbering, so it is had at once. */
 function sizeOf({ mesh, method }: FlowModel, name: FieldName, continuous: boolean): { nodes: number; pairs: number } {
@@ -115,6 +117,15 @@ export function sizeWarnings({ bytes, primal }: Size): string[] {
   if (!primal || bytes < LARGE) return [];
   return [
     `This solve takes about ${inGibibytes(bytes)} GiB; ${primalNeeds(primal)}, and is quicker but less accurate on a given mesh.`,
+  ];
+}
+
+/** Tells of the primal family where a mixed method will take long for some steps. Their time goes with the unknowns. */
+export function durationWarnings({ unknowns, primal }: Size, steps: number): string[] {
+  if (!primal || unknowns * steps < LONG) return [];
+  const share = Number(((100 * primal.unknowns) / unknowns).toPrecision(1));
+  return [
+    `This run will be long, with about ${roughly(unknowns)} unknowns in each of ${roughly(steps)} steps or more; method.family primal would need about ${roughly(primal.unknowns)} unknowns and ${share}% of the time, but is less accurate on a given mesh.`,
   ];
 }
 

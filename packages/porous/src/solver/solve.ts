@@ -83,7 +83,8 @@ function warningsOf({ mesh, wells, warnings }: FlowModel, size: Size): string[] 
 export class FlowSolver {
   /** @internal */
   readonly model: FlowModel;
-  private readonly size: Size;
+  /** @internal */
+  readonly size: Size;
   private readonly kinds: Kind[];
   private readonly workspace: Workspace;
   private prepared: Prepared | undefined;

@@ -3,6 +3,7 @@ import { guardStored, type Stage, TrBdf2 } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import { blend } from "@dualpore/solvers/internal";
 import { BlockHeads } from "../blocks/heads.ts";
+import { durationWarnings } from "../discretizations/size.ts";
 import { termsOf } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import type { Storage } from "../model/storage.ts";
@@ -202,6 +203,11 @@ export class TransientFlow {
       return delay ? [[name, delay]] : [];
     });
     return Object.fromEntries(delays);
+  }
+
+  /** @internal What a user should know before it takes so many steps. */
+  adviceFor(steps: number): string[] {
+    return this.model.mesh.part ? [] : durationWarnings(this.solver.size, steps);
   }
 
   /** The flow at `time`, once a step has been taken. */
