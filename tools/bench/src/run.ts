@@ -6,6 +6,7 @@ import { aquifer, gmsh, million } from "./aquifers.ts";
 import { bandwidth } from "./bandwidth.ts";
 import type { Settings } from "./codes.ts";
 import { errors } from "./errors.ts";
+import { longer, peerless, sites } from "./everyday.ts";
 import { ownForm } from "./forms.ts";
 import { fractures } from "./fractures.ts";
 import { growth, startup } from "./growth.ts";
@@ -17,6 +18,7 @@ import type { Table } from "./table.ts";
 
 const PARTS = new Map<string, (settings: Settings) => Table>(
   Object.entries({
+    ...{ sites, longer, peerless },
     ...{ race, fingering, threads, growth, startup, bandwidth, iterations, fractures },
     ...{ map: aquifer("map"), block: aquifer("block"), pumping: aquifer("pumping", ["primal"]), million, gmsh, plume },
     ...{ "errors-2d": errors("sheet"), "errors-3d": errors("slab") },
