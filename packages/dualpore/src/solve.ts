@@ -198,7 +198,8 @@ export async function solve(input: Case | ParsedCase, options: SolveOptions = {}
   await variants.check(model);
   const result = await new RunLoop(model, { ...options, resume: () => saved }, started).toEnd();
   const aside = { ...options, resume: undefined, onStep: undefined };
-  return withScenarios(model, result, variants, (variant, features) =>
+  const { text, set, data } = variants.document;
+  return withScenarios(model, { ...result, source: { text, set, data } }, variants, (variant, features) =>
     new RunLoop(variant, aside, performance.now(), features).toEnd(),
   );
 }

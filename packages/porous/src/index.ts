@@ -10,6 +10,7 @@ export { type FractureFlow, fractureFlows } from "./postprocess/fractures.ts";
 export { errorIndicator, markLargest, markShare } from "./postprocess/indicator.ts";
 export { flowAt, pressureAt, wellFoci, withNearFields } from "./postprocess/near-wells.ts";
 export { flowLines, PathTracer } from "./postprocess/paths.ts";
+export { type RiverPiece, riverPieces } from "./postprocess/rivers.ts";
 export { seepageFacets } from "./postprocess/seepage-faces.ts";
 export type { BlockShape } from "./problem/block-modes.ts";
 export { sealedCells } from "./problem/medium.ts";

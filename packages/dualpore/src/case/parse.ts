@@ -33,6 +33,8 @@ export class CaseDocument implements ParsedCase {
   readonly issues: readonly CaseIssue[];
   readonly spec: Partial<Spec>;
   readonly constants: ReadonlyMap<string, number | undefined>;
+  /** The changes that `parseCase` has made to `text`. */
+  set: readonly string[] = [];
 
   constructor(
     readonly fileName: string | undefined,
@@ -72,7 +74,8 @@ export class CaseDocument implements ParsedCase {
 
   withPlugins(plugins: readonly AnyPlugin[] = this.plugins): CaseDocument {
     if (plugins === this.plugins) return this;
-    return new CaseDocument(this.fileName, this.tree, this.misread, plugins, this.warnings, this.text);
+    const document = new CaseDocument(this.fileName, this.tree, this.misread, plugins, this.warnings, this.text);
+    return Object.assign(document, { set: this.set });
   }
 
   /** Gives faults their places. Those in a part that was misread only follow from that, and are left out. */
@@ -140,7 +143,8 @@ export function parseCase(
     return read.issues;
   });
   for (const assignment of tree.children ? set : []) collecting(issues, () => applyOverride(tree, assignment));
-  return new CaseDocument(fileName, tree, issues, plugins, encodingWarnings(source, fileName), text);
+  const document = new CaseDocument(fileName, tree, issues, plugins, encodingWarnings(source, fileName), text);
+  return Object.assign(document, { set });
 }
 
 export function documentOf(input: Case | ParsedCase, plugins?: readonly AnyPlugin[]): CaseDocument {

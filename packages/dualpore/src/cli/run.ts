@@ -20,7 +20,8 @@ export interface RunFlags {
   readonly threads?: number;
 }
 
-function resultText({ summary, files }: RunResult, out: string | undefined): string {
+function resultText(result: RunResult, out: string | undefined): string {
+  const { summary, files } = result;
   const { title, cells, unknowns, solver, seconds } = summary;
   const iterations = solver.iterations > 0 ? `, ${plural(solver.iterations, "iteration")}` : "";
   const head = [
@@ -31,7 +32,7 @@ function resultText({ summary, files }: RunResult, out: string | undefined): str
   ];
   return paragraphs(
     head.filter(Boolean).join("\n"),
-    ...summaryTables(summary).map(tableText),
+    ...summaryTables(summary, result).map(tableText),
     out === undefined ? "" : `Results in ${out}: ${files.join(", ")}`,
   );
 }

@@ -61,18 +61,19 @@ export function statusLine(): ((text: string) => void) | undefined {
   return (text) => write(STDERR, `\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
 }
 
-const MOST_ROWS = 20;
+/** A table of more rows than the `longest` is cut to its first and its last. */
+const ROWS = { longest: 30, first: 15, last: 5 };
 
-/** A table in aligned columns, or nothing if it has no rows. A long one is cut short, unless it is `whole`. */
+/** A table in aligned columns, or nothing if it has no rows. A long one loses its middle, unless it is `whole`. */
 export function tableText({ columns, rows, whole }: Table & { readonly whole?: boolean }): string {
   if (rows.length === 0) return "";
-  const mostRows = whole ? rows.length : MOST_ROWS;
+  const hidden = whole || rows.length <= ROWS.longest ? 0 : rows.length - ROWS.first - ROWS.last;
   const show = (cell: TableCell): string => (typeof cell === "number" ? rounded(cell) : (cell ?? ""));
-  const cells = [columns, ...rows.slice(0, mostRows)].map((row) => row.map(show));
+  const cells = [columns, ...rows.toSpliced(ROWS.first, hidden)].map((row) => row.map(show));
   const widths = columns.map((_, i) => cells.reduce((widest, row) => Math.max(widest, row[i].length), 0));
   const align = (cell: string, i: number): string => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
   const lines = cells.map((row) => row.map(align).join("  ").trimEnd());
-  if (rows.length > mostRows) lines.push(`… and ${rows.length - mostRows} more`);
+  if (hidden > 0) lines.splice(1 + ROWS.first, 0, `… and ${hidden} more, which --json gives`);
   return lines.join("\n");
 }
 

@@ -45,7 +45,7 @@ export interface Feature<Spec> {
   /** Its line at the head of the terminal's summary. */
   headline?(summary: Summary): string | undefined;
   /** Its table on the terminal and in the studio. A terminal shortens it, unless it is `whole`. */
-  table?(summary: Summary): Table & { readonly whole?: boolean };
+  table?(summary: Summary, result?: Result): Table & { readonly whole?: boolean };
   /** Its sections of the report. All ranks call it, and the first writes them. */
   report?(result: Result, animations: readonly FieldAnimation[]): Section[];
 }

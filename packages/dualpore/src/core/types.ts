@@ -40,6 +40,8 @@ export interface RunState {
   readonly time?: number;
   readonly flow?: TransientState;
   readonly discrepancy?: number;
+  /** @internal */
+  readonly turns?: Turns;
   /** Of a flow without storage. */
   readonly volumes?: Summary["volumes"];
   /** The history so far. Earlier releases kept it as `moments`. */
@@ -56,6 +58,24 @@ export interface RunState {
   readonly rows: readonly number[][];
   readonly warnings: readonly string[];
   readonly seconds: { readonly assemble: number; readonly solve: number; readonly total: number };
+}
+
+/** @internal The values of h1 or p1 at a time at which their mean turned. */
+export interface Turn {
+  readonly time: number;
+  readonly mean: number;
+  readonly values: Float64Array;
+}
+
+/** @internal The highest peak and the lowest trough of the mean head so far, and how the search for them stands. */
+export interface Turns {
+  readonly high?: Turn;
+  readonly low?: Turn;
+  /** The furthest that the mean has got in its present `direction`. */
+  readonly candidate?: Turn;
+  readonly direction?: number;
+  readonly least?: number;
+  readonly most?: number;
 }
 
 /** A run in time at t = 0, or at the end of a step. */
@@ -441,6 +461,10 @@ export interface Result {
   readonly paced?: readonly number[];
   /** @internal In a flow with storage, p1 at t = 0. */
   readonly start?: NodalField;
+  /** @internal */
+  readonly turns?: Turns;
+  /** @internal The case as it was given: its text if it had one, and the changes of `--set`. */
+  readonly source?: { readonly text?: string; readonly set: readonly string[]; readonly data: unknown };
   /** After a fit with samples. */
   readonly sampled?: SampledResults;
   /** After a fit of fields. */

@@ -1,5 +1,6 @@
 import type { ContourLevels, Cut, LinePlotOptions, Table } from "@dualpore/plot";
 import type { FlowProblem } from "@dualpore/porous";
+import { rounded } from "../words.ts";
 import { calendarIn, onCalendar } from "./dates.ts";
 import type { Summary } from "./types.ts";
 
@@ -71,13 +72,18 @@ export function amountOf(subject: Subject, quantity: Quantity, text: string): st
   return [text, unitOf(subject, quantity)].filter(Boolean).join(" ");
 }
 
+/** A time as its date, or else as t with its unit. */
+export function timeText(subject: Subject, time: number): string {
+  return calendarIn(subject.summary)?.dateOf(time) ?? `t = ${amountOf(subject, "time", rounded(time))}`;
+}
+
 /** What the columns and axes of the report stand for. A `level` is a head or a pressure, as the case has it. */
 const LABELS: readonly [RegExp, Quantity | "level"][] = [
   [/^(t|t − .*|travel time)$/, "time"],
-  [/^(head|(h|saturated|waterTable)[12]|reach|distance from .*)$/, "length"],
+  [/^(head|(h|saturated|waterTable)[12]|reach|distance .*)$/, "length"],
   [/^(pressure|p[12])$/, "pressure"],
   [/^(drawdown|rise)$/, "level"],
-  [/^(rate|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],
+  [/^(rate|gain so far|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],
   [/^(.*velocity|u[12] [xyz])$/, "velocity"],
   [/^volume over the run$/, "volume"],
   [/^area$/, "area"],

@@ -1,8 +1,9 @@
 import type { Table } from "@dualpore/plot";
 import { type Budget, type FlowSolution, flowBudget } from "@dualpore/porous";
-import { tableBlock } from "../core/blocks.ts";
+import { paragraph, tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import { plusMinus, withErrors } from "../core/plus-minus.ts";
+import { isAtRest } from "../core/rest.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits, unitOf } from "../core/units.ts";
 import { rounded } from "../words.ts";
@@ -41,9 +42,14 @@ export const budget = {
     };
   },
   headline,
-  table,
+  // It must add up, and storage and the newest well come last.
+  table: (summary) => ({ ...table(summary), whole: true }),
   report(result) {
     const { summary } = result;
+    if (isAtRest(result)) {
+      const answers = [{ label: "Total inflow", value: 0, note: "the water is at rest" }];
+      return [{ place: 4, heading: "Water budget", answers, blocks: [paragraph("No water enters, leaves or moves.")] }];
+    }
     const when = summary.time ? ", at the end; storage is positive where it releases water" : "";
     const caption = `${summary.volumes ? "The net inflow is a volume" : "Volume"} per time${when}. ${headline(summary)}. A term that flows both ways counts in each.`;
     const { in: entering = 0, discrepancy = 0 } = summary.budget ?? {};

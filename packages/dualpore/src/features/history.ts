@@ -1,16 +1,18 @@
 import type { Table } from "@dualpore/io";
-import type { LinePlotOptions, Series } from "@dualpore/plot";
-import type { Block } from "../core/blocks.ts";
+import type { LinePlotOptions } from "@dualpore/plot";
+import { curvePlots, figuresOf, MOST_CURVES } from "../core/curves.ts";
 import { endText } from "../core/dates.ts";
 import type { Feature, Run } from "../core/feature.ts";
+import { isAtRest } from "../core/rest.ts";
 import type { History, Result } from "../core/types.ts";
 import { plotInUnits } from "../core/units.ts";
 import { HISTORY_FILE } from "../file-names.ts";
+import { secondsIn } from "../input/calendar.ts";
 import { plural, pointText, rounded } from "../words.ts";
 import { breakthroughPlots } from "./transport/report.ts";
 
-const MOST_CURVES = 8;
-const MOST_PLOTS = 6;
+/** In seconds. Nobody pumps for half a year to test an aquifer, unless the mesh is radial. */
+const LONGEST_TEST = 180 * 86_400;
 /** Rates that change more often than this are a record, and no step test. */
 const MOST_CHANGES = 10;
 
@@ -27,22 +29,21 @@ function historyTable({ times, dates: _, ...rest }: History): Table {
   return { columns: [...columns.keys()], rows: times.map((_, i) => lists.map((list) => list[i])) };
 }
 
-function curves(
-  title: string,
-  yLabel: string,
-  series: readonly Series[],
-  scales: Pick<LinePlotOptions, "xLog" | "yLog" | "xLabel"> = {},
-): LinePlotOptions[] {
-  const count = Math.min(MOST_PLOTS, Math.ceil(series.length / MOST_CURVES));
-  return Array.from({ length: count }, (_, k) => {
-    const [from, to] = [k * MOST_CURVES, Math.min(series.length, (k + 1) * MOST_CURVES)];
-    const share = count > 1 ? ` (${from + 1} to ${to} of ${series.length})` : "";
-    return { title: title + share, series: series.slice(from, to), xLabel: "t", yLabel, ...scales };
-  });
-}
-
 function largestSize(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+/** The terms of the budget after t = 0. Of many, the wells are one term, and the first plot has those that matter most. */
+function budgetCurves({ times, budget, wells = {} }: History): Curve[] {
+  const x = times.slice(1);
+  const terms = Object.entries(budget).map(([label, y]) => ({ label, x, y: y.slice(1) }));
+  if (terms.length <= MOST_CURVES) return terms;
+  const ofWells = terms.filter(({ label }) => Object.hasOwn(wells, label));
+  const pumped = x.map((_, i) => ofWells.reduce((sum, { y }) => sum + y[i], 0));
+  const together = ofWells.length > 1 ? [{ label: `the ${ofWells.length} wells`, x, y: pumped }] : ofWells;
+  return [...terms.filter((term) => !ofWells.includes(term)), ...together].sort(
+    (a, b) => largestSize(b.y) - largestSize(a.y),
+  );
 }
 
 /** ds/d ln t, by Bourdet's weighted differences. Each takes its neighbours from at least `smoothing` away in ln t. */
@@ -74,14 +75,16 @@ export function testSteps({ times, wells = {} }: History): [start: number, stop:
   return [start, stop];
 }
 
-/** Whether wells alone move the heads, by a few changes of rate. */
-export function isPumpingTest({ summary, everyStep }: Result): boolean {
+/** Whether wells alone move the heads, for a short time and by a few changes of rate. */
+export function isPumpingTest({ summary, everyStep, presentation, solution }: Result): boolean {
   const { wells = {}, budget = {} } = everyStep ?? {};
   const rates = Object.values(wells).map(({ rate }) => rate);
   const rain = budget.recharge?.slice(1) ?? [];
   const hasWeather = rain.some((rate) => Math.abs(rate - rain[0]) > 1e-6 * Math.abs(rain[0]));
+  const seconds = (summary.time?.end ?? 0) * (secondsIn(presentation?.units?.time) ?? 0);
+  const isRegional = hasWeather || (seconds > LONGEST_TEST && !solution.problem.axisymmetric);
   const few = (): boolean => rates.length <= MOST_CURVES && rateChanges(rates).length <= MOST_CHANGES;
-  return rates.length > 0 && !summary.transport && !hasWeather && few();
+  return rates.length > 0 && !summary.transport && !isRegional && few();
 }
 
 interface Curve {
@@ -112,8 +115,8 @@ export function historyPlots(result: Result): LinePlotOptions[] {
 
 function flowPlots(result: Result): LinePlotOptions[] {
   const { summary, everyStep } = result;
-  if (!everyStep || summary.transport?.flowSolves === 1) return [];
-  const { times, probes, wells = {}, budget } = everyStep;
+  if (!everyStep || summary.transport?.flowSolves === 1 || isAtRest(result)) return [];
+  const { times, probes, wells = {} } = everyStep;
   const x = times.slice(1);
   const word = probes[0]?.p1 || Object.values(wells)[0]?.pressure ? "pressure" : "head";
   const atProbes = summary.probes.flatMap(({ at }, i) =>
@@ -122,14 +125,12 @@ function flowPlots(result: Result): LinePlotOptions[] {
     ),
   );
   const inWells = Object.entries(wells).map(([label, lists]) => ({ label, x: times, y: lists[word] }));
-  // The first plot of many has the terms that matter most.
-  const terms = Object.entries(budget).map(([label, y]) => ({ label, x, y: y.slice(1) }));
-  if (terms.length > MOST_CURVES) terms.sort((a, b) => largestSize(b.y) - largestSize(a.y));
+  const terms = budgetCurves(everyStep);
   if (!isPumpingTest(result))
     return [
-      ...curves("At the probes", word, atProbes),
-      ...curves("In the wells", word, inWells),
-      ...curves("The budget", "net inflow", terms),
+      ...curvePlots("At the probes", word, atProbes),
+      ...curvePlots("In the wells", word, inWells),
+      ...curvePlots("The budget", "net inflow", terms),
     ];
 
   const heads = [...inWells, ...atProbes];
@@ -139,13 +140,15 @@ function flowPlots(result: Result): LinePlotOptions[] {
   const test = changeOver(heads, start, stop);
   const diagnostic = test.series
     .filter(({ label }) => !/^[hp]2 at /.test(label))
-    .slice(0, MOST_CURVES / 2)
-    .flatMap(({ label, x, y }, colour) => [
-      { label, x, y, colour },
-      { label: `${label}, derivative`, x, y: logDerivative(x, y), colour, dash: "dashed" as const },
-    ])
-    .map((series) => ({ ...series, y: series.y.map((value) => (Number(value) > test.size / 1e3 ? value : null)) }))
-    .filter(({ y }) => y.some((value) => value !== null));
+    .filter(({ y }) => y.some((value) => value > test.size / 1e3))
+    .flatMap(({ label, x, y }, k) => {
+      const colour = k % (MOST_CURVES / 2);
+      return [
+        { label, x, y, colour },
+        { label: `${label}, derivative`, x, y: logDerivative(x, y), colour, dash: "dashed" as const },
+      ];
+    })
+    .map((series) => ({ ...series, y: series.y.map((value) => (Number(value) > test.size / 1e3 ? value : null)) }));
   const since = (step: number): { xLog: true; xLabel: string } => ({
     xLog: true,
     xLabel: step === 0 ? "t" : `t − ${rounded(times[step])}`,
@@ -154,13 +157,16 @@ function flowPlots(result: Result): LinePlotOptions[] {
   const isLong = changes.length > 0 || summary.calendar !== undefined;
   const after = last === undefined ? undefined : { ...changeOver(heads, last, x.length), step: last };
   return [
-    ...curves(`The ${test.word}`, test.word, test.series, since(start)),
-    ...curves(`The ${test.word} and its derivative by ln t`, test.word, diagnostic, { ...since(start), yLog: true }),
+    ...curvePlots(`The ${test.word}`, test.word, test.series, since(start)),
+    ...curvePlots(`The ${test.word} and its derivative by ln t`, test.word, diagnostic, {
+      ...since(start),
+      yLog: true,
+    }),
     ...(after
-      ? curves(`The ${after.word} since the last change of rate`, after.word, after.series, since(after.step))
+      ? curvePlots(`The ${after.word} since the last change of rate`, after.word, after.series, since(after.step))
       : []),
-    ...(isLong ? curves("The whole run", word, heads) : []),
-    ...curves("The budget", "net inflow", terms, { xLog: !isLong }),
+    ...(isLong ? curvePlots("The whole run", word, heads) : []),
+    ...curvePlots("The budget", "net inflow", terms, { xLog: !isLong }),
   ];
 }
 
@@ -200,7 +206,7 @@ export const history = {
           {
             place: 3,
             heading: "In time",
-            blocks: flowPlots(result).map<Block>((options) => (plot) => plot.linePlot(plotInUnits(result, options))),
+            blocks: figuresOf(result, flowPlots(result)),
             files: new Map([[HISTORY_FILE, historyTable(history)]]),
           },
         ]

@@ -15,6 +15,7 @@ import { fields } from "./maps/fields.ts";
 import { fittedFields } from "./maps/fitted.ts";
 import { geotiff } from "./maps/geotiff.ts";
 import { heads } from "./maps/heads.ts";
+import { seasons } from "./maps/seasons.ts";
 import { site } from "./maps/site.ts";
 import { method } from "./method.ts";
 import { firstMeasurements, observations } from "./observations/index.ts";
@@ -24,6 +25,7 @@ import { plugins } from "./plugins.ts";
 import { predictions } from "./predictions.ts";
 import { presentation } from "./presentation.ts";
 import { probes } from "./probes.ts";
+import { rivers } from "./rivers.ts";
 import { samples } from "./samples.ts";
 import { scenarios } from "./scenarios/index.ts";
 import { solver } from "./solver.ts";
@@ -60,12 +62,14 @@ export const FEATURE_LIST = [
   captureZones,
   presentation,
   heads,
+  seasons,
   geotiff,
   exchange,
   site,
   fields,
   history,
   budget,
+  rivers,
   accuracy,
   observations,
   scenarios,

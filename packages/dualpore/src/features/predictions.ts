@@ -1,11 +1,10 @@
 import type { Table } from "@dualpore/plot";
 import * as z from "zod/mini";
 import { type Section, tableBlock } from "../core/blocks.ts";
-import { calendarIn } from "../core/dates.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";
 import { intervalCells } from "../core/plus-minus.ts";
 import type { AskedPrediction, Prediction, Result, Summary } from "../core/types.ts";
-import { amountOf, type Quantity, unitOf } from "../core/units.ts";
+import { type Quantity, timeText, unitOf } from "../core/units.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import { quote, rounded, suggest } from "../words.ts";
@@ -73,8 +72,11 @@ function sourcesText({ shares = {} }: Prediction): string {
   return shown.map(([name, share]) => `${name} ${Math.round(100 * share)}%`).join(", ");
 }
 
-function table({ predictions = {}, fit }: Summary): Table & { whole: true } {
-  const all = Object.entries(predictions);
+function table({ predictions = {}, fit }: Summary, result?: Result): Table & { whole: true } {
+  const all = Object.entries(predictions).map(([name, each]) => {
+    const unit = result?.asked && unitOfAsked(result, result.asked[name]);
+    return [unit ? `${name} (${unit})` : name, each] as const;
+  });
   if (!fit)
     return { columns: ["Prediction", "value"], rows: all.map(([name, { value }]) => [name, value]), whole: true };
   const rows = all.map(([name, each]) => [name, ...intervalCells(each), sourcesText(each)]);
@@ -98,8 +100,7 @@ function settingOf(result: Result, asked: AskedPrediction): string[] {
   const scenario = asked.in ?? asked.changeIn;
   const summary = scenario === undefined ? result.summary : result.summary.scenarios?.[scenario];
   const time = asked.time ?? summary?.time?.end;
-  const when =
-    time === undefined ? [] : [calendarIn(summary)?.dateOf(time) ?? `t = ${amountOf(result, "time", rounded(time))}`];
+  const when = time === undefined ? [] : [timeText({ ...result, summary }, time)];
   return scenario === undefined ? when : [`${asked.in === undefined ? "change by" : "in"} ${quote(scenario)}`, ...when];
 }
 
@@ -121,11 +122,11 @@ function report(result: Result): Section[] {
     unit,
     note: each.interval && `95%: ${intervalCells(each)[2]}`,
   }));
-  const { columns, rows } = table(summary);
+  const { columns, rows } = table(summary, result);
   const described = {
     columns: columns.toSpliced(1, 0, "of"),
-    rows: all.map(({ name, unit, setting }, k) => [
-      unit ? `${name} (${unit})` : name,
+    rows: all.map(({ name, setting }, k) => [
+      rows[k][0],
       [quantityText(asked[name]), ...setting].join(", "),
       ...rows[k].slice(1),
     ]),

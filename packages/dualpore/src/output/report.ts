@@ -1,8 +1,9 @@
 import * as plot from "@dualpore/plot";
+import { stringify } from "yaml";
 import { version } from "../../package.json";
 import type { Block, Section } from "../core/blocks.ts";
 import type { Result } from "../core/types.ts";
-import { plural, rounded } from "../words.ts";
+import { grouped, plural, rounded } from "../words.ts";
 
 /** A figure that cannot be drawn, such as a cut that misses the mesh, must not cost the run its results. */
 export function drawn(block: Block): plot.ReportBlock {
@@ -27,6 +28,23 @@ function solverSection({ summary, solution }: Result): plot.ReportSection {
   return { heading: "The solver", blocks: [{ type: "keyFigures", items }] };
 }
 
+/** A longer case holds a mesh or a table, which nobody would read here. */
+const LONGEST_CASE = 50_000;
+
+function caseSection({ source, fittedCase }: Result): plot.ReportSection {
+  if (!source && !fittedCase) return { blocks: [] };
+  const text = fittedCase ?? source?.text ?? stringify(source?.data, { lineWidth: 0 });
+  const changes = fittedCase ? [] : (source?.set ?? []);
+  const notes = [
+    fittedCase && "It has the fitted values.",
+    changes.length > 0 && `It was run with ${changes.map((change) => `--set ${change}`).join(" ")}`,
+    text.length > LONGEST_CASE &&
+      `These are the first ${grouped(LONGEST_CASE)} of its ${grouped(text.length)} characters.`,
+  ];
+  const blocks = notes.flatMap((note): plot.ReportBlock[] => (note ? [{ type: "paragraph", text: note }] : []));
+  return { heading: "The case", blocks: [...blocks, { type: "listing", text: text.slice(0, LONGEST_CASE) }] };
+}
+
 /** The self-contained page that shows a result, with the features' sections. */
 export function report(result: Result, sections: readonly Section[]): string {
   const { summary, fileName } = result;
@@ -41,6 +59,7 @@ export function report(result: Result, sections: readonly Section[]): string {
       { blocks: [{ type: "keyFigures", items }, ...warnings] },
       ...inOrder.map(({ heading, blocks }) => ({ heading, blocks: blocks.map(drawn) })),
       solverSection(result),
+      caseSection(result),
     ],
     footer: `Dualpore ${version}. Units are those of the case.`,
   });

@@ -31,7 +31,28 @@ td.number{white-space:nowrap}
 .controls{display:flex;gap:12px;align-items:center;max-width:480px;margin:6px auto}
 .controls input{flex:1;min-width:0;accent-color:#0072b2}
 .controls button{width:72px;padding:4px;font:inherit;color:#fff;background:#0072b2;border:0;border-radius:5px;cursor:pointer}
-@media print{body{background:#fff}section{border:0;padding:0}figure{break-inside:avoid}.controls{display:none}}
+pre{margin:0;padding:12px 14px;background:#f4f5f7;border-radius:6px;font:13px/1.45 ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap}
+@page{margin:15mm}
+@media print{
+body{background:#fff;font-size:12px;print-color-adjust:exact}
+main{padding:0}
+h1{font-size:22px}
+h2,dd{font-size:15px}
+h2,.table figcaption{break-after:avoid}
+section{margin:16px 0;border:0;padding:0}
+footer,figcaption,dt,dd small,dd span,pre{font-size:10.5px}
+dl{grid-template-columns:repeat(4,1fr);gap:6px}
+dl div{padding:6px 10px}
+dl div,tr,.figures figure,.table:not(:has(tr:nth-child(20))){break-inside:avoid}
+.table{overflow:visible}
+th,td{min-width:0;padding:3px 8px}
+.figures{display:block;text-align:center}
+.figures figure{display:inline-block;width:50%;margin:6px 0;vertical-align:top}
+.figures .wide{width:100%}
+.figures figure:only-child:not(.wide){width:65%}
+.figures figure>svg{max-height:240mm}
+.controls{display:none}
+}
 `;
 
 /** Takes each animation over from its own clock. Without scripts the animations simply play. */

@@ -20,10 +20,11 @@ export interface Playable {
 
 /**
  * One part of a section. Every string is shown as text, but for `svg`, which is markup and must come from this
- * package. Figures and sliders that follow each other stand side by side.
+ * package. Figures and sliders that follow each other stand side by side. A listing keeps its lines and indents.
  */
 export type ReportBlock =
   | { readonly type: "paragraph" | "warning"; readonly text: string }
+  | { readonly type: "listing"; readonly text: string }
   | { readonly type: "keyFigures"; readonly items: readonly KeyFigure[] }
   | ({ readonly type: "table"; readonly caption?: string } & Table)
   | { readonly type: "figure"; readonly svg: string; readonly caption?: string }
@@ -73,6 +74,8 @@ function blockHtml(block: ReportBlock): string {
       return element("p", block.text);
     case "warning":
       return `<p class="warning">${escapeText(block.text)}</p>`;
+    case "listing":
+      return `<pre>\n${block.text.trimEnd().split(/\r?\n/).map(escapeText).join("\n")}</pre>`;
     case "keyFigures":
       return `<dl>${block.items.map(keyFigure).join("")}</dl>`;
     case "table":

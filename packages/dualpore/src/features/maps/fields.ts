@@ -2,6 +2,7 @@ import type { NodalField } from "@dualpore/mesh";
 import type { FieldMapOptions } from "@dualpore/plot";
 import { type Block, noteInPlaceOfMaps } from "../../core/blocks.ts";
 import type { Feature } from "../../core/feature.ts";
+import { isLevel } from "../../core/rest.ts";
 import { labelOf } from "../../core/units.ts";
 import { isRadialLine, titleOf, viewsOf } from "../../core/views.ts";
 import { dryCover } from "../water-table/report.ts";
@@ -29,7 +30,7 @@ function speedScale({ mesh, values, components, cellOffsets, cellNodes }: NodalF
 export const fields = {
   report(result) {
     const { mesh } = result;
-    if (noteInPlaceOfMaps(mesh)) return [];
+    if (noteInPlaceOfMaps(mesh) || isLevel(result)) return [];
     const pressures = weightOf(result) ? (["p1", "p2"] as const) : [];
     const names = [...pressures, "u1" as const, "u2" as const].filter((name) => result.fields[name]);
     const style = (name: (typeof names)[number]): FieldMapOptions => {

@@ -4,8 +4,9 @@ import type { CurveSet, FieldMapOptions } from "@dualpore/plot";
 import { flowLines, type NetworkName } from "@dualpore/porous";
 import { type Block, type Drawing, MOST_ROWS, noteInPlaceOfMaps, paragraph } from "../../core/blocks.ts";
 import type { Feature } from "../../core/feature.ts";
+import { isLevel } from "../../core/rest.ts";
 import type { Result } from "../../core/types.ts";
-import { amountOf, labelOf } from "../../core/units.ts";
+import { labelOf, timeText } from "../../core/units.ts";
 import { isRadialLine, LARGE, slicesOf, titleOf, viewsOf, wellMarks } from "../../core/views.ts";
 import { CONTOURS, drawingFiles } from "../../file-names.ts";
 import { rounded } from "../../words.ts";
@@ -82,10 +83,10 @@ function maps(result: Result): Block[] {
   const { mesh, solution, summary } = result;
   const points = mesh.dim === 2 ? summary.probes.slice(0, MOST_ROWS).map(({ at }) => at) : [];
   const probes = points.length > 0 ? [{ label: "probes", points, marker: "plus", colour: "#d55e00" } as const] : [];
-  const potentials = potentialsOf(result);
+  const [potentials, moves] = [potentialsOf(result), !isLevel(result)];
   return viewsOf(result).flatMap((view) =>
     potentials.map<Block>((potential) => (plot) => {
-      const velocity = result.fields[potential.network === "macro" ? "u1" : "u2"];
+      const velocity = moves && result.fields[potential.network === "macro" ? "u1" : "u2"];
       const lines = velocity && hasFlowLines(mesh) ? flowLines(solution, potential.network, FLOW_LINES) : [];
       const net: CurveSet = { label: "flow lines", lines, colour: "#0b4fa8", width: 1.1, arrows: true };
       const { markers = [], curves = [] } = wellMarks(result, view);
@@ -129,16 +130,13 @@ export const heads = {
     const word = potentialsOf(result)[0].word === "head" ? "Heads" : "Pressures";
     const notes = [
       weight && `Head is the pressure over the fluid's weight, ${rounded(Math.hypot(...weight))}, plus the elevation.`,
-      hasFlowLines(mesh) && "The flow lines divide the flow equally where it enters or leaves.",
+      hasFlowLines(mesh) && !isLevel(result) && "The flow lines divide the flow equally where it enters or leaves.",
     ].filter(Boolean);
     const end = summary.time?.end ?? summary.transport?.time;
     return [
       {
         place: 8,
-        heading:
-          end === undefined
-            ? word
-            : `${word} at ${summary.calendar?.end ?? `t = ${amountOf(result, "time", rounded(end))}`}`,
+        heading: end === undefined ? word : `${word} at ${timeText(result, end)}`,
         blocks: noteInPlaceOfMaps(mesh) ?? [...maps(result), ...(notes.length > 0 ? [paragraph(notes.join(" "))] : [])],
         drawings: summary.contours && new Map([[CONTOURS, contoursOf(result)]]),
       },

@@ -8,6 +8,8 @@ import type { Feature } from "../../core/feature.ts";
 import { labelOf, type Subject } from "../../core/units.ts";
 import { titleOf, viewsOf, wellMarks } from "../../core/views.ts";
 import { REST } from "../../model/names.ts";
+import { reachOf } from "../../model/reach.ts";
+import type { Reach } from "../../model/regions.ts";
 import { rounded } from "../../words.ts";
 
 const NETWORKS = ["macro", "micro"] as const;
@@ -102,14 +104,17 @@ export function landmarks({ solution: { problem } }: Subject, { cut }: MeshMapOp
   return [...fracturesOf(problem), ...lines];
 }
 
-/** The map of a coefficient, unless it is the same everywhere. */
-function mapsOf(subject: Subject, given: Coefficient, options: FieldMapOptions): Block[] {
+/** The map of a coefficient in the cells that it reaches, unless it is the same in all of them. */
+function mapsOf(subject: Subject, given: Coefficient, options: FieldMapOptions, reaches?: Reach): Block[] {
   const { mesh } = subject.solution.problem;
   if (typeof given === "number") return [];
-  const values = given instanceof Float64Array ? given : atCentres(mesh, [[integral(CELLS, coefficient(given))]])[0];
+  const all = given instanceof Float64Array ? given : atCentres(mesh, [[integral(CELLS, coefficient(given))]])[0];
+  const values = reaches ? all.map((value, cell) => (reaches(cell) ? value : Number.NaN)) : all;
   let [low, high] = [Infinity, -Infinity];
-  for (let cell = 0; cell < values.length; cell++)
-    [low, high] = [Math.min(low, values[cell]), Math.max(high, values[cell])];
+  for (let cell = 0; cell < values.length; cell++) {
+    if (values[cell] < low) low = values[cell];
+    if (values[cell] > high) high = values[cell];
+  }
   if (!(high - low > 1e-9 * Math.abs(high))) return [];
   const style = { colourMap: "cividis", log: low > 0 && high > 10 * low, meshLines: false, ...options } as const;
   return viewsOf(subject).map(
@@ -128,9 +133,12 @@ function materialMaps(subject: Subject, name: NetworkName): Block[] {
     ...(Array.isArray(permeability)
       ? mapsOf(subject, permeability[0][0], { title: `${own} along x`, label })
       : mapsOf(subject, permeability as Coefficient, { title: own, label })),
-    ...Object.entries(leakage).flatMap(([leak, { conductance, at }]) =>
-      at ? [] : mapsOf(subject, conductance, { title: `Conductance of ${leak}`, label: "conductance" }),
-    ),
+    ...Object.entries(leakage).flatMap(([leak, { conductance, at, region, line }]) => {
+      if (at || typeof conductance === "number") return [];
+      const limits = [reachOf(problem.mesh, { region }), reachOf(problem.mesh, { line })];
+      const reaches: Reach = (cell) => limits.every((within) => within?.(cell) ?? true);
+      return mapsOf(subject, conductance, { title: `Conductance of ${leak}`, label: "conductance" }, reaches);
+    }),
   ];
 }
 

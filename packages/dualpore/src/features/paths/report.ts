@@ -11,8 +11,19 @@ import { pointText, rounded } from "../../words.ts";
 import { potentialStyle, potentialsOf } from "../maps/heads.ts";
 import { landmarks } from "../maps/site.ts";
 
-const COLOURS = ["#d55e00", "#7b3294", "#007a59", "#b8860b", "#c2185b", "#0b4fa8"];
-/** A map shows no more of each named set of paths, and no more sets or zones. */
+const COLOURS = [
+  "#d55e00",
+  "#7b3294",
+  "#007a59",
+  "#b8860b",
+  "#c2185b",
+  "#0b4fa8",
+  "#5d4037",
+  "#00838f",
+  "#6b8e23",
+  "#444444",
+];
+/** A map shows no more of each named set of paths, and no more sets. */
 const MOST_SHOWN = 60;
 const MOST_SETS = 12;
 
@@ -69,26 +80,29 @@ function drawingsOf({ paths = [], captureZones = [] }: Result): Map<string, Draw
 
 function curvesOf(result: Result, isPlan: boolean): CurveSet[] {
   const { paths = [], captureZones = [] } = result;
-  const downstream = (lines: readonly PathLine[], direction: string): PathLine["points"][] =>
+  const downstream = (lines: readonly PathLine[], direction: string, most = MOST_SHOWN): PathLine["points"][] =>
     lines
-      .filter((_, i) => i % Math.ceil(lines.length / MOST_SHOWN) === 0)
+      .filter((_, i) => i % Math.ceil(lines.length / most) === 0)
       .map(({ points }) => (direction === "forward" ? points : points.toReversed()));
-  const groups = widest(captureZones).map((zone): CurveSet[] => {
-    const own = captureZones.filter(({ well, network }) => well === zone.well && network === zone.network);
-    const times = amountOf(result, "time", own.map(({ time }) => rounded(time)).join(", "));
-    const label = `${zone.well}${zone.network === "micro" ? ", micro" : ""}: ${times}`;
-    return [
-      { lines: downstream(zone.paths, zone.direction), width: 0.6, label: isPlan ? undefined : label },
-      ...(isPlan
-        ? own.map((each) => ({ lines: ringsOf(each), filled: true, label: each === zone ? label : undefined }))
-        : []),
-    ];
-  });
-  for (const { name, lines, direction } of paths)
+  // The longest time is drawn first, so that the shorter ones lie over it.
+  const kinds = new Map<string, WellZone[]>();
+  for (const zone of captureZones.toSorted((a, b) => b.time - a.time)) {
+    const label = `within ${amountOf(result, "time", rounded(zone.time))}${zone.network === "micro" ? ", micro" : ""}`;
+    kinds.set(label, [...(kinds.get(label) ?? []), zone]);
+  }
+  const groups = Array.from(kinds, ([label, zones]): CurveSet[] => [
+    {
+      lines: zones.flatMap(({ paths, direction }) =>
+        downstream(paths, direction, Math.min(MOST_SHOWN, (MOST_SETS * MOST_SHOWN) / captureZones.length)),
+      ),
+      width: 0.6,
+      label: isPlan ? undefined : label,
+    },
+    ...(isPlan ? [{ lines: zones.flatMap(ringsOf), filled: true, label }] : []),
+  ]);
+  for (const { name, lines, direction } of paths.slice(0, MOST_SETS))
     groups.push([{ label: name, lines: downstream(lines, direction), width: 1.3, arrows: true }]);
-  return groups
-    .slice(0, MOST_SETS)
-    .flatMap((sets, i) => sets.map((set) => ({ ...set, colour: COLOURS[i % COLOURS.length] })));
+  return groups.flatMap((sets, i) => sets.map((set) => ({ ...set, colour: COLOURS[i % COLOURS.length] })));
 }
 
 /** The part of a plan that holds all the paths, if that is a small part. */

@@ -19,12 +19,12 @@ export const LEFT_OUT = ["adapt", "observations", "fit", "scenarios", "predictio
 /** These it shares with the case, so that only its changes show. */
 const SHARED = ["mesh", "method", "units", "crs"];
 
-function table({ scenarios = {} }: Summary): Table {
+function table({ scenarios = {} }: Summary): Table & { whole: true } {
   const all = Object.entries(scenarios);
   const names = [...new Set(all.flatMap(([, { change }]) => changedTerms(change.budget.terms)))];
   const changes = all.map(([, { change }]) => new Map(Object.entries(change.budget.terms)));
   const rows = names.map((term) => [term, ...changes.map((terms) => terms.get(term) ?? 0)]);
-  return { columns: ["Change of net inflow in", ...all.map(([name]) => name)], rows };
+  return { columns: ["Change of net inflow in", ...all.map(([name]) => name)], rows, whole: true };
 }
 
 /** Changes to the case, whose effects are wanted. They are run after it: see `src/scenarios`. */

@@ -3,15 +3,15 @@
 import { boundingBox, type NodalField } from "@dualpore/mesh";
 import type { FieldMapOptions, LinePlotOptions, Range, Table } from "@dualpore/plot";
 import { type Block, type Drawing, noteInPlaceOfMaps, paragraph, type Section, tableBlock } from "../../core/blocks.ts";
+import { curvePlots, figuresOf, MOST_CURVES } from "../../core/curves.ts";
 import { endText } from "../../core/dates.ts";
 import type { Result, ScenarioResult, ScenarioSummary } from "../../core/types.ts";
-import { labelOf, plotInUnits, tableInUnits } from "../../core/units.ts";
+import { labelOf, tableInUnits } from "../../core/units.ts";
 import { isRadialLine, slicesOf, titleOf, viewsOf, wellMarks } from "../../core/views.ts";
 import { pointText, quote } from "../../words.ts";
 import { mapOf } from "../maps/geotiff.ts";
 import { landmarks } from "../maps/site.ts";
 
-const MOST_CURVES = 8;
 /** A change below this share of the largest is the solver's noise. */
 const NOISE = 1e-6;
 /** Contours reach down to this share of the greatest drawdown. */
@@ -40,7 +40,7 @@ function windowOf({ mesh, cellOffsets, cellNodes, values }: NodalField, least: n
   const [whole, low, high] = [boundingBox(mesh), [Infinity, Infinity], [-Infinity, -Infinity]];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const nodes = cellNodes.subarray(cellOffsets[cell], cellOffsets[cell + 1]);
-    for (const axis of nodes.some((node) => Math.abs(values[node]) >= least) ? [0, 1] : []) {
+    for (const axis of nodes.some((node) => values[node] >= least) ? [0, 1] : []) {
       low[axis] = Math.min(low[axis], mesh.cellCentres[2 * cell + axis] - mesh.cellSizes[cell]);
       high[axis] = Math.max(high[axis], mesh.cellCentres[2 * cell + axis] + mesh.cellSizes[cell]);
     }
@@ -53,19 +53,36 @@ function windowOf({ mesh, cellOffsets, cellNodes, values }: NodalField, least: n
   return { x: range(0), y: range(1) };
 }
 
+/** A cone is steep at its well and flat far out, so its colours go by the logarithm. A rise has a map of its own. */
 function maps({ result, drawdowns }: ScenarioResult): Block[] {
-  const label = labelOf(result, result.presentation?.inHeads ? "head" : "pressure", "drawdown");
   const { dim } = result.mesh;
+  const parts = drawdowns.flatMap((drawdown, i) => {
+    const signs = [1, -1].map((sign) => ({
+      sign,
+      levels: levelsOf(drawdown).flatMap((at) => (sign * at > 0 ? sign * at : [])),
+    }));
+    const shown = dim > 1 ? signs.filter(({ levels }) => levels.length > 0) : [];
+    return (shown.length > 0 ? shown : [{ sign: 1, levels: [] }]).map(({ sign, levels }) => ({
+      network: i === 0 ? ("macro" as const) : ("micro" as const),
+      word: sign > 0 ? "drawdown" : "rise",
+      field: sign > 0 ? drawdown : { ...drawdown, values: drawdown.values.map((value) => -value) },
+      levels,
+    }));
+  });
   return viewsOf(result).flatMap((view) =>
-    drawdowns.map<Block>((field, i) => (plot) => {
-      const levels = levelsOf(field);
+    parts.map<Block>(({ network, word, field, levels }) => (plot) => {
+      const [least, most] = [Math.min(...levels), field.values.reduce((a, b) => Math.max(a, b))];
       return plot.fieldMap(field, {
-        title: titleOf(result, i === 0 ? "macro" : "micro", "drawdown"),
-        label,
-        colourMap: levels[0] < 0 ? "diverging" : "pale",
+        title: titleOf(result, network, word),
+        label: labelOf(result, result.presentation?.inHeads ? "head" : "pressure", word),
+        colourMap: "pale",
         contours: dim > 1 && levels,
         meshLines: false,
-        window: dim === 2 && levels.length > 0 ? windowOf(field, Math.min(...levels.map(Math.abs))) : undefined,
+        ...(levels.length > 0 && {
+          log: true,
+          range: [least, most],
+          window: dim === 2 ? windowOf(field, least) : undefined,
+        }),
         ...view,
         xLog: isRadialLine(result),
         facets: landmarks(result, view),
@@ -99,12 +116,12 @@ function curves({ result, change }: ScenarioResult): LinePlotOptions[] {
     ...probes.map((lists, i) => [pointText(result.summary.probes[i].at), lists.h1 ?? lists.p1] as const),
     ...Object.entries(wells).map(([name, lists]) => [name, lists.head ?? lists.pressure] as const),
   ].flatMap(([label, list]) => (list ? { label, x: times, y: list.map((value) => -value) } : []));
+  // The new well and its neighbours belong in the first plot.
+  if (levels.length > MOST_CURVES) levels.sort((a, b) => peakOf(b.y) - peakOf(a.y));
   return [
-    { title: "Depletion: the change of each inflow", yLabel: "net inflow", series: flows },
-    { title: "Drawdown in time", yLabel: "drawdown", series: levels },
-  ]
-    .filter(({ series }) => series.length > 0)
-    .map(({ series, ...plot }) => ({ ...plot, series: series.slice(0, MOST_CURVES), xLabel: "t" }));
+    ...curvePlots("Depletion: the change of each inflow", "net inflow", flows),
+    ...curvePlots("Drawdown in time", "drawdown", levels),
+  ];
 }
 
 function budgetTable({ budget: { terms }, volumes }: ScenarioSummary["change"]): Table {
@@ -119,8 +136,10 @@ function sectionOf(base: Result, name: string, scenario: ScenarioResult, summary
   const caption = `The scenario less the case${when}. A river whose net inflow rises is depleted by as much.`;
   const blocks = [
     ...(noteInPlaceOfMaps(result.mesh) ?? maps(scenario)),
-    ...curves(scenario).map<Block>((options) => (plot) => plot.linePlot(plotInUnits(result, options))),
-    paragraph(`Drawdown is the case's head less the scenario's${when}. A rise is negative.`),
+    ...figuresOf(result, curves(scenario)),
+    paragraph(
+      `Drawdown is the case's head less the scenario's${when}. In plots and files a rise is a negative drawdown.`,
+    ),
     ...tableBlock(tableInUnits(result, budgetTable(summary.change)), caption),
   ];
   const [drawing, , ...grids] = summary.files;

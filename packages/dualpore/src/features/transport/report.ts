@@ -3,14 +3,13 @@ import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, FieldMapOptions, LinePlotOptions, Series, Table, TableCell } from "@dualpore/plot";
 import type { FlowProblem } from "@dualpore/porous";
 import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from "../../core/blocks.ts";
+import { curvePlots, figuresOf, MOST_CURVES } from "../../core/curves.ts";
 import { endText } from "../../core/dates.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
-import { plotInUnits } from "../../core/units.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
 import { fracturesOf } from "../maps/site.ts";
 
-const MOST_CURVES = 10;
 /** A tail is drawn down to this share of the highest value. */
 const TAIL = 1e-6;
 const TITLES: Record<string, string> = {
@@ -76,9 +75,10 @@ function breakthroughTable(
   return { columns: [...columns.keys()], rows: times.map((_, i) => lists.map((list) => list[i])) };
 }
 
-function curvePlot(title: string, yLabel: string, series: readonly Series[], yLog = false): LinePlotOptions[] {
-  const shown = series.length > MOST_CURVES ? `${title} (the first ${MOST_CURVES})` : title;
-  return series.length > 0 ? [{ title: shown, series: series.slice(0, MOST_CURVES), xLabel: "t", yLabel, yLog }] : [];
+/** A curve's pen on the linear axis, which it keeps on the log axis though others drop out there. */
+function penOf(index: number): Pick<Series, "colour" | "dash"> {
+  const colour = index % MOST_CURVES;
+  return { colour, dash: colour === MOST_CURVES - 1 ? "dashed" : "solid" };
 }
 
 /** Concentrations in time, and again on a log axis, which shows the first arrival and the tail. */
@@ -88,9 +88,9 @@ function withTails(
 ): LinePlotOptions[] {
   const least = TAIL * series.reduce((most, { y }) => y.reduce((high, value) => Math.max(high, value), most), 0);
   const tails = series
-    .map((curve, colour) => ({ ...curve, colour, y: curve.y.map((value) => (value > least ? value : null)) }))
+    .map((curve, k) => ({ ...curve, ...penOf(k), y: curve.y.map((value) => (value > least ? value : null)) }))
     .filter(({ y }) => y.some(Boolean));
-  return [...curvePlot(title, "c", series), ...curvePlot(`${title}, on a log axis`, "c", tails, true)];
+  return [...curvePlots(title, "c", series), ...curvePlots(`${title}, on a log axis`, "c", tails, { yLog: true })];
 }
 
 /** The concentrations in time: of the water that leaves, and at the probes. */
@@ -139,11 +139,11 @@ export function report(result: Result, animations: readonly FieldAnimation[]): S
   const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));
   const plots = [
     ...breakthroughPlots(result),
-    ...curvePlot("Leaving through boundaries", "solute per time", leaving),
-    ...curvePlot("In the domain", "solute", [{ x: times, y: present }]),
+    ...curvePlots("Leaving through boundaries", "solute per time", leaving),
+    ...curvePlots("In the domain", "solute", [{ x: times, y: present }]),
   ];
   const curves = [
-    ...plots.map<Block>((options) => (plot) => plot.linePlot(plotInUnits(result, options))),
+    ...figuresOf(result, plots),
     ...tableBlock(table(summary), "Over the whole run; what has entered is negative outflow."),
   ];
   const files = new Map([[BREAKTHROUGH_FILE, breakthroughTable(breakthrough, concentrations[0][0], result)]]);
