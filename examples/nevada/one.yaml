@@ -1,5 +1,5 @@
 title: Well UE-25b#1, one network
-# Metres and days.
+units: { length: m, time: d }
 parameters:
   K: 3 # conductivity
   S: 1e-5 # specific storage

@@ -1,5 +1,5 @@
 title: Well UE-25b#1, Moench's coated slabs
-# Metres and days.
+units: { length: m, time: d }
 parameters:
   K: 3 # conductivity of the fractures
   S: 1e-5 # their specific storage

@@ -1,5 +1,6 @@
 title: A step-drawdown test, with Forchheimer's drag
-# Metres and days. A well on an island pumps at three rates, for a day each. Each step settles at the drawdown
+units: { length: m, time: d }
+# A well on an island pumps at three rates, for a day each. Each step settles at the drawdown
 #   Q ln(R / r) / (2π K b) + β (Q / (2π b))² (1 / r − 1 / R),
 # and the observations are that with K = 40 and β = 2e-4, which a fit finds again.
 parameters:

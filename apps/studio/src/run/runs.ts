@@ -1,9 +1,8 @@
 import type { Line } from "@dualpore/io";
 import type { NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
-import type { Summary } from "dualpore";
+import type { Summary, Units } from "dualpore";
 import { type Best, COMPARED, type Frame, type Landmarks, type Update } from "../worker/protocol.ts";
-import type { Units } from "./units.ts";
 
 /** One solve, as far as it has come. */
 export interface Run {

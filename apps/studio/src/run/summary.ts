@@ -1,9 +1,9 @@
 import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
-import { type Summary, summaryTables } from "dualpore";
+import { type Summary, summaryTables, type Units } from "dualpore";
 import { byId, element } from "../dom.ts";
 import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
-import { type Units, withUnit } from "./units.ts";
+import { withUnit } from "./units.ts";
 
 /** By their first headings, the tables that answer a fit. They hold for the whole run. */
 const FIRST_TABLES = ["Prediction", "Fitted", "Fitted field", "Observation", "Correlation"];

@@ -1,7 +1,7 @@
 import type { NodalField } from "@dualpore/mesh";
 import { type ColourScale, formatNumber, fractionOf } from "@dualpore/plot";
+import { unitOfLabel } from "dualpore";
 import { element } from "../dom.ts";
-import { unitOf } from "../run/units.ts";
 import type { Frame, Landmarks } from "../worker/protocol.ts";
 import { type Camera, type Projection, projectionOf } from "./camera.ts";
 import type { Domain } from "./domain.ts";
@@ -114,7 +114,7 @@ export class Pane {
       element(
         "b",
         "",
-        `${scalar.label} = ${formatNumber(value, 6)} ${unitOf(scalar.label, scalar.units) ?? ""}`.trim(),
+        `${scalar.label} = ${formatNumber(value, 6)} ${unitOfLabel(scalar.label, scalar.units) ?? ""}`.trim(),
       ),
       ` at ${place} ${scalar.units?.length ?? ""}`.trimEnd(),
     );

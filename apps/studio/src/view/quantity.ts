@@ -1,6 +1,6 @@
 import type { NodalField } from "@dualpore/mesh";
 import { type ColourMap, type ColourScale, fitColourScale } from "@dualpore/plot";
-import type { Units } from "../run/units.ts";
+import type { Units } from "dualpore";
 import type { Frame } from "../worker/protocol.ts";
 
 /** Something to look at: a sum of the solution's fields. */

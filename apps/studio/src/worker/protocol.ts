@@ -1,8 +1,7 @@
 import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { LinePlotOptions } from "@dualpore/plot";
-import type { CaseIssue, FitProgress, Picture, Progress, Summary } from "dualpore";
-import type { Units } from "../run/units.ts";
+import type { CaseIssue, FitProgress, Picture, Progress, Summary, Units } from "dualpore";
 
 export interface CaseSource {
   readonly name: string;

@@ -16,11 +16,12 @@ import {
   resultPictures,
   type Step,
   solve,
+  type Units,
+  unitsOf,
 } from "dualpore";
 import { messageOf } from "../messages.ts";
-import { type Units, unitsOf } from "../run/units.ts";
 import { archive, type Finished, fileNames, type KeptStep, makeFile } from "./files.ts";
-import { landmarksOf, scenarioPictures } from "./landmarks.ts";
+import { landmarksOf } from "./landmarks.ts";
 import { type BareField, COMPARED, type Frame, type Outcome, type Request, type Update } from "./protocol.ts";
 import { Reader } from "./reader.ts";
 
@@ -98,7 +99,7 @@ export class Session {
         return { kind: "done", file: await makeFile(this.finished[request.run], request.name) };
       if (request.kind === "maps") {
         const [{ result }] = this.finished;
-        return { kind: "done", pictures: [...scenarioPictures(result, this.units), ...resultPictures(result)] };
+        return { kind: "done", pictures: resultPictures(result) };
       }
       const { source } = request;
       const reader = new Reader(source);
@@ -160,7 +161,7 @@ export class Session {
       onImprovement,
     };
     const result = await solver(parsed, options);
-    this.units = unitsOf(parsed.data as Case, result);
+    this.units = unitsOf(result);
     this.finished[run] = { result, steps, reader };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
     const { summary, lines, comparisons = [] } = result;

@@ -8,6 +8,7 @@ import { print } from "./terminal.ts";
 
 const FLOW = `# A Dualpore case. Units are yours, and must be consistent; these are SI.
 title: Flow past a tight block in fissured rock
+units: { length: m, time: s, pressure: Pa }
 
 # Named expressions, for use below. Try: dualpore run case.yaml --set parameters.drop=2e5
 parameters:
@@ -48,10 +49,11 @@ lines:
   middle: { from: [0, 12], to: [length, 12] }
 `;
 
-const PUMPING_TEST = `# A well is pumped at a steady rate in fissured rock. Metres and days.
+const PUMPING_TEST = `# A well is pumped at a steady rate in fissured rock.
 # The fissures drain first. Then the matrix feeds them, and the drawdown pauses:
 # its derivative dips. At last the two drain as one.
 title: A pumping test in fissured rock
+units: { length: m, time: d }
 
 parameters:
   pumped: 500 # m³ a day

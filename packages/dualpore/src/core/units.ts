@@ -22,6 +22,7 @@ export interface Subject {
   readonly solution: { readonly problem: FlowProblem };
 }
 
+/** A kind of number that may have a unit. */
 export type Quantity =
   | "length"
   | "head"
@@ -35,34 +36,31 @@ export type Quantity =
   | "volume"
   | "exchange";
 
-/** The unit of a quantity, if the case names those from which it follows. */
-export function unitOf({ presentation, solution }: Subject, quantity: Quantity): string | undefined {
+/** The units that follow from a case's `units`, by quantity. A `level` is a head or a pressure, as the case has it. */
+export type Units = Readonly<Partial<Record<Quantity | "level", string>>>;
+
+/** Rates and volumes are per unit of the dimensions that a model leaves out, so without its `problem` they have no units. */
+export function unitsIn(presentation: Presentation | undefined, problem?: FlowProblem): Units {
   const { length, time, pressure } = presentation?.units ?? {};
-  const { mesh, thickness, axisymmetric, waterTable } = solution.problem;
-  const area = length && `${length}²`;
-  const velocity = length && time && `${length}/${time}`;
-  const leftOut =
-    3 - mesh.dim - Number(thickness !== undefined || typeof waterTable === "object") - Number(Boolean(axisymmetric));
-  const per = ["", ` per ${length}`, ` per ${area}`][leftOut];
-  const [volume, rate] = [length && `${length}³${per}`, velocity && `${length}³/${time}${per}`];
-  const exchange = time && `1/${time}`;
-  return {
-    length,
-    head: length,
-    time,
-    pressure,
-    area,
-    permeability: area,
-    conductivity: velocity,
-    velocity,
-    rate,
-    volume,
-    exchange,
-  }[quantity];
+  const [area, velocity] = [length && `${length}²`, length && time && `${length}/${time}`];
+  const known: Units = {
+    ...{ length, head: length, time, pressure, level: presentation?.inHeads ? length : pressure },
+    ...{ area, permeability: area, conductivity: velocity, velocity, exchange: time && `1/${time}` },
+  };
+  if (!problem) return known;
+  const { mesh, thickness, axisymmetric, waterTable } = problem;
+  const implied = Number(thickness !== undefined || typeof waterTable === "object") + Number(Boolean(axisymmetric));
+  const per = ["", ` per ${length}`, ` per ${area}`][3 - mesh.dim - implied];
+  return { ...known, volume: length && `${length}³${per}`, rate: velocity && `${length}³/${time}${per}` };
+}
+
+/** The unit of a quantity, if the case names those from which it follows. */
+export function unitOf({ presentation, solution }: Subject, quantity: Quantity | "level"): string | undefined {
+  return unitsIn(presentation, solution.problem)[quantity];
 }
 
 /** A label with its unit in brackets. */
-export function labelOf(subject: Subject, quantity: Quantity, label: string = quantity): string {
+export function labelOf(subject: Subject, quantity: Quantity | "level", label: string = quantity): string {
   const unit = unitOf(subject, quantity);
   return unit ? `${label} (${unit})` : label;
 }
@@ -77,22 +75,30 @@ export function timeText(subject: Subject, time: number): string {
   return calendarIn(subject.summary)?.dateOf(time) ?? `t = ${amountOf(subject, "time", rounded(time))}`;
 }
 
-/** What the columns and axes of the report stand for. A `level` is a head or a pressure, as the case has it. */
-const LABELS: readonly [RegExp, Quantity | "level"][] = [
+/** What the labels of columns, axes and colour bars stand for. */
+const LABELS: readonly [RegExp, keyof Units][] = [
   [/^(t|t − .*|travel time)$/, "time"],
-  [/^(head|(h|saturated|waterTable)[12]|reach|distance .*)$/, "length"],
-  [/^(pressure|p[12])$/, "pressure"],
+  [/^(head|(h|saturated|waterTable)[12]|h1 − h2|reach|x|distance .*)$/, "length"],
+  [/^(pressure|p[12]|p1 − p2)$/, "pressure"],
   [/^(drawdown|rise)$/, "level"],
-  [/^(rate|gain so far|net inflow|inflow|outflow|macro|micro|total)$/, "rate"],
-  [/^(.*velocity|u[12] [xyz])$/, "velocity"],
+  [
+    /^(rate|(net )?inflow|outflow|macro|micro|total|gain so far|most flow along|net from the rock|flow across)$/,
+    "rate",
+  ],
+  [/^(.*velocity|[|(]?u[12]( \+ u2)?[|)]?( [xyz])?)$/, "velocity"],
   [/^volume over the run$/, "volume"],
   [/^area$/, "area"],
 ];
 
-function withUnit(subject: Subject, label: string): string {
+/** The unit of a field's name, or of a label of `summaryTables` or `comparisonPlots`, if it has one. */
+export function unitOfLabel(label: string, units: Units = {}): string | undefined {
   const [, kind] = LABELS.find(([pattern]) => pattern.test(label)) ?? [];
-  const level = subject.presentation?.inHeads ? "head" : "pressure";
-  return kind ? labelOf(subject, kind === "level" ? level : kind, label) : label;
+  return kind && units[kind];
+}
+
+function withUnit({ presentation, solution }: Subject, label: string, quantity: string = label): string {
+  const unit = unitOfLabel(quantity, unitsIn(presentation, solution.problem));
+  return unit ? `${label} (${unit})` : label;
 }
 
 export function tableInUnits(subject: Subject, { columns, rows }: Table): Table {
@@ -100,7 +106,10 @@ export function tableInUnits(subject: Subject, { columns, rows }: Table): Table 
 }
 
 export function plotInUnits(subject: Subject, plot: LinePlotOptions): LinePlotOptions {
-  const [xLabel, yLabel] = [plot.xLabel, plot.yLabel].map((label) => label && withUnit(subject, label));
+  // A plot of the model against measurements names their quantity in its title.
+  const [xLabel, yLabel] = [plot.xLabel, plot.yLabel].map(
+    (label) => label && withUnit(subject, label, /^(measured|model)/.test(label) ? plot.title : label),
+  );
   const calendar = plot.xLabel === "t" ? calendarIn(subject.summary) : undefined;
   return calendar ? onCalendar({ ...plot, xLabel, yLabel }, calendar) : { ...plot, xLabel, yLabel };
 }

@@ -12,6 +12,7 @@ import * as z from "zod/mini";
 import { tableBlock } from "../core/blocks.ts";
 import type { Feature } from "../core/feature.ts";
 import { withErrors } from "../core/plus-minus.ts";
+import { isAtRest } from "../core/rest.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
 import type { CasePath } from "../input/issues.ts";
@@ -134,7 +135,11 @@ export function namedBoundaries({ macro, micro, mesh }: BoundariesSpec): string[
   return Object.keys({ ...macro.boundary, ...micro?.boundary, ...mesh.boundaries });
 }
 
-const IMBALANCE = "Net outflow less sources and transfer, as volume per time. The cg family has no flux that balances.";
+const IMBALANCE = "Net outflow less sources and transfer, as volume per time.";
+const FLUXES = {
+  cg: "The cg family has no flux that balances.",
+  other: "Paths and solutes move with the conserved flux. The velocity need not balance.",
+};
 
 function table({ outflow, accuracy }: Summary): Table {
   const flows = Object.entries(outflow);
@@ -174,12 +179,17 @@ export const boundaries = {
   table,
   report(result) {
     const { summary } = result;
-    const flows = tableBlock(tableInUnits(result, table(summary)), "Volume per time; inflow is negative.");
+    const flows = isAtRest(result)
+      ? []
+      : tableBlock(tableInUnits(result, table(summary)), "Volume per time; inflow is negative.");
     const rows = [
       ["the conserved flux", summary.massBalance.conserved],
       ["the velocity itself", summary.massBalance.raw],
     ];
-    const balance = tableBlock({ columns: ["Measured by", "worst cell's imbalance"], rows }, IMBALANCE);
+    const balance = tableBlock(
+      { columns: ["Measured by", "worst cell's imbalance"], rows },
+      `${IMBALANCE} ${FLUXES[result.solution.method.family === "cg" ? "cg" : "other"]}`,
+    );
     return [
       // The budget has the totals, so only a split between the networks is news.
       { place: table(summary).columns.includes("micro") ? 5 : 50, heading: "Flows through boundaries", blocks: flows },

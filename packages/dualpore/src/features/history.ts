@@ -3,7 +3,7 @@ import type { LinePlotOptions } from "@dualpore/plot";
 import { curvePlots, figuresOf, MOST_CURVES } from "../core/curves.ts";
 import { endText } from "../core/dates.ts";
 import type { Feature, Run } from "../core/feature.ts";
-import { isAtRest } from "../core/rest.ts";
+import { isAtRest, SAME } from "../core/rest.ts";
 import type { History, Result } from "../core/types.ts";
 import { plotInUnits } from "../core/units.ts";
 import { HISTORY_FILE } from "../file-names.ts";
@@ -15,6 +15,9 @@ import { breakthroughPlots } from "./transport/report.ts";
 const LONGEST_TEST = 180 * 86_400;
 /** Rates that change more often than this are a record, and no step test. */
 const MOST_CHANGES = 10;
+const SETTLED = 0.01;
+/** Beside the peaks of daily rain, terms below this share would be flat lines. */
+const SMALL_TERM = 0.15;
 
 function historyTable({ times, dates: _, ...rest }: History): Table {
   const columns = new Map([["t", times]]);
@@ -44,6 +47,17 @@ function budgetCurves({ times, budget, wells = {} }: History): Curve[] {
   return [...terms.filter((term) => !ofWells.includes(term)), ...together].sort(
     (a, b) => largestSize(b.y) - largestSize(a.y),
   );
+}
+
+function budgetPlots(terms: readonly Curve[]): LinePlotOptions[] {
+  const largest = largestSize(terms.map(({ y }) => largestSize(y)));
+  const small = terms.filter(({ y }) => largestSize(y) < SMALL_TERM * largest);
+  const apart = small.filter(({ y }) => largestSize(y) > SAME * largest).length > 1 ? small : [];
+  const large = terms.filter((term) => !apart.includes(term));
+  return [
+    ...curvePlots("The budget", "net inflow", large),
+    ...curvePlots("The budget's smaller terms", "net inflow", apart),
+  ];
 }
 
 /** ds/d ln t, by Bourdet's weighted differences. Each takes its neighbours from at least `smoothing` away in ln t. */
@@ -126,18 +140,21 @@ function flowPlots(result: Result): LinePlotOptions[] {
   );
   const inWells = Object.entries(wells).map(([label, lists]) => ({ label, x: times, y: lists[word] }));
   const terms = budgetCurves(everyStep);
-  if (!isPumpingTest(result))
-    return [
-      ...curvePlots("At the probes", word, atProbes),
-      ...curvePlots("In the wells", word, inWells),
-      ...curvePlots("The budget", "net inflow", terms),
-    ];
+  const hydrographs = (): LinePlotOptions[] => [
+    ...curvePlots("At the probes", word, atProbes),
+    ...curvePlots("In the wells", word, inWells),
+    ...budgetPlots(terms),
+  ];
+  if (!isPumpingTest(result)) return hydrographs();
 
   const heads = [...inWells, ...atProbes];
   const rates = Object.values(wells).map(({ rate }) => rate);
   const changes = rateChanges(rates);
   const [start, stop] = testSteps(everyStep);
   const test = changeOver(heads, start, stop);
+  // A drawdown that has settled within the first step has no curve to read, only the steps' own error.
+  if (test.series.every(({ y }) => y.every((value) => Math.abs(value - y[0]) <= SETTLED * test.size)))
+    return hydrographs();
   const diagnostic = test.series
     .filter(({ label }) => !/^[hp]2 at /.test(label))
     .filter(({ y }) => y.some((value) => value > test.size / 1e3))

@@ -4,7 +4,7 @@ import { type Section, tableBlock } from "../core/blocks.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";
 import { intervalCells } from "../core/plus-minus.ts";
 import type { AskedPrediction, Prediction, Result, Summary } from "../core/types.ts";
-import { type Quantity, timeText, unitOf } from "../core/units.ts";
+import { timeText, unitOfLabel, unitsIn } from "../core/units.ts";
 import * as v from "../input/values.ts";
 import { wordsOf } from "../model/form.ts";
 import { quote, rounded, suggest } from "../words.ts";
@@ -72,27 +72,19 @@ function sourcesText({ shares = {} }: Prediction): string {
   return shown.map(([name, share]) => `${name} ${Math.round(100 * share)}%`).join(", ");
 }
 
+function unitOfAsked({ asked, presentation, solution }: Result, name: string): string | undefined {
+  return asked && unitOfLabel(asked[name].of, unitsIn(presentation, solution.problem));
+}
+
 function table({ predictions = {}, fit }: Summary, result?: Result): Table & { whole: true } {
   const all = Object.entries(predictions).map(([name, each]) => {
-    const unit = result?.asked && unitOfAsked(result, result.asked[name]);
+    const unit = result && unitOfAsked(result, name);
     return [unit ? `${name} (${unit})` : name, each] as const;
   });
   if (!fit)
     return { columns: ["Prediction", "value"], rows: all.map(([name, { value }]) => [name, value]), whole: true };
   const rows = all.map(([name, each]) => [name, ...intervalCells(each), sourcesText(each)]);
   return { columns: ["Prediction", "value", "standard error", "95% interval", "doubt from"], rows, whole: true };
-}
-
-const KINDS: readonly [RegExp, Quantity][] = [
-  [/^(h[12]|head)$/, "head"],
-  [/^(p[12]|pressure)$/, "pressure"],
-  [/^(rate|inflow|outflow)$/, "rate"],
-];
-
-function unitOfAsked(result: Result, { of }: AskedPrediction): string | undefined {
-  const level = result.presentation?.inHeads ? "head" : "pressure";
-  const kind = of === "drawdown" ? level : KINDS.find(([pattern]) => pattern.test(of))?.[1];
-  return kind && unitOf(result, kind);
 }
 
 /** In which scenario a prediction is taken, and when. */
@@ -113,7 +105,7 @@ function report(result: Result): Section[] {
   const all = Object.entries(summary.predictions ?? {}).map(([name, each]) => ({
     name,
     each,
-    unit: unitOfAsked(result, asked[name]),
+    unit: unitOfAsked(result, name),
     setting: settingOf(result, asked[name]),
   }));
   const answers = all.slice(0, MOST_FIGURES).map(({ name, each, unit, setting }) => ({

@@ -6,6 +6,7 @@ import { tableBlock } from "../core/blocks.ts";
 import type { Feature, Run } from "../core/feature.ts";
 import type { Moment } from "../core/history.ts";
 import { withErrors } from "../core/plus-minus.ts";
+import { isLevel } from "../core/rest.ts";
 import type { Summary } from "../core/types.ts";
 import { tableInUnits } from "../core/units.ts";
 import { AXES } from "../expression/graph.ts";
@@ -82,7 +83,12 @@ export const probes = {
     return { probes: valuesAt(run, scalars).map(({ at: _, ...values }) => values as Moment) };
   },
   table,
-  report: (result) => [
-    { place: 70, heading: "Probes", blocks: tableBlock(tableInUnits(result, table(result.summary))) },
-  ],
+  report(result) {
+    const { summary } = result;
+    const still = (probe: object): object =>
+      Object.fromEntries(Object.entries(probe).filter(([name]) => !name.startsWith("u")));
+    const probes =
+      summary.probes.length > 0 && isLevel(result) ? (summary.probes.map(still) as Summary["probes"]) : summary.probes;
+    return [{ place: 70, heading: "Probes", blocks: tableBlock(tableInUnits(result, table({ ...summary, probes }))) }];
+  },
 } satisfies Feature<ProbesSpec>;

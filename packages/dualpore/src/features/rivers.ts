@@ -77,9 +77,10 @@ export function riverPlots(result: Result): LinePlotOptions[] {
     .sort((a, b) => moved(b[1]) - moved(a[1]))
     .map(([name, pieces]) => {
       const { x, y, mouth } = accretion(pieces);
+      const digits = Math.max(0, 3 - Math.floor(Math.log10(x[x.length - 1])));
       const title = `${name}, down to ${pointText(
-        mouth.map((part) => Number(part.toPrecision(7))),
-        7,
+        mouth.map((part) => Number(part.toFixed(digits))),
+        9,
       )}`;
       return { title, xLabel: "distance downstream", yLabel: "gain so far", series: [{ x, y }], height: 200 };
     });

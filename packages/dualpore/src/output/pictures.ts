@@ -1,14 +1,16 @@
 import { loadModel } from "../case/load.ts";
 import type { ParsedCase } from "../case/parse.ts";
 import type { Case } from "../case/schema.ts";
-import type { Section } from "../core/blocks.ts";
+import { noteInPlaceOfMaps, type Section } from "../core/blocks.ts";
 import type { Result } from "../core/types.ts";
 import { exchange } from "../features/maps/exchange.ts";
 import { heads } from "../features/maps/heads.ts";
 import { site, siteSection } from "../features/maps/site.ts";
 import { paths } from "../features/paths/index.ts";
 import { presentationOf } from "../features/presentation.ts";
+import { drawdownMaps } from "../features/scenarios/report.ts";
 import type { LoadOptions } from "../model/model.ts";
+import { quote } from "../words.ts";
 import { drawn } from "./report.ts";
 
 /** One of the report's maps. */
@@ -34,7 +36,12 @@ export async function casePictures(input: Case | ParsedCase, options: LoadOption
   return picturesOf([siteSection({ presentation: presentationOf(model), solution: model })]);
 }
 
-/** The report's maps: heads with flow lines, paths and capture zones, the exchange, and those of `casePictures`. */
+/** The report's maps: each scenario's drawdown, heads with flow lines, paths and capture zones, the exchange, and those of `casePictures`. */
 export function resultPictures(result: Result): Picture[] {
-  return picturesOf([heads, paths, exchange, site].flatMap(({ report }) => report(result)));
+  const scenarios = Array.from(result.scenarios ?? [], ([name, scenario]) => ({
+    place: 0,
+    heading: `The scenario ${quote(name)}`,
+    blocks: noteInPlaceOfMaps(result.mesh) ?? drawdownMaps(scenario),
+  }));
+  return picturesOf([...scenarios, ...[heads, paths, exchange, site].flatMap(({ report }) => report(result))]);
 }

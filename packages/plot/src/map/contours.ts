@@ -23,7 +23,7 @@ const MOST_POINTS = 12_000;
 const LABEL_SIZE = 10;
 
 /** Ascending. Automatic ones suit most of the map, and not the funnel round a well. Of too many, every tenth is kept. */
-function levelsOf(values: Float64Array, wanted: ContourLevels): number[] {
+function levelsOf(values: Float64Array, wanted: ContourLevels, isSolid: boolean): number[] {
   const { low, high, size } = extentOf(values);
   if (!(high - low > NOISE * size)) return [];
   if (typeof wanted === "object") return [...new Set(wanted)].sort((a, b) => a - b);
@@ -33,11 +33,13 @@ function levelsOf(values: Float64Array, wanted: ContourLevels): number[] {
   const most = sample[Math.floor(0.99 * sample.length)] - sample[Math.floor(0.01 * sample.length)] || 0;
   const interval =
     wanted === true ? tickStep(0, Math.max(most, (high - low) / 4), 12) : checkPositive("contours", wanted, Infinity);
-  if ((high - low) / interval > MOST_LEVELS) return levelsOf(values, 10 * interval);
+  if ((high - low) / interval > MOST_LEVELS) return levelsOf(values, 10 * interval, isSolid);
   // A level that the field only touches, as on a boundary or a plateau with that value, would follow round-off.
   const margin = 2e-3 * (high - low);
+  // A face of a solid is a small share of its picture, and a head that is given there is met only weakly.
+  const [near, share] = isSolid ? [interval / 10, 0.08] : [interval / 50, 0.2];
   const isPlateau = (level: number): boolean =>
-    bisect(sample, level + interval / 50) - bisect(sample, level - interval / 50) > 0.2 * sample.length;
+    bisect(sample, level + near) - bisect(sample, level - near) > share * sample.length;
   return steps(Math.ceil((low + margin) / interval), Math.floor((high - margin) / interval) + 1)
     .map((count) => Number((count * interval).toPrecision(12)))
     .filter((level) => !isPlateau(level));
@@ -93,11 +95,11 @@ function piecesOf(values: Float64Array, size: Size, levels: readonly number[]): 
 
 /** The contours of an image of the scene, in the figure's pixels. */
 export function traced(
-  { raster, view }: Scene,
+  { raster, view, solid }: Scene,
   values: Float64Array,
   wanted: ContourLevels,
 ): { level: number; points: Point[] }[] {
-  const levels = levelsOf(values, wanted);
+  const levels = levelsOf(values, wanted, Boolean(solid));
   const [across, down] = [view.width / raster.width, view.height / raster.height];
   return piecesOf(values, raster, levels).flatMap((next, index) => {
     const level = levels[index];

@@ -13,7 +13,7 @@ dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(210px,45%),1fr
 dl div{padding:10px 14px;background:#f4f5f7;border-radius:6px}
 dd{margin:0;font-size:19px;font-weight:600}
 dd small{display:block}
-dd span{font-size:15px;font-weight:400}
+dd span{display:inline-block;white-space:pre-wrap;font-size:15px;font-weight:400}
 figure{margin:14px 0;min-width:0}
 .table{overflow-x:auto}
 .table figcaption{margin-bottom:4px}
@@ -47,7 +47,7 @@ dl div,tr,.figures figure,.table:not(:has(tr:nth-child(20))){break-inside:avoid}
 .table{overflow:visible}
 th,td{min-width:0;padding:3px 8px}
 .figures{display:block;text-align:center}
-.figures figure{display:inline-block;width:50%;margin:6px 0;vertical-align:top}
+.figures figure{display:inline-block;width:49%;margin:6px 0;vertical-align:top}
 .figures .wide{width:100%}
 .figures figure:only-child:not(.wide){width:65%}
 .figures figure>svg{max-height:240mm}

@@ -1,5 +1,5 @@
 import { lagrangeBasis } from "@dualpore/basis";
-import { cellShape, geometryOrder, type Mesh, mapPoints, type NodalField } from "@dualpore/mesh";
+import { boundingBox, cellShape, geometryOrder, type Mesh, mapPoints, type NodalField } from "@dualpore/mesh";
 import type { CurveSet, FieldMapOptions } from "@dualpore/plot";
 import { flowLines, type NetworkName } from "@dualpore/porous";
 import { type Block, type Drawing, MOST_ROWS, noteInPlaceOfMaps, paragraph } from "../../core/blocks.ts";
@@ -14,6 +14,7 @@ import type { PresentationSpec } from "../presentation.ts";
 import { dryCover, seepageFaces } from "../water-table/report.ts";
 import { landmarks } from "./site.ts";
 
+/** A section over four times as long as high has room for only half as many. */
 const FLOW_LINES = 20;
 /** Flow lines need the flux of every facet. Beyond this many cells that takes seconds, and arrows stand in. */
 const MOST_CELLS = 250_000;
@@ -83,11 +84,13 @@ function maps(result: Result): Block[] {
   const { mesh, solution, summary } = result;
   const points = mesh.dim === 2 ? summary.probes.slice(0, MOST_ROWS).map(({ at }) => at) : [];
   const probes = points.length > 0 ? [{ label: "probes", points, marker: "plus", colour: "#d55e00" } as const] : [];
+  const { min, max } = boundingBox(mesh);
+  const count = max[0] - min[0] > 4 * (max[1] - min[1]) ? FLOW_LINES / 2 : FLOW_LINES;
   const [potentials, moves] = [potentialsOf(result), !isLevel(result)];
   return viewsOf(result).flatMap((view) =>
     potentials.map<Block>((potential) => (plot) => {
       const velocity = moves && result.fields[potential.network === "macro" ? "u1" : "u2"];
-      const lines = velocity && hasFlowLines(mesh) ? flowLines(solution, potential.network, FLOW_LINES) : [];
+      const lines = velocity && hasFlowLines(mesh) ? flowLines(solution, potential.network, count) : [];
       const net: CurveSet = { label: "flow lines", lines, colour: "#0b4fa8", width: 1.1, arrows: true };
       const { markers = [], curves = [] } = wellMarks(result, view);
       return plot.fieldMap(potential.field(), {
@@ -132,7 +135,8 @@ export const heads = {
       weight && `Head is the pressure over the fluid's weight, ${rounded(Math.hypot(...weight))}, plus the elevation.`,
       hasFlowLines(mesh) && !isLevel(result) && "The flow lines divide the flow equally where it enters or leaves.",
     ].filter(Boolean);
-    const end = summary.time?.end ?? summary.transport?.time;
+    const end =
+      summary.transport?.flowSolves === 1 ? summary.time?.end : (summary.time?.end ?? summary.transport?.time);
     return [
       {
         place: 8,

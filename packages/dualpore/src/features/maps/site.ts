@@ -29,7 +29,7 @@ function conditionText(condition: object, word: string): string {
   if (rate !== undefined) return stated("outflow", rate);
   if (drain !== undefined) return stated("drain, level", drain).replace(/, level$/, "");
   const kind = bottom !== undefined ? "river, " : conductance !== undefined ? "leaky, " : "";
-  return kind + stated(word, pressure);
+  return (kind + stated(word, pressure)).replace(/, \w+$/, "");
 }
 
 /** A name with what acts there. `roleIn` says what does in one network. */
@@ -99,7 +99,7 @@ export function landmarks({ solution: { problem } }: Subject, { cut }: MeshMapOp
     const leaks = NETWORKS.some((name) =>
       Object.values(problem[name].leakage ?? {}).some(({ line }) => line === label),
     );
-    return isWall || leaks ? { label, facets, inner: true, colour: isWall ? "#444444" : "#29a8e0" } : [];
+    return isWall || leaks ? { label, facets, inner: true, colour: isWall ? "#444444" : "#1670e6" } : [];
   });
   return [...fracturesOf(problem), ...lines];
 }

@@ -54,7 +54,7 @@ function windowOf({ mesh, cellOffsets, cellNodes, values }: NodalField, least: n
 }
 
 /** A cone is steep at its well and flat far out, so its colours go by the logarithm. A rise has a map of its own. */
-function maps({ result, drawdowns }: ScenarioResult): Block[] {
+export function drawdownMaps({ result, drawdowns }: ScenarioResult): Block[] {
   const { dim } = result.mesh;
   const parts = drawdowns.flatMap((drawdown, i) => {
     const signs = [1, -1].map((sign) => ({
@@ -74,7 +74,7 @@ function maps({ result, drawdowns }: ScenarioResult): Block[] {
       const [least, most] = [Math.min(...levels), field.values.reduce((a, b) => Math.max(a, b))];
       return plot.fieldMap(field, {
         title: titleOf(result, network, word),
-        label: labelOf(result, result.presentation?.inHeads ? "head" : "pressure", word),
+        label: labelOf(result, "level", word),
         colourMap: "pale",
         contours: dim > 1 && levels,
         meshLines: false,
@@ -135,7 +135,7 @@ function sectionOf(base: Result, name: string, scenario: ScenarioResult, summary
   const when = summary.time ? ` at ${endText(summary, summary.time.end)}` : "";
   const caption = `The scenario less the case${when}. A river whose net inflow rises is depleted by as much.`;
   const blocks = [
-    ...(noteInPlaceOfMaps(result.mesh) ?? maps(scenario)),
+    ...(noteInPlaceOfMaps(result.mesh) ?? drawdownMaps(scenario)),
     ...figuresOf(result, curves(scenario)),
     paragraph(
       `Drawdown is the case's head less the scenario's${when}. In plots and files a rise is a negative drawdown.`,

@@ -6,6 +6,7 @@ import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from
 import { curvePlots, figuresOf, MOST_CURVES } from "../../core/curves.ts";
 import { endText } from "../../core/dates.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
+import { wellMarks } from "../../core/views.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
 import { fracturesOf } from "../maps/site.ts";
@@ -24,7 +25,8 @@ export function concentrationsIn(fields: Result["fields"]): [name: string, field
 
 export function concentrationMap(name: string, mesh: Mesh, problem?: FlowProblem): FieldMapOptions {
   const facets = problem && mesh.dim === 2 ? fracturesOf(problem) : [];
-  return { title: TITLES[name], label: name, ...mapSize(mesh), facets };
+  const wells = problem && mesh.dim === 2 && wellMarks({ solution: { problem } }, {});
+  return { title: TITLES[name], label: name, ...mapSize(mesh), facets, ...wells };
 }
 
 export function headline(summary: Summary): string | undefined {
@@ -136,7 +138,9 @@ export function report(result: Result, animations: readonly FieldAnimation[]): S
       });
   });
   const picture = noteInPlaceOfMaps(mesh) ?? maps;
-  const leaving = Object.entries(outflow).map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }));
+  const leaving = Object.entries(outflow)
+    .map(([label, totals]) => ({ label, x: times, y: rates(times, totals) }))
+    .filter(({ y }) => y.some(Boolean));
   const plots = [
     ...breakthroughPlots(result),
     ...curvePlots("Leaving through boundaries", "solute per time", leaving),
