@@ -81,6 +81,15 @@ describe("a map", () => {
     expect(cut.warnings.join()).toContain(`is cut back to ${Number((-held.wells.W.rate).toPrecision(4))}.`);
   });
 
+  it("cuts a pump back in a confined map, where nothing else is nonlinear", async () => {
+    const map = `mesh: { box: [400, 400], divisions: [8, 8], cell: quadrilateral }
+macro: { conductivity: 60, boundary: { rest: { head: 20 } } }`;
+    const well = (keys: string) => `wells.W={ at: [200, 200], radius: 0.2, refine: 0, ${keys} }`;
+    const held = await summaryOf(map, well("head: 15"), QUICK);
+    const cut = await summaryOf(map, well("rate: -1000, minimumHead: 15"), QUICK);
+    expect(cut.wells.W).toMatchObject({ head: expect.closeTo(15, 4), rate: expect.closeTo(held.wells.W.rate, 2) });
+  });
+
   it("says once by when a pump was first cut back", async () => {
     const well = "wells.W={ boundary: left, rate: 't < 10 ? 0 : -50' }";
     const { warnings } = await summaryOf(STRIP, well, "macro.specificYield=0.01", "time={ end: 40, step: 10 }");

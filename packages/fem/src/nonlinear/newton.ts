@@ -75,6 +75,22 @@ function improves(next: Iterate, last: Iterate, damping: number): boolean {
   return gains && next.norms.every((norm, k) => norm < bounds[k]);
 }
 
+/**
+ * Whether each field whose residual is not small has ceased to change. While another field still moves, that one may just
+ * have crossed a kink in this one's equation, so its residual must not have leapt.
+ */
+function hasStalled(
+  changes: readonly number[],
+  tolerance: number,
+  isSmall: readonly boolean[],
+  next: Iterate,
+  last?: Iterate,
+): boolean {
+  const isStill = changes.every((change) => change <= tolerance);
+  const isOld = (k: number): boolean => last !== undefined && next.norms[k] <= 10 * last.norms[k];
+  return isStill || changes.every((change, k) => isSmall[k] || (change <= tolerance && isOld(k)));
+}
+
 function sumOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
@@ -120,7 +136,7 @@ export class Newton {
         const isSmall = relative(next).map((share) => share <= tolerance);
         isSettled =
           isSmall.every(Boolean) ||
-          (isFiniteAt(next) && this.changes(from, x).every((change, k) => isSmall[k] || change <= tolerance));
+          (isFiniteAt(next) && hasStalled(this.changes(from, x), tolerance, isSmall, next, last));
         const isWithin = (norms: readonly number[]): boolean => sumOf(next.norms) < AT_KINKS.growth * sumOf(norms);
         if (!isSettled && !system.restrain && !(last && improves(next, last, 1))) {
           // The nonlinear terms at the start are far quicker to assemble than its residual.
