@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type * as Koffi from "koffi";
 import { CALLBACKS, CONSTANTS, ENUMERATIONS, FUNCTIONS } from "./declarations.ts";
 import { PetscError } from "./errors.ts";
@@ -54,6 +55,18 @@ function loadForGood(koffi: Ffi, file: string): Koffi.LibraryHandle {
   return handle;
 }
 
+/** How the loader says that a version or a symbol of C++'s standard library is lacking. */
+const OLD_CXX = /(GLIBCXX|CXXABI)_[\d.]+' not found|undefined symbol: (_Z[A-Z]*St|__cxa_)/;
+
+/** Node has loaded the system's C++ library before PETSc asks for its own, and a process can hold only one. */
+function loadFailure(file: string, cause: string): string {
+  const found = `PETSc was found at ${file}, but did not load (${cause})`;
+  if (!OLD_CXX.test(cause)) return found;
+  const beside = join(dirname(file), "libstdc++.so.6");
+  const newer = existsSync(beside) ? beside : "/path/to/its/libstdc++.so.6";
+  return `${found}. It needs a newer libstdc++ than the system's, which Node has loaded already. Start the run with LD_PRELOAD=${newer}`;
+}
+
 function loadPetsc(koffi: Ffi): Koffi.LibraryHandle {
   const files = candidates(process.env);
   const causes: string[] = [];
@@ -64,6 +77,8 @@ function loadPetsc(koffi: Ffi): Koffi.LibraryHandle {
       causes.push(firstLine(error).replace(/^Failed to load shared library: /, ""));
     }
   }
+  const found = files.findIndex((file: string, i: number): boolean => existsSync(file) || OLD_CXX.test(causes[i]));
+  if (found >= 0) throw new PetscError("missing", loadFailure(files[found], causes[found]));
   throw new PetscError("missing", `PETSc was not found (${files[0]}: ${causes[0]}). ${HOW_TO_INSTALL}`);
 }
 

@@ -1,7 +1,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { CALLBACKS, CONSTANTS, ENUMERATIONS, FUNCTIONS, STATUS_BYTES } from "../src/declarations.ts";
 import { bundled, mpirun, withPetsc } from "./mpi.ts";
 
@@ -22,6 +24,24 @@ it("says how to install PETSc where there is none", () => {
 });
 
 withPetsc("the binding", () => {
+  it("says why a PETSc that it has found does not load, and how to give it a newer libstdc++", () => {
+    const PETSC_DIR = mkdtempSync(join(tmpdir(), "petsc-"));
+    onTestFinished(() => rmSync(PETSC_DIR, { recursive: true }));
+    const [library, newer] = ["libpetsc.so", "libstdc++.so.6"].map((name) => join(PETSC_DIR, "lib", name));
+    mkdirSync(join(PETSC_DIR, "lib"));
+    writeFileSync(newer, "");
+    const failureWith = (symbol) => {
+      const input = `extern int ${symbol}; int read(void) { return ${symbol}; }`;
+      execFileSync("cc", ["-shared", "-fPIC", "-xc", "-o", library, "-"], { input });
+      const env = { ...process.env, PETSC_DIR, PETSC_ARCH: "", DUALPORE_PETSC: "" };
+      return spawnSync(process.execPath, [SCENARIOS, "solve"], { env, encoding: "utf8" }).stderr;
+    };
+    expect(failureWith("_ZNSt5later")).toContain(`already. Start the run with LD_PRELOAD=${newer}\n`);
+    expect(failureWith("other")).toContain(
+      `PETSc was found at ${library}, but did not load (undefined symbol: other)\n`,
+    );
+  });
+
   it("agrees with the headers of PETSc and MPI", () => {
     const lines = [
       "#include <petscksp.h>",
