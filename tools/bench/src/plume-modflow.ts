@@ -1,11 +1,9 @@
 // The plume in MODFLOW 6. The flow is solved once, and a second simulation moves the tracer with what that has saved.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Outcome, runModflow } from "./codes.ts";
+import { arrays, type Blocks, writeFiles } from "./modflow/input.ts";
 import { concentrationAt, divisionsOf, headAt, PLUME, PROBES } from "./plume-problem.ts";
-
-/** Each block's lines, by its name. */
-type Blocks = Record<string, readonly string[]>;
 
 /** The bytes before an array in a file of results. */
 const HEADER = 52;
@@ -32,15 +30,7 @@ function writeSimulation(
       "SOLUTIONGROUP 1": ["IMS6 run.ims model"],
     },
   };
-  mkdirSync(folder, { recursive: true });
-  for (const [name, blocks] of Object.entries(files)) {
-    const lines = Object.entries(blocks).flatMap(([title, lines]) => [
-      `BEGIN ${title}`,
-      ...lines,
-      `END ${title.split(" ")[0]}`,
-    ]);
-    writeFileSync(join(folder, name), `${lines.join("\n")}\n`);
-  }
+  writeFiles(folder, files);
 }
 
 /** Cubic in the four nearest of values at whole positions, so that reading between cells adds no error of note. */
@@ -60,20 +50,18 @@ export function modflowPlume(folder: string, rows: number, steps: number): () =>
     const [row, column] = [Math.floor(k / columns), k % columns];
     return { row, column, x: (column + 0.5) * side, y: (rows - row - 0.5) * side };
   });
-  const constants = (values: Record<string, number>): string[] =>
-    Object.entries(values).flatMap(([name, value]) => [name, `CONSTANT ${value}`]);
   const dis = {
     DIMENSIONS: ["NLAY 1", `NROW ${rows}`, `NCOL ${columns}`],
-    GRIDDATA: constants({ DELR: side, DELC: side, TOP: -100, BOTM: -101 }),
+    GRIDDATA: arrays({ DELR: side, DELC: side, TOP: -100, BOTM: -101 }),
   };
   const rim = cells.filter(({ row, column }) => row % (rows - 1) === 0 || column % (columns - 1) === 0);
   const [flow, tracer] = [join(folder, "flow"), join(folder, "tracer")];
   writeSimulation(flow, "GWF6", 1, "CG", {
     dis,
-    ic: { GRIDDATA: constants({ STRT: 0 }) },
+    ic: { GRIDDATA: arrays({ STRT: 0 }) },
     npf: {
       OPTIONS: ["SAVE_SPECIFIC_DISCHARGE", "SAVE_SATURATION"],
-      GRIDDATA: constants({ ICELLTYPE: 0, K: conductivity }),
+      GRIDDATA: arrays({ ICELLTYPE: 0, K: conductivity }),
     },
     chd: {
       DIMENSIONS: [`MAXBOUND ${rim.length}`],
@@ -87,8 +75,8 @@ export function modflowPlume(folder: string, rows: number, steps: number): () =>
     fmi: { PACKAGEDATA: ["GWFHEAD FILEIN ../flow/heads", "GWFBUDGET FILEIN ../flow/flows"] },
     // For so smooth a cloud it is more accurate than TVD and UTVD.
     adv: { OPTIONS: ["SCHEME CENTRAL"] },
-    dsp: { GRIDDATA: constants({ ALH: dispersivity[0], ATH1: dispersivity[1] }) },
-    mst: { GRIDDATA: constants({ POROSITY: porosity }) },
+    dsp: { GRIDDATA: arrays({ ALH: dispersivity[0], ATH1: dispersivity[1] }) },
+    mst: { GRIDDATA: arrays({ POROSITY: porosity }) },
     ssm: { SOURCES: [] },
     oc: { OPTIONS: ["CONCENTRATION FILEOUT tracer"], "PERIOD 1": ["SAVE CONCENTRATION LAST"] },
   });

@@ -95,6 +95,8 @@ function checkerFor({ spec, warnings, issues, constants }: CaseDocument, options
   const decks = { readFile: options.readIncluded ?? options.readFile, memoryLimit };
   const checker = new Checker([...warnings], sizeCheck(spec.method, memory), options.readFile, decks);
   Object.assign(checker, { constants, isSound: issues.length === 0 });
+  const isUpright = spec.mesh?.axisymmetric || spec.waterTable || spec.bodyForce || spec.transport?.density;
+  checker.isMap = Boolean(spec.thickness ?? spec.bottom) && !isUpright;
   checker.timeUnit = spec.units?.time;
   checker.calendar = calendarOf({ time: spec.time ?? spec.transport?.time, units: spec.units });
   checker.frame.spec = spec;

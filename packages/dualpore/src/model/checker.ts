@@ -35,6 +35,8 @@ export class Checker {
   isSound = true;
   /** Each parameter's value, if it is one number. */
   constants: ReadonlyMap<string, number | undefined> = new Map();
+  /** Whether the case has a thickness or a floor, and nothing that marks a 2D mesh as upright. */
+  isMap = false;
   /** The case's `units.time`. */
   timeUnit?: string;
   /** Places dates, if the case has `time.start` and a unit of time whose length is known. */

@@ -3,7 +3,7 @@ import type { Mesh } from "@dualpore/mesh";
 import type { Varying } from "@dualpore/porous";
 import { type Bindings, bindExpression, pointFunction } from "../expression/evaluate.ts";
 import { Expression, Graph, type Lookup } from "../expression/graph.ts";
-import type { CasePath } from "../input/issues.ts";
+import { type CasePath, pathText } from "../input/issues.ts";
 import type { GridProperty, ScalarSpec, TensorSpec } from "../input/values.ts";
 import type { Checker } from "./checker.ts";
 import { expressionOf, Field, fieldsIn, STAND_IN, valuesOf } from "./fields.ts";
@@ -93,6 +93,12 @@ export class CoefficientBinder {
     const { mesh, checker } = this;
     if (spec instanceof Expression) return this.fromExpression(spec, path, reach, line);
     if (Array.isArray(spec)) {
+      if (mesh.dim === 2 && spec.length === 3 && !spec.some(Array.isArray)) {
+        const advice = "a map has [along x, along y], and a section [level, upright]";
+        if (!checker.isMap) return checker.fail(path, `has three values, but ${advice}`) ?? STAND_IN;
+        checker.warn([`The third value of ${pathText(path)} has no effect: ${advice}.`]);
+        return this.tensor(spec.slice(0, 2) as TensorSpec, path, reach, line);
+      }
       if (spec.length === mesh.dim) {
         return spec.map((row, i) =>
           Array.isArray(row)
