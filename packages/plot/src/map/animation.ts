@@ -50,6 +50,8 @@ interface State {
 
 const STATE_VERSION = 1;
 const CLOCK_ROOM = 20;
+/** A frame's contrast is judged by every so many of its samples. */
+const CONTRAST_STRIDE = 7;
 /** For how many frames' time the last one stays, so that the loop's end is plain. */
 const LAST_FRAME_HOLD = 6;
 /** A frame with less than this share of the greatest contrast has faded, or is nearly of one colour. */
@@ -167,7 +169,8 @@ export class FieldAnimation {
     const own = log ? [Math.min(extent.lowestPositive, extent.high), extent.high] : [extent.low, extent.high];
     const [low, high] = own.map((end: number): number => (log ? Math.max(end, Number.MIN_VALUE) : end));
     const scale: Scale = range ? fixedScale("range", range, log) : { range: [low, high], log };
-    const contrast = deviation(values, (value) => (log ? Math.log(Math.max(value, low)) : value));
+    const some = Array.from({ length: values.length / CONTRAST_STRIDE }, (_, i) => values[i * CONTRAST_STRIDE]);
+    const contrast = deviation(some, (value) => (log ? Math.log(Math.max(value, low)) : value));
     return { image: packImage(quantise(values, scale), scene.raster, options.maxImageBytes), scale, contrast };
   }
 
