@@ -61,7 +61,10 @@ test("the heads are shown at their highest peak and lowest trough, also after a 
     expect(turns.high.values).toEqual(heads.get(20));
     expect(Array.from(turns.low.values)).toEqual(Array.from(heads.get(30), (head) => expect.closeTo(head, 9)));
   }
-  expect(reportOf(await run(MAP, ...seasons, "macro.recharge=0.01"))).not.toContain("at their high");
+  expect(reportOf(await run(MAP, ...seasons, "macro.recharge=0.01"))).not.toContain("at their");
+  // Long steps overshoot a level that settles at once.
+  const settling = await run(MAP, ...seasons, "macro.specificStorage=1e-3", "macro.recharge=0.01");
+  expect(settling.turns).toEqual({});
 });
 
 test("a case at rest draws no round-off, and its scenario has log colours, units and every curve", async () => {

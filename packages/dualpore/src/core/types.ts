@@ -64,6 +64,8 @@ export interface RunState {
 export interface Turn {
   readonly time: number;
   readonly mean: number;
+  /** How far the mean had ranged by then. */
+  readonly range: number;
   readonly values: Float64Array;
 }
 

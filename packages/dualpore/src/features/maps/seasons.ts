@@ -30,33 +30,39 @@ function start(run: Run): Participant | undefined {
   const { timeline, mesh } = run.model;
   if (!timeline?.stores || mesh.part) return undefined;
   let { high, low, candidate, direction = 0, least = Infinity, most = -Infinity } = run.saved?.turns ?? ({} as Turns);
-  const plain = (turn?: Turn): Turn | undefined => turn && { time: turn.time, mean: turn.mean, values: turn.values };
   return {
     update() {
-      if (!run.solution) return;
-      const [field, mean] = [run.fields.h1 ?? run.fields.p1, meanOf(run.solution.p1, mesh.thin?.bulk ?? mesh)];
+      const field = run.fields.h1 ?? run.fields.p1;
+      const mean = meanOf(run.solution?.p1 ?? field, mesh.thin?.bulk ?? mesh);
       [least, most] = [Math.min(least, mean), Math.max(most, mean)];
+      const slight = Math.max(SLIGHT * (most - least), SAME * Math.abs(mean));
+      // What looked like a turn while the water was at rest is the solver's noise beside what has followed.
+      [high, low] = [high, low].map((turn) => (turn && turn.range > slight ? turn : undefined));
       // A resumed run begins with the step that it saved.
       const isAgain = candidate?.time === run.time;
       const change = candidate && !isAgain ? mean - candidate.mean : 0;
       const goesOn = isAgain || change * direction > 0;
-      if (candidate && !goesOn && Math.abs(change) <= Math.max(SLIGHT * (most - least), SAME * Math.abs(mean))) return;
-      if (candidate && !goesOn && direction > 0 && !(high && high.mean >= candidate.mean)) high = candidate;
-      if (candidate && !goesOn && direction < 0 && !(low && low.mean <= candidate.mean)) low = candidate;
+      if (candidate && !goesOn && Math.abs(change) <= slight) return;
+      if (candidate && !goesOn && candidate.range > slight) {
+        if (direction > 0 && candidate.mean > (high?.mean ?? -Infinity)) high = candidate;
+        if (direction < 0 && candidate.mean < (low?.mean ?? Infinity)) low = candidate;
+      }
       direction = Math.sign(change) || direction;
       candidate = {
         time: run.time,
         mean,
+        range: most - least,
         get values(): Float64Array {
           return field.values;
         },
       };
     },
     save() {
-      // The present step's heads are in the checkpoint already, and those of a start that is no turn are never shown.
+      // A resumed run has the present step's heads again, and those of the start are never shown.
       const isKnown = direction === 0 || candidate?.time === run.time;
-      const last = isKnown ? candidate && { time: candidate.time, mean: candidate.mean } : plain(candidate);
-      return { turns: { high: plain(high), low: plain(low), candidate: last as Turn, direction, least, most } };
+      const last =
+        candidate && isKnown ? { time: candidate.time, mean: candidate.mean, range: candidate.range } : candidate;
+      return { turns: { high, low, candidate: last as Turn, direction, least, most } };
     },
     result: () => ({ turns: { high, low } }),
   };
