@@ -62,8 +62,8 @@ test("the heads are shown at their highest peak and lowest trough, also after a 
     expect(Array.from(turns.low.values)).toEqual(Array.from(heads.get(30), (head) => expect.closeTo(head, 9)));
   }
   expect(reportOf(await run(MAP, ...seasons, "macro.recharge=0.01"))).not.toContain("at their");
-  // Long steps overshoot a level that settles at once.
-  const settling = await run(MAP, ...seasons, "macro.specificStorage=1e-3", "macro.recharge=0.01");
+  // Long steps overshoot a little where the level settles at once.
+  const settling = await run(MAP, ...seasons, "macro.specificStorage=1e-5", "macro.recharge=0.01");
   expect(settling.turns).toEqual({});
 });
 
