@@ -80,6 +80,7 @@ const FIRST_SHARE = 1e-5;
 const MOST_AT_PACE = 4;
 /** What is left of such a step's error falls at least as the square of the steps since. No more than this many are counted on. */
 const MOST_DAMPING = 32;
+const LEAST_DAMPING = 4;
 
 /**
  * Whatever the rates of diffusion, the error that a step leaves n steps later is under 0.054 / n³ of the change that it follows. So
@@ -214,7 +215,9 @@ export class TrBdf2 {
         wanted = length / GROWTH.most;
         continue;
       }
-      const { error } = attempt;
+      // Diffusion has at least as long again to damp the error of a step that ends before halfway to the reading.
+      const isEarly = !isFirst && readAt !== undefined && readAt - time >= 1.99 * length;
+      const error = attempt.error / (isEarly ? LEAST_DAMPING : 1);
       // Where its caller has chosen it, a first step need only be right at the limit, by when diffusion has damped its error.
       const lasting = given === undefined ? error : (error * (length / (limit - time)) ** 2) / 4;
       if (isFirst && !isForced && lasting > 1 && cuts++ < FIRST_CUT.most) {

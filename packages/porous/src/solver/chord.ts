@@ -2,20 +2,28 @@
 // they still gain enough, which is the chord method.
 
 import type { Field } from "@dualpore/fem";
-import { clearGhosts, type RowSums, sumOf, sumOfSizes } from "@dualpore/fem/internal";
+import { clearGhosts, memo, type RowSums, sumOf, sumOfSizes } from "@dualpore/fem/internal";
 import { sumOverRanks } from "@dualpore/mesh";
 import type { FlowModel } from "../model/model.ts";
 import type { FlowSystem } from "./system.ts";
-import { stepLimiter } from "./water-table-steps.ts";
+import { StepLimiter } from "./water-table-steps.ts";
 
 /** An old Jacobian is renewed once a step leaves more than this share of the residual. */
 const CONTRACTION = 0.25;
 
-/** How far the water balances are from being met: all together, and one by one. Both are shares of the flows in them. */
+/** How far the water balances are from being met: all together, with its sign, and one by one. Both are shares of the flows in them. */
 interface Imbalance {
   readonly net: number;
   readonly gross: number;
 }
+
+/** Where an old Jacobian has a drain wrong, water goes missing, and each of its steps leaves the same share of that. */
+function losesWater({ net, gross }: Imbalance): boolean {
+  return Math.abs(net) > gross / 100;
+}
+
+/** For each model, one for the steps with a fresh Jacobian, and one for those with an old one, which are judged each alone. */
+const limiters = new WeakMap<FlowModel, StepLimiter[]>();
 
 /** The residuals of one solve, and what they say of its Jacobian. Collective on a part. */
 export class Chord {
@@ -23,9 +31,12 @@ export class Chord {
   lags: boolean;
   lagged = false;
   imbalance: Imbalance = { net: Infinity, gross: Infinity };
+  private steps = 0;
+  /** What an old Jacobian's step is multiplied by, which is Aitken's acceleration. */
+  private stretch = 1;
   private mayLag: boolean;
   private sums: RowSums | undefined;
-  private readonly limit: ReturnType<typeof stepLimiter>;
+  private readonly limiters: readonly StepLimiter[];
 
   constructor(
     private readonly model: FlowModel,
@@ -34,19 +45,32 @@ export class Chord {
   ) {
     this.mayLag = model.storage !== undefined;
     this.lags = keepsJacobian && system.floating.length === 0;
-    this.limit = stepLimiter(model);
+    this.limiters = memo(limiters, model, () => [new StepLimiter(model), new StepLimiter(model)]);
+    this.limiters[0].reset();
     system.nonlinearResidual.refresh();
   }
 
   /** The residual at `x`, which must be that of the last call unless it has `moved` since. */
   residualAt(x: Float64Array): RowSums {
     if (this.sums) return this.sums;
-    const before = this.imbalance.gross;
+    const earlier = this.imbalance;
     this.sums = this.system.nonlinearResidual.at(x);
-    this.imbalance = this.imbalanceOf(this.sums);
-    if (before < Infinity)
-      this.lags = this.mayLag && this.system.floating.length === 0 && this.imbalance.gross < CONTRACTION * before;
+    const now = this.imbalanceOf(this.sums);
+    this.imbalance = now;
+    const gain = (1 - now.net / earlier.net) / this.stretch;
+    const isRegular = this.lagged && this.steps > 1 && losesWater(earlier) && losesWater(now);
+    this.stretch = isRegular && gain > 1 / 2 && gain < 2 ? 1 / gain : 1;
+    if (earlier.gross < Infinity)
+      this.lags = this.mayLag && this.system.floating.length === 0 && now.gross < CONTRACTION * earlier.gross;
     return this.sums;
+  }
+
+  /** The residual at `x` that the next step is to remove. */
+  aimAt(x: Float64Array): Float64Array {
+    const { net } = this.residualAt(x);
+    if (!this.lagged) this.stretch = 1;
+    this.steps++;
+    return this.stretch === 1 ? net : net.map((value) => value * this.stretch);
   }
 
   moved(): void {
@@ -55,7 +79,9 @@ export class Chord {
 
   /** Where ground dries or wets, an old Jacobian is off by orders of magnitude. So its step is taken back, if it must be cut. */
   restrain(from: Float64Array, x: Float64Array): boolean {
-    const isCut = (this.lagged ? stepLimiter(this.model) : this.limit)(from, x);
+    const limiter = this.limiters[Number(this.lagged)];
+    if (this.lagged) limiter.reset();
+    const isCut = limiter.restrain(from, x);
     if (isCut && this.lagged) x.set(from);
     if (isCut) this.lags = this.mayLag = false;
     return isCut;
@@ -72,6 +98,6 @@ export class Chord {
       totals[2] += sumOf(all.part(gross, field));
     }
     const [left, unmet, flows] = sumOverRanks(all.mesh, totals);
-    return { net: left && Math.abs(left) / flows, gross: unmet && unmet / flows };
+    return { net: left && left / flows, gross: unmet && unmet / flows };
   }
 }

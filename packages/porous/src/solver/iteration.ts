@@ -143,15 +143,15 @@ export class FlowIteration implements Linearization {
       if (tangent?.moveTo(x)) chord.moved();
       system.assembleJacobian();
     }
-    const { net } = chord.residualAt(x);
+    const residual = chord.aimAt(x);
     chord.moved();
-    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, net);
+    return system.correct(x, { tolerance: gain ?? (aims.reduction && STEP_OF_CHORD) }, residual);
   }
 
   /** Whether a stage in time loses no water, or no step can do better. */
   private balances(chord: Chord): boolean {
     const { net, gross } = chord.imbalance;
-    const [open, before] = [Math.max(net, CELLS_WEIGHT * gross), this.leastOpen];
+    const [open, before] = [Math.max(Math.abs(net), CELLS_WEIGHT * gross), this.leastOpen];
     if (!this.model.storage || open <= CLOSED / 4) return true;
     this.leastOpen = Math.min(open, before);
     if (open < before / 2) return false;

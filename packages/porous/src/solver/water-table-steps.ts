@@ -121,37 +121,66 @@ function restrainWells(model: FlowModel, from: Float64Array, x: Float64Array): n
   return cuts;
 }
 
+/** Where a step from a head would leap over a whole ramp, the step to its middle. */
+function stepWithin(ramps: readonly Ramp[], node: number, head: number, wanted: number): number {
+  let step = wanted;
+  for (let k = 0; k < ramps.length; k++) {
+    const low = ramps[k][0][node];
+    const high = ramps[k][1][node];
+    if (head + Math.min(0, step) < low && head + Math.max(0, step) > high) step = (low + high) / 2 - head;
+  }
+  return step;
+}
+
 /** Cuts back the steps of one solve by Newton's method, node by node. Collective on a part. */
-export function stepLimiter(model: FlowModel): (from: Float64Array, x: Float64Array) => boolean {
-  const [fields, { floors, ramps }] = [model.fields(), levelsOf(model)];
-  const { layer } = unconfined(model.symbols.saturation);
-  const networks = fields.pressures.length;
-  const last = new Float64Array(fields.ofPressures.size);
-  const reach = new Float64Array(last.length).fill(Infinity);
-  return (from, x) => {
-    const [before, after] = [fields.pressuresIn(from), fields.pressuresIn(x)];
+export class StepLimiter {
+  private readonly levels: Levels;
+  private readonly layer: Layer;
+  /** Each head's last step, and the longest that it may take. */
+  private readonly last: Float64Array;
+  private readonly reach: Float64Array;
+
+  constructor(private readonly model: FlowModel) {
+    this.levels = levelsOf(model);
+    this.layer = unconfined(model.symbols.saturation).layer;
+    this.last = new Float64Array(model.fields().ofPressures.size);
+    this.reach = new Float64Array(this.last.length).fill(Infinity);
+  }
+
+  /** Forgets the steps so far. */
+  reset(): void {
+    this.last.fill(0);
+    this.reach.fill(Infinity);
+  }
+
+  /** Says whether it has cut the step from `from` to `x`. */
+  restrain(from: Float64Array, x: Float64Array): boolean {
+    const { model } = this;
+    const fields = model.fields();
     let cuts = restrainWells(model, from, x);
-    for (let i = 0; i < after.length; i++) {
-      const node = Math.floor(i / networks);
+    for (const network of fields.pressures.keys())
+      cuts += this.restrainNetwork(network, fields.pressuresIn(from), fields.pressuresIn(x));
+    return maxOverRanks(model.mesh, cuts) > 0;
+  }
+
+  private restrainNetwork(network: number, before: Float64Array, after: Float64Array): number {
+    const { layer, last, reach } = this;
+    const [{ floors }, ramps] = [this.levels, this.levels.ramps[network]];
+    const stride = after.length / floors.length;
+    let cuts = 0;
+    for (let node = 0, i = network; node < floors.length; node++, i += stride) {
       const height = before[i] - floors[node];
       const wanted = after[i] - floors[node];
-      let step = restrained(height, wanted, layer) - height;
-      const own = ramps[i % networks];
-      for (let k = 0; k < own.length; k++) {
-        const low = own[k][0][node];
-        const high = own[k][1][node];
-        const leaps = before[i] + Math.min(0, step) < low && before[i] + Math.max(0, step) > high;
-        if (leaps) step = (low + high) / 2 - before[i];
-      }
+      const step = stepWithin(ramps, node, before[i], restrained(height, wanted, layer) - height);
       // A head that swings to and fro, as across a kink, closes in by halves.
       reach[i] = step * last[i] < 0 ? Math.max(Math.abs(last[i]) / 2, layer.width) : 2 * reach[i];
-      last[i] = Math.max(-reach[i], Math.min(reach[i], step));
+      last[i] = Math.abs(step) > reach[i] ? Math.sign(step) * reach[i] : step;
       if (last[i] === wanted - height) continue;
       after[i] = before[i] + last[i];
       cuts++;
     }
-    return maxOverRanks(model.mesh, cuts) > 0;
-  };
+    return cuts;
+  }
 }
 
 /**

@@ -9,7 +9,7 @@ export interface WorkspaceOptions {
 }
 
 /** Below this size a solve is over before a thread has started. */
-const THREADED_BYTES = 12 * 2 ** 20;
+const THREADED_BYTES = 48 * 2 ** 20;
 /** A smaller problem is worth threads once it has had so many jobs, each of so many chunks. Waking a thread takes as long as fewer do. */
 const THREADED_JOBS = { count: 2000, chunks: 8 };
 

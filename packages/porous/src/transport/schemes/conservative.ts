@@ -141,7 +141,7 @@ export class ConservativeScheme implements Scheme {
     this.advection = advection;
     this.implicit.setFlow(water, advection);
     this.sampled = undefined;
-    this.usual = undefined;
+    [this.usual, this.pace] = [undefined, undefined];
   }
 
   advance(from: number, to: number, ledger: Ledger): number {
@@ -160,7 +160,9 @@ export class ConservativeScheme implements Scheme {
       if (count === 0) break;
       const lists = [this.values, this.bounds, ledger.outflow, this.inBlocks ?? new Float64Array(0)];
       const saved = lists.map((list) => list.slice());
-      if (this.takeSubSteps(from, to, { span, count, isImplicit: true }, ledger)) return count;
+      const last = this.pace?.division;
+      const isSame = last?.isImplicit && last.span === span && last.count === count;
+      if (this.takeSubSteps(from, to, isSame ? last : { span, count, isImplicit: true }, ledger)) return count;
       for (const [k, list] of lists.entries()) list.set(saved[k]);
       ledger.discard();
     }
