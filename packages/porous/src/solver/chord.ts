@@ -39,7 +39,7 @@ export class Chord {
   private readonly limiters: readonly StepLimiter[];
 
   constructor(
-    private readonly model: FlowModel,
+    model: FlowModel,
     private readonly system: FlowSystem,
     keepsJacobian: boolean,
   ) {

@@ -1,4 +1,4 @@
-import { assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
+import { AT_VERTICES, assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
 import {
   addToAll,
   type CompiledJacobian,
@@ -15,6 +15,7 @@ import {
   Residual,
   type RowSums,
   rowsOfUnknowns,
+  sumOf,
   sumOfSizes,
   sumScalarRows,
 } from "@dualpore/fem/internal";
@@ -30,6 +31,7 @@ import { blend } from "@dualpore/solvers/internal";
 import { LagLoad } from "../blocks/load.ts";
 import type { FlowFields } from "../model/fields.ts";
 import { balancingSources, type FloatingPiece } from "../model/floating.ts";
+import type { ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
 import { outflowsOf } from "../model/outflows.ts";
 import type { BudgetLine } from "../postprocess/budget.ts";
@@ -240,17 +242,24 @@ export class FlowSystem {
         () => new Functional(fields.all, fields.bind(line.terms), inputs),
       ).netAndGross(x);
     const { mass, inverseLength } = model.storage.rate;
-    const own = (): Term[] =>
-      outflowsOf(
-        model,
-        mass.filter((term) => term.isMass && term.process === process),
-      );
+    const own = (): ProcessTerm[] => mass.filter((term) => term.isMass && term.process === process);
     blend(stored.room, inverseLength, fields.pressuresIn(x), -inverseLength, stored.before);
-    return memo(
-      this.functionals,
-      line,
-      () => new Functional(fields.ofPressures, fields.bind(own()), inputs),
-    ).netAndGross(stored.room);
+    return memo(this.lines, line, () => this.storageIn(own(), stored.room))();
+  }
+
+  /** Gives what some terms of the mass store, net and gross, as the pressures `rise`. If they are lumped, that is node by node. */
+  private storageIn(terms: readonly ProcessTerm[], rise: Float64Array): () => readonly number[] {
+    const { workspace, fields, inputs, model } = this;
+    if (model.mesh.part || fields.sign < 0 || terms.some(({ domain }) => domain.degree !== AT_VERTICES)) {
+      const functional = new Functional(fields.ofPressures, fields.bind(outflowsOf(model, terms)), inputs);
+      return () => functional.netAndGross(rise);
+    }
+    const mass = new MassMatrix(workspace, fields.ofPressures, fields.bind(terms), inputs);
+    const stored = new Float64Array(rise.length);
+    return () => {
+      mass.apply(rise, stored);
+      return [sumOf(stored), sumOfSizes(stored)];
+    };
   }
 
   private compile(): NonNullable<FlowSystem["compiled"]> {
