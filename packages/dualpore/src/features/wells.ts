@@ -81,14 +81,14 @@ interface Refinement {
   /** How often the cells round a well are halved in any case, and how often at most where its disc needs it. */
   readonly usual: number;
   readonly most: number;
-  /** If they are to grow quickly where the rock is isotropic, their sides over their distance from the well. */
+  /** If they are to grow quickly where the well allows that, their sides over their distance from the well. */
   readonly growth?: number;
 }
 
 const HALVINGS = {
   map: { usual: 20, most: 20 },
   steadyOutline: { usual: 3, most: 20 },
-  wellField: { usual: 2, most: 20, growth: 0.6 },
+  wellField: { usual: 2, most: 20, growth: 0.5 },
   layers: { usual: 2, most: 20 },
   solid: { usual: 2, most: 4 },
 };
@@ -113,7 +113,7 @@ function fociOf(
   return Object.entries(wells).flatMap(([name, { at, radius, screen, refine }]) => {
     if (at?.length !== 2 || !radius) return [];
     const all = Object.hasOwn(asked, name) ? asked[name] : [];
-    const growth = all[0]?.isStretched ? undefined : quick;
+    const growth = all[0]?.growsSlowly ? undefined : quick;
     const needed = growth ? all.slice(0, 1) : all;
     return [
       { at, width: RADII * radius, screen, halvings: refine ?? usual, growth },

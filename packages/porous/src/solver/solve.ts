@@ -209,7 +209,7 @@ export class FlowSolver {
   /** @internal The terms of the budget of its latest `solution`, whether or not they balance. */
   inflowsOf(solution: FlowSolution): ReadonlyMap<string, number> {
     const { system, x } = this.prepared as Prepared;
-    return sumLines(solution, (line) => system.outflowOf(line, x)).terms;
+    return sumLines(solution, (line) => system.outflowOf(line, x, true)).terms;
   }
 
   /** @internal The first digits of the change that a load would make to the latest solution. */

@@ -70,6 +70,7 @@ export class FlowSystem {
   /** The mass matrix, the pressures from which storage is counted, and room for as many. */
   private readonly stored: { mass: MassMatrix; before: Float64Array; room: Float64Array } | undefined;
   private readonly functionals = new Map<BudgetLine, Functional>();
+  private readonly masses = new Map<BudgetLine, MassMatrix>();
   private readonly lines = new Map<BudgetLine, () => readonly number[]>();
   /** Under a water table, the terms; and if it is to be factored and they allow that, their Jacobian. */
   private compiled: { residual: Residual; jacobian: CompiledJacobian | undefined } | undefined;
@@ -227,7 +228,7 @@ export class FlowSystem {
   }
 
   /** What a line of the budget takes, net and gross, if there is a quick way to that. */
-  outflowOf(line: BudgetLine, x: Float64Array): readonly number[] | undefined {
+  outflowOf(line: BudgetLine, x: Float64Array, netOnly = false): readonly number[] | undefined {
     const { fields, stored, inputs, model } = this;
     const [{ isMass, process }] = line.terms;
     if (line.terms.some(isNonlinear)) {
@@ -244,22 +245,14 @@ export class FlowSystem {
     const { mass, inverseLength } = model.storage.rate;
     const own = (): ProcessTerm[] => mass.filter((term) => term.isMass && term.process === process);
     blend(stored.room, inverseLength, fields.pressuresIn(x), -inverseLength, stored.before);
-    return memo(this.lines, line, () => this.storageIn(own(), stored.room))();
-  }
-
-  /** Gives what some terms of the mass store, net and gross, as the pressures `rise`. If they are lumped, that is node by node. */
-  private storageIn(terms: readonly ProcessTerm[], rise: Float64Array): () => readonly number[] {
-    const { workspace, fields, inputs, model } = this;
-    if (model.mesh.part || fields.sign < 0 || terms.some(({ domain }) => domain.degree !== AT_VERTICES)) {
-      const functional = new Functional(fields.ofPressures, fields.bind(outflowsOf(model, terms)), inputs);
-      return () => functional.netAndGross(rise);
+    // Lumped storage is quicker to sum node by node.
+    if (netOnly && !model.mesh.part && model.symbols.storageCells.degree === AT_VERTICES) {
+      const made = (): MassMatrix => new MassMatrix(this.workspace, fields.ofPressures, fields.bind(own()), inputs);
+      memo(this.masses, line, made).apply(stored.room, fields.pressuresIn(this.load));
+      return [fields.sign * sumOf(fields.pressuresIn(this.load)), 0];
     }
-    const mass = new MassMatrix(workspace, fields.ofPressures, fields.bind(terms), inputs);
-    const stored = new Float64Array(rise.length);
-    return () => {
-      mass.apply(rise, stored);
-      return [sumOf(stored), sumOfSizes(stored)];
-    };
+    const made = (): Functional => new Functional(fields.ofPressures, fields.bind(outflowsOf(model, own())), inputs);
+    return memo(this.functionals, line, made).netAndGross(stored.room);
   }
 
   private compile(): NonNullable<FlowSystem["compiled"]> {

@@ -28,8 +28,8 @@ export function markNearWells(mesh: Mesh, wells: Iterable<Well & { readonly widt
 export interface WellFocus {
   readonly at: readonly number[];
   readonly width: number;
-  /** At the well itself, whether its rock is so anisotropic that the cells must follow an ellipse. */
-  readonly isStretched?: boolean;
+  /** At the well itself, whether the cells must grow slowly from it: in anisotropic rock, or to follow a cone that has just begun. */
+  readonly growsSlowly?: boolean;
 }
 
 function isTooWide({ obstacle, width, leastWidth }: WellDisc): boolean {
@@ -44,7 +44,9 @@ export function fociOf(disc: WellDisc, soonest = Infinity): WellFocus[] {
   if (!isTooWide(disc) && stretch < NEARLY_ROUND && prompt === Infinity) return [];
   const [[x, y], [cos, sin], { min, max }] = [well.at ?? [], disc.direction, boundingBox(mesh)];
   const least = Math.max(leastWidth, Math.min(disc.width, prompt, (obstacle?.clearance ?? Infinity) / disc.widths));
-  const foci: WellFocus[] = [{ at: [x, y], width: least, ...(stretch >= NEARLY_ROUND && { isStretched: true }) }];
+  const growsSlowly = stretch >= NEARLY_ROUND || prompt < Infinity;
+  const foci: WellFocus[] = [{ at: [x, y], width: least, ...(growsSlowly && { growsSlowly }) }];
+  if (!isTooWide(disc) && stretch < NEARLY_ROUND) return foci;
   // A solid has too many cells to grade them more slowly.
   const span = mesh.dim === 3 && stretch < NEARLY_ROUND ? 0 : Math.hypot(max[0] - min[0], max[1] - min[1]);
   for (let width = least; REACH[2] * width < span; width *= 2) {

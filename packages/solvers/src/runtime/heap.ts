@@ -70,13 +70,12 @@ export class Heap {
   private readonly memory = newMemory();
   readonly allocator = new Allocator();
   private readonly buffers = new WeakSet<ArrayBufferLike>([this.memory.buffer]);
-  /** Gives the threads for a job of some chunks, if they are worth their while. */
-  private readonly pool: (chunks: number) => Pool | undefined;
+  private readonly pool: () => Pool | undefined;
   private buffer = this.memory.buffer;
   private capacity = PAGE;
   private attached: { pool: Pool; number: number } | undefined;
 
-  constructor(pool: (chunks: number) => Pool | undefined) {
+  constructor(pool: () => Pool | undefined) {
     this.pool = pool;
     const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory: this.memory } });
     this.kernels = exports as Record<KernelName, Kernel>;
@@ -144,7 +143,7 @@ export class Heap {
   /** Begins a job, with addresses for arrays, and returns the function that completes it. */
   start(name: KernelName, chunks: number, args: readonly number[]): () => void {
     const kernel = this.kernels[name];
-    const pool = this.pool(chunks);
+    const pool = this.pool();
     if (!pool) {
       for (let chunk = 0; chunk < chunks; chunk++) kernel(chunk, chunks, ...args);
       return () => {};
@@ -155,7 +154,7 @@ export class Heap {
 
   /** Has the next `bytes` mapped by the other threads, if there are any, while they have nothing else to do. */
   prepare(bytes: number): void {
-    const pool = this.pool(0);
+    const pool = this.pool();
     if (!pool) return;
     const end = this.bytes + bytes;
     if (end > this.capacity) this.growTo(end);

@@ -9,9 +9,9 @@ export interface WorkspaceOptions {
 }
 
 /** Below this size a solve is over before a thread has started. */
-const THREADED_BYTES = 48 * 2 ** 20;
-/** A smaller problem is worth threads once it has had so many jobs, each of so many chunks. Waking a thread takes as long as fewer do. */
-const THREADED_JOBS = { count: 2000, chunks: 8 };
+const THREADED_BYTES = 12 * 2 ** 20;
+/** A smaller problem is worth threads once it has had this many jobs that they could share. */
+const THREADED_JOBS = 2000;
 
 /** The memory and threads of a computation. What is made in it lives until the workspace is dropped. */
 export class Workspace {
@@ -96,10 +96,9 @@ export class Workspace {
   }
 
   private addHeap(): Heap {
-    const heap = new Heap((chunks) => {
+    const heap = new Heap(() => {
       if (this.pool || !this.threads) return this.pool;
-      this.jobs += Number(chunks >= THREADED_JOBS.chunks);
-      if (Math.max(this.bytes, this.expected) > THREADED_BYTES || this.jobs > THREADED_JOBS.count)
+      if (Math.max(this.bytes, this.expected) > THREADED_BYTES || ++this.jobs > THREADED_JOBS)
         this.pool = this.threads.start();
       return this.pool;
     });
