@@ -1,21 +1,18 @@
-import { AT_VERTICES, assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
+import { assembleVector, coefficient, integral, lhs, neg, rhs, type Term } from "@dualpore/fem";
 import {
   addToAll,
   type CompiledJacobian,
   Condensation,
   checkForm,
-  Functional,
   Inputs,
   inputsOf,
   isNonlinear,
   MassMatrix,
   mapTerms,
-  memo,
   PrecomputedVector,
   Residual,
   type RowSums,
   rowsOfUnknowns,
-  sumOf,
   sumOfSizes,
   sumScalarRows,
 } from "@dualpore/fem/internal";
@@ -31,14 +28,13 @@ import { blend } from "@dualpore/solvers/internal";
 import { LagLoad } from "../blocks/load.ts";
 import type { FlowFields } from "../model/fields.ts";
 import { balancingSources, type FloatingPiece } from "../model/floating.ts";
-import type { ProcessTerm } from "../model/form.ts";
 import type { FlowModel } from "../model/model.ts";
-import { outflowsOf } from "../model/outflows.ts";
 import type { BudgetLine } from "../postprocess/budget.ts";
 import type { FlowSolverOptions } from "../problem/problem.ts";
 import { CompiledModel } from "./compiled-model.ts";
 import { equationsOf, Jacobians, type Kind } from "./jacobians.ts";
 import { meanGivenPressure } from "./level.ts";
+import { LineSums } from "./line-sums.ts";
 
 /** The outcome of a linear solve. */
 export interface Solved extends LinearReport {
@@ -69,9 +65,7 @@ export class FlowSystem {
   private readonly condensation: Condensation;
   /** The mass matrix, the pressures from which storage is counted, and room for as many. */
   private readonly stored: { mass: MassMatrix; before: Float64Array; room: Float64Array } | undefined;
-  private readonly functionals = new Map<BudgetLine, Functional>();
-  private readonly masses = new Map<BudgetLine, MassMatrix>();
-  private readonly lines = new Map<BudgetLine, () => readonly number[]>();
+  private readonly lines: LineSums;
   /** Under a water table, the terms; and if it is to be factored and they allow that, their Jacobian. */
   private compiled: { residual: Residual; jacobian: CompiledJacobian | undefined } | undefined;
   /** In confined rock, the nonlinear terms and their tangent. */
@@ -90,6 +84,7 @@ export class FlowSystem {
     checkForm(fields.all, fields.bind(linearized));
     const equations = equationsOf(workspace, model, options, inputs);
     this.fields = fields;
+    this.lines = new LineSums(workspace, model, inputs);
     this.jacobians = new Jacobians(equations, kinds);
     // Where no boundary gives a pressure, any one that is stored lies near the others.
     const isOpen = symbols.networks.some(({ pressureParts }) => pressureParts.length > 0);
@@ -227,32 +222,14 @@ export class FlowSystem {
     return sumScalarRows(fields.all, assembleVector(fields.all, fields.bind(model.linearized, x)));
   }
 
-  /** What a line of the budget takes, net and gross, if there is a quick way to that. */
+  /** What a line of the budget takes, net and gross, if there is a quick way to that. With `netOnly`, the gross may be left zero. */
   outflowOf(line: BudgetLine, x: Float64Array, netOnly = false): readonly number[] | undefined {
-    const { fields, stored, inputs, model } = this;
-    const [{ isMass, process }] = line.terms;
+    const { lines, stored } = this;
     if (line.terms.some(isNonlinear)) {
       const residual = this.compiled?.residual ?? this.ofNonlinear?.[0];
-      residual?.moveTo(x);
-      return residual && memo(this.lines, line, () => residual.functional(fields.bind(line.terms)))();
+      return residual && lines.nonlinear(line, residual, x);
     }
-    if (!(isMass && stored && model.storage))
-      return memo(
-        this.functionals,
-        line,
-        () => new Functional(fields.all, fields.bind(line.terms), inputs),
-      ).netAndGross(x);
-    const { mass, inverseLength } = model.storage.rate;
-    const own = (): ProcessTerm[] => mass.filter((term) => term.isMass && term.process === process);
-    blend(stored.room, inverseLength, fields.pressuresIn(x), -inverseLength, stored.before);
-    // Lumped storage is quicker to sum node by node.
-    if (netOnly && !model.mesh.part && model.symbols.storageCells.degree === AT_VERTICES) {
-      const made = (): MassMatrix => new MassMatrix(this.workspace, fields.ofPressures, fields.bind(own()), inputs);
-      memo(this.masses, line, made).apply(stored.room, fields.pressuresIn(this.load));
-      return [fields.sign * sumOf(fields.pressuresIn(this.load)), 0];
-    }
-    const made = (): Functional => new Functional(fields.ofPressures, fields.bind(outflowsOf(model, own())), inputs);
-    return memo(this.functionals, line, made).netAndGross(stored.room);
+    return line.terms[0].isMass && stored ? lines.stored(line, stored.before, x, netOnly) : lines.linear(line, x);
   }
 
   private compile(): NonNullable<FlowSystem["compiled"]> {
