@@ -197,3 +197,31 @@ test.each([
   );
   expect((await checkCase(parseCase(text), { readFile })).mesh.cellCount).toBeGreaterThan(0);
 });
+
+const points = (...rates) =>
+  JSON.stringify({
+    type: "FeatureCollection",
+    features: rates.map((rate, i) => ({
+      type: "Feature",
+      properties: { name: "AB"[i], rate },
+      geometry: { type: "Point", coordinates: [i > 1 ? 0 : 514000, 5713000 + 500 * i] },
+    })),
+  });
+
+test.each([
+  ["w.csv", "name,x,y,Rate (l/s)\nA,514000,5713000,70\nB,514000,5713500,0", [-70, 0]],
+  ["w.csv", "name,x,y,rate\nA,514000,5713000,70\nB,514000,5713500,-20", [70, -20]],
+  ["w.geojson", points(70, 20), [-70, -20]],
+  ["w.geojson", points(70, 20, 5), [-70, -20]],
+])("a first case pumps the rates of %s, unless they have signs (%#)", async (name, wells, rates) => {
+  const site = readFileSync(here("../../../examples/well-field/site.geojson"));
+  const files = { "site.geojson": site, [name]: Buffer.from(wells) };
+  const { text } = await firstCase(
+    Object.entries(files).map(([name, bytes]) => ({ name, bytes })),
+    "",
+  );
+  const set = ["mesh.size=900", "method.family=primal"];
+  const { summary } = await solve(parseCase(text, { set }), { readFile: (path) => files[path] });
+  expect([summary.wells.A.rate + 0, summary.wells.B.rate + 0]).toEqual(rates);
+  expect(text.includes('"Rate (l/s)" is read as m³/d')).toBe(wells.includes("l/s"));
+});

@@ -18,6 +18,9 @@ interface List {
   readonly headings: readonly string[];
   /** Whether some point lacks a rate. */
   readonly lacksRates?: boolean;
+  readonly rates: readonly unknown[];
+  /** The heading of the rates, if it names a unit. */
+  readonly ratesIn?: string;
 }
 
 type Ring = readonly ArrayLike<number>[];
@@ -43,8 +46,11 @@ function hasHeadings({ headings }: List, ...patterns: RegExp[]): boolean {
 function tablesOf(files: readonly Dropped[]): List[] {
   return files.flatMap(({ name, bytes }) => {
     try {
-      const headings = TABLE_NAME.test(name) ? readTable(bytes, name, { expected: ["x"] }).headings : [];
-      const list = { source: name, headings };
+      if (!TABLE_NAME.test(name)) return [];
+      const { headings, fullHeadings, rows } = readTable(bytes, name, { expected: ["x"] });
+      const k = headings.findIndex((heading) => /^rate$/i.test(heading));
+      const ratesIn = fullHeadings[k] === headings[k] ? undefined : fullHeadings[k];
+      const list = { source: name, headings, rates: rows.map(({ cells }) => cells[k]), ratesIn };
       return hasHeadings(list, /^(x|easting)$/i, /^(y|northing)$/i) ? [list] : [];
     } catch {
       return [];
@@ -57,9 +63,15 @@ function rateOf({ properties }: GisFeature): unknown {
   return rate === "" || rate === null ? undefined : rate;
 }
 
+/** Lists of abstractions seldom have a sign. Only where some rate is negative does a positive one inject. */
+function pumpingSign(rates: readonly unknown[]): string {
+  return rates.some((rate) => Number(rate) < 0) ? "" : "-";
+}
+
 function listOf({ source, features }: Layer): List | undefined {
   const headings = Object.keys(features[0]?.properties ?? {});
-  const list = { source, headings, lacksRates: features.some((feature) => rateOf(feature) === undefined) };
+  const rates = features.map(rateOf);
+  const list = { source, headings, rates, lacksRates: rates.includes(undefined) };
   const isNamed = hasHeadings(list, /^(name|id|well|borehole)$/i);
   return isNamed && features.every(({ points }) => points.length === 1) ? list : undefined;
 }
@@ -156,14 +168,18 @@ export async function starterSite(files: readonly Dropped[]): Promise<string | u
     .filter((list) => !hasHeadings(list, LEVEL) || hasHeadings(list, /^rate$/i))
     .map((list) =>
       hasHeadings(list, /^rate$/i) && !list.lacksRates
-        ? entry(list, "radius: 0.2, rate: rate")
+        ? entry(list, `radius: 0.2, rate: ${pumpingSign(list.rates)}rate`) +
+          (list.ratesIn ? ` # ${quote(list.ratesIn)} is read as m³/d: multiply it if it is not` : "")
         : `${entry(list, "radius: 0.2, rate: 0")} # not all of them have a rate`,
     );
   const points = typedIn.flatMap(({ features }) => features.flatMap((one) => one.points.map((at) => ({ ...one, at }))));
+  const sign = pumpingSign(points.map(rateOf));
   const loose = points.map(({ at, ...feature }, i) => {
     const { name } = feature;
     const label = points.some((other, j) => j !== i && other.name === name) ? `${name} ${i + 1}` : name;
-    const row = `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: ${quote(rateOf(feature) ?? 0)} }`;
+    const rate = rateOf(feature) ?? 0;
+    const signed = Number(rate) > 0 ? sign + Number(rate) : quote(rate);
+    const row = `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: ${signed} }`;
     return isInside(at) ? row : `# ${row} lies outside`;
   });
   const wells = [...listed, ...loose];
