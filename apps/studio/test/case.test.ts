@@ -8,7 +8,7 @@ import { firstCase, isUsed } from "../src/case/dropped.ts";
 import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
 import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
-import { starterCase } from "../src/case/starter.ts";
+import { starterCase, withObservations } from "../src/case/starter.ts";
 import { here, MAP_MESH } from "./support.ts";
 
 describe("a link", () => {
@@ -224,4 +224,16 @@ test.each([
   const { summary } = await solve(parseCase(text, { set }), { readFile: (path) => files[path] });
   expect([summary.wells.A.rate + 0, summary.wells.B.rate + 0]).toEqual(rates);
   expect(text.includes('"Rate (l/s)" is read as m³/d')).toBe(wells.includes("l/s"));
+});
+
+test("a dropped table is taken for a well's drawdown, but not beside a list of wells", () => {
+  const withWell = (well) => `parameters: { K: 1, Q: 0 }
+mesh: { box: [9, 9], divisions: [1, 1], cell: triangle }
+macro: { conductivity: K }
+time: { end: 1 }
+wells: { W: { ${well}, radius: 0.1, rate: -Q } }`;
+  const { observations, fit } = parseCase(withObservations(withWell("at: [4, 4]"), ["a.csv"])).data;
+  expect([observations["a.csv"].well, fit.parameters]).toEqual(["W", ["K"]]);
+  expect(parseCase(withWell("each: w.csv")).issues).toEqual([]);
+  expect(withObservations(withWell("each: w.csv"), ["a.csv"])).toBeUndefined();
 });

@@ -50,12 +50,17 @@ export function withObservations(text: string, tables: readonly string[]): strin
         `of: ${Object.keys(wells).length > 0 ? "drawdown" : macro.conductivity ? "h1" : "p1"}, at: [${(Array.isArray(at) ? at : at.at).join(", ")}]`,
     ),
   ];
-  if (!time || observations || places.length === 0) return undefined;
+  // Beside a list of wells, a table is as likely their rates, the rain or some boreholes' levels.
+  const hasList = Object.values(wells).some((well): boolean => "each" in well);
+  if (!time || observations || places.length === 0 || hasList) return undefined;
   const rows = tables.map((file: string, i: number): string => {
     const name = JSON.stringify(file);
     return `  ${name}: { ${places[i % places.length]}, file: ${name} }\n`;
   });
-  const numbers = Object.keys(parameters).filter((name: string): boolean => typeof parameters[name] === "number");
+  // A zero is no guess at a value, but something that is switched off.
+  const numbers = Object.keys(parameters).filter(
+    (name: string): boolean => typeof parameters[name] === "number" && parameters[name] !== 0,
+  );
   const request = fit || numbers.length === 0 ? "" : `fit: { parameters: [${numbers.join(", ")}] }\n`;
   return `${text.trimEnd()}\n\nobservations: # check what was measured, and where\n${rows.join("")}${request}`;
 }
