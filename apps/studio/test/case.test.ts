@@ -4,7 +4,7 @@ import { caseJsonSchema, checkCase, parseCase, solve } from "dualpore";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { suggestions } from "../src/case/completion.ts";
-import { firstCase, isUsed } from "../src/case/dropped.ts";
+import { adviceOn, firstCase, isUsed } from "../src/case/dropped.ts";
 import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
 import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
@@ -236,4 +236,9 @@ wells: { W: { ${well}, radius: 0.1, rate: -Q } }`;
   expect([observations["a.csv"].well, fit.parameters]).toEqual(["W", ["K"]]);
   expect(parseCase(withWell("each: w.csv")).issues).toEqual([]);
   expect(withObservations(withWell("each: w.csv"), ["a.csv"])).toBeUndefined();
+});
+
+test("the advice names every file that is not used", () => {
+  expect(adviceOn(["a.csv", "b.csv", "c.asc"])).toMatch(/file: a.csv\. Nor does the case use b.csv, c.asc\.$/);
+  expect(adviceOn(["a.csv"])).not.toContain("Nor");
 });

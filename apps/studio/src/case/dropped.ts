@@ -12,6 +12,7 @@ const CASE_NAME = /\.(ya?ml|json)$/i;
 const MESH_NAME = /\.msh$/i;
 const DRAWING_NAME = /\.(geo)?json$/i;
 const SIDECAR = /\.(dbf|shx|prj|cpg)$/i;
+const MOST_NAMED = 6;
 
 export interface Opened {
   readonly name: string;
@@ -100,7 +101,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [
     TABLE_NAME,
-    "The case does not use FILE yet. Give a list of wells or observations as each: FILE, or a record in time as series: FILE under parameters.",
+    "The case does not use FILE yet. Give a list of wells or boreholes as each: FILE, rain or rates as series: FILE under parameters, or measurements as an observation's file: FILE.",
   ],
   [MESH_NAME, "The case does not use FILE yet. Name it as mesh: { file: FILE }."],
   [
@@ -109,9 +110,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** What to tell the user of a file that the case does not use. */
-export function adviceOn(name: string): string {
+/** What to tell the user of the files that the case does not use. */
+export function adviceOn([name, ...others]: readonly string[]): string {
   const [, advice = "The case does not use FILE yet. It may now name it."] =
     ADVICE.find(([pattern]) => pattern.test(name)) ?? [];
-  return advice.split("FILE").join(name);
+  const more = others.length > MOST_NAMED ? `${others.length} other files` : others.join(", ");
+  return advice.split("FILE").join(name) + (more && ` Nor does the case use ${more}.`);
 }

@@ -96,7 +96,7 @@ export class Workspace {
     }
     // A folder's other files come along with a case, and are no mistake.
     const unused = cases.length > 0 ? [] : others.filter(({ name }) => !isUsed(name, this.project.text));
-    if (unused.length > 0) notify(adviceOn(unused[0].name));
+    if (unused.length > 0) notify(adviceOn(unused.map(({ name }) => name)));
     return { isNew: made.length > 0, solves: unused.length < dropped.length && !starter?.waits };
   }
 
