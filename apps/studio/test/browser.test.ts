@@ -313,6 +313,8 @@ macro: { conductivity: 1, boundary: { left: { head: 10 }, right: { head: 0 } } }
     await drop({ "valley.json": readFileSync(here("../../../examples/well-field/site.geojson"), "utf8") });
     await page.waitForSelector("#model >> text=hills: leaky");
     expect(await page.textContent("#files b")).toBe("valley.yaml");
+    await drop({ "pumps.csv": "name,x,y,rate\nP9,514000,5713000,70" });
+    await page.waitForSelector("#model svg >> text=P9");
     await page.fill(
       ".cm-content",
       `mesh: { geojson: valley.json, size: 900 }

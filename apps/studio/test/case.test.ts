@@ -4,7 +4,7 @@ import { caseJsonSchema, checkCase, parseCase, solve } from "dualpore";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { suggestions } from "../src/case/completion.ts";
-import { adviceOn, firstCase, isUsed } from "../src/case/dropped.ts";
+import { adviceOn, firstCase, grownCase, isUsed } from "../src/case/dropped.ts";
 import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
 import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
@@ -241,4 +241,13 @@ wells: { W: { ${well}, radius: 0.1, rate: -Q } }`;
 test("the advice names every file that is not used", () => {
   expect(adviceOn(["a.csv", "b.csv", "c.asc"])).toMatch(/file: a.csv\. Nor does the case use b.csv, c.asc\.$/);
   expect(adviceOn(["a.csv"])).not.toContain("Nor");
+});
+
+test("a first case takes in later layers, until it is edited", async () => {
+  const bytes = readFileSync(here("../../../examples/well-field/site.geojson"));
+  const { text } = await firstCase([{ name: "site.geojson", bytes }], "");
+  const before = new Map([["site.geojson", new Blob([bytes])]]);
+  const after = new Map([...before, ["w.geojson", new Blob([points(70, 20)])]]);
+  expect(await grownCase(text, before, after)).toContain('each: "w.geojson"');
+  expect(await grownCase(text.replace("K: 10", "K: 3"), before, after)).toBeUndefined();
 });

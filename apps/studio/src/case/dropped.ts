@@ -2,7 +2,7 @@
 
 import { decodeText, readGmsh } from "@dualpore/io";
 import { baseName, stemOf } from "../paths.ts";
-import { LAYER_NAME, starterSite, TABLE_NAME } from "./first-site.ts";
+import { FIRST_LINE, LAYER_NAME, starterSite, TABLE_NAME } from "./first-site.ts";
 import type { Dropped } from "./incoming.ts";
 import { MOST_CASE_BYTES } from "./link.ts";
 import type { Files } from "./projects.ts";
@@ -86,6 +86,18 @@ export async function firstCase(files: readonly Dropped[], present: string): Pro
   const text = await starterSite(files);
   const layer = files.find(({ name }) => LAYER_NAME.test(name));
   return text && layer ? { name: `${stemOf(layer.name)}.yaml`, text, waits: true } : undefined;
+}
+
+/** A site's first case that has not been edited is written again when more files come, as layers often do one by one. */
+export async function grownCase(text: string, before: Files, after: Files): Promise<string | undefined> {
+  const caseFor = async (files: Files): Promise<string | undefined> =>
+    starterSite(
+      await Promise.all(
+        Array.from(files, async ([name, blob]) => ({ name, bytes: new Uint8Array(await blob.arrayBuffer()) })),
+      ),
+    );
+  if (!text.startsWith(FIRST_LINE) || text !== (await caseFor(before))) return undefined;
+  return caseFor(after);
 }
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [

@@ -5,6 +5,7 @@ import type { Dropped } from "./incoming.ts";
 
 export const LAYER_NAME = /\.((geo)?json|shp|gpkg)$/i;
 export const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
+export const FIRST_LINE = "# A first case for this site: put your own values in.";
 const LEVEL = /^(level|head)$/i;
 
 interface Layer extends GisLayer {
@@ -185,7 +186,7 @@ export async function starterSite(files: readonly Dropped[]): Promise<string | u
   const wells = [...listed, ...loose];
   const hasWells = wells.some((row) => !row.startsWith("#"));
 
-  return `# A first case for this site: put your own values in.
+  return `${FIRST_LINE}
 units: { length: m, time: d }
 ${crsLine(outline, !layers.every(sharesSystem))}parameters:
   K: 10

@@ -3,7 +3,7 @@ import { messageOf } from "../messages.ts";
 import { baseName, stemOf } from "../paths.ts";
 import type { CaseSource } from "../worker/protocol.ts";
 import { Checks } from "./checks.ts";
-import { adviceOn, filesOf, firstCase, isUsed, sorted, withFiles } from "./dropped.ts";
+import { adviceOn, filesOf, firstCase, grownCase, isUsed, sorted, withFiles } from "./dropped.ts";
 import { Editor } from "./editor.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
 import { TABLE_NAME } from "./first-site.ts";
@@ -84,6 +84,7 @@ export class Workspace {
     const starter =
       cases.length === 0 && this.yieldsTo(others) ? await firstCase(others, this.project.text) : undefined;
     const files = filesOf(others);
+    let waits = starter?.waits;
     const made = (starter ? [starter] : cases).map(({ name, text }) => newProject(name, text, files));
     for (const project of made.toReversed()) await this.keep(project);
     if (made.length > 1) notify(`Each of the ${made.length} cases is now a project. The list at the top has them all.`);
@@ -91,13 +92,20 @@ export class Workspace {
       history.pushState(null, "", `#project=${made[0].id}`);
       this.open(made[0]);
     } else {
-      this.change({ files: withFiles(this.project.files, files) });
+      const { project } = this;
+      const { text, files: before } = project;
+      this.change({ files: withFiles(before, files) });
+      // A layer that cannot be read is reported once the case names it.
+      const grown = await grownCase(text, before, project.files).catch((): undefined => undefined);
+      if (project !== this.project) return { isNew: false, solves: false };
+      waits = grown !== undefined && grown !== text && project.text === text;
+      if (grown && waits) this.editor.change(grown);
       this.observe([...files.keys()]);
     }
     // A folder's other files come along with a case, and are no mistake.
     const unused = cases.length > 0 ? [] : others.filter(({ name }) => !isUsed(name, this.project.text));
     if (unused.length > 0) notify(adviceOn(unused.map(({ name }) => name)));
-    return { isNew: made.length > 0, solves: unused.length < dropped.length && !starter?.waits };
+    return { isNew: made.length > 0, solves: unused.length < dropped.length && !waits };
   }
 
   /** Puts a fit's values into the text; or if that has moved on, into a project of their own. */
