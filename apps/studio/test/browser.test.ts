@@ -340,7 +340,8 @@ macro: { conductivity: 1, recharge: { raster: rain.asc }, boundary: { hills: { h
     await gives(111);
     await page.goForward();
     await opened("south.yaml");
-    await page.fill(".cm-content", text.replace("r.asc", "r.asc, scale: 2"));
+    await page.fill(".cm-content", `title: "Well #2" # new\n${text.replace("r.asc", "r.asc, scale: 2")}`);
+    await page.waitForSelector("#projects option:has-text('Well #2 · south.yaml')", { state: "attached" });
     await page.click("#new");
     await opened("new.yaml");
     await page.goBack();

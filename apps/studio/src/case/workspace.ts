@@ -13,9 +13,14 @@ import { type Shared, writeFragment } from "./link.ts";
 import { type Entry, newProject, type Project, Projects } from "./projects.ts";
 import { withObservations } from "./starter.ts";
 
-function optionOf({ id, name, saved }: Entry): Node {
+function titleOf(text: string): string | undefined {
+  return /^title: +(["']?)(.+?)\1(?: +#.*| *)$/m.exec(text)?.[2];
+}
+
+/** The files of two sites often have the same names, so the case's title comes first. */
+function optionOf({ id, name, text, saved }: Entry): Node {
   const when = new Date(saved ?? 0).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return new Option(`${name} · ${when}`, `project=${id}`);
+  return new Option([titleOf(text), name, when].filter(Boolean).join(" · "), `project=${id}`);
 }
 
 /** The project that is open. An example or a link becomes a project of the user's with its first change. */
@@ -24,6 +29,7 @@ export class Workspace {
   readonly editor = new Editor((): void => this.change({ text: this.editor.text }));
   readonly checks = new Checks(this.editor, (): CaseSource => this.source);
   project = newProject("case.yaml", "");
+  private listedTitle: string | undefined;
 
   constructor(private readonly onEdit: () => void) {
     byId("examples").append(...Array.from(EXAMPLES, ([name, { label }]) => new Option(label, `example=${name}`)));
@@ -152,13 +158,14 @@ export class Workspace {
         follow();
         notify("This project was changed in another tab, so your changes here go into a copy.");
       }
-      if (forks || saved === undefined) await this.list();
+      if (forks || saved === undefined || titleOf(this.project.text) !== this.listedTitle) await this.list();
     } catch (error) {
       notify(`The browser did not keep this project, so download it as a ZIP. ${messageOf(error)}`);
     }
   }
 
   private async list(): Promise<void> {
+    this.listedTitle = titleOf(this.project.text);
     // Where the browser keeps nothing, the first change says so.
     const entries = await this.projects.list().catch((): Entry[] => []);
     byId("projects").replaceChildren(...entries.map(optionOf));
