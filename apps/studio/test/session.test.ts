@@ -112,3 +112,15 @@ test("a mistake in a table is not put at that line of the case", async () => {
   const { outcome } = await solved(text, false, new Map([["w.csv", new Blob(["name,x,y\nA,9,9"])]]));
   expect(outcome.issues).toEqual([{ path: ["wells", "A", "at"], message: expect.stringMatching(/outside.*w.csv:2/) }]);
 });
+
+test("a long record is plotted against dates, and a prediction has its unit", async () => {
+  const { runs } = await solved(`units: { length: m, time: d }
+mesh: { box: [1], divisions: [2], cell: interval }
+macro: { conductivity: 1, specificStorage: 1, boundary: { left: { head: 0 } } }
+time: { start: 2021-01-01, end: 730, step: 365 }
+observations: { a: { of: h1, at: [1], values: [[1, 0], [700, 1]] } }
+predictions: { level: { of: h1, at: [1] } }`);
+  const [{ plots, tables }] = runs;
+  expect(plots[0]).toMatchObject({ title: "a", xLabel: "date", xLog: false });
+  expect(tables.find(({ columns }) => columns[0] === "Prediction").rows[0][0]).toBe("level (m)");
+});

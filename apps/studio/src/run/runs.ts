@@ -1,6 +1,6 @@
 import type { Line } from "@dualpore/io";
 import type { NodalField } from "@dualpore/mesh";
-import type { LinePlotOptions } from "@dualpore/plot";
+import type { LinePlotOptions, Table } from "@dualpore/plot";
 import type { Summary, Units } from "dualpore";
 import { type Best, COMPARED, type Frame, type Landmarks, type Update } from "../worker/protocol.ts";
 
@@ -10,6 +10,7 @@ export interface Run {
   readonly label: string;
   readonly frames: Frame[];
   summary?: Summary;
+  tables?: readonly Table[];
   lines?: ReadonlyMap<string, Line>;
   /** While it is being fitted. */
   best?: Best;
@@ -32,6 +33,7 @@ export function record(runs: Run[], update: Update, compare: boolean): void {
   }
   if (update.kind === "solved") {
     run.landmarks = update.landmarks;
+    run.tables = update.tables;
     Object.assign(run, { summary: update.summary, lines: update.lines, plots: update.plots, files: update.files });
     return;
   }

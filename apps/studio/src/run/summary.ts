@@ -1,5 +1,5 @@
 import { formatNumber, type Table, type TableCell } from "@dualpore/plot";
-import { type Summary, summaryTables, type Units } from "dualpore";
+import type { Summary, Units } from "dualpore";
 import { byId, element } from "../dom.ts";
 import type { Best } from "../worker/protocol.ts";
 import type { Run } from "./runs.ts";
@@ -28,7 +28,7 @@ function headings(columns: readonly string[], units?: Units): readonly string[] 
   return columns.map((label: string): string => withUnit(label, units));
 }
 
-function sections(label: string, summary: Summary, units?: Units): Node[] {
+function sections({ label, tables: plain = [], units }: Run, summary: Summary): Node[] {
   const { cells, unknowns, budget, accuracy, time, misfit, warnings } = summary;
   const figures = Object.entries({
     cells: formatNumber(cells),
@@ -38,7 +38,7 @@ function sections(label: string, summary: Summary, units?: Units): Node[] {
     ...(budget && { "budget's discrepancy": formatNumber(time?.discrepancy ?? budget.discrepancy, 2) }),
     ...(accuracy && { "estimated error": percent(accuracy.worst?.relative ?? accuracy.flow) }),
   }).map(([name, value]: string[]): Node => element("div", "", element("dt", "", name), element("dd", "", value)));
-  const tables = summaryTables(summary).map(({ columns, rows }) => ({ columns: headings(columns, units), rows }));
+  const tables = plain.map(({ columns, rows }) => ({ columns: headings(columns, units), rows }));
   const isOfFit = ({ columns }: Table): boolean => FIRST_TABLES.includes(columns[0]);
   return [
     ...(label ? [element("h3", "", label)] : []),
@@ -64,8 +64,8 @@ function bestSoFar({ rmse, parameters }: Best): Node {
 
 export function showSummaries(runs: readonly Run[]): void {
   byId("summary").replaceChildren(
-    ...runs.flatMap(({ label, summary, best, units }: Run): Node[] =>
-      summary ? sections(label, summary, units) : best ? [bestSoFar(best)] : [],
+    ...runs.flatMap((run: Run): Node[] =>
+      run.summary ? sections(run, run.summary) : run.best ? [bestSoFar(run.best)] : [],
     ),
   );
 }

@@ -1,6 +1,6 @@
 import type { Line } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
-import type { LinePlotOptions } from "@dualpore/plot";
+import type { LinePlotOptions, Table } from "@dualpore/plot";
 import type { CaseIssue, FitProgress, Picture, Progress, Summary, Units } from "dualpore";
 
 export interface CaseSource {
@@ -62,6 +62,7 @@ export type Update = { readonly run: number; readonly units?: Units } & (
   | {
       readonly kind: "solved";
       readonly summary: Summary;
+      readonly tables: readonly Table[];
       readonly lines: ReadonlyMap<string, Line>;
       readonly plots: readonly LinePlotOptions[];
       readonly files: readonly string[];

@@ -15,7 +15,9 @@ import {
   parseCase,
   resultPictures,
   type Step,
+  type Summary,
   solve,
+  summaryTables,
   type Units,
   unitsOf,
 } from "dualpore";
@@ -56,8 +58,10 @@ function isTooSoon({ step, steps, time }: Step, kept: readonly KeptStep[], most:
 }
 
 /** The report plots only the first few records in time. Here they are chosen from a list, which has room for all. */
-function everyPlotOf(comparisons: readonly Comparison[]): LinePlotOptions[] {
-  return comparisons[0]?.times ? comparisons.flatMap((each) => comparisonPlots([each])) : comparisonPlots(comparisons);
+function everyPlotOf(comparisons: readonly Comparison[], summary?: Summary): LinePlotOptions[] {
+  return comparisons[0]?.times
+    ? comparisons.flatMap((each) => comparisonPlots([each], summary))
+    : comparisonPlots(comparisons);
 }
 
 /** A mistake in another file, such as a list of wells, has no line in the case, so its message says where it is. */
@@ -165,13 +169,14 @@ export class Session {
     this.finished[run] = { result, steps, reader };
     if (steps.length === 0) this.sendFrame(run, { mesh: result.mesh, fields: copied(result.fields) });
     const { summary, lines, comparisons = [] } = result;
-    const plots = [...everyPlotOf(comparisons), ...historyPlots(result)];
+    const plots = [...everyPlotOf(comparisons, summary), ...historyPlots(result)];
     this.send({
       kind: "solved",
       run,
       units: this.units,
       landmarks: landmarksOf(result),
       summary,
+      tables: summaryTables(summary, result),
       lines,
       plots,
       files: fileNames(result),

@@ -1,7 +1,7 @@
 import type { Table } from "@dualpore/io";
 import type { LinePlotOptions } from "@dualpore/plot";
 import { type Block, paragraph, type Section, tableBlock } from "../../core/blocks.ts";
-import { calendarIn } from "../../core/dates.ts";
+import { calendarIn, onCalendar } from "../../core/dates.ts";
 import type { Comparison, Result, Summary } from "../../core/types.ts";
 import { plotInUnits } from "../../core/units.ts";
 import { MISFIT_FILE } from "../../file-names.ts";
@@ -70,10 +70,20 @@ function plotsInTime(
   ].map((plot) => ({ ...plot, xLabel: "t", xLog }));
 }
 
-/** For `linePlot` of `@dualpore/plot`: the model against the measurements, each plot followed by that of its residuals. */
-export function comparisonPlots(comparisons: readonly Comparison[]): LinePlotOptions[] {
-  if (comparisons[0]?.times) return comparisons.slice(0, MOST_PLOTTED).flatMap((each) => plotsInTime(each));
-  return byKind(comparisons).flatMap(([kind, some]) => scatterPlots(kind, some));
+/** A pumping test is read on a log axis, and a record of months by its dates. */
+function isRecord(summary: Summary): boolean {
+  return (calendarIn(summary)?.seconds ?? 0) * (summary.time?.end ?? 0) > LONGEST_TEST;
+}
+
+/**
+ * For `linePlot` of `@dualpore/plot`: the model against the measurements, each plot followed by that of its residuals.
+ * With the `summary`, a record of months is plotted against its dates.
+ */
+export function comparisonPlots(comparisons: readonly Comparison[], summary?: Summary): LinePlotOptions[] {
+  if (!comparisons[0]?.times) return byKind(comparisons).flatMap(([kind, some]) => scatterPlots(kind, some));
+  const plots = comparisons.slice(0, MOST_PLOTTED).flatMap((each) => plotsInTime(each));
+  const calendar = summary && isRecord(summary) && calendarIn(summary);
+  return calendar ? plots.map((plot) => onCalendar({ ...plot, xLog: false }, calendar)) : plots;
 }
 
 /** Small plots of many series in a grid. If there are too many, those that match worst stay. */
@@ -102,9 +112,7 @@ export function report(result: Result): Section[] {
     measured.map((value, i) => [name, times?.[i] ?? null, value, modelled[i], modelled[i] - value, sigma]),
   );
   const columns = ["observation", "t", "measured", "model", "residual", "sigma"];
-  const calendar = calendarIn(summary);
-  // A pumping test is read on a log axis, and a record of months by its dates.
-  const isLong = calendar && calendar.seconds * (summary.time?.end ?? 0) > LONGEST_TEST;
+  const isLong = isRecord(summary);
   const shown = (plot: LinePlotOptions): LinePlotOptions =>
     plotInUnits(result, isLong ? { ...plot, xLog: false } : plot);
   const figure =
