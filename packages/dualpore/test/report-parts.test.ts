@@ -1,7 +1,15 @@
 import { expect, test } from "vitest";
 import { tableText } from "../src/cli/terminal.ts";
 import { riverPlots } from "../src/features/rivers.ts";
-import { historyPlots, outputFiles, parseCase, resultPictures, solve, summaryTables } from "../src/index.ts";
+import {
+  casePictures,
+  historyPlots,
+  outputFiles,
+  parseCase,
+  resultPictures,
+  solve,
+  summaryTables,
+} from "../src/index.ts";
 
 const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
 const reportOf = (result) =>
@@ -127,4 +135,14 @@ test("the terminal hides neither one row nor the last, and never cuts the budget
   expect(linesOf(31, true)).toHaveLength(32);
   const { summary } = await run(MAP, "macro.recharge=0.01");
   expect(summaryTables(summary).find(({ columns }) => columns[0] === "Budget").whole).toBe(true);
+});
+
+test("the map of the model shows the boreholes, before and after solving", async () => {
+  const observed = "observations={ OB7: { of: h1, at: [80, 20], value: 9 }, own: { of: head, well: W, value: 9 } }";
+  const parsed = parseCase(MAP, { set: [WELL, observed] });
+  for (const pictures of [await casePictures(parsed), resultPictures(await solve(parsed))]) {
+    const text = textOf(pictures.find(({ heading }) => heading === "The model").svg);
+    expect(text).toContain("|OB7|");
+    expect(text).not.toContain("|own|");
+  }
 });

@@ -33,7 +33,8 @@ function picturesOf(sections: readonly Section[]): Picture[] {
  */
 export async function casePictures(input: Case | ParsedCase, options: LoadOptions = {}): Promise<Picture[]> {
   const model = await loadModel(input, options);
-  return picturesOf([siteSection({ presentation: presentationOf(model), solution: model })]);
+  const observed = Object.entries(model.spec.observations ?? {}).map(([name, { at }]) => ({ name, at }));
+  return picturesOf([siteSection({ presentation: presentationOf(model), solution: model }, observed)]);
 }
 
 /** The report's maps: each scenario's drawdown, heads with flow lines, paths and capture zones, the exchange, and those of `casePictures`. */

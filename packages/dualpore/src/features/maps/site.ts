@@ -1,7 +1,7 @@
 import { CELLS, type Coefficient, coefficient, integral } from "@dualpore/fem";
 import { atCentres, indicesWhere } from "@dualpore/fem/internal";
 import { cellField, inBulk, type Mesh, mapPoints } from "@dualpore/mesh";
-import type { FacetSet, FieldMapOptions, MeshMapOptions, PartMapOptions } from "@dualpore/plot";
+import type { FacetSet, FieldMapOptions, MeshMapOptions, PartMapOptions, PointSet } from "@dualpore/plot";
 import { type FlowProblem, type Network, type NetworkName, sealedCells } from "@dualpore/porous";
 import { type Block, noteInPlaceOfMaps, type Section } from "../../core/blocks.ts";
 import type { Feature } from "../../core/feature.ts";
@@ -154,13 +154,31 @@ function asMarkers(mesh: Mesh, facets: readonly FacetSet[]): PartMapOptions["mar
     }));
 }
 
+/** Where something was measured. */
+type Observed = readonly { readonly name: string; readonly at?: readonly number[] }[];
+
+/** The boreholes on a map. What is measured in a well has that well's mark. */
+function boreholeMarks({ mesh, wells = {} }: FlowProblem, observed: Observed): PointSet[] {
+  const taken = new Set(Object.values(wells).map(({ at }) => `${at}`));
+  const shown = observed.flatMap(({ name, at }) =>
+    at && !taken.has(`${at}`) && taken.add(`${at}`) ? { name, at } : [],
+  );
+  if (mesh.dim !== 2 || shown.length === 0) return [];
+  const names = shown.length <= MOST_NAMES ? shown.map(({ name }) => name) : [];
+  return [{ label: "observations", points: shown.map(({ at }) => at), names, marker: "triangle", colour: "#7b3294" }];
+}
+
 /** What a model is made of. It needs no solution. */
-export function siteSection(subject: Subject): Section {
+export function siteSection(subject: Subject, observed: Observed = []): Section {
   const { problem } = subject.solution;
   const mesh = bulkOf(problem);
   const section = { place: 28, heading: "The model" };
   if (noteInPlaceOfMaps(mesh)) return { ...section, blocks: [] };
   const parts = partsOf(problem, subject.presentation?.inHeads ? "head" : "pressure");
+  const marksIn = (view: MeshMapOptions): MeshMapOptions => {
+    const { markers = [], curves } = wellMarks(subject, view);
+    return { markers: [...markers, ...boreholeMarks(problem, observed)], curves };
+  };
   const maps = viewsOf(subject).map<Block>(
     (view) => (plot) =>
       plot.meshMap(mesh, {
@@ -168,11 +186,11 @@ export function siteSection(subject: Subject): Section {
         meshLines: "faint",
         ...parts,
         ...view,
-        ...(mesh.dim === 1 ? { markers: asMarkers(mesh, parts.facets) } : wellMarks(subject, view)),
+        ...(mesh.dim === 1 ? { markers: asMarkers(mesh, parts.facets) } : marksIn(view)),
       }),
   );
   return { ...section, blocks: [...maps, ...NETWORKS.flatMap((name) => materialMaps(subject, name))] };
 }
 
 /** The maps of regions, boundaries, wells and materials. */
-export const site = { report: (result) => [siteSection(result)] } satisfies Feature<unknown>;
+export const site = { report: (result) => [siteSection(result, result.comparisons)] } satisfies Feature<unknown>;
