@@ -10,6 +10,7 @@ import type { Participant, Run } from "./core/feature.ts";
 import { type Moment, merged, Recording, type SavedBranch } from "./core/history.ts";
 import type { History, Progress, Result, RunState, SolveOptions, Step } from "./core/types.ts";
 import { blamingPlugins } from "./features/plugins.ts";
+import { presentationOf } from "./features/presentation.ts";
 import { type CasePath, pathText } from "./input/issues.ts";
 import { LIMITS } from "./limits.ts";
 import { countCells } from "./model/cells.ts";
@@ -135,7 +136,7 @@ export class RunLoop implements Run<Spec> {
       isLast: time === end,
       isOutput: isOutput(step, time, this.from),
       fields,
-      problem: this.model.problem,
+      subject: { presentation: presentationOf(this.model), solution: { problem: this.model.problem } },
       save,
     });
   }

@@ -97,8 +97,8 @@ export interface Step {
     Record<FieldName | "c", NodalField> &
       Partial<Record<"h1" | "h2" | "c1" | "c2" | "saturated1" | "saturated2", NodalField>>
   >;
-  /** @internal The films draw its fractures. */
-  readonly problem?: FlowSolution["problem"];
+  /** @internal The films take their wells, fractures and units from it. */
+  readonly subject?: { readonly presentation?: Presentation; readonly solution: Pick<FlowSolution, "problem"> };
   /** For the option `resume`. Call it before `onStep` ends. */
   save(): RunState;
 }

@@ -83,7 +83,7 @@ export class ResultWriter {
   }
 
   async record(reached: Step): Promise<void> {
-    const series = this.seriesOn(reached.fields.u1.mesh, reached.problem);
+    const series = this.seriesOn(reached.fields.u1.mesh, reached.subject);
     if (reached.step === 0) this.stepFolder = this.onFirstRank(() => this.startSeries());
     if (reached.isOutput) await this.write(series.add(reached), series.index());
     const [isDue] = this.ranks.gather(performance.now() >= this.nextCheckpoint);
@@ -98,7 +98,7 @@ export class ResultWriter {
   /** Puts the results in place of the earlier ones as one set, and gives the names of all but the steps. */
   async finish(result: Result, signal?: AbortSignal): Promise<string[]> {
     const { folder, stepFolder, ranks } = this;
-    const series = this.resumed ? this.seriesOn(result.mesh, result.solution.problem) : this.series;
+    const series = this.resumed ? this.seriesOn(result.mesh, result) : this.series;
     // Files may have gone since the resumed run wrote the index.
     if (series && this.resumed) await this.write([], series.index());
     const swap = this.onFirstRank(() => ({
@@ -122,8 +122,8 @@ export class ResultWriter {
     this.lock.release();
   }
 
-  private seriesOn(mesh: Mesh, problem: Step["problem"]): Series {
-    this.series ??= new Series(mesh, this.resumed, problem);
+  private seriesOn(mesh: Mesh, subject: Step["subject"]): Series {
+    this.series ??= new Series(mesh, this.resumed, subject);
     return this.series;
   }
 

@@ -24,7 +24,7 @@ export class Series {
   constructor(
     private readonly mesh: Mesh,
     private readonly saved?: SavedSeries,
-    private readonly problem?: Step["problem"],
+    private readonly subject?: Step["subject"],
   ) {
     this.written = [...(saved?.series ?? [])];
   }
@@ -49,7 +49,7 @@ export class Series {
     for (const [k, [name]] of concentrationsIn(fields).entries())
       animations[k] ??= new FieldAnimation(
         mesh,
-        { ...concentrationMap(name, mesh, this.problem), resolution: 1 },
+        { ...concentrationMap(name, mesh, this.subject), resolution: 1 },
         k ? saved?.secondAnimation : saved?.animation,
       );
     return animations;
@@ -70,7 +70,7 @@ export class Series {
  * and `solution.pvd` and a file for each step follow. Without steps there are only the result's own files.
  */
 export function* seriesFiles(result: Result, steps: readonly Omit<Step, "isOutput" | "save">[]): Iterable<OutputFile> {
-  const series = new Series(result.mesh, undefined, result.solution.problem);
+  const series = new Series(result.mesh, undefined, result);
   const files = steps.map((step) => series.add(step));
   yield* outputFiles(result, series.animationsOf(result.fields));
   if (steps.length > 0 && !result.mesh.part?.ranks.rank) yield series.index();

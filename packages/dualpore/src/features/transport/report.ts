@@ -1,12 +1,12 @@
 import type { Table as Samples } from "@dualpore/io";
 import type { Mesh, NodalField } from "@dualpore/mesh";
 import type { FieldAnimation, FieldMapOptions, LinePlotOptions, Series, Table, TableCell } from "@dualpore/plot";
-import type { FlowProblem } from "@dualpore/porous";
 import { type Block, mapSize, noteInPlaceOfMaps, type Section, tableBlock } from "../../core/blocks.ts";
 import { curvePlots, figuresOf, MOST_CURVES } from "../../core/curves.ts";
 import { endText } from "../../core/dates.ts";
 import type { Breakthrough, Result, Summary } from "../../core/types.ts";
-import { wellMarks } from "../../core/views.ts";
+import type { Subject } from "../../core/units.ts";
+import { wellMarks, wholeView } from "../../core/views.ts";
 import { BREAKTHROUGH_FILE } from "../../file-names.ts";
 import { grouped, plural, pointText, rounded } from "../../words.ts";
 import { fracturesOf } from "../maps/site.ts";
@@ -23,10 +23,12 @@ export function concentrationsIn(fields: Result["fields"]): [name: string, field
   return Object.entries(fields).filter(([name]) => name in TITLES);
 }
 
-export function concentrationMap(name: string, mesh: Mesh, problem?: FlowProblem): FieldMapOptions {
+export function concentrationMap(name: string, mesh: Mesh, subject?: Subject): FieldMapOptions {
+  const problem = subject?.solution.problem;
   const facets = problem && mesh.dim === 2 ? fracturesOf(problem) : [];
-  const wells = problem && mesh.dim === 2 && wellMarks({ solution: { problem } }, {});
-  return { title: TITLES[name], label: name, ...mapSize(mesh), facets, ...wells };
+  const wells = subject && mesh.dim === 2 && wellMarks(subject, {});
+  const axisLabels = subject && wholeView(subject).axisLabels;
+  return { title: TITLES[name], label: name, ...mapSize(mesh), axisLabels, facets, ...wells };
 }
 
 export function headline(summary: Summary): string | undefined {
@@ -133,7 +135,7 @@ export function report(result: Result, animations: readonly FieldAnimation[]): S
     if (animations[k]?.times.length) return { type: "slider", animation: animations[k] };
     return (plot) =>
       plot.fieldMap(field, {
-        ...concentrationMap(name, mesh, result.solution.problem),
+        ...concentrationMap(name, mesh, result),
         title: `${TITLES[name]} at the end`,
       });
   });
