@@ -119,6 +119,13 @@ describe("a scenario in time", () => {
     ]);
   });
 
+  it("advises what helps if it moves the average start", async () => {
+    const late = ["units={ length: m }", "macro.source.regions.wells=t > 1 ? -Q / 40 : 0"];
+    const [warning] = (await project(RIVER).run(...late, "macro.initial=average")).warnings;
+    expect(warning).toMatch(/up to 1.3\d m at t = 0.*initial: pumped/);
+    expect((await project(RIVER).run(...late, "macro.initial=pumped")).warnings).toEqual([]);
+  });
+
   it("may go on beyond the case's end", async () => {
     const longer = ['scenarios.pumped."time.end"=900', "predictions.taken.time=800"];
     const { predictions, scenarios, time } = await project(RIVER).run(...longer);

@@ -3,6 +3,7 @@
 import { largestSize } from "@dualpore/fem/internal";
 import type { NodalField } from "@dualpore/mesh";
 import type { History, Result, ScenarioSummary } from "../core/types.ts";
+import { amountOf } from "../core/units.ts";
 import { rounded } from "../words.ts";
 
 /** The keys whose values say where or when, and have no difference. */
@@ -103,11 +104,18 @@ export function drawdownsOf(scenario: Result, reference: Result): NodalField[] {
 }
 
 /** A change that acts before t = 0 has had for ever to spread, which is seldom meant. */
-export function startWarnings(scenario: Result, reference: Result, [drawdown]: readonly NodalField[]): string[] {
+export function startWarnings(
+  scenario: Result,
+  reference: Result,
+  [drawdown]: readonly NodalField[],
+  isAverage: boolean,
+): string[] {
   if (!scenario.start || !reference.start || !drawdown) return [];
   const gap = largestSize(fieldLess(reference.start, scenario.start).values);
   if (gap <= 1e-3 * largestSize(drawdown.values) + 1e-9 * largestSize(reference.start.values)) return [];
-  return [
-    `It differs from the case by up to ${rounded(gap, 3)} at t = 0 already, as its changes act on the start too. If they are to begin with the run, give them a condition such as t > 1.`,
-  ];
+  const size = amountOf(scenario, scenario.fields.h1 ? "head" : "pressure", rounded(gap, 3));
+  const cause = isAverage
+    ? "the average start takes in its changes, whenever they begin. That suits a change that has lasted for years. For a new one, start the case from initial: pumped, and let the change begin after t = 0"
+    : "its changes act on the start too. If they are to begin with the run, give them a condition such as t > 1";
+  return [`It differs from the case by up to ${size} at t = 0 already, as ${cause}.`];
 }

@@ -7,6 +7,7 @@ import type { Feature } from "../core/feature.ts";
 import type { Prediction, Result, ScenarioResult, ScenarioSummary } from "../core/types.ts";
 import { accuracy } from "../features/accuracy.ts";
 import { paths } from "../features/paths/index.ts";
+import { startsOf } from "../features/steady-start.ts";
 import { drawingFiles, stemsOf } from "../file-names.ts";
 import type { Steps } from "../model/model.ts";
 import { quote } from "../words.ts";
@@ -72,7 +73,7 @@ export async function withScenarios(model: CaseModel, result: Result, variants: 
     // A table's rows that only observations use are no news.
     const known = [...own, ...reference.model.checker.warnings];
     const news = ofScenario.warnings.filter((warning) => !known.includes(warning));
-    news.push(...startWarnings(after, before, drawdowns));
+    news.push(...startWarnings(after, before, drawdowns, startsOf(changed.model.spec).includes("average")));
     warnings.push(...news.map((warning) => `In the scenario ${quote(name)}: ${warning}`));
   }
   const inOrder = Object.keys(asked ?? {}).map((key) => [key, predictions.get(key)]);
