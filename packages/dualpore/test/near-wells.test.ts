@@ -106,11 +106,11 @@ probes: [[0.5, 0]]`,
 });
 
 test("a run warns if a well is read sooner after a switch than its disc can follow", async () => {
-  const set = ["macro.specificStorage=1e-4", 'wells.A.rate="t < 5 ? -500 : 0"', "lines={}"];
+  const set = ["macro.specificStorage=1e-4", 'wells.A.rate="t < 5 ? -500 : 0"', "lines={}", "units.time=d"];
   const said = async (report: string) =>
     (await run(THIEM, ...set, `time={ end: 6, report: ${report} }`)).summary.warnings.join();
   expect(await said("[5, 6]")).not.toContain("do not resolve");
-  expect(await said("[5.1, 6]")).toContain("for 0.31 after a change of rate, and it is read at t = 5.1");
+  expect(await said("[5.1, 6]")).toContain("for 0.31 d after a change of rate, and it is read at t = 5.1 d;");
 });
 
 test("a well that all but touches gravel is warned of", async () => {

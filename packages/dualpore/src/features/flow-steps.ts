@@ -11,6 +11,7 @@ import {
 } from "@dualpore/porous";
 import type { Participant, Run } from "../core/feature.ts";
 import type { Summary } from "../core/types.ts";
+import { amountOf } from "../core/units.ts";
 import { RESOLUTION } from "../expression/breakpoints.ts";
 import { isSameAt } from "../expression/evaluate.ts";
 import { LIMITS } from "../limits.ts";
@@ -20,12 +21,13 @@ import { firstAfter, isAmong, joined } from "../model/times.ts";
 import { grouped, rounded } from "../words.ts";
 import { earliestReading } from "./blocks.ts";
 import { observedIn } from "./observations/index.ts";
+import { type PresentationSpec, presentationOf } from "./presentation.ts";
 import { type SolverSpec, solverOptions } from "./solver.ts";
 import { type StartSpec, startingProblem } from "./steady-start.ts";
 import { predictedTimes, spanOf, startsPhase, stepScale, type TimeSpec } from "./time.ts";
 import { readingsOfWell } from "./well-readings.ts";
 
-type Spec = SolverSpec & TimeSpec & StartSpec;
+type Spec = PresentationSpec & SolverSpec & TimeSpec & StartSpec;
 
 /** Whether the flow must be solved at each time step. */
 export function flowVaries({ medium, loads }: Model): boolean {
@@ -168,11 +170,13 @@ function checkPace(run: Run, { times }: Timeline, from: number): void {
 
 /** A well's near field is that of steady flow, so the well must not be read too soon after a change. */
 function warnOfDelays(run: Run<Spec>, delays: TransientFlow["delays"]): void {
+  const subject = { presentation: presentationOf(run.model), solution: run.model };
+  const timeOf = (text: string): string => amountOf(subject, "time", text);
   for (const [name, delay] of Object.entries(delays)) {
     const soon = readingsOfWell(run.model, name).find(({ lag }) => lag < delay)?.time;
     if (soon !== undefined)
       run.warnings.add(
-        `The cells round the well "${name}" do not resolve its drawdown for ${rounded(delay, 2)} after a change of rate, and it is read at t = ${rounded(soon)}; raise wells.${name}.refine, or use a radial mesh.`,
+        `The cells round the well "${name}" do not resolve its drawdown for ${timeOf(rounded(delay, 2))} after a change of rate, and it is read at t = ${timeOf(rounded(soon))}; raise wells.${name}.refine, or use a radial mesh.`,
       );
   }
 }
