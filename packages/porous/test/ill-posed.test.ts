@@ -134,6 +134,11 @@ describe("checkFlow and solveFlow name the cause and the place of", () => {
     }
   });
 
+  it.each(["macro", "micro"])("a missing %s, in solveFlow", (network) => {
+    const error = thrownBy(() => solveFlow({ ...channel(square), [network]: undefined }));
+    expect([error instanceof ProblemError, error.path]).toEqual([true, [network]]);
+  });
+
   it.each([
     [{ family: "fv" }, "family"],
     [{ order: 0 }, "order"],

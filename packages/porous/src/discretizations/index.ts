@@ -4,7 +4,7 @@ import { flowForm } from "../model/form.ts";
 import { buildModel, type FlowModel } from "../model/model.ts";
 import { surfaceOf } from "../model/site.ts";
 import { symbolsOf } from "../model/symbols.ts";
-import { type Medium, mediumOf } from "../problem/medium.ts";
+import { type Medium, mediumOf, requireNetworks } from "../problem/medium.ts";
 import { completeMethod } from "../problem/method.ts";
 import type { FlowMethod, FlowProblem, FlowSolution } from "../problem/problem.ts";
 import { saturationOf } from "../water-table/saturation.ts";
@@ -17,6 +17,7 @@ const FAMILIES = { dg: mixed, cg: mixed, primal };
 const models = new WeakMap<FlowMethod, FlowModel>();
 
 function discretized(problem: FlowProblem, given: FlowMethod): [Required<FlowMethod>, Medium, Discretization] {
+  requireNetworks(problem);
   const family = given.family ?? (problem.waterTable && "primal");
   const method = { ...completeMethod(problem.mesh, { ...given, family }), form: given.form ?? flowForm };
   const medium = mediumOf(problem, saturationOf(problem, method));

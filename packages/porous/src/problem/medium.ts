@@ -66,6 +66,13 @@ function isTensor(permeability: Network["permeability"]): permeability is readon
   return Array.isArray(permeability);
 }
 
+/** The types demand both networks, but a caller in JavaScript has no types. */
+export function requireNetworks(problem: FlowProblem): void {
+  if (!problem.macro) throw new ProblemError(["macro"], "missing");
+  if (!problem.micro)
+    throw new ProblemError(["micro"], "missing; for one network, give micro: { permeability: 0 } and transfer: 0");
+}
+
 export function viscosityOf(problem: FlowProblem): Expression {
   return required(coefficient(problem.viscosity), POSITIVE, ["viscosity"]);
 }
