@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { tableText } from "../src/cli/terminal.ts";
+import { predictions as predictionsFeature } from "../src/features/predictions.ts";
 import { riverPlots } from "../src/features/rivers.ts";
 import {
   casePictures,
@@ -145,4 +146,15 @@ test("the map of the model shows the boreholes, before and after solving", async
     expect(text).toContain("|OB7|");
     expect(text).not.toContain("|own|");
   }
+});
+
+test("a prediction that is in no doubt names no source of doubt", async () => {
+  const { summary } = await run(MAP);
+  const predictions = {
+    sure: { value: 500, standardError: 7e-9, shares: { K: 1 } },
+    unsure: { value: 500, standardError: 7, shares: { K: 1 } },
+  };
+  const fit = { parameters: {}, correlation: [] };
+  const { rows } = predictionsFeature.table({ ...summary, predictions, fit });
+  expect(rows.map((row) => row.at(-1))).toEqual(["", "K 100%"]);
 });

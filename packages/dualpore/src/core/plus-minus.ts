@@ -3,7 +3,7 @@ import { rounded } from "../words.ts";
 import type { FittedParameter } from "./types.ts";
 
 /** Beside its value, an error that would not show in six digits; and beside the largest of its column, one that is round-off. */
-const [UNSEEN, ROUND_OFF] = [1e-6, 1e-9];
+export const [UNSEEN, ROUND_OFF] = [1e-6, 1e-9];
 
 /** What follows a value: its estimated error and its unit, if it has either. */
 export function plusMinus(value: number, error = 0, unit?: string): string | undefined {

@@ -2,7 +2,7 @@ import type { Table } from "@dualpore/plot";
 import * as z from "zod/mini";
 import { type Section, tableBlock } from "../core/blocks.ts";
 import type { Feature, Participant, Run } from "../core/feature.ts";
-import { intervalCells } from "../core/plus-minus.ts";
+import { intervalCells, UNSEEN } from "../core/plus-minus.ts";
 import type { AskedPrediction, Prediction, Result, Summary } from "../core/types.ts";
 import { timeText, unitOfLabel, unitsIn } from "../core/units.ts";
 import * as v from "../input/values.ts";
@@ -66,7 +66,9 @@ function start(run: Run<Spec>): Participant | undefined {
 }
 
 /** The parameters that most of a prediction's doubt comes from. */
-function sourcesText({ shares = {} }: Prediction): string {
+function sourcesText({ value, standardError = 0, shares = {} }: Prediction): string {
+  // The shares of round-off mean nothing.
+  if (standardError <= UNSEEN * Math.abs(value)) return "";
   const largest = Object.entries(shares).sort(([, a], [, b]) => b - a);
   const shown = largest.filter(([, share], k) => k < MOST_SOURCES && (k === 0 || share >= LEAST_SHARE));
   return shown.map(([name, share]) => `${name} ${Math.round(100 * share)}%`).join(", ");
