@@ -60,6 +60,19 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     expect(events).toEqual([]);
   });
 
+  test("in print, a long cell does not break the heading of a narrow column", async () => {
+    page = await browser.newPage({ viewport: { width: 700, height: 500 } });
+    await page.emulateMedia({ media: "print" });
+    const blocks = [{ type: "table", columns: ["of", "value"], rows: [["many words ".repeat(40), "5"]] }];
+    await page.setContent(htmlReport({ title: "A", sections: [{ heading: "B", blocks }] }));
+    const lines = await page.$eval("th:last-child", (heading) => {
+      const range = document.createRange();
+      range.selectNodeContents(heading);
+      return range.getClientRects().length;
+    });
+    expect(lines).toBe(1);
+  });
+
   test("an animation shows one frame at a time by its own clock", async () => {
     page = await browser.newPage();
     await page.setContent(animation.svg());

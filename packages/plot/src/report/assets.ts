@@ -46,6 +46,7 @@ dl div{padding:6px 10px}
 dl div,tr,.figures figure,.table:not(:has(tr:nth-child(20))){break-inside:avoid}
 .table{overflow:visible}
 th,td{min-width:0;padding:3px 8px}
+tr:not(:has(th:nth-child(9))) th{min-width:6em}
 .figures{display:block;orphans:1;widows:1;text-align:center}
 .figures figure{display:inline-block;width:49%;margin:6px 0;vertical-align:top}
 .figures .wide{width:100%}

@@ -51,7 +51,7 @@ export const exchange = {
       label,
       value: totals[i],
       unit: unitOf(result, "rate"),
-      note: `${["positive", "negative"][i]} below${summary.time ? ", at the end" : ""}`,
+      note: `${["positive", "negative"][i]} in the picture${summary.time ? ", at the end" : ""}`,
     }));
     return [{ ...section, blocks: [{ type: "keyFigures" as const, items }, ...maps] }];
   },
