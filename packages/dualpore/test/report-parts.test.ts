@@ -11,6 +11,7 @@ import {
   solve,
   summaryTables,
 } from "../src/index.ts";
+import { Series } from "../src/output/series.ts";
 
 const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
 const reportOf = (result) =>
@@ -157,4 +158,17 @@ test("a prediction that is in no doubt names no source of doubt", async () => {
   const fit = { parameters: {}, correlation: [] };
   const { rows } = predictionsFeature.table({ ...summary, predictions, fit });
   expect(rows.map((row) => row.at(-1))).toEqual(["", "K 100%"]);
+});
+
+test("a solute's film has the units of the case on its axes", async () => {
+  const set = ["macro.porosity=0.1", "transport={ diffusivity: 0, initial: x, time: { end: 1, step: 1 } }"];
+  let film = "";
+  await solve(parseCase(MAP, { set }), {
+    onStep(step) {
+      const series = new Series(step.fields.c.mesh, undefined, step.subject);
+      series.add(step);
+      film = series.animationsOf(step.fields)[0].svg();
+    },
+  });
+  expect(textOf(film)).toMatch(/\|x \(m\)\|.*y \(m\)\|/s);
 });
