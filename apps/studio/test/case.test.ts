@@ -4,11 +4,11 @@ import { caseJsonSchema, checkCase, parseCase, solve } from "dualpore";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { suggestions } from "../src/case/completion.ts";
-import { firstCase, isUsed } from "../src/case/dropped.ts";
+import { adviceOn, firstCase, grownCase, isUsed } from "../src/case/dropped.ts";
 import { withFit } from "../src/case/fitted.ts";
 import { LinkError, readFragment, writeFragment } from "../src/case/link.ts";
 import { added, moved, placesIn, withCorner } from "../src/case/places.ts";
-import { starterCase } from "../src/case/starter.ts";
+import { starterCase, withObservations } from "../src/case/starter.ts";
 import { here, MAP_MESH } from "./support.ts";
 
 describe("a link", () => {
@@ -196,4 +196,58 @@ test.each([
     "",
   );
   expect((await checkCase(parseCase(text), { readFile })).mesh.cellCount).toBeGreaterThan(0);
+});
+
+const points = (...rates) =>
+  JSON.stringify({
+    type: "FeatureCollection",
+    features: rates.map((rate, i) => ({
+      type: "Feature",
+      properties: { name: "AB"[i], rate },
+      geometry: { type: "Point", coordinates: [i > 1 ? 0 : 514000, 5713000 + 500 * i] },
+    })),
+  });
+
+test.each([
+  ["w.csv", "name,x,y,Rate (l/s)\nA,514000,5713000,70\nB,514000,5713500,0", [-70, 0]],
+  ["w.csv", "name,x,y,rate\nA,514000,5713000,70\nB,514000,5713500,-20", [70, -20]],
+  ["w.geojson", points(70, 20), [-70, -20]],
+  ["w.geojson", points(70, 20, 5), [-70, -20]],
+])("a first case pumps the rates of %s, unless they have signs (%#)", async (name, wells, rates) => {
+  const site = readFileSync(here("../../../examples/well-field/site.geojson"));
+  const files = { "site.geojson": site, [name]: Buffer.from(wells) };
+  const { text } = await firstCase(
+    Object.entries(files).map(([name, bytes]) => ({ name, bytes })),
+    "",
+  );
+  const set = ["mesh.size=900", "method.family=primal"];
+  const { summary } = await solve(parseCase(text, { set }), { readFile: (path) => files[path] });
+  expect([summary.wells.A.rate + 0, summary.wells.B.rate + 0]).toEqual(rates);
+  expect(text.includes('"Rate (l/s)" is read as m³/d')).toBe(wells.includes("l/s"));
+});
+
+test("a dropped table is taken for a well's drawdown, but not beside a list of wells", () => {
+  const withWell = (well) => `parameters: { K: 1, Q: 0 }
+mesh: { box: [9, 9], divisions: [1, 1], cell: triangle }
+macro: { conductivity: K }
+time: { end: 1 }
+wells: { W: { ${well}, radius: 0.1, rate: -Q } }`;
+  const { observations, fit } = parseCase(withObservations(withWell("at: [4, 4]"), ["a.csv"])).data;
+  expect([observations["a.csv"].well, fit.parameters]).toEqual(["W", ["K"]]);
+  expect(parseCase(withWell("each: w.csv")).issues).toEqual([]);
+  expect(withObservations(withWell("each: w.csv"), ["a.csv"])).toBeUndefined();
+});
+
+test("the advice names every file that is not used", () => {
+  expect(adviceOn(["a.csv", "b.csv", "c.asc"])).toMatch(/file: a.csv\. Nor does the case use b.csv, c.asc\.$/);
+  expect(adviceOn(["a.csv"])).not.toContain("Nor");
+});
+
+test("a first case takes in later layers, until it is edited", async () => {
+  const bytes = readFileSync(here("../../../examples/well-field/site.geojson"));
+  const { text } = await firstCase([{ name: "site.geojson", bytes }], "");
+  const before = new Map([["site.geojson", new Blob([bytes])]]);
+  const after = new Map([...before, ["w.geojson", new Blob([points(70, 20)])]]);
+  expect(await grownCase(text, before, after)).toContain('each: "w.geojson"');
+  expect(await grownCase(text.replace("K: 10", "K: 3"), before, after)).toBeUndefined();
 });

@@ -1,7 +1,17 @@
 import { expect, test } from "vitest";
 import { tableText } from "../src/cli/terminal.ts";
+import { predictions as predictionsFeature } from "../src/features/predictions.ts";
 import { riverPlots } from "../src/features/rivers.ts";
-import { historyPlots, outputFiles, parseCase, resultPictures, solve, summaryTables } from "../src/index.ts";
+import {
+  casePictures,
+  historyPlots,
+  outputFiles,
+  parseCase,
+  resultPictures,
+  solve,
+  summaryTables,
+} from "../src/index.ts";
+import { Series } from "../src/output/series.ts";
 
 const run = (text: string, ...set: string[]) => solve(parseCase(text, { set }));
 const reportOf = (result) =>
@@ -127,4 +137,38 @@ test("the terminal hides neither one row nor the last, and never cuts the budget
   expect(linesOf(31, true)).toHaveLength(32);
   const { summary } = await run(MAP, "macro.recharge=0.01");
   expect(summaryTables(summary).find(({ columns }) => columns[0] === "Budget").whole).toBe(true);
+});
+
+test("the map of the model shows the boreholes, before and after solving", async () => {
+  const observed = "observations={ OB7: { of: h1, at: [80, 20], value: 9 }, own: { of: head, well: W, value: 9 } }";
+  const parsed = parseCase(MAP, { set: [WELL, observed] });
+  for (const pictures of [await casePictures(parsed), resultPictures(await solve(parsed))]) {
+    const text = textOf(pictures.find(({ heading }) => heading === "The model").svg);
+    expect(text).toContain("|OB7|");
+    expect(text).not.toContain("|own|");
+  }
+});
+
+test("a prediction that is in no doubt names no source of doubt", async () => {
+  const { summary } = await run(MAP);
+  const predictions = {
+    sure: { value: 500, standardError: 7e-9, shares: { K: 1 } },
+    unsure: { value: 500, standardError: 7, shares: { K: 1 } },
+  };
+  const fit = { parameters: {}, correlation: [] };
+  const { rows } = predictionsFeature.table({ ...summary, predictions, fit });
+  expect(rows.map((row) => row.at(-1))).toEqual(["", "K 100%"]);
+});
+
+test("a solute's film has the units of the case on its axes", async () => {
+  const set = ["macro.porosity=0.1", "transport={ diffusivity: 0, initial: x, time: { end: 1, step: 1 } }"];
+  let film = "";
+  await solve(parseCase(MAP, { set }), {
+    onStep(step) {
+      const series = new Series(step.fields.c.mesh, undefined, step.subject);
+      series.add(step);
+      film = series.animationsOf(step.fields)[0].svg();
+    },
+  });
+  expect(textOf(film)).toMatch(/\|x \(m\)\|.*y \(m\)\|/s);
 });

@@ -2,7 +2,7 @@
 
 import { decodeText, readGmsh } from "@dualpore/io";
 import { baseName, stemOf } from "../paths.ts";
-import { LAYER_NAME, starterSite, TABLE_NAME } from "./first-site.ts";
+import { FIRST_LINE, LAYER_NAME, starterSite, TABLE_NAME } from "./first-site.ts";
 import type { Dropped } from "./incoming.ts";
 import { MOST_CASE_BYTES } from "./link.ts";
 import type { Files } from "./projects.ts";
@@ -12,6 +12,7 @@ const CASE_NAME = /\.(ya?ml|json)$/i;
 const MESH_NAME = /\.msh$/i;
 const DRAWING_NAME = /\.(geo)?json$/i;
 const SIDECAR = /\.(dbf|shx|prj|cpg)$/i;
+const MOST_NAMED = 6;
 
 export interface Opened {
   readonly name: string;
@@ -87,6 +88,18 @@ export async function firstCase(files: readonly Dropped[], present: string): Pro
   return text && layer ? { name: `${stemOf(layer.name)}.yaml`, text, waits: true } : undefined;
 }
 
+/** A site's first case that has not been edited is written again when more files come, as layers often do one by one. */
+export async function grownCase(text: string, before: Files, after: Files): Promise<string | undefined> {
+  const caseFor = async (files: Files): Promise<string | undefined> =>
+    starterSite(
+      await Promise.all(
+        Array.from(files, async ([name, blob]) => ({ name, bytes: new Uint8Array(await blob.arrayBuffer()) })),
+      ),
+    );
+  if (!text.startsWith(FIRST_LINE) || text !== (await caseFor(before))) return undefined;
+  return caseFor(after);
+}
+
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [
     /\.geo$/i,
@@ -100,7 +113,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [
     TABLE_NAME,
-    "The case does not use FILE yet. Give a list of wells or observations as each: FILE, or a record in time as series: FILE under parameters.",
+    "The case does not use FILE yet. Give a list of wells or boreholes as each: FILE, rain or rates as series: FILE under parameters, or measurements as an observation's file: FILE.",
   ],
   [MESH_NAME, "The case does not use FILE yet. Name it as mesh: { file: FILE }."],
   [
@@ -109,9 +122,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** What to tell the user of a file that the case does not use. */
-export function adviceOn(name: string): string {
+/** What to tell the user of the files that the case does not use. */
+export function adviceOn([name, ...others]: readonly string[]): string {
   const [, advice = "The case does not use FILE yet. It may now name it."] =
     ADVICE.find(([pattern]) => pattern.test(name)) ?? [];
-  return advice.split("FILE").join(name);
+  const more = others.length > MOST_NAMED ? `${others.length} other files` : others.join(", ");
+  return advice.split("FILE").join(name) + (more && ` Nor does the case use ${more}.`);
 }

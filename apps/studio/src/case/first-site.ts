@@ -5,6 +5,7 @@ import type { Dropped } from "./incoming.ts";
 
 export const LAYER_NAME = /\.((geo)?json|shp|gpkg)$/i;
 export const TABLE_NAME = /\.(csv|tsv|txt|dat)$/i;
+export const FIRST_LINE = "# A first case for this site: put your own values in.";
 const LEVEL = /^(level|head)$/i;
 
 interface Layer extends GisLayer {
@@ -18,6 +19,9 @@ interface List {
   readonly headings: readonly string[];
   /** Whether some point lacks a rate. */
   readonly lacksRates?: boolean;
+  readonly rates: readonly unknown[];
+  /** The heading of the rates, if it names a unit. */
+  readonly ratesIn?: string;
 }
 
 type Ring = readonly ArrayLike<number>[];
@@ -43,8 +47,11 @@ function hasHeadings({ headings }: List, ...patterns: RegExp[]): boolean {
 function tablesOf(files: readonly Dropped[]): List[] {
   return files.flatMap(({ name, bytes }) => {
     try {
-      const headings = TABLE_NAME.test(name) ? readTable(bytes, name, { expected: ["x"] }).headings : [];
-      const list = { source: name, headings };
+      if (!TABLE_NAME.test(name)) return [];
+      const { headings, fullHeadings, rows } = readTable(bytes, name, { expected: ["x"] });
+      const k = headings.findIndex((heading) => /^rate$/i.test(heading));
+      const ratesIn = fullHeadings[k] === headings[k] ? undefined : fullHeadings[k];
+      const list = { source: name, headings, rates: rows.map(({ cells }) => cells[k]), ratesIn };
       return hasHeadings(list, /^(x|easting)$/i, /^(y|northing)$/i) ? [list] : [];
     } catch {
       return [];
@@ -57,9 +64,15 @@ function rateOf({ properties }: GisFeature): unknown {
   return rate === "" || rate === null ? undefined : rate;
 }
 
+/** Lists of abstractions seldom have a sign. Only where some rate is negative does a positive one inject. */
+function pumpingSign(rates: readonly unknown[]): string {
+  return rates.some((rate) => Number(rate) < 0) ? "" : "-";
+}
+
 function listOf({ source, features }: Layer): List | undefined {
   const headings = Object.keys(features[0]?.properties ?? {});
-  const list = { source, headings, lacksRates: features.some((feature) => rateOf(feature) === undefined) };
+  const rates = features.map(rateOf);
+  const list = { source, headings, rates, lacksRates: rates.includes(undefined) };
   const isNamed = hasHeadings(list, /^(name|id|well|borehole)$/i);
   return isNamed && features.every(({ points }) => points.length === 1) ? list : undefined;
 }
@@ -156,20 +169,24 @@ export async function starterSite(files: readonly Dropped[]): Promise<string | u
     .filter((list) => !hasHeadings(list, LEVEL) || hasHeadings(list, /^rate$/i))
     .map((list) =>
       hasHeadings(list, /^rate$/i) && !list.lacksRates
-        ? entry(list, "radius: 0.2, rate: rate")
+        ? entry(list, `radius: 0.2, rate: ${pumpingSign(list.rates)}rate`) +
+          (list.ratesIn ? ` # ${quote(list.ratesIn)} is read as m³/d: multiply it if it is not` : "")
         : `${entry(list, "radius: 0.2, rate: 0")} # not all of them have a rate`,
     );
   const points = typedIn.flatMap(({ features }) => features.flatMap((one) => one.points.map((at) => ({ ...one, at }))));
+  const sign = pumpingSign(points.map(rateOf));
   const loose = points.map(({ at, ...feature }, i) => {
     const { name } = feature;
     const label = points.some((other, j) => j !== i && other.name === name) ? `${name} ${i + 1}` : name;
-    const row = `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: ${quote(rateOf(feature) ?? 0)} }`;
+    const rate = rateOf(feature) ?? 0;
+    const signed = Number(rate) > 0 ? sign + Number(rate) : quote(rate);
+    const row = `${quote(label)}: { at: [${at[0]}, ${at[1]}], radius: 0.2, rate: ${signed} }`;
     return isInside(at) ? row : `# ${row} lies outside`;
   });
   const wells = [...listed, ...loose];
   const hasWells = wells.some((row) => !row.startsWith("#"));
 
-  return `# A first case for this site: put your own values in.
+  return `${FIRST_LINE}
 units: { length: m, time: d }
 ${crsLine(outline, !layers.every(sharesSystem))}parameters:
   K: 10

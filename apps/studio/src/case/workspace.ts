@@ -3,7 +3,7 @@ import { messageOf } from "../messages.ts";
 import { baseName, stemOf } from "../paths.ts";
 import type { CaseSource } from "../worker/protocol.ts";
 import { Checks } from "./checks.ts";
-import { adviceOn, filesOf, firstCase, isUsed, sorted, withFiles } from "./dropped.ts";
+import { adviceOn, filesOf, firstCase, grownCase, isUsed, sorted, withFiles } from "./dropped.ts";
 import { Editor } from "./editor.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
 import { TABLE_NAME } from "./first-site.ts";
@@ -13,9 +13,14 @@ import { type Shared, writeFragment } from "./link.ts";
 import { type Entry, newProject, type Project, Projects } from "./projects.ts";
 import { withObservations } from "./starter.ts";
 
-function optionOf({ id, name, saved }: Entry): Node {
+function titleOf(text: string): string | undefined {
+  return /^title: +(["']?)(.+?)\1(?: +#.*| *)$/m.exec(text)?.[2];
+}
+
+/** The files of two sites often have the same names, so the case's title comes first. */
+function optionOf({ id, name, text, saved }: Entry): Node {
   const when = new Date(saved ?? 0).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return new Option(`${name} · ${when}`, `project=${id}`);
+  return new Option([titleOf(text), name, when].filter(Boolean).join(" · "), `project=${id}`);
 }
 
 /** The project that is open. An example or a link becomes a project of the user's with its first change. */
@@ -24,6 +29,7 @@ export class Workspace {
   readonly editor = new Editor((): void => this.change({ text: this.editor.text }));
   readonly checks = new Checks(this.editor, (): CaseSource => this.source);
   project = newProject("case.yaml", "");
+  private listedTitle: string | undefined;
 
   constructor(private readonly onEdit: () => void) {
     byId("examples").append(...Array.from(EXAMPLES, ([name, { label }]) => new Option(label, `example=${name}`)));
@@ -84,6 +90,7 @@ export class Workspace {
     const starter =
       cases.length === 0 && this.yieldsTo(others) ? await firstCase(others, this.project.text) : undefined;
     const files = filesOf(others);
+    let waits = starter?.waits;
     const made = (starter ? [starter] : cases).map(({ name, text }) => newProject(name, text, files));
     for (const project of made.toReversed()) await this.keep(project);
     if (made.length > 1) notify(`Each of the ${made.length} cases is now a project. The list at the top has them all.`);
@@ -91,13 +98,20 @@ export class Workspace {
       history.pushState(null, "", `#project=${made[0].id}`);
       this.open(made[0]);
     } else {
-      this.change({ files: withFiles(this.project.files, files) });
+      const { project } = this;
+      const { text, files: before } = project;
+      this.change({ files: withFiles(before, files) });
+      // A layer that cannot be read is reported once the case names it.
+      const grown = await grownCase(text, before, project.files).catch((): undefined => undefined);
+      if (project !== this.project) return { isNew: false, solves: false };
+      waits = grown !== undefined && grown !== text && project.text === text;
+      if (grown && waits) this.editor.change(grown);
       this.observe([...files.keys()]);
     }
     // A folder's other files come along with a case, and are no mistake.
     const unused = cases.length > 0 ? [] : others.filter(({ name }) => !isUsed(name, this.project.text));
-    if (unused.length > 0) notify(adviceOn(unused[0].name));
-    return { isNew: made.length > 0, solves: unused.length < dropped.length && !starter?.waits };
+    if (unused.length > 0) notify(adviceOn(unused.map(({ name }) => name)));
+    return { isNew: made.length > 0, solves: unused.length < dropped.length && !waits };
   }
 
   /** Puts a fit's values into the text; or if that has moved on, into a project of their own. */
@@ -144,13 +158,14 @@ export class Workspace {
         follow();
         notify("This project was changed in another tab, so your changes here go into a copy.");
       }
-      if (forks || saved === undefined) await this.list();
+      if (forks || saved === undefined || titleOf(this.project.text) !== this.listedTitle) await this.list();
     } catch (error) {
       notify(`The browser did not keep this project, so download it as a ZIP. ${messageOf(error)}`);
     }
   }
 
   private async list(): Promise<void> {
+    this.listedTitle = titleOf(this.project.text);
     // Where the browser keeps nothing, the first change says so.
     const entries = await this.projects.list().catch((): Entry[] => []);
     byId("projects").replaceChildren(...entries.map(optionOf));
