@@ -167,7 +167,7 @@ describe.skipIf(missing)(missing ? "skipped: Chromium is not installed" : "in Ch
     await visit({ text: strip("{ box: [1, 1], divisions: [60, 60], cell: triangle }", "method: { order: 3 }") });
     await page.waitForSelector(".cm-content >> text=60");
     await page.click("#solve");
-    await page.waitForSelector("#progress >> text=Assembling");
+    await page.waitForSelector("#progress >> text=/Assembling|Factoring|preconditioner|Solving/");
     const solver = page.workers().at(-1);
     await Promise.all([once(solver, "close"), page.click("#solve")]);
     expect(await page.textContent("#status")).toBe("Cancelled");

@@ -65,6 +65,69 @@ describe("monthly rain on a strip that drains to a river", () => {
   });
 });
 
+describe("daily storms", () => {
+  const draw = seeded(5);
+  const rain = Array.from({ length: 150 }, (_, day) => [day, draw(0, 1) < 0.4 ? draw(0, 0.02) : 0]);
+  const common = { parameters: { rain: { series: rain } }, method: { family: "primal" } } as const;
+  const time = { end: 150, report: [75, 150] };
+
+  it("that spill into a drain give the volume and the heads of a direct integration", async () => {
+    const { volumes, history } = (
+      await solve({
+        ...common,
+        mesh: { box: [1], divisions: [2], cell: "interval" },
+        macro: {
+          conductivity: 1,
+          specificStorage: 0.02,
+          recharge: "rain",
+          initial: 2,
+          leakage: { base: { head: 0, conductance: 1e-3 }, tiles: { drain: 2.3, conductance: 0.02 } },
+        },
+        probes: [[0.5]],
+        time,
+      })
+    ).summary;
+    let [head, spilt] = [2, 0];
+    const heads = rain.map(([, rate]) => {
+      for (let k = 0; k < 2000; k++) {
+        const spill = 0.02 * Math.max(0, head - 2.3);
+        head += (rate - 1e-3 * head - spill) / 0.02 / 2000;
+        spilt += spill / 2000;
+      }
+      return head;
+    });
+    expect(Math.abs(Number(volumes?.tiles) / spilt + 1)).toBeLessThan(5e-3);
+    for (const [k, day] of time.report.entries())
+      expect(Math.abs(Number(history?.probes[0].h1?.[k]) - heads[day - 1])).toBeLessThan(5e-3);
+  });
+
+  it("that lift the heads across the aquifer's top give what short steps do, and lose no water", async () => {
+    const run = async (step?: number) => {
+      const input: Case = {
+        ...common,
+        mesh: { box: [2000], divisions: [10], cell: "interval" },
+        bottom: -10,
+        top: 18,
+        macro: {
+          conductivity: 20,
+          specificStorage: 1e-5,
+          specificYield: 0.05,
+          recharge: "rain",
+          initial: "average",
+          boundary: { left: { head: 10, conductance: 1 } },
+        },
+        probes: [[1000], [2000]],
+        time: { end: 60, report: [30, 60], step },
+      };
+      return (await solve(input)).summary;
+    };
+    const [chosen, short] = [await run(), await run(1 / 32)];
+    const heads = ({ history }: typeof chosen) => history?.probes.flatMap(({ h1 }) => h1 ?? []).map(Number) ?? [];
+    expect(heads(chosen)).toEqual(heads(short).map((head) => expect.closeTo(head, 1)));
+    expect(chosen.time?.discrepancy).toBeLessThan(1e-6);
+  });
+});
+
 describe("a confined well field with a record", () => {
   const places = [0, 1, 2, 3].map((k) => [9000 + 700 * k, 10_000 + 300 * (k % 2)]);
   const [transmissivity, storage, radius] = [100, 1e-3, 0.2];

@@ -176,7 +176,7 @@ function warnOfDelays(run: Run<Spec>, delays: TransientFlow["delays"]): void {
     const soon = readingsOfWell(run.model, name).find(({ lag }) => lag < delay)?.time;
     if (soon !== undefined)
       run.warnings.add(
-        `The cells round the well "${name}" do not resolve its drawdown for ${timeOf(rounded(delay, 2))} after a change of rate, and it is read at t = ${timeOf(rounded(soon))}; raise wells.${name}.refine, or use a radial mesh.`,
+        `The cells round the well "${name}" do not resolve its drawdown for ${timeOf(rounded(delay, 2))} after a change of rate, and it is read at t = ${timeOf(rounded(soon))}; raise wells.${name}.refine to 8 or more, or use a radial mesh.`,
       );
   }
 }

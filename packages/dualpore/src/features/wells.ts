@@ -113,7 +113,7 @@ function fociOf(
   return Object.entries(wells).flatMap(([name, { at, radius, screen, refine }]) => {
     if (at?.length !== 2 || !radius) return [];
     const all = Object.hasOwn(asked, name) ? asked[name] : [];
-    const growth = all[0]?.growsSlowly ? undefined : quick;
+    const growth = all[0]?.growsSlowly || refine !== undefined ? undefined : quick;
     const needed = growth ? all.slice(0, 1) : all;
     return [
       { at, width: RADII * radius, screen, halvings: refine ?? usual, growth },

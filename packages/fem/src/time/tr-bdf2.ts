@@ -29,6 +29,8 @@ export interface Evolution {
   readonly breakpoints: readonly number[];
   /** The entries whose errors do not count in a step between two states. */
   exempt?(start: Float64Array, end: Float64Array): Iterable<number>;
+  /** Whether the last two stages were nearly linear. Only then is diffusion sure to damp a step's error. Default: they were. */
+  wasNearlyLinear?(): boolean;
   /** Returns the state that solves a stage, in a new array. */
   solve(stage: Stage): Float64Array;
 }
@@ -150,6 +152,8 @@ function measureStep(
 
 interface Attempt extends Omit<StepperState, "next" | "wasFirst"> {
   readonly error: number;
+  /** Whether diffusion will damp that error. */
+  readonly fades: boolean;
   readonly weights: readonly number[];
   readonly values: Float64Array;
   /** The state after the first stage. */
@@ -185,7 +189,8 @@ export class TrBdf2 {
     const { first: given, readAt, longest = Infinity, fixed = false } = options;
     const { time, next: planned, wasFirst } = this.state;
     const harmless = harmlessShare(this.system.tolerance) * ((readAt ?? time) - time);
-    const shortest = Math.max(options.shortest ?? 0, harmless);
+    const { shortest: unjudged = 0 } = options;
+    let shortest = Math.max(unjudged, harmless);
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;
     const isAt = (point: number, now: number): boolean => Math.abs(point - now) <= SHORTEST.share * now;
@@ -215,8 +220,16 @@ export class TrBdf2 {
         wanted = length / GROWTH.most;
         continue;
       }
+      if (!attempt.fades && shortest > unjudged) {
+        shortest = unjudged;
+        const usual = Math.min(longest, Math.max(planned, shortest));
+        if (!isFirst && !isForced && wanted > usual && attempt.error > 1) {
+          wanted = usual;
+          continue;
+        }
+      }
       // Diffusion has at least as long again to damp the error of a step that ends before halfway to the reading.
-      const isEarly = !isFirst && readAt !== undefined && readAt - time >= 1.99 * length;
+      const isEarly = attempt.fades && !isFirst && readAt !== undefined && readAt - time >= 1.99 * length;
       const error = attempt.error / (isEarly ? LEAST_DAMPING : 1);
       // Where its caller has chosen it, a first step need only be right at the limit, by when diffusion has damped its error.
       const lasting = given === undefined ? error : (error * (length / (limit - time)) ** 2) / 4;
@@ -281,20 +294,25 @@ export class TrBdf2 {
         if (error instanceof NewtonError) return false;
         throw error;
       }
-      const lasting = attempt.error / Math.min(MOST_DAMPING, Math.max(1, (readAt - limit) / length)) ** 2;
-      if (lasting <= 1 || count === enough) {
+      const stepsLeft = attempt.fades ? Math.max(1, (readAt - limit) / length) : 1;
+      const lasting = attempt.error / Math.min(MOST_DAMPING, stepsLeft) ** 2;
+      if (lasting <= 1 || (attempt.fades && count >= enough)) {
         const allowed = (0.9 * length) / lasting;
         const grown = allowed >= GROWTH.least * length ? GROWTH.least * length : length;
         this.accept(attempt, Math.max(grown, Math.min(planned, allowed)), attempt.error > 1);
         return true;
       }
       // Just after a jump the error hardly falls with the length, but more steps damp it.
-      count = Math.min(enough, Math.ceil(count * Math.sqrt(lasting)));
+      count = Math.min(attempt.fades ? enough : Infinity, Math.ceil(count * Math.sqrt(lasting)));
     }
     return false;
   }
 
-  private accept({ error: _, values, middle, weights, ...reached }: Attempt, next: number, wasFirst: boolean): void {
+  private accept(
+    { error: _, fades: __, values, middle, weights, ...reached }: Attempt,
+    next: number,
+    wasFirst: boolean,
+  ): void {
     [this.earlier, this.weights] = [[{ time: this.state.time, values: this.values }, middle], weights];
     [this.state, this.values] = [{ ...reached, next, wasFirst }, values];
   }
@@ -345,6 +363,17 @@ export class TrBdf2 {
     }
     if (Number.isNaN(error)) throw new SolverError("diverged", `the solution overflowed at t = ${time}`);
     const weights = scheme.weights.map((share) => share * span);
-    return { error, weights, values, middle: { time: halfTime, values: halfway }, time, length, history, scales };
+    const fades = system.wasNearlyLinear?.() ?? true;
+    return {
+      error,
+      fades,
+      weights,
+      values,
+      middle: { time: halfTime, values: halfway },
+      time,
+      length,
+      history,
+      scales,
+    };
   }
 }

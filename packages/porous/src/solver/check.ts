@@ -11,6 +11,7 @@ import {
   extentOf,
   NETWORKS,
   permeabilityOf,
+  requireNetworks,
   sourceOf,
   storageOf,
   transferOf,
@@ -30,6 +31,7 @@ export function checkFlow(
 ): ProblemError[] {
   const { mesh } = problem;
   const errors = collectErrors((passes) => {
+    if (!passes(() => requireNetworks(problem))) return;
     passes(() => completeMethod(mesh, method));
     // All else is written in the fractures' data, and would repeat their fault.
     if (!passes(() => fillingsOf(problem))) return;

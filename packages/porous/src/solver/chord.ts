@@ -1,21 +1,11 @@
-// Under a water table nearly every term is nonlinear, but the Jacobian changes slowly. So in time its factors serve for as long as
-// they still gain enough, which is the chord method.
-
-import type { Field } from "@dualpore/fem";
-import { clearGhosts, memo, type RowSums, sumOf, sumOfSizes } from "@dualpore/fem/internal";
-import { sumOverRanks } from "@dualpore/mesh";
+import { memo, type RowSums } from "@dualpore/fem/internal";
 import type { FlowModel } from "../model/model.ts";
+import { type Imbalance, imbalanceOf } from "./imbalance.ts";
 import type { FlowSystem } from "./system.ts";
 import { StepLimiter } from "./water-table-steps.ts";
 
 /** An old Jacobian is renewed once a step leaves more than this share of the residual. */
 const CONTRACTION = 0.25;
-
-/** How far the water balances are from being met: all together, with its sign, and one by one. Both are shares of the flows in them. */
-interface Imbalance {
-  readonly net: number;
-  readonly gross: number;
-}
 
 /** Where an old Jacobian has a drain wrong, water goes missing, and each of its steps leaves the same share of that. */
 function losesWater({ net, gross }: Imbalance): boolean {
@@ -30,7 +20,7 @@ export class Chord {
   /** Whether the next step takes the Jacobian as it was last assembled, and whether the last did. */
   lags: boolean;
   lagged = false;
-  imbalance: Imbalance = { net: Infinity, gross: Infinity };
+  imbalance: Imbalance = { net: Infinity, gross: Infinity, flows: 0 };
   private steps = 0;
   /** What an old Jacobian's step is multiplied by, which is Aitken's acceleration. */
   private stretch = 1;
@@ -55,7 +45,7 @@ export class Chord {
     if (this.sums) return this.sums;
     const earlier = this.imbalance;
     this.sums = this.system.nonlinearResidual.at(x);
-    const now = this.imbalanceOf(this.sums);
+    const now = imbalanceOf(this.system.fields, this.sums);
     this.imbalance = now;
     const gain = (1 - now.net / earlier.net) / this.stretch;
     const isRegular = this.lagged && this.steps > 1 && losesWater(earlier) && losesWater(now);
@@ -85,19 +75,5 @@ export class Chord {
     if (isCut && this.lagged) x.set(from);
     if (isCut) this.lags = this.mayLag = false;
     return isCut;
-  }
-
-  private imbalanceOf(sums: RowSums): Imbalance {
-    const { all, ofPressures, ofProcesses } = this.system.fields;
-    const ofWells = Array.from(ofProcesses).flatMap(([{ isPressure }, field]): Field[] => (isPressure ? [field] : []));
-    const [net, gross] = [sums.net, sums.gross].map((rows) => (all.mesh.part ? clearGhosts(all, rows.slice()) : rows));
-    const totals = [0, 0, 0];
-    for (const field of [...ofPressures.fields, ...ofWells]) {
-      totals[0] += sumOf(all.part(net, field));
-      totals[1] += sumOfSizes(all.part(net, field));
-      totals[2] += sumOf(all.part(gross, field));
-    }
-    const [left, unmet, flows] = sumOverRanks(all.mesh, totals);
-    return { net: left && left / flows, gross: unmet && unmet / flows };
   }
 }

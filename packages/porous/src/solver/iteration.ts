@@ -1,4 +1,4 @@
-import { type Linearization, largestSize } from "@dualpore/fem/internal";
+import { type Linearization, largestSize, type RowSums } from "@dualpore/fem/internal";
 import { maxOverRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { applyDatum } from "../model/floating.ts";
@@ -6,6 +6,7 @@ import type { FlowModel } from "../model/model.ts";
 import { CLOSED, flowBudget, openShare, recordBudget } from "../postprocess/budget.ts";
 import type { FlowSolution, FlowSolverOptions } from "../problem/problem.ts";
 import { Chord } from "./chord.ts";
+import { imbalanceOf } from "./imbalance.ts";
 import type { FlowSystem, Solved } from "./system.ts";
 import type { Tangent } from "./tangent.ts";
 
@@ -24,6 +25,8 @@ const MOST_CORRECTIONS = 6;
 const PER_TOLERANCE = 1000;
 /** The errors of inflow and outflow may cancel, so the cells' imbalances count too, with this weight. */
 const CELLS_WEIGHT = 1e-3;
+/** Beside water that goes missing, the weight of water that is only in the wrong place. */
+const MOVED_WEIGHT = 0.2;
 /** The tolerance of the linear solves within a stage in time under a water table. */
 const STEP_OF_CHORD = 1e-4;
 /** Beside the pressure, a shift to the datum that changes nothing else. */
@@ -35,6 +38,8 @@ const NEGLIGIBLE_SHIFT = 1e-9;
  */
 export class FlowIteration implements Linearization {
   solution: FlowSolution | undefined;
+  /** The greatest flow that a step's linearized equations have left out, as they do where a drain starts to run. */
+  missed = 0;
   readonly warnings: string[] = [];
   readonly restrain: Linearization["restrain"];
   readonly measure: Linearization["measure"];
@@ -56,8 +61,8 @@ export class FlowIteration implements Linearization {
     const chord = model.problem.waterTable && new Chord(model, system, aims.keepsJacobian ?? false);
     this.chord = chord;
     this.restrain = chord?.restrain.bind(chord);
-    const isCompiled = model.storage && model.nonlinear?.latest.size === 0;
-    this.measure = chord?.residualAt.bind(chord) ?? (isCompiled ? system.beyondTangent.bind(system) : undefined);
+    const isCompiled = chord || (model.storage && model.nonlinear?.latest.size === 0);
+    this.measure = isCompiled ? this.residualAfterStep.bind(this) : undefined;
   }
 
   relocate(x: Float64Array): boolean {
@@ -135,6 +140,14 @@ export class FlowIteration implements Linearization {
     return true;
   }
 
+  private residualAfterStep(x: Float64Array): RowSums {
+    const { chord, system } = this;
+    const sums = chord?.residualAt(x) ?? system.beyondTangent(x);
+    const { net, gross, flows } = chord?.imbalance ?? imbalanceOf(system.fields, sums);
+    this.missed = Math.max(this.missed, flows * Math.max(Math.abs(net), MOVED_WEIGHT * gross));
+    return sums;
+  }
+
   private stepBy(chord: Chord, x: Float64Array, gain: number | undefined): Solved {
     const { system, tangent, aims } = this;
     chord.residualAt(x);
@@ -156,7 +169,8 @@ export class FlowIteration implements Linearization {
     this.leastOpen = Math.min(open, before);
     if (open < before / 2) return false;
     chord.lags = false;
-    return !chord.lagged;
+    // Where the heads cross the aquifer's top one after another, even a fresh Jacobian gains little at a time.
+    return !chord.lagged && open > 0.9 * before;
   }
 
   /** Whether a shift of the networks' pressures may change anything else, so that it must be solved for again. */

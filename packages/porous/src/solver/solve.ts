@@ -89,6 +89,8 @@ export class FlowSolver {
   private readonly workspace: Workspace;
   private prepared: Prepared | undefined;
   private isWarm = false;
+  /** @internal The greatest flow that the linearized equations of the latest solve left out. */
+  missed = 0;
 
   constructor(problem: FlowProblem, method?: FlowMethod, options?: FlowSolverOptions);
   /** @internal If it is `stepped`, it solves the stages of steps in time. */
@@ -172,7 +174,7 @@ export class FlowSolver {
       system.inputs.reset();
       throw model.problem.waterTable ? explained(error, model) : error;
     }
-    this.isWarm = true;
+    [this.isWarm, this.missed] = [true, iteration.missed];
     const solution = iteration.solution as FlowSolution;
     const notes = [
       floatingWarnings(model, system.floating),

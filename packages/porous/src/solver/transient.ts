@@ -74,6 +74,8 @@ const STEP_TOLERANCE = 2e-3;
 const AHEAD = 0.6;
 /** Stages whose lengths differ by less than this share may share a Jacobian. */
 const NEARLY_AS_LONG = 0.05;
+/** A step is nearly linear if its linearized equations miss no more than this many tolerances of its flow. */
+const NEARLY_LINEAR = 10;
 /** Beside a step's own error, the share of its work that a stage's solver may leave undone. The last gives the budget. */
 const SOLVER_SHARE = { first: 0.5, last: 0.2 };
 
@@ -127,6 +129,8 @@ export class TransientFlow {
   private attempted = this.accepted;
   /** Where the solver's present Jacobian was assembled. */
   private jacobian: TransientState["jacobian"];
+  /** The greatest flow that the linearized equations of that attempt left out. */
+  private missed = 0;
   /** The budget's terms in the first stage of that attempt. */
   private midway: ReadonlyMap<string, number> = new Map();
 
@@ -152,13 +156,17 @@ export class TransientFlow {
     this.storage = model.storage as Storage;
     const stored = termsOf(problem.processes ?? [], model.symbols, true);
     this.checkStored = guardStored(stored, (message) => new ProblemError(["processes"], message));
+    const tolerance = options.stepTolerance ?? STEP_TOLERANCE;
     const evolution = {
       mesh: model.mesh,
       isLinear: this.storage.rate.nonlinear.length === 0,
       judged: this.storage.judged,
       exempt: problem.waterTable && unjudgedEntries(model),
-      tolerance: options.stepTolerance ?? STEP_TOLERANCE,
+      tolerance,
       breakpoints: model.processes.flatMap(({ breakpoints = [] }) => breakpoints),
+      wasNearlyLinear: (): boolean =>
+        this.missed === 0 ||
+        this.missed <= NEARLY_LINEAR * tolerance * flowBudget(this.attempted.solution as FlowSolution).in,
       solve: (stage: Stage): Float64Array => this.stateAfter(stage),
     };
     this.blocks = model.blocks && new BlockHeads(model.blocks, options.resolution);
@@ -335,6 +343,7 @@ export class TransientFlow {
     const isRenewed = point && solver.linearizations > linearizations;
     this.jacobian = isRenewed ? { ...stage, time, point: point.slice() } : jacobian;
     options.onStage?.({ ...stage, role, time, x: solver.guess as Float64Array });
+    this.missed = Math.max(isLast ? this.missed : 0, solver.missed);
     if (!isLast) this.midway = solver.inflowsOf(solution);
     const next = isLast ? guess : solver.guess;
     // A straight line could leave the range in which a nonlinear term has a value.
