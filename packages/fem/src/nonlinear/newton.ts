@@ -118,6 +118,7 @@ export class Newton {
     const { tolerance = 1e-9, maxIterations = 50, leastSizes = [] } = options;
     const isLinear = this.terms.length === 0;
     const [start, from] = [0, 1].map(() => (isLinear ? this.state : x.slice()));
+    const measured = (at: Float64Array): Iterate => this.iterateOf(system.measure?.(at)) ?? this.measure(at);
     let last: Iterate | undefined;
     let [isSettled, rises, residual] = [false, this.isKinked ? AT_KINKS.rises : 0, 0];
     try {
@@ -130,7 +131,7 @@ export class Newton {
           options.onIteration?.(iterations, residual, 1);
           continue;
         }
-        let [next, damping] = [this.iterateOf(system.measure?.(x)) ?? this.measure(x), 1];
+        let [next, damping] = [measured(x), 1];
         const relative = ({ norms, sizes }: Iterate): number[] =>
           norms.map((norm, k) => norm && norm / Math.max(sizes[k], leastSizes[k] ?? 0));
         const isSmall = relative(next).map((share) => share <= tolerance);
@@ -140,7 +141,7 @@ export class Newton {
         const isWithin = (norms: readonly number[]): boolean => sumOf(next.norms) < AT_KINKS.growth * sumOf(norms);
         if (!isSettled && !system.restrain && !(last && improves(next, last, 1))) {
           // The nonlinear terms at the start are far quicker to assemble than its residual.
-          if (rises > 0 && isWithin(last?.norms ?? [...this.measure(from).sizes, ...leastSizes])) rises--;
+          if (rises > 0 && isWithin(last?.norms ?? [...measured(from).sizes, ...leastSizes])) rises--;
           else {
             last ??= this.measure(from, system.residual(from));
             if (rises > 0 && isWithin(last.norms)) rises--;
