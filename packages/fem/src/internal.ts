@@ -13,9 +13,9 @@ export { addPairedTerms, emptyPairedMatrix, type PairedPlace } from "./assembly/
 export { PrecomputedVector, rowsOfUnknowns } from "./assembly/precomputed.ts";
 export { PrecomputedMatrix } from "./assembly/precomputed-matrix.ts";
 export { cellByCell, type FieldLayout, projectInCells, valuesAtVertices } from "./assembly/project.ts";
-export { Residual, type RowSums } from "./assembly/residual.ts";
 export { checkForm } from "./assembly/sparsity.ts";
 export { CompiledJacobian, type MatrixPart } from "./compiled/jacobian.ts";
+export { Residual, type RowSums } from "./compiled/residual.ts";
 export type { Entries } from "./compiled/term.ts";
 export { KINDS, overlaps } from "./domains/domain.ts";
 export { groupsOf, orderRange } from "./domains/groups.ts";

@@ -4,8 +4,8 @@
 import { fromAllRanks, sumOverRanks } from "@dualpore/mesh";
 import { SolverError } from "@dualpore/solvers";
 import { blend } from "@dualpore/solvers/internal";
-import type { RowSums } from "../assembly/residual.ts";
 import { assembleVector } from "../assembly/vector.ts";
+import type { RowSums } from "../compiled/residual.ts";
 import { formatPoint } from "../errors.ts";
 import { hasKinks } from "../language/functions.ts";
 import { replace } from "../language/substitution.ts";

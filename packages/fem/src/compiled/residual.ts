@@ -1,4 +1,6 @@
-import { type Compilation, CompiledTerm, type Entries } from "../compiled/term.ts";
+import { fewCellsOf, sharesOfCells, sumShares } from "../assembly/integrate.ts";
+import { PrecomputedVector, type Rows, rowsOfUnknowns } from "../assembly/precomputed.ts";
+import { repeatedVector } from "../assembly/vector.ts";
 import { CELLS } from "../domains/domain.ts";
 import { holdsUnknowns, type Inputs, inputsOf } from "../language/inputs.ts";
 import { Hoisting } from "../language/steady.ts";
@@ -8,9 +10,7 @@ import { byDomain, integral, mapTerms, namingMistakes, type Term } from "../lang
 import { multiples } from "../lists.ts";
 import { sumScalarRows } from "../ranks/rows.ts";
 import type { Unknowns } from "../spaces/field.ts";
-import { fewCellsOf, sharesOfCells, sumShares } from "./integrate.ts";
-import { PrecomputedVector, type Rows, rowsOfUnknowns } from "./precomputed.ts";
-import { repeatedVector } from "./vector.ts";
+import { type Compilation, CompiledTerm, type Entries } from "./term.ts";
 
 /** The value of some terms in each row, and the same with each part taken as positive. */
 export interface RowSums {
