@@ -285,7 +285,8 @@ describe("dualpore fit", () => {
   mkdirSync(join(cwd, "site"));
   writeFileSync(join(cwd, "site/levels.csv"), "t;h\n0,5;1,1\n1;1,9\n1,5;3,1");
   writeFileSync(join(cwd, "line.yaml"), LINE);
-  const rising = `parameters: { a: 1 } # per day
+  const rising = `units: { length: m, time: d }
+parameters: { a: 1 } # per day
 mesh: { box: [1], divisions: [2], cell: interval }
 macro: { conductivity: 1, boundary: { left: { head: a * t } } }
 time: { end: 2, step: 0.5 }
@@ -299,6 +300,7 @@ fit: { parameters: [a] }`;
     expect(stdout).toMatch(/95% interval\na +2\.0[12]/);
     expect(read("results/rising/fitted.yaml")).toContain("# per day");
     expect(read("results/rising/report.html")).toContain("A: residuals");
+    expect(read("results/rising/report.html")).toContain("h1: model − measured (m)");
     expect(read("results/rising/misfit.csv")).toMatch(/^observation,t,measured,model,residual,sigma\nA,0.5,1.1,1.0/);
     const again = JSON.parse(dualpore("run", "results/rising/fitted.yaml", "--json", "--no-output").stdout);
     expect(again.misfit).toEqual(JSON.parse(read("results/rising/summary.json")).misfit);

@@ -92,7 +92,8 @@ const LABELS: readonly [RegExp, keyof Units][] = [
 
 /** The unit of a field's name, or of a label of `summaryTables` or `comparisonPlots`, if it has one. */
 export function unitOfLabel(label: string, units: Units = {}): string | undefined {
-  const [, kind] = LABELS.find(([pattern]) => pattern.test(label)) ?? [];
+  const quantity = label.replace(/: model − measured$/, "");
+  const [, kind] = LABELS.find(([pattern]) => pattern.test(quantity)) ?? [];
   return kind && units[kind];
 }
 

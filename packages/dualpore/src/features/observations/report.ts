@@ -61,7 +61,7 @@ function plotsInTime(
     },
     {
       title: `${name}: residuals`,
-      yLabel: "model − measured",
+      yLabel: `${of}: model − measured`,
       series: [
         { y: residuals, ...points },
         { x: [x.find((time) => !xLog || time > 0) ?? 0, last], y: [0, 0], dash: "dotted" as const },
