@@ -90,6 +90,18 @@ macro: { conductivity: 60, boundary: { rest: { head: 20 } } }`;
     expect(cut.wells.W).toMatchObject({ head: expect.closeTo(15, 4), rate: expect.closeTo(held.wells.W.rate, 2) });
   });
 
+  it.each(["rate: -600", "head: 10", "rate: -900, minimumHead: 10"])(
+    "follows Dupuit and Thiem in a narrow well that is a boundary, with %s",
+    async (keys) => {
+      const radial = `mesh: { origin: [0.2], box: [299.8], divisions: [150], growth: [1.05], cell: interval, axisymmetric: true }
+bottom: 0
+macro: { conductivity: 5, boundary: { right: { head: 20 } } }
+method: { family: primal }`;
+      const { head, rate } = (await summaryOf(radial, `wells.W={ boundary: left, ${keys} }`, QUICK)).wells.W;
+      expect((rate * Math.log(300 / 0.2)) / (Math.PI * 5 * (head ** 2 - 20 ** 2))).toBeCloseTo(1, 3);
+    },
+  );
+
   it("says once by when a pump was first cut back", async () => {
     const well = "wells.W={ boundary: left, rate: 't < 10 ? 0 : -50' }";
     const { warnings } = await summaryOf(STRIP, well, "macro.specificYield=0.01", "time={ end: 40, step: 10 }");

@@ -26,7 +26,7 @@ export function heldBelowLevel(
     const given = pressure === floor ? floor : followed(pressure);
     const level = behind ? given.plus(behind.value) : given;
     const own = kappa.over(cellHeight);
-    const conductance = isUpright ? own : kappa.times(LEAST_THICKNESS).plus(behind ? 0 : within(level, own));
+    const conductance = isUpright ? own : kappa.times(LEAST_THICKNESS).plus(within(level, own));
     const excess = max(p.minus(wetted(level)), floor.minus(wetted(level)).times(ONSET));
     const outflow = conductance.times(
       excess.times(PENALTY * order ** 2).plus(behind ? p.minus(level).times(FAINT) : 0),
