@@ -101,10 +101,7 @@ export class Session {
     try {
       if (request.kind === "file")
         return { kind: "done", file: await makeFile(this.finished[request.run], request.name) };
-      if (request.kind === "maps") {
-        const [{ result }] = this.finished;
-        return { kind: "done", pictures: resultPictures(result) };
-      }
+      if (request.kind === "maps") return { kind: "done", pictures: resultPictures(this.finished[0].result) };
       const { source } = request;
       const reader = new Reader(source);
       const options = { readFile: reader.readFile, memoryLimit: MEMORY_LIMIT };

@@ -52,10 +52,15 @@ export function flowStands(model: Model, first: number, second: number): boolean
   return [...medium.timed, ...loads.timed].every((datum) => isSameAt(datum, from, to));
 }
 
+/** Whether the data are constant between their jumps. */
+function onlyJumps({ jumps, breakpoints, knots }: Timeline): boolean {
+  return knots.length === 0 && breakpoints.length === jumps.length;
+}
+
 /** Whether a flow changes only at a few switches, if at all. */
-export function changesSeldom(model: Model, { stores, jumps, breakpoints, knots }: Timeline): boolean {
-  const onlyJumps = knots.length === 0 && breakpoints.length === jumps.length && !model.plugins?.length;
-  return !stores && !readsSolute(model) && (!flowVaries(model) || (onlyJumps && jumps.length <= FEW_JUMPS));
+export function changesSeldom(model: Model, timeline: Timeline): boolean {
+  const switchesSeldom = onlyJumps(timeline) && timeline.jumps.length <= FEW_JUMPS && !model.plugins?.length;
+  return !timeline.stores && !readsSolute(model) && (!flowVaries(model) || switchesSeldom);
 }
 
 function publish(run: Run<Spec>, fields: Record<FieldName, NodalField>, solution?: FlowSolution): void {
@@ -148,8 +153,9 @@ const CRAWL = 1000;
  * No answer to data that have long been straight needs short steps. Without this floor, the far tail of a storm would be followed to
  * the tolerance of its own tiny size.
  */
-function shortestStep({ times, jumps, breakpoints, knots }: Timeline, time: number): number {
-  if (knots.length === 0 && breakpoints.length === jumps.length) return 0;
+function shortestStep(timeline: Timeline, time: number): number {
+  if (onlyJumps(timeline)) return 0;
+  const { times, jumps } = timeline;
   const next = firstAfter(times, time);
   const calmSince = times[next - (startsPhase(times[next - 1], jumps) ? 1 : 2)];
   return SHORTEST * Math.min(times[next] - times[next - 1], time - calmSince);

@@ -186,10 +186,9 @@ export class TrBdf2 {
 
   /** Takes one step, no further than `end` or the next breakpoint. */
   step(end: number, options: StepOptions = {}): void {
-    const { first: given, readAt, longest = Infinity, fixed = false } = options;
+    const { first: given, readAt, longest = Infinity, shortest: unjudged = 0, fixed = false } = options;
     const { time, next: planned, wasFirst } = this.state;
     const harmless = harmlessShare(this.system.tolerance) * ((readAt ?? time) - time);
-    const { shortest: unjudged = 0 } = options;
     let shortest = Math.max(unjudged, harmless);
     if (!(end > time && end < Infinity)) throw new RangeError(`Cannot step from ${time} to ${end}`);
     const { breakpoints } = this.system;

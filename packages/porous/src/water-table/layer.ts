@@ -100,9 +100,10 @@ function ownLayer(
  * them one, so that what depends on them is worked out once for the vertex.
  */
 function joinAtVertices({ mesh, cellOffsets }: FieldLayout, values: Float64Array, width: number): Float64Array {
-  const first = new Float64Array(mesh.coordinates.length / mesh.dim).fill(Number.NaN);
   // Ranks might choose different values.
-  for (let cell = 0; cell < mesh.cellCount && !mesh.part; cell++) {
+  if (mesh.part) return values;
+  const first = new Float64Array(mesh.coordinates.length / mesh.dim).fill(Number.NaN);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
     for (let corner = cellOffsets[cell]; corner < cellOffsets[cell + 1]; corner++) {
       const vertex = mesh.cellNodes[mesh.cellOffsets[cell] + corner - cellOffsets[cell]];
       if (Number.isNaN(first[vertex])) first[vertex] = values[corner];

@@ -41,12 +41,13 @@ export function fociOf(disc: WellDisc, soonest = Infinity): WellFocus[] {
   const { obstacle, stretch, fineness, leastWidth, well, mesh } = disc;
   // The delay goes with the square of the width, and this leaves it a quarter of the time.
   const prompt = disc.delay > soonest / 2 ? (disc.width * Math.sqrt(soonest / disc.delay)) / 2 : Infinity;
-  if (!isTooWide(disc) && stretch < NEARLY_ROUND && prompt === Infinity) return [];
+  const fitsGround = !isTooWide(disc) && stretch < NEARLY_ROUND;
+  if (fitsGround && prompt === Infinity) return [];
   const [[x, y], [cos, sin], { min, max }] = [well.at ?? [], disc.direction, boundingBox(mesh)];
   const least = Math.max(leastWidth, Math.min(disc.width, prompt, (obstacle?.clearance ?? Infinity) / disc.widths));
   const growsSlowly = stretch >= NEARLY_ROUND || prompt < Infinity;
   const foci: WellFocus[] = [{ at: [x, y], width: least, ...(growsSlowly && { growsSlowly }) }];
-  if (!isTooWide(disc) && stretch < NEARLY_ROUND) return foci;
+  if (fitsGround) return foci;
   // A solid has too many cells to grade them more slowly.
   const span = mesh.dim === 3 && stretch < NEARLY_ROUND ? 0 : Math.hypot(max[0] - min[0], max[1] - min[1]);
   for (let width = least; REACH[2] * width < span; width *= 2) {
